@@ -1,0 +1,82 @@
+"""Strict JSON from the bytes that editors save, and JSON written one record to a line."""
+
+import json
+import math
+import re
+from itertools import accumulate
+from typing import Any
+
+from relgui.errors import InputError
+from relgui.text.catalogue import _
+
+MAX_DEPTH = 50
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_BRACKET = re.compile(r"[\[\]{}]")
+
+
+def read_json(content: bytes) -> Any:
+    try:
+        text = content.decode(json.detect_encoding(content))
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            _("line {line} is not UTF-8 text. Save the file as UTF-8.", line=line)
+        ) from None
+    if not text.strip():
+        raise InputError(_("the file is empty."))
+    brackets = _BRACKET.findall(_STRING.sub("", text))
+    if max(accumulate(1 if b in "[{" else -1 for b in brackets), default=0) > MAX_DEPTH:
+        raise InputError(_("its brackets are nested more than {n} deep.", n=MAX_DEPTH))
+    try:
+        return json.loads(
+            text,
+            object_pairs_hook=_object,
+            parse_float=_float,
+            parse_constant=_float,
+            parse_int=lambda digits: int(digits) if len(digits) < 19 else _float(digits),
+        )
+    except json.JSONDecodeError as error:
+        place = {"line": error.lineno, "column": error.colno}
+        if not text[error.pos :].strip():
+            raise InputError(_("it breaks off at line {line}, column {column}.", **place)) from None
+        near = " ".join(text[max(0, error.pos - 25) : error.pos + 15].split())
+        raise InputError(
+            _("it is not valid JSON at line {line}, column {column}: …{near}…", near=near, **place)
+        ) from None
+
+
+def write_json(value: Any, indent: str = "") -> str:
+    """Only what holds a list of records is broken over lines, so one edit changes one line."""
+    inner = indent + " "
+    if _is_records(value):
+        rows = (inner + write_json(item, inner) for item in value)
+        return "[\n" + ",\n".join(rows) + f"\n{indent}]"
+    if isinstance(value, dict) and any(map(_is_records, value.values())):
+        rows = (f"{inner}{json.dumps(k)}: {write_json(v, inner)}" for k, v in value.items())
+        return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _is_records(value: Any) -> bool:
+    return isinstance(value, list | tuple) and bool(value) and isinstance(value[0], dict)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(_("the key “{key}” is given twice in one record.", key=key))
+        if isinstance(value, str) and not value.isascii() and re.search("[\ud800-\udfff]", value):
+            raise InputError(_("“{key}” holds a broken character.", key=key))
+        record[key] = value
+    return record
+
+
+def _float(digits: str) -> float:
+    value = float(digits)
+    if not math.isfinite(value) or (value == 0 and re.match(r"[-0.]*[1-9]", digits)):
+        raise InputError(
+            _("“{text}” is too large or too small to calculate with.", text=digits[:40])
+        )
+    return value

@@ -1,0 +1,71 @@
+"""msgspec's validation errors, retold with the ids that the user knows, in the user's language."""
+
+import difflib
+import json
+import re
+from typing import Any, get_args
+
+import msgspec
+
+from relgui.laws import AnyLaw
+from relgui.model.project import Diagram, Link, Node, Project, Simulation, TimeTable
+from relgui.text.catalogue import N_, _
+
+_RECORDS = (Project, Diagram, Link, TimeTable, Simulation, *get_args(Node), *get_args(AnyLaw))
+_KEYS = {key for record in _RECORDS for key in record.__struct_encode_fields__} | {"kind", "law"}
+_CHOICES = {
+    key: [record.__struct_config__.tag for record in get_args(union)]
+    for key, union in (("kind", Node), ("law", AnyLaw))
+}
+_PLACES = {"diagrams": N_("diagram “{id}”"), "nodes": N_("node “{id}”")}
+_TYPES = {
+    "float": N_("a number"),
+    "int": N_("a whole number"),
+    "str": N_("text in quotes"),
+    "bool": N_("true or false"),
+    "array": N_("a list"),
+    "object": N_("a record in braces"),
+}
+
+
+def explain(error: msgspec.ValidationError, document: Any) -> str:
+    message, _at, path = str(error).rpartition(" - at `$")
+    if not _at:
+        message, path = path, ""
+    places: list[str] = []
+    value, key = document, ""
+    for name, index in re.findall(r"\.(\w+)|\[(\d+)\]", path):
+        value = value[name] if name else value[int(index)]
+        if name:
+            key = name
+            places.append(f"“{name}”")
+        elif key in _PLACES and isinstance(value, dict) and isinstance(value.get("id"), str):
+            places[-1] = _(_PLACES[key], id=value["id"][:60])
+        else:
+            places[-1] = _("{list}, entry {n}", list=places[-1], n=int(index) + 1)
+    cause = _cause(message, key, value)
+    return f"{', '.join(places)}: {cause}" if places else cause
+
+
+def _cause(message: str, key: str, value: Any) -> str:
+    shown = json.dumps(value, ensure_ascii=False)[:60]
+    if match := re.match(r"Object contains unknown field `(.*)`", message, re.DOTALL):
+        unknown = match[1][:60]
+        text = _("unknown key “{key}”.", key=unknown)
+        like = difflib.get_close_matches(unknown.lower(), sorted(_KEYS), 1)
+        return text + " " + _("Is it “{key}”?", key=like[0]) if like and like != [unknown] else text
+    if match := re.match(r"Object missing required field `(.*)`", message):
+        return _("the key “{key}” is missing.", key=match[1])
+    if key in _CHOICES:
+        known = ", ".join(_CHOICES[key])
+        return _(
+            "{value} is unknown to this version, which has: {known}.", value=shown, known=known
+        )
+    if match := re.match(r"Expected `(\w+)[^`]*`, got `", message):
+        return _("{value} should be {type}.", value=shown, type=_(_TYPES[match[1]]))
+    if match := re.search(r"(length )?([<>]?= )?[-\d.e+]+$", message):
+        limit = match[0].removeprefix("length ")
+        if match[1]:
+            return _("the length of {value} should be {limit}.", value=shown, limit=limit)
+        return _("{value} should be {type}.", value=shown, type=limit)
+    return _("{value} is not allowed here.", value=shown)

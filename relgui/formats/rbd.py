@@ -1,0 +1,107 @@
+"""The .rbd file."""
+
+import os
+from collections.abc import Iterator
+from typing import Any
+
+import msgspec
+
+from relgui.errors import InputError
+from relgui.formats.atomic import cause, write_atomically
+from relgui.formats.json_text import read_json, write_json
+from relgui.formats.mismatch import explain
+from relgui.model.project import TERMINALS, Diagram, Project
+from relgui.text.catalogue import _
+
+FORMAT_VERSION = 1
+MAX_MEGABYTES = 50
+
+
+def load(path: str | os.PathLike[str]) -> Project:
+    """Read a project. Raises InputError, naming the file, the place in it and the cause."""
+    limit = MAX_MEGABYTES * 1_000_000
+    try:
+        with open(path, "rb") as file:
+            content = file.read(limit + 1)
+        if len(content) > limit:
+            raise InputError(_("it is larger than {n} MB.", n=MAX_MEGABYTES))
+        return decode(content)
+    except OSError as error:
+        reason = cause(error) + "."
+    except InputError as error:
+        reason = str(error)
+    raise InputError(_("Cannot open {path}: {cause}", path=os.fspath(path), cause=reason))
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """Write a project. On failure raises InputError and leaves the old file whole."""
+    write_atomically(path, encode(project))
+
+
+def decode(content: bytes) -> Project:
+    document = read_json(content)
+    if not isinstance(document, dict) or document.pop("format", None) != "relgui":
+        raise InputError(_("it is not a relgui project: “format” should be “relgui”."))
+    version = document.pop("version", None)
+    if type(version) is not int or version < 1:
+        raise InputError(_("“version” should be a whole number, 1 or more."))
+    if version > FORMAT_VERSION:
+        raise InputError(
+            _(
+                "it was saved by a newer relgui, in format version {version}. "
+                "This one reads up to version {known}: update relgui.",
+                version=version,
+                known=FORMAT_VERSION,
+            )
+        )
+    for node in _node_records(document):
+        node.setdefault("kind", "block")
+    try:
+        project = msgspec.convert(document, Project)
+    except msgspec.ValidationError as error:
+        raise InputError(explain(error, document)) from None
+    _check_ids(project.diagrams)
+    _check_ids(project.baseline)
+    return project
+
+
+def encode(project: Project) -> bytes:
+    head = {"format": "relgui", "version": FORMAT_VERSION}
+    head |= {"title": project.title, "time_unit": project.time_unit}
+    document = head | msgspec.to_builtins(project)
+    for node in _node_records(document):
+        kind = node.pop("kind")
+        fields = {"id": node["id"]} | ({} if kind == "block" else {"kind": kind}) | node
+        node.clear()
+        node.update(fields)
+    return (write_json(document) + "\n").encode()
+
+
+def _node_records(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    def records(holder: dict[str, Any], key: str) -> list[dict[str, Any]]:
+        items = holder.get(key)
+        return [i for i in items if isinstance(i, dict)] if isinstance(items, list | tuple) else []
+
+    for diagram in records(document, "diagrams") + records(document, "baseline"):
+        yield from records(diagram, "nodes")
+
+
+def _check_ids(diagrams: tuple[Diagram, ...]) -> None:
+    diagram_ids: set[str] = set()
+    node_ids: set[str] = set()
+    for diagram in diagrams:
+        place = _("diagram “{id}”", id=diagram.id) + ": "
+        if diagram.id in diagram_ids:
+            raise InputError(place + _("the id “{id}” is used twice.", id=diagram.id))
+        diagram_ids.add(diagram.id)
+        for node in diagram.nodes:
+            if node.id in TERMINALS:
+                raise InputError(place + _("“{id}” is a terminal, not a node's id.", id=node.id))
+            if node.id in node_ids:
+                raise InputError(place + _("the id “{id}” is used twice.", id=node.id))
+            node_ids.add(node.id)
+        for number, link in enumerate(diagram.links, 1):
+            for end in link.ends:
+                if end not in diagram.by_id and end not in TERMINALS:
+                    text = _("link {n} ends at “{id}”, which is not in it.", n=number, id=end)
+                    raise InputError(place + text)

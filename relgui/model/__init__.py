@@ -1,0 +1,1 @@
+"""The immutable project, its edits as pure functions, and its problems."""

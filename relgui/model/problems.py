@@ -1,0 +1,219 @@
+"""What stops a project from being calculated, or deserves a second look."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from relgui.model.flow import Flow
+from relgui.model.hierarchy import Hierarchy, Use
+from relgui.model.naming import diagram_title, node_title
+from relgui.model.project import (
+    MAX_COUNT,
+    OUT,
+    Block,
+    Diagram,
+    Junction,
+    Mirror,
+    Node,
+    Project,
+    Subsystem,
+)
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact
+
+MAX_NESTING = 100
+MAX_EXPANDED_NODES = 500_000
+MAX_TABLE_ROWS = 2000
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A fault and its place: a node, a diagram, or (with neither) a setting of the project."""
+
+    message: str
+    diagram: str | None = None
+    node: str | None = None
+    setting: str | None = None
+    blocking: bool = True
+    two_way_mends: bool = False
+
+
+def find_problems(project: Project) -> list[Problem]:
+    """Every problem, the blocking ones first."""
+    problems = list(setting_problems(project))
+    hierarchy = Hierarchy(project)
+    if fault := _nesting_problem(project, hierarchy):
+        return [fault, *problems]
+    used = hierarchy.in_use()
+    mirrored = {
+        original.id
+        for id in used
+        for mirror in hierarchy.mirrors[id]
+        if (original := project.original(mirror.id))
+    }
+    for diagram in project.diagrams:
+        for problem in _diagram_problems(project, diagram, mirrored):
+            counts = diagram.id in used or problem.node in mirrored
+            problems.append(problem if counts else replace(problem, blocking=False))
+        if diagram.id not in used and mirrored.isdisjoint(diagram.by_id):
+            text = _("The system does not use it.")
+            problems.append(_in_diagram(project, diagram, text, blocking=False))
+    problems += _ambiguous_mirrors(project, hierarchy)
+    return sorted(problems, key=lambda problem: not problem.blocking)
+
+
+def setting_problems(project: Project) -> Iterator[Problem]:
+    if not 0 <= project.mission_time < math.inf:
+        yield Problem(_("The mission time must be 0 or more."), setting="mission_time")
+    if project.target is not None and not 0 < project.target <= 1:
+        yield Problem(_("The target must be above 0 and at most 1."), setting="target")
+    if not 0 < project.gamma < 100:
+        yield Problem(_("γ must be between 0 and 100 %."), setting="gamma")
+    if project.age is not None and project.age < 0:
+        yield Problem(_("The time already worked must be 0 or more."), setting="age")
+    if table := project.table:
+        if not (0 <= table.start <= table.stop and table.step > 0):
+            text = _("The table needs 0 ≤ from ≤ to, and a step above 0.")
+            yield Problem(text, setting="table")
+        elif (table.stop - table.start) / table.step > MAX_TABLE_ROWS:
+            text = _("The table may have up to {n} steps. Take a longer one.", n=MAX_TABLE_ROWS)
+            yield Problem(text, setting="table")
+
+
+def data_faults(project: Project, node: Node) -> list[str]:
+    """What is wrong with a node's own fields."""
+    if isinstance(node, Block):
+        return _block_faults(node)
+    if isinstance(node, Junction):
+        return [] if node.k >= 1 else [_("k must be 1 or more.")]
+    if isinstance(node, Mirror):
+        if not isinstance(project.original(node.id), Block | Subsystem):
+            return [_("There is no block or subsystem “{id}” to mirror.", id=node.of)]
+    elif node.diagram not in project.diagram_by_id:
+        return [_("There is no diagram “{id}”.", id=node.diagram)]
+    return []
+
+
+def _block_faults(block: Block) -> list[str]:
+    if block.life is None:
+        faults = [_("No data yet. Give it a failure rate or a probability.")]
+    else:
+        faults = block.life.faults()
+    if not 1 <= block.count <= MAX_COUNT:
+        faults.append(_("The number of units must be from 1 to {n}.", n=MAX_COUNT))
+    elif not 1 <= block.needed <= block.count:
+        faults.append(_("It needs {k} units but has {n}.", k=block.needed, n=block.count))
+    if block.cost is not None and block.cost < 0:
+        faults.append(_("The cost {value} is below 0.", value=format_exact(block.cost)))
+    return faults
+
+
+def _diagram_problems(project: Project, diagram: Diagram, mirrored: set[str]) -> Iterator[Problem]:
+    def at(node: Node, text: str, blocking: bool = True, two_way_mends: bool = False) -> Problem:
+        message = f"{node_title(node)}: {text}"
+        return Problem(message, diagram.id, node.id, None, blocking, two_way_mends)
+
+    flow = Flow(diagram)
+    fed = flow.fed()
+    connected = OUT in fed
+    on_path = flow.leading_out(fed)
+    votes_met = True
+    for node in diagram.nodes:
+        for fault in data_faults(project, node):
+            yield at(node, fault)
+        inputs = flow.inputs[node.id]
+        if type(node) is Junction and node.k > max(1, len(inputs)):
+            votes_met = False
+            yield at(
+                node, _("k = {k} is above its number of inputs, {n}.", k=node.k, n=len(inputs))
+            )
+        elif node.id in on_path:
+            if len(inputs) == 1 and _is_one_way_cross_link(node, flow):
+                text = _("This cross-link conducts one way only. In a bridge it is two-way.")
+                yield at(node, text, blocking=False, two_way_mends=True)
+        elif node.id in mirrored:
+            continue
+        elif not inputs and not flow.outputs[node.id]:
+            yield at(
+                node, _("It is on no path: nothing is linked to it."), type(node) is not Junction
+            )
+        elif connected:
+            yield at(node, _("It is on no path from in to out, so it is left out."), False)
+        if type(node) is Block and node.repair:
+            yield at(node, _("Its repair law is kept, but all results are without repair."), False)
+    if not connected and votes_met:
+        yield _in_diagram(project, diagram, _("There is no way from in to out."))
+
+
+def _is_one_way_cross_link(node: Node, flow: Flow) -> bool:
+    """It leaves one branch after a block and joins a sibling branch after that one's block."""
+    if type(node) is Junction or len(flow.outputs[node.id]) != 1:
+        return False
+    (start,), (end,) = flow.inputs[node.id], flow.outputs[node.id]
+    if len(flow.outputs[start]) != 2 or len(flow.inputs[end]) != 2 or end in flow.outputs[start]:
+        return False
+    (beside,) = flow.inputs[end] - {node.id}
+    (onward,) = flow.outputs[start] - {node.id}
+    # Were it one of two parallel branches, they would share their start or their end.
+    apart = not _reaches(flow.inputs, beside, start) and not _reaches(flow.outputs, onward, end)
+    return apart and len(flow.inputs[start]) == 1 and len(flow.outputs[end]) == 1
+
+
+def _reaches(neighbours: dict[str, set[str]], node: str, goal: str, limit: int = 200) -> bool:
+    """A bounded search; in doubt it says yes, so that no hint is given."""
+    seen, pending = {node}, [node]
+    while pending and goal not in seen and len(seen) < limit:
+        fresh = neighbours[pending.pop()] - seen
+        seen |= fresh
+        pending += fresh
+    return goal in seen or bool(pending)
+
+
+def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = True) -> Problem:
+    return Problem(f"{diagram_title(project, diagram)}: {text}", diagram.id, blocking=blocking)
+
+
+def _nesting_problem(project: Project, hierarchy: Hierarchy) -> Problem | None:
+    if cycle := hierarchy.self_containing():
+        title = node_title(project.node_by_id[cycle[1]])
+        text = _("Through it, the diagram “{id}” contains itself.", id=cycle[0])
+        return Problem(f"{title}: {text}", *cycle)
+    depth: dict[str, int] = {}
+    size: dict[str, int] = {}
+    for id in hierarchy.inner_first():
+        diagram = project.diagram_by_id[id]
+        depth[id] = max((depth[inner] + 1 for inner in hierarchy.needs(id)), default=0)
+        size[id] = len(diagram.nodes) + sum(size[n.diagram] for n in hierarchy.subsystems[id])
+        if depth[id] > MAX_NESTING:
+            text = _("Subsystems are nested more than {n} deep.", n=MAX_NESTING)
+            return _in_diagram(project, diagram, text)
+        if size[id] > MAX_EXPANDED_NODES:
+            text = _("With its subsystems it has more than {n} nodes.", n=MAX_EXPANDED_NODES)
+            return _in_diagram(project, diagram, text)
+    return None
+
+
+def _ambiguous_mirrors(project: Project, hierarchy: Hierarchy) -> list[Problem]:
+    found: dict[str, Problem] = {}
+    pending: list[Use] = [(project.system.id,)]
+    seen = set(pending)
+    while pending:
+        use = pending.pop()
+        diagram = hierarchy.diagram_of(use)
+        inner = [(*use, node.id) for node in hierarchy.subsystems[diagram]]
+        for mirror in hierarchy.mirrors[diagram]:
+            if not (original := project.original(mirror.id)):
+                continue
+            holder = hierarchy.holder(use, original.id)
+            if holder is None:
+                text = _(
+                    "“{id}” is in a diagram that is used more than once, "
+                    "so it can be mirrored only from within that diagram.",
+                    id=original.id,
+                )
+                found[mirror.id] = Problem(f"{node_title(mirror)}: {text}", diagram, mirror.id)
+            elif isinstance(original, Subsystem) and original.diagram in project.diagram_by_id:
+                inner.append((*holder, original.id))
+        pending += [use for use in inner if use not in seen]
+        seen.update(inner)
+    return list(found.values())

@@ -1,0 +1,160 @@
+"""The project as it is saved. It is immutable: an edit makes a new one that shares the rest."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+from relgui.laws import AnyLaw
+
+IN, OUT = "in", "out"
+TERMINALS = (IN, OUT)
+
+MAX_COUNT = 1_000_000
+MAX_TEXT = 1000
+MAX_COORDINATE = 10_000_000
+
+Id = Annotated[str, Meta(min_length=1, max_length=200)]
+Text = Annotated[str, Meta(max_length=MAX_TEXT)]
+Coordinate = Annotated[float, Meta(ge=-MAX_COORDINATE, le=MAX_COORDINATE)]
+Point = tuple[Coordinate, Coordinate]
+
+
+class Record(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class Placed(Record, frozen=True, tag_field="kind"):
+    id: Id
+    name: Text = ""
+    at: Point | None = None
+
+
+class Block(Placed, frozen=True, tag="block"):
+    life: AnyLaw | None = None
+    count: int = 1
+    need: int | None = None
+    repair: AnyLaw | None = None
+    cost: float | None = None
+
+    @property
+    def needed(self) -> int:
+        return self.count if self.need is None else self.need
+
+
+class Junction(Placed, frozen=True, tag="junction"):
+    k: int = 1
+
+
+class Mirror(Placed, frozen=True, tag="mirror", kw_only=True):
+    of: Id
+
+
+class Subsystem(Placed, frozen=True, tag="subsystem", kw_only=True):
+    diagram: Id
+
+
+Node = Block | Junction | Mirror | Subsystem
+
+
+class Link(Record, frozen=True):
+    source: Id = field(name="from")
+    target: Id = field(name="to")
+    two_way: bool = False
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.source, self.target
+
+
+class Diagram(Record, frozen=True, dict=True):
+    id: Id
+    name: Text = ""
+    in_at: Point | None = None
+    out_at: Point | None = None
+    nodes: tuple[Node, ...] = ()
+    links: tuple[Link, ...] = ()
+
+    @cached_property
+    def by_id(self) -> dict[str, Node]:
+        return {node.id: node for node in self.nodes}
+
+    @cached_property
+    def positions(self) -> dict[str, Point]:
+        """The centre of every node and terminal that has been placed."""
+        places = {IN: self.in_at, OUT: self.out_at} | {node.id: node.at for node in self.nodes}
+        return {id: at for id, at in places.items() if at is not None}
+
+    def arcs(self) -> Iterator[tuple[str, str]]:
+        """Each way in which one node feeds another. Nothing feeds `in`; `out` feeds nothing."""
+        for link in self.links:
+            source, target = link.source, link.target
+            if source != target:
+                if source != OUT and target != IN:
+                    yield source, target
+                if link.two_way and target != OUT and source != IN:
+                    yield target, source
+
+
+class TimeTable(Record, frozen=True):
+    start: float
+    stop: float
+    step: float
+
+
+class Simulation(Record, frozen=True, omit_defaults=False):
+    trials: Annotated[int, Meta(ge=1, le=100_000_000)] = 100_000
+    seed: Annotated[int, Meta(ge=0, le=2**31 - 1)] = 1
+
+
+class Project(Record, frozen=True, kw_only=True, dict=True):
+    title: Text = ""
+    time_unit: Id = "h"
+    mission_time: float
+    target: float | None = None
+    allocation: Literal["equal", "arinc"] = "equal"
+    gamma: float = 90
+    age: float | None = None
+    table: TimeTable | None = None
+    overlay: tuple[Id, ...] = ()
+    pivots: tuple[tuple[str, str], ...] = ()
+    simulation: Simulation | None = None
+    failed: tuple[Id, ...] = ()
+    diagrams: Annotated[tuple[Diagram, ...], Meta(min_length=1)]
+    baseline: tuple[Diagram, ...] = ()
+
+    @property
+    def system(self) -> Diagram:
+        return self.diagrams[0]
+
+    @cached_property
+    def diagram_by_id(self) -> dict[str, Diagram]:
+        return {diagram.id: diagram for diagram in self.diagrams}
+
+    @cached_property
+    def node_by_id(self) -> dict[str, Node]:
+        return {node.id: node for diagram in self.diagrams for node in diagram.nodes}
+
+    @cached_property
+    def home(self) -> dict[str, str]:
+        """The id of the diagram that holds each node."""
+        return {node.id: diagram.id for diagram in self.diagrams for node in diagram.nodes}
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return [node for node in self.node_by_id.values() if isinstance(node, Block)]
+
+    def original(self, id: str) -> Node | None:
+        """The node itself or, for a mirror, what it stands for; None where that is nothing."""
+        node = self.node_by_id.get(id)
+        seen = set()
+        while isinstance(node, Mirror) and node.id not in seen:
+            seen.add(node.id)
+            node = self.node_by_id.get(node.of)
+        return None if isinstance(node, Mirror) else node
+
+
+def new_project() -> Project:
+    system = Diagram("system", in_at=(0, 0), out_at=(720, 0))
+    return Project(mission_time=1000, diagrams=(system,))

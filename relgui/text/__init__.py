@@ -1,0 +1,1 @@
+"""Translation, units, and numbers as people type and read them."""

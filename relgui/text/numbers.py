@@ -1,0 +1,95 @@
+"""Numbers as people type and read them."""
+
+import math
+import re
+from decimal import Decimal
+
+from relgui.errors import InputError
+from relgui.text.catalogue import _, language
+
+MAX_LENGTH = 64
+NO_VALUE = "—"
+
+_PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–еЕE·×⋅∙•xхX", "0123456789-+--eee********")
+_SUPERSCRIPT_START = re.compile("(?<=10)(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺])")
+_NUMBER = re.compile(
+    r"(?P<sign>[-+]?)\s*(?:(?P<digits>[0-9.,][0-9.,\s]*?)"
+    r"(?:\s*e(?P<e>[-+]?[0-9]+)|\s*\*\s*10\s*\^\s*\(?(?P<power>[-+]?[0-9]+)\)?)?"
+    r"|10\s*\^\s*\(?(?P<bare>[-+]?[0-9]+)\)?)"
+)
+_SPACED_THOUSANDS = re.compile(r"[0-9]{1,3}(\s[0-9]{3})+([.,][0-9]*)?")
+_COMMA_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}((,[0-9]{3})+\.[0-9]*|(,[0-9]{3}){2,})")
+_THOUSAND_OR_FRACTION = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+
+
+def parse_number(text: str) -> float:
+    """Read 0.00036, 0,00036, 3.6e-4, 3,6·10^-4, 3,6·10⁻⁴ or 1 000."""
+    text = text.strip()
+    refusal = InputError(
+        _("“{text}” is not a number. Type it like 0.00036 or 3.6e-4.", text=text[:MAX_LENGTH])
+    )
+    if len(text) > MAX_LENGTH:
+        raise refusal
+    match = _NUMBER.fullmatch(
+        _SUPERSCRIPT_START.sub("^", text).translate(_PLAIN).replace("**", "^")
+    )
+    if not match:
+        raise refusal
+    digits = match["digits"] or "1"
+    exponent = match["e"] or match["power"] or match["bare"]
+    if _SPACED_THOUSANDS.fullmatch(digits):
+        digits = "".join(digits.split())
+    elif _COMMA_THOUSANDS.fullmatch(digits):
+        digits = digits.replace(",", "")
+    elif not exponent and language() == "en" and _THOUSAND_OR_FRACTION.fullmatch(digits):
+        whole, fraction = digits.replace(",", ""), digits.replace(",", ".")
+        raise InputError(
+            _("“{text}” may mean {a} or {b}. Type one of them.", text=text, a=whole, b=fraction)
+        )
+    try:
+        value = float(f"{match['sign']}{digits.replace(',', '.')}e{exponent or 0}")
+    except ValueError:
+        raise refusal from None
+    if math.isinf(value) or (value == 0 and digits.strip("0.,")):
+        raise InputError(_("“{text}” is too large or too small to calculate with.", text=text))
+    return value + 0.0  # no negative zero
+
+
+def localised(text: str) -> str:
+    return text.replace(".", ",") if language() == "ru" else text
+
+
+def format_number(value: float | None, digits: int = 5) -> str:
+    """Round to significant digits: 493.76, 1.7549e-3."""
+    if value is None or math.isnan(value):
+        return NO_VALUE
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    return localised(_written(Decimal(f"{value:.{digits - 1}e}")))
+
+
+def format_exact(value: float) -> str:
+    """Every digit of an input, so that it reads back as the same number."""
+    return localised(_written(Decimal(repr(float(value)))))
+
+
+def format_probability(value: float, complement: float, digits: int = 6) -> str:
+    """A probability that never rounds to 1: its run of nines is followed by two more digits."""
+    if complement == 0 or value < 0.1:
+        return format_number(value, digits)
+    if complement < 1e-12:
+        return f"1 − {format_number(complement, 3)}"
+    places = max(digits, 1 - math.floor(math.log10(complement)))
+    return localised(f"{value:.{places}f}".rstrip("0"))
+
+
+def complement(probability: float) -> float:
+    """1 − p of the decimal as typed, so that 0.999999 gives exactly 1e-6."""
+    return float(1 - Decimal(repr(float(probability))))
+
+
+def _written(value: Decimal) -> str:
+    value = value.normalize()
+    if value == 0 or -2 <= value.adjusted() < 6:
+        return f"{value:f}"
+    return f"{value:e}".replace("e+", "e")

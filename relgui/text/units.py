@@ -1,0 +1,13 @@
+"""Units of time, and of rates per time."""
+
+from relgui.text.catalogue import N_, _
+
+TIME_UNITS = (N_("h"), N_("min"), N_("s"), N_("d"), N_("yr"), N_("cycles"), N_("km"))
+
+
+def time_unit(unit: str) -> str:
+    return _(unit) if unit in TIME_UNITS else unit
+
+
+def rate_unit(unit: str) -> str:
+    return f"1/{time_unit(unit)}"
