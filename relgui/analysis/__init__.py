@@ -1,0 +1,1 @@
+"""Structure and laws together: curves, mean life, importance, simulation."""

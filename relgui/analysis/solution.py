@@ -1,0 +1,52 @@
+"""A project's structure, solved and compiled. Data and positions play no part in it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from relgui.model.project import Project
+from relgui.structure.build import Structure, wiring
+from relgui.structure.circuit import Circuit
+from relgui.structure.pivot import solve
+from relgui.structure.terms import Assembly, Decision, Item, Pivot, Term
+
+
+class Solution:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._pivots = dict(project.pivots)
+        self.structure = Structure(project)
+        self.root = solve(self.structure.system, self._choice if self._pivots else None)
+        self.circuit = Circuit(self.root)
+
+    def serves(self, project: Project) -> bool:
+        """Whether another project differs only in what needs no new solution."""
+        return project.pivots == self._project.pivots and wiring(project) == self._wiring
+
+    @cached_property
+    def subsystems(self) -> dict[str, Circuit]:
+        """A circuit for each subsystem node, taken alone."""
+        first_uses = {
+            term.path[-1]: term
+            for term in reversed(self.structure.terms.values())
+            if isinstance(term, Assembly)
+        }
+        return {id: Circuit(solve(term)) for id, term in first_uses.items()}
+
+    @cached_property
+    def _wiring(self) -> object:
+        return wiring(self._project)
+
+    def _choice(self, elements: Sequence[Term]) -> Term | None:
+        wanted = self._pivots.get(subproblem_key(elements))
+        return next((e for e in elements if element_key(e) == wanted), None)
+
+
+def element_key(element: Term) -> str:
+    """A name for an element that outlasts saving: the path of the first block in it."""
+    while element.children:
+        element = element.problem if isinstance(element, Pivot | Decision) else element.children[0]
+    return "/".join(element.path) if isinstance(element, Item) else ""
+
+
+def subproblem_key(elements: Sequence[Term]) -> str:
+    return " ".join(sorted(map(element_key, elements)))

@@ -1,0 +1,1 @@
+"""Layout and wire geometry, shared by the canvas and the sheet."""

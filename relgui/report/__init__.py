@@ -1,0 +1,1 @@
+"""Results as a document, and its writers."""

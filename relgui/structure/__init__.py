@@ -1,0 +1,1 @@
+"""Logic alone: reduction, bridges, pivots, decision diagrams, cuts. Knows no time."""

@@ -1,0 +1,135 @@
+"""What local rules cannot see: dead parts, useless arcs, and meshes with one way in and out."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from relgui.progress import checkpoint
+from relgui.structure.graph import Graph
+from relgui.structure.logic import feeds_exit
+from relgui.structure.terms import ENTRY, EXIT, WORKS, Mesh, Network, Term
+
+
+def mesh(network: Network) -> Term:
+    """The network as a term; WORKS if its junctions alone lead through."""
+    perfect = [int(element is WORKS) for element in network.elements]
+    return WORKS if feeds_exit(network, perfect, 1, 0) else Mesh(network)
+
+
+def prune(graph: Graph) -> bool:
+    """Drop the nodes on no way through, or else the arcs that can only feed what is already fed."""
+    fed = _spread(ENTRY, graph.outputs, graph.votes)
+    dead = graph.alive - (fed & _spread(EXIT, graph.inputs, {}))
+    for node in dead:
+        graph.remove(node)
+    if dead:
+        return True
+    for root, onward in ((ENTRY, graph.outputs), (EXIT, graph.inputs)):
+        tree = _Dominators(graph, root, onward)
+        useless = [(u, v) for u in graph.alive for v in onward[u] if tree.dominates(v, u)]
+        for u, v in useless:
+            graph.unlink(*((u, v) if root == ENTRY else (v, u)))
+        if useless:
+            return True
+    return False
+
+
+def collapse_meshes(graph: Graph, apply_rules: Callable[[], None]) -> bool:
+    """Make a quasi-element of each innermost part that has one entry and one exit."""
+    _gather_stages(graph)
+    before = _Dominators(graph, ENTRY, graph.outputs)
+    after = _Dominators(graph, EXIT, graph.inputs)
+    pairs = set()
+    for entry, exit in [*after.parent.items(), *((u, w) for w, u in before.parent.items())]:
+        while exit in graph.votes:  # a vote counts the arcs from a region, so it joins the region
+            exit = after.parent[exit]
+        pairs.add((entry, exit))
+    changed = False
+    for entry, exit in sorted(pairs, key=lambda p: (before.step[p[1]] - before.step[p[0]], p)):
+        checkpoint()
+        seen = {entry, exit}
+        for start in tuple(min(graph.outputs[entry], graph.inputs[exit], key=len)):
+            if start in seen or start not in graph.alive:
+                continue
+            region = _region(graph, start, entry, exit, before, after)
+            seen |= region
+            if len(region) > 1:
+                term = mesh(graph.subnetwork(region, entry, exit))
+                graph.collapse(region, term, [entry], [exit])
+                changed = True
+        if changed:
+            apply_rules()
+    return changed
+
+
+def _gather_stages(graph: Graph) -> None:
+    """Where each of some nodes feeds each of some others, a junction between them dominates."""
+    stages = defaultdict(list)
+    for node in graph.alive:
+        if len(graph.outputs[node]) > 1:
+            stages[frozenset(graph.outputs[node])].append(node)
+    for targets, sources in stages.items():
+        if len(sources) > 1 and all(
+            len(graph.inputs[t]) == len(sources) and t not in graph.votes for t in targets
+        ):
+            for source in sources:
+                for target in targets:
+                    graph.unlink(source, target)
+            graph.add_junction(sources, targets)
+
+
+def _region(
+    graph: Graph, start: int, entry: int, exit: int, before: "_Dominators", after: "_Dominators"
+) -> set[int]:
+    """All that hangs together with `start` between entry and exit; nothing if it leaks."""
+    region, pending = {start}, [start]
+    while pending:
+        node = pending.pop()
+        inputs, outputs = graph.inputs[node], graph.outputs[node]
+        if node in (ENTRY, EXIT) or exit in inputs or entry in outputs:
+            return set()
+        # The trees may be out of date. They only end a hopeless search early.
+        if not (before.dominates(entry, node) and after.dominates(exit, node)):
+            return set()
+        fresh = (inputs | outputs) - region - {entry, exit}
+        region |= fresh
+        pending += fresh
+    return region
+
+
+def _spread(root: int, onward: Sequence[set[int]], votes: dict[int, int]) -> set[int]:
+    missing = dict(votes)
+    reached, pending = {root}, [root]
+    while pending:
+        for node in onward[pending.pop()] - reached:
+            if missing.get(node, 1) > 1:
+                missing[node] -= 1
+            else:
+                reached.add(node)
+                pending.append(node)
+    return reached
+
+
+class _Dominators:
+    """u dominates v when every way from the root to v passes u."""
+
+    def __init__(self, graph: Graph, root: int, onward: Sequence[set[int]]) -> None:
+        import networkx as nx
+
+        digraph = nx.DiGraph([(u, v) for u in (root, *graph.alive) for v in onward[u]])
+        self.parent: dict[int, int] = nx.immediate_dominators(digraph, root)
+        self.parent.pop(root, None)
+        order = list(nx.dfs_postorder_nodes(digraph, root))
+        self.step = {node: i for i, node in enumerate(reversed(order))}
+        # Number the tree so that each subtree is one range. A dominator is later in `order`.
+        self._size = dict.fromkeys(order, 1)
+        for node in order[:-1]:
+            self._size[self.parent[node]] += self._size[node]
+        self._first = {root: 0}
+        free = {root: 1}
+        for node in reversed(order[:-1]):
+            self._first[node] = free[self.parent[node]]
+            free[self.parent[node]] += self._size[node]
+            free[node] = self._first[node] + 1
+
+    def dominates(self, u: int, v: int) -> bool:
+        return 0 <= self._first[v] - self._first[u] < self._size[u]

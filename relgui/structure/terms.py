@@ -1,0 +1,197 @@
+"""A structure function as an expression. Terms are compared by identity: a mirror is the same term."""
+
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
+
+from relgui.structure.decision import DecisionDiagram
+
+ENTRY, EXIT = 0, 1
+
+
+class Term:
+    __slots__ = ("children",)
+
+    def __init__(self, children: Iterable["Term"] = ()) -> None:
+        self.children = tuple(children)
+
+    def over(self, children: Sequence["Term"]) -> "Term":
+        """The same gate over other children."""
+        return type(self)(children)
+
+
+WORKS, FAILS = Term(), Term()
+
+
+class Item(Term):
+    """One physical block. `path` holds the subsystem nodes that lead down to it, then its id."""
+
+    __slots__ = ("path",)
+
+    def __init__(self, path: tuple[str, ...]) -> None:
+        self.children = ()
+        self.path = path
+
+    @property
+    def id(self) -> str:
+        return self.path[-1]
+
+
+class Series(Term):
+    __slots__ = ()
+
+
+class Parallel(Term):
+    __slots__ = ()
+
+
+class Vote(Term):
+    """Works when k of its children do."""
+
+    __slots__ = ("junction", "k")
+
+    def __init__(self, children: Iterable[Term], k: int, junction: str = "") -> None:
+        super().__init__(children)
+        self.k = k
+        self.junction = junction
+
+    def over(self, children: Sequence[Term]) -> Term:
+        return Vote(children, self.k, self.junction)
+
+
+class Assembly(Term):
+    """One use of a subsystem. Its only child is the structure of the subsystem's diagram."""
+
+    __slots__ = ("path",)
+
+    def __init__(self, inner: Term, path: tuple[str, ...]) -> None:
+        self.children = (inner,)
+        self.path = path
+
+    def over(self, children: Sequence[Term]) -> Term:
+        return Assembly(children[0], self.path)
+
+
+@dataclass(frozen=True)
+class Network:
+    """Nodes 0 and 1 are the entry and the exit. They and all junctions carry WORKS."""
+
+    elements: Sequence[Term]
+    arcs: Sequence[tuple[int, int]]
+    votes: dict[int, int]
+    ids: Sequence[str]
+
+
+class Mesh(Term):
+    """A network that does not reduce. Its children are its elements, in the nodes' order."""
+
+    __slots__ = ("network",)
+
+    def __init__(self, network: Network) -> None:
+        super().__init__(element for element in network.elements if element is not WORKS)
+        self.network = network
+
+    def over(self, children: Sequence[Term]) -> "Mesh":
+        old, fresh = self.network, iter(children)
+        elements = [e if e is WORKS else next(fresh) for e in old.elements]
+        return Mesh(Network(elements, old.arcs, old.votes, old.ids))
+
+
+class Bridge(Term):
+    """Children: upper left, lower left, upper right, lower right, and the cross-link.
+
+    A one-way cross-link leads from the upper branch to the lower.
+    """
+
+    __slots__ = ("two_way",)
+
+    def __init__(self, children: Iterable[Term], two_way: bool) -> None:
+        super().__init__(children)
+        self.two_way = two_way
+
+    def over(self, children: Sequence[Term]) -> Term:
+        return Bridge(children, self.two_way)
+
+    def as_mesh(self) -> Mesh:
+        a, b, c, d, cross, upper, lower = range(2, 9)
+        arcs = [(ENTRY, a), (a, upper), (upper, c), (c, EXIT), (upper, cross)]
+        arcs += [(ENTRY, b), (b, lower), (lower, d), (d, EXIT), (cross, lower)]
+        if self.two_way:
+            arcs += [(lower, cross), (cross, upper)]
+        return Mesh(Network([WORKS, WORKS, *self.children, WORKS, WORKS], arcs, {}, [""] * 9))
+
+
+class Pivot(Term):
+    """`problem`, decomposed. Children: the pivot element, then the shorted and opened structures."""
+
+    __slots__ = ("chosen", "elements", "problem")
+
+    def __init__(
+        self, children: Iterable[Term], problem: Term, elements: Sequence[Term], chosen: bool
+    ) -> None:
+        super().__init__(children)
+        self.problem = problem
+        self.elements = elements
+        self.chosen = chosen
+
+
+class Decision(Term):
+    """`problem`, decomposed around each child in turn, with equal subproblems merged."""
+
+    __slots__ = ("diagram", "problem")
+
+    def __init__(self, children: Iterable[Term], problem: Term, diagram: DecisionDiagram) -> None:
+        super().__init__(children)
+        self.problem = problem
+        self.diagram = diagram
+
+
+def series(children: Iterable[Term]) -> Term:
+    return _joined(Series, children, neutral=WORKS, decisive=FAILS)
+
+
+def parallel(children: Iterable[Term]) -> Term:
+    return _joined(Parallel, children, neutral=FAILS, decisive=WORKS)
+
+
+def vote(children: Sequence[Term], k: int, junction: str = "") -> Term:
+    k -= sum(child is WORKS for child in children)
+    rest = [child for child in children if child is not WORKS and child is not FAILS]
+    if k <= 0 or k > len(rest):
+        return WORKS if k <= 0 else FAILS
+    if k == 1 or k == len(rest):
+        return parallel(rest) if k == 1 else series(rest)
+    return Vote(rest, k, junction)
+
+
+def _joined(gate: type[Term], children: Iterable[Term], neutral: Term, decisive: Term) -> Term:
+    rest = dict.fromkeys(children)
+    rest.pop(neutral, None)
+    if decisive in rest:
+        return decisive
+    return gate(rest) if len(rest) > 1 else next(iter(rest), neutral)
+
+
+def postorder(root: Term, atoms: Container[Term] = ()) -> list[Term]:
+    """Each term once, children first, without looking inside `atoms`."""
+    if root in atoms:
+        return [root]
+    order: list[Term] = []
+    seen = {root}
+    stack = [(root, iter(root.children))]
+    while stack:
+        term, children = stack[-1]
+        for child in children:
+            if child not in seen:
+                seen.add(child)
+                if child.children and child not in atoms:
+                    stack.append((child, iter(child.children)))
+                    break
+                order.append(child)
+        else:
+            order.append(term)
+            stack.pop()
+    return order
+
+
+def items(root: Term) -> list[Item]:
+    return [term for term in postorder(root) if isinstance(term, Item)]
