@@ -37,3 +37,33 @@ class Flow:
                     leading.add(node)
                     pending.append(node)
         return leading
+
+    def is_cross_link(self, node: str) -> bool:
+        """Whether all that the node does is to join two separate branches."""
+        if len(self.inputs[node]) > 2 or len(self.outputs[node]) > 2:
+            return False
+        ends = self.inputs[node] | self.outputs[node]
+        return len(ends) == 2 and self.are_abreast(min(ends), max(ends), without=node)
+
+    def are_abreast(self, a: str, b: str, without: str = "") -> bool:
+        """Both are wired on both sides, and neither is upstream of the other."""
+        for end in (a, b):
+            sides = self.inputs[end], self.outputs[end]
+            if end in self._k or any(len(side) <= (without in side) for side in sides):
+                return False
+        return not self._may_reach(a, b, without) and not self._may_reach(b, a, without)
+
+    def _may_reach(self, start: str, goal: str, without: str) -> bool:
+        """Searches from both ends, and only so far. In doubt it says yes."""
+        if len(self.outputs[start]) + len(self.inputs[goal]) > 100:
+            return True
+        ahead, behind = {start}, {goal}
+        front, back = {start}, {goal}
+        while front and back and len(ahead) + len(behind) < 100:
+            front = {n for node in front for n in self.outputs[node]} - ahead - {without}
+            back = {n for node in back for n in self.inputs[node]} - behind - {without}
+            ahead |= front
+            behind |= back
+            if not ahead.isdisjoint(behind):
+                return True
+        return bool(front and back)

@@ -128,7 +128,7 @@ def _diagram_problems(project: Project, diagram: Diagram, mirrored: set[str]) ->
                 node, _("k = {k} is above its number of inputs, {n}.", k=node.k, n=len(inputs))
             )
         elif node.id in on_path:
-            if len(inputs) == 1 and _is_one_way_cross_link(node, flow):
+            if len(inputs) == 1 and type(node) is not Junction and flow.is_cross_link(node.id):
                 text = _("This cross-link conducts one way only. In a bridge it is two-way.")
                 yield at(node, text, blocking=False, two_way_mends=True)
         elif node.id in mirrored:
@@ -143,30 +143,6 @@ def _diagram_problems(project: Project, diagram: Diagram, mirrored: set[str]) ->
             yield at(node, _("Its repair law is kept, but all results are without repair."), False)
     if not connected and votes_met:
         yield _in_diagram(project, diagram, _("There is no way from in to out."))
-
-
-def _is_one_way_cross_link(node: Node, flow: Flow) -> bool:
-    """It leaves one branch after a block and joins a sibling branch after that one's block."""
-    if type(node) is Junction or len(flow.outputs[node.id]) != 1:
-        return False
-    (start,), (end,) = flow.inputs[node.id], flow.outputs[node.id]
-    if len(flow.outputs[start]) != 2 or len(flow.inputs[end]) != 2 or end in flow.outputs[start]:
-        return False
-    (beside,) = flow.inputs[end] - {node.id}
-    (onward,) = flow.outputs[start] - {node.id}
-    # Were it one of two parallel branches, they would share their start or their end.
-    apart = not _reaches(flow.inputs, beside, start) and not _reaches(flow.outputs, onward, end)
-    return apart and len(flow.inputs[start]) == 1 and len(flow.outputs[end]) == 1
-
-
-def _reaches(neighbours: dict[str, set[str]], node: str, goal: str, limit: int = 200) -> bool:
-    """A bounded search; in doubt it says yes, so that no hint is given."""
-    seen, pending = {node}, [node]
-    while pending and goal not in seen and len(seen) < limit:
-        fresh = neighbours[pending.pop()] - seen
-        seen |= fresh
-        pending += fresh
-    return goal in seen or bool(pending)
 
 
 def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = True) -> Problem:

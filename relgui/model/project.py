@@ -13,6 +13,8 @@ TERMINALS = (IN, OUT)
 
 MAX_COUNT = 1_000_000
 MAX_TEXT = 1000
+MAX_TRIALS = 100_000_000
+MAX_SEED = 2**31 - 1
 MAX_COORDINATE = 10_000_000
 
 Id = Annotated[str, Meta(min_length=1, max_length=200)]
@@ -104,8 +106,8 @@ class TimeTable(Record, frozen=True):
 
 
 class Simulation(Record, frozen=True, omit_defaults=False):
-    trials: Annotated[int, Meta(ge=1, le=100_000_000)] = 100_000
-    seed: Annotated[int, Meta(ge=0, le=2**31 - 1)] = 1
+    trials: Annotated[int, Meta(ge=1, le=MAX_TRIALS)] = 100_000
+    seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
 
 
 class Project(Record, frozen=True, kw_only=True, dict=True):

@@ -26,7 +26,7 @@ def refuse_size() -> NoReturn:
 
 
 class DecisionDiagram:
-    """Level i asks about element i. It holds, for each of its nodes, where `fails` and `works` lead.
+    """Level i asks about element i. For each node it holds where `fails` and `works` lead.
 
     On every level node 0 is "the structure fails" and node 1 is "it works", and both lead to
     themselves. Arcs go to the next level only, so evaluation keeps one level in memory.

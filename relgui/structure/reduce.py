@@ -144,9 +144,9 @@ class _Rules:
         if graph.element[node] is not WORKS or node in graph.votes:
             return
         inputs, outputs = graph.inputs[node], graph.outputs[node]
-        if min(len(inputs), len(outputs)) > 1:
-            if len(inputs) + len(outputs) > 4 or inputs.isdisjoint(outputs):
-                return
+        tap = len(inputs) + len(outputs) <= 4 and not inputs.isdisjoint(outputs)
+        if min(len(inputs), len(outputs)) > 1 and not tap:
+            return
         for target in outputs:
             if target in graph.votes and (len(inputs) > 1 or inputs <= graph.inputs[target]):
                 return

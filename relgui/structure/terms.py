@@ -1,4 +1,4 @@
-"""A structure function as an expression. Terms are compared by identity: a mirror is the same term."""
+"""A structure function as an expression. A mirror is the very same term as its original."""
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
@@ -121,7 +121,7 @@ class Bridge(Term):
 
 
 class Pivot(Term):
-    """`problem`, decomposed. Children: the pivot element, then the shorted and opened structures."""
+    """`problem`, decomposed. Children: the pivot, then the shorted and opened structures."""
 
     __slots__ = ("chosen", "elements", "problem")
 

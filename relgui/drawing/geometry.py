@@ -1,0 +1,110 @@
+"""Rectangles, and an index of what lies where."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Generic, NamedTuple, TypeVar
+
+from relgui.model.project import Point
+
+GRID = 20
+
+K = TypeVar("K", bound=Hashable)
+
+
+class Rect(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def between(cls, a: Point, b: Point) -> "Rect":
+        (x1, y1), (x2, y2) = a, b
+        if x1 > x2:
+            x1, x2 = x2, x1
+        return cls(x1, y1, x2, y2) if y1 <= y2 else cls(x1, y2, x2, y1)
+
+    @classmethod
+    def around(cls, centre: Point, width: float, height: float) -> "Rect":
+        x, y = centre
+        return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+
+    @classmethod
+    def covering(cls, rects: Iterable["Rect"]) -> "Rect":
+        lefts, tops, rights, bottoms = zip(*rects)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> Point:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def grown(self, by: float) -> "Rect":
+        return Rect(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
+    def meets(self, other: "Rect") -> bool:
+        left, top, right, bottom = self
+        return left <= other[2] and other[0] <= right and top <= other[3] and other[1] <= bottom
+
+
+def snapped(point: Point) -> Point:
+    return round(point[0] / GRID) * GRID, round(point[1] / GRID) * GRID
+
+
+class Index(Generic[K]):
+    """Keys by the cells that their rectangles touch, so a look-up costs what is near it."""
+
+    _CELL = 320
+    _MAX_CELLS = 40
+
+    def __init__(self) -> None:
+        self._cells: dict[tuple[int, int], set[K]] = defaultdict(set)
+        self._filed: dict[K, list[tuple[int, int]]] = {}
+        self._oversize: set[K] = set()
+
+    def put(self, key: K, rects: Iterable[Rect]) -> None:
+        self.discard(key)
+        cells = self._filed[key] = []
+        for rect in rects:
+            xs, ys = self._span(rect)
+            if len(xs) * len(ys) > self._MAX_CELLS:
+                self._oversize.add(key)
+            else:
+                cells += [(x, y) for x in xs for y in ys]
+        for cell in cells:
+            self._cells[cell].add(key)
+
+    def discard(self, key: K) -> None:
+        for cell in self._filed.pop(key, ()):
+            self._cells[cell].discard(key)
+        self._oversize.discard(key)
+
+    def near(self, rect: Rect) -> set[K]:
+        """All keys that may meet the rectangle."""
+        return self._oversize.union(*self._within(rect))
+
+    def local(self, rect: Rect) -> set[K]:
+        """The same without the very long ones, and nothing for a very long rectangle."""
+        xs, ys = self._span(rect)
+        return set() if len(xs) * len(ys) > self._MAX_CELLS else set().union(*self._within(rect))
+
+    def _within(self, rect: Rect) -> Iterator[set[K]]:
+        xs, ys = self._span(rect)
+        cells = self._cells
+        if len(xs) * len(ys) > len(cells):
+            return (keys for (x, y), keys in cells.items() if x in xs and y in ys)
+        return (cells[x, y] for x in xs for y in ys if (x, y) in cells)
+
+    def _span(self, rect: Rect) -> tuple[range, range]:
+        cell = self._CELL
+        return (
+            range(int(rect[0] // cell), int(rect[2] // cell) + 1),
+            range(int(rect[1] // cell), int(rect[3] // cell) + 1),
+        )

@@ -1,0 +1,191 @@
+"""A schematic as plain shapes, which the canvas and the sheet each paint in their own way."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from relgui.drawing.geometry import Rect
+from relgui.drawing.routes import direction
+from relgui.drawing.schematic import Box, Schematic, Symbol
+from relgui.model.project import (
+    IN,
+    Block,
+    Diagram,
+    Junction,
+    Link,
+    Mirror,
+    Point,
+    Project,
+    Subsystem,
+)
+from relgui.text.catalogue import _
+from relgui.text.numbers import complement, format_number, format_probability
+
+TITLE_SIZE, VALUE_SIZE = 13, 11
+
+_CROSSING_GAP = 4
+
+
+class Line(NamedTuple):
+    start: Point
+    end: Point
+
+
+class Arrow(NamedTuple):
+    corners: tuple[Point, Point, Point]
+
+
+class Disc(NamedTuple):
+    centre: Point
+    radius: float
+    solid: bool
+
+
+class Frame(NamedTuple):
+    rect: Rect
+    dashed: bool = False
+    marked: bool = False
+
+
+class Label(NamedTuple):
+    """Plain text, centred. What is wider than `width` is cut short with an ellipsis."""
+
+    centre: Point
+    text: str
+    size: float
+    width: float
+
+
+Shape = Line | Arrow | Disc | Frame | Label
+
+
+@dataclass(frozen=True)
+class Picture:
+    shapes: list[Shape]
+    bounds: Rect
+
+
+def picture(
+    project: Project, diagram: Diagram, values: Mapping[str, str], marked: Collection[str] = ()
+) -> Picture:
+    schematic = Schematic.of(diagram)
+    shapes = wire_shapes(schematic, schematic.wires)
+    for id in sorted(schematic.boxes):
+        shapes += node_shapes(project, schematic, id, values, id in marked)
+    return Picture(shapes, schematic.bounds().grown(24))
+
+
+def node_shapes(
+    project: Project,
+    schematic: Schematic,
+    id: str,
+    values: Mapping[str, str],
+    marked: bool = False,
+) -> list[Shape]:
+    """`values` holds captions to show in place of the nodes' own data."""
+    box, node = schematic.boxes[id], project.node_by_id.get(id)
+    x, y = box.at
+    if node is None:
+        name = _("in") if id == IN else _("out")
+        return [Disc(box.at, 6, False), Label((x, y - 17), name, VALUE_SIZE, 48)]
+    if isinstance(node, Junction):
+        if node.k <= 1:
+            return [Disc(box.at, 4, True)]
+        inputs = {
+            link.target if link.source == id else link.source
+            for link in schematic.touching[id]
+            if link.two_way or link.target == id
+        }
+        return [Disc(box.at, 18, False), Label(box.at, f"{node.k}/{len(inputs)}", VALUE_SIZE, 48)]
+    original = project.original(id) or node
+    shapes: list[Shape] = [Frame(box.rect, isinstance(node, Mirror), marked)]
+    if isinstance(original, Subsystem):
+        shapes.append(Frame(box.rect.grown(-3), isinstance(node, Mirror), marked))
+    title = node.name or original.name or original.id
+    value = values.get(original.id, "")
+    if isinstance(original, Block) and not value:
+        given = original.life.given() if original.life else ()
+        value = "; ".join(f"{p.symbol} = {_short(v)}" for p, v in given)
+        if original.count > 1:
+            whole = original.needed == original.count
+            units = f"×{original.count}" if whole else f"{original.needed}/{original.count}"
+            shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
+    return shapes + list(_caption(box, title, value))
+
+
+def _short(value: float) -> str:
+    if 0.1 < value < 1:
+        return format_probability(value, complement(value), 4)
+    return format_number(value, 4)
+
+
+def _caption(box: Box, title: str, value: str) -> Iterator[Label]:
+    lines = value.replace("= ", "=\n", 1).split("\n") if box.symbol is Symbol.UPRIGHT else [value]
+    lines = [line for line in lines if line]
+    x, y = box.at[0], box.at[1] - 8 * len(lines)
+    yield Label((x, y), title, TITLE_SIZE, box.rect.width - 8)
+    for i, line in enumerate(lines, 1):
+        yield Label((x, y + 16 * i), line, VALUE_SIZE, box.rect.width - 6)
+
+
+def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
+    """Each net as one figure: a dot where it branches, a gap where it crosses another net."""
+    spans: dict[tuple[bool, Hashable, float], list[tuple[float, float]]] = defaultdict(list)
+    corners = set()
+    arrows = set()
+    for link in links:
+        wire = schematic.wires[link]
+        for left, top, right, bottom in wire.segments:
+            if left == right:
+                spans[True, wire.net, left].append((top, bottom))
+            else:
+                spans[False, wire.net, top].append((left, right))
+        corners.update((wire.net, point) for point in wire.route[1:-1])
+        ends = [(link.target, wire.route[-2], wire.route[-1])]
+        if link.two_way:
+            ends.append((link.source, wire.route[1], wire.route[0]))
+        # A block's right side is its output, so an arrow into the dot after it would be clutter.
+        obvious = schematic.boxes[link.source].symbol is Symbol.BLOCK and not link.two_way
+        for id, before, tip in ends:
+            at_dot = schematic.boxes[id].symbol is Symbol.DOT
+            if not (at_dot and obvious):
+                arrows.add(_arrow(before, tip, 4 * at_dot))
+    tracks = {key: _merged(parts) for key, parts in spans.items()}
+
+    uprights = sorted(
+        ((x, *span, net) for (up, net, x), parts in tracks.items() if up for span in parts),
+        key=lambda track: track[:3],
+    )
+    xs = [track[0] for track in uprights]
+    shapes: list[Shape] = [Line((x, top), (x, bottom)) for x, top, bottom, _net in uprights]
+    for (up, net, y), parts in tracks.items():
+        for left, right in () if up else parts:
+            for x, top, bottom, other in uprights[bisect_right(xs, left) : bisect_left(xs, right)]:
+                if top < y < bottom and other != net:
+                    shapes.append(Line((left, y), (max(left, x - _CROSSING_GAP), y)))
+                    left = min(right, x + _CROSSING_GAP)
+            shapes.append(Line((left, y), (right, y)))
+    for net, (x, y) in corners:
+        through = [(y, tracks.get((True, net, x), [])), (x, tracks.get((False, net, y), []))]
+        if any(low < at < high for at, parts in through for low, high in parts):
+            shapes.append(Disc((x, y), 2.5, True))
+    return shapes + sorted(arrows)
+
+
+def _merged(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    merged: list[tuple[float, float]] = []
+    for low, high in sorted(spans):
+        if merged and low <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(high, merged[-1][1])
+        else:
+            merged.append((low, high))
+    return merged
+
+
+def _arrow(before: Point, end: Point, short_by: float) -> Arrow:
+    dx, dy = direction(before, end)
+    x, y = end[0] - dx * short_by, end[1] - dy * short_by
+    bx, by = x - 7 * dx, y - 7 * dy
+    return Arrow(((x, y), (bx + 3 * dy, by + 3 * dx), (bx - 3 * dy, by - 3 * dx)))
