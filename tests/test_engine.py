@@ -50,8 +50,8 @@ def check_against_brute_force(model):
     truth = Truth(model)
     times = [0, 1e-6, 100, 3000]
     curves = relgui.analyze(model).curves(times)
-    assert curves.P == close([truth.P(t) for t in times])
-    assert curves.Q == close([truth.Q(t) for t in times])
+    assert close([truth.P(t) for t in times]) == curves.P
+    assert close([truth.Q(t) for t in times]) == curves.Q
     assert curves.f == close([truth.f(t) for t in times], 1e-9)
 
 
@@ -81,7 +81,7 @@ def test_mttf_agrees_with_the_chain_of_states(model):
     ("n", "Q"), [(4, 5.09314176942e-3), (6, 6.39991106599e-4), (8, 7.34553576557e-5)]
 )
 def test_published_grids(n, Q):
-    assert relgui.analyze(grid(n, 0.9, shuffled=True)).curves(1).Q == close([Q])
+    assert close([Q]) == relgui.analyze(grid(n, 0.9, shuffled=True)).curves(1).Q
 
 
 def test_a_mesh_past_the_limit_is_refused():
@@ -116,7 +116,7 @@ def test_meshes_in_series_are_solved_apart(joint):
     model = project(nodes, f"in>a>c in>b>d a>d {joint} e>g>out f>h>out e>h")
     assert gates(model) == [Mesh, Mesh, Series]
     one = 0.9 * 0.99 + 0.1 * 0.81
-    assert relgui.analyze(model).curves(1).P == close([one**2])
+    assert close([one**2]) == relgui.analyze(model).curves(1).P
 
 
 def test_nesting_far_past_the_recursion_limit():
@@ -125,7 +125,7 @@ def test_nesting_far_past_the_recursion_limit():
     P = 0
     for i in reversed(range(1500)):
         P = p[f"a{i}"] * p[f"e{i}"] * (1 - (1 - p[f"b{i}"] * p[f"c{i}"] * p[f"d{i}"]) * (1 - P))
-    assert relgui.analyze(model).curves(500).P == close([P])
+    assert close([P]) == relgui.analyze(model).curves(500).P
 
 
 @pytest.mark.parametrize("k", [2, 50, 99, 100])
@@ -139,8 +139,8 @@ def test_voting_is_binomial(k):
     ):
         analysis = relgui.analyze(built)
         curves = analysis.curves(700)
-        assert curves.P == close([binom.sf(k - 1, 100, p)])
-        assert curves.Q == close([binom.cdf(k - 1, 100, p)])
+        assert close([binom.sf(k - 1, 100, p)]) == curves.P
+        assert close([binom.cdf(k - 1, 100, p)]) == curves.Q
         assert curves.f == close([k * 1e-3 * binom.pmf(k, 100, p)])
         assert analysis.mttf == close(sum(1000 / j for j in range(k, 101)))
         assert analysis.moments[1] == close(
@@ -156,7 +156,7 @@ def test_separate_mirror_pairs_do_not_make_one_large_problem():
         text += f" {before}>a{i}>b{i}>j{i} {before}>m{i}>c{i}>j{i}"
         before = f"j{i}"
     analysis = relgui.analyze(project(nodes, f"{text} {before}>out"))
-    assert analysis.curves(1).P == close([0.891**40])
+    assert close([0.891**40]) == analysis.curves(1).P
     assert not any(isinstance(term, Decision) for term in postorder(analysis.solution.root))
 
 
@@ -168,8 +168,8 @@ def test_each_use_of_a_diagram_finds_its_own_items():
         links=links("in>c>m>out"),
     )
     uses = [Subsystem("a", diagram="unit"), Subsystem("b", diagram="unit")]
-    assert relgui.analyze(project(uses, "in>a>out in>b>out", unit, core)).curves(1).P == close(
-        [0.99]
+    assert (
+        close([0.99]) == relgui.analyze(project(uses, "in>a>out in>b>out", unit, core)).curves(1).P
     )
 
 

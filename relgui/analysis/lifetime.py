@@ -72,7 +72,7 @@ class Life:
     def horizon(self) -> float:
         """About the time by which P has made 97 % of its fall; 0 if it never falls."""
         level = self._P[-1] + 0.03 * (self._P[0] - self._P[-1])
-        after = int((self._P <= level).argmax())
+        after = int((level >= self._P).argmax())
         if after < 2:
             return 0
         t = np.geomspace(self._times[after - 1], self._times[after], 16)

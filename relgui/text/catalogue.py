@@ -1,5 +1,7 @@
 """The one translation catalogue of the window, the command line and the sheet."""
 
+import locale
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -14,6 +16,14 @@ _override: ContextVar[str | None] = ContextVar("language", default=None)
 
 def language() -> str:
     return _override.get() or _default
+
+
+def system_language() -> str:
+    """The user's language if there is a catalogue for it, else English."""
+    names = [os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    name = next(filter(None, names), None) or locale.getlocale()[0] or ""
+    code = name[:2].lower()  # Windows says "Russian_Russia", others "ru_RU"
+    return code if code in LANGUAGES else "en"
 
 
 def set_language(code: str) -> None:

@@ -65,12 +65,12 @@ def format_number(value: float | None, digits: int = 5) -> str:
         return NO_VALUE
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    return localised(_written(Decimal(f"{value:.{digits - 1}e}")))
+    return format_decimal(Decimal(f"{value:.{digits - 1}e}"))
 
 
 def format_exact(value: float) -> str:
     """Every digit of an input, so that it reads back as the same number."""
-    return localised(_written(Decimal(repr(float(value)))))
+    return format_decimal(Decimal(repr(float(value))))
 
 
 def format_probability(value: float, complement: float, digits: int = 6) -> str:
@@ -88,8 +88,8 @@ def complement(probability: float) -> float:
     return float(1 - Decimal(repr(float(probability))))
 
 
-def _written(value: Decimal) -> str:
+def format_decimal(value: Decimal) -> str:
     value = value.normalize()
     if value == 0 or -2 <= value.adjusted() < 6:
-        return f"{value:f}"
-    return f"{value:e}".replace("e+", "e")
+        return localised(f"{value:f}")
+    return localised(f"{value:e}".replace("e+", "e"))

@@ -1,0 +1,5 @@
+import sys
+
+from relgui.cli.main import main
+
+sys.exit(main())

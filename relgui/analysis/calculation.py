@@ -1,0 +1,62 @@
+"""From a project to its results, in stages, so that a window can show P before the rest."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from msgspec import structs
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.results import (
+    Results,
+    add_variants,
+    all_indices,
+    point_indices,
+    solution_for,
+    subsystem_values,
+)
+from relgui.analysis.simulation import simulate
+from relgui.errors import TooComplexError
+from relgui.model.problems import Problem, find_problems
+from relgui.model.project import Project
+
+
+def calculate(project: Project, last: Results | None = None) -> Iterator[Results]:
+    """Ever fuller results; the last is `complete`. Whatever still holds of `last` is reused."""
+    if last and last.complete and _unplaced(last.project) == _unplaced(project):
+        yield replace(last, project=project)
+        return
+    results = Results(project, find_problems(project))
+    if any(problem.blocking for problem in results.problems):
+        yield replace(results, complete=True)
+        return
+    try:
+        analysis = Analysis(project, solution_for(project, last and last.analysis))
+    except TooComplexError as error:
+        results.too_complex = True
+        results.problems = [Problem(str(error), setting="simulation"), *results.problems]
+        yield replace(results)
+    else:
+        results.analysis = analysis
+        results.problems = results.problems + analysis.idle_blocks(results.problems)
+        results.indices = point_indices(analysis)
+        yield replace(results)
+        results.subsystems = subsystem_values(analysis)
+        results.indices = all_indices(analysis)
+        add_variants(results, analysis, last)
+    if project.simulation:
+        yield replace(results)
+        results.estimate = simulate(project, project.mission_time, project.simulation)
+    yield replace(results, complete=True)
+
+
+def results_of(project: Project) -> Results:
+    *_stages, results = calculate(project)
+    return results
+
+
+def _unplaced(project: Project) -> object:
+    diagrams = [
+        (d.id, d.name, d.links, [structs.replace(node, at=None) for node in d.nodes])
+        for d in project.diagrams
+    ]
+    return structs.replace(project, diagrams=()), diagrams

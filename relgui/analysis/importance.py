@@ -1,0 +1,94 @@
+"""How much each block matters at one time."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.curves import SMALLEST_P, as_times
+from relgui.laws.base import Array
+from relgui.structure.gates import Value
+from relgui.structure.terms import Item
+from relgui.text.catalogue import N_
+
+MEASURES = {
+    "significance": (N_("Significance"), N_("Birnbaum's measure, ξ = ∂P/∂p")),
+    "weight": (N_("Weight"), N_("ξ with every p = ½")),
+    "contribution": (N_("Contribution"), N_("p·ξ")),
+    "share": (N_("Share"), N_("the contribution over the sum of all")),
+    "gain": (N_("Gain"), N_("p·q·ξ, the rise in P from a hot duplicate")),
+    "criticality": (
+        N_("Criticality"),
+        N_("q·ξ/Q, equal to the Fussell–Vesely measure defined as [Q − Q(q = 0)]/Q"),
+    ),
+    "raw": (N_("RAW"), N_("risk achievement worth, Q(q = 1)/Q")),
+    "rrw": (N_("RRW"), N_("risk reduction worth, Q/Q(q = 0)")),
+}
+
+
+@dataclass(frozen=True)
+class Importance:
+    """Each measure is an array over `items`; NaN where it has no meaning."""
+
+    items: list[Item]
+    p: Array
+    q: Array
+    measures: dict[str, Array]
+
+
+def importance(analysis: Analysis, time: float) -> Importance:
+    circuit = analysis.solution.circuit
+    place = {block.id: i for i, block in enumerate(analysis.blocks)}
+    items = sorted(circuit.items, key=lambda item: (place[item.id], item.path))
+    t = as_times(time)
+    known = np.full((len(items), 2, 2), 0.5)  # the second column, every p = ½, gives the weights
+    for row, item in zip(known, items):
+        row[0, :1], row[1, :1], _f = analysis.item_value(item, t)
+    leaves = {item: (row[0], row[1], None) for item, row in zip(items, known)}
+    (_P, system_Q, _f), slopes = circuit.significance(leaves.__getitem__, 2)
+    significance, weight = np.array([slopes[item] for item in items]).reshape(-1, 2).T
+    p, q = known[:, :, 0].T
+    Q = system_Q[0] if system_Q[0] > SMALLEST_P else math.nan
+
+    # Where a block's failure is nearly all of Q, the difference has no digits left: evaluate.
+    perfect = Q - q * significance
+    doubtful = np.flatnonzero(perfect < 1e-6 * Q)
+    for start in range(0, len(doubtful), 2000):
+        batch = doubtful[start : start + 2000]
+        perfect[batch] = _Q_with_each_perfect(analysis, leaves, [items[i] for i in batch])
+
+    contribution = p * significance
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        measures = {
+            "significance": significance,
+            "weight": weight,
+            "contribution": contribution,
+            "share": contribution / contribution.sum(),
+            "gain": contribution * q,
+            "criticality": np.minimum(q * significance / Q, 1),
+            "raw": 1 + contribution / Q,
+            "rrw": Q / perfect,
+        }
+    return Importance(items, p, q, measures)
+
+
+def single_points(analysis: Analysis) -> list[Item]:
+    """The blocks whose failure alone fails the system: ξ = 1 when all others work."""
+    perfect = np.ones(1), np.zeros(1), None
+    slopes = analysis.solution.circuit.significance(lambda item: perfect, 1)[1]
+    return [item for item, slope in slopes.items() if slope[0] > 0.5]
+
+
+def _Q_with_each_perfect(
+    analysis: Analysis, leaves: dict[Item, tuple[Array, Array, None]], items: list[Item]
+) -> Array:
+    column = {item: i for i, item in enumerate(items)}
+
+    def leaf(item: Item) -> Value:
+        p, q = (row[:1].repeat(len(items)) for row in leaves[item][:2])
+        if item in column:
+            p[column[item]], q[column[item]] = 1, 0
+        return p, q, None
+
+    return analysis.solution.circuit.evaluate(leaf, len(items))[1]

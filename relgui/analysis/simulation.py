@@ -1,0 +1,68 @@
+"""A Monte Carlo estimate of P at one time.
+
+It walks the diagrams as drawn, without reduction, so it is an independent check on the exact
+engine. Each trial is one bit of a long integer.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relgui.analysis.curves import as_times, block_value
+from relgui.model.project import Project, Simulation
+from relgui.progress import checkpoint
+from relgui.structure.build import Structure
+from relgui.structure.logic import evaluate
+from relgui.structure.terms import Item, Mesh, Term, items
+
+CONFIDENCE = 0.95
+
+_BATCH = 1 << 16
+
+
+@dataclass(frozen=True)
+class Estimate:
+    time: float
+    trials: int
+    seed: int
+    failures: int
+
+    @property
+    def Q(self) -> float:
+        return self.failures / self.trials
+
+    @property
+    def one_sided(self) -> bool:
+        return self.failures in (0, self.trials)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Clopper–Pearson bounds on Q; one-sided where every trial ended alike."""
+        from scipy.special import betaincinv
+
+        k, n = self.failures, self.trials
+        tail = (1 - CONFIDENCE) / (1 if self.one_sided else 2)
+        low = betaincinv(k, n - k + 1, tail) if k else 0
+        high = betaincinv(k + 1, n - k, 1 - tail) if k < n else 1
+        return float(low), float(high)
+
+
+def simulate(project: Project, time: float, settings: Simulation) -> Estimate:
+    """For a project without blocking problems."""
+    system = Structure(project, simplify=Mesh).system
+    t = as_times(time)
+    used = {item.id for item in items(system)}
+    p = {b.id: block_value(b, t, False)[0][0] for b in project.blocks if b.id in used}
+    generator = np.random.default_rng(settings.seed)
+    failures = 0
+    for start in range(0, settings.trials, _BATCH):
+        checkpoint(start / settings.trials)
+        size = min(_BATCH, settings.trials - start)
+
+        def sample(item: Term, size: int = size) -> int:
+            assert isinstance(item, Item)
+            works = generator.random(size) < p[item.id]
+            return int.from_bytes(np.packbits(works, bitorder="little").tobytes(), "little")
+
+        failures += size - evaluate(system, sample, (1 << size) - 1, 0)[system].bit_count()
+    return Estimate(time, settings.trials, settings.seed, failures)

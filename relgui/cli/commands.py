@@ -1,0 +1,154 @@
+"""What each command does and prints."""
+
+import json
+import math
+import os
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from msgspec.structs import replace
+
+from relgui.analysis import importance as measures
+from relgui.analysis import simulation
+from relgui.analysis.analysis import Analysis, analyze, require_complete
+from relgui.analysis.results import Results, all_indices
+from relgui.errors import InputError
+from relgui.formats.rbd import load
+from relgui.model.problems import find_problems
+from relgui.model.project import MAX_SEED, MAX_TRIALS, Project, Simulation
+from relgui.report import tables
+from relgui.report.plain import aligned
+from relgui.synthesis import allocation
+from relgui.text.catalogue import _
+
+
+def calc(options: Namespace) -> None:
+    with _project(options) as project:
+        analysis = analyze(project)
+        curves = analysis.curves(options.time or [project.mission_time])
+        indices = all_indices(analysis)
+    notes = [*tables.notes(analysis, list(curves.hazard)), *_warnings(analysis)]
+    if options.json:
+        lists = {key: getattr(curves, key).tolist() for key in ("times", "P", "Q", "f", "hazard")}
+        life = {"mttf": indices.mttf, "gamma": project.gamma, "gamma_life": indices.gamma_life}
+        return _print_json(project, lists | life, notes)
+    parts = [aligned(tables.indices_table(Results(project, [], indices=indices)))]
+    if project.target is not None:
+        parts[0] += "\n" + tables.verdict(project, indices)
+    if options.time:
+        parts.insert(0, aligned(tables.curves_table(project, curves)))
+    return _print(parts, notes)
+
+
+def allocate(options: Namespace) -> None:
+    with _project(options) as project:
+        analysis = analyze(project)
+        if project.target is None:
+            raise InputError(_("The project has no target. Give one with --target."))
+        found = allocation.allocate(analysis, project.target, options.method or project.allocation)
+    if options.json:
+        blocks = [{"id": r.block.id, "P": r.P, "rate": r.rate} for r in found.requirements]
+        head = {"target": found.target, "method": found.method, "achieved": found.achieved}
+        return _print_json(project, head | {"blocks": blocks}, _warnings(analysis))
+    lead, table, check = tables.allocation_parts(project, found)
+    return _print([lead.text, aligned(table), check.text], _warnings(analysis))
+
+
+def report(options: Namespace) -> None:
+    from relgui.report.export import export_sheet
+
+    if os.path.realpath(options.output) == os.path.realpath(options.file):
+        raise InputError(_("The sheet would replace the project itself. Give it another name."))
+    with _project(options) as project:
+        export_sheet(project, options.output)
+
+
+def importance(options: Namespace) -> None:
+    with _project(options) as project:
+        analysis = analyze(project)
+        time = project.mission_time if options.time is None else options.time
+        found = measures.importance(analysis, time)
+    notes = _warnings(analysis)
+    if not all(math.isfinite(value) for row in found.measures.values() for value in row):
+        notes.append(
+            _(
+                "RRW is infinite for a block whose working alone is enough. "
+                "A ratio to 0 is left out."
+            )
+        )
+    if options.json:
+        blocks = [
+            {"id": item.id, "path": list(item.path)}
+            | {key: float(row[i]) for key, row in found.measures.items()}
+            for i, item in enumerate(found.items)
+        ]
+        return _print_json(project, {"time": time, "blocks": blocks}, notes)
+    table = aligned(tables.importance_table(project, found))
+    return _print(
+        [f"t = {tables.time_text(project, time)}", table, tables.importance_legend()], notes
+    )
+
+
+def simulate(options: Namespace) -> None:
+    with _project(options) as project:
+        notes = [problem.message for problem in require_complete(project)]
+        given = {key: v for key in ("trials", "seed") if (v := getattr(options, key)) is not None}
+        settings = replace(project.simulation or Simulation(), **given)
+        if not (1 <= settings.trials <= MAX_TRIALS and 0 <= settings.seed <= MAX_SEED):
+            raise InputError(
+                _(
+                    "Trials must be from 1 to {n}, and the seed from 0 to {m}.",
+                    n=MAX_TRIALS,
+                    m=MAX_SEED,
+                )
+            )
+        time = project.mission_time if options.time is None else options.time
+        estimate = simulation.simulate(project, time, settings)
+    text = tables.estimate_text(estimate)
+    if not options.json:
+        return _print([f"t = {tables.time_text(project, time)}", text], notes)
+    low, high = estimate.interval
+    Q = None if estimate.one_sided else estimate.Q
+    run = {
+        "time": time,
+        "trials": estimate.trials,
+        "seed": estimate.seed,
+        "failures": estimate.failures,
+    }
+    bounds = {"Q": Q, "Q_low": low, "Q_high": high, "confidence": simulation.CONFIDENCE}
+    return _print_json(project, run | {"P": Q and 1 - Q} | bounds, [text, *notes])
+
+
+@contextmanager
+def _project(options: Namespace) -> Iterator[Project]:
+    """The project with the command's own target. Errors within get the file's name."""
+    project = load(options.file)
+    if getattr(options, "target", None) is not None:
+        project = replace(project, target=options.target)
+    try:
+        yield project
+    except InputError as error:
+        raise type(error)(f"{options.file}: {error}") from None
+
+
+def _warnings(analysis: Analysis) -> list[str]:
+    problems = find_problems(analysis.project)
+    return [problem.message for problem in problems + analysis.idle_blocks(problems)]
+
+
+def _print(parts: list[str], notes: list[str]) -> None:
+    print("\n\n".join([*parts, "\n".join(notes)]).rstrip())
+
+
+def _print_json(project: Project, values: dict[str, Any], notes: Iterable[str]) -> None:
+    def strict(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: strict(inner) for key, inner in value.items()}
+        if isinstance(value, list):
+            return [strict(inner) for inner in value]
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    document = strict(values) | {"time_unit": project.time_unit, "notes": list(notes)}
+    print(json.dumps(document, indent=1, allow_nan=False))

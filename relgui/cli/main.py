@@ -1,0 +1,90 @@
+"""Arguments, and the exit status: 0 done, 1 the input is at fault, 2 wrong usage."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+
+from relgui.cli import commands
+from relgui.errors import InputError, TooComplexError
+from relgui.synthesis.allocation import METHODS
+from relgui.text.catalogue import LANGUAGES, _, set_language, system_language
+from relgui.text.numbers import parse_number
+from relgui.version import VERSION
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    set_language(system_language())
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console has no λ
+    parser, names = _parser()
+    try:
+        if not words or (len(words) == 1 and words[0] not in names and words[0][:1] != "-"):
+            from relgui.gui.start import start
+
+            return start(words[0] if words else None)
+        options = parser.parse_args(words)
+        if options.lang:
+            set_language(options.lang)
+        options.run(options)
+    except InputError as error:
+        print(f"relgui: {error}", file=sys.stderr)
+        if isinstance(error, TooComplexError):
+            print(_("For an estimate, run: relgui simulate FILE"), file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        sys.stdout = io.StringIO()  # the reader has gone, as `head` does
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
+    parser = argparse.ArgumentParser(
+        prog="relgui",
+        usage="relgui [FILE]\n       relgui COMMAND FILE [...]",
+        description=_("Reliability block diagrams. Without a command, opens the window."),
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"relgui {VERSION}")
+    group = parser.add_subparsers(prog="relgui", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, json: bool = True) -> argparse.ArgumentParser:
+        sub = group.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        sub.set_defaults(run=getattr(commands, name))
+        sub.add_argument("file", metavar="FILE", help=_("an .rbd project"))
+        sub.add_argument("--lang", choices=LANGUAGES, help=_("the language of the output"))
+        if json:
+            sub.add_argument("--json", action="store_true", help=_("write JSON, not a table"))
+        return sub
+
+    time = _("a time; by default the mission time")
+    target = _("the required P; by default the project's")
+    calc = command("calc", _("P, Q, f, λ and MTTF"))
+    calc.add_argument("--time", type=_number, action="append", metavar="T", help=time)
+
+    allocate = command("allocate", _("what each block must reach for a target P"))
+    allocate.add_argument("--target", type=_number, metavar="P", help=target)
+    allocate.add_argument("--method", choices=METHODS, help=_("by default the project's"))
+
+    report = command("report", _("the calculation sheet, as a PDF"), json=False)
+    report.add_argument("-o", "--output", required=True, metavar="OUT.pdf")
+    report.add_argument("--target", type=_number, metavar="P", help=target)
+
+    importance = command("importance", _("how much each block matters"))
+    importance.add_argument("--time", type=_number, metavar="T", help=time)
+
+    simulate = command("simulate", _("a Monte Carlo estimate of P, with its confidence interval"))
+    simulate.add_argument("--time", type=_number, metavar="T", help=time)
+    simulate.add_argument("--trials", type=int, metavar="N")
+    simulate.add_argument("--seed", type=int, metavar="N")
+    return parser, list(group.choices)
+
+
+def _number(text: str) -> float:
+    try:
+        return parse_number(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

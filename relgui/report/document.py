@@ -1,0 +1,64 @@
+"""The parts of a document, which the window, the command line and the PDF each set in their way.
+
+All text here is plain: a writer that knows markup must escape it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from relgui.drawing.shapes import Picture
+from relgui.laws.base import Array
+from relgui.report.formula import Equation
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns from `first_number` on hold numbers. `blocks` are the ids that each row is about."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    first_number: int = 1
+    blocks: Sequence[Sequence[str]] = ()
+    sort_keys: Sequence[Sequence[float]] = ()
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Pictures side by side, each with its caption."""
+
+    pictures: Sequence[tuple[str, Picture]]
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    x_label: str
+    y_label: str
+    x: Array
+    lines: Sequence[tuple[str, Array]]
+
+
+@dataclass(frozen=True)
+class Plots:
+    plots: Sequence[Plot]
+
+
+Part = Heading | Paragraph | Equation | Table | Figures | Plots
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    parts: Sequence[Part]

@@ -1,0 +1,33 @@
+"""The sheet's fonts. ReportLab's own lack Cyrillic, so DejaVu Sans is embedded."""
+
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+
+REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
+
+
+@cache
+def register_fonts() -> None:
+    spec = find_spec("matplotlib")  # found, not imported: only its font files are wanted
+    assert spec and spec.origin
+    folder = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
+    for name in (REGULAR, BOLD):
+        pdfmetrics.registerFont(TTFont(name, str(folder / f"{name}.ttf")))
+    pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
+
+
+def text_width(text: str, size: float, font: str = REGULAR) -> float:
+    return pdfmetrics.stringWidth(text, font, size)
+
+
+def elided(text: str, size: float, width: float) -> str:
+    if text_width(text, size) <= width:
+        return text
+    text = text[: int(4 * width / size)]
+    while text and text_width(text + "…", size) > width:
+        text = text[:-1]
+    return text + "…"

@@ -1,0 +1,106 @@
+"""What the calculation sheet says, and in what order."""
+
+from collections.abc import Iterator
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.importance import importance
+from relgui.analysis.results import Results, plot_curves, table_times, time_table
+from relgui.drawing.layout import with_positions
+from relgui.drawing.shapes import picture
+from relgui.errors import InputError
+from relgui.model.naming import diagram_title, label
+from relgui.progress import checkpoint
+from relgui.report import tables
+from relgui.report.document import Document, Figures, Heading, Paragraph, Part, Plots
+from relgui.report.set_lists import set_lists
+from relgui.report.working import working
+from relgui.synthesis.allocation import allocate
+from relgui.text.catalogue import _
+
+_LISTED_SETS = 40
+
+
+def sheet(results: Results) -> Document:
+    """For complete results that are exact, or else have an estimate."""
+    analysis = results.analysis
+    parts = [Heading(_("Results")), *_results(results), Heading(_("Diagram")), *_diagrams(results)]
+    parts += [Heading(_("Input data")), tables.inputs_table(results.project)]
+    if analysis:
+        for section in (_over_time, _allocation, _working, _sets, _importance):
+            checkpoint()
+            parts += section(results, analysis)
+    return Document(results.project.title or _("Reliability calculation"), parts)
+
+
+def _results(results: Results) -> Iterator[Part]:
+    project = results.project
+    if results.analysis and results.indices:
+        if project.target is not None:
+            yield Paragraph(tables.verdict(project, results.indices), strong=True)
+        yield tables.indices_table(results)
+        yield Paragraph(
+            _(
+                "The structure is solved exactly. Blocks fail independently and are not "
+                "repaired; links and junctions never fail."
+            )
+        )
+        yield from map(Paragraph, tables.notes(results.analysis, [results.indices.hazard]))
+        if marked := [label(b) for b in project.blocks if b.id in project.failed]:
+            yield Paragraph(_("Marked as failed: {blocks}.", blocks=", ".join(marked)))
+    if results.estimate:
+        time = tables.time_text(project, project.mission_time)
+        yield Paragraph(f"t = {time}. {tables.estimate_text(results.estimate)}")
+    for problem in results.problems:
+        yield Paragraph(_("Warning: {message}", message=problem.message), strong=True)
+
+
+def _diagrams(results: Results) -> Iterator[Part]:
+    project = with_positions(results.project)
+    captions = tables.subsystem_captions(results)
+    for diagram in project.diagrams:
+        checkpoint()
+        title = diagram_title(project, diagram) if len(project.diagrams) > 1 else ""
+        yield Figures([(title, picture(project, diagram, captions))])
+
+
+def _over_time(results: Results, analysis: Analysis) -> Iterator[Part]:
+    if analysis.ages:
+        project = results.project
+        yield Heading(_("Over time"))
+        yield Plots(list(tables.plots(project, plot_curves(results)).values()))
+        yield tables.curves_table(project, analysis.curves(table_times(time_table(analysis))))
+
+
+def _allocation(results: Results, analysis: Analysis) -> Iterator[Part]:
+    project = results.project
+    if project.target is not None:
+        yield Heading(_("Allocation"))
+        try:
+            allocation = allocate(analysis, project.target, project.allocation)
+        except InputError as error:
+            yield Paragraph(str(error))
+        else:
+            yield from tables.allocation_parts(project, allocation)
+
+
+def _working(results: Results, analysis: Analysis) -> Iterator[Part]:
+    yield Heading(_("Solution"))
+    for number, step in enumerate(working(analysis), 1):
+        yield Heading(f"{number}. {step.title}", 2)
+        yield from step.parts
+
+
+def _sets(results: Results, analysis: Analysis) -> Iterator[Part]:
+    yield Heading(_("Paths and cuts"))
+    for found in set_lists(analysis, _LISTED_SETS):
+        yield Heading(found.title, 2)
+        yield Paragraph(found.summary)
+        if found.table.rows:
+            yield found.table
+
+
+def _importance(results: Results, analysis: Analysis) -> Iterator[Part]:
+    yield Heading(_("Importance"))
+    yield Paragraph(tables.importance_legend())
+    found = importance(analysis, results.project.mission_time)
+    yield tables.importance_table(results.project, found)
