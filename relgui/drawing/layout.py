@@ -35,7 +35,7 @@ Offsets = list[tuple[Term | str, Point]]
 
 def with_positions(project: Project) -> Project:
     """The project with every node placed. What was placed already stays where it is."""
-    diagrams = tuple(_completed(diagram) for diagram in project.diagrams)
+    diagrams = tuple(completed(diagram) for diagram in project.diagrams)
     return project if diagrams == project.diagrams else replace(project, diagrams=diagrams)
 
 
@@ -55,7 +55,7 @@ def tidy(diagram: Diagram) -> Diagram:
     return placed(diagram, {id: (x + x0, y + y0) for id, (x, y) in places.items()})
 
 
-def _completed(diagram: Diagram) -> Diagram:
+def completed(diagram: Diagram) -> Diagram:
     places = dict(diagram.positions)
     missing = [node.id for node in diagram.nodes if node.at is None]
     if not missing and IN in places and OUT in places:

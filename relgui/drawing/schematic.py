@@ -53,6 +53,7 @@ class Schematic:
         self._stale_boxes: dict[str, None] = {}
         self._stale_wires: dict[Link, None] = {}
         self._one_way: dict[str, tuple[frozenset[str], frozenset[str]]] = {}
+        self._damage: list[Rect] = []
         self._pins: dict[str, dict[tuple[Direction, Hashable], float]] = {}
 
     @classmethod
@@ -113,6 +114,11 @@ class Schematic:
                 break
         return not self._stale_wires
 
+    def take_damage(self) -> Rect | None:
+        """The area in which anything has changed since this was last asked."""
+        damage, self._damage = self._damage, []
+        return Rect.covering(damage) if damage else None
+
     def bounds(self) -> Rect:
         wires = (s for wire in self.wires.values() if len(wire.route) > 4 for s in wire.segments)
         return Rect.covering([*(box.rect for box in self.boxes.values()), *wires])
@@ -151,6 +157,7 @@ class Schematic:
 
     def _disturb(self, rect: Rect) -> None:
         """Wires that pass here may now need a detour, or no longer need one."""
+        self._damage.append(rect)
         close = rect.grown(6)
         for link in self._wire_index.local(rect.grown(40)):
             if link not in self._stale_wires:
@@ -263,6 +270,7 @@ class Schematic:
         segments = tuple(Rect.between(*pair) for pair in pairwise(best[1]))
         self.wires[link] = Wire(best[1], net, segments)
         self._wire_index.put(link, segments)
+        self._damage += segments
 
     def _conflicts(self, link: Link, route: Route, net: Hashable, enough: float) -> int:
         """Passing through a box is worst; running along another net's wire is next."""
@@ -287,5 +295,6 @@ class Schematic:
         return cost
 
     def _drop_wire(self, link: Link) -> None:
-        self.wires.pop(link, None)
+        if wire := self.wires.pop(link, None):
+            self._damage += wire.segments
         self._wire_index.discard(link)

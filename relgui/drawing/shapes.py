@@ -133,7 +133,7 @@ def _caption(box: Box, title: str, value: str) -> Iterator[Label]:
 def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
     """Each net as one figure: a dot where it branches, a gap where it crosses another net."""
     spans: dict[tuple[bool, Hashable, float], list[tuple[float, float]]] = defaultdict(list)
-    corners = set()
+    corners: set[tuple[Hashable, Point]] = set()
     arrows = set()
     for link in links:
         wire = schematic.wires[link]

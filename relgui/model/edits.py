@@ -27,10 +27,6 @@ def fresh_ids(taken: Collection[str], prefix: str = "") -> Iterator[str]:
     return (id for n in count(1) if (id := f"{prefix}{n}") not in taken)
 
 
-def fresh_id(project: Project, prefix: str = "") -> str:
-    return next(fresh_ids(project.node_by_id, prefix))
-
-
 def with_diagram(project: Project, diagram: Diagram) -> Project:
     """Put the diagram in the place of its namesake, or add it."""
     if diagram.id not in project.diagram_by_id:

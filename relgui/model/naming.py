@@ -20,4 +20,8 @@ def node_title(node: Node) -> str:
 
 
 def diagram_title(project: Project, diagram: Diagram) -> str:
-    return diagram.name or (_("System") if diagram.id == project.system.id else diagram.id)
+    """Its own name, or else that of the first subsystem that uses it."""
+    if diagram.name or diagram.id == project.system.id:
+        return diagram.name or _("System")
+    user = project.first_user.get(diagram.id)
+    return user.name or user.id if user else diagram.id

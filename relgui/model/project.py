@@ -147,6 +147,13 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     def blocks(self) -> list[Block]:
         return [node for node in self.node_by_id.values() if isinstance(node, Block)]
 
+    @cached_property
+    def first_user(self) -> dict[str, Subsystem]:
+        """For each diagram that is used, the first subsystem that uses it."""
+        return {
+            n.diagram: n for n in reversed(self.node_by_id.values()) if isinstance(n, Subsystem)
+        }
+
     def original(self, id: str) -> Node | None:
         """The node itself or, for a mirror, what it stands for; None where that is nothing."""
         node = self.node_by_id.get(id)

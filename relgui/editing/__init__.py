@@ -1,0 +1,1 @@
+"""Edits that change the structure and make room for it in the drawing. No Qt."""

@@ -1,0 +1,114 @@
+"""Building by hand: dropping nodes, drawing links, pasting."""
+
+from collections.abc import Collection
+from enum import Enum, auto
+
+from msgspec.structs import replace
+
+from relgui.drawing.layout import ROW
+from relgui.editing.copying import Names
+from relgui.editing.room import extent, moved_to
+from relgui.editing.structural import Edit
+from relgui.model.edits import made_two_way, rewired, shifted, with_diagram
+from relgui.model.flow import Flow
+from relgui.model.project import (
+    IN,
+    OUT,
+    TERMINALS,
+    Block,
+    Diagram,
+    Junction,
+    Link,
+    Node,
+    Point,
+    Project,
+    Subsystem,
+)
+
+
+class Kind(Enum):
+    BLOCK = auto()
+    JUNCTION = auto()
+    VOTE = auto()
+    SUBSYSTEM = auto()
+
+
+def new_node(project: Project, kind: Kind, at: Point) -> tuple[Project, Node]:
+    """A node that is in no diagram yet. For a subsystem, the project gains its diagram."""
+    names = Names(project)
+    if kind is Kind.BLOCK:
+        return project, Block(names.new(Block), at=at)
+    if kind is not Kind.SUBSYSTEM:
+        return project, Junction(names.new(Junction), at=at, k=2 if kind is Kind.VOTE else 1)
+    inner = Diagram(names.new(Diagram), in_at=(0, 0), out_at=(720, 0))
+    return with_diagram(project, inner), Subsystem(names.new(Subsystem), at=at, diagram=inner.id)
+
+
+def inserted(diagram: Diagram, id: str, link: Link) -> Diagram:
+    """The link, cut in two at a node of the diagram."""
+    halves = [replace(link, target=id), replace(link, source=id)]
+    return rewired(diagram, halves, [link])
+
+
+def linked(project: Project, diagram: Diagram, source: str, target: str) -> Diagram:
+    """Link two nodes. What this makes into a cross-link between two branches is two-way."""
+    junctions = all(type(diagram.by_id.get(id)) is Junction for id in (source, target))
+    two_way = junctions and Flow(diagram).are_abreast(source, target)
+    diagram = rewired(diagram, [Link(source, target, two_way)])
+    flow = Flow(diagram)
+    for id in (source, target):
+        if (
+            id not in TERMINALS
+            and type(diagram.by_id[id]) is not Junction
+            and flow.is_cross_link(id)
+        ):
+            return as_cross_link(project, diagram, id)
+    return diagram
+
+
+def as_cross_link(project: Project, diagram: Diagram, id: str) -> Diagram:
+    """Make a cross-link conduct both ways.
+
+    Where it was drawn from a block's output or into a block's input, the wires there are meant
+    to be joined, and that takes a junction. A block straight above or below is tapped as it is.
+    """
+    names = Names(project)
+    names.reserve(diagram.by_id)
+    x = diagram.positions[id][0]
+    for link in [link for link in diagram.links if id in link.ends and not link.two_way]:
+        end = link.source if link.target == id else link.target
+        end_x, end_y = diagram.positions[end]
+        if type(diagram.by_id.get(end)) is Junction or abs(end_x - x) <= 40:
+            continue
+        aside = x if abs(end_x - x) >= 80 else end_x + (80 if x > end_x else -80)
+        tap = Junction(names.new(Junction), at=(aside, end_y))
+        side = "source" if link.source == end else "target"
+        moved = [k for k in diagram.links if getattr(k, side) == end and not k.two_way]
+        lead = Link(end, tap.id) if link.source == end else Link(tap.id, end)
+        diagram = rewired(
+            diagram, [lead, *(replace(k, **{side: tap.id}) for k in moved)], moved, [tap]
+        )
+    return made_two_way(diagram, [link for link in diagram.links if id in link.ends])
+
+
+def chained(project: Project, diagram: Diagram, ids: Collection[str]) -> Diagram:
+    """Link nodes from left to right."""
+    order = sorted(ids, key=lambda id: (id != IN, id == OUT, diagram.positions[id]))
+    if len(order) == 2:
+        return linked(project, diagram, *order)
+    return rewired(diagram, map(Link, order, order[1:]))
+
+
+def pasted(project: Project, diagram: Diagram, fragment: Diagram, at: Point | None) -> Edit:
+    """Loose, at the given place or where it was, and then down until it covers nothing."""
+    if at:
+        fragment = moved_to(fragment, at)
+    box = extent(fragment, fragment.by_id)
+    column = [y for x, y in diagram.positions.values() if box.left - 110 < x < box.right + 110]
+    drop = 0.0
+    for y in sorted(column):
+        if box.top + drop - 60 < y < box.bottom + drop + 60:
+            drop = y + ROW - box.top
+    fragment = shifted(fragment, fragment.by_id, 0, drop)
+    result = rewired(diagram, fragment.links, nodes=fragment.nodes)
+    return Edit(with_diagram(project, result), fragment.by_id)

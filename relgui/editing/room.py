@@ -1,0 +1,63 @@
+"""Making room. A tidy drawing is tidied again; one arranged by hand is only pushed apart."""
+
+from collections.abc import Collection
+
+from relgui.drawing.geometry import Rect, snapped
+from relgui.drawing.layout import COLUMN, ROW, completed, tidy
+from relgui.model.edits import placed, shifted
+from relgui.model.project import OUT, Diagram, Point
+
+# Past this, laying everything out twice would be felt at each key press.
+_MAX_RETIDIED = 300
+
+
+def is_tidy(diagram: Diagram) -> bool:
+    return len(diagram.nodes) <= _MAX_RETIDIED and tidy(diagram) == diagram
+
+
+def extent(diagram: Diagram, ids: Collection[str]) -> Rect:
+    """The rectangle around some nodes' centres."""
+    xs, ys = zip(*(diagram.positions[id] for id in ids))
+    return Rect(min(xs), min(ys), max(xs), max(ys))
+
+
+def moved_to(fragment: Diagram, centre: Point) -> Diagram:
+    x, y = extent(fragment, fragment.by_id).centre
+    return shifted(fragment, fragment.by_id, *snapped((centre[0] - x, centre[1] - y)))
+
+
+def room_beside(diagram: Diagram, x: float, y: float, fragment: Diagram) -> tuple[Diagram, Diagram]:
+    """The diagram opened up to the right of x, and the fragment moved into the gap."""
+    width = extent(fragment, fragment.by_id).width
+    right = [id for id, at in diagram.positions.items() if at[0] > x or (id == OUT and at[0] == x)]
+    nearest = min((diagram.positions[id][0] for id in right), default=x)
+    push = max(0, x + width + 2 * COLUMN - 40 - nearest)
+    return shifted(diagram, right, push + 40 * bool(push), 0), moved_to(
+        fragment, (x + COLUMN + width / 2, y)
+    )
+
+
+def room_below(diagram: Diagram, above: Rect, fragment: Diagram) -> tuple[Diagram, Diagram]:
+    size = extent(fragment, fragment.by_id)
+    if (wider := size.width - above.width) > 0:
+        right = [id for id, (x, _y) in diagram.positions.items() if x > above.right]
+        diagram = shifted(diagram, right, wider, 0)
+        above = above._replace(right=above.right + wider)
+    fragment = moved_to(fragment, (above.centre[0], above.bottom + ROW + size.height / 2))
+    wanted = extent(fragment, fragment.by_id)
+    wanted = Rect(wanted.left - 110, above.bottom + 1, wanted.right + 110, wanted.bottom + ROW - 1)
+    if any(wanted.meets(Rect(x, y, x, y)) for x, y in diagram.positions.values()):
+        lower = [id for id, (_x, y) in diagram.positions.items() if y > above.bottom]
+        diagram = shifted(diagram, lower, 0, size.height + ROW)
+    return diagram, fragment
+
+
+def finished(diagram: Diagram, was_tidy: bool) -> Diagram:
+    return tidy(diagram) if was_tidy else completed(diagram)
+
+
+def aligned(diagram: Diagram, ids: Collection[str], in_row: bool) -> Diagram:
+    """In one row or one column, through the first of them."""
+    at = diagram.positions
+    x, y = snapped(min((at[id] for id in ids), key=lambda p: p if in_row else p[::-1]))
+    return placed(diagram, {id: (at[id][0], y) if in_row else (x, at[id][1]) for id in ids})

@@ -1,0 +1,225 @@
+"""Building by structure: in series, in parallel, redundancy, and subsystems."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from relgui.drawing.geometry import snapped
+from relgui.drawing.layout import COLUMN, tidy
+from relgui.editing.copying import Names, copied, excerpt
+from relgui.editing.groups import Group, fragment_of, group_of, has_vote, spliced
+from relgui.editing.room import extent, finished, is_tidy, room_below, room_beside
+from relgui.errors import InputError
+from relgui.model.edits import deleted, rewired, with_diagram, without_unused
+from relgui.model.flow import Flow
+from relgui.model.hierarchy import Hierarchy
+from relgui.model.project import (
+    IN,
+    OUT,
+    TERMINALS,
+    Diagram,
+    Junction,
+    Link,
+    Mirror,
+    Project,
+    Subsystem,
+)
+from relgui.text.catalogue import _
+
+
+class Edit(NamedTuple):
+    """The new project, and the nodes to select in it."""
+
+    project: Project
+    selection: Collection[str]
+
+
+def in_series(
+    project: Project,
+    diagram: Diagram,
+    selected: Collection[str],
+    fragment: Diagram,
+    ahead: bool = False,
+) -> Edit:
+    """After the selection, or `ahead` of it. With nothing selected, at the diagram's end."""
+    flow = Flow(diagram)
+    two_way = False
+    if set(selected) - set(TERMINALS):
+        group = group_of(diagram, selected)
+        before, after = (group.before, group.entries) if ahead else (group.exits, group.after)
+        box, two_way = extent(diagram, group.ids), group.two_way
+        x, y = box.left - 1 if ahead else box.right, box.centre[1]
+        if ahead:
+            x = max((diagram.positions[id][0] for id in before), default=box.left - 2 * COLUMN)
+    elif IN in selected or (ahead and OUT not in selected) or not flow.inputs[OUT]:
+        before, after = [IN], sorted(flow.outputs[IN]) or [OUT]
+        x, y = diagram.positions[IN]
+    else:
+        before, after = sorted(flow.inputs[OUT]), [OUT]
+        x, y = extent(diagram, before).right, diagram.positions[OUT][1]
+    return _between(project, diagram, fragment, before, after, (x, y), two_way)
+
+
+def on_wire(project: Project, diagram: Diagram, link: Link, fragment: Diagram) -> Edit:
+    spot = min(diagram.positions[end] for end in link.ends)
+    return _between(project, diagram, fragment, [link.source], [link.target], spot, link.two_way)
+
+
+def in_parallel(
+    project: Project, diagram: Diagram, selected: Collection[str], fragment: Diagram
+) -> Edit:
+    """With nothing selected, in parallel with the whole diagram."""
+    if not diagram.nodes:
+        return in_series(project, diagram, (), fragment)
+    group = _whole_if_none(diagram, selected)
+    if not group.before or not group.after:
+        raise InputError(_("Link the selection on both sides first."))
+    opened, fragment = room_below(diagram, extent(diagram, group.ids), tidy(fragment))
+    result = spliced(project, opened, fragment, group.before, group.after, group.two_way)
+    return Edit(with_diagram(project, finished(result, is_tidy(diagram))), fragment.by_id)
+
+
+def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+    """A hot copy of the selection as a whole."""
+    group = _whole_if_none(diagram, selected)
+    if has_vote(diagram, group.after):  # the copy backs this branch up; it is no further vote
+        junction = Junction(Names(project).new(Junction))
+        fragment = Diagram(
+            "", nodes=(junction,), links=(Link(IN, junction.id), Link(junction.id, OUT))
+        )
+        project = in_series(project, diagram, group.ids, fragment).project
+        diagram = project.diagram_by_id[diagram.id]
+    project, copy = copied(project, fragment_of(diagram, group))
+    edit = in_parallel(project, diagram, group.ids, copy)
+    return Edit(edit.project, {*group.ids, *edit.selection})
+
+
+def block_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+    """A hot copy of each selected block, or of all."""
+    chosen = set(selected) - set(TERMINALS) or diagram.by_id
+    originals = excerpt(
+        diagram,
+        {n.id for n in diagram.nodes if n.id in chosen and type(n) not in (Junction, Mirror)},
+    )
+    project, copies = copied(project, originals)
+    twin = {old.id: new.id for old, new in zip(originals.nodes, copies.nodes)}
+    names = Names(project)
+    names.reserve(copies.by_id)
+    added, dropped, junctions = [], [], []
+    for link in diagram.links:
+        if twin.keys().isdisjoint(link.ends):
+            continue
+        dropped.append(link)
+        source, target = link.ends
+        if link.two_way and has_vote(diagram, [source]):
+            source, target = target, source
+        sources, targets = ([id, twin[id]] if id in twin else [id] for id in (source, target))
+        if len(sources) > 1 and (len(targets) > 1 or has_vote(diagram, targets)):
+            junctions.append(Junction(names.new(Junction)))
+            # Through a junction, two-way twins would feed each other past a failed neighbour.
+            if link.two_way and len(targets) > 1:
+                junctions.pop()
+            else:
+                added += [Link(id, junctions[-1].id) for id in sources]
+                added += [Link(target, id) for id in sources if link.two_way]
+                sources, link = [junctions[-1].id], replace(link, two_way=False)
+        added += [Link(a, b, link.two_way) for a in sources for b in targets]
+    result = rewired(diagram, added, dropped, [*copies.nodes, *junctions])
+    return Edit(with_diagram(project, tidy(result)), {*twin, *twin.values()})
+
+
+def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+    group = _one_way(group_of(diagram, selected))
+    names = Names(project)
+    box = extent(diagram, group.ids)
+    x, y = snapped(box.centre)
+    inner = replace(
+        fragment_of(diagram, group),
+        id=names.new(Diagram),
+        in_at=(box.left - 120, y),
+        out_at=(box.right + 120, y),
+    )
+    node = Subsystem(names.new(Subsystem), at=(x, y), diagram=inner.id)
+    links = [Link(id, node.id) for id in group.before] + [Link(node.id, id) for id in group.after]
+    outer = rewired(_without(diagram, group.ids), links, nodes=[node])
+    project = with_diagram(project, finished(outer, is_tidy(diagram)))
+    return Edit(with_diagram(project, inner), [node.id])
+
+
+def expanded(project: Project, diagram: Diagram, node: Subsystem) -> Edit:
+    group = _one_way(group_of(diagram, [node.id]))
+    hierarchy = Hierarchy(project)
+    if node.diagram not in hierarchy.users or hierarchy.self_containing():
+        raise InputError(_("Mend the problems of this subsystem first."))
+    mirrors = (mirror for found in hierarchy.mirrors.values() for mirror in found)
+    if any(project.original(mirror.id) is node for mirror in mirrors):
+        raise InputError(_("A mirror stands for this subsystem. Delete the mirror first."))
+    fragment = project.diagram_by_id[node.diagram]
+    if len(hierarchy.users[node.diagram]) > 1:
+        project, fragment = copied(project, fragment)
+    elif fragment.id != project.system.id:
+        project = replace(
+            project, diagrams=tuple(d for d in project.diagrams if d.id != fragment.id)
+        )
+    outer = _without(diagram, group.ids)
+    if fragment.nodes:
+        x, y = diagram.positions[node.id]
+        outer, fragment = room_beside(outer, x - COLUMN, y, fragment)
+    outer = spliced(project, outer, fragment, group.before, group.after)
+    project = with_diagram(project, finished(outer, is_tidy(diagram)))
+    return Edit(without_unused(project, [node.diagram]), fragment.by_id)
+
+
+def removed(
+    project: Project, diagram: Diagram, ids: Collection[str], links: Collection[Link]
+) -> Edit:
+    """Delete; a tidy drawing closes up if it is still all of one piece."""
+    project = deleted(project, diagram.id, ids, links)
+    result = project.diagram_by_id.get(diagram.id)
+    if result and not links and is_tidy(diagram):
+        flow = Flow(result)
+        if flow.leading_out(flow.fed()).issuperset(result.by_id):
+            project = with_diagram(project, tidy(result))
+    return Edit(project, ())
+
+
+def _between(
+    project: Project,
+    diagram: Diagram,
+    fragment: Diagram,
+    before: list[str],
+    after: list[str],
+    spot: tuple[float, float],
+    two_way: bool,
+) -> Edit:
+    sides = set(before), set(after)
+    old = [
+        link
+        for link in diagram.links
+        if (link.source in sides[0] and link.target in sides[1])
+        or (link.two_way and link.source in sides[1] and link.target in sides[0])
+    ]
+    if len(before) > 1 and has_vote(diagram, after):
+        raise InputError(_("Select a part that has one way in and one way out."))
+    opened, fragment = room_beside(rewired(diagram, drop=old), *spot, tidy(fragment))
+    result = spliced(project, opened, fragment, before, after, two_way)
+    return Edit(with_diagram(project, finished(result, is_tidy(diagram))), fragment.by_id)
+
+
+def _whole_if_none(diagram: Diagram, selected: Collection[str]) -> Group:
+    return group_of(diagram, set(selected) - set(TERMINALS) or diagram.by_id)
+
+
+def _one_way(group: Group) -> Group:
+    if group.two_way or not group.ids:
+        raise InputError(_("Select a part that has one way in and one way out."))
+    return group
+
+
+def _without(diagram: Diagram, ids: frozenset[str]) -> Diagram:
+    return replace(
+        diagram,
+        nodes=tuple(node for node in diagram.nodes if node.id not in ids),
+        links=tuple(link for link in diagram.links if ids.isdisjoint(link.ends)),
+    )
