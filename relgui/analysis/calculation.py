@@ -30,7 +30,7 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
         yield replace(results, complete=True)
         return
     try:
-        analysis = Analysis(project, solution_for(project, last and last.analysis))
+        analysis = Analysis(project, solution_for(project, last.analysis if last else None))
     except TooComplexError as error:
         results.too_complex = True
         results.problems = [Problem(str(error), setting="simulation"), *results.problems]

@@ -56,7 +56,7 @@ class Results:
 
 def point_indices(analysis: Analysis) -> Indices:
     now = computed(analysis.curves(analysis.project.mission_time))
-    return Indices(*(float(row[0]) for row in (now.P, now.Q, now.f, now.hazard)))
+    return Indices(now.P.item(), now.Q.item(), now.f.item(), now.hazard.item())
 
 
 def all_indices(analysis: Analysis) -> Indices:
@@ -90,7 +90,9 @@ def add_variants(results: Results, analysis: Analysis, last: Results | None) -> 
         pinned = baseline_of(project)
         try:
             require_complete(pinned)
-            results.baseline = Analysis(pinned, solution_for(pinned, last and last.baseline))
+            results.baseline = Analysis(
+                pinned, solution_for(pinned, last.baseline if last else None)
+            )
         except InputError as error:
             text = _("The baseline cannot be calculated: {cause}", cause=str(error).splitlines()[0])
             results.problems = [*results.problems, Problem(text, blocking=False)]

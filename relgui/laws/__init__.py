@@ -6,6 +6,8 @@ from relgui.laws.base import Law, Parameter
 from relgui.laws.exponential import RATE, Exponential
 from relgui.laws.fixed import FAILS, WORKS, Fixed
 
+__all__ = ["FORMS", "AnyLaw", "Exponential", "Fixed", "Form", "form_of"]
+
 AnyLaw = Exponential | Fixed
 
 

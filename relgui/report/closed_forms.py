@@ -59,7 +59,7 @@ def _exponentials(analysis: Analysis) -> Iterator[Part]:
         return
 
     def decay(rate: Fraction | int) -> Formula:
-        return Exp(Sum([(-1, Product([_number(rate), Symbol("t")]))])) if rate else ONE
+        return Exp(Sum([(-1, Product([_magnitude(rate), Symbol("t")]))])) if rate else ONE
 
     yield Paragraph(
         _(
@@ -71,7 +71,9 @@ def _exponentials(analysis: Analysis) -> Iterator[Part]:
     yield Equation([Symbol("P(t)"), _signed((c, decay(rate)) for rate, c in terms.items())])
     yield Equation([Symbol("f(t)"), _signed((c * rate, decay(rate)) for rate, c in terms.items())])
     if terms and 0 not in terms:
-        parts = [(1 if c > 0 else -1, Ratio(_number(abs(c)), _number(r))) for r, c in terms.items()]
+        parts = [
+            (1 if c > 0 else -1, Ratio(_magnitude(c), _magnitude(r))) for r, c in terms.items()
+        ]
         yield Equation([Symbol(_("MTTF")), Sum(parts), Number(format_number(analysis.mttf))])
 
 
@@ -92,10 +94,10 @@ def _nested(root: Term) -> Formula | None:
 
 
 def _signed(terms: Iterable[tuple[Fraction | int, Formula]]) -> Formula:
-    parts = [(1 if c > 0 else -1, multiplied([_number(abs(c)), rest])) for c, rest in terms if c]
+    parts = [(1 if c > 0 else -1, multiplied([_magnitude(c), rest])) for c, rest in terms if c]
     return Sum(parts) if parts else ZERO
 
 
-def _number(value: Fraction | int) -> Number:
+def _magnitude(value: Fraction | int) -> Number:
     with localcontext(prec=15):
-        return Number(format_decimal(Decimal(value.numerator) / value.denominator))
+        return Number(format_decimal(Decimal(abs(value.numerator)) / value.denominator))

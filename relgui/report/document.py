@@ -31,7 +31,7 @@ class Table:
     rows: Sequence[Sequence[str]]
     first_number: int = 1
     blocks: Sequence[Sequence[str]] = ()
-    sort_keys: Sequence[Sequence[float]] = ()
+    sort_keys: Sequence[Sequence[float | str]] = ()
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ def plot_drawing(plot: Plot, width: float, height: float) -> Drawing:
     drawing.add(String(width - 14, 4, plot.x_label, fontName=REGULAR, fontSize=8, textAnchor="end"))
     chart = LinePlot()
     chart.x, chart.y, chart.width, chart.height = 46, 28, width - 60, height - 46
-    data = []
+    data: list[list[tuple[float, float]]] = []
     for (_name, y), dash in zip(plot.lines, cycle(_DASHES)):
         known = np.isfinite(y)
         if known.any():

@@ -50,6 +50,7 @@ def _results(results: Results) -> Iterator[Part]:
     if results.estimate:
         time = tables.time_text(project, project.mission_time)
         yield Paragraph(f"t = {time}. {tables.estimate_text(results.estimate)}")
+        yield Paragraph(tables.cross_check(results))
     for problem in results.problems:
         yield Paragraph(_("Warning: {message}", message=problem.message), strong=True)
 

@@ -243,3 +243,14 @@ def estimate_text(estimate: Estimate) -> str:
         seed=estimate.seed,
     )
     return f"{_('Monte Carlo estimate, not exact:')} {result} {run}"
+
+
+def cross_check(results: Results) -> str:
+    """How the estimate stands to the exact result, where there are both."""
+    if not results.estimate or not results.indices:
+        return ""
+    low, high = results.estimate.interval
+    P = format_probability(results.indices.P, results.indices.Q)
+    if low <= results.indices.Q <= high:
+        return _("The exact P = {P} lies within these bounds.", P=P)
+    return _("The exact P = {P} lies outside these bounds, as it will for 1 seed in 20.", P=P)

@@ -47,7 +47,8 @@ def collapse_meshes(graph: Graph, apply_rules: Callable[[], None]) -> bool:
     for entry, exit in sorted(pairs, key=lambda p: (before.step[p[1]] - before.step[p[0]], p)):
         checkpoint()
         seen = {entry, exit}
-        for start in tuple(min(graph.outputs[entry], graph.inputs[exit], key=len)):
+        starts = min(graph.outputs[entry], graph.inputs[exit], key=len)
+        for start in tuple(starts):
             if start in seen or start not in graph.alive:
                 continue
             region = _region(graph, start, entry, exit, before, after)

@@ -1,0 +1,44 @@
+"""What is set once for the whole program."""
+
+import gc
+import sys
+from functools import cache
+
+from PySide6.QtCore import QLibraryInfo, QSettings, QTimer, QTranslator
+from PySide6.QtWidgets import QApplication
+
+from relgui.gui.theme import apply_theme
+from relgui.text.catalogue import LANGUAGES, language, set_language
+
+
+def settings() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "relgui", "relgui")
+
+
+@cache
+def application() -> QApplication:
+    app = QApplication.instance() or QApplication(["relgui"])
+    assert isinstance(app, QApplication)
+    app.setApplicationName("relgui")
+    app.setStyle("Fusion")
+    apply_theme(str(settings().value("theme", "system")))
+    if (chosen := settings().value("language")) in LANGUAGES:
+        set_language(str(chosen))
+    translator = QTranslator(app)
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if language() != "en" and translator.load(f"qtbase_{language()}", folder):
+        app.installTranslator(translator)
+
+    # A worker hands the interpreter back to the window within this long.
+    sys.setswitchinterval(0.0005)
+    # A collection that began on a worker would destroy Qt objects on the wrong thread.
+    gc.disable()
+    collector = QTimer(app)
+    collector.timeout.connect(_collect)
+    collector.start(1000)
+    return app
+
+
+def _collect() -> None:
+    _young, middle, old = gc.get_count()
+    gc.collect(2 if old > 30 else 1 if middle > 10 else 0)

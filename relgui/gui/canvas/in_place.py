@@ -1,0 +1,113 @@
+"""Typing a name or a value on the block itself."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QRect, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from relgui.editing.entry import usual_form, with_typed_data
+from relgui.errors import InputError
+from relgui.gui.widgets import number_text
+from relgui.gui.workspace import Workspace
+from relgui.laws import form_of
+from relgui.model.edits import changed
+from relgui.model.project import MAX_TEXT, Block, Node
+from relgui.text.catalogue import _
+
+
+class InPlaceEditor(QLineEdit):
+    """Enter keeps the entry and goes on to the next block without data; Tab, to the next block."""
+
+    def __init__(self, workspace: Workspace, canvas: QWidget) -> None:
+        super().__init__(canvas, maxLength=MAX_TEXT)
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.hide()
+        self._workspace = workspace
+        self._canvas = canvas
+        self._commit: Callable[[str], None] | None = None
+        self._last_block = ""
+        workspace.changed.connect(self._close)
+
+    def edit_name(self, node: Node, around: QRect) -> None:
+        def commit(text: str) -> None:
+            project = changed(self._workspace.project, [node.id], name=text.strip())
+            self._workspace.apply(_("Rename"), project)
+
+        self._open(commit, node.name, _("Name"), around)
+        self._last_block = ""
+
+    def edit_value(self, blocks: list[Block], around: QRect, first_key: str = "") -> None:
+        workspace = self._workspace
+
+        def commit(text: str) -> None:
+            texts = {block.id: text for block in blocks}
+            workspace.apply(_("Change data"), with_typed_data(workspace.project, texts))
+
+        form, value = form_of(blocks[0].life)
+        parameter = (form if blocks[0].life else usual_form(workspace.project)).parameter
+        hint = f"{parameter.symbol} {parameter.unit(workspace.project.time_unit)}"
+        self._open(commit, number_text(value), hint, around)
+        self._last_block = blocks[-1].id
+        workspace.said.emit(
+            _(
+                "Type {hint}, or say which you mean: λ = 3.6e-4, p = 0.9, q = 0.1.",
+                hint=hint.strip(),
+            )
+        )
+        if first_key:
+            self.insert(first_key)
+
+    def finish(self) -> bool:
+        commit, self._commit = self._commit, None
+        if commit and self.isModified():
+            try:
+                commit(self.text())
+            except InputError as error:
+                self._commit = commit
+                self._workspace.said.emit(str(error))
+                return False
+        self._close()
+        return True
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
+            key = event.key()
+            if key == Qt.Key.Key_Escape:
+                self._close()
+                return True
+            if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab):
+                if self.finish():
+                    self._go_on(skip_filled=key != Qt.Key.Key_Tab)
+                return True
+        return super().event(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        away = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
+        if event.reason() not in away and not self.finish():
+            self._close()
+
+    def _open(self, commit: Callable[[str], None], text: str, hint: str, around: QRect) -> None:
+        self._commit = commit
+        self.setText(text)
+        self.setPlaceholderText(hint)
+        self.resize(max(130, around.width()), self.sizeHint().height())
+        self.move(around.center() - self.rect().center())
+        self.show()
+        self.setFocus()
+        self.selectAll()
+
+    def _close(self) -> None:
+        self._commit = None
+        if self.hasFocus():
+            self._canvas.setFocus()
+        self.hide()
+
+    def _go_on(self, skip_filled: bool) -> None:
+        blocks = [node for node in self._workspace.diagram.nodes if isinstance(node, Block)]
+        here = next((i for i, block in enumerate(blocks) if block.id == self._last_block), None)
+        if here is not None:
+            others = blocks[here + 1 :] + blocks[:here]
+            if following := next((b for b in others if not (skip_filled and b.life)), None):
+                self._workspace.reveal(following.id)

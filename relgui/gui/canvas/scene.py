@@ -1,0 +1,166 @@
+"""The diagram on show. It has no item for each node: it paints the schematic's exposed part."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from graphlib import CycleError
+
+from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtWidgets import QGraphicsScene
+
+from relgui.analysis.variants import outage
+from relgui.drawing.geometry import GRID, Rect
+from relgui.drawing.schematic import Schematic
+from relgui.drawing.shapes import Line, node_shapes, wire_shapes
+from relgui.gui.painting import paint, qrect
+from relgui.gui.theme import theme
+from relgui.gui.workspace import Workspace
+from relgui.model.project import MAX_COORDINATE, Link, Point
+from relgui.report.tables import subsystem_captions
+
+# Routing goes on in slices this long, so that no edit holds the window.
+_SLICE_SECONDS = 0.02
+_DETAIL_ZOOM = 0.4
+
+
+class Scene(QGraphicsScene):
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(qrect(Rect(0, 0, 0, 0).grown(1.1 * MAX_COORDINATE)), parent)
+        self.schematic = Schematic()
+        self._workspace = workspace
+        self._shown = ""
+        self._down: set[str] = set()
+        self._fed: set[str] | None = None
+        self._troubled: dict[str, bool] = {}
+        self._captions: dict[str, str] = {}
+        self._more = QTimer(self, singleShot=True, interval=0)
+        self._more.timeout.connect(self._settle)
+        workspace.changed.connect(self.follow)
+        workspace.results_changed.connect(self._take_results)
+        workspace.selection_changed.connect(self._repaint)
+        workspace.marks_changed.connect(self._repaint)
+        self.follow()
+
+    @property
+    def settled(self) -> bool:
+        return not self._more.isActive()
+
+    def follow(self) -> None:
+        project, diagram = self._workspace.project, self._workspace.diagram
+        if diagram.id != self._shown:
+            self.schematic, self._shown = Schematic(), diagram.id
+        self.schematic.show(diagram)
+        self._down, self._fed = set(), None
+        if project.failed:
+            with suppress(CycleError):
+                self._down, fed = outage(project)
+                self._fed = fed[diagram.id]
+        self._settle()
+        self._repaint()
+
+    def preview(self, places: Mapping[str, Point]) -> None:
+        self.schematic.move(places)
+        self._settle()
+
+    def drawBackground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
+        painter.fillRect(exposed, QColor(theme().paper))
+        if painter.transform().m11() >= 0.7:
+            step = 2 * GRID
+            xs = range(int(exposed.left() // step) * step, int(exposed.right()) + step, step)
+            ys = range(int(exposed.top() // step) * step, int(exposed.bottom()) + step, step)
+            painter.setPen(QPen(QColor(theme().grid), 2))
+            painter.drawPoints([QPointF(x, y) for x in xs for y in ys])
+
+    def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
+        area = Rect(exposed.left(), exposed.top(), exposed.right(), exposed.bottom()).grown(40)
+        ids, links = self.schematic.nodes_in(area), self.schematic.links_in(area)
+        if painter.transform().m11() < _DETAIL_ZOOM:
+            self._paint_outline(painter, ids, links)
+        else:
+            self._paint_wires(painter, links)
+            for id in ids:
+                self._paint_node(painter, id)
+
+    def _paint_wires(self, painter: QPainter, links: list[Link]) -> None:
+        colours, schematic = theme(), self.schematic
+        paint(
+            painter,
+            wire_shapes(schematic, links),
+            colours.ink if self._fed is None else colours.faint,
+        )
+        if fed := self._fed:
+            live = [k for k in links if k.source in fed or (k.two_way and k.target in fed)]
+            paint(painter, wire_shapes(schematic, live), colours.good, width=2.6)
+        chosen = self._workspace.links.intersection(links)
+        paint(painter, wire_shapes(schematic, chosen), colours.accent, width=3)
+
+    def _paint_node(self, painter: QPainter, id: str) -> None:
+        colours, rect = theme(), self.schematic.boxes[id].rect
+        shapes = node_shapes(self._workspace.project, self.schematic, id, self._captions)
+        ink = colours.faint if id in self._down else colours.ink
+        paint(painter, shapes, ink, self._fill(id))
+        if id in self._down:
+            left, top, right, bottom = rect
+            cross = Line((left, top), (right, bottom)), Line((left, bottom), (right, top))
+            paint(painter, cross, colours.bad)
+        if id in self._troubled:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colours.bad if self._troubled[id] else colours.curves[1]))
+            painter.drawEllipse(QPointF(rect.left, rect.top), 4.5, 4.5)
+        if id in self._workspace.nodes:
+            painter.setPen(QPen(QColor(colours.accent), 2.4))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(qrect(rect.grown(3)), 3, 3)
+
+    def _paint_outline(self, painter: QPainter, ids: list[str], links: list[Link]) -> None:
+        """Too small to read: boxes and wires alone, in a few calls."""
+        wires, boxes = self.schematic.wires, self.schematic.boxes
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(QPen(QColor(theme().ink), 0))
+        painter.drawLines([QLineF(*part) for link in links for part in wires[link].segments])
+        by_fill = defaultdict(list)
+        selected, plain = (
+            self._workspace.nodes,
+            not (self._workspace.tints or self._workspace.highlighted),
+        )
+        for id in ids:
+            fill = theme().accent if id in selected else theme().block if plain else self._fill(id)
+            by_fill[theme().bad if id in self._down else fill].append(qrect(boxes[id].rect))
+        for fill, rects in by_fill.items():
+            painter.setBrush(QColor(fill))
+            painter.drawRects(rects)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _fill(self, id: str) -> str:
+        workspace, colours = self._workspace, theme()
+        original = workspace.project.original(id)
+        id = original.id if original else id
+        if id in workspace.highlighted:
+            return colours.mark
+        if id not in workspace.tints:
+            return colours.block
+        share, cold, hot = 0.6 * workspace.tints[id], QColor(colours.block), QColor(colours.bad)
+        channels = zip(cold.getRgb(), hot.getRgb())  # type: ignore[call-overload]
+        return QColor(*(round(a + share * (b - a)) for a, b in channels)).name()
+
+    def _settle(self) -> None:
+        if not self.schematic.settle(_SLICE_SECONDS):
+            self._more.start()
+        if damage := self.schematic.take_damage():
+            for view in self.views():
+                area = (
+                    qrect(damage.grown(50)) & view.mapToScene(view.viewport().rect()).boundingRect()
+                )
+                view.viewport().update(view.mapFromScene(area).boundingRect())
+
+    def _take_results(self) -> None:
+        results = self._workspace.results
+        self._captions = subsystem_captions(results) if results else {}
+        if results:
+            self._troubled = {p.node: p.blocking for p in reversed(results.problems) if p.node}
+        self._repaint()
+
+    def _repaint(self) -> None:
+        for view in self.views():
+            view.viewport().update()

@@ -1,0 +1,324 @@
+"""The canvas: it turns the mouse and the keys into gestures."""
+
+import math
+
+from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from relgui.drawing.geometry import GRID, Rect
+from relgui.drawing.shapes import Disc, Label, Shape
+from relgui.editing.freehand import Kind
+from relgui.editing.room import extent
+from relgui.gui.canvas import gestures
+from relgui.gui.canvas.in_place import InPlaceEditor
+from relgui.gui.canvas.scene import Scene
+from relgui.gui.canvas.targets import Port, link_at, node_at, port_at, ports
+from relgui.gui.canvas.viewport import ZoomingView
+from relgui.gui.painting import paint, qrect
+from relgui.gui.theme import theme
+from relgui.gui.widgets import plain_tip
+from relgui.gui.workspace import Workspace
+from relgui.model.edits import shifted
+from relgui.model.naming import node_title
+from relgui.model.project import TERMINALS, Point, Subsystem
+from relgui.text.catalogue import _
+
+_Key, _Button, _Modifier = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier
+_ARROWS = {
+    _Key.Key_Left: (-1, 0),
+    _Key.Key_Right: (1, 0),
+    _Key.Key_Up: (0, -1),
+    _Key.Key_Down: (0, 1),
+}
+_READABLE_ZOOM = 0.5
+
+
+class Canvas(ZoomingView):
+    menu_wanted = Signal(QPoint)
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.stage = Scene(workspace, self)
+        self.setScene(self.stage)
+        self.setMouseTracking(True)
+        self.setAcceptDrops(False)  # a dropped file goes to the window
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setAccessibleName(_("Diagram"))
+        self.editor = InPlaceEditor(workspace, self)
+        self.pointer: Point | None = None
+        self._gesture: gestures.Gesture | None = None
+        self._pressed: QPoint | None = None  # until the pointer has moved enough for a drag
+        self._panned_from: QPoint | None = None
+        self._space_held = False
+        self._hovered: str | None = None
+        self._diagram = workspace.diagram.id
+        workspace.changed.connect(self._follow)
+        workspace.opened.connect(self.show_all)
+        workspace.revealed.connect(self.show_selection)
+
+    def show_all(self) -> None:
+        self.fit(self._bounds())
+
+    def show_selection(self) -> None:
+        if not self.workspace.nodes:
+            return
+        wanted = extent(self.workspace.diagram, self.workspace.nodes).grown(60)
+        if self.following and self.zoom >= _READABLE_ZOOM and not self._in_sight(self._bounds()):
+            self.fit(self._bounds(), _READABLE_ZOOM)
+        if self.zoom < 0.4 and len(self.workspace.nodes) == 1:
+            self.zoom_by(1 / self.zoom)
+        if not self._in_sight(wanted.grown(-10)):
+            self.centerOn(*wanted.centre)
+
+    def begin_placing(self, kind: Kind) -> None:
+        """The new node follows the pointer until a button is let go over the canvas."""
+        self.cancel_gesture()
+        self._gesture = gestures.Place(self.workspace, self.stage, self.visible().centre, kind)
+        self.setFocus()
+        self.viewport().update()
+
+    def drag_to(self, position: QPoint) -> None:
+        if gesture := self._gesture:
+            shown = bool(gesture.shapes())
+            gesture.move(self.to_scene(position))
+            if shown or gesture.shapes():
+                self.viewport().update()
+
+    def finish_gesture(self) -> None:
+        gesture, self._gesture = self._gesture, None
+        if gesture:
+            gesture.finish()
+            self.viewport().update()
+
+    def cancel_gesture(self) -> None:
+        gesture, self._gesture, self._pressed = self._gesture, None, None
+        if gesture:
+            gesture.cancel()
+            self.viewport().update()
+
+    def edit_name(self) -> None:
+        nodes = [self.workspace.diagram.by_id.get(id) for id in self.workspace.nodes]
+        if len(nodes) == 1 and nodes[0]:
+            self.editor.edit_name(nodes[0], self._spot_for_typing())
+
+    def edit_or_enter(self, first_key: str = "") -> None:
+        """Type the selected blocks' value, or go into the selected subsystem."""
+        workspace = self.workspace
+        if blocks := workspace.blocks:
+            self.editor.edit_value(blocks, self._spot_for_typing(), first_key)
+        elif len(workspace.nodes) == 1 and not first_key:
+            node = workspace.project.original(min(workspace.nodes))
+            if isinstance(node, Subsystem) and node.diagram in workspace.project.diagram_by_id:
+                workspace.enter(node.diagram)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        position = event.position().toPoint()
+        if event.button() != _Button.LeftButton or self._space_held:
+            self.cancel_gesture()
+            self._pressed = self._panned_from = position
+        elif self._gesture:
+            self.drag_to(position)
+        else:
+            self._pressed = position
+            adding = bool(event.modifiers() & (_Modifier.ShiftModifier | _Modifier.ControlModifier))
+            self._gesture = self._gesture_at(self.to_scene(position), adding)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        position = event.position().toPoint()
+        self.pointer = self.to_scene(position)
+        if self._pressed is not None:
+            if (position - self._pressed).manhattanLength() < QApplication.startDragDistance() / 2:
+                return
+            self._pressed = None
+        if self._panned_from is not None:
+            self.pan_by(position - self._panned_from)
+            self._panned_from = position
+        elif self._gesture:
+            self.drag_to(position)
+        else:
+            self._hover(self.pointer)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        position = event.position().toPoint()
+        clicked, self._pressed, self._panned_from = self._pressed is not None, None, None
+        if not clicked:
+            self.drag_to(position)
+            self.finish_gesture()
+            return
+        self.cancel_gesture()
+        point = self.to_scene(position)
+        if event.button() == _Button.RightButton:
+            self._select_at(point, adding=False, keep=True)
+            self.menu_wanted.emit(event.globalPosition().toPoint())
+        elif event.button() == _Button.LeftButton and not event.modifiers():
+            self._select_at(point, adding=False, keep=False)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        point = self.to_scene(event.position())
+        if event.button() != _Button.LeftButton or event.modifiers():
+            self.mousePressEvent(event)
+        elif id := node_at(self.stage.schematic, point, 4 / self.zoom):
+            self.workspace.select([id])
+            self.edit_or_enter()
+        else:
+            gestures.Place(self.workspace, self.stage, point, Kind.BLOCK).finish()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, modifiers, workspace = _Key(event.key()), event.modifiers(), self.workspace
+        if key == _Key.Key_Escape:
+            if not self._gesture:
+                workspace.select()
+            self.cancel_gesture()
+        elif key == _Key.Key_Space:
+            self._space_held = True
+        elif key in (_Key.Key_Return, _Key.Key_Enter):
+            self.finish_gesture() if self._gesture else self.edit_or_enter()
+        elif key == _Key.Key_Menu or (key == _Key.Key_F10 and modifiers & _Modifier.ShiftModifier):
+            self.menu_wanted.emit(self.mapToGlobal(self._spot_for_typing().center()))
+        elif key in _ARROWS:
+            dx, dy = _ARROWS[key]
+            if modifiers & _Modifier.ControlModifier:
+                self._step_selection(dx, dy, adding=bool(modifiers & _Modifier.ShiftModifier))
+            elif workspace.nodes:
+                step = GRID * (4 if modifiers & _Modifier.ShiftModifier else 1)
+                diagram = shifted(workspace.diagram, workspace.nodes, dx * step, dy * step)
+                workspace.apply(_("Move"), diagram, merge=workspace.nodes)
+            else:
+                self.pan_by(QPoint(-60 * dx, -60 * dy))
+        elif event.text() and event.text() in "0123456789.,-":
+            self.edit_or_enter(event.text())
+        else:
+            event.ignore()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == _Key.Key_Space and not event.isAutoRepeat():
+            self._space_held = False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.following:
+            self.show_all()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self.pointer, self._space_held = None, False
+        elif event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), self._tip(self.to_scene(event.pos())), self)
+            return True
+        return super().viewportEvent(event)
+
+    def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
+        super().drawForeground(painter, exposed)
+        colours, diagram = theme(), self.workspace.diagram
+        if not diagram.nodes and not diagram.links:
+            x, y = extent(diagram, TERMINALS).centre
+            lines = (
+                _("Drag from “in” to draw the first block, or double-click anywhere."),
+                _("Keys: S adds a block in series, P in parallel, B a bridge."),
+            )
+            hint = [Label((x, y + 50 + 24 * i), line, 14, 700) for i, line in enumerate(lines)]
+            paint(painter, hint, colours.faint)
+        if self._gesture:
+            wash = QColor(colours.accent)
+            wash.setAlpha(30)
+            paint(painter, self._gesture.shapes(), colours.accent, wash, 2)
+        elif self._hovered in self.stage.schematic.boxes:
+            assert self._hovered
+            dots: list[Shape] = [
+                Disc(p.at, 4.5, False) for p in ports(self.stage.schematic, self._hovered)
+            ]
+            paint(painter, dots, colours.accent, colours.paper, 2)
+
+    def _gesture_at(self, point: Point, adding: bool) -> gestures.Gesture | None:
+        workspace, schematic = self.workspace, self.stage.schematic
+        id = node_at(schematic, point, 4 / self.zoom)
+        port = self._port_at(point)
+        if id in TERMINALS and id not in workspace.nodes:  # more often wired than moved
+            assert id
+            port = ports(schematic, id)[0]
+        if port and not adding:
+            return gestures.Connect(workspace, self.stage, port)
+        if not self._select_at(point, adding, keep=True):
+            return gestures.Band(workspace, self.stage, point)
+        return (
+            gestures.Move(workspace, self.stage, point, id)
+            if id and id in workspace.nodes
+            else None
+        )
+
+    def _select_at(self, point: Point, adding: bool, keep: bool) -> bool:
+        """`keep` leaves alone a selection that holds what is here. False if nothing is here."""
+        workspace, reach = self.workspace, 5 / self.zoom
+        id = node_at(self.stage.schematic, point, reach)
+        wire = None if id else link_at(self.stage.schematic, point, reach)
+        nodes, links = {id} if id else set(), {wire[0]} if wire else set()
+        if adding:
+            workspace.select(workspace.nodes ^ nodes, workspace.links ^ links)
+        elif not (keep and (nodes & workspace.nodes or links & workspace.links)):
+            workspace.select(nodes, links)
+        return bool(nodes or links)
+
+    def _port_at(self, point: Point) -> Port | None:
+        return port_at(self.stage.schematic, point, 9) if self.zoom >= 0.4 else None
+
+    def _hover(self, point: Point) -> None:
+        schematic, port = self.stage.schematic, self._port_at(point)
+        hovered = port.node if port else node_at(schematic, point, 14)
+        self.viewport().setCursor(
+            Qt.CursorShape.CrossCursor if port else Qt.CursorShape.ArrowCursor
+        )
+        if hovered != self._hovered:
+            for id in (hovered, self._hovered):
+                if box := schematic.boxes.get(id or ""):
+                    self.viewport().update(
+                        self.mapFromScene(qrect(box.rect.grown(22))).boundingRect()
+                    )
+            self._hovered = hovered
+
+    def _step_selection(self, dx: int, dy: int, adding: bool) -> None:
+        """Select the nearest node in a direction."""
+        workspace = self.workspace
+        at = workspace.diagram.positions
+        ahead = [at[id] for id in workspace.nodes]
+        x, y = max(ahead, key=lambda p: p[0] * dx + p[1] * dy, default=self.visible().centre)
+
+        def distance(id: str) -> float:
+            along = (at[id][0] - x) * dx + (at[id][1] - y) * dy
+            aside = abs((at[id][0] - x) * dy + (at[id][1] - y) * dx)
+            return abs(along) + 1.5 * aside if along > 0 or not ahead else math.inf
+
+        nearest = min(at, key=distance)
+        if distance(nearest) < math.inf:
+            workspace.select({nearest, *workspace.nodes} if adding else {nearest})
+            self.show_selection()
+
+    def _tip(self, point: Point) -> str:
+        workspace = self.workspace
+        node = workspace.diagram.by_id.get(node_at(self.stage.schematic, point, 2) or "")
+        if not node:
+            return ""
+        problems = workspace.results.problems if workspace.results else []
+        lines = [p.message for p in problems if p.node == node.id] or [node_title(node)]
+        return "".join(map(plain_tip, lines))
+
+    def _spot_for_typing(self) -> QRect:
+        self.show_selection()
+        nodes = self.workspace.nodes
+        centre = extent(self.workspace.diagram, nodes).centre if nodes else self.visible().centre
+        return self.mapFromScene(qrect(Rect.around(centre, 100, 40))).boundingRect()
+
+    def _follow(self) -> None:
+        self.cancel_gesture()
+        if self._diagram != self.workspace.diagram.id:
+            self._diagram = self.workspace.diagram.id
+            self.show_all()
+
+    def _bounds(self) -> Rect:
+        diagram = self.workspace.diagram
+        return extent(diagram, diagram.positions).grown(60 if diagram.nodes else 100)
+
+    def _in_sight(self, rect: Rect) -> bool:
+        sight = self.visible().grown(2)
+        return Rect.covering([sight, rect]) == sight

@@ -1,0 +1,68 @@
+"""Zoom and pan."""
+
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QPainter, QTransform, QWheelEvent
+from PySide6.QtWidgets import QFrame, QGraphicsView
+
+from relgui.drawing.geometry import Rect
+from relgui.model.project import Point
+
+_MIN_ZOOM, _MAX_ZOOM = 0.002, 4.0
+
+
+class ZoomingView(QGraphicsView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
+        self.setResizeAnchor(QGraphicsView.ViewportAnchor.AnchorViewCenter)
+        # Until the user zooms or pans, the view keeps the whole diagram in sight.
+        self.following = True
+
+    @property
+    def zoom(self) -> float:
+        return self.transform().m11()
+
+    def to_scene(self, position: QPointF | QPoint) -> Point:
+        point = self.viewportTransform().inverted()[0].map(QPointF(position))
+        return point.x(), point.y()
+
+    def to_view(self, point: Point) -> QPoint:
+        return self.mapFromScene(QPointF(*point))
+
+    def visible(self) -> Rect:
+        area = self.viewport().rect()
+        return Rect(*self.to_scene(area.topLeft()), *self.to_scene(area.bottomRight()))
+
+    def zoom_by(self, factor: float, about: QPoint | None = None) -> None:
+        about = about or self.viewport().rect().center()
+        anchor = self.to_scene(about)
+        self._set_zoom(self.zoom * factor)
+        self.pan_by(about - self.to_view(anchor))
+
+    def pan_by(self, shift: QPoint) -> None:
+        self.following = False
+        self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - shift.x())
+        self.verticalScrollBar().setValue(self.verticalScrollBar().value() - shift.y())
+
+    def fit(self, rect: Rect, least: float = _MIN_ZOOM) -> None:
+        area = self.viewport().rect()
+        self._set_zoom(max(least, min(area.width() / rect.width, area.height() / rect.height, 1.0)))
+        self.centerOn(*rect.centre)
+        self.following = True
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom_by(1.0015 ** turn.y(), event.position().toPoint())
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.pan_by(QPoint((turn.x() + turn.y()) // 2, 0))
+        else:
+            self.pan_by(QPoint(turn.x() // 2, turn.y() // 2))
+
+    def _set_zoom(self, zoom: float) -> None:
+        zoom = min(max(zoom, _MIN_ZOOM), _MAX_ZOOM)
+        self.setTransform(QTransform.fromScale(zoom, zoom))

@@ -1,0 +1,179 @@
+"""What the editing actions do to the selection."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from relgui.drawing.geometry import snapped
+from relgui.drawing.layout import tidy
+from relgui.editing import freehand, structural
+from relgui.editing.copying import copied, excerpt, mirrored
+from relgui.editing.room import aligned
+from relgui.editing.shorthand import fragment_from
+from relgui.editing.structural import Edit
+from relgui.errors import InputError
+from relgui.gui import clipboard
+from relgui.gui.canvas.view import Canvas
+from relgui.gui.workspace import Workspace
+from relgui.model.edits import made_two_way, rewired
+from relgui.model.project import Diagram, Link, Subsystem
+from relgui.text.catalogue import _
+
+BLOCK, BRIDGE, VOTE = "?", "bridge(?, ?, ?, ?, ?)", "2of(?, ?, ?)"
+
+
+class EditCommands:
+    """A command that does not fit the selection raises InputError, which says what to select."""
+
+    def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
+        self._workspace = workspace
+        self._canvas = canvas
+
+    def add_in_series(self, formula: str = BLOCK, ahead: bool = False) -> None:
+        w = self._workspace
+        fragment = fragment_from(w.project, formula)
+        if len(w.links) == 1 and not w.nodes:
+            self._build(structural.on_wire(w.project, w.diagram, next(iter(w.links)), fragment))
+        else:
+            self._build(structural.in_series(w.project, w.diagram, w.nodes, fragment, ahead))
+
+    def add_in_parallel(self) -> None:
+        w = self._workspace
+        self._build(
+            structural.in_parallel(w.project, w.diagram, w.nodes, fragment_from(w.project, BLOCK))
+        )
+
+    def add_loose(self, kind: freehand.Kind) -> None:
+        w = self._workspace
+        project, node = freehand.new_node(w.project, kind, snapped(self._canvas.visible().centre))
+        self._build(
+            freehand.pasted(project, w.diagram, Diagram("", nodes=(node,)), self._canvas.pointer)
+        )
+
+    def whole_redundancy(self) -> None:
+        self._restructure(_("Add redundancy"), structural.whole_redundancy)
+
+    def block_redundancy(self) -> None:
+        self._restructure(_("Add redundancy"), structural.block_redundancy)
+
+    def collapse(self) -> None:
+        self._restructure(_("Collapse into a subsystem"), structural.collapsed)
+
+    def expand(self) -> None:
+        w = self._workspace
+        nodes = [w.diagram.by_id.get(id) for id in w.nodes]
+        if len(nodes) != 1 or not isinstance(nodes[0], Subsystem):
+            raise InputError(_("Select one subsystem."))
+        self._build(structural.expanded(w.project, w.diagram, nodes[0]), _("Expand the subsystem"))
+
+    def delete(self) -> None:
+        w = self._workspace
+        w.apply(_("Delete"), structural.removed(w.project, w.diagram, w.nodes, w.links))
+
+    def select_all(self) -> None:
+        self._workspace.select(self._workspace.diagram.positions, self._workspace.diagram.links)
+
+    def copy(self) -> None:
+        clipboard.put(self._workspace, self._excerpt())
+
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
+
+    def paste(self, as_mirror: bool = False) -> None:
+        w = self._workspace
+        source, fragment, own = clipboard.take(w)
+        if as_mirror and not own:
+            raise InputError(_("A mirror can stand only for an item of this project."))
+        if as_mirror:
+            project, fragment = w.project, mirrored(w.project, fragment)
+        else:
+            project, fragment = copied(w.project, fragment, source, own)
+        at = self._canvas.pointer or (None if own else self._canvas.visible().centre)
+        self._build(freehand.pasted(project, w.diagram, fragment, at), _("Paste"))
+
+    def duplicate(self, as_mirror: bool = False) -> None:
+        w = self._workspace
+        if as_mirror:
+            project, fragment = w.project, mirrored(w.project, self._excerpt())
+        else:
+            project, fragment = copied(w.project, self._excerpt())
+        self._build(freehand.pasted(project, w.diagram, fragment, None))
+
+    def link(self) -> None:
+        w = self._workspace
+        if len(w.nodes) < 2:
+            raise InputError(_("Select two or more nodes."))
+        w.apply(_("Link"), freehand.chained(w.project, w.diagram, w.nodes))
+
+    def unlink(self) -> None:
+        self._workspace.apply(_("Delete"), rewired(self._workspace.diagram, drop=self._links()))
+
+    def toggle_two_way(self) -> None:
+        links = self._links()
+        two_way = not all(link.two_way for link in links)
+        self._relink(links, made_two_way(self._workspace.diagram, links, two_way))
+
+    def reverse(self) -> None:
+        links = self._links()
+        turned = [replace(link, source=link.target, target=link.source) for link in links]
+        self._relink(links, rewired(self._workspace.diagram, turned, links))
+
+    def tidy(self) -> None:
+        self._workspace.apply(_("Tidy the layout"), tidy(self._workspace.diagram))
+        self._canvas.show_all()
+
+    def align(self, in_row: bool) -> None:
+        w = self._workspace
+        if len(w.nodes) < 2:
+            raise InputError(_("Select two or more nodes."))
+        w.apply(_("Align"), aligned(w.diagram, w.nodes, in_row))
+
+    def toggle_failed(self) -> None:
+        w = self._workspace
+        ids = [block.id for block in w.blocks]
+        if not ids:
+            raise InputError(_("Select a block first."))
+        w.flag(_("Mark as failed"), "failed", ids, not set(ids) <= set(w.project.failed))
+
+    def pin_baseline(self) -> None:
+        w = self._workspace
+        if not (w.results and w.results.analysis):
+            raise InputError(_("Only a design that has a result can be pinned."))
+        w.configure(_("Pin as the baseline"), baseline=w.project.diagrams)
+
+    def _links(self) -> list[Link]:
+        """The selected links; or those among the selected nodes; or those of the only one."""
+        w = self._workspace
+        belongs = any if len(w.nodes) == 1 else all
+        links = [
+            k
+            for k in w.diagram.links
+            if (k in w.links if w.links else belongs(e in w.nodes for e in k.ends))
+        ]
+        if not links:
+            raise InputError(_("Select a link, or the nodes at its ends."))
+        return links
+
+    def _relink(self, old: list[Link], diagram: Diagram) -> None:
+        w = self._workspace
+        pairs = {frozenset(link.ends) for link in old} if w.links else set()
+        w.apply(_("Change direction"), diagram)
+        w.select(w.nodes, [link for link in diagram.links if frozenset(link.ends) in pairs])
+
+    def _excerpt(self) -> Diagram:
+        fragment = excerpt(self._workspace.diagram, self._workspace.nodes)
+        if not fragment.nodes:
+            raise InputError(_("Select a block first."))
+        return fragment
+
+    def _restructure(self, title: str, edit: Callable[..., Edit]) -> None:
+        w = self._workspace
+        if not w.diagram.nodes:
+            raise InputError(_("Select a block first."))
+        self._build(edit(w.project, w.diagram, w.nodes), title)
+
+    def _build(self, edit: Edit, title: str = "") -> None:
+        self._workspace.apply(title or _("Add"), edit)
+        self._canvas.show_selection()
+        self._canvas.setFocus()

@@ -1,0 +1,142 @@
+"""New, open, save and export. Whatever fails, the open project stays as it was."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from relgui.errors import InputError
+from relgui.formats import rbd
+from relgui.gui.application import settings
+from relgui.gui.background import Worker
+from relgui.gui.examples import example
+from relgui.gui.widgets import ask, finish_typing
+from relgui.gui.workspace import Workspace
+from relgui.model.project import new_project
+from relgui.text.catalogue import _
+
+_Answer = QMessageBox.StandardButton
+_MAX_RECENT = 8
+
+
+def recent_files() -> list[str]:
+    saved = settings().value("recent", [])
+    return [saved] if isinstance(saved, str) else list(saved) if isinstance(saved, list) else []
+
+
+class FileCommands(QObject):
+    saved = Signal()
+
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+        super().__init__(window)
+        self._workspace = workspace
+        self._window = window
+        self.last_sheet: Path | None = None
+        self.exporter = Worker(self)
+        self.exporter.produced.connect(self._exported)
+        self.exporter.failed.connect(lambda message: ask(window, message))
+
+    @property
+    def name(self) -> str:
+        workspace = self._workspace
+        return workspace.path.name if workspace.path else workspace.project.title or _("Untitled")
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._workspace.open(new_project(), None)
+
+    def open_example(self, key: str) -> None:
+        if self.may_discard():
+            self._workspace.open(example(key), None)
+
+    def open(self, path: str | Path | None = None) -> None:
+        path = path or self._choose(_("Open"), "rbd", saving=False)
+        if not path:
+            return
+        try:
+            rbd.load(path)  # a bad file is refused before anything is asked
+            if self.may_discard():
+                self._workspace.open(rbd.load(path), Path(path).absolute())
+                self._remember()
+        except InputError as error:
+            ask(self._window, str(error))
+
+    def save(self, choose: bool = False) -> bool:
+        finish_typing()
+        workspace = self._workspace
+        path = (not choose and workspace.path) or self._choose(_("Save as"), "rbd", saving=True)
+        if not path:
+            return False
+        try:
+            rbd.save(workspace.project, path)
+        except InputError as error:
+            ask(self._window, str(error))
+            return False
+        workspace.path = path
+        workspace.history.setClean()
+        self._remember()
+        self.saved.emit()
+        workspace.said.emit(_("Saved {path}", path=path))
+        return True
+
+    def export(self) -> None:
+        finish_typing()
+        project, results = self._workspace.project, self._workspace.results
+        if results and results.project is project and not (results.analysis or results.too_complex):
+            ask(
+                self._window,
+                _("There is no result to print yet.") + "\n" + results.problems[0].message,
+            )
+        elif path := self._choose(_("Export the sheet"), "pdf", saving=True):
+
+            def work() -> Iterator[Path]:
+                from relgui.report.export import export_sheet
+
+                export_sheet(project, path)
+                yield path
+
+            self.exporter.run(work)
+
+    def show_sheet(self) -> None:
+        if not self.last_sheet:
+            raise InputError(_("Export the sheet first."))
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self.last_sheet))
+
+    def may_discard(self) -> bool:
+        finish_typing()
+        if self._workspace.history.isClean():
+            return True
+        question = _("“{name}” has changes that are not saved. Save them?", name=self.name)
+        answer = ask(self._window, question, _Answer.Save | _Answer.Discard | _Answer.Cancel)
+        return answer == _Answer.Discard or (answer == _Answer.Save and self.save())
+
+    def _exported(self, path: Path) -> None:
+        self.last_sheet = path
+        self._workspace.said.emit(_("The sheet is saved as {path}", path=path))
+
+    def _choose(self, title: str, suffix: str, saving: bool) -> Path | None:
+        kind = _("PDF documents") if suffix == "pdf" else _("relgui projects")
+        own = self._workspace.path
+        near = own or next(map(Path, recent_files()), None)
+        dialog = QFileDialog(self._window, title, str(near.parent) if near else "")
+        dialog.setNameFilters([f"{kind} (*.{suffix})", _("All files") + " (*)"])
+        if saving:
+            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialog.setDefaultSuffix(suffix)
+            dialog.selectFile(f"{own.stem if own else _('Untitled')}.{suffix}")
+        else:
+            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if chosen and suffix == "pdf" and chosen == own:
+            ask(
+                self._window, _("The sheet would replace the project itself. Give it another name.")
+            )
+            return None
+        return chosen
+
+    def _remember(self) -> None:
+        paths = dict.fromkeys([str(self._workspace.path), *recent_files()])
+        settings().setValue("recent", list(paths)[:_MAX_RECENT])

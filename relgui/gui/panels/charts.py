@@ -1,0 +1,102 @@
+"""The pyqtgraph widgets. It is slow to import, so panels first load this module on a worker."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+
+from relgui.gui.theme import theme
+from relgui.report.document import Plot
+from relgui.text.numbers import format_number
+
+_STYLES = (
+    Qt.PenStyle.SolidLine,
+    Qt.PenStyle.DashLine,
+    Qt.PenStyle.DashDotLine,
+    Qt.PenStyle.DotLine,
+)
+
+
+class _Axis(pg.AxisItem):
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        if self.logMode:
+            return [format_number(10.0**value, 6) for value in values]
+        return [format_number(value if abs(value) > 1e-9 * spacing else 0, 12) for value in values]
+
+
+class _Chart(pg.PlotWidget):
+    def __init__(self) -> None:
+        axes = {side: _Axis(side) for side in ("left", "bottom")}
+        # The stock menu's SVG export crashes on recent Qt.
+        super().__init__(axisItems=axes, enableMenu=False)
+        for axis in axes.values():
+            axis.enableAutoSIPrefix(False)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def restyle(self) -> None:
+        self.setBackground(theme().paper)
+        for side in ("left", "bottom"):
+            self.getAxis(side).setPen(theme().faint)
+            self.getAxis(side).setTextPen(theme().ink)
+
+
+class CurveChart(_Chart):
+    pointed = Signal(float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.showGrid(x=True, y=True, alpha=0.2)
+        self.lines: list[Any] = []
+        self._cursor = pg.InfiniteLine(movable=False)
+        self.addItem(self._cursor, ignoreBounds=True)
+        self.scene().sigMouseMoved.connect(self._point)
+
+    def show_plot(self, plot: Plot, title: str, logarithmic: bool) -> None:
+        colours = theme()
+        self.restyle()
+        self.setTitle(title, color=colours.ink, size="9pt")
+        self._cursor.setPen(colours.faint)
+        while len(self.lines) > len(plot.lines):
+            self.removeItem(self.lines.pop())
+        while len(self.lines) < len(plot.lines):
+            self.lines.append(self.plot(antialias=True))
+        self.setLogMode(y=logarithmic)
+        top = 0.0
+        for line, (_name, y), colour, style in zip(
+            self.lines, plot.lines, cycle(colours.curves), cycle(_STYLES)
+        ):
+            known = np.isfinite(y) & ((y > 0) | (not logarithmic))
+            line.setData(plot.x[known], y[known], pen=pg.mkPen(colour, width=2, style=style))
+            top = max(top, y[known].max(initial=0))
+        self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
+        if logarithmic:
+            self.enableAutoRange(axis="y")
+        else:
+            self.setYRange(0, top if top > 1e-300 else 1, padding=0.05)
+
+    def show_cursor(self, t: float) -> None:
+        self._cursor.setPos(t)
+
+    def _point(self, position: QPointF) -> None:
+        self.pointed.emit(self.getViewBox().mapSceneToView(position).x())
+
+
+class BarChart(_Chart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.bars = pg.BarGraphItem(x=[], height=[], width=0.7)
+        self.addItem(self.bars)
+
+    def show_bars(self, names: Sequence[str], values: Sequence[float]) -> None:
+        self.restyle()
+        self.bars.setOpts(
+            x=np.arange(len(values)), height=np.array(values), brush=theme().accent, pen=None
+        )
+        self.getAxis("bottom").setTicks([[(i, name[:8]) for i, name in enumerate(names)]])
+        self.setXRange(-0.5, max(len(values), 4) - 0.5, padding=0.01)
+        self.setYRange(0, max(values, default=0) or 1, padding=0.04)

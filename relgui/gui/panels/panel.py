@@ -1,0 +1,102 @@
+"""A tab that works out its content off the window's thread, and only while it is in sight."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.results import Results
+from relgui.gui.background import Worker
+from relgui.gui.widgets import column, holder, plain_label
+from relgui.gui.workspace import Workspace
+from relgui.text.catalogue import _
+
+
+class Panel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.message = plain_label(wrap=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.message)
+        self._source: Analysis | None = None
+        self._worker = Worker(self)
+        self._worker.produced.connect(self._take)
+        self._worker.failed.connect(self._say)
+        # Old content stays only as long as it takes quick work to replace it.
+        self._stale = QTimer(self, singleShot=True, interval=150)
+        self._stale.timeout.connect(lambda: self._say(_("Calculating…")))
+        workspace.results_changed.connect(self.refresh)
+
+    def arrange(self, content: QBoxLayout, controls: QBoxLayout | None = None) -> None:
+        """The controls stay when there is no content to show."""
+        self._pages.addWidget(holder(content))
+        layout = column(controls, self._pages) if controls else column(self._pages)
+        layout.setContentsMargins(6, 4, 6, 2)
+        layout.setSpacing(4)
+        self.setLayout(layout)
+
+    def compute(self, results: Results, analysis: Analysis) -> Any:
+        """Runs on a worker, so it must not touch a widget. InputError becomes the message."""
+        raise NotImplementedError
+
+    def present(self, content: Any) -> None:
+        raise NotImplementedError
+
+    @property
+    def ready(self) -> bool:
+        results = self.workspace.results
+        fresh = results is not None and results.project is self.workspace.project
+        return (
+            fresh
+            and self._pages.currentIndex() == 1
+            and not self._worker.busy
+            and bool(results and results.complete)
+        )
+
+    def refresh(self, anew: bool = False) -> None:
+        results = self.workspace.results
+        analysis = results.analysis if results else None
+        if anew:
+            self._source = None
+        if not self.isVisible() or (analysis and analysis is self._source):
+            return
+        self._worker.cancel()
+        self._source = None
+        if results and analysis and results.complete:
+            self._source = analysis
+
+            def work() -> Iterator[Any]:
+                yield self.compute(results, analysis)
+
+            self._worker.run(work)
+            self._stale.start()
+        elif results and not analysis:
+            self._say("\n".join(p.message for p in results.problems[:4] if p.blocking))
+        elif not self._stale.isActive():
+            self._stale.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._say(_("Calculating…"))
+        self.refresh(anew=True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._worker.cancel()
+        self.workspace.highlight(())
+
+    def _take(self, content: Any) -> None:
+        self._stale.stop()
+        self._pages.setCurrentIndex(1)
+        self.present(content)
+
+    def _say(self, text: str) -> None:
+        self._stale.stop()
+        self.message.setText(text)
+        self._pages.setCurrentIndex(0)
+        if self.isVisible():
+            self.workspace.highlight(())
+            self.workspace.tint({})

@@ -1,0 +1,118 @@
+"""P, Q, f and λ over time, with a read-out under the cursor."""
+
+import importlib
+from html import escape
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.curves import Curves
+from relgui.analysis.results import Results, plot_curves
+from relgui.errors import InputError
+from relgui.gui.panels.panel import Panel
+from relgui.gui.theme import theme
+from relgui.gui.widgets import column, row
+from relgui.gui.workspace import Workspace
+from relgui.report.tables import plots, time_text
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_number, format_probability
+
+_SYMBOLS = {"P": "P", "Q": "Q", "f": "f", "hazard": "λ"}
+
+
+class PlotsPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.choices = {key: QCheckBox(f"{symbol}(t)") for key, symbol in _SYMBOLS.items()}
+        self.logarithmic = QCheckBox(_("Log scale"))
+        for key, box in self.choices.items():
+            box.setChecked(key != "Q")
+        for box in (*self.choices.values(), self.logarithmic):
+            box.toggled.connect(lambda: self._draw())
+        self.readout = QLabel(indent=14)
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.charts: dict[str, Any] = {}
+        self._curves: list[tuple[str, Curves]] = []
+        self._due: list[str] = []
+        # One chart at a time, so that the window answers in between.
+        self._next = QTimer(self, singleShot=True, interval=0)
+        self._next.timeout.connect(self._draw_next)
+        self._row = row()
+        self._row.setSpacing(2)
+        controls = row(*self.choices.values(), self.logarithmic, self.readout)
+        controls.setStretchFactor(self.readout, 1)
+        content = column(controls, self._row)
+        content.setStretchFactor(self._row, 1)
+        self.arrange(content)
+
+    @property
+    def ready(self) -> bool:
+        return super().ready and not self._due
+
+    def compute(self, results: Results, analysis: Analysis) -> list[tuple[str, Curves]]:
+        if not analysis.ages:
+            raise InputError(_("There is nothing to plot: no block's P depends on time."))
+        importlib.import_module("relgui.gui.panels.charts")
+        return plot_curves(results)
+
+    def present(self, content: list[tuple[str, Curves]]) -> None:
+        self._curves = content
+        self._draw()
+
+    def _draw(self) -> None:
+        self._due = list(self.choices)
+        self._next.start()
+
+    def _draw_next(self) -> None:
+        from relgui.gui.panels.charts import CurveChart
+
+        key = self._due.pop(0)
+        wanted = self.choices[key].isChecked()
+        if wanted and key not in self.charts:
+            self.charts[key] = CurveChart()
+            self.charts[key].pointed.connect(self._read)
+            self._row.insertWidget(
+                [k for k in self.choices if k in self.charts].index(key), self.charts[key], 1
+            )
+        if key in self.charts:
+            self.charts[key].setVisible(wanted)
+        if wanted:
+            plot = plots(self.workspace.project, self._curves)[key]
+            title = escape(_("{y} against {x}", y=plot.y_label, x=plot.x_label))
+            self.charts[key].show_plot(plot, title, self.logarithmic.isChecked())
+        if self._due:
+            self._next.start()
+        else:
+            self._read(None)
+
+    def _read(self, t: float | None) -> None:
+        """The values at the plotted time nearest to t; with no t, the legend alone."""
+        times = self._curves[0][1].times
+        i = int(np.abs(times - (t or 0)).argmin())
+        parts = (
+            []
+            if t is None
+            else [escape("t = " + time_text(self.workspace.project, float(f"{times[i]:.12g}")))]
+        )
+        for (name, c), colour in zip(self._curves, cycle(theme().curves)):
+            values = {
+                "P": format_probability(c.P[i], c.Q[i]),
+                "Q": format_probability(c.Q[i], c.P[i]),
+                "f": format_number(c.f[i]),
+                "hazard": format_number(c.hazard[i]),
+            }
+            read = [
+                f"{_SYMBOLS[k]} = {v}"
+                for k, v in values.items()
+                if t is not None and self.choices[k].isChecked()
+            ]
+            parts.append(
+                f'<span style="color:{colour}">━ {escape(name[:40])}</span> {"; ".join(read)}'
+            )
+        self.readout.setText(f"<qt>{' &nbsp; '.join(parts)}</qt>")
+        for chart in self.charts.values():
+            chart.show_cursor(self.workspace.project.mission_time if t is None else times[i])

@@ -1,0 +1,42 @@
+"""Single points of failure, minimal cuts and paths, and the disjoint form."""
+
+from PySide6.QtWidgets import QAbstractItemView, QListWidget
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.results import Results
+from relgui.gui.panels.grid import Grid
+from relgui.gui.panels.panel import Panel
+from relgui.gui.widgets import column, plain_label, row
+from relgui.gui.workspace import Workspace
+from relgui.report.set_lists import SetList, set_lists
+
+
+class SetsPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._lists: list[SetList] = []
+        self.kinds = QListWidget()
+        self.kinds.setFixedWidth(260)
+        self.kinds.currentRowChanged.connect(self._show_list)
+        self.summary = plain_label(wrap=True)
+        self.grid = Grid()
+        self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.grid.blocks_chosen.connect(workspace.highlight)
+        self.arrange(row(self.kinds, column(self.summary, self.grid)))
+
+    def compute(self, results: Results, analysis: Analysis) -> list[SetList]:
+        return set_lists(analysis)
+
+    def present(self, content: list[SetList]) -> None:
+        current = max(0, self.kinds.currentRow())
+        self.kinds.clear()
+        self._lists = content
+        self.kinds.addItems([found.title for found in content])
+        self.kinds.setCurrentRow(current)
+
+    def _show_list(self, index: int) -> None:
+        if index >= 0:
+            self.workspace.highlight(())
+            self.summary.setText(self._lists[index].summary)
+            self.grid.show_table(self._lists[index].table)
+            self.grid.selectRow(0)

@@ -1,0 +1,66 @@
+"""A Monte Carlo estimate: the answer past the exact method's limit, and a cross-check before it."""
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from relgui.editing.entry import parse_count
+from relgui.gui.widgets import Field, column, plain_label, row
+from relgui.gui.workspace import Workspace
+from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
+from relgui.report.tables import cross_check, estimate_text
+from relgui.text.catalogue import _
+
+
+class SimulationPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.enabled = QCheckBox(_("Estimate P by simulation"))
+        self.enabled.clicked.connect(lambda on: self._set(Simulation() if on else None))
+        self.trials, self.seed = Field(self._set_trials, 110), Field(self._set_seed, 110)
+        self.outcome = plain_label(wrap=True)
+        controls = row(
+            self.enabled,
+            plain_label(_("Trials")),
+            self.trials,
+            plain_label(_("Seed")),
+            self.seed,
+            None,
+        )
+        layout = column(controls, self.outcome, None)
+        layout.setContentsMargins(6, 4, 6, 2)
+        self.setLayout(layout)
+        for field in (self.trials, self.seed):
+            field.refused.connect(workspace.said)
+        workspace.changed.connect(self._refresh)
+        workspace.results_changed.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def _settings(self) -> Simulation:
+        return self._workspace.project.simulation or Simulation()
+
+    def _set(self, settings: Simulation | None, merge: object = None) -> None:
+        self._workspace.configure(_("Simulation"), merge, simulation=settings)
+
+    def _set_trials(self, text: str, merge: object) -> None:
+        self._set(Simulation(parse_count(text, MAX_TRIALS), self._settings.seed), merge)
+
+    def _set_seed(self, text: str, merge: object) -> None:
+        self._set(Simulation(self._settings.trials, parse_count(text, MAX_SEED)), merge)
+
+    def _refresh(self) -> None:
+        project, results = self._workspace.project, self._workspace.results
+        self.enabled.setChecked(bool(project.simulation))
+        self.trials.show_value(str(self._settings.trials))
+        self.seed.show_value(str(self._settings.seed))
+        if not project.simulation:
+            text = _(
+                "Random trials of the diagram as drawn: an independent check on the exact result."
+            )
+        elif not results or not results.complete or results.project is not project:
+            text = _("Calculating…")
+        elif results.estimate:
+            text = f"{estimate_text(results.estimate)}\n{cross_check(results)}"
+        else:
+            text = results.problems[0].message
+        self.outcome.setText(text)

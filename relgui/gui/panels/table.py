@@ -1,0 +1,69 @@
+"""All the indices, and the curves as a table over a range of times."""
+
+from functools import partial
+
+from msgspec.structs import replace
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.results import Results, table_times, time_table
+from relgui.gui.panels.grid import Grid
+from relgui.gui.panels.panel import Panel
+from relgui.gui.widgets import Field, button, column, number_text, plain_label, row
+from relgui.gui.workspace import Workspace
+from relgui.model.project import TimeTable
+from relgui.report import tables
+from relgui.report.document import Table
+from relgui.text.catalogue import _
+from relgui.text.numbers import parse_number
+
+
+class TablePanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._range = TimeTable(0, 1000, 100)
+        self.grid, self.indices = Grid(), Grid()
+        self._notes = plain_label(wrap=True)
+        self.fields = {key: Field(partial(self._set, key), 90) for key in ("start", "stop", "step")}
+        controls = row()
+        for title, field in zip((_("From"), _("to"), _("step")), self.fields.values()):
+            field.refused.connect(workspace.said)
+            controls.addWidget(plain_label(title))
+            controls.addWidget(field)
+        controls.addWidget(
+            button(
+                _("Automatic range"),
+                partial(workspace.configure, _("Change the range"), table=None),
+            )
+        )
+        self.copy = button(_("Copy the table"), partial(self.grid.copy, True))
+        controls.addWidget(self.copy)
+        controls.addStretch()
+        content = row(self.grid, column(self.indices, self._notes))
+        content.setStretch(0, 2)
+        content.setStretch(1, 3)
+        self.arrange(content, controls)
+        workspace.changed.connect(self._show_range)
+        self._show_range()
+
+    def compute(self, results: Results, analysis: Analysis) -> tuple[TimeTable, Table, Table, str]:
+        times = time_table(analysis)
+        curves = analysis.curves(table_times(times))
+        table = tables.curves_table(results.project, curves)
+        notes = " ".join(tables.notes(analysis, list(curves.hazard)))
+        return times, table, tables.indices_table(results), notes
+
+    def present(self, content: tuple[TimeTable, Table, Table, str]) -> None:
+        self._range, table, indices, notes = content
+        self.grid.show_table(table)
+        self.indices.show_table(indices)
+        self._notes.setText(notes)
+        self._notes.setVisible(bool(notes))
+        self._show_range()
+
+    def _show_range(self) -> None:
+        for key, field in self.fields.items():
+            field.show_value(number_text(getattr(self.workspace.project.table or self._range, key)))
+
+    def _set(self, key: str, text: str, merge: object) -> None:
+        table = replace(self.workspace.project.table or self._range, **{key: parse_number(text)})
+        self.workspace.configure(_("Change the range"), merge, table=table)

@@ -1,0 +1,189 @@
+"""The main window: it puts the parts together and passes the focus among them."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QLineEdit,
+    QMainWindow,
+    QScrollArea,
+    QSplitter,
+    QWidget,
+)
+
+from relgui.editing.freehand import as_cross_link
+from relgui.gui.actions import Actions
+from relgui.gui.background import Worker
+from relgui.gui.breadcrumb import Breadcrumb
+from relgui.gui.canvas.view import Canvas
+from relgui.gui.edit_commands import EditCommands
+from relgui.gui.file_commands import FileCommands
+from relgui.gui.inspector import Inspector
+from relgui.gui.menus import build_menus, context_menu
+from relgui.gui.palette import Palette
+from relgui.gui.panels.tabs import Tabs
+from relgui.gui.status import Status
+from relgui.gui.summary import Summary
+from relgui.gui.theme import apply_theme
+from relgui.gui.toolbar import Toolbar
+from relgui.gui.widgets import column, holder, row
+from relgui.gui.workspace import Workspace
+from relgui.model.problems import Problem
+from relgui.model.project import TERMINALS, Junction, Simulation
+from relgui.text.catalogue import _
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        workspace = self.workspace = Workspace(self)
+        self.canvas = Canvas(workspace)
+        self.files = FileCommands(workspace, self)
+        self.edits = EditCommands(workspace, self.canvas)
+        self.bar = Toolbar(workspace, self.edits)
+        self.breadcrumb = Breadcrumb(workspace)
+        self.inspector = Inspector(workspace, self.edits)
+        self.summary = Summary(workspace)
+        self.tabs = Tabs(workspace, self.files.open_example)
+        self.status = Status()
+        self.commands = Actions(workspace, self)
+        build_menus(self, self.commands)
+        self.bar.fill(self.commands.by_name)
+        self.nodes_palette = Palette(self.canvas, self.commands.by_name)
+        self._arrange()
+
+        workspace.said.connect(self.status.say)
+        workspace.opened.connect(self.canvas.setFocus)
+        for signal in (workspace.opened, workspace.history.cleanChanged, self.files.saved):
+            signal.connect(self._show_title)
+        for source in (self.summary, self.tabs.problems):
+            source.problem_chosen.connect(self.go_to)
+            source.mend_wanted.connect(self._mend)
+        self.canvas.menu_wanted.connect(self._show_menu)
+        self.setAcceptDrops(True)
+        self._show_title()
+        self.canvas.setFocus()
+
+    def go_to(self, problem: Problem) -> None:
+        workspace, inspector = self.workspace, self.inspector
+        if problem.node:
+            workspace.reveal(problem.node)
+            fields = (
+                isinstance(workspace.project.node_by_id.get(problem.node), Junction),
+                problem.blocking,
+            )
+            needs_data = fields[1] and any(not b.life or b.life.faults() for b in workspace.blocks)
+            self.focus_on(
+                inspector.value if needs_data else inspector.k if all(fields) else self.canvas
+            )
+        elif problem.diagram:
+            workspace.enter(problem.diagram)
+            workspace.select(TERMINALS)
+            self.canvas.show_all()
+            self.canvas.setFocus()
+        elif problem.setting == "simulation":
+            workspace.configure(
+                _("Simulation"), simulation=workspace.project.simulation or Simulation()
+            )
+            self.tabs.go_to(self.tabs.indexOf(self.tabs.simulation))
+        elif problem.setting == "table":
+            self.tabs.go_to(self.tabs.indexOf(self.tabs.table))
+        elif problem.setting:
+            workspace.select()
+            places = {"mission_time": self.summary.time, "target": self.summary.target}
+            self.focus_on(
+                (places | {"gamma": inspector.gamma, "age": inspector.age})[problem.setting]
+            )
+
+    def focus_on(self, widget: QWidget) -> None:
+        widget.setFocus()
+        if isinstance(widget, QLineEdit):
+            widget.selectAll()
+
+    def focus_next_pane(self) -> None:
+        panes = [self.canvas, self.inspector, self.summary, self.tabs]
+        focus = QApplication.focusWidget() or self
+        here = next(
+            (i for i, pane in enumerate(panes) if pane is focus or pane.isAncestorOf(focus)), -1
+        )
+        pane = panes[(here + 1) % len(panes)]
+        inside = [pane, *pane.findChildren(QWidget)]
+        reachable = (
+            w for w in inside if w.isVisible() and w.focusPolicy() & Qt.FocusPolicy.TabFocus
+        )
+        self.focus_on(next(reachable, self.canvas))
+
+    def set_theme(self, name: str) -> None:
+        apply_theme(name)
+        self.tabs.repaint_all()
+        self.workspace.results_changed.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.canvas.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.files.may_discard())
+        if event.isAccepted():
+            self.workspace.stop()
+            for worker in self.findChildren(Worker):
+                if worker is not self.files.exporter:  # a sheet that was asked for is finished
+                    worker.cancel()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(
+            next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()
+        )
+
+    def _arrange(self) -> None:
+        self.addToolBar(self.bar)
+        self.setStatusBar(self.status)
+        centre = column(self.breadcrumb, self.canvas)
+        centre.setSpacing(0)
+        left = _scrolling(self.nodes_palette, self.nodes_palette.sizeHint().width() + 16)
+        upper = row(left, centre, _scrolling(self.inspector, 280))
+        upper.setSpacing(0)
+        lower = column(self.summary, self.tabs)
+        lower.setSpacing(0)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(holder(upper))
+        splitter.addWidget(holder(lower))
+        splitter.setSizes([3500, 3200])
+        self.setCentralWidget(splitter)
+        self.resize(
+            self.screen()
+            .availableSize()
+            .boundedTo(self.size().scaled(1366, 900, Qt.AspectRatioMode.IgnoreAspectRatio))
+        )
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — relgui")
+        self.setWindowModified(not self.workspace.history.isClean())
+
+    def _show_menu(self, position: QPoint) -> None:
+        menu = context_menu(self, self.commands)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(position)
+
+    def _mend(self, problem: Problem) -> None:
+        project = self.workspace.project
+        if problem.node and problem.node in project.home:
+            diagram = project.diagram_by_id[project.home[problem.node]]
+            self.workspace.apply(
+                _("Change direction"), as_cross_link(project, diagram, problem.node)
+            )
+
+
+def _scrolling(widget: QWidget, width: int) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setWidget(widget)
+    area.setFixedWidth(width)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return area
