@@ -3,9 +3,12 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from relgui.gui.system_check import obstacle
 from relgui.text.catalogue import set_language
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if reason := obstacle():
+    pytest.exit(reason, returncode=1)
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", derandomize=True, max_examples=200, **_COMMON)

@@ -1,11 +1,10 @@
 """Positions as in a textbook: series runs across, parallel stacks, a cross-link stands between."""
 
-from collections import defaultdict
 from collections.abc import Iterable
-from itertools import count
 
 from msgspec.structs import replace
 
+from relgui.drawing.geometry import GRID, Index, Rect
 from relgui.drawing.layers import layers_of
 from relgui.model.edits import placed
 from relgui.model.flow import Flow
@@ -155,14 +154,17 @@ def _place_in_rows(ids: Iterable[str], places: dict[str, Point], top: float) -> 
 def _place_junctions(ids: list[str], places: dict[str, Point], flow: Flow, below: float) -> None:
     """Each goes in the gap between the placed nodes that feed it and those that it feeds."""
     known = dict(places)
-    taken: dict[float, set[float]] = defaultdict(set)
-    for id, (x, y) in places.items():
-        taken[y].update(x + dx for dx in ((0,) if id in (IN, OUT) else range(-40, 41, 20)))
+    taken: Index[Rect] = Index()
+    for id, at in places.items() if ids else ():
+        rect = Rect.around(at, 30, 30) if id in (IN, OUT) else Rect.around(at, 110, 90)
+        taken.put(rect, [rect])
     for id in ids:
         before, after = _nearest(id, flow.inputs, known), _nearest(id, flow.outputs, known)
         x, y = _junction_spot([known[n] for n in before], [known[n] for n in after], below)
-        x = next(x + dx for dx in count(0, 20) if x + dx not in taken[y])
-        taken[y].add(x)
+        while any(map((spot := Rect(x, y, x, y)).meets, taken.near(spot))):
+            x += GRID
+        rect = Rect.around((x, y), 76, 76)
+        taken.put(rect, [rect])
         places[id] = x, y
 
 

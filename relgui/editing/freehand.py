@@ -52,6 +52,8 @@ def inserted(diagram: Diagram, id: str, link: Link) -> Diagram:
 
 def linked(project: Project, diagram: Diagram, source: str, target: str) -> Diagram:
     """Link two nodes. What this makes into a cross-link between two branches is two-way."""
+    if source == OUT or target == IN:
+        source, target = target, source
     junctions = all(type(diagram.by_id.get(id)) is Junction for id in (source, target))
     two_way = junctions and Flow(diagram).are_abreast(source, target)
     diagram = rewired(diagram, [Link(source, target, two_way)])

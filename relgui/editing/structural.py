@@ -106,26 +106,21 @@ def block_redundancy(project: Project, diagram: Diagram, selected: Collection[st
     twin = {old.id: new.id for old, new in zip(originals.nodes, copies.nodes)}
     names = Names(project)
     names.reserve(copies.by_id)
-    added, dropped, junctions = [], [], []
-    for link in diagram.links:
-        if twin.keys().isdisjoint(link.ends):
-            continue
-        dropped.append(link)
-        source, target = link.ends
-        if link.two_way and has_vote(diagram, [source]):
-            source, target = target, source
+    dropped = tuple(link for link in diagram.links if not twin.keys().isdisjoint(link.ends))
+    arcs = set(diagram.arcs())
+    added: list[Link] = []
+    junctions: dict[str, Junction] = {}
+    for source, target in replace(diagram, links=dropped).arcs():
         sources, targets = ([id, twin[id]] if id in twin else [id] for id in (source, target))
-        if len(sources) > 1 and (len(targets) > 1 or has_vote(diagram, targets)):
-            junctions.append(Junction(names.new(Junction)))
-            # Through a junction, two-way twins would feed each other past a failed neighbour.
-            if link.two_way and len(targets) > 1:
-                junctions.pop()
-            else:
-                added += [Link(id, junctions[-1].id) for id in sources]
-                added += [Link(target, id) for id in sources if link.two_way]
-                sources, link = [junctions[-1].id], replace(link, two_way=False)
-        added += [Link(a, b, link.two_way) for a in sources for b in targets]
-    result = rewired(diagram, added, dropped, [*copies.nodes, *junctions])
+        # A vote must count a pair once, and pair-to-pair wires read better with a dot.
+        stage = target in twin and (target, source) not in arcs
+        if source in twin and (stage or has_vote(diagram, [target])):
+            if source not in junctions:
+                junctions[source] = Junction(names.new(Junction))
+                added += [Link(id, junctions[source].id) for id in sources]
+            sources = [junctions[source].id]
+        added += [Link(a, b) for a in sources for b in targets]
+    result = rewired(diagram, added, dropped, [*copies.nodes, *junctions.values()])
     return Edit(with_diagram(project, tidy(result)), {*twin, *twin.values()})
 
 

@@ -16,7 +16,7 @@ from relgui.gui import clipboard
 from relgui.gui.canvas.view import Canvas
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import made_two_way, rewired
-from relgui.model.project import Diagram, Link, Subsystem
+from relgui.model.project import TERMINALS, Diagram, Link, Subsystem
 from relgui.text.catalogue import _
 
 BLOCK, BRIDGE, VOTE = "?", "bridge(?, ?, ?, ?, ?)", "2of(?, ?, ?)"
@@ -115,7 +115,7 @@ class EditCommands:
         self._relink(links, made_two_way(self._workspace.diagram, links, two_way))
 
     def reverse(self) -> None:
-        links = self._links()
+        links = [link for link in self._links() if set(TERMINALS).isdisjoint(link.ends)]
         turned = [replace(link, source=link.target, target=link.source) for link in links]
         self._relink(links, rewired(self._workspace.diagram, turned, links))
 

@@ -15,7 +15,8 @@ def start(path: str | None) -> int:
     app = application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = Window()
-    window.show()
+    # On a small screen the title bar would push the window's foot out of sight.
+    window.showMaximized() if window.screen().availableSize().height() < 960 else window.show()
     if path:
         window.files.open(path)
     return app.exec()

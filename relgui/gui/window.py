@@ -155,11 +155,8 @@ class Window(QMainWindow):
         splitter.addWidget(holder(lower))
         splitter.setSizes([3500, 3200])
         self.setCentralWidget(splitter)
-        self.resize(
-            self.screen()
-            .availableSize()
-            .boundedTo(self.size().scaled(1366, 900, Qt.AspectRatioMode.IgnoreAspectRatio))
-        )
+        room = self.screen().availableSize()
+        self.resize(min(1366, room.width()), min(900, room.height()))
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — relgui")

@@ -86,6 +86,8 @@ def rewired(
     for link in add:
         source, target = link.ends
         if source == OUT or target == IN:
+            if not link.two_way:
+                continue
             source, target = target, source
         two_way = link.two_way and source != IN and target != OUT
         if (

@@ -82,6 +82,9 @@ class _Working:
             partial(analysis.item_value, t=t), 1, postorder(self._root)
         )
         self._values = {term: (float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()}
+        # Elements that a pivot shows to be irrelevant are drawn, but never worked out.
+        pivots = (term for term in self._turn if isinstance(term, Pivot))
+        self._idle = {e for pivot in pivots for e in pivot.elements if e not in self._values}
         self._summarised = len(self._moves) > MAX_STEPS
 
     def steps(self) -> list[Step]:
@@ -205,7 +208,7 @@ class _Working:
         ]
         parts = [Paragraph(_reason(pivot, name)), *self._figures(turn, branches)]
         parts.append(Equation([self._symbol(pivot), formula]))
-        options = {element_key(e): self._name(e) for e in pivot.elements}
+        options = {element_key(e): self._name(e) for e in pivot.elements if e not in self._idle}
         choice = PivotChoice(
             subproblem_key(pivot.elements), options, element_key(element), pivot.chosen
         )
@@ -216,10 +219,11 @@ class _Working:
         self, turn: int, scenes: list[tuple[str, Term]], marked: Term | None = None
     ) -> list[Part]:
         def caption(term: Term) -> tuple[str, str] | None:
+            if term in self._idle:
+                return ", ".join(sorted(_block_ids(term))), " "
             if isinstance(term, Item) or self._turn.get(term, turn + 1) <= turn:
-                # An element that a pivot has shown to be irrelevant was never evaluated.
-                value = self._values.get(term)
-                return self._names[term], f"p = {format_probability(*value, 4)}" if value else " "
+                value = self._values[term]
+                return self._names[term], f"p = {format_probability(*value, 4)}"
             return None
 
         if self._summarised:
@@ -296,7 +300,8 @@ def _in_words(term: Term) -> str:
     if isinstance(term, Vote):
         return _(
             "R(i, j), the chance that at least j of the first i members work, is "
-            "p·R(i − 1, j − 1) + q·R(i − 1, j), with p and q of member i. The result is R({n}, {k}).",
+            "p·R(i − 1, j − 1) + q·R(i − 1, j), with p and q of member i. "
+            "The result is R({n}, {k}).",
             n=n,
             k=term.k,
         )

@@ -133,7 +133,8 @@ def allocate(analysis: Analysis, target: float, method: str) -> Allocation:
         Requirement(b, shares[b.id], required[b.id], predicted[b.id], time) for b in analysis.blocks
     ]
     printed = system({row.block.id: row.printed_exposure for row in rows})
-    return Allocation(target, method, rows, system(required)[0], printed)
+    P, Q = system(required)
+    return Allocation(target, method, rows, P if target < 0.5 else 1 - Q, printed)
 
 
 def _exposure(block: Block, time: float) -> float:

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
 from relgui.editing.entry import usual_form, with_typed_data
 from relgui.errors import InputError
-from relgui.gui.widgets import number_text
+from relgui.gui.widgets import number_text, plain_tip
 from relgui.gui.workspace import Workspace
 from relgui.laws import form_of
 from relgui.model.edits import changed
@@ -66,6 +66,9 @@ class InPlaceEditor(QLineEdit):
             except InputError as error:
                 self._commit = commit
                 self._workspace.said.emit(str(error))
+                QToolTip.showText(
+                    self.mapToGlobal(self.rect().bottomLeft()), plain_tip(str(error)), self
+                )
                 return False
         self._close()
         return True

@@ -31,7 +31,7 @@ class Scene(QGraphicsScene):
         self._workspace = workspace
         self._shown = ""
         self._down: set[str] = set()
-        self._fed: set[str] | None = None
+        self.live: set[str] | None = None
         self._troubled: dict[str, bool] = {}
         self._captions: dict[str, str] = {}
         self._more = QTimer(self, singleShot=True, interval=0)
@@ -51,11 +51,11 @@ class Scene(QGraphicsScene):
         if diagram.id != self._shown:
             self.schematic, self._shown = Schematic(), diagram.id
         self.schematic.show(diagram)
-        self._down, self._fed = set(), None
+        self._down, self.live = set(), None
         if project.failed:
             with suppress(CycleError):
                 self._down, fed = outage(project)
-                self._fed = fed[diagram.id]
+                self.live = fed[diagram.id]
         self._settle()
         self._repaint()
 
@@ -87,9 +87,9 @@ class Scene(QGraphicsScene):
         paint(
             painter,
             wire_shapes(schematic, links),
-            colours.ink if self._fed is None else colours.faint,
+            colours.ink if self.live is None else colours.faint,
         )
-        if fed := self._fed:
+        if fed := self.live:
             live = [k for k in links if k.source in fed or (k.two_way and k.target in fed)]
             paint(painter, wire_shapes(schematic, live), colours.good, width=2.6)
         chosen = self._workspace.links.intersection(links)

@@ -99,4 +99,4 @@ class BarChart(_Chart):
         )
         self.getAxis("bottom").setTicks([[(i, name[:8]) for i, name in enumerate(names)]])
         self.setXRange(-0.5, max(len(values), 4) - 0.5, padding=0.01)
-        self.setYRange(0, max(values, default=0) or 1, padding=0.04)
+        self.setYRange(0, max(values, default=0) or 1, padding=0.08)

@@ -1,0 +1,103 @@
+from contextlib import suppress
+
+from builders import case
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    rule,
+    run_state_machine_as_test,
+)
+from PySide6.QtWidgets import QApplication
+
+from relgui import InputError
+from relgui.analysis.calculation import results_of
+from relgui.drawing.schematic import Schematic
+from relgui.editing.freehand import Kind
+from relgui.formats import rbd
+from relgui.model.project import new_project
+
+KEYS = "S Shift+S P B K R Shift+R N J M L U W Shift+W T H V X Del Left Down Alt+Up Ctrl+Right"
+KEYS += " Ctrl+C Ctrl+X Ctrl+V Ctrl+Shift+V Ctrl+D Ctrl+G Ctrl+Shift+G Ctrl+A Ctrl+Z Ctrl+Y"
+STARTS = [new_project(), *map(case, ["lab2-bridge", "subsystem", "mirror", "voting"])]
+
+
+def test_random_editing(user):
+    workspace = user.workspace
+
+    class Editing(RuleBasedStateMachine):
+        @initialize(start=st.sampled_from(STARTS))
+        def begin(self, start):
+            QApplication.clipboard().clear()
+            workspace.open(start, None)
+            self.start = workspace.project
+
+        @rule(
+            rng=st.randoms(use_true_random=True),
+            count=st.integers(0, 2),
+            keys=st.sampled_from(KEYS.split()),
+        )
+        def select_and_press(self, rng, count, keys):
+            diagram = workspace.diagram
+            if count:
+                workspace.select(rng.sample(sorted(diagram.positions), count))
+            elif diagram.links:
+                workspace.select(links=[rng.choice(diagram.links)])
+            self.press(keys)
+
+        @rule(keys=st.sampled_from(KEYS.split()))
+        def press(self, keys):
+            if len(workspace.project.node_by_id) < 60:
+                user.press(keys)
+
+        @rule(
+            rng=st.randoms(use_true_random=True),
+            kind=st.sampled_from([None, *Kind]),
+            dx=st.sampled_from([0, 50]),
+        )
+        def drag(self, rng, kind, dx):
+            user.canvas.show_all()
+            (x, y), (u, v) = (
+                rng.choice(sorted(workspace.diagram.positions.values())) for _ in "ab"
+            )
+            start = user.window.nodes_palette.buttons[kind] if kind else (x + dx, y)
+            user.drag(start, (u + rng.choice([0, -70]), v + rng.choice([0, 40])))
+
+        @rule()
+        def type_a_rate_or_go_in(self):
+            user.press("Return")
+            if user.canvas.editor.isVisible():
+                user.type("1e-3")
+
+        @invariant()
+        def the_scene_shows_the_model(self):
+            user.wait(lambda: user.canvas.stage.settled)
+            shown, fresh = user.canvas.stage.schematic, Schematic.of(workspace.diagram)
+            assert shown.boxes == fresh.boxes
+            assert shown.wires.keys() == fresh.wires.keys()
+            for link, wire in shown.wires.items():
+                ends = fresh.wires[link].route
+                assert (wire.net, wire.route[0], wire.route[-1]) == (
+                    fresh.wires[link].net,
+                    ends[0],
+                    ends[-1],
+                )
+
+        @invariant()
+        def save_then_load_gives_the_same_project(self):
+            assert rbd.decode(rbd.encode(workspace.project)) == workspace.project
+
+        def teardown(self):
+            if hasattr(self, "start"):
+                with suppress(InputError):
+                    results_of(workspace.project)
+                workspace.history.setIndex(0)
+                assert workspace.project == self.start
+                self.the_scene_shows_the_model()
+
+    examples = settings.default.max_examples // 8
+    run_state_machine_as_test(
+        Editing, settings=settings(max_examples=examples, stateful_step_count=30)
+    )
