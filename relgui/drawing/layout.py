@@ -46,7 +46,7 @@ def tidy(diagram: Diagram) -> Diagram:
     places, (width, height) = _place(root)
     places |= {IN: (0, 0), OUT: ((width or 4 * COLUMN) + 80, 0)}
     flow = Flow(diagram)
-    junctions = [n.id for n in nodes if type(n) is Junction and n.id not in places]
+    junctions = [n for n in nodes if type(n) is Junction and n.id not in places]
     loose = [n.id for n in nodes if type(n) is not Junction and n.id not in places]
     _place_in_rows(_in_flow_order(loose, flow), places, height // 2 + ROW)
     _place_junctions(junctions, places, flow, height // 2 + ROW)
@@ -56,7 +56,7 @@ def tidy(diagram: Diagram) -> Diagram:
 
 def completed(diagram: Diagram) -> Diagram:
     places = dict(diagram.positions)
-    missing = [node.id for node in diagram.nodes if node.at is None]
+    missing = [node for node in diagram.nodes if node.at is None]
     if not missing and IN in places and OUT in places:
         return diagram
     if len(missing) == len(diagram.nodes):
@@ -65,8 +65,10 @@ def completed(diagram: Diagram) -> Diagram:
     middle = round((min(ys) + max(ys)) / 40) * 20
     places.setdefault(IN, (min(xs) - 120, middle))
     places.setdefault(OUT, (max(xs) + 120, middle))
-    junctions = [id for id in missing if type(diagram.by_id[id]) is Junction]
-    _place_in_rows([id for id in missing if id not in junctions], places, max(ys) + ROW)
+    junctions = [node for node in missing if type(node) is Junction]
+    _place_in_rows(
+        [node.id for node in missing if type(node) is not Junction], places, max(ys) + ROW
+    )
     _place_junctions(junctions, places, Flow(diagram), max(ys) + ROW)
     return placed(diagram, places)
 
@@ -105,6 +107,7 @@ def _arrange(term: Term, sizes: dict[Term, Size]) -> tuple[Size, Offsets]:
 
 
 def _columns(columns: list[list[Term | str]], sizes: dict[Term, Size]) -> tuple[Size, Offsets]:
+    """A short column is spread to the height of the tallest, so that rows run straight."""
     measured = [
         [(_VOTE_COLUMN, ROW) if isinstance(part, str) else sizes[part] for part in column]
         for column in columns
@@ -114,10 +117,11 @@ def _columns(columns: list[list[Term | str]], sizes: dict[Term, Size]) -> tuple[
     offsets: Offsets = []
     left = -sum(widths) // 2
     for column, part_sizes, width, height in zip(columns, measured, widths, heights):
-        top = -height // 2
+        gap = (max(heights) - height) // max(1, len(column) - 1) // ROW * ROW
+        top = -(height + gap * (len(column) - 1)) // 2
         for part, (_w, h) in zip(column, part_sizes):
             offsets.append((part, (left + width // 2, top + h // 2)))
-            top += h
+            top += h + gap
         left += width
     return (sum(widths), max(heights)), offsets
 
@@ -151,20 +155,22 @@ def _place_in_rows(ids: Iterable[str], places: dict[str, Point], top: float) -> 
         places[id] = left + COLUMN * (i % _LOOSE_PER_ROW), top + ROW * (i // _LOOSE_PER_ROW)
 
 
-def _place_junctions(ids: list[str], places: dict[str, Point], flow: Flow, below: float) -> None:
+def _place_junctions(
+    junctions: list[Junction], places: dict[str, Point], flow: Flow, below: float
+) -> None:
     """Each goes in the gap between the placed nodes that feed it and those that it feeds."""
     known = dict(places)
     taken: Index[Rect] = Index()
-    for id, at in places.items() if ids else ():
+    for id, at in places.items() if junctions else ():
         rect = Rect.around(at, 30, 30) if id in (IN, OUT) else Rect.around(at, 110, 90)
         taken.put(rect, [rect])
-    for id in ids:
+    for junction in junctions:
+        id, size = junction.id, 32 * (junction.k > 1)
         before, after = _nearest(id, flow.inputs, known), _nearest(id, flow.outputs, known)
         x, y = _junction_spot([known[n] for n in before], [known[n] for n in after], below)
-        while any(map((spot := Rect(x, y, x, y)).meets, taken.near(spot))):
+        while any(map((spot := Rect.around((x, y), size, size)).meets, taken.near(spot))):
             x += GRID
-        rect = Rect.around((x, y), 76, 76)
-        taken.put(rect, [rect])
+        taken.put(spot.grown(22), [spot.grown(22)])
         places[id] = x, y
 
 

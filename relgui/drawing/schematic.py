@@ -193,6 +193,8 @@ class Schematic:
         return self._one_way[id]
 
     def _net(self, link: Link) -> Hashable:
+        if self._nodes[link.target][1] is Symbol.VOTE and not link.two_way:
+            return "votes for " + link.target
         for end in link.ends:
             if self._nodes[end][1] is Symbol.DOT:
                 return end
@@ -246,6 +248,8 @@ class Schematic:
         return pins
 
     def _bus(self, link: Link, a: Pin, b: Pin, net: Hashable) -> float:
+        if self.boxes[link.target].symbol is Symbol.VOTE:
+            return b.x - 22
         if a.way == ANY or b.way == ANY:
             return a.x if a.way == ANY else b.x
         if isinstance(net, tuple) and len(net[0]) > 1 and 1 < len(net[1]) <= 64:

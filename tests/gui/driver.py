@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QWidget
 
 from relgui.gui.window import Window
 
@@ -143,11 +143,9 @@ class User:
                 if isinstance(answer, QMessageBox.StandardButton):
                     QTest.mouseClick(dialog.button(answer), LEFT)
                 elif answer:
-                    QTest.keyClick(
-                        dialog.focusWidget(), Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier
-                    )
-                    QTest.keyClicks(dialog.focusWidget(), str(answer))
-                    QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+                    name = dialog.findChild(QLineEdit, "fileNameEdit")
+                    name.setText(str(answer))  # typed, it would race with the completer's pop-up
+                    QTest.keyClick(name, Qt.Key.Key_Return)
                 else:
                     dialog.reject()
 

@@ -1,0 +1,114 @@
+"""The engine beside RePyability, from a loaded project, with distinct rates and no cache."""
+
+import gc
+import time
+import tracemalloc
+
+import numpy as np
+import surpyval
+from builders import bridges, grid, nested, stages, voting
+from msgspec.structs import replace
+from repyability import Network, NonRepairableRBD, PerfectReliability
+
+import relgui
+from relgui.analysis.importance import importance
+from relgui.model.project import Junction
+
+TIMES = np.linspace(1, 1000, 1000)
+GRID_Q = {10: 7.93226411116e-6, 12: 8.21107585108e-7}
+
+
+def best(work, runs=7):
+    timings = []
+    for _ in range(runs):
+        gc.collect()
+        start = time.perf_counter()
+        result = work()
+        timings.append(time.perf_counter() - start)
+    return min(timings), result
+
+
+def peak(work):
+    tracemalloc.start()
+    work()
+    size = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return size
+
+
+def ours(model, times=TIMES):
+    fresh = replace(model, diagrams=tuple(map(replace, model.diagrams)))  # no cached look-ups
+    return relgui.analyze(fresh).curves(times)
+
+
+def peer(model, as_network=False):
+    """Its inputs are made beforehand, as our project is. A plain junction is wired through."""
+    laws = {b.id: surpyval.Exponential.from_params([b.life.rate]) for b in model.blocks}
+    system = model.system
+    if as_network:
+        wires = {i: (*link.ends, PerfectReliability) for i, link in enumerate(system.links)}
+        return lambda: Network(wires, "in", "out", nodes=laws).sf(TIMES)
+    arcs, votes = set(system.arcs()), {}
+    for node in system.nodes:
+        if isinstance(node, Junction) and node.k > 1:
+            votes[node.id], laws[node.id] = node.k, PerfectReliability
+        elif isinstance(node, Junction):
+            touching = {arc for arc in arcs if node.id in arc}
+            through = {(a, d) for a, b in touching for c, d in touching if b == c == node.id}
+            arcs = arcs - touching | {(a, d) for a, d in through if a != d}
+    edges = sorted(arcs)
+    return lambda: NonRepairableRBD(edges, laws, k=votes).sf(TIMES)
+
+
+def main():
+    print("| Build and a 1,000-point P(t) | relgui, ms | RePyability, ms | Times faster |")
+    print("|---|---|---|---|")
+    models = {
+        "200 bridges in series": bridges(200),
+        "1,000 parallel pairs in series": stages(1000, junctions=False),
+        "50 of 100": voting(50, 100),
+        "6 x 6 grid": grid(6),
+    }
+    for name, model in models.items():
+        mine, P = best(lambda model=model: ours(model).P)
+        theirs, expected = best(peer(model, "grid" in name))
+        np.testing.assert_allclose(P, expected, rtol=1e-9)
+        print(f"| {name} | {mine * 1e3:.1f} | {theirs * 1e3:.1f} | {theirs / mine:.1f} |")
+
+    print("\n| Shuffled grid, one time | Seconds | Over the peer's 6 x 6 curve | Peak, MB |")
+    print("|---|---|---|---|")
+    for n, expected in GRID_Q.items():
+        model = grid(n, 0.9, shuffled=True)
+        seconds, Q = best(lambda model=model: ours(model, 1).Q, 2)
+        np.testing.assert_allclose(Q, expected, rtol=1e-10)
+        size = peak(lambda model=model: ours(model, 1).Q)
+        print(f"| {n} x {n} | {seconds:.2f} | {seconds / theirs:.2f} | {size / 1e6:.0f} |")
+
+    print("\n| 10,000 blocks over 1,000 | Time | Memory |\n|---|---|---|")
+    for name, make in {
+        "Pairs in series": lambda n: stages(n // 2),
+        "Nested 2,000 deep": lambda n: nested(n // 5),
+        "Stages of 4 without junctions": lambda n: stages(n // 4, 4, junctions=False),
+    }.items():
+        small, large = (lambda model=model: ours(model).P for model in (make(1000), make(10_000)))
+        print(
+            f"| {name} | {best(large)[0] / best(small)[0]:.1f} | {peak(large) / peak(small):.1f} |"
+        )
+
+    print("\n| Importance of all blocks | Over one evaluation |\n|---|---|")
+    for name, model in (
+        models | {"10 x 10 grid": grid(10), "1,000 in parallel": stages(1, 1000)}
+    ).items():
+        analysis = relgui.analyze(model)
+        once = best(lambda analysis=analysis: analysis.curves(10_000).P)[0]
+        print(
+            f"| {name} | {best(lambda analysis=analysis: importance(analysis, 10_000))[0] / once:.1f} |"
+        )
+
+    print("\n| Refusal | Seconds |\n|---|---|")
+    for n in (20, 40, 70):
+        model, start = grid(n, 0.9), time.perf_counter()
+        try:
+            ours(model, 1)
+        except relgui.TooComplexError:
+            print(f"| {n} x {n} grid | {time.perf_counter() - start:.1f} |")

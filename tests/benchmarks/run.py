@@ -1,0 +1,11 @@
+"""python packaging/run.py benchmark [engine|window]"""
+
+import importlib
+import sys
+from pathlib import Path
+
+sys.path[:0] = [str(Path(__file__).parent.parent), str(Path(__file__).parent.parent / "gui")]
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or ["engine", "window"]:
+        importlib.import_module(name).main()
