@@ -1,6 +1,8 @@
 """A project's structure together with its blocks' laws."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
@@ -97,15 +99,13 @@ class Analysis:
             )
 
 
-def require_complete(project: Project) -> list[Problem]:
-    """Refuse a project that has blocking problems; otherwise give its warnings."""
-    problems = find_problems(project)
-    lines = [problem.message for problem in problems if problem.blocking]
+def require_complete(project: Project) -> None:
+    """Refuse a project that has blocking problems."""
+    lines = [p.message for p in find_problems(project, hints=False) if p.blocking]
     if len(lines) > _MAX_LISTED_PROBLEMS:
         lines[_MAX_LISTED_PROBLEMS:] = [_("…and {n} more.", n=len(lines) - _MAX_LISTED_PROBLEMS)]
     if lines:
         raise InputError("\n".join(lines))
-    return problems
 
 
 def analyze(project: Project) -> Analysis:
@@ -114,5 +114,18 @@ def analyze(project: Project) -> Analysis:
     Raises InputError if the project is unfinished or at fault, and its subclass TooComplexError
     past the exact method's limit.
     """
-    require_complete(project)
-    return Analysis(project, Solution(project))
+    with _collector_paused():
+        require_complete(project)
+        return Analysis(project, Solution(project))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Building makes many objects and no cycles, so searching them for garbage is wasted."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

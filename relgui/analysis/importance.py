@@ -42,13 +42,11 @@ def importance(analysis: Analysis, time: float) -> Importance:
     place = {block.id: i for i, block in enumerate(analysis.blocks)}
     items = sorted(circuit.items, key=lambda item: (place[item.id], item.path))
     t = as_times(time)
-    known = np.full((len(items), 2, 2), 0.5)  # the second column, every p = ½, gives the weights
-    for row, item in zip(known, items):
-        row[0, :1], row[1, :1], _f = analysis.item_value(item, t)
-    leaves = {item: (row[0], row[1], None) for item, row in zip(items, known)}
-    (_P, system_Q, _f), slopes = circuit.significance(leaves.__getitem__, 2)
-    significance, weight = np.array([slopes[item] for item in items]).reshape(-1, 2).T
-    p, q = known[:, :, 0].T
+    leaves = {item: analysis.item_value(item, t) for item in items}
+    (_P, system_Q, _f), slopes = circuit.significance(leaves.__getitem__, 1)
+    weights = analysis.solution.weights
+    columns = [(*leaves[item][:2], slopes[item], weights[item]) for item in items]
+    p, q, significance, weight = np.array(columns).reshape(-1, 4).T
     Q = system_Q[0] if system_Q[0] > SMALLEST_P else math.nan
 
     # Where a block's failure is nearly all of Q, the difference has no digits left: evaluate.
@@ -80,13 +78,11 @@ def single_points(analysis: Analysis) -> list[Item]:
     return [item for item, slope in slopes.items() if slope[0] > 0.5]
 
 
-def _Q_with_each_perfect(
-    analysis: Analysis, leaves: dict[Item, tuple[Array, Array, None]], items: list[Item]
-) -> Array:
+def _Q_with_each_perfect(analysis: Analysis, leaves: dict[Item, Value], items: list[Item]) -> Array:
     column = {item: i for i, item in enumerate(items)}
 
     def leaf(item: Item) -> Value:
-        p, q = (row[:1].repeat(len(items)) for row in leaves[item][:2])
+        p, q = (row.repeat(len(items)) for row in leaves[item][:2])
         if item in column:
             p[column[item]], q[column[item]] = 1, 0
         return p, q, None

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+import numpy as np
+
+from relgui.laws.base import Array
 from relgui.model.project import Project
 from relgui.structure.build import Structure, wiring
 from relgui.structure.circuit import Circuit
@@ -31,6 +34,12 @@ class Solution:
             if isinstance(term, Assembly)
         }
         return {id: Circuit(solve(term)) for id, term in first_uses.items()}
+
+    @cached_property
+    def weights(self) -> dict[Item, Array]:
+        """∂P/∂p of each item with every p = ½."""
+        half = np.full(1, 0.5)
+        return self.circuit.significance(lambda item: (half, half, None), 1)[1]
 
     @cached_property
     def _wiring(self) -> object:

@@ -93,7 +93,8 @@ def importance(options: Namespace) -> None:
 
 def simulate(options: Namespace) -> None:
     with _project(options) as project:
-        notes = [problem.message for problem in require_complete(project)]
+        require_complete(project)
+        notes = [problem.message for problem in find_problems(project)]
         given = {key: v for key in ("trials", "seed") if (v := getattr(options, key)) is not None}
         settings = replace(project.simulation or Simulation(), **given)
         if not (1 <= settings.trials <= MAX_TRIALS and 0 <= settings.seed <= MAX_SEED):

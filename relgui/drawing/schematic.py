@@ -52,6 +52,7 @@ class Schematic:
         self._wire_index: Index[Link] = Index()
         self._stale_boxes: dict[str, None] = {}
         self._stale_wires: dict[Link, None] = {}
+        self._unrouted: list[Link] = []
         self._one_way: dict[str, tuple[frozenset[str], frozenset[str]]] = {}
         self._damage: list[Rect] = []
         self._pins: dict[str, dict[tuple[Direction, Hashable], float]] = {}
@@ -103,16 +104,17 @@ class Schematic:
             self._refresh(self._stale_boxes.popitem()[0])
             if time.perf_counter() > deadline:
                 return False
-        for link in self._stale_wires:
-            if link in self.wires:
+        if self._stale_wires:
+            for link in self._stale_wires:
                 self._drop_wire(link)
-        # Short wires choose first, in an order that makes the same diagram look the same.
-        for link in sorted(self._stale_wires, key=self._precedence):
-            self._route(link)
-            del self._stale_wires[link]
-            if time.perf_counter() > deadline:
-                break
-        return not self._stale_wires
+            # Short wires choose first, in an order that makes the same diagram look the same.
+            links = self._links.intersection([*self._stale_wires, *self._unrouted])
+            self._unrouted = sorted(links, key=self._precedence, reverse=True)
+            self._stale_wires.clear()
+        while self._unrouted and time.perf_counter() < deadline:
+            if (link := self._unrouted.pop()) in self._links:
+                self._route(link)
+        return not self._unrouted
 
     def take_damage(self) -> Rect | None:
         """The area in which anything has changed since this was last asked."""
@@ -129,6 +131,10 @@ class Schematic:
     def links_in(self, rect: Rect) -> list[Link]:
         near = self._wire_index.near(rect)
         return [link for link in near if any(map(rect.meets, self.wires[link].segments))]
+
+    def roughly_in(self, rect: Rect) -> tuple[set[str], set[Link]]:
+        """The nodes and links in a rectangle, and some that are only near it."""
+        return self._box_index.near(rect), self._wire_index.near(rect)
 
     def _refresh(self, id: str) -> None:
         self._put_box(id)

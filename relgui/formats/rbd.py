@@ -65,10 +65,12 @@ def decode(content: bytes) -> Project:
     return project
 
 
-def encode(project: Project) -> bytes:
+def encode(project: Project, compact: bool = False) -> bytes:
     head = {"format": "relgui", "version": FORMAT_VERSION}
     head |= {"title": project.title, "time_unit": project.time_unit}
     document = head | msgspec.to_builtins(project)
+    if compact:
+        return msgspec.json.encode(document)
     for node in _node_records(document):
         kind = node.pop("kind")
         fields = {"id": node["id"]} | ({} if kind == "block" else {"kind": kind}) | node

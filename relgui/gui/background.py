@@ -53,6 +53,9 @@ class Worker(QObject):
         _running.add(self._job)
         threading.Thread(target=self._work, args=(self._job, work)).start()
 
+    def run_once(self, work: Callable[[], Any]) -> None:
+        self.run(lambda: [work()])
+
     def cancel(self) -> None:
         if self._job:
             self._job.cancelled = True

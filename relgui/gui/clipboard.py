@@ -1,42 +1,40 @@
-"""Nodes on the system clipboard. Their project goes along, for its subsystems and originals."""
+"""Nodes on the system clipboard. Their project goes along, for its subsystems and originals.
 
-from PySide6.QtCore import QByteArray, QMimeData
+It is put there as text: a QMimeData made in Python can outlive the interpreter and crash the exit.
+"""
+
+import json
+
 from PySide6.QtGui import QGuiApplication
 
 from relgui.drawing.layout import with_positions
 from relgui.editing.copying import excerpt
 from relgui.errors import InputError
 from relgui.formats import rbd
-from relgui.formats.json_text import read_json, write_json
-from relgui.gui.workspace import Workspace
+from relgui.formats.json_text import read_json
 from relgui.model.project import Diagram, Project
 from relgui.text.catalogue import _
 
-_PROJECT, _SELECTION = "application/x-relgui-project", "application/x-relgui-selection"
-
-# The last copy made here, so that pasting it need not read the project back.
-_last: tuple[bytes, Project] | None = None
+_MARK = "relgui-selection "
 
 
-def put(workspace: Workspace, fragment: Diagram) -> None:
-    global _last
-    content = rbd.encode(workspace.project)
-    selection = write_json([workspace.identity, *fragment.by_id])
-    data = QMimeData()
-    data.setData(_PROJECT, QByteArray(content))
-    data.setData(_SELECTION, QByteArray(selection.encode()))
-    QGuiApplication.clipboard().setMimeData(data)
-    _last = content, workspace.project
+def clipboard_text() -> str:
+    return QGuiApplication.clipboard().text()
 
 
-def take(workspace: Workspace) -> tuple[Project, Diagram, bool]:
-    """The project as it was copied, the nodes, and whether that project is the open one."""
-    data = QGuiApplication.clipboard().mimeData()
-    if data and data.hasFormat(_PROJECT) and data.hasFormat(_SELECTION):
-        content = bytes(data.data(_PROJECT).data())
-        source = _last[1] if _last and _last[0] == content else with_positions(rbd.decode(content))
-        identity, *ids = read_json(bytes(data.data(_SELECTION).data()))
+def put(project: Project, identity: str, fragment: Diagram) -> None:
+    selection = json.dumps([identity, *fragment.by_id])
+    QGuiApplication.clipboard().setText(
+        f"{_MARK}{selection}\n{rbd.encode(project, compact=True).decode()}"
+    )
+
+
+def read(text: str) -> tuple[Project, str, Diagram]:
+    """The project as it was copied, the identity of its workspace, and the nodes."""
+    head, _newline, content = text.partition("\n")
+    if head.startswith(_MARK + '["'):
+        identity, *ids = map(str, read_json(head.removeprefix(_MARK).encode()))
+        source = with_positions(rbd.decode(content.encode()))
         if ids and ids[0] in source.home:
-            diagram = source.diagram_by_id[source.home[ids[0]]]
-            return source, excerpt(diagram, set(ids)), identity == workspace.identity
+            return source, identity, excerpt(source.diagram_by_id[source.home[ids[0]]], set(ids))
     raise InputError(_("There are no blocks on the clipboard."))

@@ -1,6 +1,7 @@
 """What the editing actions do to the selection."""
 
 from collections.abc import Callable
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -13,13 +14,16 @@ from relgui.editing.shorthand import fragment_from
 from relgui.editing.structural import Edit
 from relgui.errors import InputError
 from relgui.gui import clipboard
+from relgui.gui.background import Worker
 from relgui.gui.canvas.view import Canvas
 from relgui.gui.workspace import Workspace
-from relgui.model.edits import made_two_way, rewired
+from relgui.model.edits import made_two_way, rewired, with_diagram
 from relgui.model.project import TERMINALS, Diagram, Link, Subsystem
 from relgui.text.catalogue import _
 
 BLOCK, BRIDGE, VOTE = "?", "bridge(?, ?, ?, ?, ?)", "2of(?, ?, ?)"
+
+_MAX_AT_ONCE = 400
 
 
 class EditCommands:
@@ -28,6 +32,11 @@ class EditCommands:
     def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
         self._workspace = workspace
         self._canvas = canvas
+        self._worker = Worker(workspace)
+        self._worker.produced.connect(lambda finish: finish())
+        self._worker.failed.connect(workspace.said)
+        # An edit that is still being worked out would undo the one that has overtaken it.
+        workspace.changed.connect(self._worker.cancel)
 
     def add_in_series(self, formula: str = BLOCK, ahead: bool = False) -> None:
         w = self._workspace
@@ -64,41 +73,58 @@ class EditCommands:
         nodes = [w.diagram.by_id.get(id) for id in w.nodes]
         if len(nodes) != 1 or not isinstance(nodes[0], Subsystem):
             raise InputError(_("Select one subsystem."))
-        self._build(structural.expanded(w.project, w.diagram, nodes[0]), _("Expand the subsystem"))
+        self._perform(
+            _("Expand the subsystem"), partial(structural.expanded, w.project, w.diagram, nodes[0])
+        )
 
     def delete(self) -> None:
         w = self._workspace
-        w.apply(_("Delete"), structural.removed(w.project, w.diagram, w.nodes, w.links))
+        edit = partial(structural.removed, w.project, w.diagram, w.nodes, w.links)
+        self._perform(_("Delete"), edit, len(w.nodes))
 
     def select_all(self) -> None:
         self._workspace.select(self._workspace.diagram.positions, self._workspace.diagram.links)
 
     def copy(self) -> None:
-        clipboard.put(self._workspace, self._excerpt())
+        clipboard.put(self._workspace.project, self._workspace.identity, self._excerpt())
 
     def cut(self) -> None:
         self.copy()
         self.delete()
 
     def paste(self, as_mirror: bool = False) -> None:
-        w = self._workspace
-        source, fragment, own = clipboard.take(w)
-        if as_mirror and not own:
-            raise InputError(_("A mirror can stand only for an item of this project."))
-        if as_mirror:
-            project, fragment = w.project, mirrored(w.project, fragment)
-        else:
-            project, fragment = copied(w.project, fragment, source, own)
-        at = self._canvas.pointer or (None if own else self._canvas.visible().centre)
-        self._build(freehand.pasted(project, w.diagram, fragment, at), _("Paste"))
+        w, text = self._workspace, clipboard.clipboard_text()
+        project, diagram, identity = w.project, w.diagram, w.identity
+        pointer, middle = self._canvas.pointer, self._canvas.visible().centre
+
+        def edit() -> Edit:
+            source, source_identity, fragment = clipboard.read(text)
+            own = source_identity == identity
+            if as_mirror and not own:
+                raise InputError(_("A mirror can stand only for an item of this project."))
+            copy = (
+                (project, mirrored(project, fragment))
+                if as_mirror
+                else copied(project, fragment, source, own)
+            )
+            return freehand.pasted(copy[0], diagram, copy[1], pointer or (None if own else middle))
+
+        self._perform(_("Paste"), edit, text.count('"id"'))
 
     def duplicate(self, as_mirror: bool = False) -> None:
-        w = self._workspace
-        if as_mirror:
-            project, fragment = w.project, mirrored(w.project, self._excerpt())
-        else:
-            project, fragment = copied(w.project, self._excerpt())
-        self._build(freehand.pasted(project, w.diagram, fragment, None))
+        project, diagram, fragment = (
+            self._workspace.project,
+            self._workspace.diagram,
+            self._excerpt(),
+        )
+
+        def edit() -> Edit:
+            copy = (
+                (project, mirrored(project, fragment)) if as_mirror else copied(project, fragment)
+            )
+            return freehand.pasted(copy[0], diagram, copy[1], None)
+
+        self._perform(_("Add"), edit, len(fragment.nodes))
 
     def link(self) -> None:
         w = self._workspace
@@ -120,8 +146,16 @@ class EditCommands:
         self._relink(links, rewired(self._workspace.diagram, turned, links))
 
     def tidy(self) -> None:
-        self._workspace.apply(_("Tidy the layout"), tidy(self._workspace.diagram))
-        self._canvas.show_all()
+        project, diagram, nodes = (
+            self._workspace.project,
+            self._workspace.diagram,
+            self._workspace.nodes,
+        )
+        self._perform(
+            _("Tidy the layout"),
+            lambda: Edit(with_diagram(project, tidy(diagram)), nodes),
+            then=self._canvas.show_all,
+        )
 
     def align(self, in_row: bool) -> None:
         w = self._workspace
@@ -171,7 +205,27 @@ class EditCommands:
         w = self._workspace
         if not w.diagram.nodes:
             raise InputError(_("Select a block first."))
-        self._build(edit(w.project, w.diagram, w.nodes), title)
+        self._perform(title, partial(edit, w.project, w.diagram, w.nodes))
+
+    def _perform(
+        self,
+        title: str,
+        edit: Callable[[], Edit],
+        size: int | None = None,
+        then: Callable[[], None] | None = None,
+    ) -> None:
+        """Make an edit of `size` nodes (by default all). A large one is worked out on a worker."""
+        w = self._workspace
+
+        def finish(result: Edit) -> None:
+            self._build(result, title)
+            if then:
+                then()
+
+        if (len(w.project.node_by_id) if size is None else size) <= _MAX_AT_ONCE:
+            finish(edit())
+        else:
+            self._worker.run_once(lambda: partial(finish, edit()))
 
     def _build(self, edit: Edit, title: str = "") -> None:
         self._workspace.apply(title or _("Add"), edit)

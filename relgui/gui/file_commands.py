@@ -1,6 +1,5 @@
 """New, open, save and export. Whatever fails, the open project stays as it was."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QUrl, Signal
@@ -91,13 +90,13 @@ class FileCommands(QObject):
             )
         elif path := self._choose(_("Export the sheet"), "pdf", saving=True):
 
-            def work() -> Iterator[Path]:
+            def work() -> Path:
                 from relgui.report.export import export_sheet
 
                 export_sheet(project, path)
-                yield path
+                return path
 
-            self.exporter.run(work)
+            self.exporter.run_once(work)
 
     def show_sheet(self) -> None:
         if not self.last_sheet:

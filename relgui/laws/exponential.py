@@ -18,7 +18,8 @@ class Exponential(Law, frozen=True, tag="exponential"):
 
     def probabilities(self, t: Array) -> tuple[Array, Array]:
         exponent = -self.rate * t
-        return np.exp(exponent), 0.0 - np.expm1(exponent)
+        Q = np.expm1(exponent)
+        return np.exp(exponent, out=exponent), np.abs(Q, out=Q)
 
     def density(self, t: Array, P: Array) -> Array:
         return self.rate * P

@@ -42,8 +42,9 @@ class Flow:
         """Whether all that the node does is to join two separate branches."""
         if len(self.inputs[node]) > 2 or len(self.outputs[node]) > 2:
             return False
-        ends = self.inputs[node] | self.outputs[node]
-        return len(ends) == 2 and self.are_abreast(min(ends), max(ends), without=node)
+        # The input first: from there the search most often ends at once.
+        ends = list(dict.fromkeys([*self.inputs[node], *self.outputs[node]]))
+        return len(ends) == 2 and self.are_abreast(ends[0], ends[1], node)
 
     def are_abreast(self, a: str, b: str, without: str = "") -> bool:
         """Both are wired on both sides, and neither is upstream of the other."""

@@ -38,8 +38,8 @@ class Problem:
     two_way_mends: bool = False
 
 
-def find_problems(project: Project) -> list[Problem]:
-    """Every problem, the blocking ones first."""
+def find_problems(project: Project, hints: bool = True) -> list[Problem]:
+    """Every problem, the blocking ones first. The hints about cross-links take the longest."""
     problems = list(setting_problems(project))
     hierarchy = Hierarchy(project)
     if fault := _nesting_problem(project, hierarchy):
@@ -52,7 +52,7 @@ def find_problems(project: Project) -> list[Problem]:
         if (original := project.original(mirror.id))
     }
     for diagram in project.diagrams:
-        for problem in _diagram_problems(project, diagram, mirrored):
+        for problem in _diagram_problems(project, diagram, mirrored, hints):
             counts = diagram.id in used or problem.node in mirrored
             problems.append(problem if counts else replace(problem, blocking=False))
         if diagram.id not in used and mirrored.isdisjoint(diagram.by_id):
@@ -108,7 +108,9 @@ def _block_faults(block: Block) -> list[str]:
     return faults
 
 
-def _diagram_problems(project: Project, diagram: Diagram, mirrored: set[str]) -> Iterator[Problem]:
+def _diagram_problems(
+    project: Project, diagram: Diagram, mirrored: set[str], hints: bool
+) -> Iterator[Problem]:
     def at(node: Node, text: str, blocking: bool = True, two_way_mends: bool = False) -> Problem:
         message = f"{node_title(node)}: {text}"
         return Problem(message, diagram.id, node.id, None, blocking, two_way_mends)
@@ -128,7 +130,8 @@ def _diagram_problems(project: Project, diagram: Diagram, mirrored: set[str]) ->
                 node, _("k = {k} is above its number of inputs, {n}.", k=node.k, n=len(inputs))
             )
         elif node.id in on_path:
-            if len(inputs) == 1 and type(node) is not Junction and flow.is_cross_link(node.id):
+            one_way = hints and len(inputs) == 1 and type(node) is not Junction
+            if one_way and flow.is_cross_link(node.id):
                 text = _("This cross-link conducts one way only. In a bridge it is two-way.")
                 yield at(node, text, blocking=False, two_way_mends=True)
         elif node.id in mirrored:

@@ -60,8 +60,8 @@ class DecisionDiagram:
             values = _terminals(2 if f is None else 3, len(p[0][part]))
             for i in reversed(range(len(self.levels))):
                 checkpoint(start / count)
-                low, high = self._branches(i, values)
-                drop = None if f is None else _gain(low, high) * f[i][part]
+                low, high = (values.take(arcs, axis=1) for arcs in self.levels[i])
+                drop = None if f is None else gain(low[0], low[1], high[0], high[1]) * f[i][part]
                 values = _mixed(low, high, p[i][part], q[i][part])
                 if drop is not None:
                     values[2] += drop
@@ -69,50 +69,31 @@ class DecisionDiagram:
         return result[0], result[1], result[2]
 
     def partials(self, p: Sequence[Array], q: Sequence[Array]) -> list[Array]:
-        """∂P/∂pᵢ: over level i's nodes, the chance to come there times what the answer gains."""
-        columns = [
-            list(self._partials([x[j] for x in p], [x[j] for x in q])) for j in range(len(p[0]))
-        ]
-        return list(np.array(columns).T)
+        """∂P/∂pᵢ: how the outcome differs below the arcs `works` and `fails` of level i."""
+        columns = zip(np.array(p).T.tolist(), np.array(q).T.tolist())
+        return list(np.array([list(self._partials(*pair)) for pair in columns]).T)
 
-    def _partials(self, p: Sequence[float], q: Sequence[float]) -> Iterator[float]:
-        gains = []
-        values = np.eye(2)[::-1]
-        for i in reversed(range(len(self.levels))):
-            checkpoint()
-            low, high = self._branches(i, values)
-            gains.append(_gain(low, high))
-            values = _mixed(low, high, p[i], q[i])
-        reach = np.zeros(values.shape[1])
+    def _partials(self, p: list[float], q: list[float]) -> Iterator[float]:
+        # Differences of Q keep their digits, unless Q is close to 1; then those of P do.
+        for sign, ends in ((-1, [1.0, 0.0]), (1, [0.0, 1.0])):
+            values = [np.array(ends)]
+            for i, (fails, works) in reversed(list(enumerate(self.levels))):
+                checkpoint()
+                values.append(_mixed(values[-1].take(fails), values[-1].take(works), p[i], q[i]))
+            if sign > 0 or values[-1][self.root] < 0.99:
+                break
+        reach = np.zeros(len(values.pop()))
         reach[self.root] = 1
         for i, (fails, works) in enumerate(self.levels):
-            yield float((reach * gains.pop()).sum())
-            size = len(gains[-1]) if gains else 2
-            reach = q[i] * np.bincount(fails, reach, size) + p[i] * np.bincount(works, reach, size)
-
-    def _branches(self, level: int, below: Array) -> tuple[Array, Array]:
-        fails, works = self.levels[level]
-        return below.take(fails, axis=1), below.take(works, axis=1)
+            below = values.pop()
+            low, high = (np.bincount(arcs, reach, len(below)) for arcs in (fails, works))
+            yield max(0.0, sign * float(np.einsum("i,i", high - low, below)))
+            reach = _mixed(low, high, p[i], q[i])
 
 
 def gain(P0: Array, Q0: Array, P1: Array, Q1: Array) -> Array:
     """P₁ − P₀, which is also Q₀ − Q₁: the smaller pair keeps the digits."""
     return np.maximum(np.where(P1 < Q0, P1 - P0, Q0 - Q1), 0)
-
-
-def vote_diagram(k: int, n: int) -> DecisionDiagram:
-    """k of n. Node j + 1 of a level still needs j working elements."""
-    levels = []
-    for left in range(n, 0, -1):
-        needed = np.arange(1, k + 1, dtype=np.int32)
-        fails = np.where(needed < left, needed + 1, 0)
-        works = np.where(needed <= left, needed, 0)
-        levels.append((np.r_[0, 1, fails], np.r_[0, 1, works]))
-    return DecisionDiagram(levels, root=k + 1)
-
-
-def _gain(low: Array, high: Array) -> Array:
-    return gain(low[0], low[1], high[0], high[1])
 
 
 def _mixed(low: Array, high: Array, p: Array | float, q: Array | float) -> Array:

@@ -34,9 +34,12 @@ class Graph:
         self.signature = [0] * count
         self._as_input = [hash((node, 1)) for node in range(count)]
         self._as_output = [hash((node, 2)) >> 1 for node in range(count)]
-        self.pending: dict[int, None] = {}
-        for source, target in network.arcs:
-            self.link(source, target)
+        self.pending = dict.fromkeys(range(count))
+        for source, target in set(network.arcs):
+            self.outputs[source].add(target)
+            self.inputs[target].add(source)
+            self.signature[source] += self._as_output[target]
+            self.signature[target] += self._as_input[source]
 
     def link(self, source: int, target: int) -> None:
         if source != target and target not in self.outputs[source]:
@@ -54,10 +57,16 @@ class Graph:
         self.pending[source] = self.pending[target] = None
 
     def remove(self, node: int) -> None:
-        for source in tuple(self.inputs[node]):
-            self.unlink(source, node)
-        for target in tuple(self.outputs[node]):
-            self.unlink(node, target)
+        signature, pending = self.signature, self.pending
+        for source in self.inputs[node]:
+            self.outputs[source].remove(node)
+            signature[source] -= self._as_output[node]
+            pending[source] = None
+        for target in self.outputs[node]:
+            self.inputs[target].remove(node)
+            signature[target] -= self._as_input[node]
+            pending[target] = None
+        self.inputs[node], self.outputs[node], signature[node] = set(), set(), 0
         self.alive.remove(node)
         self.votes.pop(node, None)
 
@@ -84,7 +93,7 @@ class Graph:
         self, nodes: Iterable[int], term: Term, inputs: Iterable[int], outputs: Iterable[int]
     ) -> None:
         """Put one quasi-element in the place of several nodes."""
-        inputs, outputs = tuple(inputs), tuple(outputs)
+        inputs, outputs = tuple(inputs), tuple(outputs)  # they may be the nodes' own sets
         kept, *others = sorted(nodes, key=self.rank.__getitem__)
         for node in (kept, *others):
             self.remove(node)

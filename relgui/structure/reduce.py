@@ -29,7 +29,6 @@ def reduce(network: Network) -> Term:
     for node, element in enumerate(network.elements):
         if element is FAILS:
             graph.remove(node)
-    graph.pending.update(dict.fromkeys(range(len(network.elements))))
     rules = _Rules(graph)
     rules.apply()
     while (term := _finished(graph)) is None:

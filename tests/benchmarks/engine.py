@@ -3,6 +3,7 @@
 import gc
 import time
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import surpyval
@@ -26,6 +27,12 @@ def best(work, runs=7):
         result = work()
         timings.append(time.perf_counter() - start)
     return min(timings), result
+
+
+def ratio(work, reference):
+    """Taken in turns, so that a slow spell of the machine falls on both."""
+    pairs = [(best(work, 1)[0], best(reference, 2)[0]) for _ in range(9)]
+    return min(a for a, _ in pairs) / min(b for _, b in pairs)
 
 
 def peak(work):
@@ -91,19 +98,23 @@ def main():
         "Stages of 4 without junctions": lambda n: stages(n // 4, 4, junctions=False),
     }.items():
         small, large = (lambda model=model: ours(model).P for model in (make(1000), make(10_000)))
-        print(
-            f"| {name} | {best(large)[0] / best(small)[0]:.1f} | {peak(large) / peak(small):.1f} |"
-        )
+        print(f"| {name} | {ratio(large, small):.1f} | {peak(large) / peak(small):.1f} |")
 
-    print("\n| Importance of all blocks | Over one evaluation |\n|---|---|")
+    print(
+        "\n| Importance of all blocks | Over one evaluation | With the weights too |\n|---|---|---|"
+    )
     for name, model in (
         models | {"10 x 10 grid": grid(10), "1,000 in parallel": stages(1, 1000)}
     ).items():
         analysis = relgui.analyze(model)
-        once = best(lambda analysis=analysis: analysis.curves(10_000).P)[0]
-        print(
-            f"| {name} | {best(lambda analysis=analysis: importance(analysis, 10_000))[0] / once:.1f} |"
-        )
+
+        def first_time(analysis=analysis):
+            vars(analysis.solution).pop("weights", None)
+            importance(analysis, 10_000)
+
+        works = partial(importance, analysis, 10_000), first_time
+        again, first = (ratio(work, lambda a=analysis: a.curves(10_000).P) for work in works)
+        print(f"| {name} | {again:.1f} | {first:.1f} |")
 
     print("\n| Refusal | Seconds |\n|---|---|")
     for n in (20, 40, 70):

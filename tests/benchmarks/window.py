@@ -1,5 +1,6 @@
 """The window with 2,000 blocks. It needs a display."""
 
+import compileall
 import statistics
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import relgui
 from relgui.gui.application import application
 from relgui.gui.background import running_jobs
 
@@ -85,13 +87,15 @@ def longest_hold(user, act):
 
 
 def main():
+    compileall.compile_dir(relgui.__path__[0], quiet=1)  # as after an install, or a first run
     empty, ours = start_seconds(EMPTY), start_seconds(OURS)
     print(f"Start: {ours:.2f} s; an empty window: {empty:.2f} s; ratio {ours / empty:.1f}")
     application()
     user = User()
     small, large = drag_seconds(user, 20), drag_seconds(user, 2000)
     print(
-        f"Drag step: {small * 1e3:.1f} ms with 20, {large * 1e3:.1f} ms with 2,000; ratio {large / small:.1f}"
+        f"Drag step: {small * 1e3:.1f} ms with 20, {large * 1e3:.1f} ms with 2,000; "
+        f"ratio {large / small:.1f}"
     )
     print("\n| Edit with 2,000 blocks | Longest hold, ms |\n|---|---|")
     edits = {

@@ -1,5 +1,6 @@
 """The diagram on show. It has no item for each node: it paints the schematic's exposed part."""
 
+import time
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
@@ -20,7 +21,8 @@ from relgui.model.project import MAX_COORDINATE, Link, Point
 from relgui.report.tables import subsystem_captions
 
 # Routing goes on in slices this long, so that no edit holds the window.
-_SLICE_SECONDS = 0.02
+_SLICE_SECONDS = 0.01
+_REPAINT_SECONDS = 0.25
 _DETAIL_ZOOM = 0.4
 
 
@@ -30,6 +32,7 @@ class Scene(QGraphicsScene):
         self.schematic = Schematic()
         self._workspace = workspace
         self._shown = ""
+        self._painted = 0.0
         self._down: set[str] = set()
         self.live: set[str] | None = None
         self._troubled: dict[str, bool] = {}
@@ -48,7 +51,8 @@ class Scene(QGraphicsScene):
 
     def follow(self) -> None:
         project, diagram = self._workspace.project, self._workspace.diagram
-        if diagram.id != self._shown:
+        # Drawing what is left is quicker than taking most of a large drawing apart.
+        if diagram.id != self._shown or len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100:
             self.schematic, self._shown = Schematic(), diagram.id
         self.schematic.show(diagram)
         self._down, self.live = set(), None
@@ -74,12 +78,11 @@ class Scene(QGraphicsScene):
 
     def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
         area = Rect(exposed.left(), exposed.top(), exposed.right(), exposed.bottom()).grown(40)
-        ids, links = self.schematic.nodes_in(area), self.schematic.links_in(area)
         if painter.transform().m11() < _DETAIL_ZOOM:
-            self._paint_outline(painter, ids, links)
+            self._paint_outline(painter, *self.schematic.roughly_in(area))
         else:
-            self._paint_wires(painter, links)
-            for id in ids:
+            self._paint_wires(painter, self.schematic.links_in(area))
+            for id in self.schematic.nodes_in(area):
                 self._paint_node(painter, id)
 
     def _paint_wires(self, painter: QPainter, links: list[Link]) -> None:
@@ -113,20 +116,25 @@ class Scene(QGraphicsScene):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRoundedRect(qrect(rect.grown(3)), 3, 3)
 
-    def _paint_outline(self, painter: QPainter, ids: list[str], links: list[Link]) -> None:
+    def _paint_outline(self, painter: QPainter, ids: set[str], links: set[Link]) -> None:
         """Too small to read: boxes and wires alone, in a few calls."""
         wires, boxes = self.schematic.wires, self.schematic.boxes
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(QPen(QColor(theme().ink), 0))
-        painter.drawLines([QLineF(*part) for link in links for part in wires[link].segments])
-        by_fill = defaultdict(list)
-        selected, plain = (
-            self._workspace.nodes,
-            not (self._workspace.tints or self._workspace.highlighted),
+        pixel = 1 / painter.transform().m11()
+        parts = (part for link in links for part in wires[link].segments)
+        painter.drawLines([QLineF(*p) for p in parts if p[2] + p[3] - p[0] - p[1] > pixel])
+        workspace = self._workspace
+        marked = ids if workspace.tints or workspace.highlighted else ()
+        fills = {id: self._fill(id) for id in marked} | dict.fromkeys(
+            workspace.nodes, theme().accent
         )
+        fills |= dict.fromkeys(self._down, theme().bad)
+        by_fill, plain = defaultdict(list), theme().block
         for id in ids:
-            fill = theme().accent if id in selected else theme().block if plain else self._fill(id)
-            by_fill[theme().bad if id in self._down else fill].append(qrect(boxes[id].rect))
+            left, top, right, bottom = boxes[id].rect
+            if right - left > 12 or pixel < 10:
+                by_fill[fills.get(id, plain)].append(QRectF(left, top, right - left, bottom - top))
         for fill, rects in by_fill.items():
             painter.setBrush(QColor(fill))
             painter.drawRects(rects)
@@ -147,6 +155,9 @@ class Scene(QGraphicsScene):
     def _settle(self) -> None:
         if not self.schematic.settle(_SLICE_SECONDS):
             self._more.start()
+            if time.monotonic() < self._painted + _REPAINT_SECONDS:
+                return
+        self._painted = time.monotonic()
         if damage := self.schematic.take_damage():
             for view in self.views():
                 area = (

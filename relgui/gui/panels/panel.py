@@ -1,6 +1,5 @@
 """A tab that works out its content off the window's thread, and only while it is in sight."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
@@ -69,11 +68,7 @@ class Panel(QWidget):
         self._source = None
         if results and analysis and results.complete:
             self._source = analysis
-
-            def work() -> Iterator[Any]:
-                yield self.compute(results, analysis)
-
-            self._worker.run(work)
+            self._worker.run_once(lambda: self.compute(results, analysis))
             self._stale.start()
         elif results and not analysis:
             self._say("\n".join(p.message for p in results.problems[:4] if p.blocking))
