@@ -88,7 +88,7 @@ class DecisionDiagram:
             below = values.pop()
             low, high = (np.bincount(arcs, reach, len(below)) for arcs in (fails, works))
             yield max(0.0, sign * float(np.einsum("i,i", high - low, below)))
-            reach = _mixed(low, high, p[i], q[i])
+            reach = q[i] * low + p[i] * high
 
 
 def gain(P0: Array, Q0: Array, P1: Array, Q1: Array) -> Array:
