@@ -15,7 +15,8 @@ CASES = Path(__file__).parent / "cases"
 
 
 def case(name):
-    return relgui.load(CASES / f"structure-{name}.rbd")
+    (path,) = (path for path in CASES.glob("*.rbd") if path.stem.split("-", 1)[1] == name)
+    return relgui.load(path)
 
 
 def links(text):

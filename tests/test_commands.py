@@ -11,6 +11,7 @@ from msgspec.structs import replace
 import relgui
 from relgui.cli.main import main
 from relgui.gui import system_check
+from relgui.laws import Weibull
 from relgui.model.edits import changed
 from relgui.model.project import Block, Simulation
 from relgui.structure import frontier
@@ -58,6 +59,7 @@ def test_calc(run):
         "f",
         "hazard",
         "mttf",
+        "error",
         "gamma",
         "gamma_life",
         "time_unit",
@@ -72,7 +74,9 @@ def test_a_null_has_its_reason(run, saved):
     assert result["mttf"] is None and "no meaning" in result["notes"][0]
     result = run("calc", saved(project([rated(1, 0)], "in>1>out")))
     assert result["mttf"] is None and "infinite" in result["notes"][0]
-    result = run("calc", BRIDGE, "--time", "1e9")
+    result = run(
+        "calc", saved(project([Block("1", life=Weibull(0.5, 10))], "in>1>out")), "--time", "0"
+    )
     assert result["hazard"] == [None] and "λ" in result["notes"][0]
 
 

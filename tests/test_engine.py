@@ -2,7 +2,6 @@ import json
 import math
 from unittest.mock import patch
 
-import numpy as np
 import pytest
 from brute_force import Truth
 from builders import (
@@ -195,10 +194,9 @@ def test_gamma_life_of_a_series_system(percent):
     assert life == close(-math.log(percent / 100) / 2.6e-4, 1e-9)
 
 
-def test_the_far_tail_gives_no_false_rate():
+def test_the_far_tail_keeps_its_rate():
     curves = relgui.analyze(case("lab3-series")).curves([2e6, 1e9])
-    assert curves.hazard[0] == close(2.6e-4)
-    assert np.isnan(curves.hazard[1])
+    assert curves.hazard == close([2.6e-4, 2.6e-4])
 
 
 @pytest.mark.parametrize("time", [-1, math.nan, math.inf])

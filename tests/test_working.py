@@ -51,7 +51,7 @@ def check_formulas(model):
     return checked
 
 
-@pytest.mark.parametrize("path", sorted(CASES.glob("*.rbd")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(CASES.glob("structure-*.rbd")), ids=lambda path: path.stem)
 def test_the_printed_formulas_give_the_engines_numbers(path):
     model = relgui.load(path)
     timed = {"P(t)", "f(t)", "MTTF"} if relgui.analyze(model).ages else set()

@@ -1,6 +1,7 @@
 """A project's structure together with its blocks' laws."""
 
 import gc
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -9,13 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relgui.analysis import lifetime
-from relgui.analysis.curves import Curves, as_times, block_value
+from relgui.analysis.curves import Curves, as_times
+from relgui.analysis.elements import reliability_of
 from relgui.analysis.solution import Solution
 from relgui.errors import InputError
-from relgui.laws.base import Array
+from relgui.laws.base import Array, Reliability
 from relgui.model.naming import node_title
 from relgui.model.problems import Problem, find_problems
-from relgui.model.project import Block, Project
+from relgui.model.project import Element, Project
+from relgui.structure.circuit import Circuit
 from relgui.structure.gates import Value
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
@@ -24,16 +27,21 @@ _MAX_LISTED_PROBLEMS = 20
 
 
 class Analysis:
-    """The exact results of a project. Public: `curves`, `mttf` and `gamma_life`."""
+    """The results of a project. Public: `curves`, `mttf`, `gamma_life` and `error`."""
 
     def __init__(self, project: Project, solution: Solution) -> None:
         self.project = project
         self.solution = solution
-        self._blocks = {block.id: block for block in project.blocks}
+        self._system = _System(solution.circuit, project)
 
     def curves(self, times: ArrayLike) -> Curves:
-        """P, Q, f and hazard at each time."""
-        return Curves(as_times(times), self._evaluate)
+        """P, Q, f and hazard at each time, without repair."""
+        return Curves(as_times(times), self._system)
+
+    @cached_property
+    def error(self) -> float:
+        """A bound on the error of P: 0, unless a standby group had to be solved numerically."""
+        return math.fsum(self.reliability(item.id).error for item in self.items)
 
     @property
     def mttf(self) -> float | None:
@@ -56,19 +64,29 @@ class Analysis:
 
     @cached_property
     def ages(self) -> bool:
-        return not self.blocks or any(block.life and block.life.ages for block in self.blocks)
+        return not self.elements or any(self.reliability(e.id).ages for e in self.elements)
 
     @cached_property
-    def blocks(self) -> list[Block]:
-        """The blocks on which the system depends, in the project's order."""
+    def elements(self) -> list[Element]:
+        """The blocks and groups on which the system depends, in the project's order."""
         used = {item.id for item in self.solution.circuit.items}
-        return [block for block in self.project.blocks if block.id in used]
+        return [element for element in self.project.elements if element.id in used]
 
-    def block_of(self, item: Item) -> Block:
-        return self._blocks[item.path[-1]]
+    @cached_property
+    def items(self) -> list[Item]:
+        """Each physical copy of those, in the same order."""
+        place = {element.id: i for i, element in enumerate(self.elements)}
+        return sorted(self.solution.circuit.items, key=lambda item: (place[item.id], item.path))
+
+    def element_of(self, item: Item) -> Element:
+        return self._system.elements[item.id]
+
+    def reliability(self, id: str) -> Reliability:
+        return self._system.member(id)
 
     def item_value(self, item: Item, t: Array) -> Value:
-        return block_value(self.block_of(item), t, False)
+        with np.errstate(all="ignore"):
+            return self.reliability(item.id).value(t)
 
     def horizon(self) -> float:
         """A time by which most of the fall of P has happened."""
@@ -77,26 +95,45 @@ class Analysis:
     def idle_blocks(self, problems: Sequence[Problem]) -> list[Problem]:
         """Warnings of blocks that are wired in but cannot matter, beyond those in `problems`."""
         project, structure = self.project, self.solution.structure
-        passed = {block.id for block in self.blocks} | {problem.node for problem in problems}
+        passed = {element.id for element in self.elements} | {problem.node for problem in problems}
         text = _("It has no effect: a wire bypasses it, or it is on no path from in to out.")
         idle = {term.path[-1] for term in structure.terms.values() if isinstance(term, Item)}
         return [
             Problem(f"{node_title(b)}: {text}", project.home[b.id], b.id, blocking=False)
-            for b in project.blocks
+            for b in project.elements
             if b.id in idle and b.id not in passed
         ]
 
     @cached_property
     def _life(self) -> lifetime.Life:
-        lives = [life for b in self.blocks if b.life and (life := b.life.typical_life())]
-        return lifetime.Life(lambda t: self._evaluate(t, False)[:2], lives)
+        return lifetime.Life(self._system)
 
-    def _evaluate(self, t: Array, density: bool) -> Value:
-        blocks = self._blocks
-        with np.errstate(over="ignore"):  # λt may pass the largest float; P is then rightly 0
-            return self.solution.circuit.evaluate(
-                lambda item: block_value(blocks[item.path[-1]], t, density), len(t), density
-            )
+
+class _System(Reliability):
+    def __init__(self, circuit: Circuit, project: Project) -> None:
+        self._circuit = circuit
+        self.elements = {element.id: element for element in project.elements}
+        self._members: dict[str, Reliability] = {}
+
+    def member(self, id: str) -> Reliability:
+        if id not in self._members:
+            self._members[id] = reliability_of(self.elements[id])
+        return self._members[id]
+
+    def landmarks(self) -> list[float]:
+        return [t for item in self._circuit.items for t in self.member(item.id).landmarks()]
+
+    def value(self, t: Array, density: bool = False) -> Value:
+        return self._circuit.evaluate(
+            lambda item: self.member(item.path[-1]).value(t, density), len(t), density
+        )
+
+    def hazard(self, t: Array) -> Array:
+        def leaf(item: Item) -> tuple[Array, Array]:
+            H, hazard = self.member(item.id).exposure(t), self.member(item.id).hazard(t)
+            return H, hazard if self.member(item.id).ages else np.where(np.inf > H, 0, H)
+
+        return self._circuit.tail(leaf, len(t))[1]
 
 
 def require_complete(project: Project) -> None:

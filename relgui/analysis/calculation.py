@@ -6,6 +6,7 @@ from dataclasses import replace
 from msgspec import structs
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.repair import repair_of
 from relgui.analysis.results import (
     Results,
     add_variants,
@@ -42,6 +43,7 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
         yield replace(results)
         results.subsystems = subsystem_values(analysis)
         results.indices = all_indices(analysis)
+        results.repair = repair_of(analysis)
         add_variants(results, analysis, last)
     if project.simulation:
         yield replace(results)

@@ -6,14 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relgui.errors import InputError
-from relgui.laws import counted
-from relgui.laws.base import Array
-from relgui.model.project import Block
-from relgui.structure.gates import Value
+from relgui.laws.base import Array, Reliability, Value
 from relgui.text.catalogue import _
 
 # Below this, P or f has begun to lose digits to underflow.
-SMALLEST_P = 1e-280
+SMALLEST_P = 1e-250
 
 _BATCH = 4096
 
@@ -21,13 +18,14 @@ _BATCH = 4096
 class Curves:
     """Arrays over `times`: `P`, `Q`, `f` = −dP/dt and `hazard` = f/P.
 
-    Each is computed when it is first read, so P alone does not pay for f. `hazard` is NaN where
-    P is zero or too small for a float.
+    Each is computed when it is first read, so P alone does not pay for f. `hazard` holds also
+    where P underflows to 0. It is infinite where P is truly 0, and NaN only where a standby group
+    that was solved numerically is past the last time at which it is known.
     """
 
-    def __init__(self, times: Array, evaluate: Callable[[Array, bool], Value]) -> None:
+    def __init__(self, times: Array, source: Reliability) -> None:
         self.times = times
-        self._evaluate = evaluate
+        self._source = source
         self._rows: list[Array] = []
 
     @property
@@ -44,25 +42,46 @@ class Curves:
 
     @property
     def hazard(self) -> Array:
-        f, P = self.f, self.P
-        return np.divide(f, P, out=np.full_like(f, np.nan), where=P > SMALLEST_P)
+        return self._row(3)
 
     def _row(self, index: int) -> Array:
         if index >= len(self._rows):
-            density = index == 2
-            rows = np.empty((2 + density, self.times.size))
+            rows = np.empty((2 if index < 2 else 4, self.times.size))
             flat = self.times.ravel()
             for start in range(0, len(flat), _BATCH):
                 part = slice(start, start + _BATCH)
-                rows[:, part] = self._evaluate(flat[part], density)[: len(rows)]
+                with np.errstate(all="ignore"):
+                    rows[:, part] = (
+                        self._source.value(flat[part])[:2] if index < 2 else self._all(flat[part])
+                    )
             np.minimum(rows[:2], 1, out=rows[:2])
             self._rows = list(rows.reshape(len(rows), *self.times.shape))
         return self._rows[index]
 
+    def _all(self, t: Array) -> tuple[Array, Array, Array, Array]:
+        P, Q, f = self._source.value(t, True)
+        assert f is not None
+        if (undefined := np.isnan(f) & (t == 0)).any():
+            f[undefined] = _limit_at_zero(self._source.value)
+        hazard = f / P
+        if (far := P < SMALLEST_P).any():
+            hazard[far] = self._source.hazard(t[far])
+        return P, Q, f, hazard
+
+
+def _limit_at_zero(value: Callable[[Array, bool], Value]) -> float:
+    """A block's f(0) may be ∞ and its significance 0. Near 0 their product is a power of t."""
+    f = value(np.array([1e-200, 1e-150]), True)[2]
+    assert f is not None
+    earlier, later = f
+    return (
+        np.inf if earlier > later * (1 + 1e-6) else 0 if earlier < later * (1 - 1e-6) else earlier
+    )
+
 
 def computed(curves: Curves) -> Curves:
     """The curves with all the work done now, for a caller that hands them to another thread."""
-    curves._row(2)
+    curves._row(3)
     return curves
 
 
@@ -71,18 +90,3 @@ def as_times(times: ArrayLike) -> Array:
     if not np.all(np.isfinite(array) & (array >= 0)):
         raise InputError(_("A time must be a finite number, 0 or more."))
     return array
-
-
-def block_value(block: Block, t: Array, density: bool) -> Value:
-    law = block.life
-    assert law is not None
-    p, q = law.probabilities(t)
-    f = law.density(t, p) if density else None
-    if block.count == 1:
-        return p, q, f
-    P, Q = counted.probabilities(p, q, block.count, block.needed)
-    return P, Q, None if f is None else counted.density(p, q, f, block.count, block.needed)
-
-
-def block_curves(block: Block, times: Array) -> Curves:
-    return Curves(times, lambda t, density: block_value(block, t, density))

@@ -9,7 +9,9 @@ from fractions import Fraction
 from functools import reduce
 
 from relgui.analysis.analysis import Analysis
-from relgui.laws import Exponential, Fixed
+from relgui.analysis.elements import unit_of
+from relgui.laws import Fixed
+from relgui.model.project import Block
 from relgui.progress import checkpoint
 from relgui.structure.terms import (
     WORKS,
@@ -41,8 +43,7 @@ class _TooLong(Exception):
 
 def in_each_p(analysis: Analysis) -> list[tuple[int, list[Item]]] | None:
     """Each term's coefficient and its blocks. None, here and below, where it is too long."""
-    place = {block.id: i for i, block in enumerate(analysis.blocks)}
-    items = sorted(analysis.solution.circuit.items, key=lambda item: place[item.id])
+    items = analysis.items
     if len(items) > MAX_TERMS:
         return None
     bit = {item: 1 << i for i, item in enumerate(items)}
@@ -62,10 +63,12 @@ def in_exponentials(analysis: Analysis) -> Sum | None:
     algebra = _Algebra()
 
     def leaf(item: Item) -> Sum:
-        block = analysis.block_of(item)
-        law = block.life
-        if isinstance(law, Exponential):
-            rate = _exact(law.rate)
+        block = analysis.element_of(item)
+        if not isinstance(block, Block):
+            raise _TooLong
+        law = unit_of(block)
+        if law.constant_rate is not None:
+            rate = Fraction(f"{law.constant_rate:.15g}")
             if block.needed == block.count:
                 return {rate * block.count: 1}
             unit: Sum = {rate: 1}

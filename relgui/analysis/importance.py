@@ -39,8 +39,7 @@ class Importance:
 
 def importance(analysis: Analysis, time: float) -> Importance:
     circuit = analysis.solution.circuit
-    place = {block.id: i for i, block in enumerate(analysis.blocks)}
-    items = sorted(circuit.items, key=lambda item: (place[item.id], item.path))
+    items = analysis.items
     t = as_times(time)
     leaves = {item: analysis.item_value(item, t) for item in items}
     (_P, system_Q, _f), slopes = circuit.significance(leaves.__getitem__, 1)

@@ -1,33 +1,40 @@
 """Indices of the whole life, from P(t): its mean, its spread and its quantiles."""
 
 import math
-from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from relgui.analysis.curves import Curves
 from relgui.errors import InputError
-from relgui.laws.base import Array
+from relgui.laws.base import Array, Reliability
 from relgui.text.catalogue import _
 
 TOLERANCE = 1e-10
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+# Lobatto's rule has nodes at a panel's ends, so a sharp fall of P cannot hide beside one.
+_LEGENDRE = np.polynomial.Legendre.basis(12)
+_NODES = np.r_[-1, _LEGENDRE.deriv().roots(), 1]
+_WEIGHTS = 2 / (13 * 12 * _LEGENDRE(_NODES) ** 2)
 _PANEL = 2.0  # in ln t
-_MAX_HALVINGS = 20
+_MAX_HALVINGS = 45
 
 
 class Life:
     """P is scanned once on a logarithmic grid, which then brackets roots and bounds integrals."""
 
-    def __init__(
-        self, probabilities: Callable[[Array], tuple[Array, Array]], typical_lives: Sequence[float]
-    ) -> None:
-        self._probabilities = probabilities
+    def __init__(self, source: Reliability) -> None:
+        self._source = source
+        with np.errstate(all="ignore"):
+            marks = source.landmarks() or [1]
         # Wide enough for a million units in series, and for every block's P to underflow.
-        first = max(math.log(min(typical_lives, default=1)) - 50, -700)
-        last = min(math.log(min(max(typical_lives, default=1), 1e300)) + 10, 700)
+        first = max(math.log(min(marks)) - 50, -700)
+        last = min(math.log(min(max(marks), 1e300)) + 12, 700)
         self._times = np.r_[0, np.exp(np.arange(first, last, _PANEL))]
-        self._P, self._Q = probabilities(self._times)
+        self._P, self._Q = self._probabilities(self._times)
+
+    def _probabilities(self, t: Array) -> tuple[Array, Array]:
+        curves = Curves(t, self._source)
+        return curves.P, curves.Q
 
     def moments(self) -> tuple[float, float | None]:
         """∫P dt, and the standard deviation from ∫2t·P dt."""
@@ -41,7 +48,9 @@ class Life:
         # Before `first` P is flat, or the time is too short to matter. After `last` P is gone.
         early = np.flatnonzero(t * (P[0] - P) <= 1e-13 * area[peak])
         first = max(1, int(early[early <= peak][-1]))
-        last = int(np.flatnonzero(area > 1e-16 * area[peak])[-1]) + 1
+        with np.errstate(divide="ignore"):
+            log_square = np.log(area) + np.log(t)
+        last = int(np.flatnonzero(log_square > log_square.max() - 40)[-1]) + 1
         scale, edges = t[peak], np.log(t[first : last + 1] / t[peak])
         head = P[0] * np.array([t[first] / scale, (t[first] / scale) ** 2])
         mean, square = self._integrate(edges[:-1], edges[1:], scale, head)
@@ -66,6 +75,7 @@ class Life:
                 self._times[after] * (1 + 1e-9),
                 xtol=1e-300,
                 rtol=1e-12,
+                maxiter=2000,
             )
         )
 
@@ -79,7 +89,7 @@ class Life:
         return float(t[min(15, int((self._probabilities(t)[0] > level).sum()))])
 
     def _integrate(self, starts: Array, ends: Array, scale: float, total: Array) -> Array:
-        """Gauss panels in ln t, halved until they agree.
+        """Panels in ln t, halved until they agree.
 
         All open panels go to the engine as one array, and both moments share its answer: a
         call costs far more than a point, which rules out a general-purpose integrator.

@@ -7,7 +7,8 @@ from decimal import Decimal
 import numpy as np
 
 from relgui.analysis.analysis import Analysis, require_complete
-from relgui.analysis.curves import SMALLEST_P, Curves, block_curves, computed
+from relgui.analysis.curves import SMALLEST_P, Curves, computed
+from relgui.analysis.repair import Repair
 from relgui.analysis.simulation import Estimate
 from relgui.analysis.solution import Solution
 from relgui.analysis.variants import baseline_of, with_failures
@@ -30,6 +31,7 @@ class Indices:
     Q: float
     f: float
     hazard: float
+    error: float
     mttf: float | None = None
     deviation: float | None = None
     gamma_life: float | None = None
@@ -50,13 +52,14 @@ class Results:
     baseline: Analysis | None = None
     baseline_indices: Indices | None = None
     subsystems: dict[str, tuple[float, float]] = field(default_factory=dict)
+    repair: Repair | None = None
     estimate: Estimate | None = None
     complete: bool = False
 
 
 def point_indices(analysis: Analysis) -> Indices:
     now = computed(analysis.curves(analysis.project.mission_time))
-    return Indices(now.P.item(), now.Q.item(), now.f.item(), now.hazard.item())
+    return Indices(now.P.item(), now.Q.item(), now.f.item(), now.hazard.item(), analysis.error)
 
 
 def all_indices(analysis: Analysis) -> Indices:
@@ -123,17 +126,24 @@ def table_times(table: TimeTable) -> Array:
     return np.array([float(start + i * step) for i in range(int((stop - start) / step) + 1)])
 
 
+def plot_times(table: TimeTable) -> Array:
+    return np.linspace(table.start, max(table.stop, table.start + table.step), _PLOT_POINTS)
+
+
 def plot_curves(results: Results) -> list[tuple[str, Curves]]:
     """The system's curves first, then those to compare with it."""
     analysis = results.analysis
     assert analysis
-    table = time_table(analysis)
-    times = np.linspace(table.start, max(table.stop, table.start + table.step), _PLOT_POINTS)
+    times = plot_times(time_table(analysis))
     curves = [(_("System"), analysis.curves(times))]
     if results.baseline:
         curves.append((_("Baseline"), results.baseline.curves(times)))
     if results.what_if:
         curves.append((_("With the marked blocks failed"), results.what_if.curves(times)))
     chosen = set(results.project.overlay)
-    curves += [(label(b), block_curves(b, times)) for b in analysis.blocks if b.id in chosen]
+    curves += [
+        (label(b), Curves(times, analysis.reliability(b.id)))
+        for b in analysis.elements
+        if b.id in chosen
+    ]
     return [(name, computed(curve)) for name, curve in curves]

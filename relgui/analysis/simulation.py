@@ -8,9 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relgui.analysis.curves import as_times, block_value
-from relgui.model.project import Project, Simulation
+from relgui.analysis.curves import Curves, as_times
+from relgui.analysis.elements import reliability_of
+from relgui.model.project import Project, Simulation, Standby
 from relgui.progress import checkpoint
+from relgui.states.sampling import sample_lives
 from relgui.structure.build import Structure
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Mesh, Term, items
@@ -52,7 +54,7 @@ def simulate(project: Project, time: float, settings: Simulation) -> Estimate:
     system = Structure(project, simplify=Mesh).system
     t = as_times(time)
     used = {item.id for item in items(system)}
-    p = {b.id: block_value(b, t, False)[0][0] for b in project.blocks if b.id in used}
+    p = {b.id: Curves(t, reliability_of(b)).P[0] for b in project.blocks if b.id in used}
     generator = np.random.default_rng(settings.seed)
     failures = 0
     for start in range(0, settings.trials, _BATCH):
@@ -61,7 +63,11 @@ def simulate(project: Project, time: float, settings: Simulation) -> Estimate:
 
         def sample(item: Term, size: int = size) -> int:
             assert isinstance(item, Item)
-            works = generator.random(size) < p[item.id]
+            if isinstance(group := project.node_by_id[item.id], Standby):
+                with np.errstate(all="ignore"):
+                    works = sample_lives(group, size, generator) > time
+            else:
+                works = generator.random(size) < p[item.id]
             return int.from_bytes(np.packbits(works, bitorder="little").tobytes(), "little")
 
         failures += size - evaluate(system, sample, (1 << size) - 1, 0)[system].bit_count()

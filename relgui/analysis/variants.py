@@ -11,9 +11,10 @@ from relgui.model.project import OUT, Block, Project, Subsystem
 
 def with_failures(project: Project) -> Project:
     """The marked blocks have failed for certain. The structure is the same."""
-    marked = [project.node_by_id.get(id) for id in project.failed]
-    dead = Fixed(p=0)
-    return with_nodes(project, [replace(b, life=dead) for b in marked if isinstance(b, Block)])
+    marked = set(project.failed)
+    return with_nodes(
+        project, [Block(e.id, life=Fixed(p=0)) for e in project.elements if e.id in marked]
+    )
 
 
 def baseline_of(project: Project) -> Project:

@@ -13,13 +13,16 @@ from msgspec.structs import replace
 from relgui.analysis import importance as measures
 from relgui.analysis import simulation
 from relgui.analysis.analysis import Analysis, analyze, require_complete
+from relgui.analysis.repair import Repair, downtime_a_year, repair_of
 from relgui.analysis.results import Results, all_indices
 from relgui.errors import InputError
 from relgui.formats.rbd import load
+from relgui.laws.base import Array
 from relgui.model.problems import find_problems
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Project, Simulation
 from relgui.report import tables
 from relgui.report.plain import aligned
+from relgui.report.repair_steps import repair_notes, repair_table
 from relgui.synthesis import allocation
 from relgui.text.catalogue import _
 
@@ -29,14 +32,24 @@ def calc(options: Namespace) -> None:
         analysis = analyze(project)
         curves = analysis.curves(options.time or [project.mission_time])
         indices = all_indices(analysis)
+        repair = repair_of(analysis)
     notes = [*tables.notes(analysis, list(curves.hazard)), *_warnings(analysis)]
+    notes = list(dict.fromkeys(notes))
+    if repair:
+        notes += repair_notes(analysis, repair)
     if options.json:
         lists = {key: getattr(curves, key).tolist() for key in ("times", "P", "Q", "f", "hazard")}
         life = {"mttf": indices.mttf, "gamma": project.gamma, "gamma_life": indices.gamma_life}
-        return _print_json(project, lists | life, notes)
+        return _print_json(
+            project,
+            lists | life | {"error": analysis.error} | _with_repair(repair, curves.times),
+            notes,
+        )
     parts = [aligned(tables.indices_table(Results(project, [], indices=indices)))]
     if project.target is not None:
         parts[0] += "\n" + tables.verdict(project, indices)
+    if repair:
+        parts.append(aligned(repair_table(project, repair)))
     if options.time:
         parts.insert(0, aligned(tables.curves_table(project, curves)))
     return _print(parts, notes)
@@ -134,9 +147,28 @@ def _project(options: Namespace) -> Iterator[Project]:
         raise type(error)(f"{options.file}: {error}") from None
 
 
+def _with_repair(repair: Repair | None, times: Array) -> dict[str, Any]:
+    if repair is None:
+        return {}
+    curves = {"A": repair.availability(times), "P_with_repair": repair.reliability(times)}
+    i = repair.indices
+    return {
+        key: pair[0].tolist() if pair else [None] * len(times) for key, pair in curves.items()
+    } | {
+        "availability": i.availability and i.availability[0],
+        "failure_frequency": i.frequency,
+        "mean_up_time": i.mean_up_time,
+        "mean_down_time": i.mean_down_time,
+        "downtime_hours_per_year": downtime_a_year(i),
+        "readiness": i.readiness and i.readiness[0],
+        "mttf_with_repair": i.first_failure,
+    }
+
+
 def _warnings(analysis: Analysis) -> list[str]:
     problems = find_problems(analysis.project)
-    return [problem.message for problem in problems + analysis.idle_blocks(problems)]
+    notes = [problem.message for problem in problems + analysis.idle_blocks(problems)]
+    return notes + list(tables.approximations(analysis))
 
 
 def _print(parts: list[str], notes: list[str]) -> None:

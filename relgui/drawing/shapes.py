@@ -9,6 +9,8 @@ from typing import NamedTuple
 from relgui.drawing.geometry import Rect
 from relgui.drawing.routes import direction
 from relgui.drawing.schematic import Box, Schematic, Symbol
+from relgui.laws import Exponential, Fixed
+from relgui.model.naming import reserve_kind
 from relgui.model.project import (
     IN,
     Block,
@@ -18,6 +20,7 @@ from relgui.model.project import (
     Mirror,
     Point,
     Project,
+    Standby,
     Subsystem,
 )
 from relgui.text.catalogue import _
@@ -100,19 +103,42 @@ def node_shapes(
         }
         return [Disc(box.at, 18, False), Label(box.at, f"{node.k}/{len(inputs)}", VALUE_SIZE, 48)]
     original = project.original(id) or node
-    shapes: list[Shape] = [Frame(box.rect, isinstance(node, Mirror), marked)]
+    shapes = _spares(box.rect) if isinstance(original, Standby) else []
+    shapes.append(Frame(box.rect, isinstance(node, Mirror), marked))
     if isinstance(original, Subsystem):
         shapes.append(Frame(box.rect.grown(-3), isinstance(node, Mirror), marked))
     title = node.name or original.name or original.id
     value = values.get(original.id, "")
+    if isinstance(original, Standby) and not value:
+        spares = sum(unit.count for unit in original.spares)
+        value = f"{original.places} + {spares} {reserve_kind(original)}"
+    if getattr(original, "repair", None):
+        shapes.append(Label((box.rect.left + 14, box.rect.top - 8), "μ", VALUE_SIZE, 20))
     if isinstance(original, Block) and not value:
-        given = original.life.given() if original.life else ()
-        value = "; ".join(f"{p.symbol} = {_short(v)}" for p, v in given)
+        law = original.life
+        value = "; ".join(f"{p.symbol} = {_short(v)}" for p, v in (law.given() if law else ()))
+        if law and not isinstance(law, Exponential | Fixed):
+            numbers = "; ".join(format_number(v, 4) for _parameter, v in law.given())
+            value = f"{_(law.title).split(',')[0]} {numbers}"
+        if original.window or not original.load == original.environment == 1:
+            value += " *"  # it is not used as it stands: see the inspector, or the sheet's inputs
         if original.count > 1:
             whole = original.needed == original.count
             units = f"×{original.count}" if whole else f"{original.needed}/{original.count}"
             shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
     return shapes + list(_caption(box, title, value))
+
+
+def _spares(rect: Rect) -> list[Shape]:
+    """A second box behind the first, and an open switch on the way to it."""
+    left, bottom = rect.left, rect.bottom
+    return [
+        Frame(Rect(left + 16, bottom - 10, rect.right - 6, bottom + 13)),
+        Line((left - 16, rect.centre[1]), (left - 16, bottom + 7)),
+        Line((left - 16, bottom + 7), (left - 8, bottom + 7)),
+        Line((left - 8, bottom + 7), (left + 4, bottom + 15)),
+        Line((left + 6, bottom + 7), (left + 16, bottom + 7)),
+    ]
 
 
 def _short(value: float) -> str:
@@ -151,7 +177,7 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
         for id, before, tip in ends:
             at_dot = schematic.boxes[id].symbol is Symbol.DOT
             if not (at_dot and obvious):
-                arrows.add(_arrow(before, tip, 4 * at_dot))
+                arrows.add(arrow(before, tip, 4 * at_dot))
     tracks = {key: _merged(parts) for key, parts in spans.items()}
 
     uprights = sorted(
@@ -184,7 +210,7 @@ def _merged(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
     return merged
 
 
-def _arrow(before: Point, end: Point, short_by: float) -> Arrow:
+def arrow(before: Point, end: Point, short_by: float = 0) -> Arrow:
     dx, dy = direction(before, end)
     x, y = end[0] - dx * short_by, end[1] - dy * short_by
     bx, by = x - 7 * dx, y - 7 * dy

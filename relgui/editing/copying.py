@@ -6,10 +6,27 @@ from msgspec.structs import replace
 
 from relgui.errors import InputError
 from relgui.model.edits import fresh_ids
-from relgui.model.project import Block, Diagram, Junction, Link, Mirror, Node, Project, Subsystem
+from relgui.model.project import (
+    Block,
+    Diagram,
+    Junction,
+    Link,
+    Mirror,
+    Node,
+    Project,
+    Standby,
+    Subsystem,
+)
 from relgui.text.catalogue import _
 
-_PREFIXES: dict[type, str] = {Block: "", Junction: "j", Mirror: "m", Subsystem: "S", Diagram: "d"}
+_PREFIXES: dict[type, str] = {
+    Block: "",
+    Junction: "j",
+    Mirror: "m",
+    Subsystem: "S",
+    Standby: "G",
+    Diagram: "d",
+}
 
 
 def excerpt(diagram: Diagram, ids: Collection[str]) -> Diagram:
@@ -25,7 +42,7 @@ class Names:
     """Unused ids, in the style of each kind of node."""
 
     def __init__(self, project: Project) -> None:
-        self._taken = set(project.node_by_id) | set(project.diagram_by_id)
+        self._taken = project.ids | set(project.diagram_by_id)
         self._series: dict[str, Iterator[str]] = {}
 
     def new(self, kind: type, wanted: str = "") -> str:
@@ -98,6 +115,12 @@ def copied(
             return replace(node, id=id, of=ids.get(of, of))
         if isinstance(node, Subsystem):
             return replace(node, id=id, diagram=homes.get(node.diagram, node.diagram))
+        if isinstance(node, Standby):
+            active, spares = (
+                tuple(replace(u, id=names.new(Block, u.id)) for u in units)
+                for units in (node.active, node.spares)
+            )
+            return replace(node, id=id, active=active, spares=spares)
         return replace(node, id=id)
 
     copies = [

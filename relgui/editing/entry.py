@@ -5,42 +5,64 @@ from collections.abc import Mapping
 from msgspec.structs import replace
 
 from relgui.errors import InputError
-from relgui.laws import FORMS, AnyLaw, Form, form_of
+from relgui.laws import AnyLaw, Exponential, Fixed
+from relgui.laws.forms import FORMS, Form, form_of
 from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Project
 from relgui.text.catalogue import _
-from relgui.text.numbers import parse_number
+from relgui.text.numbers import format_exact, parse_number
+
+_NAMED = {
+    form.parameters[0].symbol: form
+    for form in FORMS
+    if form.law in (Exponential, Fixed)
+    and form.parameters[0].symbol.isalpha()
+    and len(form.parameters) == 1
+}
+_LOOKALIKES = str.maketrans("lлрт", "λλpt")
 
 
 def usual_form(project: Project) -> Form:
     """A new block is most likely given in the same way as the last one that has data."""
-    return form_of(next((b.life for b in reversed(project.blocks) if b.life), None))[0]
+    form = form_of(next((b.life for b in reversed(project.blocks) if b.life), None))[0]
+    return form if form.parameters else FORMS[0]
+
+
+def typed_form(block: Block, usual: Form) -> Form:
+    return form_of(block.life)[0] if block.life else usual
+
+
+def law_text(law: AnyLaw | None) -> str:
+    return "; ".join(map(format_exact, form_of(law)[1]))
 
 
 def law_from(text: str, form: Form) -> AnyLaw | None:
-    """A bare number is in the given form; “p = 0.9”, “q = 0.1” and “λ = 1e-4” name their own."""
+    """Bare numbers, with “;” between, are in the given form. “p = 0.9” names its own."""
     if not text.strip():
         return None
-    symbol, equals, number = text.rpartition("=")
+    symbol, equals, numbers = text.rpartition("=")
     if equals:
-        symbol = symbol.strip().lower().translate(str.maketrans("lлр", "λλp"))
-        named = next((f for f in FORMS if f.parameter.symbol == symbol), None)
+        symbol = symbol.strip().lower().translate(_LOOKALIKES)
+        named = next((f for name, f in _NAMED.items() if name.lower() == symbol), None)
         if not named:
-            known = ", ".join(f.parameter.symbol for f in FORMS)
-            raise InputError(_("Before “=” put one of: {known}.", known=known))
+            raise InputError(_("Before “=” put one of: {known}.", known=", ".join(_NAMED)))
         form = named
-    return form.make(parse_number(number))
+    values = [parse_number(number) for number in numbers.split(";")]
+    if not form.parameters:
+        raise InputError(_("Edit this law in the inspector."))
+    if len(values) != len(form.parameters):
+        raise InputError(
+            _("This law takes: {symbols}.", symbols="; ".join(p.symbol for p in form.parameters))
+        )
+    return form.make(values)
 
 
 def with_typed_data(project: Project, texts: Mapping[str, str]) -> Project:
     usual = usual_form(project)
-    blocks = []
-    for id, text in texts.items():
-        block = project.node_by_id[id]
-        assert isinstance(block, Block)
-        form = form_of(block.life)[0] if block.life else usual
-        blocks.append(replace(block, life=law_from(text, form)))
-    return with_nodes(project, blocks)
+    blocks = (block for block in project.blocks if block.id in texts)
+    return with_nodes(
+        project, [replace(b, life=law_from(texts[b.id], typed_form(b, usual))) for b in blocks]
+    )
 
 
 def parse_count(text: str, most: int) -> int:

@@ -22,7 +22,9 @@ from relgui.model.project import (
     Node,
     Point,
     Project,
+    Standby,
     Subsystem,
+    Unit,
 )
 
 
@@ -30,6 +32,7 @@ class Kind(Enum):
     BLOCK = auto()
     JUNCTION = auto()
     VOTE = auto()
+    STANDBY = auto()
     SUBSYSTEM = auto()
 
 
@@ -38,6 +41,9 @@ def new_node(project: Project, kind: Kind, at: Point) -> tuple[Project, Node]:
     names = Names(project)
     if kind is Kind.BLOCK:
         return project, Block(names.new(Block), at=at)
+    if kind is Kind.STANDBY:
+        active, spare = Unit(names.new(Block)), Unit(names.new(Block))
+        return project, Standby(names.new(Standby), at=at, active=(active,), spares=(spare,))
     if kind is not Kind.SUBSYSTEM:
         return project, Junction(names.new(Junction), at=at, k=2 if kind is Kind.VOTE else 1)
     inner = Diagram(names.new(Diagram), in_at=(0, 0), out_at=(720, 0))

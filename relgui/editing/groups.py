@@ -81,7 +81,7 @@ def spliced(
     entries = [target for source, target in arcs if source == IN]
     exits = [source for source, target in arcs if target == OUT]
     links = [link for link in fragment.links if IN not in link.ends and OUT not in link.ends]
-    names = fresh_ids(project.node_by_id.keys() | fragment.by_id.keys(), "j")
+    names = fresh_ids(project.ids | fragment.by_id.keys(), "j")
     junctions: list[Junction] = []
 
     def gathered(sources: Collection[str]) -> list[str]:

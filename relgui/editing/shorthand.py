@@ -44,7 +44,7 @@ class _Parser:
         self._next = 0
         self._names = Names(project)
         typed = {token for token, _at in self._tokens}
-        self._free = typed - project.node_by_id.keys() - set(TERMINALS)
+        self._free = typed - project.ids - set(TERMINALS)
         self._names.reserve(typed)
         self._ids: dict[str, str] = {}
         self._nodes: list[Node] = []

@@ -7,11 +7,21 @@ from typing import Any, get_args
 
 import msgspec
 
-from relgui.laws import AnyLaw
-from relgui.model.project import Diagram, Link, Node, Project, Simulation, TimeTable
+from relgui.laws import AnyLaw, Part
+from relgui.model.project import Diagram, Link, Node, Project, Simulation, TimeTable, Unit
 from relgui.text.catalogue import N_, _
 
-_RECORDS = (Project, Diagram, Link, TimeTable, Simulation, *get_args(Node), *get_args(AnyLaw))
+_RECORDS = (
+    Project,
+    Diagram,
+    Link,
+    TimeTable,
+    Simulation,
+    Unit,
+    Part,
+    *get_args(Node),
+    *get_args(AnyLaw),
+)
 _KEYS = {key for record in _RECORDS for key in record.__struct_encode_fields__} | {"kind", "law"}
 _CHOICES = {
     key: [record.__struct_config__.tag for record in get_args(union)]

@@ -10,7 +10,7 @@ from relgui.errors import InputError
 from relgui.formats.atomic import cause, write_atomically
 from relgui.formats.json_text import read_json, write_json
 from relgui.formats.mismatch import explain
-from relgui.model.project import TERMINALS, Diagram, Project
+from relgui.model.project import TERMINALS, Diagram, Project, Standby
 from relgui.text.catalogue import _
 
 FORMAT_VERSION = 1
@@ -99,9 +99,10 @@ def _check_ids(diagrams: tuple[Diagram, ...]) -> None:
         for node in diagram.nodes:
             if node.id in TERMINALS:
                 raise InputError(place + _("“{id}” is a terminal, not a node's id.", id=node.id))
-            if node.id in node_ids:
-                raise InputError(place + _("the id “{id}” is used twice.", id=node.id))
-            node_ids.add(node.id)
+            for part in (node, *(node.units if isinstance(node, Standby) else ())):
+                if part.id in node_ids:
+                    raise InputError(place + _("the id “{id}” is used twice.", id=part.id))
+                node_ids.add(part.id)
         for number, link in enumerate(diagram.links, 1):
             for end in link.ends:
                 if end not in diagram.by_id and end not in TERMINALS:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from relgui.drawing.geometry import snapped
 from relgui.drawing.layout import tidy
-from relgui.editing import freehand, structural
+from relgui.editing import freehand, standby, structural
 from relgui.editing.copying import copied, excerpt, mirrored
 from relgui.editing.room import aligned
 from relgui.editing.shorthand import fragment_from
@@ -64,6 +64,15 @@ class EditCommands:
 
     def block_redundancy(self) -> None:
         self._restructure(_("Add redundancy"), structural.block_redundancy)
+
+    def whole_standby(self) -> None:
+        self._restructure(_("Add redundancy"), standby.whole_standby)
+
+    def block_standby(self) -> None:
+        self._restructure(_("Add redundancy"), standby.block_standby)
+
+    def sliding_standby(self) -> None:
+        self._restructure(_("Add redundancy"), standby.sliding_standby)
 
     def collapse(self) -> None:
         self._restructure(_("Collapse into a subsystem"), structural.collapsed)
@@ -165,7 +174,7 @@ class EditCommands:
 
     def toggle_failed(self) -> None:
         w = self._workspace
-        ids = [block.id for block in w.blocks]
+        ids = [element.id for element in w.elements]
         if not ids:
             raise InputError(_("Select a block first."))
         w.flag(_("Mark as failed"), "failed", ids, not set(ids) <= set(w.project.failed))

@@ -14,6 +14,8 @@ EXAMPLES = {
     "lab-whole-redundancy": N_("Lab: whole-system redundancy"),
     "lab-block-redundancy": N_("Lab: per-block redundancy"),
     "lab-hot-spare": N_("Lab: a hot spare"),
+    "lab-standby": N_("Lab: a cold spare"),
+    "pump-station": N_("Pump station with repair"),
     "power": N_("Power system"),
     "spacecraft": N_("Spacecraft"),
 }

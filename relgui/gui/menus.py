@@ -38,7 +38,8 @@ def build_menus(window: "Window", actions: Actions) -> None:
 def context_menu(window: "Window", actions: Actions) -> QMenu:
     workspace = window.workspace
     if workspace.nodes:
-        names = "value rename - series parallel whole each - cut copy duplicate mirror delete - "
+        names = "value rename - series parallel whole each cold sliding - "
+        names += "cut copy duplicate mirror delete - "
         names += "two_way collapse expand failed"
     elif workspace.links:
         names = "series two_way reverse - delete"
@@ -113,6 +114,9 @@ def _build(window: "Window", actions: Actions, menu: QMenu) -> None:
     here(_("k of n"), "K", partial(edits.add_in_series, VOTE), "vote")
     here(_("Whole redundancy"), "R", edits.whole_redundancy, "whole")
     here(_("Per-block redundancy"), "Shift+R", edits.block_redundancy, "each")
+    here(_("Cold spare"), "C", edits.whole_standby, "cold")
+    here(_("Cold spare for each block"), "Shift+C", edits.block_standby)
+    here(_("Sliding spare"), "D", edits.sliding_standby, "sliding")
     here(_("From a formula"), "F", partial(window.focus_on, window.bar.formula))
     menu.addSeparator()
     here(_("Loose block"), "N", partial(edits.add_loose, Kind.BLOCK), "block")
@@ -157,7 +161,11 @@ def _view(window: "Window", actions: Actions, menu: QMenu) -> None:
     add(_("Next pane"), "F6", window.focus_next_pane)
     menu.addSeparator()
     for index in range(window.tabs.count()):
-        add(window.tabs.tabText(index), f"Ctrl+{index + 1}", partial(window.tabs.go_to, index))
+        add(
+            window.tabs.tabText(index),
+            f"Ctrl+{index + 1}" * (index < 9),
+            partial(window.tabs.go_to, index),
+        )
     menu.addSeparator()
 
     def choices(

@@ -28,6 +28,11 @@ _PICTURES: dict[Kind | str, list[Shape]] = {
     Kind.BLOCK: [_WIRE, *_boxes((19, 12), width=24, height=13)],
     Kind.JUNCTION: [_WIRE, Line((19, 12), (19, 23)), Disc((19, 12), 3.5, True)],
     Kind.VOTE: [_WIRE, Disc((19, 12), 9, False), Label((19, 12), "k", 11, 20)],
+    Kind.STANDBY: [
+        Line((1, 8), (37, 8)),
+        *_boxes((21, 8), (21, 19), width=18, height=7),
+        Line((4, 19), (10, 15)),
+    ],
     Kind.SUBSYSTEM: [_WIRE, Frame(Rect(6, 4, 32, 20)), Frame(Rect(9, 7, 29, 17))],
     "series": [_WIRE, *_boxes((11, 12), (27, 12), width=11, height=8)],
     "parallel": [*_LOOP, *_boxes((19, 4), (19, 20), width=14)],
@@ -50,6 +55,7 @@ class Palette(QWidget):
             Kind.BLOCK: _("Block"),
             Kind.JUNCTION: _("Junction"),
             Kind.VOTE: _("Voting junction"),
+            Kind.STANDBY: _("Standby group"),
             Kind.SUBSYSTEM: _("Subsystem"),
         }
         self.buttons: dict[Kind | str, QToolButton] = {
@@ -64,6 +70,7 @@ class Palette(QWidget):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             button.setAutoRaise(True)
             button.setIconSize(_ICON)
+            button.setFixedHeight(_ICON.height() + 3)
             button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         drag, click = plain_label(_("Drag onto the canvas")), plain_label(_("Add at the selection"))

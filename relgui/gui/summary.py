@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from relgui.analysis.repair import downtime_a_year
 from relgui.analysis.results import Indices, Results
 from relgui.gui.theme import theme
 from relgui.gui.widgets import (
@@ -85,7 +86,9 @@ class Summary(QWidget):
         self.verdict.setText("")
         if results and results.indices and results.project.target is not None:
             met = meets_target(results.project, results.indices)
-            self.verdict.setText(_("met") if met else _("not met"))
+            self.verdict.setText(
+                _("within the error") if met is None else _("met") if met else _("not met")
+            )
             self.verdict.setStyleSheet(
                 f"font-weight: bold; color: {colours.good if met else colours.bad}"
             )
@@ -114,7 +117,8 @@ def _answer(results: Results | None) -> str:
     if results is None:
         return _("Calculating…")
     if results.indices:
-        return _indices(results.project, results.indices)
+        text = _indices(results.project, results.indices)
+        return f"{_('Without repair')}:  {text}" if results.repair else text
     return estimate_text(results.estimate) if results.estimate else _("No result yet")
 
 
@@ -126,11 +130,21 @@ def _indices(project: Project, indices: Indices) -> str:
     if indices.mttf is not None:
         parts.append(f"λ = {format_number(indices.hazard)} {rate_unit(project.time_unit)}")
         parts.append(f"{_('MTTF')} = {format_number(indices.mttf)} {time_unit(project.time_unit)}")
-    return "     ".join(parts)
+    if indices.error:
+        parts[0] += f" ± {format_number(indices.error, 2)}"
+    return "     ".join(parts).replace("=", "≈" if indices.error else "=")
 
 
 def _comparisons(results: Results) -> list[str]:
     lines = []
+    if results.repair and (steady := results.repair.indices.availability):
+        downtime = format_number(downtime_a_year(results.repair.indices))
+        text = _(
+            "With repair:  steady availability K = {K};  downtime {hours} h a year",
+            K=format_probability(*steady, 9),
+            hours=downtime,
+        )
+        lines.append(text)
     if now := results.what_if_indices:
         lines.append(f"{_('With the marked blocks failed')}:  {_indices(results.project, now)}")
     if (then := results.baseline_indices) and (now := results.indices):

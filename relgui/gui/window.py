@@ -19,7 +19,7 @@ from relgui.gui.breadcrumb import Breadcrumb
 from relgui.gui.canvas.view import Canvas
 from relgui.gui.edit_commands import EditCommands
 from relgui.gui.file_commands import FileCommands
-from relgui.gui.inspector import Inspector
+from relgui.gui.inspector.inspector import Inspector
 from relgui.gui.menus import build_menus, context_menu
 from relgui.gui.palette import Palette
 from relgui.gui.panels.tabs import Tabs
@@ -29,8 +29,9 @@ from relgui.gui.theme import apply_theme
 from relgui.gui.toolbar import Toolbar
 from relgui.gui.widgets import column, holder, row
 from relgui.gui.workspace import Workspace
+from relgui.model.faults import data_faults
 from relgui.model.problems import Problem
-from relgui.model.project import TERMINALS, Junction, Simulation
+from relgui.model.project import TERMINALS, Block, Element, Junction, Simulation
 from relgui.text.catalogue import _
 
 
@@ -69,14 +70,15 @@ class Window(QMainWindow):
         workspace, inspector = self.workspace, self.inspector
         if problem.node:
             workspace.reveal(problem.node)
-            fields = (
-                isinstance(workspace.project.node_by_id.get(problem.node), Junction),
-                problem.blocking,
-            )
-            needs_data = fields[1] and any(not b.life or b.life.faults() for b in workspace.blocks)
-            self.focus_on(
-                inspector.value if needs_data else inspector.k if all(fields) else self.canvas
-            )
+            node = workspace.project.node_by_id.get(problem.node)
+            place: QWidget = self.canvas
+            if isinstance(node, Junction) and problem.blocking:
+                place = inspector.node.k
+            elif isinstance(node, Element) and data_faults(workspace.project, node):
+                place = (
+                    inspector.block if isinstance(node, Block) else inspector.group
+                ).life.values[0]
+            self.focus_on(place)
         elif problem.diagram:
             workspace.enter(problem.diagram)
             workspace.select(TERMINALS)
@@ -93,7 +95,9 @@ class Window(QMainWindow):
             workspace.select()
             places = {"mission_time": self.summary.time, "target": self.summary.target}
             self.focus_on(
-                (places | {"gamma": inspector.gamma, "age": inspector.age})[problem.setting]
+                (places | {"gamma": inspector.project.gamma, "age": inspector.project.age})[
+                    problem.setting
+                ]
             )
 
     def focus_on(self, widget: QWidget) -> None:
@@ -146,7 +150,9 @@ class Window(QMainWindow):
         centre = column(self.breadcrumb, self.canvas)
         centre.setSpacing(0)
         left = _scrolling(self.nodes_palette, self.nodes_palette.sizeHint().width() + 16)
-        upper = row(left, centre, _scrolling(self.inspector, 280))
+        right = holder(column(_scrolling(self.inspector, 300), self.inspector.fault))
+        right.setFixedWidth(300)
+        upper = row(left, centre, right)
         upper.setSpacing(0)
         lower = column(self.summary, self.tabs)
         lower.setSpacing(0)

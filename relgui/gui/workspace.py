@@ -17,7 +17,7 @@ from relgui.editing.structural import Edit
 from relgui.gui.background import Worker
 from relgui.model.edits import with_diagram
 from relgui.model.problems import Problem
-from relgui.model.project import Block, Diagram, Link, Project, new_project
+from relgui.model.project import Block, Diagram, Element, Link, Project, new_project
 
 # Old numbers may stay this long after an edit, so that quick results do not flicker.
 _STALE_MILLISECONDS = 150
@@ -50,6 +50,7 @@ class Workspace(QObject):
         self.tints: dict[str, float] = {}
         project = new_project()
         self._state = _State(project, project.system.id)
+        self._elements: tuple[_State, list[Element]] = self._state, []
         self._reusable: Results | None = None
         self._worker = Worker(self)
         self._worker.produced.connect(self._take_results)
@@ -79,10 +80,20 @@ class Workspace(QObject):
         return self._state.links
 
     @property
+    def elements(self) -> list[Element]:
+        """The selected blocks and groups, and those that the selected mirrors stand for."""
+        state = self._state
+        if self._elements[0] is not state:
+            originals = (state.project.original(id) for id in sorted(state.nodes))
+            self._elements = (
+                state,
+                list({e.id: e for e in originals if isinstance(e, Element)}.values()),
+            )
+        return self._elements[1]
+
+    @property
     def blocks(self) -> list[Block]:
-        """The selected blocks, and those that the selected mirrors stand for."""
-        originals = (self.project.original(id) for id in sorted(self.nodes))
-        return list({b.id: b for b in originals if isinstance(b, Block)}.values())
+        return [element for element in self.elements if isinstance(element, Block)]
 
     def open(self, project: Project, path: Path | None) -> None:
         project = with_positions(project)

@@ -1,4 +1,4 @@
-"""What every failure law offers."""
+"""What every failure law offers. A law is its exposure H(t) = −ln P(t) and its hazard H′(t)."""
 
 import math
 from collections.abc import Iterator
@@ -11,60 +11,130 @@ from numpy.typing import NDArray
 
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
-from relgui.text.units import rate_unit
+from relgui.text.units import time_unit
 
 Array = NDArray[np.float64]
+Value = tuple[Array, Array, Array | None]
+
+# Bounds on a time or a rate that leave room for every product and power of it.
+TINY, HUGE = 1e-30, 1e30
+
+
+class Reliability:
+    """Anything that has a P(t): a law, a block with its duty and its count, a standby group."""
+
+    __slots__ = ()
+
+    def exposure(self, t: Array) -> Array:
+        raise NotImplementedError
+
+    def hazard(self, t: Array) -> Array:
+        raise NotImplementedError
+
+    def landmarks(self) -> list[float]:
+        """Times between which P does its falling; none where it never changes."""
+        raise NotImplementedError
+
+    def value(self, t: Array, density: bool = False) -> Value:
+        """P and Q, each to full relative precision, and f if it is wanted."""
+        log_P = -self.exposure(t)
+        P = np.exp(log_P)
+        f = np.where(P > 0, self.hazard(t), 0) * P if density else None
+        return P, np.abs(np.expm1(log_P, out=log_P), out=log_P), f
+
+    @property
+    def constant_rate(self) -> float | None:
+        return None
+
+    @property
+    def ages(self) -> bool:
+        return True
+
+    @property
+    def error(self) -> float:
+        """A bound on the error of P, where it is an approximation."""
+        return 0
 
 
 @dataclass(frozen=True)
 class Parameter:
-    key: str
-    title: str
-    symbol: str
-    high: float = math.inf
-    per_time: bool = False
+    """`unit` may hold {t}, the project's unit of time."""
 
-    def unit(self, time_unit: str) -> str:
-        return rate_unit(time_unit) if self.per_time else ""
+    key: str
+    symbol: str
+    unit_pattern: str = ""
+    low: float = 0
+    high: float = math.inf
+
+    def unit(self, unit_of_time: str) -> str:
+        return self.unit_pattern.format(t=time_unit(unit_of_time))
 
     def fault(self, value: float) -> str | None:
-        if 0 <= value <= self.high:
+        if self.low <= value <= self.high:
             return None
-        shown = {"symbol": self.symbol, "value": format_exact(value)}
+        shown = {"symbol": self.symbol, "value": format_exact(value), "low": format_exact(self.low)}
         if math.isinf(self.high):
-            return _("{symbol} = {value} is below 0.", **shown)
-        return _("{symbol} = {value} is outside 0…{high}.", high=format_exact(self.high), **shown)
+            return _("{symbol} = {value} is below {low}.", **shown)
+        return _(
+            "{symbol} = {value} is outside {low}…{high}.", high=format_exact(self.high), **shown
+        )
 
 
-class Law(Struct, frozen=True, tag_field="law", forbid_unknown_fields=True, omit_defaults=True):
+def duration(key: str, symbol: str) -> Parameter:
+    return Parameter(key, symbol, "{t}", TINY, HUGE)
+
+
+class Law(
+    Struct,
+    Reliability,
+    frozen=True,
+    tag_field="law",
+    forbid_unknown_fields=True,
+    omit_defaults=True,
+):
     title: ClassVar[str]
-    parameters: ClassVar[tuple[Parameter, ...]]
-    ages: ClassVar[bool] = True
+    formula: ClassVar[str]
+    # Each way of typing the law in, by its title.
+    forms: ClassVar[dict[str, tuple[Parameter, ...]]]
 
-    def probabilities(self, t: Array) -> tuple[Array, Array]:
-        """P(t) and Q(t), each to full relative precision."""
-        raise NotImplementedError
+    def time_at(self, exposure: Array) -> Array:
+        """The inverse of H, by bisection in ln t where a law has no closed form."""
+        low, high = np.full_like(exposure, -700), np.full_like(exposure, 700)
+        for _step in range(58):
+            middle = (low + high) / 2
+            early = self.exposure(np.exp(middle)) < exposure
+            low, high = np.where(early, middle, low), np.where(early, high, middle)
+        return np.where(high < 700, np.exp(high) * (exposure > 0), np.inf)
 
-    def density(self, t: Array, P: Array) -> Array:
-        """f(t) = −dP/dt, given this law's own P(t)."""
-        raise NotImplementedError
-
-    def typical_life(self) -> float | None:
-        """A time near which failures happen, or None where P never changes."""
-        raise NotImplementedError
+    def landmarks(self) -> list[float]:
+        return [t for t in self.time_at(np.array([1.0, 800.0])).tolist() if 0 < t < math.inf]
 
     def given(self) -> Iterator[tuple[Parameter, float]]:
         """The parameters in the form that they were typed in."""
-        for parameter in self.parameters:
-            value = getattr(self, parameter.key)
-            if value is not None:
-                yield parameter, value
+        for parameters in self.forms.values():
+            for parameter in parameters:
+                value = getattr(self, parameter.key)
+                if value is not None:
+                    yield parameter, value
 
     def faults(self) -> list[str]:
-        return [fault for p, value in self.given() if (fault := p.fault(value))]
+        given = list(self.given())
+        if tuple([parameter for parameter, _value in given]) not in self.forms.values():
+            if not given:
+                return [_("No data yet. Give it a failure rate or a probability.")]
+            ways = "; ".join(" + ".join(p.key for p in form) for form in self.forms.values())
+            return [_("Give exactly one of: {ways}.", ways=ways)]
+        return [fault for parameter, value in given if (fault := parameter.fault(value))]
 
-    def describe(self, time_unit: str) -> str:
-        return "; ".join(
-            f"{p.symbol} = {format_exact(value)} {p.unit(time_unit)}".strip()
-            for p, value in self.given()
+    def describe(self, unit_of_time: str) -> str:
+        values = (
+            f"{p.symbol} = {format_exact(v)} {p.unit(unit_of_time)}".strip()
+            for p, v in self.given()
         )
+        return f"{_(self.title)}, {'; '.join(values)}"
+
+
+def exposure_of(P: Array, Q: Array) -> Array:
+    """−ln P, from whichever of P and Q has the digits."""
+    with np.errstate(divide="ignore"):
+        return np.where(Q < 0.5, -np.log1p(-np.minimum(Q, 0.5)), -np.log(P))

@@ -1,12 +1,16 @@
 """A block of `count` identical independent units, of which `need` must work."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from relgui.laws.base import Array
+from relgui.laws.base import Array, Reliability, Value, exposure_of
+
+_FAR = 600  # an exposure past which P is close to underflow
 
 
-def probabilities(p: Array, q: Array, count: int, need: int) -> tuple[Array, Array]:
-    """The two tails of the binomial distribution, both from the smaller of p and q."""
+def binomial_tails(p: Array, q: Array, count: int, need: int) -> tuple[Array, Array]:
+    """P and Q of the block, both from the smaller of p and q."""
     if count == 1:
         return p, q
     from scipy.special import betainc, betaincc
@@ -18,12 +22,54 @@ def probabilities(p: Array, q: Array, count: int, need: int) -> tuple[Array, Arr
     return P, Q
 
 
-def density(p: Array, q: Array, f: Array, count: int, need: int) -> Array:
-    """A unit fails while exactly need − 1 of the others work."""
-    if count == 1:
-        return f
-    from scipy.special import betaln, xlog1py, xlogy
+def log_exactly(exposure: Array, count: int, need: int) -> Array:
+    """ln of the chance that exactly `need` units work, each with that exposure."""
+    from scipy.special import betaln, xlogy
 
-    up, down = need - 1, count - need
-    log_chance = np.where(q < p, xlog1py(up, -q) + xlogy(down, q), xlogy(up, p) + xlog1py(down, -p))
-    return f * np.exp(log_chance - betaln(need, down + 1))
+    log_ways = -betaln(need, count - need + 1) - np.log(need)
+    return log_ways - need * exposure + xlogy(count - need, -np.expm1(-exposure))
+
+
+@dataclass(frozen=True)
+class Counted(Reliability):
+    unit: Reliability
+    count: int
+    need: int
+
+    @property
+    def ages(self) -> bool:
+        return self.unit.ages
+
+    @property
+    def constant_rate(self) -> float | None:
+        rate = self.unit.constant_rate
+        return rate * self.count if rate is not None and self.need == self.count else None
+
+    def landmarks(self) -> list[float]:
+        return self.unit.landmarks()
+
+    def value(self, t: Array, density: bool = False) -> Value:
+        p, q, _f = self.unit.value(t)
+        P, Q = binomial_tails(p, q, self.count, self.need)
+        if not density:
+            return P, Q, None
+        # The block fails when one of exactly `need` working units does.
+        last = np.exp(log_exactly(self.unit.exposure(t), self.count, self.need))
+        return P, Q, self.need * last * np.where(p > 0, self.unit.hazard(t), 0)
+
+    def exposure(self, t: Array) -> Array:
+        H, unit = exposure_of(*self.value(t)[:2]), self.unit.exposure(t)
+        far = H > _FAR
+        H[far] = -log_exactly(unit[far], self.count, self.need) - np.log(self._tail_sum(unit[far]))
+        return H
+
+    def hazard(self, t: Array) -> Array:
+        H, unit = self.exposure(t), self.unit.exposure(t)
+        share = np.exp(log_exactly(unit, self.count, self.need) + H)
+        share[H > _FAR] = 1 / self._tail_sum(unit[H > _FAR])
+        return self.need * share * self.unit.hazard(t)
+
+    def _tail_sum(self, exposure: Array) -> Array:
+        """Pr(need or more work) over Pr(exactly need do), far out where its terms fall fast."""
+        j = np.arange(self.need, min(self.count, self.need + 2000))[:, None]
+        return 1 + np.cumprod((self.count - j) / (j + 1) / np.expm1(exposure), axis=0).sum(axis=0)

@@ -1,28 +1,55 @@
-"""A constant failure rate: P(t) = exp(−λt)."""
+"""A constant failure rate, kept in the form that it was typed in."""
 
+import math
 from typing import ClassVar
 
 import numpy as np
 
-from relgui.laws.base import Array, Law, Parameter
+from relgui.laws.base import HUGE, TINY, Array, Law, Parameter, duration
 from relgui.text.catalogue import N_
-
-RATE = Parameter("rate", N_("Failure rate"), "λ", per_time=True)
+from relgui.text.numbers import complement
 
 
 class Exponential(Law, frozen=True, tag="exponential"):
-    rate: float
+    rate: float | None = None
+    per_million: float | None = None
+    fit: float | None = None
+    mean: float | None = None
+    p: float | None = None
+    time: float | None = None
 
     title: ClassVar[str] = N_("Exponential")
-    parameters: ClassVar[tuple[Parameter, ...]] = (RATE,)
+    formula: ClassVar[str] = "exp(−λt)"
+    forms: ClassVar[dict[str, tuple[Parameter, ...]]] = {
+        N_("Rate λ"): (Parameter("rate", "λ", "1/{t}"),),
+        N_("Rate per million"): (Parameter("per_million", "λ·10⁶", "1/{t}", high=HUGE),),
+        N_("Rate in FIT"): (Parameter("fit", "FIT", high=HUGE),),
+        N_("Mean time T"): (duration("mean", "T"),),
+        N_("P at a time"): (Parameter("p", "P", low=TINY, high=1), duration("time", "t")),
+    }
 
-    def probabilities(self, t: Array) -> tuple[Array, Array]:
-        exponent = -self.rate * t
-        Q = np.expm1(exponent)
-        return np.exp(exponent, out=exponent), np.abs(Q, out=Q)
+    @property
+    def constant_rate(self) -> float:
+        if self.rate is not None:
+            return self.rate
+        if self.mean is not None:
+            return 1 / self.mean
+        if self.p is not None and self.time is not None:
+            return (
+                abs(math.log1p(-complement(self.p)) if self.p > 0.5 else math.log(self.p))
+                / self.time
+            )
+        return (self.per_million or 0) / 1e6 + (self.fit or 0) / 1e9
 
-    def density(self, t: Array, P: Array) -> Array:
-        return self.rate * P
+    def exposure(self, t: Array) -> Array:
+        return self.constant_rate * t
 
-    def typical_life(self) -> float | None:
-        return 1 / self.rate if self.rate else None
+    def hazard(self, t: Array) -> Array:
+        return np.full_like(t, self.constant_rate)
+
+    def time_at(self, exposure: Array) -> Array:
+        rate = self.constant_rate
+        return exposure / rate if rate else np.where(exposure > 0, np.inf, 0)
+
+    def landmarks(self) -> list[float]:
+        return [1 / self.constant_rate] if self.constant_rate else []

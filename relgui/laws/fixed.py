@@ -4,12 +4,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from relgui.laws.base import Array, Law, Parameter
-from relgui.text.catalogue import N_, _
+from relgui.laws.base import Array, Law, Parameter, Value, exposure_of
+from relgui.text.catalogue import N_
 from relgui.text.numbers import complement
-
-WORKS = Parameter("p", N_("Reliability"), "p", high=1)
-FAILS = Parameter("q", N_("Failure probability"), "q", high=1)
 
 
 class Fixed(Law, frozen=True, tag="fixed"):
@@ -17,21 +14,28 @@ class Fixed(Law, frozen=True, tag="fixed"):
     q: float | None = None
 
     title: ClassVar[str] = N_("Fixed probability")
-    parameters: ClassVar[tuple[Parameter, ...]] = (WORKS, FAILS)
-    ages: ClassVar[bool] = False
+    formula: ClassVar[str] = "p"
+    forms: ClassVar[dict[str, tuple[Parameter, ...]]] = {
+        N_("Fixed probability p"): (Parameter("p", "p", high=1),),
+        N_("Fixed probability q"): (Parameter("q", "q", high=1),),
+    }
 
-    def probabilities(self, t: Array) -> tuple[Array, Array]:
+    @property
+    def ages(self) -> bool:
+        return False
+
+    def value(self, t: Array, density: bool = False) -> Value:
         ((parameter, value),) = self.given()
-        pair = np.full_like(t, value), np.full_like(t, complement(value))
-        return pair if parameter is WORKS else (pair[1], pair[0])
+        given, rest = np.full_like(t, value), np.full_like(t, complement(value))
+        f = np.zeros_like(t) if density else None
+        return (given, rest, f) if parameter.key == "p" else (rest, given, f)
 
-    def density(self, t: Array, P: Array) -> Array:
+    def exposure(self, t: Array) -> Array:
+        P, Q, _f = self.value(t)
+        return exposure_of(P, Q)
+
+    def hazard(self, t: Array) -> Array:
         return np.zeros_like(t)
 
-    def typical_life(self) -> None:
-        return None
-
-    def faults(self) -> list[str]:
-        if (self.p is None) == (self.q is None):
-            return [_("Give either p or q.")]
-        return super().faults()
+    def landmarks(self) -> list[float]:
+        return []

@@ -104,6 +104,19 @@ def rewired(
     return replace(diagram, nodes=(*diagram.nodes, *nodes), links=tuple(links))
 
 
+def replaced(diagram: Diagram, heirs: Mapping[str, Node]) -> Diagram:
+    """Each of these nodes gives its place and its links to its heir. Several may share one."""
+
+    def heir(id: str) -> str:
+        return heirs[id].id if id in heirs else id
+
+    nodes = {heir(node.id): heirs.get(node.id, node) for node in diagram.nodes}
+    links = (Link(heir(link.source), heir(link.target), link.two_way) for link in diagram.links)
+    return replace(
+        diagram, nodes=tuple(nodes.values()), links=tuple(k for k in links if k.source != k.target)
+    )
+
+
 def made_two_way(diagram: Diagram, links: Collection[Link], two_way: bool = True) -> Diagram:
     return rewired(diagram, [replace(link, two_way=two_way) for link in links], links)
 
@@ -188,4 +201,9 @@ def _inherited(old: Project, new: Project) -> Project:
     def surviving(ids: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(heirs.get(id, id) for id in ids if heirs.get(id, id) in new.node_by_id)
 
-    return replace(new, overlay=surviving(new.overlay), failed=surviving(new.failed))
+    return replace(
+        new,
+        overlay=surviving(new.overlay),
+        failed=surviving(new.failed),
+        compare=surviving(new.compare),
+    )

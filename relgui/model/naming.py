@@ -1,17 +1,30 @@
 """What nodes and diagrams are called in messages and tables."""
 
-from relgui.model.project import Block, Diagram, Junction, Mirror, Node, Project, Subsystem
+from relgui.model.project import (
+    Block,
+    Diagram,
+    Junction,
+    Mirror,
+    Node,
+    Project,
+    Standby,
+    Subsystem,
+    Unit,
+)
 from relgui.text.catalogue import N_, _
+
+COLD, WARM, HOT = N_("cold"), N_("warm"), N_("hot")
 
 _KINDS = {
     Block: N_("Block {name}"),
     Junction: N_("Junction {name}"),
+    Standby: N_("Standby group {name}"),
     Mirror: N_("Mirror {name}"),
     Subsystem: N_("Subsystem {name}"),
 }
 
 
-def label(node: Node) -> str:
+def label(node: Node | Unit) -> str:
     return f"{node.id} ({node.name})" if node.name and node.name != node.id else node.id
 
 
@@ -25,3 +38,13 @@ def diagram_title(project: Project, diagram: Diagram) -> str:
         return diagram.name or _("System")
     user = project.first_user.get(diagram.id)
     return user.name or user.id if user else diagram.id
+
+
+def reserve_kind(group: Standby) -> str:
+    """Hot, warm or cold; or mixed, where its spares differ."""
+    kinds = {waiting_kind(unit) for unit in group.spares}
+    return _(kinds.pop()) if len(kinds) == 1 else _("mixed") * bool(kinds)
+
+
+def waiting_kind(unit: Unit) -> str:
+    return COLD if unit.idle is None else HOT if unit.idle == unit.life else WARM

@@ -4,22 +4,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from relgui.model.faults import data_faults
 from relgui.model.flow import Flow
 from relgui.model.hierarchy import Hierarchy, Use
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import (
-    MAX_COUNT,
     OUT,
-    Block,
     Diagram,
     Junction,
-    Mirror,
     Node,
     Project,
     Subsystem,
 )
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_exact
 
 MAX_NESTING = 100
 MAX_EXPANDED_NODES = 500_000
@@ -80,34 +77,6 @@ def setting_problems(project: Project) -> Iterator[Problem]:
             yield Problem(text, setting="table")
 
 
-def data_faults(project: Project, node: Node) -> list[str]:
-    """What is wrong with a node's own fields."""
-    if isinstance(node, Block):
-        return _block_faults(node)
-    if isinstance(node, Junction):
-        return [] if node.k >= 1 else [_("k must be 1 or more.")]
-    if isinstance(node, Mirror):
-        if not isinstance(project.original(node.id), Block | Subsystem):
-            return [_("There is no block or subsystem “{id}” to mirror.", id=node.of)]
-    elif node.diagram not in project.diagram_by_id:
-        return [_("There is no diagram “{id}”.", id=node.diagram)]
-    return []
-
-
-def _block_faults(block: Block) -> list[str]:
-    if block.life is None:
-        faults = [_("No data yet. Give it a failure rate or a probability.")]
-    else:
-        faults = block.life.faults()
-    if not 1 <= block.count <= MAX_COUNT:
-        faults.append(_("The number of units must be from 1 to {n}.", n=MAX_COUNT))
-    elif not 1 <= block.needed <= block.count:
-        faults.append(_("It needs {k} units but has {n}.", k=block.needed, n=block.count))
-    if block.cost is not None and block.cost < 0:
-        faults.append(_("The cost {value} is below 0.", value=format_exact(block.cost)))
-    return faults
-
-
 def _diagram_problems(
     project: Project, diagram: Diagram, mirrored: set[str], hints: bool
 ) -> Iterator[Problem]:
@@ -142,8 +111,6 @@ def _diagram_problems(
             )
         elif connected:
             yield at(node, _("It is on no path from in to out, so it is left out."), False)
-        if type(node) is Block and node.repair:
-            yield at(node, _("Its repair law is kept, but all results are without repair."), False)
     if not connected and votes_met:
         yield _in_diagram(project, diagram, _("There is no way from in to out."))
 

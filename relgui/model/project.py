@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from relgui.laws import AnyLaw
+from relgui.text.numbers import complement
 
 IN, OUT = "in", "out"
 TERMINALS = (IN, OUT)
@@ -37,7 +38,12 @@ class Block(Placed, frozen=True, tag="block"):
     life: AnyLaw | None = None
     count: int = 1
     need: int | None = None
+    load: float = 1
+    environment: float = 1
+    window: tuple[float, float] | None = None
+    storage_rate: float = 0
     repair: AnyLaw | None = None
+    crews: int | None = None
     cost: float | None = None
 
     @property
@@ -57,7 +63,40 @@ class Subsystem(Placed, frozen=True, tag="subsystem", kw_only=True):
     diagram: Id
 
 
-Node = Block | Junction | Mirror | Subsystem
+class Unit(Record, frozen=True):
+    """`count` identical members of a standby group. `idle` is how one fails while it waits."""
+
+    id: Id
+    name: Text = ""
+    life: AnyLaw | None = None
+    idle: AnyLaw | None = None
+    count: int = 1
+
+
+class Standby(Placed, frozen=True, tag="standby"):
+    active: tuple[Unit, ...] = ()
+    spares: tuple[Unit, ...] = ()
+    switch: float = 1
+    switching: Literal["shared", "each"] = "shared"
+    repair: AnyLaw | None = None
+    crews: int | None = None
+
+    @property
+    def units(self) -> tuple[Unit, ...]:
+        return self.active + self.spares
+
+    @property
+    def places(self) -> int:
+        return sum(unit.count for unit in self.active)
+
+    @property
+    def switch_fails(self) -> float:
+        return complement(self.switch)
+
+
+# What has a reliability of its own, and is a single item to the structure.
+Element = Block | Standby
+Node = Block | Junction | Mirror | Subsystem | Standby
 
 
 class Link(Record, frozen=True):
@@ -123,6 +162,7 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     pivots: tuple[tuple[str, str], ...] = ()
     simulation: Simulation | None = None
     failed: tuple[Id, ...] = ()
+    compare: tuple[Id, ...] = ()
     diagrams: Annotated[tuple[Diagram, ...], Meta(min_length=1)]
     baseline: tuple[Diagram, ...] = ()
 
@@ -153,6 +193,16 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         return {
             n.diagram: n for n in reversed(self.node_by_id.values()) if isinstance(n, Subsystem)
         }
+
+    @cached_property
+    def elements(self) -> list[Element]:
+        return [node for node in self.node_by_id.values() if isinstance(node, Element)]
+
+    @cached_property
+    def ids(self) -> set[str]:
+        """The ids of all nodes and of the units in them."""
+        units = (u.id for node in self.elements if isinstance(node, Standby) for u in node.units)
+        return {*self.node_by_id, *units}
 
     def original(self, id: str) -> Node | None:
         """The node itself or, for a mirror, what it stands for; None where that is nothing."""

@@ -45,7 +45,7 @@ def closed_forms(analysis: Analysis) -> Iterator[Part]:
     if (terms := expansion.in_each_p(analysis)) and len(terms) > 1:
         yield Paragraph(_("Multiplied out:"))
         yield Equation([P, _signed((c, multiplied(map(item_symbol, items))) for c, items in terms)])
-    if (powers := expansion.in_common_p(analysis)) and len(analysis.blocks) > 1:
+    if (powers := expansion.in_common_p(analysis)) and len(analysis.items) > 1:
         yield Paragraph(_("If every block had the same reliability p:"))
         yield Equation([P, _signed((c, raised(Symbol("p"), int(n))) for n, c in powers.items())])
     if analysis.ages:

@@ -4,7 +4,7 @@ All text here is plain: a writer that knows markup must escape it.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from relgui.drawing.shapes import Picture
 from relgui.laws.base import Array
@@ -62,3 +62,22 @@ Part = Heading | Paragraph | Equation | Table | Figures | Plots
 class Document:
     title: str
     parts: Sequence[Part]
+
+
+@dataclass(frozen=True)
+class PivotChoice:
+    """The elements on which a step could pivot, as {key: name}, and the key in use."""
+
+    subproblem: str
+    options: dict[str, str]
+    current: str
+    chosen: bool
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    parts: Sequence[Part]
+    depth: int = 0
+    blocks: set[str] = field(default_factory=set)
+    choice: PivotChoice | None = None

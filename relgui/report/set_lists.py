@@ -31,14 +31,14 @@ class SetList:
 
 def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
     t = np.array([float(analysis.project.mission_time)])
-    place = {block.id: i for i, block in enumerate(analysis.blocks)}
+    place = {item: i for i, item in enumerate(analysis.items)}
     chance = {
         item: [float(v[0]) for v in analysis.item_value(item, t)[:2]]
         for item in analysis.solution.circuit.items
     }
 
     def order(items: Sequence[Item]) -> list[Item]:
-        return sorted(items, key=lambda item: (place[item.id], item.path))
+        return sorted(items, key=place.__getitem__)
 
     def table(products: list[dict[Item, bool]], heading: str, marks: bool = False) -> Table:
         rows = []
@@ -77,7 +77,7 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
             lists.append(SetList(_(title), str(error), table([], _(heading))))
             continue
         sets = [order(found) for found in islice(family, limit)]
-        sets.sort(key=lambda found: (len(found), [place[item.id] for item in found]))
+        sets.sort(key=lambda found: (len(found), [place[item] for item in found]))
         products = [dict.fromkeys(found, not cuts) for found in sets]
         lists.append(
             SetList(_(title), _counted(family.count, len(sets)), table(products, _(heading)))

@@ -11,10 +11,15 @@ from relgui.errors import InputError
 from relgui.model.naming import diagram_title, label
 from relgui.progress import checkpoint
 from relgui.report import tables
-from relgui.report.document import Document, Figures, Heading, Paragraph, Part, Plots
+from relgui.report.comparison import comparison_parts
+from relgui.report.document import Document, Figures, Heading, Paragraph, Part, Plots, Step
+from relgui.report.inputs import inputs_table
+from relgui.report.repair_steps import repair_steps
 from relgui.report.set_lists import set_lists
+from relgui.report.state_steps import state_steps
 from relgui.report.working import working
 from relgui.synthesis.allocation import allocate
+from relgui.synthesis.comparison import compare
 from relgui.text.catalogue import _
 
 _LISTED_SETS = 40
@@ -24,9 +29,18 @@ def sheet(results: Results) -> Document:
     """For complete results that are exact, or else have an estimate."""
     analysis = results.analysis
     parts = [Heading(_("Results")), *_results(results), Heading(_("Diagram")), *_diagrams(results)]
-    parts += [Heading(_("Input data")), tables.inputs_table(results.project)]
+    parts += [Heading(_("Input data")), inputs_table(results.project)]
     if analysis:
-        for section in (_over_time, _allocation, _working, _sets, _importance):
+        for section in (
+            _over_time,
+            _repair,
+            _allocation,
+            _comparison,
+            _working,
+            _states,
+            _sets,
+            _importance,
+        ):
             checkpoint()
             parts += section(results, analysis)
     return Document(results.project.title or _("Reliability calculation"), parts)
@@ -40,12 +54,12 @@ def _results(results: Results) -> Iterator[Part]:
         yield tables.indices_table(results)
         yield Paragraph(
             _(
-                "The structure is solved exactly. Blocks fail independently and are not "
-                "repaired; links and junctions never fail."
+                "The structure is solved exactly. Blocks and groups fail independently; "
+                "links and junctions never fail."
             )
         )
         yield from map(Paragraph, tables.notes(results.analysis, [results.indices.hazard]))
-        if marked := [label(b) for b in project.blocks if b.id in project.failed]:
+        if marked := [label(b) for b in project.elements if b.id in project.failed]:
             yield Paragraph(_("Marked as failed: {blocks}.", blocks=", ".join(marked)))
     if results.estimate:
         time = tables.time_text(project, project.mission_time)
@@ -85,8 +99,30 @@ def _allocation(results: Results, analysis: Analysis) -> Iterator[Part]:
 
 
 def _working(results: Results, analysis: Analysis) -> Iterator[Part]:
-    yield Heading(_("Solution"))
-    for number, step in enumerate(working(analysis), 1):
+    yield from _steps(_("Solution"), working(analysis))
+
+
+def _repair(results: Results, analysis: Analysis) -> Iterator[Part]:
+    if results.repair:
+        yield from _steps(_("With repair"), repair_steps(analysis, results.repair))
+
+
+def _comparison(results: Results, analysis: Analysis) -> Iterator[Part]:
+    project = results.project
+    if results.indices and (ids := [id for id in project.compare if id in project.home]):
+        yield Heading(_("Redundancy"))
+        yield from comparison_parts(project, results.indices, compare(project, ids))
+
+
+def _states(results: Results, analysis: Analysis) -> Iterator[Part]:
+    # That a whole diagram has no graph is not worth a section; that a group has none is said.
+    if steps := [step for step in state_steps(analysis) if step.blocks or len(step.parts) > 1]:
+        yield from _steps(_("State graphs"), steps)
+
+
+def _steps(title: str, steps: list[Step]) -> Iterator[Part]:
+    yield Heading(title)
+    for number, step in enumerate(steps, 1):
         yield Heading(f"{number}. {step.title}", 2)
         yield from step.parts
 

@@ -7,16 +7,18 @@ from decimal import Decimal
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.curves import Curves, block_value
+from relgui.analysis.curves import Curves
 from relgui.analysis.importance import MEASURES, Importance
 from relgui.analysis.results import Indices, Results
 from relgui.analysis.simulation import CONFIDENCE, Estimate
-from relgui.model.naming import diagram_title, label
-from relgui.model.problems import data_faults
-from relgui.model.project import Block, Junction, Mirror, Project
+from relgui.laws.base import Reliability
+from relgui.model.naming import label, node_title
+from relgui.model.project import Project
 from relgui.report.document import Paragraph, Plot, Table
+from relgui.states.chain import Chain
+from relgui.states.sampling import Simulated
 from relgui.structure.terms import Item
-from relgui.synthesis.allocation import METHODS, Allocation
+from relgui.synthesis.allocation import METHODS, Allocation, units_of
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
     NO_VALUE,
@@ -63,7 +65,7 @@ def indices_table(results: Results) -> Table:
         _("With the marked blocks failed"): results.what_if_indices,
     }
     columns = {title: _index_cells(indices) for title, indices in designs.items() if indices}
-    head = _("Index at t = {time}", time=time_text(project, project.mission_time))
+    head = _("Index at t = {time}, without repair", time=time_text(project, project.mission_time))
     rows = [row for row in zip(names, *columns.values()) if set(row[1:]) != {NO_VALUE}]
     return Table([head, *columns], rows)
 
@@ -71,12 +73,13 @@ def indices_table(results: Results) -> Table:
 def _index_cells(i: Indices) -> list[str]:
     rate = 1 / i.mttf if i.mttf and math.isfinite(i.mttf) else None
     survival = i.survival
-    return [
+    cells = [
         format_probability(i.P, i.Q),
         format_probability(i.Q, i.P),
         *map(format_number, (i.f, i.hazard, i.mttf, rate, i.deviation, i.gamma_life)),
         NO_VALUE if survival is None else format_probability(*survival),
     ]
+    return ["≈ " * bool(i.error and cell != NO_VALUE) + cell for cell in cells]
 
 
 def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
@@ -85,7 +88,7 @@ def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
         yield _("MTTF and γ-percent life have no meaning here: no block's P depends on time.")
     elif analysis.mttf == math.inf:
         yield _("MTTF is infinite: the system may work on blocks that never fail with time.")
-    elif any(block.life and not block.life.ages for block in analysis.blocks):
+    elif not all(analysis.reliability(e.id).ages for e in analysis.elements):
         yield _("A block of fixed probability either fails at t = 0 or never; MTTF counts both.")
     if analysis.ages:
         percent = analysis.project.gamma
@@ -94,12 +97,54 @@ def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
             yield _("There is no γ-percent life: P is below γ from the start.")
         elif life == math.inf:
             yield _("The γ-percent life is infinite: P never falls to γ.")
+    if np.isinf(hazard).any():
+        yield _(
+            "λ is infinite where P is 0, and f and λ may be at t = 0 under a law with early "
+            "failures."
+        )
     if np.isnan(hazard).any():
-        yield _("λ is left out where P is 0 or below 1e-280.")
+        yield _("λ is left out past the last time at which a numerically solved group is known.")
+    yield from approximations(analysis)
 
 
-def meets_target(project: Project, indices: Indices) -> bool:
+def approximations(analysis: Analysis) -> Iterator[str]:
+    if analysis.error:
+        yield _(
+            "The results are approximate: P and Q are right to ±{error}, and all else is derived "
+            "from that curve.",
+            error=format_number(analysis.error, 2),
+        )
+        for element in analysis.elements:
+            if (life := analysis.reliability(element.id)).error:
+                yield f"{node_title(element)}: {group_method(life)}"
+
+
+def group_method(life: Reliability) -> str:
+    error = format_number(life.error, 2)
+    if isinstance(life, Chain):
+        return _("Solved exactly by its state graph. States: {n}.", n=len(life.graph.states))
+    if isinstance(life, Simulated):
+        return _(
+            "Simulated, not exact: its P is right to ±{error} with 95 % confidence, and its f and "
+            "λ are rough. Trials: {n}.",
+            error=error,
+            n=life.trials,
+        )
+    if life.error:
+        return _(
+            "Solved by numerical convolution, to ±{error}: a spare called at u works at t with "
+            "chance "
+            "P(a + t − u), where a is the working age equivalent to its waiting.",
+            error=error,
+        )
+    return _("All its units work from the start, so it is solved exactly as k of n.")
+
+
+def meets_target(project: Project, indices: Indices) -> bool | None:
+    """None where the target lies within the error of P."""
     assert project.target is not None
+    if abs(indices.P - project.target) < indices.error:
+        return None
     # The allowance lets 0.9 · 0.9 meet 0.81 whichever way the last bit falls.
     if project.target < 0.5:
         return project.target * (1 - 1e-13) <= indices.P
@@ -109,7 +154,10 @@ def meets_target(project: Project, indices: Indices) -> bool:
 def verdict(project: Project, indices: Indices) -> str:
     assert project.target is not None
     target = format_exact(project.target)
-    if meets_target(project, indices):
+    met = meets_target(project, indices)
+    if met is None:
+        return _("The target P ≥ {target} lies within the error of P.", target=target)
+    if met:
         return _("The target P ≥ {target} is met.", target=target)
     return _("The target P ≥ {target} is not met.", target=target)
 
@@ -119,51 +167,37 @@ def curve_headings(project: Project) -> dict[str, str]:
     return {"P": "P(t)", "Q": "Q(t)", "f": f"f(t), {per_t}", "hazard": f"λ(t), {per_t}"}
 
 
-def curves_table(project: Project, curves: Curves) -> Table:
-    def number(value: float, rest: float) -> str:
-        if 0 < rest < 1e-12:  # written out, since a spreadsheet cannot read "1 − 1e-18"
-            return format_decimal(1 - Decimal(f"{rest:.2e}"))
-        return format_probability(value, rest)
+def time_heading(project: Project) -> str:
+    return f"t, {time_unit(project.time_unit)}"
 
+
+def written_out(value: float, rest: float) -> str:
+    """A probability that a spreadsheet can read, as it cannot “1 − 1e-18”."""
+    if 0 < rest < 1e-12:
+        return format_decimal(1 - Decimal(f"{rest:.2e}"))
+    return format_probability(value, rest)
+
+
+def curves_table(project: Project, curves: Curves) -> Table:
     rows = [
-        (format_exact(t), number(P, Q), number(Q, P), format_number(f), format_number(hazard))
+        (
+            format_exact(t),
+            written_out(P, Q),
+            written_out(Q, P),
+            format_number(f),
+            format_number(hazard),
+        )
         for t, f, hazard, P, Q in zip(curves.times, curves.f, curves.hazard, curves.P, curves.Q)
     ]
-    return Table([f"t, {time_unit(project.time_unit)}", *curve_headings(project).values()], rows, 0)
+    return Table([time_heading(project), *curve_headings(project).values()], rows, 0)
 
 
 def plots(project: Project, curves: Sequence[tuple[str, Curves]]) -> dict[str, Plot]:
-    x_label, x = f"t, {time_unit(project.time_unit)}", curves[0][1].times
+    x_label, x = time_heading(project), curves[0][1].times
     return {
         key: Plot(x_label, heading, x, [(name, getattr(c, key)) for name, c in curves])
         for key, heading in curve_headings(project).items()
     }
-
-
-def inputs_table(project: Project) -> Table:
-    t = np.array([float(project.mission_time)])
-    rows = []
-    for node in project.node_by_id.values():
-        if isinstance(node, Block):
-            law, p = node.life, NO_VALUE
-            data = f"{_(law.title)}, {law.describe(project.time_unit)}" if law else NO_VALUE
-            if node.count > 1:
-                data += "; " + _("{k} of {n} units needed", k=node.needed, n=node.count)
-            if not data_faults(project, node):
-                P, Q, _f = block_value(node, t, False)
-                p = format_probability(P[0], Q[0])
-            rows.append((label(node), data, p))
-        elif isinstance(node, Mirror):
-            rows.append((label(node), _("The same item as {id}", id=node.of), ""))
-        elif isinstance(node, Junction):
-            if node.k > 1:
-                rows.append((label(node), _("Voting: {k} inputs needed", k=node.k), ""))
-        elif diagram := project.diagram_by_id.get(node.diagram):
-            rows.append(
-                (label(node), _("Subsystem {name}", name=diagram_title(project, diagram)), "")
-            )
-    header = _("Block"), _("Data"), f"p({time_text(project, project.mission_time)})"
-    return Table(header, rows, 2)
 
 
 def allocation_parts(
@@ -175,7 +209,7 @@ def allocation_parts(
         short = r.predicted > r.exposure * (1 + 1e-9)
         rows.append(
             (
-                label(r.block) + (f" ×{r.block.count}" if r.block.count > 1 else ""),
+                label(r.block) + (f" ×{count}" if (count := units_of(r.block)[0]) > 1 else ""),
                 format_number(r.share, 4),
                 format_probability(math.exp(-r.predicted), -math.expm1(-r.predicted)),
                 format_number(r.predicted / r.time),

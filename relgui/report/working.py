@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -10,12 +10,11 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.solution import element_key, subproblem_key
 from relgui.drawing.sketch import sketch
-from relgui.laws import Exponential
 from relgui.report.closed_forms import closed_forms, item_symbol
-from relgui.report.document import Figures, Paragraph, Part
-from relgui.report.formula import Equation, Exp, Formula, Number, Product, Sum, Symbol, one_minus
-from relgui.report.step_formulas import MAX_MEMBERS, binomial_formula, gate_formula, probability
-from relgui.report.tables import time_text
+from relgui.report.document import Figures, Paragraph, Part, PivotChoice, Step
+from relgui.report.element_steps import block_parts, group_steps
+from relgui.report.formula import Equation, Formula, Symbol, one_minus
+from relgui.report.step_formulas import gate_formula, probability
 from relgui.structure.pivot import connections
 from relgui.structure.terms import (
     Assembly,
@@ -31,29 +30,10 @@ from relgui.structure.terms import (
     postorder,
 )
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_exact, format_probability
+from relgui.text.numbers import format_probability
 
 MAX_STEPS = 60
 SUMMARY_STEPS = 15
-
-
-@dataclass(frozen=True)
-class PivotChoice:
-    """The elements on which a step could pivot, as {key: name}, and the key in use."""
-
-    subproblem: str
-    options: dict[str, str]
-    current: str
-    chosen: bool
-
-
-@dataclass(frozen=True)
-class Step:
-    title: str
-    parts: list[Part]
-    depth: int = 0
-    blocks: set[str] = field(default_factory=set)
-    choice: PivotChoice | None = None
 
 
 @dataclass(frozen=True)
@@ -93,7 +73,7 @@ class _Working:
             turns = turns[-SUMMARY_STEPS:]
         first = self._summary() if self._summarised else self._blocks()
         last = Step(_("Formulas"), list(closed_forms(self._analysis)))
-        return [first, *map(self._step, turns), last]
+        return [*group_steps(self._analysis), first, *map(self._step, turns), last]
 
     def _named(self) -> dict[Term, str]:
         prefix = _("E")
@@ -142,29 +122,9 @@ class _Working:
         return Step(_("Summary"), [Paragraph(text)])
 
     def _blocks(self) -> Step:
-        project = self._analysis.project
-        time = project.mission_time
-        parts: list[Part] = [
-            Paragraph(_("The blocks at t = {time}:", time=time_text(project, time)))
-        ]
-        place = {block.id: i for i, block in enumerate(project.blocks)}
-        found = sorted(self._analysis.solution.circuit.items, key=lambda item: place[item.id])
-        for item in found[:MAX_MEMBERS]:
-            block = self._analysis.block_of(item)
-            assert block.life
-            unit: Formula = probability(
-                *(v[0] for v in block.life.probabilities(np.array([float(time)])))
-            )
-            if isinstance(block.life, Exponential):
-                rate, t = (Number(format_exact(value)) for value in (block.life.rate, time))
-                unit = Exp(Sum([(-1, Product([rate, t]))]))
-            formula = binomial_formula(unit, block.count, block.needed)
-            sides = [formula] if formula and formula != self._number(item) else []
-            parts.append(Equation([item_symbol(item), *sides, self._number(item)]))
-        if len(found) > MAX_MEMBERS:
-            parts.append(Paragraph(_("…and {n} more.", n=len(found) - MAX_MEMBERS)))
-        parts += self._figures(-1, [("", self._root)])
-        return Step(_("Blocks"), parts)
+        return Step(
+            _("Blocks"), block_parts(self._analysis) + self._figures(-1, [("", self._root)])
+        )
 
     def _step(self, turn: int) -> Step:
         move = self._moves[turn]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from relgui.model.hierarchy import Hierarchy, Use
-from relgui.model.project import IN, OUT, Block, Diagram, Junction, Mirror, Node, Project
+from relgui.model.project import IN, OUT, Diagram, Element, Junction, Mirror, Node, Project
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import WORKS, Assembly, Item, Network, Term
 
@@ -47,7 +47,7 @@ class Structure:
             return self._node(holder, original)
         key = (*use, node.id)
         if key not in self.terms:
-            if type(node) is Block:
+            if isinstance(node, Element):
                 self.terms[key] = Item(key[1:])
             else:
                 self.terms[key] = Assembly(self._diagram(key), key[1:])

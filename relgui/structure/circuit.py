@@ -7,6 +7,7 @@ import numpy as np
 from relgui.progress import checkpoint
 from relgui.structure.decision import Array
 from relgui.structure.gates import AtLeast, Both, Decided, Either, Gate, TotalProbability, Value
+from relgui.structure.tail import Tail, certain
 from relgui.structure.terms import WORKS, Decision, Item, Parallel, Pivot, Series, Term, Vote
 
 Leaf = Callable[[Item], Value]
@@ -53,6 +54,25 @@ class Circuit:
                     share = slope * partial
                     slopes[source] = slopes[source] + share if source in slopes else share
         return values[self._root], {item: slopes[self._slot[item]] for item in self.items}
+
+    def tail(self, leaf: Callable[[Item], Tail], columns: int) -> Tail:
+        """−ln P and the hazard, which hold where P itself underflows."""
+        tails: dict[int, Tail] = {}
+        for slot, (gate, inputs) in enumerate(self._steps):
+            checkpoint()
+            if isinstance(gate, Gate):
+                tails[slot] = gate.tail([tails[i] for i in inputs])
+                for source in inputs:
+                    if self._last_use[source] == slot:
+                        tails.pop(source, None)
+            else:
+                H, h = (
+                    leaf(gate)
+                    if isinstance(gate, Item)
+                    else certain([gate is WORKS], columns)[:, 0]
+                )
+                tails[slot] = H, h
+        return tails[self._root]
 
     def _run(
         self, leaf: Leaf, columns: int, density: bool, keep: Collection[int]

@@ -11,6 +11,7 @@ import numpy as np
 
 from relgui.progress import checkpoint
 from relgui.structure.decision import Array, DecisionDiagram, gain
+from relgui.structure.tail import Tail, certain, pivoted
 
 Value = tuple[Array, Array, Any]
 
@@ -23,6 +24,9 @@ class Gate:
         """∂P/∂p for each input."""
         raise NotImplementedError
 
+    def tail(self, inputs: Sequence[Tail]) -> Tail:
+        raise NotImplementedError
+
 
 class Both(Gate):
     def value(self, inputs: Sequence[Value]) -> Value:
@@ -32,6 +36,9 @@ class Both(Gate):
     def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
         return inputs[1][0], inputs[0][0]
 
+    def tail(self, inputs: Sequence[Tail]) -> Tail:
+        return inputs[0][0] + inputs[1][0], inputs[0][1] + inputs[1][1]
+
 
 class Either(Gate):
     def value(self, inputs: Sequence[Value]) -> Value:
@@ -40,6 +47,9 @@ class Either(Gate):
 
     def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
         return inputs[1][1], inputs[0][1]
+
+    def tail(self, inputs: Sequence[Tail]) -> Tail:
+        return pivoted(inputs[0], certain([True], len(inputs[0][0]))[:, 0], inputs[1])
 
 
 class TotalProbability(Gate):
@@ -54,6 +64,9 @@ class TotalProbability(Gate):
         (p, q, _f), (P1, Q1, _f1), (P0, Q0, _f0) = inputs
         return gain(P0, Q0, P1, Q1), p, q
 
+    def tail(self, inputs: Sequence[Tail]) -> Tail:
+        return pivoted(*inputs)
+
 
 class Decided(Gate):
     def __init__(self, diagram: DecisionDiagram) -> None:
@@ -67,6 +80,18 @@ class Decided(Gate):
     def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
         p, q, _f = zip(*inputs)
         return self._diagram.partials(p, q)
+
+    def tail(self, inputs: Sequence[Tail]) -> Tail:
+        diagram = self._diagram
+        result = np.empty((2, len(inputs[0][0])))
+        for start in range(0, result.shape[1], 8):
+            part = slice(start, start + 8)
+            rows = certain([False, True], result[:, part].shape[1])
+            for (H, h), (fails, works) in zip(inputs[::-1], diagram.levels[::-1]):
+                checkpoint()
+                rows = np.array(pivoted((H[part], h[part]), rows[:, works], rows[:, fails]))
+            result[:, part] = rows[:, diagram.root]
+        return result[0], result[1]
 
 
 class AtLeast(Gate):
@@ -110,6 +135,13 @@ class AtLeast(Gate):
             result.append((before.pop() * after[::-1]).sum(axis=0))
             after = _with_one_more(after, p, q)
         return result[::-1]
+
+    def tail(self, inputs: Sequence[Tail]) -> Tail:
+        rows = certain([True] + [False] * self._k, len(inputs[0][0]))  # row j: at least j work
+        for member in inputs:
+            checkpoint()
+            rows[:, 1:] = pivoted(member, rows[:, :-1], rows[:, 1:])
+        return rows[0, -1], rows[1, -1]
 
 
 def _advance(rows: Array, low: int, high: int, hit: Array, miss: Array, scratch: Array) -> None:

@@ -12,10 +12,11 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.elements import reliability_of, unit_of
 from relgui.errors import InputError
-from relgui.laws import counted
+from relgui.laws.counted import binomial_tails
 from relgui.model.naming import node_title
-from relgui.model.project import Block
+from relgui.model.project import Block, Element
 from relgui.structure.gates import Value
 from relgui.structure.terms import Item
 from relgui.text.catalogue import N_, _
@@ -40,7 +41,7 @@ METHODS = {
 class Requirement:
     """For one unit of a block. An exposure is −ln P over the mission."""
 
-    block: Block
+    block: Element
     share: float
     exposure: float
     predicted: float
@@ -94,9 +95,9 @@ def allocate(analysis: Analysis, target: float, method: str) -> Allocation:
         )
     if time <= 0:
         raise InputError(_("Allocation needs a mission time above 0."))
-    predicted = {block.id: _exposure(block, time) for block in analysis.blocks}
+    predicted = {block.id: _exposure(block, time) for block in analysis.elements}
     weights = {id: METHODS[method].weight(value) for id, value in predicted.items()}
-    for block in analysis.blocks:
+    for block in analysis.elements:
         if math.isinf(weights[block.id]):
             text = _("It is certain to fail, so it has no predicted rate to weigh.")
             raise InputError(f"{node_title(block)}: {text}")
@@ -105,8 +106,8 @@ def allocate(analysis: Analysis, target: float, method: str) -> Allocation:
 
     def system(exposures: dict[str, float]) -> tuple[float, float]:
         def leaf(item: Item) -> Value:
-            block, x = analysis.block_of(item), np.array([-exposures[item.id]])
-            return *counted.probabilities(np.exp(x), -np.expm1(x), block.count, block.needed), None
+            block, x = analysis.element_of(item), np.array([-exposures[item.id]])
+            return *binomial_tails(np.exp(x), -np.expm1(x), *units_of(block)), None
 
         P, Q, _f = analysis.solution.circuit.evaluate(leaf, 1)
         return float(P[0]), float(Q[0])
@@ -130,17 +131,23 @@ def allocate(analysis: Analysis, target: float, method: str) -> Allocation:
     # The step back keeps rounding in the last place on the safe side of the target.
     required = exposures(brentq(margin, low, high, xtol=1e-14) - 1e-12)
     rows = [
-        Requirement(b, shares[b.id], required[b.id], predicted[b.id], time) for b in analysis.blocks
+        Requirement(b, shares[b.id], required[b.id], predicted[b.id], time)
+        for b in analysis.elements
     ]
     printed = system({row.block.id: row.printed_exposure for row in rows})
     P, Q = system(required)
     return Allocation(target, method, rows, P if target < 0.5 else 1 - Q, printed)
 
 
-def _exposure(block: Block, time: float) -> float:
-    assert block.life
-    p, q = (float(value[0]) for value in block.life.probabilities(np.array([time])))
-    return -math.log1p(-q) if q < 0.5 else -math.log(p) if p else math.inf
+def units_of(element: Element) -> tuple[int, int]:
+    """How many units it has and needs. A standby group is allocated to as a whole."""
+    return (element.count, element.needed) if isinstance(element, Block) else (1, 1)
+
+
+def _exposure(element: Element, time: float) -> float:
+    unit = unit_of(element) if isinstance(element, Block) else reliability_of(element)
+    with np.errstate(all="ignore"):
+        return unit.exposure(np.array([float(time)])).item()
 
 
 def _rounded(value: float, digits: int, rounding: str = ROUND_FLOOR) -> Decimal:

@@ -109,6 +109,9 @@ class User:
                 QApplication.focusWindow(), combination.key(), combination.keyboardModifiers()
             )
 
+    def press_in(self, widget, shortcut):
+        QTest.keyClick(widget, QKeySequence(shortcut)[0].key())
+
     def type(self, text, enter=True):
         self.actions += 1
         for character in text:

@@ -25,7 +25,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     user.drag((280, 20), (280, 80))
     for id, rate in zip("123456", RATES):
         user.click(id)
-        user.click(window.inspector.value)
+        user.click(window.inspector.block.life.values[0])
         user.type(rate, enter=False)
     user.click(window.summary.time)
     user.type("170", enter=False)

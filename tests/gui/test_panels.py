@@ -8,6 +8,8 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from relgui.gui.panels.blocks import NAME, VALUE
+from relgui.laws import Exponential
+from relgui.model.edits import changed
 from relgui.model.project import Block
 from relgui.progress import checkpoint
 from relgui.structure import frontier
@@ -20,7 +22,7 @@ def clipboard():
 def test_plots_overlay_read_out_and_log_scale(user):
     user.open(case("lab3-series"))
     user.click("1")
-    user.click(user.window.inspector.overlay.mapTo(user.window, QPoint(8, 10)))
+    user.click(user.window.inspector.element.flags["overlay"].mapTo(user.window, QPoint(8, 10)))
     plots = user.tab(user.tabs.plots)
     chart = plots.charts["P"]
     t, P = chart.lines[1].getData()
@@ -99,10 +101,7 @@ def test_the_blocks_table_takes_a_column_and_edits_many(user):
 
 
 def test_a_problem_leads_to_its_place(user):
-    user.open(case("subsystem"))
-    user.workspace.reveal("3")
-    user.type("-1")
-    user.press("Alt+Up")
+    user.open(changed(case("subsystem"), ["3"], life=Exponential(-1)))
     assert user.answer() == "No result yet"
     user.click(user.cell(user.tab(user.tabs.problems).list, 0))
     assert (user.workspace.diagram.id, user.workspace.nodes) == ("pumps", {"3"})

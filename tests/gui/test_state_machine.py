@@ -19,7 +19,8 @@ from relgui.editing.freehand import Kind
 from relgui.formats import rbd
 from relgui.model.project import new_project
 
-KEYS = "S Shift+S P B K R Shift+R N J M L U W Shift+W T H V X Del Left Down Alt+Up Ctrl+Right"
+KEYS = "S Shift+S P B K R Shift+R C Shift+C D N J M L U W Shift+W T H V X Del Left Down"
+KEYS += " Alt+Up Ctrl+Right"
 KEYS += " Ctrl+C Ctrl+X Ctrl+V Ctrl+Shift+V Ctrl+D Ctrl+G Ctrl+Shift+G Ctrl+A Ctrl+Z Ctrl+Y"
 STARTS = [new_project(), *map(case, ["lab2-bridge", "subsystem", "mirror", "voting"])]
 

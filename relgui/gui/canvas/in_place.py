@@ -6,11 +6,10 @@ from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
-from relgui.editing.entry import usual_form, with_typed_data
+from relgui.editing.entry import law_text, typed_form, usual_form, with_typed_data
 from relgui.errors import InputError
-from relgui.gui.widgets import number_text, plain_tip
+from relgui.gui.widgets import plain_tip
 from relgui.gui.workspace import Workspace
-from relgui.laws import form_of
 from relgui.model.edits import changed
 from relgui.model.project import MAX_TEXT, Block, Node
 from relgui.text.catalogue import _
@@ -44,14 +43,14 @@ class InPlaceEditor(QLineEdit):
             texts = {block.id: text for block in blocks}
             workspace.apply(_("Change data"), with_typed_data(workspace.project, texts))
 
-        form, value = form_of(blocks[0].life)
-        parameter = (form if blocks[0].life else usual_form(workspace.project)).parameter
-        hint = f"{parameter.symbol} {parameter.unit(workspace.project.time_unit)}"
-        self._open(commit, number_text(value), hint, around)
+        hint = typed_form(blocks[0], usual_form(workspace.project)).heading(
+            workspace.project.time_unit
+        )
+        self._open(commit, law_text(blocks[0].life), hint, around)
         self._last_block = blocks[-1].id
         workspace.said.emit(
             _(
-                "Type {hint}, or say which you mean: λ = 3.6e-4, p = 0.9, q = 0.1.",
+                "Type {hint}, or say which you mean: λ = 3.6e-4, T = 5000, FIT = 20, p = 0.9.",
                 hint=hint.strip(),
             )
         )

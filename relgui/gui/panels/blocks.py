@@ -11,12 +11,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView
 
-from relgui.editing.entry import law_from, parse_count, usual_form
+from relgui.editing.entry import law_from, law_text, parse_count, typed_form, usual_form
 from relgui.errors import InputError
 from relgui.gui.panels.grid import Grid, Index, TableModel
-from relgui.gui.widgets import number_text
 from relgui.gui.workspace import Workspace
-from relgui.laws import Form, form_of
+from relgui.laws.forms import Form, form_of
 from relgui.model.edits import with_nodes
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block
@@ -93,16 +92,16 @@ class BlocksPanel(Grid):
         rows, known = [], {}
         keys: list[tuple[float | str, ...]] = []
         for i, block in enumerate(project.blocks):
-            form, value = form_of(block.life)
+            form, values = form_of(block.life)
             if form not in labels:
-                labels[form] = f"{form.parameter.symbol} {form.parameter.unit(project.time_unit)}"
+                labels[form] = f"{_(form.law.title)}: {form.heading(project.time_unit)}".strip(": ")
             old, cells = self._rows.get(block.id, (None, ()))
             if old is None or old.life is not block.life:  # writing numbers out is the slow part
-                cells = (number_text(value),)
+                cells = (law_text(block.life),)
             known[block.id] = block, cells
             texts = titles[project.home[block.id]], block.name, labels[form] if block.life else ""
             rows.append((block.id, *texts, *cells, str(block.count), str(block.need or "")))
-            number = -math.inf if value is None else value
+            number = values[0] if values else -math.inf
             keys.append((i, *map(str.casefold, texts), number, block.count, block.needed))
         self._rows = known
         header = (
@@ -171,7 +170,7 @@ def _entered(block: Block, column: int, text: str, usual: Form) -> Block:
     if column == NAME:
         return replace(block, name=text.strip()[:MAX_TEXT])
     if column == VALUE:
-        return replace(block, life=law_from(text, form_of(block.life)[0] if block.life else usual))
+        return replace(block, life=law_from(text, typed_form(block, usual)))
     if column == COUNT:
         return replace(block, count=parse_count(text, MAX_COUNT))
     if column == NEED:

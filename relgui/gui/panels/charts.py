@@ -1,6 +1,7 @@
 """The pyqtgraph widgets. It is slow to import, so panels first load this module on a worker."""
 
 from collections.abc import Sequence
+from html import escape
 from itertools import cycle
 from typing import Any
 
@@ -10,6 +11,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 
 from relgui.gui.theme import theme
 from relgui.report.document import Plot
+from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 
 _STYLES = (
@@ -46,18 +48,25 @@ class _Chart(pg.PlotWidget):
 class CurveChart(_Chart):
     pointed = Signal(float)
 
-    def __init__(self) -> None:
+    def __init__(self, legend: bool = False) -> None:
         super().__init__()
+        self._legend = (
+            self.addLegend(offset=(-2, 2), verticalSpacing=-9, colCount=1) if legend else None
+        )
         self.showGrid(x=True, y=True, alpha=0.2)
         self.lines: list[Any] = []
         self._cursor = pg.InfiniteLine(movable=False)
         self.addItem(self._cursor, ignoreBounds=True)
         self.scene().sigMouseMoved.connect(self._point)
 
-    def show_plot(self, plot: Plot, title: str, logarithmic: bool) -> None:
+    def show_plot(self, plot: Plot, logarithmic: bool) -> None:
         colours = theme()
         self.restyle()
-        self.setTitle(title, color=colours.ink, size="9pt")
+        self.setTitle(
+            escape(_("{y} against {x}", y=plot.y_label, x=plot.x_label)),
+            color=colours.ink,
+            size="9pt",
+        )
         self._cursor.setPen(colours.faint)
         while len(self.lines) > len(plot.lines):
             self.removeItem(self.lines.pop())
@@ -71,6 +80,12 @@ class CurveChart(_Chart):
             known = np.isfinite(y) & ((y > 0) | (not logarithmic))
             line.setData(plot.x[known], y[known], pen=pg.mkPen(colour, width=2, style=style))
             top = max(top, y[known].max(initial=0))
+        if self._legend is not None:
+            self._legend.clear()
+            self._legend.setLabelTextColor(colours.ink)
+            self._legend.setColumnCount(1 + len(self.lines) // 6)
+            for line, (name, _y) in zip(self.lines, plot.lines) if len(self.lines) > 1 else ():
+                self._legend.addItem(line, escape(name))
         self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
         if logarithmic:
             self.enableAutoRange(axis="y")

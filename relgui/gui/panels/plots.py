@@ -82,8 +82,7 @@ class PlotsPanel(Panel):
             self.charts[key].setVisible(wanted)
         if wanted:
             plot = plots(self.workspace.project, self._curves)[key]
-            title = escape(_("{y} against {x}", y=plot.y_label, x=plot.x_label))
-            self.charts[key].show_plot(plot, title, self.logarithmic.isChecked())
+            self.charts[key].show_plot(plot, self.logarithmic.isChecked())
         if self._due:
             self._next.start()
         else:

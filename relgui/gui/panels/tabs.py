@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QStackedWidget, QTabWidget, QWidget
 from relgui.gui.examples import EXAMPLES
 from relgui.gui.panels.allocation import AllocationPanel
 from relgui.gui.panels.blocks import BlocksPanel
+from relgui.gui.panels.comparison import ComparisonPanel
 from relgui.gui.panels.importance import ImportancePanel
 from relgui.gui.panels.panel import Panel
 from relgui.gui.panels.plots import PlotsPanel
@@ -16,6 +17,7 @@ from relgui.gui.panels.problems import ProblemsPanel
 from relgui.gui.panels.sets import SetsPanel
 from relgui.gui.panels.simulation import SimulationPanel
 from relgui.gui.panels.solution import SolutionPanel
+from relgui.gui.panels.steps import RepairPanel, StatesPanel
 from relgui.gui.panels.table import TablePanel
 from relgui.gui.widgets import button, plain_label
 from relgui.gui.workspace import Workspace
@@ -33,6 +35,9 @@ class Tabs(QTabWidget):
         self.sets = SetsPanel(workspace)
         self.importance = ImportancePanel(workspace)
         self.allocation = AllocationPanel(workspace)
+        self.states = StatesPanel(workspace)
+        self.repair = RepairPanel(workspace)
+        self.comparison = ComparisonPanel(workspace)
         self.simulation = SimulationPanel(workspace)
         self.blocks = BlocksPanel(workspace)
         self.problems = ProblemsPanel(workspace)
@@ -46,6 +51,9 @@ class Tabs(QTabWidget):
             (self.sets, _("Paths and cuts")),
             (self.importance, _("Importance")),
             (self.allocation, _("Allocation")),
+            (self.comparison, _("Redundancy")),
+            (self.states, _("States")),
+            (self.repair, _("Repair")),
             (self.simulation, _("Simulation")),
             (self.blocks, _("Blocks")),
             (self.problems, _("Problems")),
@@ -83,10 +91,10 @@ def _welcome(open_example: Callable[[str], None]) -> QWidget:
     )
     lead = plain_label(text)
     lead.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    layout.addWidget(lead, 1, 1, 1, 4)
+    layout.addWidget(lead, 1, 1, 1, 3)
     for i, (key, title) in enumerate(EXAMPLES.items()):
-        layout.addWidget(button(_(title), partial(open_example, key)), 2 + i // 4, 1 + i % 4)
-    for stretch in (layout.setRowStretch, layout.setColumnStretch):
+        layout.addWidget(button(_(title), partial(open_example, key)), 2 + i // 3, 1 + i % 3)
+    for stretch, last in ((layout.setRowStretch, layout.rowCount()), (layout.setColumnStretch, 4)):
         stretch(0, 1)
-        stretch(5, 1)
+        stretch(last, 1)
     return page

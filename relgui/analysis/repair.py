@@ -1,0 +1,165 @@
+"""Results with repair. Each block or group is repaired on its own, whatever the rest does."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.curves import Curves
+from relgui.analysis.elements import unit_of
+from relgui.analysis.lifetime import Life
+from relgui.analysis.system_states import machine_of, system_graph
+from relgui.laws.base import Array, Reliability, Value, exposure_of
+from relgui.laws.counted import binomial_tails, log_exactly
+from relgui.model.project import Block, Element
+from relgui.states.chain import Chain
+from relgui.states.graph import MAX_STATES, explore
+from relgui.structure.terms import Assembly, Item, Series, postorder
+
+HOURS_A_YEAR = 8760
+
+# In the long run: the chance to be up, the chance to be down, and the frequency of failures.
+Steady = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class RepairIndices:
+    """None stands for what cannot be calculated."""
+
+    availability: tuple[float, float] | None
+    frequency: float | None
+    mean_up_time: float | None
+    mean_down_time: float | None
+    readiness: tuple[float, float] | None
+    if_switched_off: tuple[float, float] | None
+    first_failure: float | None
+
+
+class Repair:
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self.repaired = [element for element in analysis.elements if element.repair]
+        self._chains = {e.id: _chain(e) for e in self.repaired if not _units_are_independent(e)}
+        self.steady = {element.id: self._steady(element) for element in analysis.elements}
+        # The whole diagram with repair, up to its first failure.
+        graph = system_graph(analysis, True, MAX_STATES)
+        self.until_failure = Chain(graph) if graph else None
+        self.indices = self._indices()
+
+    @cached_property
+    def without_curve(self) -> list[Element]:
+        """The repaired elements whose A(t) is not known, for want of constant rates."""
+        return [e for e in self.repaired if not self._chains.get(e.id, machine_of(e, True))]
+
+    def availability(self, t: Array) -> tuple[Array, Array] | None:
+        """A(t) and 1 − A(t), with everything sound at t = 0."""
+        if self.without_curve:
+            return None
+        values = {e.id: self._at(e, t) for e in self._analysis.elements}
+        A, U, _f = self._analysis.solution.circuit.evaluate(lambda item: values[item.id], len(t))
+        return np.minimum(A, 1), np.minimum(U, 1)
+
+    def reliability(self, t: Array) -> tuple[Array, Array] | None:
+        """The chance that the system has not yet failed by t, and that it has."""
+        if self.until_failure is None:
+            return None
+        curves = Curves(t, self.until_failure)
+        return curves.P, curves.Q
+
+    def _indices(self) -> RepairIndices:
+        analysis = self._analysis
+        first = self.until_failure.mean_time_to_failure if self.until_failure else None
+        steady = {id: values for id, values in self.steady.items() if values}
+        if len(steady) < len(self.steady):
+            return RepairIndices(None, None, None, None, None, None, first)
+
+        def leaf(item: Item) -> Value:
+            return np.array(steady[item.id][:1]), np.array(steady[item.id][1:2]), None
+
+        (ups, downs, _f), slopes = analysis.solution.circuit.significance(leaf, 1)
+        K, U = ups.item(), downs.item()
+        w = math.fsum(slope.item() * steady[item.id][2] for item, slope in slopes.items())
+        now = analysis.curves(analysis.project.mission_time)
+        ready = K * now.P.item(), U + K * now.Q.item()
+        return RepairIndices(
+            (K, U),
+            w,
+            K / w if w else None,
+            U / w if w else None,
+            ready,
+            self._switched_off(steady),
+            first,
+        )
+
+    def _switched_off(self, steady: dict[str, Steady]) -> tuple[float, float] | None:
+        """K = 1/(1 + Σλ/μ), for single blocks in series that stop while any one is repaired."""
+        analysis = self._analysis
+        terms = postorder(analysis.solution.root)
+        single = all(isinstance(e, Block) and e.repair and e.count == 1 for e in analysis.elements)
+        if not single or not all(isinstance(term, Series | Assembly | Item) for term in terms):
+            return None
+        if len(analysis.items) < 2 or not all(up for up, _down, _w in steady.values()):
+            return None
+        ratio = math.fsum(steady[item.id][1] / steady[item.id][0] for item in analysis.items)
+        return 1 / (1 + ratio), ratio / (1 + ratio)
+
+    def _steady(self, element: Element) -> Steady | None:
+        if element.id in self._chains:
+            chain = self._chains[element.id]
+            return chain.steady if chain else None
+        life = self._analysis.reliability(element.id)
+        if not element.repair:
+            end = Curves(np.array([min(1e5 * max(life.landmarks(), default=0), 1e300)]), life)
+            return end.P.item(), end.Q.item(), 0
+        assert isinstance(element, Block)
+        up, down = mean_of(unit_of(element)), mean_of(element.repair)
+        if math.isinf(up) or math.isinf(down):
+            return (1, 0, 0) if math.isinf(up) and not math.isinf(down) else None
+        p, q = np.array([up / (up + down)]), np.array([down / (up + down)])
+        A, U = binomial_tails(p, q, element.count, element.needed)
+        last = math.exp(log_exactly(exposure_of(p, q), element.count, element.needed).item())
+        return A.item(), U.item(), element.needed * last / up
+
+    def _at(self, element: Element, t: Array) -> Value:
+        if chain := self._chains.get(element.id):
+            return chain.value(t)
+        if not element.repair:
+            curves = Curves(t, self._analysis.reliability(element.id))
+            return curves.P, curves.Q, None
+        assert isinstance(element, Block)
+        rate, repair = unit_of(element).constant_rate or 0, element.repair.constant_rate or 0
+        both = rate + repair
+        with np.errstate(over="ignore"):
+            p, q = (
+                (repair + rate * np.exp(-both * t)) / both,
+                rate * abs(np.expm1(-both * t)) / both,
+            )
+        return *binomial_tails(p, q, element.count, element.needed), None
+
+
+def downtime_a_year(indices: RepairIndices) -> float | None:
+    """In hours, whatever the project's unit."""
+    return indices.availability and HOURS_A_YEAR * indices.availability[1]
+
+
+def repair_of(analysis: Analysis) -> Repair | None:
+    return Repair(analysis) if any(element.repair for element in analysis.elements) else None
+
+
+@lru_cache(maxsize=4096)
+def mean_of(law: Reliability) -> float:
+    if (rate := law.constant_rate) is not None:
+        return 1 / rate if rate else math.inf
+    return Life(law).moments()[0]
+
+
+def _units_are_independent(element: Element) -> bool:
+    return isinstance(element, Block) and (element.crews or element.count) >= element.count
+
+
+def _chain(element: Element) -> Chain | None:
+    machine = machine_of(element, with_repair=True)
+    graph = explore(machine, absorbing=False) if machine else None
+    return Chain(graph) if graph else None

@@ -1,0 +1,1 @@
+"""The fields of the selection or, with nothing selected, of the project."""

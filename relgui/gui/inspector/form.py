@@ -1,0 +1,76 @@
+"""A form of labelled rows that can be hidden."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
+
+from relgui.gui.widgets import Field, plain_label
+
+_LABEL_WIDTH = 104
+
+
+class Form(QWidget):
+    refused = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._layout = QFormLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setVerticalSpacing(4)
+        self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+
+    def add(self, widget: QWidget, title: str = "") -> None:
+        if title:
+            label = QLabel(title, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+            label.setFixedWidth(_LABEL_WIDTH)  # so that forms under each other line up
+            self._layout.addRow(label, widget)
+        else:
+            self._layout.addRow(widget)
+        if isinstance(widget, Field | Form):
+            widget.refused.connect(self.refused)
+
+    def heading(self, title: str) -> QLabel:
+        label = plain_label(title)
+        label.setEnabled(False)
+        label.setContentsMargins(0, 6, 0, 0)
+        self.add(label)
+        return label
+
+    def field(self, title: str, commit: Callable[[str, object], None], hint: str = "") -> Field:
+        field = Field(commit)
+        field.setPlaceholderText(hint)
+        field.setMinimumWidth(60)
+        self.add(field, title)
+        return field
+
+    def choice(self, title: str, chosen: Callable[[int], None]) -> QComboBox:
+        box = _Choice(minimumContentsLength=6)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        box.setMaxVisibleItems(20)
+        box.activated.connect(chosen)
+        self.add(box, title)
+        return box
+
+    def show_row(self, widget: QWidget, shown: object) -> None:
+        if widget.isHidden() == bool(shown) or not shown:
+            self._layout.setRowVisible(widget, bool(shown))
+
+    def retitle(self, widget: QWidget, title: str) -> None:
+        label = self._layout.labelForField(widget)
+        assert isinstance(label, QLabel)
+        label.setText(title)
+
+
+class _Choice(QComboBox):
+    def wheelEvent(self, event: object) -> None:
+        """The wheel scrolls the inspector; it must not change a law on its way past."""
+        event.ignore()  # type: ignore[attr-defined]
+
+
+def offer(box: QComboBox, options: Iterable[tuple[str, object]], current: object) -> None:
+    box.clear()
+    for text, key in options:
+        box.addItem(text, key)
+    box.setCurrentIndex(box.findData(current))

@@ -1,0 +1,72 @@
+"""The pages under one heading, with what is wrong with the selection."""
+
+from PySide6.QtWidgets import QWidget
+
+from relgui.gui.edit_commands import EditCommands
+from relgui.gui.inspector import pages
+from relgui.gui.inspector.group_page import GroupPage
+from relgui.gui.theme import theme
+from relgui.gui.widgets import Field, column, plain_label
+from relgui.gui.workspace import Workspace
+from relgui.model.faults import data_faults
+from relgui.model.naming import node_title
+from relgui.text.catalogue import _
+
+
+class Inspector(QWidget):
+    def __init__(self, workspace: Workspace, edits: EditCommands) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._heading, self.fault = plain_label(wrap=True), plain_label(wrap=True)
+        self._heading.setStyleSheet("font-weight: bold")
+        self.project = pages.ProjectPage(workspace)
+        self.node = pages.NodePage(workspace)
+        self.block = pages.BlockPage(workspace)
+        self.group = GroupPage(workspace)
+        self.element = pages.ElementPage(workspace)
+        self.duty = pages.DutyPage(workspace)
+        link = pages.LinkPage(workspace, edits)
+        self._pages = self.project, link, self.node, self.block, self.group, self.element, self.duty
+        layout = column(self._heading, *self._pages, None)
+        layout.setContentsMargins(8, 6, 6, 6)
+        layout.setSpacing(4)
+        self.setLayout(layout)
+        for page in self._pages:
+            page.refused.connect(self._show_fault)
+            page.refused.connect(workspace.said)
+        workspace.changed.connect(self._refresh)
+        workspace.selection_changed.connect(self._reselect)
+        self._refresh()
+
+    def _reselect(self) -> None:
+        for field in self.findChildren(Field):
+            field.finish()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        workspace, by_id = self._workspace, self._workspace.diagram.by_id
+        nodes = [by_id[id] for id in workspace.nodes if id in by_id]
+        for page in self._pages:
+            page.setVisible(page.fill(nodes))
+        if len(nodes) == 1:
+            self._heading.setText(node_title(nodes[0])[:80])
+            self._show_fault(
+                " ".join(data_faults(workspace.project, (workspace.elements or nodes)[0])[:3])
+            )
+        else:
+            self._heading.setText(
+                _("Selected: {n}", n=len(nodes))
+                if nodes
+                else _("Link")
+                if workspace.links
+                else _("Project")
+            )
+            self._show_fault("")
+
+    def _show_fault(self, text: str) -> None:
+        """The label stands outside the scrolling fields, where it is always in sight."""
+        if text:
+            self.fault.setStyleSheet(f"color: {theme().bad}; padding: 2px 8px")
+        self.fault.setText(text)
+        if self.fault.parent():
+            self.fault.setVisible(bool(text))

@@ -1,0 +1,67 @@
+"""Whole against per-block redundancy, and hot against cold."""
+
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QAbstractItemView
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.results import Results
+from relgui.errors import InputError
+from relgui.gui.panels.grid import Grid
+from relgui.gui.panels.panel import Panel
+from relgui.gui.widgets import button, column, plain_label, row
+from relgui.gui.workspace import Workspace
+from relgui.report.comparison import comparison_parts
+from relgui.report.document import Paragraph, Table
+from relgui.synthesis.comparison import Variant, compare
+from relgui.text.catalogue import _
+
+Content = tuple[list[Variant], Table, Paragraph]
+
+
+class ComparisonPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._variants: list[Variant] = []
+        self.grid = Grid()
+        self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self._note = plain_label(wrap=True)
+        self.start = button(_("Compare for the selection"), self._start)
+        self.apply = button(_("Apply the chosen row"), self._apply)
+        clear = button(_("Clear"), partial(workspace.configure, _("Redundancy"), compare=()))
+        self.arrange(column(self.grid, self._note), row(self.start, self.apply, clear, None))
+
+    def compute(self, results: Results, analysis: Analysis) -> Content:
+        project = results.project
+        ids = [id for id in project.compare if id in project.home]
+        if not ids or not results.indices:
+            raise InputError(
+                _(
+                    "Select some blocks, or none for the whole diagram, and compare the ways of "
+                    "giving them a spare."
+                )
+            )
+        variants = compare(project, ids)
+        return variants, *comparison_parts(project, results.indices, variants)
+
+    def present(self, content: Content) -> None:
+        self._variants, table, note = content
+        self.grid.show_table(table)
+        self._note.setText(note.text)
+        self.workspace.highlight(self.workspace.project.compare)
+
+    def _start(self) -> None:
+        workspace = self.workspace
+        ids = list(workspace.diagram.by_id)
+        workspace.configure(
+            _("Redundancy"), compare=tuple([id for id in ids if id in workspace.nodes] or ids)
+        )
+
+    def _apply(self) -> None:
+        rows = self.grid.selected_rows() if self.ready else []
+        if rows and rows[0] and (design := self._variants[rows[0] - 1].project):
+            self.workspace.apply(_("Add redundancy"), replace(design, compare=()))
+        else:
+            self.workspace.said.emit(_("Choose a scheme in the table first."))

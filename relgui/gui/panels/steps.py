@@ -1,0 +1,145 @@
+"""A list of steps, and the one that is chosen: its text, formulas, tables, figures and plots."""
+
+import importlib
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import Any
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QGuiApplication, QTextDocument
+from PySide6.QtWidgets import QListWidget, QTextBrowser
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.results import Results
+from relgui.errors import InputError
+from relgui.gui.painting import image_of
+from relgui.gui.panels.panel import Panel
+from relgui.gui.theme import theme
+from relgui.gui.widgets import button, column, row
+from relgui.gui.workspace import Workspace
+from relgui.report.document import Figures, Paragraph, Part, Plots, Step, Table
+from relgui.report.formula import Equation
+from relgui.report.plain import tab_separated
+from relgui.report.repair_steps import repair_steps
+from relgui.report.state_steps import state_steps
+from relgui.text.catalogue import _
+
+_TAGS = {"sub": "sub", "super": "sup", "": "span"}
+_MAX_ROWS = 200
+
+
+class StepsPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._steps: list[Step] = []
+        self._charts: list[Any] = []
+        self.steps = QListWidget()
+        self.steps.setWordWrap(True)
+        self.steps.setFixedWidth(270)
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.currentRowChanged.connect(self._choose)
+        self.page = QTextBrowser(openLinks=False)
+        self.as_text = button(_("Copy as text"), partial(self._copy, Equation.text))
+        self.as_latex = button(_("Copy as LaTeX"), partial(self._copy, Equation.latex))
+        self.side = column(self.steps, row(self.as_text, self.as_latex))
+        self._content = row(self.side, self.page)
+        self._content.setStretchFactor(self.page, 2)
+        self.arrange(self._content)
+
+    @property
+    def step(self) -> Step:
+        return self._steps[self.steps.currentRow()]
+
+    def present(self, content: list[Step]) -> None:
+        current = max(0, min(self.steps.currentRow(), len(content) - 1))
+        self.steps.clear()
+        self._steps = content
+        self.steps.addItems([f"{'    ' * s.depth}{i}. {s.title}" for i, s in enumerate(content, 1)])
+        self.steps.setCurrentRow(current)
+
+    def in_order(self, step: Step) -> list[Part]:
+        return list(step.parts)
+
+    def show_step(self, step: Step) -> None:
+        self.workspace.highlight(step.blocks)
+        self._show_plots(
+            [plot for part in step.parts if isinstance(part, Plots) for plot in part.plots]
+        )
+        self.page.document().clear()
+        html = [f"<b>{escape(step.title)}</b>", *map(self._html, self.in_order(step))]
+        self.page.setHtml(
+            "".join(f'<div style="margin-bottom:3px">{line}</div>' for line in html if line)
+        )
+
+    def _choose(self, index: int) -> None:
+        if index >= 0:
+            self.show_step(self._steps[index])
+
+    def _html(self, part: Part) -> str:
+        if isinstance(part, Paragraph):
+            return escape(part.text)
+        if isinstance(part, Equation):
+            return "".join(f"<{_TAGS[s]}>{escape(t)}</{_TAGS[s]}>" for t, s in part.spans())
+        if isinstance(part, Table):
+            sides = ["left"] * part.first_number + ["right"] * len(part.header)
+            rows = [part.header, *part.rows[:_MAX_ROWS], *[["…"]] * (len(part.rows) > _MAX_ROWS)]
+            lines = (
+                "".join(f'<td align="{s}">{escape(c)}</td>' for c, s in zip(r, sides)) for r in rows
+            )
+            style = f"border-collapse: collapse; border-color: {theme().grid}"
+            body = "</tr><tr>".join(lines)
+            return f'<table border="1" cellpadding="2" style="{style}"><tr>{body}</tr></table>'
+        return self._figures(part) if isinstance(part, Figures) else ""
+
+    def _figures(self, figures: Figures) -> str:
+        total = sum(picture.bounds.width for _title, picture in figures.pictures)
+        scale = max(0.7, min(0.85, (self.width() - 350) / total))
+        cells = []
+        for i, (title, picture) in enumerate(figures.pictures):
+            image = image_of(picture, scale, self.devicePixelRatioF())
+            kind = QTextDocument.ResourceType.ImageResource.value
+            self.page.document().addResource(kind, QUrl(f"figure:{i}"), image)
+            caption, width = title and escape(title) + "<br>", int(picture.bounds.width * scale)
+            cells.append(f'<td align="center">{caption}<img src="figure:{i}" width="{width}"></td>')
+        return f'<table cellspacing="4"><tr>{"".join(cells)}</tr></table>'
+
+    def _show_plots(self, plots: list[Any]) -> None:
+        while len(self._charts) < len(plots):
+            from relgui.gui.panels.charts import CurveChart
+
+            self._charts.append(CurveChart(legend=True))
+            self._content.addWidget(self._charts[-1], 1)
+        for i, chart in enumerate(self._charts):
+            chart.setVisible(i < len(plots))
+            if i < len(plots):
+                chart.show_plot(plots[i], logarithmic=False)
+                chart.show_cursor(self.workspace.project.mission_time)
+
+    def _copy(self, write: Callable[[Equation], str]) -> None:
+        texts = (
+            write(part) if isinstance(part, Equation) else tab_separated([part.header, *part.rows])
+            for part in self.step.parts
+            if isinstance(part, Equation | Table)
+        )
+        QGuiApplication.clipboard().setText("\n".join(texts))
+        self.workspace.said.emit(_("The formulas and tables of this step are copied."))
+
+
+class StatesPanel(StepsPanel):
+    def compute(self, results: Results, analysis: Analysis) -> list[Step]:
+        importlib.import_module("relgui.gui.panels.charts")
+        return state_steps(analysis)
+
+
+class RepairPanel(StepsPanel):
+    def compute(self, results: Results, analysis: Analysis) -> list[Step]:
+        if not results.repair:
+            raise InputError(
+                _(
+                    "Nothing is repaired yet. Select blocks and give them a law of repair in the "
+                    "inspector."
+                )
+            )
+        importlib.import_module("relgui.gui.panels.charts")
+        return repair_steps(analysis, results.repair)

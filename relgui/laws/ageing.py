@@ -1,0 +1,196 @@
+"""The laws whose hazard changes with age."""
+
+import math
+from typing import ClassVar
+
+import numpy as np
+
+from relgui.laws.base import HUGE, Array, Law, Parameter, duration, exposure_of
+from relgui.text.catalogue import N_, _
+
+Forms = dict[str, tuple[Parameter, ...]]
+
+
+class Weibull(Law, frozen=True, tag="weibull"):
+    shape: float
+    scale: float
+
+    title: ClassVar[str] = N_("Weibull")
+    formula: ClassVar[str] = "exp(−(t/η)^β)"
+    forms: ClassVar[Forms] = {
+        title: (Parameter("shape", "β", "", 0.05, 1000), duration("scale", "η"))
+    }
+
+    @property
+    def constant_rate(self) -> float | None:
+        return 1 / self.scale if self.shape == 1 else None
+
+    def exposure(self, t: Array) -> Array:
+        return (t / self.scale) ** self.shape
+
+    def hazard(self, t: Array) -> Array:
+        return self.shape / self.scale * (t / self.scale) ** (self.shape - 1)
+
+    def time_at(self, exposure: Array) -> Array:
+        return self.scale * exposure ** (1 / self.shape)
+
+
+class Rayleigh(Law, frozen=True, tag="rayleigh"):
+    sigma: float
+
+    title: ClassVar[str] = N_("Rayleigh")
+    formula: ClassVar[str] = "exp(−t²/(2σ²))"
+    forms: ClassVar[Forms] = {title: (duration("sigma", "σ"),)}
+
+    def exposure(self, t: Array) -> Array:
+        return (t / self.sigma) ** 2 / 2
+
+    def hazard(self, t: Array) -> Array:
+        return t / self.sigma**2
+
+    def time_at(self, exposure: Array) -> Array:
+        return self.sigma * np.sqrt(2 * exposure)
+
+
+class Normal(Law, frozen=True, tag="normal"):
+    """Truncated at 0. The parameters are those of the law before truncation."""
+
+    mu: float
+    sigma: float
+
+    title: ClassVar[str] = N_("Normal, truncated at 0")
+    formula: ClassVar[str] = "Φ((m − t)/σ)/Φ(m/σ)"
+    forms: ClassVar[Forms] = {
+        title: (Parameter("mu", "m", "{t}", high=HUGE), duration("sigma", "σ"))
+    }
+
+    def exposure(self, t: Array) -> Array:
+        start = self.mu / self.sigma
+        # Soon after 0 the difference has no digits, but the hazard is nearly straight.
+        simpson = t * (self.hazard(0 * t) + 4 * self.hazard(t / 2) + self.hazard(t)) / 6
+        whole = _normal_exposure((t - self.mu) / self.sigma) - _normal_exposure(np.array(-start))
+        return np.where(t * (1 + start) < 1e-3 * self.sigma, simpson, whole)
+
+    def hazard(self, t: Array) -> Array:
+        return _normal_hazard((t - self.mu) / self.sigma) / self.sigma
+
+    def time_at(self, exposure: Array) -> Array:
+        before = _normal_exposure(np.array(-self.mu / self.sigma))
+        return np.maximum(self.mu + self.sigma * _normal_score(exposure + before), 0)
+
+
+class Lognormal(Law, frozen=True, tag="lognormal"):
+    mu: float
+    sigma: float
+
+    title: ClassVar[str] = N_("Lognormal")
+    formula: ClassVar[str] = "Φ((μ − ln t)/σ)"
+    forms: ClassVar[Forms] = {
+        title: (Parameter("mu", "μ", "", -70, 70), Parameter("sigma", "σ", "", 1e-4, 10))
+    }
+
+    def exposure(self, t: Array) -> Array:
+        return _normal_exposure((np.log(t) - self.mu) / self.sigma)
+
+    def hazard(self, t: Array) -> Array:
+        rate = _normal_hazard((np.log(t) - self.mu) / self.sigma)
+        return np.divide(rate, self.sigma * t, out=np.zeros_like(rate), where=t > 0)
+
+    def time_at(self, exposure: Array) -> Array:
+        return np.exp(self.mu + self.sigma * _normal_score(exposure))
+
+
+class Gamma(Law, frozen=True, tag="gamma"):
+    shape: float
+    scale: float
+
+    title: ClassVar[str] = N_("Gamma")
+    formula: ClassVar[str] = "Γ(k, t/θ)/Γ(k)"
+    forms: ClassVar[Forms] = {
+        title: (Parameter("shape", "k", "", 0.05, 10_000), duration("scale", "θ"))
+    }
+
+    @property
+    def constant_rate(self) -> float | None:
+        return 1 / self.scale if self.shape == 1 else None
+
+    def exposure(self, t: Array) -> Array:
+        from scipy.special import gammainc, gammaincc
+
+        x = t / self.scale
+        H = exposure_of(gammaincc(self.shape, x), gammainc(self.shape, x))
+        far = H > 600
+        H[far] = np.log(self._far_hazard(x[far])) - self._log_density(x[far])
+        return H
+
+    def hazard(self, t: Array) -> Array:
+        x, H = t / self.scale, self.exposure(t)
+        rate = np.exp(self._log_density(x) + H)
+        rate[H > 600] = self._far_hazard(x[H > 600])
+        return rate / self.scale
+
+    def time_at(self, exposure: Array) -> Array:
+        from scipy.special import gammainccinv, gammaincinv
+
+        x = np.where(
+            exposure < 1,
+            gammaincinv(self.shape, -np.expm1(-exposure)),
+            gammainccinv(self.shape, np.exp(-exposure)),
+        )
+        if (far := exposure > 600).any():
+            x[far] = super().time_at(exposure[far]) / self.scale
+        return x * self.scale
+
+    def _log_density(self, x: Array) -> Array:
+        from scipy.special import xlogy
+
+        return xlogy(self.shape - 1, x) - x - math.lgamma(self.shape)
+
+    def _far_hazard(self, x: Array) -> Array:
+        """Legendre's continued fraction for Γ(k, x), where that itself underflows."""
+        k, rest = self.shape, np.zeros_like(x)
+        for n in range(30, 0, -1):
+            rest = n * (n - k) / (x + 2 * n + 1 - k - rest)
+        return (x + 1 - k - rest) / x
+
+
+class Uniform(Law, frozen=True, tag="uniform"):
+    low: float
+    high: float
+
+    title: ClassVar[str] = N_("Uniform")
+    formula: ClassVar[str] = "(b − t)/(b − a)"
+    forms: ClassVar[Forms] = {
+        title: (Parameter("low", "a", "{t}", high=HUGE), duration("high", "b"))
+    }
+
+    def exposure(self, t: Array) -> Array:
+        t, width = np.clip(t, self.low, self.high), self.high - self.low
+        return exposure_of((self.high - t) / width, (t - self.low) / width)
+
+    def hazard(self, t: Array) -> Array:
+        return np.where(t < self.low, 0, 1 / np.maximum(self.high - t, 0))
+
+    def time_at(self, exposure: Array) -> Array:
+        return self.low - (self.high - self.low) * np.expm1(-exposure)
+
+    def faults(self) -> list[str]:
+        return super().faults() or [_("b must be above a.")] * (self.high <= self.low)
+
+
+def _normal_exposure(z: Array) -> Array:
+    from scipy.special import log_ndtr
+
+    return 0 - log_ndtr(-z)
+
+
+def _normal_hazard(z: Array) -> Array:
+    from scipy.special import erfcx
+
+    return math.sqrt(2 / math.pi) / erfcx(z / math.sqrt(2))
+
+
+def _normal_score(exposure: Array) -> Array:
+    from scipy.special import ndtri_exp
+
+    return -ndtri_exp(-exposure)

@@ -1,0 +1,144 @@
+"""Laws made of other laws, and the list of all of them."""
+
+import math
+from typing import Annotated, ClassVar
+
+import numpy as np
+from msgspec import Meta, Struct
+
+from relgui.laws.ageing import Forms, Gamma, Lognormal, Normal, Rayleigh, Uniform, Weibull
+from relgui.laws.base import HUGE, TINY, Array, Law, Parameter, exposure_of
+from relgui.laws.exponential import Exponential
+from relgui.laws.fixed import Fixed
+from relgui.text.catalogue import N_, _
+from relgui.text.numbers import format_exact, format_number
+
+
+class Part(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    life: "AnyLaw"
+    weight: float = 1
+    name: Annotated[str, Meta(max_length=1000)] = ""
+
+
+class Composite(Law, frozen=True):
+    parts: Annotated[tuple[Part, ...], Meta(min_length=1, max_length=10_000)]
+
+    weight: ClassVar[Parameter]
+
+    def landmarks(self) -> list[float]:
+        return [t for part in self.parts for t in part.life.landmarks()]
+
+    def faults(self) -> list[str]:
+        faults = []
+        for number, part in enumerate(self.parts, 1):
+            found = ageing_faults(part.life) + [f for f in [self.weight.fault(part.weight)] if f]
+            faults += [_("Part {name}: {fault}", name=part.name or number, fault=f) for f in found]
+        return faults
+
+    def describe(self, unit_of_time: str) -> str:
+        parts = (
+            f"{format_exact(p.weight)} × " * (p.weight != 1)
+            + f"[{p.name and p.name + ': '}{p.life.describe(unit_of_time)}]"
+            for p in self.parts
+        )
+        return f"{_(self.title)}: {' + '.join(parts)}"
+
+
+class Mixture(Composite, frozen=True, tag="mixture"):
+    """A unit follows one of the laws, with the chance that is its weight."""
+
+    title: ClassVar[str] = N_("Mixture of laws")
+    formula: ClassVar[str] = "Σ wᵢ·Pᵢ(t)"
+    forms: ClassVar[Forms] = {title: ()}
+    weight: ClassVar[Parameter] = Parameter("weight", "w", "", TINY, 1)
+
+    def exposure(self, t: Array) -> Array:
+        weights, exposures = self._parts(t)
+        Q = (weights * -np.expm1(-exposures)).sum(axis=0)
+        return np.where(
+            Q < 0.5,
+            exposure_of(1 - Q.clip(0, 1), Q),
+            -np.logaddexp.reduce(np.log(weights) - exposures),
+        )
+
+    def hazard(self, t: Array) -> Array:
+        weights, exposures = self._parts(t)
+        least = exposures.min(axis=0)
+        shares = weights * np.exp(np.where(exposures == least, 0, least - exposures))
+        hazards = np.where(shares > 0, [part.life.hazard(t) for part in self.parts], 0)
+        return (shares * hazards).sum(axis=0) / shares.sum(axis=0)
+
+    def faults(self) -> list[str]:
+        total = math.fsum(min(part.weight, HUGE) for part in self.parts)
+        text = _("The weights add up to {total}, not to 1.", total=format_number(total, 7))
+        return super().faults() + [text] * (abs(total - 1) > 1e-6)
+
+    def _parts(self, t: Array) -> tuple[Array, Array]:
+        weights = np.array([part.weight for part in self.parts]).reshape(-1, *[1] * t.ndim)
+        return weights / weights.sum(), np.array([part.life.exposure(t) for part in self.parts])
+
+
+class Product(Composite, frozen=True, tag="product"):
+    """The first of several failures: sudden and by wear-out, or of any member of a chain.
+
+    A part's weight multiplies its hazard, as that many such members would.
+    """
+
+    title: ClassVar[str] = N_("Several causes, or a chain")
+    formula: ClassVar[str] = "Π Pᵢ(t)^nᵢ"
+    forms: ClassVar[Forms] = {title: ()}
+    weight: ClassVar[Parameter] = Parameter("weight", "n", "", TINY, HUGE)
+
+    @property
+    def constant_rate(self) -> float | None:
+        rates = [part.life.constant_rate for part in self.parts]
+        return (
+            None
+            if None in rates
+            else math.fsum(p.weight * (r or 0) for p, r in zip(self.parts, rates))
+        )
+
+    def exposure(self, t: Array) -> Array:
+        return sum((part.weight * part.life.exposure(t) for part in self.parts), 0 * t)
+
+    def hazard(self, t: Array) -> Array:
+        return sum((part.weight * part.life.hazard(t) for part in self.parts), 0 * t)
+
+    def time_at(self, exposure: Array) -> Array:
+        rate = self.constant_rate
+        return super().time_at(exposure) if rate is None else Exponential(rate).time_at(exposure)
+
+    def landmarks(self) -> list[float]:
+        with np.errstate(all="ignore"):
+            return Law.landmarks(self) + super().landmarks()
+
+
+AnyLaw = (
+    Exponential
+    | Fixed
+    | Weibull
+    | Rayleigh
+    | Normal
+    | Lognormal
+    | Gamma
+    | Uniform
+    | Mixture
+    | Product
+)
+
+
+def ageing_faults(law: Law) -> list[str]:
+    """The faults of a law in a place where the moment of failure matters."""
+    return (
+        law.faults()
+        if law.ages
+        else [_("A fixed probability does not do here: give a law in time.")]
+    )
+
+
+def simple_laws(law: Law) -> list[Law]:
+    return (
+        [s for part in law.parts for s in simple_laws(part.life)]
+        if isinstance(law, Composite)
+        else [law]
+    )

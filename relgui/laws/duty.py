@@ -1,0 +1,41 @@
+"""A law under load, and working only in a window of the mission."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from relgui.laws.base import Array, Law, Reliability
+
+
+@dataclass(frozen=True)
+class OnDuty(Reliability):
+    """In the window it ages by its law, with the hazard times `factor`; outside, it is stored."""
+
+    law: Law
+    factor: float
+    start: float
+    end: float
+    storage_rate: float
+
+    @property
+    def constant_rate(self) -> float | None:
+        rate = self.law.constant_rate
+        return None if rate is None or self.start or self.end < math.inf else rate * self.factor
+
+    def exposure(self, t: Array) -> Array:
+        stored = np.minimum(t, self.start) + np.maximum(t - self.end, 0)
+        return self.factor * self.law.exposure(self._age(t)) + self.storage_rate * stored
+
+    def hazard(self, t: Array) -> Array:
+        working = ((t > self.start) | (self.start == 0)) & (t <= self.end)
+        return np.where(working, self.factor * self.law.hazard(self._age(t)), self.storage_rate)
+
+    def landmarks(self) -> list[float]:
+        # A small factor stretches a heavy tail far more than in proportion.
+        own = [*self.law.landmarks(), *self.law.time_at(np.array([1.0, 800.0]) / self.factor)]
+        times = [self.start + t for t in own] + [self.start, self.end]
+        return [t for t in [*times, 1 / (self.storage_rate or math.inf)] if 0 < t < math.inf]
+
+    def _age(self, t: Array) -> Array:
+        return np.clip(t - self.start, 0, self.end - self.start)

@@ -1,0 +1,93 @@
+"""What is wrong with a node's own fields."""
+
+from relgui.laws import Exponential
+from relgui.laws.base import HUGE, Law, Parameter
+from relgui.laws.composite import ageing_faults, simple_laws
+from relgui.model.naming import label
+from relgui.model.project import (
+    MAX_COUNT,
+    Block,
+    Element,
+    Junction,
+    Mirror,
+    Node,
+    Project,
+    Standby,
+    Subsystem,
+)
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact
+
+MAX_UNITS = 1000
+
+LOAD = Parameter("load", "K₁", "", 1e-6, 1e6)
+ENVIRONMENT = Parameter("environment", "K₂", "", 1e-6, 1e6)
+STORAGE_RATE = Parameter("storage_rate", "λ", "1/{t}", high=HUGE)
+SWITCH = Parameter("switch", "s", high=1)
+
+
+def data_faults(project: Project, node: Node) -> list[str]:
+    if isinstance(node, Block):
+        return _block_faults(project, node) + _repair_faults(project, node)
+    if isinstance(node, Junction):
+        return [] if node.k >= 1 else [_("k must be 1 or more.")]
+    if isinstance(node, Standby):
+        return _group_faults(project, node) + _repair_faults(project, node)
+    if isinstance(node, Mirror):
+        if not isinstance(project.original(node.id), Element | Subsystem):
+            return [_("There is no block or subsystem “{id}” to mirror.", id=node.of)]
+    elif node.diagram not in project.diagram_by_id:
+        return [_("There is no diagram “{id}”.", id=node.diagram)]
+    return []
+
+
+def _law_faults(project: Project, law: Law | None, in_time: bool) -> list[str]:
+    if law is None:
+        return [_("No data yet. Give it a failure rate or a probability.")]
+    faults = ageing_faults(law) if in_time else law.faults()
+    if project.time_unit != "h" and any(
+        isinstance(s, Exponential) and s.fit for s in simple_laws(law)
+    ):
+        faults.append(_("FIT are failures in 10⁹ hours, but the project's time unit is not “h”."))
+    return faults
+
+
+def _block_faults(project: Project, block: Block) -> list[str]:
+    on_duty = bool(block.window or block.storage_rate) or not block.load == block.environment == 1
+    faults = _law_faults(project, block.life, on_duty or bool(block.repair))
+    if not 1 <= block.count <= MAX_COUNT:
+        faults.append(_("The number of units must be from 1 to {n}.", n=MAX_COUNT))
+    elif not 1 <= block.needed <= block.count:
+        faults.append(_("It needs {k} units but has {n}.", k=block.needed, n=block.count))
+    if block.cost is not None and block.cost < 0:
+        faults.append(_("The cost {value} is below 0.", value=format_exact(block.cost)))
+    if on_duty:
+        found = (p.fault(getattr(block, p.key)) for p in (LOAD, ENVIRONMENT, STORAGE_RATE))
+        faults += filter(None, found)
+        if block.window and not 0 <= block.window[0] < block.window[1] <= HUGE:
+            faults.append(_("The working window needs 0 ≤ from < to."))
+        if block.storage_rate and not block.window:
+            faults.append(_("A storage rate needs a working window."))
+    return faults
+
+
+def _group_faults(project: Project, group: Standby) -> list[str]:
+    faults = [fault for fault in [SWITCH.fault(group.switch)] if fault]
+    if not group.active:
+        faults.append(_("It has no unit at work."))
+    if any(u.count < 1 for u in group.units) or sum(u.count for u in group.units) > MAX_UNITS:
+        faults.append(_("The number of units must be from 1 to {n}.", n=MAX_UNITS))
+    for unit in group.units:
+        for law in dict.fromkeys([unit.life, unit.idle or unit.life]):
+            found = _law_faults(project, law, True)
+            faults += [_("Unit {name}: {fault}", name=label(unit), fault=f) for f in found]
+    return faults
+
+
+def _repair_faults(project: Project, element: Element) -> list[str]:
+    faults = _law_faults(project, element.repair, True) if element.repair else []
+    if element.repair and not faults and element.repair.constant_rate == 0:
+        faults.append(_("The rate must be above 0."))
+    if element.crews is not None and element.crews < 1:
+        faults.append(_("There must be at least one crew."))
+    return [_("Repair: {fault}", fault=fault) for fault in faults]

@@ -1,0 +1,44 @@
+"""The schemes of redundancy side by side."""
+
+import math
+
+from relgui.analysis.results import Indices
+from relgui.model.project import Project
+from relgui.report.document import Paragraph, Table
+from relgui.report.tables import time_text
+from relgui.synthesis.comparison import Variant
+from relgui.text.catalogue import _
+from relgui.text.numbers import NO_VALUE, format_number, format_probability
+from relgui.text.units import time_unit
+
+
+def comparison_parts(
+    project: Project, now: Indices, variants: list[Variant]
+) -> tuple[Table, Paragraph]:
+    def ratio(a: float | None, b: float | None) -> str:
+        return format_number(a / b, 4) if a and b and math.isfinite(a / b) else NO_VALUE
+
+    def cells(i: Indices) -> list[str]:
+        P = format_probability(i.P, i.Q) + f" ± {format_number(i.error, 1)}" * (i.error > 1e-7)
+        rise = now.Q - i.Q if now.Q < 0.5 else i.P - now.P
+        return [
+            P,
+            format_number(rise),
+            ratio(now.Q, i.Q),
+            format_number(i.mttf),
+            ratio(i.mttf, now.mttf),
+        ]
+
+    rows = [[_("As drawn"), *cells(now)]]
+    rows += [[_(v.scheme), *(cells(v.indices) if v.indices else [NO_VALUE] * 5)] for v in variants]
+    header = [
+        _("Redundancy"),
+        f"P({time_text(project, project.mission_time)})",
+        _("Gain in P"),
+        _("Q falls, times"),
+    ]
+    header += [f"{_('MTTF')}, {time_unit(project.time_unit)}", _("MTTF grows, times")]
+    names = ", ".join([*project.compare[:12], *["…"] * (len(project.compare) > 12)])
+    notes = [_("One spare for: {blocks}. Without repair, and with a perfect switch.", blocks=names)]
+    notes += [f"{_(v.scheme)}: {v.refusal}" for v in variants if v.refusal]
+    return Table(header, rows), Paragraph(" ".join(notes))

@@ -1,0 +1,1 @@
+"""What depends on the order of failures: standby groups, state graphs, repair crews."""
