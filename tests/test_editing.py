@@ -202,3 +202,7 @@ def test_a_cross_link_makes_a_true_bridge_however_it_is_drawn(strokes):
     for link in links(strokes):
         diagram = freehand.linked(model, diagram, *link.ends)
     assert P(with_diagram(model, diagram)) == pytest.approx(0.97848)
+
+
+def test_a_mirror_that_outlives_its_original_takes_its_name():
+    assert sorted(deleted(built("A*B | A*C"), "system", ["A"]).node_by_id) == ["A", "B", "C"]

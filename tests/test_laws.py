@@ -147,7 +147,7 @@ def test_the_far_tail_of_meshes_counts_groups_and_laws():
     [
         (Weibull(0, 10), "β = 0 is outside 0.05…1000"),
         (Uniform(5, 5), "b must be above a"),
-        (Exponential(rate=1, mean=1), "exactly one of"),
+        (Exponential(rate=1e-3, mean=1), "exactly one of"),
         (Mixture((Part(Weibull(1, 1), 0.3), Part(Weibull(2, 1), 0.6))), "add up to 0.9"),
         (Product((Part(Gamma(1, -1)),)), "Part 1: θ = -1"),
     ],

@@ -79,3 +79,8 @@ def test_data_and_moves_never_solve_the_structure_again():
     assert moved.analysis is first.analysis
     assert retyped.analysis.solution is first.analysis.solution
     assert pytest.approx(0.7662263177 * 0.7935807, rel=1e-6) == retyped.indices.P
+
+
+def test_a_probability_typed_as_a_rate_gets_a_hint():
+    (problem,) = find_problems(project([rated("a", 0.95)], "in>a>out"))
+    assert "probability" in problem.message and not problem.blocking

@@ -119,3 +119,11 @@ def test_a_large_working_says_that_it_is_summarised(model):
 
 def test_a_long_vote_is_told_in_words():
     assert "R(100, 50)" in working(relgui.analyze(voting(50, 100)))[1].parts[0].text
+
+
+@pytest.mark.parametrize("arm", "1245")
+def test_one_pivot_on_any_arm_solves_a_bridge(arm):
+    model = replace(case("bridge-two-way"), pivots=(("1 2 3 4 5", arm),))
+    assert [step.title for step in working(relgui.analyze(model)) if step.choice] == [
+        f"Pivot on {arm}"
+    ]

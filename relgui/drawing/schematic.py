@@ -220,7 +220,9 @@ class Schematic:
             return RIGHT if id == IN else LEFT
         (x, y), (ox, oy) = box.at, other.at
         stacked = abs(ox - x) < (box.rect.width + other.rect.width) / 2 and abs(oy - y) >= 60
-        if box.symbol is Symbol.UPRIGHT or stacked:
+        # A vote's inputs come in from all sides, so that they do not look joined before it.
+        voted = box.symbol is Symbol.VOTE and link.target == id and abs(oy - y) >= 40
+        if box.symbol is Symbol.UPRIGHT or stacked or voted:
             return DOWN if oy > y else UP
         return RIGHT if (ox > x if link.two_way else link.source == id) else LEFT
 
@@ -255,7 +257,7 @@ class Schematic:
 
     def _bus(self, link: Link, a: Pin, b: Pin, net: Hashable) -> float:
         if self.boxes[link.target].symbol is Symbol.VOTE:
-            return b.x - 22
+            return b.x
         if a.way == ANY or b.way == ANY:
             return a.x if a.way == ANY else b.x
         if isinstance(net, tuple) and len(net[0]) > 1 and 1 < len(net[1]) <= 64:

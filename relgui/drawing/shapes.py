@@ -103,7 +103,8 @@ def node_shapes(
         }
         return [Disc(box.at, 18, False), Label(box.at, f"{node.k}/{len(inputs)}", VALUE_SIZE, 48)]
     original = project.original(id) or node
-    shapes = _spares(box.rect) if isinstance(original, Standby) else []
+    lying = isinstance(original, Standby) and box.symbol is Symbol.BLOCK
+    shapes = _spares(box.rect) if lying else []
     shapes.append(Frame(box.rect, isinstance(node, Mirror), marked))
     if isinstance(original, Subsystem):
         shapes.append(Frame(box.rect.grown(-3), isinstance(node, Mirror), marked))
@@ -138,6 +139,8 @@ def _spares(rect: Rect) -> list[Shape]:
         Line((left - 16, bottom + 7), (left - 8, bottom + 7)),
         Line((left - 8, bottom + 7), (left + 4, bottom + 15)),
         Line((left + 6, bottom + 7), (left + 16, bottom + 7)),
+        Line((rect.right - 6, bottom + 7), (rect.right + 12, bottom + 7)),
+        Line((rect.right + 12, bottom + 7), (rect.right + 12, rect.centre[1])),
     ]
 
 
@@ -168,7 +171,8 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
                 spans[True, wire.net, left].append((top, bottom))
             else:
                 spans[False, wire.net, top].append((left, right))
-        corners.update((wire.net, point) for point in wire.route[1:-1])
+        if schematic.boxes[link.target].symbol is not Symbol.VOTE:
+            corners.update((wire.net, point) for point in wire.route[1:-1])
         ends = [(link.target, wire.route[-2], wire.route[-1])]
         if link.two_way:
             ends.append((link.source, wire.route[1], wire.route[0]))

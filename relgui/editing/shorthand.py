@@ -53,7 +53,7 @@ class _Parser:
     def fragment(self) -> Diagram:
         entries, exits = self._parallel(0)
         if self._tokens[self._next][0]:
-            self._expected("* |")
+            self._expected(_("“*” or “|”"))
         self._wire([IN], entries)
         self._wire(exits, [OUT])
         return Diagram("fragment", nodes=tuple(self._nodes), links=tuple(self._links))
@@ -86,7 +86,7 @@ class _Parser:
         while token != "(" and self._take(",", ";"):
             parts.append(self._parallel(depth + 1))
         if not self._take(")"):
-            self._expected(")")
+            self._expected("“)”")
         if token == "(":
             return parts[0]
         k = re.match(r"\d+", token)

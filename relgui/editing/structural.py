@@ -137,7 +137,7 @@ def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> 
     )
     node = Subsystem(names.new(Subsystem), at=(x, y), diagram=inner.id)
     links = [Link(id, node.id) for id in group.before] + [Link(node.id, id) for id in group.after]
-    outer = rewired(_without(diagram, group.ids), links, nodes=[node])
+    outer = _in_place_of(diagram, rewired(_without(diagram, group.ids), links, nodes=[node]))
     project = with_diagram(project, finished(outer, is_tidy(diagram)))
     return Edit(with_diagram(project, inner), [node.id])
 
@@ -161,7 +161,7 @@ def expanded(project: Project, diagram: Diagram, node: Subsystem) -> Edit:
     if fragment.nodes:
         x, y = diagram.positions[node.id]
         outer, fragment = room_beside(outer, x - COLUMN, y, fragment)
-    outer = spliced(project, outer, fragment, group.before, group.after)
+    outer = _in_place_of(diagram, spliced(project, outer, fragment, group.before, group.after))
     project = with_diagram(project, finished(outer, is_tidy(diagram)))
     return Edit(without_unused(project, [node.diagram]), fragment.by_id)
 
@@ -210,6 +210,13 @@ def _one_way(group: Group) -> Group:
     if group.two_way or not group.ids:
         raise InputError(_("Select a part that has one way in and one way out."))
     return group
+
+
+def _in_place_of(old: Diagram, new: Diagram) -> Diagram:
+    """List the new nodes where the old ones stood, so that tables keep their order."""
+    place = {node.id: i for i, node in enumerate(old.nodes)}
+    gap = min(i for id, i in place.items() if id not in new.by_id)
+    return replace(new, nodes=tuple(sorted(new.nodes, key=lambda node: place.get(node.id, gap))))
 
 
 def _without(diagram: Diagram, ids: frozenset[str]) -> Diagram:

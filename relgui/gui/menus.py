@@ -80,10 +80,11 @@ def _file(window: "Window", actions: Actions, menu: QMenu) -> None:
 def _edit(window: "Window", actions: Actions, menu: QMenu) -> None:
     edits, canvas, history = window.edits, window.canvas, window.workspace.history
     add, here = partial(actions.add, menu), partial(actions.add, menu, within=canvas)
-    add(_("Undo"), "Ctrl+Z", history.undo, "undo")
+    undo = add(_("Undo"), "Ctrl+Z", history.undo, "undo")
     redo = add(_("Redo"), "Ctrl+Y Ctrl+Shift+Z", history.redo, "redo")
-    redo.setEnabled(False)
-    history.canRedoChanged.connect(redo.setEnabled)
+    for action, possible in ((undo, history.canUndoChanged), (redo, history.canRedoChanged)):
+        action.setEnabled(False)
+        possible.connect(action.setEnabled)
     menu.addSeparator()
     here(_("Cut"), "Ctrl+X", edits.cut, "cut")
     here(_("Copy"), "Ctrl+C", edits.copy, "copy")

@@ -10,6 +10,7 @@ from relgui.gui.widgets import (
     Field,
     button,
     column,
+    embolden,
     number_text,
     optional_number,
     plain_label,
@@ -39,7 +40,7 @@ class Summary(QWidget):
         self.time.setToolTip(_("Mission time"))
         self.target.setAccessibleName(_("Target"))
         self._unit, self.verdict, self.answer = plain_label(), plain_label(), plain_label()
-        self.answer.setStyleSheet("font-weight: bold")
+        embolden(self.answer)
         self.comparison, self.notice = plain_label(), plain_label()
         self.go = button(_("Show"), lambda: self.problem_chosen.emit(self._problem))
         self.mend = button(_("Make it two-way"), lambda: self.mend_wanted.emit(self._problem))

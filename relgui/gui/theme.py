@@ -15,6 +15,7 @@ THEMES = {"system": N_("As the system"), "light": N_("Light"), "dark": N_("Dark"
 class Theme:
     window: str
     paper: str
+    field: str
     block: str
     ink: str
     faint: str
@@ -29,6 +30,7 @@ class Theme:
 _LIGHT = Theme(
     window="#f1f2f4",
     paper="#ffffff",
+    field="#ffffff",
     block="#f7f9fc",
     ink="#1d2329",
     faint="#737c86",
@@ -42,6 +44,7 @@ _LIGHT = Theme(
 _DARK = Theme(
     window="#2b2e33",
     paper="#1c1e22",
+    field="#3d424a",
     block="#2a2f37",
     ink="#e4e7eb",
     faint="#939ca6",
@@ -67,7 +70,8 @@ def apply_theme(name: str) -> None:
     role = QPalette.ColorRole
     palette = QPalette(QColor(_current.window), QColor(_current.window))
     for roles, colour in (
-        ((role.Base, role.ToolTipBase, role.HighlightedText), _current.paper),
+        ((role.ToolTipBase, role.HighlightedText), _current.paper),
+        ((role.Base,), _current.field),
         ((role.AlternateBase,), _current.block),
         ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText), _current.ink),
         ((role.Highlight, role.Link, role.Accent), _current.accent),

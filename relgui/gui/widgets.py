@@ -23,6 +23,8 @@ from relgui.model.project import MAX_TEXT
 from relgui.text.numbers import format_exact, parse_number
 
 _PAUSE_MILLISECONDS = 500
+# With Ctrl these are the project's undo, redo, export and baseline, not a line editor's keys.
+_WINDOW_KEYS = (Qt.Key.Key_Z, Qt.Key.Key_Y, Qt.Key.Key_E, Qt.Key.Key_B)
 
 
 def plain_label(text: str = "", wrap: bool = False) -> QLabel:
@@ -30,6 +32,13 @@ def plain_label(text: str = "", wrap: bool = False) -> QLabel:
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return label
+
+
+def embolden(label: QLabel) -> None:
+    """By its font: a style sheet would also freeze its colour when the theme changes."""
+    font = label.font()
+    font.setBold(True)
+    label.setFont(font)
 
 
 def plain_tip(text: str) -> str:
@@ -133,10 +142,10 @@ class Field(QLineEdit):
                     self.selectAll()
 
     def event(self, event: QEvent) -> bool:
-        overriding = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        keys = QKeySequence.StandardKey
-        if overriding and (event.matches(keys.Undo) or event.matches(keys.Redo)):  # type: ignore[attr-defined]
-            return False  # undo belongs to the project
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            if control and event.key() in _WINDOW_KEYS:
+                return False
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

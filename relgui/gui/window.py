@@ -54,6 +54,7 @@ class Window(QMainWindow):
         self.nodes_palette = Palette(self.canvas, self.commands.by_name)
         self._arrange()
 
+        workspace.changed.connect(self.status.clearMessage)
         workspace.said.connect(self.status.say)
         workspace.opened.connect(self.canvas.setFocus)
         for signal in (workspace.opened, workspace.history.cleanChanged, self.files.saved):

@@ -14,9 +14,10 @@ from relgui.analysis.calculation import calculate
 from relgui.analysis.results import Results
 from relgui.drawing.layout import with_positions
 from relgui.editing.structural import Edit
+from relgui.errors import InputError
 from relgui.gui.background import Worker
 from relgui.model.edits import with_diagram
-from relgui.model.problems import Problem
+from relgui.model.problems import Problem, setting_problems
 from relgui.model.project import Block, Diagram, Element, Link, Project, new_project
 
 # Old numbers may stay this long after an edit, so that quick results do not flicker.
@@ -119,7 +120,12 @@ class Workspace(QObject):
             self.history.push(_Step(self, title, state, after, merge))
 
     def configure(self, title: str, merge: object | None = None, **settings: Any) -> None:
-        self.apply(title, structs.replace(self.project, **settings), merge)
+        """A setting outside its range is refused. A table's range is three fields, so it is not."""
+        project = structs.replace(self.project, **settings)
+        for problem in setting_problems(project):
+            if problem.setting in settings.keys() - {"table"}:
+                raise InputError(problem.message)
+        self.apply(title, project, merge)
 
     def flag(self, title: str, setting: str, ids: Collection[str], on: bool) -> None:
         """Put blocks on one of the project's lists, or take them off it."""

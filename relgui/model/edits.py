@@ -183,23 +183,19 @@ def _healing(diagram: Diagram, gone: set[str]) -> list[Link]:
 
 def _inherited(old: Project, new: Project) -> Project:
     """Where an original has gone, its first mirror becomes it, and lists forget what has gone."""
-    heirs: dict[str, str] = {}
-    changes: list[Node] = []
-    for node in new.node_by_id.values():
-        if (
-            isinstance(node, Mirror)
-            and not new.original(node.id)
-            and (was := old.original(node.id))
-        ):
-            if was.id in new.node_by_id or was.id in heirs:
-                changes.append(replace(node, of=heirs.get(was.id, was.id)))
-            else:
-                heirs[was.id] = node.id
-                changes.append(replace(was, id=node.id, at=node.at, name=node.name or was.name))
-    new = with_nodes(new, changes)
+    mirrors = [node for node in new.node_by_id.values() if isinstance(node, Mirror)]
+    for mirror in mirrors:
+        if not new.original(mirror.id) and (was := old.original(mirror.id)):
+            heir = (
+                replace(mirror, of=was.id)
+                if was.id in new.node_by_id
+                else replace(was, at=mirror.at)
+            )
+            home = new.diagram_by_id[new.home[mirror.id]]
+            new = with_diagram(new, replaced(home, {mirror.id: heir}))
 
     def surviving(ids: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(heirs.get(id, id) for id in ids if heirs.get(id, id) in new.node_by_id)
+        return tuple(id for id in ids if id in new.node_by_id)
 
     return replace(
         new,

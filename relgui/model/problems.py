@@ -92,6 +92,12 @@ def _diagram_problems(
     for node in diagram.nodes:
         for fault in data_faults(project, node):
             yield at(node, fault)
+        if hints and _looks_like_a_probability(project, node):
+            yield at(
+                node,
+                _("With this rate it is all but sure to fail. Is the number a probability?"),
+                False,
+            )
         inputs = flow.inputs[node.id]
         if type(node) is Junction and node.k > max(1, len(inputs)):
             votes_met = False
@@ -113,6 +119,11 @@ def _diagram_problems(
             yield at(node, _("It is on no path from in to out, so it is left out."), False)
     if not connected and votes_met:
         yield _in_diagram(project, diagram, _("There is no way from in to out."))
+
+
+def _looks_like_a_probability(project: Project, node: Node) -> bool:
+    rate = getattr(getattr(node, "life", None), "rate", None) or 0
+    return 0.1 <= rate <= 1 and rate * project.mission_time > 20
 
 
 def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = True) -> Problem:

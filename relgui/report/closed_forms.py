@@ -55,7 +55,12 @@ def closed_forms(analysis: Analysis) -> Iterator[Part]:
 def _exponentials(analysis: Analysis) -> Iterator[Part]:
     terms = expansion.in_exponentials(analysis)
     if terms is None:
-        yield Paragraph(_("P(t) is not shown as a sum of exponentials: it has no short one."))
+        yield Paragraph(
+            _(
+                "P(t) is written as a sum of exponentials only for plain exponential blocks, and "
+                "only if it is short."
+            )
+        )
         return
 
     def decay(rate: Fraction | int) -> Formula:

@@ -111,6 +111,7 @@ class _Notation:
     """For reading. The spaces around signs are where a long formula may wrap."""
 
     minus, times = "−", " · "
+    tight = "\N{NO-BREAK SPACE}"  # keeps “1 − p” on one line
 
     def write(self, formula: Formula) -> Iterator[Span]:
         match formula:
@@ -121,7 +122,8 @@ class _Notation:
             case Sum(terms):
                 for i, (sign, term) in enumerate(terms):
                     mark = "+" if sign > 0 else self.minus
-                    yield Span(f" {mark} " if i else mark.strip("+"))
+                    space = self.tight if terms[0][1] == ONE else " "
+                    yield Span(f"{space}{mark}{space}" if i else mark.strip("+"))
                     yield from self.bracketed(term, Sum) if sign < 0 else self.write(term)
             case Product(factors):
                 for i, factor in enumerate(factors):
@@ -157,7 +159,7 @@ class _Notation:
 
 
 class _Plain(_Notation):
-    minus, times = "-", "*"
+    minus, times, tight = "-", "*", " "
 
     def symbol(self, symbol: Symbol) -> list[Span]:
         index = symbol.index
@@ -173,7 +175,7 @@ class _Plain(_Notation):
 
 
 class _Latex(_Notation):
-    minus, times = "-", r" \cdot "
+    minus, times, tight = "-", r" \cdot ", " "
 
     def symbol(self, symbol: Symbol) -> list[Span]:
         base = symbol.base.replace("λ", r"\lambda")

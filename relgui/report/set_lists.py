@@ -101,7 +101,7 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
 
 def _counted(count: int, listed: int) -> str:
     if count == listed:
-        return _("In all: {count}.", count=count)
+        return _("In all: {count}.", count=count) if count else _("There are none.")
     exact = count < 10**30
     text = str(count) if exact else "≈ " + format_decimal(Decimal(f"{Decimal(count):.5e}"))
     return _("In all: {count}. The shortest {listed} are listed.", count=text, listed=listed)

@@ -60,7 +60,12 @@ def _results(results: Results) -> Iterator[Part]:
         )
         yield from map(Paragraph, tables.notes(results.analysis, [results.indices.hazard]))
         if marked := [label(b) for b in project.elements if b.id in project.failed]:
-            yield Paragraph(_("Marked as failed: {blocks}.", blocks=", ".join(marked)))
+            yield Paragraph(
+                _(
+                    "The blocks that are marked as failed, and shaded on the diagram: {blocks}.",
+                    blocks=", ".join(marked),
+                )
+            )
     if results.estimate:
         time = tables.time_text(project, project.mission_time)
         yield Paragraph(f"t = {time}. {tables.estimate_text(results.estimate)}")
@@ -75,7 +80,7 @@ def _diagrams(results: Results) -> Iterator[Part]:
     for diagram in project.diagrams:
         checkpoint()
         title = diagram_title(project, diagram) if len(project.diagrams) > 1 else ""
-        yield Figures([(title, picture(project, diagram, captions))])
+        yield Figures([(title, picture(project, diagram, captions, project.failed))])
 
 
 def _over_time(results: Results, analysis: Analysis) -> Iterator[Part]:

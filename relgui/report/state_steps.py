@@ -20,6 +20,7 @@ from relgui.text.numbers import format_exact, format_number, format_probability
 from relgui.text.units import rate_unit
 
 MAX_DRAWN_STATES = 12
+MAX_DRAWN_BLOCKS = 8
 
 _MAX_GRAPHS = 20
 _MAX_ROWS = 21
@@ -35,6 +36,10 @@ def state_steps(analysis: Analysis) -> list[Step]:
             if repair
             else _("The whole diagram, without repair")
         )
+        if len(analysis.items) > MAX_DRAWN_BLOCKS:
+            text = _("It has more than {n} blocks, so its graph is not drawn.", n=MAX_DRAWN_BLOCKS)
+            steps.append(Step(title, [Paragraph(text)]))
+            continue
         known = all(machine_of(element, repair) for element in analysis.elements)
         graph = system_graph(analysis, repair, limit - 1) if known else None
         steps.append(Step(title, _parts(analysis, graph, known, absorbing=True)))
@@ -84,11 +89,14 @@ def _parts(
     )
     P = [Symbol("P", str(i)) for i in range(len(states))]
     chain = Chain(graph)
+    merged = any(isinstance(e, Standby) or e.count > 1 for e in analysis.elements)
     return [
         Figures([("", state_picture(states, labels, absorbing))], small=True),
         Paragraph(legend),
+        *[Paragraph(_("Identical units go by the id of the first of them; ×2 means two."))]
+        * merged,
         *(
-            Equation([Symbol(*key), Number(format_number(value, 15))])
+            Equation([Symbol(*key), Number(format_number(value, 7))])
             for key, value in sorted(symbols.items())
         ),
         Paragraph(_("Kolmogorov's equations:")),

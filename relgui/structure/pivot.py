@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 
 from relgui.progress import checkpoint
 from relgui.structure.bdd import decide_by_bdd
@@ -9,11 +10,14 @@ from relgui.structure.frontier import decide_by_frontier
 from relgui.structure.modules import modules, regroup, uses
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (
+    ENTRY,
+    EXIT,
     FAILS,
     WORKS,
     Assembly,
     Bridge,
     Mesh,
+    Network,
     Parallel,
     Pivot,
     Series,
@@ -127,5 +131,17 @@ def _simplified(term: Term, children: list[Term]) -> Term:
         return term.over(children)
     if isinstance(term, Mesh | Bridge):
         mesh = term.as_mesh() if isinstance(term, Bridge) else term
-        return reduce(mesh.over(children).network)
+        return reduce(_without_idle_arcs(mesh.over(children).network))
     return children[0]
+
+
+def _without_idle_arcs(network: Network) -> Network:
+    """What a bare wire joins to the entry needs no other input; to the exit, no other output."""
+    arcs = list(network.arcs)
+    for terminal in (ENTRY, EXIT):
+        wired, reached = {terminal}, set[int]()
+        while fresh := {v for u, v in arcs if u in wired and v not in network.votes} - reached:
+            reached |= fresh
+            wired |= {node for node in fresh if network.elements[node] is WORKS}
+        arcs = [(v, u) for u, v in arcs if u in wired or v not in reached]  # turned round
+    return replace(network, arcs=arcs)

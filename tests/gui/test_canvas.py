@@ -126,7 +126,7 @@ def test_hierarchy(user):
     user.open(case("lab2-bridge"))
     user.drag((55, -120), (420, 120))
     user.press("Ctrl+G")
-    assert list(user.project.system.by_id) == ["6", "c", "S1"]
+    assert list(user.project.system.by_id) == ["S1", "6", "c"]
     assert "P = 0.766226" in user.answer()
     assert user.workspace.results.subsystems["S1"][0] == pytest.approx(0.7662263 / 0.7935807)
     user.double_click("S1")
@@ -178,5 +178,13 @@ def test_a_dropped_file_opens_and_is_remembered(user):
 @pytest.mark.parametrize("index", range(len(EXAMPLES)))
 def test_each_example_opens_from_the_welcome_without_problems(user, index):
     user.click(user.tabs.welcome.findChildren(QPushButton)[index])
-    assert user.answer().startswith("P = 0.")
+    assert "P = 0." in user.answer()
     assert not user.workspace.results.problems
+
+
+@pytest.mark.parametrize("text", ["p=0.8", "q = 0.2"])
+def test_a_symbol_typed_on_a_block_is_not_taken_for_a_command(user, text):
+    user.press("S")
+    user.type(text)
+    assert "P = 0.8 " in user.answer()
+    assert len(user.project.blocks) == 1

@@ -146,3 +146,22 @@ def test_long_work_shows_progress_hides_old_numbers_and_yields_to_the_next_edit(
     user.press("Ctrl+Z")
     user.wait(ended.is_set)
     assert "P = 0.809752" in user.answer()
+
+
+def test_enter_goes_down_a_sorted_blocks_table_whose_rows_stay_put(user):
+    user.open(project([rated("a", 3e-3), rated("b", 1e-3), rated("c", 2e-3)], "in>a>b>c>out"))
+    table = user.tab(user.tabs.blocks)
+    table.sortByColumn(VALUE, Qt.SortOrder.AscendingOrder)
+    user.click(user.cell(table, 0, VALUE))
+    for text in ("9e-3", "8e-3", "7e-3"):
+        user.type(text)
+        user.wait(table.hasFocus)
+    assert [block.life.rate for block in user.project.blocks] == [7e-3, 9e-3, 8e-3]
+
+
+def test_a_target_in_per_cent_is_refused_and_export_works_from_a_field(user):
+    user.open(case("lab1"))
+    user.press("Ctrl+Shift+T")
+    user.type("90")
+    assert user.project.target is None and "at most 1" in user.window.status.currentMessage()
+    user.with_dialogs(lambda: user.press("Ctrl+E"), None)

@@ -103,6 +103,7 @@ class InPlaceEditor(QLineEdit):
     def _close(self) -> None:
         self._commit = None
         if self.hasFocus():
+            self._workspace.said.emit("")
             self._canvas.setFocus()
         self.hide()
 

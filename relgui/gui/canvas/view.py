@@ -52,6 +52,7 @@ class Canvas(ZoomingView):
         self._pressed: QPoint | None = None  # until the pointer has moved enough for a drag
         self._panned_from: QPoint | None = None
         self._space_held = False
+        self._letter: tuple[str, int] | None = None  # the last one, and the undo step before it
         self._hovered: str | None = None
         self._diagram = workspace.diagram.id
         workspace.changed.connect(self._follow)
@@ -114,7 +115,7 @@ class Canvas(ZoomingView):
                 workspace.enter(node.diagram)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        position = event.position().toPoint()
+        position, self._letter = event.position().toPoint(), None
         if event.button() != _Button.LeftButton or self._space_held:
             self.cancel_gesture()
             self._pressed = self._panned_from = position
@@ -187,10 +188,29 @@ class Canvas(ZoomingView):
                 workspace.apply(_("Move"), diagram, merge=workspace.nodes)
             else:
                 self.pan_by(QPoint(-60 * dx, -60 * dy))
+        elif event.text() == "=":
+            self._type_after_symbol()
         elif event.text() and event.text() in "0123456789.,-":
             self.edit_or_enter(event.text())
         else:
             event.ignore()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            text = event.text()
+            if text.isalpha():
+                self._letter = text, self.workspace.history.index()
+            elif text not in ("", " ", "="):
+                self._letter = None
+        return super().event(event)
+
+    def _type_after_symbol(self) -> None:
+        """The “p” of “p = 0.9” has already run as a command, so that is taken back."""
+        letter, step = self._letter or ("", -1)
+        self._letter = None
+        if 0 <= self.workspace.history.index() - step <= 1 and letter:
+            self.workspace.history.setIndex(step)
+        self.edit_or_enter(f"{letter}=")
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() == _Key.Key_Space and not event.isAutoRepeat():

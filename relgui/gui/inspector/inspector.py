@@ -6,7 +6,7 @@ from relgui.gui.edit_commands import EditCommands
 from relgui.gui.inspector import pages
 from relgui.gui.inspector.group_page import GroupPage
 from relgui.gui.theme import theme
-from relgui.gui.widgets import Field, column, plain_label
+from relgui.gui.widgets import Field, column, embolden, plain_label
 from relgui.gui.workspace import Workspace
 from relgui.model.faults import data_faults
 from relgui.model.naming import node_title
@@ -18,7 +18,7 @@ class Inspector(QWidget):
         super().__init__()
         self._workspace = workspace
         self._heading, self.fault = plain_label(wrap=True), plain_label(wrap=True)
-        self._heading.setStyleSheet("font-weight: bold")
+        embolden(self._heading)
         self.project = pages.ProjectPage(workspace)
         self.node = pages.NodePage(workspace)
         self.block = pages.BlockPage(workspace)

@@ -90,6 +90,8 @@ class ProjectPage(Page):
 
     def _set(self, key: str, parse: Callable[[Any], Any], text: object, merge: object) -> None:
         self.workspace.configure(_("Change the project"), merge, **{key: parse(text)})
+        if key == "time_unit":
+            self.workspace.said.emit(self.unit.toolTip())
 
     def _rename_diagram(self, text: str, merge: object) -> None:
         self.workspace.apply(_("Rename"), replace(self.workspace.diagram, name=text.strip()), merge)

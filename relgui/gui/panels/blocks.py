@@ -3,13 +3,14 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QWidget
 
 from relgui.editing.entry import law_from, law_text, parse_count, typed_form, usual_form
 from relgui.errors import InputError
@@ -29,6 +30,7 @@ _EDIT = Qt.ItemDataRole.EditRole.value
 
 class _Model(TableModel):
     typed = Signal(int, int, str)
+    holds_order = True
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -52,6 +54,7 @@ class BlocksPanel(Grid):
         super().__init__(sortable=True, model=model)
         self._workspace = workspace
         self._rows: dict[str, tuple[Block, tuple[str, ...]]] = {}
+        self._accepted = True
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(
             triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed
@@ -64,6 +67,14 @@ class BlocksPanel(Grid):
         """Keep an entry that is still being typed."""
         if self.state() == QAbstractItemView.State.EditingState:
             self.setFocus()
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter goes down a row, as in a spreadsheet."""
+        super().closeEditor(editor, hint)
+        here = self.currentIndex()
+        entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and self._accepted
+        if entered and len(self.selected_rows()) == 1 and here.row() + 1 < len(self.source.order):
+            self.setCurrentIndex(here.siblingAtRow(here.row() + 1))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -91,7 +102,7 @@ class BlocksPanel(Grid):
         labels: dict[Form, str] = {}
         rows, known = [], {}
         keys: list[tuple[float | str, ...]] = []
-        for i, block in enumerate(project.blocks):
+        for i, block in enumerate(sorted(project.blocks, key=_natural)):
             form, values = form_of(block.life)
             if form not in labels:
                 labels[form] = f"{_(form.law.title)}: {form.heading(project.time_unit)}".strip(": ")
@@ -153,6 +164,7 @@ class BlocksPanel(Grid):
         """All of them as one undo step, or none."""
         project, usual = self._workspace.project, usual_form(self._workspace.project)
         blocks: dict[str, Block] = {}
+        self._accepted = False
         for row, column, text in cells:
             id = self.source.table.rows[self.source.order[row]][0]
             block = blocks.get(id) or self._rows[id][0]
@@ -163,7 +175,13 @@ class BlocksPanel(Grid):
                     f"{node_title(block)}: {error} {_('Nothing is changed.')}"
                 )
                 return
+        self._accepted = True
         self._workspace.apply(_("Change data"), with_nodes(project, blocks.values()))
+
+
+def _natural(block: Block) -> str:
+    """2 comes before 10, so that a pasted column lands on the blocks in their numbers' order."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), block.id)
 
 
 def _entered(block: Block, column: int, text: str, usual: Form) -> Block:

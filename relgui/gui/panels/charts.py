@@ -1,5 +1,6 @@
 """The pyqtgraph widgets. It is slow to import, so panels first load this module on a worker."""
 
+import math
 from collections.abc import Sequence
 from html import escape
 from itertools import cycle
@@ -27,6 +28,27 @@ class _Axis(pg.AxisItem):
         if self.logMode:
             return [format_number(10.0**value, 6) for value in values]
         return [format_number(value if abs(value) > 1e-9 * spacing else 0, 12) for value in values]
+
+    def logTickValues(
+        self, low: float, high: float, size: float, _ticks: Any
+    ) -> list[tuple[float, list[float]]]:
+        """Few enough to read: the stock ticks pile up in a low plot."""
+        room = max(2, size // 26)
+        if high - low >= 2:
+            step = math.ceil((high - low) / room)
+            return [
+                (
+                    step,
+                    list(
+                        map(float, range(math.ceil(low / step) * step, math.floor(high) + 1, step))
+                    ),
+                )
+            ]
+        marks = [
+            math.log10(m) + n for n in range(math.floor(low), math.ceil(high)) for m in (1, 2, 5)
+        ]
+        marks = [mark for mark in marks if low <= mark <= high]
+        return [(1, marks if len(marks) > 1 else np.linspace(low, high, 5)[1:-1].tolist())]
 
 
 class _Chart(pg.PlotWidget):

@@ -24,6 +24,9 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class TableModel(QAbstractTableModel):
+    # Rows that are being edited must not move from under the selection.
+    holds_order = False
+
     def __init__(self) -> None:
         super().__init__()
         self.table = Table((), ())
@@ -40,7 +43,8 @@ class TableModel(QAbstractTableModel):
         if not same:
             self.beginResetModel()
         self.table = table
-        self.order = self._sorted()
+        if not (same and self.holds_order):
+            self.order = self._sorted()
         if same:
             self.dataChanged.emit(
                 self.index(0, 0), self.index(len(self.order) - 1, len(table.header) - 1)

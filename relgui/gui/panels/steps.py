@@ -4,6 +4,7 @@ import importlib
 from collections.abc import Callable
 from functools import partial
 from html import escape
+from itertools import cycle
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
@@ -85,11 +86,12 @@ class StepsPanel(Panel):
             sides = ["left"] * part.first_number + ["right"] * len(part.header)
             rows = [part.header, *part.rows[:_MAX_ROWS], *[["…"]] * (len(part.rows) > _MAX_ROWS)]
             lines = (
-                "".join(f'<td align="{s}">{escape(c)}</td>' for c, s in zip(r, sides)) for r in rows
+                "".join(f'<td align="{s}">&nbsp;{escape(c)}&nbsp;</td>' for c, s in zip(r, sides))
+                for r in rows
             )
-            style = f"border-collapse: collapse; border-color: {theme().grid}"
-            body = "</tr><tr>".join(lines)
-            return f'<table border="1" cellpadding="2" style="{style}"><tr>{body}</tr></table>'
+            shades = cycle([theme().window, theme().field])
+            body = "".join(f'<tr bgcolor="{c}">{line}</tr>' for line, c in zip(lines, shades))
+            return f'<table cellspacing="0" cellpadding="2">{body}</table>'
         return self._figures(part) if isinstance(part, Figures) else ""
 
     def _figures(self, figures: Figures) -> str:
