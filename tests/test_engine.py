@@ -23,6 +23,8 @@ from msgspec.structs import replace
 from scipy.stats import binom
 
 import relgui
+from relgui.laws import Fixed
+from relgui.model.edits import changed, with_nodes
 from relgui.model.project import Diagram, Junction, Mirror, Subsystem
 from relgui.structure import frontier, pivot
 from relgui.structure.terms import Bridge, Decision, Mesh, Parallel, Series, Vote, postorder
@@ -203,3 +205,11 @@ def test_the_far_tail_keeps_its_rate():
 def test_a_bad_time_is_refused(time):
     with pytest.raises(relgui.InputError):
         relgui.analyze(case("lab1")).curves([time])
+
+
+def test_a_large_mesh_with_a_mirror():
+    def P(p):
+        return relgui.analyze(changed(grid(7, 0.9), ["b1", "b40"], life=Fixed(p=p))).curves(1).P
+
+    model = with_nodes(grid(7, 0.9), [Mirror("b40", of="b1")])
+    assert close(0.9 * P(1) + 0.1 * P(0)) == relgui.analyze(model).curves(1).P

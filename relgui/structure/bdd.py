@@ -13,9 +13,10 @@ from relgui.structure.decision import (
     Level,
     refuse_size,
 )
+from relgui.structure.frontier import decide_by_frontier
 from relgui.structure.logic import evaluate
 from relgui.structure.sweep import element_arcs, sweep_order
-from relgui.structure.terms import Decision, Mesh, Term
+from relgui.structure.terms import Decision, Mesh, Term, postorder
 
 MAX_WORKING_NODES = 4_000_000
 
@@ -27,16 +28,34 @@ def decide_by_bdd(
     from oxidd.util import DDMemoryError
 
     atoms = set(elements)
-    order = _variable_order(problem, atoms)
+    swept = _with_meshes_swept(problem, atoms)
+    order = _variable_order(swept, atoms)
     manager = BDDManager(room, 1 << 20, 1)
     manager.add_vars(len(order))
     variables = {element: manager.var(i) for i, element in enumerate(order)}
     true, false = manager.true(), manager.false()
     try:
-        root = evaluate(problem, variables.__getitem__, true, false, atoms)[problem]
+        root = evaluate(swept, variables.__getitem__, true, false, atoms)[swept]
     except DDMemoryError:
         refuse_size()
     return Decision(order, problem, _in_arrays(root, true, false, len(order)))
+
+
+def _with_meshes_swept(problem: Term, atoms: set[Term]) -> Term:
+    """A mesh's own diagram is far smaller than the steps towards its fixed point."""
+    new: dict[Term, Term] = {}
+    for term in postorder(problem, atoms):
+        if term not in atoms and term.children:
+            gate = term.over([new.get(child, child) for child in term.children])
+            swept = (
+                decide_by_frontier(gate)
+                if isinstance(gate, Mesh) and not gate.network.votes
+                else None
+            )
+            if swept and swept.diagram.size > MAX_WORKING_NODES // 4:
+                refuse_size()
+            new[term] = swept or gate
+    return new[problem]
 
 
 def _variable_order(problem: Term, atoms: set[Term]) -> list[Term]:

@@ -12,6 +12,7 @@ from relgui.structure.terms import (
     FAILS,
     WORKS,
     Bridge,
+    Decision,
     Mesh,
     Network,
     Parallel,
@@ -26,7 +27,7 @@ B = TypeVar("B", bound=Any)
 def evaluate(
     root: Term, state: Callable[[Term], B], true: B, false: B, atoms: Container[Term] = ()
 ) -> dict[Term, B]:
-    """The value of every term of a structure that is not yet decomposed."""
+    """The value of every term of a structure that has no pivots."""
     values = {WORKS: true, FAILS: false}
     for term in postorder(root, atoms):
         checkpoint()
@@ -34,6 +35,13 @@ def evaluate(
             continue
         if term in atoms or not term.children:
             values[term] = state(term)
+        elif isinstance(term, Decision):
+            below = [false, true]
+            for child, (fails, works) in zip(term.children[::-1], term.diagram.levels[::-1]):
+                checkpoint()
+                value, arcs = values[child], zip(fails.tolist(), works.tolist())
+                below = [below[low] | (value & below[high]) for low, high in arcs]
+            values[term] = below[term.diagram.root]
         elif isinstance(term, Mesh | Bridge):
             network = (term.as_mesh() if isinstance(term, Bridge) else term).network
             values[term] = feeds_exit(network, [values[e] for e in network.elements], true, false)
