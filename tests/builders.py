@@ -9,7 +9,17 @@ from hypothesis import strategies as st
 import relgui
 from relgui.laws import Exponential, Fixed
 from relgui.model.problems import find_problems
-from relgui.model.project import Block, Diagram, Junction, Link, Mirror, Project, Subsystem
+from relgui.model.project import (
+    Block,
+    Diagram,
+    Junction,
+    Link,
+    Mirror,
+    Optimization,
+    Option,
+    Project,
+    Subsystem,
+)
 
 CASES = Path(__file__).parent / "cases"
 
@@ -147,3 +157,27 @@ def random_project(rng, size=8, plain=False):
 
 def projects(size=8, plain=False):
     return st.integers(0, 2**40).map(lambda seed: random_project(random.Random(seed), size, plain))
+
+
+# Fyffe, Hines and Lee (1968). Each type is its reliability, cost and weight.
+FYFFE = """
+.90,1,3 .93,1,4 .91,2,2 .95,2,5 / .95,2,8 .94,1,10 .93,1,9 / .85,2,7 .90,3,5 .87,1,6 .92,4,4 /
+.83,3,5 .87,4,6 .85,5,4 / .94,2,4 .93,2,3 .95,3,5 / .99,3,5 .98,3,4 .97,2,5 .96,2,4 /
+.91,4,7 .92,4,8 .94,5,9 / .81,3,4 .90,5,7 .91,6,6 / .97,2,8 .99,3,9 .96,4,7 .91,3,8 /
+.83,4,6 .85,4,5 .90,5,6 / .94,3,5 .95,4,6 .96,5,6 / .79,2,4 .82,3,5 .85,4,6 .90,5,7 /
+.98,2,5 .99,3,5 .97,2,6 / .90,4,6 .92,4,7 .95,5,6 .99,6,9
+"""
+
+
+def fyffe(times=1):
+    nodes = []
+    for i, stage in enumerate(FYFFE.split("/") * times, 1):
+        types = (map(float, kind.split(",")) for kind in stage.split())
+        own, *others = (Option(Fixed(p=p), cost, mass) for p, cost, mass in types)
+        nodes.append(
+            Block(str(i), life=own.life, cost=own.cost, mass=own.mass, options=tuple(others))
+        )
+    limits = Optimization(cost=130 * times, mass=170 * times, copies=8)
+    return project(
+        nodes, ">".join(["in", *(node.id for node in nodes), "out"]), optimization=limits
+    )

@@ -1,12 +1,13 @@
 import math
+import random
 from itertools import islice
 from unittest.mock import patch
 
 import numpy as np
 import pytest
 from brute_force import Truth
-from builders import case, project, projects, rated, stages, voting
-from hypothesis import given
+from builders import case, project, projects, random_project, rated, stages, voting
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import relgui
@@ -24,6 +25,7 @@ def analysed(model, limit):
 
 
 @given(projects(9), PIVOT_LIMITS, st.booleans())
+@example(random_project(random.Random(669499675836), 9), 12, False)  # a subsystem that never fails
 def test_minimal_sets_agree_with_brute_force(model, limit, cuts):
     analysis = analysed(model, limit)
     family = minimal_sets(analysis.solution.root, cuts)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-from msgspec.structs import replace
 
 from relgui.laws.base import Array, Reliability, Value
 from relgui.laws.counted import Counted
@@ -31,7 +30,17 @@ def unit_of(block: Block) -> Reliability:
 def reliability_of(element: Element) -> Reliability:
     """Without repair. The element must have no faults."""
     if isinstance(element, Standby):
-        return _of_group(replace(element, at=None, name="", repair=None, crews=None))
+        return _of_group(
+            Standby(
+                element.id,
+                "",
+                None,
+                element.active,
+                element.spares,
+                element.switch,
+                element.switching,
+            )
+        )
     unit = unit_of(element)
     return unit if element.count == 1 else Counted(unit, element.count, element.needed)
 

@@ -57,10 +57,17 @@ class Life:
         return float(mean * scale), float(math.sqrt(max(square - mean**2, 0)) * scale)
 
     def quantile(self, percent: float) -> float | None:
+        return self._time_at(percent / 100, (100 - percent) / 100)
+
+    def time_at(self, exposure: float) -> float | None:
+        return self._time_at(math.exp(-exposure), -math.expm1(-exposure))
+
+    def _time_at(self, level: float, rest: float) -> float | None:
+        """When P falls to a level: None if it starts below, infinite if it never does."""
         from scipy.optimize import brentq
 
         def excess(P: Array, Q: Array) -> Array:
-            return P - percent / 100 if percent < 50 else (100 - percent) / 100 - Q
+            return P - level if level < 0.5 else rest - Q
 
         margins = excess(self._P, self._Q)
         if margins[0] <= 0:

@@ -11,12 +11,14 @@ from relgui.analysis.curves import Curves
 from relgui.analysis.elements import unit_of
 from relgui.analysis.lifetime import Life
 from relgui.analysis.system_states import machine_of, system_graph
+from relgui.errors import InputError
 from relgui.laws.base import Array, Reliability, Value, exposure_of
 from relgui.laws.counted import binomial_tails, log_exactly
 from relgui.model.project import Block, Element
 from relgui.states.chain import Chain
 from relgui.states.graph import MAX_STATES, explore
-from relgui.structure.terms import Assembly, Item, Series, postorder
+from relgui.structure.terms import Item
+from relgui.text.catalogue import _
 
 HOURS_A_YEAR = 8760
 
@@ -38,13 +40,13 @@ class RepairIndices:
 
 
 class Repair:
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, steady_only: bool = False) -> None:
         self._analysis = analysis
         self.repaired = [element for element in analysis.elements if element.repair]
         self._chains = {e.id: _chain(e) for e in self.repaired if not _units_are_independent(e)}
         self.steady = {element.id: self._steady(element) for element in analysis.elements}
         # The whole diagram with repair, up to its first failure.
-        graph = system_graph(analysis, True, MAX_STATES)
+        graph = None if steady_only else system_graph(analysis, True, MAX_STATES)
         self.until_failure = Chain(graph) if graph else None
         self.indices = self._indices()
 
@@ -96,9 +98,8 @@ class Repair:
     def _switched_off(self, steady: dict[str, Steady]) -> tuple[float, float] | None:
         """K = 1/(1 + Σλ/μ), for single blocks in series that stop while any one is repaired."""
         analysis = self._analysis
-        terms = postorder(analysis.solution.root)
         single = all(isinstance(e, Block) and e.repair and e.count == 1 for e in analysis.elements)
-        if not single or not all(isinstance(term, Series | Assembly | Item) for term in terms):
+        if not single or not analysis.solution.is_series:
             return None
         if len(analysis.items) < 2 or not all(up for up, _down, _w in steady.values()):
             return None
@@ -137,6 +138,21 @@ class Repair:
                 rate * abs(np.expm1(-both * t)) / both,
             )
         return *binomial_tails(p, q, element.count, element.needed), None
+
+
+def steady_availability(analysis: Analysis) -> tuple[float, float]:
+    if not any(element.repair for element in analysis.elements):
+        raise InputError(
+            _(
+                "Nothing is repaired yet. Select blocks and give them a law of repair in the "
+                "inspector."
+            )
+        )
+    if (availability := Repair(analysis, steady_only=True).indices.availability) is None:
+        raise InputError(
+            _("The steady availability needs constant rates in groups and under limited crews.")
+        )
+    return availability
 
 
 def downtime_a_year(indices: RepairIndices) -> float | None:

@@ -10,7 +10,7 @@ from relgui.model.project import Project
 from relgui.structure.build import Structure, wiring
 from relgui.structure.circuit import Circuit
 from relgui.structure.pivot import solve
-from relgui.structure.terms import Assembly, Decision, Item, Pivot, Term
+from relgui.structure.terms import Assembly, Decision, Item, Pivot, Series, Term, postorder
 
 
 class Solution:
@@ -34,6 +34,10 @@ class Solution:
             if isinstance(term, Assembly)
         }
         return {id: Circuit(solve(term)) for id, term in first_uses.items()}
+
+    @cached_property
+    def is_series(self) -> bool:
+        return all(isinstance(term, Series | Assembly | Item) for term in postorder(self.root))
 
     @cached_property
     def weights(self) -> dict[Item, Array]:

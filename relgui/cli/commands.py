@@ -1,46 +1,42 @@
-"""What each command does and prints."""
+"""The commands that analyse a diagram as it is."""
 
-import json
 import math
 import os
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from msgspec.structs import replace
 
 from relgui.analysis import importance as measures
 from relgui.analysis import simulation
-from relgui.analysis.analysis import Analysis, analyze, require_complete
+from relgui.analysis.analysis import analyze, require_complete
 from relgui.analysis.repair import Repair, downtime_a_year, repair_of
 from relgui.analysis.results import Results, all_indices
+from relgui.cli.output import opened, print_json, print_text, warnings
 from relgui.errors import InputError
-from relgui.formats.rbd import load
 from relgui.laws.base import Array
 from relgui.model.problems import find_problems
-from relgui.model.project import MAX_SEED, MAX_TRIALS, Project, Simulation
+from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
 from relgui.report import tables
 from relgui.report.plain import aligned
 from relgui.report.repair_steps import repair_notes, repair_table
-from relgui.synthesis import allocation
 from relgui.text.catalogue import _
 
 
 def calc(options: Namespace) -> None:
-    with _project(options) as project:
+    with opened(options) as project:
         analysis = analyze(project)
         curves = analysis.curves(options.time or [project.mission_time])
         indices = all_indices(analysis)
         repair = repair_of(analysis)
-    notes = [*tables.notes(analysis, list(curves.hazard)), *_warnings(analysis)]
+    notes = [*tables.notes(analysis, list(curves.hazard)), *warnings(analysis)]
     notes = list(dict.fromkeys(notes))
     if repair:
         notes += repair_notes(analysis, repair)
     if options.json:
         lists = {key: getattr(curves, key).tolist() for key in ("times", "P", "Q", "f", "hazard")}
         life = {"mttf": indices.mttf, "gamma": project.gamma, "gamma_life": indices.gamma_life}
-        return _print_json(
+        return print_json(
             project,
             lists | life | {"error": analysis.error} | _with_repair(repair, curves.times),
             notes,
@@ -52,21 +48,7 @@ def calc(options: Namespace) -> None:
         parts.append(aligned(repair_table(project, repair)))
     if options.time:
         parts.insert(0, aligned(tables.curves_table(project, curves)))
-    return _print(parts, notes)
-
-
-def allocate(options: Namespace) -> None:
-    with _project(options) as project:
-        analysis = analyze(project)
-        if project.target is None:
-            raise InputError(_("The project has no target. Give one with --target."))
-        found = allocation.allocate(analysis, project.target, options.method or project.allocation)
-    if options.json:
-        blocks = [{"id": r.block.id, "P": r.P, "rate": r.rate} for r in found.requirements]
-        head = {"target": found.target, "method": found.method, "achieved": found.achieved}
-        return _print_json(project, head | {"blocks": blocks}, _warnings(analysis))
-    lead, table, check = tables.allocation_parts(project, found)
-    return _print([lead.text, aligned(table), check.text], _warnings(analysis))
+    return print_text(parts, notes)
 
 
 def report(options: Namespace) -> None:
@@ -74,16 +56,16 @@ def report(options: Namespace) -> None:
 
     if os.path.realpath(options.output) == os.path.realpath(options.file):
         raise InputError(_("The sheet would replace the project itself. Give it another name."))
-    with _project(options) as project:
+    with opened(options) as project:
         export_sheet(project, options.output)
 
 
 def importance(options: Namespace) -> None:
-    with _project(options) as project:
+    with opened(options) as project:
         analysis = analyze(project)
         time = project.mission_time if options.time is None else options.time
         found = measures.importance(analysis, time)
-    notes = _warnings(analysis)
+    notes = warnings(analysis)
     if not all(math.isfinite(value) for row in found.measures.values() for value in row):
         notes.append(
             _(
@@ -97,15 +79,15 @@ def importance(options: Namespace) -> None:
             | {key: float(row[i]) for key, row in found.measures.items()}
             for i, item in enumerate(found.items)
         ]
-        return _print_json(project, {"time": time, "blocks": blocks}, notes)
+        return print_json(project, {"time": time, "blocks": blocks}, notes)
     table = aligned(tables.importance_table(project, found))
-    return _print(
+    return print_text(
         [f"t = {tables.time_text(project, time)}", table, tables.importance_legend()], notes
     )
 
 
 def simulate(options: Namespace) -> None:
-    with _project(options) as project:
+    with opened(options) as project:
         require_complete(project)
         notes = [problem.message for problem in find_problems(project)]
         given = {key: v for key in ("trials", "seed") if (v := getattr(options, key)) is not None}
@@ -122,7 +104,7 @@ def simulate(options: Namespace) -> None:
         estimate = simulation.simulate(project, time, settings)
     text = tables.estimate_text(estimate)
     if not options.json:
-        return _print([f"t = {tables.time_text(project, time)}", text], notes)
+        return print_text([f"t = {tables.time_text(project, time)}", text], notes)
     low, high = estimate.interval
     Q = None if estimate.one_sided else estimate.Q
     run = {
@@ -132,19 +114,7 @@ def simulate(options: Namespace) -> None:
         "failures": estimate.failures,
     }
     bounds = {"Q": Q, "Q_low": low, "Q_high": high, "confidence": simulation.CONFIDENCE}
-    return _print_json(project, run | {"P": Q and 1 - Q} | bounds, [text, *notes])
-
-
-@contextmanager
-def _project(options: Namespace) -> Iterator[Project]:
-    """The project with the command's own target. Errors within get the file's name."""
-    project = load(options.file)
-    if getattr(options, "target", None) is not None:
-        project = replace(project, target=options.target)
-    try:
-        yield project
-    except InputError as error:
-        raise type(error)(f"{options.file}: {error}") from None
+    return print_json(project, run | {"P": Q and 1 - Q} | bounds, [text, *notes])
 
 
 def _with_repair(repair: Repair | None, times: Array) -> dict[str, Any]:
@@ -163,25 +133,3 @@ def _with_repair(repair: Repair | None, times: Array) -> dict[str, Any]:
         "readiness": i.readiness and i.readiness[0],
         "mttf_with_repair": i.first_failure,
     }
-
-
-def _warnings(analysis: Analysis) -> list[str]:
-    problems = find_problems(analysis.project)
-    notes = [problem.message for problem in problems + analysis.idle_blocks(problems)]
-    return notes + list(tables.approximations(analysis))
-
-
-def _print(parts: list[str], notes: list[str]) -> None:
-    print("\n\n".join([*parts, "\n".join(notes)]).rstrip())
-
-
-def _print_json(project: Project, values: dict[str, Any], notes: Iterable[str]) -> None:
-    def strict(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: strict(inner) for key, inner in value.items()}
-        if isinstance(value, list):
-            return [strict(inner) for inner in value]
-        return None if isinstance(value, float) and not math.isfinite(value) else value
-
-    document = strict(values) | {"time_unit": project.time_unit, "notes": list(notes)}
-    print(json.dumps(document, indent=1, allow_nan=False))

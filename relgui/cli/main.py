@@ -5,9 +5,10 @@ import io
 import sys
 from collections.abc import Sequence
 
-from relgui.cli import commands
+from relgui.cli import commands, design_commands
 from relgui.errors import InputError, TooComplexError
-from relgui.synthesis.allocation import METHODS
+from relgui.synthesis.methods import METHODS
+from relgui.synthesis.spares import MEASURES
 from relgui.text.catalogue import LANGUAGES, _, set_language, system_language
 from relgui.text.numbers import parse_number
 from relgui.version import VERSION
@@ -53,7 +54,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
 
     def command(name: str, summary: str, json: bool = True) -> argparse.ArgumentParser:
         sub = group.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        sub.set_defaults(run=getattr(commands, name))
+        sub.set_defaults(run=getattr(commands, name, None) or getattr(design_commands, name))
         sub.add_argument("file", metavar="FILE", help=_("an .rbd project"))
         sub.add_argument("--lang", choices=LANGUAGES, help=_("the language of the output"))
         if json:
@@ -66,8 +67,25 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     calc.add_argument("--time", type=_number, action="append", metavar="T", help=time)
 
     allocate = command("allocate", _("what each block must reach for a target P"))
-    allocate.add_argument("--target", type=_number, metavar="P", help=target)
+    goal = allocate.add_mutually_exclusive_group()
+    goal.add_argument("--target", type=_number, metavar="P", help=target)
+    goal.add_argument("--mttf", dest="target_mttf", type=_number, metavar="T")
+    goal.add_argument("--availability", dest="target_availability", type=_number, metavar="K")
+    allocate.add_argument("--compare", action="store_true", default=None, help=_("Compare methods"))
     allocate.add_argument("--method", choices=METHODS, help=_("by default the project's"))
+
+    optimize = command("optimize", _("the best number of hot copies of each block"))
+    for name in ("--budget", "--mass", "--volume"):
+        optimize.add_argument(name, type=_number, metavar="LIMIT")
+    optimize.add_argument("--copies", type=int, metavar="LIMIT")
+    optimize.add_argument(
+        "--target", type=_number, metavar="P", help=_("Least cost for the target")
+    )
+
+    spares = command("spares", _("the cheapest kit of spare parts"))
+    spares.add_argument("--target", dest="kit_target", type=_number, metavar="P")
+    spares.add_argument("--measure", choices=MEASURES)
+    spares.add_argument("--period", type=_number, metavar="T", help=_("Resupply time"))
 
     report = command("report", _("the calculation sheet, as a PDF"), json=False)
     report.add_argument("-o", "--output", required=True, metavar="OUT.pdf")

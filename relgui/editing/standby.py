@@ -13,6 +13,7 @@ from relgui.errors import InputError
 from relgui.laws import AnyLaw, Part, Product
 from relgui.model.edits import replaced, with_diagram, with_nodes
 from relgui.model.flow import Flow
+from relgui.model.inputs import INPUTS
 from relgui.model.naming import label, node_title
 from relgui.model.project import TERMINALS, Block, Diagram, Mirror, Project, Standby, Unit
 from relgui.text.catalogue import _
@@ -101,6 +102,10 @@ def _grouped(
         at = snapped(extent(diagram, [block.id for block in blocks]).centre)
         name = blocks[0].name * (len(blocks) == 1)
         group = Standby(names.new(Standby), name, at, active, (spare,), repair=blocks[0].repair)
+        if len(blocks) == 1:
+            group = replace(
+                group, **{key: getattr(blocks[0], key) for key in (*INPUTS, "part_type")}
+            )
         groups |= dict.fromkeys((block.id for block in blocks), group)
         whole |= {blocks[0].id} if len(blocks) == 1 else set()
     mirrors = [n for n in project.node_by_id.values() if isinstance(n, Mirror) and n.of in groups]

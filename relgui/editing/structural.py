@@ -1,6 +1,6 @@
 """Building by structure: in series, in parallel, redundancy, and subsystems."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -97,31 +97,41 @@ def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[st
 
 def block_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
     """A hot copy of each selected block, or of all."""
-    chosen = set(selected) - set(TERMINALS) or diagram.by_id
-    originals = excerpt(
-        diagram,
-        {n.id for n in diagram.nodes if n.id in chosen and type(n) not in (Junction, Mirror)},
+    return with_hot_copies(
+        project, diagram, dict.fromkeys(set(selected) - set(TERMINALS) or diagram.by_id, 1)
     )
-    project, copies = copied(project, originals)
-    twin = {old.id: new.id for old, new in zip(originals.nodes, copies.nodes)}
+
+
+def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int]) -> Edit:
+    """So many further copies in parallel with each of these nodes."""
+    twins = {
+        n.id: [n.id] for n in diagram.nodes if n.id in more and type(n) not in (Junction, Mirror)
+    }
+    result = diagram
+    for done in range(max((more[id] for id in twins), default=0)):
+        originals = excerpt(diagram, {id for id in twins if more[id] > done})
+        project, copies = copied(project, originals)
+        for old, new in zip(originals.nodes, copies.nodes):
+            twins[old.id].append(new.id)
+        result = rewired(result, nodes=copies.nodes)
+        project = with_diagram(project, result)
     names = Names(project)
-    names.reserve(copies.by_id)
-    dropped = tuple(link for link in diagram.links if not twin.keys().isdisjoint(link.ends))
+    dropped = tuple(link for link in diagram.links if not twins.keys().isdisjoint(link.ends))
     arcs = set(diagram.arcs())
     added: list[Link] = []
     junctions: dict[str, Junction] = {}
     for source, target in replace(diagram, links=dropped).arcs():
-        sources, targets = ([id, twin[id]] if id in twin else [id] for id in (source, target))
-        # A vote must count a pair once, and pair-to-pair wires read better with a dot.
-        stage = target in twin and (target, source) not in arcs
-        if source in twin and (stage or has_vote(diagram, [target])):
+        sources, targets = (twins.get(id, [id]) for id in (source, target))
+        # A vote must count the copies once, and many-to-many wires read better with a dot.
+        stage = target in twins and (target, source) not in arcs
+        if source in twins and (stage or has_vote(diagram, [target])):
             if source not in junctions:
                 junctions[source] = Junction(names.new(Junction))
                 added += [Link(id, junctions[source].id) for id in sources]
             sources = [junctions[source].id]
         added += [Link(a, b) for a in sources for b in targets]
-    result = rewired(diagram, added, dropped, [*copies.nodes, *junctions.values()])
-    return Edit(with_diagram(project, tidy(result)), {*twin, *twin.values()})
+    result = rewired(result, added, dropped, junctions.values())
+    return Edit(with_diagram(project, tidy(result)), {id for ids in twins.values() for id in ids})
 
 
 def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:

@@ -8,7 +8,18 @@ from typing import Any, get_args
 import msgspec
 
 from relgui.laws import AnyLaw, Part
-from relgui.model.project import Diagram, Link, Node, Project, Simulation, TimeTable, Unit
+from relgui.model.project import (
+    Diagram,
+    Link,
+    Node,
+    Optimization,
+    Option,
+    Project,
+    Simulation,
+    Spares,
+    TimeTable,
+    Unit,
+)
 from relgui.text.catalogue import N_, _
 
 _RECORDS = (
@@ -19,6 +30,9 @@ _RECORDS = (
     Simulation,
     Unit,
     Part,
+    Option,
+    Optimization,
+    Spares,
     *get_args(Node),
     *get_args(AnyLaw),
 )

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
+    QComboBox,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -49,6 +50,14 @@ def button(text: str, pressed: Callable[[], object]) -> QPushButton:
     widget = QPushButton(text.replace("&", "&&"))
     widget.clicked.connect(lambda: pressed())
     return widget
+
+
+def choice(options: dict[str, str], chosen: Callable[[str], object]) -> QComboBox:
+    box = QComboBox()
+    for key, text in options.items():
+        box.addItem(text, key)
+    box.activated.connect(lambda index: chosen(box.itemData(index)))
+    return box
 
 
 def row(*parts: QWidget | QBoxLayout | None) -> QHBoxLayout:

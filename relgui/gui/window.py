@@ -90,8 +90,8 @@ class Window(QMainWindow):
                 _("Simulation"), simulation=workspace.project.simulation or Simulation()
             )
             self.tabs.go_to(self.tabs.indexOf(self.tabs.simulation))
-        elif problem.setting == "table":
-            self.tabs.go_to(self.tabs.indexOf(self.tabs.table))
+        elif problem.setting in (pages := self.tabs.by_setting):
+            self.tabs.go_to(self.tabs.indexOf(pages[problem.setting]))
         elif problem.setting:
             workspace.select()
             places = {"mission_time": self.summary.time, "target": self.summary.target}

@@ -39,6 +39,7 @@ class Workspace(QObject):
     results_changed = Signal()
     marks_changed = Signal()
     revealed = Signal()
+    redrawn = Signal()
     said = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -48,6 +49,7 @@ class Workspace(QObject):
         self.identity = secrets.token_hex(8)
         self.results: Results | None = None
         self.highlighted: frozenset[str] = frozenset()
+        self.annotations: dict[str, str] = {}
         self.tints: dict[str, float] = {}
         project = new_project()
         self._state = _State(project, project.system.id)
@@ -152,6 +154,12 @@ class Workspace(QObject):
     def tint(self, strengths: dict[str, float]) -> None:
         self.tints = strengths
         self.marks_changed.emit()
+
+    def annotate(self, captions: dict[str, str]) -> None:
+        """Show these on the nodes for now, in place of their data."""
+        if captions != self.annotations:
+            self.annotations = captions
+            self.marks_changed.emit()
 
     def stop(self) -> None:
         self._due.stop()

@@ -3,20 +3,22 @@
 from relgui.laws import Exponential
 from relgui.laws.base import HUGE, Law, Parameter
 from relgui.laws.composite import ageing_faults, simple_laws
+from relgui.model.inputs import INPUTS
 from relgui.model.naming import label
 from relgui.model.project import (
     MAX_COUNT,
     Block,
+    Designed,
     Element,
     Junction,
     Mirror,
     Node,
+    Option,
     Project,
     Standby,
     Subsystem,
 )
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_exact
 
 MAX_UNITS = 1000
 
@@ -27,6 +29,20 @@ SWITCH = Parameter("switch", "s", high=1)
 
 
 def data_faults(project: Project, node: Node) -> list[str]:
+    return _own_faults(project, node) + (_input_faults(node) if isinstance(node, Designed) else [])
+
+
+def _input_faults(holder: Designed | Option) -> list[str]:
+    faults = []
+    for key, input in INPUTS.items():
+        if (value := getattr(holder, key, None)) is not None:
+            for number in value if isinstance(value, tuple) else (value,):
+                if not input.low <= number <= input.high:
+                    faults.append(input.fault(number) or "")
+    return faults
+
+
+def _own_faults(project: Project, node: Node) -> list[str]:
     if isinstance(node, Block):
         return _block_faults(project, node) + _repair_faults(project, node)
     if isinstance(node, Junction):
@@ -59,11 +75,13 @@ def _block_faults(project: Project, block: Block) -> list[str]:
         faults.append(_("The number of units must be from 1 to {n}.", n=MAX_COUNT))
     elif not 1 <= block.needed <= block.count:
         faults.append(_("It needs {k} units but has {n}.", k=block.needed, n=block.count))
-    if block.cost is not None and block.cost < 0:
-        faults.append(_("The cost {value} is below 0.", value=format_exact(block.cost)))
+    for option in block.options:
+        found = _law_faults(project, option.life, on_duty) + _input_faults(option)
+        faults += [_("Other type: {fault}", fault=fault) for fault in found]
     if on_duty:
-        found = (p.fault(getattr(block, p.key)) for p in (LOAD, ENVIRONMENT, STORAGE_RATE))
-        faults += filter(None, found)
+        faults += filter(
+            None, (p.fault(getattr(block, p.key)) for p in (LOAD, ENVIRONMENT, STORAGE_RATE))
+        )
         if block.window and not 0 <= block.window[0] < block.window[1] <= HUGE:
             faults.append(_("The working window needs 0 ≤ from < to."))
         if block.storage_rate and not block.window:

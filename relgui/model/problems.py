@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from relgui.model.faults import data_faults
 from relgui.model.flow import Flow
 from relgui.model.hierarchy import Hierarchy, Use
+from relgui.model.inputs import RESOURCES
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import (
     OUT,
@@ -64,6 +65,20 @@ def setting_problems(project: Project) -> Iterator[Problem]:
         yield Problem(_("The mission time must be 0 or more."), setting="mission_time")
     if project.target is not None and not 0 < project.target <= 1:
         yield Problem(_("The target must be above 0 and at most 1."), setting="target")
+    if project.target_mttf is not None and not project.target_mttf > 0:
+        yield Problem(_("The target must be above 0."), setting="target_mttf")
+    for setting, chance in (
+        ("target_availability", project.target_availability),
+        ("spares", project.spares.target if project.spares else None),
+    ):
+        if chance is not None and not 0 < chance <= 1:
+            yield Problem(_("The target must be above 0 and at most 1."), setting=setting)
+    if project.spares and project.spares.period is not None and not project.spares.period > 0:
+        yield Problem(_("The resupply time must be above 0."), setting="spares")
+    if project.optimization and any(
+        (getattr(project.optimization, key) or 0) < 0 for key in RESOURCES
+    ):
+        yield Problem(_("A limit must be 0 or more."), setting="optimization")
     if not 0 < project.gamma < 100:
         yield Problem(_("γ must be between 0 and 100 %."), setting="gamma")
     if project.age is not None and project.age < 0:

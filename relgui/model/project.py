@@ -34,7 +34,31 @@ class Placed(Record, frozen=True, tag_field="kind"):
     at: Point | None = None
 
 
-class Block(Placed, frozen=True, tag="block"):
+class Designed(Placed, frozen=True, kw_only=True):
+    """The inputs of allocation, optimisation and spares. Cost, mass and volume are of one unit."""
+
+    cost: float | None = None
+    mass: float | None = None
+    volume: float | None = None
+    locked: bool = False
+    parts: float | None = None
+    prototype: float | None = None
+    ratings: tuple[float, float, float, float] | None = None
+    importance: float = 1
+    working_time: float | None = None
+    part_type: Text = ""
+
+
+class Option(Record, frozen=True):
+    """Another type that a block could be."""
+
+    life: AnyLaw
+    cost: float | None = None
+    mass: float | None = None
+    volume: float | None = None
+
+
+class Block(Designed, frozen=True, tag="block"):
     life: AnyLaw | None = None
     count: int = 1
     need: int | None = None
@@ -44,7 +68,7 @@ class Block(Placed, frozen=True, tag="block"):
     storage_rate: float = 0
     repair: AnyLaw | None = None
     crews: int | None = None
-    cost: float | None = None
+    options: Annotated[tuple[Option, ...], Meta(max_length=50)] = ()
 
     @property
     def needed(self) -> int:
@@ -59,7 +83,7 @@ class Mirror(Placed, frozen=True, tag="mirror", kw_only=True):
     of: Id
 
 
-class Subsystem(Placed, frozen=True, tag="subsystem", kw_only=True):
+class Subsystem(Designed, frozen=True, tag="subsystem", kw_only=True):
     diagram: Id
 
 
@@ -73,7 +97,7 @@ class Unit(Record, frozen=True):
     count: int = 1
 
 
-class Standby(Placed, frozen=True, tag="standby"):
+class Standby(Designed, frozen=True, tag="standby"):
     active: tuple[Unit, ...] = ()
     spares: tuple[Unit, ...] = ()
     switch: float = 1
@@ -149,12 +173,40 @@ class Simulation(Record, frozen=True, omit_defaults=False):
     seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
 
 
+class Optimization(Record, frozen=True):
+    """The greatest P within the limits, or the least cost for the project's target."""
+
+    goal: Literal["limits", "target"] = "limits"
+    cost: float | None = None
+    mass: float | None = None
+    volume: float | None = None
+    copies: Annotated[int, Meta(ge=1, le=100)] | None = None
+
+
+class Spares(Record, frozen=True):
+    target: float
+    measure: Literal["sufficiency", "periodic", "continuous"] = "sufficiency"
+    period: float | None = None
+
+
+AllocationMethod = Literal[
+    "equal", "complexity", "arinc", "prototype", "prototype-linear", "feasibility", "agree",
+    "minimum-effort", "least-cost",
+]  # fmt: skip
+
+
 class Project(Record, frozen=True, kw_only=True, dict=True):
     title: Text = ""
     time_unit: Id = "h"
     mission_time: float
     target: float | None = None
-    allocation: Literal["equal", "arinc"] = "equal"
+    target_mttf: float | None = None
+    target_availability: float | None = None
+    allocate_for: Literal["P", "mttf", "availability"] = "P"
+    allocation: AllocationMethod = "equal"
+    compare_methods: bool = False
+    optimization: Optimization | None = None
+    spares: Spares | None = None
     gamma: float = 90
     age: float | None = None
     table: TimeTable | None = None

@@ -3,7 +3,7 @@
 All text here is plain: a writer that knows markup must escape it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from relgui.drawing.shapes import Picture
@@ -32,6 +32,9 @@ class Table:
     first_number: int = 1
     blocks: Sequence[Sequence[str]] = ()
     sort_keys: Sequence[Sequence[float | str]] = ()
+    # Rows that call for attention, and the input that each editable column holds.
+    marked: Collection[int] = ()
+    inputs: Mapping[int, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,14 @@ class Plots:
     plots: Sequence[Plot]
 
 
-Part = Heading | Paragraph | Equation | Table | Figures | Plots
+@dataclass(frozen=True)
+class Bars:
+    y_label: str
+    names: Sequence[str]
+    series: Sequence[tuple[str, Sequence[float]]]
+
+
+Part = Heading | Paragraph | Equation | Table | Figures | Plots | Bars
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,11 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 
 from relgui.progress import checkpoint
-from relgui.report.document import Document, Figures, Heading, Paragraph, Part, Plots, Table
+from relgui.report.document import Bars, Document, Figures, Heading, Paragraph, Part, Plots, Table
 from relgui.report.formula import Equation
 from relgui.report.pdf_figures import MIN_SCALE, tiles
 from relgui.report.pdf_fonts import BOLD, REGULAR, elided, register_fonts, text_width
-from relgui.report.pdf_plots import legend_rows, plot_drawing
+from relgui.report.pdf_plots import bars_drawing, legend_rows, plot_drawing
 from relgui.text.catalogue import _
 from relgui.version import VERSION
 
@@ -79,6 +79,8 @@ def _flowables(part: Part) -> Iterator[Any]:
             yield from _tables(part)
         case Figures():
             yield from _figures(part)
+        case Bars(names=names) if names:
+            yield bars_drawing(part, _WIDTH, 130)
         case Plots(plots):
             drawings = [plot_drawing(plot, _WIDTH / 2, 150) for plot in plots]
             yield _side_by_side([drawings[i : i + 2] for i in range(0, len(drawings), 2)])
@@ -138,10 +140,12 @@ def _tables(table: Table) -> Iterator[Any]:
             ]
             for row in table.rows[start : start + _ROWS_PER_TABLE]
         ]
+        marked = [i - start + 1 for i in table.marked if 0 <= i - start < len(rows)]
+        shades = [("BACKGROUND", (0, i), (-1, i), Color(0.84, 0.84, 0.84)) for i in marked]
         yield platypus.Table(
             [header, *rows],
             widths,
-            style=layout,
+            style=[*layout, *shades],
             repeatRows=1,
             splitInRow=1,
             hAlign="LEFT",

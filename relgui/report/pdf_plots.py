@@ -3,11 +3,12 @@
 from itertools import cycle
 
 import numpy as np
+from reportlab.graphics.charts.barcharts import VerticalBarChart
 from reportlab.graphics.charts.lineplots import LinePlot
 from reportlab.graphics.shapes import Drawing, Line, String
 from reportlab.lib.colors import Color, black
 
-from relgui.report.document import Plot
+from relgui.report.document import Bars, Plot
 from relgui.report.pdf_fonts import REGULAR, elided
 from relgui.text.numbers import format_number
 
@@ -42,6 +43,26 @@ def plot_drawing(plot: Plot, width: float, height: float) -> Drawing:
     chart.yValueAxis.valueMin = 0
     chart.xValueAxis.valueMin = plot.x[0] / x_scale
     chart.xValueAxis.valueMax = plot.x[-1] / x_scale
+    drawing.add(chart)
+    return drawing
+
+
+def bars_drawing(bars: Bars, width: float, height: float) -> Drawing:
+    drawing = Drawing(width, height, initialFontName=REGULAR)
+    key = ", ".join(f"{mark} {name}" for mark, (name, _values) in zip("■□", bars.series))
+    drawing.add(String(46, height - 10, f"{bars.y_label}:  {key}", fontName=REGULAR, fontSize=8))
+    chart = VerticalBarChart()
+    chart.x, chart.y, chart.height = 46, 16, height - 34
+    chart.width = min(width - 60, 50 * len(bars.names))
+    scale = _round_up(max(max(values) for _name, values in bars.series))
+    chart.data = [[value / scale for value in values] for _name, values in bars.series]
+    chart.bars[0].fillColor, chart.bars[1].fillColor = Color(0.25, 0.25, 0.25), Color(1, 1, 1)
+    room = chart.width / len(bars.names)
+    chart.categoryAxis.categoryNames = [elided(name, 7, room) for name in bars.names]
+    chart.valueAxis.valueMin, chart.valueAxis.valueMax = 0, 1
+    chart.valueAxis.labelTextFormat = lambda value: format_number(value * scale, 4)
+    for axis in (chart.categoryAxis, chart.valueAxis):
+        axis.labels.fontName, axis.labels.fontSize, axis.strokeWidth = REGULAR, 7, 0.5
     drawing.add(chart)
     return drawing
 

@@ -10,7 +10,8 @@ from relgui.drawing.shapes import picture
 from relgui.errors import InputError
 from relgui.model.naming import diagram_title, label
 from relgui.progress import checkpoint
-from relgui.report import tables
+from relgui.report import design, tables
+from relgui.report.allocation import allocation_view
 from relgui.report.comparison import comparison_parts
 from relgui.report.document import Document, Figures, Heading, Paragraph, Part, Plots, Step
 from relgui.report.inputs import inputs_table
@@ -18,8 +19,11 @@ from relgui.report.repair_steps import repair_steps
 from relgui.report.set_lists import set_lists
 from relgui.report.state_steps import state_steps
 from relgui.report.working import working
-from relgui.synthesis.allocation import allocate
+from relgui.synthesis.allocation import TARGETS
 from relgui.synthesis.comparison import compare
+from relgui.synthesis.redundancy import Optimiser
+from relgui.synthesis.spares import cheapest_kit
+from relgui.synthesis.task import Task
 from relgui.text.catalogue import _
 
 _LISTED_SETS = 40
@@ -31,18 +35,14 @@ def sheet(results: Results) -> Document:
     parts = [Heading(_("Results")), *_results(results), Heading(_("Diagram")), *_diagrams(results)]
     parts += [Heading(_("Input data")), inputs_table(results.project)]
     if analysis:
-        for section in (
-            _over_time,
-            _repair,
-            _allocation,
-            _comparison,
-            _working,
-            _states,
-            _sets,
-            _importance,
-        ):
+        designs = _allocation, _comparison, _optimisation, _spares
+        for section in (_over_time, _repair, *designs, _working, _states, _sets, _importance):
             checkpoint()
-            parts += section(results, analysis)
+            try:
+                for part in section(results, analysis):
+                    parts.append(part)
+            except InputError as error:  # a design that cannot be had is a finding like another
+                parts.append(Paragraph(str(error), strong=True))
     return Document(results.project.title or _("Reliability calculation"), parts)
 
 
@@ -93,14 +93,29 @@ def _over_time(results: Results, analysis: Analysis) -> Iterator[Part]:
 
 def _allocation(results: Results, analysis: Analysis) -> Iterator[Part]:
     project = results.project
-    if project.target is not None:
+    if getattr(project, TARGETS[project.allocate_for][1]) is not None:
         yield Heading(_("Allocation"))
-        try:
-            allocation = allocate(analysis, project.target, project.allocation)
-        except InputError as error:
-            yield Paragraph(str(error))
-        else:
-            yield from tables.allocation_parts(project, allocation)
+        yield from allocation_view(Task(project, analysis.solution)).parts()
+
+
+def _optimisation(results: Results, analysis: Analysis) -> Iterator[Part]:
+    if settings := results.project.optimization:
+        yield Heading(_("Optimal redundancy"))
+        yield Paragraph(design.goal_text(settings, results.project.target))
+        optimiser = Optimiser(analysis, settings)
+        best = optimiser.best()
+        yield design.design_table(analysis, best)
+        yield Paragraph(design.design_text(best, settings.goal == "target"), strong=True)
+        if len(front := optimiser.front(best)) > 1:
+            yield Plots([design.front_plot(front)])
+
+
+def _spares(results: Results, analysis: Analysis) -> Iterator[Part]:
+    if settings := results.project.spares:
+        yield Heading(_("Spares"))
+        kit = cheapest_kit(analysis, settings)
+        yield design.kit_table(analysis, kit)
+        yield Paragraph(design.kit_text(analysis, settings, kit), strong=True)
 
 
 def _working(results: Results, analysis: Analysis) -> Iterator[Part]:

@@ -14,11 +14,10 @@ from relgui.analysis.simulation import CONFIDENCE, Estimate
 from relgui.laws.base import Reliability
 from relgui.model.naming import label, node_title
 from relgui.model.project import Project
-from relgui.report.document import Paragraph, Plot, Table
+from relgui.report.document import Plot, Table
 from relgui.states.chain import Chain
 from relgui.states.sampling import Simulated
 from relgui.structure.terms import Item
-from relgui.synthesis.allocation import METHODS, Allocation, units_of
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
     NO_VALUE,
@@ -27,7 +26,6 @@ from relgui.text.numbers import (
     format_exact,
     format_number,
     format_probability,
-    localised,
 )
 from relgui.text.units import rate_unit, time_unit
 
@@ -198,42 +196,6 @@ def plots(project: Project, curves: Sequence[tuple[str, Curves]]) -> dict[str, P
         key: Plot(x_label, heading, x, [(name, getattr(c, key)) for name, c in curves])
         for key, heading in curve_headings(project).items()
     }
-
-
-def allocation_parts(
-    project: Project, allocation: Allocation
-) -> tuple[Paragraph, Table, Paragraph]:
-    per_t = rate_unit(project.time_unit)
-    rows = []
-    for r in allocation.requirements:
-        short = r.predicted > r.exposure * (1 + 1e-9)
-        rows.append(
-            (
-                label(r.block) + (f" ×{count}" if (count := units_of(r.block)[0]) > 1 else ""),
-                format_number(r.share, 4),
-                format_probability(math.exp(-r.predicted), -math.expm1(-r.predicted)),
-                format_number(r.predicted / r.time),
-                localised(f"{r.printed_P.normalize():f}")
-                if r.P > 1e-6
-                else format_exact(float(r.printed_P)),
-                format_exact(r.printed_rate),
-                _("improve") if short else _("meets"),
-            )
-        )
-    header = [_("Block"), _("Weight"), _("Predicted P"), _("Predicted λ") + f", {per_t}"]
-    header += [_("Required P"), _("Required λ") + f", {per_t}", _("Verdict")]
-    lead = _(
-        "Target P = {target} at t = {time}. Method: {method}. Values are for one unit of a block.",
-        target=format_exact(allocation.target),
-        time=time_text(project, project.mission_time),
-        method=_(METHODS[allocation.method].title),
-    )
-    check = _(
-        "Check: with the required values as printed, the diagram achieves P = {P}.",
-        P=format_probability(*allocation.as_printed),
-    )
-    table = Table(header, rows, blocks=[[r.block.id] for r in allocation.requirements])
-    return Paragraph(lead), table, Paragraph(check, strong=True)
 
 
 def importance_table(project: Project, found: Importance) -> Table:

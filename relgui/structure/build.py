@@ -51,7 +51,9 @@ class Structure:
                 self.terms[key] = Item(key[1:])
             else:
                 self.terms[key] = Assembly(self._diagram(key), key[1:])
-        return self.terms[key]
+        term = self.terms[key]
+        # A subsystem that a bare wire leads through is no element.
+        return WORKS if term.children == (WORKS,) else term
 
 
 def wiring(project: Project) -> object:

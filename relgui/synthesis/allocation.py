@@ -1,63 +1,65 @@
-"""Allocation of a required P among the blocks of any structure.
-
-A method gives each block a weight w. Its units must then have P = exp(−s·w), at the one scale s
-for which the diagram gives exactly the target. In series this is Pᵢ = P*^(wᵢ/Σw).
-"""
+"""From the system's target to a requirement for each block, and the check of what is printed."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-
-import numpy as np
+from functools import cached_property
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.elements import reliability_of, unit_of
+from relgui.analysis.repair import steady_availability
 from relgui.errors import InputError
-from relgui.laws.counted import binomial_tails
-from relgui.model.naming import node_title
-from relgui.model.project import Block, Element
-from relgui.structure.gates import Value
-from relgui.structure.terms import Item
+from relgui.model.project import Node, Project
+from relgui.synthesis import in_series
+from relgui.synthesis.applying import applied
+from relgui.synthesis.by_weight import ByWeight
+from relgui.synthesis.least_cost import cost_of, least_cost
+from relgui.synthesis.methods import METHODS
+from relgui.synthesis.task import (
+    Chances,
+    Exposures,
+    Task,
+    exposure_of,
+    largest_scale,
+    target_exposure,
+)
 from relgui.text.catalogue import N_, _
-from relgui.text.numbers import complement, format_exact
+from relgui.text.numbers import complement, format_number, format_probability
 
 PRINTED_DIGITS = 5
 
-
-@dataclass(frozen=True)
-class Method:
-    title: str
-    weight: Callable[[float], float]  # of a unit's predicted −ln p(t)
-
-
-METHODS = {
-    "equal": Method(N_("Equal"), lambda predicted: 1.0),
-    "arinc": Method(N_("By predicted rate (ARINC)"), lambda predicted: predicted),
+# Each kind of target: its title, and the project's key for it.
+TARGETS = {
+    "P": (N_("P at the mission time"), "target"),
+    "mttf": (N_("MTTF"), "target_mttf"),
+    "availability": (N_("Availability"), "target_availability"),
 }
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """For one unit of a block. An exposure is −ln P over the mission."""
+    """For one unit of a block, or for a group or a subsystem as a whole."""
 
-    block: Element
-    share: float
+    node: Node
+    share: float | None
     exposure: float
-    predicted: float
-    time: float
+    rate: float
+    predicted: float | None
+    locked: bool
 
     @property
     def P(self) -> float:
         return math.exp(-self.exposure)
 
     @property
-    def rate(self) -> float:
-        return self.exposure / self.time
-
-    @property
     def printed_rate(self) -> float:
         return float(_rounded(self.rate, PRINTED_DIGITS))
+
+    @property
+    def printed_life(self) -> float:
+        return (
+            float(_rounded(1 / self.rate, PRINTED_DIGITS, ROUND_CEILING)) if self.rate else math.inf
+        )
 
     @property
     def printed_P(self) -> Decimal:
@@ -67,89 +69,133 @@ class Requirement:
         Q = _rounded(-math.expm1(-self.exposure), PRINTED_DIGITS if self.P < 0.99 else 4)
         return 1 - Q.quantize(Decimal("1e-24"), ROUND_FLOOR)
 
-    @property
-    def printed_exposure(self) -> float:
-        """The laxer of the two printed values, which is what a supplier may deliver."""
-        return max(self.printed_rate * self.time, float(-self.printed_P.ln()))
+    def printed_exposure(self, time: float) -> float:
+        """The laxest of the printed values, which is what a supplier may deliver."""
+        if self.locked or self.exposure == self.predicted:
+            return self.exposure
+        return max(self.printed_rate * time, time / self.printed_life, float(-self.printed_P.ln()))
 
 
-@dataclass(frozen=True)
 class Allocation:
-    target: float
-    method: str
-    requirements: list[Requirement]
-    achieved: float
-    as_printed: tuple[float, float]
+    def __init__(self, task: Task, method: str) -> None:
+        project = task.project
+        self.task, self.method, self.kind = task, method, project.allocate_for
+        target = getattr(project, TARGETS[self.kind][1])
+        if target is None:
+            raise InputError(_("There is no target yet."))
+        self.target: float = target
+        if METHODS[method].series_only:
+            in_series.require_series(task, _(METHODS[method].title))
+        if method == "agree" and self.kind != "P":
+            raise InputError(_("AGREE takes only P at a time as its target."))
+        self._by_weight = ByWeight(task, METHODS[method]) if METHODS[method].weight else None
+        self._rates: dict[str, float] = {}
+        self.exposures = self._required(self._allowed())
+        self.requirements = self._requirements()
 
+    @cached_property
+    def printed(self) -> Exposures:
+        return {r.node.id: r.printed_exposure(self._time_of(r.node)) for r in self.requirements}
 
-def allocate(analysis: Analysis, target: float, method: str) -> Allocation:
-    from scipy.optimize import brentq
+    def achieved(self, exposures: Exposures) -> Chances:
+        """P and Q, or K and 1 − K, or the MTTF and 0. For AGREE, by its own model."""
+        if self.method == "agree":
+            exposure = in_series.agree_check(self.task, exposures)
+            return math.exp(-exposure), -math.expm1(-exposure)
+        if self.kind == "P":
+            P, Q = self.task.chances(exposures)
+            return P if P < 0.5 else 1 - Q, Q
+        design = Analysis(applied(self.task, exposures), self.task.analysis.solution)
+        if self.kind == "mttf":
+            if design.mttf is None:
+                raise InputError(_("An MTTF cannot be allocated: no block's P depends on time."))
+            return design.mttf, 0
+        return steady_availability(design)
 
-    time = analysis.project.mission_time
-    if not 0 < target < 1:
-        raise InputError(
-            _(
-                "Only a target between 0 and 1 can be allocated, not {value}.",
-                value=format_exact(target),
+    def design(self) -> Project:
+        """The project with the printed values in its blocks."""
+        exposures = dict(self.printed)
+        for r in self.requirements:
+            if (
+                not r.locked
+                and r.exposure != r.predicted
+                and getattr(getattr(r.node, "life", None), "ages", True)
+            ):
+                exposures[r.node.id] = r.printed_rate * self._time_of(r.node)
+        return applied(self.task, exposures)
+
+    @property
+    def cost(self) -> float | None:
+        return cost_of(self.task, self.printed) if self.method == "least-cost" else None
+
+    def _time_of(self, node: Node) -> float:
+        return (self.method == "agree" and getattr(node, "working_time", None)) or self.task.time
+
+    def _allowed(self) -> float:
+        """The system's exposure over the mission. For an MTTF or a K, the one that yields it."""
+        task = self.task
+        floor = exposure_of(task.best())
+        if self.kind == "P":
+            if target_exposure(self.target) <= floor or not task.free:
+                self._refuse(format_probability(*task.best()))
+            return target_exposure(self.target)
+
+        def shortfall(exposures: Exposures) -> float:
+            value, rest = self.achieved(exposures)
+            if self.kind == "mttf":
+                return self.target / value if value else math.inf
+            return rest / complement(self.target) if self.target < 1 else math.inf
+
+        # Nearly perfect: a group's units cannot be made quite so.
+        best = {e.id: 1e-24 for e in task.free} | task.locked
+        if not task.free or shortfall(best) >= 1:
+            value, rest = self.achieved(best)
+            self._refuse(
+                format_number(value) if self.kind == "mttf" else format_probability(value, rest)
             )
+        start = task.time / self.target if self.kind == "mttf" else 1e-3
+        spare = largest_scale(
+            lambda s: shortfall(self._required(floor + min(s * start, 600))), 1, 1e-9
         )
-    if time <= 0:
-        raise InputError(_("Allocation needs a mission time above 0."))
-    predicted = {block.id: _exposure(block, time) for block in analysis.elements}
-    weights = {id: METHODS[method].weight(value) for id, value in predicted.items()}
-    for block in analysis.elements:
-        if math.isinf(weights[block.id]):
-            text = _("It is certain to fail, so it has no predicted rate to weigh.")
-            raise InputError(f"{node_title(block)}: {text}")
-    total = sum(weights.values())
-    shares = {id: weight / total if total else 0 for id, weight in weights.items()}
-
-    def system(exposures: dict[str, float]) -> tuple[float, float]:
-        def leaf(item: Item) -> Value:
-            block, x = analysis.element_of(item), np.array([-exposures[item.id]])
-            return *binomial_tails(np.exp(x), -np.expm1(x), *units_of(block)), None
-
-        P, Q, _f = analysis.solution.circuit.evaluate(leaf, 1)
-        return float(P[0]), float(Q[0])
-
-    def exposures(log_scale: float) -> dict[str, float]:
-        return {id: math.exp(log_scale) * share for id, share in shares.items()}
-
-    def margin(log_scale: float) -> float:
-        P, Q = system(exposures(log_scale))
-        return P - target if target < 0.5 else complement(target) - Q
-
-    low = high = math.log(-math.log(target))
-    while margin(low) < 0:
-        low -= 5
-    while margin(high) >= 0:
-        high += 5
-        if high > 600:
+        if spare is None:
             raise InputError(
-                _("There is nothing to allocate: a way from in to out never fails by this method.")
+                _("There is nothing to allocate: the target is met whatever the blocks are.")
             )
-    # The step back keeps rounding in the last place on the safe side of the target.
-    required = exposures(brentq(margin, low, high, xtol=1e-14) - 1e-12)
-    rows = [
-        Requirement(b, shares[b.id], required[b.id], predicted[b.id], time)
-        for b in analysis.elements
-    ]
-    printed = system({row.block.id: row.printed_exposure for row in rows})
-    P, Q = system(required)
-    return Allocation(target, method, rows, P if target < 0.5 else 1 - Q, printed)
+        return floor + spare * start
 
+    def _refuse(self, best: str) -> None:
+        text = _("The target cannot be reached by allocation. The limit is {best}.", best=best)
+        raise InputError(f"{text} {self.task.held_back_by()}")
 
-def units_of(element: Element) -> tuple[int, int]:
-    """How many units it has and needs. A standby group is allocated to as a whole."""
-    return (element.count, element.needed) if isinstance(element, Block) else (1, 1)
+    def _required(self, allowed: float) -> Exposures:
+        if self._by_weight:
+            return self._by_weight.required(allowed) | self.task.locked
+        if self.method == "agree":
+            exposures, self._rates = in_series.agree(self.task, allowed)
+            return exposures | self.task.locked
+        rules: dict[str, Callable[[Task, float], Exposures]] = {
+            "prototype-linear": in_series.linear_prototype,
+            "minimum-effort": in_series.minimum_effort,
+            "least-cost": least_cost,
+        }
+        return rules[self.method](self.task, allowed) | self.task.locked
 
-
-def _exposure(element: Element, time: float) -> float:
-    unit = unit_of(element) if isinstance(element, Block) else reliability_of(element)
-    with np.errstate(all="ignore"):
-        return unit.exposure(np.array([float(time)])).item()
+    def _requirements(self) -> list[Requirement]:
+        task, weighed = self.task, self._by_weight
+        rows = []
+        for id, node in task.project.node_by_id.items():
+            if (exposure := self.exposures.get(id)) is not None:
+                predicted = (weighed or task).predicted.get(id)
+                rate = self._rates.get(id, exposure / task.time)
+                share = weighed.shares.get(id) if weighed else None
+                rows.append(Requirement(node, share, exposure, rate, predicted, id in task.locked))
+        return rows
 
 
 def _rounded(value: float, digits: int, rounding: str = ROUND_FLOOR) -> Decimal:
     exact = Decimal(value)
-    return exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), rounding)
+    return (
+        exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), rounding)
+        if exact.is_finite()
+        else exact
+    )

@@ -42,7 +42,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
 
     user.click(window.summary.target)
     user.type("0.9")
-    assert len(user.tab(user.tabs.allocation).grid.source.table.rows) == 6
+    assert len(user.tab(user.tabs.allocation).grid.source.table.rows) == 7
     assert window.summary.verdict.text() == "not met"
 
     drawn = user.project

@@ -75,7 +75,7 @@ def test_cuts_and_importance_show_on_the_canvas(user):
     assert user.workspace.highlighted == {"1", "2"}
     panel = user.tab(user.tabs.importance)
     assert user.workspace.tints["7"] == 1 > user.workspace.tints["8"]
-    assert panel.chart.bars.opts["height"][0] == pytest.approx(0.861733, abs=1e-6)
+    assert panel.chart.series[0].opts["height"][0] == pytest.approx(0.861733, abs=1e-6)
     header = panel.grid.horizontalHeader()
     user.click(header.mapTo(user.window, QPoint(header.sectionPosition(1) + 30, 8)))
     assert panel.grid.model().index(0, 0).data() == "8"

@@ -1,7 +1,7 @@
 """The diagram on show. It has no item for each node: it paints the schematic's exposed part."""
 
 import time
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from graphlib import CycleError
@@ -100,7 +100,12 @@ class Scene(QGraphicsScene):
 
     def _paint_node(self, painter: QPainter, id: str) -> None:
         colours, rect = theme(), self.schematic.boxes[id].rect
-        shapes = node_shapes(self._workspace.project, self.schematic, id, self._captions)
+        shapes = node_shapes(
+            self._workspace.project,
+            self.schematic,
+            id,
+            ChainMap(self._workspace.annotations, self._captions),
+        )
         ink = colours.faint if id in self._down else colours.ink
         paint(painter, shapes, ink, self._fill(id))
         if id in self._down:

@@ -57,6 +57,7 @@ class Canvas(ZoomingView):
         self._diagram = workspace.diagram.id
         workspace.changed.connect(self._follow)
         workspace.opened.connect(self.show_all)
+        workspace.redrawn.connect(self.show_all)
         workspace.revealed.connect(self.show_selection)
 
     def show_all(self) -> None:

@@ -1,53 +1,110 @@
 """What each block must reach for the target."""
 
+import importlib
 from functools import partial
+from typing import Any
 
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QCheckBox
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.panels.grid import Grid
+from relgui.gui.panels.editable import EditableGrid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import button, column, plain_label, row
+from relgui.gui.widgets import (
+    Field,
+    button,
+    choice,
+    column,
+    number_text,
+    optional_number,
+    plain_label,
+    row,
+)
 from relgui.gui.workspace import Workspace
-from relgui.report.document import Paragraph, Table
-from relgui.report.tables import allocation_parts
-from relgui.synthesis.allocation import METHODS, allocate
+from relgui.report.allocation import AllocationView, allocation_view
+from relgui.synthesis.allocation import TARGETS
+from relgui.synthesis.methods import METHODS
+from relgui.synthesis.task import Task
 from relgui.text.catalogue import _
 
 
 class AllocationPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.method = QComboBox()
-        for key, method in METHODS.items():
-            self.method.addItem(_(method.title), key)
-        self.method.activated.connect(
-            lambda: workspace.configure(_("Allocation"), allocation=self.method.currentData())
+        self._view: AllocationView | None = None
+        self.chart: Any = None
+        self.method = choice(
+            {key: _(m.title) for key, m in METHODS.items()}, partial(self._set, "allocation")
         )
-        self.grid = Grid()
-        self.grid.blocks_chosen.connect(workspace.highlight)
-        self.check = plain_label(wrap=True)
+        self.kind = choice(
+            {key: _(title) for key, (title, _key) in TARGETS.items()},
+            partial(self._set, "allocate_for"),
+        )
+        self.target = Field(self._set_target, 90)
+        self.target.refused.connect(workspace.said)
+        self.compare = QCheckBox(_("Compare methods"))
+        self.compare.clicked.connect(lambda on: self._set("compare_methods", on))
+        self.apply = button(_("Apply to diagram"), self._apply)
+        self.grid = EditableGrid(workspace)
+        self.note = plain_label(wrap=True)
+        self._content = row(self.grid)
+        self._content.setStretch(0, 3)
         copy = button(_("Copy the table"), partial(self.grid.copy, True))
-        self.arrange(
-            column(self.grid, self.check), row(plain_label(_("Method")), self.method, copy, None)
+        controls = row(
+            self.method,
+            plain_label(_("Target")),
+            self.kind,
+            self.target,
+            self.compare,
+            self.apply,
+            copy,
+            None,
         )
-        workspace.changed.connect(self._show_method)
-        self._show_method()
+        self.arrange(column(self._content, self.note), controls)
+        workspace.changed.connect(self._show_settings)
+        self._show_settings()
 
-    def compute(self, results: Results, analysis: Analysis) -> tuple[Paragraph, Table, Paragraph]:
-        project = results.project
-        if project.target is None:
-            raise InputError(
-                _("Type a target P above, and it is shared out among the blocks here.")
-            )
-        return allocation_parts(project, allocate(analysis, project.target, project.allocation))
+    def compute(self, results: Results, analysis: Analysis) -> AllocationView:
+        return self._view_of(Task(results.project, analysis.solution))
 
-    def present(self, content: tuple[Paragraph, Table, Paragraph]) -> None:
-        lead, table, check = content
-        self.grid.show_table(table)
-        self.check.setText(f"{lead.text} {check.text}")
+    def compute_unfinished(self, results: Results) -> AllocationView:
+        return self._view_of(Task(results.project))
 
-    def _show_method(self) -> None:
-        self.method.setCurrentIndex(self.method.findData(self.workspace.project.allocation))
+    def present(self, content: AllocationView) -> None:
+        from relgui.gui.panels.charts import BarChart
+
+        self._view = content
+        self.grid.show_table(content.comparison or content.table)
+        self.note.setText(content.note)
+        if self.chart is None:
+            self.chart = BarChart()
+            self._content.addWidget(self.chart, 1)
+        self.chart.setVisible(bool(content.bars))
+        if content.bars:
+            self.chart.show_bars(content.bars)
+
+    def _view_of(self, task: Task) -> AllocationView:
+        importlib.import_module("relgui.gui.panels.charts")
+        return allocation_view(task)
+
+    def _set(self, key: str, value: object, merge: object = None) -> None:
+        self.workspace.configure(_("Allocation"), merge, **{key: value})
+
+    def _set_target(self, text: str, merge: object) -> None:
+        self._set(TARGETS[self.workspace.project.allocate_for][1], optional_number(text), merge)
+
+    def _show_settings(self) -> None:
+        project = self.workspace.project
+        self.method.setCurrentIndex(self.method.findData(project.allocation))
+        self.kind.setCurrentIndex(self.kind.findData(project.allocate_for))
+        self.target.show_value(number_text(getattr(project, TARGETS[project.allocate_for][1])))
+        self.compare.setChecked(project.compare_methods)
+
+    def _apply(self) -> None:
+        try:
+            if not (self.ready and self._view and self._view.allocation):
+                raise InputError(_("No result yet"))
+            self.apply_design(_("Allocation"), self._view.allocation.design())
+        except InputError as error:
+            self.workspace.said.emit(str(error))

@@ -11,7 +11,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 
 from relgui.gui.theme import theme
-from relgui.report.document import Plot
+from relgui.report.document import Bars, Plot
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 
@@ -60,6 +60,10 @@ class _Chart(pg.PlotWidget):
             axis.enableAutoSIPrefix(False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
+    def show_title(self, plot: Plot) -> None:
+        title = _("{y} against {x}", y=plot.y_label, x=plot.x_label)
+        self.setTitle(escape(title), color=theme().ink, size="9pt")
+
     def restyle(self) -> None:
         self.setBackground(theme().paper)
         for side in ("left", "bottom"):
@@ -84,11 +88,7 @@ class CurveChart(_Chart):
     def show_plot(self, plot: Plot, logarithmic: bool) -> None:
         colours = theme()
         self.restyle()
-        self.setTitle(
-            escape(_("{y} against {x}", y=plot.y_label, x=plot.x_label)),
-            color=colours.ink,
-            size="9pt",
-        )
+        self.show_title(plot)
         self._cursor.setPen(colours.faint)
         while len(self.lines) > len(plot.lines):
             self.removeItem(self.lines.pop())
@@ -126,14 +126,49 @@ class BarChart(_Chart):
         super().__init__()
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.bars = pg.BarGraphItem(x=[], height=[], width=0.7)
-        self.addItem(self.bars)
+        self.series: list[Any] = []
 
-    def show_bars(self, names: Sequence[str], values: Sequence[float]) -> None:
+    def show_bars(self, bars: Bars) -> None:
         self.restyle()
-        self.bars.setOpts(
-            x=np.arange(len(values)), height=np.array(values), brush=theme().accent, pen=None
+        self.clear()
+        width, places = 0.76 / len(bars.series), np.arange(len(bars.names))
+        self.series, key = [], [escape(bars.y_label)]
+        for i, ((name, values), colour) in enumerate(zip(bars.series, theme().curves)):
+            x = places - 0.38 + (i + 0.5) * width
+            self.series.append(
+                pg.BarGraphItem(x=x, height=np.array(values), width=width, brush=colour, pen=colour)
+            )
+            self.addItem(self.series[-1])
+            key += [f'<span style="color:{colour}">■ {escape(name)}</span>'] * bool(name)
+        self.setTitle(" ".join(key), color=theme().ink, size="9pt")
+        self.getAxis("bottom").setTicks([[(i, name[:8]) for i, name in enumerate(bars.names)]])
+        self.setXRange(-0.5, max(len(places), 4) - 0.5, padding=0.01)
+        self.setYRange(
+            0, max(max(values, default=0) for _name, values in bars.series) or 1, padding=0.08
         )
-        self.getAxis("bottom").setTicks([[(i, name[:8]) for i, name in enumerate(names)]])
-        self.setXRange(-0.5, max(len(values), 4) - 0.5, padding=0.01)
-        self.setYRange(0, max(values, default=0) or 1, padding=0.08)
+
+
+class FrontChart(_Chart):
+    chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.showGrid(x=True, y=True, alpha=0.2)
+        self.points = self.plot(symbol="o", symbolSize=10, antialias=True)
+        self.points.sigPointsClicked.connect(
+            lambda _item, spots, _event: self.chosen.emit(int(spots[0].index()))
+        )
+
+    def show_front(self, plot: Plot) -> None:
+        self.restyle()
+        self.show_title(plot)
+        self.points.setData(plot.x, plot.lines[0][1], pen=theme().faint, symbolBrush=theme().accent)
+        self.enableAutoRange()
+
+    def mark(self, index: int) -> None:
+        colours = [
+            theme().bad if i == index else theme().accent for i in range(len(self.points.xData))
+        ]
+        self.points.setData(
+            *self.points.getOriginalDataset(), symbolBrush=list(map(pg.mkBrush, colours))
+        )

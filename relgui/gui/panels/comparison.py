@@ -62,6 +62,6 @@ class ComparisonPanel(Panel):
     def _apply(self) -> None:
         rows = self.grid.selected_rows() if self.ready else []
         if rows and rows[0] and (design := self._variants[rows[0] - 1].project):
-            self.workspace.apply(_("Add redundancy"), replace(design, compare=()))
+            self.apply_design(_("Add redundancy"), replace(design, compare=()))
         else:
             self.workspace.said.emit(_("Choose a scheme in the table first."))

@@ -11,15 +11,17 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from relgui.gui.theme import theme
 from relgui.report.document import Table
 from relgui.report.plain import tab_separated
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _DISPLAY, _ALIGNMENT = _Role.DisplayRole.value, _Role.TextAlignmentRole.value
+_FOREGROUND = _Role.ForegroundRole.value
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -61,6 +63,8 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
             return self.table.rows[self.order[index.row()]][index.column()]
+        if role == _FOREGROUND and self.order[index.row()] in self.table.marked:
+            return QColor(theme().bad)
         return _RIGHT if role == _ALIGNMENT and index.column() >= self.table.first_number else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
@@ -102,12 +106,15 @@ class Grid(QTableView):
         self.selectionModel().selectionChanged.connect(self._announce)
 
     def show_table(self, table: Table) -> None:
+        here = self.currentIndex()
         self.source.show(table)
+        if here.isValid() and table.inputs and not self.currentIndex().isValid():
+            self.setCurrentIndex(self.source.index(here.row(), here.column()))  # typing goes on
         metrics = self.fontMetrics()
         for i, title in enumerate(table.header):  # measuring every row of a long table is slow
             longest = max((row[i] for row in table.rows), key=len, default="")
             width = max(metrics.horizontalAdvance(text[:70]) for text in (title + "   ", longest))
-            self.setColumnWidth(i, max(56, width + 16))
+            self.setColumnWidth(i, max(90 if i in table.inputs else 56, width + 16))
         self._announce()
 
     def selected_rows(self) -> list[int]:

@@ -15,7 +15,7 @@ from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
 from relgui.gui.widgets import button, plain_label, row
 from relgui.gui.workspace import Workspace
-from relgui.report.document import Table
+from relgui.report.document import Bars, Table
 from relgui.report.tables import importance_table
 from relgui.text.catalogue import _
 
@@ -68,7 +68,11 @@ class ImportancePanel(Panel):
         items, values = self._found.items, self._found.measures[self.measure.currentData()]
         finite = np.flatnonzero(np.isfinite(values))
         top = finite[np.argsort(-values[finite], kind="stable")[:_BARS]]
-        self.chart.show_bars(["/".join(items[i].path) for i in top], values[top].tolist())
+        title, names = (
+            _(MEASURES[self.measure.currentData()][0]),
+            ["/".join(items[i].path) for i in top],
+        )
+        self.chart.show_bars(Bars(title, names, [("", values[top].tolist())]))
         strengths = np.nan_to_num(values / (values[finite].max(initial=0) or 1), nan=0, posinf=1)
         tints: dict[str, float] = {}
         for item, strength in zip(items, strengths.tolist()) if self.colouring.isChecked() else ():

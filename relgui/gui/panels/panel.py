@@ -8,9 +8,12 @@ from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
+from relgui.errors import InputError
 from relgui.gui.background import Worker
+from relgui.gui.theme import theme
 from relgui.gui.widgets import column, holder, plain_label
 from relgui.gui.workspace import Workspace
+from relgui.model.project import Project
 from relgui.text.catalogue import _
 
 
@@ -28,7 +31,7 @@ class Panel(QWidget):
         self._worker.failed.connect(self._say)
         # Old content stays only as long as it takes quick work to replace it.
         self._stale = QTimer(self, singleShot=True, interval=150)
-        self._stale.timeout.connect(lambda: self._say(_("Calculating…")))
+        self._stale.timeout.connect(self._hide_stale)
         workspace.results_changed.connect(self.refresh)
 
     def arrange(self, content: QBoxLayout, controls: QBoxLayout | None = None) -> None:
@@ -42,6 +45,14 @@ class Panel(QWidget):
     def compute(self, results: Results, analysis: Analysis) -> Any:
         """Runs on a worker, so it must not touch a widget. InputError becomes the message."""
         raise NotImplementedError
+
+    def compute_unfinished(self, results: Results) -> Any:
+        """The same for a project that has no result."""
+        raise InputError("\n".join(p.message for p in results.problems[:4] if p.blocking))
+
+    def apply_design(self, title: str, design: Project) -> None:
+        self.workspace.apply(title, design)
+        self.workspace.redrawn.emit()
 
     def present(self, content: Any) -> None:
         raise NotImplementedError
@@ -71,7 +82,8 @@ class Panel(QWidget):
             self._worker.run_once(lambda: self.compute(results, analysis))
             self._stale.start()
         elif results and not analysis:
-            self._say("\n".join(p.message for p in results.problems[:4] if p.blocking))
+            self._worker.run_once(lambda: self.compute_unfinished(results))
+            self._stale.start()
         elif not self._stale.isActive():
             self._stale.start()
 
@@ -83,15 +95,34 @@ class Panel(QWidget):
         self._worker.cancel()
         self.workspace.highlight(())
 
+    def _hide_stale(self) -> None:
+        """A table that is being typed into must stay; its numbers fade instead."""
+        focus = self.focusWidget()
+        if (
+            focus
+            and focus.hasFocus()
+            and self._pages.isAncestorOf(focus)
+            and self._pages.currentIndex()
+        ):
+            self._pages.setStyleSheet(f"color: {theme().grid}")
+        else:
+            self._say(_("Calculating…"))
+
     def _take(self, content: Any) -> None:
         self._stale.stop()
+        self._restyle()
         self._pages.setCurrentIndex(1)
         self.present(content)
 
     def _say(self, text: str) -> None:
         self._stale.stop()
+        self._restyle()
         self.message.setText(text)
         self._pages.setCurrentIndex(0)
         if self.isVisible():
             self.workspace.highlight(())
             self.workspace.tint({})
+
+    def _restyle(self) -> None:
+        if self._pages.styleSheet():
+            self._pages.setStyleSheet("")

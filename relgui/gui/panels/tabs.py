@@ -11,12 +11,14 @@ from relgui.gui.panels.allocation import AllocationPanel
 from relgui.gui.panels.blocks import BlocksPanel
 from relgui.gui.panels.comparison import ComparisonPanel
 from relgui.gui.panels.importance import ImportancePanel
+from relgui.gui.panels.optimiser import OptimiserPanel
 from relgui.gui.panels.panel import Panel
 from relgui.gui.panels.plots import PlotsPanel
 from relgui.gui.panels.problems import ProblemsPanel
 from relgui.gui.panels.sets import SetsPanel
 from relgui.gui.panels.simulation import SimulationPanel
 from relgui.gui.panels.solution import SolutionPanel
+from relgui.gui.panels.spares import SparesPanel
 from relgui.gui.panels.steps import RepairPanel, StatesPanel
 from relgui.gui.panels.table import TablePanel
 from relgui.gui.widgets import button, plain_label
@@ -38,6 +40,8 @@ class Tabs(QTabWidget):
         self.states = StatesPanel(workspace)
         self.repair = RepairPanel(workspace)
         self.comparison = ComparisonPanel(workspace)
+        self.optimiser = OptimiserPanel(workspace)
+        self.spares = SparesPanel(workspace)
         self.simulation = SimulationPanel(workspace)
         self.blocks = BlocksPanel(workspace)
         self.problems = ProblemsPanel(workspace)
@@ -52,6 +56,8 @@ class Tabs(QTabWidget):
             (self.importance, _("Importance")),
             (self.allocation, _("Allocation")),
             (self.comparison, _("Redundancy")),
+            (self.optimiser, _("Optimiser")),
+            (self.spares, _("Spares")),
             (self.states, _("States")),
             (self.repair, _("Repair")),
             (self.simulation, _("Simulation")),
@@ -59,6 +65,13 @@ class Tabs(QTabWidget):
             (self.problems, _("Problems")),
         ):
             self.addTab(page, title)
+        self.by_setting: dict[str | None, QWidget] = {
+            "table": self.table,
+            "target_mttf": self.allocation,
+            "target_availability": self.allocation,
+            "optimization": self.optimiser,
+            "spares": self.spares,
+        }
         self.tabBar().setExpanding(False)
         workspace.changed.connect(self._follow)
         workspace.results_changed.connect(self._count_problems)

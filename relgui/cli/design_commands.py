@@ -1,0 +1,99 @@
+"""The commands that go from a requirement to a design."""
+
+from argparse import Namespace
+from typing import Any
+
+from msgspec.structs import replace
+
+from relgui.analysis.analysis import analyze
+from relgui.cli.output import opened, print_json, print_text, warnings
+from relgui.errors import InputError
+from relgui.model.inputs import RESOURCES
+from relgui.model.project import Optimization, Spares, Subsystem
+from relgui.report import design as report
+from relgui.report.allocation import allocation_view
+from relgui.report.plain import aligned
+from relgui.synthesis.allocation import TARGETS
+from relgui.synthesis.redundancy import MAX_COPIES, Optimiser
+from relgui.synthesis.spares import cheapest_kit
+from relgui.synthesis.task import Task
+from relgui.text.catalogue import _
+
+
+def allocate(options: Namespace) -> None:
+    settings = _given(options, allocation="method", compare_methods="compare")
+    for kind, (_title, key) in TARGETS.items():
+        if getattr(options, key) is not None:
+            settings |= {key: getattr(options, key), "allocate_for": kind}
+    with opened(options) as project:
+        task = Task(replace(project, **settings))
+        view = allocation_view(task)
+        if not (found := view.allocation):
+            raise InputError(view.note)
+    notes = warnings(task.analysis)
+    if not options.json:
+        return print_text(
+            [view.note, *(aligned(t) for t in (view.table, view.comparison) if t)], notes
+        )
+    lists: dict[str, list[Any]] = {"blocks": [], "subsystems": []}
+    for r in found.requirements:
+        row = {"id": r.node.id, "P": r.P, "rate": r.rate}
+        lists["subsystems" if isinstance(r.node, Subsystem) else "blocks"].append(row)
+    head = {"target": found.target, "target_kind": found.kind, "method": found.method}
+    values = head | {"achieved": found.achieved(found.exposures)[0]} | lists
+    return print_json(project, values, [view.note, *notes])
+
+
+def optimize(options: Namespace) -> None:
+    limits = _given(options, cost="budget", mass="mass", volume="volume", copies="copies")
+    with opened(options) as project:
+        settings = replace(project.optimization or Optimization(), **limits)
+        if options.target is not None or options.budget is not None:
+            settings = replace(settings, goal="limits" if options.target is None else "target")
+        if not 1 <= limits.get("copies", 1) <= MAX_COPIES:
+            raise InputError(_("Type a whole number from 1 to {n}.", n=MAX_COPIES))
+        analysis = analyze(replace(project, optimization=settings))
+        design = Optimiser(analysis, settings).best()
+    for_target = settings.goal == "target"
+    text, notes = report.design_text(design, for_target), warnings(analysis)
+    if not options.json:
+        table = aligned(report.design_table(analysis, design))
+        return print_text([report.goal_text(settings, project.target), table, text], notes)
+    values = {
+        "copies": {id: copies for id, (_kind, copies) in design.choice.items()},
+        "types": {id: kind for id, (kind, _copies) in design.choice.items()},
+        "P": design.P,
+        "Q": design.Q,
+        **dict(zip(RESOURCES, design.uses)),
+        "proven": design.bound is None,
+        "gap": report.design_gap(design, for_target),
+    }
+    return print_json(project, values, [text, *notes])
+
+
+def spares(options: Namespace) -> None:
+    given = _given(options, target="kit_target", measure="measure", period="period")
+    with opened(options) as project:
+        if not project.spares and "target" not in given:
+            raise InputError(_("There is no target yet."))
+        settings = replace(project.spares or Spares(1), **given)
+        analysis = analyze(replace(project, spares=settings))
+        kit = cheapest_kit(analysis, settings)
+    text, notes = report.kit_text(analysis, settings, kit), warnings(analysis)
+    if not options.json:
+        return print_text([aligned(report.kit_table(analysis, kit)), text], notes)
+    stock = {stock.part_type: stock.count for stock in kit.stocks}
+    values = {
+        "stock": stock,
+        "achieved": kit.chances[0],
+        "cost": kit.cost,
+        "proven": kit.bound is None,
+    }
+    return print_json(project, values, [text, *notes])
+
+
+def _given(options: Namespace, **names: str) -> dict[str, Any]:
+    """The settings whose options were given."""
+    return {
+        key: value for key, name in names.items() if (value := getattr(options, name)) is not None
+    }

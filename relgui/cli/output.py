@@ -1,0 +1,51 @@
+"""What all commands share: opening the project, and printing."""
+
+import json
+import math
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from msgspec.structs import replace
+
+from relgui.analysis.analysis import Analysis
+from relgui.errors import InputError
+from relgui.formats.rbd import load
+from relgui.model.problems import find_problems
+from relgui.model.project import Project
+from relgui.report import tables
+
+
+@contextmanager
+def opened(options: Namespace) -> Iterator[Project]:
+    """The project with the command's own target. Errors within get the file's name."""
+    project = load(options.file)
+    if getattr(options, "target", None) is not None:
+        project = replace(project, target=options.target)
+    try:
+        yield project
+    except InputError as error:
+        raise type(error)(f"{options.file}: {error}") from None
+
+
+def warnings(analysis: Analysis) -> list[str]:
+    problems = find_problems(analysis.project)
+    notes = [problem.message for problem in problems + analysis.idle_blocks(problems)]
+    return notes + list(tables.approximations(analysis))
+
+
+def print_text(parts: list[str], notes: list[str]) -> None:
+    print("\n\n".join([*parts, "\n".join(notes)]).rstrip())
+
+
+def print_json(project: Project, values: dict[str, Any], notes: Iterable[str]) -> None:
+    def strict(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: strict(inner) for key, inner in value.items()}
+        if isinstance(value, list):
+            return [strict(inner) for inner in value]
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    document = strict(values) | {"time_unit": project.time_unit, "notes": list(notes)}
+    print(json.dumps(document, indent=1, allow_nan=False))

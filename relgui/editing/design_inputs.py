@@ -1,0 +1,79 @@
+"""The inputs of design work, as they are typed into tables and shown there."""
+
+from typing import Any
+
+from msgspec.structs import replace
+
+from relgui.editing.entry import law_from, law_text
+from relgui.errors import InputError
+from relgui.laws.forms import FORMS, form_of
+from relgui.model.inputs import INPUTS, RESOURCES
+from relgui.model.project import MAX_TEXT, Block, Designed, Node, Option
+from relgui.text.catalogue import N_, _
+from relgui.text.numbers import format_exact, parse_number
+
+TITLES = {key: input.title for key, input in INPUTS.items()} | {
+    "locked": N_("Locked"),
+    "options": N_("Other types"),
+    "part_type": N_("Part type"),
+}
+
+_MAX_OPTIONS = 50
+
+
+def input_text(node: Node, key: str) -> str:
+    value = getattr(node, key, None)
+    if key == "options":
+        return " | ".join(map(_option_text, value or ()))
+    if isinstance(value, bool | str) or value is None:
+        return "✓" if value is True else value or ""
+    return "; ".join(map(format_exact, value if isinstance(value, tuple) else [value]))
+
+
+def with_input(node: Node, key: str, text: str) -> Node:
+    text = text.strip()
+    if not isinstance(node, Block if key == "options" else Designed):
+        raise InputError(_("This column is not for it."))
+    value: Any
+    if key in ("locked", "part_type"):
+        value = bool(text) if key == "locked" else text[:MAX_TEXT]
+    elif key == "options":
+        value = tuple(_option(part) for part in text.split("|") if text)
+        if len(value) > _MAX_OPTIONS:
+            raise InputError(_("A block may have up to {n} other types.", n=_MAX_OPTIONS))
+    elif not text:
+        value = 1 if key == "importance" else None
+    elif key == "ratings":
+        value = tuple(_number(key, part) for part in text.replace(";", " ").split())
+        if len(value) != 4:
+            raise InputError(_("Type four ratings from 1 to 10, like 5; 6; 10; 3."))
+    else:
+        value = _number(key, text)
+    return replace(node, **{key: value})
+
+
+def _number(key: str, text: str) -> float:
+    value = parse_number(text)
+    if fault := INPUTS[key].fault(value):
+        raise InputError(fault)
+    return value
+
+
+def _option_text(option: Option) -> str:
+    parameters = form_of(option.life)[0].parameters
+    symbol = parameters[0].symbol if len(parameters) == 1 else _(option.life.title)
+    amounts = [
+        "" if (value := getattr(option, key)) is None else format_exact(value) for key in RESOURCES
+    ]
+    return "; ".join([f"{symbol} = {law_text(option.life)}", *amounts]).rstrip("; ")
+
+
+def _option(text: str) -> Option:
+    law, *amounts = text.split(";")
+    life = law_from(law, FORMS[0]) if "=" in law and len(amounts) <= len(RESOURCES) else None
+    if life is None:
+        raise InputError(_("Type each as “p = 0.93; cost; mass; volume”, with | between them."))
+    return Option(
+        life,
+        *(_number(key, part) if part.strip() else None for key, part in zip(RESOURCES, amounts)),
+    )
