@@ -3,7 +3,7 @@
 python packaging/run.py [ARGUMENTS]    the window, or any relgui command
 python packaging/run.py test [...]     the tests
 python packaging/run.py lint           ruff, mypy and the import rules
-python packaging/run.py benchmark [engine|window]
+python packaging/run.py benchmark [engine|design|window]
 """
 
 import hashlib

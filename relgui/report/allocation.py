@@ -10,6 +10,7 @@ from relgui.model.project import Node, Subsystem
 from relgui.report.document import Bars, Paragraph, Part, Table
 from relgui.report.tables import time_text
 from relgui.synthesis.allocation import Allocation, Requirement
+from relgui.synthesis.least_cost import LOWEST_P
 from relgui.synthesis.methods import METHODS
 from relgui.synthesis.task import Chances, Task, units_of
 from relgui.text.catalogue import _
@@ -138,6 +139,13 @@ def _note(allocation: Allocation) -> str:
         )
     if allocation.cost is not None:
         sentences.append(_("The cost is {cost}.", cost=format_number(allocation.cost, 6)))
+        if any(r.P < 1.01 * LOWEST_P for r in allocation.requirements if not r.locked):
+            sentences.append(
+                _(
+                    "A block that is asked only P = {P} is not worth its cost here.",
+                    P=format_exact(LOWEST_P),
+                )
+            )
         if not task.analysis.solution.is_series:
             sentences.append(
                 _("It is the least of several local searches, and is not proven least.")

@@ -79,9 +79,15 @@ def design_gap(design: Design, for_target: bool) -> float:
 
 
 def front_plot(front: Sequence[Design]) -> Plot:
+    """In steps: a budget between two designs buys only the cheaper."""
     proven = all(design.bound is None for design in front)
     costs, P = np.array([(design.uses[0], design.P) for design in front]).T
-    return Plot(_("Cost"), _("Best P") if proven else _("Best P found"), costs, [("P", P)])
+    return Plot(
+        _("Cost"),
+        _("Best P") if proven else _("Best P found"),
+        costs.repeat(2)[1:],
+        [("P", P.repeat(2)[:-1])],
+    )
 
 
 def kit_table(analysis: Analysis, kit: Kit | None) -> Table:

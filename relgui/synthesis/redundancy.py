@@ -13,7 +13,7 @@ from relgui.analysis.elements import reliability_of
 from relgui.drawing.layout import with_positions
 from relgui.editing.structural import with_hot_copies
 from relgui.errors import InputError
-from relgui.laws.base import Array, Value
+from relgui.laws.base import Array, Value, exposure_of
 from relgui.model.edits import changed, with_nodes
 from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.project import Block, Element, Mirror, Optimization, Project
@@ -35,7 +35,7 @@ from relgui.text.numbers import complement, format_number, format_probability
 MAX_COPIES = 100
 
 _SECONDS, _EFFORT = 20, 30_000_000
-_FRONT_POINTS = 16
+_FRONT_POINTS = 40
 
 
 @dataclass(frozen=True)
@@ -83,14 +83,19 @@ class Optimiser:
     def front(self, best: Design) -> list[Design]:
         """The best P for a range of budgets, within the other limits, each better than the last."""
         least = sum(stage.uses[:, 0].min() for stage in self._stages)
-        points = _FRONT_POINTS if len(self._stages) <= 40 else _FRONT_POINTS // 3
-        designs = [best]
-        for done, budget in enumerate(
-            np.linspace(least, least + 1.5 * (best.uses[0] - least or least), points)
-        ):
-            checkpoint(done / points)
-            outcome = self._solve(np.r_[budget, self._limits[1:]], None, haste=30)
-            designs += [self._design(outcome)] if outcome.picks is not None else []
+        budget = least + 1.5 * (best.uses[0] - least or least)
+        span, designs = budget - least, [best]
+        step = span / (_FRONT_POINTS if len(self._stages) <= 15 else _FRONT_POINTS // 4)
+        # Downwards from just below each design's cost, so a short front is found whole.
+        while span:
+            checkpoint(1 - (budget - least) / span)
+            outcome = self._solve(np.r_[budget, self._limits[1:]], None, haste=60)
+            if outcome.picks is None:
+                break
+            designs.append(self._design(outcome))
+            if min(budget, designs[-1].uses[0]) <= least * (1 + 1e-9):
+                break
+            budget = max(least, min(budget - step, designs[-1].uses[0] - 1e-6 * span))
         front: list[Design] = []
         for design in sorted(designs, key=lambda d: (d.uses[0], d.Q, d is not best)):
             if design is best or not front or design.Q < front[-1].Q * (1 - 1e-12):
@@ -100,8 +105,16 @@ class Optimiser:
     def _solve(self, limits: Array, most_Q: float | None, haste: int = 1) -> Outcome:
         if most_Q == 0 and self._evaluate(self._finest()[None])[0] > 0:
             return Outcome(None)
-        if self._analysis.solution.is_series and max(self._places.values()) == 1:
-            return solve_series(self._stages, limits, most_Q, _SECONDS / haste)
+        if self._analysis.solution.is_series:
+            # A block of a diagram that is used twice stands in the series twice.
+            logs = (
+                -self._places[id] * exposure_of(s.p, s.q)
+                for id, s in zip(self._number, self._stages)
+            )
+            stages = [
+                Stage(np.exp(x), abs(np.expm1(x)), s.uses) for x, s in zip(logs, self._stages)
+            ]
+            return solve_series(stages, limits, most_Q, _SECONDS / haste)
         effort = _EFFORT // haste // len(self._analysis.items)
         return BranchAndBound(self._stages, self._evaluate, limits, most_Q).solve(effort)
 

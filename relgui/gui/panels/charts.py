@@ -154,7 +154,8 @@ class FrontChart(_Chart):
     def __init__(self) -> None:
         super().__init__()
         self.showGrid(x=True, y=True, alpha=0.2)
-        self.points = self.plot(symbol="o", symbolSize=10, antialias=True)
+        self._steps = self.plot()
+        self.points = self.plot(pen=None, symbol="o", symbolSize=10, antialias=True)
         self.points.sigPointsClicked.connect(
             lambda _item, spots, _event: self.chosen.emit(int(spots[0].index()))
         )
@@ -162,8 +163,9 @@ class FrontChart(_Chart):
     def show_front(self, plot: Plot) -> None:
         self.restyle()
         self.show_title(plot)
-        self.points.setData(plot.x, plot.lines[0][1], pen=theme().faint, symbolBrush=theme().accent)
-        self.enableAutoRange()
+        self._steps.setData(plot.x, plot.lines[0][1], pen=theme().faint)
+        self.points.setData(plot.x[::2], plot.lines[0][1][::2], symbolBrush=theme().accent)
+        self.autoRange(padding=0.08)
 
     def mark(self, index: int) -> None:
         colours = [
