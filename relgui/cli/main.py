@@ -5,13 +5,12 @@ import io
 import sys
 from collections.abc import Sequence
 
-from relgui.cli import commands, design_commands
 from relgui.errors import InputError, TooComplexError
-from relgui.synthesis.methods import METHODS
-from relgui.synthesis.spares import MEASURES
 from relgui.text.catalogue import LANGUAGES, _, set_language, system_language
 from relgui.text.numbers import parse_number
 from relgui.version import VERSION
+
+COMMANDS = ("calc", "allocate", "optimize", "spares", "report", "importance", "simulate")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,13 +19,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old console has no λ
-    parser, names = _parser()
     try:
-        if not words or (len(words) == 1 and words[0] not in names and words[0][:1] != "-"):
+        if not words or (len(words) == 1 and words[0] not in COMMANDS and words[0][:1] != "-"):
             from relgui.gui.start import start
 
             return start(words[0] if words else None)
-        options = parser.parse_args(words)
+        options = _parser().parse_args(words)
         if options.lang:
             set_language(options.lang)
         options.run(options)
@@ -42,7 +40,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
+def _parser() -> argparse.ArgumentParser:
+    # The window starts sooner without these.
+    from relgui.cli import commands, design_commands
+    from relgui.synthesis.methods import METHODS
+    from relgui.synthesis.spares import MEASURES
+
     parser = argparse.ArgumentParser(
         prog="relgui",
         usage="relgui [FILE]\n       relgui COMMAND FILE [...]",
@@ -53,6 +56,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     group = parser.add_subparsers(prog="relgui", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str, json: bool = True) -> argparse.ArgumentParser:
+        assert name in COMMANDS
         sub = group.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         sub.set_defaults(run=getattr(commands, name, None) or getattr(design_commands, name))
         sub.add_argument("file", metavar="FILE", help=_("an .rbd project"))
@@ -98,7 +102,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     simulate.add_argument("--time", type=_number, metavar="T", help=time)
     simulate.add_argument("--trials", type=int, metavar="N")
     simulate.add_argument("--seed", type=int, metavar="N")
-    return parser, list(group.choices)
+    return parser
 
 
 def _number(text: str) -> float:

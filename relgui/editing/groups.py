@@ -77,7 +77,7 @@ def spliced(
     two_way: bool = False,
 ) -> Diagram:
     """Add the fragment, fed by all of `before` and feeding all of `after`."""
-    arcs = list(dict.fromkeys(fragment.arcs()))
+    arcs = list(dict.fromkeys(fragment.arcs))
     entries = [target for source, target in arcs if source == IN]
     exits = [source for source, target in arcs if target == OUT]
     links = [link for link in fragment.links if IN not in link.ends and OUT not in link.ends]

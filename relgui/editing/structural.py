@@ -117,10 +117,10 @@ def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int])
         project = with_diagram(project, result)
     names = Names(project)
     dropped = tuple(link for link in diagram.links if not twins.keys().isdisjoint(link.ends))
-    arcs = set(diagram.arcs())
+    arcs = set(diagram.arcs)
     added: list[Link] = []
     junctions: dict[str, Junction] = {}
-    for source, target in replace(diagram, links=dropped).arcs():
+    for source, target in replace(diagram, links=dropped).arcs:
         sources, targets = (twins.get(id, [id]) for id in (source, target))
         # A vote must count the copies once, and many-to-many wires read better with a dot.
         stage = target in twins and (target, source) not in arcs

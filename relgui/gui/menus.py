@@ -13,6 +13,7 @@ from relgui.gui.application import settings
 from relgui.gui.edit_commands import BRIDGE, VOTE
 from relgui.gui.examples import EXAMPLES
 from relgui.gui.file_commands import recent_files
+from relgui.gui.panels.tabs import TABS
 from relgui.gui.theme import THEMES
 from relgui.gui.widgets import ask
 from relgui.text.catalogue import LANGUAGES, _, language
@@ -161,12 +162,8 @@ def _view(window: "Window", actions: Actions, menu: QMenu) -> None:
     add(_("Up to the outer diagram"), "Alt+Up", window.breadcrumb.go_up)
     add(_("Next pane"), "F6", window.focus_next_pane)
     menu.addSeparator()
-    for index in range(window.tabs.count()):
-        add(
-            window.tabs.tabText(index),
-            f"Ctrl+{index + 1}" * (index < 9),
-            partial(window.tabs.go_to, index),
-        )
+    for number, (name, (title, _class)) in enumerate(TABS.items(), 1):
+        add(_(title), f"Ctrl+{number}" * (number < 10), partial(window.tabs.go_to, name))
     menu.addSeparator()
 
     def choices(

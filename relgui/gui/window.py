@@ -22,7 +22,7 @@ from relgui.gui.file_commands import FileCommands
 from relgui.gui.inspector.inspector import Inspector
 from relgui.gui.menus import build_menus, context_menu
 from relgui.gui.palette import Palette
-from relgui.gui.panels.tabs import Tabs
+from relgui.gui.panels.tabs import TAB_OF_SETTING, Tabs
 from relgui.gui.status import Status
 from relgui.gui.summary import Summary
 from relgui.gui.theme import apply_theme
@@ -85,13 +85,10 @@ class Window(QMainWindow):
             workspace.select(TERMINALS)
             self.canvas.show_all()
             self.canvas.setFocus()
-        elif problem.setting == "simulation":
-            workspace.configure(
-                _("Simulation"), simulation=workspace.project.simulation or Simulation()
-            )
-            self.tabs.go_to(self.tabs.indexOf(self.tabs.simulation))
-        elif problem.setting in (pages := self.tabs.by_setting):
-            self.tabs.go_to(self.tabs.indexOf(pages[problem.setting]))
+        elif problem.setting in TAB_OF_SETTING:
+            if problem.setting == "simulation" and not workspace.project.simulation:
+                workspace.configure(_("Simulation"), simulation=Simulation())
+            self.tabs.go_to(TAB_OF_SETTING[problem.setting])
         elif problem.setting:
             workspace.select()
             places = {"mission_time": self.summary.time, "target": self.summary.target}

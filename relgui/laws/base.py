@@ -37,7 +37,8 @@ class Reliability:
 
     def value(self, t: Array, density: bool = False) -> Value:
         """P and Q, each to full relative precision, and f if it is wanted."""
-        log_P = -self.exposure(t)
+        log_P = self.exposure(t)
+        np.negative(log_P, out=log_P)
         P = np.exp(log_P)
         f = np.where(P > 0, self.hazard(t), 0) * P if density else None
         return P, np.abs(np.expm1(log_P, out=log_P), out=log_P), f

@@ -41,6 +41,11 @@ class Exponential(Law, frozen=True, tag="exponential"):
             )
         return (self.per_million or 0) / 1e6 + (self.fit or 0) / 1e9
 
+    def faults(self) -> list[str]:
+        # By far the commonest law and form, in diagrams of thousands of blocks.
+        usual = self.rate is not None and self.rate >= 0 and self == Exponential(self.rate)
+        return [] if usual else super().faults()
+
     def exposure(self, t: Array) -> Array:
         return self.constant_rate * t
 

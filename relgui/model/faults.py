@@ -1,5 +1,7 @@
 """What is wrong with a node's own fields."""
 
+from operator import attrgetter
+
 from relgui.laws import Exponential
 from relgui.laws.base import HUGE, Law, Parameter
 from relgui.laws.composite import ageing_faults, simple_laws
@@ -27,9 +29,15 @@ ENVIRONMENT = Parameter("environment", "K₂", "", 1e-6, 1e6)
 STORAGE_RATE = Parameter("storage_rate", "λ", "1/{t}", high=HUGE)
 SWITCH = Parameter("switch", "s", high=1)
 
+_inputs_of = attrgetter(*INPUTS)
+_NO_INPUTS = _inputs_of(Block(""))
+
 
 def data_faults(project: Project, node: Node) -> list[str]:
-    return _own_faults(project, node) + (_input_faults(node) if isinstance(node, Designed) else [])
+    faults = _own_faults(project, node)
+    if isinstance(node, Designed) and _inputs_of(node) != _NO_INPUTS:
+        faults += _input_faults(node)
+    return faults
 
 
 def _input_faults(holder: Designed | Option) -> list[str]:
@@ -103,6 +111,8 @@ def _group_faults(project: Project, group: Standby) -> list[str]:
 
 
 def _repair_faults(project: Project, element: Element) -> list[str]:
+    if element.repair is None and element.crews is None:
+        return []
     faults = _law_faults(project, element.repair, True) if element.repair else []
     if element.repair and not faults and element.repair.constant_rate == 0:
         faults.append(_("The rate must be above 0."))

@@ -10,7 +10,7 @@ class Flow:
     def __init__(self, diagram: Diagram) -> None:
         self.inputs: dict[str, set[str]] = defaultdict(set)
         self.outputs: dict[str, set[str]] = defaultdict(set)
-        for source, target in diagram.arcs():
+        for source, target in diagram.arcs:
             self.outputs[source].add(target)
             self.inputs[target].add(source)
         self._k = {n.id: n.k for n in diagram.nodes if type(n) is Junction and n.k > 1}

@@ -1,6 +1,5 @@
 """The project as it is saved. It is immutable: an edit makes a new one that shares the rest."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -151,15 +150,12 @@ class Diagram(Record, frozen=True, dict=True):
         places = {IN: self.in_at, OUT: self.out_at} | {node.id: node.at for node in self.nodes}
         return {id: at for id, at in places.items() if at is not None}
 
-    def arcs(self) -> Iterator[tuple[str, str]]:
+    @cached_property
+    def arcs(self) -> list[tuple[str, str]]:
         """Each way in which one node feeds another. Nothing feeds `in`; `out` feeds nothing."""
-        for link in self.links:
-            source, target = link.source, link.target
-            if source != target:
-                if source != OUT and target != IN:
-                    yield source, target
-                if link.two_way and target != OUT and source != IN:
-                    yield target, source
+        arcs = [(link.source, link.target) for link in self.links]
+        arcs += [(link.target, link.source) for link in self.links if link.two_way]
+        return [arc for arc in arcs if arc[0] != OUT and arc[1] != IN and arc[0] != arc[1]]
 
 
 class TimeTable(Record, frozen=True):

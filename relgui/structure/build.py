@@ -14,7 +14,7 @@ def network_of(diagram: Diagram, elements: Sequence[Term]) -> Network:
     number = {id: i for i, id in enumerate(ids)}
     return Network(
         [WORKS, WORKS, *elements],
-        [(number[source], number[target]) for source, target in diagram.arcs()],
+        [(number[source], number[target]) for source, target in diagram.arcs],
         {number[n.id]: n.k for n in diagram.nodes if type(n) is Junction and n.k > 1},
         ids,
     )

@@ -1,6 +1,6 @@
 """A solved structure as a flat list of gates: compiled once, evaluated on arrays."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 
 import numpy as np
 
@@ -95,39 +95,40 @@ class Circuit:
         return values
 
     def _compile(self, root: Term) -> None:
-        slot = self._slot
-        stack: list[tuple[Term, list[int], int]] = [(root, [], 0)]
+        slot, steps = self._slot, self._steps
+        stack: list[tuple[Term, Iterator[Term], list[int]]] = [(root, iter(root.children), [])]
+        ready = None  # the slot of a child that has just been compiled
         while stack:
-            term, inputs, done = stack.pop()
+            term, children, inputs = stack[-1]
             pairwise = _PAIRWISE.get(type(term))
-            children = term.children
-            for index in range(done, len(children)):
-                child = children[index]
-                if child not in slot:
-                    if child.children:
-                        stack += (term, inputs, index), (child, [], 0)
-                        break
-                    slot[child] = self._finish(child, [])
-                inputs.append(slot[child])
-                if pairwise and len(inputs) == 2:
-                    inputs = [self._add(pairwise, inputs)]
+            while ready is not None or (child := next(children, None)) is not None:
+                if ready is None:
+                    assert child
+                    if (ready := slot.get(child)) is None:
+                        if child.children:
+                            stack.append((child, iter(child.children), []))
+                            break
+                        ready = slot[child] = self._finish(child, [])
+                if pairwise and inputs:
+                    steps.append((pairwise, (inputs.pop(), ready)))
+                    ready = len(steps) - 1
+                inputs.append(ready)
+                ready = None
             else:
-                slot[term] = self._finish(term, inputs)
+                ready = slot[term] = inputs[0] if pairwise else self._finish(term, inputs)
+                stack.pop()
 
     def _finish(self, term: Term, inputs: list[int]) -> int:
+        gate: Gate | Term = term
         if isinstance(term, Item):
             self.items.append(term)
-        if not inputs:
-            return self._add(term, inputs)
-        if isinstance(term, Pivot):
-            return self._add(_TOTAL_PROBABILITY, inputs)
-        if isinstance(term, Vote):
-            return self._add(AtLeast(term.k), inputs)
-        if isinstance(term, Decision):
-            return self._add(Decided(term.diagram), inputs)
-        (only,) = inputs
-        return only
-
-    def _add(self, gate: Gate | Term, inputs: list[int]) -> int:
+        elif isinstance(term, Pivot):
+            gate = _TOTAL_PROBABILITY
+        elif isinstance(term, Vote):
+            gate = AtLeast(term.k)
+        elif isinstance(term, Decision):
+            gate = Decided(term.diagram)
+        elif inputs:
+            return inputs[0]
         self._steps.append((gate, tuple(inputs)))
         return len(self._steps) - 1

@@ -69,8 +69,13 @@ class _Rules:
                     if len(neighbours) <= 2:
                         near |= neighbours
             touched.clear()
-            for rule in (self._junction, self._vote, self._bridge):
-                for node in near:
+            junctions = [node for node in near if graph.element[node] is WORKS]
+            for rule, nodes in (
+                (self._junction, junctions),
+                (self._vote, junctions),
+                (self._bridge, near),
+            ):
+                for node in nodes:
                     if node in graph.alive:
                         rule(node)
 

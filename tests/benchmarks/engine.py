@@ -55,7 +55,7 @@ def peer(model, as_network=False):
     if as_network:
         wires = {i: (*link.ends, PerfectReliability) for i, link in enumerate(system.links)}
         return lambda: Network(wires, "in", "out", nodes=laws).sf(TIMES)
-    arcs, votes = set(system.arcs()), {}
+    arcs, votes = set(system.arcs), {}
     for node in system.nodes:
         if isinstance(node, Junction) and node.k > 1:
             votes[node.id], laws[node.id] = node.k, PerfectReliability

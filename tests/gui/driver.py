@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QWidget
 
+from relgui.gui.panels.tabs import TABS
 from relgui.gui.window import Window
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -124,10 +125,10 @@ class User:
         if enter:
             QTest.keyClick(QApplication.focusWindow(), Qt.Key.Key_Return)
 
-    def tab(self, panel):
+    def tab(self, name):
         bar = self.tabs.tabBar()
-        index = next(i for i in range(bar.count()) if self.tabs.widget(i).isAncestorOf(panel))
-        self.click(bar.mapTo(self.window, bar.tabRect(index).center()))
+        self.click(bar.mapTo(self.window, bar.tabRect(list(TABS).index(name)).center()))
+        panel = self.tabs.panel(name)
         self.wait(lambda: getattr(panel, "ready", True))
         QApplication.processEvents()
         return panel

@@ -24,7 +24,7 @@ def fill(user, panel, column, *texts):
 
 def test_a_diagram_without_data_is_allocated_to_and_the_result_applied(user, tmp_path):
     user.open(project([Block("a"), Block("b")], "in>a>b>out", target=0.9))
-    panel = user.tab(user.tabs.allocation)
+    panel = user.tab("allocation")
     choose(user, panel.method, "By complexity")
     fill(user, panel, 2, "10", "30")
     assert panel.grid.source.table.rows[0][4] == "0.974004"
@@ -40,7 +40,7 @@ def test_a_diagram_without_data_is_allocated_to_and_the_result_applied(user, tmp
 
 def test_a_tick_locks_a_block(user):
     user.open(project([fixed("a", 0.9), fixed("b", 0.9)], "in>a>b>out", target=0.95))
-    panel = user.tab(user.tabs.allocation)
+    panel = user.tab("allocation")
     user.click(user.cell(panel.grid, 0, 1) - QPoint(panel.grid.columnWidth(1) // 2 - 10, 0))
     settled(user, panel)
     assert "held back by the locked blocks: a" in panel.note.text()
@@ -48,7 +48,7 @@ def test_a_tick_locks_a_block(user):
 
 def test_the_optimiser_previews_a_point_and_redraws_the_diagram(user, tmp_path):
     user.open(project([fixed("a", 0.5), fixed("b", 0.9)], "in>a>b>out"))
-    panel = user.tab(user.tabs.optimiser)
+    panel = user.tab("optimiser")
     fill(user, panel, 4, "1", "2")
     fill(user, panel, 7, "", "p = 0,99; 3")
     enter(user, panel.limits["cost"], "7")
@@ -56,6 +56,7 @@ def test_the_optimiser_previews_a_point_and_redraws_the_diagram(user, tmp_path):
     assert user.workspace.annotations == {"a": "×4", "b": "×1, other 1"}
     assert "P = 0.928125; Cost = 7. Proven best." in sheet_text(user.project, tmp_path)
     chart = panel.chart
+    chart.grab()  # lays it out
     spot = chart.mapFromScene(chart.getViewBox().mapViewToScene(QPointF(4, 0.675)))
     user.click(chart.viewport().mapTo(user.window, spot))
     assert user.workspace.annotations == {"a": "×2", "b": "×1"}
@@ -66,7 +67,7 @@ def test_the_optimiser_previews_a_point_and_redraws_the_diagram(user, tmp_path):
 
 def test_the_spares_kit(user, tmp_path):
     user.open(changed(case("lab3-series"), "12345", part_type="relay"))
-    panel = user.tab(user.tabs.spares)
+    panel = user.tab("spares")
     fill(user, panel, 2, "12")
     enter(user, panel.target, "0.99")
     settled(user, panel)

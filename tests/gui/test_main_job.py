@@ -33,7 +33,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     assert "P = 0.766226" in user.answer()
     assert "MTTF = 493.76 h" in user.answer()
 
-    plots = user.tabs.plots
+    plots = user.tabs.panel("plots")
     user.wait(lambda: plots.ready)
     assert [key for key, chart in plots.charts.items() if chart.isVisible()] == ["P", "f", "hazard"]
     assert [chart.lines[0].getData()[1][0] for chart in plots.charts.values()] == pytest.approx(
@@ -42,7 +42,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
 
     user.click(window.summary.target)
     user.type("0.9")
-    assert len(user.tab(user.tabs.allocation).grid.source.table.rows) == 7
+    assert len(user.tab("allocation").grid.source.table.rows) == 7
     assert window.summary.verdict.text() == "not met"
 
     drawn = user.project

@@ -23,7 +23,7 @@ def test_plots_overlay_read_out_and_log_scale(user):
     user.open(case("lab3-series"))
     user.click("1")
     user.click(user.window.inspector.element.flags["overlay"].mapTo(user.window, QPoint(8, 10)))
-    plots = user.tab(user.tabs.plots)
+    plots = user.tab("plots")
     chart = plots.charts["P"]
     t, P = chart.lines[1].getData()
     assert pytest.approx([math.exp(-7e-5 * x) for x in t]) == P
@@ -36,7 +36,7 @@ def test_plots_overlay_read_out_and_log_scale(user):
 
 def test_the_table_pastes_into_a_spreadsheet(user):
     user.open(case("lab3-series"))
-    panel = user.tab(user.tabs.table)
+    panel = user.tab("table")
     for key, text in (("stop", "1000"), ("step", "100")):
         user.click(panel.fields[key])
         user.type(text)
@@ -51,7 +51,7 @@ def test_the_table_pastes_into_a_spreadsheet(user):
 
 def test_steps_highlight_copy_and_take_another_pivot(user):
     user.open(case("lab2-bridge"))
-    panel = user.tab(user.tabs.solution)
+    panel = user.tab("solution")
     user.click(user.cell(panel.steps, 2))
     assert user.workspace.highlighted == {"1", "2"}
     user.click(panel.as_text)
@@ -68,24 +68,24 @@ def test_steps_highlight_copy_and_take_another_pivot(user):
 
 def test_cuts_and_importance_show_on_the_canvas(user):
     user.open(case("power"))
-    sets = user.tab(user.tabs.sets)
+    sets = user.tab("sets")
     assert user.workspace.highlighted == {"7"}
     user.click(user.cell(sets.kinds, 1))
     user.click(user.cell(sets.grid, 1))
     assert user.workspace.highlighted == {"1", "2"}
-    panel = user.tab(user.tabs.importance)
+    panel = user.tab("importance")
     assert user.workspace.tints["7"] == 1 > user.workspace.tints["8"]
     assert panel.chart.series[0].opts["height"][0] == pytest.approx(0.861733, abs=1e-6)
     header = panel.grid.horizontalHeader()
     user.click(header.mapTo(user.window, QPoint(header.sectionPosition(1) + 30, 8)))
     assert panel.grid.model().index(0, 0).data() == "8"
-    user.tab(user.tabs.problems)
+    user.tab("problems")
     assert not user.workspace.tints
 
 
 def test_the_blocks_table_takes_a_column_and_edits_many(user):
     user.open(project([Block(id) for id in "abc"], "in>a>b>c>out"))
-    table = user.tab(user.tabs.blocks)
+    table = user.tab("blocks")
     user.click(user.cell(table, 0, VALUE))
     for text, rates in (("1e-3\nmany\n", []), ("0,001\r\n2e-3\r\n3·10^-3\r\n", [1e-3, 2e-3, 3e-3])):
         clipboard().setText(text)
@@ -103,7 +103,7 @@ def test_the_blocks_table_takes_a_column_and_edits_many(user):
 def test_a_problem_leads_to_its_place(user):
     user.open(changed(case("subsystem"), ["3"], life=Exponential(-1)))
     assert user.answer() == "No result yet"
-    user.click(user.cell(user.tab(user.tabs.problems).list, 0))
+    user.click(user.cell(user.tab("problems").list, 0))
     assert (user.workspace.diagram.id, user.workspace.nodes) == ("pumps", {"3"})
     user.type("5e-4")
     assert "P = 0.863204" in user.answer()
@@ -150,7 +150,7 @@ def test_long_work_shows_progress_hides_old_numbers_and_yields_to_the_next_edit(
 
 def test_enter_goes_down_a_sorted_blocks_table_whose_rows_stay_put(user):
     user.open(project([rated("a", 3e-3), rated("b", 1e-3), rated("c", 2e-3)], "in>a>b>c>out"))
-    table = user.tab(user.tabs.blocks)
+    table = user.tab("blocks")
     table.sortByColumn(VALUE, Qt.SortOrder.AscendingOrder)
     user.click(user.cell(table, 0, VALUE))
     for text in ("9e-3", "8e-3", "7e-3"):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from relgui.gui.theme import theme
 from relgui.report.document import Bars, Plot
@@ -156,9 +157,23 @@ class FrontChart(_Chart):
         self.showGrid(x=True, y=True, alpha=0.2)
         self._steps = self.plot()
         self.points = self.plot(pen=None, symbol="o", symbolSize=10, antialias=True)
-        self.points.sigPointsClicked.connect(
-            lambda _item, spots, _event: self.chosen.emit(int(spots[0].index()))
-        )
+        self._marked = 0
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """The nearest point is meant, however closely they crowd."""
+        spots = (self.getViewBox().mapViewToScene(QPointF(*p)) for p in zip(*self.points.getData()))
+        pointer = self.mapToScene(event.position().toPoint())
+        self.chosen.emit(int(np.argmin([(spot - pointer).manhattanLength() for spot in spots])))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = (event.key() == Qt.Key.Key_Right) - (event.key() == Qt.Key.Key_Left)
+        if step and 0 <= self._marked + step < len(self.points.xData):
+            self.chosen.emit(self._marked + step)
+        else:
+            event.ignore()
 
     def show_front(self, plot: Plot) -> None:
         self.restyle()
@@ -168,6 +183,7 @@ class FrontChart(_Chart):
         self.autoRange(padding=0.08)
 
     def mark(self, index: int) -> None:
+        self._marked = index
         colours = [
             theme().bad if i == index else theme().accent for i in range(len(self.points.xData))
         ]

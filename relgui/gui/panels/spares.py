@@ -57,6 +57,7 @@ class SparesPanel(Panel):
         )
         self.arrange(column(self.grid, self.note), controls)
         workspace.changed.connect(self._show_settings)
+        self._show_settings()
 
     def compute(self, results: Results, analysis: Analysis) -> tuple[Table, str]:
         settings = results.project.spares

@@ -1,83 +1,77 @@
-"""The tabs under the canvas, and the welcome that stands in the first while nothing is drawn."""
+"""The tabs under the canvas. Each is built when it is first wanted, so the window starts sooner."""
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QStackedWidget, QTabWidget, QWidget
 
 from relgui.gui.examples import EXAMPLES
-from relgui.gui.panels.allocation import AllocationPanel
-from relgui.gui.panels.blocks import BlocksPanel
-from relgui.gui.panels.comparison import ComparisonPanel
-from relgui.gui.panels.importance import ImportancePanel
-from relgui.gui.panels.optimiser import OptimiserPanel
 from relgui.gui.panels.panel import Panel
-from relgui.gui.panels.plots import PlotsPanel
 from relgui.gui.panels.problems import ProblemsPanel
-from relgui.gui.panels.sets import SetsPanel
-from relgui.gui.panels.simulation import SimulationPanel
-from relgui.gui.panels.solution import SolutionPanel
-from relgui.gui.panels.spares import SparesPanel
-from relgui.gui.panels.steps import RepairPanel, StatesPanel
-from relgui.gui.panels.table import TablePanel
 from relgui.gui.widgets import button, plain_label
 from relgui.gui.workspace import Workspace
-from relgui.text.catalogue import _
+from relgui.text.catalogue import N_, _
+
+# Each tab's title, and its class in this package.
+TABS = {
+    "plots": (N_("Plots"), "plots.PlotsPanel"),
+    "table": (N_("Table"), "table.TablePanel"),
+    "solution": (N_("Solution"), "solution.SolutionPanel"),
+    "sets": (N_("Paths and cuts"), "sets.SetsPanel"),
+    "importance": (N_("Importance"), "importance.ImportancePanel"),
+    "allocation": (N_("Allocation"), "allocation.AllocationPanel"),
+    "comparison": (N_("Redundancy"), "comparison.ComparisonPanel"),
+    "optimiser": (N_("Optimiser"), "optimiser.OptimiserPanel"),
+    "spares": (N_("Spares"), "spares.SparesPanel"),
+    "states": (N_("States"), "steps.StatesPanel"),
+    "repair": (N_("Repair"), "steps.RepairPanel"),
+    "simulation": (N_("Simulation"), "simulation.SimulationPanel"),
+    "blocks": (N_("Blocks"), "blocks.BlocksPanel"),
+    "problems": (N_("Problems"), "problems.ProblemsPanel"),
+}
+
+# The tab on which each of the project's settings is edited.
+TAB_OF_SETTING = {
+    "table": "table",
+    "target_mttf": "allocation",
+    "target_availability": "allocation",
+    "optimization": "optimiser",
+    "spares": "spares",
+    "simulation": "simulation",
+}
 
 
 class Tabs(QTabWidget):
     def __init__(self, workspace: Workspace, open_example: Callable[[str], None]) -> None:
         super().__init__(documentMode=True)
         self._workspace = workspace
-        self.welcome = _welcome(open_example)
-        self.plots = PlotsPanel(workspace)
-        self.table = TablePanel(workspace)
-        self.solution = SolutionPanel(workspace)
-        self.sets = SetsPanel(workspace)
-        self.importance = ImportancePanel(workspace)
-        self.allocation = AllocationPanel(workspace)
-        self.states = StatesPanel(workspace)
-        self.repair = RepairPanel(workspace)
-        self.comparison = ComparisonPanel(workspace)
-        self.optimiser = OptimiserPanel(workspace)
-        self.spares = SparesPanel(workspace)
-        self.simulation = SimulationPanel(workspace)
-        self.blocks = BlocksPanel(workspace)
-        self.problems = ProblemsPanel(workspace)
-        self._first = QStackedWidget()
-        self._first.addWidget(self.welcome)
-        self._first.addWidget(self.plots)
-        for page, title in (
-            (self._first, _("Plots")),
-            (self.table, _("Table")),
-            (self.solution, _("Solution")),
-            (self.sets, _("Paths and cuts")),
-            (self.importance, _("Importance")),
-            (self.allocation, _("Allocation")),
-            (self.comparison, _("Redundancy")),
-            (self.optimiser, _("Optimiser")),
-            (self.spares, _("Spares")),
-            (self.states, _("States")),
-            (self.repair, _("Repair")),
-            (self.simulation, _("Simulation")),
-            (self.blocks, _("Blocks")),
-            (self.problems, _("Problems")),
-        ):
-            self.addTab(page, title)
-        self.by_setting: dict[str | None, QWidget] = {
-            "table": self.table,
-            "target_mttf": self.allocation,
-            "target_availability": self.allocation,
-            "optimization": self.optimiser,
-            "spares": self.spares,
-        }
+        self._pages = {name: QStackedWidget() for name in TABS}
+        self._panels: dict[str, Any] = {}
+        for name, page in self._pages.items():
+            self.addTab(page, _(TABS[name][0]))
         self.tabBar().setExpanding(False)
+        # It stands in the first tab while nothing is drawn.
+        self.welcome = _welcome(open_example)
+        self._pages["plots"].addWidget(self.welcome)
+        self.problems: ProblemsPanel = self.panel("problems")
+        self.currentChanged.connect(self._follow)
         workspace.changed.connect(self._follow)
         workspace.results_changed.connect(self._count_problems)
 
-    def go_to(self, index: int) -> None:
-        self.setCurrentIndex(index)
+    def panel(self, name: str) -> Any:
+        if name not in self._panels:
+            module, kind = TABS[name][1].split(".")
+            self._panels[name] = getattr(import_module(f"{__package__}.{module}"), kind)(
+                self._workspace
+            )
+            self._pages[name].addWidget(self._panels[name])
+        return self._panels[name]
+
+    def go_to(self, name: str) -> None:
+        self.setCurrentWidget(self._pages[name])
         self.setFocus()
 
     def repaint_all(self) -> None:
@@ -85,14 +79,14 @@ class Tabs(QTabWidget):
             panel.refresh(anew=True)
 
     def _follow(self) -> None:
-        self._first.setCurrentIndex(bool(self._workspace.project.system.nodes))
+        name = list(TABS)[self.currentIndex()]
+        empty = name == "plots" and not self._workspace.project.system.nodes
+        self._pages[name].setCurrentWidget(self.welcome if empty else self.panel(name))
 
     def _count_problems(self) -> None:
         if results := self._workspace.results:
             count = len(results.problems) if results.project.system.nodes else 0
-            self.setTabText(
-                self.indexOf(self.problems), _("Problems") + f" ({count})" * bool(count)
-            )
+            self.setTabText(len(TABS) - 1, _("Problems") + f" ({count})" * bool(count))
 
 
 def _welcome(open_example: Callable[[str], None]) -> QWidget:
