@@ -9,11 +9,12 @@ from brute_force import Truth
 from builders import case, project, projects, rated
 from event_simulation import history
 from hypothesis import assume, given
+from scipy.linalg import expm
 
 import relgui
 from relgui.analysis.repair import downtime_a_year, repair_of
 from relgui.cli.main import main
-from relgui.laws import Exponential, Lognormal, Weibull
+from relgui.laws import Exponential, Gamma, Lognormal, Weibull
 from relgui.model.edits import changed
 from relgui.model.project import Block, Standby, Unit
 
@@ -38,6 +39,15 @@ def test_one_block():
     )
     assert (i.readiness[0], i.first_failure) == close((K * math.exp(-0.1), 1000))
     assert downtime_a_year(i) == close(8760 / 101)
+
+
+@pytest.mark.parametrize("repair", [0.1, 0.002, 50.0])
+def test_availability_of_an_ageing_block(repair):
+    """A gamma life of shape 2 is two exponential stages, so the answer is a matrix exponential."""
+    rates = np.array([[-0.004, 0.004, 0], [0, -0.004, 0.004], [repair, 0, -repair]])
+    t = np.array([0, 20, 400, 3000.0])
+    down = repaired(Block("a", life=Gamma(2, 250), repair=X(repair))).availability(t)[1]
+    assert down == pytest.approx([expm(rates * time)[0, 2] for time in t], abs=1e-6)
 
 
 def test_a_bridge():
@@ -126,6 +136,8 @@ def test_the_command_names_results_with_repair_apart_and_explains_each_null(tmp_
     result = calc(Block("a", life=Weibull(2, 1000), repair=Lognormal(2, 1)))
     up = 500 * math.sqrt(math.pi)
     assert result["availability"] == close(up / (up + math.exp(2.5)))
-    assert result["A"] == [None] and "A(t) needs constant rates" in " ".join(result["notes"])
+    assert "A(t) is approximate" in " ".join(result["notes"])
+    result = calc(Block("a", life=Weibull(2, 1000), count=2, need=1, repair=MU, crews=1))
+    assert result["A"] == [None] and "needs constant rates" in " ".join(result["notes"])
     result = calc(rated("a", 1e-3, repair=MU), rated("b", 1e-3), wires="in>a>b>out")
     assert result["availability"] == 0 and "Never repaired" in " ".join(result["notes"])

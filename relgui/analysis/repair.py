@@ -17,6 +17,7 @@ from relgui.laws.counted import binomial_tails, log_exactly
 from relgui.model.project import Block, Element
 from relgui.states.chain import Chain
 from relgui.states.graph import MAX_STATES, explore
+from relgui.states.renewal import unavailability
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 
@@ -52,14 +53,25 @@ class Repair:
 
     @cached_property
     def without_curve(self) -> list[Element]:
-        """The repaired elements whose A(t) is not known, for want of constant rates."""
-        return [e for e in self.repaired if not self._chains.get(e.id, machine_of(e, True))]
+        """The repaired elements for which there is no method."""
+        return [
+            e
+            for e in self.repaired
+            if not self._chains.get(e.id, True) or getattr(e, "window", None)
+        ]
+
+    @cached_property
+    def by_renewal(self) -> list[Element]:
+        """Those whose A(t) is found numerically, for want of constant rates."""
+        return [e for e in self.repaired if e.id not in self._chains and not machine_of(e, True)]
 
     def availability(self, t: Array) -> tuple[Array, Array] | None:
         """A(t) and 1 − A(t), with everything sound at t = 0."""
         if self.without_curve:
             return None
-        values = {e.id: self._at(e, t) for e in self._analysis.elements}
+        values = {e.id: value for e in self._analysis.elements if (value := self._at(e, t))}
+        if len(values) < len(self._analysis.elements):
+            return None
         A, U, _f = self._analysis.solution.circuit.evaluate(lambda item: values[item.id], len(t))
         return np.minimum(A, 1), np.minimum(U, 1)
 
@@ -115,6 +127,8 @@ class Repair:
             end = Curves(np.array([min(1e5 * max(life.landmarks(), default=0), 1e300)]), life)
             return end.P.item(), end.Q.item(), 0
         assert isinstance(element, Block)
+        if element.window:  # it is a part of one mission, and has no long run
+            return None
         up, down = mean_of(unit_of(element)), mean_of(element.repair)
         if math.isinf(up) or math.isinf(down):
             return (1, 0, 0) if math.isinf(up) and not math.isinf(down) else None
@@ -123,14 +137,21 @@ class Repair:
         last = math.exp(log_exactly(exposure_of(p, q), element.count, element.needed).item())
         return A.item(), U.item(), element.needed * last / up
 
-    def _at(self, element: Element, t: Array) -> Value:
+    def _at(self, element: Element, t: Array) -> Value | None:
         if chain := self._chains.get(element.id):
             return chain.value(t)
         if not element.repair:
             curves = Curves(t, self._analysis.reliability(element.id))
             return curves.P, curves.Q, None
         assert isinstance(element, Block)
-        rate, repair = unit_of(element).constant_rate or 0, element.repair.constant_rate or 0
+        rate, repair = unit_of(element).constant_rate, element.repair.constant_rate
+        if rate is None or repair is None:
+            down = unavailability(unit_of(element), element.repair, t)
+            return (
+                None
+                if down is None
+                else (*binomial_tails(1 - down, down, element.count, element.needed), None)
+            )
         both = rate + repair
         with np.errstate(over="ignore"):
             p, q = (

@@ -13,6 +13,7 @@ from relgui.model.project import Project
 from relgui.report.document import Paragraph, Part, Plot, Plots, Step, Table
 from relgui.report.tables import time_heading, time_text, written_out
 from relgui.states.graph import MAX_STATES
+from relgui.states.renewal import TOLERANCE
 from relgui.text.catalogue import _
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
 from relgui.text.units import rate_unit, time_unit
@@ -38,6 +39,8 @@ def repair_table(project: Project, repair: Repair) -> Table:
     mission, now = time_text(project, project.mission_time), np.array([float(project.mission_time)])
     curves = repair.availability(now), repair.reliability(now)
     A, P = (chance(pair and (pair[0].item(), pair[1].item())) for pair in curves)
+    if repair.by_renewal and (pair := curves[0]):
+        A = "≈ " + format_probability(pair[0].item(), pair[1].item())
     rows = [
         (_("Availability at t = {time}, A(t)", time=mission), A),
         (_("Steady availability, K"), chance(i.availability)),
@@ -73,15 +76,20 @@ def repair_notes(analysis: Analysis, repair: Repair) -> Iterator[str]:
         )
     if unknown := [label(e) for e in repair.without_curve]:
         yield _(
-            "A(t) needs constant rates and at most {n} states in a group, so it is left out: "
-            "{blocks}.",
+            "Availability is left out. In a group, or under limited crews, it needs constant rates"
+            " and at most {n} states; and a block must have no working window: {blocks}.",
             n=MAX_STATES,
             blocks=_some(unknown),
         )
-    if repair.indices.availability is None:
+    elif numerical := [label(e) for e in repair.by_renewal]:
         yield _(
-            "The steady indices are left out too: groups and limited crews need the same for them."
+            "A(t) is approximate: the renewal equation is solved to ±{error} for each unit of "
+            "{blocks}. Where that cannot be reached, it is left out.",
+            error=format_number(TOLERANCE),
+            blocks=_some(numerical),
         )
+    if repair.indices.availability is None:
+        yield _("The steady indices cannot be calculated for this diagram.")
     elif not repair.indices.frequency:
         yield _(
             "In the long run the system changes state no more, so it has no mean up or down time."
