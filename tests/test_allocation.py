@@ -217,3 +217,17 @@ def test_the_table_marks_shortfalls_ends_with_the_check_and_compares_methods():
     assert view.comparison.header[1:] == ["Equal", "By predicted rate (ARINC)", "Minimum effort"]
     missing = allocation_view(Task(replace(model, allocation="complexity")))
     assert missing.note == "Block a: This needs its “Parts”." and missing.table.inputs[2] == "parts"
+
+
+def test_applying_agree_writes_the_printed_rate_and_the_working_time():
+    blocks = rated("a", 1e-4, parts=1), rated("b", 2e-4, parts=1, importance=0.5, working_time=500)
+    found = allocated(in_series(*blocks, time=1000), "agree", 0.95)
+    b = found.design().node_by_id["b"]
+    assert (b.life.rate, b.window) == (pytest.approx(-math.log(0.95) / 500, rel=1e-4), (0, 500))
+    assert found.requirements[1].predicted == pytest.approx(0.1)
+
+
+def test_no_mean_life_is_given_for_an_ageing_block():
+    model = replace(in_series(Block("a", life=Weibull(3, 900)), rated("b", 1e-3)), target=0.9)
+    table = allocation_view(Task(model)).table
+    assert [row[table.header.index("Mean life, h")] for row in table.rows[:2]] == ["—", "1898.3"]

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 from brute_force import Truth
-from builders import bridges, fixed, fyffe, project, projects, rated
+from builders import bridges, case, fixed, fyffe, project, projects, rated
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
@@ -154,3 +154,7 @@ def test_the_commands(tmp_path, capsys):
         5e-4
     )
     assert main(["optimize", str(path), "--budget", "1"]) == 1
+
+
+def test_a_groups_spares_are_paid_for():
+    assert best(changed(case("switch"), ["g"], cost=5), cost=20).uses[0] == 15

@@ -127,7 +127,12 @@ def table_times(table: TimeTable) -> Array:
 
 
 def plot_times(table: TimeTable) -> Array:
-    return np.linspace(table.start, max(table.stop, table.start + table.step), _PLOT_POINTS)
+    """A whole number of points to a step, so that the read-out shows round times."""
+    span = max(table.stop - table.start, table.step)
+    points = round(20 * span / table.step) + 1
+    return np.linspace(
+        table.start, table.start + span, points if 100 < points <= _PLOT_POINTS else 201
+    )
 
 
 def plot_curves(results: Results) -> list[tuple[str, Curves]]:

@@ -30,7 +30,7 @@ def allocate(options: Namespace) -> None:
         view = allocation_view(task)
         if not (found := view.allocation):
             raise InputError(view.note)
-    notes = warnings(task.analysis)
+    notes = warnings(task.analysis) + [view.left_out] * bool(view.left_out)
     if not options.json:
         return print_text(
             [view.note, *(aligned(t) for t in (view.table, view.comparison) if t)], notes
@@ -75,7 +75,7 @@ def spares(options: Namespace) -> None:
     given = _given(options, target="kit_target", measure="measure", period="period")
     with opened(options) as project:
         if not project.spares and "target" not in given:
-            raise InputError(_("There is no target yet."))
+            raise InputError(_("The kit has no target of its own yet."))
         settings = replace(project.spares or Spares(1), **given)
         analysis = analyze(replace(project, spares=settings))
         kit = cheapest_kit(analysis, settings)

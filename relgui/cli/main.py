@@ -87,7 +87,13 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     spares = command("spares", _("the cheapest kit of spare parts"))
-    spares.add_argument("--target", dest="kit_target", type=_number, metavar="P")
+    spares.add_argument(
+        "--target",
+        dest="kit_target",
+        type=_number,
+        metavar="P",
+        help=_("what the kit's measure must reach"),
+    )
     spares.add_argument("--measure", choices=MEASURES)
     spares.add_argument("--period", type=_number, metavar="T", help=_("Resupply time"))
 

@@ -123,10 +123,10 @@ def node_shapes(
             value = f"{_(law.title).split(',')[0]} {numbers}"
         if original.window or not original.load == original.environment == 1:
             value += " *"  # it is not used as it stands: see the inspector, or the sheet's inputs
-        if original.count > 1:
-            whole = original.needed == original.count
-            units = f"×{original.count}" if whole else f"{original.needed}/{original.count}"
-            shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
+    if isinstance(original, Block) and original.count > 1:
+        whole = original.needed == original.count
+        units = f"×{original.count}" if whole else f"{original.needed}/{original.count}"
+        shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
     return shapes + list(_caption(box, title, value))
 
 

@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.elements import unit_of
 from relgui.editing.design_inputs import TITLES, input_text
 from relgui.errors import InputError
 from relgui.model.naming import label
-from relgui.model.project import Node, Subsystem
+from relgui.model.project import Block, Node, Subsystem
 from relgui.report.document import Bars, Paragraph, Part, Table
 from relgui.report.tables import time_text
 from relgui.synthesis.allocation import Allocation, Requirement
@@ -35,22 +37,33 @@ class AllocationView:
     table: Table
     bars: Bars | None
     comparison: Table | None
+    left_out: str
 
     def parts(self) -> list[Part]:
         if not self.allocation:
             return [Paragraph(self.note)]
-        return [Paragraph(self.note), self.table, *filter(None, [self.bars, self.comparison])]
+        return [
+            Paragraph(self.note),
+            self.table,
+            *filter(None, [self.bars, self.comparison]),
+            *[Paragraph(self.left_out)] * bool(self.left_out),
+        ]
 
 
 def allocation_view(task: Task) -> AllocationView:
     project = task.project
-    comparison = _comparison(task) if project.compare_methods else None
+    comparison, left_out = _comparison(task) if project.compare_methods else (None, "")
     try:
         allocation = Allocation(task, project.allocation)
     except InputError as error:
-        return AllocationView(None, str(error), _table(task, None), None, comparison)
+        return AllocationView(None, str(error), _table(task, None), None, comparison, left_out)
     return AllocationView(
-        allocation, _note(allocation), _table(task, allocation), _bars(allocation), comparison
+        allocation,
+        _note(allocation),
+        _table(task, allocation),
+        _bars(allocation),
+        comparison,
+        left_out,
     )
 
 
@@ -62,6 +75,11 @@ def _nodes(task: Task) -> list[Node]:
 def _name(node: Node) -> str:
     count = units_of(node)[0]
     return "▸ " * isinstance(node, Subsystem) + label(node) + f" ×{count}" * (count > 1)
+
+
+def _has_mean_life(node: Node) -> bool:
+    """Only under a constant rate does 1/λ mean it."""
+    return isinstance(node, Block) and unit_of(node).constant_rate is not None
 
 
 def _table(task: Task, allocation: Allocation | None) -> Table:
@@ -99,12 +117,17 @@ def _cells(r: Requirement) -> list[str]:
     predicted = margin = NO_VALUE
     if r.predicted is not None:
         predicted = format_probability(math.exp(-r.predicted), -math.expm1(-r.predicted))
-        margin = "×" + format_number(r.exposure / r.predicted if r.predicted else math.inf, 3)
+        margin = "×" + format_number(r.rate * r.time / r.predicted if r.predicted else math.inf, 3)
         margin += " " + _("short") if _falls_short(r) else ""
     if r.locked or r.exposure == r.predicted:
-        life = format_number(1 / r.rate if r.rate else math.inf)
+        life = format_number(
+            (1 / r.rate if r.rate else math.inf) if _has_mean_life(r.node) else None
+        )
         return [NO_VALUE, predicted, format_number(r.rate), life, predicted, _("kept")]
-    rates = format_exact(r.printed_rate), format_number(r.printed_life)
+    rates = (
+        format_exact(r.printed_rate),
+        format_number(r.printed_life if _has_mean_life(r.node) else None),
+    )
     return [format_number(r.share, 4), format_decimal(r.printed_P), *rates, predicted, margin]
 
 
@@ -129,12 +152,13 @@ def _note(allocation: Allocation) -> str:
         )
     ]
     if allocation.method == "agree":
+        built = Analysis(allocation.design(), task.analysis.solution).curves(task.time)
         sentences.append(
             _(
-                "AGREE's values are over each block's working time, and its check is Π[1 − ω(1 − "
-                "P)]. "
-                "The diagram itself, in which every failure counts, gives P = {P}.",
-                P=format_probability(*task.chances(allocation.printed)),
+                "Under AGREE a block with a working time has its values over that time, its λ is a"
+                " little stricter than its P, and the check is Π[1 − ω(1 − P)]. The diagram "
+                "itself, in which every failure counts, then gives P = {P}.",
+                P=format_probability(built.P.item(), built.Q.item()),
             )
         )
     if allocation.cost is not None:
@@ -163,28 +187,32 @@ def _bars(allocation: Allocation) -> Bars:
     }
     rows = [r for r in rows if r.node.id in tightest]
     series = [
-        (_("predicted"), [(r.predicted or 0) / task.time for r in rows]),
-        (_("required"), [r.exposure / task.time for r in rows]),
+        (_("predicted"), [(r.predicted or 0) / r.time for r in rows]),
+        (_("required"), [r.rate for r in rows]),
     ]
     return Bars(f"λ, {rate_unit(task.project.time_unit)}", [r.node.id for r in rows], series)
 
 
-def _comparison(task: Task) -> Table:
-    """The required rates by every method that has its inputs and suits the structure."""
+def _comparison(task: Task) -> tuple[Table, str]:
+    """The required rates by every method that can be used, and the names of the others."""
+    others = []
     nodes = _nodes(task)
     header, columns = [f"{_('Required λ')}, {rate_unit(task.project.time_unit)}"], []
     for key, method in METHODS.items():
         try:
             found = Allocation(task, key)
         except InputError:
+            others.append(_(method.title))
             continue
         rates = {r.node.id: format_number(r.printed_rate) for r in found.requirements}
         header.append(_(method.title))
         columns.append(
             [*(rates.get(n.id, "") for n in nodes), _value(found, found.achieved(found.printed))]
         )
-    return Table(
+    table = Table(
         header,
         list(zip([*map(_name, nodes), _("Check")], *columns)),
         blocks=[[n.id] for n in nodes] + [[]],
     )
+    text = _("Left out; choose one to see why: {methods}.", methods="; ".join(others))
+    return table, text * bool(others)

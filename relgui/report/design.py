@@ -8,13 +8,19 @@ from relgui.analysis.analysis import Analysis
 from relgui.editing.design_inputs import TITLES, input_text
 from relgui.model.inputs import RESOURCES
 from relgui.model.naming import label
-from relgui.model.project import Optimization, Spares
+from relgui.model.project import Element, Optimization, Spares
 from relgui.report.document import Plot, Table
 from relgui.report.tables import time_text
 from relgui.synthesis.redundancy import Design
 from relgui.synthesis.spares import MEASURES, Kit
+from relgui.synthesis.task import pieces_of
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number, format_probability
+
+
+def _name(element: Element) -> str:
+    pieces = pieces_of(element)
+    return label(element) + f" ×{pieces}" * (pieces > 1)
 
 
 def design_table(analysis: Analysis, design: Design | None) -> Table:
@@ -22,9 +28,9 @@ def design_table(analysis: Analysis, design: Design | None) -> Table:
     rows = []
     for element in analysis.elements:
         kind, copies = design.choice[element.id] if design else (0, "")
-        chosen = _("other {n}", n=kind) if kind else _("its own") * bool(design)
+        chosen = _("other {n}", n=kind) if kind else _("as drawn") * bool(design)
         rows.append(
-            [label(element), str(copies), chosen, *(input_text(element, key) for key in keys)]
+            [_name(element), str(copies), chosen, *(input_text(element, key) for key in keys)]
         )
     header = [_("Block"), _("Copies"), _("Type"), *(_(TITLES[key]) for key in keys)]
     return Table(
@@ -105,7 +111,7 @@ def kit_table(analysis: Analysis, kit: Kit | None) -> Table:
                 format_number(s.count * s.price, 8),
                 enough,
             ]
-        rows.append([label(element), *(input_text(element, key) for key in keys), *cells])
+        rows.append([_name(element), *(input_text(element, key) for key in keys), *cells])
     header = [
         _("Block"),
         *(_(TITLES[key]) for key in keys),

@@ -9,7 +9,7 @@ from functools import cached_property
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.repair import steady_availability
 from relgui.errors import InputError
-from relgui.model.project import Node, Project
+from relgui.model.project import Element, Node, Project
 from relgui.synthesis import in_series
 from relgui.synthesis.applying import applied
 from relgui.synthesis.by_weight import ByWeight
@@ -22,6 +22,7 @@ from relgui.synthesis.task import (
     exposure_of,
     largest_scale,
     target_exposure,
+    unit_exposure,
 )
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement, format_number, format_probability
@@ -46,6 +47,7 @@ class Requirement:
     rate: float
     predicted: float | None
     locked: bool
+    time: float  # that both exposures are over
 
     @property
     def P(self) -> float:
@@ -69,11 +71,16 @@ class Requirement:
         Q = _rounded(-math.expm1(-self.exposure), PRINTED_DIGITS if self.P < 0.99 else 4)
         return 1 - Q.quantize(Decimal("1e-24"), ROUND_FLOOR)
 
-    def printed_exposure(self, time: float) -> float:
+    @property
+    def printed_exposure(self) -> float:
         """The laxest of the printed values, which is what a supplier may deliver."""
         if self.locked or self.exposure == self.predicted:
             return self.exposure
-        return max(self.printed_rate * time, time / self.printed_life, float(-self.printed_P.ln()))
+        return max(
+            self.printed_rate * self.time,
+            self.time / self.printed_life,
+            float(-self.printed_P.ln()),
+        )
 
 
 class Allocation:
@@ -95,7 +102,7 @@ class Allocation:
 
     @cached_property
     def printed(self) -> Exposures:
-        return {r.node.id: r.printed_exposure(self._time_of(r.node)) for r in self.requirements}
+        return {r.node.id: r.printed_exposure for r in self.requirements}
 
     def achieved(self, exposures: Exposures) -> Chances:
         """P and Q, or K and 1 − K, or the MTTF and 0. For AGREE, by its own model."""
@@ -113,23 +120,20 @@ class Allocation:
         return steady_availability(design)
 
     def design(self) -> Project:
-        """The project with the printed values in its blocks."""
-        exposures = dict(self.printed)
+        """The project with the printed values in it. AGREE's working times become windows."""
+        task, exposures, windows = self.task, dict(self.printed), {}
         for r in self.requirements:
-            if (
-                not r.locked
-                and r.exposure != r.predicted
-                and getattr(getattr(r.node, "life", None), "ages", True)
-            ):
-                exposures[r.node.id] = r.printed_rate * self._time_of(r.node)
-        return applied(self.task, exposures)
+            law = getattr(r.node, "life", None)
+            if not r.locked and r.exposure != r.predicted and (not law or law.ages):
+                working = min(r.time, task.time)
+                if law and working < task.time:
+                    windows[r.node.id] = 0.0, working
+                exposures[r.node.id] = r.printed_rate * working
+        return applied(task, exposures, windows)
 
     @property
     def cost(self) -> float | None:
         return cost_of(self.task, self.printed) if self.method == "least-cost" else None
-
-    def _time_of(self, node: Node) -> float:
-        return (self.method == "agree" and getattr(node, "working_time", None)) or self.task.time
 
     def _allowed(self) -> float:
         """The system's exposure over the mission. For an MTTF or a K, the one that yields it."""
@@ -159,7 +163,10 @@ class Allocation:
         )
         if spare is None:
             raise InputError(
-                _("There is nothing to allocate: the target is met whatever the blocks are.")
+                _(
+                    "The target allows P = 0 by the mission time. Take a shorter time to allocate "
+                    "it over."
+                )
             )
         return floor + spare * start
 
@@ -186,9 +193,14 @@ class Allocation:
         for id, node in task.project.node_by_id.items():
             if (exposure := self.exposures.get(id)) is not None:
                 predicted = (weighed or task).predicted.get(id)
+                time = (id in self._rates and getattr(node, "working_time", None)) or task.time
+                if time != task.time and predicted is not None and isinstance(node, Element):
+                    predicted = unit_exposure(node, time)
                 rate = self._rates.get(id, exposure / task.time)
                 share = weighed.shares.get(id) if weighed else None
-                rows.append(Requirement(node, share, exposure, rate, predicted, id in task.locked))
+                rows.append(
+                    Requirement(node, share, exposure, rate, predicted, id in task.locked, time)
+                )
         return rows
 
 

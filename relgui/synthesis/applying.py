@@ -14,11 +14,20 @@ from relgui.synthesis.task import Task, refuse
 from relgui.text.catalogue import _
 
 
-def applied(task: Task, exposures: Mapping[str, float]) -> Project:
+def applied(
+    task: Task,
+    exposures: Mapping[str, float],
+    windows: Mapping[str, tuple[float, float]] | None = None,
+) -> Project:
     """The project in which each free block's units have these exposures."""
     changes = [
         e for e in task.free if e.id in task.blank or exposures[e.id] != task.predicted[e.id]
     ]
+    if windows:
+        changes = [
+            replace(e, window=windows[e.id], storage_rate=0) if e.id in windows else e
+            for e in changes
+        ]
     with np.errstate(all="ignore"):
         return with_nodes(task.project, [_with_exposure(task, e, exposures[e.id]) for e in changes])
 

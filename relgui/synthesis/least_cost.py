@@ -18,6 +18,7 @@ from relgui.synthesis.task import (
     exposure_of,
     largest_scale,
     needed,
+    pieces_of,
     refuse,
     units_of,
 )
@@ -38,7 +39,7 @@ def prices(task: Task) -> Array:
             refuse(element, _("Its cost curve needs a predicted P between 0 and 1."))
         if not needed(element, "cost") > 0:
             refuse(element, _("Its cost must be above 0 for this."))
-        units = task.copies[element.id] * units_of(element)[0]
+        units = task.copies[element.id] * pieces_of(element)
         found.append(units * needed(element, "cost") / _flipped(np.array(predicted)))
     return np.array(found)
 
@@ -46,7 +47,7 @@ def prices(task: Task) -> Array:
 def cost_of(task: Task, exposures: Exposures) -> float:
     free = prices(task) @ _flipped(np.array([exposures[element.id] for element in task.free]))
     held = (
-        task.copies[e.id] * units_of(e)[0] * (e.cost or 0)
+        task.copies[e.id] * pieces_of(e) * (e.cost or 0)
         for e in task.elements
         if e.id in task.locked
     )

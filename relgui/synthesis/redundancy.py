@@ -28,7 +28,7 @@ from relgui.synthesis.choices import (
     solve_series,
     usage,
 )
-from relgui.synthesis.task import refuse_missing, units_of
+from relgui.synthesis.task import pieces_of, refuse, refuse_missing
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number, format_probability
 
@@ -142,7 +142,7 @@ class Optimiser:
     def _stage(self, element: Element) -> tuple[list[tuple[int, int]], Stage]:
         """Every type with every useful number of copies, the worst first."""
         t = np.array([float(self._analysis.project.mission_time)])
-        units = self._places[element.id] * units_of(element)[0]
+        units = self._places[element.id] * pieces_of(element)
         locked = element.id in self._locked
         # A mirror stands for one node, so its original's copies must fit within that node.
         single = locked or (
@@ -158,6 +158,15 @@ class Optimiser:
             kind = as_type(element, number)
             for key in () if locked else counted:
                 if getattr(kind, key) is None:
+                    if number:
+                        refuse(
+                            element,
+                            _(
+                                "Its other type {n} needs its “{input}”.",
+                                n=number,
+                                input=_(INPUTS[key].title),
+                            ),
+                        )
                     refuse_missing(element, key)
             now = Curves(t, reliability_of(kind))
             p, q = now.P.item(), now.Q.item()
@@ -196,6 +205,7 @@ class Optimiser:
             _(INPUTS[key].title) for key, limit in zip(RESOURCES, self._limits) if limit < math.inf
         ]
         causes += [_("the locked blocks")] * bool(self._locked)
+        causes += [_("blocks that are certain to fail")] * any(s.q.min() == 1 for s in self._stages)
         causes += [_("the number of copies")] * bool(self._settings.copies or not causes)
         return _(
             "The target cannot be met. The best found is P = {P}, at a cost of {cost}. It is held "

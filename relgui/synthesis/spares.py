@@ -7,12 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.elements import unit_of
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.project import Block, Element, Spares
 from relgui.synthesis.choices import Stage, solve_series
-from relgui.synthesis.task import needed, refuse
+from relgui.synthesis.task import needed, refuse, unit_exposure
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement
 
@@ -81,7 +80,7 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
     for name, elements in types.items():
         price, demand = (
             needed(elements[0], "cost"),
-            period * sum(places[e.id] * _rate(e) for e in elements),
+            sum(places[e.id] * _failures(e, period) for e in elements),
         )
         if other := next((e for e in elements if e.cost not in (None, price)), None):
             refuse(
@@ -108,16 +107,16 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
     return Kit(stocks, outcome.bound)
 
 
-def _rate(element: Element) -> float:
-    """Of all its units together. A standby group's are taken as they are at the start."""
+def _failures(element: Element, period: float) -> float:
+    """Expected of all its units together. A standby group's are taken as they are at the start."""
     if isinstance(element, Block):
-        laws = [(element.count, unit_of(element))]
+        laws = [(element.count, element.life)]
     else:
-        laws = [
-            (u.count, law)
-            for u in element.units
-            if (law := u.life if u in element.active else u.idle)
-        ]
-    if any(law.constant_rate is None for _count, law in laws):
+        laws = [(u.count, u.life if u in element.active else u.idle) for u in element.units]
+    if any(law and law.constant_rate is None for _count, law in laws) and unit_exposure(
+        element, period
+    ):
         refuse(element, _("A spares kit needs a constant failure rate."))
-    return sum(count * (law.constant_rate or 0) for count, law in laws)
+    if isinstance(element, Block):
+        return element.count * unit_exposure(element, period)
+    return period * sum(count * (law.constant_rate or 0) for count, law in laws if law)

@@ -17,7 +17,7 @@ from relgui.laws.counted import binomial_tails
 from relgui.model.edits import changed
 from relgui.model.inputs import INPUTS
 from relgui.model.naming import label, node_title
-from relgui.model.project import Block, Designed, Element, Node, Project
+from relgui.model.project import Block, Designed, Element, Node, Project, Standby
 from relgui.structure.circuit import Circuit
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
@@ -39,7 +39,9 @@ class Task:
             raise InputError(_("Allocation needs a mission time above 0."))
         self.analysis = Analysis(project, solution or Solution(project))
         self.elements = self.analysis.elements
-        self.predicted = {e.id: self._exposure(e) for e in self.elements if e.id not in self.blank}
+        self.predicted = {
+            e.id: unit_exposure(e, self.time) for e in self.elements if e.id not in self.blank
+        }
         self.copies = Counter(item.id for item in self.analysis.items)
         nodes = project.node_by_id
         # A locked subsystem locks all that is in it.
@@ -81,10 +83,18 @@ class Task:
             return _("It is held back by the locked blocks: {blocks}.", blocks=", ".join(names))
         return _("Only blocks that never fail would give it.")
 
-    def _exposure(self, element: Element) -> float:
-        unit = unit_of(element) if isinstance(element, Block) else reliability_of(element)
-        with np.errstate(all="ignore"):
-            return unit.exposure(np.array([self.time])).item()
+
+def unit_exposure(element: Element, time: float) -> float:
+    unit = unit_of(element) if isinstance(element, Block) else reliability_of(element)
+    with np.errstate(all="ignore"):
+        return unit.exposure(np.array([float(time)])).item()
+
+
+def pieces_of(node: Node) -> int:
+    """How many units are paid for, a group's spares among them."""
+    return (
+        sum(unit.count for unit in node.units) if isinstance(node, Standby) else units_of(node)[0]
+    )
 
 
 def units_of(node: Node) -> tuple[int, int]:

@@ -76,7 +76,7 @@ class AllocationPanel(Panel):
 
         self._view = content
         self.grid.show_table(content.comparison or content.table)
-        self.note.setText(content.note)
+        self.note.setText(content.left_out or content.note)
         if self.chart is None:
             self.chart = BarChart()
             self._content.addWidget(self.chart, 1)

@@ -49,7 +49,11 @@ class _Axis(pg.AxisItem):
             math.log10(m) + n for n in range(math.floor(low), math.ceil(high)) for m in (1, 2, 5)
         ]
         marks = [mark for mark in marks if low <= mark <= high]
-        return [(1, marks if len(marks) > 1 else np.linspace(low, high, 5)[1:-1].tolist())]
+        if len(marks) < 2:
+            digits = 1 - math.floor(math.log10(high - low or 1))
+            inner = np.logspace(low, high, 5)[1:-1]
+            marks = [math.log10(float(f"{value:.{min(digits, 15) - 1}e}")) for value in inner]
+        return [(1, marks)]
 
 
 class _Chart(pg.PlotWidget):

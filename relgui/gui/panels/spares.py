@@ -63,7 +63,7 @@ class SparesPanel(Panel):
         settings = results.project.spares
         try:
             if settings is None:
-                raise InputError(_("There is no target yet."))
+                raise InputError(_("The kit has no target of its own yet."))
             kit = cheapest_kit(analysis, settings)
         except InputError as error:
             return kit_table(analysis, None), str(error)

@@ -41,6 +41,7 @@ class StepsPanel(Panel):
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.currentRowChanged.connect(self._choose)
         self.page = QTextBrowser(openLinks=False)
+        self.page.setMinimumWidth(200)
         self.as_text = button(_("Copy as text"), partial(self._copy, Equation.text))
         self.as_latex = button(_("Copy as LaTeX"), partial(self._copy, Equation.latex))
         self.side = column(self.steps, row(self.as_text, self.as_latex))
