@@ -21,7 +21,7 @@ class Symbol(Enum):
     """What stands for a node: its width and height."""
 
     BLOCK = (100, 40)
-    UPRIGHT = (60, 80)
+    UPRIGHT = (60, 72)
     VOTE = (36, 36)
     TERMINAL = (12, 12)
     DOT = (8, 8)

@@ -19,15 +19,15 @@ from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.project import Block, Element, Mirror, Optimization, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import Item
+from relgui.synthesis.branch_and_bound import BranchAndBound
 from relgui.synthesis.choices import (
-    BranchAndBound,
     Outcome,
     Picks,
     Stage,
     fits,
-    solve_series,
     usage,
 )
+from relgui.synthesis.series_choice import solve_series
 from relgui.synthesis.task import pieces_of, refuse, refuse_missing
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number, format_probability
