@@ -74,3 +74,15 @@ def test_the_spares_kit(user, tmp_path):
     assert float(panel.grid.source.table.rows[0][3]) == pytest.approx(0.26)
     assert "The kit costs 24." in panel.note.text()
     assert "The kit costs 24." in sheet_text(user.project, tmp_path)
+
+
+def test_results_that_arrive_while_a_cell_is_typed_into_leave_the_entry_alone(user):
+    user.open(project([Block("a"), Block("b")], "in>a>b>out", allocation="complexity"))
+    panel = user.tab("allocation")
+    user.click(user.cell(panel.grid, 0, 2))
+    user.type("1", enter=False)
+    user.workspace.configure("", target=0.9)
+    settled(user, panel)
+    user.type("5")
+    user.wait(panel.grid.hasFocus)
+    assert user.project.blocks[0].parts == 15

@@ -16,6 +16,7 @@ from relgui.gui.workspace import Workspace
 from relgui.model.edits import with_nodes
 from relgui.model.naming import node_title
 from relgui.model.project import Node
+from relgui.report.document import Table
 from relgui.text.catalogue import _
 
 _EDIT, _TICK = Qt.ItemDataRole.EditRole.value, Qt.ItemDataRole.CheckStateRole.value
@@ -63,12 +64,19 @@ class EditableGrid(Grid):
         super().__init__(sortable, model)
         self.workspace, self._entered = workspace, entered
         self._accepted = True
+        self._waiting: Table | None = None
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(
             triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed
         )
         model.typed.connect(self._type)
         self.blocks_chosen.connect(workspace.highlight)
+
+    def show_table(self, table: Table) -> None:
+        """New results wait while a cell is being typed into: they would wipe the entry."""
+        self._waiting = table if self._editing else None
+        if self._waiting is None:
+            super().show_table(table)
 
     def finish(self) -> None:
         """Keep an entry that is still being typed."""
@@ -78,6 +86,8 @@ class EditableGrid(Grid):
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down a row, as in a spreadsheet."""
         super().closeEditor(editor, hint)
+        if self._waiting:
+            self.show_table(self._waiting)
         entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and self._accepted
         if entered and len(self.selected_rows()) == 1:
             self._go_down()
