@@ -2,6 +2,7 @@
 
 import gc
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -77,6 +78,17 @@ class Analysis:
         """Each physical copy of those, in the same order."""
         place = {element.id: i for i, element in enumerate(self.elements)}
         return sorted(self.solution.circuit.items, key=lambda item: (place[item.id], item.path))
+
+    @cached_property
+    def copies(self) -> Counter[str]:
+        """How many times each of them is there: more than once in a diagram that is used twice."""
+        return Counter(item.id for item in self.items)
+
+    @cached_property
+    def locked(self) -> set[str]:
+        """Those that design work must leave alone. A locked subsystem locks all that is in it."""
+        held = {id for id, node in self.project.node_by_id.items() if getattr(node, "locked", 0)}
+        return {item.id for item in self.items if not held.isdisjoint(item.path)}
 
     def element_of(self, item: Item) -> Element:
         return self._system.elements[item.id]

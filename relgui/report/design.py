@@ -60,18 +60,22 @@ def design_text(design: Design, for_target: bool) -> str:
         if v or k == "cost"
     ]
     text = "; ".join([f"P = {format_probability(design.P, design.Q)}", *uses]) + ". "
-    if design.bound is None:
-        return text + _("Proven best.")
+    return text + _proof(design.bound, design_gap(design, for_target), for_target)
+
+
+def _proof(bound: float | None, gap: float, of_cost: bool) -> str:
+    """`bound` is a cost, or else a Q."""
+    if bound is None:
+        return _("Proven best.")
     limit = (
-        f"{_(TITLES['cost'])} = {format_number(design.bound, 6)}"
-        if for_target
-        else f"P = {format_probability(1 - design.bound, design.bound)}"
+        f"{_(TITLES['cost'])} = {format_number(bound, 6)}"
+        if of_cost
+        else f"P = {format_probability(1 - bound, bound)}"
     )
-    gap = format_number(design_gap(design, for_target), 3)
-    return text + _(
+    return _(
         "Not proven best: the search stopped early. No design beats {limit}, a gap of {gap}.",
         limit=limit,
-        gap=gap,
+        gap=format_number(gap, 3),
     )
 
 
@@ -135,14 +139,4 @@ def kit_text(analysis: Analysis, settings: Spares, kit: Kit) -> str:
         target=format_exact(settings.target),
         cost=format_number(kit.cost, 8),
     )
-    if kit.bound is None:
-        return f"{text} {_('Proven best.')}"
-    limit, gap = (
-        f"{_(TITLES['cost'])} = {format_number(kit.bound, 6)}",
-        format_number(kit.cost - kit.bound, 3),
-    )
-    return f"{text} " + _(
-        "Not proven best: the search stopped early. No design beats {limit}, a gap of {gap}.",
-        limit=limit,
-        gap=gap,
-    )
+    return f"{text} {_proof(kit.bound, kit.cost - (kit.bound or 0), of_cost=True)}"

@@ -1,7 +1,6 @@
 """The best number of hot copies, and the best type, of each block."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,12 +64,8 @@ class Optimiser:
             raise InputError(_("Give a limit on cost, mass or volume."))
         if not analysis.elements:
             raise InputError(_("Select a block first."))
-        self._places = Counter(item.id for item in analysis.items)
+        self._places, self._locked = analysis.copies, analysis.locked
         self._mirrored = _mirrored(project)
-        nodes = project.node_by_id
-        self._locked = {
-            i.id for i in analysis.items if any(getattr(nodes[id], "locked", 0) for id in i.path)
-        }
         self._number = {element.id: i for i, element in enumerate(analysis.elements)}
         self._options, self._stages = zip(*map(self._stage, analysis.elements))
 

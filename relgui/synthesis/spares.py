@@ -1,7 +1,6 @@
 """The cheapest kit of spare parts for a required sufficiency or stock availability."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,7 +71,6 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
     if settings.target >= 1:
         raise InputError(_("No finite stock is certain to be enough. Take a target below 1."))
     most = complement(settings.target)
-    places = Counter(item.id for item in analysis.items)
     types: dict[str, list[Element]] = {}
     for element in analysis.elements:
         types.setdefault(element.part_type or element.id, []).append(element)
@@ -81,7 +79,7 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
     for name, elements in types.items():
         price, demand = (
             needed(elements[0], "cost"),
-            sum(places[e.id] * _failures(e, period) for e in elements),
+            sum(analysis.copies[e.id] * _failures(e, period) for e in elements),
         )
         if other := next((e for e in elements if e.cost not in (None, price)), None):
             refuse(

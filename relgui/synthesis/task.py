@@ -1,7 +1,6 @@
 """What every method of allocation starts from. An exposure is −ln P over the mission."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import NoReturn
 
@@ -42,14 +41,7 @@ class Task:
         self.predicted = {
             e.id: unit_exposure(e, self.time) for e in self.elements if e.id not in self.blank
         }
-        self.copies = Counter(item.id for item in self.analysis.items)
-        nodes = project.node_by_id
-        # A locked subsystem locks all that is in it.
-        held = {
-            i.id
-            for i in self.analysis.items
-            if any(getattr(nodes[id], "locked", 0) for id in i.path)
-        }
+        self.copies, held = self.analysis.copies, self.analysis.locked
         self.locked = {e.id: self.prediction(e) for e in self.elements if e.id in held}
         self.free = [element for element in self.elements if element.id not in held]
 
