@@ -1,6 +1,5 @@
 """What each block must reach for the target."""
 
-import importlib
 from functools import partial
 from typing import Any
 
@@ -66,10 +65,10 @@ class AllocationPanel(Panel):
         self._show_settings()
 
     def compute(self, results: Results, analysis: Analysis) -> AllocationView:
-        return self._view_of(Task(results.project, analysis.solution))
+        return allocation_view(Task(results.project, analysis.solution))
 
     def compute_unfinished(self, results: Results) -> AllocationView:
-        return self._view_of(Task(results.project))
+        return allocation_view(Task(results.project))
 
     def present(self, content: AllocationView) -> None:
         from relgui.gui.panels.charts import BarChart
@@ -83,10 +82,6 @@ class AllocationPanel(Panel):
         self.chart.setVisible(bool(content.bars))
         if content.bars:
             self.chart.show_bars(content.bars)
-
-    def _view_of(self, task: Task) -> AllocationView:
-        importlib.import_module("relgui.gui.panels.charts")
-        return allocation_view(task)
 
     def _set(self, key: str, value: object, merge: object = None) -> None:
         self.workspace.configure(_("Allocation"), merge, **{key: value})

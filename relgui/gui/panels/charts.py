@@ -1,4 +1,7 @@
-"""The pyqtgraph widgets. It is slow to import, so panels first load this module on a worker."""
+"""The pyqtgraph widgets. It is slow to import, so panels load this module with their first chart.
+
+Never on a worker: that import makes Qt's Python types, and doing so beside the window crashes.
+"""
 
 import math
 from collections.abc import Sequence

@@ -1,6 +1,5 @@
 """The importance measures: a table, a bar chart, and a colouring of the canvas."""
 
-import importlib
 from functools import partial
 from typing import Any
 
@@ -44,7 +43,6 @@ class ImportancePanel(Panel):
         )
 
     def compute(self, results: Results, analysis: Analysis) -> tuple[Importance, Table]:
-        importlib.import_module("relgui.gui.panels.charts")
         found = importance(analysis, results.project.mission_time)
         return found, importance_table(results.project, found)
 

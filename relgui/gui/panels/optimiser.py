@@ -1,6 +1,5 @@
 """The best copies and types of the blocks, and the best P against cost."""
 
-import importlib
 from functools import partial
 from typing import Any
 
@@ -65,7 +64,6 @@ class OptimiserPanel(Panel):
         self._show_settings()
 
     def compute(self, results: Results, analysis: Analysis) -> Content:
-        importlib.import_module("relgui.gui.panels.charts")
         try:
             optimiser = Optimiser(analysis, results.project.optimization or Optimization())
             best = optimiser.best()

@@ -1,6 +1,5 @@
 """P, Q, f and λ over time, with a read-out under the cursor."""
 
-import importlib
 from html import escape
 from itertools import cycle
 from typing import Any
@@ -56,7 +55,6 @@ class PlotsPanel(Panel):
     def compute(self, results: Results, analysis: Analysis) -> list[tuple[str, Curves]]:
         if not analysis.ages:
             raise InputError(_("There is nothing to plot: no block's P depends on time."))
-        importlib.import_module("relgui.gui.panels.charts")
         return plot_curves(results)
 
     def present(self, content: list[tuple[str, Curves]]) -> None:

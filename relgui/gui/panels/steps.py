@@ -1,6 +1,5 @@
 """A list of steps, and the one that is chosen: its text, formulas, tables, figures and plots."""
 
-import importlib
 from collections.abc import Callable
 from functools import partial
 from html import escape
@@ -131,7 +130,6 @@ class StepsPanel(Panel):
 
 class StatesPanel(StepsPanel):
     def compute(self, results: Results, analysis: Analysis) -> list[Step]:
-        importlib.import_module("relgui.gui.panels.charts")
         return state_steps(analysis)
 
 
@@ -144,5 +142,4 @@ class RepairPanel(StepsPanel):
                     "inspector."
                 )
             )
-        importlib.import_module("relgui.gui.panels.charts")
         return repair_steps(analysis, results.repair)
