@@ -7,9 +7,10 @@ from typing import Any
 import msgspec
 
 from relgui.errors import InputError
-from relgui.formats.atomic import cause, write_atomically
+from relgui.formats.atomic import write_atomically
 from relgui.formats.json_text import read_json, write_json
 from relgui.formats.mismatch import explain
+from relgui.formats.reading import content_of
 from relgui.model.project import TERMINALS, Diagram, Project, Standby
 from relgui.text.catalogue import _
 
@@ -19,18 +20,8 @@ MAX_MEGABYTES = 50
 
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project. Raises InputError, naming the file, the place in it and the cause."""
-    limit = MAX_MEGABYTES * 1_000_000
-    try:
-        with open(path, "rb") as file:
-            content = file.read(limit + 1)
-        if len(content) > limit:
-            raise InputError(_("it is larger than {n} MB.", n=MAX_MEGABYTES))
+    with content_of(path, MAX_MEGABYTES) as content:
         return decode(content)
-    except OSError as error:
-        reason = cause(error) + "."
-    except InputError as error:
-        reason = str(error)
-    raise InputError(_("Cannot open {path}: {cause}", path=os.fspath(path), cause=reason))
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:

@@ -4,13 +4,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.gui.application import settings
 from relgui.gui.background import Worker
 from relgui.gui.examples import example
+from relgui.gui.file_dialogs import file_to_open, file_to_save
 from relgui.gui.widgets import ask, finish_typing
 from relgui.gui.workspace import Workspace
 from relgui.model.project import new_project
@@ -51,7 +52,7 @@ class FileCommands(QObject):
             self._workspace.open(example(key), None)
 
     def open(self, path: str | Path | None = None) -> None:
-        path = path or self._choose(_("Open"), "rbd", saving=False)
+        path = path or file_to_open(self._window, _("Open"), {_("relgui projects"): "rbd"})
         if not path:
             return
         try:
@@ -65,7 +66,9 @@ class FileCommands(QObject):
     def save(self, choose: bool = False) -> bool:
         finish_typing()
         workspace = self._workspace
-        path = (not choose and workspace.path) or self._choose(_("Save as"), "rbd", saving=True)
+        path = (not choose and workspace.path) or file_to_save(
+            self._window, _("Save as"), {_("relgui projects"): "rbd"}, workspace.path
+        )
         if not path:
             return False
         try:
@@ -88,7 +91,9 @@ class FileCommands(QObject):
                 self._window,
                 _("There is no result to print yet.") + "\n" + results.problems[0].message,
             )
-        elif path := self._choose(_("Export the sheet"), "pdf", saving=True):
+        elif path := file_to_save(
+            self._window, _("Export the sheet"), {_("PDF documents"): "pdf"}, self._workspace.path
+        ):
 
             def work() -> Path:
                 from relgui.report.export import export_sheet
@@ -114,27 +119,6 @@ class FileCommands(QObject):
     def _exported(self, path: Path) -> None:
         self.last_sheet = path
         self._workspace.said.emit(_("The sheet is saved as {path}", path=path))
-
-    def _choose(self, title: str, suffix: str, saving: bool) -> Path | None:
-        kind = _("PDF documents") if suffix == "pdf" else _("relgui projects")
-        own = self._workspace.path
-        near = own or next(map(Path, recent_files()), None)
-        dialog = QFileDialog(self._window, title, str(near.parent) if near else "")
-        dialog.setNameFilters([f"{kind} (*.{suffix})", _("All files") + " (*)"])
-        if saving:
-            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-            dialog.setDefaultSuffix(suffix)
-            dialog.selectFile(f"{own.stem if own else _('Untitled')}.{suffix}")
-        else:
-            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
-        if chosen and suffix == "pdf" and chosen == own:
-            ask(
-                self._window, _("The sheet would replace the project itself. Give it another name.")
-            )
-            return None
-        return chosen
 
     def _remember(self) -> None:
         paths = dict.fromkeys([str(self._workspace.path), *recent_files()])

@@ -46,6 +46,7 @@ class Designed(Placed, frozen=True, kw_only=True):
     importance: float = 1
     working_time: float | None = None
     part_type: Text = ""
+    source: Text = ""  # where its numbers come from
 
 
 class Option(Record, frozen=True):
