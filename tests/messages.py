@@ -19,7 +19,10 @@ def messages():
         if isinstance(call.args[0], ast.Constant)
     ]
     for path in sorted((ROOT / "resources" / "examples").glob("*.rbd")):
-        for diagram in json.loads(path.read_bytes())["diagrams"]:
+        project = json.loads(path.read_bytes())
+        found += project.get("task", "").splitlines()
+        found += [parameter["note"] for parameter in project.get("parameters", ())]
+        for diagram in project["diagrams"]:
             found += [record["name"] for record in (diagram, *diagram["nodes"]) if "name" in record]
     return list(dict.fromkeys(found))
 

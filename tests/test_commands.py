@@ -5,14 +5,14 @@ from unittest.mock import patch
 
 import pypdfium2
 import pytest
-from builders import CASES, case, chain, grid, project, rated
+from builders import CASES, grid, project, rated
 from msgspec.structs import replace
+from sheets import text_of
 
 import relgui
 from relgui.cli.main import main
 from relgui.gui import system_check
 from relgui.laws import Weibull
-from relgui.model.edits import changed
 from relgui.model.project import Block, Simulation
 from relgui.structure import frontier
 
@@ -46,10 +46,6 @@ def sheet(tmp_path):
     return sheet
 
 
-def text_of(pdf):
-    return " ".join(" ".join(page.get_textpage().get_text_range() for page in pdf).split())
-
-
 def test_calc(run):
     result = run("calc", BRIDGE, "--time", "17", "--time", "1,7·10^2")
     assert set(result) == {
@@ -60,6 +56,7 @@ def test_calc(run):
         "hazard",
         "mttf",
         "error",
+        "model_hash",
         "gamma",
         "gamma_life",
         "time_unit",
@@ -113,47 +110,10 @@ def test_exit_status(saved, capsys):
         main(["calc", BRIDGE, "--time", "soon"])
 
 
-def test_the_sheet_has_every_section_and_no_bitmap(sheet):
-    pdf = sheet(BRIDGE, "--target", "0.9")
-    for words in (
-        "0.766226",
-        "493.76",
-        "is not met",
-        "λ(t), 1/h",
-        "Required P",
-        "Pivot on 3",
-        "Minimal cuts",
-        "RRW",
-    ):
-        assert words in text_of(pdf)
-    assert [round(side) for side in pdf[0].get_size()] == [595, 842]
-    assert not any(isinstance(o, pypdfium2.PdfImage) for page in pdf for o in page.get_objects())
-
-
-@pytest.mark.parametrize("path", sorted(CASES.glob("*.rbd")), ids=lambda path: path.stem)
-def test_every_case_prints_in_russian(sheet, path):
-    assert "Вероятность безотказной работы" in text_of(
-        sheet(path, "--lang", "ru", "--target", "0.99")
+def test_report_takes_the_target_and_the_language(sheet):
+    assert "Требование P ≥ 0,9 не выполнено" in text_of(
+        sheet(BRIDGE, "--target", "0.9", "--lang", "ru")
     )
-
-
-def test_names_print_as_typed_and_nothing_leaves_the_page(sheet, saved):
-    name = "<b>№1</b> & Co {x}"
-    model = changed(changed(chain(40), ["b0"], name=name), ["b1"], name="Ж" * 900)
-    pdf = sheet(saved(replace(model, title=name, target=0.9, overlay=("b0", "b1"))))
-    assert text_of(pdf).count(name) > 3
-    for page in pdf:
-        text = page.get_textpage()
-        assert all(
-            20 < text.get_rect(i)[0] < text.get_rect(i)[2] < 575 for i in range(text.count_rects())
-        )
-
-
-def test_what_if_and_the_baseline_are_on_the_sheet(sheet, saved):
-    model = case("bridge-two-way")
-    pinned = case("bridge-one-way").diagrams
-    text = text_of(sheet(saved(replace(model, failed=("3",), baseline=pinned))))
-    assert "Reliability, P 0.97848 0.97119 0.9639" in text
 
 
 def test_the_api_and_the_commands_load_no_qt(tmp_path):

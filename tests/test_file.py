@@ -11,7 +11,7 @@ from msgspec.structs import replace
 import relgui
 from relgui.drawing.layout import with_positions
 from relgui.formats import rbd
-from relgui.model.project import Simulation, TimeTable
+from relgui.model.project import Simulation, Steps
 
 TEXT = json.dumps(json.loads((CASES / "structure-count.rbd").read_text()))
 
@@ -22,7 +22,7 @@ def test_save_then_load_gives_the_same_project(model, title):
         with_positions(model),
         title=title,
         target=0.9,
-        table=TimeTable(0, 10, 1),
+        table=Steps(0, 10, 1),
         simulation=Simulation(),
         baseline=model.diagrams,
         pivots=(("a b", "a"),),

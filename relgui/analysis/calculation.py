@@ -17,13 +17,15 @@ from relgui.analysis.results import (
 )
 from relgui.analysis.simulation import simulate
 from relgui.errors import TooComplexError
+from relgui.model.edits import unplaced
+from relgui.model.parameters import alike
 from relgui.model.problems import Problem, find_problems
-from relgui.model.project import Project
+from relgui.model.project import Project, Sheet
 
 
 def calculate(project: Project, last: Results | None = None) -> Iterator[Results]:
     """Ever fuller results; the last is `complete`. Whatever still holds of `last` is reused."""
-    if last and last.complete and _unplaced(last.project) == _unplaced(project):
+    if last and last.complete and alike(_calculated(last.project), _calculated(project)):
         yield replace(last, project=project)
         return
     results = Results(project, find_problems(project))
@@ -56,9 +58,6 @@ def results_of(project: Project) -> Results:
     return results
 
 
-def _unplaced(project: Project) -> object:
-    diagrams = [
-        (d.id, d.name, d.links, [structs.replace(node, at=None) for node in d.nodes])
-        for d in project.diagrams
-    ]
-    return structs.replace(project, diagrams=()), diagrams
+def _calculated(project: Project) -> Project:
+    """The part of a project on which its results depend."""
+    return structs.replace(project, diagrams=unplaced(project.diagrams), task="", sheet=Sheet())

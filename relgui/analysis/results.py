@@ -16,7 +16,7 @@ from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.naming import label
 from relgui.model.problems import Problem
-from relgui.model.project import Project, TimeTable
+from relgui.model.project import Project, Steps
 from relgui.structure.decision import gain
 from relgui.text.catalogue import _
 
@@ -107,7 +107,7 @@ def solution_for(project: Project, earlier: Analysis | None) -> Solution:
     return earlier.solution if earlier and earlier.solution.serves(project) else Solution(project)
 
 
-def time_table(analysis: Analysis) -> TimeTable:
+def time_table(analysis: Analysis) -> Steps:
     """The user's range, or round steps over the mission and most of the fall of P."""
     project = analysis.project
     if project.table:
@@ -118,15 +118,15 @@ def time_table(analysis: Analysis) -> TimeTable:
     decade = 10 ** math.floor(math.log10(span / 12))
     step = next(m * decade for m in (1, 2, 2.5, 5, 10) if span / (m * decade) <= 12)
     step = float(f"{step:.2g}")
-    return TimeTable(0, float(f"{math.ceil(span / step - 1e-9) * step:.6g}"), step)
+    return Steps(0, float(f"{math.ceil(span / step - 1e-9) * step:.6g}"), step)
 
 
-def table_times(table: TimeTable) -> Array:
+def step_values(table: Steps) -> Array:
     start, stop, step = (Decimal(repr(value)) for value in (table.start, table.stop, table.step))
     return np.array([float(start + i * step) for i in range(int((stop - start) / step) + 1)])
 
 
-def plot_times(table: TimeTable) -> Array:
+def plot_times(table: Steps) -> Array:
     """A whole number of points to a step, so that the read-out shows round times."""
     span = max(table.stop - table.start, table.step)
     points = round(20 * span / table.step) + 1

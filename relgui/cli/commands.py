@@ -14,12 +14,16 @@ from relgui.analysis.repair import Repair, downtime_a_year, repair_of
 from relgui.analysis.results import Results, all_indices
 from relgui.cli.output import opened, print_json, print_text, warnings
 from relgui.errors import InputError
+from relgui.formats.rbd import model_hash
 from relgui.laws.base import Array
 from relgui.model.problems import find_problems
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
 from relgui.report import tables
+from relgui.report.parameters import sweep_notes, sweep_table
 from relgui.report.plain import aligned
 from relgui.report.repair_steps import repair_notes, repair_table
+from relgui.report.verdict import verdicts
+from relgui.synthesis.sweep import swept
 from relgui.text.catalogue import _
 
 
@@ -38,12 +42,15 @@ def calc(options: Namespace) -> None:
         life = {"mttf": indices.mttf, "gamma": project.gamma, "gamma_life": indices.gamma_life}
         return print_json(
             project,
-            lists | life | {"error": analysis.error} | _with_repair(repair, curves.times),
+            lists
+            | life
+            | {"error": analysis.error, "model_hash": model_hash(project)}
+            | _with_repair(repair, curves.times),
             notes,
         )
-    parts = [aligned(tables.indices_table(Results(project, [], indices=indices)))]
-    if project.target is not None:
-        parts[0] += "\n" + tables.verdict(project, indices)
+    results = Results(project, [], indices=indices, repair=repair)
+    parts = ["\n".join([aligned(tables.indices_table(results)), *verdicts(results)])]
+    notes.append(_("Hash of the model: {hash}.", hash=model_hash(project)))
     if repair:
         parts.append(aligned(repair_table(project, repair)))
     if options.time:
@@ -57,7 +64,28 @@ def report(options: Namespace) -> None:
     if os.path.realpath(options.output) == os.path.realpath(options.file):
         raise InputError(_("The sheet would replace the project itself. Give it another name."))
     with opened(options) as project:
-        export_sheet(project, options.output)
+        sheet = replace(project.sheet, language=options.lang or project.sheet.language)
+        export_sheet(replace(project, sheet=sheet), options.output)
+
+
+def sweep(options: Namespace) -> None:
+    with opened(options) as project:
+        if not (settings := options.over or project.sweep):
+            raise InputError(_("The project has no sweep. Give one, like --over N=1:30:1."))
+        cases, name = swept(project, settings), settings.parameter
+        if not any(case.indices for case in cases):
+            raise InputError(cases[0].refusal)
+    notes = sweep_notes(name, cases)
+    if not options.json:
+        return print_text([aligned(sweep_table(project, name, cases))], notes)
+    lists: dict[str, Any] = {
+        "values": [case.value for case in cases],
+        "times": [case.time for case in cases],
+    }
+    for key in ("P", "Q", "hazard", "mttf", "error"):
+        lists[key] = [getattr(case.indices, key, None) for case in cases]
+    lists["availability"] = [c.availability[0] if c.availability else None for c in cases]
+    return print_json(project, {"parameter": name} | lists, notes)
 
 
 def importance(options: Namespace) -> None:

@@ -6,11 +6,29 @@ import sys
 from collections.abc import Sequence
 
 from relgui.errors import InputError, TooComplexError
-from relgui.text.catalogue import LANGUAGES, _, set_language, system_language
+from relgui.model.project import Sweep
+from relgui.text.catalogue import LANGUAGES, N_, _, set_language, system_language
 from relgui.text.numbers import parse_number
 from relgui.version import VERSION
 
-COMMANDS = ("calc", "allocate", "optimize", "spares", "report", "importance", "simulate")
+COMMANDS = ("calc", "allocate", "optimize", "spares", "report", "importance", "simulate", "sweep")
+
+
+# Python has no Russian for argparse's own words, so they go through our catalogue.
+_ARGPARSE = (
+    N_("usage: "),
+    N_("positional arguments"),
+    N_("options"),
+    N_("show this help message and exit"),
+    N_("%(prog)s: error: %(message)s\n"),
+    N_("argument %(argument_name)s: %(message)s"),
+    N_("the following arguments are required: %s"),
+    N_("unrecognized arguments: %s"),
+    N_("expected one argument"),
+    N_("not allowed with argument %s"),
+    N_("invalid choice: %(value)r (choose from %(choices)s)"),
+    N_("invalid %(type)s value: %(value)r"),
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -46,13 +64,19 @@ def _parser() -> argparse.ArgumentParser:
     from relgui.synthesis.methods import METHODS
     from relgui.synthesis.spares import MEASURES
 
+    argparse._ = _  # type: ignore[attr-defined]
     parser = argparse.ArgumentParser(
         prog="relgui",
         usage="relgui [FILE]\n       relgui COMMAND FILE [...]",
         description=_("Reliability block diagrams. Without a command, opens the window."),
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"relgui {VERSION}")
+    parser.add_argument(
+        "--version",
+        action="version",
+        version=f"relgui {VERSION}",
+        help=_("show the version and exit"),
+    )
     group = parser.add_subparsers(prog="relgui", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str, json: bool = True) -> argparse.ArgumentParser:
@@ -61,6 +85,13 @@ def _parser() -> argparse.ArgumentParser:
         sub.set_defaults(run=getattr(commands, name, None) or getattr(design_commands, name))
         sub.add_argument("file", metavar="FILE", help=_("an .rbd project"))
         sub.add_argument("--lang", choices=LANGUAGES, help=_("the language of the output"))
+        sub.add_argument(
+            "--set",
+            type=_setting,
+            action="append",
+            metavar="NAME=VALUE",
+            help=_("a parameter's value"),
+        )
         if json:
             sub.add_argument("--json", action="store_true", help=_("write JSON, not a table"))
         return sub
@@ -97,7 +128,11 @@ def _parser() -> argparse.ArgumentParser:
     spares.add_argument("--measure", choices=MEASURES)
     spares.add_argument("--period", type=_number, metavar="T", help=_("Resupply time"))
 
-    report = command("report", _("the calculation sheet, as a PDF"), json=False)
+    report = command(
+        "report",
+        _("the calculation sheet, as PDF or DOCX, or its tables as XLSX or CSV"),
+        json=False,
+    )
     report.add_argument("-o", "--output", required=True, metavar="OUT.pdf")
     report.add_argument("--target", type=_number, metavar="P", help=target)
 
@@ -108,7 +143,25 @@ def _parser() -> argparse.ArgumentParser:
     simulate.add_argument("--time", type=_number, metavar="T", help=time)
     simulate.add_argument("--trials", type=int, metavar="N")
     simulate.add_argument("--seed", type=int, metavar="N")
+
+    sweep = command("sweep", _("the indices for each value of a parameter"))
+    sweep.add_argument(
+        "--over", type=_sweep, metavar="NAME=FROM:TO:STEP", help=_("by default the project's")
+    )
     return parser
+
+
+def _setting(text: str) -> tuple[str, float]:
+    name, _equals, value = text.partition("=")
+    return name.strip(), _number(value)
+
+
+def _sweep(text: str) -> Sweep:
+    name, _equals, numbers = text.partition("=")
+    if numbers.count(":") != 2:
+        raise argparse.ArgumentTypeError(_("Type it like N=1:30:1."))
+    start, stop, step = map(_number, numbers.split(":"))
+    return Sweep(start, stop, step, name.strip())
 
 
 def _number(text: str) -> float:

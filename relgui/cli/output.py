@@ -12,6 +12,7 @@ from msgspec.structs import replace
 from relgui.analysis.analysis import Analysis
 from relgui.errors import InputError
 from relgui.formats.rbd import load
+from relgui.model.parameters import with_values
 from relgui.model.problems import find_problems
 from relgui.model.project import Project
 from relgui.report import tables
@@ -19,12 +20,12 @@ from relgui.report import tables
 
 @contextmanager
 def opened(options: Namespace) -> Iterator[Project]:
-    """The project with the command's own target. Errors within get the file's name."""
+    """The project with the command's target and parameters. Errors within get the file's name."""
     project = load(options.file)
     if getattr(options, "target", None) is not None:
         project = replace(project, target=options.target)
     try:
-        yield project
+        yield with_values(project, dict(options.set)) if getattr(options, "set", None) else project
     except InputError as error:
         raise type(error)(f"{options.file}: {error}") from None
 

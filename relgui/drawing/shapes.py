@@ -1,5 +1,6 @@
 """A schematic as plain shapes, which the canvas and the sheet each paint in their own way."""
 
+import textwrap
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
@@ -14,6 +15,7 @@ from relgui.model.naming import reserve_kind
 from relgui.model.project import (
     IN,
     Block,
+    Designed,
     Diagram,
     Junction,
     Link,
@@ -71,12 +73,22 @@ class Picture:
 
 
 def picture(
-    project: Project, diagram: Diagram, values: Mapping[str, str], marked: Collection[str] = ()
+    project: Project,
+    diagram: Diagram,
+    values: Mapping[str, str],
+    marked: Collection[str] = (),
+    ids: bool = False,
 ) -> Picture:
+    """With `ids`, a named block has its id above it: formulas call it by that."""
     schematic = Schematic.of(diagram)
     shapes = wire_shapes(schematic, schematic.wires)
     for id in sorted(schematic.boxes):
         shapes += node_shapes(project, schematic, id, values, id in marked)
+        node, box = project.original(id), schematic.boxes[id].rect
+        if ids and isinstance(node, Designed) and node.name not in ("", node.id):
+            upright = schematic.boxes[id].symbol is Symbol.UPRIGHT  # its wire comes from above
+            at = (box.right + 20, box.centre[1]) if upright else (box.centre[0], box.top - 8)
+            shapes.append(Label(at, node.id, VALUE_SIZE, 36 if upright else 48))
     return Picture(shapes, schematic.bounds().grown(24))
 
 
@@ -153,6 +165,13 @@ def _short(value: float) -> str:
 def _caption(box: Box, title: str, value: str) -> Iterator[Label]:
     lines = value.replace("= ", "=\n", 1).split("\n") if box.symbol is Symbol.UPRIGHT else [value]
     lines = [line for line in lines if line]
+    names = textwrap.wrap(title[:60], 17, break_long_words=False) if len(title) > 17 else []
+    if box.symbol is Symbol.BLOCK and len(names) > 1:
+        lines = [names[0], " ".join(names[1:]), *lines]
+        for i, line in enumerate(lines):
+            y = box.at[1] + 12 * i - 6 * (len(lines) - 1)
+            yield Label((box.at[0], y), line, VALUE_SIZE, box.rect.width - 8)
+        return
     x, y = box.at[0], box.at[1] - 8 * len(lines)
     yield Label((x, y), title, TITLE_SIZE, box.rect.width - 8)
     for i, line in enumerate(lines, 1):

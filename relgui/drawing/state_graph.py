@@ -17,7 +17,11 @@ def state_picture(
     """Each state is its name, its description and whether it works; each arc has its rate."""
     row = states[:-1] if absorbing else states
     width = min(220, max(70, *(_LETTER * len(text) + 14 for _name, text, _up in row)))
-    gap = max(50, *(_LETTER * len(text) + 16 for text in ["", *arcs.values()])) if arcs else 50
+    # The rate of a failure stands under its state, so the gap need hold only the rest of it.
+    needs = (
+        _LETTER * len(text) + 16 - width * (end == len(row)) for (_start, end), text in arcs.items()
+    )
+    gap = max([50, *needs])
     boxes = [Rect.around((i * (width + gap), 0), width, _HEIGHT) for i in range(len(row))]
     if absorbing:
         top = _HEIGHT / 2 + _DROP
@@ -66,7 +70,8 @@ def state_picture(
         elif target == source - 1:
             draw([(a.left, 7), (b.right, 7)], text, (b.right + gap / 2, 17))
     top = -_HEIGHT / 2 - _LANE * len(lanes)
-    right = boxes[len(row) - 1].right + max(0, gap - width / 2)
+    last = _LETTER * len(arcs.get((len(row) - 1, len(row)), ""))
+    right = boxes[len(row) - 1].right + max(0, last + 8 - width / 2)
     return Picture(shapes, Rect(boxes[0].left, top, right, boxes[-1].bottom).grown(18))
 
 

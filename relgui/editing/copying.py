@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from relgui.errors import InputError
 from relgui.model.edits import fresh_ids
+from relgui.model.parameters import adopted
 from relgui.model.project import (
     Block,
     Diagram,
@@ -123,12 +124,14 @@ def copied(
             return replace(node, id=id, active=active, spares=spares)
         return replace(node, id=id)
 
-    copies = [
+    copies = tuple(
         replace(
             d, id=homes.get(d.id, d.id), nodes=tuple(map(copy, d.nodes)), links=_relinked(d, ids)
         )
         for d in diagrams
-    ]
+    )
+    if source:
+        project, copies = adopted(project, copies, source)
     return replace(project, diagrams=(*project.diagrams, *copies[1:])), copies[0]
 
 

@@ -9,8 +9,8 @@ from relgui.errors import InputError
 from relgui.laws.forms import FORMS, form_of
 from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.project import MAX_TEXT, Block, Designed, Node, Option
+from relgui.text.arithmetic import as_typed, parse_value
 from relgui.text.catalogue import N_, _
-from relgui.text.numbers import format_exact, parse_number
 
 TITLES = {key: input.title for key, input in INPUTS.items()} | {
     "locked": N_("Locked"),
@@ -27,7 +27,7 @@ def input_text(node: Node, key: str) -> str:
         return " | ".join(map(_option_text, value or ()))
     if isinstance(value, bool | str) or value is None:
         return "✓" if value is True else value or ""
-    return "; ".join(map(format_exact, value if isinstance(value, tuple) else [value]))
+    return "; ".join(map(as_typed, value if isinstance(value, tuple) else [value]))
 
 
 def with_input(node: Node, key: str, text: str) -> Node:
@@ -53,7 +53,7 @@ def with_input(node: Node, key: str, text: str) -> Node:
 
 
 def _number(key: str, text: str) -> float:
-    value = parse_number(text)
+    value = parse_value(text)
     if fault := INPUTS[key].fault(value):
         raise InputError(fault)
     return value
@@ -63,7 +63,7 @@ def _option_text(option: Option) -> str:
     parameters = form_of(option.life)[0].parameters
     symbol = parameters[0].symbol if len(parameters) == 1 else _(option.life.title)
     amounts = [
-        "" if (value := getattr(option, key)) is None else format_exact(value) for key in RESOURCES
+        "" if (value := getattr(option, key)) is None else as_typed(value) for key in RESOURCES
     ]
     return "; ".join([f"{symbol} = {law_text(option.life)}", *amounts]).rstrip("; ")
 

@@ -1,6 +1,7 @@
 """A block's data from what is typed on the canvas or pasted into the table."""
 
 from collections.abc import Mapping
+from typing import cast
 
 from msgspec.structs import replace
 
@@ -9,8 +10,8 @@ from relgui.laws import AnyLaw, Exponential, Fixed
 from relgui.laws.forms import FORMS, Form, form_of
 from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Project
+from relgui.text.arithmetic import Computed, as_typed, computed, parse_value
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_exact, parse_number
 
 _NAMED = {
     form.parameters[0].symbol: form
@@ -33,7 +34,7 @@ def typed_form(block: Block, usual: Form) -> Form:
 
 
 def law_text(law: AnyLaw | None) -> str:
-    return "; ".join(map(format_exact, form_of(law)[1]))
+    return "; ".join(map(as_typed, form_of(law)[1]))
 
 
 def law_from(text: str, form: Form) -> AnyLaw | None:
@@ -47,7 +48,7 @@ def law_from(text: str, form: Form) -> AnyLaw | None:
         if not named:
             raise InputError(_("Before “=” put one of: {known}.", known=", ".join(_NAMED)))
         form = named
-    values = [parse_number(number) for number in numbers.split(";")]
+    values = [parse_value(number) for number in numbers.split(";")]
     if not form.parameters:
         raise InputError(_("Edit this law in the inspector."))
     if len(values) != len(form.parameters):
@@ -66,7 +67,11 @@ def with_typed_data(project: Project, texts: Mapping[str, str]) -> Project:
 
 
 def parse_count(text: str, most: int) -> int:
-    value = parse_number(text)
+    value = parse_value(text)
     if not value.is_integer() or not 1 <= value <= most:
         raise InputError(_("Type a whole number from 1 to {n}.", n=most))
-    return int(value)
+    return (
+        cast(int, computed(value, value.expression, True))
+        if isinstance(value, Computed)
+        else int(value)
+    )

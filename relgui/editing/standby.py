@@ -1,5 +1,6 @@
 """Turning blocks into standby groups, and editing a group's units."""
 
+import math
 from collections.abc import Collection, Sequence
 
 from msgspec.structs import replace
@@ -16,6 +17,7 @@ from relgui.model.flow import Flow
 from relgui.model.inputs import INPUTS
 from relgui.model.naming import label, node_title
 from relgui.model.project import TERMINALS, Block, Diagram, Mirror, Project, Standby, Unit
+from relgui.text.arithmetic import Computed, computed
 from relgui.text.catalogue import _
 
 
@@ -104,7 +106,7 @@ def _grouped(
         group = Standby(names.new(Standby), name, at, active, (spare,), repair=blocks[0].repair)
         if len(blocks) == 1:
             group = replace(
-                group, **{key: getattr(blocks[0], key) for key in (*INPUTS, "part_type")}
+                group, **{key: getattr(blocks[0], key) for key in (*INPUTS, "part_type", "source")}
             )
         groups |= dict.fromkeys((block.id for block in blocks), group)
         whole |= {blocks[0].id} if len(blocks) == 1 else set()
@@ -141,12 +143,15 @@ def _chain(diagram: Diagram, ids: set[str]) -> list[Block]:
 
 
 def _plain(block: Block) -> Block:
-    if block.window or block.needed != block.count or (block.life and not block.life.ages):
-        text = _(
-            "A standby unit needs a law in time, and has no working window or k-of-n of its own."
-        )
-        raise InputError(f"{node_title(block)}: {text}")
-    return block
+    if block.window:
+        text = _("A unit of a standby group cannot have a working window.")
+    elif block.needed != block.count:
+        text = _("A unit of a standby group cannot be k of n: it must need all its units.")
+    elif block.life and not block.life.ages:
+        text = _("A fixed probability does not do here: give a law in time.")
+    else:
+        return block
+    raise InputError(f"{node_title(block)}: {text}")
 
 
 def _life(block: Block) -> AnyLaw:
@@ -158,8 +163,14 @@ def _life(block: Block) -> AnyLaw:
 
 
 def _weight(block: Block) -> float:
-    return block.count * block.load * block.environment
+    factors = block.count, block.load, block.environment
+    if not any(isinstance(factor, Computed) for factor in factors):
+        return math.prod(factors)
+    texts = (f"({f.expression})" if isinstance(f, Computed) else repr(f) for f in factors)
+    return computed(math.prod(factors), "*".join(texts))
 
 
 def _law_of(block: Block) -> AnyLaw | None:
-    return block.life if _weight(block) == 1 else Product((Part(_life(block), _weight(block)),))
+    weight = _weight(block)
+    plain = weight == 1 and not isinstance(weight, Computed)
+    return block.life if plain else Product((Part(_life(block), weight),))

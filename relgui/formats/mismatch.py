@@ -3,40 +3,17 @@
 import difflib
 import json
 import re
+from collections.abc import Sequence
+from functools import reduce
+from operator import getitem
 from typing import Any, get_args
 
 import msgspec
 
-from relgui.laws import AnyLaw, Part
-from relgui.model.project import (
-    Diagram,
-    Link,
-    Node,
-    Optimization,
-    Option,
-    Project,
-    Simulation,
-    Spares,
-    TimeTable,
-    Unit,
-)
+from relgui.laws import AnyLaw
+from relgui.model.project import Node, Project
 from relgui.text.catalogue import N_, _
 
-_RECORDS = (
-    Project,
-    Diagram,
-    Link,
-    TimeTable,
-    Simulation,
-    Unit,
-    Part,
-    Option,
-    Optimization,
-    Spares,
-    *get_args(Node),
-    *get_args(AnyLaw),
-)
-_KEYS = {key for record in _RECORDS for key in record.__struct_encode_fields__} | {"kind", "law"}
 _CHOICES = {
     key: [record.__struct_config__.tag for record in get_args(union)]
     for key, union in (("kind", Node), ("law", AnyLaw))
@@ -56,19 +33,30 @@ def explain(error: msgspec.ValidationError, document: Any) -> str:
     message, _at, path = str(error).rpartition(" - at `$")
     if not _at:
         message, path = path, ""
+    steps = [name or int(index) for name, index in re.findall(r"\.(\w+)|\[(\d+)\]", path)]
+    key = next((step for step in reversed(steps) if isinstance(step, str)), "")
+    cause = _cause(message, key, reduce(getitem, steps, document))
+    return f"{place_of(steps, document)}: {cause}" if steps else cause
+
+
+def place_of(steps: Sequence[str | int], document: Any) -> str:
     places: list[str] = []
     value, key = document, ""
-    for name, index in re.findall(r"\.(\w+)|\[(\d+)\]", path):
-        value = value[name] if name else value[int(index)]
-        if name:
-            key = name
-            places.append(f"“{name}”")
+    for step in steps:
+        value = value[step]
+        if isinstance(step, str):
+            key = step
+            places.append(f"“{step}”")
         elif key in _PLACES and isinstance(value, dict) and isinstance(value.get("id"), str):
             places[-1] = _(_PLACES[key], id=value["id"][:60])
         else:
-            places[-1] = _("{list}, entry {n}", list=places[-1], n=int(index) + 1)
-    cause = _cause(message, key, value)
-    return f"{', '.join(places)}: {cause}" if places else cause
+            places[-1] = _("{list}, entry {n}", list=places[-1], n=step + 1)
+    return ", ".join(places)
+
+
+def _keys() -> list[str]:
+    records = msgspec.json.schema(Project)["$defs"].values()
+    return sorted({key for record in records for key in record["properties"]})
 
 
 def _cause(message: str, key: str, value: Any) -> str:
@@ -76,7 +64,7 @@ def _cause(message: str, key: str, value: Any) -> str:
     if match := re.match(r"Object contains unknown field `(.*)`", message, re.DOTALL):
         unknown = match[1][:60]
         text = _("unknown key “{key}”.", key=unknown)
-        like = difflib.get_close_matches(unknown.lower(), sorted(_KEYS), 1)
+        like = difflib.get_close_matches(unknown.lower(), _keys(), 1)
         return text + " " + _("Is it “{key}”?", key=like[0]) if like and like != [unknown] else text
     if match := re.match(r"Object missing required field `(.*)`", message):
         return _("the key “{key}” is missing.", key=match[1])

@@ -1,17 +1,22 @@
 """The .rbd file."""
 
+import hashlib
 import os
 from collections.abc import Iterator
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
+from relgui.formats.expressions import restored, work_out, written
 from relgui.formats.json_text import read_json, write_json
 from relgui.formats.mismatch import explain
 from relgui.formats.reading import content_of
-from relgui.model.project import TERMINALS, Diagram, Project, Standby
+from relgui.model.edits import unplaced
+from relgui.model.parameters import values_of
+from relgui.model.project import TERMINALS, Diagram, Project, Sheet, Standby
 from relgui.text.catalogue import _
 
 FORMAT_VERSION = 1
@@ -47,10 +52,12 @@ def decode(content: bytes) -> Project:
         )
     for node in _node_records(document):
         node.setdefault("kind", "block")
+    found = work_out(document)
     try:
-        project = msgspec.convert(document, Project)
+        project = restored(msgspec.convert(document, Project), found)
     except msgspec.ValidationError as error:
         raise InputError(explain(error, document)) from None
+    values_of(project.parameters)
     _check_ids(project.diagrams)
     _check_ids(project.baseline)
     return project
@@ -59,7 +66,7 @@ def decode(content: bytes) -> Project:
 def encode(project: Project, compact: bool = False) -> bytes:
     head = {"format": "relgui", "version": FORMAT_VERSION}
     head |= {"title": project.title, "time_unit": project.time_unit}
-    document = head | msgspec.to_builtins(project)
+    document = head | msgspec.to_builtins(project, enc_hook=written)
     if compact:
         return msgspec.json.encode(document)
     for node in _node_records(document):
@@ -68,6 +75,18 @@ def encode(project: Project, compact: bool = False) -> bytes:
         node.clear()
         node.update(fields)
     return (write_json(document) + "\n").encode()
+
+
+def model_hash(project: Project) -> str:
+    """The first 16 digits of a SHA-256 of all but the positions and the sheet's own settings."""
+    bare = replace(
+        project,
+        diagrams=unplaced(project.diagrams),
+        baseline=unplaced(project.baseline),
+        sheet=Sheet(),
+    )
+    # Read back, so that 1000 and 1000.0 give one hash.
+    return hashlib.sha256(encode(decode(encode(bare, True)), True)).hexdigest()[:16]
 
 
 def _node_records(document: dict[str, Any]) -> Iterator[dict[str, Any]]:

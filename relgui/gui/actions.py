@@ -1,16 +1,34 @@
 """Actions with their shortcuts. A refused one says why in the status bar."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtCore import QKeyCombination, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from relgui.errors import InputError
 from relgui.gui.widgets import finish_typing
 from relgui.gui.workspace import Workspace
 
-_RUSSIAN_KEYS = dict(zip("QWERTYUIOPASDFGHJKLZXCVBNM", "ЙЦУКЕНГШЩЗФЫВАПРОЛДЯЧСМИТЬ"))
+_LATIN = str.maketrans("ЙЦУКЕНГШЩЗФЫВАПРОЛДЯЧСМИТЬ", "QWERTYUIOPASDFGHJKLZXCVBNM")
+
+
+def trigger_by_place(event: QKeyEvent, actions: Iterable[QAction]) -> bool:
+    """For a Russian key that nothing took: the action of the Latin key in the same place.
+
+    Qt finds that key itself under some lists of layouts, where a second, Russian shortcut would
+    be ambiguous and neither would work.
+    """
+    if (key := _LATIN.get(event.key())) is None:
+        return False
+    pressed = QKeySequence(QKeyCombination(event.modifiers(), Qt.Key(key)))
+    for action in actions:
+        confined = action.shortcutContext() == Qt.ShortcutContext.WidgetShortcut
+        here = not confined or QApplication.focusWidget() in action.associatedObjects()
+        if here and action.isEnabled() and pressed in action.shortcuts():
+            action.trigger()
+            return True
+    return False
 
 
 class Actions:
@@ -31,11 +49,6 @@ class Actions:
         """`keys` are shortcuts, with spaces between. `within` confines them to one widget."""
         action = QAction(text, self._window)
         shortcuts = keys.split()
-        for shortcut in keys.split():
-            # With Ctrl held, Qt finds the Latin letter by itself; a bare key it does not.
-            modifiers, plus, key = shortcut.rpartition("+")
-            if key in _RUSSIAN_KEYS and "Ctrl" not in modifiers:
-                shortcuts.append(modifiers + plus + _RUSSIAN_KEYS[key])
         action.setShortcuts([QKeySequence(shortcut) for shortcut in shortcuts])
         action.setShortcutVisibleInContextMenu(True)
         if shortcuts:

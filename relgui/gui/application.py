@@ -4,7 +4,7 @@ import gc
 import sys
 from functools import cache
 
-from PySide6.QtCore import QLibraryInfo, QSettings, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
 from relgui.gui.theme import apply_theme
@@ -22,12 +22,8 @@ def application() -> QApplication:
     app.setApplicationName("relgui")
     app.setStyle("Fusion")
     apply_theme(str(settings().value("theme", "system")))
-    if (chosen := settings().value("language")) in LANGUAGES:
-        set_language(str(chosen))
-    translator = QTranslator(app)
-    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    if language() != "en" and translator.load(f"qtbase_{language()}", folder):
-        app.installTranslator(translator)
+    chosen = str(settings().value("language"))
+    speak(chosen if chosen in LANGUAGES else language())
 
     # A worker hands the interpreter back to the window within this long.
     sys.setswitchinterval(0.0005)
@@ -37,6 +33,19 @@ def application() -> QApplication:
     collector.timeout.connect(_collect)
     collector.start(1000)
     return app
+
+
+def speak(code: str) -> None:
+    """Qt's own dialogs, their dates and their sizes follow too."""
+    set_language(code)
+    QLocale.setDefault(QLocale(code))
+    app = QApplication.instance()
+    assert app
+    translator = app.findChild(QTranslator) or QTranslator(app)
+    app.removeTranslator(translator)
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if code != "en" and translator.load(f"qtbase_{code}", folder):
+        app.installTranslator(translator)
 
 
 def _collect() -> None:

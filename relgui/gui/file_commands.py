@@ -2,14 +2,12 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QUrl, Signal
-from PySide6.QtGui import QDesktopServices
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.gui.application import settings
-from relgui.gui.background import Worker
 from relgui.gui.examples import example
 from relgui.gui.file_dialogs import file_to_open, file_to_save
 from relgui.gui.widgets import ask, finish_typing
@@ -33,10 +31,6 @@ class FileCommands(QObject):
         super().__init__(window)
         self._workspace = workspace
         self._window = window
-        self.last_sheet: Path | None = None
-        self.exporter = Worker(self)
-        self.exporter.produced.connect(self._exported)
-        self.exporter.failed.connect(lambda message: ask(window, message))
 
     @property
     def name(self) -> str:
@@ -83,31 +77,6 @@ class FileCommands(QObject):
         workspace.said.emit(_("Saved {path}", path=path))
         return True
 
-    def export(self) -> None:
-        finish_typing()
-        project, results = self._workspace.project, self._workspace.results
-        if results and results.project is project and not (results.analysis or results.too_complex):
-            ask(
-                self._window,
-                _("There is no result to print yet.") + "\n" + results.problems[0].message,
-            )
-        elif path := file_to_save(
-            self._window, _("Export the sheet"), {_("PDF documents"): "pdf"}, self._workspace.path
-        ):
-
-            def work() -> Path:
-                from relgui.report.export import export_sheet
-
-                export_sheet(project, path)
-                return path
-
-            self.exporter.run_once(work)
-
-    def show_sheet(self) -> None:
-        if not self.last_sheet:
-            raise InputError(_("Export the sheet first."))
-        QDesktopServices.openUrl(QUrl.fromLocalFile(self.last_sheet))
-
     def may_discard(self) -> bool:
         finish_typing()
         if self._workspace.history.isClean():
@@ -115,10 +84,6 @@ class FileCommands(QObject):
         question = _("“{name}” has changes that are not saved. Save them?", name=self.name)
         answer = ask(self._window, question, _Answer.Save | _Answer.Discard | _Answer.Cancel)
         return answer == _Answer.Discard or (answer == _Answer.Save and self.save())
-
-    def _exported(self, path: Path) -> None:
-        self.last_sheet = path
-        self._workspace.said.emit(_("The sheet is saved as {path}", path=path))
 
     def _remember(self) -> None:
         paths = dict.fromkeys([str(self._workspace.path), *recent_files()])

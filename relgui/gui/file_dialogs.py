@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from relgui.gui.application import settings
+from relgui.gui.widgets import ask
 from relgui.text.catalogue import _
 
 
@@ -24,9 +25,18 @@ def file_to_save(
     first = next(iter(suffixes.values()))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(first)
-    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(suffixes[kind]))
+    dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(suffixes.get(kind, first)))
     dialog.selectFile(f"{like.stem if like else _('Untitled')}.{first}")
-    return _answer(dialog)
+    path = _answer(dialog)
+    if not path or path.suffix[1:].lower() in " ".join(kinds.values()).split():
+        return path
+    # “Pump v1.2” has a suffix of no use; “pump.rbd”, picked for a sheet, would be destroyed.
+    completed = path.with_name(f"{path.name}.{dialog.defaultSuffix()}")
+    if path.exists() or completed.exists():
+        known = ", ".join(f".{suffix}" for suffix in suffixes.values())
+        ask(parent, _("“{name}” should end in one of: {suffixes}.", name=path.name, suffixes=known))
+        return None
+    return completed
 
 
 def _dialog(

@@ -45,7 +45,8 @@ def context_menu(window: "Window", actions: Actions) -> QMenu:
     elif workspace.links:
         names = "series two_way reverse - delete"
     else:
-        names = "block junction bridge vote - paste paste_mirror select_all - tidy fit"
+        names = "block junction bridge vote - paste paste_mirror select_all - tidy fit - "
+        names += "copy_picture save_picture"
     menu = QMenu(window)
     for name in names.split():
         menu.addSeparator() if name == "-" else menu.addAction(actions.by_name[name])
@@ -72,8 +73,17 @@ def _file(window: "Window", actions: Actions, menu: QMenu) -> None:
     menu.addSeparator()
     add(_("Save"), "Ctrl+S", files.save, "save")
     add(_("Save as…"), "Ctrl+Shift+S", partial(files.save, choose=True))
-    add(_("Export the sheet…"), "Ctrl+E Ctrl+P", files.export, "export")
-    add(_("Show the exported sheet"), "", files.show_sheet)
+    menu.addSeparator()
+    exports = window.exports
+
+    def preview() -> None:
+        exports.preview([actions.by_name[name] for name in ("undo", "redo", "save", "export")])
+
+    add(_("Sheet and printing…"), "Ctrl+P", preview, "sheet")
+    add(_("Export the sheet…"), "Ctrl+E", exports.export, "export")
+    add(_("Show the exported sheet"), "", exports.show_sheet)
+    add(_("Save the diagram as a picture…"), "", exports.save_diagram, "save_picture")
+    add(_("Copy the diagram as a picture"), "Ctrl+Shift+C", exports.copy_diagram, "copy_picture")
     menu.addSeparator()
     add(_("Quit"), "Ctrl+Q", window.close)
 
@@ -182,5 +192,4 @@ def _view(window: "Window", actions: Actions, menu: QMenu) -> None:
 
     themes = {key: _(title) for key, title in THEMES.items()}
     choices(_("Theme"), "theme", themes, str(settings().value("theme", "system")), window.set_theme)
-    restart = _("The language will change when relgui next starts.")
-    choices(_("Language"), "language", LANGUAGES, language(), lambda _code: ask(window, restart))
+    choices(_("Language"), "language", LANGUAGES, language(), window.set_language)

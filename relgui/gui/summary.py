@@ -20,10 +20,12 @@ from relgui.gui.widgets import (
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
 from relgui.model.project import Project
-from relgui.report.tables import estimate_text, meets_target
+from relgui.report.tables import estimate_text
+from relgui.report.verdict import headline, meets
+from relgui.text.arithmetic import Computed, parse_value
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_number, format_probability, parse_number
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.numbers import format_exact, format_number, format_probability
+from relgui.text.units import time_unit
 
 
 class Summary(QWidget):
@@ -69,7 +71,7 @@ class Summary(QWidget):
         self._show_results()
 
     def _set_time(self, text: str, merge: object) -> None:
-        self._workspace.configure(_("Mission time"), merge, mission_time=parse_number(text))
+        self._workspace.configure(_("Mission time"), merge, mission_time=parse_value(text))
 
     def _set_target(self, text: str, merge: object) -> None:
         self._workspace.configure(_("Target"), merge, target=optional_number(text))
@@ -78,15 +80,18 @@ class Summary(QWidget):
         project = self._workspace.project
         self.time.show_value(number_text(project.mission_time))
         self.target.show_value(number_text(project.target))
-        self._unit.setText(time_unit(project.time_unit)[:20])
+        value = f"= {format_exact(project.mission_time)} " * isinstance(
+            project.mission_time, Computed
+        )
+        self._unit.setText(value + time_unit(project.time_unit)[:20])
 
     def _show_results(self) -> None:
         results, colours = self._workspace.results, theme()
         empty = not self._workspace.project.system.nodes
         self.answer.setText("" if empty else _answer(results))
         self.verdict.setText("")
-        if results and results.indices and results.project.target is not None:
-            met = meets_target(results.project, results.indices)
+        if results and (i := results.indices) and results.project.target is not None:
+            met = meets(results.project.target, i.P, i.Q, i.error)
             self.verdict.setText(
                 _("within the error") if met is None else _("met") if met else _("not met")
             )
@@ -124,16 +129,7 @@ def _answer(results: Results | None) -> str:
 
 
 def _indices(project: Project, indices: Indices) -> str:
-    parts = [
-        f"P = {format_probability(indices.P, indices.Q)}",
-        f"Q = {format_probability(indices.Q, indices.P)}",
-    ]
-    if indices.mttf is not None:
-        parts.append(f"λ = {format_number(indices.hazard)} {rate_unit(project.time_unit)}")
-        parts.append(f"{_('MTTF')} = {format_number(indices.mttf)} {time_unit(project.time_unit)}")
-    if indices.error:
-        parts[0] += f" ± {format_number(indices.error, 2)}"
-    return "     ".join(parts).replace("=", "≈" if indices.error else "=")
+    return "     ".join(headline(project, indices))
 
 
 def _comparisons(results: Results) -> list[str]:

@@ -1,7 +1,9 @@
 """Small widgets. None of them reads the user's text as markup."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from html import escape
+from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
@@ -21,9 +23,9 @@ from PySide6.QtWidgets import (
 from relgui.errors import InputError
 from relgui.gui.theme import theme
 from relgui.model.project import MAX_TEXT
-from relgui.text.numbers import format_exact, parse_number
+from relgui.text.arithmetic import as_typed, parse_value
 
-_PAUSE_MILLISECONDS = 500
+PAUSE_MILLISECONDS = 500
 # With Ctrl these are the project's undo, redo, export and baseline, not a line editor's keys.
 _WINDOW_KEYS = (Qt.Key.Key_Z, Qt.Key.Key_Y, Qt.Key.Key_E, Qt.Key.Key_B)
 
@@ -48,6 +50,7 @@ def plain_tip(text: str) -> str:
 
 def button(text: str, pressed: Callable[[], object]) -> QPushButton:
     widget = QPushButton(text.replace("&", "&&"))
+    widget.setAutoDefault(False)  # Enter in a dialog's field must not press it
     widget.clicked.connect(lambda: pressed())
     return widget
 
@@ -101,11 +104,11 @@ def ask(
 
 
 def optional_number(text: str) -> float | None:
-    return parse_number(text) if text.strip() else None
+    return parse_value(text) if text.strip() else None
 
 
 def number_text(value: float | None) -> str:
-    return "" if value is None else format_exact(value)
+    return "" if value is None else as_typed(value)
 
 
 class Field(QLineEdit):
@@ -122,7 +125,7 @@ class Field(QLineEdit):
         self._before: str | None = None  # the text before the typing began, while it goes on
         self._shown = ""
         self._merge = object()
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(lambda: self._try(self.text()))
         self.textEdited.connect(self._typed)
         self.editingFinished.connect(self.finish)
@@ -190,10 +193,16 @@ class Field(QLineEdit):
     def _try(self, text: str) -> str:
         self._pause.stop()
         try:
-            self._commit(text, self._merge)
+            with self._in_project():
+                self._commit(text, self._merge)
         except InputError as error:
             return str(error)
         return ""
+
+    def _in_project(self) -> AbstractContextManager[None]:
+        """A field knows the parameters of the project whose window it is in."""
+        owner = _nearest(self, "workspace")
+        return owner.workspace.typing() if owner else nullcontext()
 
     def _mark(self, fault: str) -> None:
         if fault or self.styleSheet():
@@ -203,8 +212,11 @@ class Field(QLineEdit):
 
 def finish_typing() -> None:
     """Put a half-typed entry into effect before a command that reads the project."""
-    widget = QApplication.focusWidget()
-    while widget and not hasattr(widget, "finish"):
+    if widget := _nearest(QApplication.focusWidget(), "finish"):
+        widget.finish()
+
+
+def _nearest(widget: QWidget | None, attribute: str) -> Any:
+    while widget and not hasattr(widget, attribute):
         widget = widget.parentWidget()
-    if widget:
-        widget.finish()  # type: ignore[attr-defined]
+    return widget

@@ -1,7 +1,9 @@
 """The main window: it puts the parts together and passes the focus among them."""
 
+from typing import ClassVar
+
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -13,11 +15,13 @@ from PySide6.QtWidgets import (
 )
 
 from relgui.editing.freehand import as_cross_link
-from relgui.gui.actions import Actions
+from relgui.gui.actions import Actions, trigger_by_place
+from relgui.gui.application import speak
 from relgui.gui.background import Worker
 from relgui.gui.breadcrumb import Breadcrumb
 from relgui.gui.canvas.view import Canvas
 from relgui.gui.edit_commands import EditCommands
+from relgui.gui.export_commands import ExportCommands
 from relgui.gui.file_commands import FileCommands
 from relgui.gui.inspector.inspector import Inspector
 from relgui.gui.menus import build_menus, context_menu
@@ -27,7 +31,7 @@ from relgui.gui.status import Status
 from relgui.gui.summary import Summary
 from relgui.gui.theme import apply_theme
 from relgui.gui.toolbar import Toolbar
-from relgui.gui.widgets import column, holder, row
+from relgui.gui.widgets import column, finish_typing, holder, row
 from relgui.gui.workspace import Workspace
 from relgui.model.faults import data_faults
 from relgui.model.problems import Problem
@@ -36,11 +40,16 @@ from relgui.text.catalogue import _
 
 
 class Window(QMainWindow):
+    _open: ClassVar[set["Window"]] = set()  # nothing else holds a window that has no parent
+
     def __init__(self) -> None:
         super().__init__()
+        self._open.add(self)
+        self.destroyed.connect(lambda: Window._open.discard(self))
         workspace = self.workspace = Workspace(self)
         self.canvas = Canvas(workspace)
         self.files = FileCommands(workspace, self)
+        self.exports = ExportCommands(workspace, self)
         self.edits = EditCommands(workspace, self.canvas)
         self.bar = Toolbar(workspace, self.edits)
         self.breadcrumb = Breadcrumb(workspace)
@@ -121,16 +130,33 @@ class Window(QMainWindow):
         self.tabs.repaint_all()
         self.workspace.results_changed.emit()
 
+    def set_language(self, code: str) -> None:
+        """Widgets are made with their texts, so a new window takes over the project."""
+        finish_typing()
+        speak(code)
+        window = Window()
+        window.restoreGeometry(self.saveGeometry())
+        window.show()
+        window.workspace.take_over(self.workspace)
+        window.tabs.setCurrentIndex(self.tabs.currentIndex())
+        self.workspace.history.setClean()
+        self.close()
+        self.deleteLater()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.canvas.setFocus()
+        else:
+            trigger_by_place(event, self.findChildren(QAction))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_discard())
         if event.isAccepted():
             self.workspace.stop()
+            if self.exports.sheet_window:
+                self.exports.sheet_window.close()
             for worker in self.findChildren(Worker):
-                if worker is not self.files.exporter:  # a sheet that was asked for is finished
+                if worker is not self.exports.worker:  # a sheet that was asked for is finished
                     worker.cancel()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

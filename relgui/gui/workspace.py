@@ -1,13 +1,14 @@
 """The open project: its history, what is selected in it, and its latest results."""
 
 import secrets
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from msgspec import structs
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from relgui.analysis.calculation import calculate
@@ -17,8 +18,10 @@ from relgui.editing.structural import Edit
 from relgui.errors import InputError
 from relgui.gui.background import Worker
 from relgui.model.edits import with_diagram
+from relgui.model.parameters import alike, block_number, numbered, values_of
 from relgui.model.problems import Problem, setting_problems
 from relgui.model.project import Block, Diagram, Element, Link, Project, new_project
+from relgui.text.arithmetic import BLOCK_NUMBER, with_names
 
 # Old numbers may stay this long after an edit, so that quick results do not flicker.
 _STALE_MILLISECONDS = 150
@@ -54,6 +57,7 @@ class Workspace(QObject):
         project = new_project()
         self._state = _State(project, project.system.id)
         self._elements: tuple[_State, list[Element]] = self._state, []
+        self._typing = False
         self._reusable: Results | None = None
         self._worker = Worker(self)
         self._worker.produced.connect(self._take_results)
@@ -118,10 +122,41 @@ class Workspace(QObject):
             after = replace(state, project=with_diagram(self.project, change))
         else:
             after = replace(state, project=change)
-        if after.project != state.project:
+        if self._typing:
+            after = replace(after, project=numbered(after.project, state.project))
+        if not alike(after.project, state.project):
             self.history.push(_Step(self, title, state, after, merge))
 
-    def configure(self, title: str, merge: object | None = None, **settings: Any) -> None:
+    @contextmanager
+    def typing(self, id: str | None = None) -> Iterator[None]:
+        """Numbers read meanwhile may use the parameters, and i of this block or the selected."""
+        names = values_of(self.project.parameters)
+        number = block_number(id or min((e.id for e in self.elements), default=""))
+        self._typing = True
+        try:
+            with with_names(names if number is None else names | {BLOCK_NUMBER: number}):
+                yield
+        finally:
+            self._typing = False
+
+    def take_over(self, other: "Workspace") -> None:
+        """Go on from where another one is, with its whole history."""
+        steps = [cast(_Step, other.history.command(i)) for i in range(other.history.count())]
+        self.open(steps[0].before.project if steps else other.project, other.path)
+        with QSignalBlocker(self):
+            if other.history.cleanIndex() < 0:
+                self.history.resetClean()
+            for count, step in enumerate(steps, 1):
+                self.history.push(_Step(self, step.text(), step.before, step.after, None))
+                if count == other.history.cleanIndex():
+                    self.history.setClean()
+            self.history.setIndex(other.history.index())
+            self._restore(other._state)
+        self.changed.emit()
+        self.selection_changed.emit()
+        self.redrawn.emit()
+
+    def configure(self, title: str, merge: object | None = None, /, **settings: Any) -> None:
         """A setting outside its range is refused. A table's range is three fields, so it is not."""
         project = structs.replace(self.project, **settings)
         for problem in setting_problems(project):
@@ -204,13 +239,13 @@ class _Step(QUndoCommand):
     ) -> None:
         super().__init__(title)
         self._workspace = workspace
-        self._before, self._after, self._merge = before, after, merge
+        self.before, self.after, self._merge = before, after, merge
 
     def undo(self) -> None:
-        self._workspace._restore(self._before)
+        self._workspace._restore(self.before)
 
     def redo(self) -> None:
-        self._workspace._restore(self._after)
+        self._workspace._restore(self.after)
 
     def id(self) -> int:
         return -1 if self._merge is None else 1
@@ -218,6 +253,6 @@ class _Step(QUndoCommand):
     def mergeWith(self, other: QUndoCommand) -> bool:
         if not isinstance(other, _Step) or other._merge != self._merge:
             return False
-        self._after = other._after
-        self.setObsolete(self._after.project == self._before.project)
+        self.after = other.after
+        self.setObsolete(alike(self.after.project, self.before.project))
         return True

@@ -9,6 +9,7 @@ import numpy as np
 from msgspec import Struct
 from numpy.typing import NDArray
 
+from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
 from relgui.text.units import time_unit
@@ -129,8 +130,7 @@ class Law(
 
     def describe(self, unit_of_time: str) -> str:
         values = (
-            f"{p.symbol} = {format_exact(v)} {p.unit(unit_of_time)}".strip()
-            for p, v in self.given()
+            f"{p.symbol} = {worked_out(v)} {p.unit(unit_of_time)}".strip() for p, v in self.given()
         )
         return f"{_(self.title)}, {'; '.join(values)}"
 

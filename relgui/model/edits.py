@@ -69,6 +69,13 @@ def placed(diagram: Diagram, places: Mapping[str, Point]) -> Diagram:
     )
 
 
+def unplaced(diagrams: Iterable[Diagram]) -> tuple[Diagram, ...]:
+    return tuple(
+        replace(d, in_at=None, out_at=None, nodes=tuple(replace(n, at=None) for n in d.nodes))
+        for d in diagrams
+    )
+
+
 def shifted(diagram: Diagram, ids: Iterable[str], dx: float, dy: float) -> Diagram:
     at = diagram.positions
     return placed(diagram, {id: (at[id][0] + dx, at[id][1] + dy) for id in ids})

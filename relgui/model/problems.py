@@ -15,6 +15,7 @@ from relgui.model.project import (
     Junction,
     Node,
     Project,
+    Steps,
     Subsystem,
 )
 from relgui.text.catalogue import _
@@ -83,13 +84,18 @@ def setting_problems(project: Project) -> Iterator[Problem]:
         yield Problem(_("γ must be between 0 and 100 %."), setting="gamma")
     if project.age is not None and project.age < 0:
         yield Problem(_("The time already worked must be 0 or more."), setting="age")
-    if table := project.table:
-        if not (0 <= table.start <= table.stop and table.step > 0):
-            text = _("The table needs 0 ≤ from ≤ to, and a step above 0.")
-            yield Problem(text, setting="table")
-        elif (table.stop - table.start) / table.step > MAX_TABLE_ROWS:
-            text = _("The table may have up to {n} steps. Take a longer one.", n=MAX_TABLE_ROWS)
-            yield Problem(text, setting="table")
+    if project.table and not 0 <= project.table.start <= project.table.stop:
+        yield Problem(_("The table needs 0 ≤ from ≤ to, and a step above 0."), setting="table")
+    elif project.table and (fault := steps_fault(project.table)):
+        yield Problem(fault, setting="table")
+
+
+def steps_fault(steps: Steps) -> str | None:
+    if steps.start > steps.stop or steps.step <= 0:
+        return _("The range needs from ≤ to, and a step above 0.")
+    if (steps.stop - steps.start) / steps.step > MAX_TABLE_ROWS:
+        return _("The table may have up to {n} steps. Take a longer one.", n=MAX_TABLE_ROWS)
+    return None
 
 
 def _diagram_problems(

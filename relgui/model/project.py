@@ -13,12 +13,15 @@ TERMINALS = (IN, OUT)
 
 MAX_COUNT = 1_000_000
 MAX_TEXT = 1000
+MAX_PROSE = 20_000
+MAX_PARAMETERS = 200
 MAX_TRIALS = 100_000_000
 MAX_SEED = 2**31 - 1
 MAX_COORDINATE = 10_000_000
 
 Id = Annotated[str, Meta(min_length=1, max_length=200)]
 Text = Annotated[str, Meta(max_length=MAX_TEXT)]
+Prose = Annotated[str, Meta(max_length=MAX_PROSE)]
 Coordinate = Annotated[float, Meta(ge=-MAX_COORDINATE, le=MAX_COORDINATE)]
 Point = tuple[Coordinate, Coordinate]
 
@@ -159,10 +162,43 @@ class Diagram(Record, frozen=True, dict=True):
         return [arc for arc in arcs if arc[0] != OUT and arc[1] != IN and arc[0] != arc[1]]
 
 
-class TimeTable(Record, frozen=True):
+class Steps(Record, frozen=True):
     start: float
     stop: float
     step: float
+
+
+class NamedValue(Record, frozen=True):
+    name: Id
+    value: float
+    note: Text = ""
+
+
+class Sweep(Steps, frozen=True):
+    parameter: Id
+
+
+Section = Literal[
+    "contents", "task", "diagrams", "inputs", "working", "states", "results", "over_time",
+    "repair", "sweep", "importance", "sets", "allocation", "comparison", "optimization", "spares",
+]  # fmt: skip
+
+
+class Sheet(Record, frozen=True):
+    """What the calculation sheet says besides the calculation, and how it is set."""
+
+    organisation: Text = ""
+    number: Text = ""
+    author: Text = ""
+    checker: Text = ""
+    date: Text = ""
+    criterion: Prose = ""
+    assumptions: Prose = ""
+    conclusion: Prose = ""
+    omit: tuple[Section, ...] = ()
+    language: Literal["en", "ru"] | None = None
+    paper: Literal["A4", "Letter"] = "A4"
+    frame: bool = False
 
 
 class Simulation(Record, frozen=True, omit_defaults=False):
@@ -194,7 +230,9 @@ AllocationMethod = Literal[
 
 class Project(Record, frozen=True, kw_only=True, dict=True):
     title: Text = ""
+    task: Prose = ""
     time_unit: Id = "h"
+    parameters: tuple[NamedValue, ...] = ()
     mission_time: float
     target: float | None = None
     target_mttf: float | None = None
@@ -206,12 +244,14 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     spares: Spares | None = None
     gamma: float = 90
     age: float | None = None
-    table: TimeTable | None = None
+    table: Steps | None = None
     overlay: tuple[Id, ...] = ()
     pivots: tuple[tuple[str, str], ...] = ()
     simulation: Simulation | None = None
     failed: tuple[Id, ...] = ()
     compare: tuple[Id, ...] = ()
+    sweep: Sweep | None = None
+    sheet: Sheet = Sheet()
     diagrams: Annotated[tuple[Diagram, ...], Meta(min_length=1)]
     baseline: tuple[Diagram, ...] = ()
 

@@ -79,7 +79,7 @@ def _exponentials(analysis: Analysis) -> Iterator[Part]:
         parts = [
             (1 if c > 0 else -1, Ratio(_magnitude(c), _magnitude(r))) for r, c in terms.items()
         ]
-        yield Equation([Symbol(_("MTTF")), Sum(parts), Number(format_number(analysis.mttf))])
+        yield Equation([Symbol(_("MTTF")), Sum(parts), Number(format_number(analysis.mttf, 6))])
 
 
 def _nested(root: Term) -> Formula | None:

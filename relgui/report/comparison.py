@@ -25,7 +25,7 @@ def comparison_parts(
             P,
             format_number(rise),
             ratio(now.Q, i.Q),
-            format_number(i.mttf),
+            format_number(i.mttf, 6),
             ratio(i.mttf, now.mttf),
         ]
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from relgui.drawing.shapes import Picture
 from relgui.laws.base import Array
+from relgui.model.project import Sheet
 from relgui.report.formula import Equation
 
 
@@ -51,6 +52,7 @@ class Plot:
     y_label: str
     x: Array
     lines: Sequence[tuple[str, Array]]
+    logarithmic: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,12 +68,35 @@ class Bars:
 
 
 Part = Heading | Paragraph | Equation | Table | Figures | Plots | Bars
+Figure = Picture | Plot | Bars
 
 
 @dataclass(frozen=True)
 class Document:
     title: str
+    sheet: Sheet
+    signatures: Table
     parts: Sequence[Part]
+
+    @property
+    def running_title(self) -> str:
+        return " · ".join(filter(None, (self.sheet.number, self.title)))
+
+    @property
+    def contents(self) -> list[Heading]:
+        listed = "contents" not in self.sheet.omit
+        return [p for p in self.parts if listed and isinstance(p, Heading) and p.level == 1]
+
+    @property
+    def tables(self) -> list[tuple[str, Table]]:
+        """Each with the heading that it stands under."""
+        found, title = [], self.title
+        for part in self.parts:
+            if isinstance(part, Heading):
+                title = part.text
+            elif isinstance(part, Table):
+                found.append((title, part))
+        return found or [(self.title, self.signatures)]
 
 
 @dataclass(frozen=True)

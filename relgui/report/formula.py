@@ -155,7 +155,10 @@ class _Notation:
         return [*self.bracketed(top, Sum), Span("/"), *self.bracketed(bottom, Sum, Product)]
 
     def exp(self, argument: Formula) -> list[Span]:
-        return [Span("exp("), *self.write(argument), Span(")")]
+        inner = (
+            span._replace(text=span.text.replace(" ", self.tight)) for span in self.write(argument)
+        )
+        return [Span("exp("), *inner, Span(")")]
 
 
 class _Plain(_Notation):

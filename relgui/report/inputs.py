@@ -9,40 +9,46 @@ from relgui.analysis.elements import reliability_of
 from relgui.laws.base import Law
 from relgui.model.faults import data_faults
 from relgui.model.naming import WARM, diagram_title, label, waiting_kind
-from relgui.model.project import Block, Element, Junction, Mirror, Project, Standby, Unit
+from relgui.model.project import Block, Element, Junction, Mirror, Node, Project, Standby, Unit
 from relgui.report.document import Table
 from relgui.report.tables import time_text
+from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
-from relgui.text.numbers import NO_VALUE, format_exact, format_probability
+from relgui.text.numbers import NO_VALUE, format_probability
 from relgui.text.units import rate_unit
 
 
 def inputs_table(project: Project) -> Table:
-    t = np.array([float(project.mission_time)])
-    rows = []
-    for node in project.node_by_id.values():
-        if isinstance(node, Element):
-            p = NO_VALUE
-            if not data_faults(project, node):
-                life = reliability_of(node)
-                now = Curves(t, life)
-                p = "≈ " * bool(life.error) + format_probability(now.P[0], now.Q[0])
-            rows.append((label(node), "; ".join(element_data(project, node)), p))
-            if isinstance(node, Standby):
-                rows += [
-                    (f"{node.id}/{label(u)}", unit_data(project, node, u), "") for u in node.units
-                ]
-        elif isinstance(node, Mirror):
-            rows.append((label(node), _("The same item as {id}", id=node.of), ""))
-        elif isinstance(node, Junction):
-            if node.k > 1:
-                rows.append((label(node), _("Voting: {k} inputs needed", k=node.k), ""))
-        elif diagram := project.diagram_by_id.get(node.diagram):
-            rows.append(
-                (label(node), _("Subsystem {name}", name=diagram_title(project, diagram)), "")
-            )
-    header = _("Block"), _("Data"), f"p({time_text(project, project.mission_time)})"
-    return Table(header, rows, 2)
+    rows = [row for node in project.node_by_id.values() for row in _rows(project, node)]
+    header = _("Block"), _("Data"), _("Source"), f"p({time_text(project, project.mission_time)})"
+    if any(source for _block, _data, source, _p in rows):
+        return Table(header, rows, 3)
+    return Table([*header[:2], header[3]], [(block, data, p) for block, data, _none, p in rows], 2)
+
+
+def _rows(project: Project, node: Node) -> Iterator[tuple[str, str, str, str]]:
+    if isinstance(node, Element):
+        p = NO_VALUE
+        if not data_faults(project, node):
+            life = reliability_of(node)
+            now = Curves(np.array([float(project.mission_time)]), life)
+            p = "≈ " * bool(life.error) + format_probability(now.P[0], now.Q[0])
+        yield label(node), "; ".join(element_data(project, node)), node.source, p
+        if isinstance(node, Standby):
+            for unit in node.units:
+                yield f"{node.id}/{label(unit)}", unit_data(project, node, unit), "", ""
+    elif isinstance(node, Mirror):
+        yield label(node), _("The same item as {id}", id=node.of), "", ""
+    elif isinstance(node, Junction):
+        if node.k > 1:
+            yield label(node), _("Voting: {k} inputs needed", k=node.k), "", ""
+    elif diagram := project.diagram_by_id.get(node.diagram):
+        yield (
+            label(node),
+            _("Subsystem {name}", name=diagram_title(project, diagram)),
+            node.source,
+            "",
+        )
 
 
 def element_data(project: Project, element: Element) -> Iterator[str]:
@@ -52,7 +58,7 @@ def element_data(project: Project, element: Element) -> Iterator[str]:
         spares = sum(unit.count for unit in element.spares)
         yield _("Standby group, at work: {n}, spares: {m}", n=element.places, m=spares)
         if element.switch < 1:
-            s = format_exact(element.switch)
+            s = worked_out(element.switch)
             shared = element.switching == "shared"
             yield (
                 _("a shared switch, s = {s}", s=s)
@@ -83,12 +89,12 @@ def _block_data(project: Project, block: Block) -> Iterator[str]:
     if block.count > 1:
         yield _("{k} of {n} units needed", k=block.needed, n=block.count)
     if block.load != 1:
-        yield _("load factor {value}", value=format_exact(block.load))
+        yield _("load factor {value}", value=worked_out(block.load))
     if block.environment != 1:
-        yield _("environment factor {value}", value=format_exact(block.environment))
+        yield _("environment factor {value}", value=worked_out(block.environment))
     if block.window:
         start, end = (time_text(project, time) for time in block.window)
-        rate = f"{format_exact(block.storage_rate)} {rate_unit(project.time_unit)}"
+        rate = f"{worked_out(block.storage_rate)} {rate_unit(project.time_unit)}"
         yield _(
             "works from {start} to {end}, and is otherwise stored at λ = {rate}",
             start=start,

@@ -1,4 +1,4 @@
-"""Tables as plain text: lined up for a terminal, or tab-separated for a spreadsheet."""
+"""Tables as plain text: lined up for a terminal, or separated for a spreadsheet."""
 
 import csv
 import io
@@ -6,6 +6,11 @@ import re
 from collections.abc import Iterable, Sequence
 
 from relgui.report.document import Table
+
+
+def printable(text: str) -> str:
+    """On one line, and without the control characters that XML refuses."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text)
 
 
 def aligned(table: Table) -> str:
@@ -20,9 +25,9 @@ def aligned(table: Table) -> str:
     )
 
 
-def tab_separated(rows: Iterable[Sequence[str]]) -> str:
+def separated(rows: Iterable[Sequence[str]], separator: str = "\t") -> str:
     output = io.StringIO()
-    writer = csv.writer(output, dialect="excel-tab", lineterminator="\n")
+    writer = csv.writer(output, delimiter=separator, lineterminator="\n")
     writer.writerows([map(_inert, row) for row in rows])
     return output.getvalue()
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.repair import Repair, downtime_a_year
-from relgui.analysis.results import plot_times, table_times, time_table
+from relgui.analysis.results import plot_times, step_values, time_table
 from relgui.model.naming import label
 from relgui.model.project import Project
 from relgui.report.document import Paragraph, Part, Plot, Plots, Step, Table
@@ -111,7 +111,7 @@ def _some(names: list[str]) -> str:
 def _over_time(analysis: Analysis, repair: Repair) -> Iterator[Part]:
     table, heading = time_table(analysis), time_heading(analysis.project)
     sources = {"A(t)": repair.availability, _("P(t) with repair"): repair.reliability}
-    t, times = plot_times(table), table_times(table)
+    t, times = plot_times(table), step_values(table)
     if curves := {name: pair for name, source in sources.items() if (pair := source(t))}:
         lines = [(name, pair[0]) for name, pair in curves.items()]
         lines.append((_("P(t) without repair"), analysis.curves(t).P))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import plot_times, table_times, time_table
+from relgui.analysis.results import plot_times, step_values, time_table
 from relgui.analysis.system_states import machine_of, system_graph
 from relgui.drawing.state_graph import state_picture
 from relgui.model.naming import node_title
@@ -136,7 +136,7 @@ def _over_time(analysis: Analysis, chain: Chain) -> Iterator[Part]:
     yield Plots(
         [Plot(heading, _("State probabilities"), t, list(zip(names, chain.probabilities(t))))]
     )
-    t = table_times(table)
+    t = step_values(table)
     t = np.unique(np.r_[t[:: -(-len(t) // _MAX_ROWS)], analysis.project.mission_time])
     rows = [
         [

@@ -21,7 +21,6 @@ from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
     NO_VALUE,
-    complement,
     format_decimal,
     format_exact,
     format_number,
@@ -74,7 +73,9 @@ def _index_cells(i: Indices) -> list[str]:
     cells = [
         format_probability(i.P, i.Q),
         format_probability(i.Q, i.P),
-        *map(format_number, (i.f, i.hazard, i.mttf, rate, i.deviation, i.gamma_life)),
+        *map(format_number, (i.f, i.hazard)),
+        format_number(i.mttf, 6),
+        *map(format_number, (rate, i.deviation, i.gamma_life)),
         NO_VALUE if survival is None else format_probability(*survival),
     ]
     return ["≈ " * bool(i.error and cell != NO_VALUE) + cell for cell in cells]
@@ -136,28 +137,6 @@ def group_method(life: Reliability) -> str:
             error=error,
         )
     return _("All its units work from the start, so it is solved exactly as k of n.")
-
-
-def meets_target(project: Project, indices: Indices) -> bool | None:
-    """None where the target lies within the error of P."""
-    assert project.target is not None
-    if abs(indices.P - project.target) < indices.error:
-        return None
-    # The allowance lets 0.9 · 0.9 meet 0.81 whichever way the last bit falls.
-    if project.target < 0.5:
-        return project.target * (1 - 1e-13) <= indices.P
-    return complement(project.target) * (1 + 1e-13) >= indices.Q
-
-
-def verdict(project: Project, indices: Indices) -> str:
-    assert project.target is not None
-    target = format_exact(project.target)
-    met = meets_target(project, indices)
-    if met is None:
-        return _("The target P ≥ {target} lies within the error of P.", target=target)
-    if met:
-        return _("The target P ≥ {target} is met.", target=target)
-    return _("The target P ≥ {target} is not met.", target=target)
 
 
 def curve_headings(project: Project) -> dict[str, str]:

@@ -15,7 +15,10 @@ LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 class User:
     def __init__(self):
-        self.window = Window()
+        self.adopt(Window())
+
+    def adopt(self, window):
+        self.window = window
         self.workspace, self.canvas, self.tabs = (
             self.window.workspace,
             self.window.canvas,
@@ -149,7 +152,8 @@ class User:
                 elif answer:
                     name = dialog.findChild(QLineEdit, "fileNameEdit")
                     name.setText(str(answer))  # typed, it would race with the completer's pop-up
-                    QTest.keyClick(name, Qt.Key.Key_Return)
+                    # Later, so that this timer can answer the question that may follow.
+                    QTimer.singleShot(0, lambda: QTest.keyClick(name, Qt.Key.Key_Return))
                 else:
                     dialog.reject()
 

@@ -31,7 +31,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     user.type("170", enter=False)
     user.wait(lambda: user.project.mission_time == 170)
     assert "P = 0.766226" in user.answer()
-    assert "MTTF = 493.76 h" in user.answer()
+    assert "MTTF = 493.764 h" in user.answer()
 
     plots = user.tabs.panel("plots")
     user.wait(lambda: plots.ready)
@@ -56,7 +56,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     assert user.canvas.hasFocus()
 
     user.with_dialogs(lambda: user.press("Ctrl+E"), tmp_path / "sheet")
-    user.wait(lambda: window.files.last_sheet)
+    user.wait(lambda: window.exports.last_sheet)
     pdf = pypdfium2.PdfDocument((tmp_path / "sheet.pdf").read_bytes())
     text = " ".join(page.get_textpage().get_text_range() for page in pdf)
     for words in ("λ = 3.6e-4", "0.766226", "493.76", "f(t), 1/h", "Required λ"):

@@ -117,7 +117,7 @@ def test_a_mistyped_number_changes_nothing_even_after_a_pause(user):
     user.wait(lambda: user.project.mission_time == 17)
     user.type("o")
     assert user.project == before and not user.window.isWindowModified()
-    assert "“17o” is not a number" in user.window.status.currentMessage()
+    assert "“17o”, character 3" in user.window.status.currentMessage()
 
 
 def test_past_the_limit_one_click_gives_a_labelled_estimate(user):

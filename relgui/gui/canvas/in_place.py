@@ -61,7 +61,8 @@ class InPlaceEditor(QLineEdit):
         commit, self._commit = self._commit, None
         if commit and self.isModified():
             try:
-                commit(self.text())
+                with self._workspace.typing():
+                    commit(self.text())
             except InputError as error:
                 self._commit = commit
                 self._workspace.said.emit(str(error))

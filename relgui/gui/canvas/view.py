@@ -191,7 +191,7 @@ class Canvas(ZoomingView):
                 self.pan_by(QPoint(-60 * dx, -60 * dy))
         elif event.text() == "=":
             self._type_after_symbol()
-        elif event.text() and event.text() in "0123456789.,-":
+        elif event.text() and event.text() in "0123456789.,-(":
             self.edit_or_enter(event.text())
         else:
             event.ignore()

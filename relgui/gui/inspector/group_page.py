@@ -74,7 +74,7 @@ class GroupPage(Page):
         spare = unit in group.spares
         self.remove.setEnabled(spare or len(group.active) > 1)
         self.name.show_value(unit.name)
-        self.count.show_value(str(unit.count))
+        self.count.show_value(number_text(unit.count))
         self.life.show_law(
             unit.life,
             project.time_unit,

@@ -14,8 +14,8 @@ from relgui.laws import AnyLaw, Exponential, Fixed, Mixture, Part, Product
 from relgui.laws.forms import FORMS, form_of
 from relgui.laws.forms import Form as LawForm
 from relgui.report.inputs import as_repair
+from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
-from relgui.text.numbers import parse_number
 
 Commit = Callable[[AnyLaw | None, object], None]
 
@@ -120,7 +120,7 @@ class LawEditor(Form):
         elif len(texts) == 1 and self._law and form_of(self._law)[0] is form:
             self._commit(None, merge)
         else:
-            if text.strip() and (fault := form.parameters[index].fault(parse_number(text))):
+            if text.strip() and (fault := form.parameters[index].fault(parse_value(text))):
                 raise InputError(fault)
             if not self._law or form_of(self._law)[0] is not form:
                 self.values[index].show_value(text)  # kept until its fellow is typed
@@ -176,7 +176,7 @@ class _Parts(Form):
 
     def _set_weight(self, text: str, merge: object) -> None:
         assert self._law
-        weight = parse_number(text)
+        weight = parse_value(text)
         if fault := self._law.weight.fault(weight):
             raise InputError(fault)
         self._put(lambda part: [replace(part, weight=weight)], merge)

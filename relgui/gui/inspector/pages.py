@@ -12,6 +12,7 @@ from relgui.errors import InputError
 from relgui.gui.edit_commands import EditCommands
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.inspector.law_editor import LawEditor
+from relgui.gui.prose import Prose
 from relgui.gui.widgets import button, number_text, optional_number
 from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter
@@ -19,8 +20,8 @@ from relgui.model.edits import changed
 from relgui.model.faults import ENVIRONMENT, LOAD, STORAGE_RATE
 from relgui.model.naming import diagram_title
 from relgui.model.project import MAX_COUNT, Junction, Mirror, Node, Subsystem
+from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
-from relgui.text.numbers import parse_number
 from relgui.text.units import TIME_UNITS, rate_unit, time_unit
 
 count = partial(parse_count, most=MAX_COUNT)
@@ -31,15 +32,15 @@ def optional_count(text: str) -> int | None:
 
 
 def within(parameter: Parameter, default: float, text: str) -> float:
-    value = parse_number(text) if text.strip() else default
+    value = parse_value(text) if text.strip() else default
     if fault := parameter.fault(value):
         raise InputError(fault)
     return value
 
 
 def common(values: Iterable[float | None]) -> str:
-    distinct = set(values)
-    return number_text(distinct.pop()) if len(distinct) == 1 else ""
+    first, *rest = [*values] or [None]
+    return number_text(first) if all(value == first for value in rest) else ""
 
 
 class Page(Form):
@@ -68,11 +69,14 @@ class ProjectPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.title = self.field(_("Title"), partial(self._set, "title", str.strip))
+        self.task = Prose(partial(self._set, "task", str))
+        self.task.setPlaceholderText(_("The task, or what the system is"))
+        self.add(self.task)
         self.unit = self.choice(
             _("Time unit"), lambda i: self._set("time_unit", self.unit.itemData, i, None)
         )
         self.unit.setToolTip(_("It names the unit of all times and rates. It converts none."))
-        self.gamma = self.field("γ, %", partial(self._set, "gamma", parse_number))
+        self.gamma = self.field("γ, %", partial(self._set, "gamma", parse_value))
         self.age = self.field(_("Already worked"), partial(self._set, "age", optional_number))
         self.age.setToolTip(_("For the chance to survive the mission after working this long."))
         self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
@@ -80,6 +84,8 @@ class ProjectPage(Page):
     def fill(self, selected: list[Node]) -> bool:
         project = self.workspace.project
         self.title.show_value(project.title)
+        self.task.show_value(project.task)
+        self.task.setFixedHeight(190 if len(project.task) > 100 else 60)
         units = dict.fromkeys([*TIME_UNITS, project.time_unit])
         offer(self.unit, [(time_unit(unit), unit) for unit in units], project.time_unit)
         self.gamma.show_value(number_text(project.gamma))
@@ -126,7 +132,7 @@ class NodePage(Page):
             return False
         self.nodes, node, project = selected, selected[0], self.workspace.project
         self.name.show_value(node.name)
-        self.k.show_value(str(getattr(node, "k", "")))
+        self.k.show_value(number_text(getattr(node, "k", None)))
         if isinstance(node, Subsystem):
             offer(
                 self.inner,
@@ -169,6 +175,7 @@ class ElementPage(Page):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.source = self.field(_("Source"), self.setter("source", str.strip), _("of the data"))
         self.repair = LawEditor(self.setter("repair"), nesting=0, repair=True)
         self.add(self.repair)
         self.crews = self.field(
@@ -186,6 +193,8 @@ class ElementPage(Page):
         elements = self.nodes = self.workspace.elements
         if elements:
             project = self.workspace.project
+            sources = {element.source for element in elements}
+            self.source.show_value(sources.pop() if len(sources) == 1 else "")
             law = next((element.repair for element in elements if element.repair), None)
             self.repair.show_law(
                 law, project.time_unit, None, any(e.repair != law for e in elements)
@@ -232,7 +241,7 @@ class DutyPage(Page):
     def _set_window(self, text: str, merge: object) -> None:
         if not text.strip():
             return self.change(merge, window=None, storage_rate=0)
-        times = tuple(map(parse_number, text.split(";")))
+        times = tuple(map(parse_value, text.split(";")))
         if len(times) != 2 or not 0 <= times[0] < times[1]:
             raise InputError(_("Type two times, like 0; 2.5, with 0 ≤ from < to."))
         return self.change(merge, window=times)

@@ -13,6 +13,7 @@ from relgui.laws.forms import FORMS, Form, form_of
 from relgui.model.naming import diagram_title
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block, Node
 from relgui.report.document import Table
+from relgui.text.arithmetic import Computed, as_typed
 from relgui.text.catalogue import _
 
 NAME, VALUE = 2, 4
@@ -52,7 +53,7 @@ class BlocksPanel(EditableGrid):
                 value = law_text(block.life)
             known[block.id] = block.life, value
             texts = titles[project.home[block.id]], block.name, labels[form] if block.life else ""
-            rows.append((block.id, *texts, value, str(block.count), str(block.need or "")))
+            rows.append((block.id, *texts, value, *map(_count_text, (block.count, block.need))))
             keys.append(
                 (
                     i,
@@ -84,6 +85,10 @@ class BlocksPanel(EditableGrid):
             return replace(block, life=law_from(text, typed_form(block, self._usual)))
         blank = None if key == "need" else 1
         return replace(block, **{key: parse_count(text, MAX_COUNT) if text.strip() else blank})
+
+
+def _count_text(count: int | None) -> str:
+    return as_typed(count) if isinstance(count, Computed) else str(count or "")
 
 
 def _natural(block: Block) -> str:

@@ -14,6 +14,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
+from relgui.gui.sharing import figure_commands, offer_menu
 from relgui.gui.theme import theme
 from relgui.report.document import Bars, Plot
 from relgui.text.catalogue import _
@@ -67,8 +68,11 @@ class _Chart(pg.PlotWidget):
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.figure: Plot | Bars | None = None
+        offer_menu(self, lambda: figure_commands(self, self.figure) if self.figure else {})
 
     def show_title(self, plot: Plot) -> None:
+        self.figure = plot
         title = _("{y} against {x}", y=plot.y_label, x=plot.x_label)
         self.setTitle(escape(title), color=theme().ink, size="9pt")
 
@@ -84,17 +88,17 @@ class CurveChart(_Chart):
 
     def __init__(self, legend: bool = False) -> None:
         super().__init__()
-        self._legend = (
-            self.addLegend(offset=(-2, 2), verticalSpacing=-9, colCount=1) if legend else None
-        )
+        self._legend = pg.LegendItem(verticalSpacing=-9) if legend else None
+        if self._legend is not None:  # under the axis, where it hides no curve
+            self.plotItem.layout.addItem(self._legend, 4, 1)
         self.showGrid(x=True, y=True, alpha=0.2)
         self.lines: list[Any] = []
         self._cursor = pg.InfiniteLine(movable=False)
         self.addItem(self._cursor, ignoreBounds=True)
         self.scene().sigMouseMoved.connect(self._point)
 
-    def show_plot(self, plot: Plot, logarithmic: bool) -> None:
-        colours = theme()
+    def show_plot(self, plot: Plot) -> None:
+        colours, logarithmic = theme(), plot.logarithmic
         self.restyle()
         self.show_title(plot)
         self._cursor.setPen(colours.faint)
@@ -113,7 +117,7 @@ class CurveChart(_Chart):
         if self._legend is not None:
             self._legend.clear()
             self._legend.setLabelTextColor(colours.ink)
-            self._legend.setColumnCount(1 + len(self.lines) // 6)
+            self._legend.setColumnCount(3 if len(self.lines) < 7 else 4)
             for line, (name, _y) in zip(self.lines, plot.lines) if len(self.lines) > 1 else ():
                 self._legend.addItem(line, escape(name))
         self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
@@ -137,6 +141,7 @@ class BarChart(_Chart):
         self.series: list[Any] = []
 
     def show_bars(self, bars: Bars) -> None:
+        self.figure = bars
         self.restyle()
         self.clear()
         width, places = 0.76 / len(bars.series), np.arange(len(bars.names))
@@ -173,7 +178,8 @@ class FrontChart(_Chart):
         """The nearest point is meant, however closely they crowd."""
         spots = (self.getViewBox().mapViewToScene(QPointF(*p)) for p in zip(*self.points.getData()))
         pointer = self.mapToScene(event.position().toPoint())
-        self.chosen.emit(int(np.argmin([(spot - pointer).manhattanLength() for spot in spots])))
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.chosen.emit(int(np.argmin([(spot - pointer).manhattanLength() for spot in spots])))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = (event.key() == Qt.Key.Key_Right) - (event.key() == Qt.Key.Key_Left)

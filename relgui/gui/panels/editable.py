@@ -155,11 +155,13 @@ class EditableGrid(Grid):
                 try:
                     if column not in table.inputs:
                         raise InputError(_("This column cannot be changed."))
-                    nodes[id] = self._entered(node, table.inputs[column], text)
+                    with self.workspace.typing(id):
+                        nodes[id] = self._entered(node, table.inputs[column], text)
                 except InputError as error:
                     self.workspace.said.emit(
                         f"{node_title(node)}: {error} {_('Nothing is changed.')}"
                     )
                     return
         self._accepted = True
-        self.workspace.apply(_("Change data"), with_nodes(project, nodes.values()))
+        with self.workspace.typing():
+            self.workspace.apply(_("Change data"), with_nodes(project, nodes.values()))

@@ -1,6 +1,8 @@
 """A table that sorts, and copies into a spreadsheet."""
 
 import math
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import (
@@ -14,9 +16,11 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from relgui.gui.sharing import Commands, offer_menu, save_table
 from relgui.gui.theme import theme
 from relgui.report.document import Table
-from relgui.report.plain import tab_separated
+from relgui.report.plain import separated
+from relgui.text.catalogue import _
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
@@ -104,6 +108,7 @@ class Grid(QTableView):
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setSortingEnabled(sortable)
         self.selectionModel().selectionChanged.connect(self._announce)
+        offer_menu(self, self._commands)
 
     def show_table(self, table: Table) -> None:
         here = self.currentIndex()
@@ -132,13 +137,22 @@ class Grid(QTableView):
             cells = [table.header, *(table.rows[i] for i in order)]
         else:
             cells = [[table.rows[order[row]][i] for i in columns] for row in rows]
-        QGuiApplication.clipboard().setText(tab_separated(cells))
+        QGuiApplication.clipboard().setText(separated(cells))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         else:
             super().keyPressEvent(event)
+
+    def _commands(self) -> Commands:
+        table = self.source.table
+        shown = replace(table, rows=[table.rows[i] for i in self.source.order])
+        return {
+            _("Copy"): self.copy,
+            _("Copy the table"): partial(self.copy, True),
+            _("Save the table…"): partial(save_table, self, shown),
+        }
 
     def _ranges(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()

@@ -121,7 +121,9 @@ class OptimiserPanel(Panel):
 
     def _set_limit(self, key: str, text: str, merge: object) -> None:
         counted = key == "copies" and text.strip()
-        self._set(key, parse_count(text, MAX_COPIES) if counted else optional_number(text), merge)
+        self._set(
+            key, int(parse_count(text, MAX_COPIES)) if counted else optional_number(text), merge
+        )
 
     def _show_settings(self) -> None:
         self.workspace.annotate({})

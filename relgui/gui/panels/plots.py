@@ -1,5 +1,6 @@
 """P, Q, f and λ over time, with a read-out under the cursor."""
 
+from dataclasses import replace
 from html import escape
 from itertools import cycle
 from typing import Any
@@ -80,7 +81,7 @@ class PlotsPanel(Panel):
             self.charts[key].setVisible(wanted)
         if wanted:
             plot = plots(self.workspace.project, self._curves)[key]
-            self.charts[key].show_plot(plot, self.logarithmic.isChecked())
+            self.charts[key].show_plot(replace(plot, logarithmic=self.logarithmic.isChecked()))
         if self._due:
             self._next.start()
         else:

@@ -43,10 +43,10 @@ class SimulationPanel(QWidget):
         self._workspace.configure(_("Simulation"), merge, simulation=settings)
 
     def _set_trials(self, text: str, merge: object) -> None:
-        self._set(Simulation(parse_count(text, MAX_TRIALS), self._settings.seed), merge)
+        self._set(Simulation(int(parse_count(text, MAX_TRIALS)), self._settings.seed), merge)
 
     def _set_seed(self, text: str, merge: object) -> None:
-        self._set(Simulation(self._settings.trials, parse_count(text, MAX_SEED)), merge)
+        self._set(Simulation(self._settings.trials, int(parse_count(text, MAX_SEED))), merge)
 
     def _refresh(self) -> None:
         project, results = self._workspace.project, self._workspace.results

@@ -15,12 +15,13 @@ from relgui.analysis.results import Results
 from relgui.errors import InputError
 from relgui.gui.painting import image_of
 from relgui.gui.panels.panel import Panel
+from relgui.gui.sharing import Commands, figure_commands, offer_menu, save_table
 from relgui.gui.theme import theme
 from relgui.gui.widgets import button, column, row
 from relgui.gui.workspace import Workspace
 from relgui.report.document import Figures, Paragraph, Part, Plots, Step, Table
 from relgui.report.formula import Equation
-from relgui.report.plain import tab_separated
+from relgui.report.plain import separated
 from relgui.report.repair_steps import repair_steps
 from relgui.report.state_steps import state_steps
 from relgui.text.catalogue import _
@@ -41,6 +42,7 @@ class StepsPanel(Panel):
         self.steps.currentRowChanged.connect(self._choose)
         self.page = QTextBrowser(openLinks=False)
         self.page.setMinimumWidth(200)
+        offer_menu(self.page, self._commands)
         self.as_text = button(_("Copy as text"), partial(self._copy, Equation.text))
         self.as_latex = button(_("Copy as LaTeX"), partial(self._copy, Equation.latex))
         self.side = column(self.steps, row(self.as_text, self.as_latex))
@@ -76,6 +78,17 @@ class StepsPanel(Panel):
     def _choose(self, index: int) -> None:
         if index >= 0:
             self.show_step(self._steps[index])
+
+    def _commands(self) -> Commands:
+        commands: Commands = {_("Copy"): self.page.copy}
+        for part in self.step.parts:
+            for caption, picture in part.pictures if isinstance(part, Figures) else ():
+                commands |= figure_commands(self, picture, caption)
+            if isinstance(part, Table):
+                commands[f"{part.header[0]}: {_('Save the table…')}"] = partial(
+                    save_table, self, part
+                )
+        return commands
 
     def _html(self, part: Part) -> str:
         if isinstance(part, Paragraph):
@@ -115,12 +128,12 @@ class StepsPanel(Panel):
         for i, chart in enumerate(self._charts):
             chart.setVisible(i < len(plots))
             if i < len(plots):
-                chart.show_plot(plots[i], logarithmic=False)
+                chart.show_plot(plots[i])
                 chart.show_cursor(self.workspace.project.mission_time)
 
     def _copy(self, write: Callable[[Equation], str]) -> None:
         texts = (
-            write(part) if isinstance(part, Equation) else tab_separated([part.header, *part.rows])
+            write(part) if isinstance(part, Equation) else separated([part.header, *part.rows])
             for part in self.step.parts
             if isinstance(part, Equation | Table)
         )

@@ -5,22 +5,22 @@ from functools import partial
 from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results, table_times, time_table
+from relgui.analysis.results import Results, step_values, time_table
 from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
 from relgui.gui.widgets import Field, button, column, number_text, plain_label, row
 from relgui.gui.workspace import Workspace
-from relgui.model.project import TimeTable
+from relgui.model.project import Steps
 from relgui.report import tables
 from relgui.report.document import Table
+from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
-from relgui.text.numbers import parse_number
 
 
 class TablePanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._range = TimeTable(0, 1000, 100)
+        self._range = Steps(0, 1000, 100)
         self.grid, self.indices = Grid(), Grid()
         self._notes = plain_label(wrap=True)
         self.fields = {key: Field(partial(self._set, key), 90) for key in ("start", "stop", "step")}
@@ -45,14 +45,14 @@ class TablePanel(Panel):
         workspace.changed.connect(self._show_range)
         self._show_range()
 
-    def compute(self, results: Results, analysis: Analysis) -> tuple[TimeTable, Table, Table, str]:
+    def compute(self, results: Results, analysis: Analysis) -> tuple[Steps, Table, Table, str]:
         times = time_table(analysis)
-        curves = analysis.curves(table_times(times))
+        curves = analysis.curves(step_values(times))
         table = tables.curves_table(results.project, curves)
         notes = " ".join(tables.notes(analysis, list(curves.hazard)))
         return times, table, tables.indices_table(results), notes
 
-    def present(self, content: tuple[TimeTable, Table, Table, str]) -> None:
+    def present(self, content: tuple[Steps, Table, Table, str]) -> None:
         self._range, table, indices, notes = content
         self.grid.show_table(table)
         self.indices.show_table(indices)
@@ -65,5 +65,5 @@ class TablePanel(Panel):
             field.show_value(number_text(getattr(self.workspace.project.table or self._range, key)))
 
     def _set(self, key: str, text: str, merge: object) -> None:
-        table = replace(self.workspace.project.table or self._range, **{key: parse_number(text)})
+        table = replace(self.workspace.project.table or self._range, **{key: parse_value(text)})
         self.workspace.configure(_("Change the range"), merge, table=table)

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QProxyStyle, QStackedWidget, QStyle, QTabWidget, QWidget
 
 from relgui.gui.examples import EXAMPLES
 from relgui.gui.panels.panel import Panel
@@ -29,6 +29,7 @@ TABS = {
     "states": (N_("States"), "steps.StatesPanel"),
     "repair": (N_("Repair"), "steps.RepairPanel"),
     "simulation": (N_("Simulation"), "simulation.SimulationPanel"),
+    "parameters": (N_("Parameters"), "parameters.ParametersPanel"),
     "blocks": (N_("Blocks"), "blocks.BlocksPanel"),
     "problems": (N_("Problems"), "problems.ProblemsPanel"),
 }
@@ -44,9 +45,20 @@ TAB_OF_SETTING = {
 }
 
 
+class _Narrow(QProxyStyle):
+    """Less padding than usual, so that all the tabs fit a laptop's screen in Russian."""
+
+    def pixelMetric(self, metric: Any, option: Any = None, widget: Any = None) -> int:
+        padding = metric == QStyle.PixelMetric.PM_TabBarTabHSpace
+        return 12 if padding else super().pixelMetric(metric, option, widget)
+
+
 class Tabs(QTabWidget):
     def __init__(self, workspace: Workspace, open_example: Callable[[str], None]) -> None:
         super().__init__(documentMode=True)
+        style = _Narrow("Fusion")
+        style.setParent(self)
+        self.tabBar().setStyle(style)
         self._workspace = workspace
         self._pages = {name: QStackedWidget() for name in TABS}
         self._panels: dict[str, Any] = {}
@@ -59,6 +71,7 @@ class Tabs(QTabWidget):
         self.problems: ProblemsPanel = self.panel("problems")
         self.currentChanged.connect(self._follow)
         workspace.changed.connect(self._follow)
+        workspace.opened.connect(self._show_task)
         workspace.results_changed.connect(self._count_problems)
 
     def panel(self, name: str) -> Any:
@@ -83,6 +96,12 @@ class Tabs(QTabWidget):
         empty = name == "plots" and not self._workspace.project.system.nodes
         self._pages[name].setCurrentWidget(self.welcome if empty else self.panel(name))
 
+    def _show_task(self) -> None:
+        """A lab begins with the student's number."""
+        project = self._workspace.project
+        if project.task and project.parameters:
+            self.setCurrentWidget(self._pages["parameters"])
+
     def _count_problems(self) -> None:
         if results := self._workspace.results:
             count = len(results.problems) if results.project.system.nodes else 0
@@ -98,10 +117,10 @@ def _welcome(open_example: Callable[[str], None]) -> QWidget:
     )
     lead = plain_label(text)
     lead.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    layout.addWidget(lead, 1, 1, 1, 3)
+    layout.addWidget(lead, 1, 1, 1, 4)
     for i, (key, title) in enumerate(EXAMPLES.items()):
-        layout.addWidget(button(_(title), partial(open_example, key)), 2 + i // 3, 1 + i % 3)
-    for stretch, last in ((layout.setRowStretch, layout.rowCount()), (layout.setColumnStretch, 4)):
+        layout.addWidget(button(_(title), partial(open_example, key)), 2 + i // 4, 1 + i % 4)
+    for stretch, last in ((layout.setRowStretch, layout.rowCount()), (layout.setColumnStretch, 5)):
         stretch(0, 1)
         stretch(last, 1)
     return page

@@ -1,13 +1,26 @@
 """The sheet's fonts. ReportLab's own lack Cyrillic, so DejaVu Sans is embedded."""
 
+import threading
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from relgui.report.plain import printable
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
+SMALLEST = 7
+
+_embedding = threading.Lock()
+
+
+class FontCanvas(Canvas):
+    def save(self) -> None:
+        with _embedding:  # all documents cut their subsets through one read position in the font
+            super().save()
 
 
 @cache
@@ -25,6 +38,7 @@ def text_width(text: str, size: float, font: str = REGULAR) -> float:
 
 
 def elided(text: str, size: float, width: float) -> str:
+    text = printable(text)
     if text_width(text, size) <= width:
         return text
     text = text[: int(4 * width / size)]

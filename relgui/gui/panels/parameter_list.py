@@ -1,0 +1,83 @@
+"""The parameters as a table. Its last, empty row adds one; an erased name deletes one."""
+
+from msgspec.structs import replace
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
+
+from relgui.errors import InputError
+from relgui.gui.widgets import number_text
+from relgui.gui.workspace import Workspace
+from relgui.model.parameters import renamed, values_of, with_parameters
+from relgui.model.project import MAX_TEXT, NamedValue, Project
+from relgui.text.arithmetic import parse_value, with_names
+from relgui.text.catalogue import _
+
+NAME, VALUE, NOTE = range(3)
+
+
+class ParameterList(QTableWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(0, 3)
+        self._workspace = workspace
+        self.setHorizontalHeaderLabels([_("Parameter"), _("Value"), _("Meaning")])
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.setWordWrap(False)
+        self.setColumnWidth(NAME, 84)
+        self.setToolTip(_("Type a name in the empty row to add a parameter."))
+        self.itemChanged.connect(self._take)
+        workspace.changed.connect(self._fill)
+        self._fill()
+
+    def finish(self) -> None:
+        """Keep an entry that is still being typed."""
+        if self.state() == QAbstractItemView.State.EditingState:
+            self.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Delete and (item := self.currentItem()):
+            item.setText("")
+        else:
+            super().keyPressEvent(event)
+
+    def _fill(self) -> None:
+        rows = [(p.name, number_text(p.value), p.note) for p in self._workspace.project.parameters]
+        with QSignalBlocker(self):
+            self.setRowCount(len(rows) + 1)
+            for row, texts in enumerate([*rows, ("", "", "")]):
+                for column, text in enumerate(texts):
+                    if not (item := self.item(row, column)):
+                        self.setItem(row, column, item := QTableWidgetItem())
+                    item.setText(text)
+
+    def _take(self, item: QTableWidgetItem) -> None:
+        try:
+            project = _edited(
+                self._workspace.project, item.row(), item.column(), item.text().strip()
+            )
+            self._workspace.apply(_("Change the parameters"), project)
+        except InputError as error:
+            self._workspace.said.emit(f"{error} {_('Nothing is changed.')}")
+        self._fill()
+
+
+def _edited(project: Project, row: int, column: int, text: str) -> Project:
+    parameters = list(project.parameters)
+    if row == len(parameters):
+        if column != NAME:
+            raise InputError(_("Type the parameter's name first."))
+        parameters += [NamedValue(text, 1)] * bool(text)
+    elif column == NAME and text:
+        return renamed(project, parameters[row].name, text)
+    elif column == NAME:
+        del parameters[row]
+    elif column == VALUE:
+        with with_names(values_of(parameters[:row])):
+            parameters[row] = replace(parameters[row], value=parse_value(text))
+    else:
+        parameters[row] = replace(parameters[row], note=text[:MAX_TEXT])
+    return with_parameters(project, parameters)

@@ -1,0 +1,105 @@
+"""The project's parameters, and a sweep over one of them."""
+
+from functools import partial
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.results import Results
+from relgui.errors import InputError
+from relgui.gui.inspector.form import offer
+from relgui.gui.panels.grid import Grid
+from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.parameter_list import ParameterList
+from relgui.gui.widgets import Field, choice, column, number_text, plain_label, row
+from relgui.gui.workspace import Workspace
+from relgui.model.parameters import values_of
+from relgui.model.project import Sweep
+from relgui.report.document import Plot, Table
+from relgui.report.parameters import sweep_notes, sweep_plots, sweep_table
+from relgui.synthesis.sweep import swept, usual_sweep
+from relgui.text.arithmetic import parse_value
+from relgui.text.catalogue import _
+
+
+class ParametersPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.list, self.sweep = ParameterList(workspace), SweepPanel(workspace)
+        self.list.setFixedWidth(370)
+        layout = row(self.list, self.sweep)
+        layout.setContentsMargins(6, 4, 0, 2)
+        self.setLayout(layout)
+
+
+class SweepPanel(Panel):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.parameter = choice({}, self._choose)
+        self.parameter.setMinimumWidth(110)
+        self.fields = {key: Field(partial(self._set, key), 80) for key in ("start", "stop", "step")}
+        controls = row(plain_label(_("Sweep")), self.parameter)
+        for title, field in zip((_("From"), _("to"), _("step")), self.fields.values()):
+            field.refused.connect(workspace.said)
+            controls.addWidget(plain_label(title))
+            controls.addWidget(field)
+        controls.addStretch()
+        self.grid, self.note = Grid(), plain_label(wrap=True)
+        self.chart: Any = None
+        self._row = row(self.grid)
+        self._row.setStretch(0, 3)
+        self.arrange(column(self._row, self.note), controls)
+        workspace.changed.connect(self._show_settings)
+        self._show_settings()
+
+    def compute(self, results: Results, analysis: Analysis) -> tuple[Table, list[Plot], str]:
+        project = results.project
+        if not project.sweep:
+            raise InputError(
+                _(
+                    "Any number field takes arithmetic on the parameters, such as 90 + 5N. "
+                    "In a block's data, i is the block's number: (0.2·i + N/100)·10⁻³.\n"
+                    "Choose a parameter above for a table and a plot over its values."
+                )
+            )
+        name, cases = project.sweep.parameter, swept(project, project.sweep)
+        notes = " ".join(sweep_notes(name, cases))
+        return sweep_table(project, name, cases), sweep_plots(project, name, cases), notes
+
+    def present(self, content: tuple[Table, list[Plot], str]) -> None:
+        table, plots, notes = content
+        self.grid.show_table(table)
+        self.note.setText(notes)
+        self.note.setVisible(bool(notes))
+        if plots and not self.chart:
+            from relgui.gui.panels.charts import CurveChart
+
+            self.chart = CurveChart(legend=True)
+            self._row.addWidget(self.chart, 2)
+        if self.chart:
+            self.chart.setVisible(bool(plots))
+        if plots:
+            self.chart.show_plot(plots[0])
+            values = values_of(self.workspace.project.parameters)
+            self.chart.show_cursor(values.get(plots[0].x_label, 0))
+
+    def _choose(self, name: str) -> None:
+        sweep = usual_sweep(self.workspace.project, name) if name else None
+        self.workspace.configure(_("Sweep"), sweep=sweep)
+
+    def _set(self, key: str, text: str, merge: object) -> None:
+        if sweep := self.workspace.project.sweep:
+            self.workspace.configure(
+                _("Sweep"), merge, sweep=replace(sweep, **{key: parse_value(text)})
+            )
+
+    def _show_settings(self) -> None:
+        project = self.workspace.project
+        sweep: Sweep | None = project.sweep
+        names = [(_("None"), ""), *((p.name, p.name) for p in project.parameters)]
+        offer(self.parameter, names, sweep.parameter if sweep else "")
+        for key, field in self.fields.items():
+            field.setEnabled(bool(sweep))
+            field.show_value(number_text(getattr(sweep, key, None)))

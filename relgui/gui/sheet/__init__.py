@@ -1,0 +1,1 @@
+"""The sheet's window: its settings, its preview, and printing."""

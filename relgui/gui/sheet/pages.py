@@ -1,0 +1,131 @@
+"""The pages of a PDF on the screen and on a printer."""
+
+from collections.abc import Generator
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QPageSize,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QAbstractScrollArea
+
+from relgui.errors import InputError
+from relgui.gui.theme import theme
+from relgui.report.images import page_image, page_sizes
+from relgui.text.catalogue import _
+
+_GAP = 10
+_PRINTER_DPI = 300
+
+
+def rendered(pdf: bytes, index: int, scale: float) -> QImage:
+    image = page_image(pdf, index, scale)
+    pixels = image.tobytes()
+    return QImage(
+        pixels, image.width, image.height, 3 * image.width, QImage.Format.Format_RGB888
+    ).copy()
+
+
+def printer_for(pdf: bytes) -> QPrinter:
+    printer, sizes = QPrinter(), page_sizes(pdf)
+    printer.setResolution(_PRINTER_DPI)
+    printer.setPageSize(QPageSize(QSizeF(*sizes[0]), QPageSize.Unit.Point))
+    printer.setFullPage(True)  # the sheet has its own margins, and a frame must keep its size
+    printer.setFromTo(1, len(sizes))
+    return printer
+
+
+def printed(pdf: bytes, printer: QPrinter) -> Generator[float, None, None]:
+    """It gives the finished share after each page, so that the window can answer in between."""
+    sizes = page_sizes(pdf)
+    ranges = printer.pageRanges()
+    whole = printer.printRange() != QPrinter.PrintRange.PageRange or ranges.isEmpty()
+    wanted = [i for i in range(len(sizes)) if whole or ranges.contains(i + 1)]
+    if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        wanted.reverse()
+    if not printer.supportsMultipleCopies():
+        wanted *= printer.copyCount()
+    painter = QPainter()
+    if not painter.begin(printer):
+        raise InputError(_("The printer does not take the job."))
+    try:
+        paper = printer.paperRect(QPrinter.Unit.DevicePixel).size()
+        for done, index in enumerate(wanted):
+            if done:
+                printer.newPage()
+            size = QSizeF(*sizes[index]).scaled(paper, Qt.AspectRatioMode.KeepAspectRatio)
+            painter.drawImage(
+                QRectF(0, 0, size.width(), size.height()), rendered(pdf, index, _PRINTER_DPI / 72)
+            )
+            yield (done + 1) / len(wanted)
+    finally:
+        painter.end()
+
+
+class PageView(QAbstractScrollArea):
+    """Only the pages in sight are rendered. Ctrl and the wheel zoom."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pdf = b""
+        self.count = 0
+        self._size = 1.0, 1.0
+        self._zoom = 1.0
+        self._images: dict[tuple[int, float], QImage] = {}
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setSingleStep(40)
+
+    def show_pdf(self, pdf: bytes) -> None:
+        sizes = page_sizes(pdf)
+        self.pdf, self.count, self._size, self._images = pdf, len(sizes), sizes[0], {}
+        self._arrange()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            bar, old = self.verticalScrollBar(), self._zoom
+            top = bar.value()
+            self._zoom = min(3, max(0.3, old * 1.0015 ** event.angleDelta().y()))
+            self._arrange()
+            bar.setValue(round(top * self._zoom / old))
+        else:
+            super().wheelEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        view, ratio = self.viewport(), self.devicePixelRatioF()
+        width, step = self._page_width(), self._step()
+        top = self.verticalScrollBar().value()
+        left = max(_GAP, (view.width() - width) // 2) - self.horizontalScrollBar().value()
+        scale = width / self._size[0] * ratio
+        shown = range(top // step, min(self.count, (top + view.height()) // step + 1))
+        self._images = {
+            (i, scale): self._images.get((i, scale)) or rendered(self.pdf, i, scale) for i in shown
+        }
+        with QPainter(view) as painter:
+            painter.fillRect(view.rect(), QColor(theme().faint))
+            painter.setOpacity(1 if view.isEnabled() else 0.6)  # they are being made anew
+            for (i, _scale), image in self._images.items():
+                image.setDevicePixelRatio(ratio)
+                painter.drawImage(left, _GAP + i * step - top, image)
+
+    def _page_width(self) -> int:
+        return round(max(100, min(900, self.viewport().width() - 2 * _GAP)) * self._zoom)
+
+    def _step(self) -> int:
+        return round(self._page_width() * self._size[1] / self._size[0]) + _GAP
+
+    def _arrange(self) -> None:
+        view = self.viewport()
+        self.verticalScrollBar().setRange(0, self.count * self._step() + _GAP - view.height())
+        self.verticalScrollBar().setPageStep(view.height())
+        self.horizontalScrollBar().setRange(0, self._page_width() + 2 * _GAP - view.width())
+        self.horizontalScrollBar().setPageStep(view.width())
+        view.update()

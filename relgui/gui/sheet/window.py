@@ -1,0 +1,127 @@
+"""The sheet beside its settings. The preview follows each change."""
+
+from collections.abc import Callable
+from contextlib import closing
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QDialog, QProgressDialog, QStackedWidget, QWidget
+
+from relgui.errors import InputError
+from relgui.gui.actions import trigger_by_place
+from relgui.gui.background import Worker
+from relgui.gui.sheet.form import SheetForm
+from relgui.gui.sheet.pages import PageView, printed, printer_for
+from relgui.gui.status import Status
+from relgui.gui.widgets import ask, button, column, finish_typing, plain_label, row
+from relgui.gui.workspace import Workspace
+from relgui.model.project import Project
+from relgui.report.export import sheet_bytes
+from relgui.text.catalogue import _
+
+
+class SheetWindow(QDialog):
+    def __init__(self, workspace: Workspace, export: Callable[[], None], parent: QWidget) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle(_("Calculation sheet"))
+        self.workspace = workspace
+        self.form, self.view, self.status = SheetForm(workspace), PageView(), Status()
+        self.message = plain_label(wrap=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._count = plain_label()
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.message)
+        self._stack.addWidget(self.view)
+        self.print_button = button(_("Print…"), self._ask_for_printer)
+        self.export_button = button(_("Export…"), export)
+        self.form.setFixedWidth(380)
+        side = column(self.form, row(self._count, None, self.print_button, self.export_button))
+        content = row(side, self._stack)
+        content.setStretchFactor(self._stack, 1)
+        layout = column(content, self.status)
+        layout.setContentsMargins(8, 8, 8, 0)
+        self.setLayout(layout)
+        room = self.screen().availableSize()
+        self.resize(min(1240, room.width() - 40), min(940, room.height() - 60))
+
+        self._shown: Project | None = None
+        self._worker = Worker(self)
+        self._worker.produced.connect(self._take)
+        self._worker.failed.connect(self._say)
+        self._due = QTimer(self, singleShot=True, interval=200)
+        self._due.timeout.connect(self._make)
+        self._print_wanted = False
+        workspace.changed.connect(self._outdate)
+        workspace.said.connect(self.status.say)
+
+    @property
+    def ready(self) -> bool:
+        return self._shown is self.workspace.project
+
+    def print_on(self, printer: QPrinter) -> None:
+        progress = QProgressDialog(_("Printing…"), _("Cancel"), 0, 100, self, minimumDuration=300)
+        progress.setWindowModality(Qt.WindowModality.WindowModal)
+        try:
+            with closing(printed(self.view.pdf, printer)) as shares:
+                for share in shares:
+                    progress.setValue(round(100 * share))
+                    if progress.wasCanceled():
+                        printer.abort()
+                        break
+        except InputError as error:
+            ask(self, str(error))
+        progress.reset()
+        progress.deleteLater()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not trigger_by_place(event, self.actions()):
+            super().keyPressEvent(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.ready:
+            self._say(_("Calculating…"))
+            self._make()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        finish_typing()
+        self._due.stop()
+        self._worker.cancel()
+
+    def _outdate(self) -> None:
+        if self.isVisible() and not self.ready:
+            self._worker.cancel()
+            self._count.setText(_("Calculating…"))
+            self.view.viewport().setEnabled(False)
+            self._due.start()
+
+    def _make(self) -> None:
+        project = self.workspace.project
+        self._worker.run_once(lambda: (project, sheet_bytes(project)))
+
+    def _take(self, made: tuple[Project, bytes]) -> None:
+        self._shown = made[0]
+        self.view.viewport().setEnabled(True)
+        self.view.show_pdf(made[1])
+        self._count.setText(_("Pages: {n}", n=self.view.count))
+        self._stack.setCurrentWidget(self.view)
+        if self._print_wanted:
+            self._ask_for_printer()
+
+    def _say(self, text: str) -> None:
+        self._shown, self._print_wanted = None, False
+        self._count.clear()
+        self.message.setText(text)
+        self._stack.setCurrentWidget(self.message)
+
+    def _ask_for_printer(self) -> None:
+        finish_typing()
+        # Pages of an earlier state of the project are never printed.
+        self._print_wanted = not self.ready and (self._worker.busy or self._due.isActive())
+        if self.ready:
+            printer = printer_for(self.view.pdf)
+            dialog = QPrintDialog(printer, self)
+            dialog.setMinMax(1, self.view.count)
+            if dialog.exec():
+                self.print_on(printer)
+            dialog.deleteLater()

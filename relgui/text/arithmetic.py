@@ -1,0 +1,244 @@
+"""Arithmetic in number fields, such as (0.2·i + N/100)·10⁻³. It is parsed, never executed.
+
+It is done in decimal, so that the result has the digits that it would have on paper.
+"""
+
+import decimal
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from decimal import Decimal
+from typing import NoReturn
+
+from relgui.errors import InputError
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact, localised, parse_number
+
+MAX_LENGTH = 500
+MAX_DEPTH = 30
+
+BLOCK_NUMBER = "i"
+
+_FUNCTIONS: dict[str, Callable[[Decimal], Decimal]] = {
+    "exp": Decimal.exp,
+    "ln": Decimal.ln,
+    "lg": Decimal.log10,
+    "sqrt": Decimal.sqrt,
+    "floor": lambda x: x.to_integral_value(decimal.ROUND_FLOOR),
+}
+# 2e-3 must stay a number, so no kind of e is a name.
+RESERVED = (BLOCK_NUMBER, "mod", *_FUNCTIONS, *"eEеЕ")
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+NAME = re.compile(rf"[^\W\d{_RAISED}][^\W{_RAISED}]*")
+_TOKEN = re.compile(
+    rf"(?P<number>[0-9.,]+(?:[eEеЕ][-+−]?[0-9]+)?)|(?P<raised>[⁻⁺]?[{_RAISED}]+)"
+    rf"|(?P<name>{NAME.pattern})|(?P<sign>\*\*|\S)"
+)
+_PLAIN = str.maketrans(_RAISED + "⁻⁺−–·×⋅∙", "0123456789-+--****")
+_CONTEXT = decimal.Context(
+    prec=34,
+    Emin=-999,
+    Emax=999,
+    traps=[decimal.InvalidOperation, decimal.DivisionByZero, decimal.Overflow, decimal.Underflow],
+)
+
+_names: ContextVar[Mapping[str, float] | None] = ContextVar("names", default=None)
+
+
+class Computed:
+    """A number that remembers its expression.
+
+    To the engine it is the number that it equals, and whatever is derived from it is plain. So
+    it goes through copying and undo for nothing, and an edit that overwrites it unbinds it.
+    """
+
+    expression: str
+
+
+class _Real(float, Computed):
+    pass
+
+
+class _Whole(int, Computed):
+    pass
+
+
+def computed(value: float, expression: str, whole: bool = False) -> float:
+    if whole and value != int(value):
+        raise InputError(
+            _(
+                "“{text}” gives {value}, not a whole number.",
+                text=expression,
+                value=format_exact(value),
+            )
+        )
+    number = _Whole(value) if whole else _Real(value)
+    number.expression = expression
+    return number
+
+
+@contextmanager
+def with_names(values: Mapping[str, float]) -> Iterator[None]:
+    """What `parse_value` knows meanwhile."""
+    token = _names.set(values)
+    try:
+        yield
+    finally:
+        _names.reset(token)
+
+
+def parse_value(text: str) -> float:
+    """A plain number, or else a Computed one."""
+    text = text.strip()
+    try:
+        return parse_number(text)
+    except InputError:
+        if not re.search(r"[^\d\s.,eEеЕ]", re.sub(r"(^|[eEеЕ])[-+−]", "", text)):
+            raise
+    value = evaluate(text, _names.get() or {})
+    return computed(value, " ".join(text.replace(",", ".").split()))
+
+
+def evaluate(expression: str, names: Mapping[str, float]) -> float:
+    if len(expression) > MAX_LENGTH:
+        raise InputError(_("An expression may have up to {n} characters.", n=MAX_LENGTH))
+    parser = _Parser(expression, names)
+    try:
+        with decimal.localcontext(_CONTEXT):
+            exact = parser.whole()
+        value = float(exact) + 0.0
+        if math.isinf(value) or (exact and not value):
+            raise OverflowError
+    except (decimal.Overflow, decimal.Underflow, OverflowError):
+        raise InputError(
+            _("“{text}” is too large or too small to calculate with.", text=expression)
+        ) from None
+    except ArithmeticError:
+        raise InputError(
+            _(
+                "“{text}” has no value: it divides by 0, or takes an impossible root or logarithm.",
+                text=expression,
+            )
+        ) from None
+    return value
+
+
+def substituted(expression: str, name: str, text: str) -> str:
+    def swap(token: re.Match[str]) -> str:
+        if token["name"] != name:
+            return token[0]
+        joined = text[0].isdigit() and re.search(r"[\d.]\s*$", expression[: token.start()])
+        return "·" * bool(joined) + text
+
+    return _TOKEN.sub(swap, expression)
+
+
+def as_typed(value: float) -> str:
+    return localised(value.expression) if isinstance(value, Computed) else format_exact(value)
+
+
+def worked_out(value: float) -> str:
+    """“90 + 5N = 125”, or the number alone."""
+    return f"{as_typed(value)} = " * isinstance(value, Computed) + format_exact(value)
+
+
+class _Parser:
+    def __init__(self, text: str, names: Mapping[str, float]) -> None:
+        self._text, self._names = text, names
+        self._tokens = list(_TOKEN.finditer(text))[::-1]
+        self._depth = 0
+
+    def whole(self) -> Decimal:
+        value = self._sum()
+        if self._tokens:
+            self._unexpected()
+        return value
+
+    def _sum(self) -> Decimal:
+        value = self._product()
+        while sign := self._take("+", "-"):
+            value = value + self._product() if sign == "+" else value - self._product()
+        return value
+
+    def _product(self) -> Decimal:
+        value, last = self._signed(), "*"
+        while True:
+            sign = self._take("*", "/", "mod")
+            if not sign:
+                if not self._tokens or not (self._tokens[-1]["name"] or self._next == "("):
+                    return value
+                if last != "*":  # 1/2N is read both ways
+                    self._refuse(_("add brackets or a “*” here, to say what is divided"))
+            last, other = sign or "*", self._signed()
+            if last == "*":
+                value *= other
+            elif last == "/":
+                value /= other
+            else:
+                value -= other * _FUNCTIONS["floor"](value / other)
+
+    def _signed(self) -> Decimal:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            self._refuse(_("it is nested more than {n} deep", n=MAX_DEPTH))
+        if sign := self._take("+", "-"):
+            value = self._signed() * (-1 if sign == "-" else 1)
+        else:
+            value = self._operand()
+            if self._tokens and self._tokens[-1]["raised"]:
+                value **= Decimal(self._tokens.pop()[0].translate(_PLAIN))
+            elif self._take("^", "**"):
+                value **= self._signed()
+        self._depth -= 1
+        if not value.is_finite():  # ln 0, or 0 to a negative power
+            raise ArithmeticError
+        return value
+
+    def _operand(self) -> Decimal:
+        if self._next == "(":
+            return self._bracketed()
+        if not self._tokens or not (self._tokens[-1]["number"] or self._tokens[-1]["name"]):
+            self._unexpected()
+        if self._tokens[-1]["number"]:
+            return Decimal(repr(parse_number(self._tokens.pop()[0])))
+        if name := self._take(*_FUNCTIONS):
+            return _FUNCTIONS[name](self._bracketed())
+        if (name := self._next) == BLOCK_NUMBER and name not in self._names:
+            self._refuse(_("“i” is a block's number, and there is none here"))
+        if name not in self._names:
+            self._refuse(_("there is no parameter “{name}”", name=name))
+        self._tokens.pop()
+        return Decimal(repr(float(self._names[name])))
+
+    def _bracketed(self) -> Decimal:
+        if not self._take("("):
+            self._refuse(_("“{sign}” is missing", sign="("))
+        value = self._sum()
+        if not self._take(")"):
+            self._refuse(_("“{sign}” is missing", sign=")"))
+        return value
+
+    @property
+    def _next(self) -> str:
+        token = self._tokens[-1] if self._tokens else None
+        return "" if not token else token[0].translate(_PLAIN) if token["sign"] else token[0]
+
+    def _take(self, *wanted: str) -> str:
+        if (found := self._next) not in wanted:
+            return ""
+        self._tokens.pop()
+        return found
+
+    def _unexpected(self) -> NoReturn:
+        if not self._tokens:
+            self._refuse(_("a number is missing"))
+        self._refuse(_("“{sign}” is out of place", sign=self._tokens[-1][0]))
+
+    def _refuse(self, cause: str) -> NoReturn:
+        place = self._tokens[-1].start() if self._tokens else len(self._text)
+        raise InputError(
+            _("“{text}”, character {n}: {cause}.", text=self._text, n=place + 1, cause=cause)
+        )
