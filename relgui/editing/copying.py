@@ -19,6 +19,7 @@ from relgui.model.project import (
     Subsystem,
 )
 from relgui.text.catalogue import _
+from relgui.text.units import time_unit
 
 _PREFIXES: dict[type, str] = {
     Block: "",
@@ -70,8 +71,8 @@ def copied(
         raise InputError(
             _(
                 "The copied blocks count time in “{a}”, and this project in “{b}”.",
-                a=origin.time_unit,
-                b=project.time_unit,
+                a=time_unit(origin.time_unit),
+                b=time_unit(project.time_unit),
             )
         )
     diagrams = [fragment]

@@ -40,7 +40,7 @@ def sliding_standby(project: Project, diagram: Diagram, selected: Collection[str
         _chain(diagram, set(selected) - set(TERMINALS) or set(diagram.by_id)),
         Names(project),
     )
-    units = tuple(Unit(b.id, b.name, _law_of(replace(b, count=1)), count=b.count) for b in blocks)
+    units = tuple(replace(_unit_of(replace(b, count=1)), count=b.count) for b in blocks)
     return _grouped(
         project, diagram, [(blocks, units, Unit(names.new(Block), life=units[0].life))], names
     )
@@ -56,10 +56,7 @@ def block_standby(project: Project, diagram: Diagram, selected: Collection[str])
         raise InputError(_("Select a block first."))
     names = Names(project)
     project = with_nodes(project, [with_unit(group, names, spare=True) for group in groups])
-    plans = [
-        ([b], (Unit(b.id, b.name, _law_of(b)),), Unit(names.new(Block), life=_law_of(b)))
-        for b in blocks
-    ]
+    plans = [([b], (_unit_of(b),), Unit(names.new(Block), life=_law_of(b))) for b in blocks]
     edit = _grouped(project, project.diagram_by_id[diagram.id], plans, names)
     return Edit(edit.project, [*edit.selection, *(group.id for group in groups)])
 
@@ -168,6 +165,11 @@ def _weight(block: Block) -> float:
         return math.prod(factors)
     texts = (f"({f.expression})" if isinstance(f, Computed) else repr(f) for f in factors)
     return computed(math.prod(factors), "*".join(texts))
+
+
+def _unit_of(block: Block) -> Unit:
+    life = _law_of(block)
+    return Unit(block.id, block.name, life, evidence=block.evidence if life is block.life else None)
 
 
 def _law_of(block: Block) -> AnyLaw | None:

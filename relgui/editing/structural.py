@@ -1,7 +1,7 @@
 """Building by structure: in series, in parallel, redundancy, and subsystems."""
 
-from collections.abc import Collection, Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
@@ -11,13 +11,14 @@ from relgui.editing.copying import Names, copied, excerpt
 from relgui.editing.groups import Group, fragment_of, group_of, has_vote, spliced
 from relgui.editing.room import extent, finished, is_tidy, room_below, room_beside
 from relgui.errors import InputError
-from relgui.model.edits import deleted, rewired, with_diagram, without_unused
+from relgui.model.edits import changed, deleted, rewired, with_diagram, without_unused
 from relgui.model.flow import Flow
 from relgui.model.hierarchy import Hierarchy
 from relgui.model.project import (
     IN,
     OUT,
     TERMINALS,
+    Block,
     Diagram,
     Junction,
     Link,
@@ -59,6 +60,21 @@ def in_series(
         before, after = sorted(flow.inputs[OUT]), [OUT]
         x, y = extent(diagram, before).right, diagram.positions[OUT][1]
     return _between(project, diagram, fragment, before, after, (x, y), two_way)
+
+
+def given(
+    project: Project,
+    diagram: Diagram,
+    selected: Collection[str],
+    blocks: Sequence[Block],
+    **fields: Any,
+) -> Edit:
+    """These blocks with the fields; where there are none, a new one after the selection."""
+    if blocks:
+        return Edit(changed(project, [block.id for block in blocks], **fields), selected)
+    block = Block(Names(project).new(Block), **fields)
+    fragment = Diagram("", nodes=(block,), links=(Link(IN, block.id), Link(block.id, OUT)))
+    return in_series(project, diagram, selected, fragment)
 
 
 def on_wire(project: Project, diagram: Diagram, link: Link, fragment: Diagram) -> Edit:

@@ -13,7 +13,7 @@ from relgui.text.catalogue import _
 
 KEY = "expression"
 # These have limits that the file itself enforces, which a change of a parameter could pass.
-PLAIN_KEYS = ("at", "in_at", "out_at", "trials", "seed", "copies")
+PLAIN_KEYS = ("at", "in_at", "out_at", "trials", "seed", "copies", "evidence")
 
 # Where the expressions were: by key or index, down to each one's text.
 Found = dict[str | int, Any]

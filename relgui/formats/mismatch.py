@@ -10,13 +10,14 @@ from typing import Any, get_args
 
 import msgspec
 
+from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
 from relgui.model.project import Node, Project
 from relgui.text.catalogue import N_, _
 
 _CHOICES = {
     key: [record.__struct_config__.tag for record in get_args(union)]
-    for key, union in (("kind", Node), ("law", AnyLaw))
+    for key, union in (("kind", Node), ("law", AnyLaw), ("method", Evidence))
 }
 _PLACES = {"diagrams": N_("diagram “{id}”"), "nodes": N_("node “{id}”")}
 _TYPES = {
@@ -68,7 +69,7 @@ def _cause(message: str, key: str, value: Any) -> str:
         return text + " " + _("Is it “{key}”?", key=like[0]) if like and like != [unknown] else text
     if match := re.match(r"Object missing required field `(.*)`", message):
         return _("the key “{key}” is missing.", key=match[1])
-    if key in _CHOICES:
+    if key in _CHOICES and not message.startswith("Invalid enum"):
         known = ", ".join(_CHOICES[key])
         return _(
             "{value} is unknown to this version, which has: {known}.", value=shown, known=known

@@ -11,9 +11,10 @@ from msgspec.structs import replace
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
 from relgui.formats.expressions import restored, work_out, written
-from relgui.formats.json_text import read_json, write_json
+from relgui.formats.json_text import write_json
 from relgui.formats.mismatch import explain
 from relgui.formats.reading import content_of
+from relgui.formats.versions import read_versioned
 from relgui.model.edits import unplaced
 from relgui.model.parameters import values_of
 from relgui.model.project import TERMINALS, Diagram, Project, Sheet, Standby
@@ -35,21 +36,7 @@ def save(project: Project, path: str | os.PathLike[str]) -> None:
 
 
 def decode(content: bytes) -> Project:
-    document = read_json(content)
-    if not isinstance(document, dict) or document.pop("format", None) != "relgui":
-        raise InputError(_("it is not a relgui project: “format” should be “relgui”."))
-    version = document.pop("version", None)
-    if type(version) is not int or version < 1:
-        raise InputError(_("“version” should be a whole number, 1 or more."))
-    if version > FORMAT_VERSION:
-        raise InputError(
-            _(
-                "it was saved by a newer relgui, in format version {version}. "
-                "This one reads up to version {known}: update relgui.",
-                version=version,
-                known=FORMAT_VERSION,
-            )
-        )
+    document = read_versioned(content, "relgui", FORMAT_VERSION)
     for node in _node_records(document):
         node.setdefault("kind", "block")
     found = work_out(document)

@@ -2,7 +2,9 @@
 
 import gc
 import sys
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
@@ -13,6 +15,14 @@ from relgui.text.catalogue import LANGUAGES, language, set_language
 
 def settings() -> QSettings:
     return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "relgui", "relgui")
+
+
+def user_folder() -> Path:
+    """Where the library, the recovery files and the log are kept, beside the settings."""
+    folder = Path(settings().fileName()).parent
+    with suppress(OSError):  # whatever is written there then says why it cannot be
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 @cache

@@ -39,7 +39,7 @@ def build_menus(window: "Window", actions: Actions) -> None:
 def context_menu(window: "Window", actions: Actions) -> QMenu:
     workspace = window.workspace
     if workspace.nodes:
-        names = "value rename - series parallel whole each cold sliding - "
+        names = "value rename evidence - series parallel whole each cold sliding - "
         names += "cut copy duplicate mirror delete - "
         names += "two_way collapse expand failed"
     elif workspace.links:
@@ -130,6 +130,8 @@ def _build(window: "Window", actions: Actions, menu: QMenu) -> None:
     here(_("Cold spare for each block"), "Shift+C", edits.block_standby)
     here(_("Sliding spare"), "D", edits.sliding_standby, "sliding")
     here(_("From a formula"), "F", partial(window.focus_on, window.bar.formula))
+    here(_("From evidence…"), "E", window.show_evidence, "evidence")
+    actions.add(menu, _("Library"), "Ctrl+L", window.show_library, "library")
     menu.addSeparator()
     here(_("Loose block"), "N", partial(edits.add_loose, Kind.BLOCK), "block")
     here(_("Loose junction"), "J", partial(edits.add_loose, Kind.JUNCTION), "junction")

@@ -28,7 +28,7 @@ class Toolbar(QToolBar):
         self.finder.returnPressed.connect(self._find)
 
     def fill(self, actions: dict[str, QAction]) -> None:
-        for group in (("open", "save", "sheet"), ("undo", "redo"), ("tidy", "fit")):
+        for group in (("open", "save", "sheet"), ("undo", "redo"), ("tidy", "fit"), ("library",)):
             self.addActions([actions[name] for name in group])
             self.addSeparator()
         self.addWidget(self.formula)

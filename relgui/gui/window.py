@@ -71,6 +71,7 @@ class Window(QMainWindow):
         for source in (self.summary, self.tabs.problems):
             source.problem_chosen.connect(self.go_to)
             source.mend_wanted.connect(self._mend)
+        self.inspector.block.evidence.clicked.connect(self.commands.by_name["evidence"].trigger)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.setAcceptDrops(True)
         self._show_title()
@@ -124,6 +125,21 @@ class Window(QMainWindow):
             w for w in inside if w.isVisible() and w.focusPolicy() & Qt.FocusPolicy.TabFocus
         )
         self.focus_on(next(reachable, self.canvas))
+
+    def show_evidence(self) -> None:
+        from relgui.gui.evidence.dialog import EvidenceDialog
+
+        dialog = EvidenceDialog(self.workspace, self)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def show_library(self) -> None:
+        from relgui.gui.library import LibraryWindow
+
+        library = self.findChild(LibraryWindow) or LibraryWindow(self.workspace, self)
+        library.addActions([self.commands.by_name[name] for name in ("undo", "redo")])
+        library.show()
+        library.activateWindow()
 
     def set_theme(self, name: str) -> None:
         apply_theme(name)

@@ -11,12 +11,15 @@ from relgui.model.inputs import RESOURCES
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import (
     OUT,
+    Block,
     Diagram,
     Junction,
     Node,
     Project,
+    Standby,
     Steps,
     Subsystem,
+    Unit,
 )
 from relgui.text.catalogue import _
 
@@ -119,6 +122,8 @@ def _diagram_problems(
                 _("With this rate it is all but sure to fail. Is the number a probability?"),
                 False,
             )
+        for doubt in _doubts(project, node) if hints and project.evidenced else ():
+            yield at(node, doubt, False)
         inputs = flow.inputs[node.id]
         if type(node) is Junction and node.k > max(1, len(inputs)):
             votes_met = False
@@ -140,6 +145,18 @@ def _diagram_problems(
             yield at(node, _("It is on no path from in to out, so it is left out."), False)
     if not connected and votes_met:
         yield _in_diagram(project, diagram, _("There is no way from in to out."))
+
+
+def _doubts(project: Project, node: Node) -> Iterator[str]:
+    from relgui.estimation.estimates import doubt  # SciPy is slow to import
+
+    for holder in node.units if isinstance(node, Standby) else [node]:
+        if (
+            isinstance(holder, Block | Unit)
+            and holder.evidence
+            and (text := doubt(holder.evidence, holder.life, project.mission_time))
+        ):
+            yield text
 
 
 def _looks_like_a_probability(project: Project, node: Node) -> bool:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
+from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
 from relgui.text.numbers import complement
 
@@ -72,6 +73,7 @@ class Block(Designed, frozen=True, tag="block"):
     repair: AnyLaw | None = None
     crews: int | None = None
     options: Annotated[tuple[Option, ...], Meta(max_length=50)] = ()
+    evidence: Evidence | None = None
 
     @property
     def needed(self) -> int:
@@ -98,6 +100,7 @@ class Unit(Record, frozen=True):
     life: AnyLaw | None = None
     idle: AnyLaw | None = None
     count: int = 1
+    evidence: Evidence | None = None
 
 
 class Standby(Designed, frozen=True, tag="standby"):
@@ -179,8 +182,9 @@ class Sweep(Steps, frozen=True):
 
 
 Section = Literal[
-    "contents", "task", "diagrams", "inputs", "working", "states", "results", "over_time",
-    "repair", "sweep", "importance", "sets", "allocation", "comparison", "optimization", "spares",
+    "contents", "task", "diagrams", "inputs", "evidence", "working", "states", "results",
+    "over_time", "repair", "sweep", "importance", "sets", "allocation", "comparison",
+    "optimization", "spares",
 ]  # fmt: skip
 
 
@@ -286,6 +290,12 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     @cached_property
     def elements(self) -> list[Element]:
         return [node for node in self.node_by_id.values() if isinstance(node, Element)]
+
+    @cached_property
+    def evidenced(self) -> list[Block | Unit]:
+        units = (u for node in self.elements if isinstance(node, Standby) for u in node.units)
+        holders: list[Block | Unit] = [*self.blocks, *units]
+        return [holder for holder in holders if holder.evidence]
 
     @cached_property
     def ids(self) -> set[str]:

@@ -86,6 +86,8 @@ def as_repair(text: str) -> str:
 
 def _block_data(project: Project, block: Block) -> Iterator[str]:
     yield _law(project, block.life)
+    if block.evidence:
+        yield _("see its evidence")
     if block.count > 1:
         yield _("{k} of {n} units needed", k=block.needed, n=block.count)
     if block.load != 1:

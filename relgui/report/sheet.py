@@ -46,6 +46,7 @@ def sheet(results: Results) -> Document:
         "task": _task(results),
         "diagrams": _diagrams(results),
         "inputs": _inputs(project),
+        "evidence": _evidence(project),
     }
     sections = described | (
         {key: write(results, analysis) for key, write in _CALCULATED.items()} if analysis else {}
@@ -105,6 +106,13 @@ def _inputs(project: Project) -> Parts:
     if project.parameters:
         yield parameters.parameters_table(project)
     yield inputs_table(project)
+
+
+def _evidence(project: Project) -> Parts:
+    if project.evidenced:
+        from relgui.report.evidence import evidence_section  # SciPy is slow to import
+
+        yield from evidence_section(project)
 
 
 def _results(results: Results, analysis: Analysis) -> Parts:

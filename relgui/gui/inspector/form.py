@@ -58,9 +58,12 @@ class Form(QWidget):
             self._layout.setRowVisible(widget, bool(shown))
 
     def retitle(self, widget: QWidget, title: str) -> None:
+        self.title_of(widget).setText(title)
+
+    def title_of(self, widget: QWidget) -> QLabel:
         label = self._layout.labelForField(widget)
         assert isinstance(label, QLabel)
-        label.setText(title)
+        return label
 
 
 class _Choice(QComboBox):

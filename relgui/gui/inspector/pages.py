@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QPushButton
 
 from relgui.editing.entry import parse_count, usual_form
 from relgui.errors import InputError
@@ -153,6 +153,8 @@ class BlockPage(Page):
         super().__init__(workspace)
         self.life = LawEditor(self.setter("life"), fixed=True)
         self.add(self.life)
+        self.evidence = QPushButton()
+        self.add(self.evidence)
         self.count = self.field(_("Units"), self.setter("count", count))
         self.need = self.field(_("Units needed"), self.setter("need", optional_count), _("all"))
 
@@ -165,6 +167,8 @@ class BlockPage(Page):
             self.life.show_law(
                 law, project.time_unit, None if law else usual_form(project), differing
             )
+            evidenced = any(block.evidence for block in blocks)
+            self.evidence.setText(_("Its evidence…") if evidenced else _("From evidence…"))
             self.count.show_value(common(block.count for block in blocks))
             self.need.show_value(common(block.need for block in blocks))
         return bool(blocks)

@@ -51,11 +51,11 @@ class TableModel(QAbstractTableModel):
         self.table = table
         if not (same and self.holds_order):
             self.order = self._sorted()
-        if same:
+        if same and self.order:
             self.dataChanged.emit(
                 self.index(0, 0), self.index(len(self.order) - 1, len(table.header) - 1)
             )
-        else:
+        elif not same:
             self.endResetModel()
 
     def rowCount(self, parent: Index | None = None) -> int:

@@ -2,32 +2,25 @@
 
 from collections.abc import Callable
 from functools import partial
-from html import escape
-from itertools import cycle
 from typing import Any
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QGuiApplication, QTextDocument
-from PySide6.QtWidgets import QListWidget, QTextBrowser
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QListWidget
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.painting import image_of
+from relgui.gui.document_view import DocumentView
 from relgui.gui.panels.panel import Panel
-from relgui.gui.sharing import Commands, figure_commands, offer_menu, save_table
-from relgui.gui.theme import theme
 from relgui.gui.widgets import button, column, row
 from relgui.gui.workspace import Workspace
-from relgui.report.document import Figures, Paragraph, Part, Plots, Step, Table
+from relgui.report.document import Heading, Part, Plots, Step, Table
 from relgui.report.formula import Equation
 from relgui.report.plain import separated
 from relgui.report.repair_steps import repair_steps
 from relgui.report.state_steps import state_steps
 from relgui.text.catalogue import _
-
-_TAGS = {"sub": "sub", "super": "sup", "": "span"}
-_MAX_ROWS = 200
 
 
 class StepsPanel(Panel):
@@ -40,9 +33,8 @@ class StepsPanel(Panel):
         self.steps.setFixedWidth(270)
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.currentRowChanged.connect(self._choose)
-        self.page = QTextBrowser(openLinks=False)
+        self.page = DocumentView()
         self.page.setMinimumWidth(200)
-        offer_menu(self.page, self._commands)
         self.as_text = button(_("Copy as text"), partial(self._copy, Equation.text))
         self.as_latex = button(_("Copy as LaTeX"), partial(self._copy, Equation.latex))
         self.side = column(self.steps, row(self.as_text, self.as_latex))
@@ -69,55 +61,11 @@ class StepsPanel(Panel):
         self._show_plots(
             [plot for part in step.parts if isinstance(part, Plots) for plot in part.plots]
         )
-        self.page.document().clear()
-        html = [f"<b>{escape(step.title)}</b>", *map(self._html, self.in_order(step))]
-        self.page.setHtml(
-            "".join(f'<div style="margin-bottom:3px">{line}</div>' for line in html if line)
-        )
+        self.page.show_parts([Heading(step.title), *self.in_order(step)])
 
     def _choose(self, index: int) -> None:
         if index >= 0:
             self.show_step(self._steps[index])
-
-    def _commands(self) -> Commands:
-        commands: Commands = {_("Copy"): self.page.copy}
-        for part in self.step.parts:
-            for caption, picture in part.pictures if isinstance(part, Figures) else ():
-                commands |= figure_commands(self, picture, caption)
-            if isinstance(part, Table):
-                commands[f"{part.header[0]}: {_('Save the table…')}"] = partial(
-                    save_table, self, part
-                )
-        return commands
-
-    def _html(self, part: Part) -> str:
-        if isinstance(part, Paragraph):
-            return escape(part.text)
-        if isinstance(part, Equation):
-            return "".join(f"<{_TAGS[s]}>{escape(t)}</{_TAGS[s]}>" for t, s in part.spans())
-        if isinstance(part, Table):
-            sides = ["left"] * part.first_number + ["right"] * len(part.header)
-            rows = [part.header, *part.rows[:_MAX_ROWS], *[["…"]] * (len(part.rows) > _MAX_ROWS)]
-            lines = (
-                "".join(f'<td align="{s}">&nbsp;{escape(c)}&nbsp;</td>' for c, s in zip(r, sides))
-                for r in rows
-            )
-            shades = cycle([theme().window, theme().field])
-            body = "".join(f'<tr bgcolor="{c}">{line}</tr>' for line, c in zip(lines, shades))
-            return f'<table cellspacing="0" cellpadding="2">{body}</table>'
-        return self._figures(part) if isinstance(part, Figures) else ""
-
-    def _figures(self, figures: Figures) -> str:
-        total = sum(picture.bounds.width for _title, picture in figures.pictures)
-        scale = max(0.7, min(0.85, (self.width() - 350) / total))
-        cells = []
-        for i, (title, picture) in enumerate(figures.pictures):
-            image = image_of(picture, scale, self.devicePixelRatioF())
-            kind = QTextDocument.ResourceType.ImageResource.value
-            self.page.document().addResource(kind, QUrl(f"figure:{i}"), image)
-            caption, width = title and escape(title) + "<br>", int(picture.bounds.width * scale)
-            cells.append(f'<td align="center">{caption}<img src="figure:{i}" width="{width}"></td>')
-        return f'<table cellspacing="4"><tr>{"".join(cells)}</tr></table>'
 
     def _show_plots(self, plots: list[Any]) -> None:
         while len(self._charts) < len(plots):

@@ -18,6 +18,7 @@ SECTIONS: dict[Section, str] = {
     "task": N_("Task, failure criterion and assumptions"),
     "diagrams": N_("Diagram"),
     "inputs": N_("Input data"),
+    "evidence": N_("Evidence"),
     "working": N_("Solution"),
     "states": N_("State graphs"),
     "results": N_("Results"),

@@ -1,0 +1,95 @@
+"""Lists of times and of inspections, as they are typed or pasted from a spreadsheet."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from relgui.errors import InputError
+from relgui.estimation.evidence import MAX_TIMES, MAX_TRIALS
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact, parse_number
+
+_MAX_LENGTH = 40 * MAX_TIMES
+
+# A space that cannot break is a thousands separator; a comma parts numbers only before a space.
+_BETWEEN = re.compile(r"[ \t;]+|,(?:[ \t]+|$)")
+_REPEATED = re.compile(r"(.+)\(([0-9]{1,9})\)")
+_THOUSANDS = re.compile(r"[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?")
+
+
+def times_from(text: str) -> tuple[float, ...]:
+    """“1000(5)” is five units at 1000."""
+    times: list[float] = []
+    lines = list(_lines(text))
+    in_a_column = any(len(words) == 1 for _number, _line, words in lines[:-1])
+    for number, line, words in lines:
+        if _THOUSANDS.fullmatch(line) and (in_a_column or len(words[0]) < 3):
+            raise _at(
+                number,
+                _(
+                    "“{text}” may be one number or several. Put “;” between numbers, and nothing "
+                    "between thousands.",
+                    text=line,
+                ),
+            )
+        for word in words:
+            repeated = _REPEATED.fullmatch(word)
+            count = int(repeated[2]) if repeated else 1
+            if len(times) + count > MAX_TIMES:
+                raise _too_many()
+            times += [_number(repeated[1] if repeated else word, number)] * count
+    return tuple(times)
+
+
+def times_text(times: Sequence[float]) -> str:
+    runs = ((time, len(list(run))) for time, run in groupby(times))
+    return "; ".join(format_exact(time) + f"({count})" * (count > 1) for time, count in runs)
+
+
+def inspections_from(text: str) -> tuple[tuple[float, int], ...]:
+    inspections = []
+    for number, _line, words in _lines(text):
+        if len(words) != 2:
+            raise _at(number, _("Type a time and the number of failures, like 100; 3."))
+        time, failures = (_number(word, number) for word in words)
+        if not failures.is_integer() or not 0 <= failures <= MAX_TRIALS:
+            raise _at(number, _("“{text}” is not a whole number, 0 or more.", text=words[1]))
+        inspections.append((time, int(failures)))
+    if len(inspections) > MAX_TIMES:
+        raise _too_many()
+    return tuple(inspections)
+
+
+def inspections_text(inspections: Sequence[tuple[float, int]]) -> str:
+    return "\n".join(f"{format_exact(time)}; {failures}" for time, failures in inspections)
+
+
+def _lines(text: str) -> Iterator[tuple[int, str, list[str]]]:
+    if len(text) > _MAX_LENGTH:
+        raise _too_many()
+    for number, line in enumerate(map(str.strip, text.splitlines()), 1):
+        if words := list(filter(None, _BETWEEN.split(re.sub(r"(?<! ) +\(", "(", line)))):
+            yield number, line, words
+
+
+def _number(word: str, line: int) -> float:
+    try:
+        if word.count(",") > 1 or re.match("0[0-9]", word):
+            raise InputError(
+                _(
+                    "“{text}” may be one number or several. Put “;” between numbers, and nothing "
+                    "between thousands.",
+                    text=word[:40],
+                )
+            )
+        return parse_number(word)
+    except InputError as error:
+        raise _at(line, str(error)) from None
+
+
+def _at(line: int, cause: str) -> InputError:
+    return InputError(_("Line {n}: {cause}", n=line, cause=cause))
+
+
+def _too_many() -> InputError:
+    return InputError(_("A list may have up to {n} times.", n=MAX_TIMES))

@@ -1,0 +1,1 @@
+"""A law from evidence: trials, hours, failure times, load and strength."""

@@ -1,0 +1,1 @@
+"""The dialog in which a block gets its law from evidence."""
