@@ -1,0 +1,164 @@
+"""The cells of a table: CSV, TSV, an XLSX workbook, or text from the clipboard."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from relgui.errors import InputError
+from relgui.formats.encodings import decoded, one_line
+from relgui.formats.xml_text import refuse_entities
+from relgui.progress import Cancelled, checkpoint
+from relgui.text.catalogue import _
+
+MAX_MEGABYTES = 20
+MAX_UNPACKED_MEGABYTES = 100
+MAX_ROWS = 50_000
+MAX_COLUMNS = 500
+MAX_CELLS = 2_000_000
+SEPARATORS = "\t;|,"
+
+# A workbook's numbers stay numbers. An empty cell is "".
+Cell = str | float
+Row = Sequence[Cell]
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_NUMBER_LIKE = re.compile(r"[-+.,]?\d[^A-DF-Za-df-wyzА-Яа-я;|\t]*")
+_SAMPLE_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows[0]` is the user's row 1. Cells are trimmed, and a row ends at its last filled one."""
+
+    rows: Sequence[Row]
+    name: str = ""
+    separator: str = ""
+    guessed_encoding: str = ""
+
+
+def read_sheets(content: bytes, encoding: str = "", separators: str = SEPARATORS) -> list[Sheet]:
+    """A workbook's worksheets that are not empty, the hidden ones last; or a text's one table."""
+    if content.startswith(_OLE):
+        raise InputError(_("it is an .xls workbook, or has a password. Save it as plain XLSX."))
+    if content.startswith(_ZIP):
+        sheets = _worksheets(content)
+    else:
+        text, guess = decoded(content, encoding)
+        separator = _separator(text, separators)
+        sheets = [Sheet(_tidied(_records(text, separator), MAX_CELLS), "", separator, guess)]
+    if filled := [sheet for sheet in sheets if any(sheet.rows)]:
+        return filled
+    raise InputError(_("the file is empty."))
+
+
+def cell_at(row: Row, column: int | None) -> Cell:
+    return row[column] if column is not None and column < len(row) else ""
+
+
+def column_letter(column: int) -> str:
+    before, last = divmod(column, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def _separator(text: str, separators: str) -> str:
+    """The first that sets a number apart in the most rows. Excel's “sep=” line overrules it."""
+    if stated := re.match(r'"?sep=([^\w\r\n"])"?\s', text):
+        return stated[1]
+
+    def merit(separator: str) -> tuple[int, bool]:
+        split = []
+        with suppress(InputError):
+            for row in islice(_records(text[:200_000], separator), _SAMPLE_ROWS):
+                split += [row] * (len(row) > 1)
+        numbered = (any(_NUMBER_LIKE.fullmatch(cell.strip()) for cell in row) for row in split)
+        return sum(numbered), bool(split)
+
+    return max(separators, key=merit)
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    # Between tabs, spreadsheets quote a cell only where it has a tab, a line break or a quote.
+    bare = separator == "\t" and re.search(r'(?m)(^|\t)"[^"\t\n]*"[^"\t\r\n]', text)
+    reader = csv.reader(
+        io.StringIO(re.sub(f'" +(?={re.escape(separator)}|\r|\n|$)', '"', text), newline=""),
+        delimiter=separator,
+        skipinitialspace=separator != " ",
+        quoting=csv.QUOTE_NONE if bare else csv.QUOTE_MINIMAL,
+        strict=True,
+    )
+    done = 0
+    try:
+        for row in reader:
+            yield row
+            done += 1
+    except csv.Error:
+        raise InputError(
+            _("row {n} has a stray quotation mark, or a cell that is too long.", n=done + 1)
+        ) from None
+
+
+def _worksheets(content: bytes) -> list[Sheet]:
+    from openpyxl import load_workbook
+
+    try:
+        _check_archive(content)
+        sheets: list[Sheet] = []
+        room = MAX_CELLS
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # about styles and extensions
+            book = load_workbook(io.BytesIO(content), True, data_only=True, keep_links=False)
+            with closing(book):
+                for sheet in sorted(book.worksheets, key=lambda s: s.sheet_state != "visible"):
+                    sheet.reset_dimensions()  # some programs state them wrongly
+                    sheets.append(Sheet(_tidied(sheet.values, room), sheet.title))
+                    room -= sum(map(len, sheets[-1].rows))
+    except (InputError, Cancelled):
+        raise
+    except Exception:  # the library lets out whatever a damaged part happens to cause
+        raise InputError(_("it is not an XLSX workbook, or it is damaged.")) from None
+    return sheets
+
+
+def _check_archive(content: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        # No part is ever unpacked beyond the size that it states.
+        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 1_000_000:
+            raise InputError(_("unpacked, it is larger than {n} MB.", n=MAX_UNPACKED_MEGABYTES))
+        if any(
+            b"<!ENTITY" in archive.read(part).replace(b"\0", b"") for part in archive.infolist()
+        ):
+            refuse_entities()
+
+
+def _tidied(records: Iterable[Sequence[object]], room: int) -> list[Row]:
+    rows: list[Row] = []
+    for number, record in enumerate(records, 1):
+        checkpoint()
+        row = [_cell(value) for value in record]
+        room -= len(row) or 1
+        while row and row[-1] == "":
+            row.pop()
+        if room < 0 or len(row) > MAX_COLUMNS or (row and number > MAX_ROWS):
+            text = _(
+                "it has more than {rows} rows, {columns} columns or {cells} cells.",
+                rows=MAX_ROWS,
+                columns=MAX_COLUMNS,
+                cells=MAX_CELLS,
+            )
+            raise InputError(text)
+        rows.append(row)
+    while rows and not rows[-1]:
+        rows.pop()
+    return rows
+
+
+def _cell(value: object) -> Cell:
+    if type(value) is int or type(value) is float:
+        return float(value)
+    return "" if value is None else one_line(str(value))
