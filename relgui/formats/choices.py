@@ -1,0 +1,25 @@
+"""What the user says about a file, where it does not say so itself or is misunderstood."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+# In the place of the project's diagrams, as a subsystem of it, or as new data for its blocks.
+Place = Literal["new", "subsystem", "update"]
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Whatever is empty is left to the reader. A role whose column is "" has none."""
+
+    place: Place = "new"
+    encoding: str = ""
+    sheet: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    unit: str = ""
+    decimal: str = ""
+    skip_bad_rows: bool = False
+    top: str = ""
+    source: str = ""
+    target: str = ""
+    failing: str = ""

@@ -1,0 +1,1 @@
+"""Parts lists: from the cells of a table to blocks."""

@@ -1,0 +1,99 @@
+"""What the numbers of a column are: a rate or a mean life, its power of ten, its unit of time."""
+
+import re
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from relgui.errors import InputError
+from relgui.laws import Exponential
+from relgui.laws.base import HUGE, TINY
+from relgui.text.catalogue import _
+from relgui.text.units import time_unit
+
+_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "yr": 365 * 86_400}
+_KEY = re.compile(r"1(?:e-(?P<rate>\d\d?))?/(?P<per>.+)|(?:1e(?P<mean>\d\d?))?(?P<of>[^\d/].*)")
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class RateUnit:
+    """Failures in 10^`power` units of `time`, or a mean life in that many."""
+
+    time: str = "h"
+    power: int = 0
+    mean: bool = False
+
+    @property
+    def key(self) -> str:
+        """As it is typed: 1/h, 1e-6/h, fit; h, 1e3h."""
+        if self.mean:
+            return f"1e{self.power}" * bool(self.power) + self.time
+        return "fit" if self == FIT else f"1{f'e-{self.power}' * bool(self.power)}/{self.time}"
+
+    @property
+    def title(self) -> str:
+        power, time = str(self.power).translate(_RAISED), time_unit(self.time)
+        if self.mean:
+            return _("mean life, {unit}", unit=f"10{power} " * bool(self.power) + time)
+        unit = f"10⁻{power} " * bool(self.power) + f"1/{time}"
+        return _("rate, {unit}", unit=unit + " (FIT)" * (self == FIT))
+
+    def time_for(self, wanted: str) -> str:
+        """The wanted unit of time, if this one converts to it."""
+        return wanted if {self.time, wanted} <= _SECONDS.keys() else self.time
+
+    def law(self, value: float, time: str) -> Exponential:
+        """In the form given, where there is such a form. `time` is one that this converts to."""
+        ratio = Fraction(_SECONDS.get(self.time, 1), _SECONDS.get(time, 1))
+
+        def scaled(power: int, factor: Fraction) -> float:
+            exact = Decimal(repr(value)).scaleb(power) * factor.numerator / factor.denominator
+            if exact and not TINY <= abs(exact) <= HUGE:
+                text = _("“{text}” is too large or too small to calculate with.", text=value)
+                raise InputError(text)
+            return float(exact)
+
+        if self.mean:
+            law = Exponential(mean=scaled(self.power, ratio))
+        elif self == FIT and time == "h":
+            law = Exponential(fit=value)
+        elif self.power == 6:
+            law = Exponential(per_million=scaled(0, 1 / ratio))
+        else:
+            law = Exponential(rate=scaled(-self.power, 1 / ratio))
+        if faults := law.faults():
+            raise InputError(faults[0])
+        return law
+
+    def suits(self, values: Sequence[float], stated: bool) -> bool:
+        """Whether parts could have these values. A unit that is only assumed has less leeway."""
+        given = [value for value in values if 1e-100 < value < 1e100]
+        if not given:
+            return True
+        span = 10**self.power * _SECONDS.get(self.time, 3600) / 3600
+        rates = [1 / (value * span) if self.mean else value / span for value in given]
+        if stated:
+            return max(rates) > 1e-11 and statistics.median(rates) < 0.03
+        return 1e-11 < max(rates) < 0.01 and statistics.median(rates) <= 1e-3
+
+
+FIT = RateUnit(power=9)
+USUAL_UNITS = (
+    RateUnit(), RateUnit(power=5), RateUnit(power=6), FIT, RateUnit("yr"),
+    RateUnit(mean=True), RateUnit(power=3, mean=True), RateUnit("yr", mean=True),
+)  # fmt: skip
+
+
+def unit_from(key: str, times: Sequence[str]) -> RateUnit:
+    """`times` are the units of time that may be named."""
+    if key.lower() == "fit":
+        return FIT
+    found = _KEY.fullmatch(key)
+    if not found or (found["per"] or found["of"]) not in times:
+        keys = ", ".join(unit.key for unit in USUAL_UNITS)
+        raise InputError(_("“{text}” is not a unit. Type it like: {units}.", text=key, units=keys))
+    power = int(found["rate"] or found["mean"] or 0)
+    return RateUnit(found["per"] or found["of"], power, bool(found["of"]))
