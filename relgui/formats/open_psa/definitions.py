@@ -1,0 +1,104 @@
+"""What a model defines, and which definition a name means."""
+
+from dataclasses import dataclass
+from typing import NoReturn
+from xml.etree.ElementTree import Element
+
+from relgui.errors import InputError
+from relgui.formats.encodings import one_line
+from relgui.model.project import MAX_TEXT
+from relgui.text.catalogue import N_, _
+
+GATE, BASIC_EVENT, HOUSE_EVENT, PARAMETER = "gate", "basic-event", "house-event", "parameter"
+EVENTS = (GATE, BASIC_EVENT, HOUSE_EVENT, "event")
+
+_TITLES = {
+    GATE: N_("gate “{name}”"),
+    BASIC_EVENT: N_("basic event “{name}”"),
+    HOUSE_EVENT: N_("house event “{name}”"),
+    PARAMETER: N_("parameter “{name}”"),
+}
+_CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+_REMARKS = ("label", "attributes")
+# These use the fault trees and do not change them.
+_EVENT_TREES = ("define-event-tree", "define-initiating-event", "define-rule")
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    kind: str
+    name: str
+    scope: tuple[str, ...]
+    element: Element
+
+    @property
+    def body(self) -> Element | None:
+        """Its formula or expression."""
+        found = [child for child in self.element if child.tag not in _REMARKS]
+        if len(found) > 1:
+            self.refuse(_("it has more than one formula."))
+        return found[0] if found else None
+
+    def refuse(self, cause: str) -> NoReturn:
+        raise InputError(f"{_(_TITLES[self.kind], name=self.name)}: {cause}") from None
+
+
+class Definitions:
+    def __init__(self, root: Element) -> None:
+        self.root = root
+        self.gates: dict[str, Definition] = {}
+        self.has_event_trees = False
+        self._known: dict[tuple[bool, str], Definition] = {}
+        self._collect(root, (), "public")
+        if not self.gates:
+            raise InputError(_("it defines no gate."))
+
+    def find(self, reference: Element, user: Definition) -> Definition:
+        """In the user's own container first. A basic event may be left undefined."""
+        name, kind = reference.get("name", ""), reference.get("type", reference.tag)
+        keys = [(kind == PARAMETER, path) for path in (".".join([*user.scope, name]), name)]
+        found = next((self._known[key] for key in keys if key in self._known), None)
+        if not found and name and kind == BASIC_EVENT:
+            found = self._known[keys[-1]] = Definition(kind, name, (), Element(kind))
+        if not found or kind not in (found.kind, "event"):
+            user.refuse(_("it uses <{tag}> “{name}”, which is not defined.", tag=kind, name=name))
+        return found
+
+    def inputs(self, gate: Definition) -> list[Definition]:
+        return [self.find(e, gate) for e in gate.element.iter() if e.tag in EVENTS]
+
+    def tops(self) -> list[str]:
+        """The gates that are no other's input."""
+        used = {event for gate in self.gates.values() for event in self.inputs(gate)}
+        return [name for name, gate in self.gates.items() if gate not in used]
+
+    def _collect(self, container: Element, scope: tuple[str, ...], role: str) -> None:
+        for element in container:
+            kind, name = element.tag.removeprefix("define-"), element.get("name", "")
+            own_role = element.get("role", role)
+            if element.tag in _CONTAINERS:
+                self._collect(element, (*scope, name) if name else scope, own_role)
+            elif kind in _TITLES and name:
+                path = ".".join([*scope, name])
+                self._add(Definition(kind, name if own_role == "public" else path, scope, element))
+            elif element.tag in _EVENT_TREES:
+                self.has_event_trees = True
+            elif element.tag not in _REMARKS:
+                text = _("<{tag}> “{name}” has no block diagram.", tag=element.tag, name=name)
+                raise InputError(text)
+
+    def _add(self, new: Definition) -> None:
+        for path in (new.name, ".".join([*new.scope, new.element.attrib["name"]])):
+            if self._known.setdefault((new.kind == PARAMETER, path), new) is not new:
+                new.refuse(_("it is defined twice."))
+        if new.kind == GATE:
+            self.gates[new.name] = new
+
+
+def label_of(element: Element) -> str:
+    return one_line(element.findtext("label", ""))[:MAX_TEXT]
+
+
+def attribute_of(element: Element, name: str) -> str:
+    found = element.find(f"attributes/attribute[@name='{name}']")
+    return "" if found is None else found.get("value", "")[:MAX_TEXT]

@@ -1,0 +1,102 @@
+"""A fault tree as its block diagram: OR is series, AND is parallel, at-least is a vote."""
+
+from graphlib import CycleError, TopologicalSorter
+from xml.etree.ElementTree import Element
+
+from msgspec.structs import replace
+
+from relgui.editing.from_terms import diagrams_of
+from relgui.errors import InputError
+from relgui.formats.open_psa.definitions import (
+    BASIC_EVENT,
+    EVENTS,
+    GATE,
+    Definition,
+    Definitions,
+    attribute_of,
+    label_of,
+)
+from relgui.formats.open_psa.expressions import Expressions
+from relgui.model.project import MAX_TEXT, Block, Project
+from relgui.progress import checkpoint
+from relgui.structure.terms import FAILS, WORKS, Item, Term, items, parallel, series, vote
+from relgui.text.catalogue import _
+from relgui.text.numbers import parse_number
+
+_MAX_ID = 200
+
+
+def project_of(definitions: Definitions, top: str, origin: str, like: Project) -> Project:
+    """The mission time is that of `like`, unless the file has its own."""
+    if top not in definitions.gates:
+        raise InputError(_("it has no gate “{name}”.", name=top))
+    terms = _terms(definitions, definitions.gates[top])
+    root = terms[definitions.gates[top]]
+    if root is WORKS or root is FAILS:
+        definitions.gates[top].refuse(_("it does not depend on any basic event."))
+    expressions = Expressions(definitions)
+    events = {term: event for event, term in terms.items() if event.kind == BASIC_EVENT}
+    blocks: dict[Term, Block] = {}
+    for item in items(root):
+        event = events[item]
+        source = attribute_of(event.element, "source") or origin[:MAX_TEXT]
+        blocks[item] = Block(*_title(event), life=expressions.law(event), source=source)
+    titles = {term: _title(event) for event, term in terms.items() if event.kind == GATE}
+    ages = any(block.life and block.life.ages for block in blocks.values())
+    project = Project(
+        title=label_of(definitions.root),
+        time_unit="h" if ages else like.time_unit,
+        mission_time=like.mission_time,
+        diagrams=diagrams_of(root, blocks, titles),
+    )
+    if unit := attribute_of(definitions.root, "time-unit"):
+        project = replace(project, time_unit=unit[:_MAX_ID])
+    if time := attribute_of(definitions.root, "mission-time"):
+        project = replace(project, mission_time=parse_number(time))
+    return project
+
+
+def _title(event: Definition) -> tuple[str, str]:
+    return event.name[:_MAX_ID], label_of(event.element)
+
+
+def _terms(definitions: Definitions, top: Definition) -> dict[Definition, Term]:
+    """For each event under the top one, the structure that works while it has not happened."""
+    inputs: dict[Definition, list[Definition]] = {}
+    pending = [top]
+    while pending:
+        if (event := pending.pop()) not in inputs:
+            inputs[event] = definitions.inputs(event) if event.kind == GATE else []
+            pending += inputs[event]
+    try:
+        order = list(TopologicalSorter(inputs).static_order())
+    except CycleError as error:
+        error.args[1][0].refuse(_("it is among its own inputs."))
+    terms: dict[Definition, Term] = {}
+
+    def formula(element: Element, owner: Definition) -> Term:
+        tag, value, least = element.tag, element.get("value"), element.get("min", "").strip()
+        if tag in EVENTS and owner.kind == GATE:
+            return terms[definitions.find(element, owner)]
+        if tag == "constant" and value in ("true", "false"):
+            return FAILS if value == "true" else WORKS
+        if tag not in ("or", "and", "atleast"):
+            owner.refuse(_("<{tag}> has no block diagram: only AND, OR and at-least do.", tag=tag))
+        members = [formula(child, owner) for child in element]
+        if not members:
+            owner.refuse(_("<{tag}> has the wrong number of arguments.", tag=tag))
+        if tag != "atleast":
+            return series(members) if tag == "or" else parallel(members)
+        if not (least.isdecimal() and len(least) < 10 and 1 <= int(least) <= len(members)):
+            owner.refuse(_("“min” must be from 1 to its number of inputs, {n}.", n=len(members)))
+        return vote(members, len(members) - int(least) + 1)
+
+    for event in order:
+        checkpoint()
+        if event.kind == BASIC_EVENT:
+            terms[event] = Item((event.name,))
+        elif (body := event.body) is None:
+            event.refuse(_("it has no formula."))
+        else:
+            terms[event] = formula(body, event)
+    return terms

@@ -1,0 +1,165 @@
+"""A block diagram as its fault tree. The top event is the failure of the system."""
+
+import math
+import re
+from collections.abc import Iterator
+from itertools import chain, count
+from typing import NoReturn
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from relgui.analysis.analysis import require_complete
+from relgui.errors import InputError, TooComplexError
+from relgui.formats.open_psa.definitions import BASIC_EVENT, GATE
+from relgui.formats.open_psa.expressions import MISSION_TIME
+from relgui.laws import AnyLaw, Fixed, Rayleigh, Weibull
+from relgui.model.naming import node_title
+from relgui.model.project import Block, Node, Project, Standby
+from relgui.structure.build import Structure
+from relgui.structure.plain import MAX_DECISIONS, without_meshes
+from relgui.structure.terms import (
+    WORKS,
+    Assembly,
+    Item,
+    Parallel,
+    Series,
+    Term,
+    Vote,
+    postorder,
+    vote,
+)
+from relgui.text.catalogue import _
+from relgui.text.numbers import complement
+from relgui.text.units import time_unit
+
+MAX_EVENTS = 100_000
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NOT_IN_NAMES = re.compile("[^0-9A-Za-zА-яЁё_]+")
+
+
+def encode(project: Project) -> bytes:
+    require_complete(project)
+    root = _Writer(project).model()
+    indent(root)
+    text = _NOT_IN_XML.sub(" ", tostring(root, "unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
+
+
+def remarks(project: Project) -> Iterator[str]:
+    """What the reader of the tree should be told."""
+    if any(element.repair for element in project.elements):
+        yield _("Repair is left out: the tree gives Q without it.")
+    if project.time_unit != "h":
+        yield _("Its times are in “{unit}”, not in hours.", unit=time_unit(project.time_unit))
+
+
+class _Writer:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._data = Element("model-data")
+        self._references: dict[Term, Element] = {}
+        self._taken: set[str] = set()
+        self._numbers: dict[str, Iterator[int]] = {}
+
+    def model(self) -> Element:
+        project = self._project
+        try:
+            top = without_meshes(Structure(project).system, self._units)
+        except TooComplexError:
+            text = _("A mesh in it would need more than {n} gates.", n=MAX_DECISIONS)
+            raise InputError(text) from None
+        if not isinstance(top, Item) and not top.children:
+            raise InputError(_("The system never fails.") if top is WORKS else _("It never works."))
+        root = Element("opsa-mef")
+        settings = {"mission-time": repr(project.mission_time), "time-unit": project.time_unit}
+        _describe(root, project.title, settings)
+        tree = SubElement(root, "define-fault-tree", name="system")
+        top = top if top.children else Series([top])
+        gates = [self._gate(term, term is top) for term in postorder(top) if term.children]
+        tree.extend(reversed(gates))
+        root.append(self._data)
+        return root
+
+    def _gate(self, term: Term, is_top: bool) -> Element:
+        node = self._project.node_by_id[term.path[-1]] if isinstance(term, Assembly) else None
+        name = self._name("top" if is_top else node.id if node else "", "g")
+        self._references[term] = Element(GATE, name=name)
+        gate = formula = Element("define-gate", name=name)
+        _describe(gate, node.name if node else "", {})
+        if isinstance(term, Vote):
+            formula = SubElement(gate, "atleast", min=str(len(term.children) - term.k + 1))
+        elif len(term.children) > 1:
+            formula = SubElement(gate, "and" if isinstance(term, Parallel) else "or")
+        formula.extend([self._references[child] for child in term.children])
+        return gate
+
+    def _units(self, item: Term) -> Term:
+        """A basic event for each unit of a block, or of a group whose spares are all at work."""
+        assert isinstance(item, Item)
+        node = self._project.node_by_id[item.id]
+        if isinstance(node, Block):
+            if node.window:
+                _refuse(node, _("a working window has no expression in a fault tree."))
+            units = [(node.name, node.life, node.count)]
+            factor, needed = node.load * node.environment, node.needed
+        else:
+            assert isinstance(node, Standby)
+            if node.spares and (node.switch < 1 or any(u.idle != u.life for u in node.spares)):
+                _refuse(node, _("it depends on the order of failures, and a fault tree does not."))
+            units = [(unit.name, unit.life, unit.count) for unit in node.units]
+            factor, needed = 1, node.places
+        if len(self._data) + sum(number for _name, _life, number in units) > MAX_EVENTS:
+            _refuse(node, _("the tree would have more than {n} basic events.", n=MAX_EVENTS))
+        events = []
+        for label, life, number in units:
+            assert life
+            expression = _expression(node, life, factor)
+            for _unit in range(number):
+                name = self._name("_".join(item.path), "e")
+                event = SubElement(self._data, "define-basic-event", name=name)
+                _describe(event, label, {"source": node.source} if node.source else {})
+                event.append(expression)
+                events.append(Item((name,)))
+                self._references[events[-1]] = Element(BASIC_EVENT, name=name)
+        return vote(events, needed)
+
+    def _name(self, wanted: str, prefix: str) -> str:
+        stem = _NOT_IN_NAMES.sub("_", wanted)
+        stem = stem if stem[:1].isalpha() else prefix + stem
+        numbered = (f"{stem}_{n}" for n in self._numbers.setdefault(stem, count(2)))
+        name = next(n for n in chain([stem], numbered) if n.lower() not in self._taken)
+        self._taken.add(name.lower())  # some programs ignore case
+        return name
+
+
+def _expression(node: Node, law: AnyLaw, factor: float) -> Element:
+    if isinstance(law, Fixed):
+        return _float(complement(law.p) if law.p is not None else law.q or 0)
+    if isinstance(law, Rayleigh):
+        law = Weibull(2, law.sigma * math.sqrt(2))
+    if isinstance(law, Weibull):
+        tag, arguments = "Weibull", [law.scale / factor ** (1 / law.shape), law.shape, 0]
+    elif law.constant_rate is not None:
+        tag, arguments = "exponential", [law.constant_rate * factor]
+    else:
+        _refuse(node, _("its law, “{law}”, has no expression in a fault tree.", law=_(law.title)))
+    expression = Element(tag)
+    expression.extend([*map(_float, arguments), Element(MISSION_TIME)])
+    return expression
+
+
+def _float(value: float) -> Element:
+    return Element("float", value=repr(float(value)))
+
+
+def _describe(element: Element, label: str, attributes: dict[str, str]) -> None:
+    if label.strip():
+        SubElement(element, "label").text = label
+    if attributes:
+        SubElement(element, "attributes").extend(
+            [Element("attribute", name=name, value=value) for name, value in attributes.items()]
+        )
+
+
+def _refuse(node: Node, cause: str) -> NoReturn:
+    raise InputError(f"{node_title(node)}: {cause}")
