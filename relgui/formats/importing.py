@@ -1,0 +1,134 @@
+"""An import, worked out but not yet made: what it would give, or what stands in its way."""
+
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+from msgspec.structs import replace
+
+from relgui.editing.importing import (
+    Matches,
+    as_subsystem,
+    chain_of,
+    connected_part,
+    in_place,
+    updated,
+)
+from relgui.editing.structural import Edit
+from relgui.errors import InputError
+from relgui.formats.choices import Choices
+from relgui.formats.networks import Network, diagram_of
+from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.open_psa.reading import project_of
+from relgui.formats.parts.columns import FACTORS
+from relgui.formats.parts.reading import PartsList, read_parts
+from relgui.formats.rate_units import RateUnit
+from relgui.formats.sources import Source
+from relgui.model.naming import label
+from relgui.model.problems import find_problems
+from relgui.model.project import MAX_TEXT, Diagram, Project
+from relgui.text.catalogue import _
+
+MAX_LISTED = 20
+
+
+@dataclass
+class Proposal:
+    """There is an `edit` only when there are no `questions`: {the choice that answers: text}."""
+
+    source: Source
+    choices: Choices
+    questions: dict[str, str] = field(default_factory=dict)
+    parts: PartsList | None = None
+    top: str = ""
+    left_out: list[str] = field(default_factory=list)
+    imported: Project | None = None
+    matches: Matches | None = None
+    edit: Edit | None = None
+
+
+def propose(source: Source, choices: Choices, project: Project, diagram: Diagram) -> Proposal:
+    """A subsystem goes into `diagram`."""
+    proposal, model = Proposal(source, choices), source.model
+    if isinstance(model, list):
+        _from_parts(proposal, read_parts(model, choices, project.time_unit, source.name), project)
+    elif choices.place == "update":
+        raise InputError(_("only a parts list can update blocks."))
+    elif choices.unit or choices.columns:
+        raise InputError(_("only a parts list has columns and a unit to choose."))
+    elif isinstance(model, Definitions):
+        _from_tree(proposal, model, project)
+    else:
+        _from_network(proposal, model, project)
+    imported = proposal.imported
+    if imported and not proposal.questions:
+        imported = replace(imported, title=imported.title or PurePath(source.name).stem[:MAX_TEXT])
+        if choices.place == "new":
+            proposal.edit = in_place(project, imported)
+        elif choices.place == "subsystem":
+            proposal.edit = as_subsystem(project, diagram, imported)
+    return proposal
+
+
+def listed(names: list[str]) -> str:
+    return ", ".join(names[:MAX_LISTED]) + ", …" * (len(names) > MAX_LISTED)
+
+
+def _from_parts(proposal: Proposal, parts: PartsList, project: Project) -> None:
+    proposal.parts, proposal.questions = parts, dict(parts.questions)
+    if parts.questions:
+        return
+    if parts.bad and not (proposal.choices.skip_bad_rows and parts.blocks):
+        key = "skip_bad_rows" if parts.blocks else "value"
+        proposal.questions[key] = _("Rows that cannot be read: {n}.", n=len(parts.bad))
+    elif not parts.blocks:
+        proposal.questions["value"] = _("The list has no parts.")
+    proposal.imported = _like(project, chain_of(parts.blocks), parts.time_unit)
+    if proposal.choices.place != "update":
+        return
+    if "name" not in parts.columns:
+        proposal.questions["name"] = _("Which column has the names?")
+        return
+    fields = ["life", "source", *parts.columns.keys() & {"count", *FACTORS}]
+    edit, proposal.matches = updated(project, parts.blocks, fields)
+    if not proposal.matches.updated and not proposal.questions:
+        proposal.questions["name"] = _("No name in the list is that of just one block.")
+    proposal.edit = None if proposal.questions else edit
+
+
+def _from_tree(proposal: Proposal, tree: Definitions, project: Project) -> None:
+    tops = [proposal.choices.top] if proposal.choices.top else tree.tops() or list(tree.gates)[:1]
+    if len(tops) > 1:
+        proposal.questions["top"] = _("Which gate is the top event: {names}?", names=listed(tops))
+        return
+    proposal.top = tops[0]
+    proposal.imported = project_of(tree, proposal.top, proposal.source.name, project)
+    for problem in find_problems(proposal.imported, hints=False):
+        if problem.blocking and not problem.node:  # too deep, or too large
+            raise InputError(problem.message)
+
+
+def _from_network(proposal: Proposal, network: Network, project: Project) -> None:
+    choices = proposal.choices
+    if not choices.source or choices.target in ("", choices.source):
+        names = listed([node.name or node.id for node in network.nodes])
+        question = _("Between which two nodes must there be a way: {names}?", names=names)
+        proposal.questions["terminals"] = question
+    if not choices.failing:
+        proposal.questions["failing"] = _("What fails: the nodes, the links or both?")
+    if proposal.questions:
+        return
+    ends = network.node_called(choices.source), network.node_called(choices.target)
+    if ends[0] is ends[1]:
+        raise InputError(_("the two terminals are the same node."))
+    whole = diagram_of(network, ends, choices.failing, project.time_unit, proposal.source.name)
+    diagram = connected_part(whole)
+    if not diagram.links:
+        raise InputError(_("there is no way from the first terminal to the second."))
+    proposal.left_out = [label(node) for node in whole.nodes if node.id not in diagram.by_id]
+    ages = any(life.ages for node in diagram.nodes if (life := getattr(node, "life", None)))
+    time = RateUnit().time_for(project.time_unit) if ages else project.time_unit
+    proposal.imported = _like(project, diagram, time)
+
+
+def _like(project: Project, diagram: Diagram, time: str) -> Project:
+    return Project(time_unit=time, mission_time=project.mission_time, diagrams=(diagram,))

@@ -1,0 +1,38 @@
+"""A file to import. Its content, not its name, tells what it is."""
+
+import re
+from dataclasses import dataclass
+
+from relgui.errors import InputError
+from relgui.formats.encodings import decoded
+from relgui.formats.networks import Network, read_gml, read_graphml
+from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.tabular import Sheet, read_sheets
+from relgui.formats.xml_text import read_xml
+from relgui.text.catalogue import _
+
+_XML = re.compile(rb"\s*<[?!\w]")
+_GML = re.compile(rb"(?m)^[ \t]*graph\s*\[")
+_JSON = re.compile(rb'\s*\{\s*"')
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    model: list[Sheet] | Definitions | Network
+
+
+def read_source(name: str, content: bytes, encoding: str = "") -> Source:
+    head = content[:10_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    if _JSON.match(head):
+        raise InputError(_("it is JSON. A project is opened, not imported."))
+    if _GML.search(head):
+        return Source(name, read_gml(decoded(content, encoding)[0]))
+    if not _XML.match(head):
+        return Source(name, read_sheets(content, encoding))
+    root = read_xml(content)
+    if root.tag == "opsa-mef":
+        return Source(name, Definitions(root))
+    if root.tag == "graphml":
+        return Source(name, read_graphml(root))
+    raise InputError(_("it is XML of <{tag}>, and neither Open-PSA nor GraphML.", tag=root.tag))

@@ -1,0 +1,168 @@
+"""An import as it was understood, for the window's preview and for the command line."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from relgui.editing.importing import Matches
+from relgui.formats.cell_numbers import cell_text
+from relgui.formats.importing import MAX_LISTED, Proposal, listed
+from relgui.formats.networks import Network
+from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.parts.columns import FACTORS, ROLES
+from relgui.formats.parts.reading import PartsList
+from relgui.formats.parts.rows import BLANK, HEADER, Line, rate_of
+from relgui.formats.tabular import Sheet, cell_at
+from relgui.model.naming import label
+from relgui.model.problems import find_problems
+from relgui.model.project import Project
+from relgui.report.document import Table
+from relgui.report.tables import time_text
+from relgui.text.catalogue import _
+from relgui.text.numbers import NO_VALUE, format_number
+from relgui.text.units import rate_unit, time_unit
+
+
+def preview_table(proposal: Proposal) -> Table:
+    parts, imported = proposal.parts, proposal.imported
+    if parts:
+        return _parts_table(parts) if parts.lines else _cells_table(parts)
+    if not imported:
+        return Table((), ())
+    rows = [
+        (label(block), block.life.describe(imported.time_unit) if block.life else NO_VALUE)
+        for block in imported.blocks
+    ]
+    return Table((_("Block"), _("Data")), rows, 2)
+
+
+def choices_made(proposal: Proposal) -> list[str]:
+    """In the window, its controls show these."""
+    if proposal.top:
+        return [f"{_('Top event')}: {proposal.top}"]
+    if not (parts := proposal.parts):
+        return []
+    made = [f"{_('Worksheet')}: {parts.sheet.name}"] * bool(parts.sheet.name)
+    for role, title in ROLES.items():
+        if role in parts.columns:
+            made.append(f"{_(title)}: {parts.header.title(parts.columns[role])}")
+    return made + ([f"{_('Unit')}: {parts.unit.title}"] if parts.unit else [])
+
+
+def preview_notes(proposal: Proposal) -> list[str]:
+    model, imported = proposal.source.model, proposal.imported
+    notes = list(_match_notes(proposal.matches)) if proposal.matches else []
+    if proposal.parts and isinstance(model, list):
+        return notes + list(_parts_notes(proposal.parts, model))
+    if imported:
+        notes += _model_notes(imported)
+        if proposal.left_out:
+            names = listed(proposal.left_out)
+            notes.append(_("On no way between the terminals, and left out: {names}.", names=names))
+        if isinstance(model, Network):
+            notes.append(_("The two terminals never fail. Rates and mean lives are read in hours."))
+        elif isinstance(model, Definitions) and model.has_event_trees:
+            notes.append(_("Its event trees are not read."))
+    return notes
+
+
+def bad_rows(lines: Sequence[Line]) -> list[str]:
+    found = [_("Row {n}, {cause}", n=line.number, cause=line.fault) for line in lines[:MAX_LISTED]]
+    if rest := lines[MAX_LISTED:]:
+        found.append(_("More bad rows: {rows}.", rows=_numbers(rest)))
+    return found
+
+
+def _parts_table(parts: PartsList) -> Table:
+    roles = [role for role in ("name", "count", "value", *FACTORS) if role in parts.columns]
+    lines = [line for line in parts.lines if line.skipped not in (BLANK, HEADER)]
+    rows = [
+        (
+            str(line.number),
+            *(cell_text(cell_at(line.cells, parts.columns[role])) for role in roles),
+            format_number(rate_of(line.block)) if line.block else "",
+            _("skipped: {reason}", reason=_(line.skipped)) if line.skipped else line.fault,
+        )
+        for line in lines
+    ]
+    titles = [parts.unit.title if r == "value" and parts.unit else _(ROLES[r]) for r in roles]
+    header = _("Row"), *titles, f"N·λ, {rate_unit(parts.time_unit)}", _("Remark")
+    return Table(header, rows, len(header), marked={i for i, n in enumerate(lines) if n.fault})
+
+
+def _cells_table(parts: PartsList) -> Table:
+    columns = range(len(parts.header.headings))
+    rows = [
+        (str(number), *(cell_text(cell_at(row, i)) for i in columns))
+        for number, row in enumerate(parts.sheet.rows[:1000], 1)
+        if row and not parts.header.start < number <= parts.header.end
+    ]
+    return Table((_("Row"), *map(parts.header.title, columns)), rows, len(columns) + 1)
+
+
+def _parts_notes(parts: PartsList, sheets: Sequence[Sheet]) -> Iterator[str]:
+    header, unit = parts.header, parts.unit
+    if parts.blocks and unit:
+        yield _(
+            "Blocks: {blocks}; parts: {parts}; in series, λ = {rate} {unit}.",
+            blocks=len(parts.blocks),
+            parts=sum(block.count for block in parts.blocks),
+            rate=format_number(parts.rate),
+            unit=rate_unit(parts.time_unit),
+        )
+        value = header.title(parts.columns["value"])
+        if parts.unit_is_assumed:
+            yield _(
+                "Column {column} names no unit. It is read as {unit}.",
+                column=value,
+                unit=unit.title,
+            )
+        if header.kinds[parts.columns["value"]] == "product" and "count" in parts.columns:
+            yield _("Column {column} is N·λ, so it is divided by N.", column=value)
+        if unit.time != parts.time_unit:
+            a, b = time_unit(unit.time), time_unit(parts.time_unit)
+            yield _("Time is converted from “{a}” to “{b}”.", a=a, b=b)
+        if odd := parts.at_odds():
+            yield _("The list's own N·λ differs from this in rows {rows}.", rows=_numbers(odd))
+    yield from bad_rows(parts.bad)
+    for reason in dict.fromkeys(line.skipped for line in parts.lines if line.skipped):
+        rows = _numbers(line for line in parts.lines if line.skipped == reason)
+        yield _("Row {rows}: skipped ({reason}).", reason=_(reason), rows=rows)
+    unused = [
+        i for i, text in enumerate(header.headings) if text and i not in parts.columns.values()
+    ]
+    if unused and parts.lines:
+        yield _("Columns that are not used: {columns}.", columns=header.titles(unused))
+    if others := [sheet.name for sheet in sheets if sheet is not parts.sheet]:
+        yield _("Worksheets that are not used: {names}.", names=listed(others))
+    if parts.mark:
+        yield _("The decimal mark is taken to be “{mark}”.", mark=parts.mark)
+    if parts.sheet.guessed_encoding:
+        yield _("The encoding is taken to be {name}.", name=parts.sheet.guessed_encoding)
+
+
+def _match_notes(matches: Matches) -> Iterator[str]:
+    yield _("Blocks that are updated: {n}.", n=len(matches.updated))
+    if matches.unmatched:
+        yield _("No block has these names: {names}.", names=", ".join(matches.unmatched))
+    if matches.ambiguous:
+        names = ", ".join(dict.fromkeys(matches.ambiguous))
+        yield _("Not updated, as several blocks or rows have the name: {names}.", names=names)
+
+
+def _model_notes(imported: Project) -> Iterator[str]:
+    yield _(
+        "Blocks: {blocks}; diagrams: {diagrams}; mission time: {time}.",
+        blocks=len(imported.blocks),
+        diagrams=len(imported.diagrams),
+        time=time_text(imported, imported.mission_time),
+    )
+    if empty := [label(block) for block in imported.blocks if not block.life]:
+        yield _("These have no data yet: {names}.", names=listed(empty))
+    yield from (p.message for p in find_problems(imported, hints=False) if not p.node)
+
+
+def _numbers(lines: Iterable[Line]) -> str:
+    """1, 4–7, 9."""
+    runs = groupby(enumerate(line.number for line in lines), lambda pair: pair[1] - pair[0])
+    numbers = ([number for _i, number in run] for _key, run in runs)
+    return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in numbers)
