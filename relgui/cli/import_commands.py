@@ -1,0 +1,132 @@
+"""The commands that take in a parts list or another program's model, and give out a fault tree."""
+
+import os
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from relgui.cli.output import opened, print_json, print_text
+from relgui.errors import InputError
+from relgui.formats import rbd
+from relgui.formats.atomic import write_atomically
+from relgui.formats.cell_numbers import MARKS
+from relgui.formats.choices import Choices
+from relgui.formats.importing import Proposal, propose
+from relgui.formats.networks import FAILING
+from relgui.formats.open_psa import writing
+from relgui.formats.parts.columns import ROLES
+from relgui.formats.rate_units import USUAL_UNITS
+from relgui.formats.reading import content_of
+from relgui.formats.sources import read_source
+from relgui.formats.tabular import MAX_MEGABYTES, column_letter
+from relgui.model.project import new_project
+from relgui.report.import_preview import bad_rows, choices_made, preview_notes, preview_table
+from relgui.report.plain import aligned
+from relgui.text.catalogue import _
+
+_UNITS = "|".join(unit.key for unit in USUAL_UNITS)
+# The option that answers each question.
+_OPTIONS = {role: f"--column {role}=[COLUMN]" for role in ROLES} | {
+    "unit": f"--unit {_UNITS}",
+    "decimal": f"--decimal {'|'.join(MARKS)}",
+    "skip_bad_rows": "--skip-bad-rows",
+    "top": "--top GATE",
+    "terminals": "--terminals FROM TO",
+    "failing": f"--failing {'|'.join(FAILING)}",
+}
+
+
+def add_commands(command: Callable[..., ArgumentParser]) -> None:
+    source = "SOURCE", _("a CSV, TSV, XLSX, Open-PSA, GraphML or GML file")
+    parser = command("import", _("a parts list, a fault tree or a network"), run=take, file=source)
+    parser.add_argument("-o", "--output", required=True, metavar="OUT.rbd")
+    place = parser.add_mutually_exclusive_group().add_argument
+    place("--add-to", metavar="FILE", help=_("add it to this project as a subsystem"))
+    place("--update", metavar="FILE", help=_("update this project's blocks by name"))
+
+    add = parser.add_argument_group(_("parts lists")).add_argument
+    roles = _("{roles}; a heading, a letter, or nothing for none", roles=", ".join(ROLES))
+    add("--column", type=_column, action="append", default=[], metavar="ROLE=COLUMN", help=roles)
+    add("--unit", default="", help=_UNITS)
+    add("--decimal", default="", choices=MARKS, help=_("Decimal mark"))
+    add("--encoding", default="", metavar="NAME")
+    add("--sheet", default="", metavar="NAME", help=_("Worksheet"))
+    add("--skip-bad-rows", action="store_true", help=_("Leave out the bad rows"))
+
+    add = parser.add_argument_group(_("fault trees and networks")).add_argument
+    add("--top", default="", metavar="GATE", help=_("Top event"))
+    add("--terminals", nargs=2, default=("", ""), metavar=("FROM", "TO"))
+    add("--failing", default="", choices=FAILING, help=_("What fails"))
+
+    parser = command("export", _("the diagram as an Open-PSA fault tree"), json=False, run=give)
+    parser.add_argument("-o", "--output", required=True, metavar="OUT.xml")
+
+
+def take(options: Namespace) -> None:
+    _spare_the_source(options)
+    base = options.add_to or options.update
+    project = rbd.load(base) if base else new_project()
+    choices = Choices(
+        place="subsystem" if options.add_to else "update" if options.update else "new",
+        encoding=options.encoding,
+        sheet=options.sheet,
+        columns=dict(options.column),
+        unit=options.unit,
+        decimal=options.decimal,
+        skip_bad_rows=options.skip_bad_rows,
+        top=options.top,
+        source=options.terminals[0],
+        target=options.terminals[1],
+        failing=options.failing,
+    )
+    with content_of(options.file, MAX_MEGABYTES) as content:
+        name = os.fsencode(Path(options.file).name).decode(errors="replace")
+        source = read_source(name, content, choices.encoding)
+        proposal = propose(source, choices, project, project.system)
+    if not proposal.edit:
+        lines = [f"{text} [{_OPTIONS[key]}]" for key, text in proposal.questions.items()]
+        lines += bad_rows(proposal.parts.bad) if proposal.parts else []
+        raise InputError(f"{options.file}: " + "\n".join(lines))
+    rbd.save(proposal.edit.project, options.output)
+    notes = preview_notes(proposal)
+    if options.json:
+        return print_json(proposal.edit.project, _values(proposal), notes)
+    parts = ["\n".join(choices_made(proposal)), aligned(preview_table(proposal))]
+    return print_text([part for part in parts if part], notes)
+
+
+def give(options: Namespace) -> None:
+    _spare_the_source(options)
+    with opened(options) as project:
+        content = writing.encode(project)
+    write_atomically(options.output, content)
+    if notes := list(writing.remarks(project)):
+        print_text([], notes)
+
+
+def _values(proposal: Proposal) -> dict[str, Any]:
+    assert proposal.imported
+    values: dict[str, Any] = {"blocks": len(proposal.imported.blocks)}
+    if (parts := proposal.parts) and parts.unit:
+        values |= {
+            "columns": {role: column_letter(i) for role, i in sorted(parts.columns.items())},
+            "unit": parts.unit.key,
+            "rate": parts.rate,
+            "skipped_rows": [line.number for line in parts.lines if line.skipped],
+            "bad_rows": [line.number for line in parts.bad],
+        }
+    return values | (vars(proposal.matches) if proposal.matches else {})
+
+
+def _spare_the_source(options: Namespace) -> None:
+    paths = options.file, options.output
+    if all(map(os.path.exists, paths)) and os.path.samefile(*paths):
+        raise InputError(_("The result would replace its own source. Give it another name."))
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, equals, column = text.partition("=")
+    if role not in ROLES or not equals:
+        raise ArgumentTypeError(_("type a role, “=” and a column, like count=B"))
+    return role, column.strip()
