@@ -1,0 +1,1 @@
+"""Importing parts lists, fault trees and networks, and exporting fault trees."""

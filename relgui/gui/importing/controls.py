@@ -1,0 +1,90 @@
+"""The controls of the preview: each choice, with its options and what is in force."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from relgui.formats.cell_numbers import MARKS
+from relgui.formats.choices import Choices
+from relgui.formats.encodings import CODE_PAGES
+from relgui.formats.importing import Proposal
+from relgui.formats.networks import FAILING, Network
+from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.parts.columns import ROLES
+from relgui.formats.parts.reading import PartsList
+from relgui.formats.rate_units import USUAL_UNITS, RateUnit
+from relgui.formats.tabular import Sheet, column_letter
+from relgui.text.catalogue import _
+
+
+@dataclass(frozen=True)
+class Control:
+    """`current` is None while the user has yet to choose."""
+
+    key: str
+    title: str
+    options: dict[str, str]
+    current: str | None
+
+
+def controls(proposal: Proposal, time: str) -> Iterator[Control]:
+    model, choices = proposal.source.model, proposal.choices
+    places = {
+        "new": _("In place of the project's diagrams"),
+        "subsystem": _("As a subsystem"),
+    }
+    if isinstance(model, list):
+        places["update"] = _("To update blocks by name")
+    yield Control("place", _("Put in"), places, choices.place)
+    if isinstance(model, Definitions):
+        gates = {name: name for name in model.gates}
+        yield Control("top", _("Top event"), gates, proposal.top or choices.top or None)
+    elif isinstance(model, Network):
+        nodes = {n.id: f"{n.name} ({n.id})" if n.name else n.id for n in model.nodes}
+        yield Control("source", _("From node"), nodes, choices.source or None)
+        yield Control("target", _("To node"), nodes, choices.target or None)
+        failing = {key: _(title) for key, title in FAILING.items()}
+        yield Control("failing", _("What fails"), failing, choices.failing or None)
+    else:
+        yield from _file_controls(model, proposal)
+        if proposal.parts:
+            yield from _parts_controls(proposal.parts, time)
+
+
+def answered(choices: Choices, key: str, value: Any) -> Choices:
+    if key.startswith("column "):
+        # A column that is taken for one role is given up by another.
+        others = {role: own for role, own in choices.columns.items() if not own or own != value}
+        role = key.removeprefix("column ")
+        unit = "" if role == "value" else choices.unit
+        return replace(choices, columns=others | {role: value}, unit=unit)
+    if key == "sheet":
+        return Choices(choices.place, sheet=value)
+    return replace(choices, **{key: value})
+
+
+def _file_controls(sheets: list[Sheet], proposal: Proposal) -> Iterator[Control]:
+    if len(sheets) > 1:
+        current = proposal.parts.sheet.name if proposal.parts else proposal.choices.sheet or None
+        yield Control("sheet", _("Worksheet"), {s.name: s.name for s in sheets}, current)
+    if encoding := proposal.choices.encoding or sheets[0].guessed_encoding:
+        yield Control("encoding", _("Encoding"), {name: name for name in CODE_PAGES}, encoding)
+
+
+def _parts_controls(parts: PartsList, time: str) -> Iterator[Control]:
+    header = parts.header
+    columns = {"": _("None")} | {
+        column_letter(i): header.title(i) for i in range(len(header.kinds))
+    }
+    for role, title in ROLES.items():
+        unset = None if role in parts.questions else ""
+        current = column_letter(parts.columns[role]) if role in parts.columns else unset
+        yield Control(f"column {role}", _(title), columns, current)
+        if role == "value":
+            own = RateUnit(time), RateUnit(time, 6), RateUnit(time, mean=True), parts.unit
+            units = {unit.key: unit.title for unit in (*USUAL_UNITS, *own) if unit}
+            yield Control("unit", _("Unit"), units, parts.unit.key if parts.unit else None)
+    if parts.mark or "decimal" in parts.questions:
+        marks = {key: f"1{mark}5" for key, mark in MARKS.items()}
+        current = next((key for key, mark in MARKS.items() if mark == parts.mark), None)
+        yield Control("decimal", _("Decimal mark"), marks, current)

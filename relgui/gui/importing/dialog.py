@@ -1,0 +1,161 @@
+"""The preview of an import. The project is not touched until the user accepts it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QPlainTextEdit,
+    QWidget,
+)
+
+from relgui.drawing.layout import with_positions
+from relgui.editing.structural import Edit
+from relgui.errors import InputError
+from relgui.formats.choices import Choices
+from relgui.formats.importing import Proposal, propose
+from relgui.formats.sources import Source, read_source
+from relgui.gui.background import Worker
+from relgui.gui.importing.controls import Control, answered, controls
+from relgui.gui.panels.grid import Grid
+from relgui.gui.theme import theme
+from relgui.gui.widgets import choice, column, embolden, plain_label, row
+from relgui.model.project import Diagram, Project
+from relgui.report.document import Table
+from relgui.report.import_preview import preview_notes, preview_table
+from relgui.text.catalogue import _
+
+_Button = QDialogButtonBox.StandardButton
+_MAX_QUESTION = 600
+
+
+@dataclass(frozen=True)
+class _View:
+    controls: list[Control]
+    table: Table
+    notes: list[str]
+    questions: list[str]
+    has_bad_rows: bool
+    edit: Edit | None
+
+
+class ImportDialog(QDialog):
+    imported = Signal(object, str)
+
+    def __init__(
+        self,
+        parent: QWidget,
+        name: str,
+        read: Callable[[], bytes],
+        project: Project,
+        diagram: Diagram,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Import of {name}", name=name))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        source = cache(lambda encoding: read_source(name, read(), encoding))
+        self._view_of = partial(_view_of, source, project, diagram)
+        self._choices = Choices("subsystem" if project.node_by_id else "new")
+        self._edit: Edit | None = None
+        self.worker = Worker(self)
+        self.worker.produced.connect(self._show)
+        self.worker.failed.connect(self._fail)
+        self.finished.connect(self.worker.cancel)
+
+        self.boxes: dict[str, QComboBox] = {}
+        self._form = QFormLayout()
+        self.skip = QCheckBox(_("Leave out the bad rows"))
+        self.skip.hide()
+        self.skip.toggled.connect(partial(self._choose, "skip_bad_rows"))
+        self.grid = Grid()
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setFixedHeight(8 * self.fontMetrics().lineSpacing())
+        self.question = plain_label(wrap=True)
+        embolden(self.question)
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.ok = buttons.button(_Button.Ok)
+        self.ok.setText(_("Import"))
+
+        side = column(self.skip, None)
+        side.insertLayout(0, self._form)
+        body = row(side, column(self.grid, self.notes))
+        body.setStretch(1, 1)
+        layout = column(body, self.question, buttons)
+        layout.setContentsMargins(10, 10, 10, 10)
+        self.setLayout(layout)
+        self.resize(1180, 600)
+        self._refresh()
+
+    def accept(self) -> None:
+        if self._edit:
+            super().accept()
+            self.imported.emit(self._edit, self._choices.place)
+
+    def _choose(self, key: str, value: object) -> None:
+        self._choices = answered(self._choices, key, value)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._settle(None, _("Reading…"), "")
+        self.worker.run_once(partial(self._view_of, self._choices))
+
+    def _fail(self, message: str) -> None:
+        self._show(_View([], Table((), ()), [], [message], False, None))
+
+    def _show(self, view: _View) -> None:
+        if view.controls:
+            self._show_controls(view.controls)
+        if view.table != self.grid.source.table:
+            self.grid.show_table(view.table)
+        self.notes.setPlainText("\n".join(view.notes))
+        self.skip.setVisible(view.has_bad_rows)
+        self._settle(view.edit, "\n".join(view.questions), f"color: {theme().bad}")
+
+    def _settle(self, edit: Edit | None, text: str, style: str) -> None:
+        self._edit = edit
+        self.ok.setEnabled(edit is not None)
+        self.question.setText((text[:1].upper() + text[1:])[:_MAX_QUESTION])
+        self.question.setStyleSheet(style)
+
+    def _show_controls(self, wanted: list[Control]) -> None:
+        """The boxes are kept, and with them the focus."""
+        for control in wanted:
+            if control.key not in self.boxes:
+                box = self.boxes[control.key] = choice({}, partial(self._choose, control.key))
+                box.setPlaceholderText(_("Choose…"))
+                box.setFixedWidth(290)
+                self._form.addRow(control.title, box)
+            box = self.boxes[control.key]
+            box.clear()
+            for key, text in control.options.items():
+                box.addItem(text, key)
+            box.setCurrentIndex(-1 if control.current is None else box.findData(control.current))
+        for key, box in self.boxes.items():
+            self._form.setRowVisible(box, any(control.key == key for control in wanted))
+
+
+def _view_of(
+    source: Callable[[str], Source], project: Project, diagram: Diagram, choices: Choices
+) -> _View:
+    proposal = Proposal(source(choices.encoding), choices)
+    try:
+        proposal = propose(proposal.source, choices, project, diagram)
+    except InputError as error:  # another choice may mend it, so the controls are still shown
+        proposal.questions[""] = str(error)
+    edit = proposal.edit
+    return _View(
+        list(controls(proposal, project.time_unit)),
+        preview_table(proposal),
+        preview_notes(proposal),
+        list(proposal.questions.values()),
+        bool(proposal.parts and proposal.parts.bad),
+        edit and Edit(with_positions(edit.project), edit.selection),
+    )

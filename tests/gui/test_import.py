@@ -1,0 +1,111 @@
+import math
+
+import pytest
+from builders import case, project, rated
+from importer import BRIDGE_GML, PARTS, imported
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+import relgui
+
+
+class Preview:
+    def __init__(self, user):
+        self.user = user
+        user.wait(QApplication.activeModalWidget)
+        self.dialog = QApplication.activeModalWidget()
+        self.wait()
+
+    def wait(self):
+        self.user.wait(lambda: not self.dialog.worker.busy)
+
+    def choose(self, key, value):
+        box = self.dialog.boxes[key]
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(box.findData(value), 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        self.wait()
+
+    def accept(self):
+        assert self.dialog.ok.isEnabled(), self.dialog.question.text()
+        QTest.mouseClick(self.dialog.ok, Qt.MouseButton.LeftButton)
+        self.user.activate()
+        self.user.answer()
+
+
+def pasted(user, text):
+    QGuiApplication.clipboard().setText(text)
+    user.press("Ctrl+Shift+I")
+    return Preview(user)
+
+
+def P(user):
+    return relgui.analyze(user.project).curves([100]).P[0]
+
+
+def test_a_workbook_is_previewed_and_imported_in_one_step(user):
+    before = user.project
+    user.window.imports.from_file(PARTS / "workbook.xlsx")
+    preview = Preview(user)
+    assert preview.dialog.boxes["unit"].currentText() == "rate, 10⁻⁶ 1/h"
+    assert "λ = 4.11e-5 1/h" in preview.dialog.notes.toPlainText()
+    assert preview.dialog.width() <= 1366 and preview.dialog.height() <= 700
+    assert user.project is before
+    preview.accept()
+    assert P(user) == pytest.approx(math.exp(-4.11e-3))
+    user.press("Ctrl+Z")
+    assert user.project is before
+
+
+def test_the_unit_is_asked_and_bad_rows_are_left_out_only_on_request(user):
+    user.open(project([rated(1, 1e-3)], "in>1>out"))
+    preview = pasted(user, "Part\tλ\n<b>Fan\t12\nPump\tsoon\n")
+    dialog = preview.dialog
+    assert "column B (λ)" in dialog.question.text() and not dialog.ok.isEnabled()
+    preview.choose("unit", "1e-6/h")
+    assert "Row 3" in dialog.notes.toPlainText() and not dialog.ok.isEnabled()
+    QTest.keyClick(dialog.skip, Qt.Key.Key_Space)
+    preview.wait()
+    preview.accept()
+    assert len(user.project.diagrams) == 2
+    assert P(user) == pytest.approx(math.exp(-0.1012))
+
+
+def test_blocks_are_updated_from_a_chosen_column(user):
+    user.open(project([rated(1, 1e-3, name="Pump")], "in>1>out"))
+    preview = pasted(user, "Part\tOld MTBF, h\tNew MTBF, h\nPump\t1000\t5000\nFan\t1000\t1000")
+    preview.choose("column value", "C")
+    preview.choose("place", "update")
+    assert "No block has these names: Fan." in preview.dialog.notes.toPlainText()
+    preview.accept()
+    assert P(user) == pytest.approx(math.exp(-0.02))
+
+
+def test_a_failed_import_changes_nothing(user, tmp_path):
+    before = user.project
+    (tmp_path / "tree.xml").write_text("<opsa-mef>")
+    user.window.imports.from_file(tmp_path / "tree.xml")
+    dialog = Preview(user).dialog
+    assert "not valid XML at line 1" in dialog.question.text() and not dialog.ok.isEnabled()
+    QTest.keyClick(dialog, Qt.Key.Key_Escape)
+    assert user.project is before and not user.workspace.history.count()
+
+
+def test_a_network_comes_in_and_goes_out_as_a_tree(user, tmp_path):
+    (tmp_path / "net.gml").write_text(BRIDGE_GML)
+    user.window.imports.from_file(tmp_path / "net.gml")
+    preview = Preview(user)
+    for key, value in {"source": "0", "target": "3", "failing": "links"}.items():
+        assert not preview.dialog.ok.isEnabled()
+        preview.choose(key, value)
+    preview.accept()
+    assert P(user) == pytest.approx(0.97848)
+    export, path = user.window.commands.by_name["export_tree"].trigger, tmp_path / "tree.xml"
+    user.with_dialogs(export, path)
+    user.wait(path.exists)
+    assert pytest.approx([0.97848]) == relgui.analyze(imported(path.read_bytes())).curves([1]).P
+    user.open(case("lab4-cold"))
+    (message,) = user.with_dialogs(export, tmp_path / "cold.xml", None)
+    assert "order of failures" in message
