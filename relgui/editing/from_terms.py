@@ -5,19 +5,16 @@ glance, is a subsystem.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
 from relgui.editing.copying import Names
+from relgui.model.draft import Draft, Ends
 from relgui.model.project import (
-    IN,
-    OUT,
     TERMINALS,
     Block,
     Diagram,
     Junction,
-    Link,
     Mirror,
     Node,
     Subsystem,
@@ -28,22 +25,6 @@ from relgui.structure.modules import uses
 from relgui.structure.terms import Series, Term, Vote, postorder
 
 _MAX_INLINE_NODES = 16
-
-
-@dataclass
-class _Piece:
-    nodes: list[Node] = field(default_factory=list)
-    links: list[Link] = field(default_factory=list)
-    entries: list[str] = field(default_factory=list)
-    exits: list[str] = field(default_factory=list)
-
-    def wire(self, sources: list[str], targets: list[str]) -> None:
-        self.links += [Link(source, target) for source in sources for target in targets]
-
-    def as_diagram(self, id: str) -> Diagram:
-        self.wire([IN], self.entries)
-        self.wire(self.exits, [OUT])
-        return Diagram(id, nodes=tuple(self.nodes), links=tuple(self.links))
 
 
 def diagrams_of(
@@ -63,7 +44,7 @@ class _Builder:
             for item, block in blocks.items()
         }
         self._drawn: set[Term] = set()
-        self._pieces: dict[Term, _Piece] = {}
+        self._pieces: dict[Term, tuple[Draft, Ends]] = {}
 
     def diagrams(self, root: Term) -> tuple[Diagram, ...]:
         order = postorder(root)
@@ -71,50 +52,38 @@ class _Builder:
         inner = []
         for group in (term for term in order if term.children):
             checkpoint()
-            piece = self._joined(group)
+            piece = self._draft()
+            ends = self._joined(piece, group)
             if group is not root and (used[group] > 1 or len(piece.nodes) > _MAX_INLINE_NODES):
-                inner.append(piece.as_diagram(self._names.new(Diagram)))
+                inner.append(piece.diagram(self._names.new(Diagram), ends))
                 id, name = self._titles.get(group, ("", ""))
                 self._originals[group] = Subsystem(
                     self._names.new(Subsystem, id), name, diagram=inner[-1].id
                 )
             else:
-                self._pieces[group] = piece
-        return self._piece(root).as_diagram(new_project().system.id), *reversed(inner)
+                self._pieces[group] = piece, ends
+        system = self._draft()
+        return system.diagram(new_project().system.id, self._drawn_into(system, root)), *reversed(
+            inner
+        )
 
-    def _piece(self, term: Term) -> _Piece:
+    def _drawn_into(self, draft: Draft, term: Term) -> Ends:
         if term in self._pieces:
-            return self._pieces.pop(term)
+            piece, ends = self._pieces.pop(term)
+            draft.nodes += piece.nodes
+            draft.links += piece.links
+            return ends
         node = self._originals[term]
         if term in self._drawn:
             node = Mirror(self._names.new(Mirror), of=node.id)
         self._drawn.add(term)
-        return _Piece([node], [], [node.id], [node.id])
+        return draft.add(node)
 
-    def _joined(self, group: Term) -> _Piece:
-        whole = _Piece()
-        for part in map(self._piece, group.children):
-            whole.nodes += part.nodes
-            whole.links += part.links
-            if isinstance(group, Series) and whole.exits:
-                many = len(part.entries) > 1
-                whole.wire(
-                    self._gathered(whole, whole.exits) if many else whole.exits, part.entries
-                )
-                whole.exits = part.exits
-            else:
-                whole.entries += part.entries
-                # A vote must count each member once.
-                voted = isinstance(group, Vote)
-                whole.exits += self._gathered(whole, part.exits) if voted else part.exits
+    def _joined(self, draft: Draft, group: Term) -> Ends:
+        parts = [self._drawn_into(draft, child) for child in group.children]
         if isinstance(group, Vote):
-            whole.exits = self._gathered(whole, whole.exits, group.k)
-        return whole
+            return draft.vote(parts, group.k)
+        return draft.series(parts) if isinstance(group, Series) else draft.parallel(parts)
 
-    def _gathered(self, piece: _Piece, exits: list[str], k: int = 1) -> list[str]:
-        if len(exits) == 1:
-            return exits
-        junction = Junction(self._names.new(Junction), k=k)
-        piece.nodes.append(junction)
-        piece.wire(exits, [junction.id])
-        return [junction.id]
+    def _draft(self) -> Draft:
+        return Draft(lambda: self._names.new(Junction))

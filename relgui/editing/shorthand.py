@@ -9,14 +9,12 @@ from typing import NoReturn
 
 from relgui.editing.copying import Names
 from relgui.errors import InputError
+from relgui.model.draft import Draft, Ends
 from relgui.model.project import (
-    IN,
-    OUT,
     TERMINALS,
     Block,
     Diagram,
     Junction,
-    Link,
     Mirror,
     Node,
     Project,
@@ -28,8 +26,6 @@ MAX_DEPTH = 100
 
 _TOKEN = re.compile(r"(\d{1,6}\s*(?:of|из)|bridge|мост)\s*\(|\w{1,100}|\|\||\S", re.IGNORECASE)
 _SERIES, _PARALLEL = ("*", "·", "×", "&"), ("|", "||", "+")
-
-Ends = tuple[list[str], list[str]]
 
 
 def fragment_from(project: Project, text: str) -> Diagram:
@@ -47,33 +43,27 @@ class _Parser:
         self._free = typed - project.ids - set(TERMINALS)
         self._names.reserve(typed)
         self._ids: dict[str, str] = {}
-        self._nodes: list[Node] = []
-        self._links: list[Link] = []
+        self._draft = Draft(lambda: self._names.new(Junction))
 
     def fragment(self) -> Diagram:
-        entries, exits = self._parallel(0)
+        whole = self._parallel(0)
         if self._tokens[self._next][0]:
             self._expected(_("“*” or “|”"))
-        self._wire([IN], entries)
-        self._wire(exits, [OUT])
-        return Diagram("fragment", nodes=tuple(self._nodes), links=tuple(self._links))
+        return self._draft.diagram("fragment", whole)
 
     def _parallel(self, depth: int) -> Ends:
         if depth > MAX_DEPTH:
             raise InputError(_("The formula is nested more than {n} deep.", n=MAX_DEPTH))
-        entries, exits = self._series(depth)
+        parts = [self._series(depth)]
         while self._take(*_PARALLEL):
-            more = self._series(depth)
-            entries, exits = entries + more[0], exits + more[1]
-        return entries, exits
+            parts.append(self._series(depth))
+        return self._draft.parallel(parts)
 
     def _series(self, depth: int) -> Ends:
-        entries, exits = self._element(depth)
+        whole = self._element(depth)
         while self._take(*_SERIES):
-            following, beyond = self._element(depth)
-            self._wire(self._gathered(exits) if len(following) > 1 else exits, following)
-            exits = beyond
-        return entries, exits
+            whole = self._draft.series([whole, self._element(depth)])
+        return whole
 
     def _element(self, depth: int) -> Ends:
         token, at = self._tokens[self._next]
@@ -91,10 +81,7 @@ class _Parser:
             return parts[0]
         k = re.match(r"\d+", token)
         if k and 1 <= int(k[0]) <= len(parts):
-            voter = self._junction(int(k[0]))
-            for _entries, exits in parts:
-                self._wire(self._gathered(exits), voter)
-            return [id for entries, _exits in parts for id in entries], voter
+            return self._draft.vote(parts, int(k[0]))
         if k or len(parts) != 5:
             text = (
                 _("k must be from 1 to the number of members.")
@@ -106,18 +93,18 @@ class _Parser:
 
     def _bridge(self, parts: list[Ends], at: int) -> Ends:
         a, b, cross, c, d = parts
-        if cross[0] != cross[1]:
+        if cross.entries != cross.exits:
             text = _(
                 "a bridge's third member, its cross-link, must be one block or several in parallel."
             )
             raise InputError(_("Formula, character {n}: {cause}", n=at + 1, cause=text))
-        upper, lower = self._junction(), self._junction()
+        upper, lower = self._draft.junction().exits, self._draft.junction().exits
         for left, middle, right in ((a, upper, c), (b, lower, d)):
-            self._wire(left[1], middle)
-            self._wire(middle, right[0])
-        self._wire(upper, cross[0], two_way=True)
-        self._wire(cross[0], lower, two_way=True)
-        return a[0] + b[0], c[1] + d[1]
+            self._draft.wire(left.exits, middle)
+            self._draft.wire(middle, right.entries)
+        self._draft.wire(upper, cross.entries, two_way=True)
+        self._draft.wire(cross.entries, lower, two_way=True)
+        return Ends(a.entries + b.entries, c.exits + d.exits)
 
     def _block(self, name: str) -> Ends:
         node: Node
@@ -130,22 +117,7 @@ class _Parser:
         else:
             node = Block(self._names.new(Block), "" if name.isdigit() else name)
         self._ids.setdefault(name, node.id)
-        self._nodes.append(node)
-        return [node.id], [node.id]
-
-    def _junction(self, k: int = 1) -> list[str]:
-        self._nodes.append(Junction(self._names.new(Junction), k=k))
-        return [self._nodes[-1].id]
-
-    def _gathered(self, exits: list[str]) -> list[str]:
-        if len(exits) == 1:
-            return exits
-        junction = self._junction()
-        self._wire(exits, junction)
-        return junction
-
-    def _wire(self, sources: list[str], targets: list[str], two_way: bool = False) -> None:
-        self._links += [Link(source, target, two_way) for source in sources for target in targets]
+        return self._draft.add(node)
 
     def _take(self, *tokens: str) -> bool:
         found = self._tokens[self._next][0] in tokens

@@ -1,0 +1,57 @@
+"""Nodes and links as they are put together into series, parallel and k-of-n groups."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from relgui.model.project import IN, OUT, Diagram, Junction, Link, Node
+
+
+class Ends(NamedTuple):
+    """The nodes by which a group is entered, and those by which it is left."""
+
+    entries: list[str]
+    exits: list[str]
+
+
+class Draft:
+    def __init__(self, junction_id: Callable[[], str]) -> None:
+        self._junction_id = junction_id
+        self.nodes: list[Node] = []
+        self.links: list[Link] = []
+
+    def add(self, node: Node) -> Ends:
+        self.nodes.append(node)
+        return Ends([node.id], [node.id])
+
+    def junction(self, k: int = 1) -> Ends:
+        return self.add(Junction(self._junction_id(), k=k))
+
+    def wire(self, sources: list[str], targets: list[str], two_way: bool = False) -> None:
+        self.links += [Link(source, target, two_way) for source in sources for target in targets]
+
+    def gathered(self, exits: list[str]) -> list[str]:
+        if len(exits) == 1:
+            return exits
+        junction = self.junction().exits
+        self.wire(exits, junction)
+        return junction
+
+    def series(self, parts: Sequence[Ends]) -> Ends:
+        for (_entries, exits), (following, _exits) in pairwise(parts):
+            self.wire(self.gathered(exits) if len(following) > 1 else exits, following)
+        return Ends(parts[0].entries, parts[-1].exits)
+
+    def parallel(self, parts: Sequence[Ends]) -> Ends:
+        return Ends([id for p in parts for id in p.entries], [id for p in parts for id in p.exits])
+
+    def vote(self, parts: Sequence[Ends], k: int) -> Ends:
+        voter = self.junction(k).exits
+        for part in parts:
+            self.wire(self.gathered(part.exits), voter)  # each member must count once
+        return Ends(self.parallel(parts).entries, voter)
+
+    def diagram(self, id: str, whole: Ends) -> Diagram:
+        self.wire([IN], whole.entries)
+        self.wire(whole.exits, [OUT])
+        return Diagram(id, nodes=tuple(self.nodes), links=tuple(self.links))
