@@ -52,7 +52,7 @@ def test_unicode_as_editors_save_it(encoding):
         ("0.0003", "1e-999", "too small"),
         ('"exponential"', '"exponentail"', '"exponentail" is unknown'),
         ('"version": 1', '"version": 2', "newer relgui"),
-        ('"format": "relgui"', '"format": "other"', "not a relgui project"),
+        ('"format": "relgui"', '"format": "other"', "another kind of file"),
         ('"mission_time": 500, ', "", "“mission_time” is missing"),
         ('"to": "fan"', '"to": "fun"', "link 2 ends at “fun”"),
         ('"id": "fan"', '"id": "resistor"', "“resistor” is used twice"),

@@ -192,7 +192,7 @@ def test_every_example_prints_in_russian_with_no_english(key):
         *re.findall("[a-z]+", " ".join(model.ids) + rbd.model_hash(model)),
     }
     assert set(re.findall("[A-Za-z]{3,}", text)) <= allowed | {"p" + id for id in allowed}
-    assert not re.search(r"\b0\.\d", text.replace("relgui 0.", ""))
+    assert not re.search(r"\b0\.\d", text.partition("Рассчитано в")[0])
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.rbd")), ids=lambda path: path.stem)

@@ -19,8 +19,8 @@ def test_every_message_has_its_russian_with_the_same_fields():
 
 def test_no_sentence_in_the_window_or_on_the_sheet_bypasses_the_catalogue():
     known, strays = set(messages()), []
-    for folder in ("gui", "report", "cli", "model", "editing", "formats", "synthesis", "analysis"):
-        for path in (ROOT / "relgui" / folder).rglob("*.py"):
+    for folder in (ROOT / "relgui").iterdir():
+        for path in folder.rglob("*.py"):
             tree = ast.parse(path.read_bytes())
             docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
             strays += [
@@ -30,7 +30,5 @@ def test_no_sentence_in_the_window_or_on_the_sheet_bypasses_the_catalogue():
                 if node not in docstrings and node.value not in known
                 if re.match(r"[A-Z][a-z]* [a-z]+", node.value)
             ]
-    # These are matched against a library's errors, or logged.
-    assert [
-        text for text in strays if not text.startswith(("Object ", "A calculation failed"))
-    ] == []
+    # These are matched against a library's errors.
+    assert [text for text in strays if not text.startswith(("Object ", "Invalid enum"))] == []

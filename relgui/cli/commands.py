@@ -1,8 +1,7 @@
 """The commands that analyse a diagram as it is."""
 
 import math
-import os
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from typing import Any
 
 from msgspec.structs import replace
@@ -12,12 +11,13 @@ from relgui.analysis import simulation
 from relgui.analysis.analysis import analyze, require_complete
 from relgui.analysis.repair import Repair, downtime_a_year, repair_of
 from relgui.analysis.results import Results, all_indices
-from relgui.cli.output import opened, print_json, print_text, warnings
+from relgui.cli.arguments import Commands, number
+from relgui.cli.output import opened, print_json, print_text, spare_the_source, warnings
 from relgui.errors import InputError
 from relgui.formats.rbd import model_hash
 from relgui.laws.base import Array
 from relgui.model.problems import find_problems
-from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
+from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation, Sweep
 from relgui.report import tables
 from relgui.report.parameters import sweep_notes, sweep_table
 from relgui.report.plain import aligned
@@ -25,6 +25,29 @@ from relgui.report.repair_steps import repair_notes, repair_table
 from relgui.report.verdict import verdicts
 from relgui.synthesis.sweep import swept
 from relgui.text.catalogue import _
+
+
+def add_commands(commands: Commands) -> None:
+    time = _("a time; by default the mission time")
+    add = commands.add("calc", _("P, Q, f, λ and MTTF"), calc).add_argument
+    add("--time", type=number, action="append", metavar="T", help=time)
+
+    summary = _("the calculation sheet, as PDF or DOCX, or its tables as XLSX or CSV")
+    add = commands.add("report", summary, report, json=False).add_argument
+    add("-o", "--output", required=True, metavar="OUT.pdf")
+    add("--target", type=number, metavar="P", help=_("the required P; by default the project's"))
+
+    add = commands.add("importance", _("how much each block matters"), importance).add_argument
+    add("--time", type=number, metavar="T", help=time)
+
+    summary = _("a Monte Carlo estimate of P, with its confidence interval")
+    add = commands.add("simulate", summary, simulate).add_argument
+    add("--time", type=number, metavar="T", help=time)
+    add("--trials", type=int, metavar="N")
+    add("--seed", type=int, metavar="N")
+
+    add = commands.add("sweep", _("the indices for each value of a parameter"), sweep).add_argument
+    add("--over", type=_sweep, metavar="NAME=FROM:TO:STEP", help=_("by default the project's"))
 
 
 def calc(options: Namespace) -> None:
@@ -61,8 +84,7 @@ def calc(options: Namespace) -> None:
 def report(options: Namespace) -> None:
     from relgui.report.export import export_sheet
 
-    if os.path.realpath(options.output) == os.path.realpath(options.file):
-        raise InputError(_("The sheet would replace the project itself. Give it another name."))
+    spare_the_source(options)
     with opened(options) as project:
         sheet = replace(project.sheet, language=options.lang or project.sheet.language)
         export_sheet(replace(project, sheet=sheet), options.output)
@@ -143,6 +165,14 @@ def simulate(options: Namespace) -> None:
     }
     bounds = {"Q": Q, "Q_low": low, "Q_high": high, "confidence": simulation.CONFIDENCE}
     return print_json(project, run | {"P": Q and 1 - Q} | bounds, [text, *notes])
+
+
+def _sweep(text: str) -> Sweep:
+    name, _equals, numbers = text.partition("=")
+    if numbers.count(":") != 2:
+        raise ArgumentTypeError(_("Type it like N=1:30:1."))
+    start, stop, step = map(number, numbers.split(":"))
+    return Sweep(start, stop, step, name.strip())
 
 
 def _with_repair(repair: Repair | None, times: Array) -> dict[str, Any]:

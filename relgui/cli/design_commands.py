@@ -6,6 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from relgui.analysis.analysis import analyze
+from relgui.cli.arguments import Commands, number
 from relgui.cli.output import opened, print_json, print_text, warnings
 from relgui.errors import InputError
 from relgui.model.inputs import RESOURCES
@@ -14,10 +15,35 @@ from relgui.report import design as report
 from relgui.report.allocation import allocation_view
 from relgui.report.plain import aligned
 from relgui.synthesis.allocation import TARGETS
+from relgui.synthesis.methods import METHODS
 from relgui.synthesis.redundancy import MAX_COPIES, Optimiser
-from relgui.synthesis.spares import cheapest_kit
+from relgui.synthesis.spares import MEASURES, cheapest_kit
 from relgui.synthesis.task import Task
 from relgui.text.catalogue import _
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add("allocate", _("what each block must reach for a target P"), allocate)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--target", type=number, metavar="P", help=_("the required P; by default the project's"))
+    add("--mttf", dest="target_mttf", type=number, metavar="T")
+    add("--availability", dest="target_availability", type=number, metavar="K")
+    add = parser.add_argument
+    add("--compare", action="store_true", default=None, help=_("Compare methods"))
+    add("--method", choices=METHODS, help=_("by default the project's"))
+
+    summary = _("the best number of hot copies of each block")
+    add = commands.add("optimize", summary, optimize).add_argument
+    for name in ("--budget", "--mass", "--volume"):
+        add(name, type=number, metavar="LIMIT")
+    add("--copies", type=int, metavar="LIMIT")
+    add("--target", type=number, metavar="P", help=_("Least cost for the target"))
+
+    add = commands.add("spares", _("the cheapest kit of spare parts"), spares).add_argument
+    reach = _("what the kit's measure must reach")
+    add("--target", dest="kit_target", type=number, metavar="P", help=reach)
+    add("--measure", choices=MEASURES)
+    add("--period", type=number, metavar="T", help=_("Resupply time"))
 
 
 def allocate(options: Namespace) -> None:

@@ -1,12 +1,12 @@
 """The commands that take in a parts list or another program's model, and give out a fault tree."""
 
 import os
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
+from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any
 
-from relgui.cli.output import opened, print_json, print_text
+from relgui.cli.arguments import Commands
+from relgui.cli.output import opened, print_json, print_text, spare_the_source
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.formats.atomic import write_atomically
@@ -37,9 +37,11 @@ _OPTIONS = {role: f"--column {role}=[COLUMN]" for role in ROLES} | {
 }
 
 
-def add_commands(command: Callable[..., ArgumentParser]) -> None:
-    source = "SOURCE", _("a CSV, TSV, XLSX, Open-PSA, GraphML or GML file")
-    parser = command("import", _("a parts list, a fault tree or a network"), run=take, file=source)
+def add_commands(commands: Commands) -> None:
+    source = _("a CSV, TSV, XLSX, Open-PSA, GraphML or GML file")
+    parser = commands.add(
+        "import", _("a parts list, a fault tree or a network"), take, source=source
+    )
     parser.add_argument("-o", "--output", required=True, metavar="OUT.rbd")
     place = parser.add_mutually_exclusive_group().add_argument
     place("--add-to", metavar="FILE", help=_("add it to this project as a subsystem"))
@@ -59,12 +61,12 @@ def add_commands(command: Callable[..., ArgumentParser]) -> None:
     add("--terminals", nargs=2, default=("", ""), metavar=("FROM", "TO"))
     add("--failing", default="", choices=FAILING, help=_("What fails"))
 
-    parser = command("export", _("the diagram as an Open-PSA fault tree"), json=False, run=give)
+    parser = commands.add("export", _("the diagram as an Open-PSA fault tree"), give, json=False)
     parser.add_argument("-o", "--output", required=True, metavar="OUT.xml")
 
 
 def take(options: Namespace) -> None:
-    _spare_the_source(options)
+    spare_the_source(options)
     base = options.add_to or options.update
     project = rbd.load(base) if base else new_project()
     choices = Choices(
@@ -97,7 +99,7 @@ def take(options: Namespace) -> None:
 
 
 def give(options: Namespace) -> None:
-    _spare_the_source(options)
+    spare_the_source(options)
     with opened(options) as project:
         content = writing.encode(project)
     write_atomically(options.output, content)
@@ -117,12 +119,6 @@ def _values(proposal: Proposal) -> dict[str, Any]:
             "bad_rows": [line.number for line in parts.bad],
         }
     return values | (vars(proposal.matches) if proposal.matches else {})
-
-
-def _spare_the_source(options: Namespace) -> None:
-    paths = options.file, options.output
-    if all(map(os.path.exists, paths)) and os.path.samefile(*paths):
-        raise InputError(_("The result would replace its own source. Give it another name."))
 
 
 def _column(text: str) -> tuple[str, str]:

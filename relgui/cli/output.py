@@ -11,11 +11,13 @@ from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
 from relgui.errors import InputError
+from relgui.formats.atomic import is_same_file
 from relgui.formats.rbd import load
 from relgui.model.parameters import with_values
 from relgui.model.problems import find_problems
 from relgui.model.project import Project
 from relgui.report import tables
+from relgui.text.catalogue import _
 
 
 @contextmanager
@@ -25,9 +27,14 @@ def opened(options: Namespace) -> Iterator[Project]:
     if getattr(options, "target", None) is not None:
         project = replace(project, target=options.target)
     try:
-        yield with_values(project, dict(options.set)) if getattr(options, "set", None) else project
+        yield with_values(project, dict(options.set)) if options.set else project
     except InputError as error:
         raise type(error)(f"{options.file}: {error}") from None
+
+
+def spare_the_source(options: Namespace) -> None:
+    if is_same_file(options.file, options.output):
+        raise InputError(_("The result would replace its own source. Give it another name."))
 
 
 def warnings(analysis: Analysis) -> list[str]:

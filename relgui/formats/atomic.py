@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,6 +16,8 @@ _CAUSES = {
     errno.EACCES: N_("access is denied, or another program holds the file"),
     errno.EISDIR: N_("it is a folder"),
     errno.ENOSPC: N_("the disk is full"),
+    errno.EFBIG: N_("the file would be too large for this disk"),
+    errno.EDQUOT: N_("the disk is full"),
     errno.EROFS: N_("the disk is read-only"),
 }
 
@@ -22,6 +25,12 @@ _CAUSES = {
 def cause(error: OSError) -> str:
     known = _CAUSES.get(error.errno or 0)
     return _(known) if known else error.strerror or str(error)
+
+
+def is_same_file(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> bool:
+    with suppress(OSError):
+        return os.path.samefile(a, b)
+    return False
 
 
 def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
@@ -40,7 +49,7 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
             os.fsync(file.fileno())
         with suppress(OSError):  # a new file, or a disk that has no modes
             shutil.copymode(target, draft)
-        os.replace(draft, target)
+        _replace(draft, target)
     except OSError as error:
         raise InputError(
             _("Cannot write {path}: {cause}.", path=path, cause=cause(error))
@@ -48,3 +57,12 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    # On Windows a virus scanner or an indexer holds a new file for a moment.
+    for pause in (0.02, 0.1, 0.3):
+        with suppress(PermissionError):
+            return os.replace(draft, target)
+        time.sleep(pause)
+    return os.replace(draft, target)

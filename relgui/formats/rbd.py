@@ -32,7 +32,14 @@ def load(path: str | os.PathLike[str]) -> Project:
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:
     """Write a project. On failure raises InputError and leaves the old file whole."""
-    write_atomically(path, encode(project))
+    write(encode(project), path)
+
+
+def write(content: bytes, path: str | os.PathLike[str]) -> None:
+    if len(content) > MAX_MEGABYTES * 1_000_000:  # it could never be opened again
+        reason = _("it is larger than {n} MB.", n=MAX_MEGABYTES).rstrip(".")
+        raise InputError(_("Cannot write {path}: {cause}.", path=os.fspath(path), cause=reason))
+    write_atomically(path, content)
 
 
 def decode(content: bytes) -> Project:

@@ -2,27 +2,20 @@
 
 import gc
 import sys
-from contextlib import suppress
 from functools import cache
-from pathlib import Path
+from importlib.resources import files
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, QTimer, QTranslator
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from relgui.gui.theme import apply_theme
 from relgui.text.catalogue import LANGUAGES, language, set_language
+from relgui.user.folder import user_folder
 
 
 def settings() -> QSettings:
-    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "relgui", "relgui")
-
-
-def user_folder() -> Path:
-    """Where the library, the recovery files and the log are kept, beside the settings."""
-    folder = Path(settings().fileName()).parent
-    with suppress(OSError):  # whatever is written there then says why it cannot be
-        folder.mkdir(parents=True, exist_ok=True)
-    return folder
+    return QSettings(str(user_folder() / "relgui.ini"), QSettings.Format.IniFormat)
 
 
 @cache
@@ -30,6 +23,8 @@ def application() -> QApplication:
     app = QApplication.instance() or QApplication(["relgui"])
     assert isinstance(app, QApplication)
     app.setApplicationName("relgui")
+    app.setDesktopFileName("relgui")
+    app.setWindowIcon(QIcon(str(files("relgui.resources") / "relgui.svg")))
     app.setStyle("Fusion")
     apply_theme(str(settings().value("theme", "system")))
     chosen = str(settings().value("language"))

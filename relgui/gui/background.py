@@ -1,6 +1,5 @@
 """Work off the window's thread. A new job cancels the one before it."""
 
-import logging
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -10,7 +9,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from relgui.errors import InputError
 from relgui.progress import Cancelled, watched
-from relgui.text.catalogue import _
+from relgui.user.log import record
 
 _running: set["Job"] = set()
 
@@ -72,8 +71,7 @@ class Worker(QObject):
         except InputError as error:
             self._post(job, "error", str(error))
         except Exception as error:
-            logging.exception("A calculation failed")
-            self._post(job, "error", _("The calculation failed: {cause}", cause=repr(error)))
+            self._post(job, "error", record(error))
         finally:
             _running.discard(job)
             self._post(job, "end", None)

@@ -1,5 +1,7 @@
-"""New, open, save and export. Whatever fails, the open project stays as it was."""
+"""New, open and save. Whatever fails, the open project stays as it was."""
 
+import hashlib
+import os
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -7,12 +9,13 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from relgui.errors import InputError
 from relgui.formats import rbd
+from relgui.formats.reading import content_of
 from relgui.gui.application import settings
 from relgui.gui.examples import example
 from relgui.gui.file_dialogs import file_to_open, file_to_save
 from relgui.gui.widgets import ask, finish_typing
-from relgui.gui.workspace import Workspace
-from relgui.model.project import new_project
+from relgui.gui.workspace import Origin, Workspace
+from relgui.model.project import Project, new_project
 from relgui.text.catalogue import _
 
 _Answer = QMessageBox.StandardButton
@@ -22,6 +25,15 @@ _MAX_RECENT = 8
 def recent_files() -> list[str]:
     saved = settings().value("recent", [])
     return [saved] if isinstance(saved, str) else list(saved) if isinstance(saved, list) else []
+
+
+def _read(path: Path) -> tuple[Project, Origin]:
+    with content_of(path, rbd.MAX_MEGABYTES) as content:
+        return rbd.decode(content), Origin(path.absolute(), _digest(content))
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 class FileCommands(QObject):
@@ -50,9 +62,9 @@ class FileCommands(QObject):
         if not path:
             return
         try:
-            rbd.load(path)  # a bad file is refused before anything is asked
+            _read(Path(path))  # a bad file is refused before anything is asked
             if self.may_discard():
-                self._workspace.open(rbd.load(path), Path(path).absolute())
+                self._workspace.open(*_read(Path(path)))  # anew: the answer may have saved to it
                 self._remember()
         except InputError as error:
             ask(self._window, str(error))
@@ -65,12 +77,24 @@ class FileCommands(QObject):
         )
         if not path:
             return False
+        if not choose and self._changed_on_disk():
+            question = _(
+                "“{name}” has changed on disk since it was opened or saved here.", name=path.name
+            )
+            titles = {
+                _Answer.Save: _("Save under another name…"),
+                _Answer.Yes: _("Overwrite it"),
+                _Answer.Cancel: _("Cancel"),
+            }
+            if (answer := ask(self._window, question, titles)) != _Answer.Yes:
+                return answer == _Answer.Save and self.save(choose=True)
+        content = rbd.encode(workspace.project)
         try:
-            rbd.save(workspace.project, path)
+            rbd.write(content, path)
         except InputError as error:
             ask(self._window, str(error))
             return False
-        workspace.path = path
+        workspace.origin = Origin(path, _digest(content))
         workspace.history.setClean()
         self._remember()
         self.saved.emit()
@@ -84,6 +108,17 @@ class FileCommands(QObject):
         question = _("“{name}” has changes that are not saved. Save them?", name=self.name)
         answer = ask(self._window, question, _Answer.Save | _Answer.Discard | _Answer.Cancel)
         return answer == _Answer.Discard or (answer == _Answer.Save and self.save())
+
+    def _changed_on_disk(self) -> bool:
+        """By content: a shared folder's clock is not to be trusted."""
+        origin = self._workspace.origin
+        if not origin or not os.path.exists(origin.path):
+            return False
+        try:
+            with content_of(origin.path, rbd.MAX_MEGABYTES) as content:
+                return _digest(content) != origin.digest
+        except InputError:
+            return True
 
     def _remember(self) -> None:
         paths = dict.fromkeys([str(self._workspace.path), *recent_files()])

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QLineEdit, QMessageBox
 from relgui.editing.structural import Edit, given
 from relgui.errors import InputError
 from relgui.formats.library import SUFFIX, load_library, save_library
-from relgui.gui.application import user_folder
 from relgui.gui.file_dialogs import file_to_open, file_to_save
 from relgui.gui.panels.grid import Grid
 from relgui.gui.widgets import ask, button, column, finish_typing, plain_label, row
@@ -21,6 +20,7 @@ from relgui.model.edits import with_nodes
 from relgui.report.document import Table
 from relgui.report.inputs import as_repair
 from relgui.text.catalogue import _
+from relgui.user.folder import user_folder
 
 _Answer = QMessageBox.StandardButton
 

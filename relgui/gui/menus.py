@@ -33,7 +33,12 @@ def build_menus(window: "Window", actions: Actions) -> None:
     about = f"relgui {VERSION}\n" + _(
         "Reliability block diagrams, solved exactly and step by step."
     )
-    actions.add(bar.addMenu(_("&Help")), _("About relgui"), "", lambda: ask(window, about))
+    about += "\n" + _(
+        "Free under the MIT licence. It uses Qt and PySide6 under the LGPL, version 3."
+    )
+    menu = bar.addMenu(_("&Help"))
+    actions.add(menu, _("Manual"), "F1", window.show_help)
+    actions.add(menu, _("About relgui"), "", lambda: ask(window, about))
 
 
 def context_menu(window: "Window", actions: Actions) -> QMenu:
@@ -56,6 +61,7 @@ def context_menu(window: "Window", actions: Actions) -> QMenu:
 def _file(window: "Window", actions: Actions, menu: QMenu) -> None:
     add, files = partial(actions.add, menu), window.files
     add(_("New"), "Ctrl+N", files.new, "new")
+    add(_("New window"), "Ctrl+Shift+N", lambda: type(window)().appear())
     add(_("Open…"), "Ctrl+O", files.open, "open")
     recent = menu.addMenu(_("Open recent"))
 
@@ -84,8 +90,9 @@ def _file(window: "Window", actions: Actions, menu: QMenu) -> None:
     add(_("Show the exported sheet"), "", exports.show_sheet)
     add(_("Save the diagram as a picture…"), "", exports.save_diagram, "save_picture")
     add(_("Copy the diagram as a picture"), "Ctrl+Shift+C", exports.copy_diagram, "copy_picture")
+    window.imports.add_to(menu, actions)
     menu.addSeparator()
-    add(_("Quit"), "Ctrl+Q", window.close)
+    add(_("Quit"), "Ctrl+Q", lambda: all(each.close() for each in window.all_open()))
 
 
 def _edit(window: "Window", actions: Actions, menu: QMenu) -> None:

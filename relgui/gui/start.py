@@ -3,6 +3,7 @@
 import signal
 
 from relgui.errors import InputError
+from relgui.formats.atomic import is_same_file
 from relgui.gui.system_check import obstacle
 
 
@@ -10,13 +11,15 @@ def start(path: str | None) -> int:
     if reason := obstacle():
         raise InputError(reason)
     from relgui.gui.application import application
+    from relgui.gui.rescue import catch_errors, offer_recovery
     from relgui.gui.window import Window
 
     app = application()
+    catch_errors()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = Window()
-    # On a small screen the title bar would push the window's foot out of sight.
-    window.showMaximized() if window.screen().availableSize().height() < 960 else window.show()
-    if path:
-        window.files.open(path)
+    window.appear()
+    recovered = offer_recovery(window)
+    if path and not any(is_same_file(path, origin) for origin in recovered):
+        window.vacant().open_path(path)
     return app.exec()

@@ -1,8 +1,10 @@
 """Small widgets. None of them reads the user's text as markup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
+from functools import reduce
 from html import escape
+from operator import or_
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
@@ -94,10 +96,19 @@ def _fill(layout: QBoxLayout, parts: tuple[QWidget | QBoxLayout | None, ...]) ->
 
 
 def ask(
-    parent: QWidget, text: str, buttons: QMessageBox.StandardButton = QMessageBox.StandardButton.Ok
+    parent: QWidget | None,
+    text: str,
+    buttons: QMessageBox.StandardButton
+    | Mapping[QMessageBox.StandardButton, str] = QMessageBox.StandardButton.Ok,
 ) -> QMessageBox.StandardButton:
-    box = QMessageBox(QMessageBox.Icon.Warning, "relgui", text, buttons, parent)
+    """Buttons may come with titles of their own. The first of those is the default."""
+    titles = buttons if isinstance(buttons, Mapping) else {}
+    shown = reduce(or_, buttons) if isinstance(buttons, Mapping) else buttons
+    box = QMessageBox(QMessageBox.Icon.Warning, "relgui", text, shown, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    for each, title in reversed(list(titles.items())):
+        box.button(each).setText(title)
+        box.setDefaultButton(each)
     answer = QMessageBox.StandardButton(box.exec())
     box.deleteLater()
     return answer

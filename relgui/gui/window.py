@@ -1,8 +1,9 @@
 """The main window: it puts the parts together and passes the focus among them."""
 
+from functools import partial
 from typing import ClassVar
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -23,10 +24,12 @@ from relgui.gui.canvas.view import Canvas
 from relgui.gui.edit_commands import EditCommands
 from relgui.gui.export_commands import ExportCommands
 from relgui.gui.file_commands import FileCommands
+from relgui.gui.importing.commands import ImportCommands, is_importable
 from relgui.gui.inspector.inspector import Inspector
 from relgui.gui.menus import build_menus, context_menu
 from relgui.gui.palette import Palette
 from relgui.gui.panels.tabs import TAB_OF_SETTING, Tabs
+from relgui.gui.recovery import Autosave
 from relgui.gui.status import Status
 from relgui.gui.summary import Summary
 from relgui.gui.theme import apply_theme
@@ -47,9 +50,11 @@ class Window(QMainWindow):
         self._open.add(self)
         self.destroyed.connect(lambda: Window._open.discard(self))
         workspace = self.workspace = Workspace(self)
+        self.autosave = Autosave(workspace)
         self.canvas = Canvas(workspace)
         self.files = FileCommands(workspace, self)
         self.exports = ExportCommands(workspace, self)
+        self.imports = ImportCommands(workspace, self)
         self.edits = EditCommands(workspace, self.canvas)
         self.bar = Toolbar(workspace, self.edits)
         self.breadcrumb = Breadcrumb(workspace)
@@ -76,6 +81,20 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
         self._show_title()
         self.canvas.setFocus()
+
+    @classmethod
+    def all_open(cls) -> list["Window"]:
+        return [window for window in cls._open if window.isVisible()]
+
+    def appear(self) -> "Window":
+        # On a small screen the title bar would push the window's foot out of sight.
+        self.showMaximized() if self.screen().availableSize().height() < 960 else self.show()
+        return self
+
+    def vacant(self) -> "Window":
+        """This window if it holds nothing, or else a new one."""
+        unused = not self.workspace.origin and self.workspace.history.isClean()
+        return self if unused else Window().appear()
 
     def go_to(self, problem: Problem) -> None:
         workspace, inspector = self.workspace, self.inspector
@@ -126,6 +145,9 @@ class Window(QMainWindow):
         )
         self.focus_on(next(reachable, self.canvas))
 
+    def open_path(self, path: str) -> None:
+        (self.imports.from_file if is_importable(path) else self.files.open)(path)
+
     def show_evidence(self) -> None:
         from relgui.gui.evidence.dialog import EvidenceDialog
 
@@ -141,23 +163,32 @@ class Window(QMainWindow):
         library.show()
         library.activateWindow()
 
+    def show_help(self) -> None:
+        from relgui.gui.help import HelpWindow
+
+        manual = self.findChild(HelpWindow) or HelpWindow(self)
+        manual.show()
+        manual.activateWindow()
+
     def set_theme(self, name: str) -> None:
         apply_theme(name)
-        self.tabs.repaint_all()
-        self.workspace.results_changed.emit()
+        for window in self.all_open():
+            window.tabs.repaint_all()
+            window.workspace.results_changed.emit()
 
     def set_language(self, code: str) -> None:
-        """Widgets are made with their texts, so a new window takes over the project."""
+        """Widgets are made with their texts, so new windows take over the projects."""
         finish_typing()
         speak(code)
-        window = Window()
-        window.restoreGeometry(self.saveGeometry())
-        window.show()
-        window.workspace.take_over(self.workspace)
-        window.tabs.setCurrentIndex(self.tabs.currentIndex())
-        self.workspace.history.setClean()
-        self.close()
-        self.deleteLater()
+        for old in self.all_open():
+            new = Window()
+            new.restoreGeometry(old.saveGeometry())
+            new.show()
+            new.workspace.take_over(old.workspace)
+            new.tabs.setCurrentIndex(old.tabs.currentIndex())
+            new.autosave.flush()
+            old.workspace.history.setClean()
+            old.close()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -168,21 +199,23 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_discard())
         if event.isAccepted():
+            self.autosave.stop()
             self.workspace.stop()
             if self.exports.sheet_window:
                 self.exports.sheet_window.close()
             for worker in self.findChildren(Worker):
                 if worker is not self.exports.worker:  # a sheet that was asked for is finished
                     worker.cancel()
+            self.deleteLater()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.open(
-            next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()
-        )
+        path = next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()
+        # Later, or the file manager would hang in its drag while a question is open.
+        QTimer.singleShot(0, self, partial(self.open_path, path))
 
     def _arrange(self) -> None:
         self.addToolBar(self.bar)

@@ -28,6 +28,14 @@ _STALE_MILLISECONDS = 150
 
 
 @dataclass(frozen=True)
+class Origin:
+    """The project's file, and the digest of what it held when it was last read or written."""
+
+    path: Path
+    digest: str
+
+
+@dataclass(frozen=True)
 class _State:
     project: Project
     diagram: str
@@ -48,7 +56,7 @@ class Workspace(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
-        self.path: Path | None = None
+        self.origin: Origin | None = None
         self.identity = secrets.token_hex(8)
         self.results: Results | None = None
         self.highlighted: frozenset[str] = frozenset()
@@ -72,6 +80,10 @@ class Workspace(QObject):
     @property
     def project(self) -> Project:
         return self._state.project
+
+    @property
+    def path(self) -> Path | None:
+        return self.origin.path if self.origin else None
 
     @property
     def diagram(self) -> Diagram:
@@ -102,9 +114,9 @@ class Workspace(QObject):
     def blocks(self) -> list[Block]:
         return [element for element in self.elements if isinstance(element, Block)]
 
-    def open(self, project: Project, path: Path | None) -> None:
+    def open(self, project: Project, origin: Origin | None) -> None:
         project = with_positions(project)
-        self.path = path
+        self.origin = origin
         self.identity = secrets.token_hex(8)
         self.history.clear()
         self._take_results(None)
@@ -142,7 +154,7 @@ class Workspace(QObject):
     def take_over(self, other: "Workspace") -> None:
         """Go on from where another one is, with its whole history."""
         steps = [cast(_Step, other.history.command(i)) for i in range(other.history.count())]
-        self.open(steps[0].before.project if steps else other.project, other.path)
+        self.open(steps[0].before.project if steps else other.project, other.origin)
         with QSignalBlocker(self):
             if other.history.cleanIndex() < 0:
                 self.history.resetClean()
@@ -197,6 +209,7 @@ class Workspace(QObject):
             self.marks_changed.emit()
 
     def stop(self) -> None:
+        self.history.blockSignals(True)  # as it is destroyed, it would announce that it is clean
         self._due.stop()
         self._worker.cancel()
 

@@ -29,7 +29,8 @@ from relgui.synthesis.redundancy import Optimiser
 from relgui.synthesis.spares import cheapest_kit
 from relgui.synthesis.sweep import swept
 from relgui.synthesis.task import Task
-from relgui.text.catalogue import _, language
+from relgui.text.catalogue import _
+from relgui.text.units import date_pattern
 from relgui.version import VERSION
 
 _LISTED_SETS = 40
@@ -71,7 +72,7 @@ def sheet(results: Results) -> Document:
 
 
 def _signatures(settings: Sheet) -> Table:
-    today = date.today().strftime("%d.%m.%Y" if language() == "ru" else "%Y-%m-%d")
+    today = date.today().strftime(date_pattern())
     titles = _("Organisation"), _("Document number"), _("Date")
     people = [_("{role}, signature", role=role) for role in (_("Calculated by"), _("Checked by"))]
     row = (

@@ -1,6 +1,6 @@
-"""Units of time, and of rates per time."""
+"""Units of time and of rates, and dates."""
 
-from relgui.text.catalogue import N_, _
+from relgui.text.catalogue import N_, _, language
 
 TIME_UNITS = (N_("h"), N_("min"), N_("s"), N_("d"), N_("yr"), N_("cycles"), N_("km"))
 
@@ -11,3 +11,7 @@ def time_unit(unit: str) -> str:
 
 def rate_unit(unit: str) -> str:
     return f"1/{time_unit(unit)}"
+
+
+def date_pattern() -> str:
+    return "%d.%m.%Y" if language() == "ru" else "%Y-%m-%d"

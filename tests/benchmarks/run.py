@@ -1,4 +1,4 @@
-"""python packaging/run.py benchmark [engine|design|window]"""
+"""python packaging/run.py benchmark [engine|design|sheet|imports|window|coverage]"""
 
 import importlib
 import sys
@@ -7,5 +7,5 @@ from pathlib import Path
 sys.path[:0] = [str(Path(__file__).parent.parent), str(Path(__file__).parent.parent / "gui")]
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ["engine", "design", "window"]:
+    for name in sys.argv[1:] or ["engine", "design", "sheet", "imports", "window"]:
         importlib.import_module(name).main()

@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QMessageBox, QWidget
 
 from relgui.gui.panels.tabs import TABS
 from relgui.gui.window import Window
@@ -38,9 +38,9 @@ class User:
         assert QTest.qWaitForWindowActive(self.window)
 
     def leave(self):
-        self.workspace.history.setClean()
-        self.window.close()
-        self.window.deleteLater()
+        for window in Window.all_open():
+            window.workspace.history.setClean()
+            window.close()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def wait(self, condition):
@@ -140,6 +140,12 @@ class User:
         """Answer each dialog that `act` opens, with a path or a button. Gives the messages."""
         pending, messages, answered = list(replies), [], []
 
+        def enter(dialog, path):
+            name = dialog.findChild(QLineEdit, "fileNameEdit")
+            dialog.findChild(QListView, "listView").clearSelection()  # as typing would
+            name.setText(str(path))  # typed, it would race with the completer's pop-up
+            QTest.keyClick(name, Qt.Key.Key_Return)
+
         def reply():
             dialog = QApplication.activeModalWidget()
             if dialog and dialog not in answered:
@@ -150,10 +156,8 @@ class User:
                 if isinstance(answer, QMessageBox.StandardButton):
                     QTest.mouseClick(dialog.button(answer), LEFT)
                 elif answer:
-                    name = dialog.findChild(QLineEdit, "fileNameEdit")
-                    name.setText(str(answer))  # typed, it would race with the completer's pop-up
                     # Later, so that this timer can answer the question that may follow.
-                    QTimer.singleShot(0, lambda: QTest.keyClick(name, Qt.Key.Key_Return))
+                    QTimer.singleShot(0, lambda: enter(dialog, answer))
                 else:
                     dialog.reject()
 
@@ -164,6 +168,6 @@ class User:
         self.wait(lambda: not pending)
         timer.stop()
         assert len(answered) == len(replies)
-        if self.window.isVisible():
+        if self.window in Window.all_open():
             self.activate()
         return messages

@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QMessageBox
 from relgui.estimation.evidence import FailureTimes, Hours, Trials
 from relgui.formats import rbd
 from relgui.formats.library import load_library
-from relgui.gui.application import user_folder
 from relgui.gui.evidence.dialog import EvidenceDialog
 from relgui.gui.library import LibraryWindow
 from relgui.laws import Exponential
 from relgui.model.edits import changed
 from relgui.model.project import NamedValue, new_project
 from relgui.text.arithmetic import computed
+from relgui.user.folder import user_folder
 
 Answer = QMessageBox.StandardButton
 PUMP = project(
