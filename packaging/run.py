@@ -3,7 +3,9 @@
 python packaging/run.py [ARGUMENTS]    the window, or any relgui command
 python packaging/run.py test [...]     the tests
 python packaging/run.py lint           ruff, mypy and the import rules
-python packaging/run.py benchmark [engine|design|window]
+python packaging/run.py benchmark [NAME]
+python packaging/run.py bundle         dist/relgui, which runs without Python
+python packaging/run.py schema         docs/rbd.schema.json, anew
 """
 
 import hashlib
@@ -27,6 +29,8 @@ TASKS = {
         [str(SCRIPTS / "lint-imports")],
     ],
     "benchmark": [[PYTHON, "tests/benchmarks/run.py"]],
+    "bundle": [[PYTHON, "-m", "PyInstaller", "--noconfirm", "packaging/bundle/relgui.spec"]],
+    "schema": [[PYTHON, "packaging/schema.py"]],
 }
 
 
@@ -52,7 +56,7 @@ def main(words: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - whichever Python the user has runs this
         sys.exit("relgui needs Python 3.11 or later.")
     task = words[0] if words and words[0] in TASKS else ""
-    install(task)
+    install("" if task == "schema" else task)
     if not task:
         return subprocess.call([PYTHON, "-m", "relgui", *words])
     return max(subprocess.call([*command, *words[1:]], cwd=ROOT) for command in TASKS[task])

@@ -1,0 +1,194 @@
+"""What was released stays: saved files, the Python API, and the commands.
+
+Never edit a file in `frozen`, nor take a name out of this one. Add to them.
+"""
+
+import inspect
+import json
+from pathlib import Path
+
+import jsonschema
+import pytest
+import schema
+from builders import CASES
+
+import relgui
+from relgui.cli.main import COMMANDS, all_commands, main
+from relgui.formats import rbd
+from relgui.formats.library import load_library, save_library
+from relgui.model.problems import find_problems
+from relgui.report.export import sheet_bytes
+
+HERE = Path(__file__).parent
+V1 = HERE / "frozen" / "v1"
+FROZEN = sorted(V1.glob("*.rbd"))
+PUBLISHED = json.loads(schema.PATH.read_bytes())
+
+FLAGS = {
+    "calc": "--json --set --time",
+    "report": "-o --output --set --target",
+    "importance": "--json --set --time",
+    "simulate": "--json --set --time --trials --seed",
+    "sweep": "--json --set --over",
+    "allocate": "--json --set --target --mttf --availability --compare --method",
+    "optimize": "--json --set --budget --mass --volume --copies --target",
+    "spares": "--json --set --target --measure --period",
+    "import": "--json -o --output --add-to --update --column --unit --decimal --encoding --sheet "
+    "--skip-bad-rows --top --terminals --failing",
+    "export": "-o --output --set",
+}
+CHOICES = {
+    ("allocate", "--method"): "equal complexity arinc prototype prototype-linear feasibility agree "
+    "minimum-effort least-cost",
+    ("spares", "--measure"): "sufficiency periodic continuous",
+    ("import", "--decimal"): "point comma",
+    ("import", "--failing"): "nodes links both",
+    ("calc", "--lang"): "en ru",
+}
+KEYS = {
+    "calc design.rbd": "times P Q f hazard mttf gamma gamma_life error model_hash A P_with_repair "
+    "availability failure_frequency mean_up_time mean_down_time downtime_hours_per_year readiness "
+    "mttf_with_repair",
+    "importance design.rbd": "time blocks.id blocks.path blocks.significance blocks.weight "
+    "blocks.contribution blocks.share blocks.gain blocks.criticality blocks.raw blocks.rrw",
+    "simulate design.rbd": "time trials seed failures P Q Q_low Q_high confidence",
+    "sweep structure.rbd": "parameter values times P Q hazard mttf error availability",
+    "allocate design.rbd": "target target_kind method achieved blocks.id blocks.P blocks.rate "
+    "subsystems",
+    "optimize design.rbd": "copies types P Q cost mass volume proven gap",
+    "spares design.rbd": "stock achieved cost proven",
+}
+
+
+def run(capsys, *words):
+    assert main([*map(str, words), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def keys_of(result):
+    lists = {
+        key: v[0]
+        for key, v in result.items()
+        if isinstance(v, list) and v and isinstance(v[0], dict)
+    }
+    return {*result, *(f"{key}.{inner}" for key, record in lists.items() for inner in record)}
+
+
+def near(value):
+    if isinstance(value, list):
+        return [near(item) for item in value]
+    if isinstance(value, dict):
+        return {key: near(inner) for key, inner in value.items()}
+    return value if isinstance(value, str) else pytest.approx(value, rel=1e-8)
+
+
+@pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.stem)
+def test_a_version_1_file_opens_whole_and_prints(path):
+    project = relgui.load(path)
+    assert json.loads(rbd.encode(project)) == json.loads(path.read_bytes())
+    assert not find_problems(project) and sheet_bytes(project).startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    "case",
+    json.loads((V1 / "results.json").read_bytes()),
+    ids=lambda c: f"{c['file']} {c['command']}",
+)
+def test_a_version_1_file_gives_its_results(case, capsys):
+    result = run(capsys, *case["command"].split(), V1 / case["file"])
+    assert {key: result[key] for key in case["values"]} == near(case["values"])
+
+
+def test_a_version_1_library_opens_whole(tmp_path):
+    save_library(load_library(V1 / "components.rbdlib"), tmp_path / "again")
+    assert json.loads((tmp_path / "again").read_bytes()) == json.loads(
+        (V1 / "components.rbdlib").read_bytes()
+    )
+
+
+def test_the_frozen_files_use_every_key():
+    def used(value):
+        if isinstance(value, dict):
+            tags = (value.get(key) for key in ("kind", "law", "method"))
+            yield from (*value, *filter(None, tags))
+        for inner in value.values() if isinstance(value, dict) else value:
+            if isinstance(inner, dict | list):
+                yield from used(inner)
+
+    records = [record["properties"] for record in (PUBLISHED, *PUBLISHED["$defs"].values())]
+    tags = {r[key]["enum"][0] for r in records for key in ("kind", "law", "method") if key in r}
+    found = set(used([json.loads(path.read_bytes()) for path in FROZEN]))
+    assert {key for record in records for key in record} | tags <= found | {"block"}
+
+
+def test_the_published_schema_is_the_models():
+    def keys(document):
+        return {
+            name: set(record["properties"])
+            for name, record in (document["$defs"] | {"": document}).items()
+        }
+
+    assert keys(PUBLISHED) == keys(schema.schema()), "run: python packaging/run.py schema"
+
+
+def test_the_schema_takes_our_files_and_refuses_a_misspelt_key():
+    jsonschema.Draft202012Validator.check_schema(PUBLISHED)
+    validator = jsonschema.Draft202012Validator(PUBLISHED)
+    for path in (*FROZEN, *CASES.glob("*.rbd"), *(HERE.parent / "resources").rglob("*.rbd")):
+        validator.validate(json.loads(path.read_bytes()))
+    assert not validator.is_valid(
+        json.loads((V1 / "laws.rbd").read_bytes().replace(b'"need"', b'"ned"'))
+    )
+
+
+def test_the_python_api():
+    names = "Analysis Curves InputError Project TooComplexError __version__ analyze load save"
+    assert set(names.split()) <= set(relgui.__all__) <= set(vars(relgui))
+    for function, parameters in {
+        relgui.load: ["path"],
+        relgui.save: ["project", "path"],
+        relgui.analyze: ["project"],
+        relgui.Analysis.curves: ["self", "times"],
+        relgui.Analysis.gamma_life: ["self", "percent"],
+    }.items():
+        found = list(inspect.signature(function).parameters.values())
+        assert [p.name for p in found[: len(parameters)]] == parameters
+        assert all(p.default is not p.empty for p in found[len(parameters) :])
+    assert issubclass(relgui.TooComplexError, relgui.InputError)
+    assert issubclass(relgui.InputError, ValueError)
+
+    project = relgui.load(V1 / "design.rbd")
+    assert (project.title, project.time_unit, project.mission_time, project.target) == (
+        "",
+        "h",
+        100,
+        0.9,
+    )
+    analysis = relgui.analyze(project)
+    curves = analysis.curves([1, 2])
+    assert isinstance(curves, relgui.Curves) and analysis.error == 0
+    assert analysis.mttf == pytest.approx(2 / 5e-3 - 1 / 6e-3)
+    assert {getattr(curves, key).shape for key in ("times", "P", "Q", "f", "hazard")} == {(2,)}
+
+
+def test_the_commands_and_their_flags():
+    parsers = all_commands().by_name
+    assert set(FLAGS) <= set(parsers) == set(COMMANDS)
+    for name, flags in FLAGS.items():
+        assert {"--lang", *flags.split()} <= set(parsers[name]._option_string_actions)
+    for (name, flag), choices in CHOICES.items():
+        assert set(choices.split()) <= set(parsers[name]._option_string_actions[flag].choices)
+
+
+@pytest.mark.parametrize("words", KEYS)
+def test_the_json_keys(words, capsys):
+    command, file = words.split()
+    assert {"time_unit", "notes", *KEYS[words].split()} <= keys_of(run(capsys, command, V1 / file))
+
+
+def test_the_json_keys_of_an_import(capsys, tmp_path):
+    parts, out = HERE / "parts" / "clean.csv", tmp_path / "out.rbd"
+    keys = "blocks time_unit notes columns unit rate skipped_rows bad_rows"
+    assert set(keys.split()) <= set(run(capsys, "import", parts, "-o", out))
+    updated = run(capsys, "import", parts, "--update", out, "-o", out)
+    assert {"updated", "unmatched", "ambiguous"} <= set(updated)
