@@ -87,8 +87,8 @@ def picture(
         node, box = project.original(id), schematic.boxes[id].rect
         if ids and isinstance(node, Designed) and node.name not in ("", node.id):
             upright = schematic.boxes[id].symbol is Symbol.UPRIGHT  # its wire comes from above
-            at = (box.right + 20, box.centre[1]) if upright else (box.centre[0], box.top - 8)
-            shapes.append(Label(at, node.id, VALUE_SIZE, 36 if upright else 48))
+            at = (box.right + 20, box.centre[1]) if upright else (box.left + 22, box.top - 8)
+            shapes.append(Label(at, node.id, VALUE_SIZE, 36 if upright else 46))
     return Picture(shapes, schematic.bounds().grown(24))
 
 
@@ -126,7 +126,7 @@ def node_shapes(
         spares = sum(unit.count for unit in original.spares)
         value = f"{original.places} + {spares} {reserve_kind(original)}"
     if getattr(original, "repair", None):
-        shapes.append(Label((box.rect.left + 14, box.rect.top - 8), "μ", VALUE_SIZE, 20))
+        shapes.append(Label((x + 10, box.rect.top - 8), "μ", VALUE_SIZE, 20))
     if isinstance(original, Block) and not value:
         law = original.life
         value = "; ".join(f"{p.symbol} = {_short(v)}" for p, v in (law.given() if law else ()))

@@ -16,6 +16,7 @@ from relgui.model.edits import replaced, with_diagram, with_nodes
 from relgui.model.flow import Flow
 from relgui.model.inputs import INPUTS
 from relgui.model.naming import label, node_title
+from relgui.model.parameters import with_parameters
 from relgui.model.project import TERMINALS, Block, Diagram, Mirror, Project, Standby, Unit
 from relgui.text.arithmetic import Computed, computed
 from relgui.text.catalogue import _
@@ -113,6 +114,7 @@ def _grouped(
             _("Block {name} has a mirror, so it cannot go into a chain's group.", name=lost.of)
         )
     project = with_diagram(project, finished(replaced(diagram, groups), is_tidy(diagram)))
+    project = with_parameters(project, project.parameters)  # refuses a product grown too long
     moved = [replace(project.node_by_id[m.id], of=groups[m.of].id) for m in mirrors]
 
     def renamed(ids: tuple[str, ...]) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from relgui.errors import InputError
 from relgui.gui import sharing
 from relgui.gui.background import Worker
 from relgui.gui.file_dialogs import file_to_save
+from relgui.gui.side_windows import bring_up
 from relgui.gui.widgets import ask, finish_typing
 from relgui.gui.workspace import Workspace
 from relgui.report.tables import subsystem_captions
@@ -38,9 +39,7 @@ class ExportCommands(QObject):
         if not self.sheet_window:
             self.sheet_window = SheetWindow(self._workspace, self.export, self._window)
             self.sheet_window.addActions(shared)
-        self.sheet_window.show()
-        self.sheet_window.raise_()
-        self.sheet_window.activateWindow()
+        bring_up(self.sheet_window)
 
     def export(self) -> None:
         finish_typing()

@@ -13,7 +13,9 @@ from relgui.gui.application import settings
 from relgui.gui.edit_commands import BRIDGE, VOTE
 from relgui.gui.examples import EXAMPLES
 from relgui.gui.file_commands import recent_files
+from relgui.gui.focus import focus_next_pane, focus_on
 from relgui.gui.panels.tabs import TABS
+from relgui.gui.side_windows import show_evidence, show_library, show_manual
 from relgui.gui.theme import THEMES
 from relgui.gui.widgets import ask
 from relgui.text.catalogue import LANGUAGES, _, language
@@ -37,7 +39,7 @@ def build_menus(window: "Window", actions: Actions) -> None:
         "Free under the MIT licence. It uses Qt and PySide6 under the LGPL, version 3."
     )
     menu = bar.addMenu(_("&Help"))
-    actions.add(menu, _("Manual"), "F1", window.show_help)
+    actions.add(menu, _("Manual"), "F1", partial(show_manual, window))
     actions.add(menu, _("About relgui"), "", lambda: ask(window, about))
 
 
@@ -111,12 +113,12 @@ def _edit(window: "Window", actions: Actions, menu: QMenu) -> None:
     here(_("Duplicate"), "Ctrl+D", edits.duplicate, "duplicate")
     here(_("Delete"), "Del Backspace", edits.delete, "delete")
     here(_("Select all"), "Ctrl+A", edits.select_all, "select_all")
-    add(_("Find"), "Ctrl+F", partial(window.focus_on, window.bar.finder))
+    add(_("Find"), "Ctrl+F", partial(focus_on, window.bar.finder))
     menu.addSeparator()
     here(_("Type the value, or go in"), "", canvas.edit_or_enter, "value")
     here(_("Rename"), "F2", canvas.edit_name, "rename")
-    add(_("Mission time"), "Ctrl+T", partial(window.focus_on, window.summary.time))
-    add(_("Target"), "Ctrl+Shift+T", partial(window.focus_on, window.summary.target))
+    add(_("Mission time"), "Ctrl+T", partial(focus_on, window.summary.time))
+    add(_("Target"), "Ctrl+Shift+T", partial(focus_on, window.summary.target))
     menu.addSeparator()
     here(_("Tidy the layout"), "T", edits.tidy, "tidy")
     here(_("Align in a row"), "H", partial(edits.align, True))
@@ -136,9 +138,11 @@ def _build(window: "Window", actions: Actions, menu: QMenu) -> None:
     here(_("Cold spare"), "C", edits.whole_standby, "cold")
     here(_("Cold spare for each block"), "Shift+C", edits.block_standby)
     here(_("Sliding spare"), "D", edits.sliding_standby, "sliding")
-    here(_("From a formula"), "F", partial(window.focus_on, window.bar.formula))
-    here(_("From evidence…"), "E", window.show_evidence, "evidence")
-    actions.add(menu, _("Library"), "Ctrl+L", window.show_library, "library")
+    here(_("From a formula"), "F", partial(focus_on, window.bar.formula))
+    here(_("From evidence…"), "E", partial(show_evidence, window.workspace, window), "evidence")
+    history = [actions.by_name[name] for name in ("undo", "redo")]
+    library = partial(show_library, window.workspace, window, history)
+    actions.add(menu, _("Library"), "Ctrl+L", library, "library")
     menu.addSeparator()
     here(_("Loose block"), "N", partial(edits.add_loose, Kind.BLOCK), "block")
     here(_("Loose junction"), "J", partial(edits.add_loose, Kind.JUNCTION), "junction")
@@ -179,7 +183,7 @@ def _view(window: "Window", actions: Actions, menu: QMenu) -> None:
     add(_("Zoom out"), "Ctrl+-", partial(canvas.zoom_by, 0.8))
     add(_("Fit to window"), "Ctrl+0 Ctrl+Shift+H", canvas.show_all, "fit")
     add(_("Up to the outer diagram"), "Alt+Up", window.breadcrumb.go_up)
-    add(_("Next pane"), "F6", window.focus_next_pane)
+    add(_("Next pane"), "F6", partial(focus_next_pane, window))
     menu.addSeparator()
     for number, (name, (title, _class)) in enumerate(TABS.items(), 1):
         add(_(title), f"Ctrl+{number}" * (number < 10), partial(window.tabs.go_to, name))

@@ -1,4 +1,4 @@
-"""The main window: it puts the parts together and passes the focus among them."""
+"""The main window: it puts the parts together."""
 
 from functools import partial
 from typing import ClassVar
@@ -6,9 +6,7 @@ from typing import ClassVar
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
-    QApplication,
     QFrame,
-    QLineEdit,
     QMainWindow,
     QScrollArea,
     QSplitter,
@@ -24,11 +22,12 @@ from relgui.gui.canvas.view import Canvas
 from relgui.gui.edit_commands import EditCommands
 from relgui.gui.export_commands import ExportCommands
 from relgui.gui.file_commands import FileCommands
+from relgui.gui.focus import go_to_problem
 from relgui.gui.importing.commands import ImportCommands, is_importable
 from relgui.gui.inspector.inspector import Inspector
 from relgui.gui.menus import build_menus, context_menu
 from relgui.gui.palette import Palette
-from relgui.gui.panels.tabs import TAB_OF_SETTING, Tabs
+from relgui.gui.panels.tabs import Tabs
 from relgui.gui.recovery import Autosave
 from relgui.gui.status import Status
 from relgui.gui.summary import Summary
@@ -36,9 +35,7 @@ from relgui.gui.theme import apply_theme
 from relgui.gui.toolbar import Toolbar
 from relgui.gui.widgets import column, finish_typing, holder, row
 from relgui.gui.workspace import Workspace
-from relgui.model.faults import data_faults
 from relgui.model.problems import Problem
-from relgui.model.project import TERMINALS, Block, Element, Junction, Simulation
 from relgui.text.catalogue import _
 
 
@@ -74,7 +71,7 @@ class Window(QMainWindow):
         for signal in (workspace.opened, workspace.history.cleanChanged, self.files.saved):
             signal.connect(self._show_title)
         for source in (self.summary, self.tabs.problems):
-            source.problem_chosen.connect(self.go_to)
+            source.problem_chosen.connect(partial(go_to_problem, self))
             source.mend_wanted.connect(self._mend)
         self.inspector.block.evidence.clicked.connect(self.commands.by_name["evidence"].trigger)
         self.canvas.menu_wanted.connect(self._show_menu)
@@ -96,79 +93,8 @@ class Window(QMainWindow):
         unused = not self.workspace.origin and self.workspace.history.isClean()
         return self if unused else Window().appear()
 
-    def go_to(self, problem: Problem) -> None:
-        workspace, inspector = self.workspace, self.inspector
-        if problem.node:
-            workspace.reveal(problem.node)
-            node = workspace.project.node_by_id.get(problem.node)
-            place: QWidget = self.canvas
-            if isinstance(node, Junction) and problem.blocking:
-                place = inspector.node.k
-            elif isinstance(node, Element) and data_faults(workspace.project, node):
-                place = (
-                    inspector.block if isinstance(node, Block) else inspector.group
-                ).life.values[0]
-            self.focus_on(place)
-        elif problem.diagram:
-            workspace.enter(problem.diagram)
-            workspace.select(TERMINALS)
-            self.canvas.show_all()
-            self.canvas.setFocus()
-        elif problem.setting in TAB_OF_SETTING:
-            if problem.setting == "simulation" and not workspace.project.simulation:
-                workspace.configure(_("Simulation"), simulation=Simulation())
-            self.tabs.go_to(TAB_OF_SETTING[problem.setting])
-        elif problem.setting:
-            workspace.select()
-            places = {"mission_time": self.summary.time, "target": self.summary.target}
-            self.focus_on(
-                (places | {"gamma": inspector.project.gamma, "age": inspector.project.age})[
-                    problem.setting
-                ]
-            )
-
-    def focus_on(self, widget: QWidget) -> None:
-        widget.setFocus()
-        if isinstance(widget, QLineEdit):
-            widget.selectAll()
-
-    def focus_next_pane(self) -> None:
-        panes = [self.canvas, self.inspector, self.summary, self.tabs]
-        focus = QApplication.focusWidget() or self
-        here = next(
-            (i for i, pane in enumerate(panes) if pane is focus or pane.isAncestorOf(focus)), -1
-        )
-        pane = panes[(here + 1) % len(panes)]
-        inside = [pane, *pane.findChildren(QWidget)]
-        reachable = (
-            w for w in inside if w.isVisible() and w.focusPolicy() & Qt.FocusPolicy.TabFocus
-        )
-        self.focus_on(next(reachable, self.canvas))
-
     def open_path(self, path: str) -> None:
         (self.imports.from_file if is_importable(path) else self.files.open)(path)
-
-    def show_evidence(self) -> None:
-        from relgui.gui.evidence.dialog import EvidenceDialog
-
-        dialog = EvidenceDialog(self.workspace, self)
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
-
-    def show_library(self) -> None:
-        from relgui.gui.library import LibraryWindow
-
-        library = self.findChild(LibraryWindow) or LibraryWindow(self.workspace, self)
-        library.addActions([self.commands.by_name[name] for name in ("undo", "redo")])
-        library.show()
-        library.activateWindow()
-
-    def show_help(self) -> None:
-        from relgui.gui.help import HelpWindow
-
-        manual = self.findChild(HelpWindow) or HelpWindow(self)
-        manual.show()
-        manual.activateWindow()
 
     def set_theme(self, name: str) -> None:
         apply_theme(name)

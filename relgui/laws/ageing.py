@@ -119,14 +119,15 @@ class Gamma(Law, frozen=True, tag="gamma"):
 
         x = t / self.scale
         H = exposure_of(gammaincc(self.shape, x), gammainc(self.shape, x))
-        far = H > 600
-        H[far] = np.log(self._far_hazard(x[far])) - self._log_density(x[far])
+        if (far := H > 600).any():
+            H[far] = np.log(self._far_hazard(x[far])) - self._log_density(x[far])
         return H
 
     def hazard(self, t: Array) -> Array:
         x, H = t / self.scale, self.exposure(t)
         rate = np.exp(self._log_density(x) + H)
-        rate[H > 600] = self._far_hazard(x[H > 600])
+        if (far := H > 600).any():
+            rate[far] = self._far_hazard(x[far])
         return rate / self.scale
 
     def time_at(self, exposure: Array) -> Array:

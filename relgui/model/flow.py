@@ -1,9 +1,26 @@
 """Which nodes of one diagram are fed, and which lead to `out`."""
 
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Container, Mapping
+from typing import Any, TypeVar
 
 from relgui.model.project import IN, OUT, Diagram, Junction
+
+N = TypeVar("N")
+
+
+def spread(root: N, onward: Any, votes: Mapping[N, int], failed: Container[N] = ()) -> set[N]:
+    """What is fed from the root. `onward[node]` is the set that a node feeds."""
+    missing = dict(votes)
+    fed, pending = {root}, [root]
+    while pending:
+        for node in onward[pending.pop()] - fed:
+            if missing.get(node, 1) > 1:
+                missing[node] -= 1
+            elif node not in failed:
+                fed.add(node)
+                pending.append(node)
+    return fed
 
 
 class Flow:
@@ -16,18 +33,7 @@ class Flow:
         self._k = {n.id: n.k for n in diagram.nodes if type(n) is Junction and n.k > 1}
 
     def fed(self, failed: Container[str] = ()) -> set[str]:
-        missing = dict(self._k)
-        fed, pending = {IN}, [IN]
-        while pending:
-            for node in self.outputs[pending.pop()]:
-                if node in fed or node in failed:
-                    continue
-                if missing.get(node, 1) > 1:
-                    missing[node] -= 1
-                else:
-                    fed.add(node)
-                    pending.append(node)
-        return fed
+        return spread(IN, self.outputs, self._k, failed)
 
     def leading_out(self, among: Container[str]) -> set[str]:
         leading, pending = {OUT}, [OUT]

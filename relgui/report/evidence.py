@@ -41,7 +41,8 @@ def evidence_section(project: Project) -> Iterator[Part]:
             )
         )
     for evidence, names in holders.items():
-        yield Heading(", ".join(names[:_MAX_NAMED] + ["…"] * (len(names) > _MAX_NAMED)), 2)
+        listed = ", ".join(names[:_MAX_NAMED] + ["…"] * (len(names) > _MAX_NAMED))
+        yield Heading(_("Block {name}", name=listed), 2)
         try:
             yield from evidence_parts(evidence, project.time_unit)
         except InputError as error:

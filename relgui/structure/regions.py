@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
+from relgui.model.flow import spread
 from relgui.progress import checkpoint
 from relgui.structure.graph import Graph
 from relgui.structure.logic import feeds_exit
@@ -17,8 +18,8 @@ def mesh(network: Network) -> Term:
 
 def prune(graph: Graph) -> bool:
     """Drop the nodes on no way through, or else the arcs that can only feed what is already fed."""
-    fed = _spread(ENTRY, graph.outputs, graph.votes)
-    dead = graph.alive - (fed & _spread(EXIT, graph.inputs, {}))
+    fed = spread(ENTRY, graph.outputs, graph.votes)
+    dead = graph.alive - (fed & spread(EXIT, graph.inputs, {}))
     for node in dead:
         graph.remove(node)
     if dead:
@@ -95,19 +96,6 @@ def _region(
         region |= fresh
         pending += fresh
     return region
-
-
-def _spread(root: int, onward: Sequence[set[int]], votes: dict[int, int]) -> set[int]:
-    missing = dict(votes)
-    reached, pending = {root}, [root]
-    while pending:
-        for node in onward[pending.pop()] - reached:
-            if missing.get(node, 1) > 1:
-                missing[node] -= 1
-            else:
-                reached.add(node)
-                pending.append(node)
-    return reached
 
 
 class _Dominators:

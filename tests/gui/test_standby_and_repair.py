@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from relgui.editing.freehand import Kind
 from relgui.formats import rbd
+from relgui.gui.focus import focus_on
 from relgui.laws import Exponential, Mixture, Part, Weibull
 from relgui.report.export import export_sheet
 
@@ -22,7 +23,7 @@ def choose(user, box, text):
 def enter(user, field, text):
     QApplication.processEvents()
     assert field.isVisible()
-    user.window.focus_on(field)
+    focus_on(field)
     user.type(text)
 
 

@@ -78,6 +78,6 @@ def _edited(project: Project, row: int, column: int, text: str) -> Project:
     elif column == VALUE:
         with with_names(values_of(parameters[:row])):
             parameters[row] = replace(parameters[row], value=parse_value(text))
-    else:
+    elif column == NOTE:
         parameters[row] = replace(parameters[row], note=text[:MAX_TEXT])
     return with_parameters(project, parameters)
