@@ -200,7 +200,18 @@ def test_times_as_they_are_pasted(text, times):
     assert times_from(text) == times == times_from(times_text(times))
 
 
-@pytest.mark.parametrize("text", ["5\n410,730,980", "5\n1 200", "5\n1 000; 7", "5\nsoon"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "5\n410,730,980",
+        "5\n1 200",
+        "5\n1 000; 7",
+        "5\nsoon",
+        "\n1 200; 2 500",
+        "\n410 1 200",
+        "\n120 500; 7",
+    ],
+)
 def test_a_doubtful_line_is_named(text):
     with pytest.raises(InputError, match="Line 2"):
         times_from(text)
@@ -248,5 +259,7 @@ def test_evidence_that_no_longer_bears_a_block_out_is_a_warning():
     assert "another time" in find_problems(replace(model, mission_time=200))[0].message
     (problem,) = find_problems(changed(model, ["1"], life=Weibull(2, 5000)))
     assert "no longer" in problem.message and not problem.blocking
+    text = text_of(sheet_bytes(changed(model, ["1"], life=Weibull(2, 5000))))
+    assert "is used" not in text and "The calculation does not use" in text
     grouped = whole_standby(model, model.system, ["1"]).project
     assert not find_problems(grouped) and "Probability plot" in text_of(sheet_bytes(grouped))

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 import relgui
 from relgui.drawing.layout import with_positions
 from relgui.errors import InputError
+from relgui.estimation.evidence import Hours
 from relgui.formats import rbd, tabular
 from relgui.formats.parts.headings import unit_in
 from relgui.formats.tabular import read_sheets
@@ -160,7 +161,7 @@ def test_a_subsystem_is_added_in_the_unit_of_the_project():
 
 def test_an_update_goes_by_name_and_says_what_it_could_not_match():
     names = ["Pump", "Valve", "Valve", "", "Fan"]
-    blocks = [rated(i, 1e-3, name=name, count=2) for i, name in enumerate(names, 1)]
+    blocks = [rated(i, 1e-3 * i, name=name, count=2) for i, name in enumerate(names, 1)]
     base = project(blocks, "in>1>2>3>4>5>out")
     text = "name,FIT\n PUMP ,1\nValve,2\n4,3\nHeater,4\nFan,5\nFan,6"
     proposal = proposed(text, base, place="update")
@@ -168,6 +169,16 @@ def test_an_update_goes_by_name_and_says_what_it_could_not_match():
     assert {block.count for block in proposal.edit.project.blocks} == {2}
     assert proposal.matches.unmatched == ["Heater"]
     assert proposal.matches.ambiguous == ["Valve", "Fan", "Fan"]
+
+
+def test_an_update_reaches_copies_and_spares_a_law_from_evidence():
+    blocks = [rated(1, 1e-3, name="Fan"), rated(2, 1e-3, name="Fan")]
+    blocks.append(rated(3, 1e-3, name="Pump", evidence=Hours(1000, 1)))
+    proposal = proposed(
+        "name,FIT\nFan,5\nPump,6", project(blocks, "in>1>3>out in>2>3"), place="update"
+    )
+    assert [block.life.fit for block in proposal.edit.project.blocks] == [5, 5, None]
+    assert proposal.matches.evidenced == ["Pump"]
 
 
 def zipped(content):

@@ -191,4 +191,4 @@ def test_the_json_keys_of_an_import(capsys, tmp_path):
     keys = "blocks time_unit notes columns unit rate skipped_rows bad_rows"
     assert set(keys.split()) <= set(run(capsys, "import", parts, "-o", out))
     updated = run(capsys, "import", parts, "--update", out, "-o", out)
-    assert {"updated", "unmatched", "ambiguous"} <= set(updated)
+    assert {"updated", "unmatched", "ambiguous", "evidenced"} <= set(updated)

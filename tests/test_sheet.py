@@ -24,6 +24,7 @@ from relgui.drawing.tiles import squeezed, tiles
 from relgui.formats import rbd
 from relgui.gui.examples import EXAMPLES, example
 from relgui.gui.sheet.form import SECTIONS
+from relgui.laws import Exponential
 from relgui.model.edits import changed, shifted, with_diagram
 from relgui.model.project import Section, Sheet, Sweep
 from relgui.progress import watched
@@ -85,6 +86,24 @@ def test_sections_are_chosen_but_warnings_always_print():
     pdf = pages(model)
     assert [m.get_title() for m in pdf.get_toc()] == ["1. Verdict", "2. Importance"]
     assert len(pdf) == 1 and "Warning: Block 2" in text_of(pdf)
+
+
+def test_a_long_list_is_cut_to_what_matters_most():
+    model = changed(chain(60), ["b59"], life=Exponential(1e-3))
+    text = text_of(pages(replace(model, sheet=only("importance", "sets"))))
+    assert "RAW RRW b59 " in text and "All fail 1 b59 " in text
+
+
+def test_the_standby_lab_has_its_equations_solved():
+    # λ₂/(λ₃ − λ₂) = 4.7/2, λ₁ + λ₂ = 7.4e-4 and λ₁ + λ₃ = 9.4e-4
+    text = text_of(pages(example("lab-standby")))
+    assert "2.35 · exp(−7.4e-4 · t) − 2.35 · exp(−9.4e-4 · t)" in text
+
+
+def test_a_wide_table_is_parted_and_no_number_is_broken():
+    model = replace(example("lab-redundancy"), sweep=Sweep(7, 7, 1, "N"))
+    text = text_of(pages(replace(model, sheet=replace(only("sweep"), language="ru"))))
+    assert f" {1.5 / 1.41e-3:.2f} ".replace(".", ",") in text and text.count(" N ") > 1
 
 
 def test_a_small_diagram_gives_a_short_sheet():

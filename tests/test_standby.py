@@ -7,6 +7,7 @@ import pytest
 from builders import case, fixed, project, rated
 from event_simulation import history
 from scipy import stats
+from scipy.linalg import expm
 
 import relgui
 from relgui.analysis.elements import AllAtWork
@@ -18,8 +19,11 @@ from relgui.model.project import Mirror, Simulation, Standby, Unit
 from relgui.report import tables
 from relgui.report.formula import Equation
 from relgui.report.state_steps import state_steps
+from relgui.states import closed_form
 from relgui.states.chain import Chain
 from relgui.states.convolution import Convolved
+from relgui.states.graph import explore
+from relgui.states.machines import StandbyMachine
 from relgui.states.sampling import Simulated
 from relgui.synthesis.comparison import compare
 
@@ -181,7 +185,7 @@ def test_every_kind_of_group_agrees_with_an_event_simulation(kind):
 def test_the_published_state_graph():
     (step,) = state_steps(relgui.analyze(case("lab4-hot")))
     equations = [part.text() for part in step.parts if isinstance(part, Equation)]
-    assert equations[3:] == [
+    assert equations[3:8] == [
         "P′_0 = -(λ_1 + λ_2 + λ_3)*P_0",
         "P′_1 = λ_2*P_0 - (λ_1 + λ_3)*P_1",
         "P′_2 = λ_3*P_0 - (λ_1 + λ_2)*P_2",
@@ -196,3 +200,18 @@ def test_the_published_state_graph():
 def test_a_large_graph_is_not_drawn():
     (step,) = state_steps(relgui.analyze(case("lab2-bridge")))
     assert re.search(r"more than \d+ states", step.parts[0].text) and len(step.parts) == 1
+
+
+@pytest.mark.parametrize(
+    "rates", [(1e-3, 2e-3, 3e-3), (1e-3, 1e-3, 1e-3), (2e-3, 2e-3, 5e-4, 2e-3)]
+)
+def test_the_written_solution_of_a_graph_is_its_matrix_exponential(rates):
+    active, *spares = (Unit(str(i), life=Exponential(rate)) for i, rate in enumerate(rates))
+    group = Standby("g", active=(active,), spares=tuple(spares), switch=0.9)
+    graph = explore(StandbyMachine(group), absorbing=True)
+    flows = graph.rates().toarray()
+    written = [
+        sum(float(c) * 700**k * math.exp(-a * 700) for (a, k), c in terms.items())
+        for terms in closed_form.solved(graph)
+    ]
+    assert written == pytest.approx(expm((flows - np.diag(flows.sum(axis=1))) * 700)[0])

@@ -62,6 +62,12 @@ def point_indices(analysis: Analysis) -> Indices:
     return Indices(now.P.item(), now.Q.item(), now.f.item(), now.hazard.item(), analysis.error)
 
 
+def main_indices(analysis: Analysis) -> Indices:
+    indices = point_indices(analysis)
+    indices.mttf = analysis.mttf
+    return indices
+
+
 def all_indices(analysis: Analysis) -> Indices:
     project, indices = analysis.project, point_indices(analysis)
     indices.mttf, indices.deviation = analysis.moments

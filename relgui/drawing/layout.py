@@ -190,7 +190,7 @@ def _junction_spot(before: list[Point], after: list[Point], below: float) -> Poi
     crossing = set(before) & set(after)
     before, after = ([p for p in side if p not in crossing] or side for side in (before, after))
     for y in {y for _x, y in before} & {y for _x, y in after}:  # a tap on a straight branch
-        line = [x for x, other in before + after if other == y]
+        line = {x for x, other in before + after if other == y}
         taps = [x for x, other in [*before, *after, *crossing] if other != y]
         if len(line) == 2 and len(set(taps)) == 1 and min(line) + 80 < taps[0] < max(line) - 80:
             return taps[0], y

@@ -11,7 +11,7 @@ from relgui.drawing.geometry import Rect
 from relgui.drawing.routes import direction
 from relgui.drawing.schematic import Box, Schematic, Symbol
 from relgui.laws import Exponential, Fixed
-from relgui.model.naming import reserve_kind
+from relgui.model.naming import COLD, HOT, MIXED, WARM, reserve_kind
 from relgui.model.project import (
     IN,
     Block,
@@ -25,12 +25,20 @@ from relgui.model.project import (
     Standby,
     Subsystem,
 )
-from relgui.text.catalogue import _
+from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement, format_number, format_probability
 
 TITLE_SIZE, VALUE_SIZE = 13, 11
 
 _CROSSING_GAP = 4
+# Whole messages, since Russian must shorten the word to fit a block.
+_RESERVES = {
+    COLD: N_("{n} + {m} cold"),
+    WARM: N_("{n} + {m} warm"),
+    HOT: N_("{n} + {m} hot"),
+    MIXED: N_("{n} + {m} mixed"),
+    "": "{n} + {m}",
+}
 
 
 class Line(NamedTuple):
@@ -124,7 +132,7 @@ def node_shapes(
     value = values.get(original.id, "")
     if isinstance(original, Standby) and not value:
         spares = sum(unit.count for unit in original.spares)
-        value = f"{original.places} + {spares} {reserve_kind(original)}"
+        value = _(_RESERVES[reserve_kind(original)], n=original.places, m=spares)
     if getattr(original, "repair", None):
         shapes.append(Label((x + 10, box.rect.top - 8), "μ", VALUE_SIZE, 20))
     if isinstance(original, Block) and not value:
@@ -165,7 +173,7 @@ def _short(value: float) -> str:
 def _caption(box: Box, title: str, value: str) -> Iterator[Label]:
     lines = value.replace("= ", "=\n", 1).split("\n") if box.symbol is Symbol.UPRIGHT else [value]
     lines = [line for line in lines if line]
-    names = textwrap.wrap(title[:60], 17, break_long_words=False) if len(title) > 17 else []
+    names = textwrap.wrap(title[:60], 15, break_long_words=False) if len(title) > 15 else []
     if box.symbol is Symbol.BLOCK and len(names) > 1:
         lines = [names[0], " ".join(names[1:]), *lines]
         for i, line in enumerate(lines):

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -22,6 +23,7 @@ class Matches:
     updated: list[str] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)
     ambiguous: list[str] = field(default_factory=list)
+    evidenced: list[str] = field(default_factory=list)
 
 
 def chain_of(blocks: Sequence[Block]) -> Diagram:
@@ -72,22 +74,29 @@ def as_subsystem(project: Project, diagram: Diagram, imported: Project) -> Edit:
 def updated(
     project: Project, parts: Sequence[Block], fields: Collection[str]
 ) -> tuple[Edit, Matches]:
-    """Each part gives these fields to the one block of its name or, failing that, of that id."""
+    """Each part gives these fields to the block of its name or, failing that, of that id.
+
+    Blocks of one name and the same data are copies, and are all updated.
+    """
     by_name, by_id = defaultdict(list), defaultdict(list)
     for block in project.blocks:
         by_name[_key(block.name)].append(block)
         by_id[_key(block.id)].append(block)
     found = [by_name.get(_key(part.name)) or by_id.get(_key(part.name), []) for part in parts]
-    claims = Counter(blocks[0].id for blocks in found if len(blocks) == 1)
+    claims = Counter(block.id for blocks in found for block in blocks)
     matches, changed = Matches(), []
     for part, blocks in zip(parts, found):
         if not blocks:
             matches.unmatched.append(part.name)
-        elif len(blocks) > 1 or claims[blocks[0].id] > 1:
+        elif len(set(map(attrgetter(*fields), blocks))) > 1 or any(
+            claims[b.id] > 1 for b in blocks
+        ):
             matches.ambiguous.append(part.name)
+        elif any(block.evidence for block in blocks):
+            matches.evidenced.append(part.name)
         else:
             matches.updated.append(part.name)
-            changed.append(replace(blocks[0], **{key: getattr(part, key) for key in fields}))
+            changed += [replace(b, **{key: getattr(part, key) for key in fields}) for b in blocks]
     return Edit(with_nodes(project, changed), [block.id for block in changed]), matches
 
 

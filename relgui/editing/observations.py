@@ -14,22 +14,27 @@ _MAX_LENGTH = 40 * MAX_TIMES
 # A space that cannot break is a thousands separator; a comma parts numbers only before a space.
 _BETWEEN = re.compile(r"[ \t;]+|,(?:[ \t]+|$)")
 _REPEATED = re.compile(r"(.+)\(([0-9]{1,9})\)")
-_THOUSANDS = re.compile(r"[0-9]{1,3}( [0-9]{3})+([.,][0-9]+)?")
+# “410 730 980” is three times, unless the list has another way of parting them.
+_THOUSANDS, _FEW_THOUSANDS = (
+    re.compile(rf"(?<![\w.,(-])[0-9]{{1,{n}}} [0-9]{{3}}(?![0-9])") for n in (3, 2)
+)
 
 
 def times_from(text: str) -> tuple[float, ...]:
     """“1000(5)” is five units at 1000."""
     times: list[float] = []
     lines = list(_lines(text))
-    in_a_column = any(len(words) == 1 for _number, _line, words in lines[:-1])
+    parted = any(len(words) == 1 for _number, _line, words in lines[:-1]) or bool(
+        re.search(r"[;\t]|, ", text)
+    )
     for number, line, words in lines:
-        if _THOUSANDS.fullmatch(line) and (in_a_column or len(words[0]) < 3):
+        if spaced := (_THOUSANDS if parted else _FEW_THOUSANDS).search(line):
             raise _at(
                 number,
                 _(
                     "“{text}” may be one number or several. Put “;” between numbers, and nothing "
                     "between thousands.",
-                    text=line,
+                    text=spaced[0],
                 ),
             )
         for word in words:

@@ -84,21 +84,25 @@ def as_hours(evidence: FailureTimes | Grouped) -> Hours | None:
     )
 
 
+def bears_out(evidence: Evidence, life: Law | None) -> bool:
+    try:
+        law = law_of(evidence)
+    except InputError:
+        return False
+    own, given = dict(life.given()) if type(life) is type(law) and life else {}, dict(law.given())
+    # A fit's last digit may differ from one machine to another.
+    return own.keys() == given.keys() and all(
+        math.isclose(own[p], given[p], rel_tol=1e-4) for p in own
+    )
+
+
 def doubt(evidence: Evidence, life: Law | None, mission_time: float) -> str | None:
     """Why the evidence does not bear out a block's law, if it does not."""
     try:
         law = law_of(evidence)
     except InputError as error:
         return _("Its evidence gives no law. {cause}", cause=error)
-    own, given = (
-        dict(each.given()) if type(each) is type(law) else {} for each in (life or law, law)
-    )
-    # A fit's last digit may differ from one machine to another.
-    if (
-        not life
-        or own.keys() != given.keys()
-        or not all(math.isclose(own[p], given[p], rel_tol=1e-4) for p in own)
-    ):
+    if not bears_out(evidence, life):
         return _("Its data are no longer those that its evidence gives.")
     at = getattr(evidence, "bound_at", None)
     if evidence.use == "bound" and not isinstance(law, Exponential | Fixed) and at != mission_time:

@@ -45,6 +45,9 @@ def _dialog(
     dialog = QFileDialog(
         parent, title, str(near.parent if near else settings().value("folder", ""))
     )
+    # Qt's own Russian lacks these two.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Folder:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("File type:"))
     dialog.setNameFilters(
         [
             f"{kind} ({' '.join(f'*.{suffix}' for suffix in suffixes.split()) or '*'})"

@@ -66,7 +66,9 @@ class HelpWindow(QDialog):
             block = block.next()
 
     def _show(self, index: int) -> None:
-        self.text.setMarkdown(page_text(list(PAGES)[index]))
+        self.text.setMarkdown(
+            page_text(list(PAGES)[index]).replace("\\|", "∣")
+        )  # Qt keeps the escape
         for table in self.text.document().rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 look = table.format()

@@ -14,6 +14,7 @@ from relgui.model.project import (
 from relgui.text.catalogue import N_, _
 
 COLD, WARM, HOT = N_("cold"), N_("warm"), N_("hot")
+MIXED = "mixed"
 
 _KINDS = {
     Block: N_("Block {name}"),
@@ -43,7 +44,7 @@ def diagram_title(project: Project, diagram: Diagram) -> str:
 def reserve_kind(group: Standby) -> str:
     """Hot, warm or cold; or mixed, where its spares differ."""
     kinds = {waiting_kind(unit) for unit in group.spares}
-    return _(kinds.pop()) if len(kinds) == 1 else _("mixed") * bool(kinds)
+    return kinds.pop() if len(kinds) == 1 else MIXED * bool(kinds)
 
 
 def waiting_kind(unit: Unit) -> str:

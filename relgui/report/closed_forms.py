@@ -44,10 +44,10 @@ def closed_forms(analysis: Analysis) -> Iterator[Part]:
         yield Paragraph(_("The closed formula is too long to show."))
     if (terms := expansion.in_each_p(analysis)) and len(terms) > 1:
         yield Paragraph(_("Multiplied out:"))
-        yield Equation([P, _signed((c, multiplied(map(item_symbol, items))) for c, items in terms)])
+        yield Equation([P, signed((c, multiplied(map(item_symbol, items))) for c, items in terms)])
     if (powers := expansion.in_common_p(analysis)) and len(analysis.items) > 1:
         yield Paragraph(_("If every block had the same reliability p:"))
-        yield Equation([P, _signed((c, raised(Symbol("p"), int(n))) for n, c in powers.items())])
+        yield Equation([P, signed((c, raised(Symbol("p"), int(n))) for n, c in powers.items())])
     if analysis.ages:
         yield from _exponentials(analysis)
 
@@ -63,9 +63,6 @@ def _exponentials(analysis: Analysis) -> Iterator[Part]:
         )
         return
 
-    def decay(rate: Fraction | int) -> Formula:
-        return Exp(Sum([(-1, Product([_magnitude(rate), Symbol("t")]))])) if rate else ONE
-
     yield Paragraph(
         _(
             "As sums of exponentials, with t in {unit}. They are for reading: "
@@ -73,8 +70,8 @@ def _exponentials(analysis: Analysis) -> Iterator[Part]:
             unit=time_unit(analysis.project.time_unit),
         )
     )
-    yield Equation([Symbol("P(t)"), _signed((c, decay(rate)) for rate, c in terms.items())])
-    yield Equation([Symbol("f(t)"), _signed((c * rate, decay(rate)) for rate, c in terms.items())])
+    yield Equation([Symbol("P(t)"), signed((c, decay(rate)) for rate, c in terms.items())])
+    yield Equation([Symbol("f(t)"), signed((c * rate, decay(rate)) for rate, c in terms.items())])
     if terms and 0 not in terms:
         parts = [
             (1 if c > 0 else -1, Ratio(_magnitude(c), _magnitude(r))) for r, c in terms.items()
@@ -98,11 +95,17 @@ def _nested(root: Term) -> Formula | None:
     return formulas[root]
 
 
-def _signed(terms: Iterable[tuple[Fraction | int, Formula]]) -> Formula:
-    parts = [(1 if c > 0 else -1, multiplied([_magnitude(c), rest])) for c, rest in terms if c]
+def decay(rate: Fraction | int, digits: int = 15) -> Formula:
+    return Exp(Sum([(-1, Product([_magnitude(rate, digits), Symbol("t")]))])) if rate else ONE
+
+
+def signed(terms: Iterable[tuple[Fraction | int, Formula]], digits: int = 15) -> Formula:
+    parts = [
+        (1 if c > 0 else -1, multiplied([_magnitude(c, digits), rest])) for c, rest in terms if c
+    ]
     return Sum(parts) if parts else ZERO
 
 
-def _magnitude(value: Fraction | int) -> Number:
-    with localcontext(prec=15):
+def _magnitude(value: Fraction | int, digits: int = 15) -> Number:
+    with localcontext(prec=digits):
         return Number(format_decimal(Decimal(abs(value.numerator)) / value.denominator))

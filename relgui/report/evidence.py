@@ -10,7 +10,7 @@ from relgui.drawing.probability_paper import probability_plot
 from relgui.editing.observations import times_text
 from relgui.errors import InputError
 from relgui.estimation import bounds, fitting
-from relgui.estimation.estimates import as_hours, check, law_of, rounded_law
+from relgui.estimation.estimates import as_hours, bears_out, check, law_of, rounded_law
 from relgui.estimation.evidence import Evidence, FailureTimes, Grouped, Hours, Strength, Trials
 from relgui.estimation.sample import Sample
 from relgui.estimation.strength import overload, safety_factor
@@ -28,23 +28,26 @@ _MAX_NAMED = 8
 
 def evidence_section(project: Project) -> Iterator[Part]:
     """Copies of a block share its evidence, which is printed once."""
-    holders: dict[Evidence, list[str]] = {}
+    holders: dict[tuple[Evidence, bool], list[str]] = {}
     for holder in project.evidenced:
         assert holder.evidence
-        holders.setdefault(holder.evidence, []).append(label(holder))
+        key = holder.evidence, bears_out(holder.evidence, holder.life)
+        holders.setdefault(key, []).append(label(holder))
     yield Heading(_("Evidence"))
-    if any(evidence.use == "bound" for evidence in holders):
+    if any(used and evidence.use == "bound" for evidence, used in holders):
         yield Paragraph(
             _(
                 "A bound is for its own block. The system's results that are made of such bounds "
                 "have no stated confidence."
             )
         )
-    for evidence, names in holders.items():
+    for (evidence, used), names in holders.items():
         listed = ", ".join(names[:_MAX_NAMED] + ["…"] * (len(names) > _MAX_NAMED))
         yield Heading(_("Block {name}", name=listed), 2)
         try:
             yield from evidence_parts(evidence, project.time_unit)
+            unused = _("The calculation does not use this evidence: the block has other data.")
+            yield Paragraph(outcome(evidence, project.time_unit) if used else unused, strong=True)
         except InputError as error:
             yield Paragraph(str(error), strong=True)
 
@@ -60,7 +63,7 @@ def evidence_parts(evidence: Evidence, unit: str) -> Iterator[Part]:
         yield from _strength(evidence)
     else:
         yield from _fit(evidence, unit)
-    yield Paragraph(outcome(evidence, unit), strong=True)
+    law_of(evidence)
 
 
 def outcome(evidence: Evidence, unit: str) -> str:

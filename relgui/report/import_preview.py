@@ -141,7 +141,10 @@ def _parts_notes(parts: PartsList, sheets: Sequence[Sheet]) -> Iterator[str]:
 
 
 def _match_notes(matches: Matches) -> Iterator[str]:
-    yield _("Blocks that are updated: {n}.", n=len(matches.updated))
+    yield _("Names that are matched and updated: {n}.", n=len(matches.updated))
+    if matches.evidenced:
+        names = ", ".join(matches.evidenced)
+        yield _("Not updated, as their laws come from evidence: {names}.", names=names)
     if matches.unmatched:
         yield _("No block has these names: {names}.", names=", ".join(matches.unmatched))
     if matches.ambiguous:

@@ -88,8 +88,10 @@ def _block_data(project: Project, block: Block) -> Iterator[str]:
     yield _law(project, block.life)
     if block.evidence:
         yield _("see its evidence")
-    if block.count > 1:
-        yield _("{k} of {n} units needed", k=block.needed, n=block.count)
+    if block.need not in (None, block.count):
+        yield _("{k} of {n} units needed", k=worked_out(block.needed), n=worked_out(block.count))
+    elif (count := worked_out(block.count)) != "1":
+        yield f"×{count}"
     if block.load != 1:
         yield _("load factor {value}", value=worked_out(block.load))
     if block.environment != 1:

@@ -59,11 +59,11 @@ def sweep_plots(project: Project, name: str, cases: Sequence[Case]) -> list[Plot
         return []
     key = "Q" if max(i.Q for i in own if i) < 0.05 else "P"
     titles = dict.fromkeys(title for case in cases for title in case.others)
-    lines = [(_("System"), line(own, key))]
-    lines += [(_(title), line([c.others.get(title) for c in cases], key)) for title in titles]
-    plots = [Plot(name, key, x, lines)]
+    designs = {_("System"): own} | {_(t): [case.others.get(t) for case in cases] for t in titles}
+    plots = [Plot(name, key, x, [(title, line(each, key)) for title, each in designs.items()])]
     if any(i and i.mttf and math.isfinite(i.mttf) for i in own):
-        plots.append(Plot(name, _mttf_heading(project), x, [(_("System"), line(own, "mttf"))]))
+        lines = [(title, line(each, "mttf")) for title, each in designs.items()]
+        plots.append(Plot(name, _mttf_heading(project), x, lines))
     return plots
 
 
@@ -79,6 +79,10 @@ def _cells(project: Project, case: Case) -> dict[str, str]:
         cells[_("Availability")] = written_out(*case.availability)
     for title, other in case.others.items():
         cells[f"P: {_(title)}"] = "≈ " * bool(other.error) + written_out(other.P, other.Q)
+    for title, other in case.others.items():
+        if other.mttf is not None:
+            heading = f"{_mttf_heading(project)}: {_(title)}"
+            cells[heading] = "≈ " * bool(other.error) + format_number(other.mttf, 6)
     return {time_heading(project): format_exact(case.time)} | cells
 
 

@@ -9,7 +9,7 @@ from reportlab.lib.colors import Color
 from reportlab.lib.styles import ParagraphStyle
 
 from relgui.progress import checkpoint
-from relgui.report.columns import CELL_PADDING, CELL_SIZE, cell_width, column_widths
+from relgui.report.columns import CELL_PADDING, CELL_SIZE, cell_width, column_widths, side_pieces
 from relgui.report.document import Bars, Document, Figures, Heading, Paragraph, Part, Plots, Table
 from relgui.report.figures import Row, figure_rows
 from relgui.report.fonts import BOLD, REGULAR, register_fonts
@@ -55,6 +55,8 @@ def _flowables(part: Part, following: Part | None, page: Page) -> Iterator[Any]:
             heading.heading = part
             yield from (platypus.CondPageBreak(100 if level == 1 else 80), heading)
         case Paragraph(text, strong):
+            if text.endswith(":"):
+                yield platypus.CondPageBreak(55)
             yield _text(text, _style(9, BOLD if strong else REGULAR, spaceBefore=3, spaceAfter=3))
         case Equation():
             spans = ((escape(printable(text)), style) for text, style in part.spans() if text)
@@ -64,7 +66,8 @@ def _flowables(part: Part, following: Part | None, page: Page) -> Iterator[Any]:
                 "".join(f"<{s}>{t}</{s}>" if s else t for t, s in spans), style
             )
         case Table():
-            yield from _tables(part, page.text_width)
+            for piece in side_pieces(part, page.text_width):
+                yield from _tables(piece, page.text_width)
         case Figures() | Plots() | Bars():
             for row in figure_rows(part, page.text_width, page.figure_height):
                 yield _side_by_side(row, page.text_width)

@@ -58,11 +58,12 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
         blocks = [[id for item in product for id in item.path] for product in products]
         return Table((_("No."), _("Blocks"), _("Size"), heading), rows, 2, blocks)
 
-    points = order(single_points(analysis))
+    points = sorted(order(single_points(analysis)), key=lambda item: -chance[item][1])
+    likeliest = _("The {n} that are likeliest to fail are listed.", n=limit)
     lists = [
         SetList(
             _("Single points of failure"),
-            _counted(len(points), min(limit, len(points))),
+            _counted(len(points), len(points)) + f" {likeliest}" * (len(points) > limit),
             table([{item: False} for item in points[:limit]], _("All fail")),
         )
     ]

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from datetime import date
 
+import numpy as np
+
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.importance import importance
 from relgui.analysis.results import Results, plot_curves, step_values, time_table
@@ -33,7 +35,7 @@ from relgui.text.catalogue import _
 from relgui.text.units import date_pattern
 from relgui.version import VERSION
 
-_LISTED_SETS = 40
+_LISTED = 40
 
 Parts = Iterator[Part]
 
@@ -211,7 +213,7 @@ def _steps(title: str, steps: list[Step]) -> Parts:
 
 def _sets(results: Results, analysis: Analysis) -> Parts:
     yield Heading(_("Paths and cuts"))
-    for found in set_lists(analysis, _LISTED_SETS):
+    for found in set_lists(analysis, _LISTED):
         yield Heading(found.title, 2)
         yield Paragraph(found.summary)
         if found.table.rows:
@@ -221,7 +223,13 @@ def _sets(results: Results, analysis: Analysis) -> Parts:
 def _importance(results: Results, analysis: Analysis) -> Parts:
     yield Heading(_("Importance"))
     found = importance(analysis, results.project.mission_time)
-    yield tables.importance_table(results.project, found)
+    table = tables.importance_table(results.project, found)
+    if len(table.rows) > _LISTED:
+        ranks = np.argsort(-np.nan_to_num(found.measures["criticality"]), kind="stable")[:_LISTED]
+        text = _("The {n} most critical of {total} blocks:", n=_LISTED, total=len(table.rows))
+        yield Paragraph(text)
+        table = Table(table.header, [table.rows[i] for i in ranks])
+    yield table
     yield Paragraph(tables.importance_legend())
 
 

@@ -10,10 +10,22 @@ from relgui.analysis.system_states import machine_of, system_graph
 from relgui.drawing.state_graph import state_picture
 from relgui.model.naming import node_title
 from relgui.model.project import Standby
+from relgui.report.closed_forms import decay, signed
 from relgui.report.document import Figures, Paragraph, Part, Plot, Plots, Step, Table
-from relgui.report.formula import ZERO, Equation, Formula, Number, Sum, Symbol, added, multiplied
+from relgui.report.formula import (
+    ZERO,
+    Equation,
+    Formula,
+    Number,
+    Sum,
+    Symbol,
+    added,
+    multiplied,
+    raised,
+)
 from relgui.report.tables import time_heading
 from relgui.states.chain import Chain
+from relgui.states.closed_form import solved
 from relgui.states.graph import Rate, StateGraph, explore
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number, format_probability
@@ -24,6 +36,7 @@ MAX_DRAWN_BLOCKS = 8
 
 _MAX_GRAPHS = 20
 _MAX_ROWS = 21
+_MAX_TERMS = 30
 
 
 def state_steps(analysis: Analysis) -> list[Step]:
@@ -102,6 +115,7 @@ def _parts(
         Paragraph(_("Kolmogorov's equations:")),
         *_equations(graph),
         Equation([Symbol("P" if absorbing else "A"), added(p for p, up in zip(P, graph.up) if up)]),
+        *_solution(graph),
         *_over_time(analysis, chain),
     ]
 
@@ -118,6 +132,20 @@ def _equations(graph: StateGraph) -> Iterator[Equation]:
         ]:
             terms.append((-1, multiplied([_rate(leaving), Symbol("P", str(i))])))
         yield Equation([Symbol("P′", str(i)), Sum(terms) if terms else ZERO])
+
+
+def _solution(graph: StateGraph) -> Iterator[Part]:
+    working = [terms for terms, up in zip(solved(graph) or (), graph.up) if up]
+    coefficients = [abs(c) for terms in working for (_a, k), c in terms.items() if not k]
+    # Nearly equal rates give huge terms, whose printed digits would not add up.
+    if working and sum(map(len, working)) <= _MAX_TERMS and max(coefficients) < 1000:
+        yield Paragraph(_("Solved one after another, they give:"))
+        for i, terms in enumerate(working):
+            parts = (
+                (c, multiplied([raised(Symbol("t"), k), decay(a, 7)]))
+                for (a, k), c in terms.items()
+            )
+            yield Equation([Symbol("P", str(i)), signed(parts, 7)])
 
 
 def _rate(rates: Iterable[Rate]) -> Formula:

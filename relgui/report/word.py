@@ -14,7 +14,7 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from relgui.progress import checkpoint
-from relgui.report.columns import CELL_PADDING, CELL_SIZE, column_widths
+from relgui.report.columns import CELL_PADDING, CELL_SIZE, column_widths, side_pieces
 from relgui.report.document import Document, Heading, Paragraph, Part, Table
 from relgui.report.figures import Row, figure_rows
 from relgui.report.fonts import SMALLEST, register_fonts
@@ -153,7 +153,8 @@ class _Writer:
                     if style:
                         setattr(font, f"{style}script", True)
             case Table():
-                self._table(part)
+                for piece in side_pieces(part, self._page.text_width):
+                    self._table(piece)
             case _:
                 for row in figure_rows(part, self._page.text_width, self._page.figure_height):
                     self._figures(row)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from relgui.analysis.analysis import analyze
-from relgui.analysis.results import Indices, point_indices
+from relgui.analysis.results import Indices, main_indices
 from relgui.drawing.layout import with_positions
 from relgui.editing import standby, structural
 from relgui.errors import InputError
@@ -41,7 +41,5 @@ def compare(project: Project, ids: Collection[str]) -> list[Variant]:
         except InputError as error:
             variants.append(Variant(scheme, refusal=str(error)))
         else:
-            indices = point_indices(analysis)
-            indices.mttf = analysis.mttf
-            variants.append(Variant(scheme, design, indices))
+            variants.append(Variant(scheme, design, main_indices(analysis)))
     return variants

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.repair import repair_of
-from relgui.analysis.results import Indices, point_indices, solution_for, step_values
+from relgui.analysis.results import Indices, main_indices, solution_for, step_values
 from relgui.analysis.variants import baseline_of
 from relgui.errors import InputError
 from relgui.model.parameters import values_of, with_values
@@ -54,17 +54,14 @@ def swept(project: Project, sweep: Sweep) -> list[Case]:
     def case(value: float) -> Case:
         design = with_values(project, {sweep.parameter: value})
         analysis = solved(design, "system")
-        indices = point_indices(analysis)
-        indices.mttf = analysis.mttf
+        indices = main_indices(analysis)
         repair = repair_of(analysis)
         found = Case(
             value, design.mission_time, indices, repair.indices.availability if repair else None
         )
         if design.baseline:
             with suppress(InputError):  # it is reported among the project's problems
-                found.others[N_("Baseline")] = point_indices(
-                    solved(baseline_of(design), "baseline")
-                )
+                found.others[N_("Baseline")] = main_indices(solved(baseline_of(design), "baseline"))
         if ids := [id for id in design.compare if id in design.home]:
             found.others |= {v.scheme: v.indices for v in compare(design, ids) if v.indices}
         return found

@@ -60,7 +60,7 @@ def test_a_block_from_trials_is_added_reopened_and_undone(user):
 
 
 def test_failure_times_are_pasted_and_a_bad_line_is_named(user):
-    user.open(project([rated(1, 1e-3)], "in>1>out"))
+    user.open(project([rated(1, 2e-3, source="Handbook")], "in>1>out"))
     user.click("1")
     dialog = opened(user, "E", EvidenceDialog)
     choose(dialog.form.method, 2)
@@ -75,6 +75,7 @@ def test_failure_times_are_pasted_and_a_bad_line_is_named(user):
     dialog.use.click()
     (block,) = user.project.blocks
     assert block.life == Exponential(1e-3) and isinstance(block.evidence, FailureTimes)
+    assert not block.source
 
 
 def test_a_component_goes_from_one_project_to_another_as_a_copy(user, tmp_path):

@@ -31,7 +31,8 @@ def menu_of(widget):
 def test_a_lab_from_an_empty_window(user, tmp_path):
     panel = user.tab("parameters")
     put(user, panel.list, 0, 0, "N")
-    put(user, panel.list, 0, 1, "7")
+    user.wait(lambda: panel.list.currentColumn() == 1)
+    user.type("7")
     user.canvas.setFocus()
     user.press("B", "S", "Ctrl+A")
     user.type("(0.2*i + N/100)*1e-3")

@@ -21,7 +21,7 @@ from relgui.gui.widgets import plain_tip
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import shifted
 from relgui.model.naming import node_title
-from relgui.model.project import TERMINALS, Point, Subsystem
+from relgui.model.project import IN, TERMINALS, Point, Subsystem
 from relgui.text.catalogue import _
 
 _Key, _Button, _Modifier = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier
@@ -56,12 +56,20 @@ class Canvas(ZoomingView):
         self._hovered: str | None = None
         self._diagram = workspace.diagram.id
         workspace.changed.connect(self._follow)
-        workspace.opened.connect(self.show_all)
-        workspace.redrawn.connect(self.show_all)
+        workspace.opened.connect(self._show_anew)
+        workspace.redrawn.connect(self._show_anew)
         workspace.revealed.connect(self.show_selection)
 
     def show_all(self) -> None:
         self.fit(self._bounds())
+
+    def _show_anew(self) -> None:
+        """A parts list, seen whole, would be a mere line."""
+        self.show_all()
+        if self._bounds().height * self.zoom < 20:
+            self.zoom_by(0.8 / self.zoom)
+            x, y = self.workspace.diagram.positions[IN]
+            self.centerOn(x + self.visible().width / 2 - 60, y)
 
     def show_selection(self) -> None:
         if not self.workspace.nodes:

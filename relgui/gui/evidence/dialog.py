@@ -1,7 +1,7 @@
 """Evidence on the left, and what follows from it on the right."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from relgui.editing.structural import given
 from relgui.errors import InputError
@@ -15,6 +15,7 @@ from relgui.gui.workspace import Workspace
 from relgui.laws import AnyLaw
 from relgui.model.edits import changed
 from relgui.model.naming import label
+from relgui.model.project import MAX_TEXT
 from relgui.report.document import Part
 from relgui.report.evidence import evidence_parts, outcome
 from relgui.text.catalogue import _
@@ -38,6 +39,10 @@ class EvidenceDialog(QDialog):
         )
         self.forget = button(_("Remove the evidence"), self._forget)
         saved = next((block.evidence for block in self._blocks if block.evidence), None)
+        # What the block's old numbers came from is no source of the new ones.
+        kept = (block.source for block in self._blocks if block.evidence or not block.life)
+        self.source = QLineEdit(next(kept, ""), maxLength=MAX_TEXT)
+        self.form.add(self.source, _("Source"))
         buttons = row(self.forget, None, self.use, button(_("Cancel"), self.reject))
         layout = column(row(self.form, self.page), self.outcome, buttons)
         layout.setContentsMargins(10, 10, 10, 10)
@@ -82,7 +87,7 @@ class EvidenceDialog(QDialog):
                     parts.append(part)
             except InputError as error:
                 return parts, str(error), None
-            return parts[:-1], outcome(evidence, unit), (evidence, law_of(evidence))
+            return parts, outcome(evidence, unit), (evidence, law_of(evidence))
 
         return self._worker.run_once(work)
 
@@ -97,7 +102,15 @@ class EvidenceDialog(QDialog):
         evidence, law = self._found
         w = self._workspace
         try:
-            edit = given(w.project, w.diagram, w.nodes, self._blocks, life=law, evidence=evidence)
+            edit = given(
+                w.project,
+                w.diagram,
+                w.nodes,
+                self._blocks,
+                life=law,
+                evidence=evidence,
+                source=self.source.text().strip(),
+            )
         except InputError as error:
             self.outcome.setText(str(error))
             return

@@ -13,19 +13,21 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QLabel, QWidget
 
 from relgui.gui.sharing import figure_commands, offer_menu
 from relgui.gui.theme import theme
+from relgui.gui.widgets import column
 from relgui.report.document import Bars, Plot
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 
-_STYLES = (
-    Qt.PenStyle.SolidLine,
-    Qt.PenStyle.DashLine,
-    Qt.PenStyle.DashDotLine,
-    Qt.PenStyle.DotLine,
-)
+_STYLES = {
+    Qt.PenStyle.SolidLine: "━━",
+    Qt.PenStyle.DashLine: "╍╍",
+    Qt.PenStyle.DashDotLine: "━•",
+    Qt.PenStyle.DotLine: "┉┉",
+}
 
 
 class _Axis(pg.AxisItem):
@@ -86,11 +88,8 @@ class _Chart(pg.PlotWidget):
 class CurveChart(_Chart):
     pointed = Signal(float)
 
-    def __init__(self, legend: bool = False) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._legend = pg.LegendItem(verticalSpacing=-9) if legend else None
-        if self._legend is not None:  # under the axis, where it hides no curve
-            self.plotItem.layout.addItem(self._legend, 4, 1)
         self.showGrid(x=True, y=True, alpha=0.2)
         self.lines: list[Any] = []
         self._cursor = pg.InfiniteLine(movable=False)
@@ -114,12 +113,6 @@ class CurveChart(_Chart):
             known = np.isfinite(y) & ((y > 0) | (not logarithmic))
             line.setData(plot.x[known], y[known], pen=pg.mkPen(colour, width=2, style=style))
             top = max(top, y[known].max(initial=0))
-        if self._legend is not None:
-            self._legend.clear()
-            self._legend.setLabelTextColor(colours.ink)
-            self._legend.setColumnCount(3 if len(self.lines) < 7 else 4)
-            for line, (name, _y) in zip(self.lines, plot.lines) if len(self.lines) > 1 else ():
-                self._legend.addItem(line, escape(name))
         self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
         if logarithmic:
             self.enableAutoRange(axis="y")
@@ -131,6 +124,31 @@ class CurveChart(_Chart):
 
     def _point(self, position: QPointF) -> None:
         self.pointed.emit(self.getViewBox().mapSceneToView(position).x())
+
+
+class KeyedChart(QWidget):
+    """Curves over their names, which wrap and hide none of them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.curves, self._key = CurveChart(), QLabel(wordWrap=True)
+        self._key.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        layout = column(self.curves, self._key)
+        layout.setStretch(0, 1)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+
+    def show_plot(self, plot: Plot, cursor: float) -> None:
+        self.curves.show_plot(plot)
+        self.curves.show_cursor(cursor)
+        keys = (
+            f'<nobr><span style="color:{colour}">{mark}</span>&nbsp;{escape(name[:40])}</nobr>'
+            for (name, _y), colour, mark in zip(
+                plot.lines, cycle(theme().curves), cycle(_STYLES.values())
+            )
+        )
+        self._key.setText(f"<qt><small>{' &nbsp; '.join(keys)}</small></qt>")
+        self._key.setVisible(len(plot.lines) > 1)
 
 
 class BarChart(_Chart):
@@ -154,11 +172,24 @@ class BarChart(_Chart):
             self.addItem(self.series[-1])
             key += [f'<span style="color:{colour}">■ {escape(name)}</span>'] * bool(name)
         self.setTitle(" ".join(key), color=theme().ink, size="9pt")
-        self.getAxis("bottom").setTicks([[(i, name[:8]) for i, name in enumerate(bars.names)]])
+        self._name_bars()
         self.setXRange(-0.5, max(len(places), 4) - 0.5, padding=0.01)
         self.setYRange(
             0, max(max(values, default=0) for _name, values in bars.series) or 1, padding=0.08
         )
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("figure"):  # it is also called before there is one
+            self._name_bars()
+
+    def _name_bars(self) -> None:
+        """As many as have room."""
+        assert isinstance(self.figure, Bars)
+        names = [name[:8] for name in self.figure.names]
+        widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4
+        step = max(1, math.ceil(len(names) * widest / max(self.width() - 60, 1)))
+        self.getAxis("bottom").setTicks([list(enumerate(names))[::step]])
 
 
 class FrontChart(_Chart):

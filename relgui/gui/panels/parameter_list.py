@@ -1,7 +1,9 @@
 """The parameters as a table. Its last, empty row adds one; an erased name deletes one."""
 
+from functools import partial
+
 from msgspec.structs import replace
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
@@ -59,7 +61,10 @@ class ParameterList(QTableWidget):
             project = _edited(
                 self._workspace.project, item.row(), item.column(), item.text().strip()
             )
+            added = len(project.parameters) > len(self._workspace.project.parameters)
             self._workspace.apply(_("Change the parameters"), project)
+            if added:  # later, or Tab would step on from there
+                QTimer.singleShot(0, self, partial(self.setCurrentCell, item.row(), VALUE))
         except InputError as error:
             self._workspace.said.emit(f"{error} {_('Nothing is changed.')}")
         self._fill()

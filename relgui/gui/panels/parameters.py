@@ -74,16 +74,15 @@ class SweepPanel(Panel):
         self.note.setText(notes)
         self.note.setVisible(bool(notes))
         if plots and not self.chart:
-            from relgui.gui.panels.charts import CurveChart
+            from relgui.gui.panels.charts import KeyedChart
 
-            self.chart = CurveChart(legend=True)
+            self.chart = KeyedChart()
             self._row.addWidget(self.chart, 2)
         if self.chart:
             self.chart.setVisible(bool(plots))
         if plots:
-            self.chart.show_plot(plots[0])
             values = values_of(self.workspace.project.parameters)
-            self.chart.show_cursor(values.get(plots[0].x_label, 0))
+            self.chart.show_plot(plots[0], values.get(plots[0].x_label, 0))
 
     def _choose(self, name: str) -> None:
         sweep = usual_sweep(self.workspace.project, name) if name else None

@@ -69,15 +69,14 @@ class StepsPanel(Panel):
 
     def _show_plots(self, plots: list[Any]) -> None:
         while len(self._charts) < len(plots):
-            from relgui.gui.panels.charts import CurveChart
+            from relgui.gui.panels.charts import KeyedChart
 
-            self._charts.append(CurveChart(legend=True))
+            self._charts.append(KeyedChart())
             self._content.addWidget(self._charts[-1], 1)
         for i, chart in enumerate(self._charts):
             chart.setVisible(i < len(plots))
             if i < len(plots):
-                chart.show_plot(plots[i])
-                chart.show_cursor(self.workspace.project.mission_time)
+                chart.show_plot(plots[i], self.workspace.project.mission_time)
 
     def _copy(self, write: Callable[[Equation], str]) -> None:
         texts = (
