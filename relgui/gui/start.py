@@ -1,5 +1,6 @@
 """Opening the window."""
 
+import gc
 import signal
 
 from relgui.errors import InputError
@@ -10,6 +11,7 @@ from relgui.gui.system_check import obstacle
 def start(path: str | None) -> int:
     if reason := obstacle():
         raise InputError(reason)
+    gc.disable()  # sooner than the application would: imports make no garbage
     from relgui.gui.application import application
     from relgui.gui.rescue import catch_errors, offer_recovery
     from relgui.gui.window import Window

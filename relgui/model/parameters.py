@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from operator import is_
 from typing import Any, TypeVar
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
 from msgspec.structs import astuple, replace
 
 from relgui.errors import InputError
@@ -119,10 +119,16 @@ def alike(a: Project, b: Project) -> bool:
     return a is b or (a == b and _expressions(a) == _expressions(b))
 
 
-def _expressions(value: object) -> object:
-    """The value with its computed numbers as their texts; None where it has none."""
-    texts = _mapped(value, lambda number: number.expression)
-    return None if texts is value else texts
+def _expressions(value: object) -> bytes | None:
+    """The value encoded with its computed numbers as their texts; None where it has none."""
+    found = []
+
+    def text(number: Computed) -> str:
+        found.append(number)
+        return number.expression
+
+    encoded = msgpack.encode(value, enc_hook=text)  # far quicker than a walk in Python
+    return encoded if found else None
 
 
 def _rewritten(value: T, name: str, text: str) -> T:
@@ -147,7 +153,7 @@ def _recomputed(value: T, values: Mapping[str, float]) -> T:
     return _mapped(value, anew)
 
 
-def _mapped(value: Any, change: Callable[[Any], object]) -> Any:
+def _mapped(value: Any, change: Callable[[Any], float]) -> Any:
     """The value with each computed number in it changed. What holds none is shared, not copied."""
     if isinstance(value, Computed):
         return change(value)

@@ -15,5 +15,5 @@ def main():
         ("Bridges", (bridges(20), bridges(200))),
     ):
         for suffix in (".pdf", ".docx"):
-            small, large = (best(partial(sheet_bytes, model, suffix), 3) for model in models)
+            small, large = (best(partial(sheet_bytes, model, suffix), 3)[0] for model in models)
             print(f"| {name}, {suffix[1:].upper()} | {large / small:.1f} | {large:.1f} |")

@@ -22,9 +22,10 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 app = QApplication([]); window = QMainWindow()
 """
 OURS = """
-import relgui.cli.main, relgui.gui.start
+import gc, relgui.cli.main, relgui.gui.start
+gc.disable()
 from relgui.gui.application import application
-from relgui.gui.window import Window
+from relgui.gui.rescue import Window
 relgui.gui.start.obstacle(); app = application(); window = Window()
 """
 SHOW = """
