@@ -130,6 +130,7 @@ def test_load_against_strength():
     assert law_of(Strength(Normal(40, 4), Normal(30, 3))) == Fixed(p=0.97725)
     assert safety_factor(Normal(100, 3), Normal(10, 0.5), 0.999) == pytest.approx(1.18985, abs=5e-6)
     assert safety_factor(Normal(100, 50), Normal(10, 0.5), 0.999) is None
+    assert safety_factor(Normal(100, 3), Normal(1e-300, 1), 0.999) is None
     for margin in (0.1, 4):
         Q = overload(Lognormal(5 + margin, 0.3), Lognormal(5, 0.4))[1]
         assert pytest.approx(stats.norm.sf(margin / 0.5), rel=1e-7, abs=0) == Q

@@ -99,6 +99,12 @@ def test_a_version_1_file_gives_its_results(case, capsys):
     assert {key: result[key] for key in case["values"]} == near(case["values"])
 
 
+def test_the_hash_on_a_signed_sheet_stays_that_of_its_file():
+    assert (
+        rbd.model_hash(relgui.load(V1 / "structure.rbd")) == "d2a1616cbf63dc14"
+    )  # as 1.0.0 printed it
+
+
 def test_a_version_1_library_opens_whole(tmp_path):
     save_library(load_library(V1 / "components.rbdlib"), tmp_path / "again")
     assert json.loads((tmp_path / "again").read_bytes()) == json.loads(

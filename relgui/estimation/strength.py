@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 
 from relgui.errors import InputError
 from relgui.laws.ageing import Normal
-from relgui.laws.base import Law
+from relgui.laws.base import TINY, Law
 from relgui.text.catalogue import _
 
 _EXPOSURES = 10.0 ** np.array([-40, -25, -16, -12, -9, -6, -4, -2, -1, 0, 0.5, 1, 1.5, 2, 2.8])
@@ -53,7 +53,7 @@ def safety_factor(strength: Normal, load: Normal, required: float) -> float | No
 
     None where the strength scatters so widely that no ratio does.
     """
-    if not strength.mu or not load.mu:
+    if min(strength.mu, load.mu) < TINY:
         return None
     z = float(ndtri(required))
     a, b = (1 - (z * law.sigma / law.mu) ** 2 for law in (strength, load))
