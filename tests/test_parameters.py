@@ -184,6 +184,13 @@ def test_copies_and_groups_stay_bound():
         assert analyze(with_values(design, {"N": 4})).mttf == pytest.approx(mttf / 8e-3)
 
 
+def test_a_group_whose_factors_could_not_be_read_back_is_refused():
+    long = computed(2, "N" + "+0" * 200)
+    model = with_N(rated(1, 1e-3, load=long, environment=long))
+    with pytest.raises(InputError, match=r"Standby group.*up to 500"):
+        whole_standby(model, model.system, ["1"])
+
+
 def test_a_paste_takes_this_projects_values_and_brings_the_parameters_that_it_lacks():
     source = with_N(rated(1, computed(2e-3, "N/1000")))
     for parameters, rate in (((), 2e-3), ((NamedValue("N", 5),), 5e-3)):

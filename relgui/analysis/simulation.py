@@ -40,13 +40,10 @@ class Estimate:
     @property
     def interval(self) -> tuple[float, float]:
         """Clopper–Pearson bounds on Q; one-sided where every trial ended alike."""
-        from scipy.special import betaincinv
+        from relgui.estimation.bounds import failure_chance_bounds  # SciPy is slow to import
 
-        k, n = self.failures, self.trials
-        tail = (1 - CONFIDENCE) / (1 if self.one_sided else 2)
-        low = betaincinv(k, n - k + 1, tail) if k else 0
-        high = betaincinv(k + 1, n - k, 1 - tail) if k < n else 1
-        return float(low), float(high)
+        each_side = CONFIDENCE if self.one_sided else (1 + CONFIDENCE) / 2
+        return failure_chance_bounds(self.trials, self.failures, each_side)
 
 
 def simulate(project: Project, time: float, settings: Simulation) -> Estimate:

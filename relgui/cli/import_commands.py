@@ -19,11 +19,12 @@ from relgui.formats.parts.columns import ROLES
 from relgui.formats.rate_units import USUAL_UNITS
 from relgui.formats.reading import content_of
 from relgui.formats.sources import read_source
-from relgui.formats.tabular import MAX_MEGABYTES, column_letter
+from relgui.formats.tabular import MAX_MEGABYTES
 from relgui.model.project import new_project
 from relgui.report.import_preview import bad_rows, choices_made, preview_notes, preview_table
 from relgui.report.plain import aligned
 from relgui.text.catalogue import _
+from relgui.text.lists import letters
 
 _UNITS = "|".join(unit.key for unit in USUAL_UNITS)
 # The option that answers each question.
@@ -112,7 +113,7 @@ def _values(proposal: Proposal) -> dict[str, Any]:
     values: dict[str, Any] = {"blocks": len(proposal.imported.blocks)}
     if (parts := proposal.parts) and parts.unit:
         values |= {
-            "columns": {role: column_letter(i) for role, i in sorted(parts.columns.items())},
+            "columns": {role: letters(i) for role, i in sorted(parts.columns.items())},
             "unit": parts.unit.key,
             "rate": parts.rate,
             "skipped_rows": [line.number for line in parts.lines if line.skipped],

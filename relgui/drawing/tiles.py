@@ -5,7 +5,6 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from string import ascii_uppercase
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy as np
 from relgui.drawing.geometry import Rect
 from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, Line, Picture, Shape
 from relgui.model.project import Point
+from relgui.text.lists import letters
 
 MAX_TILES = 3000
 
@@ -80,9 +80,9 @@ def tiles(picture: Picture, width: float, height: float) -> list[Tile]:
                 held[row, column].append(_within(shape, box, edges[column], edges[column + 1]))
     for number, (first, (x, y), second, upright) in enumerate(sorted(ends)):
         for place, side in ((first, 1), (second, -1)):
-            letters = _letters(number)
-            at = (x, y + 9 * side) if upright else (x + (3 + 4 * len(letters)) * side, y)
-            held[place].append(Label(at, letters, VALUE_SIZE, 10 * len(letters)))
+            mark = letters(number)
+            at = (x, y + 9 * side) if upright else (x + (3 + 4 * len(mark)) * side, y)
+            held[place].append(Label(at, mark, VALUE_SIZE, 10 * len(mark)))
     return [
         Tile(row + 1, column + 1, _framed(found)) for (row, column), found in sorted(held.items())
     ]
@@ -138,11 +138,6 @@ def _pieces(line: Line, cuts: list[list[float]]) -> Iterator[tuple[Place, Line]]
     points = [start, *((start[0], at) if axis else (at, start[1]) for at in marks), end]
     for a, b in pairwise(points):
         yield (bisect_right(cuts[1], a[1]), bisect_right(cuts[0], a[0])), Line(a, b)
-
-
-def _letters(number: int) -> str:
-    rest, last = divmod(number, len(ascii_uppercase))
-    return (_letters(rest - 1) if rest else "") + ascii_uppercase[last]
 
 
 def _extent(shape: Shape) -> Rect:

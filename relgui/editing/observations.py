@@ -29,14 +29,7 @@ def times_from(text: str) -> tuple[float, ...]:
     )
     for number, line, words in lines:
         if spaced := (_THOUSANDS if parted else _FEW_THOUSANDS).search(line):
-            raise _at(
-                number,
-                _(
-                    "“{text}” may be one number or several. Put “;” between numbers, and nothing "
-                    "between thousands.",
-                    text=spaced[0],
-                ),
-            )
+            raise _at(number, _one_or_several(spaced[0]))
         for word in words:
             repeated = _REPEATED.fullmatch(word)
             count = int(repeated[2]) if repeated else 1
@@ -57,9 +50,10 @@ def inspections_from(text: str) -> tuple[tuple[float, int], ...]:
         if len(words) != 2:
             raise _at(number, _("Type a time and the number of failures, like 100; 3."))
         time, failures = (_number(word, number) for word in words)
-        if not failures.is_integer() or not 0 <= failures <= MAX_TRIALS:
-            raise _at(number, _("“{text}” is not a whole number, 0 or more.", text=words[1]))
-        inspections.append((time, int(failures)))
+        try:
+            inspections.append((time, as_count(failures, words[1])))
+        except InputError as error:
+            raise _at(number, str(error)) from None
     if len(inspections) > MAX_TIMES:
         raise _too_many()
     return tuple(inspections)
@@ -67,6 +61,13 @@ def inspections_from(text: str) -> tuple[tuple[float, int], ...]:
 
 def inspections_text(inspections: Sequence[tuple[float, int]]) -> str:
     return "\n".join(f"{format_exact(time)}; {failures}" for time, failures in inspections)
+
+
+def as_count(value: float, text: str) -> int:
+    """Of trials, units or failures. `text` is how it was typed."""
+    if not value.is_integer() or not 0 <= value <= MAX_TRIALS:
+        raise InputError(_("“{text}” is not a whole number, 0 or more.", text=text))
+    return int(value)
 
 
 def _lines(text: str) -> Iterator[tuple[int, str, list[str]]]:
@@ -80,13 +81,7 @@ def _lines(text: str) -> Iterator[tuple[int, str, list[str]]]:
 def _number(word: str, line: int) -> float:
     try:
         if word.count(",") > 1 or re.match("0[0-9]", word):
-            raise InputError(
-                _(
-                    "“{text}” may be one number or several. Put “;” between numbers, and nothing "
-                    "between thousands.",
-                    text=word[:40],
-                )
-            )
+            raise InputError(_one_or_several(word[:40]))
         return parse_number(word)
     except InputError as error:
         raise _at(line, str(error)) from None
@@ -94,6 +89,14 @@ def _number(word: str, line: int) -> float:
 
 def _at(line: int, cause: str) -> InputError:
     return InputError(_("Line {n}: {cause}", n=line, cause=cause))
+
+
+def _one_or_several(text: str) -> str:
+    return _(
+        "“{text}” may be one number or several. Put “;” between numbers, and nothing "
+        "between thousands.",
+        text=text,
+    )
 
 
 def _too_many() -> InputError:

@@ -15,8 +15,8 @@ from relgui.laws import AnyLaw, Part, Product
 from relgui.model.edits import replaced, with_diagram, with_nodes
 from relgui.model.flow import Flow
 from relgui.model.inputs import INPUTS
-from relgui.model.naming import label, node_title
-from relgui.model.parameters import with_parameters
+from relgui.model.naming import label, refuse
+from relgui.model.parameters import recomputed, values_of
 from relgui.model.project import TERMINALS, Block, Diagram, Mirror, Project, Standby, Unit
 from relgui.text.arithmetic import Computed, computed
 from relgui.text.catalogue import _
@@ -108,13 +108,17 @@ def _grouped(
             )
         groups |= dict.fromkeys((block.id for block in blocks), group)
         whole |= {blocks[0].id} if len(blocks) == 1 else set()
+    # A product of expressions may have grown too long to be read back.
+    recomputed(
+        tuple({group.id: group for group in groups.values()}.values()),
+        values_of(project.parameters),
+    )
     mirrors = [n for n in project.node_by_id.values() if isinstance(n, Mirror) and n.of in groups]
     if lost := next((mirror for mirror in mirrors if mirror.of not in whole), None):
         raise InputError(
             _("Block {name} has a mirror, so it cannot go into a chain's group.", name=lost.of)
         )
     project = with_diagram(project, finished(replaced(diagram, groups), is_tidy(diagram)))
-    project = with_parameters(project, project.parameters)  # refuses a product grown too long
     moved = [replace(project.node_by_id[m.id], of=groups[m.of].id) for m in mirrors]
 
     def renamed(ids: tuple[str, ...]) -> tuple[str, ...]:
@@ -150,14 +154,12 @@ def _plain(block: Block) -> Block:
         text = _("A fixed probability does not do here: give a law in time.")
     else:
         return block
-    raise InputError(f"{node_title(block)}: {text}")
+    refuse(block, text)
 
 
 def _life(block: Block) -> AnyLaw:
     if not block.life:
-        raise InputError(
-            f"{node_title(block)}: {_('No data yet. Give it a failure rate or a probability.')}"
-        )
+        refuse(block, _("No data yet. Give it a failure rate or a probability."))
     return block.life
 
 

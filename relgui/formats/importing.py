@@ -27,8 +27,7 @@ from relgui.model.naming import label
 from relgui.model.problems import find_problems
 from relgui.model.project import MAX_TEXT, Diagram, Project
 from relgui.text.catalogue import _
-
-MAX_LISTED = 20
+from relgui.text.lists import listed
 
 
 @dataclass
@@ -67,10 +66,6 @@ def propose(source: Source, choices: Choices, project: Project, diagram: Diagram
         elif choices.place == "subsystem":
             proposal.edit = as_subsystem(project, diagram, imported)
     return proposal
-
-
-def listed(names: list[str]) -> str:
-    return ", ".join(names[:MAX_LISTED]) + ", …" * (len(names) > MAX_LISTED)
 
 
 def _from_parts(proposal: Proposal, parts: PartsList, project: Project) -> None:

@@ -61,11 +61,6 @@ def cell_at(row: Row, column: int | None) -> Cell:
     return row[column] if column is not None and column < len(row) else ""
 
 
-def column_letter(column: int) -> str:
-    before, last = divmod(column, 26)
-    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
-
-
 def _separator(text: str, separators: str) -> str:
     """The first that sets a number apart in the most rows. Excel's “sep=” line overrules it."""
     if stated := re.match(r'"?sep=([^\w\r\n"])"?\s', text):

@@ -20,6 +20,7 @@ from relgui.model.edits import with_nodes
 from relgui.report.document import Table
 from relgui.report.inputs import as_repair
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.user.folder import user_folder
 
 _Answer = QMessageBox.StandardButton
@@ -171,4 +172,4 @@ class LibraryWindow(QDialog):
 
 
 def _listed(components: list[Component]) -> str:
-    return ", ".join(c.name[:60] for c in components[:5]) + ", …" * (len(components) > 5)
+    return listed((component.name[:60] for component in components), 5)

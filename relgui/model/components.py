@@ -10,7 +10,7 @@ from relgui.errors import InputError
 from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
 from relgui.model.faults import data_faults
-from relgui.model.naming import node_title
+from relgui.model.naming import refuse
 from relgui.model.project import MAX_TEXT, Block, Id, Project, Record, Text
 from relgui.text.catalogue import _
 from relgui.text.units import time_unit
@@ -33,7 +33,7 @@ def component_of(project: Project, block: Block) -> Component:
     """One unit of it, without the factors and the duty of its place."""
     faults = data_faults(project, block) + [_("Give it a name first.")] * (not block.name)
     if faults:
-        raise InputError(f"{node_title(block)}: {faults[0]}")
+        refuse(block, faults[0])
     fields = {key: getattr(block, key) for key in Component.__struct_fields__ if key != "time_unit"}
     return Component(**fields, time_unit=project.time_unit)
 

@@ -1,5 +1,8 @@
 """What nodes and diagrams are called in messages and tables."""
 
+from typing import NoReturn
+
+from relgui.errors import InputError
 from relgui.model.project import (
     Block,
     Diagram,
@@ -31,6 +34,10 @@ def label(node: Node | Unit) -> str:
 
 def node_title(node: Node) -> str:
     return _(_KINDS[type(node)], name=label(node))
+
+
+def refuse(node: Node, cause: str) -> NoReturn:
+    raise InputError(f"{node_title(node)}: {cause}") from None
 
 
 def diagram_title(project: Project, diagram: Diagram) -> str:

@@ -9,7 +9,7 @@ from msgspec.structs import astuple, replace
 
 from relgui.errors import InputError
 from relgui.model.edits import with_nodes
-from relgui.model.naming import node_title
+from relgui.model.naming import refuse
 from relgui.model.project import MAX_PARAMETERS, Diagram, NamedValue, Node, Project
 from relgui.text.arithmetic import (
     BLOCK_NUMBER,
@@ -60,7 +60,7 @@ def with_parameters(project: Project, parameters: Sequence[NamedValue]) -> Proje
     """With every expression worked out anew. Refuses where one of them has no value."""
     values = values_of(parameters)
     sweep = project.sweep if project.sweep and project.sweep.parameter in values else None
-    return _recomputed(replace(project, parameters=tuple(parameters), sweep=sweep), values)
+    return recomputed(replace(project, parameters=tuple(parameters), sweep=sweep), values)
 
 
 def with_values(project: Project, values: Mapping[str, float]) -> Project:
@@ -96,9 +96,9 @@ def numbered(project: Project, before: Project) -> Project:
         if node is not before.node_by_id.get(node.id):
             number = block_number(node.id)
             new = node if number is None else _rewritten(node, BLOCK_NUMBER, str(number))
-            nodes.append(_recomputed(new, values))
+            nodes.append(recomputed(new, values))
     project = with_nodes(project, nodes)
-    _recomputed(replace(project, diagrams=(), baseline=()), values)
+    recomputed(replace(project, diagrams=(), baseline=()), values)
     return project
 
 
@@ -111,7 +111,7 @@ def adopted(
     own = {parameter.name for parameter in project.parameters}
     lacking = (parameter for parameter in source.parameters if parameter.name not in own)
     project = with_parameters(project, [*project.parameters, *lacking])
-    return project, _recomputed(diagrams, values_of(project.parameters))
+    return project, recomputed(diagrams, values_of(project.parameters))
 
 
 def alike(a: Project, b: Project) -> bool:
@@ -137,7 +137,7 @@ def _rewritten(value: T, name: str, text: str) -> T:
     )
 
 
-def _recomputed(value: T, values: Mapping[str, float]) -> T:
+def recomputed(value: T, values: Mapping[str, float]) -> T:
     known: dict[str, float] = {}
 
     def anew(number: Any) -> float:
@@ -164,7 +164,7 @@ def _mapped(value: Any, change: Callable[[Any], float]) -> Any:
         new = [_mapped(v, change) if isinstance(v, _WALKED) else v for v in old]
     except InputError as error:
         if isinstance(value, Node):
-            raise InputError(f"{node_title(value)}: {error}") from None
+            refuse(value, str(error))
         raise
     if all(map(is_, old, new)):
         return value

@@ -297,6 +297,11 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         holders: list[Block | Unit] = [*self.blocks, *units]
         return [holder for holder in holders if holder.evidence]
 
+    @property
+    def compared(self) -> list[str]:
+        """Those of `compare` that have not been deleted."""
+        return [id for id in self.compare if id in self.home]
+
     @cached_property
     def ids(self) -> set[str]:
         """The ids of all nodes and of the units in them."""

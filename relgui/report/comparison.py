@@ -8,6 +8,7 @@ from relgui.report.document import Paragraph, Table
 from relgui.report.tables import time_text
 from relgui.synthesis.comparison import Variant
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_number, format_probability
 from relgui.text.units import time_unit
 
@@ -38,7 +39,7 @@ def comparison_parts(
         _("Q falls, times"),
     ]
     header += [f"{_('MTTF')}, {time_unit(project.time_unit)}", _("MTTF grows, times")]
-    names = ", ".join([*project.compare[:12], *["…"] * (len(project.compare) > 12)])
+    names = listed(project.compare, 12)
     notes = [_("One spare for: {blocks}. Without repair, and with a perfect switch.", blocks=names)]
     notes += [f"{_(v.scheme)}: {v.refusal}" for v in variants if v.refusal]
     return Table(header, rows), Paragraph(" ".join(notes))

@@ -20,6 +20,7 @@ from relgui.model.naming import label
 from relgui.model.project import Project
 from relgui.report.document import Figures, Heading, Paragraph, Part, Table
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
 from relgui.text.units import rate_unit, time_unit
 
@@ -42,8 +43,7 @@ def evidence_section(project: Project) -> Iterator[Part]:
             )
         )
     for (evidence, used), names in holders.items():
-        listed = ", ".join(names[:_MAX_NAMED] + ["…"] * (len(names) > _MAX_NAMED))
-        yield Heading(_("Block {name}", name=listed), 2)
+        yield Heading(_("Block {name}", name=listed(names, _MAX_NAMED)), 2)
         try:
             yield from evidence_parts(evidence, project.time_unit)
             unused = _("The calculation does not use this evidence: the block has other data.")

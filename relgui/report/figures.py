@@ -50,12 +50,11 @@ def _diagram_rows(figures: Figures, width: float, height: float) -> Iterator[Row
             picture = squeezed(picture)
         return picture, min(most, room / picture.bounds.width, height / picture.bounds.height)
 
-    beside = [
-        fitting(picture, width / len(figures.pictures)) for _title, picture in figures.pictures
-    ]
-    if all(scale >= _LEAST_SCALE for _picture, scale in beside):
-        yield [(picture_drawing(*b), title) for b, (title, _p) in zip(beside, figures.pictures)]
-        return
+    if len(figures.pictures) > 1:
+        beside = [fitting(p, width / len(figures.pictures)) for _title, p in figures.pictures]
+        if all(scale >= _LEAST_SCALE for _picture, scale in beside):
+            yield [(picture_drawing(*b), title) for b, (title, _p) in zip(beside, figures.pictures)]
+            return
     for title, whole in figures.pictures:
         picture, scale = fitting(whole, width)
         if scale >= _LEAST_SCALE:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from relgui.editing.importing import Matches
 from relgui.formats.cell_numbers import cell_text
-from relgui.formats.importing import MAX_LISTED, Proposal, listed
+from relgui.formats.importing import Proposal
 from relgui.formats.networks import Network
 from relgui.formats.open_psa.definitions import Definitions
 from relgui.formats.parts.columns import FACTORS, ROLES
@@ -18,8 +18,11 @@ from relgui.model.project import Project
 from relgui.report.document import Table
 from relgui.report.tables import time_text
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_number
 from relgui.text.units import rate_unit, time_unit
+
+_MAX_BAD_ROWS = 20
 
 
 def preview_table(proposal: Proposal) -> Table:
@@ -66,8 +69,10 @@ def preview_notes(proposal: Proposal) -> list[str]:
 
 
 def bad_rows(lines: Sequence[Line]) -> list[str]:
-    found = [_("Row {n}, {cause}", n=line.number, cause=line.fault) for line in lines[:MAX_LISTED]]
-    if rest := lines[MAX_LISTED:]:
+    found = [
+        _("Row {n}, {cause}", n=line.number, cause=line.fault) for line in lines[:_MAX_BAD_ROWS]
+    ]
+    if rest := lines[_MAX_BAD_ROWS:]:
         found.append(_("More bad rows: {rows}.", rows=_numbers(rest)))
     return found
 

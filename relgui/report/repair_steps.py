@@ -15,6 +15,7 @@ from relgui.report.tables import time_heading, time_text, written_out
 from relgui.states.graph import MAX_STATES
 from relgui.states.renewal import TOLERANCE
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
 from relgui.text.units import rate_unit, time_unit
 
@@ -72,21 +73,21 @@ def repair_notes(analysis: Analysis, repair: Repair) -> Iterator[str]:
     if never := [label(e) for e in analysis.elements if not e.repair]:
         yield _(
             "Never repaired, so in the long run as good as their P at infinity: {blocks}.",
-            blocks=_some(never),
+            blocks=listed(never, 10),
         )
     if unknown := [label(e) for e in repair.without_curve]:
         yield _(
             "Availability is left out. In a group, or under limited crews, it needs constant rates"
             " and at most {n} states; and a block must have no working window: {blocks}.",
             n=MAX_STATES,
-            blocks=_some(unknown),
+            blocks=listed(unknown, 10),
         )
     elif numerical := [label(e) for e in repair.by_renewal]:
         yield _(
             "A(t) is approximate: the renewal equation is solved to ±{error} for each unit of "
             "{blocks}. Where that cannot be reached, it is left out.",
             error=format_number(TOLERANCE),
-            blocks=_some(numerical),
+            blocks=listed(numerical, 10),
         )
     if repair.indices.availability is None:
         yield _("The steady indices cannot be calculated for this diagram.")
@@ -102,10 +103,6 @@ def repair_notes(analysis: Analysis, repair: Repair) -> Iterator[str]:
         )
     elif math.isinf(repair.until_failure.mean_time_to_failure):
         yield _("The mean time to first failure with repair is infinite, or beyond 1e308.")
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:10] + ["…"] * (len(names) > 10))
 
 
 def _over_time(analysis: Analysis, repair: Repair) -> Iterator[Part]:

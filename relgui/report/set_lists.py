@@ -15,6 +15,7 @@ from relgui.report.document import Table
 from relgui.structure.cuts import disjoint_form, minimal_sets
 from relgui.structure.terms import Item
 from relgui.text.catalogue import N_, _
+from relgui.text.lists import listed
 from relgui.text.numbers import format_decimal, format_number, format_probability
 
 MAX_LISTED = 200
@@ -46,9 +47,7 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
             names = [
                 "¬" * (marks and not product[i]) + "/".join(i.path) for i in order(list(product))
             ]
-            text = (" ∧ " if marks else ", ").join(
-                names[:_MAX_NAMES] + ["…"] * (len(names) > _MAX_NAMES)
-            )
+            text = listed(names, _MAX_NAMES, " ∧ " if marks else ", ")
             value, rest = 1.0, 0.0
             for item, works in product.items():
                 value, rest = value * chance[item][not works], rest + value * chance[item][works]
@@ -100,9 +99,9 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
     return lists
 
 
-def _counted(count: int, listed: int) -> str:
-    if count == listed:
+def _counted(count: int, shown: int) -> str:
+    if count == shown:
         return _("In all: {count}.", count=count) if count else _("There are none.")
     exact = count < 10**30
     text = str(count) if exact else "≈ " + format_decimal(Decimal(f"{Decimal(count):.5e}"))
-    return _("In all: {count}. The shortest {listed} are listed.", count=text, listed=listed)
+    return _("In all: {count}. The shortest {listed} are listed.", count=text, listed=shown)

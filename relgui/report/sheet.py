@@ -193,7 +193,7 @@ def _repair(results: Results, analysis: Analysis) -> Parts:
 
 def _comparison(results: Results, analysis: Analysis) -> Parts:
     project = results.project
-    if results.indices and (ids := [id for id in project.compare if id in project.home]):
+    if results.indices and (ids := project.compared):
         yield Heading(_("Redundancy"))
         yield from comparison_parts(project, results.indices, compare(project, ids))
 

@@ -10,6 +10,7 @@ from relgui.progress import checkpoint
 from relgui.report.document import Table
 from relgui.report.plain import printable, separated
 from relgui.text.catalogue import language
+from relgui.text.lists import letters
 from relgui.text.numbers import parse_number
 
 Titled = Sequence[tuple[str, Table]]
@@ -28,7 +29,6 @@ def csv_bytes(tables: Titled) -> bytes:
 def xlsx_bytes(tables: Titled) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
 
     book, output = Workbook(), BytesIO()
     book.remove(book.active)
@@ -45,8 +45,8 @@ def xlsx_bytes(tables: Titled) -> bytes:
                     cell.font = Font(bold=True)
                 elif x > table.first_number and (number := _number(text)) is not None:
                     cell.value = number
-        for x, column in enumerate(zip(table.header, *table.rows), 1):
-            page.column_dimensions[get_column_letter(x)].width = min(60, max(map(len, column)) + 3)
+        for x, column in enumerate(zip(table.header, *table.rows)):
+            page.column_dimensions[letters(x)].width = min(60, max(map(len, column)) + 3)
     book.save(output)
     return output.getvalue()
 

@@ -30,6 +30,7 @@ from relgui.structure.terms import (
     postorder,
 )
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.text.numbers import format_probability
 
 MAX_STEPS = 60
@@ -132,7 +133,7 @@ class _Working:
         if isinstance(term, Pivot) and move.opens:
             return self._opening(turn, term)
         name = _("the system") if term is _inner(self._root) else self._names[term]
-        members = ", ".join(map(self._name, term.children[:8])) + ", …" * (len(term.children) > 8)
+        members = listed(map(self._name, term.children), 8)
         if isinstance(term, Pivot):
             title = _("Total probability over {pivot}", pivot=self._name(term.children[0]))
         elif isinstance(term, Vote):

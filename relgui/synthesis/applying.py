@@ -9,8 +9,9 @@ from msgspec.structs import replace
 from relgui.analysis.lifetime import Life
 from relgui.laws import AnyLaw, Exponential, Fixed, Lognormal, Mixture, Product
 from relgui.model.edits import with_nodes
+from relgui.model.naming import refuse
 from relgui.model.project import Block, Element, Project, Standby, Unit
-from relgui.synthesis.task import Task, refuse
+from relgui.synthesis.task import Task
 from relgui.text.catalogue import _
 
 

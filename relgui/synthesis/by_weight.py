@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass, field
 
 from relgui.errors import InputError
+from relgui.model.naming import refuse
 from relgui.model.project import Designed
 from relgui.structure.circuit import Circuit
 from relgui.structure.modules import modules
@@ -20,7 +21,6 @@ from relgui.synthesis.task import (
     Task,
     exposure_of,
     largest_scale,
-    refuse,
     refuse_missing,
 )
 from relgui.text.catalogue import _

@@ -3,8 +3,9 @@
 import math
 
 from relgui.errors import InputError
+from relgui.model.naming import refuse
 from relgui.model.project import Element
-from relgui.synthesis.task import Exposures, Task, largest_scale, needed, refuse, units_of
+from relgui.synthesis.task import Exposures, Task, largest_scale, needed, units_of
 from relgui.text.catalogue import _
 
 

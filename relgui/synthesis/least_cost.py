@@ -11,6 +11,7 @@ import numpy as np
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.laws.counted import log_exactly
+from relgui.model.naming import refuse
 from relgui.progress import checkpoint
 from relgui.synthesis.task import (
     Exposures,
@@ -19,7 +20,6 @@ from relgui.synthesis.task import (
     largest_scale,
     needed,
     pieces_of,
-    refuse,
     units_of,
 )
 from relgui.text.catalogue import _

@@ -15,6 +15,7 @@ from relgui.errors import InputError
 from relgui.laws.base import Array, Value, exposure_of
 from relgui.model.edits import changed, with_nodes
 from relgui.model.inputs import INPUTS, RESOURCES
+from relgui.model.naming import refuse
 from relgui.model.project import Block, Element, Mirror, Optimization, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import Item
@@ -27,7 +28,7 @@ from relgui.synthesis.choices import (
     usage,
 )
 from relgui.synthesis.series_choice import solve_series
-from relgui.synthesis.task import pieces_of, refuse, refuse_missing
+from relgui.synthesis.task import pieces_of, refuse_missing
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number, format_probability
 

@@ -8,10 +8,11 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.errors import InputError
 from relgui.laws.base import Array
+from relgui.model.naming import refuse
 from relgui.model.project import Block, Element, Spares
 from relgui.synthesis.choices import Stage
 from relgui.synthesis.series_choice import solve_series
-from relgui.synthesis.task import needed, refuse, unit_exposure
+from relgui.synthesis.task import needed, unit_exposure
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement
 

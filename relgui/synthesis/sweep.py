@@ -62,7 +62,7 @@ def swept(project: Project, sweep: Sweep) -> list[Case]:
         if design.baseline:
             with suppress(InputError):  # it is reported among the project's problems
                 found.others[N_("Baseline")] = main_indices(solved(baseline_of(design), "baseline"))
-        if ids := [id for id in design.compare if id in design.home]:
+        if ids := design.compared:
             found.others |= {v.scheme: v.indices for v in compare(design, ids) if v.indices}
         return found
 

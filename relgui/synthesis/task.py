@@ -15,11 +15,12 @@ from relgui.laws.base import Value
 from relgui.laws.counted import binomial_tails
 from relgui.model.edits import changed
 from relgui.model.inputs import INPUTS
-from relgui.model.naming import label, node_title
+from relgui.model.naming import label, refuse
 from relgui.model.project import Block, Designed, Element, Node, Project, Standby
 from relgui.structure.circuit import Circuit
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.text.numbers import complement
 
 Exposures = dict[str, float]
@@ -70,9 +71,9 @@ class Task:
 
     def held_back_by(self) -> str:
         worst = sorted(self.locked, key=lambda id: -self.locked[id])
-        names = [label(self.project.node_by_id[id]) for id in worst[:5]] + ["…"] * (len(worst) > 5)
+        names = listed((label(self.project.node_by_id[id]) for id in worst), 5)
         if names:
-            return _("It is held back by the locked blocks: {blocks}.", blocks=", ".join(names))
+            return _("It is held back by the locked blocks: {blocks}.", blocks=names)
         return _("Only blocks that never fail would give it.")
 
 
@@ -101,10 +102,6 @@ def exposure_of(chances: Chances) -> float:
 
 def target_exposure(target: float) -> float:
     return exposure_of((target, complement(target)))
-
-
-def refuse(node: Node, text: str) -> NoReturn:
-    raise InputError(f"{node_title(node)}: {text}")
 
 
 def refuse_missing(node: Node, key: str) -> NoReturn:

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import chain, count
-from typing import NoReturn
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from relgui.analysis.analysis import require_complete
@@ -12,7 +11,7 @@ from relgui.errors import InputError, TooComplexError
 from relgui.formats.open_psa.definitions import BASIC_EVENT, GATE
 from relgui.formats.open_psa.expressions import MISSION_TIME
 from relgui.laws import AnyLaw, Fixed, Rayleigh, Weibull
-from relgui.model.naming import node_title
+from relgui.model.naming import refuse
 from relgui.model.project import Block, Node, Project, Standby
 from relgui.structure.build import Structure
 from relgui.structure.plain import MAX_DECISIONS, without_meshes
@@ -99,17 +98,17 @@ class _Writer:
         node = self._project.node_by_id[item.id]
         if isinstance(node, Block):
             if node.window:
-                _refuse(node, _("a working window has no expression in a fault tree."))
+                refuse(node, _("a working window has no expression in a fault tree."))
             units = [(node.name, node.life, node.count)]
             factor, needed = node.load * node.environment, node.needed
         else:
             assert isinstance(node, Standby)
             if node.spares and (node.switch < 1 or any(u.idle != u.life for u in node.spares)):
-                _refuse(node, _("it depends on the order of failures, and a fault tree does not."))
+                refuse(node, _("it depends on the order of failures, and a fault tree does not."))
             units = [(unit.name, unit.life, unit.count) for unit in node.units]
             factor, needed = 1, node.places
         if len(self._data) + sum(number for _name, _life, number in units) > MAX_EVENTS:
-            _refuse(node, _("the tree would have more than {n} basic events.", n=MAX_EVENTS))
+            refuse(node, _("the tree would have more than {n} basic events.", n=MAX_EVENTS))
         events = []
         for label, life, number in units:
             assert life
@@ -142,7 +141,7 @@ def _expression(node: Node, law: AnyLaw, factor: float) -> Element:
     elif law.constant_rate is not None:
         tag, arguments = "exponential", [law.constant_rate * factor]
     else:
-        _refuse(node, _("its law, “{law}”, has no expression in a fault tree.", law=_(law.title)))
+        refuse(node, _("its law, “{law}”, has no expression in a fault tree.", law=_(law.title)))
     expression = Element(tag)
     expression.extend([*map(_float, arguments), Element(MISSION_TIME)])
     return expression
@@ -159,7 +158,3 @@ def _describe(element: Element, label: str, attributes: dict[str, str]) -> None:
         SubElement(element, "attributes").extend(
             [Element("attribute", name=name, value=value) for name, value in attributes.items()]
         )
-
-
-def _refuse(node: Node, cause: str) -> NoReturn:
-    raise InputError(f"{node_title(node)}: {cause}")

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_text, is_number
 from relgui.formats.parts.headings import kind_of, unit_in
-from relgui.formats.tabular import Cell, Row, Sheet, cell_at, column_letter
+from relgui.formats.tabular import Cell, Row, Sheet, cell_at
 from relgui.text.catalogue import N_, _
+from relgui.text.lists import letters
 
 ROLES = {
     "name": N_("Name"),
@@ -44,7 +45,7 @@ class Header:
 
     def title(self, column: int) -> str:
         heading = self.headings[column][:60]
-        return column_letter(column) + f" ({heading})" * bool(heading)
+        return letters(column) + f" ({heading})" * bool(heading)
 
     def titles(self, columns: Sequence[int]) -> str:
         return ", ".join(map(self.title, columns))
@@ -53,7 +54,7 @@ class Header:
         """By its heading or, failing that, by its letter."""
         columns = range(len(self.headings))
         found = [i for i in columns if self.headings[i] == text and text != text.upper()]
-        found += [i for i in columns if column_letter(i) == text.upper()]
+        found += [i for i in columns if letters(i) == text.upper()]
         found += [i for i in columns if self.headings[i].casefold() == text.casefold()]
         if not found:
             raise InputError(

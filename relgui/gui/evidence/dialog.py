@@ -19,6 +19,7 @@ from relgui.model.project import MAX_TEXT
 from relgui.report.document import Part
 from relgui.report.evidence import evidence_parts, outcome
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 
 
 class EvidenceDialog(QDialog):
@@ -27,7 +28,7 @@ class EvidenceDialog(QDialog):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(parent)
         self._workspace, self._blocks = workspace, workspace.blocks
-        names = ", ".join(map(label, self._blocks[:3])) + ", …" * (len(self._blocks) > 3)
+        names = listed(map(label, self._blocks), 3)
         self.setWindowTitle(f"{_('Evidence')}: {names or _('a new block')}")
         project = workspace.project
         self.form = EvidenceForm(project.time_unit, project.mission_time)

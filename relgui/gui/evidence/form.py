@@ -12,7 +12,6 @@ from relgui.editing import observations
 from relgui.editing.entry import law_from, law_text
 from relgui.errors import InputError
 from relgui.estimation.evidence import (
-    MAX_TRIALS,
     Evidence,
     FailureTimes,
     Grouped,
@@ -40,10 +39,7 @@ METHODS: dict[type[Evidence], str] = {
 
 
 def _count(text: str) -> int:
-    value = parse_number(text or "0")
-    if not value.is_integer() or not 0 <= value <= MAX_TRIALS:
-        raise InputError(_("“{text}” is not a whole number, 0 or more.", text=text))
-    return int(value)
+    return observations.as_count(parse_number(text or "0"), text)
 
 
 def _needed(text: str) -> float:

@@ -13,8 +13,9 @@ from relgui.formats.open_psa.definitions import Definitions
 from relgui.formats.parts.columns import ROLES
 from relgui.formats.parts.reading import PartsList
 from relgui.formats.rate_units import USUAL_UNITS, RateUnit
-from relgui.formats.tabular import Sheet, column_letter
+from relgui.formats.tabular import Sheet
 from relgui.text.catalogue import _
+from relgui.text.lists import letters
 
 
 @dataclass(frozen=True)
@@ -73,12 +74,10 @@ def _file_controls(sheets: list[Sheet], proposal: Proposal) -> Iterator[Control]
 
 def _parts_controls(parts: PartsList, time: str) -> Iterator[Control]:
     header = parts.header
-    columns = {"": _("None")} | {
-        column_letter(i): header.title(i) for i in range(len(header.kinds))
-    }
+    columns = {"": _("None")} | {letters(i): header.title(i) for i in range(len(header.kinds))}
     for role, title in ROLES.items():
         unset = None if role in parts.questions else ""
-        current = column_letter(parts.columns[role]) if role in parts.columns else unset
+        current = letters(parts.columns[role]) if role in parts.columns else unset
         yield Control(f"column {role}", _(title), columns, current)
         if role == "value":
             own = RateUnit(time), RateUnit(time, 6), RateUnit(time, mean=True), parts.unit

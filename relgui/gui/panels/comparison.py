@@ -35,7 +35,7 @@ class ComparisonPanel(Panel):
 
     def compute(self, results: Results, analysis: Analysis) -> Content:
         project = results.project
-        ids = [id for id in project.compare if id in project.home]
+        ids = project.compared
         if not ids or not results.indices:
             raise InputError(
                 _(

@@ -1,5 +1,7 @@
 """A tab that works out its content off the window's thread, and only while it is in sight."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
@@ -11,7 +13,7 @@ from relgui.analysis.results import Results
 from relgui.errors import InputError
 from relgui.gui.background import Worker
 from relgui.gui.theme import theme
-from relgui.gui.widgets import column, holder, plain_label
+from relgui.gui.widgets import Field, column, holder, plain_label
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project
 from relgui.text.catalogue import _
@@ -41,6 +43,17 @@ class Panel(QWidget):
         layout.setContentsMargins(6, 4, 6, 2)
         layout.setSpacing(4)
         self.setLayout(layout)
+
+    def range_fields(
+        self, controls: QBoxLayout, commit: Callable[[str, str, object], None], width: int
+    ) -> dict[str, Field]:
+        """From, to and step, added to the controls. `commit` gets the key first."""
+        fields = {key: Field(partial(commit, key), width) for key in ("start", "stop", "step")}
+        for title, field in zip((_("From"), _("to"), _("step")), fields.values()):
+            field.refused.connect(self.workspace.said)
+            controls.addWidget(plain_label(title))
+            controls.addWidget(field)
+        return fields
 
     def compute(self, results: Results, analysis: Analysis) -> Any:
         """Runs on a worker, so it must not touch a widget. InputError becomes the message."""

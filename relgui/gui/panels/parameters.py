@@ -1,6 +1,5 @@
 """The project's parameters, and a sweep over one of them."""
 
-from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
@@ -13,7 +12,7 @@ from relgui.gui.inspector.form import offer
 from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
 from relgui.gui.panels.parameter_list import ParameterList
-from relgui.gui.widgets import Field, choice, column, number_text, plain_label, row
+from relgui.gui.widgets import choice, column, number_text, plain_label, row
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of
 from relgui.model.project import Sweep
@@ -39,12 +38,8 @@ class SweepPanel(Panel):
         super().__init__(workspace)
         self.parameter = choice({}, self._choose)
         self.parameter.setMinimumWidth(110)
-        self.fields = {key: Field(partial(self._set, key), 80) for key in ("start", "stop", "step")}
         controls = row(plain_label(_("Sweep")), self.parameter)
-        for title, field in zip((_("From"), _("to"), _("step")), self.fields.values()):
-            field.refused.connect(workspace.said)
-            controls.addWidget(plain_label(title))
-            controls.addWidget(field)
+        self.fields = self.range_fields(controls, self._set, 80)
         controls.addStretch()
         self.grid, self.note = Grid(), plain_label(wrap=True)
         self.chart: Any = None

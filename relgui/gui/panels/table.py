@@ -8,7 +8,7 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results, step_values, time_table
 from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import Field, button, column, number_text, plain_label, row
+from relgui.gui.widgets import button, column, number_text, plain_label, row
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Steps
 from relgui.report import tables
@@ -23,12 +23,8 @@ class TablePanel(Panel):
         self._range = Steps(0, 1000, 100)
         self.grid, self.indices = Grid(), Grid()
         self._notes = plain_label(wrap=True)
-        self.fields = {key: Field(partial(self._set, key), 90) for key in ("start", "stop", "step")}
         controls = row()
-        for title, field in zip((_("From"), _("to"), _("step")), self.fields.values()):
-            field.refused.connect(workspace.said)
-            controls.addWidget(plain_label(title))
-            controls.addWidget(field)
+        self.fields = self.range_fields(controls, self._set, 90)
         controls.addWidget(
             button(
                 _("Automatic range"),
