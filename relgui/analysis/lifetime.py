@@ -13,7 +13,7 @@ TOLERANCE = 1e-10
 
 # Lobatto's rule has nodes at a panel's ends, so a sharp fall of P cannot hide beside one.
 _LEGENDRE = np.polynomial.Legendre.basis(12)
-_NODES = np.r_[-1, _LEGENDRE.deriv().roots(), 1]
+_NODES = np.r_[-1, _LEGENDRE.deriv().roots().real, 1]  # NumPy 2.5 gives roots as complex
 _WEIGHTS = 2 / (13 * 12 * _LEGENDRE(_NODES) ** 2)
 _PANEL = 2.0  # in ln t
 _MAX_HALVINGS = 45
