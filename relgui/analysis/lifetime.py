@@ -1,6 +1,8 @@
 """Indices of the whole life, from P(t): its mean, its spread and its quantiles."""
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +19,12 @@ _NODES = np.r_[-1, _LEGENDRE.deriv().roots().real, 1]  # NumPy 2.5 gives roots a
 _WEIGHTS = 2 / (13 * 12 * _LEGENDRE(_NODES) ** 2)
 _PANEL = 2.0  # in ln t
 _MAX_HALVINGS = 45
+_EARLIEST = -700.0
+
+
+class MomentErrors(NamedTuple):
+    mean: float
+    variance: float
 
 
 class Life:
@@ -26,9 +34,15 @@ class Life:
         self._source = source
         with np.errstate(all="ignore"):
             marks = source.landmarks() or [1]
-        # Wide enough for a million units in series, and for every block's P to underflow.
-        first = max(math.log(min(marks)) - 50, -700)
+        # By the last time every block's P has underflowed.
+        first = max(math.log(min(marks)) - 50, _EARLIEST)
         last = min(math.log(min(max(marks), 1e300)) + 12, 700)
+        self._scan(first, last)
+        # Many units, a heavy load or early failures may end a system's life long before a unit's.
+        if self._P[0] - self._P[1] > 1e-9 * self._P[0] and first > _EARLIEST:
+            self._scan(_EARLIEST, last)
+
+    def _scan(self, first: float, last: float) -> None:
         self._times = np.r_[0, np.exp(np.arange(first, last, _PANEL))]
         self._P, self._Q = self._probabilities(self._times)
 
@@ -41,20 +55,64 @@ class Life:
         t, P = self._times, self._P
         if P[-1] > 0:
             return math.inf, None
-        if P[0] == 0:
+        if P[1] <= 1e-9 * P[0]:  # it fails at once, or before the least time that can be held
             return 0, 0
-        area = t * P
-        peak = int(area.argmax())
-        # Before `first` P is flat, or the time is too short to matter. After `last` P is gone.
-        early = np.flatnonzero(t * (P[0] - P) <= 1e-13 * area[peak])
-        first = max(1, int(early[early <= peak][-1]))
+        scale = t[self._log_areas().argmax()]
+
+        def powers(times: Array) -> Array:
+            area = times / scale * (self._probabilities(times)[0] / P[0])
+            return np.array([area, 2 * (times / scale) * area])
+
+        times = self._span()
+        head = np.array([times[0] / scale, (times[0] / scale) ** 2])
+        mean, square = P[0] * _integrate(powers, times, head)
+        variance = square - mean**2
+        if variance < 1e-4 * square:  # the difference has lost its digits
+            return float(mean * scale), self._deviation_about(float(mean * scale))
+        return float(mean * scale), float(math.sqrt(variance) * scale)
+
+    def moment_errors(self, mean: float, error_of_P: Callable[[Array], Array]) -> MomentErrors:
+        """∫e dt and ∫2|t − mean|·e dt, for an error e(t) that lasts no longer than this life."""
+        if self._P[-1] > 0:
+            return MomentErrors(math.inf, math.inf)
+
+        def weighted(times: Array) -> Array:
+            area = times / mean * error_of_P(times)
+            return np.array([area, 2 * abs(times / mean - 1) * area])
+
+        found = _integrate(weighted, self._span_about(mean), np.full(2, 1e-300), tolerance=0.01)
+        return MomentErrors(float(found[0] + TOLERANCE) * mean, float(found[1]) * mean * mean)
+
+    def _deviation_about(self, mean: float) -> float:
+        """The variance is ∫2(mean − t)·Q dt up to the mean, and ∫2(t − mean)·P dt from there on."""
+
+        def both_sides(times: Array) -> Array:
+            P, Q = self._probabilities(times)
+            return 2 * times / mean * abs(times / mean - 1) * np.where(times < mean, Q, P)
+
+        return mean * math.sqrt(
+            _integrate(both_sides, self._span_about(mean), np.zeros(1), 1e-7)[0]
+        )
+
+    def _span_about(self, mean: float) -> Array:
+        """The span, with panels that crowd at the mean so that a sharp fall there is seen."""
+        near = mean * np.exp(np.r_[0, np.outer([-1, 1], 10.0 ** np.arange(-8, 1)).ravel()])
+        return np.unique(np.r_[self._span(), near, mean * 1e-13])
+
+    def _log_areas(self) -> Array:
         with np.errstate(divide="ignore"):
-            log_square = np.log(area) + np.log(t)
-        last = int(np.flatnonzero(log_square > log_square.max() - 40)[-1]) + 1
-        scale, edges = t[peak], np.log(t[first : last + 1] / t[peak])
-        head = P[0] * np.array([t[first] / scale, (t[first] / scale) ** 2])
-        mean, square = self._integrate(edges[:-1], edges[1:], scale, head)
-        return float(mean * scale), float(math.sqrt(max(square - mean**2, 0)) * scale)
+            return np.log(self._times) + np.log(self._P)
+
+    def _span(self) -> Array:
+        """The times that matter: before them P is flat or too brief, and after them it is gone."""
+        t, P, log_areas = self._times, self._P, self._log_areas()
+        peak = int(log_areas.argmax())
+        with np.errstate(divide="ignore"):
+            missed = np.log(t) + np.log(abs(P[0] - P))
+            log_squares = log_areas + np.log(t)
+        first = max(1, int(np.flatnonzero(missed[: peak + 1] <= log_areas[peak] - 30)[-1]))
+        last = int(np.flatnonzero(log_squares > log_squares.max() - 40)[-1]) + 1
+        return t[first : last + 1]
 
     def quantile(self, percent: float) -> float | None:
         return self._time_at(percent / 100, (100 - percent) / 100)
@@ -95,29 +153,33 @@ class Life:
         t = np.geomspace(self._times[after - 1], self._times[after], 16)
         return float(t[min(15, int((self._probabilities(t)[0] > level).sum()))])
 
-    def _integrate(self, starts: Array, ends: Array, scale: float, total: Array) -> Array:
-        """Panels in ln t, halved until they agree.
 
-        All open panels go to the engine as one array, and both moments share its answer: a
-        call costs far more than a point, which rules out a general-purpose integrator.
-        """
-        whole = self._panels(starts, ends, scale)
-        for _halving in range(_MAX_HALVINGS):
-            middles = (starts + ends) / 2
-            starts, ends = np.r_[starts, middles], np.r_[middles, ends]
-            halves = self._panels(starts, ends, scale)
-            refined = halves.reshape(2, 2, -1).sum(axis=1)
-            allowed = TOLERANCE * (total + refined.sum(axis=1))
-            rough = (abs(refined - whole) > allowed[:, None]).any(axis=0)
-            total = total + refined[:, ~rough].sum(axis=1)
-            if not rough.any():
-                return total
-            rough = np.r_[rough, rough]
-            starts, ends, whole = starts[rough], ends[rough], halves[:, rough]
-        raise InputError(_("The integral for the mean life does not converge."))
+def _integrate(
+    integrands: Callable[[Array], Array], times: Array, total: Array, tolerance: float = TOLERANCE
+) -> Array:
+    """Add to `total` the integrals over ln t, on panels that are halved until they agree.
 
-    def _panels(self, starts: Array, ends: Array, scale: float) -> Array:
-        half = (ends - starts) / 2
-        x = np.exp((starts + half)[:, None] + half[:, None] * _NODES)
-        area = x * self._probabilities(x.ravel() * scale)[0].reshape(x.shape)
-        return np.array([area @ _WEIGHTS, 2 * (x * area) @ _WEIGHTS]) * half
+    All open panels go to the engine as one array, and the integrands share its answer: a call
+    costs far more than a point, which rules out a general-purpose integrator.
+    """
+    starts, ends = np.log(times[:-1]), np.log(times[1:])
+    whole = _panel_sums(integrands, starts, ends)
+    for _halving in range(_MAX_HALVINGS):
+        middles = (starts + ends) / 2
+        starts, ends = np.r_[starts, middles], np.r_[middles, ends]
+        halves = _panel_sums(integrands, starts, ends)
+        refined = halves.reshape(len(total), 2, -1).sum(axis=1)
+        allowed = tolerance * (total + refined.sum(axis=1))
+        rough = (abs(refined - whole) > allowed[:, None]).any(axis=0)
+        total = total + refined[:, ~rough].sum(axis=1)
+        if not rough.any():
+            return total
+        rough = np.r_[rough, rough]
+        starts, ends, whole = starts[rough], ends[rough], halves[:, rough]
+    raise InputError(_("The integral for the mean life does not converge."))
+
+
+def _panel_sums(integrands: Callable[[Array], Array], starts: Array, ends: Array) -> Array:
+    half = (ends - starts) / 2
+    times = np.exp((starts + half)[:, None] + half[:, None] * _NODES)
+    return integrands(times.ravel()).reshape(-1, *times.shape) @ _WEIGHTS * half
