@@ -21,10 +21,11 @@ from relgui.report.formula import Equation
 from relgui.report.state_steps import state_steps
 from relgui.states import closed_form
 from relgui.states.chain import Chain
-from relgui.states.convolution import Convolved
+from relgui.states.distribution import IntegratedDensity
 from relgui.states.graph import explore
 from relgui.states.machines import StandbyMachine
 from relgui.states.sampling import Simulated
+from relgui.states.sliding import SlidingGroup
 from relgui.synthesis.comparison import compare
 
 X, W = Exponential, Weibull
@@ -128,7 +129,7 @@ def test_rates_nine_orders_apart():
 def test_cold_spares_add_their_lives(laws, total):
     analysis, t = solved(group(laws[:1], laws[1:])), total.ppf(np.linspace(0.001, 0.999, 40))
     assert abs(analysis.curves(t).P - total.sf(t)).max() <= analysis.error
-    assert analysis.error < (2e-3 if isinstance(laws[0], Uniform) else 1e-6)
+    assert analysis.error < 1e-6
     assert analysis.mttf == close(total.mean(), max(1e-7, analysis.error))
     assert any("approximate" in note for note in tables.notes(analysis, []))
 
@@ -152,10 +153,21 @@ KINDS = {
         Chain,
     ),
     "ageing, hot": (group([W(2, 900), W(1, 3000)], [(W(3, 700), W(3, 700))]), AllAtWork),
-    "ageing, warm, shared": (group([W(0.8, 700)], [WARM, W(3, 400)], switch=0.7), Convolved),
+    "ageing, warm, shared": (
+        group([W(0.8, 700)], [WARM, W(3, 400)], switch=0.7),
+        IntegratedDensity,
+    ),
     "ageing, warm, each": (
         group([W(2, 700)], [WARM, WARM], switch=0.7, switching="each"),
-        Convolved,
+        IntegratedDensity,
+    ),
+    "ageing, sliding, cold, shared": (
+        group([W(2, 900), W(0.7, 2000), W(2, 900)], [W(3, 400)] * 3, switch=0.7),
+        SlidingGroup,
+    ),
+    "ageing, sliding, cold, each": (
+        group([W(2, 900), X(5e-4)], [W(3, 400)] * 3, switch=0.7, switching="each"),
+        SlidingGroup,
     ),
     "ageing, sliding, shared": (
         group([W(2, 900), X(5e-4)], [WARM, W(3, 400)], switch=0.7),

@@ -13,12 +13,19 @@ from numpy.typing import ArrayLike
 from relgui.analysis import lifetime
 from relgui.analysis.curves import Curves, as_times
 from relgui.analysis.elements import reliability_of
+from relgui.analysis.error_bounds import (
+    MAX_RELATIVE_ERROR,
+    Shift,
+    ShiftedGroup,
+    distance,
+    probability_error,
+)
 from relgui.analysis.solution import Solution
 from relgui.errors import InputError
-from relgui.laws.base import Array, Reliability
+from relgui.laws.base import Array, Errors, Reliability
 from relgui.model.naming import node_title
 from relgui.model.problems import Problem, find_problems
-from relgui.model.project import Element, Project
+from relgui.model.project import Element, Project, Standby
 from relgui.structure.circuit import Circuit
 from relgui.structure.gates import Value
 from relgui.structure.terms import Item
@@ -30,10 +37,11 @@ _MAX_LISTED_PROBLEMS = 20
 class Analysis:
     """The results of a project. Public: `curves`, `mttf`, `gamma_life` and `error`."""
 
-    def __init__(self, project: Project, solution: Solution) -> None:
+    def __init__(self, project: Project, solution: Solution, shift: Shift | None = None) -> None:
         self.project = project
         self.solution = solution
-        self._system = _System(solution.circuit, project)
+        self._system = _System(solution.circuit, project, shift)
+        self._quantiles: dict[float, float | None] = {}
 
     def curves(self, times: ArrayLike) -> Curves:
         """P, Q, f and hazard at each time, without repair."""
@@ -44,19 +52,64 @@ class Analysis:
         """A bound on the error of P: 0, unless a standby group had to be solved numerically."""
         return math.fsum(self.reliability(item.id).error for item in self.items)
 
+    @cached_property
+    def bounds(self) -> list["Analysis"]:
+        """The system at the lower and the upper end of its error; nothing where it is exact."""
+        shifts = (Shift.LOWER_P, Shift.HIGHER_P) if self.error else ()
+        return [Analysis(self.project, self.solution, shift) for shift in shifts]
+
     @property
     def mttf(self) -> float | None:
-        """∫P dt. Infinite where the system may work for ever; None where no block ages."""
-        return self.moments[0]
+        """∫P dt. It is infinite where the system may work for ever.
+
+        It is None where no block ages, or where it cannot be had to within a fifth.
+        """
+        return _if_known(self.moments[0], self.mttf_error)
+
+    @property
+    def mttf_error(self) -> float:
+        return self._moment_errors.mean
+
+    @property
+    def deviation(self) -> float | None:
+        """The standard deviation of the life."""
+        return _if_known(self.moments[1], self.deviation_error)
+
+    @property
+    def deviation_error(self) -> float:
+        deviation = self.moments[1]
+        return self._moment_errors.variance / 2 / deviation if deviation else 0
+
+    @cached_property
+    def _moment_errors(self) -> lifetime.MomentErrors:
+        mean = self.moments[0]
+        if not self.bounds or not mean or math.isinf(mean):
+            return lifetime.MomentErrors(0, 0)
+        worse, better = self.bounds
+
+        def error_of_P(t: Array) -> Array:
+            return probability_error(self.curves(t), worse.curves(t), better.curves(t))
+
+        return better._life.moment_errors(mean, error_of_P)
 
     def gamma_life(self, percent: float) -> float | None:
-        """The time at which P falls to percent/100.
+        """The time at which P falls to percent/100. It is infinite where P never does.
 
-        Infinite where it never does; None where P starts below it, or no block ages.
+        It is None where P starts below that, no block ages, or it cannot be had to within a fifth.
         """
+        return _if_known(self._quantile(percent), self.gamma_life_error(percent))
+
+    def gamma_life_error(self, percent: float) -> float:
+        if not self.bounds:
+            return 0
+        return distance(self._quantile(percent), [end._quantile(percent) for end in self.bounds])
+
+    def _quantile(self, percent: float) -> float | None:
         if not 0 < percent < 100:
             raise InputError(_("γ must be between 0 and 100 %."))
-        return self._life.quantile(percent) if self.ages else None
+        if percent not in self._quantiles:
+            self._quantiles[percent] = self._life.quantile(percent) if self.ages else None
+        return self._quantiles[percent]
 
     @cached_property
     def moments(self) -> tuple[float | None, float | None]:
@@ -121,16 +174,36 @@ class Analysis:
         return lifetime.Life(self._system)
 
 
+def _if_known(value: float | None, error: float) -> float | None:
+    return value if value is not None and error <= MAX_RELATIVE_ERROR * value else None
+
+
 class _System(Reliability):
-    def __init__(self, circuit: Circuit, project: Project) -> None:
-        self._circuit = circuit
+    def __init__(self, circuit: Circuit, project: Project, shift: Shift | None) -> None:
+        self._circuit, self._project, self._shift = circuit, project, shift
         self.elements = {element.id: element for element in project.elements}
         self._members: dict[str, Reliability] = {}
 
     def member(self, id: str) -> Reliability:
         if id not in self._members:
-            self._members[id] = reliability_of(self.elements[id])
+            element = self.elements[id]
+            life = reliability_of(element)
+            if self._shift and life.error and isinstance(element, Standby):
+                life = ShiftedGroup(element, life, self._shift)
+            self._members[id] = life
         return self._members[id]
+
+    def errors(self, t: Array) -> Errors:
+        if not any(self.member(item.id).error for item in self._circuit.items):
+            return super().errors(t)
+        own = Curves(t, self)
+        worse, better, denser = (
+            Curves(t, _System(self._circuit, self._project, shift)) for shift in Shift
+        )
+        of_f = np.maximum(abs(worse.f - own.f), abs(better.f - own.f)) + abs(denser.f - own.f)
+        of_f[np.isnan(of_f)] = np.inf
+        of_f[np.isinf(own.f)] = 0
+        return Errors(probability_error(own, worse, better), of_f)
 
     def landmarks(self) -> list[float]:
         return [t for item in self._circuit.items for t in self.member(item.id).landmarks()]

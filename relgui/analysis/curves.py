@@ -1,6 +1,8 @@
 """P, Q, f and λ over time."""
 
 from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +15,14 @@ from relgui.text.catalogue import _
 SMALLEST_P = 1e-250
 
 _BATCH = 4096
+
+
+class CurveErrors(NamedTuple):
+    """All 0 where the curves are exact. The error of P is also that of Q."""
+
+    P: Array
+    f: Array
+    hazard: Array
 
 
 class Curves:
@@ -43,6 +53,17 @@ class Curves:
     @property
     def hazard(self) -> Array:
         return self._row(3)
+
+    @cached_property
+    def errors(self) -> CurveErrors:
+        with np.errstate(all="ignore"):
+            of_P, of_f = self._source.errors(self.times)
+            if not (of_P.any() or of_f.any()):
+                return CurveErrors(of_P, of_f, of_f)
+            of_hazard = (of_f + self.hazard * of_P) / np.maximum(self.P - of_P, 0)
+        is_exact = (of_P == 0) & (of_f == 0)
+        of_hazard = np.where(np.isnan(of_hazard), np.inf, of_hazard)
+        return CurveErrors(of_P, of_f, np.where(is_exact, 0, of_hazard))
 
     def _row(self, index: int) -> Array:
         if index >= len(self._rows):

@@ -15,6 +15,7 @@ from relgui.states.convolution import convolve
 from relgui.states.graph import explore
 from relgui.states.machines import StandbyMachine, has_constant_rates
 from relgui.states.sampling import Simulated
+from relgui.states.sliding import convolve_sliding
 from relgui.structure.gates import AtLeast
 
 
@@ -54,7 +55,8 @@ def _of_group(group: Standby) -> Reliability:
             [u.life for u in group.units if u.life for _ in range(u.count)], group.places
         )
     with np.errstate(all="ignore"):
-        return convolve(group) or Simulated(group)
+        solved = convolve(group) if group.places == 1 else convolve_sliding(group)
+        return solved or Simulated(group)
 
 
 class AllAtWork(Reliability):

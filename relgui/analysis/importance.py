@@ -29,12 +29,16 @@ MEASURES = {
 
 @dataclass(frozen=True)
 class Importance:
-    """Each measure is an array over `items`; NaN where it has no meaning."""
+    """Each measure is an array over `items`; NaN where it has no meaning.
+
+    `errors` is how far each moves within the error of the numerically solved groups.
+    """
 
     items: list[Item]
     p: Array
     q: Array
     measures: dict[str, Array]
+    errors: dict[str, Array]
 
 
 def importance(analysis: Analysis, time: float) -> Importance:
@@ -67,7 +71,13 @@ def importance(analysis: Analysis, time: float) -> Importance:
             "raw": 1 + contribution / Q,
             "rrw": Q / perfect,
         }
-    return Importance(items, p, q, measures)
+    errors = {key: np.zeros_like(values) for key, values in measures.items()}
+    for bound in analysis.bounds:
+        for key, other in importance(bound, time).measures.items():
+            with np.errstate(invalid="ignore"):
+                change = np.where(other == measures[key], 0, abs(other - measures[key]))
+            errors[key] = np.maximum(errors[key], change)
+    return Importance(items, p, q, measures, errors)
 
 
 def single_points(analysis: Analysis) -> list[Item]:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from relgui.laws.counted import binomial_tails, log_exactly
 from relgui.model.project import Block, Element
 from relgui.states.chain import Chain
 from relgui.states.graph import MAX_STATES, explore
-from relgui.states.renewal import unavailability
+from relgui.states.renewal import Cycle, unavailability
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 
@@ -38,6 +39,15 @@ class RepairIndices:
     readiness: tuple[float, float] | None
     if_switched_off: tuple[float, float] | None
     first_failure: float | None
+    readiness_error: float = 0
+
+
+class Availability(NamedTuple):
+    """A(t), U(t) = 1 − A(t) and the error of both. They are NaN where they cannot be had."""
+
+    A: Array
+    U: Array
+    error: Array
 
 
 class Repair:
@@ -65,15 +75,48 @@ class Repair:
         """Those whose A(t) is found numerically, for want of constant rates."""
         return [e for e in self.repaired if e.id not in self._chains and not machine_of(e, True)]
 
-    def availability(self, t: Array) -> tuple[Array, Array] | None:
-        """A(t) and 1 − A(t), with everything sound at t = 0."""
+    @property
+    def may_stay_up(self) -> bool:
+        """Whether what is never repaired may keep the system up for good."""
+        return self._with_all_repaired(working=False)[0] > 0
+
+    @property
+    def may_stay_down(self) -> bool:
+        """Whether what is never repaired may keep the system down for good."""
+        return self._with_all_repaired(working=True)[1] > 0
+
+    def _with_all_repaired(self, working: bool) -> tuple[float, float]:
+        """The long-run chances to be up and down, with all that still changes state held in one."""
+
+        def leaf(item: Item) -> Value:
+            up, down, frequency = self.steady[item.id] or (0, 0, 1)
+            if frequency:
+                up, down = (1, 0) if working else (0, 1)
+            return np.array([float(up)]), np.array([float(down)]), None
+
+        up, down, _f = self._analysis.solution.circuit.evaluate(leaf, 1)
+        return up.item(), down.item()
+
+    def availability(self, t: Array) -> Availability | None:
+        """With everything sound at t = 0. None where it cannot be had at any of the times."""
         if self.without_curve:
             return None
-        values = {e.id: value for e in self._analysis.elements if (value := self._at(e, t))}
-        if len(values) < len(self._analysis.elements):
+        members = {element.id: self._at(element, t) for element in self._analysis.elements}
+
+        def system(shift: float) -> tuple[Array, Array]:
+            def leaf(item: Item) -> Value:
+                A, U, error = members[item.id]
+                return (A + shift * error).clip(0, 1), (U - shift * error).clip(0, 1), None
+
+            A, U, _f = self._analysis.solution.circuit.evaluate(leaf, len(t))
+            return np.minimum(A, 1), np.minimum(U, 1)
+
+        A, U = system(0)
+        if np.isnan(A).all():
             return None
-        A, U, _f = self._analysis.solution.circuit.evaluate(lambda item: values[item.id], len(t))
-        return np.minimum(A, 1), np.minimum(U, 1)
+        if not any(member.error.any() for member in members.values()):
+            return Availability(A, U, np.zeros_like(t))
+        return Availability(A, U, np.maximum(system(-1)[1] - U, U - system(1)[1]))
 
     def reliability(self, t: Array) -> tuple[Array, Array] | None:
         """The chance that the system has not yet failed by t, and that it has."""
@@ -100,11 +143,12 @@ class Repair:
         return RepairIndices(
             (K, U),
             w,
-            K / w if w else None,
-            U / w if w else None,
+            K / w if w and not self.may_stay_up else None,
+            U / w if w and not self.may_stay_down else None,
             ready,
             self._switched_off(steady),
             first,
+            K * now.errors.P.item(),
         )
 
     def _switched_off(self, steady: dict[str, Steady]) -> tuple[float, float] | None:
@@ -137,28 +181,26 @@ class Repair:
         last = math.exp(log_exactly(exposure_of(p, q), element.count, element.needed).item())
         return A.item(), U.item(), element.needed * last / up
 
-    def _at(self, element: Element, t: Array) -> Value | None:
+    def _at(self, element: Element, t: Array) -> Availability:
+        exact = np.zeros_like(t)
         if chain := self._chains.get(element.id):
-            return chain.value(t)
+            return Availability(*chain.value(t)[:2], exact)
         if not element.repair:
             curves = Curves(t, self._analysis.reliability(element.id))
-            return curves.P, curves.Q, None
+            return Availability(curves.P, curves.Q, curves.errors.P)
         assert isinstance(element, Block)
-        rate, repair = unit_of(element).constant_rate, element.repair.constant_rate
+        unit, count, need = unit_of(element), element.count, element.needed
+        rate, repair = unit.constant_rate, element.repair.constant_rate
         if rate is None or repair is None:
-            down = unavailability(unit_of(element), element.repair, t)
-            return (
-                None
-                if down is None
-                else (*binomial_tails(1 - down, down, element.count, element.needed), None)
-            )
+            down, error = unavailability(unit, element.repair, _cycle(unit, element.repair), t)
+            ends = (down - error).clip(0), down, (down + error).clip(max=1)
+            least, (A, U), most = (binomial_tails(1 - q, q, count, need) for q in ends)
+            return Availability(A, U, np.maximum(most[1] - U, U - least[1]))
         both = rate + repair
         with np.errstate(over="ignore"):
-            p, q = (
-                (repair + rate * np.exp(-both * t)) / both,
-                rate * abs(np.expm1(-both * t)) / both,
-            )
-        return *binomial_tails(p, q, element.count, element.needed), None
+            p = (repair + rate * np.exp(-both * t)) / both
+            q = rate * abs(np.expm1(-both * t)) / both
+        return Availability(*binomial_tails(p, q, count, need), exact)
 
 
 def steady_availability(analysis: Analysis) -> tuple[float, float]:
@@ -190,6 +232,14 @@ def mean_of(law: Reliability) -> float:
     if (rate := law.constant_rate) is not None:
         return 1 / rate if rate else math.inf
     return Life(law).moments()[0]
+
+
+@lru_cache(maxsize=4096)
+def _cycle(life: Reliability, repair: Reliability) -> Cycle:
+    (up, up_spread), (down, down_spread) = Life(life).moments(), Life(repair).moments()
+    if up_spread is None or down_spread is None:
+        return Cycle(math.inf, math.inf)
+    return Cycle(up + down, math.hypot(up_spread, down_spread))
 
 
 def _units_are_independent(element: Element) -> bool:

@@ -25,17 +25,26 @@ _PLOT_POINTS = 241
 
 @dataclass
 class Indices:
-    """At the mission time. The indices of the whole life take longer, and may follow."""
+    """At the mission time. The indices of the whole life take longer, and may follow.
+
+    `error` is that of P and Q. It and the other errors are 0 where the result is exact.
+    """
 
     P: float
     Q: float
     f: float
     hazard: float
     error: float
+    f_error: float = 0
+    hazard_error: float = 0
     mttf: float | None = None
     deviation: float | None = None
     gamma_life: float | None = None
     survival: tuple[float, float] | None = None
+    mttf_error: float = 0
+    deviation_error: float = 0
+    gamma_life_error: float = 0
+    survival_error: float = 0
 
 
 @dataclass
@@ -59,24 +68,36 @@ class Results:
 
 def point_indices(analysis: Analysis) -> Indices:
     now = computed(analysis.curves(analysis.project.mission_time))
-    return Indices(now.P.item(), now.Q.item(), now.f.item(), now.hazard.item(), analysis.error)
+    errors = now.errors
+    return Indices(
+        now.P.item(),
+        now.Q.item(),
+        now.f.item(),
+        now.hazard.item(),
+        error=errors.P.item(),
+        f_error=errors.f.item(),
+        hazard_error=errors.hazard.item(),
+    )
 
 
 def main_indices(analysis: Analysis) -> Indices:
     indices = point_indices(analysis)
-    indices.mttf = analysis.mttf
+    indices.mttf, indices.mttf_error = analysis.mttf, analysis.mttf_error
     return indices
 
 
 def all_indices(analysis: Analysis) -> Indices:
-    project, indices = analysis.project, point_indices(analysis)
-    indices.mttf, indices.deviation = analysis.moments
+    project, indices = analysis.project, main_indices(analysis)
+    indices.deviation, indices.deviation_error = analysis.deviation, analysis.deviation_error
+    indices.gamma_life_error = analysis.gamma_life_error(project.gamma)
     indices.gamma_life = analysis.gamma_life(project.gamma)
     if project.age is not None:
         ends = analysis.curves([project.age, project.age + project.mission_time])
         (P0, P1), (Q0, Q1) = ends.P, ends.Q
         if P1 > SMALLEST_P:
             indices.survival = float(P1 / P0), float(gain(P1, Q1, P0, Q0) / P0)
+            before, after = ends.errors.P
+            indices.survival_error = float((after + before * P1 / P0) / P0)
     return indices
 
 
@@ -90,11 +111,15 @@ def subsystem_values(analysis: Analysis) -> dict[str, tuple[float, float]]:
     return values
 
 
+def add_marked_failures(results: Results, analysis: Analysis) -> None:
+    if results.project.marked_failed:
+        results.what_if = Analysis(with_failures(results.project), analysis.solution)
+        results.what_if_indices = all_indices(results.what_if)
+
+
 def add_variants(results: Results, analysis: Analysis, last: Results | None) -> None:
     project = results.project
-    if project.failed:
-        results.what_if = Analysis(with_failures(project), analysis.solution)
-        results.what_if_indices = all_indices(results.what_if)
+    add_marked_failures(results, analysis)
     if project.baseline:
         pinned = baseline_of(project)
         try:

@@ -11,10 +11,7 @@ from relgui.model.project import OUT, Block, Project, Subsystem
 
 def with_failures(project: Project) -> Project:
     """The marked blocks have failed for certain. The structure is the same."""
-    marked = set(project.failed)
-    return with_nodes(
-        project, [Block(e.id, life=Fixed(p=0)) for e in project.elements if e.id in marked]
-    )
+    return with_nodes(project, [Block(e.id, life=Fixed(p=0)) for e in project.marked_failed])
 
 
 def baseline_of(project: Project) -> Project:

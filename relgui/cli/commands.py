@@ -4,15 +4,24 @@ import math
 from argparse import ArgumentTypeError, Namespace
 from typing import Any
 
+import numpy as np
 from msgspec.structs import replace
 
 from relgui.analysis import importance as measures
 from relgui.analysis import simulation
 from relgui.analysis.analysis import analyze, require_complete
+from relgui.analysis.curves import Curves
 from relgui.analysis.repair import Repair, downtime_a_year, repair_of
-from relgui.analysis.results import Results, all_indices
+from relgui.analysis.results import Indices, Results, add_marked_failures, all_indices
 from relgui.cli.arguments import Commands, number
-from relgui.cli.output import opened, print_json, print_text, spare_the_source, warnings
+from relgui.cli.output import (
+    marked_as_failed,
+    opened,
+    print_json,
+    print_text,
+    spare_the_source,
+    warnings,
+)
 from relgui.errors import InputError
 from relgui.formats.rbd import model_hash
 from relgui.laws.base import Array
@@ -22,7 +31,7 @@ from relgui.report import tables
 from relgui.report.parameters import sweep_notes, sweep_table
 from relgui.report.plain import aligned
 from relgui.report.repair_steps import repair_notes, repair_table
-from relgui.report.verdict import verdicts
+from relgui.report.verdict import headline, verdicts
 from relgui.synthesis.sweep import swept
 from relgui.text.catalogue import _
 
@@ -56,11 +65,17 @@ def calc(options: Namespace) -> None:
         curves = analysis.curves(options.time or [project.mission_time])
         indices = all_indices(analysis)
         repair = repair_of(analysis)
+        results = Results(project, [], indices=indices, repair=repair)
+        add_marked_failures(results, analysis)
     notes = [*tables.notes(analysis, list(curves.hazard)), *warnings(analysis)]
     notes = list(dict.fromkeys(notes))
     if repair:
         notes += repair_notes(analysis, repair)
     if options.json:
+        if marked := results.what_if_indices:
+            values = "; ".join(headline(project, marked))
+            time = tables.time_text(project, project.mission_time)
+            notes.append(f"{_('With the marked blocks failed')}, t = {time}: {values}.")
         lists = {key: getattr(curves, key).tolist() for key in ("times", "P", "Q", "f", "hazard")}
         life = {"mttf": indices.mttf, "gamma": project.gamma, "gamma_life": indices.gamma_life}
         return print_json(
@@ -68,10 +83,10 @@ def calc(options: Namespace) -> None:
             lists
             | life
             | {"error": analysis.error, "model_hash": model_hash(project)}
+            | (_with_errors(curves, indices) if analysis.error else {})
             | _with_repair(repair, curves.times),
             notes,
         )
-    results = Results(project, [], indices=indices, repair=repair)
     parts = ["\n".join([aligned(tables.indices_table(results)), *verdicts(results)])]
     notes.append(_("Hash of the model: {hash}.", hash=model_hash(project)))
     if repair:
@@ -97,14 +112,14 @@ def sweep(options: Namespace) -> None:
         cases, name = swept(project, settings), settings.parameter
         if not any(case.indices for case in cases):
             raise InputError(cases[0].refusal)
-    notes = sweep_notes(name, cases)
+    notes = sweep_notes(name, cases) + marked_as_failed(project)
     if not options.json:
         return print_text([aligned(sweep_table(project, name, cases))], notes)
     lists: dict[str, Any] = {
         "values": [case.value for case in cases],
         "times": [case.time for case in cases],
     }
-    for key in ("P", "Q", "hazard", "mttf", "error"):
+    for key in ("P", "Q", "hazard", "mttf", "error", "hazard_error", "mttf_error"):
         lists[key] = [getattr(case.indices, key, None) for case in cases]
     lists["availability"] = [c.availability[0] if c.availability else None for c in cases]
     return print_json(project, {"parameter": name} | lists, notes)
@@ -140,6 +155,7 @@ def simulate(options: Namespace) -> None:
     with opened(options) as project:
         require_complete(project)
         notes = [problem.message for problem in find_problems(project)]
+        notes += marked_as_failed(project)
         given = {key: v for key in ("trials", "seed") if (v := getattr(options, key)) is not None}
         settings = replace(project.simulation or Simulation(), **given)
         if not (1 <= settings.trials <= MAX_TRIALS and 0 <= settings.seed <= MAX_SEED):
@@ -175,14 +191,29 @@ def _sweep(text: str) -> Sweep:
     return Sweep(start, stop, step, name.strip())
 
 
+def _with_errors(curves: Curves, indices: Indices) -> dict[str, Any]:
+    """The errors of approximate indices. An f or λ whose error is not known is withheld."""
+    errors = curves.errors
+    return {
+        "f": np.where(np.isfinite(errors.f), curves.f, np.nan).tolist(),
+        "hazard": np.where(np.isfinite(errors.hazard), curves.hazard, np.nan).tolist(),
+        "P_error": errors.P.tolist(),
+        "f_error": errors.f.tolist(),
+        "hazard_error": errors.hazard.tolist(),
+        "mttf_error": indices.mttf_error,
+        "gamma_life_error": indices.gamma_life_error,
+    }
+
+
 def _with_repair(repair: Repair | None, times: Array) -> dict[str, Any]:
     if repair is None:
         return {}
-    curves = {"A": repair.availability(times), "P_with_repair": repair.reliability(times)}
-    i = repair.indices
+    unknown, i = [None] * len(times), repair.indices
+    availability, reliability = repair.availability(times), repair.reliability(times)
     return {
-        key: pair[0].tolist() if pair else [None] * len(times) for key, pair in curves.items()
-    } | {
+        "A": availability.A.tolist() if availability else unknown,
+        "A_error": availability.error.tolist() if availability else unknown,
+        "P_with_repair": reliability[0].tolist() if reliability else unknown,
         "availability": i.availability and i.availability[0],
         "failure_frequency": i.frequency,
         "mean_up_time": i.mean_up_time,

@@ -13,11 +13,13 @@ from relgui.analysis.analysis import Analysis
 from relgui.errors import InputError
 from relgui.formats.atomic import is_same_file
 from relgui.formats.rbd import load
+from relgui.model.naming import label
 from relgui.model.parameters import with_values
 from relgui.model.problems import find_problems
 from relgui.model.project import Project
 from relgui.report import tables
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 
 
 @contextmanager
@@ -40,7 +42,18 @@ def spare_the_source(options: Namespace) -> None:
 def warnings(analysis: Analysis) -> list[str]:
     problems = find_problems(analysis.project)
     notes = [problem.message for problem in problems + analysis.idle_blocks(problems)]
-    return notes + list(tables.approximations(analysis))
+    return [*notes, *marked_as_failed(analysis.project), *tables.approximations(analysis)]
+
+
+def marked_as_failed(project: Project) -> list[str]:
+    if not project.marked_failed:
+        return []
+    text = _(
+        "Marked as failed: {blocks}. Unless a result says otherwise, they count in it by their "
+        "own data, as if unmarked.",
+        blocks=listed([label(element) for element in project.marked_failed], 10),
+    )
+    return [text]
 
 
 def print_text(parts: list[str], notes: list[str]) -> None:

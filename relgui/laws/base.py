@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from msgspec import Struct
@@ -19,6 +19,13 @@ Value = tuple[Array, Array, Array | None]
 
 # Bounds on a time or a rate that leave room for every product and power of it.
 TINY, HUGE = 1e-30, 1e30
+
+
+class Errors(NamedTuple):
+    """How far P (and so Q) and f may be from the truth, at each time."""
+
+    P: Array
+    f: Array
 
 
 class Reliability:
@@ -56,6 +63,9 @@ class Reliability:
     def error(self) -> float:
         """A bound on the error of P, where it is an approximation."""
         return 0
+
+    def errors(self, t: Array) -> Errors:
+        return Errors(np.zeros_like(t), np.zeros_like(t))
 
 
 @dataclass(frozen=True)

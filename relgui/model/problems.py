@@ -13,6 +13,7 @@ from relgui.model.project import (
     OUT,
     Block,
     Diagram,
+    Element,
     Junction,
     Node,
     Project,
@@ -61,6 +62,7 @@ def find_problems(project: Project, hints: bool = True) -> list[Problem]:
             text = _("The system does not use it.")
             problems.append(_in_diagram(project, diagram, text, blocking=False))
     problems += _ambiguous_mirrors(project, hierarchy)
+    problems += _stray_failure_marks(project)
     return sorted(problems, key=lambda problem: not problem.blocking)
 
 
@@ -99,6 +101,17 @@ def steps_fault(steps: Steps) -> str | None:
     if (steps.stop - steps.start) / steps.step > MAX_TABLE_ROWS:
         return _("The table may have up to {n} steps. Take a longer one.", n=MAX_TABLE_ROWS)
     return None
+
+
+def _stray_failure_marks(project: Project) -> Iterator[Problem]:
+    for id in dict.fromkeys(project.failed):
+        if not isinstance(project.node_by_id.get(id), Element):
+            text = _(
+                "“{id}” is marked as failed, but no block or standby group has that id, so the "
+                "mark is ignored.",
+                id=id,
+            )
+            yield Problem(text, blocking=False)
 
 
 def _diagram_problems(

@@ -298,6 +298,12 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         return [holder for holder in holders if holder.evidence]
 
     @property
+    def marked_failed(self) -> list[Element]:
+        """The blocks and groups that `failed` names."""
+        marked = set(self.failed)
+        return [element for element in self.elements if element.id in marked]
+
+    @property
     def compared(self) -> list[str]:
         """Those of `compare` that have not been deleted."""
         return [id for id in self.compare if id in self.home]

@@ -12,9 +12,10 @@ from relgui.model.naming import WARM, diagram_title, label, waiting_kind
 from relgui.model.project import Block, Element, Junction, Mirror, Node, Project, Standby, Unit
 from relgui.report.document import Table
 from relgui.report.tables import time_text
+from relgui.text.approximate import format_approximate_probability
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
-from relgui.text.numbers import NO_VALUE, format_probability
+from relgui.text.numbers import NO_VALUE
 from relgui.text.units import rate_unit
 
 
@@ -30,9 +31,8 @@ def _rows(project: Project, node: Node) -> Iterator[tuple[str, str, str, str]]:
     if isinstance(node, Element):
         p = NO_VALUE
         if not data_faults(project, node):
-            life = reliability_of(node)
-            now = Curves(np.array([float(project.mission_time)]), life)
-            p = "≈ " * bool(life.error) + format_probability(now.P[0], now.Q[0])
+            now = Curves(np.array([float(project.mission_time)]), reliability_of(node))
+            p = format_approximate_probability(now.P[0], now.Q[0], now.errors.P[0])
         yield label(node), "; ".join(element_data(project, node)), node.source, p
         if isinstance(node, Standby):
             for unit in node.units:

@@ -8,7 +8,7 @@ import numpy as np
 from relgui.analysis.results import Indices
 from relgui.model.project import Project
 from relgui.report.document import Plot, Table
-from relgui.report.tables import time_heading, written_out
+from relgui.report.tables import number_cell, time_heading, written_out
 from relgui.synthesis.sweep import Case
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
@@ -40,7 +40,8 @@ def sweep_notes(name: str, cases: Sequence[Case]) -> list[str]:
     if error := max(errors, default=0):
         notes.append(
             _(
-                "Values marked ≈ are approximate: P is right to ±{error}.",
+                "Some values are approximate: P is right to ±{error}. Each has its own error "
+                "beside it, unless that is below its last digit.",
                 error=format_number(error, 2),
             )
         )
@@ -70,19 +71,18 @@ def sweep_plots(project: Project, name: str, cases: Sequence[Case]) -> list[Plot
 def _cells(project: Project, case: Case) -> dict[str, str]:
     if not (i := case.indices) or case.time is None:
         return {}
-    cells = {"P": written_out(i.P, i.Q), "Q": written_out(i.Q, i.P)}
-    if i.mttf is not None:
-        cells[f"λ, {rate_unit(project.time_unit)}"] = format_number(i.hazard)
-        cells[_mttf_heading(project)] = format_number(i.mttf, 6)
-    cells = {title: "≈ " * bool(i.error) + text for title, text in cells.items()}
+    cells = {"P": written_out(i.P, i.Q, i.error), "Q": written_out(i.Q, i.P, i.error)}
+    if i.mttf is not None or i.mttf_error:
+        cells[f"λ, {rate_unit(project.time_unit)}"] = number_cell(i.hazard, i.hazard_error)
+        cells[_mttf_heading(project)] = number_cell(i.mttf, i.mttf_error, 6)
     if case.availability:
         cells[_("Availability")] = written_out(*case.availability)
     for title, other in case.others.items():
-        cells[f"P: {_(title)}"] = "≈ " * bool(other.error) + written_out(other.P, other.Q)
+        cells[f"P: {_(title)}"] = written_out(other.P, other.Q, other.error)
     for title, other in case.others.items():
         if other.mttf is not None:
             heading = f"{_mttf_heading(project)}: {_(title)}"
-            cells[heading] = "≈ " * bool(other.error) + format_number(other.mttf, 6)
+            cells[heading] = number_cell(other.mttf, other.mttf_error, 6)
     return {time_heading(project): format_exact(case.time)} | cells
 
 

@@ -13,7 +13,8 @@ from relgui.model.project import Project
 from relgui.report.document import Paragraph, Part, Plot, Plots, Step, Table
 from relgui.report.tables import time_heading, time_text, written_out
 from relgui.states.graph import MAX_STATES
-from relgui.states.renewal import TOLERANCE
+from relgui.states.renewal import MAX_ERROR
+from relgui.text.approximate import format_approximate_probability
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
@@ -38,10 +39,15 @@ def repair_table(project: Project, repair: Repair) -> Table:
 
     i, t = repair.indices, time_unit(project.time_unit)
     mission, now = time_text(project, project.mission_time), np.array([float(project.mission_time)])
-    curves = repair.availability(now), repair.reliability(now)
-    A, P = (chance(pair and (pair[0].item(), pair[1].item())) for pair in curves)
-    if repair.by_renewal and (pair := curves[0]):
-        A = "≈ " + format_probability(pair[0].item(), pair[1].item())
+    A = P = NO_VALUE
+    if found := repair.availability(now):
+        up, down, error = (row.item() for row in found)
+        A = format_approximate_probability(up, down, error) if error else chance((up, down))
+    if unfailed := repair.reliability(now):
+        P = chance((unfailed[0].item(), unfailed[1].item()))
+    readiness = chance(i.readiness)
+    if i.readiness and i.readiness_error:
+        readiness = format_approximate_probability(*i.readiness, i.readiness_error)
     rows = [
         (_("Availability at t = {time}, A(t)", time=mission), A),
         (_("Steady availability, K"), chance(i.availability)),
@@ -52,7 +58,7 @@ def repair_table(project: Project, repair: Repair) -> Table:
         (_("Mean up time, K/w") + f", {t}", format_number(i.mean_up_time)),
         (_("Mean down time, (1 − K)/w") + f", {t}", format_number(i.mean_down_time)),
         (_("Downtime, hours in a year of 8760"), format_number(downtime_a_year(i))),
-        (_("Operational readiness, K·P({time})", time=mission), chance(i.readiness)),
+        (_("Operational readiness, K·P({time})", time=mission), readiness),
         (_("Chance of no system failure by t = {time}, with repair", time=mission), P),
         (_("Mean time to first failure, with repair") + f", {t}", format_number(i.first_failure)),
     ]
@@ -86,7 +92,7 @@ def repair_notes(analysis: Analysis, repair: Repair) -> Iterator[str]:
         yield _(
             "A(t) is approximate: the renewal equation is solved to ±{error} for each unit of "
             "{blocks}. Where that cannot be reached, it is left out.",
-            error=format_number(TOLERANCE),
+            error=format_number(MAX_ERROR),
             blocks=listed(numerical, 10),
         )
     if repair.indices.availability is None:
@@ -95,6 +101,17 @@ def repair_notes(analysis: Analysis, repair: Repair) -> Iterator[str]:
         yield _(
             "In the long run the system changes state no more, so it has no mean up or down time."
         )
+    else:
+        if repair.may_stay_down:
+            yield _(
+                "There is no mean down time: a block that is never repaired may keep the system "
+                "down for good. K and the downtime a year count that chance too."
+            )
+        if repair.may_stay_up:
+            yield _(
+                "There is no mean up time: a block that may never fail may keep the system up for "
+                "good."
+            )
     if repair.until_failure is None:
         yield _(
             "The time to first failure with repair needs constant rates and at most {n} working "
@@ -116,8 +133,10 @@ def _over_time(analysis: Analysis, repair: Repair) -> Iterator[Part]:
         if "A(t)" in curves:
             plots.append(Plot(heading, "1 − A(t)", t, [("A(t)", curves["A(t)"][1])]))
         yield Plots(plots)
-        columns = [map(written_out, *pair) for name in curves if (pair := sources[name](times))]
-        yield Table([heading, *curves], list(zip(map(format_exact, times), *columns)), 0)
+        columns = {
+            name: map(written_out, *rows) for name in curves if (rows := sources[name](times))
+        }
+        yield Table([heading, *columns], list(zip(map(format_exact, times), *columns.values())), 0)
 
 
 def _members(analysis: Analysis, repair: Repair) -> Iterator[Part]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
+from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
 from relgui.analysis.importance import MEASURES, Importance
 from relgui.analysis.results import Indices, Results
 from relgui.analysis.simulation import CONFIDENCE, Estimate
@@ -17,7 +18,13 @@ from relgui.model.project import Project
 from relgui.report.document import Plot, Table
 from relgui.states.chain import Chain
 from relgui.states.sampling import Simulated
+from relgui.states.sliding import SlidingGroup
 from relgui.structure.terms import Item
+from relgui.text.approximate import (
+    format_approximate,
+    format_approximate_probability,
+    keeps_digits,
+)
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
     NO_VALUE,
@@ -68,17 +75,23 @@ def indices_table(results: Results) -> Table:
 
 
 def _index_cells(i: Indices) -> list[str]:
-    rate = 1 / i.mttf if i.mttf and math.isfinite(i.mttf) else None
-    survival = i.survival
-    cells = [
-        format_probability(i.P, i.Q),
-        format_probability(i.Q, i.P),
-        *map(format_number, (i.f, i.hazard)),
-        format_number(i.mttf, 6),
-        *map(format_number, (rate, i.deviation, i.gamma_life)),
-        NO_VALUE if survival is None else format_probability(*survival),
+    rate, rate_error = None, 0.0
+    if i.mttf and math.isfinite(i.mttf):
+        rate, rate_error = 1 / i.mttf, i.mttf_error / i.mttf / (i.mttf - i.mttf_error)
+    survival = NO_VALUE
+    if i.survival:
+        survival = format_approximate_probability(*i.survival, i.survival_error)
+    return [
+        format_approximate_probability(i.P, i.Q, i.error),
+        format_approximate_probability(i.Q, i.P, i.error),
+        format_approximate(i.f, i.f_error),
+        format_approximate(i.hazard, i.hazard_error),
+        format_approximate(i.mttf, i.mttf_error, 6),
+        format_approximate(rate, rate_error),
+        format_approximate(i.deviation, i.deviation_error),
+        format_approximate(i.gamma_life, i.gamma_life_error),
+        survival,
     ]
-    return ["≈ " * bool(i.error and cell != NO_VALUE) + cell for cell in cells]
 
 
 def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
@@ -92,7 +105,7 @@ def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
     if analysis.ages:
         percent = analysis.project.gamma
         life = analysis.gamma_life(percent)
-        if life is None:
+        if life is None and not analysis.gamma_life_error(percent):
             yield _("There is no γ-percent life: P is below γ from the start.")
         elif life == math.inf:
             yield _("The γ-percent life is infinite: P never falls to γ.")
@@ -104,13 +117,32 @@ def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
     if np.isnan(hazard).any():
         yield _("λ is left out past the last time at which a numerically solved group is known.")
     yield from approximations(analysis)
+    if withheld := list(_withheld(analysis)):
+        yield _(
+            "Left out, because the error may be over {percent} %: {indices}.",
+            percent=format_number(100 * MAX_RELATIVE_ERROR),
+            indices=", ".join(withheld),
+        )
+
+
+def _withheld(analysis: Analysis) -> Iterator[str]:
+    if not analysis.error:
+        return
+    percent = analysis.project.gamma
+    if analysis.mttf is None:
+        yield _("MTTF")
+    if analysis.deviation is None and analysis.deviation_error:
+        yield _("Standard deviation of the life")
+    if analysis.gamma_life(percent) is None and analysis.gamma_life_error(percent):
+        yield _("γ-percent life, γ = {gamma} %", gamma=format_exact(percent))
 
 
 def approximations(analysis: Analysis) -> Iterator[str]:
     if analysis.error:
         yield _(
-            "The results are approximate: P and Q are right to ±{error}, and all else is derived "
-            "from that curve.",
+            "The results are approximate: P and Q are right to ±{error} at every time. An index "
+            "has its own error beside it, unless that is below its last digit; one whose error is "
+            "not known is left out.",
             error=format_number(analysis.error, 2),
         )
         for element in analysis.elements:
@@ -124,10 +156,17 @@ def group_method(life: Reliability) -> str:
         return _("Solved exactly by its state graph. States: {n}.", n=len(life.graph.states))
     if isinstance(life, Simulated):
         return _(
-            "Simulated, not exact: its P is right to ±{error} with 95 % confidence, and its f and "
-            "λ are rough. Trials: {n}.",
+            "Simulated, not exact: its P is right to ±{error} with 95 % confidence, and the curves "
+            "of f and λ are rough. Trials: {n}.",
             error=error,
             n=life.trials,
+        )
+    if isinstance(life, SlidingGroup):
+        return _(
+            "Solved by numerical convolution, to ±{error}: it gives the chance of each number of "
+            "failures in one place, and the group works while all the places together have had no "
+            "more than the spares can replace.",
+            error=error,
         )
     if life.error:
         return _(
@@ -148,23 +187,33 @@ def time_heading(project: Project) -> str:
     return f"t, {time_unit(project.time_unit)}"
 
 
-def written_out(value: float, rest: float) -> str:
-    """A probability that a spreadsheet can read, as it cannot “1 − 1e-18”."""
+def written_out(value: float, rest: float, error: float = 0) -> str:
+    """A probability that a spreadsheet can read, as it cannot “1 − 1e-18”, if its digits hold."""
+    if not (keeps_digits(value, error, 6) and keeps_digits(rest, error, 2)):
+        return format_approximate_probability(value, rest, error)
     if 0 < rest < 1e-12:
         return format_decimal(1 - Decimal(f"{rest:.2e}"))
     return format_probability(value, rest)
 
 
+def number_cell(value: float | None, error: float, digits: int = 5) -> str:
+    """A bare number, unless its error shows in its digits."""
+    if value is not None and keeps_digits(value, error, digits):
+        return format_number(value, digits)
+    return format_approximate(value, error, digits)
+
+
 def curves_table(project: Project, curves: Curves) -> Table:
+    errors = curves.errors
     rows = [
         (
-            format_exact(t),
-            written_out(P, Q),
-            written_out(Q, P),
-            format_number(f),
-            format_number(hazard),
+            format_exact(time),
+            written_out(curves.P[i], curves.Q[i], errors.P[i]),
+            written_out(curves.Q[i], curves.P[i], errors.P[i]),
+            number_cell(curves.f[i], errors.f[i]),
+            number_cell(curves.hazard[i], errors.hazard[i]),
         )
-        for t, f, hazard, P, Q in zip(curves.times, curves.f, curves.hazard, curves.P, curves.Q)
+        for i, time in enumerate(curves.times)
     ]
     return Table([time_heading(project), *curve_headings(project).values()], rows, 0)
 
@@ -179,11 +228,12 @@ def plots(project: Project, curves: Sequence[tuple[str, Curves]]) -> dict[str, P
 
 def importance_table(project: Project, found: Importance) -> Table:
     values = np.array(list(found.measures.values())).T.tolist()
+    errors = np.array(list(found.errors.values())).T.tolist()
     return Table(
         [_("Block"), *(_(MEASURES[key][0]) for key in found.measures)],
         [
-            [item_name(project, item), *(format_number(value, 6) for value in row)]
-            for item, row in zip(found.items, values)
+            [item_name(project, item), *(number_cell(*pair, 6) for pair in zip(row, row_errors))]
+            for item, row, row_errors in zip(found.items, values, errors)
         ],
         blocks=[item.path for item in found.items],
         sort_keys=[[i, *row] for i, row in enumerate(values)],
@@ -226,6 +276,11 @@ def cross_check(results: Results) -> str:
         return ""
     low, high = results.estimate.interval
     P = format_probability(results.indices.P, results.indices.Q)
+    if results.indices.error:
+        P = format_approximate_probability(
+            results.indices.P, results.indices.Q, results.indices.error
+        )
+        return _("The calculation gives P = {P}.", P=P)
     if low <= results.indices.Q <= high:
         return _("The exact P = {P} lies within these bounds.", P=P)
     return _("The exact P = {P} lies outside these bounds, as it will for 1 seed in 20.", P=P)

@@ -1,5 +1,6 @@
 """The answer against the requirements, and the terms on which it holds."""
 
+import math
 from collections.abc import Iterator
 
 from relgui.analysis.results import Indices, Results
@@ -7,6 +8,7 @@ from relgui.model.naming import label
 from relgui.model.project import Project, Standby
 from relgui.report import tables
 from relgui.report.document import Paragraph
+from relgui.text.approximate import format_approximate, format_approximate_probability, keeps_digits
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_exact, format_number, format_probability
@@ -32,8 +34,7 @@ def verdicts(results: Results) -> Iterator[str]:
         yield _verdict(f"P ≥ {format_exact(target)}", met)
     if (target := project.target_mttf) is not None:
         met = None
-        # An error ε in P moves the integral of P by ε times the span of the life.
-        if i and i.mttf is not None and not abs(i.mttf - target) < 20 * i.error * target:
+        if i and i.mttf is not None and abs(i.mttf - target) >= i.mttf_error:
             met = i.mttf >= target * (1 - 1e-9)
         yield _verdict(f"{_('MTTF')} ≥ {tables.time_text(project, target)}", met)
     if (target := project.target_availability) is not None:
@@ -41,19 +42,32 @@ def verdicts(results: Results) -> Iterator[str]:
         yield _verdict(f"K ≥ {format_exact(target)}", meets(target, *steady) if steady else None)
 
 
-def headline(project: Project, indices: Indices) -> list[str]:
-    parts = [
-        f"P = {format_probability(indices.P, indices.Q)}",
-        f"Q = {format_probability(indices.Q, indices.P)}",
-    ]
-    if indices.mttf is not None:
-        parts.append(f"λ = {format_number(indices.hazard)} {rate_unit(project.time_unit)}")
-        parts.append(
-            f"{_('MTTF')} = {format_number(indices.mttf, 6)} {time_unit(project.time_unit)}"
-        )
-    if indices.error:
-        parts[0] += f" ± {format_number(indices.error, 2)}"
-    return [part.replace("=", "≈") for part in parts] if indices.error else parts
+def headline(project: Project, i: Indices) -> list[str]:
+    """The line is short, so ≈ stands for an error that is too small to show."""
+
+    def stated(symbol: str, exact: str, approximate: str, error_shows: bool) -> str:
+        if exact == approximate:
+            return f"{symbol} = {exact}"
+        if not error_shows:
+            return f"{symbol} ≈ {exact}"
+        return f"{symbol} {approximate}" if approximate[0] in "<>" else f"{symbol} ≈ {approximate}"
+
+    def chance(symbol: str, value: float, rest: float, error_shows: bool) -> str:
+        approximate = format_approximate_probability(value, rest, i.error)
+        return stated(symbol, format_probability(value, rest), approximate, error_shows)
+
+    def index(symbol: str, value: float, error: float, digits: int, unit: str) -> str:
+        exact, approximate = format_number(value, digits), format_approximate(value, error, digits)
+        error_shows = not keeps_digits(value, error, digits)
+        return f"{stated(symbol, exact, approximate, error_shows)} {unit}"
+
+    parts = [chance("P", i.P, i.Q, True), chance("Q", i.Q, i.P, not keeps_digits(i.Q, i.error, 6))]
+    ages = i.mttf is not None or i.mttf_error
+    if ages and math.isfinite(i.hazard_error) and not math.isnan(i.hazard):
+        parts.append(index("λ", i.hazard, i.hazard_error, 5, rate_unit(project.time_unit)))
+    if i.mttf is not None:
+        parts.append(index(_("MTTF"), i.mttf, i.mttf_error, 6, time_unit(project.time_unit)))
+    return parts
 
 
 def verdict_parts(results: Results) -> Iterator[Paragraph]:
@@ -93,7 +107,7 @@ def criterion_parts(results: Results) -> Iterator[Paragraph]:
         assumed.append(_("The structure is solved exactly."))
     yield Paragraph(" ".join(assumed))
     yield from prose(project.sheet.assumptions)
-    if marked := [label(b) for b in project.elements if b.id in project.failed]:
+    if marked := [label(b) for b in project.marked_failed]:
         yield Paragraph(
             _(
                 "The blocks that are marked as failed, and shaded on the diagram: {blocks}.",

@@ -2,145 +2,206 @@
 
 Let g(u) be the density of the time at which a spare is called. If it is sound and is switched in,
 it goes on from the age a(u) at which its working law has used up as much as waiting has. So it
-works at t with chance s·∫g(u)·P(a(u) + t − u)du, and the next spare's g follows alike. All is in
-logarithms on a grid in ln t, which keeps the small tails.
+fails at t with density s·∫g(u)·f(a(u) + t − u)du, and that is when the next spare is called.
+Identical cold spares simply add their lives, so n of them take about 2·log₂n convolutions.
 """
 
-from typing import Any
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
-from relgui.laws.base import Array, Law, Reliability
+from relgui.laws.base import Array, Law
+from relgui.laws.composite import simple_laws
 from relgui.model.project import Standby, Unit
-from relgui.progress import checkpoint
-from relgui.states.sampling import equivalent_age
+from relgui.states.ages import equivalent_age
+from relgui.states.densities import (
+    Density,
+    combined,
+    density_of,
+    density_of_sum,
+    following,
+    log_convolution,
+)
+from relgui.states.distribution import IntegratedDensity
+from relgui.states.log_curve import LOG_ZERO, TooRough
 
-TOLERANCE = 1e-6
-MAX_SPARES = 30
+MAX_ERROR = 1e-5
+MAX_WAITING_SPARES = 200
 
-_GOOD_ENOUGH = 1e-8
-_FLOOR = -2000.0  # for the logarithm of 0
-_GRID_SIZES = (200, 400, 800, 1600, 3200)
-
-
-class _LogCurve:
-    """ln y over ln t: a spline, and a power of t before the grid's start."""
-
-    def __init__(self, x: Array, log_y: Array) -> None:
-        from scipy.interpolate import Akima1DInterpolator, CubicSpline
-
-        y = np.maximum(np.nan_to_num(log_y, nan=_FLOOR), _FLOOR)
-        # A cubic spline would ring beside a law that starts or stops all at once.
-        abrupt = (abs(np.diff(y))[np.maximum(y[1:], y[:-1]) > -40] > 100).any()
-        self._spline: Any = (Akima1DInterpolator if abrupt else CubicSpline)(x, y)
-        self._ends, self._slope = (x[0], x[-1]), (y[1] - y[0]) / (x[1] - x[0])
-
-    def __call__(self, x: Array) -> Array:
-        first, last = self._ends
-        y = self._spline(np.clip(x, first, last)) + self._slope * np.clip(x - first, -1000, 0)
-        return np.where(x > last, -np.inf, y)
+_NEGLIGIBLE_CHANCE = 1e-130
 
 
-class Convolved(Reliability):
-    def __init__(self, x: Array, log_P: Array, log_Q: Array, log_f: Array) -> None:
-        self._log_P, self._log_Q, self._log_f = (_LogCurve(x, y) for y in (log_P, log_Q, log_f))
-        self.times = np.exp(x)
-        self.bound = float(abs(np.exp(log_P) + np.exp(log_Q) - 1).max())
+@dataclass(frozen=True)
+class Delay:
+    """A time that is 0 with the probability `at_once`, and otherwise has a weighted density."""
 
-    @property
-    def error(self) -> float:
-        return self.bound
+    at_once: float
+    weight: float = 0
+    density: Density | None = None
 
-    def landmarks(self) -> list[float]:
-        return [self.times[len(self.times) // 2], self.times[-1]]
-
-    def exposure(self, t: Array) -> Array:
-        x = np.log(t)
-        Q = np.exp(np.minimum(self._log_Q(np.minimum(x, np.log(self.times[-1]) - 1e-9)), 0)) * (
-            t > 0
-        )
-        return np.where(Q < 0.5, -np.log1p(-Q), -self._log_P(x))
-
-    def hazard(self, t: Array) -> Array:
-        H = self.exposure(t)
-        hazard = np.exp(self._log_f(np.log(t)) + H)
-        return np.where((H < 700) & (t > 0), hazard, np.nan)  # not known beyond the grid
+    def log_density(self, log_time: Array) -> Array:
+        if self.density is None or not self.weight:
+            return np.full_like(log_time, LOG_ZERO)
+        return math.log(self.weight) + self.density.curve(log_time)
 
 
-def convolve(group: Standby) -> Convolved | None:
-    """Finer and finer until two grids agree; None if they do not within the tolerance."""
-    units = [unit for unit in group.units for _ in range(min(unit.count, MAX_SPARES + 2))]
-    if group.places > 1 or len(units) > MAX_SPARES + 1:
+class Outcome(NamedTuple):
+    """When some spares call for the next one, and when a shared switch fails the group instead."""
+
+    calls_next: Delay
+    switch_fails: Delay
+
+
+def convolve(group: Standby) -> IntegratedDensity | None:
+    """None where that would take too long, or the error would be too large."""
+    if sum(u.count for u in group.spares if u.idle) > MAX_WAITING_SPARES:
         return None
-    marks = np.array([_life(unit).time_at(np.array([1e-14, 0.1, 2, 800])) for unit in units])
-    if not np.isfinite(marks).all():
+    try:
+        life = IntegratedDensity(_group_density(group), may_be_endless(group))
+    except TooRough:
         return None
-    first = max(marks[:, 0].min(), 1e-14 * marks[:, 1].min(), 1e-120)
-    centre = np.log(marks[:, 1].min() * marks[:, 2].sum()) / 2
-    width = np.log(marks[:, 2].sum() / marks[:, 1].min()) / 2
-    ends = np.arcsinh((np.log([first / 2, marks[:, 3].sum()]) - centre) / width)
-    coarse = None
-    for size in _GRID_SIZES:
-        fine = _on_grid(group, units, centre + width * np.sinh(np.linspace(ends[0], ends[1], size)))
-        if coarse:
-            difference = abs(fine.value(fine.times)[0] - coarse.value(fine.times)[0]).max()
-            fine.bound = max(fine.bound, float(np.nan_to_num(difference, nan=1)), 1e-12)
-            # Each doubling gains a factor of 16 at best, unless the grid was far too coarse.
-            if fine.bound < _GOOD_ENOUGH or (size >= 800 and fine.bound > 1e-3):
-                break
-        coarse = fine
-    return fine if fine.bound <= TOLERANCE else None
+    return life if life.error <= MAX_ERROR else None
 
 
-def _life(unit: Unit) -> Law:
+def may_be_endless(group: Standby) -> bool:
+    laws = (law for unit in group.units for law in simple_laws(life_of(unit)))
+    return any(law.constant_rate == 0 for law in laws)
+
+
+def life_of(unit: Unit) -> Law:
     assert unit.life
     return unit.life
 
 
-def _log_density(law: Law, age: Array, exposure: Array) -> Array:
-    return np.where(exposure < np.inf, np.log(law.hazard(age)) - exposure, -np.inf)
-
-
-def _on_grid(group: Standby, units: list[Unit], x: Array) -> Convolved:
-    t = np.exp(x)
-    # The nodes crowd doubly exponentially towards both ends, where a density may be infinite.
-    z, step = np.linspace(-5.5, 5.5, len(x) // 2 + 1, retstep=True)
-    log_before, log_after = (-np.logaddexp(0, sign * 2 * np.sinh(z)) for sign in (-1, 1))
-    log_weights = np.log(2 * np.cosh(z) * step) + log_before + log_after
-    rows = [slice(i, i + 100) for i in range(0, len(x), 100)]
-
-    def integral(log_values: Array, part: slice) -> Array:
-        terms = log_values + log_weights
-        top = np.maximum(terms.max(axis=1), 2 * _FLOOR)
-        return x[part] + top + np.log(np.exp(terms - top[:, None]).sum(axis=1))
-
-    log_switch, log_miss = np.log([group.switch, group.switch_fails])
-    first = _life(units[0])
-    log_P, log_lost = -first.exposure(t), np.full_like(t, -np.inf)
-    log_called = _log_density(first, t, -log_P)
-    for unit in units[1:]:
-        called, law = _LogCurve(x, log_called), _life(unit)
-        waited = unit.idle.exposure(t) if unit.idle else 0 * t
-        missed = log_called - waited + log_miss
-        log_next = log_called + np.log(-np.expm1(-waited))
-        if group.switching == "shared":
-            log_lost = np.logaddexp(log_lost, missed)
+def _group_density(group: Standby) -> Density:
+    densities = {law: density_of(law) for law in {life_of(unit) for unit in group.units}}
+    so_far = Outcome(Delay(0, 1, densities[life_of(group.active[0])]), Delay(0))
+    for unit, count in _runs(group):
+        life = densities[life_of(unit)]
+        if unit.idle:
+            for _ in range(count):
+                so_far = _after_waiting_spare(group, unit, life, so_far)
+        elif 0 < group.switch < 1 and life.is_one_sharp_peak:
+            so_far = _after_sharp_spares(group, count, life, so_far)
         else:
-            log_next = np.logaddexp(log_next, missed)
-        for part in rows:
-            checkpoint()
-            log_u = x[part, None] + log_before
-            age = equivalent_age(unit, np.exp(log_u)) + np.exp(x[part, None] + log_after)
-            log_g, H = called(log_u) + log_switch, law.exposure(age)
-            log_P[part] = np.logaddexp(log_P[part], integral(log_g - H, part))
-            log_next[part] = np.logaddexp(
-                log_next[part], integral(log_g + _log_density(law, age, H), part)
-            )
-        log_called = log_next
-    log_f = np.logaddexp(log_called, log_lost)
-    density = _LogCurve(x, log_f)
-    log_Q = np.concatenate([integral(density(x[part, None] + log_before), part) for part in rows])
-    # Far out the nodes are too sparse for f's peak, and there Q is 1 − P anyway.
-    far = log_P < np.log(1e-3)
-    log_Q[far] = np.log1p(-np.exp(log_P[far]))
-    return Convolved(x, log_P, log_Q, log_f)
+            so_far = _in_turn(so_far, _repeated(_cold_spare(group, life), count))
+    total = _either(*so_far)
+    assert total.density
+    return total.density if total.weight == 1 else combined(total.log_density, [total.density])
+
+
+def _runs(group: Standby) -> Iterator[tuple[Unit, int]]:
+    """Identical spares that follow each other, with their number."""
+    for _laws, units in groupby(group.spares, lambda unit: (unit.life, unit.idle)):
+        run = list(units)
+        yield run[0], sum(unit.count for unit in run)
+
+
+def _cold_spare(group: Standby, life: Density) -> Outcome:
+    if group.switching == "shared":
+        return Outcome(Delay(0, group.switch, life), Delay(group.switch_fails))
+    return Outcome(Delay(group.switch_fails, group.switch, life), Delay(0))
+
+
+def _repeated(spare: Outcome, count: int) -> Outcome:
+    if count == 1:
+        return spare
+    half = _repeated(spare, count // 2)
+    twice = _in_turn(half, half)
+    return _in_turn(twice, spare) if count % 2 else twice
+
+
+def _in_turn(first: Outcome, second: Outcome) -> Outcome:
+    fails_later = _added(first.calls_next, second.switch_fails)
+    return Outcome(
+        _added(first.calls_next, second.calls_next), _either(first.switch_fails, fails_later)
+    )
+
+
+def _added(first: Delay, second: Delay) -> Delay:
+    """The sum of two independent times."""
+    at_once = first.at_once * second.at_once
+    if first.density is None or not first.weight:
+        return Delay(at_once, first.at_once * second.weight, second.density)
+    if second.density is None or not second.weight:
+        return Delay(at_once, second.at_once * first.weight, first.density)
+    before, after, weight = first.density, second.density, first.weight * second.weight
+    if not first.at_once and not second.at_once:
+        return Delay(0, weight, density_of_sum(before, after))
+
+    def log_density(log_time: Array) -> Array:
+        both = np.log(weight) + log_convolution(before.curve, after.curve, log_time)
+        first_alone = np.log(second.at_once) + first.log_density(log_time)
+        second_alone = np.log(first.at_once) + second.log_density(log_time)
+        return np.logaddexp.reduce([both, first_alone, second_alone])
+
+    return Delay(at_once, 1, following(log_density, before, after, each_alone=True))
+
+
+def _either(*delays: Delay) -> Delay:
+    """The time of whichever happens of some events that exclude each other."""
+    at_once = sum(delay.at_once for delay in delays)
+    later = [delay for delay in delays if delay.density and delay.weight]
+    if not later:
+        return Delay(at_once)
+    if len(later) == 1:
+        return replace(later[0], at_once=at_once)
+
+    def log_density(log_time: Array) -> Array:
+        return np.logaddexp.reduce([delay.log_density(log_time) for delay in later])
+
+    return Delay(at_once, 1, combined(log_density, [d.density for d in later if d.density]))
+
+
+def _after_sharp_spares(group: Standby, count: int, life: Density, so_far: Outcome) -> Outcome:
+    """Each number of changeovers makes a peak of its own. They are far cheaper to find apart."""
+    switch, fails = group.switch, group.switch_fails
+    shared = group.switching == "shared"
+    if shared:
+        chances = [switch**used * fails for used in range(count)] + [switch**count]
+    else:
+        chances = [math.comb(count, n) * switch**n * fails ** (count - n) for n in range(count + 1)]
+    ends, end = [], so_far.calls_next
+    for used, chance in enumerate(chances):
+        if used and math.fsum(chances[used:]) > _NEGLIGIBLE_CHANCE:
+            end = _added(end, Delay(0, 1, life))
+        elif used:
+            end = Delay(0)
+        ends.append(replace(end, weight=end.weight * chance))
+    if shared:
+        return Outcome(ends[-1], _either(so_far.switch_fails, *ends[:-1]))
+    return Outcome(_either(*ends), so_far.switch_fails)
+
+
+def _after_waiting_spare(group: Standby, unit: Unit, life: Density, so_far: Outcome) -> Outcome:
+    """A warm or hot spare may have failed while it waited, and is worn if it has not."""
+    idle = unit.idle
+    assert idle
+    called = so_far.calls_next
+    if called.density is None or not called.weight:
+        return so_far
+    before, shared = called.density, group.switching == "shared"
+
+    def log_age(log_waited: Array) -> Array:
+        return np.log(equivalent_age(unit, np.exp(log_waited)))
+
+    def missed(log_time: Array) -> Array:
+        sound = -idle.exposure(np.exp(log_time))
+        return called.log_density(log_time) + sound + np.log(group.switch_fails)
+
+    def calls_next(log_time: Array) -> Array:
+        worked = log_convolution(before.curve, life.curve, log_time, log_age)
+        worked += np.log(called.weight * group.switch)
+        has_failed = np.log(-np.expm1(-idle.exposure(np.exp(log_time))))
+        either = np.logaddexp(worked, called.log_density(log_time) + has_failed)
+        return either if shared else np.logaddexp(either, missed(log_time))
+
+    switch_fails = so_far.switch_fails
+    if shared and group.switch < 1:
+        switch_fails = _either(switch_fails, Delay(0, 1, combined(missed, [before])))
+    density = following(calls_next, before, life, each_alone=True)
+    return Outcome(Delay(0, 1, density), switch_fails)

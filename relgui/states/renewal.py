@@ -2,8 +2,13 @@
 
 It is down at t when it failed at some u and the repair outlasts t − u. The times of all its
 failures are the first life plus any number of whole cycles, which is a geometric series under the
-Fourier transform.
+Fourier transform. Each time is answered on a grid of its own order of magnitude, and so does not
+depend on which other times are asked for.
 """
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,25 +16,64 @@ from numpy.typing import NDArray
 from relgui.laws.base import Array, Reliability
 from relgui.progress import checkpoint
 
-TOLERANCE = 1e-6
+MAX_ERROR = 1e-6
 
+_GRID_POWERS = range(10, 20)
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
-def unavailability(life: Reliability, repair: Reliability, t: Array) -> Array | None:
-    """Finer and finer until two grids agree; None if they do not within the tolerance."""
-    if not t.any():
-        return np.zeros_like(t)
+class Unavailability(NamedTuple):
+    """Both are NaN at a time at which the error cannot be brought below `MAX_ERROR`."""
+
+    values: Array
+    errors: Array
+
+
+class Cycle(NamedTuple):
+    """The mean and the standard deviation of one life plus one repair."""
+
+    mean: float
+    deviation: float
+
+
+def unavailability(
+    life: Reliability, repair: Reliability, cycle: Cycle, t: Array
+) -> Unavailability:
+    values, errors = np.zeros_like(t), np.zeros_like(t)
+    with np.errstate(all="ignore"):
+        horizons = np.where(t > 0, 8 ** np.ceil(np.log2(t) / 3).clip(-300, 335), 0)
+        for horizon in np.unique(horizons[t > 0]).tolist():
+            within = horizons == horizon
+            values[within], errors[within] = _up_to(horizon, life, repair, cycle, t[within])
+    return Unavailability(values, errors)
+
+
+def _up_to(
+    horizon: float, life: Reliability, repair: Reliability, cycle: Cycle, t: Array
+) -> Unavailability:
+    """Each time takes the first grid that agrees with the coarser one all around it."""
+    values, errors = np.full_like(t, np.nan), np.full_like(t, np.nan)
+    # Cycles of nearly equal length make U swing, and a coarse grid would blur that away. The
+    # swings die as exp(−2π²·n·σ²/mean²) over n cycles.
+    still_swings = t / cycle.mean * (cycle.deviation / cycle.mean) ** 2 < 1
     coarse = None
-    for power in range(11, 20):
+    for power in _GRID_POWERS:
         checkpoint()
-        grid = np.linspace(0, t.max(), 2**power + 1)
-        with np.errstate(all="ignore"):
-            fine = np.interp(t, grid, _on_grid(life, repair, grid)).clip(0, 1) * (t > 0)
-        if coarse is not None and abs(fine - coarse).max() < TOLERANCE / 10:
-            return fine
+        grid = np.linspace(0, horizon, 2**power + 1)
+        fine = _on_grid(life, repair, grid)
+        if coarse is not None:
+            difference = abs(fine - np.interp(grid, grid[::2], coarse))
+            places = np.rint(t / grid[1]).astype(int)[:, None] + np.arange(-8, 9)
+            error = 2 * difference[places.clip(0, len(grid) - 1)].max(axis=1) + 1e-15
+            value = np.interp(t, grid, fine).clip(0, 1)
+            wanted = np.clip(1e-5 * value, 1e-12, MAX_ERROR / 5)
+            is_done = error < (MAX_ERROR if power == _GRID_POWERS[-1] else wanted)
+            is_done &= np.isnan(values) & ~(still_swings & (grid[1] > cycle.deviation))
+            values[is_done], errors[is_done] = value[is_done], error[is_done]
+            if not np.isnan(values).any():
+                break
         coarse = fine
-    return None
+    return Unavailability(values, errors)
 
 
 def _on_grid(life: Reliability, repair: Reliability, grid: Array) -> Array:
@@ -41,22 +85,34 @@ def _on_grid(life: Reliability, repair: Reliability, grid: Array) -> Array:
     def transform(values: Array) -> NDArray[np.complex128]:
         return np.fft.rfft(values * damping, size)
 
-    # Each law's mass is shared between the two nearest grid points, which keeps its mean.
-    failing, mending = (transform(-np.diff(means, prepend=1)) for means in (lives, repairs))
-    still_down = transform((repairs + np.r_[0, repairs[:-1]]) / 2)
-    return np.fft.irfft(failing / (1 - failing * mending) * still_down, size)[: len(grid)] / damping
+    # Each law's mass is shared between the two nearest grid points, which keeps its mean. Its
+    # transform is 1 − difference·survival, and is never subtracted from 1, which would lose digits.
+    exponents = math.log(damping[1]) - 2j * np.pi * np.arange(size // 2 + 1) / size
+    difference = -np.expm1(exponents)
+    working, mending = transform(lives), transform(repairs)
+    failing = 1 - difference * working
+    cycles = 1 / (difference * (working + failing * mending))
+    still_down = mending * (1 - difference / 2)
+    return np.fft.irfft(failing * cycles * still_down, size)[: len(grid)] / damping
 
 
 def _mean_survival(law: Reliability, grid: Array) -> Array:
-    """P averaged over the step after each grid point. A quick repair is all within the first."""
+    """P averaged over the step after each grid point, however sharply it falls within that."""
+    step, marks = grid[1], _quantiles(law)
+    edges = np.union1d(np.r_[grid, grid[-1] + step], marks[marks < grid[-1]])
+    halves = np.diff(edges) / 2
+    times = (edges[:-1] + halves)[:, None] + halves[:, None] * _NODES
+    areas = law.value(times.ravel())[0].reshape(times.shape) @ _WEIGHTS * halves
+    return np.add.reduceat(areas, np.searchsorted(edges, grid)) / step
 
-    def integrals(starts: Array, ends: Array) -> Array:
-        half = (ends - starts) / 2
-        times = (starts + half)[:, None] + half[:, None] * _NODES
-        return law.value(times.ravel())[0].reshape(times.shape) @ _WEIGHTS * half
 
-    step = grid[1]
-    found = integrals(grid, grid + step)
-    edges = np.r_[0, np.geomspace(1e-12 * step, step, 200)]
-    found[0] = integrals(edges[:-1], edges[1:]).sum()
-    return found / step
+@lru_cache(maxsize=256)
+def _quantiles(law: Reliability) -> Array:
+    """Times between which P is smooth, found by bisection in ln t."""
+    hazards = np.r_[np.geomspace(1e-14, 0.05, 100), np.geomspace(0.05, 100, 400)]
+    low, high = np.full_like(hazards, -700), np.full_like(hazards, 700)
+    for _step in range(55):
+        middle = (low + high) / 2
+        early = law.exposure(np.exp(middle)) < hazards
+        low, high = np.where(early, middle, low), np.where(early, high, middle)
+    return np.exp(high)

@@ -1,0 +1,80 @@
+"""How the error of a numerically solved group reaches the system's indices.
+
+A system never gets worse when a member gets better. So with every such group at the lower end of
+its error, and then at the upper end, it gives the two ends of P, of MTTF and of any quantile.
+"""
+
+import math
+from enum import Enum
+
+import numpy as np
+
+from relgui.analysis.curves import Curves
+from relgui.laws.base import Array, Reliability, Value, exposure_of
+from relgui.model.project import Standby, Unit
+
+# An index whose error is a larger share of it than this is withheld.
+MAX_RELATIVE_ERROR = 0.2
+
+
+class Shift(Enum):
+    LOWER_P = "lower P"
+    HIGHER_P = "higher P"
+    HIGHER_DENSITY = "higher density"
+
+
+class ShiftedGroup(Reliability):
+    """A group with its P, or else its f, moved by its error."""
+
+    def __init__(self, group: Standby, life: Reliability, shift: Shift) -> None:
+        self._group, self._life, self._shift = group, life, shift
+        self._lives_in_turn = 1 + sum(unit.count for unit in group.spares)
+
+    def landmarks(self) -> list[float]:
+        own = [t for unit in self._group.units if unit.life for t in unit.life.landmarks()]
+        return [*self._life.landmarks(), max(own, default=1) * self._lives_in_turn]
+
+    def value(self, t: Array, density: bool = False) -> Value:
+        P, Q, f = self._life.value(t, density)
+        errors = self._life.errors(t)
+        if self._shift is Shift.HIGHER_DENSITY:
+            return P, Q, None if f is None else f + errors.f
+        if self._shift is Shift.LOWER_P:
+            change = -np.minimum(errors.P, P)
+        else:
+            change = np.minimum(np.minimum(errors.P, Q), self._ceiling(t))
+        return P + change, Q - change, f
+
+    def exposure(self, t: Array) -> Array:
+        return exposure_of(*self.value(t)[:2])
+
+    def hazard(self, t: Array) -> Array:
+        return self._life.hazard(t)
+
+    def _ceiling(self, t: Array) -> Array:
+        """A bound on P that holds however far out: if n lives in turn last t, one lasts t/n."""
+
+        def lasts(unit: Unit) -> Array:
+            assert unit.life
+            return unit.life.value(t / self._lives_in_turn)[0]
+
+        first: Array = np.min([lasts(unit) for unit in self._group.active], axis=0)
+        return first + np.sum([unit.count * lasts(unit) for unit in self._group.spares], axis=0)
+
+
+def probability_error(own: Curves, worse: Curves, better: Curves) -> Array:
+    """The error of P and Q, from whichever of the two has the digits."""
+    by_P = np.maximum(own.P - worse.P, better.P - own.P)
+    by_Q = np.maximum(worse.Q - own.Q, own.Q - better.Q)
+    return np.where(own.P < own.Q, by_P, by_Q).clip(0)
+
+
+def distance(value: float | None, others: list[float | None]) -> float:
+    """How far the others lie from the value. One that has no value at all is infinitely far."""
+    if value is None:
+        return 0
+    if None in others:
+        return math.inf
+    return max(
+        (abs(other - value) for other in others if other is not None and other != value), default=0
+    )

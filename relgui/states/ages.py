@@ -1,0 +1,51 @@
+"""The age at which a law reaches a cumulative hazard, for arrays of millions."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from relgui.laws import Gamma
+from relgui.laws.base import Array, Law
+from relgui.laws.composite import Composite, simple_laws
+from relgui.model.project import Unit
+
+_HAZARDS = np.r_[np.geomspace(1e-300, 1e-20, 100), np.geomspace(1e-20, 800, 600)]
+
+
+def equivalent_age(unit: Unit, waited: Array) -> Array:
+    """The working age at which a unit is as worn as it is after waiting so long."""
+    assert unit.life
+    if unit.idle is None:
+        return np.zeros_like(waited)
+    if unit.idle == unit.life:
+        return waited
+    exposure = unit.idle.exposure(waited)
+    return np.where(exposure > 0, np.minimum(inverse_of(unit.life)(exposure), 1e300), 0)
+
+
+@lru_cache(maxsize=32)
+def inverse_of(law: Law) -> Callable[[Array], Array]:
+    """The law's `time_at`. Where that iterates, it is read from a table to about ten digits."""
+    if not isinstance(law, Gamma | Composite) or law.constant_rate is not None:
+        return law.time_at
+    from scipy.interpolate import PchipInterpolator
+
+    times = np.concatenate([part.time_at(_HAZARDS) for part in {law, *simple_laws(law)}])
+    marks = np.log(np.unique(times.clip(1e-300, 1e300)))
+    places = np.linspace(0, len(marks) - 1, 100_000)
+    log_times = np.interp(places, np.arange(len(marks)), marks)
+    log_hazards = np.log(law.exposure(np.exp(log_times)).clip(1e-300, 1e300))
+    log_hazards, first = np.unique(np.maximum.accumulate(log_hazards), return_index=True)
+    if len(first) < 2:
+        return law.time_at
+    table = PchipInterpolator(log_hazards, log_times[first])
+    # Past the table a law that may never fail has done so; any other has long since failed.
+    beyond = np.inf if log_hazards[-1] < np.log(700) else np.exp(log_times[-1])
+
+    def time_at(exposure: Array) -> Array:
+        wanted = np.log(exposure)
+        inside = np.exp(table(wanted.clip(log_hazards[0], log_hazards[-1])))
+        return np.where(wanted > log_hazards[-1], beyond, inside)
+
+    return time_at
