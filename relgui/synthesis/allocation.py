@@ -2,32 +2,39 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Literal
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.repair import steady_availability
+from relgui.analysis.elements import unit_of
+from relgui.analysis.repair import mean_of
+from relgui.analysis.results import subsystem_values
 from relgui.errors import InputError
-from relgui.model.project import Element, Node, Project
+from relgui.model.project import Block, Element, Node, Project, Standby, Unit
 from relgui.synthesis import in_series
-from relgui.synthesis.applying import applied
+from relgui.synthesis.applying import applied, with_mean_lives
 from relgui.synthesis.by_weight import ByWeight
 from relgui.synthesis.least_cost import cost_of, least_cost
+from relgui.synthesis.long_run import LongRunTarget
 from relgui.synthesis.methods import METHODS
 from relgui.synthesis.task import (
     Chances,
     Exposures,
+    NothingToAllocate,
     Task,
     exposure_of,
-    largest_scale,
+    has_life,
     target_exposure,
     unit_exposure,
 )
 from relgui.text.catalogue import N_, _
-from relgui.text.numbers import complement, format_number, format_probability
+from relgui.text.numbers import format_probability
 
 PRINTED_DIGITS = 5
+
+Basis = Literal["mission", "mean life", "probability"]
 
 # Each kind of target: its title, and the project's key for it.
 TARGETS = {
@@ -39,7 +46,11 @@ TARGETS = {
 
 @dataclass(frozen=True)
 class Requirement:
-    """For one unit of a block, or for a group or a subsystem as a whole."""
+    """For one unit of a block, or for a group or a subsystem as a whole.
+
+    For a target P its `basis` is the mission: P and the mean λ. For another target it is the mean
+    life, which is one over `rate`, or else a fixed probability.
+    """
 
     node: Node
     share: float | None
@@ -48,6 +59,24 @@ class Requirement:
     predicted: float | None
     locked: bool
     time: float  # that both exposures are over
+    basis: Basis = "mission"
+
+    @property
+    def by_mean_life(self) -> bool:
+        return self.basis == "mean life"
+
+    @property
+    def kept(self) -> bool:
+        return self.locked or self.exposure == self.predicted
+
+    @property
+    def has_constant_rate(self) -> bool:
+        """Only then are λ and the mean life one over each other."""
+        node = self.node
+        if not isinstance(node, Block) or not node.life:
+            return False
+        law = node.life if self.by_mean_life else unit_of(node)
+        return law.constant_rate is not None
 
     @property
     def P(self) -> float:
@@ -74,8 +103,13 @@ class Requirement:
     @property
     def printed_exposure(self) -> float:
         """The laxest of the printed values, which is what a supplier may deliver."""
-        if self.locked or self.exposure == self.predicted:
+        if self.kept:
             return self.exposure
+        if self.basis == "probability":
+            return float(-self.printed_P.ln())
+        if self.by_mean_life:
+            rate = self.printed_rate if self.has_constant_rate else 0
+            return self.time * max(rate, 1 / self.printed_life)
         return max(
             self.printed_rate * self.time,
             self.time / self.printed_life,
@@ -95,9 +129,13 @@ class Allocation:
             in_series.require_series(task, _(METHODS[method].title))
         if method == "agree" and self.kind != "P":
             raise InputError(_("AGREE takes only P at a time as its target."))
-        self._by_weight = ByWeight(task, METHODS[method]) if METHODS[method].weight else None
+        self._by_weight: ByWeight | None = None
         self._rates: dict[str, float] = {}
-        self.exposures = self._required(self._allowed())
+        self._long_run = None if self.kind == "P" else LongRunTarget(task, target)
+        if self._long_run:
+            self.task, self.exposures = self._long_run.allocate(method, self._rule)
+        else:
+            self.exposures = self._rule(task)(self._allowed())
         self.requirements = self._requirements()
 
     @cached_property
@@ -109,22 +147,39 @@ class Allocation:
         if self.method == "agree":
             exposure = in_series.agree_check(self.task, exposures)
             return math.exp(-exposure), -math.expm1(-exposure)
-        if self.kind == "P":
-            P, Q = self.task.chances(exposures)
-            return P if P < 0.5 else 1 - Q, Q
-        design = Analysis(applied(self.task, exposures), self.task.analysis.solution)
-        if self.kind == "mttf":
-            if design.mttf is None:
-                raise InputError(_("An MTTF cannot be allocated: no block's P depends on time."))
-            return design.mttf, 0
-        return steady_availability(design)
+        if self._long_run:
+            return self._long_run.achieved(self.task, exposures)
+        P, Q = self.task.chances(exposures)
+        return P if P < 0.5 else 1 - Q, Q
+
+    def mission_requirements(self) -> list[Requirement]:
+        """The unrounded requirements as P and the mean λ, which a mean life too implies."""
+        if not self._long_run:
+            return self.requirements
+        design = with_mean_lives(self.task, self.exposures)
+        time = design.mission_time
+        subsystems = subsystem_values(Analysis(design, self.task.analysis.solution))
+        rows = []
+        for r in self.requirements:
+            node = design.node_by_id[r.node.id]
+            if isinstance(node, Element):
+                exposure = unit_exposure(node, time)
+            else:
+                exposure = exposure_of(subsystems[node.id])
+            rows.append(Requirement(node, r.share, exposure, exposure / time, None, r.locked, time))
+        return rows
 
     def design(self) -> Project:
         """The project with the printed values in it. AGREE's working times become windows."""
         task, exposures, windows = self.task, dict(self.printed), {}
+        if self._long_run:
+            for r in self.requirements:
+                if r.has_constant_rate and not r.kept:
+                    exposures[r.node.id] = r.printed_rate * r.time
+            return with_mean_lives(task, exposures)
         for r in self.requirements:
             law = getattr(r.node, "life", None)
-            if not r.locked and r.exposure != r.predicted and (not law or law.ages):
+            if not r.kept and (not law or law.ages):
                 working = min(r.time, task.time)
                 if law and working < task.time:
                     windows[r.node.id] = 0.0, working
@@ -135,57 +190,69 @@ class Allocation:
     def cost(self) -> float | None:
         return cost_of(self.task, self.printed) if self.method == "least-cost" else None
 
-    def _allowed(self) -> float:
-        """The system's exposure over the mission. For an MTTF or a K, the one that yields it."""
-        task = self.task
-        floor = exposure_of(task.best())
-        if self.kind == "P":
-            if target_exposure(self.target) <= floor or not task.free:
-                self._refuse(format_probability(*task.best()))
-            return target_exposure(self.target)
-
-        def shortfall(exposures: Exposures) -> float:
-            value, rest = self.achieved(exposures)
-            if self.kind == "mttf":
-                return self.target / value if value else math.inf
-            return rest / complement(self.target) if self.target < 1 else math.inf
-
-        # Nearly perfect: a group's units cannot be made quite so.
-        best = {e.id: 1e-24 for e in task.free} | task.locked
-        if not task.free or shortfall(best) >= 1:
-            value, rest = self.achieved(best)
-            self._refuse(
-                format_number(value) if self.kind == "mttf" else format_probability(value, rest)
-            )
-        start = task.time / self.target if self.kind == "mttf" else 1e-3
-        spare = largest_scale(
-            lambda s: shortfall(self._required(floor + min(s * start, 600))), 1, 1e-9
-        )
-        if spare is None:
-            raise InputError(
-                _(
-                    "The target allows P = 0 by the mission time. Take a shorter time to allocate "
-                    "it over."
+    def unit_requirements(self) -> dict[str, list[Requirement]]:
+        """For each standby group, what each of its units must reach, all being changed alike."""
+        groups = [r for r in self.requirements if isinstance(r.node, Standby)]
+        design = self.design() if groups else self.task.project
+        found: dict[str, list[Requirement]] = {}
+        for r in groups:
+            old, new = r.node, design.node_by_id[r.node.id]
+            assert isinstance(old, Standby) and isinstance(new, Standby)
+            found[old.id] = []
+            for before, after in zip(old.units, new.units):
+                block = Block(after.id, after.name, life=after.life, count=after.count)
+                exposure = self._unit_exposure(after, r.time)
+                predicted = self._unit_exposure(before, r.time)
+                found[old.id].append(
+                    replace(
+                        r,
+                        node=block,
+                        share=None,
+                        exposure=exposure,
+                        rate=exposure / r.time,
+                        predicted=predicted,
+                    )
                 )
-            )
-        return floor + spare * start
+        return found
 
-    def _refuse(self, best: str) -> None:
-        text = _("The target cannot be reached by allocation. The limit is {best}.", best=best)
-        raise InputError(f"{text} {self.task.held_back_by()}")
+    def _unit_exposure(self, unit: Unit, time: float) -> float:
+        assert unit.life
+        if self._long_run:
+            return time / mean_of(unit.life)
+        return unit_exposure(Block(unit.id, life=unit.life), time)
 
-    def _required(self, allowed: float) -> Exposures:
+    def _allowed(self) -> float:
+        """The system's exposure over the mission, for a target P."""
+        task, allowed = self.task, target_exposure(self.target)
+        floor = exposure_of(task.best())
+        if not task.free and floor <= allowed:
+            raise NothingToAllocate
+        if allowed <= floor:
+            task.refuse_target(format_probability(*task.best()))
+        return allowed
+
+    def _rule(self, task: Task) -> Callable[[float], Exposures]:
+        if METHODS[self.method].weight:
+            self._by_weight = ByWeight(task, METHODS[self.method])
+        return partial(self._required, task)
+
+    def _required(self, task: Task, allowed: float) -> Exposures:
         if self._by_weight:
-            return self._by_weight.required(allowed) | self.task.locked
+            return self._by_weight.required(allowed) | task.locked
         if self.method == "agree":
-            exposures, self._rates = in_series.agree(self.task, allowed)
-            return exposures | self.task.locked
+            exposures, self._rates = in_series.agree(task, allowed)
+            return exposures | task.locked
         rules: dict[str, Callable[[Task, float], Exposures]] = {
             "prototype-linear": in_series.linear_prototype,
             "minimum-effort": in_series.minimum_effort,
             "least-cost": least_cost,
         }
-        return rules[self.method](self.task, allowed) | self.task.locked
+        return rules[self.method](task, allowed) | task.locked
+
+    def _basis(self, node: Node) -> Basis:
+        if not self._long_run:
+            return "mission"
+        return "probability" if isinstance(node, Element) and not has_life(node) else "mean life"
 
     def _requirements(self) -> list[Requirement]:
         task, weighed = self.task, self._by_weight
@@ -198,8 +265,9 @@ class Allocation:
                     predicted = unit_exposure(node, time)
                 rate = self._rates.get(id, exposure / task.time)
                 share = weighed.shares.get(id) if weighed else None
+                locked, basis = id in task.locked, self._basis(node)
                 rows.append(
-                    Requirement(node, share, exposure, rate, predicted, id in task.locked, time)
+                    Requirement(node, share, exposure, rate, predicted, locked, time, basis)
                 )
         return rows
 

@@ -8,7 +8,6 @@ mirrors tie it to the outside: then its blocks are.
 import math
 from dataclasses import dataclass, field
 
-from relgui.errors import InputError
 from relgui.model.naming import refuse
 from relgui.model.project import Designed
 from relgui.structure.circuit import Circuit
@@ -18,6 +17,7 @@ from relgui.structure.terms import Assembly, Item, Term, postorder
 from relgui.synthesis.methods import Method
 from relgui.synthesis.task import (
     Exposures,
+    NothingToAllocate,
     Task,
     exposure_of,
     largest_scale,
@@ -68,12 +68,7 @@ class ByWeight:
             lambda s: exposure_of(self._task.chances(at(s), level.circuit)), allowed
         )
         if scale is None:
-            raise InputError(
-                _(
-                    "There is nothing to allocate: a way from in to out never fails, or is locked "
-                    "and good enough."
-                )
-            )
+            raise NothingToAllocate
         return at(scale)
 
     def _level(self, root: Term, whole: Circuit | None = None) -> _Level:

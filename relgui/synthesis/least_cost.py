@@ -26,6 +26,7 @@ from relgui.text.catalogue import _
 
 MAX_BLOCKS = 300
 LOWEST_P = 0.01
+MAX_PREDICTED = 30  # an exposure past which 1 − p₀ has too few digits for the cost curve
 
 _Y_RANGE = -math.log1p(-LOWEST_P), 80
 
@@ -35,7 +36,7 @@ def prices(task: Task) -> Array:
     found = []
     for element in task.free:
         predicted = task.prediction(element)
-        if not 0 < predicted < 30:
+        if not 0 < predicted < MAX_PREDICTED:
             refuse(element, _("Its cost curve needs a predicted P between 0 and 1."))
         if not needed(element, "cost") > 0:
             refuse(element, _("Its cost must be above 0 for this."))

@@ -27,6 +27,18 @@ Exposures = dict[str, float]
 Chances = tuple[float, float]
 
 
+class NothingToAllocate(InputError):
+    """The target would be met even if every block that is not locked had failed."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            _(
+                "There is nothing to allocate: a way from in to out never fails, or is locked "
+                "and good enough."
+            )
+        )
+
+
 class Task:
     """Blocks that have no data yet can be allocated to; they only have no prediction."""
 
@@ -69,12 +81,21 @@ class Task:
         """With every block perfect, but for the locked ones."""
         return self.chances(dict.fromkeys(self.copies, 0) | self.locked)
 
-    def held_back_by(self) -> str:
+    def refuse_target(self, limit: str, cause: str = "") -> NoReturn:
+        sentences = [
+            _("The target cannot be reached by allocation. The limit is {best}.", best=limit)
+        ]
         worst = sorted(self.locked, key=lambda id: -self.locked[id])
-        names = listed((label(self.project.node_by_id[id]) for id in worst), 5)
-        if names:
-            return _("It is held back by the locked blocks: {blocks}.", blocks=names)
-        return _("Only blocks that never fail would give it.")
+        if names := listed((label(self.project.node_by_id[id]) for id in worst), 5):
+            sentences.append(_("It is held back by the locked blocks: {blocks}.", blocks=names))
+        elif not cause:
+            cause = _("Only blocks that never fail would give it.")
+        raise InputError(" ".join([*sentences, cause]).strip())
+
+
+def has_life(element: Element) -> bool:
+    """A fixed probability has none."""
+    return isinstance(element, Standby) or bool(element.life and element.life.ages)
 
 
 def unit_exposure(element: Element, time: float) -> float:
