@@ -10,9 +10,9 @@ from relgui.cli.arguments import Commands, number
 from relgui.cli.output import opened, print_json, print_text, warnings
 from relgui.errors import InputError
 from relgui.model.inputs import RESOURCES
-from relgui.model.project import Optimization, Spares, Subsystem
+from relgui.model.project import Optimization, Spares
 from relgui.report import design as report
-from relgui.report.allocation import allocation_view
+from relgui.report.allocation import allocation_values, allocation_view
 from relgui.report.plain import aligned
 from relgui.synthesis.allocation import TARGETS
 from relgui.synthesis.methods import METHODS
@@ -61,12 +61,8 @@ def allocate(options: Namespace) -> None:
         return print_text(
             [view.note, *(aligned(t) for t in (view.table, view.comparison) if t)], notes
         )
-    lists: dict[str, list[Any]] = {"blocks": [], "subsystems": []}
-    for r in found.requirements:
-        row = {"id": r.node.id, "P": r.P, "rate": r.rate}
-        lists["subsystems" if isinstance(r.node, Subsystem) else "blocks"].append(row)
     head = {"target": found.target, "target_kind": found.kind, "method": found.method}
-    values = head | {"achieved": found.achieved(found.exposures)[0]} | lists
+    values = head | {"achieved": found.achieved(found.exposures)[0]} | allocation_values(found)
     return print_json(project, values, [view.note, *notes])
 
 
