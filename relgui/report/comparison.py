@@ -3,7 +3,7 @@
 import math
 
 from relgui.analysis.results import Indices
-from relgui.model.project import Project
+from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
 from relgui.report.document import Paragraph, Table
 from relgui.report.tables import time_text
 from relgui.synthesis.comparison import Variant
@@ -39,7 +39,20 @@ def comparison_parts(
         _("Q falls, times"),
     ]
     header += [f"{_('MTTF')}, {time_unit(project.time_unit)}", _("MTTF grows, times")]
-    names = listed(project.compare, 12)
+    names = listed(
+        (id for id in project.compared if not isinstance(project.node_by_id[id], Junction)), 12
+    )
     notes = [_("One spare for: {blocks}. Without repair, and with a perfect switch.", blocks=names)]
+    if any(_has_parts(project.original(id)) for id in project.compared):
+        notes.append(
+            _(
+                "“Each block” gives a spare to every unit of a block, and to every block in a "
+                "subsystem. The spare of a standby group is a second such group."
+            )
+        )
     notes += [f"{_(v.scheme)}: {v.refusal}" for v in variants if v.refusal]
     return Table(header, rows), Paragraph(" ".join(notes))
+
+
+def _has_parts(node: Node | None) -> bool:
+    return isinstance(node, Standby | Subsystem) or (isinstance(node, Block) and node.count > 1)

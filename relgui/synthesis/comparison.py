@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from relgui.analysis.analysis import analyze
 from relgui.analysis.results import Indices, main_indices
 from relgui.drawing.layout import with_positions
-from relgui.editing import standby, structural
 from relgui.errors import InputError
 from relgui.model.project import Project
+from relgui.synthesis import schemes
 from relgui.text.catalogue import N_
 
 SCHEMES = {
-    N_("Whole, hot"): structural.whole_redundancy,
-    N_("Each block, hot"): structural.block_redundancy,
-    N_("Whole, cold"): standby.whole_standby,
-    N_("Each block, cold"): standby.block_standby,
+    N_("Whole, hot"): schemes.whole_hot,
+    N_("Each block, hot"): schemes.each_hot,
+    N_("Whole, cold"): schemes.whole_cold,
+    N_("Each block, cold"): schemes.each_cold,
 }
 
 
@@ -30,16 +30,13 @@ class Variant:
 
 
 def compare(project: Project, ids: Collection[str]) -> list[Variant]:
-    """The ids are nodes of one diagram."""
+    """Each variant's indices are those of its own project, so applying it gives them."""
     project = with_positions(project)
-    diagram = project.diagram_by_id[project.home[next(iter(ids))]]
     variants = []
-    for scheme, edit in SCHEMES.items():
+    for scheme, with_spares in SCHEMES.items():
         try:
-            design = edit(project, diagram, [id for id in ids if id in diagram.by_id]).project
-            analysis = analyze(design)
+            design = with_spares(project, ids)
+            variants.append(Variant(scheme, design, main_indices(analyze(design))))
         except InputError as error:
             variants.append(Variant(scheme, refusal=str(error)))
-        else:
-            variants.append(Variant(scheme, design, main_indices(analysis)))
     return variants
