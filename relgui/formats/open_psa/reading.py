@@ -11,6 +11,7 @@ from relgui.formats.open_psa.definitions import (
     BASIC_EVENT,
     EVENTS,
     GATE,
+    HOUSE_EVENT,
     Definition,
     Definitions,
     attribute_of,
@@ -95,6 +96,8 @@ def _terms(definitions: Definitions, top: Definition) -> dict[Definition, Term]:
         checkpoint()
         if event.kind == BASIC_EVENT:
             terms[event] = Item((event.name,))
+        elif event.kind == HOUSE_EVENT and event.body is None:
+            terms[event] = WORKS  # the format's default is false
         elif (body := event.body) is None:
             event.refuse(_("it has no formula."))
         else:

@@ -10,6 +10,7 @@ from relgui.analysis.analysis import require_complete
 from relgui.errors import InputError, TooComplexError
 from relgui.formats.open_psa.definitions import BASIC_EVENT, GATE
 from relgui.formats.open_psa.expressions import MISSION_TIME
+from relgui.formats.open_psa.votes import without_repeated_votes
 from relgui.laws import AnyLaw, Fixed, Rayleigh, Weibull
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Node, Project, Standby
@@ -27,7 +28,7 @@ from relgui.structure.terms import (
     vote,
 )
 from relgui.text.catalogue import _
-from relgui.text.numbers import complement
+from relgui.text.numbers import complement, format_exact
 from relgui.text.units import time_unit
 
 MAX_EVENTS = 100_000
@@ -46,6 +47,13 @@ def encode(project: Project) -> bytes:
 
 def remarks(project: Project) -> Iterator[str]:
     """What the reader of the tree should be told."""
+    if any(not isinstance(getattr(element, "life", None), Fixed) for element in project.elements):
+        yield _(
+            "The mission time is {time} {unit}. Set it in the program that reads the tree: the "
+            "format has no place for it.",
+            time=format_exact(project.mission_time),
+            unit=time_unit(project.time_unit),
+        )
     if any(element.repair for element in project.elements):
         yield _("Repair is left out: the tree gives Q without it.")
     if project.time_unit != "h":
@@ -69,6 +77,7 @@ class _Writer:
             raise InputError(text) from None
         if not isinstance(top, Item) and not top.children:
             raise InputError(_("The system never fails.") if top is WORKS else _("It never works."))
+        top = without_repeated_votes(top)
         root = Element("opsa-mef")
         settings = {"mission-time": repr(project.mission_time), "time-unit": project.time_unit}
         _describe(root, project.title, settings)
