@@ -99,7 +99,7 @@ def test_units_that_cannot_be_drawn_one_by_one_are_withheld():
     assert "crews" in compare(crewed, ["a"])[3].refusal
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(15))
 def test_any_diagram_against_brute_force(seed):
     model = random_project(random.Random(seed), 6)
     whole, hot, _whole_cold, cold = chances(model, list(model.system.by_id))

@@ -1,16 +1,41 @@
-"""Output in a legacy code page, which has no λ and no minus sign."""
+"""Output where there is no console, or one whose legacy code page has no λ and no minus sign."""
 
 import codecs
 import io
 import re
 import sys
 import unicodedata
+from collections.abc import Callable
+from contextlib import redirect_stderr
 
 _SPELLED = {
     "−": "-", "–": "-", "—": "-", "·": "*", "×": "x", "≥": ">=", "≤": "<=", "≈": "~",
     "±": "+/-", "∞": "inf", "∂": "d", "▸": ">", "✓": "+", "→": "->",
     **dict.fromkeys("“”«»", '"'),
 }  # fmt: skip
+
+_MAX_SHOWN = 2000  # characters; a message box does not scroll
+_ERROR_IN_FRONT = 0x10 | 0x10000  # MB_ICONERROR and MB_SETFOREGROUND
+
+
+def without_console(run: Callable[[], int]) -> int:
+    """Give the exit status. After a failure, show what would have gone to the standard error."""
+    with redirect_stderr(io.StringIO()) as errors:
+        try:
+            status = run()
+        except SystemExit as stop:  # the parser's way of refusing arguments
+            status = int(stop.code or 0)
+    if status and (text := errors.getvalue().strip()):
+        _show_message_box(text[-_MAX_SHOWN:])
+    return status
+
+
+def _show_message_box(text: str) -> None:
+    """The box is that of Windows itself, because Qt may be what has failed."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, text, "relgui", _ERROR_IN_FRONT)
 
 
 def spell_out_what_is_missing() -> None:

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from relgui.cli.console import spell_out_what_is_missing
+from relgui.cli.console import spell_out_what_is_missing, without_console
 from relgui.errors import InputError, TooComplexError
 from relgui.text.catalogue import _, set_language, system_language
 from relgui.user.log import record
@@ -22,6 +22,12 @@ COMMANDS = (
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if sys.stderr is None:  # as under relguiw
+        return without_console(lambda: _run(words))
+    return _run(words)
+
+
+def _run(words: list[str]) -> int:
     set_language(system_language())
     spell_out_what_is_missing()
     try:

@@ -5,7 +5,7 @@ import sys
 from functools import cache
 from importlib.resources import files
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, Qt, QTimer, QTranslator
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -30,14 +30,24 @@ def application() -> QApplication:
     chosen = str(settings().value("language"))
     speak(chosen if chosen in LANGUAGES else language())
 
-    # A worker hands the interpreter back to the window within this long.
-    sys.setswitchinterval(0.0005)
+    adapt_to_system()
     # A collection that began on a worker would destroy Qt objects on the wrong thread.
     gc.disable()
     collector = QTimer(app)
     collector.timeout.connect(_collect)
     collector.start(1000)
     return app
+
+
+def adapt_to_system() -> None:
+    # A worker hands the interpreter back to the window within this long. Windows waits in whole
+    # milliseconds, so any less would be no wait at all, and the waiting thread would spin.
+    sys.setswitchinterval(0.001)
+    # The menu bar of macOS takes a shortcut whichever widget has the focus, so the canvas's keys
+    # would edit the diagram from inside a table. Qt's own menu bar heeds a shortcut's context.
+    QApplication.setAttribute(
+        Qt.ApplicationAttribute.AA_DontUseNativeMenuBar, sys.platform == "darwin"
+    )
 
 
 def speak(code: str) -> None:

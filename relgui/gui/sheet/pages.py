@@ -1,8 +1,6 @@
-"""The pages of a PDF on the screen and on a printer."""
+"""The pages of a PDF on the screen, and the printer that fits them."""
 
-from collections.abc import Generator
-
-from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtCore import QSizeF, Qt
 from PySide6.QtGui import (
     QColor,
     QImage,
@@ -15,13 +13,11 @@ from PySide6.QtGui import (
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from relgui.errors import InputError
 from relgui.gui.theme import theme
 from relgui.report.images import page_image, page_sizes
-from relgui.text.catalogue import _
 
 _GAP = 10
-_PRINTER_DPI = 300
+PRINTER_DPI = 300
 
 
 def rendered(pdf: bytes, index: int, scale: float) -> QImage:
@@ -34,38 +30,11 @@ def rendered(pdf: bytes, index: int, scale: float) -> QImage:
 
 def printer_for(pdf: bytes) -> QPrinter:
     printer, sizes = QPrinter(), page_sizes(pdf)
-    printer.setResolution(_PRINTER_DPI)
+    printer.setResolution(PRINTER_DPI)
     printer.setPageSize(QPageSize(QSizeF(*sizes[0]), QPageSize.Unit.Point))
     printer.setFullPage(True)  # the sheet has its own margins, and a frame must keep its size
     printer.setFromTo(1, len(sizes))
     return printer
-
-
-def printed(pdf: bytes, printer: QPrinter) -> Generator[float, None, None]:
-    """It gives the finished share after each page, so that the window can answer in between."""
-    sizes = page_sizes(pdf)
-    ranges = printer.pageRanges()
-    whole = printer.printRange() != QPrinter.PrintRange.PageRange or ranges.isEmpty()
-    wanted = [i for i in range(len(sizes)) if whole or ranges.contains(i + 1)]
-    if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
-        wanted.reverse()
-    if not printer.supportsMultipleCopies():
-        wanted *= printer.copyCount()
-    painter = QPainter()
-    if not painter.begin(printer):
-        raise InputError(_("The printer does not take the job."))
-    try:
-        paper = printer.paperRect(QPrinter.Unit.DevicePixel).size()
-        for done, index in enumerate(wanted):
-            if done:
-                printer.newPage()
-            size = QSizeF(*sizes[index]).scaled(paper, Qt.AspectRatioMode.KeepAspectRatio)
-            painter.drawImage(
-                QRectF(0, 0, size.width(), size.height()), rendered(pdf, index, _PRINTER_DPI / 72)
-            )
-            yield (done + 1) / len(wanted)
-    finally:
-        painter.end()
 
 
 class PageView(QAbstractScrollArea):

@@ -1,18 +1,18 @@
 """The sheet beside its settings. The preview follows each change."""
 
 from collections.abc import Callable
-from contextlib import closing
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QDialog, QProgressDialog, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
 
 from relgui.errors import InputError
 from relgui.gui.actions import trigger_by_place
 from relgui.gui.background import Worker
 from relgui.gui.sheet.form import SheetForm
-from relgui.gui.sheet.pages import PageView, printed, printer_for
+from relgui.gui.sheet.pages import PageView, printer_for
+from relgui.gui.sheet.printing import PrintProgress, print_pages
 from relgui.gui.status import Status
 from relgui.gui.widgets import ask, button, column, finish_typing, plain_label, row
 from relgui.gui.workspace import Workspace
@@ -60,15 +60,9 @@ class SheetWindow(QDialog):
         return self._shown is self.workspace.project
 
     def print_on(self, printer: QPrinter) -> None:
-        progress = QProgressDialog(_("Printing…"), _("Cancel"), 0, 100, self, minimumDuration=300)
-        progress.setWindowModality(Qt.WindowModality.WindowModal)
+        progress = PrintProgress(self)
         try:
-            with closing(printed(self.view.pdf, printer)) as shares:
-                for share in shares:
-                    progress.setValue(round(100 * share))
-                    if progress.wasCanceled():
-                        printer.abort()
-                        break
+            print_pages(self.view.pdf, printer, progress)
         except InputError as error:
             ask(self, str(error))
         progress.reset()
@@ -85,6 +79,7 @@ class SheetWindow(QDialog):
 
     def hideEvent(self, event: QHideEvent) -> None:
         finish_typing()
+        self._print_wanted = False
         self._due.stop()
         self._worker.cancel()
 
