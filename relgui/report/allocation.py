@@ -69,12 +69,12 @@ def allocation_view(task: Task) -> AllocationView:
 
 
 def allocation_values(allocation: Allocation) -> dict[str, list[dict[str, Any]]]:
-    """For JSON, unrounded. `scope` tells a block's unit from a whole group or subsystem."""
+    """For JSON, unrounded. A row of `blocks` is of one unit, unless its `scope` says otherwise."""
     lists: dict[str, list[dict[str, Any]]] = {"blocks": [], "subsystems": []}
     for r, mission in zip(allocation.requirements, allocation.mission_requirements()):
-        row = {"id": r.node.id, "scope": "unit", "P": mission.P, "rate": mission.rate}
+        row = {"id": r.node.id, "P": mission.P, "rate": mission.rate}
         if isinstance(r.node, Subsystem):
-            lists["subsystems"].append(row | {"scope": "subsystem"})
+            lists["subsystems"].append(row)
             continue
         if isinstance(r.node, Standby):
             row["scope"] = "group"
