@@ -12,6 +12,8 @@ from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_number, format_probability
 from relgui.text.units import time_unit
 
+_VISIBLE_ERROR = 1e-7
+
 
 def comparison_parts(
     project: Project, now: Indices, variants: list[Variant]
@@ -20,15 +22,19 @@ def comparison_parts(
         return format_number(a / b, 4) if a and b and math.isfinite(a / b) else NO_VALUE
 
     def cells(i: Indices) -> list[str]:
-        P = format_probability(i.P, i.Q) + f" ± {format_number(i.error, 1)}" * (i.error > 1e-7)
+        P = format_probability(i.P, i.Q)
+        if i.error > _VISIBLE_ERROR:
+            P += f" ± {format_number(i.error, 1)}"
         rise = now.Q - i.Q if now.Q < 0.5 else i.P - now.P
-        return [
-            P,
+        derived = [
             format_number(rise),
             ratio(now.Q, i.Q),
             format_number(i.mttf, 6),
             ratio(i.mttf, now.mttf),
         ]
+        if max(i.error, now.error) > _VISIBLE_ERROR:
+            derived = [text if text == NO_VALUE else f"≈ {text}" for text in derived]
+        return [P, *derived]
 
     rows = [[_("As drawn"), *cells(now)]]
     rows += [[_(v.scheme), *(cells(v.indices) if v.indices else [NO_VALUE] * 5)] for v in variants]
