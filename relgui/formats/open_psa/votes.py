@@ -5,7 +5,6 @@ SCRAM then miscounts, so such a vote is decomposed around each repeated input.
 """
 
 from collections import Counter
-from collections.abc import Hashable
 
 from relgui.progress import checkpoint
 from relgui.structure.terms import Term, Vote, parallel, postorder, series, vote
@@ -16,7 +15,7 @@ def without_repeated_votes(root: Term) -> Term:
     new: dict[Term, Term] = {}
     # For each term, the first one that is the same gate over the same inputs.
     first: dict[Term, Term] = {}
-    known: dict[Hashable, Term] = {}
+    known: dict[object, Term] = {}
     for term in postorder(root):
         checkpoint()
         inputs = Counter(first[child] for child in term.children)
