@@ -47,7 +47,7 @@ def modules(order: Sequence[Term], atoms: Container[Term]) -> set[Term]:
 def regroup(root: Term, atoms: Container[Term]) -> Term:
     """Bracket the independent parts of a structure with mirrors, so that they become modules."""
     if isinstance(root, Series | Parallel):
-        parts = _independent_parts(root, atoms)
+        parts = independent_children(root, atoms)
         if len(parts) > 1:
             return root.over([part[0] if len(part) == 1 else root.over(part) for part in parts])
     order = postorder(root, atoms)
@@ -68,7 +68,8 @@ def regroup(root: Term, atoms: Container[Term]) -> Term:
     return new.get(root, root)
 
 
-def _independent_parts(root: Term, atoms: Container[Term]) -> list[list[Term]]:
+def independent_children(root: Term, atoms: Container[Term]) -> list[list[Term]]:
+    """The root's children, in groups that share nothing with each other."""
     from networkx.utils import UnionFind
 
     owner: dict[Term, int] = {}
