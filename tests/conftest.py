@@ -29,3 +29,9 @@ def english(monkeypatch):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("LANG", "C.UTF-8")
     set_language("en")
+
+
+@pytest.fixture
+def no_deadline(monkeypatch):
+    """A search for a design then ends by its count of steps alone, however slow the machine."""
+    monkeypatch.setattr("relgui.synthesis.choices.MAX_SECONDS", float("inf"))

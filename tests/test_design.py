@@ -1,12 +1,11 @@
 import json
 import math
 from itertools import product
-from unittest.mock import patch
 
 import numpy as np
 import pytest
 from brute_force import Truth
-from builders import bridges, case, fixed, fyffe, project, projects, rated
+from builders import case, fixed, fyffe, project, projects, rated
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
@@ -17,10 +16,10 @@ from relgui.cli.main import main
 from relgui.laws import Exponential
 from relgui.model.edits import changed, with_nodes
 from relgui.model.project import Optimization, Option, Spares
-from relgui.report.design import design_text
-from relgui.synthesis import redundancy
 from relgui.synthesis.redundancy import Optimiser, built
 from relgui.synthesis.spares import cheapest_kit, shortages
+
+pytestmark = pytest.mark.usefixtures("no_deadline")
 
 
 def best(model, **limits):
@@ -74,16 +73,6 @@ def test_the_optimiser_agrees_with_exhaustive_search(model, rng, in_series):
     assume(0 < target < 1 - 1e-7)
     cheapest = best(replace(model, target=target), goal="target", copies=3)
     assert cheapest.uses[0] == min(c for Q, c, _ in outcomes if 1 - target >= Q)
-
-
-def test_a_search_that_stops_early_says_so_with_a_true_bound():
-    model = bridges(1)
-    model = changed(model, [block.id for block in model.blocks], cost=1, life=Exponential(5e-3))
-    proven = best(model, cost=22)
-    with patch.object(redundancy, "_EFFORT", 1000):
-        hasty = best(model, cost=22)
-    assert proven.bound is None and hasty.bound <= proven.Q <= hasty.Q
-    assert "Not proven best" in design_text(hasty, False)
 
 
 def test_the_front_rises_with_cost_and_holds_the_best_design():

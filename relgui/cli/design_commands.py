@@ -106,6 +106,7 @@ def spares(options: Namespace) -> None:
         analysis = analyze(replace(project, spares=settings))
         kit = cheapest_kit(analysis, settings)
     text, notes = report.kit_text(analysis, settings, kit), warnings(analysis)
+    notes.insert(0, report.kit_assumptions(analysis, settings))
     if not options.json:
         return print_text([aligned(report.kit_table(analysis, kit)), text], notes)
     stock = {stock.part_type: stock.count for stock in kit.stocks}
@@ -114,6 +115,7 @@ def spares(options: Namespace) -> None:
         "achieved": kit.chances[0],
         "cost": kit.cost,
         "proven": kit.bound is None,
+        "gap": kit.gap,
     }
     return print_json(project, values, [text, *notes])
 

@@ -8,10 +8,10 @@ from relgui.analysis.analysis import Analysis
 from relgui.editing.design_inputs import TITLES, input_text
 from relgui.model.inputs import RESOURCES
 from relgui.model.naming import label
-from relgui.model.project import Element, Optimization, Spares
+from relgui.model.project import Block, Element, Optimization, Spares, Standby
 from relgui.report.document import Plot, Table
 from relgui.report.tables import time_text
-from relgui.synthesis.redundancy import Design
+from relgui.synthesis.redundancy import NEGLIGIBLE_Q, Design
 from relgui.synthesis.spares import MEASURES, Kit
 from relgui.synthesis.task import pieces_of
 from relgui.text.catalogue import _
@@ -60,22 +60,27 @@ def design_text(design: Design, for_target: bool) -> str:
         if v or k == "cost"
     ]
     text = "; ".join([f"P = {format_probability(design.P, design.Q)}", *uses]) + ". "
-    return text + _proof(design.bound, design_gap(design, for_target), for_target)
+    if for_target:
+        return text + _proof(_(TITLES["cost"]), design.uses[0], design.bound)
+    text += _proof("Q", design.Q, design.bound)
+    if 0 < design.Q < 1e6 * NEGLIGIBLE_Q:
+        limit = format_number(NEGLIGIBLE_Q)
+        text += " " + _("A block whose Q is below {limit} gets no more copies.", limit=limit)
+    return text
 
 
-def _proof(bound: float | None, gap: float, of_cost: bool) -> str:
-    """`bound` is a cost, or else a Q."""
+def _proof(quantity: str, value: float, bound: float | None) -> str:
     if bound is None:
         return _("Proven best.")
-    limit = (
-        f"{_(TITLES['cost'])} = {format_number(bound, 6)}"
-        if of_cost
-        else f"P = {format_probability(1 - bound, bound)}"
-    )
+    gap = max(0, value - bound)
     return _(
-        "Not proven best: the search stopped early. No design beats {limit}, a gap of {gap}.",
-        limit=limit,
+        "Not proven best: the search stopped at its limit. {quantity} = {value}, and none can "
+        "have less than {bound}. The gap is {gap}, or {percent} %.",
+        quantity=quantity,
+        value=format_number(value, 6),
+        bound=format_number(bound, 6),
         gap=format_number(gap, 3),
+        percent=format_number(100 * gap / (value or 1), 3),
     )
 
 
@@ -139,4 +144,35 @@ def kit_text(analysis: Analysis, settings: Spares, kit: Kit) -> str:
         target=format_exact(settings.target),
         cost=format_number(kit.cost, 8),
     )
-    return f"{text} {_proof(kit.bound, kit.cost - (kit.bound or 0), of_cost=True)}"
+    return f"{text} {_proof(_(TITLES['cost']), kit.cost, kit.bound)}"
+
+
+def kit_assumptions(analysis: Analysis, settings: Spares) -> str:
+    """What the demand rests on, and what it leaves out of this project."""
+    project, elements = analysis.project, analysis.elements
+    sentences = [_("Each failed unit is replaced from stock at once, and stock does not fail.")]
+    if any(isinstance(element, Block) and element.window for element in elements):
+        sentences.append(
+            _(
+                "Missions of {mission} follow each other without a break, each with its working "
+                "windows and storage rates. A type's demand is that of its busiest resupply "
+                "period, wherever in a mission that starts.",
+                mission=time_text(project, project.mission_time),
+            )
+        )
+        if settings.measure != "sufficiency":
+            sentences.append(
+                _("Stock availability is approximate: it takes that demand as even in time.")
+            )
+    if any(isinstance(element, Standby) for element in elements):
+        sentences.append(
+            _(
+                "A standby group's units are one part type. Its spares fail at their idle rates, "
+                "and its switch is not stocked."
+            )
+        )
+    if any(element.repair for element in elements):
+        sentences.append(_("Repair times are not used."))
+    if len(elements) < len(project.elements):
+        sentences.append(_("Blocks that have no effect on the system are not stocked."))
+    return " ".join(sentences)

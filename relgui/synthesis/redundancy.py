@@ -1,10 +1,12 @@
 """The best number of hot copies, and the best type, of each block."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from msgspec.structs import replace
+from numpy.typing import NDArray
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
@@ -12,41 +14,49 @@ from relgui.analysis.elements import reliability_of
 from relgui.drawing.layout import with_positions
 from relgui.editing.structural import with_hot_copies
 from relgui.errors import InputError
-from relgui.laws.base import Array, Value, exposure_of
+from relgui.laws.base import Array, Value
 from relgui.model.edits import changed, with_nodes
 from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Element, Mirror, Optimization, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import Item
-from relgui.synthesis.branch_and_bound import BranchAndBound
-from relgui.synthesis.choices import (
-    Outcome,
-    Picks,
-    Stage,
-    fits,
-    usage,
-)
-from relgui.synthesis.series_choice import solve_series
-from relgui.synthesis.task import pieces_of, refuse_missing
+from relgui.synthesis.choices import Effort, Outcome, fits, hazard_of
+from relgui.synthesis.independent_parts import parts_in_series
+from relgui.synthesis.structure_choice import StructureSearch
+from relgui.synthesis.task import pieces_of, refuse_missing, target_exposure
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number, format_probability
 
 MAX_COPIES = 100
+NEGLIGIBLE_Q = 1e-20  # a block that is so reliable gets no more copies
 
-_SECONDS, _EFFORT = 20, 30_000_000
 _FRONT_POINTS = 40
+_FRONT_SHARE = 0.5  # of a search's effort, for all the points together
 
 
 @dataclass(frozen=True)
 class Design:
-    """Each block's type (0 is its own) and copies. `bound` is set where it is not proven best."""
+    """Each block's type (0 is its own) and copies.
+
+    `bound` is set where it is not proven best: it is a Q, or for a target a cost, that none beats.
+    """
 
     choice: dict[str, tuple[int, int]]
     P: float
     Q: float
     uses: tuple[float, ...]
     bound: float | None
+
+
+@dataclass(frozen=True)
+class _Candidates:
+    """An element's options, each a type and copies. `uses` has a column for each resource."""
+
+    options: Sequence[tuple[int, int]]
+    p: Array
+    q: Array
+    uses: Array
 
 
 class Optimiser:
@@ -68,75 +78,76 @@ class Optimiser:
         self._places, self._locked = analysis.copies, analysis.locked
         self._mirrored = _mirrored(project)
         self._number = {element.id: i for i, element in enumerate(analysis.elements)}
-        self._options, self._stages = zip(*map(self._stage, analysis.elements))
+        self._candidates = [self._candidates_of(element) for element in analysis.elements]
+        self._parts = parts_in_series(analysis.solution.root, self._number)
+        self._searches: dict[bytes, StructureSearch] = {}
 
     def best(self) -> Design:
-        outcome = self._solve(self._limits, self._most_Q)
+        if self._most_Q is None:
+            outcome = self._most_reliable(self._limits, Effort())
+        else:
+            counted = np.isfinite(self._limits) | [True, False, False]
+            hazard = target_exposure(self._analysis.project.target or 1)
+            outcome = self._search(counted).cheapest(self._limits[counted], hazard, Effort())
         if outcome.picks is None:
             raise InputError(self._why_not(outcome))
         return self._design(outcome)
 
     def front(self, best: Design) -> list[Design]:
         """The best P for a range of budgets, within the other limits, each better than the last."""
-        least = sum(stage.uses[:, 0].min() for stage in self._stages)
+        least = sum(own.uses[:, 0].min() for own in self._candidates)
         budget = least + 1.5 * (best.uses[0] - least or least)
         span, designs = budget - least, [best]
-        step = span / (_FRONT_POINTS if len(self._stages) <= 15 else _FRONT_POINTS // 4)
+        points = _FRONT_POINTS if len(self._candidates) <= 15 else _FRONT_POINTS // 4
+        effort = Effort(_FRONT_SHARE)
         # Downwards from just below each design's cost, so a short front is found whole.
-        while span:
-            checkpoint(1 - (budget - least) / span)
-            outcome = self._solve(np.r_[budget, self._limits[1:]], None, haste=60)
+        while span and not effort.overdue:
+            effort.allow(_FRONT_SHARE / points)
+            outcome = self._most_reliable(np.r_[budget, self._limits[1:]], effort)
             if outcome.picks is None:
                 break
             designs.append(self._design(outcome))
             if min(budget, designs[-1].uses[0]) <= least * (1 + 1e-9):
                 break
-            budget = max(least, min(budget - step, designs[-1].uses[0] - 1e-6 * span))
+            budget = max(least, min(budget - span / points, designs[-1].uses[0] - 1e-6 * span))
         front: list[Design] = []
         for design in sorted(designs, key=lambda d: (d.uses[0], d.Q, d is not best)):
             if design is best or not front or design.Q < front[-1].Q * (1 - 1e-12):
                 front.append(design)
         return front
 
-    def _solve(self, limits: Array, most_Q: float | None, haste: int = 1) -> Outcome:
-        if most_Q == 0 and self._evaluate(self._finest()[None])[0] > 0:
-            return Outcome(None)
-        if self._analysis.solution.is_series:
-            # A block of a diagram that is used twice stands in the series twice.
-            logs = (
-                -self._places[id] * exposure_of(s.p, s.q)
-                for id, s in zip(self._number, self._stages)
-            )
-            stages = [
-                Stage(np.exp(x), abs(np.expm1(x)), s.uses) for x, s in zip(logs, self._stages)
-            ]
-            return solve_series(stages, limits, most_Q, _SECONDS / haste)
-        effort = _EFFORT // haste // len(self._analysis.items)
-        return BranchAndBound(self._stages, self._evaluate, limits, most_Q).solve(effort)
+    def _most_reliable(self, limits: Array, effort: Effort) -> Outcome:
+        counted = np.isfinite(limits)
+        counted[0] |= not counted.any()
+        outcome = self._search(counted).most_reliable(limits[counted], effort)
+        if outcome.bound is None:
+            return outcome
+        return Outcome(outcome.picks, -math.expm1(-outcome.bound))
 
-    def _finest(self) -> Picks:
-        return np.array([len(stage.q) - 1 for stage in self._stages])
-
-    def _value(self, picks: Picks) -> Value:
-        def leaf(item: Item) -> Value:
-            i = self._number[item.id]
-            return self._stages[i].p[picks[:, i]], self._stages[i].q[picks[:, i]], None
-
-        return self._analysis.solution.circuit.evaluate(leaf, len(picks))
-
-    def _evaluate(self, picks: Picks) -> Array:
-        return self._value(picks)[1]
+    def _search(self, counted: NDArray[np.bool_]) -> StructureSearch:
+        """A search over these resources alone, since each one lengthens the fronts."""
+        if (key := counted.tobytes()) not in self._searches:
+            options = [np.c_[c.uses[:, counted], hazard_of(c.p, c.q)] for c in self._candidates]
+            self._searches[key] = StructureSearch(self._parts, options)
+        return self._searches[key]
 
     def _design(self, outcome: Outcome) -> Design:
         picks = outcome.picks
         assert picks is not None
-        P, Q, _f = self._value(picks[None])
-        choice = {id: self._options[i][picks[i]] for id, i in self._number.items()}
-        uses = tuple(float(f"{use:.12g}") for use in usage(self._stages, picks))
+
+        def leaf(item: Item) -> Value:
+            own, pick = self._candidates[self._number[item.id]], picks[self._number[item.id]]
+            return own.p[[pick]], own.q[[pick]], None
+
+        P, Q, _f = self._analysis.solution.circuit.evaluate(leaf, 1)
+        choice = {id: self._candidates[i].options[picks[i]] for id, i in self._number.items()}
+        used = np.array([own.uses[pick] for own, pick in zip(self._candidates, picks)])
+        uses = tuple(float(f"{math.fsum(column):.12g}") for column in used.T)
         return Design(choice, min(P.item(), 1), Q.item(), uses, outcome.bound)
 
-    def _stage(self, element: Element) -> tuple[list[tuple[int, int]], Stage]:
-        """Every type with every useful number of copies, the worst first."""
+    def _candidates_of(self, element: Element) -> _Candidates:
+        """Every type with every useful number of copies. Of equals, the cheaper is first."""
+        checkpoint()
         t = np.array([float(self._analysis.project.mission_time)])
         units = self._places[element.id] * pieces_of(element)
         locked = element.id in self._locked
@@ -169,22 +180,17 @@ class Optimiser:
             uses = units * np.array([getattr(kind, key) or 0 for key in RESOURCES], float)
             for n in range(1, 2 if single else (self._settings.copies or MAX_COPIES) + 1):
                 rows.append((q**n, p * sum(q**j for j in range(n)), n * uses, (number, n)))
-                useless = q in (0, 1) or q**n < min(1e-20, 1e-6 * (self._most_Q or 1))
+                useless = q in (0, 1) or q**n < min(NEGLIGIBLE_Q, 1e-6 * (self._most_Q or 1))
                 if useless or not fits((n + 1) * uses, self._limits * [1.5, 1, 1]):
                     break
         rows.sort(key=lambda row: (row[0], *row[2]))
-        kept = [
-            row
-            for i, row in enumerate(rows)
-            if not any((other[2] <= row[2]).all() for other in rows[:i])
-        ]
-        qs, ps, usages, options = zip(*reversed(kept))
-        return list(options), Stage(np.array(ps), np.array(qs), np.array(usages))
+        qs, ps, usages, options = zip(*rows)
+        return _Candidates(options, np.array(ps), np.array(qs), np.array(usages))
 
     def _why_not(self, outcome: Outcome) -> str:
         if outcome.bound is not None:
             return _("The search stopped at its limit before it found a design.")
-        least = np.sum([stage.uses.min(axis=0) for stage in self._stages], axis=0)
+        least = np.sum([own.uses.min(axis=0) for own in self._candidates], axis=0)
         for key, needs, limit in zip(RESOURCES, least, self._limits):
             if needs > limit * (1 + 1e-12):
                 return _(
@@ -193,16 +199,23 @@ class Optimiser:
                     resource=_(INPUTS[key].title),
                     needs=format_number(needs, 8),
                 )
-        reached = self._solve(self._limits, None) if self._most_Q is not None else outcome
+        reached = outcome
+        if self._most_Q is not None:
+            reached = self._most_reliable(self._limits, Effort(0.25))
+        if reached.picks is None and reached.bound is not None:
+            return _("The target cannot be met within the limits.")
         if reached.picks is None:
             return _("No choice of types keeps within all the limits at once.")
         design = self._design(reached)
         causes = [
             _(INPUTS[key].title) for key, limit in zip(RESOURCES, self._limits) if limit < math.inf
         ]
-        causes += [_("the locked blocks")] * bool(self._locked)
-        causes += [_("blocks that are certain to fail")] * any(s.q.min() == 1 for s in self._stages)
-        causes += [_("the number of copies")] * bool(self._settings.copies or not causes)
+        if self._locked:
+            causes.append(_("the locked blocks"))
+        if any(own.q.min() == 1 for own in self._candidates):
+            causes.append(_("blocks that are certain to fail"))
+        if self._settings.copies or not causes:
+            causes.append(_("the number of copies"))
         return _(
             "The target cannot be met. The best found is P = {P}, at a cost of {cost}. It is held "
             "back by: {causes}.",

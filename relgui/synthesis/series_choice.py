@@ -1,135 +1,169 @@
-"""Choosing options in series, where −ln P is a sum like the resources."""
+"""Choosing one point at each stage of a series, where every column adds up.
+
+Dynamic programming keeps the partial choices that no other beats and whose Lagrangian bound is
+below the best total so far. It runs with ever more room. What it has to drop for want of room
+gives the outcome's bound, so a run that drops nothing is a proof.
+"""
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import dataclass
 
 import numpy as np
 
-from relgui.laws.base import Array, exposure_of
-from relgui.progress import checkpoint
-from relgui.synthesis.choices import ROUNDING, Outcome, Picks, Stage
+from relgui.laws.base import Array
+from relgui.synthesis.choices import Effort, Goal, Outcome, Picks, common_step, next_better
+from relgui.synthesis.dominance import unbeaten
+from relgui.synthesis.relaxation import Relaxation, nearby_prices
 
-_MAX_FRONT_STEPS = 20_000_000
-
-# A value for every option of every stage, and the most that the chosen ones may add up to.
-Row = tuple[Array, float]
-
-
-class _FrontTooLong(Exception):
-    pass
+_FIRST_WIDTH = 64
+_MAX_WIDTH = 300_000
+_MAX_CANDIDATES = 2_000_000
+_BATCH = 2000
 
 
-def solve_series(
-    stages: Sequence[Stage], limits: Array, most_Q: float | None, seconds: float
-) -> Outcome:
-    exposures = np.minimum(np.concatenate([exposure_of(s.p, s.q) for s in stages]), 1e3)
-    starts = np.cumsum([0, *(len(stage.q) for stage in stages)])
-    uses = np.concatenate([stage.uses for stage in stages])
-    rows = [(uses[:, i], limit * ROUNDING) for i, limit in enumerate(limits) if limit < math.inf]
-    if most_Q is not None:
-        rows.append((exposures, -math.log1p(-most_Q) * ROUNDING))
-    objective = exposures if most_Q is None else uses[:, 0]
-    # From here on only what an option takes beyond its stage's least counts.
-    objective, least = _beyond_least(objective, starts)
-    rows = [
-        (extra, limit - floor)
-        for row, limit in rows
-        for extra, floor in [_beyond_least(row, starts)]
-    ]
-    if any(slack < 0 for _row, slack in rows):
-        return Outcome(None)
-    if len(rows) == 1:
-        try:
-            return Outcome(_by_front(objective, rows[0], starts))
-        except _FrontTooLong:
-            pass
-    picks, bound = _by_programme(objective, rows, starts, seconds)
-    if bound is None:
-        return Outcome(picks)
-    return Outcome(picks, -math.expm1(-bound - least) if most_Q is None else bound + least)
+@dataclass(frozen=True)
+class _Move:
+    """For each partial choice kept at a stage, the one that it continues and the option taken."""
+
+    stage: int
+    earlier: Picks
+    options: Picks
 
 
-def _beyond_least(row: Array, starts: Picks) -> tuple[Array, float]:
-    least = np.minimum.reduceat(row, starts[:-1])
-    return row - least.repeat(np.diff(starts)), float(least.sum())
+class SeriesSearch:
+    """Each stage is an array of points, and has at least one.
+
+    After `solve`, `weights` price the columns: a choice that is as good as the goal's limit on the
+    objective has a priced total of at most `weights` · limits.
+    """
+
+    def __init__(self, stages: Sequence[Array], goal: Goal, effort: Effort) -> None:
+        self._effort = effort
+        sizes = [len(stage) for stage in stages]
+        self._first_rows = np.cumsum([0, *sizes[:-1]])
+        stage_of = np.arange(len(sizes)).repeat(sizes)
+        points = np.concatenate(stages)
+        # From here on only what an option takes beyond its stage's least counts.
+        least = np.minimum.reduceat(points, self._first_rows)
+        points = points - least[stage_of]
+        steps = [*map(common_step, points.T[:-1]), 0.0]
+        slack = np.array(list(map(_usable, goal.limits - least.sum(axis=0), steps)))
+        self._rows = np.flatnonzero((points <= slack).all(axis=1))
+        self._stages, points = stage_of[self._rows], points[self._rows]
+        self._possible = len(np.unique(self._stages)) == len(sizes)
+
+        self._values, self._step = points[:, goal.objective], steps[goal.objective]
+        self._floor = float(least[:, goal.objective].sum())
+        most = np.zeros(least.shape)
+        np.maximum.at(most, self._stages, points)
+        self._ceiling = min(slack[goal.objective], 2 * most[:, goal.objective].sum() + 1e-300)
+        self._binding = (most.sum(axis=0) > slack) & (slack > 0)
+        self._binding[goal.objective] = False
+        self._slack = slack[self._binding]
+        self._shares = points[:, self._binding] / self._slack
+        self._best: Picks | None = None
+        self.weights = np.eye(len(slack))[goal.objective]
+
+    def solve(self, max_width: int = _MAX_WIDTH) -> Outcome:
+        if not self._possible:
+            return Outcome(None)
+        relaxation = Relaxation(self._values, self._shares, self._stages, self._effort)
+        prices = relaxation.best_prices()
+        self.weights[self._binding] = prices / self._slack
+        price_rows = nearby_prices(prices)
+        for row in price_rows:
+            self._offer(relaxation.cheapest(row))
+        priced = relaxation.priced(prices)
+        # An option's penalty is what taking it adds to the relaxation's bound.
+        penalties = priced - priced[relaxation.cheapest(prices)][self._stages]
+        bound = root = relaxation.bound(prices)
+        ordered = np.sort(penalties[penalties > 0])
+        width = _FIRST_WIDTH
+        while bound <= self._ceiling:
+            open_options = penalties <= self._ceiling - root
+            if width < len(ordered) and width < max_width:
+                open_options &= penalties <= ordered[width]
+            left_out = root + penalties[~open_options].min(initial=math.inf)
+            dropped = self._sweep(np.flatnonzero(open_options), penalties, price_rows, width)
+            bound = max(bound, min(left_out, dropped))
+            if self._effort.exhausted or width >= max_width:
+                break
+            width *= 4
+        picks = None
+        if self._best is not None:
+            picks = self._rows[self._best] - self._first_rows
+        if bound > self._ceiling:
+            return Outcome(picks)
+        if self._step:
+            bound = math.ceil(bound / self._step - 1e-6) * self._step
+        return Outcome(picks, self._floor + max(bound, 0))
+
+    def _offer(self, chosen: Picks) -> None:
+        value = float(self._values[chosen].sum())
+        if value <= self._ceiling and (self._shares[chosen].sum(axis=0) <= 1).all():
+            self._best = chosen
+            total = self._floor + value
+            self._ceiling = value - max(total - next_better(total, self._step), math.ulp(0))
+
+    def _sweep(self, options: Picks, penalties: Array, price_rows: Array, width: int) -> float:
+        """Search among these options, and return the least bound of what had no room."""
+        starts = np.flatnonzero(np.diff(self._stages[options], prepend=-1))
+        ends = np.r_[starts[1:], len(options)]
+        chosen = options[starts]
+        # The stages whose choice is clearest go first, so that partial choices multiply late.
+        by_stage = {i: options[starts[i] : ends[i]] for i in np.flatnonzero(ends - starts > 1)}
+        order = sorted(by_stage, key=lambda i: -np.partition(penalties[by_stage[i]], 1)[1])
+        points = np.c_[self._shares, self._values]
+        weights = np.c_[price_rows, np.ones(len(price_rows))].T
+        rests = [-price_rows.sum(axis=1)]
+        for stage in reversed(order):
+            rests.append(rests[-1] + (points[by_stage[stage]] @ weights).min(axis=0))
+        states = points[chosen[ends - starts == 1]].sum(axis=0, keepdims=True)
+        rests.pop()
+        trail, dropped = [], math.inf
+        for stage in order:
+            own, rest = by_stage[stage], rests.pop()
+            states = (states[:, None] + points[own]).reshape(-1, points.shape[1])
+            self._effort.spend(15_000 + 5 * len(states))
+            hopeful = states @ weights[:, 0] + rest[0] <= self._ceiling
+            kept = np.flatnonzero(hopeful & (states[:, :-1] <= 1).all(axis=1))
+            bounds = self._bounds(states[kept], weights, rest)
+            kept, bounds = kept[bounds <= self._ceiling], bounds[bounds <= self._ceiling]
+            if not len(kept):
+                return dropped
+            self._effort.spend(20 * states.shape[1] * len(kept))
+            front = unbeaten(states[kept])
+            room = width
+            if self._effort.exhausted:
+                room = _FIRST_WIDTH
+            if len(trail) + 1 < len(order):
+                room = min(room, 1 + _MAX_CANDIDATES // len(by_stage[order[len(trail) + 1]]))
+                if len(front) > room:
+                    front = front[np.argsort(bounds[front], kind="stable")]
+                    dropped, front = min(dropped, bounds[front[room]]), front[:room]
+            earlier, taken = np.divmod(kept[front], len(own))
+            trail.append(_Move(stage, earlier, own[taken]))
+            states = states[kept[front]]
+        state = states[:, -1].argmin()
+        for move in reversed(trail):
+            chosen[move.stage], state = move.options[state], move.earlier[state]
+        self._offer(chosen)
+        return dropped
+
+    def _bounds(self, states: Array, weights: Array, rest: Array) -> Array:
+        """The best of the Lagrangian bounds on each partial choice, over the rows of prices."""
+        bounds = np.empty(len(states))
+        for start in range(0, len(states), _BATCH):
+            batch = states[start : start + _BATCH]
+            self._effort.spend(len(batch) * (10 + len(rest) / 3))
+            bounds[start : start + _BATCH] = (batch @ weights + rest).max(axis=1)
+        return bounds
 
 
-def _by_front(objective: Array, row: Row, starts: Picks) -> Picks:
-    """Dynamic programming under one limit: keep the partial choices that nothing beats."""
-    values, used = np.zeros(1), np.zeros(1)
-    trail, steps = [], 0
-    for done, (a, b) in enumerate(pairwise(starts)):
-        checkpoint(done / len(starts))
-        if (steps := steps + len(values) * (b - a)) > _MAX_FRONT_STEPS:
-            raise _FrontTooLong
-        values, used = (values + objective[a:b, None]).ravel(), (used + row[0][a:b, None]).ravel()
-        order = np.flatnonzero(used <= row[1])
-        order = order[np.lexsort((values[order], used[order]))]
-        better = np.r_[True, values[order][1:] < np.minimum.accumulate(values[order])[:-1]]
-        trail.append(np.divmod(order[better], len(values) // (b - a)))
-        values, used = values[order[better]], used[order[better]]
-    picks, state = [], -1
-    for options, earlier in reversed(trail):
-        picks.append(options[state])
-        state = earlier[state]
-    return np.array(picks[::-1])
-
-
-def _by_programme(
-    objective: Array, rows: list[Row], starts: Picks, seconds: float
-) -> tuple[Picks | None, float | None]:
-    """The picks and, if they are not proven best, a bound. The solver's tolerances are absolute,
-    so the objective is scaled to its optimum, and a limit that it oversteps is tightened."""
-    size, margin = float(objective.max()) or 1.0, 1.0
-    overstepped = None  # what the first choice that oversteps achieves: none within can do better
-    while True:
-        scaled = np.minimum(objective / size, 1e3) * 1e4
-        picks, bound = _milp(
-            scaled, [(row, slack * margin) for row, slack in rows], starts, seconds
-        )
-        bound = overstepped or (bound and bound * size / 1e4)
-        if picks is None:
-            return None, bound
-        chosen = starts[:-1] + picks
-        if any(row[chosen].sum() > slack for row, slack in rows):
-            margin *= 1 - 1e-5
-            overstepped = bound or float(objective[chosen].sum()) or 1e-300
-        elif not 1e-3 * size < (reached := float(objective[chosen].sum()) or size) < 1e3 * size:
-            size = reached
-        else:
-            return picks, bound
-
-
-def _milp(
-    objective: Array, rows: list[Row], starts: Picks, seconds: float
-) -> tuple[Picks | None, float | None]:
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import csr_array
-
-    count = len(objective)
-    constraints = [LinearConstraint(csr_array((np.ones(count), np.arange(count), starts)), 1, 1)]
-    possible = np.ones(count, bool)
-    for row, slack in rows:
-        possible &= row <= slack
-        constraints.append(LinearConstraint(np.minimum(row, slack) / (slack or 1) * 1e3, ub=1e3))
-    # It cannot be interrupted, so it gets ever longer turns. Its presolve was seen to lose the
-    # optimum when the options' Q are many orders apart.
-    turn = min(2.0, seconds)
-    while True:
-        checkpoint()
-        options = {"mip_rel_gap": 0, "time_limit": turn, "presolve": False}
-        found = milp(
-            objective,
-            constraints=constraints,
-            integrality=1,
-            bounds=Bounds(0, possible),
-            options=options,
-        )
-        if found.status != 1 or turn >= seconds:
-            break
-        turn = min(3 * turn, seconds)
-    bound = max(found.mip_dual_bound or 0, 1e-300) if found.status == 1 else None
-    if found.x is None:
-        return None, bound
-    return np.array([found.x[a:b].argmax() for a, b in pairwise(starts)]), bound
+def _usable(slack: float, step: float) -> float:
+    """As much of the slack as multiples of the step can fill, which tightens every bound."""
+    if not step or not 0 <= slack < 1e12 * step:
+        return slack
+    steps = math.floor(slack / step + 1e-6)
+    return min(slack, (steps + 1e-10 * (steps + 1)) * step)

@@ -1,6 +1,7 @@
 """The cheapest kit of spare parts for a required sufficiency or stock availability."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +10,12 @@ from relgui.analysis.analysis import Analysis
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.naming import refuse
-from relgui.model.project import Block, Element, Spares
-from relgui.synthesis.choices import Stage
-from relgui.synthesis.series_choice import solve_series
-from relgui.synthesis.task import needed, unit_exposure
+from relgui.model.project import Element, Spares
+from relgui.synthesis.choices import Effort, hazard_of
+from relgui.synthesis.demand import peak_demand
+from relgui.synthesis.independent_parts import Part
+from relgui.synthesis.structure_choice import StructureSearch
+from relgui.synthesis.task import needed, target_exposure
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement
 
@@ -47,6 +50,11 @@ class Kit:
         return math.fsum(stock.count * stock.price for stock in self.stocks)
 
     @property
+    def gap(self) -> float:
+        """How much less a kit might yet cost."""
+        return 0 if self.bound is None else max(0, self.cost - self.bound)
+
+    @property
     def chances(self) -> tuple[float, float]:
         log_P = math.fsum(math.log1p(-stock.shortage) for stock in self.stocks)
         return math.exp(log_P), abs(math.expm1(log_P))
@@ -71,52 +79,52 @@ def shortages(demand: float, measure: str) -> Array:
 def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
     if settings.target >= 1:
         raise InputError(_("No finite stock is certain to be enough. Take a target below 1."))
+    if not analysis.elements:
+        raise InputError(_("Select a block first."))
     most = complement(settings.target)
-    types: dict[str, list[Element]] = {}
-    for element in analysis.elements:
-        types.setdefault(element.part_type or element.id, []).append(element)
     period = settings.period or analysis.project.mission_time
-    found, stages = [], []
-    for name, elements in types.items():
-        price, demand = (
-            needed(elements[0], "cost"),
-            sum(analysis.copies[e.id] * _failures(e, period) for e in elements),
-        )
-        if other := next((e for e in elements if e.cost not in (None, price)), None):
-            refuse(
-                other,
-                _("Its cost differs from that of the other parts of type “{name}”.", name=name),
-            )
-        if not price > 0:
-            refuse(elements[0], _("Its cost must be above 0 for this."))
+    candidates, options = [], []
+    for name, elements in _part_types(analysis.elements).items():
+        price, demand = _price(name, elements), peak_demand(analysis, elements, period)
         if demand > MAX_DEMAND:
             refuse(
                 elements[0], _("More than {n} failures are expected in one period.", n=MAX_DEMAND)
             )
         short = shortages(demand, settings.measure)
-        counts = np.arange((short > most).sum(), min((short > 1e-9 * most).sum() + 1, len(short)))
-        stages.append(Stage(1 - short[counts], short[counts], price * counts[:, None] * 1.0))
-        found.append((name, [element.id for element in elements], demand, price, counts, short))
-    outcome = solve_series(stages, np.array([math.inf]), most, 20) if stages else None
-    if not outcome or outcome.picks is None:
+        fewest = ((short > most) | (short >= 1)).sum()
+        counts = np.arange(fewest, min((short > 1e-9 * most).sum() + 1, len(short)))
+        ids = [element.id for element in elements]
+        candidates.append(
+            [Stock(name, ids, demand, price, int(n), float(short[n])) for n in counts]
+        )
+        options.append(np.c_[price * counts, hazard_of(1 - short[counts], short[counts])])
+    search = StructureSearch([Part(i) for i in range(len(options))], options)
+    outcome = search.cheapest(np.array([math.inf]), target_exposure(settings.target), Effort())
+    if outcome.picks is None:
         raise InputError(_("The search stopped at its limit before it found a design."))
-    stocks = [
-        Stock(name, ids, demand, price, int(counts[pick]), float(short[counts[pick]]))
-        for (name, ids, demand, price, counts, short), pick in zip(found, outcome.picks)
-    ]
-    return Kit(stocks, outcome.bound)
+    return Kit([stocks[pick] for stocks, pick in zip(candidates, outcome.picks)], outcome.bound)
 
 
-def _failures(element: Element, period: float) -> float:
-    """Expected of all its units together. A standby group's are taken as they are at the start."""
-    if isinstance(element, Block):
-        laws = [(element.count, element.life)]
-    else:
-        laws = [(u.count, u.life if u in element.active else u.idle) for u in element.units]
-    if any(law and law.constant_rate is None for _count, law in laws) and unit_exposure(
-        element, period
-    ):
-        refuse(element, _("A spares kit needs a constant failure rate."))
-    if isinstance(element, Block):
-        return element.count * unit_exposure(element, period)
-    return period * sum(count * (law.constant_rate or 0) for count, law in laws if law)
+def _part_types(elements: Sequence[Element]) -> dict[str, list[Element]]:
+    """A block without a part type has a stock of its own, even if its id is a type's name."""
+    named = {element.part_type for element in elements}
+    types: dict[str, list[Element]] = {}
+    for element in elements:
+        name = element.part_type or element.id
+        while not element.part_type and (name in named or name in types):
+            name = f"#{name}"
+        types.setdefault(name, []).append(element)
+    return types
+
+
+def _price(name: str, elements: Sequence[Element]) -> float:
+    """Any of a type's blocks may give its cost."""
+    priced = next((element for element in elements if element.cost is not None), elements[0])
+    price = needed(priced, "cost")
+    if other := next((e for e in elements if e.cost not in (None, price)), None):
+        refuse(
+            other, _("Its cost differs from that of the other parts of type “{name}”.", name=name)
+        )
+    if not price > 0:
+        refuse(priced, _("Its cost must be above 0 for this."))
+    return price

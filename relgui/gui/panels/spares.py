@@ -21,7 +21,7 @@ from relgui.gui.widgets import (
 )
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Spares
-from relgui.report.design import kit_table, kit_text
+from relgui.report.design import kit_assumptions, kit_table, kit_text
 from relgui.report.document import Table
 from relgui.synthesis.spares import MEASURES, cheapest_kit
 from relgui.text.catalogue import _
@@ -67,7 +67,8 @@ class SparesPanel(Panel):
             kit = cheapest_kit(analysis, settings)
         except InputError as error:
             return kit_table(analysis, None), str(error)
-        return kit_table(analysis, kit), kit_text(analysis, settings, kit)
+        note = f"{kit_text(analysis, settings, kit)}\n{kit_assumptions(analysis, settings)}"
+        return kit_table(analysis, kit), note
 
     def present(self, content: tuple[Table, str]) -> None:
         self.grid.show_table(content[0])

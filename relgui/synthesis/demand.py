@@ -1,0 +1,83 @@
+"""How many spares the blocks of one part type are expected to need in a resupply period.
+
+A failed unit is replaced at once, so units of constant rates fail as a Poisson stream. Missions
+follow each other without a break, and each has its working windows anew.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from relgui.analysis.analysis import Analysis
+from relgui.laws import AnyLaw
+from relgui.laws.base import Array
+from relgui.model.naming import refuse
+from relgui.model.project import Block, Element
+from relgui.text.catalogue import _
+
+
+@dataclass(frozen=True)
+class _Duty:
+    """The failure rates of a block's units together: within its window, and stored outside it."""
+
+    start: float
+    end: float
+    working_rate: float
+    storage_rate: float
+
+    def failures(self, t: Array, mission: float) -> Array:
+        """The number expected from the start of the first mission until t."""
+        missions, rest = np.divmod(t, mission)
+        worked = missions * (self.end - self.start) + np.clip(rest, self.start, self.end)
+        worked -= self.start
+        return np.asarray(self.working_rate * worked + self.storage_rate * (t - worked))
+
+
+def peak_demand(analysis: Analysis, elements: Sequence[Element], period: float) -> float:
+    """The failures expected in the busiest stretch of this length, wherever in a mission it starts.
+
+    Their number is piecewise linear in the start, so it is greatest where the stretch begins or
+    ends at the edge of a window. A whole number of missions has the same demand from any start.
+    """
+    mission = float(analysis.project.mission_time)
+    steady, duties = [], []
+    for element in elements:
+        copies = analysis.copies[element.id]
+        rate = copies * _working_rate(element, max(period, mission))
+        if isinstance(element, Block) and element.window:
+            if not mission:
+                refuse(element, _("A working window needs a mission time above 0 for this."))
+            start, end = (min(edge, mission) for edge in element.window)
+            duties.append(_Duty(start, end, rate, copies * element.count * element.storage_rate))
+        else:
+            steady.append(rate)
+    demand = period * math.fsum(steady)
+    if duties:
+        edges = np.array([edge for duty in duties for edge in (duty.start, duty.end)], float)
+        starts = np.unique(np.r_[edges, edges - period] % mission)
+        within = (
+            d.failures(starts + period, mission) - d.failures(starts, mission) for d in duties
+        )
+        demand += float(np.max(sum(within)))
+    return demand
+
+
+def _working_rate(element: Element, horizon: float) -> float:
+    """The rate of all its units together. With prompt replacement, a group's spares stay idle."""
+
+    def rate(law: AnyLaw | None) -> float:
+        if law is None:
+            return 0
+        if law.constant_rate is not None:
+            return law.constant_rate
+        with np.errstate(all="ignore"):
+            if law.exposure(np.array([float(horizon)])).item():
+                refuse(element, _("A spares kit needs a constant failure rate."))
+        return 0
+
+    if isinstance(element, Block):
+        return element.count * element.load * element.environment * rate(element.life)
+    working = sum(unit.count * rate(unit.life) for unit in element.active)
+    return working + sum(unit.count * rate(unit.idle) for unit in element.spares)
