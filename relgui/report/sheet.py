@@ -180,6 +180,7 @@ def _spares(results: Results, analysis: Analysis) -> Parts:
         kit = cheapest_kit(analysis, settings)
         yield design.kit_table(analysis, kit)
         yield Paragraph(design.kit_text(analysis, settings, kit), strong=True)
+        yield Paragraph(design.kit_assumptions(analysis, settings))
 
 
 def _working(results: Results, analysis: Analysis) -> Parts:
