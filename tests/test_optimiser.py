@@ -78,10 +78,11 @@ def nested_project(rng, size):
     return project(nodes, wires, *[inner for n in nodes if isinstance(n, Subsystem)][:1])
 
 
-def random_problem(seed):
+def random_problem(seed, model=None):
     """A project, and the Q, cost, mass and volume of each of its designs with up to 3 copies."""
     rng = random.Random(seed)
-    model = nested_project(rng, rng.randint(2, 6)) if seed % 3 else random_project(rng, 7)
+    if model is None:
+        model = nested_project(rng, rng.randint(2, 6)) if seed % 3 else random_project(rng, 7)
     analysis = relgui.analyze(model := priced(model, seed, rng.choice([0, 1, 9])))
     if not 0 < len(analysis.elements) <= 8:
         return random_problem(seed + 3000)
@@ -103,9 +104,9 @@ def random_problem(seed):
     return with_nodes(model, blocks), Q, sum(taken.values())[:, 1:]
 
 
-def check_against_enumeration(seed):
+def check_against_enumeration(seed, model=None):
     """Returns how many of its answers, for limits and for a target, were not proven."""
-    model, Q, uses = random_problem(seed)
+    model, Q, uses = random_problem(seed, model)
     rng, proven = random.Random(seed), 0
     sample = rng.randrange(len(Q))
     keys = ("cost", "mass", "volume")
@@ -139,6 +140,11 @@ def test_small_systems_are_proven(seed, monkeypatch):
         monkeypatch.setattr(structure_choice, "_FIRST_ROOM", 4)
         monkeypatch.setattr(dominance, "_FEW_PAIRS", 10)
     assert check_against_enumeration(seed) == 0
+
+
+@pytest.mark.parametrize("needed", range(2, 7))
+def test_a_vote_of_many_is_proven(needed):
+    assert check_against_enumeration(needed, voting(needed, 7)) == 0
 
 
 def test_a_search_that_is_cut_short_has_a_true_bound(monkeypatch):

@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relgui.laws.base import Array
-from relgui.synthesis.choices import Picks
+from relgui.synthesis.choices import Effort, Picks
 
 _FEW_PAIRS = 100_000
 _KEPT_BITS = 44
+_BATCH = 128
 
 
 def unbeaten(points: Array) -> Picks:
@@ -37,6 +38,22 @@ def unbeaten(points: Array) -> Picks:
             return order[ranked[:, -1].astype(np.intp)]
 
 
+def unbeaten_by_pairs(points: Array, most: int, effort: Effort) -> Picks | None:
+    """The same for more columns than a grid can hold; None where more than `most` rows remain."""
+    points = _rounded(points)
+    order = np.lexsort(points.T[::-1])
+    kept = order[:0]
+    for start in range(0, len(order), _BATCH):
+        batch = order[start : start + _BATCH]
+        effort.spend(10_000 + points.shape[1] * len(batch) * len(kept) / 12)
+        batch = batch[~_beats(points[kept], points[batch]).any(axis=1)]
+        beaten_within = np.tril(_beats(points[batch], points[batch]), -1).any(axis=1)
+        kept = np.r_[kept, batch[~beaten_within]]
+        if len(kept) > most or effort.exhausted:
+            return None
+    return kept
+
+
 def beaten(points: Array, rivals: Array) -> NDArray[np.bool_]:
     """Which points a rival is sure to beat.
 
@@ -44,10 +61,7 @@ def beaten(points: Array, rivals: Array) -> NDArray[np.bool_]:
     """
     resources = points.shape[1] - 1
     if len(points) * len(rivals) <= _FEW_PAIRS:
-        beats = np.ones((len(points), len(rivals)), bool)
-        for own, theirs in zip(points.T, rivals.T):
-            beats &= theirs <= own[:, None]
-        return np.asarray(beats.any(axis=1))
+        return np.asarray(_beats(rivals, points).any(axis=1))
     most_lines = int(min(16 * (len(points) + len(rivals)) + 20_000, 4e6) ** (1 / resources))
     shape, rival_cells, own_cells = [], [], []
     for own, theirs in zip(points.T[:-1], rivals.T):
@@ -62,6 +76,14 @@ def beaten(points: Array, rivals: Array) -> NDArray[np.bool_]:
     for axis in range(resources):
         np.minimum.accumulate(least, axis=axis, out=least)
     return np.asarray(least[tuple(own_cells)] <= points[:, -1])
+
+
+def _beats(rivals: Array, points: Array) -> NDArray[np.bool_]:
+    """A row for each point, and a column for each rival."""
+    beats = np.ones((len(points), len(rivals)), bool)
+    for own, theirs in zip(points.T, np.ascontiguousarray(rivals.T)):
+        beats &= theirs <= own[:, None]
+    return beats
 
 
 def _rounded(points: Array) -> Array:

@@ -14,9 +14,12 @@ from relgui.laws.base import Array
 from relgui.synthesis.choices import HAZARD, Effort, Picks
 from relgui.synthesis.dominance import beaten, unbeaten
 from relgui.synthesis.independent_parts import Formula
+from relgui.synthesis.vote_choice import vote_designs
 
 _MAX_MEMBERS_UNAIDED = 5  # with more, the middles of boxes are poor designs
+_FEW_BOXES = 300
 _MAX_CLIMBS = 400
+_MAX_VOTE_HAZARD = 10  # past it a vote's Q, by which its designs are compared, hides its P
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,11 @@ def element_front(element: int, points: Array) -> Front:
     return Front(points[options], options[:, None], element=element)
 
 
+def ideal_front(points: Array) -> Front:
+    """A front of points that need not be designs."""
+    return _front(points, np.zeros((len(points), 0), np.intp), ())
+
+
 def whole_front(formula: Formula, members: Sequence[Front]) -> Front:
     """The front from every combination of the members' points."""
     sources = np.indices([len(member.points) for member in members]).reshape(len(members), -1).T
@@ -105,6 +113,9 @@ class BoxSearch:
         """`room` limits the boxes times the members. Boxes past it stay as ideal points."""
         if not all(len(member.points) for member in self._members):
             return FrontBounds(self._found, self._found)
+        if (designs := self._vote_designs(room)) is not None:
+            self._offer(designs)
+            return FrontBounds(self._found, self._found)
         self._prepare()
         high = np.array([[len(member.points) - 1 for member in self._members]])
         low = np.zeros_like(high)
@@ -125,12 +136,24 @@ class BoxSearch:
                 unsearched.append(rest[unbeaten(rest)])
                 low, high = low[order[:width]], high[order[:width]]
             low, high = self._halved(low, high)
+            # A few hundred boxes are judged as quickly as two.
+            while len(low) < min(width, _FEW_BOXES) and (low < high).any():
+                low, high = self._halved(low, high)
         left = np.concatenate(unsearched)
         left = left[~beaten(left, self._found.points)]
         if not len(left):
             return FrontBounds(self._found, self._found)
-        points = np.vstack([self._found.points, left])
-        return FrontBounds(self._found, _front(points, np.zeros((len(points), 0), np.intp), ()))
+        return FrontBounds(self._found, ideal_front(np.vstack([self._found.points, left])))
+
+    def _vote_designs(self, room: int) -> Picks | None:
+        """A vote of many members has too many boxes, and a quicker way of its own."""
+        needed, members = self._formula.needed, [member.points for member in self._members]
+        if not needed or len(members) <= _MAX_MEMBERS_UNAIDED:
+            return None
+        if self._evaluated(np.zeros((1, len(members)), np.intp))[0, HAZARD] > _MAX_VOTE_HAZARD:
+            return None
+        most = self._region.most[:-1]
+        return vote_designs(members, needed, most, 16 * math.isqrt(room), self._effort)
 
     def _prepare(self) -> None:
         uses = [member.points[:, :-1] for member in self._members]
@@ -176,7 +199,8 @@ class BoxSearch:
         upper_low, lower_high = low.copy(), high.copy()
         lower_high[cut] = (low[cut] + high[cut]) // 2
         upper_low[cut] = lower_high[cut] + 1
-        return np.vstack([low, upper_low]), np.vstack([lower_high, high])
+        wide = (low < high).any(axis=1)
+        return np.vstack([low, upper_low[wide]]), np.vstack([lower_high, high[wide]])
 
     def _cheapest(self) -> Picks:
         return np.array([outlay.argmin() for outlay in self._outlays])

@@ -40,6 +40,7 @@ class Formula:
         self._columns = {item: i for i, item in enumerate(inputs)}
         plain = Counter(root.children) == Counter(inputs)
         self.symmetric = plain and isinstance(root, Series | Parallel | Vote)
+        self.needed = root.k if plain and isinstance(root, Vote) else None
         self.in_series = isinstance(root, Series) and set(root.children) == set(inputs)
         self.gates = len(postorder(root))
         # The work for one row, in the steps of an effort.
@@ -165,6 +166,11 @@ def _module(
     if isinstance(term, Series | Parallel) and len(groups := independent_children(term, done)) > 1:
         regrouped = term.over([term.over(group) for group in groups])
         return _decomposed(regrouped, numbers, done)
+    return _formula_part(term, done)
+
+
+def _formula_part(term: Term, done: Mapping[Term, Part | _Group]) -> Part:
+    """A module that does not split is one formula of the modules within it."""
     order = postorder(term, done)
     inputs = {inner: Item((str(i),)) for i, inner in enumerate(order) if inner in done}
     new: dict[Term, Term] = {}

@@ -121,7 +121,8 @@ class SeriesSearch:
             rests.append(rests[-1] + (points[by_stage[stage]] @ weights).min(axis=0))
         states = points[chosen[ends - starts == 1]].sum(axis=0, keepdims=True)
         rests.pop()
-        trail, dropped = [], math.inf
+        trail: list[_Move] = []
+        dropped = math.inf
         for stage in order:
             own, rest = by_stage[stage], rests.pop()
             states = (states[:, None] + points[own]).reshape(-1, points.shape[1])
@@ -143,7 +144,7 @@ class SeriesSearch:
                     front = front[np.argsort(bounds[front], kind="stable")]
                     dropped, front = min(dropped, bounds[front[room]]), front[:room]
             earlier, taken = np.divmod(kept[front], len(own))
-            trail.append(_Move(stage, earlier, own[taken]))
+            trail.append(_Move(int(stage), earlier, own[taken]))
             states = states[kept[front]]
         state = states[:, -1].argmin()
         for move in reversed(trail):

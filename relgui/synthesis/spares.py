@@ -91,8 +91,8 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
                 elements[0], _("More than {n} failures are expected in one period.", n=MAX_DEMAND)
             )
         short = shortages(demand, settings.measure)
-        fewest = ((short > most) | (short >= 1)).sum()
-        counts = np.arange(fewest, min((short > 1e-9 * most).sum() + 1, len(short)))
+        fewest = int(((short > most) | (short >= 1)).sum())
+        counts = np.arange(fewest, min(int((short > 1e-9 * most).sum()) + 1, len(short)))
         ids = [element.id for element in elements]
         candidates.append(
             [Stock(name, ids, demand, price, int(n), float(short[n])) for n in counts]

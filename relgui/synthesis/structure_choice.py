@@ -7,7 +7,9 @@ part, which is then searched again with more room.
 """
 
 import math
-from collections.abc import Sequence
+from collections import ChainMap
+from collections.abc import MutableMapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,6 +31,7 @@ from relgui.synthesis.fronts import (
     FrontBounds,
     Region,
     element_front,
+    ideal_front,
     options_of,
     whole_front,
 )
@@ -36,8 +39,10 @@ from relgui.synthesis.independent_parts import Part
 from relgui.synthesis.series_choice import SeriesSearch
 
 _FEW_COMBINATIONS = 4096
-_FIRST_ROOM = 256
+_FIRST_ROOM = 1024
 _MAX_ROOM = 4_000_000
+
+_Exact = MutableMapping[Part, FrontBounds]
 
 
 class StructureSearch:
@@ -51,8 +56,11 @@ class StructureSearch:
         self._steps = [*map(common_step, np.concatenate(extras).T[:-1]), 0.0]
         # The fronts that are quickly found whole serve every goal.
         self._whole: dict[Part, FrontBounds] = {}
+        self._sizes: dict[Part, int] = {}
+        self._least_hazards: dict[Part, float] = {}
         for part in reversed(_top_down(parts)):
             checkpoint()
+            self._sizes[part] = sum(self._sizes[member] for member in part.members) or 1
             members = [self._whole[m].real for m in part.members if m in self._whole]
             combinations = math.prod(len(member.points) for member in members)
             if part.element is not None:
@@ -61,8 +69,12 @@ class StructureSearch:
                 assert part.formula
                 front = whole_front(part.formula, members)
             else:
+                assert part.formula
+                hazards = np.array([[self._least_hazards[member] for member in part.members]])
+                self._least_hazards[part] = part.formula.hazard(hazards).item()
                 continue
             self._whole[part] = FrontBounds(front, front)
+            self._least_hazards[part] = front.points[-1, HAZARD]
 
     def most_reliable(self, limits: Array, effort: Effort) -> Outcome:
         """The greatest P within limits on the resources. The bound is on −ln P."""
@@ -92,14 +104,15 @@ class StructureSearch:
         exact = dict(self._whole)
         regions = [Region(goal.limits, np.zeros(len(goal.limits)))] * len(self._parts)
         best, totals, bound, room = None, self._floor, 0.0, _FIRST_ROOM
-        while True:
+        while (goal.limits >= 0).all():
+            reach = 2 * math.sqrt(room / _FIRST_ROOM) * goal.limits[:-1] / self._elements
             fronts = [
-                self._bounds(part, region, room, exact, effort)
+                self._within_share(part, reach * self._sizes[part], region, room, exact, effort)
                 for part, region in zip(self._parts, regions)
             ]
             real, ideal = [front.real for front in fronts], [front.ideal for front in fronts]
             if not all(len(front.points) for front in ideal):
-                return Outcome(best), totals
+                break
             is_exact = all(front.exact for front in fronts)
             outcome = Outcome(None)
             if all(len(front.points) for front in real):
@@ -115,16 +128,33 @@ class StructureSearch:
                 if outcome.bound is None and outcome.picks is not None:
                     outcome = Outcome(None, _totals(ideal, outcome.picks)[goal.objective])
             if outcome.bound is None:
-                return Outcome(best), totals
+                break
             bound, room = max(bound, outcome.bound), room * 4
             if bound > goal.limits[goal.objective]:
-                return Outcome(best), totals
+                break
             if is_exact or effort.exhausted or room > _MAX_ROOM:
                 return Outcome(best, bound), totals
             regions = _regions(ideal, goal, search.weights)
+        return Outcome(best), totals
+
+    def _within_share(
+        self, top: Part, share: Array, region: Region, room: int, exact: _Exact, effort: Effort
+    ) -> FrontBounds:
+        """One part of many seldom takes much of a limit, so it is searched within a share of it.
+
+        One ideal point for each resource stands for all the designs that take more of that.
+        """
+        beyond = np.c_[np.diag(share), np.full(len(share), self._least_hazards[top])]
+        beyond = beyond[np.isfinite(share) & (share < region.most[:-1])]
+        beyond = beyond[region.holds(beyond)]
+        if top in exact or not len(beyond):
+            return self._bounds(top, region, room, exact, effort)
+        near = replace(region, most=np.minimum(region.most, np.r_[share, math.inf]))
+        found = self._bounds(top, near, room, ChainMap({}, exact), effort)
+        return FrontBounds(found.real, ideal_front(np.vstack([found.ideal.points, beyond])))
 
     def _bounds(
-        self, top: Part, region: Region, room: int, exact: dict[Part, FrontBounds], effort: Effort
+        self, top: Part, region: Region, room: int, exact: _Exact, effort: Effort
     ) -> FrontBounds:
         """A front that is exact in one region stays so, as the designs that matter only lessen."""
         pending, order = [(top, region)], []
