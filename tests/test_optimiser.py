@@ -216,7 +216,7 @@ def test_a_search_out_of_steps_says_so_with_its_gap(monkeypatch, tmp_path, capsy
     model = priced(bridges(4))
     budget = 1.6 * sum(block.cost for block in model.blocks)
     proven = best(model, cost=budget)
-    monkeypatch.setattr(choices, "MAX_STEPS", 3_000_000)
+    monkeypatch.setattr(choices, "MAX_STEPS", 300_000)
     hasty = best(model, cost=budget)
     assert proven.bound is None and 0 < hasty.bound <= proven.Q <= hasty.Q
     assert "Not proven best" in design_text(hasty, False)
@@ -244,6 +244,21 @@ def test_a_search_can_be_cancelled():
 
     with watched(watcher), pytest.raises(Cancelled):
         optimiser.best()
+
+
+@pytest.mark.parametrize(
+    ("first", "limits", "Q", "cost"),
+    [
+        (fixed("a", 0, cost=1), {"cost": 4}, 0.125, 4),
+        (fixed("a", 1, cost=1), {"cost": 4}, 0, 2),
+        (fixed("a", 0.5, cost=0), {"cost": 1, "copies": 3}, 1 / 16, 1),
+        (fixed("a", 0.5, cost=0), {"goal": "target", "copies": 9}, 0.5**10, 1),
+    ],
+)
+def test_blocks_that_are_dead_perfect_or_free(first, limits, Q, cost):
+    model = project([first, fixed("b", 0.5, cost=1)], "in>a>out in>b>out", target=0.99)
+    design = best(model, **limits)
+    assert (design.Q, design.uses[0], design.bound) == (pytest.approx(Q), cost, None)
 
 
 def test_what_is_impossible_is_said_to_be():

@@ -85,6 +85,18 @@ def test_what_has_no_steady_demand_is_refused(block, time, words):
         stocks([block], 30, time=time)
 
 
+def test_a_kit_of_many_types_at_prices_far_apart_is_proven():
+    rng = random.Random(1)
+    blocks = [
+        rated(i, 10 ** rng.uniform(-6, -2), cost=round(10 ** rng.uniform(-1, 3), 2))
+        for i in range(400)
+    ]
+    model = project(blocks, ">".join(["in", *(block.id for block in blocks), "out"]))
+    kit = cheapest_kit(relgui.analyze(model), Spares(0.95, period=8760))
+    # The cost is that of an integer programme.
+    assert (kit.cost, kit.bound) == (pytest.approx(696724.78, abs=0.001), None)
+
+
 def test_the_command_states_that_missions_repeat(tmp_path, capsys):
     relgui.save(project([rated("a", 0.01, window=(0, 50), cost=1)], "in>a>out"), tmp_path / "a.rbd")
     words = ["--target", "0.99", "--period", "10000", "--json"]

@@ -6,7 +6,7 @@ alike: they make one part, whose P enters the structure several times.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -108,11 +108,11 @@ def parts_in_series(root: Term, numbers: Mapping[str, int]) -> list[Part]:
 
 def _merged(root: Term) -> Term:
     """The same structure, in which terms that are built alike of the same elements are one."""
-    known: dict[Hashable, Term] = {}
+    known: dict[object, Term] = {}
     new: dict[Term, Term] = {}
     for term in postorder(root):
         children = tuple(new[child] for child in term.children)
-        detail: Hashable = getattr(term, "k", None)
+        detail: object = getattr(term, "k", None)
         if isinstance(term, Item):
             detail = term.id
         elif isinstance(term, Decision):

@@ -84,7 +84,7 @@ class Relaxation:
                 chosen = self.cheapest(centre * scale)
                 slope = self._excess(chosen)
                 if (bound := self._values[chosen].sum() + slope @ centre * scale) > greatest:
-                    best, greatest = centre * scale, bound
+                    best, greatest = centre * scale, float(bound)
             normal = axes.T @ slope
             if not (length := np.linalg.norm(normal)):
                 break

@@ -34,8 +34,7 @@ class _Move:
 class SeriesSearch:
     """Each stage is an array of points, and has at least one.
 
-    After `solve`, `weights` price the columns: a choice that is as good as the goal's limit on the
-    objective has a priced total of at most `weights` · limits.
+    After `solve`, `weights` holds the relaxation's price of each column, and 1 for the objective.
     """
 
     def __init__(self, stages: Sequence[Array], goal: Goal, effort: Effort) -> None:
@@ -111,9 +110,8 @@ class SeriesSearch:
         starts = np.flatnonzero(np.diff(self._stages[options], prepend=-1))
         ends = np.r_[starts[1:], len(options)]
         chosen = options[starts]
-        # The stages whose choice is clearest go first, so that partial choices multiply late.
         by_stage = {i: options[starts[i] : ends[i]] for i in np.flatnonzero(ends - starts > 1)}
-        order = sorted(by_stage, key=lambda i: -np.partition(penalties[by_stage[i]], 1)[1])
+        order = sorted(by_stage, key=lambda i: -self._urgency(by_stage[i], penalties))
         points = np.c_[self._shares, self._values]
         weights = np.c_[price_rows, np.ones(len(price_rows))].T
         rests = [-price_rows.sum(axis=1)]
@@ -151,6 +149,14 @@ class SeriesSearch:
             chosen[move.stage], state = move.options[state], move.earlier[state]
         self._offer(chosen)
         return dropped
+
+    def _urgency(self, options: Picks, penalties: Array) -> float:
+        """Clear choices go first, so that partial choices multiply late.
+
+        So do coarse ones, since the bound is tight only where fine steps can fill what is left.
+        """
+        first, second = options[np.argsort(penalties[options], kind="stable")[:2]]
+        return float(penalties[second] + 0.2 * abs(self._values[first] - self._values[second]))
 
     def _bounds(self, states: Array, weights: Array, rest: Array) -> Array:
         """The best of the Lagrangian bounds on each partial choice, over the rows of prices."""

@@ -73,7 +73,9 @@ def test_the_spares_kit(user, tmp_path):
     settled(user, panel)
     assert float(panel.grid.source.table.rows[0][3]) == pytest.approx(0.26)
     assert "The kit costs 24." in panel.note.text()
-    assert "The kit costs 24." in sheet_text(user.project, tmp_path)
+    assert "replaced from stock at once" in panel.note.text()
+    sheet = sheet_text(user.project, tmp_path)
+    assert "The kit costs 24." in sheet and "replaced from stock at once" in sheet
 
 
 def test_results_that_arrive_while_a_cell_is_typed_into_leave_the_entry_alone(user):
