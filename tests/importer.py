@@ -39,6 +39,22 @@ def workbook(**sheets):
     return file.getvalue()
 
 
+def worksheet(rows, merged=(), hidden=(), formats=None):
+    """`hidden` are row numbers, and `formats` are {cell: number format}."""
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    sheet = book.active
+    for row in rows:
+        sheet.append(row)
+    for cells in merged:
+        sheet.merge_cells(cells)
+    for number in hidden:
+        sheet.row_dimensions[number].hidden = True
+    for cell, number_format in (formats or {}).items():
+        sheet[cell].number_format = number_format
+    book.save(file)
+    return file.getvalue()
+
+
 def tree(gates, data=""):
     """Gates are {name: formula}. An event that `data` does not define has no data."""
     body = "".join(f'<define-gate name="{n}">{text}</define-gate>' for n, text in gates.items())

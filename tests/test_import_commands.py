@@ -58,3 +58,12 @@ def test_a_network_comes_in_and_goes_out_as_a_tree(run, tmp_path):
     assert json.loads(run("calc", "b.rbd", "--json"))["P"] == pytest.approx([0.97848])
     assert "Standby group" in run("export", CASES / "standby-warm.rbd", "-o", "c.xml", status=1)
     assert not (tmp_path / "c.xml").exists()
+
+
+def test_doubtful_rows_and_totals_are_answered_by_the_options_that_are_named(run, tmp_path):
+    (tmp_path / "list.csv").write_text("Part,FIT\na,120\nb,45\nWhole board,165\nTotal,900")
+    words = "import", "list.csv", "-o", "a.rbd", "--json"
+    assert "[--skip-rows 4 | --keep-rows 4]" in run(*words, status=1)
+    assert "[--ignore-totals]" in run(*words, "--skip-rows", "4", status=1)
+    for flag, rate in ("--skip-rows", 165e-9), ("--keep-rows", 330e-9):
+        assert json.loads(run(*words, flag, "4", "--ignore-totals"))["rate"] == pytest.approx(rate)

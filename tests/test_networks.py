@@ -13,6 +13,7 @@ from importer import BRIDGE_GML, imported, proposed
 import relgui
 from relgui.errors import InputError
 from relgui.formats import rbd
+from relgui.report.import_preview import preview_notes
 
 ENDS = {"source": "s", "target": "t"}
 GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
@@ -93,3 +94,47 @@ def test_a_damaged_network_gives_a_project_or_an_error(content, swaps, failing):
     with suppress(InputError):
         if edit := proposed(content, failing=failing, **ENDS).edit:
             assert 0 <= P(edit.project) <= 1
+
+
+def graphml(keys, edges, default="undirected"):
+    graph = f'<graph edgedefault="{default}"><node id="s"/><node id="m"/><node id="t"/>{edges}'
+    return f"<graphml>{keys}{graph}</graph></graphml>"
+
+
+def gml(edges, head=""):
+    return f'graph [ {head} node [ id "s" ] node [ id "t" ] {edges} ]'
+
+
+FOR_ALL = '<key id="p" for="all" attr.name="p"><default>0.9</default></key>'
+KEYED = '<edge source="s" target="t"><data key="k">0</data></edge>'
+FORTH, BACK = '<edge source="s" target="t"/>', '<edge source="t" target="s" directed="{}"/>'
+GML_FORTH, GML_BACK = (f'edge [ source "{a}" target "{b}" p 0.9 {{}} ]' for a, b in ("st", "ts"))
+
+
+@pytest.mark.parametrize(
+    ("content", "failing", "expected"),
+    [
+        (graphml(FOR_ALL + '<key id="k" attr.name="key"/>', 2 * KEYED), "links", 0.99),
+        (graphml(FOR_ALL, FORTH + BACK.format("1")), "links", 0.9),
+        (graphml(FOR_ALL, FORTH + BACK.format("true")), "links", 0.9),
+        (graphml(FOR_ALL, FORTH + BACK.format("0"), "directed"), "links", 0.99),
+        (graphml('<key id="q"><default>0.2</default></key>', FORTH), "links", 0.8),
+        (
+            graphml(FOR_ALL, '<edge source="s" target="m"/><edge source="m" target="t"/>'),
+            "both",
+            0.9**3,
+        ),
+        (gml(2 * GML_FORTH.format("key 0")), "links", 0.99),
+        (gml(GML_FORTH.format("") + GML_BACK.format("directed 1")), "links", 0.9),
+        (gml(GML_FORTH.format("") + GML_BACK.format("directed 0"), "directed 1"), "links", 0.99),
+        (gml(GML_FORTH.format("") + GML_BACK.format(""), 'directed "0"'), "links", 0.99),
+        (gml('edge [ source "s" target "t" rate 0.001 q 0.5 ]'), "links", 0.5),
+    ],
+)
+def test_each_link_keeps_its_own_direction_and_data(content, failing, expected):
+    assert P(imported(content, failing=failing, **ENDS)) == pytest.approx(expected)
+
+
+def test_numbers_that_give_no_law_are_named():
+    proposal = proposed(gml(GML_FORTH.format("length 12")), failing="links", **ENDS)
+    assert "Numbers that are not used: length." in preview_notes(proposal)

@@ -16,6 +16,7 @@ from relgui.formats.importing import Proposal, propose
 from relgui.formats.networks import FAILING
 from relgui.formats.open_psa import writing
 from relgui.formats.parts.columns import ROLES
+from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.rate_units import USUAL_UNITS
 from relgui.formats.reading import content_of
 from relgui.formats.sources import read_source
@@ -32,6 +33,7 @@ _OPTIONS = {role: f"--column {role}=[COLUMN]" for role in ROLES} | {
     "unit": f"--unit {_UNITS}",
     "decimal": f"--decimal {'|'.join(MARKS)}",
     "skip_bad_rows": "--skip-bad-rows",
+    "totals": "--ignore-totals",
     "top": "--top GATE",
     "terminals": "--terminals FROM TO",
     "failing": f"--failing {'|'.join(FAILING)}",
@@ -56,6 +58,9 @@ def add_commands(commands: Commands) -> None:
     add("--encoding", default="", metavar="NAME")
     add("--sheet", default="", metavar="NAME", help=_("Worksheet"))
     add("--skip-bad-rows", action="store_true", help=_("Leave out the bad rows"))
+    for flag, title in ("--skip-rows", _("Rows to leave out")), ("--keep-rows", _("Rows to keep")):
+        add(flag, action="append", default=[], metavar="5,7-9", help=title)
+    add("--ignore-totals", action="store_true", help=_("Import it though its own totals differ"))
 
     add = parser.add_argument_group(_("fault trees and networks")).add_argument
     add("--top", default="", metavar="GATE", help=_("Top event"))
@@ -78,6 +83,9 @@ def take(options: Namespace) -> None:
         unit=options.unit,
         decimal=options.decimal,
         skip_bad_rows=options.skip_bad_rows,
+        skip_rows=",".join(options.skip_rows),
+        keep_rows=",".join(options.keep_rows),
+        ignore_totals=options.ignore_totals,
         top=options.top,
         source=options.terminals[0],
         target=options.terminals[1],
@@ -88,7 +96,8 @@ def take(options: Namespace) -> None:
         source = read_source(name, content, choices.encoding)
         proposal = propose(source, choices, project, project.system)
     if not proposal.edit:
-        lines = [f"{text} [{_OPTIONS[key]}]" for key, text in proposal.questions.items()]
+        answers = _answers(proposal)
+        lines = [f"{text} [{answers[key]}]" for key, text in proposal.questions.items()]
         lines += bad_rows(proposal.parts.bad) if proposal.parts else []
         raise InputError(f"{options.file}: " + "\n".join(lines))
     rbd.save(proposal.edit.project, options.output)
@@ -106,6 +115,14 @@ def give(options: Namespace) -> None:
     write_atomically(options.output, content)
     if notes := list(writing.remarks(project)):
         print_text([], notes)
+
+
+def _answers(proposal: Proposal) -> dict[str, str]:
+    answers = dict(_OPTIONS)
+    for doubt in proposal.parts.open_doubts if proposal.parts else ():
+        rows = rows_text(doubt.rows, "-", ",")
+        answers[doubt.key] = f"--skip-rows {rows} | --keep-rows {rows}"
+    return answers
 
 
 def _values(proposal: Proposal) -> dict[str, Any]:

@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from relgui.errors import InputError
 from relgui.formats.tabular import Cell
+from relgui.formats.worksheets import BareFormula, Percentage
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, parse_number
 
@@ -42,12 +44,40 @@ def is_ambiguous(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_EITHER_WAY.fullmatch(_bare(cell)))
 
 
+def is_percentage(cell: Cell) -> bool:
+    return isinstance(cell, Percentage) or (isinstance(cell, str) and cell.endswith("%"))
+
+
 def cell_number(cell: Cell, mark: str) -> float:
+    """A percentage is read as a fraction."""
     if not isinstance(cell, str):
         if math.isfinite(cell):
-            return cell
+            return float(cell)
         cell = str(cell)
-    text = _bare(cell)
+    if isinstance(cell, BareFormula):
+        raise InputError(
+            _("its formula has no stored value. Open the workbook in a spreadsheet, and save it.")
+        )
+    if is_percentage(cell):
+        return times_power(_text_number(_bare(cell), mark), -2)
+    return _text_number(_bare(cell), mark)
+
+
+def times_power(value: float, power: int) -> float:
+    """The value times 10^power, with its decimal digits kept."""
+    return float(Decimal(repr(value)).scaleb(power))
+
+
+def rounding_of(value: float) -> float:
+    """Half a unit of the last digit, as a fraction of the value. The zeros of 200 are digits."""
+    if not value:
+        return 0
+    digits = Decimal(f"{value:.12g}")
+    last = int(digits.normalize().as_tuple().exponent)
+    return float(Decimal(5).scaleb(min(last, 0) - 1) / abs(digits))
+
+
+def _text_number(text: str, mark: str) -> float:
     if either := _EITHER_WAY.fullmatch(text):
         whole, fraction = (text.replace(either[1], new) for new in ("", "."))
         if not mark:
@@ -68,8 +98,10 @@ def is_number(cell: Cell) -> bool:
 
 
 def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Percentage):
+        return f"{100 * cell:.13g}%"
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def _bare(text: str) -> str:
-    return _AS_TEXT.sub("", text)
+    return _AS_TEXT.sub("", text).removesuffix("%").rstrip()

@@ -19,6 +19,10 @@ class Choices:
     unit: str = ""
     decimal: str = ""
     skip_bad_rows: bool = False
+    # Rows by their numbers, like “5, 7-9”. One that is in both is skipped.
+    skip_rows: str = ""
+    keep_rows: str = ""
+    ignore_totals: bool = False
     top: str = ""
     source: str = ""
     target: str = ""

@@ -52,6 +52,8 @@ def propose(source: Source, choices: Choices, project: Project, diagram: Diagram
         _from_parts(proposal, read_parts(model, choices, project.time_unit, source.name), project)
     elif choices.place == "update":
         raise InputError(_("only a parts list can update blocks."))
+    elif choices.skip_rows or choices.keep_rows:
+        raise InputError(_("only a parts list has rows to choose."))
     elif choices.unit or choices.columns:
         raise InputError(_("only a parts list has columns and a unit to choose."))
     elif isinstance(model, Definitions):
@@ -70,7 +72,7 @@ def propose(source: Source, choices: Choices, project: Project, diagram: Diagram
 
 def _from_parts(proposal: Proposal, parts: PartsList, project: Project) -> None:
     proposal.parts, proposal.questions = parts, dict(parts.questions)
-    if parts.questions:
+    if not parts.lines:
         return
     if parts.bad and not (proposal.choices.skip_bad_rows and parts.blocks):
         key = "skip_bad_rows" if parts.blocks else "value"

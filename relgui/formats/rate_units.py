@@ -41,6 +41,11 @@ class RateUnit:
         unit = f"10⁻{power} " * bool(self.power) + f"1/{time}"
         return _("rate, {unit}", unit=unit + " (FIT)" * (self == FIT))
 
+    @property
+    def hours(self) -> float:
+        """The length of 10^`power` units of time. A cycle or a kilometre counts as an hour."""
+        return float(10**self.power * _SECONDS.get(self.time, 3600) / 3600)
+
     def time_for(self, wanted: str) -> str:
         """The wanted unit of time, if this one converts to it."""
         return wanted if {self.time, wanted} <= _SECONDS.keys() else self.time
@@ -68,13 +73,15 @@ class RateUnit:
             raise InputError(faults[0])
         return law
 
+    def hourly_rate(self, value: float) -> float:
+        return 1 / (value * self.hours) if self.mean else value / self.hours
+
     def suits(self, values: Sequence[float], stated: bool) -> bool:
         """Whether parts could have these values. A unit that is only assumed has less leeway."""
         given = [value for value in values if 1e-100 < value < 1e100]
         if not given:
             return True
-        span = 10**self.power * _SECONDS.get(self.time, 3600) / 3600
-        rates = [1 / (value * span) if self.mean else value / span for value in given]
+        rates = [self.hourly_rate(value) for value in given]
         if stated:
             return max(rates) > 1e-11 and statistics.median(rates) < 0.03
         return 1e-11 < max(rates) < 0.01 and statistics.median(rates) <= 1e-3
@@ -82,7 +89,7 @@ class RateUnit:
 
 FIT = RateUnit(power=9)
 USUAL_UNITS = (
-    RateUnit(), RateUnit(power=5), RateUnit(power=6), FIT, RateUnit("yr"),
+    RateUnit(), RateUnit(power=5), RateUnit(power=6), FIT, RateUnit("yr"), RateUnit("yr", 2),
     RateUnit(mean=True), RateUnit(power=3, mean=True), RateUnit("yr", mean=True),
 )  # fmt: skip
 

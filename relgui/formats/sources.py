@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from relgui.errors import InputError
 from relgui.formats.encodings import decoded
-from relgui.formats.networks import Network, read_gml, read_graphml
+from relgui.formats.network_files import read_gml, read_graphml
+from relgui.formats.networks import Network
 from relgui.formats.open_psa.definitions import Definitions
 from relgui.formats.tabular import Sheet, read_sheets
 from relgui.formats.xml_text import read_xml

@@ -9,9 +9,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import islice
+from typing import NoReturn
 
 from relgui.errors import InputError
 from relgui.formats.encodings import decoded, one_line
+from relgui.formats.worksheets import MergedCells, SheetMarkup, read_markup, shown_values
 from relgui.formats.xml_text import refuse_entities
 from relgui.progress import Cancelled, checkpoint
 from relgui.text.catalogue import _
@@ -34,12 +36,17 @@ _SAMPLE_ROWS = 200
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows[0]` is the user's row 1. Cells are trimmed, and a row ends at its last filled one."""
+    """`rows[0]` is the user's row 1. Cells are trimmed, and a row ends at its last filled one.
+
+    A merged cell is repeated in each row that it spans. `hidden_rows` are indices into `rows`.
+    """
 
     rows: Sequence[Row]
     name: str = ""
     separator: str = ""
     guessed_encoding: str = ""
+    hidden_rows: frozenset[int] = frozenset()
+    merged: Sequence[MergedCells] = ()
 
 
 def read_sheets(content: bytes, encoding: str = "", separators: str = SEPARATORS) -> list[Sheet]:
@@ -99,7 +106,7 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _worksheets(content: bytes) -> list[Sheet]:
-    from openpyxl import load_workbook
+    from openpyxl.reader.excel import ExcelReader
 
     try:
         _check_archive(content)
@@ -107,17 +114,50 @@ def _worksheets(content: bytes) -> list[Sheet]:
         room = MAX_CELLS
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # about styles and extensions
-            book = load_workbook(io.BytesIO(content), True, data_only=True, keep_links=False)
-            with closing(book):
+            reader = ExcelReader(io.BytesIO(content), True, data_only=True, keep_links=False)
+            reader.read()
+            with closing(reader.wb) as book:
+                paths = {sheet.name: part.target for sheet, part in reader.parser.find_sheets()}
+                settings = reader.archive.read(reader.parser.workbook_part_name)
+                awaits_calculation = bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings))
                 for sheet in sorted(book.worksheets, key=lambda s: s.sheet_state != "visible"):
                     sheet.reset_dimensions()  # some programs state them wrongly
-                    sheets.append(Sheet(_tidied(sheet.values, room), sheet.title))
+                    rows = _tidied(shown_values(sheet), room)
+                    with reader.archive.open(paths[sheet.title]) as xml:
+                        markup = read_markup(xml, awaits_calculation)
+                    sheets.append(_marked_up(rows, sheet.title, markup, room))
                     room -= sum(map(len, sheets[-1].rows))
     except (InputError, Cancelled):
         raise
     except Exception:  # the library lets out whatever a damaged part happens to cause
         raise InputError(_("it is not an XLSX workbook, or it is damaged.")) from None
     return sheets
+
+
+def _marked_up(stored: Sequence[Row], name: str, markup: SheetMarkup, room: int) -> Sheet:
+    rows = [list(row) for row in stored]
+
+    def put(row: int, column: int, cell: Cell) -> None:
+        nonlocal room
+        if row >= MAX_ROWS or column >= MAX_COLUMNS or room < 0:
+            _refuse_size()
+        rows.extend([] for _row in range(len(rows), row + 1))
+        room -= max(1, column + 1 - len(rows[row]))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = cell
+
+    for (row, column), formula in markup.formulas.items():
+        put(row, column, formula)
+    merges = [merged for merged in markup.merged if merged.rows and merged.rows.start < len(rows)]
+    for merged in merges:
+        checkpoint()
+        column = merged.columns.start
+        cell = cell_at(rows[merged.rows.start], column)
+        for row in range(merged.rows.start + 1, min(merged.rows.stop, len(rows))):
+            # A row with nothing of its own only makes the row above it taller.
+            if rows[row] and cell != "":
+                put(row, column, cell)
+    return Sheet(rows, name, hidden_rows=frozenset(markup.hidden_rows), merged=merges)
 
 
 def _check_archive(content: bytes) -> None:
@@ -140,20 +180,26 @@ def _tidied(records: Iterable[Sequence[object]], room: int) -> list[Row]:
         while row and row[-1] == "":
             row.pop()
         if room < 0 or len(row) > MAX_COLUMNS or (row and number > MAX_ROWS):
-            text = _(
-                "it has more than {rows} rows, {columns} columns or {cells} cells.",
-                rows=MAX_ROWS,
-                columns=MAX_COLUMNS,
-                cells=MAX_CELLS,
-            )
-            raise InputError(text)
+            _refuse_size()
         rows.append(row)
     while rows and not rows[-1]:
         rows.pop()
     return rows
 
 
+def _refuse_size() -> NoReturn:
+    text = _(
+        "it has more than {rows} rows, {columns} columns or {cells} cells.",
+        rows=MAX_ROWS,
+        columns=MAX_COLUMNS,
+        cells=MAX_CELLS,
+    )
+    raise InputError(text)
+
+
 def _cell(value: object) -> Cell:
-    if type(value) is int or type(value) is float:
+    if isinstance(value, float):
+        return value
+    if type(value) is int:
         return float(value)
     return "" if value is None else one_line(str(value))

@@ -1,7 +1,6 @@
 """An import as it was understood, for the window's preview and for the command line."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 
 from relgui.editing.importing import Matches
 from relgui.formats.cell_numbers import cell_text
@@ -9,7 +8,9 @@ from relgui.formats.importing import Proposal
 from relgui.formats.networks import Network
 from relgui.formats.open_psa.definitions import Definitions
 from relgui.formats.parts.columns import FACTORS, ROLES
+from relgui.formats.parts.headings import full_scale
 from relgui.formats.parts.reading import PartsList
+from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.parts.rows import BLANK, HEADER, Line, rate_of
 from relgui.formats.tabular import Sheet, cell_at
 from relgui.model.naming import label
@@ -63,6 +64,10 @@ def preview_notes(proposal: Proposal) -> list[str]:
             notes.append(_("On no way between the terminals, and left out: {names}.", names=names))
         if isinstance(model, Network):
             notes.append(_("The two terminals never fail. Rates and mean lives are read in hours."))
+            if one_way := sum(link.is_one_way for link in model.links):
+                notes.append(_("One-way links: {n} of {all}.", n=one_way, all=len(model.links)))
+            if unused := model.unused_attributes(proposal.choices.failing):
+                notes.append(_("Numbers that are not used: {names}.", names=listed(unused)))
         elif isinstance(model, Definitions) and model.has_event_trees:
             notes.append(_("Its event trees are not read."))
     return notes
@@ -80,18 +85,33 @@ def bad_rows(lines: Sequence[Line]) -> list[str]:
 def _parts_table(parts: PartsList) -> Table:
     roles = [role for role in ("name", "count", "value", *FACTORS) if role in parts.columns]
     lines = [line for line in parts.lines if line.skipped not in (BLANK, HEADER)]
+    doubted = {number: doubt.title for doubt in parts.open_doubts for number in doubt.rows}
+
+    def shown(line: Line, role: str) -> str:
+        if role == "count" and parts.counts_in_text:
+            return str(line.block.count) if line.block else ""
+        return cell_text(cell_at(line.cells, parts.columns[role]))
+
+    def remark(line: Line) -> str:
+        if line.skipped:
+            return _("skipped: {reason}", reason=_(line.skipped))
+        if line.number in doubted:
+            return _("in doubt: {reason}", reason=doubted[line.number].lower())
+        return line.fault
+
     rows = [
         (
             str(line.number),
-            *(cell_text(cell_at(line.cells, parts.columns[role])) for role in roles),
+            *(shown(line, role) for role in roles),
             format_number(rate_of(line.block)) if line.block else "",
-            _("skipped: {reason}", reason=_(line.skipped)) if line.skipped else line.fault,
+            remark(line),
         )
         for line in lines
     ]
     titles = [parts.unit.title if r == "value" and parts.unit else _(ROLES[r]) for r in roles]
     header = _("Row"), *titles, f"N·λ, {rate_unit(parts.time_unit)}", _("Remark")
-    return Table(header, rows, len(header), marked={i for i, n in enumerate(lines) if n.fault})
+    marked = {i for i, line in enumerate(lines) if line.fault or line.number in doubted}
+    return Table(header, rows, len(header), marked=marked)
 
 
 def _cells_table(parts: PartsList) -> Table:
@@ -126,15 +146,14 @@ def _parts_notes(parts: PartsList, sheets: Sequence[Sheet]) -> Iterator[str]:
         if unit.time != parts.time_unit:
             a, b = time_unit(unit.time), time_unit(parts.time_unit)
             yield _("Time is converted from “{a}” to “{b}”.", a=a, b=b)
-        if odd := parts.at_odds():
-            yield _("The list's own N·λ differs from this in rows {rows}.", rows=_numbers(odd))
+        yield from _reading_notes(parts)
     yield from bad_rows(parts.bad)
     for reason in dict.fromkeys(line.skipped for line in parts.lines if line.skipped):
         rows = _numbers(line for line in parts.lines if line.skipped == reason)
         yield _("Row {rows}: skipped ({reason}).", reason=_(reason), rows=rows)
-    unused = [
-        i for i, text in enumerate(header.headings) if text and i not in parts.columns.values()
-    ]
+    filled = {i for line in parts.lines if line.block for i, c in enumerate(line.cells) if c != ""}
+    filled |= {i for i, heading in enumerate(header.headings) if heading}
+    unused = sorted(filled - set(parts.columns.values()))
     if unused and parts.lines:
         yield _("Columns that are not used: {columns}.", columns=header.titles(unused))
     if others := [sheet.name for sheet in sheets if sheet is not parts.sheet]:
@@ -143,6 +162,31 @@ def _parts_notes(parts: PartsList, sheets: Sequence[Sheet]) -> Iterator[str]:
         yield _("The decimal mark is taken to be “{mark}”.", mark=parts.mark)
     if parts.sheet.guessed_encoding:
         yield _("The encoding is taken to be {name}.", name=parts.sheet.guessed_encoding)
+
+
+def _reading_notes(parts: PartsList) -> Iterator[str]:
+    header, columns = parts.header, parts.columns
+    if parts.counts_in_text:
+        title = header.title(columns["count"])
+        yield _("The quantities are counted from the text of column {column}.", column=title)
+    for role in FACTORS:
+        if role in columns and (whole := full_scale(header.headings[columns[role]])) > 1:
+            title = header.title(columns[role])
+            yield _("In column {column}, {n} is a factor of 1.", column=title, n=whole)
+    spanned = {
+        index + 1
+        for merged in parts.sheet.merged
+        if len(merged.rows) > 1 and merged.columns.start in columns.values()
+        for index in merged.rows[: len(parts.lines)]
+    }
+    if merged_rows := [line for line in parts.lines if line.block and line.number in spanned]:
+        rows = _numbers(merged_rows)
+        yield _("A merged cell holds for each row that it spans: {rows}.", rows=rows)
+    if zeros := [line for line in parts.lines if line.block and not rate_of(line.block)]:
+        yield _("Row {rows}: the rate is 0, so the part never fails.", rows=_numbers(zeros))
+    yield from parts.mismatches
+    if parts.right_totals:
+        yield _("The list's own total agrees, in row {rows}.", rows=rows_text(parts.right_totals))
 
 
 def _match_notes(matches: Matches) -> Iterator[str]:
@@ -170,7 +214,4 @@ def _model_notes(imported: Project) -> Iterator[str]:
 
 
 def _numbers(lines: Iterable[Line]) -> str:
-    """1, 4–7, 9."""
-    runs = groupby(enumerate(line.number for line in lines), lambda pair: pair[1] - pair[0])
-    numbers = ([number for _i, number in run] for _key, run in runs)
-    return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in numbers)
+    return rows_text(line.number for line in lines)

@@ -1,14 +1,17 @@
-"""Where a list's header is, and which column holds what."""
+"""Which column holds what. Each column of numbers is used, known to be harmless, or asked about."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from itertools import pairwise
 
 from relgui.errors import InputError
-from relgui.formats.cell_numbers import cell_text, is_number
-from relgui.formats.parts.headings import kind_of, unit_in
-from relgui.formats.tabular import Cell, Row, Sheet, cell_at
+from relgui.formats.cell_numbers import cell_number, cell_text, is_number, is_percentage
+from relgui.formats.parts.designators import count_in_text, designator_count
+from relgui.formats.parts.header import Header
+from relgui.formats.parts.headings import VALUE_KINDS, full_scale, may_count
+from relgui.formats.parts.outline import is_outline
+from relgui.formats.tabular import Cell, Sheet, cell_at
+from relgui.formats.worksheets import BareFormula
 from relgui.text.catalogue import N_, _
-from relgui.text.lists import letters
 
 ROLES = {
     "name": N_("Name"),
@@ -20,140 +23,172 @@ ROLES = {
 }
 FACTORS = ("load", "environment")
 
-_MAX_TITLE_ROWS = 100
-_VALUES = ("rate", "mean", "product")
-_NAMES = ("name", "part", "description", "designator")
+_NAMES = ("name", "part", "description", "designator", "code")
+_SAMPLE_CELLS = 200
+_LARGEST_FACTOR = 100
 
 
-@dataclass(frozen=True)
-class Header:
-    """It takes up the rows from `start` to before `end`: none, where a list has no header."""
-
-    start: int
-    end: int
-    headings: Sequence[str]
-    kinds: Sequence[str]
-
-    @property
-    def names_a_value(self) -> bool:
-        return any(kind in _VALUES for kind in self.kinds)
-
-    def having(self, *kinds: str) -> list[int]:
-        """The columns of the first of these kinds that has any."""
-        found = ([i for i, own in enumerate(self.kinds) if own == kind] for kind in kinds)
-        return next(filter(None, found), [])
-
-    def title(self, column: int) -> str:
-        heading = self.headings[column][:60]
-        return letters(column) + f" ({heading})" * bool(heading)
-
-    def titles(self, columns: Sequence[int]) -> str:
-        return ", ".join(map(self.title, columns))
-
-    def column_called(self, text: str) -> int:
-        """By its heading or, failing that, by its letter."""
-        columns = range(len(self.headings))
-        found = [i for i in columns if self.headings[i] == text and text != text.upper()]
-        found += [i for i in columns if letters(i) == text.upper()]
-        found += [i for i in columns if self.headings[i].casefold() == text.casefold()]
-        if not found:
-            raise InputError(
-                _("it has no column “{name}”, only: {all}.", name=text, all=self.titles(columns))
-            )
-        return found[0]
-
-
-def header_of(sheet: Sheet) -> Header:
-    rows = sheet.rows
-    kinds = [
-        set() if any(map(is_number, row)) else {kind_of(cell_text(cell)) for cell in row} - {""}
-        for row in rows[:_MAX_TITLE_ROWS]
-    ]
-    width = max(map(len, rows))
-    wide = [i for i, row in enumerate(rows) if len(row) - row.count("") >= min(2, width)]
-    named = [i for i in wide if i < len(kinds) and not kinds[i].isdisjoint(_VALUES)]
-    first = next((i for i, row in enumerate(rows) if any(map(is_number, row))), 0)
-    above = [i for i in wide if i < first]
-    if named:
-        # A title may name a rate too, and a second table may have a fuller header.
-        start = max(named, key=lambda i: (min(len(kinds[i]), 3), -abs(i - first)))
-    else:
-        start = above[-1] if above else first
-    end = start + bool(named or above)
-    if start < end < len(rows) and _continues_header(rows[end]):
-        end += 1
-    headings = [
-        " ".join(cell_text(cell_at(row, i)) for row in rows[start:end]).strip()
-        for i in range(width)
-    ]
-    return Header(start, end, headings, [kind_of(heading) for heading in headings])
-
-
-def columns_of(
-    sheet: Sheet, header: Header, chosen: Mapping[str, str]
-) -> tuple[dict[str, int], dict[str, str]]:
+class ColumnRoles:
     """The column of each role that has one, and the questions that only the user can answer."""
-    columns = {role: header.column_called(text) for role, text in chosen.items() if text}
-    if len(set(columns.values())) < len(columns):
-        raise InputError(_("one column is chosen for two things."))
-    questions: dict[str, str] = {}
-    cells = [
-        [cell for row in sheet.rows[header.end :] if (cell := cell_at(row, i)) != ""]
-        for i in range(len(header.kinds))
-    ]
-    numeric = [
-        i for i, own in enumerate(cells) if 2 * sum(map(is_number, own[:50])) > len(own[:50])
-    ]
 
-    def free(found: Sequence[int]) -> list[int]:
-        return [i for i in found if i not in columns.values() and cells[i]]
+    def __init__(self, sheet: Sheet, header: Header, chosen: Mapping[str, str]) -> None:
+        self._header, self._chosen = header, chosen
+        self._cells = [
+            [cell for row in sheet.rows[header.end :] if (cell := cell_at(row, i)) != ""]
+            for i in range(len(header.kinds))
+        ]
+        self._numeric = [i for i, cells in enumerate(self._cells) if holds_numbers(cells)]
+        self.columns = {role: header.column_called(text) for role, text in chosen.items() if text}
+        self.questions: dict[str, str] = {}
+        if len(set(self._taken())) < len(self._taken()):
+            raise InputError(_("one column is chosen for two things."))
+        self._find_value()
+        self._take("source", self._free(header.having("source")))
+        possible_counts = self._find_count()
+        names = [i for kind in _NAMES for i in self._free(header.having(kind))]
+        words = [i for i in names + self._free(header.having("")) if i not in self._numeric]
+        self._take("name", words + names)
+        possible_counts = [i for i in possible_counts if i != self.columns.get("name")]
+        self._ask("count", possible_counts, N_("Are the quantities in column {columns}?"))
+        if "count" not in {*self.columns, *self.questions, *chosen}:
+            self._find_counts_in_text()
+        if "value" in self.columns:
+            self._find_factors(possible_counts)
 
-    def ask(role: str, found: Sequence[int], question: str) -> None:
-        if found and role not in chosen:
-            questions[role] = _(question, columns=header.titles(found))
+    def _find_value(self) -> None:
+        header = self._header
+        named = [self._free(header.having(kind)) for kind in VALUE_KINDS]
+        with_numbers = [[i for i in found if self._has_number(i)] for found in named]
+        values = next(filter(None, with_numbers + named), [])
+        if not values:
+            values = [i for i in self._free(self._numeric) if not header.kinds[i]]
+            if header.start == header.end:
+                values = values[-1:]
+        self._take("value", values, N_("Which column has the rates: {columns}?"))
+        if "value" not in self.columns:
+            self.questions.setdefault("value", _("Which column has the rates or the mean lives?"))
 
-    def take(role: str, found: Sequence[int], question: str = "") -> None:
-        if len(found) > 1 and question:
-            ask(role, found, question)
-        elif found and role not in chosen:
-            columns[role] = found[0]
+    def _find_count(self) -> list[int]:
+        """Takes a column that is surely the quantity, or else gives those that may be."""
+        header, cells = self._header, self._cells
+        # “N” heads a column of quantities in one list, and numbers the rows in another.
+        counts = self._free(header.having("count"))
+        sure = [i for i in counts if len(header.headings[i]) > 1 or not _numbers_rows(cells[i])]
+        self._take("count", sure, N_("Which column has the quantities: {columns}?"))
+        if sure or "value" not in self.columns:
+            return []
+        for i in self._free(self._numeric):
+            kind = header.kinds[i]
+            if kind in ("", "unit", "part", "ordinal") and _are_whole(cells[i]):
+                is_index = _numbers_rows(cells[i]) or is_outline(list(map(cell_text, cells[i])))
+                if kind in ("part", "ordinal"):
+                    is_index = is_index or _may_be_item_numbers(cells[i])
+                if may_count(header.headings[i]) or not is_index:
+                    counts.append(i)
+        return counts
 
-    values = next(filter(None, (free(header.having(kind)) for kind in _VALUES)), [])
-    unknown = [i for i in numeric if not header.kinds[i]]
-    take("value", values or free(unknown)[-1:], N_("Which column has the rates: {columns}?"))
-    if "value" not in columns:
-        questions.setdefault("value", _("Which column has the rates or the mean lives?"))
-    # “N” heads a column of quantities in one list, and numbers the rows in another.
-    counts = free(header.having("count"))
-    sure = [i for i in counts if len(header.headings[i]) > 1 or not _numbers_rows(cells[i])]
-    take("count", sure, N_("Which column has the quantities: {columns}?"))
-    take("source", free(header.having("source")))
-    names = [i for kind in _NAMES for i in free(header.having(kind))]
-    words = [i for i in names + free(header.having("")) if i not in numeric]
-    take("name", words + names)
-    if not sure:
-        vague = free([i for i in numeric if header.kinds[i] in ("", "unit", "part", "ordinal")])
-        counts += [i for i in vague if _are_whole(cells[i]) and not _numbers_rows(cells[i])]
-        ask("count", counts, N_("Are the quantities in column {columns}?"))
-    if chosen.keys().isdisjoint(FACTORS):
+    def _find_counts_in_text(self) -> None:
+        """With no column of quantities, designators say how many parts a row has. Names may."""
+        possible = []
+        for i, kind in enumerate(self._header.kinds):
+            if i in self._numeric or kind not in (*_NAMES, "", "other"):
+                continue
+            texts = list(map(cell_text, self._cells[i]))
+            if all(count_in_text(text, kind == "designator") == 1 for text in texts):
+                continue
+            if kind == "designator" and any((designator_count(text) or 0) > 1 for text in texts):
+                self.columns["count"] = i
+                return
+            possible.append(i)
+        question = N_("Some rows seem to name several parts. Is the quantity in column {columns}?")
+        self._ask("count", possible, question)
+
+    def _find_factors(self, possible_counts: Sequence[int]) -> None:
         # A load factor multiplies the rate in one handbook, and is an input to a table in another.
-        factors = [i for i in free(header.having("factor")) if i in numeric]
-        ask("load", factors, N_("Are the rates to be multiplied by column {columns}?"))
-    return columns, questions
+        if any(self._chosen.get(role) == "" for role in FACTORS):
+            return
+        factors = [
+            i for i in self._free(self._numeric) if i not in possible_counts and self._may_scale(i)
+        ]
+        for role in FACTORS:
+            if role not in self._chosen:
+                self._ask(role, factors, N_("Are the rates to be multiplied by column {columns}?"))
+                return
+
+    def _may_scale(self, column: int) -> bool:
+        kind, cells = self._header.kinds[column], self._cells[column]
+        is_stray = 2 * len(cells) < len(self._cells[self.columns["value"]])
+        if is_stray and not self._header.headings[column]:
+            return False
+        whole = full_scale(self._header.headings[column])
+        numbers = [
+            cell_number(cell, ".") / (1 if is_percentage(cell) else whole)
+            for cell in cells
+            if is_number(cell)
+        ]
+        if numbers and set(numbers) == {1}:
+            return False
+        if kind == "share":  # shares of the total, or of a part's failure modes, add up
+            adds_up = any(abs(sum(numbers) / full - 1) < 0.05 for full in (1, 2, 100, 200))
+            return not adds_up and not self._header.having("mode")
+        if kind or not numbers:
+            return kind in ("factor", "")
+        if _numbers_rows(cells) or is_outline(list(map(cell_text, cells))):
+            return may_count(self._header.headings[column])
+        return 2 * sum(0 <= number <= _LARGEST_FACTOR for number in numbers) >= len(numbers)
+
+    def _has_number(self, column: int) -> bool:
+        return any(map(_is_numeric, self._cells[column]))
+
+    def _taken(self) -> list[int]:
+        """A column of text may give both the names and the quantities."""
+        return [i for role, i in self.columns.items() if role != "count" or i in self._numeric]
+
+    def _free(self, found: Sequence[int]) -> list[int]:
+        taken = self._taken()
+        return [i for i in found if i not in taken and self._cells[i]]
+
+    def _ask(self, role: str, found: Sequence[int], question: str) -> None:
+        if found and role not in self._chosen:
+            self.questions[role] = _(question, columns=self._header.titles(found))
+
+    def _take(self, role: str, found: Sequence[int], question: str = "") -> None:
+        if len(found) > 1 and question:
+            self._ask(role, found, question)
+        elif found and role not in self._chosen:
+            self.columns[role] = found[0]
+
+
+def holds_numbers(cells: Sequence[Cell]) -> bool:
+    """Whether most cells are numbers, not counting those that are empty or hold a dash."""
+    filled = [cell for cell in cells if cell not in ("", "-", "–", "—", "n/a", "N/A")]
+    sample = filled[:_SAMPLE_CELLS]
+    return 2 * sum(map(_is_numeric, sample)) > len(sample)
+
+
+def _is_numeric(cell: Cell) -> bool:
+    return isinstance(cell, BareFormula) or is_number(cell)
 
 
 def _are_whole(cells: Sequence[Cell]) -> bool:
-    return 2 * sum(cell_text(cell).isdecimal() for cell in cells) > len(cells)
+    return 2 * len(_whole_numbers(cells)) > len(cells)
+
+
+def _whole_numbers(cells: Sequence[Cell]) -> list[int]:
+    return [int(text) for cell in cells if (text := cell_text(cell)).isdecimal() and len(text) < 20]
 
 
 def _numbers_rows(cells: Sequence[Cell]) -> bool:
-    texts = [text for cell in cells if (text := cell_text(cell)).isdecimal()]
-    return len(texts) > 2 and texts == [str(n) for n in range(1, len(texts) + 1)]
+    numbers = _whole_numbers(cells)
+    return len(numbers) > 2 and numbers == list(range(1, len(numbers) + 1))
 
 
-def _continues_header(row: Row) -> bool:
-    """Units, on a line of their own under the headings."""
-    texts = [cell_text(cell) for cell in row]
-    return not any(map(is_number, row)) and any(
-        unit_in(text)[1] for text in texts[1:] if len(text) < 30
-    )
+def _may_be_item_numbers(cells: Sequence[Cell]) -> bool:
+    """Item numbers rise from 1, 10 or a long code, or rise by one and start again in a section."""
+    numbers = _whole_numbers(cells)
+    steps = [after - before for before, after in pairwise(numbers)]
+    if min(numbers) >= 1000:
+        return True
+    if all(step > 0 for step in steps) and (numbers[0] in (1, 10) or numbers[0] >= 100):
+        return True
+    return 2 * steps.count(1) > len(steps)

@@ -1,48 +1,92 @@
-"""What a column's heading says, in English or in Russian."""
+"""What a column's heading says, in English or in Russian.
+
+A word such as “failure rate” is evidence by itself. One such as “rate” or “count” is evidence only
+if every other word of the heading is accounted for, so that “Data rate” is not a failure rate.
+"""
 
 import re
 import unicodedata
 
 from relgui.formats.rate_units import RateUnit
 
+VALUE_KINDS = ("rate", "mean", "product")
+
 _RATE = (
-    r"λ|lambda|лямбда|ламбда|интенсивн|\bfit\b|\bfits\b|\bфит\b|fpmh|\bfr\b|hazard|failure ?rate"
-    r"|\brate\b|fail\w* ?(per|/|in)|\bотк\w*\.? ?(/|на|в)"
+    r"λ|lambda|лямбда|ламбда|интенс\w*\.? отк|(частот|поток)\w* отказ|fpmh|\bafr\b|hazard ?rate"
+    r"|fail\w*\.? ?(rate|intensity|frequency)|rate of fail|fail\w* ?(per\b|/|in\b)"
+    r"|\bотк(аз\w*)?\b\.? ?(/|на\b|в\b)|\bfits?\b|\bфит\b"
 )
+_MAYBE_RATE = r"\b(rates?|fr|hazard|интенсивн\w*)\b|\b1 ?/ ?(h|ч)\w*|\b(h|ч)\^?-1"
 _MEAN = (
-    r"mt[bt]f|mean (time (to|between) f|life)|наработ|\b[tт] ?(ср|[0oо])\b"
-    r"|время безотказн|средн\w+ (срок|ресурс)"
+    r"mt[bt]f|mean (time (to|between) f|life)|наработ\w* (на|до|между) отказ|ср\w*\.? наработ"
+    r"|врем\w+ безотказн|средн\w+ (срок|ресурс)"
 )
-_TIMES_N = r"\b(n|qty|кол\w*) ?[ij]? ?[*x]? ?(λ|lambda)|(λ|lambda) ?\w? ?[*x] ?(n|qty)[ij]?\b|σ ?λ"
-_SUMMED = r"total|\bsum\b|extended|сумм|общ|всего|итог|групп"
-# The first that matches is what the column is.
-_KINDS = {
+_MAYBE_MEAN = r"наработ\w*|\b[tт] ?(ср|[0oо])\b"
+_MAYBE_COUNT = (
+    r"\b(кол-во|q-ty|к-во|qty|qnty|quantity|count|pcs|pieces|amount|кол|шт|штук|колич\w*|число)\b"
+    r"|(number|no\.?|#) ?of\b"
+)
+_TIMES_N = (
+    r"\b(n|qty|кол\w*) ?[ij]? ?[*x]? ?(λ|lambda)|(λ|lambda) ?\w? ?[*x] ?(n|qty)[ij]?\b|σ ?λ"
+    r"|\b(n|qty|quantity) ?[*x] ?(fit|fpmh|rate|fail)|(fit|fpmh|rate) ?[*x] ?(n|qty|quantity)\b"
+)
+_SUMMED = r"total|\bsum\b|extended|сумм|общ|всего|всех|итог|групп"
+# These may stand beside a weak word without changing what it means.
+_QUALIFIERS = (
+    r"[a-zа-я]|per|of|in|at|the|for|each|one|units?|parts?|items?|components?|elements?|devices?"
+    r"|pieces?|base|basic|generic|predicted|estimated|nominal|constant|mean|average|used|installed"
+    r"|fitted|required|req|board|assembly|assy|system|module|failures?|ni|nj|на|во|по|ед|одного"
+    r"|(элемент|компонент|издели|детал|блок|плат|систем|схем|модул|единиц|однотипн|базов|расчетн"
+    r"|номинальн|эксплуатационн|средн|отказ|устройств)\w*|эри|эрэ"
+)
+_MEASURED_IN = (
+    r"[,(\[] ?([mkµμnp]?(v|w|a|g|m|f|hz|ohm|ω|bps|pa|bit/s|b/s)|lbs?|oz|cm|rpm|db|bar|va|usd|eur"
+    r"|(м|к|мк|н|п)?(в|вт|а|м|ф|гц|ом|па|бит/с)|кг|см|об/мин|дб|руб|°? ?[cс])\.?[)\]]?$|[$€£₽]"
+)
+# The first that matches is what the column is. These come before the rates, and the next after.
+_LEADING_KINDS = {
     "source": r"source|источник|^справочник|^handbook|^data origin",
     "other": (
-        r"repair|mttr|восстан|ремонт|price|cost|цена|стоим|mass|weight|масса|\bвес\b|\byear$|^год\b"
-        r"|share|доля|вклад|contribution|^percent|\bdate|\bдата|voltage|напряж|^temp|^температ"
+        r"repair|mttr|\bmdt\b|down ?time|восстан|ремонт|^[tт] ?в\b|price|cost|\bцена|стоим"
+        r"|wavelength|[,(] ?(nm|нм)"
     ),
-    "ordinal": r"^(#|no$|n? ?п/?п|line|row|index|item (no|#|number))(?! ?of)",
     "factor": (
-        r"factor|коэф|\bк-т\b|stress|duty|нагрузк|^(π|pi\b|pi[a-z]$|α)"
-        r"|^[kк] ?([1-9]|н|э|р|пр|e)$|^[aа] ?i?$|^load$|^environment$"
+        r"factor|коэф|\bк-т\b|multipl|множител|поправ|duty|usage|utili[sz]|загрузк|использован"
+        r"|(operating|on|run\w*|active)[- ]?(time|hours)|time on"
+        r"|(share|fraction|%|percent\w*) of time"
+        r"|доля (врем|работ)|врем\w+ работы|продолжительность вкл|^пв\b|^(π|pi\b|pi[a-z]$)"
+        r"|^[kк] ?([1-9]|[а-я]|пр|e)?$|^[aа] ?i?$|^α ?i?$"
     ),
-    "product": rf"{_TIMES_N}|^(?=.*({_SUMMED})).*({_RATE})",
-    "mean": _MEAN,
-    "rate": _RATE,
-    "count": (
-        r"\b(qty|q-ty|quantity|count|pcs|amount|кол|к-во|шт|штук)\b|колич|^число"
-        r"|(number|no\.?|#) ?of\b"
+    "share": r"share|доля|вклад|contribution|^percent|% (of|от)|mode (ratio|%|prob)|distribution",
+    "mode": r"^(potential )?(fail\w* )?modes?$|^fail\w* modes?$|(вид|тип|характер)\w* отказ\w*$",
+    "level": r"^(bom |indent\w* )?(level|lvl)$|^уровень( (влож|вход|разукр|иерарх)\w*)?$|^wbs$",
+    "parent": r"^parent|^next higher|^belongs to|^part of|входит|^родител",
+}
+_TRAILING_KINDS = {
+    "other": (
+        r"mass|weight|масса|\bвес\b|\byear( of|$)|^год\b|\bdate|\bдата|volt|напряж|\btemp|температ"
+        r"|power|мощност|current|\bток\b|capacit[ay]|емкост|resistance|сопротивл|inductance"
+        r"|индуктивн|toleran|допуск|rating|номинал\b|^value$|package|footprint|корпус|\bsize"
+        r"|размер\b|габарит|height|width|diameter|высота|ширина|диаметр|\bpins?\b|вывод|контакт"
+        r"|stock|склад|lead time|поставк|warranty|гарант|\brev(ision)?\b|version|верси|\bpage|sheet"
+        r"|\bлист\b|\bстр\b|code|\bкод\b|serial|заводск|инвентар|\bsku\b|артикул|drawing|чертеж"
+        r"|severity|тяжест|\bnotes?\b|comment|remark|примеч|supplier|vendor|manufactur|изготов"
+        r"|производител|поставщик|speed|скорост|pressure|давлен|^frequency|^частота$|расход"
+        r"|(data|baud|bit|flow|sampl\w+|clock|frame|slew|tax|exchange|discount) ?rate"
+        rf"|{_MEASURED_IN}"
     ),
+    "ordinal": r"^(#|no$|n? ?п/?п|номер( п/?п)?$|line|row|index)(?! ?of)",
+    "factor": r"stress|нагрузк|^load\b|^environment$|derating",
     "name": r"name|наимен|назван|^имя",
-    "designator": r"^(part|component) ?(no|num|#)|^ref|designat|обозн|^поз|артикул|^(id|p/?n)$",
+    "designator": r"^ref|designat|обозн|^поз|^pos\b|^position|^tags?\b",
+    "code": r"^(part|component|item|find) ?(no\b|num|#)|^(id|m?p/?n)$|\bid$",
     "part": r"part|component|element|item|block|device|элемент|компонент|издели|детал|блок|эри",
     "description": r"descr|type|описан|тип|узел|устройств|оборудован|equipment|module|модул",
-    "unit": r"^(units?|uom)$|^ед\w*\.? ?изм|^размерн",
+    "unit": r"^(units?|uom)$|^ед\w*\.?( ?изм|$)|^размерн",
 }
 _COUNT_LETTER = r"(n ?[ij]?|number|num)"
 _TIMES = {
-    "h": r"h|hrs?|hours?|hourly|ч|час\w*|fpmh|fits?|фит|[km]hr?s?",
+    "h": r"h|hrs?|hours?|hourly|ч|час(?!т)\w*|fpmh|fits?|фит|[km]hr?s?",
     "yr": r"y|yrs?|years?|yearly|annual\w*|annum|afr|г|год\w*|лет",
     "d": r"d|days?|daily|сут\w*|день|дн\w*",
     "min": r"minutes?|мин|минут\w*|(?<=/)min",
@@ -63,15 +107,45 @@ _CONDITIONS = r"\d+ ?°? ?[cс]\b|\d+ ?% ?(u?cl|conf\w*)|(?<=[λtт]) ?_?\d\b|\^
 _PER_PART = r"(per|/) ?(part|unit|item|piece|component|шт)\w*"
 _STRANGE = r"\d|%|\?|\bper\b|/|percent|процент|hundred|ppm|month|week|mile|demand|мес|недел"
 _SIGNS = str.maketrans("−–—·×⋅∙•ё_", "---*****е ")
+_KNOWN_WORD = re.compile("|".join([_QUALIFIERS, _SUMMED + r"\w*", r"(сумм|общ|итог)\w*"]))
+_UNIT_WORD = re.compile("|".join([*_TIMES.values(), *_POWERS.values()]))
+_SCALE_IN_PROSE = re.compile(
+    rf"\b({_POWERS[6]}|{_POWERS[9]}|thousands?|тыс\w*|ppm)\b|% ?(/|per\b|на\b|в\b)"
+    r"|(?<![\d.,])(10 ?(\^|\*\*) ?[({]?[-+]?|1e[-+]?)\d|(\*|\bна |\bв |\bin )\s?10 ?-\d"
+    r"|(?<![\w.,])e-\d|(\bper|/|\bна|\bза) ?1([ ,]?0){2,}"
+    rf"|(\bper|/|\bin|\bв|\bна|\bза|,) ?({_TIMES['yr']}|{_TIMES['d']}|{_TIMES['cycles']}|km|км"
+    r"|months?|weeks?|мес\w*|недел\w*)\b|\bannual\w* fail|\bгодов\w+ интенс"
+)
 
 
 def kind_of(heading: str) -> str:
-    text = _plain(heading)
+    """What the column holds, or "" if its heading is no good evidence of that."""
+    text = plain_heading(heading)
     if re.fullmatch(_COUNT_LETTER, text):
         return "count"
-    found = next((kind for kind, pattern in _KINDS.items() if re.search(pattern, text)), "")
-    # A code page without λ leaves “?” of it, and the unit is then all that tells.
-    return found or ("rate" if re.search(r"\b1 ?/ ?(h|ч)|\b(h|ч)\^?-1", text) else "")
+    if kind := _first_kind(_LEADING_KINDS, text):
+        return kind
+    is_rate = re.search(_RATE, text) or _stands_alone(_MAYBE_RATE, text)
+    if re.search(_TIMES_N, text) or (is_rate and re.search(_SUMMED, text)):
+        return "product"
+    if re.search(_MEAN, text) or (_stands_alone(_MAYBE_MEAN, text) and not _is_word_to(heading)):
+        return "mean"
+    if is_rate:
+        return "rate"
+    if (
+        _stands_alone(_MAYBE_COUNT, text)
+        and not re.search("fail|отказ", text)
+        and not unit_in(heading)[1]
+    ):
+        return "count"
+    kind = _first_kind(_TRAILING_KINDS, text)
+    if kind != "other" and re.search(f"{_MAYBE_COUNT}|{_MAYBE_RATE}", text):
+        return ""
+    return kind
+
+
+def may_count(heading: str) -> bool:
+    return bool(re.search(_MAYBE_COUNT, plain_heading(heading)))
 
 
 def unit_in(heading: str) -> tuple[RateUnit | None, bool]:
@@ -79,8 +153,9 @@ def unit_in(heading: str) -> tuple[RateUnit | None, bool]:
 
     “λ·10⁶” and “λ, 10⁻⁶” are both written for the same numbers, so a power's sign says nothing.
     """
-    text = re.sub(_PER_PART, " ", _plain(heading))
-    mean = bool(re.search(_MEAN, text))
+    text = re.sub(_PER_PART, " ", plain_heading(heading))
+    mean = bool(re.search(f"{_MEAN}|{_MAYBE_MEAN}", text))
+    mean = mean and bool(re.search(_MEAN, text) or not re.search(_RATE, text))
     powers = {int(m["exponent"] or m["zeros"].count("0")) for m in _POWER.finditer(text)}
     text = re.sub(_CONDITIONS, " /", _POWER.sub(" ", text))
     powers |= {power for power, words in _POWERS.items() if re.search(rf"\b({words})\b", text)}
@@ -96,7 +171,44 @@ def unit_in(heading: str) -> tuple[RateUnit | None, bool]:
     return RateUnit(times.pop() if times else "h", sum(powers) + 2 * per_cent, mean), stated
 
 
-def _plain(heading: str) -> str:
+def mentions_scale(prose: str) -> bool:
+    """Whether a title or a note speaks of a unit other than plain hours."""
+    return bool(_SCALE_IN_PROSE.search(plain_heading(prose)))
+
+
+def full_scale(heading: str) -> int:
+    """The number that stands for a factor of 1: 100 in per cent, or 24 in hours a day."""
+    text = plain_heading(heading)
+    if re.search(r"%|percent|процент", text):
+        return 100
+    spans = {_TIMES["d"]: 24, r"weeks?|нед\w*": 168, _TIMES["yr"]: 8760}
+    for span, hours in spans.items():
+        if re.search(rf"\b({_TIMES['h']})\.? ?(/|per|a|в) ?({span})\b", text):
+            return hours
+    return 1
+
+
+def plain_heading(heading: str) -> str:
     text = re.sub("(?<=10)(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺])", "^", heading[:200].replace("№", "#"))
     text = unicodedata.normalize("NFKC", text).lower().translate(_SIGNS)
     return re.sub(r"(?<![a-zа-я])[xх](?= ?1)", "*", text).strip(" .:")
+
+
+def _first_kind(kinds: dict[str, str], text: str) -> str:
+    return next((kind for kind, pattern in kinds.items() if re.search(pattern, text)), "")
+
+
+def _stands_alone(weak_word: str, text: str) -> bool:
+    """Whether the word is there, with nothing else but units and qualifiers."""
+    rest, found = re.subn(weak_word, " ", text)
+    words = re.findall(r"[^\W\d]+", rest)
+    if not found or re.search(_MEASURED_IN, re.sub(r"(at|при) [-+]?\d+ ?°? ?[cс]", "", text)):
+        return False
+    return all(_KNOWN_WORD.fullmatch(word) or _UNIT_WORD.fullmatch(word) for word in words)
+
+
+def _is_word_to(heading: str) -> bool:
+    """“То, ч” is T₀ typed with a letter. “To” is a preposition, and “ТО” is maintenance."""
+    if not re.search(r"(?i)\b[tт][oо]\b", heading) or re.search("(?i)наработ", heading):
+        return False
+    return not (re.match(r"[TТ][oо]\b", heading) and unit_in(heading)[1])

@@ -2,32 +2,35 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from relgui.errors import InputError
-from relgui.formats.cell_numbers import (
-    MARKS,
-    cell_number,
-    cell_text,
-    decimal_mark,
-    is_ambiguous,
-    is_number,
-)
+from relgui.formats.cell_numbers import MARKS, cell_number, decimal_mark, is_ambiguous
 from relgui.formats.choices import Choices
-from relgui.formats.parts.columns import FACTORS, Header, columns_of, header_of
-from relgui.formats.parts.headings import unit_in
-from relgui.formats.parts.rows import Line, RowReader, rate_of, with_totals_found
+from relgui.formats.parts.checks import CrossCheck
+from relgui.formats.parts.columns import FACTORS, ColumnRoles
+from relgui.formats.parts.doubts import RowDoubt, assemblies_in, row_doubts, with_assembly_titles
+from relgui.formats.parts.header import Header, header_of
+from relgui.formats.parts.row_numbers import rows_from
+from relgui.formats.parts.rows import ON_REQUEST, Line, RowReader, rate_of
+from relgui.formats.parts.sums import with_totals_found
+from relgui.formats.parts.units import FoundUnit, find_unit
 from relgui.formats.rate_units import RateUnit, unit_from
 from relgui.formats.tabular import Sheet, cell_at
 from relgui.model.project import Block
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_exact
 from relgui.text.units import TIME_UNITS, time_unit
+
+_MAX_MISMATCHES = 3
 
 
 @dataclass
 class PartsList:
-    """`questions` are keyed by the role or the choice that answers them. Till then, no `lines`."""
+    """`questions` are keyed by the role, the choice or the doubt that they are about.
+
+    There are `lines` once the columns and the unit are settled. `doubts` include the answered ones.
+    `mismatches` say where the list contradicts itself, and `right_totals` are the rows that agree.
+    """
 
     sheet: Sheet
     header: Header
@@ -35,9 +38,14 @@ class PartsList:
     questions: dict[str, str]
     unit: RateUnit | None = None
     unit_is_assumed: bool = False
+    counts_in_text: bool = False
     time_unit: str = "h"
     mark: str = ""
     lines: Sequence[Line] = field(default_factory=list)
+    doubts: Sequence[RowDoubt] = ()
+    open_doubts: Sequence[RowDoubt] = ()
+    mismatches: Sequence[str] = ()
+    right_totals: Sequence[int] = ()
 
     @property
     def blocks(self) -> list[Block]:
@@ -51,24 +59,6 @@ class PartsList:
     def rate(self) -> float:
         return math.fsum(min(rate_of(block), 1e300) for block in self.blocks)
 
-    def at_odds(self) -> list[Line]:
-        """The parts whose own N·λ, in the list, is not what their other columns give."""
-        products = [i for i in self.header.having("product") if i != self.columns.get("value")]
-        if len(products) != 1 or not self.unit or self.unit.mean:
-            return []
-        own, stated = unit_in(self.header.headings[products[0]])
-        unit = own if own and stated and own.time == self.unit.time else self.unit
-        scale = unit.law(1, self.time_unit).constant_rate
-        return [
-            line
-            for line in self.lines
-            if line.block and is_number(cell := cell_at(line.cells, products[0]))
-            if self.mark or not is_ambiguous(cell)
-            if not math.isclose(
-                cell_number(cell, self.mark) * scale, rate_of(line.block), rel_tol=0.05
-            )
-        ]
-
 
 def read_parts(sheets: Sequence[Sheet], choices: Choices, time: str, origin: str) -> PartsList:
     """`time` is the project's unit. Only a new diagram may be in one that does not convert."""
@@ -76,26 +66,70 @@ def read_parts(sheets: Sequence[Sheet], choices: Choices, time: str, origin: str
     header = header_of(sheet)
     if header.end == len(sheet.rows):
         raise InputError(_("The list has no parts."))
-    parts = PartsList(sheet, header, *columns_of(sheet, header, choices.columns))
+    roles = ColumnRoles(sheet, header, choices.columns)
+    parts = PartsList(sheet, header, roles.columns, roles.questions)
     if "value" not in parts.columns:
         return parts
-    reader = RowReader(sheet, header, parts.columns, _settle_mark(parts, choices.decimal))
+    mark = _settle_mark(parts, choices.decimal)
+    reader = RowReader(sheet, header, parts.columns, mark, rows_from(choices.keep_rows))
     if choices.unit:
-        parts.unit = unit_from(choices.unit, [*TIME_UNITS, time])
+        unit = unit_from(choices.unit, [*TIME_UNITS, time])
+        found = FoundUnit(unit, is_percent=unit.power in (2, 5))  # %/yr and %/1000 h
     else:
-        _settle_unit(parts, reader.values())
-    if parts.unit:
-        parts.time_unit = parts.unit.time_for(time)
-        if parts.time_unit != time and choices.place != "new":
-            parts.questions["unit"] = _(
-                "The list counts time in “{a}”, and this project in “{b}”.",
-                a=time_unit(parts.time_unit),
-                b=time_unit(time),
-            )
-        if not parts.questions:
-            origin += f", {sheet.name}" * (len(sheets) > 1)
-            parts.lines = with_totals_found(list(reader.lines(parts.unit, parts.time_unit, origin)))
+        found = find_unit(reader)
+    parts.unit, parts.unit_is_assumed = found.unit, found.is_assumed
+    if not parts.unit:
+        parts.questions["unit"] = found.question
+        return parts
+    parts.time_unit = parts.unit.time_for(time)
+    if parts.time_unit != time and choices.place != "new":
+        parts.questions["unit"] = _(
+            "The list counts time in “{a}”, and this project in “{b}”.",
+            a=time_unit(parts.time_unit),
+            b=time_unit(time),
+        )
+    if not parts.questions:
+        if len(sheets) > 1:
+            origin += f", {sheet.name}"
+        _read_rows(parts, replace(reader, unit_is_percent=found.is_percent), choices, origin)
     return parts
+
+
+def _read_rows(parts: PartsList, reader: RowReader, choices: Choices, origin: str) -> None:
+    assert parts.unit
+    skipped = rows_from(choices.skip_rows)
+    if (last := max(skipped | reader.kept_rows, default=0)) > len(parts.sheet.rows):
+        raise InputError(_("it has no row {n}.", n=last))
+    lines = list(reader.lines(parts.unit, parts.time_unit, origin))
+    assemblies = assemblies_in(lines, reader)
+    lines = with_totals_found(with_assembly_titles(lines, reader, assemblies), reader.kept_rows)
+    check = CrossCheck(reader, parts.unit, parts.time_unit)
+    whole = check.totals(lines)
+    confirmed_rows = 0 if whole.wrong else max(whole.right, default=0)
+    parts.doubts = row_doubts(lines, reader, assemblies, parts.time_unit, confirmed_rows)
+    parts.open_doubts = [
+        replace(doubt, rows=rows)
+        for doubt in parts.doubts
+        if (rows := doubt.rows - skipped - reader.kept_rows)
+    ]
+    parts.questions |= {doubt.key: doubt.question for doubt in parts.open_doubts}
+    parts.counts_in_text = reader.counts_in_text
+    parts.lines = [
+        Line(line.number, line.cells, skipped=ON_REQUEST)
+        if line.number in skipped and not line.skipped
+        else line
+        for line in lines
+    ]
+    # A total may or may not include the rows that are left out.
+    left = check.totals(parts.lines) if skipped else whole
+    wrong = [text for number, text in left.wrong.items() if number in whole.wrong.keys() - skipped]
+    at_odds = list(check.rows_at_odds(parts.lines))
+    parts.right_totals, parts.mismatches = left.right, [*at_odds, *wrong[:_MAX_MISMATCHES]]
+    # Bad rows are reason enough for a wrong total, and the user is asked about them.
+    unexplained = at_odds if parts.bad else parts.mismatches
+    if unexplained and not parts.questions and not choices.ignore_totals:
+        question = _("Is the list to be taken as it is read, all the same?")
+        parts.questions["totals"] = " ".join([*unexplained[:2], question])
 
 
 def _chosen_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
@@ -121,30 +155,3 @@ def _settle_mark(parts: PartsList, chosen: str) -> str:
             title = parts.header.title(column)
             parts.questions["decimal"] = _("Column {column}: {cause}", column=title, cause=error)
     return parts.mark
-
-
-def _settle_unit(parts: PartsList, values: list[float]) -> None:
-    header, column = parts.header, parts.columns["value"]
-    rows, title = parts.sheet.rows[header.end :], header.title(column)
-    beside = {
-        text
-        for i in header.having("unit")
-        for row in rows
-        if unit_in(text := cell_text(cell_at(row, i)))[1]
-    }
-    if len({unit_in(text) for text in beside}) > 1:
-        raise InputError(_("column {column} is in several units. Convert it to one.", column=title))
-    heading = " ".join([header.headings[column], *sorted(beside)[:1]])
-    unit, stated = unit_in(heading)
-    if not unit or not ((stated and beside) or header.kinds[column] in ("rate", "mean", "product")):
-        parts.questions["unit"] = _("In what unit is column {column}?", column=title)
-    elif not unit.suits(values, stated):
-        parts.questions["unit"] = _(
-            "In what unit is column {column}? Values from {low} to {high} are unlikely as {unit}.",
-            column=title,
-            low=format_exact(min(values)),
-            high=format_exact(max(values)),
-            unit=unit.title,
-        )
-    else:
-        parts.unit, parts.unit_is_assumed = unit, not stated

@@ -1,31 +1,51 @@
 """Each row of a list: a part, a row that is skipped and why, or a bad row and its fault."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from msgspec.structs import replace
 
 from relgui.errors import InputError
-from relgui.formats.cell_numbers import cell_number, cell_text, is_number
-from relgui.formats.parts.columns import FACTORS, Header
+from relgui.formats.cell_numbers import (
+    cell_number,
+    cell_text,
+    is_number,
+    is_percentage,
+    times_power,
+)
+from relgui.formats.parts.columns import FACTORS, holds_numbers
+from relgui.formats.parts.designators import count_in_text
+from relgui.formats.parts.header import Header, is_header
+from relgui.formats.parts.headings import full_scale, mentions_scale, plain_heading
 from relgui.formats.rate_units import RateUnit
-from relgui.formats.tabular import Row, Sheet, cell_at
+from relgui.formats.tabular import Cell, Row, Sheet, cell_at
+from relgui.formats.worksheets import BareFormula
 from relgui.model.faults import ENVIRONMENT, LOAD
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block
 from relgui.progress import checkpoint
 from relgui.text.catalogue import N_, _
 
 BLANK, TITLE, HEADER, TOTAL = N_("blank row"), N_("title row"), N_("header row"), N_("total row")
-NO_UNITS = N_("quantity 0")
+NO_UNITS, RESULT, ON_REQUEST = N_("quantity 0"), N_("result row"), N_("on request")
 
 _TOTAL = re.compile(
     r"(итого?|всего|sub-?total|grand total|сумма(рная)?|totals? (for|of|fail\w+|rate))\b.*"
     r"|(totals?|sum|σ|∑)\W*",
     re.IGNORECASE,
 )
-_MAYBE_TOTAL = re.compile(r"\b(totals?|sum|system|итого|всего|система)\b", re.IGNORECASE)
+MAYBE_TOTAL = re.compile(r"\b(totals?|sum|system|итого|всего|система)\b", re.IGNORECASE)
+# A row that is named after an index or a condition of the calculation, not after a part.
+_RESULT = re.compile(
+    r"((system|overall|predicted|total|resulting|calculated|required|target|mean|ср\w*|общ\w+"
+    r"|суммарн\w+|расчетн\w+|требуем\w+|заданн\w+)\.? )*"
+    r"(mt[bt][fr]|mean (time|life)|(failure|hazard) rate|(un)?(reli|avail)ability(?! [a-z]{4})"
+    r"|probability|mission|(fits?|fpmh)(?! [a-z])|(ambient )?temperature(?! ?[a-z])|наработка"
+    r"|интенсивность|вероятность|вбр|коэффициент|время|температура|λ\w*|lambda|[tт] ?(ср|[0о])"
+    r"|[pqrр](?= ?\( ?(t|\d+ ?[hч]?) ?\)))\b"
+)
+_NOTE = re.compile(r"\*|(notes?|примечани[ея]|прим)\b", re.IGNORECASE)
 _PIECES = re.compile(r"(?<=\d) ?(шт|pcs?|ea)\.?$", re.IGNORECASE)
 
 
@@ -46,11 +66,24 @@ class RowReader:
     header: Header
     columns: Mapping[str, int]
     mark: str
+    kept_rows: frozenset[int] = frozenset()
+    # Whether the unit is itself a per cent, so that a cell of 0.5 % holds 0.5 of it.
+    unit_is_percent: bool = False
 
     def lines(self, unit: RateUnit, time: str, origin: str) -> Iterator[Line]:
+        other_header = 0
         for number, row in enumerate(self.sheet.rows, 1):
             checkpoint()
-            if reason := self._reason_to_skip(number - 1, row):
+            reason = self._reason_to_skip(number - 1, row)
+            if reason == HEADER:
+                other_header = 0
+            elif self._heads_other_table(row):
+                other_header, reason = number, HEADER
+            elif other_header and reason in ("", TITLE) and any(map(is_number, row)):
+                fault = _("it is in another table, whose header is row {n}.", n=other_header)
+                yield Line(number, row, fault=fault)
+                continue
+            if reason:
                 yield Line(number, row, skipped=reason)
                 continue
             try:
@@ -64,7 +97,27 @@ class RowReader:
     def values(self) -> list[float]:
         rows = (r for i, r in enumerate(self.sheet.rows) if not self._reason_to_skip(i, r))
         cells = (cell_at(row, self.columns["value"]) for row in rows)
-        return [cell_number(cell, self.mark or ".") for cell in cells if is_number(cell)]
+        return [self.value_in(cell) for cell in cells if is_number(cell)]
+
+    def value_in(self, cell: Cell) -> float:
+        value = cell_number(cell, self.mark or ".")
+        if self.unit_is_percent and is_percentage(cell):
+            return times_power(value, 2)
+        return value
+
+    @cached_property
+    def counts_in_text(self) -> bool:
+        """Whether the quantities are counted from designators or names."""
+        if "count" not in self.columns or self.header.kinds[self.columns["count"]] == "count":
+            return False
+        rows = self.sheet.rows[self.header.end :]
+        return not holds_numbers([cell_at(row, self.columns["count"]) for row in rows])
+
+    def text(self, row: Row, role: str) -> str:
+        return cell_text(cell_at(row, self.columns.get(role)))
+
+    def _heads_other_table(self, row: Row) -> bool:
+        return not is_number(cell_at(row, self.columns["value"])) and is_header(row)
 
     def _reason_to_skip(self, index: int, row: Row) -> str:
         if not row:
@@ -72,29 +125,36 @@ class RowReader:
         texts = [cell_text(cell) for cell in row if cell != ""]
         if index < self.header.end:
             return TITLE if index < self.header.start else HEADER
-        if self.header.start < self.header.end and row == self.sheet.rows[self.header.start]:
+        if row in self.sheet.rows[self.header.start : self.header.end]:
             return HEADER
         # Russian forms number their columns under the headings.
         numbered = texts == [str(n) for n in range(1, len(self.header.headings) + 1)]
         if numbered and index == self.header.end > self.header.start and "name" in self.columns:
             return HEADER
-        name, value = self._text(row, "name"), self._text(row, "value")
+        name, value = self.text(row, "name"), self.text(row, "value")
+        if index + 1 in self.kept_rows:
+            return ""
         labels = texts[0], name
-        if any(map(_TOTAL.fullmatch, labels)) or (not value and _MAYBE_TOTAL.match(name)):
+        if any(map(_TOTAL.fullmatch, labels)) or (not value and MAYBE_TOTAL.match(name)):
             return TOTAL
+        has_counts = "count" in self.columns and not self.counts_in_text
+        is_whole_part = has_counts and value and self.text(row, "count")
+        if not is_whole_part and len(texts) > 1 and names_result(name or texts[0]):
+            return RESULT
         # In a list of two columns, a name alone is as likely a part that lacks its rate.
         alone = len(texts) == 1 and not value and not is_number(texts[0])
-        if alone and (not name or "count" in self.columns):
+        if alone and (not name or has_counts or _NOTE.match(name)):
             return TITLE
-        return NO_UNITS if self._text(row, "count") == "0" else ""
+        return NO_UNITS if self.text(row, "count") == "0" else ""
 
     def _block(self, row: Row, unit: RateUnit, time: str) -> Block:
-        if self.sheet.separator == "," and len(row) > self._width():
+        extra = row[self._width() :] if self.sheet.separator == "," else ()
+        if any(is_number(cell) or not mentions_scale(cell_text(cell)) for cell in extra):
             raise InputError(_("it has more cells than the header. Is a comma not quoted?"))
-        name, value = self._text(row, "name"), self._number(row, "value")
+        name, value = self.text(row, "name"), self._number(row, "value")
         if "name" in self.columns and not name:
             raise self._fault("name", _("the cell is empty."))
-        count = self._number(row, "count")
+        count = self._count(row)
         if not 1 <= count <= MAX_COUNT or count % 1:
             raise self._fault("count", _("The number of units must be from 1 to {n}.", n=MAX_COUNT))
         factors = [self._number(row, role) for role in FACTORS]
@@ -114,15 +174,21 @@ class RowReader:
             count=int(count),
             load=factors[0],
             environment=factors[1],
-            source=self._text(row, "source"),
+            source=self.text(row, "source"),
         )
 
     def _width(self) -> int:
         header = self.header
         return len(self.sheet.rows[header.start] if header.start < header.end else header.headings)
 
-    def _text(self, row: Row, role: str) -> str:
-        return cell_text(cell_at(row, self.columns.get(role)))
+    def _count(self, row: Row) -> float:
+        if not self.counts_in_text:
+            return self._number(row, "count")
+        text = self.text(row, "count")
+        count = count_in_text(text, self.header.kinds[self.columns["count"]] == "designator")
+        if count is None:
+            raise self._fault("count", _("“{text}” cannot be counted.", text=text[:60]))
+        return count
 
     def _number(self, row: Row, role: str) -> float:
         """1 where the list has no such column."""
@@ -131,10 +197,17 @@ class RowReader:
         cell = cell_at(row, self.columns[role])
         if cell == "":
             raise self._fault(role, _("the cell is empty."))
+        if isinstance(cell, str) and not isinstance(cell, BareFormula):
+            cell = _PIECES.sub("", cell)
         try:
-            return cell_number(_PIECES.sub("", cell) if isinstance(cell, str) else cell, self.mark)
+            number = cell_number(cell, self.mark)
         except InputError as error:
             raise self._fault(role, str(error)) from None
+        if role in FACTORS and not is_percentage(cell):
+            return number / full_scale(self.header.headings[self.columns[role]])
+        if role == "value" and is_percentage(cell):
+            return self.value_in(cell)
+        return number
 
     def _fault(self, role: str, cause: str) -> InputError:
         column = self.header.title(self.columns[role])
@@ -143,26 +216,14 @@ class RowReader:
 
 def rate_of(block: Block) -> float:
     """Of all its units, under their load."""
+    return block.count * block.load * block.environment * unit_rate(block)
+
+
+def unit_rate(block: Block) -> float:
+    """The rate of one unit, as its row gives it."""
     assert block.life
-    return block.count * block.load * block.environment * (block.life.constant_rate or 0)
+    return block.life.constant_rate or 0
 
 
-def with_totals_found(lines: list[Line]) -> list[Line]:
-    """A row such as “PSU total” is a total if it has the sum of the parts above it."""
-    found, sums = [], [(0.0, 0.0, 0), (0.0, 0.0, 0)]  # since the start, and since the last total
-    for line in lines:
-        if (block := line.block) and block.life:
-            rate = block.life.constant_rate or 0
-            if _MAYBE_TOTAL.search(block.name) and any(
-                math.isclose(rate, whole, rel_tol=0.02)
-                or math.isclose(rate, plain, rel_tol=0.02)
-                or block.count == count > 1
-                for whole, plain, count in sums
-            ):
-                line = Line(line.number, line.cells, skipped=TOTAL)
-            else:
-                sums = [(w + rate_of(block), p + rate, n + block.count) for w, p, n in sums]
-        if line.skipped == TOTAL:
-            sums[1] = 0, 0, 0
-        found.append(line)
-    return found
+def names_result(name: str) -> bool:
+    return bool(_RESULT.match(plain_heading(name)))

@@ -12,6 +12,7 @@ from relgui.formats.networks import FAILING, Network
 from relgui.formats.open_psa.definitions import Definitions
 from relgui.formats.parts.columns import ROLES
 from relgui.formats.parts.reading import PartsList
+from relgui.formats.parts.row_numbers import rows_from, rows_text
 from relgui.formats.rate_units import USUAL_UNITS, RateUnit
 from relgui.formats.tabular import Sheet
 from relgui.text.catalogue import _
@@ -26,6 +27,7 @@ class Control:
     title: str
     options: dict[str, str]
     current: str | None
+    rows: frozenset[int] = frozenset()  # those that it keeps or leaves out
 
 
 def controls(proposal: Proposal, time: str) -> Iterator[Control]:
@@ -50,6 +52,23 @@ def controls(proposal: Proposal, time: str) -> Iterator[Control]:
         yield from _file_controls(model, proposal)
         if proposal.parts:
             yield from _parts_controls(proposal.parts, time)
+            yield from _doubt_controls(proposal.parts, choices)
+
+
+def control_key(question: str) -> str:
+    """The key of the control that answers a question."""
+    if question in ROLES:
+        return f"column {question}"
+    return "source" if question == "terminals" else question
+
+
+def with_rows_decided(choices: Choices, rows: frozenset[int], answer: str) -> Choices:
+    skipped, kept = rows_from(choices.skip_rows) - rows, rows_from(choices.keep_rows) - rows
+    if answer == "skip":
+        skipped |= rows
+    else:
+        kept |= rows
+    return replace(choices, skip_rows=rows_text(skipped), keep_rows=rows_text(kept))
 
 
 def answered(choices: Choices, key: str, value: Any) -> Choices:
@@ -58,7 +77,9 @@ def answered(choices: Choices, key: str, value: Any) -> Choices:
         others = {role: own for role, own in choices.columns.items() if not own or own != value}
         role = key.removeprefix("column ")
         unit = "" if role == "value" else choices.unit
-        return replace(choices, columns=others | {role: value}, unit=unit)
+        return replace(choices, columns=others | {role: value}, unit=unit, ignore_totals=False)
+    if key == "totals":
+        return replace(choices, ignore_totals=value == "ignore")
     if key == "sheet":
         return Choices(choices.place, sheet=value)
     return replace(choices, **{key: value})
@@ -70,6 +91,22 @@ def _file_controls(sheets: list[Sheet], proposal: Proposal) -> Iterator[Control]
         yield Control("sheet", _("Worksheet"), {s.name: s.name for s in sheets}, current)
     if encoding := proposal.choices.encoding or sheets[0].guessed_encoding:
         yield Control("encoding", _("Encoding"), {name: name for name in CODE_PAGES}, encoding)
+
+
+def _doubt_controls(parts: PartsList, choices: Choices) -> Iterator[Control]:
+    answers = {"skip": _("Leave them out"), "keep": _("Take them as parts")}
+    for doubt in parts.doubts:
+        skipped = rows_from(choices.skip_rows)
+        current = None
+        if doubt.rows <= skipped:
+            current = "skip"
+        elif doubt.rows <= rows_from(choices.keep_rows) - skipped:
+            current = "keep"
+        yield Control(doubt.key, doubt.title, answers, current, doubt.rows)
+    if "totals" in parts.questions or (parts.mismatches and choices.ignore_totals):
+        answers = {"check": _("Must agree"), "ignore": _("Ignore them")}
+        current = "ignore" if choices.ignore_totals else "check"
+        yield Control("totals", _("The list's totals"), answers, current)
 
 
 def _parts_controls(parts: PartsList, time: str) -> Iterator[Control]:

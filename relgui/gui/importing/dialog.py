@@ -1,8 +1,10 @@
 """The preview of an import. The project is not touched until the user accepts it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import pairwise
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -11,6 +13,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QLineEdit,
     QPlainTextEdit,
     QWidget,
 )
@@ -22,7 +25,13 @@ from relgui.formats.choices import Choices
 from relgui.formats.importing import Proposal, propose
 from relgui.formats.sources import Source, read_source
 from relgui.gui.background import Worker
-from relgui.gui.importing.controls import Control, answered, controls
+from relgui.gui.importing.controls import (
+    Control,
+    answered,
+    control_key,
+    controls,
+    with_rows_decided,
+)
 from relgui.gui.panels.grid import Grid
 from relgui.gui.theme import theme
 from relgui.gui.widgets import choice, column, embolden, plain_label, row
@@ -32,7 +41,8 @@ from relgui.report.import_preview import preview_notes, preview_table
 from relgui.text.catalogue import _
 
 _Button = QDialogButtonBox.StandardButton
-_MAX_QUESTION = 600
+_MAX_QUESTION = 900
+_CONTROL_WIDTH = 290
 
 
 @dataclass(frozen=True)
@@ -69,7 +79,15 @@ class ImportDialog(QDialog):
         self.finished.connect(self.worker.cancel)
 
         self.boxes: dict[str, QComboBox] = {}
+        self._controls: dict[str, Control] = {}
         self._form = QFormLayout()
+        self.row_fields: dict[str, QLineEdit] = {}
+        for key, title in ("skip_rows", _("Rows to leave out")), ("keep_rows", _("Rows to keep")):
+            field = self.row_fields[key] = QLineEdit(placeholderText="5, 7-9")
+            field.setFixedWidth(_CONTROL_WIDTH)
+            field.textEdited.connect(partial(self._choose, key))
+            self._form.addRow(title, field)
+            self._form.setRowVisible(field, False)
         self.skip = QCheckBox(_("Leave out the bad rows"))
         self.skip.hide()
         self.skip.toggled.connect(partial(self._choose, "skip_bad_rows"))
@@ -100,7 +118,14 @@ class ImportDialog(QDialog):
             self.imported.emit(self._edit, self._choices.place)
 
     def _choose(self, key: str, value: object) -> None:
-        self._choices = answered(self._choices, key, value)
+        if key in self._controls and (rows := self._controls[key].rows):
+            with suppress(InputError):  # rows are mistyped, which the dialog goes on to say
+                self._choices = with_rows_decided(self._choices, rows, str(value))
+        else:
+            self._choices = answered(self._choices, key, value)
+        for name, field in self.row_fields.items():
+            if name != key:
+                field.setText(getattr(self._choices, name))
         self._refresh()
 
     def _refresh(self) -> None:
@@ -127,19 +152,25 @@ class ImportDialog(QDialog):
 
     def _show_controls(self, wanted: list[Control]) -> None:
         """The boxes are kept, and with them the focus."""
+        self._controls = {control.key: control for control in wanted}
         for control in wanted:
             if control.key not in self.boxes:
                 box = self.boxes[control.key] = choice({}, partial(self._choose, control.key))
                 box.setPlaceholderText(_("Choose…"))
-                box.setFixedWidth(290)
-                self._form.addRow(control.title, box)
+                box.setFixedWidth(_CONTROL_WIDTH)
+                self._form.insertRow(len(self.boxes) - 1, control.title, box)
             box = self.boxes[control.key]
             box.clear()
             for key, text in control.options.items():
                 box.addItem(text, key)
             box.setCurrentIndex(-1 if control.current is None else box.findData(control.current))
         for key, box in self.boxes.items():
-            self._form.setRowVisible(box, any(control.key == key for control in wanted))
+            self._form.setRowVisible(box, key in self._controls)
+        if "column value" in self._controls:
+            for field in self.row_fields.values():
+                self._form.setRowVisible(field, True)
+            for before, after in pairwise([*self.boxes.values(), *self.row_fields.values()]):
+                self.setTabOrder(before, after)
 
 
 def _view_of(
@@ -150,12 +181,19 @@ def _view_of(
         proposal = propose(proposal.source, choices, project, diagram)
     except InputError as error:  # another choice may mend it, so the controls are still shown
         proposal.questions[""] = str(error)
-    edit = proposal.edit
+    edit, shown = proposal.edit, list(controls(proposal, project.time_unit))
+    titles = {control.key: control.title for control in shown}
+    titles["skip_bad_rows"] = _("Leave out the bad rows")
+    questions = []
+    for key, text in proposal.questions.items():
+        if title := titles.get(control_key(key)):
+            text += " " + _("Answer with “{control}”.", control=title)
+        questions.append(text)
     return _View(
-        list(controls(proposal, project.time_unit)),
+        shown,
         preview_table(proposal),
         preview_notes(proposal),
-        list(proposal.questions.values()),
+        questions,
         bool(proposal.parts and proposal.parts.bad),
         edit and Edit(with_positions(edit.project), edit.selection),
     )

@@ -1,0 +1,170 @@
+"""GraphML and GML. Every link of the file stays a link, with its own direction and data."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+from xml.etree.ElementTree import Element
+
+from relgui.errors import InputError
+from relgui.formats.cell_numbers import is_number
+from relgui.formats.encodings import one_line
+from relgui.formats.networks import Member, Network, law_attribute
+from relgui.model.project import MAX_TEXT
+from relgui.text.catalogue import _
+
+MAX_ELEMENTS = 20_000
+
+Attributes = Mapping[str, object]
+
+_DIRECTED = dict.fromkeys(("1", "true", "directed"), True)
+_DIRECTED |= dict.fromkeys(("0", "false", "undirected"), False)
+_GML_TOKEN = re.compile(
+    r'"[^"]*"|#.*|(?<![\w.])(?P<digits>\d+)(?=[eE][-+]?\d)|\b(?P<list>graph|edge)\s*\['
+    r"|\b(?P<key>directed|key)(?=\s+[-+\d\"])"
+)
+_NO_DATA = ("label", "name", "id", "own_key", "own_directed", "file_order")
+
+
+@dataclass(frozen=True)
+class _FileLink:
+    source: str
+    target: str
+    attributes: Attributes
+    is_one_way: bool
+
+
+def read_graphml(root: Element) -> Network:
+    """This is read by hand, as the library merges links that share an id or a “key”."""
+    graphs = list(root.iter("graph"))
+    if len(graphs) != 1:
+        raise InputError(_("it should hold just one graph, with no graphs inside its nodes."))
+    graph = graphs[0]
+    if graph.find("hyperedge") is not None:
+        raise InputError(_("it has a hyperedge, but a link must join just two nodes."))
+    names = {key.get("id"): key.get("attr.name") or key.get("id", "") for key in root.iter("key")}
+    defaults = {
+        owner: {
+            names[key.get("id")]: key.findtext("default", "")
+            for key in root.iter("key")
+            if key.get("for", "all") in (owner, "all")
+        }
+        for owner in ("node", "edge")
+    }
+
+    def attributes(element: Element) -> Attributes:
+        found = {}
+        for data in element.findall("data"):
+            if data.get("key") not in names:
+                raise InputError(_("the key “{id}” is not declared.", id=data.get("key")))
+            if not len(data):
+                found[names[data.get("key")]] = data.text or ""
+            elif label := data.findtext(".//NodeLabel") or data.findtext(".//EdgeLabel"):  # yEd's
+                found["label"] = label
+        return found
+
+    nodes = {node.get("id", ""): attributes(node) for node in graph.findall("node")}
+    if len(nodes) < len(graph.findall("node")) or "" in nodes:
+        raise InputError(_("each node needs an id of its own."))
+    links = []
+    for number, edge in enumerate(graph.findall("edge"), 1):
+        source, target = edge.get("source", ""), edge.get("target", "")
+        for end in (source, target):
+            if end not in nodes:
+                raise InputError(
+                    _("link {n} ends at “{id}”, which is not in it.", n=number, id=end)
+                )
+        direction = edge.get("directed", graph.get("edgedefault", "undirected"))
+        links.append(_FileLink(source, target, attributes(edge), _is_directed(direction)))
+    return _network(nodes, links, defaults["node"], defaults["edge"])
+
+
+def read_gml(text: str) -> Network:
+    import networkx
+
+    order = count()
+
+    def mended(token: re.Match[str]) -> str:
+        """The library reads 1e-5 as 1, refuses parallel links, and loses a link's own direction."""
+        if token["digits"]:
+            return token[0] + ".0"
+        if token["key"]:
+            return "own_" + token[0]
+        if token["list"] == "graph":
+            return token[0] + " multigraph 1 directed 1 "
+        if token["list"]:
+            return f"{token[0]} file_order {next(order)} "
+        return token[0]
+
+    try:
+        graph = networkx.parse_gml(_GML_TOKEN.sub(mended, text).splitlines(), label=None)
+        edges = sorted(graph.edges(data=True), key=lambda edge: edge[2]["file_order"])
+        defaults = [dict(graph.graph.get(f"{owner}_default", {})) for owner in ("node", "edge")]
+    except Exception as error:  # the library lets out whatever a damaged file happens to cause
+        raise InputError(_("the network cannot be read: {cause}", cause=str(error)[:200])) from None
+    nodes = {str(id): own for id, own in graph.nodes(data=True)}
+    if len(nodes) < len(graph):
+        raise InputError(_("each node needs an id of its own."))
+    direction = graph.graph.get("own_directed", 0)
+    links = [
+        _FileLink(str(a), str(b), own, _is_directed(own.get("own_directed", direction)))
+        for a, b, own in edges
+    ]
+    return _network(nodes, links, *defaults)
+
+
+def _is_directed(value: object) -> bool:
+    word = str(value).strip().lower()
+    if word not in _DIRECTED:
+        raise InputError(_("“{text}” does not say whether a link is directed.", text=word[:40]))
+    return _DIRECTED[word]
+
+
+def _network(
+    nodes: Mapping[str, Attributes],
+    links: Sequence[_FileLink],
+    node_defaults: Attributes,
+    link_defaults: Attributes,
+) -> Network:
+    import networkx
+
+    if len(nodes) + len(links) > MAX_ELEMENTS:
+        raise InputError(_("it has more than {n} nodes and links.", n=MAX_ELEMENTS))
+    if len(nodes) < 2:
+        raise InputError(_("it has fewer than two nodes."))
+    members = {
+        id: Member(
+            id,
+            _name(own),
+            law_attribute(own) or law_attribute(node_defaults),
+            _numeric_names(own),
+        )
+        for id, own in nodes.items()
+    }
+    # Links are numbered node by node.
+    is_directed = any(link.is_one_way for link in links)
+    graph = networkx.MultiDiGraph() if is_directed else networkx.MultiGraph()
+    graph.add_nodes_from(nodes)
+    graph.add_edges_from((link.source, link.target, {"link": link}) for link in links)
+    numbered = [
+        Member(
+            f"L{number}",
+            _name(link.attributes) or "–".join(members[n].name or n for n in (a, b))[:MAX_TEXT],
+            law_attribute(link.attributes) or law_attribute(link_defaults),
+            _numeric_names(link.attributes),
+            (a, b),
+            link.is_one_way,
+        )
+        for number, (a, b, link) in enumerate(graph.edges(data="link"), 1)
+    ]
+    return Network(list(members.values()), numbered)
+
+
+def _name(attributes: Attributes) -> str:
+    return one_line(str(attributes.get("label") or attributes.get("name") or ""))[:MAX_TEXT]
+
+
+def _numeric_names(attributes: Attributes) -> list[str]:
+    return [
+        key for key, value in attributes.items() if key not in _NO_DATA and is_number(str(value))
+    ]

@@ -1,0 +1,56 @@
+"""Assemblies and the rows under them, as a column of levels or of numbers like 1.2.3 shows."""
+
+import re
+from collections.abc import Sequence
+
+_NUMBERED = re.compile(r"\d{1,4}([.,]\d{1,4})*\.?")
+_LEVEL = re.compile(r"[.\s…_-]*L?(\d{1,2})")
+
+
+def is_outline(texts: Sequence[str]) -> bool:
+    """Whether these number a hierarchy: each is the next after the one before, as 2 after 1.3."""
+    paths = [path for text in texts if (path := _path(text))]
+    if 2 * len(paths) <= len(texts) or all(len(path) == 1 for path in paths):
+        return False
+    following = sum(map(_follows, paths, paths[1:]))
+    return len(paths) > 1 and following >= 0.8 * (len(paths) - 1) and max(paths[0]) <= 1
+
+
+def depths_in(texts: Sequence[str], are_levels: bool) -> list[int | None]:
+    """How deep each row lies. None where its cell does not say."""
+    paths = list(map(_path, texts))
+    if any(len(path) > 1 for path in paths):
+        return [len(path) or None for path in paths]
+    levels = [_LEVEL.fullmatch(text) if are_levels else None for text in texts]
+    return [int(level[1]) if level else None for level in levels]
+
+
+def members_by_depth(depths: Sequence[int | None]) -> dict[int, range]:
+    """For each row that has deeper rows right under it, those rows."""
+    members = {}
+    open_rows: list[tuple[int, int]] = []
+    last = 0
+    for row, depth in enumerate([*depths, -1]):
+        if depth is None:
+            continue
+        while open_rows and open_rows[-1][1] >= depth:
+            head, _depth = open_rows.pop()
+            if last > head:
+                members[head] = range(head + 1, last + 1)
+        open_rows.append((row, depth))
+        last = row
+    return members
+
+
+def _path(text: str) -> list[int]:
+    if not _NUMBERED.fullmatch(text):
+        return []
+    path = [int(number) for number in re.findall(r"\d+", text)]
+    while len(path) > 1 and not path[-1]:  # 2.0 heads 2.1
+        path.pop()
+    return path
+
+
+def _follows(before: list[int], after: list[int]) -> bool:
+    nexts = [[*before[:i], before[i] + 1] for i in range(len(before))]
+    return after == [*before, 1] or any(after in (path, [*path, 1]) for path in nexts)

@@ -1,0 +1,154 @@
+"""Rows whose rate is the sum of the rows next to them, whatever they are called."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from relgui.formats.cell_numbers import rounding_of
+from relgui.formats.parts.designators import is_designator
+from relgui.formats.parts.rows import (
+    MAYBE_TOTAL,
+    NO_UNITS,
+    ON_REQUEST,
+    TOTAL,
+    Line,
+    RowReader,
+    rate_of,
+    unit_rate,
+)
+from relgui.formats.tabular import cell_at
+from relgui.progress import checkpoint
+
+_ASSEMBLY = re.compile(
+    r"\b(whole|overall|entire|complete|combined|all|result|board|pcb|pcba|card|assembly|assy|unit"
+    r"|module|(sub)?system|section|stage|channel|product|device|psu|supply|totals?|sum|вс[еяё]|весь"
+    r"|целом|(плат|блок|модул|узе?л|сборк|издели|устройств|(под)?систем|канал|каскад|ячейк|прибор"
+    r"|итог|общ)\w{0,3})\b",
+    re.IGNORECASE,
+)
+_COMPONENT = re.compile(
+    r"(resistor|capacitor|diode|transistor|inductor|relay|fuse|connector|crystal|switch|led|fan"
+    r"|valve|pump|sensor|transformer|резистор|конденсатор|диод|транзистор|дроссель|реле|разъ[её]м"
+    r"|предохранитель|микросхема|вентилятор|клапан|насос|датчик|трансформатор)\b|\w$",
+    re.IGNORECASE,
+)
+_SHORT_LIST = 60
+
+
+@dataclass
+class RunningSums:
+    """The sums of N·λ, of λ and of N over the first 0, 1, 2… parts.
+
+    `breaks` are the numbers of parts after which a section ends.
+    """
+
+    weighted: list[float] = field(default_factory=lambda: [0.0])
+    plain: list[float] = field(default_factory=lambda: [0.0])
+    counts: list[float] = field(default_factory=lambda: [0.0])
+    breaks: set[int] = field(default_factory=lambda: {0})
+    last_break: int = 0
+
+    @property
+    def length(self) -> int:
+        return len(self.counts) - 1
+
+    def add(self, line: Line) -> None:
+        if block := line.block:
+            self.weighted.append(self.weighted[-1] + rate_of(block))
+            self.plain.append(self.plain[-1] + unit_rate(block))
+            self.counts.append(self.counts[-1] + block.count)
+        elif _is_break(line):
+            self.end_section()
+
+    def end_section(self) -> None:
+        self.last_break = self.length
+        self.breaks.add(self.length)
+
+    def starts_of(self, total: float, within: float, sums: list[float]) -> list[int]:
+        """Where the last parts begin that add up to the total, within a relative error."""
+        margin = total * max(within, 1e-7)
+        nearest = bisect_left(sums, sums[-1] - total)
+        starts = sorted({0, self.last_break, max(nearest - 1, 0), nearest})
+        return [i for i in starts if i < self.length and abs(sums[-1] - sums[i] - total) <= margin]
+
+
+def with_totals_found(lines: Sequence[Line], kept_rows: frozenset[int]) -> list[Line]:
+    """A row such as “PSU total” is a total if it has the sum of the parts above it."""
+    found, sums = [], RunningSums()
+    for line in lines:
+        block = line.block
+        if block and MAYBE_TOTAL.search(block.name) and line.number not in kept_rows:
+            starts = [
+                start
+                for column in (sums.weighted, sums.plain)
+                for start in sums.starts_of(unit_rate(block), 0.02, column)
+                # A “Cooling system” may well have the rate of the one row above it.
+                if sums.length - start > 1 or MAYBE_TOTAL.findall(block.name.lower()) != ["system"]
+            ]
+            if sums.breaks.intersection(starts):
+                line = Line(line.number, line.cells, skipped=TOTAL)
+        sums.add(line)
+        found.append(line)
+    return found
+
+
+def unlabelled_sums(lines: Sequence[Line], reader: RowReader) -> set[int]:
+    """The numbers of the rows that seem to sum those above them, or else those below them."""
+    below = set(_sums_of_preceding(lines, reader)) | _chained_sums(lines)
+    rest = [line for line in reversed(lines) if line.number not in below]
+    return below | set(_sums_of_preceding(rest, reader)) | _chained_sums(rest)
+
+
+def _sums_of_preceding(lines: Sequence[Line], reader: RowReader) -> Iterator[int]:
+    """Round numbers often add up by chance, so a sum needs further signs of being one."""
+    sums, part_count = RunningSums(), sum(bool(line.block) for line in lines)
+    for index, line in enumerate(lines):
+        checkpoint()
+        if not (block := line.block):
+            sums.add(line)
+            continue
+        value = reader.value_in(cell_at(line.cells, reader.columns["value"]))
+        is_assembly = bool(_ASSEMBLY.search(block.name))
+        is_component = bool(_COMPONENT.match(block.name)) and not is_assembly
+        within = min(rounding_of(value), 0.02 if is_assembly else 0.002)
+        ends_section = index + 1 == len(lines) or _is_break(lines[index + 1])
+        starts = sums.starts_of(unit_rate(block), within, sums.weighted)
+        starts += sums.starts_of(unit_rate(block), within, sums.plain)
+        starts += sums.starts_of(rate_of(block), within, sums.weighted)
+        has_many_digits = float(f"{value:.2g}") != value
+        is_sum = False
+        for start in starts:
+            members = sums.length - start
+            signs = (start in sums.breaks) + ends_section
+            if members < 2 or (part_count > _SHORT_LIST and start not in sums.breaks):
+                continue
+            if not signs and not has_many_digits:
+                continue
+            signs += (members > 2) + has_many_digits + (members == part_count - 1)
+            signs += 2 * is_assembly - 2 * is_component - is_designator(block.name)
+            if block.count > 1:
+                signs += 2 if block.count == sums.counts[-1] - sums.counts[start] else -1
+            is_sum = is_sum or signs >= 3
+        if is_sum:
+            yield line.number
+            sums.end_section()
+        else:
+            sums.add(line)
+
+
+def _chained_sums(lines: Sequence[Line]) -> set[int]:
+    """Sums that cut the list into groups from its start. Two such in a row are no coincidence."""
+    found, total, members = set(), 0.0, 0
+    for line in lines:
+        if block := line.block:
+            if members > 1 and total and abs(unit_rate(block) - total) <= 1e-3 * total:
+                found.add(line.number)
+                total, members = 0.0, 0
+            else:
+                total, members = total + rate_of(block), members + 1
+    return found if len(found) > 1 else set()
+
+
+def _is_break(line: Line) -> bool:
+    return bool(line.skipped) and line.skipped not in (NO_UNITS, ON_REQUEST)

@@ -1,0 +1,119 @@
+"""The unit of a list's values: what the list says of it anywhere, and whether that is likely."""
+
+import statistics
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from relgui.errors import InputError
+from relgui.formats.cell_numbers import cell_number, cell_text, is_number
+from relgui.formats.parts.columns import holds_numbers
+from relgui.formats.parts.headings import VALUE_KINDS, mentions_scale, unit_in
+from relgui.formats.parts.rows import RowReader
+from relgui.formats.rate_units import RateUnit
+from relgui.formats.tabular import cell_at
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact
+
+_LONGEST_UNIT = 30
+
+
+@dataclass(frozen=True)
+class FoundUnit:
+    """Either `unit` or `question` is set."""
+
+    unit: RateUnit | None = None
+    is_assumed: bool = False
+    is_percent: bool = False
+    question: str = ""
+
+
+def find_unit(reader: RowReader) -> FoundUnit:
+    header, column = reader.header, reader.columns["value"]
+    title, beside = header.title(column), sorted(_units_beside(reader))
+    if len({unit_in(text) for text in beside}) > 1:
+        raise InputError(_("column {column} is in several units. Convert it to one.", column=title))
+    heading = " ".join([header.headings[column], *beside[:1]])
+    unit, stated = unit_in(heading)
+    if header.kinds[column] not in VALUE_KINDS and not (stated and beside):
+        text = _(
+            "No heading names a failure rate or a mean life. If column {column} has them, in what "
+            "unit?",
+            column=title,
+        )
+        return FoundUnit(question=text)
+    if not unit:
+        return FoundUnit(question=_("In what unit is column {column}?", column=title))
+    if not unit.power:
+        for remark in _remarks(reader):
+            if mentions_scale(remark) and not _agrees(remark, unit, stated):
+                text = _(
+                    "In what unit is column {column}? The file also says: “{text}”.",
+                    column=title,
+                    text=remark[:120],
+                )
+                return FoundUnit(question=text)
+    is_percent = "%" in heading
+    values = replace(reader, unit_is_percent=is_percent).values()
+    if not unit.suits(values, stated) or _is_unlikely(reader, unit, values, stated):
+        text = _(
+            "In what unit is column {column}? Values from {low} to {high} are unlikely as {unit}.",
+            column=title,
+            low=format_exact(min(values)),
+            high=format_exact(max(values)),
+            unit=unit.title,
+        )
+        return FoundUnit(question=text)
+    return FoundUnit(unit, not stated, is_percent)
+
+
+def _units_beside(reader: RowReader) -> Iterator[str]:
+    """The cells of a column of units, which is known by its heading or by what it holds."""
+    header = reader.header
+    rows = reader.sheet.rows[header.end :]
+    rows = [row for row in rows if is_number(cell_at(row, reader.columns["value"]))]
+    for column, kind in enumerate(header.kinds):
+        if column in reader.columns.values() or kind not in ("unit", "", *VALUE_KINDS):
+            continue
+        texts = {cell_text(cell_at(row, column)) for row in rows} - {""}
+        if holds_numbers(list(texts)) or (kind != "unit" and len(texts) > 10):
+            continue
+        units = {
+            text
+            for text in texts
+            if len(text) < _LONGEST_UNIT and (unit_in(text)[1] or mentions_scale(text))
+        }
+        is_next = column == reader.columns["value"] + 1 and all(len(text) > 1 for text in units)
+        if kind or (units == texts and (is_next or all(map(mentions_scale, units)))):
+            yield from units
+
+
+def _remarks(reader: RowReader) -> Iterator[str]:
+    """Titles, footnotes, headings with nothing under them, and the worksheet's name."""
+    header, rows = reader.header, reader.sheet.rows
+    for index, row in enumerate(rows):
+        is_note = index >= header.end and not is_number(cell_at(row, reader.columns["value"]))
+        if index < header.start or (is_note and not any(map(is_number, row))):
+            yield " ".join(cell_text(cell) for cell in row if cell != "")
+    for column, heading in enumerate(header.headings):
+        is_empty = all(cell_at(row, column) == "" for row in rows[header.end :])
+        if is_empty and header.kinds[column] not in ("mean", "product", "other", "factor"):
+            yield heading
+    yield reader.sheet.name
+
+
+def _agrees(remark: str, unit: RateUnit, stated: bool) -> bool:
+    said = unit_in(remark)[0]
+    return stated and said is not None and (said.time, said.power) == (unit.time, unit.power)
+
+
+def _is_unlikely(reader: RowReader, unit: RateUnit, values: Sequence[float], stated: bool) -> bool:
+    """Whether the list as a whole is too good or too bad to be in this unit."""
+    rates = [unit.hourly_rate(value) for value in values if 1e-100 < value < 1e100]
+    if not rates:
+        return False
+    if stated:  # the heading's power of ten may be in the numbers already
+        return bool(unit.power) and not unit.mean and max(rates) < 2e-10
+    cells = (cell_at(row, reader.columns.get("count")) for row in reader.sheet.rows)
+    counts = [cell_number(cell, ".") for cell in cells if is_number(cell)]
+    mean_count = sum(counts) / len(counts) if counts else 1
+    return statistics.median(rates) > 1e-5 and sum(rates) * mean_count > 0.01
