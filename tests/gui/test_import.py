@@ -6,9 +6,10 @@ from importer import BRIDGE_GML, PARTS, imported
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 import relgui
+from relgui.gui.panels.blocks import VALUE
 
 
 class Preview:
@@ -109,3 +110,42 @@ def test_a_network_comes_in_and_goes_out_as_a_tree(user, tmp_path):
     user.open(case("lab4-cold"))
     (message,) = user.with_dialogs(export, tmp_path / "cold.xml", None)
     assert "order of failures" in message
+
+
+def test_doubtful_rows_and_totals_are_answered_in_the_preview(user):
+    text = "Level\tPart\tFPMH\n1\tBoard\t50\n2\tChip\t30\n2\tPlug\t20\n1\tFan\t7\n\tTotal\t90"
+    preview = pasted(user, text)
+    dialog = preview.dialog
+    assert "row 2?" in dialog.question.text() and "“Assemblies”" in dialog.question.text()
+    preview.choose("assemblies", "skip")
+    assert dialog.row_fields["skip_rows"].text() == "2"
+    assert "total in row 6" in dialog.question.text() and not dialog.ok.isEnabled()
+    preview.choose("totals", "ignore")
+    QTest.keyClicks(dialog.row_fields["skip_rows"], ", 5")
+    preview.wait()
+    preview.accept()
+    assert P(user) == pytest.approx(math.exp(-50e-4))
+
+
+@pytest.mark.parametrize(
+    ("button", "rates"), [("Yes", [1e-5, 2e-5]), ("No", [1e5, 5e4]), ("Cancel", [1e-3, 1e-3])]
+)
+def test_mean_lives_pasted_over_rates_are_asked_about(user, button, rates):
+    user.open(project([rated(1, 1e-3), rated(2, 1e-3)], "in>1>2>out"))
+    user.click(user.cell(user.tab("blocks"), 0, VALUE))
+    QGuiApplication.clipboard().setText("100000\n50000\n")
+    reply = QMessageBox.StandardButton[button]
+    (message,) = user.with_dialogs(lambda: user.press("Ctrl+V"), reply)
+    assert "a mean life of only 1e-5 h" in message
+    assert [block.life.constant_rate for block in user.project.blocks] == pytest.approx(rates)
+    assert user.workspace.history.count() == (button != "Cancel")
+
+
+def test_an_unlikely_rate_typed_into_the_table_is_pointed_out(user):
+    user.open(project([rated(1, 1e-3)], "in>1>out"))
+    user.click(user.cell(user.tab("blocks"), 0, VALUE))
+    said = []
+    user.workspace.said.connect(said.append)
+    user.type("5000")
+    user.wait(lambda: any("a mean life of only" in text for text in said))
+    assert user.project.blocks[0].life.rate == 5000

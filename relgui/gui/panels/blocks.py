@@ -2,23 +2,33 @@
 
 import math
 import re
+from functools import partial
 
 from msgspec.structs import replace
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QMessageBox
 
 from relgui.editing.entry import law_from, law_text, parse_count, typed_form, usual_form
+from relgui.errors import InputError
+from relgui.formats.rate_units import RateUnit
 from relgui.gui.panels.editable import EditableGrid
+from relgui.gui.widgets import ask
 from relgui.gui.workspace import Workspace
+from relgui.laws import Exponential
 from relgui.laws.forms import FORMS, Form, form_of
-from relgui.model.naming import diagram_title
-from relgui.model.project import MAX_COUNT, MAX_TEXT, Block, Node
+from relgui.model.naming import diagram_title, node_title
+from relgui.model.project import MAX_COUNT, MAX_TEXT, Block, Node, Project
 from relgui.report.document import Table
 from relgui.text.arithmetic import Computed, as_typed
 from relgui.text.catalogue import _
+from relgui.text.numbers import format_number
+from relgui.text.units import rate_unit, time_unit
 
 NAME, VALUE = 2, 4
 
 _INPUTS = {NAME: "name", VALUE: "life", 5: "count", 6: "need"}
+_Button = QMessageBox.StandardButton
 
 
 class BlocksPanel(EditableGrid):
@@ -77,6 +87,45 @@ class BlocksPanel(EditableGrid):
         for column in (NAME, VALUE):
             self.setColumnWidth(column, max(self.columnWidth(column), 150))
 
+    def reviewed(self, nodes: list[Node], pasted: bool) -> list[Node]:
+        """Unlikely rates are asked about when they are pasted, and pointed out when typed."""
+        project = self.workspace.project
+        blocks = [node for node in nodes if isinstance(node, Block)]
+        entered = [block for block in blocks if _has_new_rate(block, project)]
+        unlikely = next((block for block in entered if _is_unlikely(block, project)), None)
+        if not unlikely:
+            return nodes
+        assert isinstance(unlikely.life, Exponential)
+        rate = unlikely.life.constant_rate
+        warning = _(
+            "{block} would have λ = {rate} {unit}, a mean life of only {life} {time}.",
+            block=node_title(unlikely),
+            rate=format_number(rate),
+            unit=rate_unit(project.time_unit),
+            life=format_number(1 / rate),
+            time=time_unit(project.time_unit),
+        )
+        if not pasted:
+            QTimer.singleShot(0, self, partial(self.workspace.said.emit, warning))
+            return nodes
+        are_rates = unlikely.life.mean is not None
+        buttons = {
+            _Button.Yes: _("Paste as rates") if are_rates else _("Paste as mean lives"),
+            _Button.No: _("Paste as they are"),
+            _Button.Cancel: _("Cancel"),
+        }
+        answer = ask(self, f"{warning} {_('What are the pasted numbers?')}", buttons)
+        if answer == _Button.No:
+            return nodes
+        if answer != _Button.Yes:
+            return []
+        try:
+            recast = {block.id: _recast(block, are_rates) for block in entered}
+        except InputError as error:
+            self.workspace.said.emit(f"{error} {_('Nothing is changed.')}")
+            return []
+        return [recast.get(node.id, node) for node in nodes]
+
     def _changed(self, block: Node, key: str, text: str) -> Node:
         assert isinstance(block, Block)
         if key == "name":
@@ -85,6 +134,26 @@ class BlocksPanel(EditableGrid):
             return replace(block, life=law_from(text, typed_form(block, self._usual)))
         blank = None if key == "need" else 1
         return replace(block, **{key: parse_count(text, MAX_COUNT) if text.strip() else blank})
+
+
+def _has_new_rate(block: Block, project: Project) -> bool:
+    before = project.node_by_id[block.id]
+    assert isinstance(before, Block)
+    life = block.life
+    return isinstance(life, Exponential) and life.p is None and life is not before.life
+
+
+def _is_unlikely(block: Block, project: Project) -> bool:
+    """Whether it fails within 100 hours, and is all but sure to fail in the mission."""
+    assert isinstance(block.life, Exponential)
+    rate = block.life.constant_rate
+    return rate > 0.01 * RateUnit(project.time_unit).hours and rate * project.mission_time > 10
+
+
+def _recast(block: Block, as_rate: bool) -> Block:
+    """The block with the same number taken as a rate, or else as a mean life."""
+    form = form_of(Exponential(rate=1) if as_rate else Exponential(mean=1))[0]
+    return replace(block, life=form.make(form_of(block.life)[1][:1]))
 
 
 def _count_text(count: int | None) -> str:

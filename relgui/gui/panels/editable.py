@@ -112,9 +112,9 @@ class EditableGrid(Grid):
         else:
             super().keyPressEvent(event)
 
-    def _type(self, row: int, column: int, text: str) -> None:
+    def _type(self, row: int, column: int, text: str, pasted: bool = False) -> None:
         rows = self.selected_rows()
-        self._enter([(r, column, text) for r in (rows if row in rows else [row])])
+        self._enter([(r, column, text) for r in (rows if row in rows else [row])], pasted)
 
     def _paste(self, text: str) -> None:
         try:
@@ -126,7 +126,7 @@ class EditableGrid(Grid):
         row, column = self.selected_rows()[0], self.selected_columns()[0]
         room = sum(map(bool, self.source.table.blocks)) - row
         if len(lines) == 1 and len(lines[0]) == 1:
-            self._type(row, column, lines[0][0])
+            self._type(row, column, lines[0][0], pasted=True)
         elif len(lines) > room:
             self.workspace.said.emit(
                 _(
@@ -141,10 +141,15 @@ class EditableGrid(Grid):
                     (row + i, column + j, cell)
                     for i, line in enumerate(lines)
                     for j, cell in enumerate(line or [""])
-                ]
+                ],
+                pasted=True,
             )
 
-    def _enter(self, cells: Sequence[tuple[int, int, str]]) -> None:
+    def reviewed(self, nodes: list[Node], pasted: bool) -> list[Node]:
+        """The changed nodes as they are to be kept. A table may question or withdraw them."""
+        return nodes
+
+    def _enter(self, cells: Sequence[tuple[int, int, str]], pasted: bool) -> None:
         """All of them as one undo step, or none."""
         project, table = self.workspace.project, self.source.table
         nodes: dict[str, Node] = {}
@@ -163,5 +168,6 @@ class EditableGrid(Grid):
                     )
                     return
         self._accepted = True
-        with self.workspace.typing():
-            self.workspace.apply(_("Change data"), with_nodes(project, nodes.values()))
+        if changed := self.reviewed(list(nodes.values()), pasted):
+            with self.workspace.typing():
+                self.workspace.apply(_("Change data"), with_nodes(project, changed))
