@@ -88,6 +88,7 @@ def test_headings_that_only_look_like_data():
         ("Part,Qty,FIT | Resistor,4,2 | Resistor,6,2 | High reliability relay,1,30", 50),
         ("Part,FIT | Sensor,12 | Logger,33 | Modem,45 | Total,90", 90),
         ("Part,FIT | Resistor,0.1 | Diode,0.5 | Pump,90000", 90_000.6),
+        ("Part,FIT | Mission computer,500 | Lambda sensor,40 | Availability monitor,4", 544),
         # Totals and results
         ("Part,FIT | a,120 | b,45 | Total,165 | MTBF (hours),6060606 | R(1000 h),0.9998", 165),
         ("Part,FIT | a,120 | b,45 |  | System MTBF,6060606 | Mission time,1000", 165),
@@ -124,6 +125,17 @@ def test_a_clear_list_needs_no_question(text, expected):
     ("text", "key", "rows", "expected"),
     [
         ("Part,FIT | Regulator,120 | Oscillator,45 | Plug,35 | Whole board,200", "sums", "5", 200),
+        ("Part,FIT | a,120 | b,45 | c,35 | Expected life (years),571", "results", "5", 200),
+        ("Part,FIT | a,120 | b,45 | c,35 | Average,66.7 | Maximum,120", "results", "5,6", 200),
+        ("Part,FIT | a,120 | b,45 | Board total,180 | c,35", "results", "4", 200),
+        ("Part,Qty,FIT,Note | a,1,10, | b,2,3,DNP", "unfitted", "3", 10),
+        (
+            "Name,FIT | 1 Power,5.5 | 1.1 Regulator,3 | 1.2 Filter,2 | 2 Fan,7",
+            "assemblies",
+            "2",
+            12,
+        ),
+        ("Type,Name,FIT | Assembly,Power,5.4 | Part,Filter,3 | Part,Plug,2", "assemblies", "2", 5),
         ("Part,FIT | Mixer,10 | Filter,20 | Receiver,30", "sums", "4", 30),
         ("Элемент;N;λ·10⁹ | Реле;2;8 | Диод;4;0,5 | По изделию;1;18", "sums", "4", 18),
         ("Part,Qty,FIT | a,2,8 | b,4,0.5 | c,1,3 | RX-7,7,11.5", "sums", "5", 21),
@@ -222,6 +234,8 @@ def test_a_doubtful_row_is_asked_about(text, key, rows, expected):
             {"columns": {"load": "D"}},
             10,
         ),
+        ("Part,FIT,Powered % | a,10,50 | b,20,25", "load", {"columns": {"load": "C"}}, 10),
+        ("Part,λ,Note | a,0.0004,per million hours", "unit", {"unit": "1e-6/h"}, 0.4),
         ("Part,FIT,Duty | a,10,50% | b,20,25%", "load", {"columns": {"load": "C"}}, 10),
         (
             "Элемент;N;λ·10⁹;Работа, ч/сут | Реле;1;10;12 | Диод;1;20;6",

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from relgui.errors import InputError
 from relgui.formats.tabular import Cell
@@ -77,6 +78,7 @@ def rounding_of(value: float) -> float:
     return float(Decimal(5).scaleb(min(last, 0) - 1) / abs(digits))
 
 
+@lru_cache(maxsize=65_536)  # each check of a list reads its cells again
 def _text_number(text: str, mark: str) -> float:
     if either := _EITHER_WAY.fullmatch(text):
         whole, fraction = (text.replace(either[1], new) for new in ("", "."))

@@ -75,10 +75,12 @@ class ColumnRoles:
         counts = self._free(header.having("count"))
         sure = [i for i in counts if len(header.headings[i]) > 1 or not _numbers_rows(cells[i])]
         self._take("count", sure, N_("Which column has the quantities: {columns}?"))
-        if sure or "value" not in self.columns:
+        if sure or "count" in self.columns or "value" not in self.columns:
             return []
         for i in self._free(self._numeric):
             kind = header.kinds[i]
+            if full_scale(header.headings[i]) > 1:
+                continue
             if kind in ("", "unit", "part", "ordinal") and _are_whole(cells[i]):
                 is_index = _numbers_rows(cells[i]) or is_outline(list(map(cell_text, cells[i])))
                 if kind in ("part", "ordinal"):

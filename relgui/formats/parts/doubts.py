@@ -1,6 +1,7 @@
 """Rows that read as parts, but may not be parts, or may be counted in another row already."""
 
 import math
+import re
 import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,6 +10,12 @@ from dataclasses import dataclass
 from relgui.formats.cell_numbers import cell_number, cell_text, is_number
 from relgui.formats.parts.columns import FACTORS
 from relgui.formats.parts.designators import is_designator
+from relgui.formats.parts.labels import (
+    has_total_word,
+    may_name_result,
+    names_component,
+    names_result,
+)
 from relgui.formats.parts.outline import depths_in, is_outline, members_by_depth
 from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.parts.rows import (
@@ -17,7 +24,6 @@ from relgui.formats.parts.rows import (
     TOTAL,
     Line,
     RowReader,
-    names_result,
     rate_of,
     unit_rate,
 )
@@ -31,6 +37,7 @@ from relgui.text.lists import listed
 # What the rows of each doubt are called, and why they are in doubt.
 _TEXTS = {
     "hidden": (N_("Hidden rows"), N_("hidden in the worksheet, by hand or by a filter")),
+    "unfitted": (N_("Parts not fitted"), N_("the part is marked as not fitted")),
     "assemblies": (
         N_("Assemblies"),
         N_("an assembly's rate may be the sum of its parts' on the next level, and count twice"),
@@ -46,6 +53,13 @@ _TEXTS = {
     ),
     "outliers": (N_("Unlikely rates"), N_("the rate is unlikely, and far above the others")),
 }
+
+_UNFITTED = re.compile(
+    r"dn[pfi]|not? (fit|fitted|installed|populated|mounted)|do not (fit|install|populate|place)"
+    r"|не (устанавл|установл|монтир)\w*\.?",
+    re.IGNORECASE,
+)
+_ASSEMBLY_MARK = re.compile(r"(sub-?)?assembly|assy|сборка|сборочная единица", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -73,17 +87,30 @@ def assemblies_in(lines: Sequence[Line], reader: RowReader) -> dict[int, Sequenc
     """The indices of the rows under each assembly's row, where a column shows the hierarchy."""
     header = reader.header
     for column, kind in enumerate(header.kinds):
-        if kind not in ("level", "ordinal", "part", "designator", "code", "parent", ""):
+        is_name = column == reader.columns.get("name")
+        if not is_name and kind not in (
+            "level",
+            "ordinal",
+            "part",
+            "designator",
+            "code",
+            "parent",
+            "",
+        ):
             continue
         if column in (reader.columns.get(role) for role in ("value", "count", *FACTORS)):
             continue
         texts = [cell_text(cell_at(line.cells, column)) for line in lines]
         texts[: header.end] = [""] * header.end
+        if is_name:  # “1.2 Regulator”
+            texts = [text.partition(" ")[0] for text in texts]
         if kind == "parent":
             return _members_by_parent(lines, texts)
         if kind == "level" or is_outline(list(filter(None, texts))):
             return dict(members_by_depth(depths_in(texts, kind == "level")))
-    return {}
+    marks = [_has_mark(line, _ASSEMBLY_MARK) for line in lines]
+    depths = [None if line.skipped else int(not mark) for line, mark in zip(lines, marks)]
+    return dict(members_by_depth(depths))
 
 
 def with_assembly_titles(
@@ -121,12 +148,17 @@ def row_doubts(
             rest[:] = [line for line in rest if line.number not in rows]
 
     doubt("hidden", {index + 1 for index in reader.sheet.hidden_rows})
+    doubt("unfitted", {line.number for line in rest if _has_mark(line, _UNFITTED)})
     doubt("assemblies", set(_counted_in_assemblies(lines, assemblies)))
     doubt("repeats", set(_repeats(rest, reader)))
-    doubt("results", set(_results(rest, reader, time)))
+    doubt("results", set(_results(rest, reader, time, confirmed_rows)))
     doubt("sums", {number for number in unlabelled_sums(rest, reader) if number > confirmed_rows})
     doubt("outliers", {number for number in _outliers(rest, time) if number > confirmed_rows})
     return doubts
+
+
+def _has_mark(line: Line, mark: re.Pattern[str]) -> bool:
+    return any(isinstance(cell, str) and mark.fullmatch(cell) for cell in line.cells)
 
 
 def _members_by_parent(lines: Sequence[Line], parents: Sequence[str]) -> dict[int, Sequence[int]]:
@@ -210,7 +242,9 @@ def _has_shares(group: Sequence[Line], reader: RowReader) -> bool:
     return False
 
 
-def _results(lines: Sequence[Line], reader: RowReader, time: str) -> Iterator[int]:
+def _results(
+    lines: Sequence[Line], reader: RowReader, time: str, confirmed_rows: int
+) -> Iterator[int]:
     """Rows that are named as results, follow the last total, or hold the mean life of the rest."""
     parts = [line for line in lines if line.block]
     closing = [line.number for line in lines if line.skipped in (TOTAL, RESULT)]
@@ -220,18 +254,32 @@ def _results(lines: Sequence[Line], reader: RowReader, time: str) -> Iterator[in
         is_new_section = "count" in reader.columns and any(n.skipped == TITLE for n in after[:2])
         if not is_new_section and parts[0].number < ends[-1]:
             yield from (line.number for line in after)
-    total, hours = 0.0, RateUnit(time).hours
-    for index, line in enumerate(parts):
-        assert line.block
-        value = reader.value_in(cell_at(line.cells, reader.columns["value"]))
-        is_last = index > 1 and index >= len(parts) - 2 and line.block.count == 1
-        is_mean_life = is_last and math.isclose(value * total / hours, 1, rel_tol=0.002)
-        if is_mean_life and isinstance(life := line.block.life, Exponential):
-            is_mean_life = life.mean is None  # in a list of mean lives, that is a sum of rates
-        if is_mean_life or names_result(line.block.name):
+    blocks = {line.number: line.block for line in lines if line.block}
+    is_at_end, rest = True, sum(map(rate_of, blocks.values())) / RateUnit(time).hours
+    for line in reversed(parts):
+        block = blocks[line.number]
+        rest -= rate_of(block) / RateUnit(time).hours
+        if block.count > 1 or line.number < confirmed_rows:
+            is_at_end = False
+        elif is_at_end and line is not parts[0] and _may_be_result(line, reader, rest):
             yield line.number
         else:
-            total += rate_of(line.block)
+            is_at_end = False
+            is_total = has_total_word(block.name) and not names_component(block.name)
+            if is_total or names_result(block.name):
+                yield line.number
+
+
+def _may_be_result(line: Line, reader: RowReader, hourly_rate_above: float) -> bool:
+    """Whether it is named like a result, or holds the mean life of the rows above."""
+    assert line.block and isinstance(line.block.life, Exponential)
+    if may_name_result(line.block.name):
+        return True
+    value = reader.value_in(cell_at(line.cells, reader.columns["value"]))
+    return line.block.life.mean is None and any(
+        math.isclose(value * RateUnit(time).hours * hourly_rate_above, 1, rel_tol=0.002)
+        for time in ("h", "yr")
+    )
 
 
 def _outliers(lines: Sequence[Line], time: str) -> Iterator[int]:

@@ -53,7 +53,7 @@ _LEADING_KINDS = {
     "factor": (
         r"factor|коэф|\bк-т\b|multipl|множител|поправ|duty|usage|utili[sz]|загрузк|использован"
         r"|(operating|on|run\w*|active)[- ]?(time|hours)|time on"
-        r"|(share|fraction|%|percent\w*) of time"
+        r"|(share|fraction|%|percent\w*) of (time|mission|use)"
         r"|доля (врем|работ)|врем\w+ работы|продолжительность вкл|^пв\b|^(π|pi\b|pi[a-z]$)"
         r"|^[kк] ?([1-9]|[а-я]|пр|e)?$|^[aа] ?i?$|^α ?i?$"
     ),
@@ -65,7 +65,7 @@ _LEADING_KINDS = {
 _TRAILING_KINDS = {
     "other": (
         r"mass|weight|масса|\bвес\b|\byear( of|$)|^год\b|\bdate|\bдата|volt|напряж|\btemp|температ"
-        r"|power|мощност|current|\bток\b|capacit[ay]|емкост|resistance|сопротивл|inductance"
+        r"|power\b|мощност|current|\bток\b|capacit[ay]|емкост|resistance|сопротивл|inductance"
         r"|индуктивн|toleran|допуск|rating|номинал\b|^value$|package|footprint|корпус|\bsize"
         r"|размер\b|габарит|height|width|diameter|высота|ширина|диаметр|\bpins?\b|вывод|контакт"
         r"|stock|склад|lead time|поставк|warranty|гарант|\brev(ision)?\b|version|верси|\bpage|sheet"
@@ -73,6 +73,8 @@ _TRAILING_KINDS = {
         r"|severity|тяжест|\bnotes?\b|comment|remark|примеч|supplier|vendor|manufactur|изготов"
         r"|производител|поставщик|speed|скорост|pressure|давлен|^frequency|^частота$|расход"
         r"|(data|baud|bit|flow|sampl\w+|clock|frame|slew|tax|exchange|discount) ?rate"
+        r"|^[vuipt] ?(max|min|nom|cc|dd|in|out|j|amb|ном|макс|раб)\b|^rated|\bwt\b|\barea|площад"
+        r"|quality|grade|class|класс|приемк|categor|категор|\bbaud|efficiency|\bкпд"
         rf"|{_MEASURED_IN}"
     ),
     "ordinal": r"^(#|no$|n? ?п/?п|номер( п/?п)?$|line|row|index)(?! ?of)",
@@ -139,6 +141,8 @@ def kind_of(heading: str) -> str:
     ):
         return "count"
     kind = _first_kind(_TRAILING_KINDS, text)
+    if kind == "other" and "%" in text and not re.search("tol|допуск|efficiency|кпд", text):
+        return ""
     if kind != "other" and re.search(f"{_MAYBE_COUNT}|{_MAYBE_RATE}", text):
         return ""
     return kind

@@ -18,7 +18,8 @@ from relgui.formats.cell_numbers import (
 from relgui.formats.parts.columns import FACTORS, holds_numbers
 from relgui.formats.parts.designators import count_in_text
 from relgui.formats.parts.header import Header, is_header
-from relgui.formats.parts.headings import full_scale, mentions_scale, plain_heading
+from relgui.formats.parts.headings import full_scale, mentions_scale
+from relgui.formats.parts.labels import begins_as_total, names_result, names_total
 from relgui.formats.rate_units import RateUnit
 from relgui.formats.tabular import Cell, Row, Sheet, cell_at
 from relgui.formats.worksheets import BareFormula
@@ -30,21 +31,6 @@ from relgui.text.catalogue import N_, _
 BLANK, TITLE, HEADER, TOTAL = N_("blank row"), N_("title row"), N_("header row"), N_("total row")
 NO_UNITS, RESULT, ON_REQUEST = N_("quantity 0"), N_("result row"), N_("on request")
 
-_TOTAL = re.compile(
-    r"(итого?|всего|sub-?total|grand total|сумма(рная)?|totals? (for|of|fail\w+|rate))\b.*"
-    r"|(totals?|sum|σ|∑)\W*",
-    re.IGNORECASE,
-)
-MAYBE_TOTAL = re.compile(r"\b(totals?|sum|system|итого|всего|система)\b", re.IGNORECASE)
-# A row that is named after an index or a condition of the calculation, not after a part.
-_RESULT = re.compile(
-    r"((system|overall|predicted|total|resulting|calculated|required|target|mean|ср\w*|общ\w+"
-    r"|суммарн\w+|расчетн\w+|требуем\w+|заданн\w+)\.? )*"
-    r"(mt[bt][fr]|mean (time|life)|(failure|hazard) rate|(un)?(reli|avail)ability(?! [a-z]{4})"
-    r"|probability|mission|(fits?|fpmh)(?! [a-z])|(ambient )?temperature(?! ?[a-z])|наработка"
-    r"|интенсивность|вероятность|вбр|коэффициент|время|температура|λ\w*|lambda|[tт] ?(ср|[0о])"
-    r"|[pqrр](?= ?\( ?(t|\d+ ?[hч]?) ?\)))\b"
-)
 _NOTE = re.compile(r"\*|(notes?|примечани[ея]|прим)\b", re.IGNORECASE)
 _PIECES = re.compile(r"(?<=\d) ?(шт|pcs?|ea)\.?$", re.IGNORECASE)
 
@@ -135,7 +121,7 @@ class RowReader:
         if index + 1 in self.kept_rows:
             return ""
         labels = texts[0], name
-        if any(map(_TOTAL.fullmatch, labels)) or (not value and MAYBE_TOTAL.match(name)):
+        if any(map(names_total, labels)) or (not value and begins_as_total(name)):
             return TOTAL
         has_counts = "count" in self.columns and not self.counts_in_text
         is_whole_part = has_counts and value and self.text(row, "count")
@@ -223,7 +209,3 @@ def unit_rate(block: Block) -> float:
     """The rate of one unit, as its row gives it."""
     assert block.life
     return block.life.constant_rate or 0
-
-
-def names_result(name: str) -> bool:
-    return bool(_RESULT.match(plain_heading(name)))

@@ -1,14 +1,18 @@
 """Rows whose rate is the sum of the rows next to them, whatever they are called."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from relgui.formats.cell_numbers import rounding_of
 from relgui.formats.parts.designators import is_designator
+from relgui.formats.parts.labels import (
+    has_system_word,
+    has_total_word,
+    names_assembly,
+    names_component,
+)
 from relgui.formats.parts.rows import (
-    MAYBE_TOTAL,
     NO_UNITS,
     ON_REQUEST,
     TOTAL,
@@ -20,19 +24,6 @@ from relgui.formats.parts.rows import (
 from relgui.formats.tabular import cell_at
 from relgui.progress import checkpoint
 
-_ASSEMBLY = re.compile(
-    r"\b(whole|overall|entire|complete|combined|all|result|board|pcb|pcba|card|assembly|assy|unit"
-    r"|module|(sub)?system|section|stage|channel|product|device|psu|supply|totals?|sum|вс[еяё]|весь"
-    r"|целом|(плат|блок|модул|узе?л|сборк|издели|устройств|(под)?систем|канал|каскад|ячейк|прибор"
-    r"|итог|общ)\w{0,3})\b",
-    re.IGNORECASE,
-)
-_COMPONENT = re.compile(
-    r"(resistor|capacitor|diode|transistor|inductor|relay|fuse|connector|crystal|switch|led|fan"
-    r"|valve|pump|sensor|transformer|резистор|конденсатор|диод|транзистор|дроссель|реле|разъ[её]м"
-    r"|предохранитель|микросхема|вентилятор|клапан|насос|датчик|трансформатор)\b|\w$",
-    re.IGNORECASE,
-)
 _SHORT_LIST = 60
 
 
@@ -78,13 +69,14 @@ def with_totals_found(lines: Sequence[Line], kept_rows: frozenset[int]) -> list[
     found, sums = [], RunningSums()
     for line in lines:
         block = line.block
-        if block and MAYBE_TOTAL.search(block.name) and line.number not in kept_rows:
+        is_named = block and (has_total_word(block.name) or has_system_word(block.name))
+        if block and is_named and line.number not in kept_rows:
             starts = [
                 start
                 for column in (sums.weighted, sums.plain)
                 for start in sums.starts_of(unit_rate(block), 0.02, column)
                 # A “Cooling system” may well have the rate of the one row above it.
-                if sums.length - start > 1 or MAYBE_TOTAL.findall(block.name.lower()) != ["system"]
+                if sums.length - start > 1 or has_total_word(block.name)
             ]
             if sums.breaks.intersection(starts):
                 line = Line(line.number, line.cells, skipped=TOTAL)
@@ -101,40 +93,45 @@ def unlabelled_sums(lines: Sequence[Line], reader: RowReader) -> set[int]:
 
 
 def _sums_of_preceding(lines: Sequence[Line], reader: RowReader) -> Iterator[int]:
-    """Round numbers often add up by chance, so a sum needs further signs of being one."""
     sums, part_count = RunningSums(), sum(bool(line.block) for line in lines)
     for index, line in enumerate(lines):
         checkpoint()
-        if not (block := line.block):
-            sums.add(line)
-            continue
-        value = reader.value_in(cell_at(line.cells, reader.columns["value"]))
-        is_assembly = bool(_ASSEMBLY.search(block.name))
-        is_component = bool(_COMPONENT.match(block.name)) and not is_assembly
-        within = min(rounding_of(value), 0.02 if is_assembly else 0.002)
         ends_section = index + 1 == len(lines) or _is_break(lines[index + 1])
-        starts = sums.starts_of(unit_rate(block), within, sums.weighted)
-        starts += sums.starts_of(unit_rate(block), within, sums.plain)
-        starts += sums.starts_of(rate_of(block), within, sums.weighted)
-        has_many_digits = float(f"{value:.2g}") != value
-        is_sum = False
-        for start in starts:
-            members = sums.length - start
-            signs = (start in sums.breaks) + ends_section
-            if members < 2 or (part_count > _SHORT_LIST and start not in sums.breaks):
-                continue
-            if not signs and not has_many_digits:
-                continue
-            signs += (members > 2) + has_many_digits + (members == part_count - 1)
-            signs += 2 * is_assembly - 2 * is_component - is_designator(block.name)
-            if block.count > 1:
-                signs += 2 if block.count == sums.counts[-1] - sums.counts[start] else -1
-            is_sum = is_sum or signs >= 3
-        if is_sum:
+        if line.block and _is_sum(line, reader, sums, ends_section, part_count):
             yield line.number
             sums.end_section()
         else:
             sums.add(line)
+
+
+def _is_sum(
+    line: Line, reader: RowReader, sums: RunningSums, ends_section: bool, part_count: int
+) -> bool:
+    """Round numbers often add up by chance, so a sum needs three further signs of being one."""
+    block = line.block
+    assert block
+    rate = unit_rate(block)
+    is_long = part_count > _SHORT_LIST
+    if is_long and sums.plain[-1] - sums.plain[sums.last_break] > 2 * rate_of(block):
+        return False
+    value = reader.value_in(cell_at(line.cells, reader.columns["value"]))
+    is_assembly, has_many_digits = names_assembly(block.name), float(f"{value:.2g}") != value
+    within = min(rounding_of(value), 0.02 if is_assembly else 0.002)
+    starts = sums.starts_of(rate, within, sums.weighted) + sums.starts_of(rate, within, sums.plain)
+    for start in starts + sums.starts_of(rate_of(block), within, sums.weighted):
+        members, begins_section = sums.length - start, start in sums.breaks
+        if members < 2 or (is_long and not begins_section):
+            continue
+        if not (begins_section or ends_section or has_many_digits):
+            continue
+        signs = begins_section + ends_section + has_many_digits
+        signs += (members > 2) + (members == part_count - 1)
+        signs += 2 * is_assembly - 2 * names_component(block.name) - is_designator(block.name)
+        if block.count > 1:
+            signs += 2 if block.count == sums.counts[-1] - sums.counts[start] else -1
+        if signs >= 3:
+            return True
+    return False
 
 
 def _chained_sums(lines: Sequence[Line]) -> set[int]:

@@ -44,7 +44,7 @@ def find_unit(reader: RowReader) -> FoundUnit:
     if not unit:
         return FoundUnit(question=_("In what unit is column {column}?", column=title))
     if not unit.power:
-        for remark in _remarks(reader):
+        for remark in _remarks(reader, stated):
             if mentions_scale(remark) and not _agrees(remark, unit, stated):
                 text = _(
                     "In what unit is column {column}? The file also says: “{text}”.",
@@ -87,8 +87,11 @@ def _units_beside(reader: RowReader) -> Iterator[str]:
             yield from units
 
 
-def _remarks(reader: RowReader) -> Iterator[str]:
-    """Titles, footnotes, headings with nothing under them, and the worksheet's name."""
+def _remarks(reader: RowReader, stated: bool) -> Iterator[str]:
+    """Titles, footnotes, headings with nothing under them, and the worksheet's name.
+
+    Where the heading states no unit, notes beside the parts count too.
+    """
     header, rows = reader.header, reader.sheet.rows
     for index, row in enumerate(rows):
         is_note = index >= header.end and not is_number(cell_at(row, reader.columns["value"]))
@@ -98,6 +101,9 @@ def _remarks(reader: RowReader) -> Iterator[str]:
         is_empty = all(cell_at(row, column) == "" for row in rows[header.end :])
         if is_empty and header.kinds[column] not in ("mean", "product", "other", "factor"):
             yield heading
+        if not stated and header.kinds[column] in ("other", "source", ""):
+            cells = dict.fromkeys(cell_at(row, column) for row in rows[header.end :])
+            yield from (cell for cell in cells if isinstance(cell, str) and not is_number(cell))
     yield reader.sheet.name
 
 

@@ -83,7 +83,7 @@ class ImportDialog(QDialog):
         self._form = QFormLayout()
         self.row_fields: dict[str, QLineEdit] = {}
         for key, title in ("skip_rows", _("Rows to leave out")), ("keep_rows", _("Rows to keep")):
-            field = self.row_fields[key] = QLineEdit(placeholderText="5, 7-9")
+            field = self.row_fields[key] = QLineEdit(placeholderText=_("like 5, 7-9"))
             field.setFixedWidth(_CONTROL_WIDTH)
             field.textEdited.connect(partial(self._choose, key))
             self._form.addRow(title, field)
