@@ -89,6 +89,7 @@ def test_headings_that_only_look_like_data():
         ("Part,FIT | Sensor,12 | Logger,33 | Modem,45 | Total,90", 90),
         ("Part,FIT | Resistor,0.1 | Diode,0.5 | Pump,90000", 90_000.6),
         ("Part,FIT | Mission computer,500 | Lambda sensor,40 | Availability monitor,4", 544),
+        ("Part,Qty,FIT | Power | a,1,4 | Logic | b,2,3 | Source: data sheets", 10),
         # Totals and results
         ("Part,FIT | a,120 | b,45 | Total,165 | MTBF (hours),6060606 | R(1000 h),0.9998", 165),
         ("Part,FIT | a,120 | b,45 |  | System MTBF,6060606 | Mission time,1000", 165),
@@ -236,6 +237,7 @@ def test_a_doubtful_row_is_asked_about(text, key, rows, expected):
         ),
         ("Part,FIT,Powered % | a,10,50 | b,20,25", "load", {"columns": {"load": "C"}}, 10),
         ("Part,λ,Note | a,0.0004,per million hours", "unit", {"unit": "1e-6/h"}, 0.4),
+        ("Part,Qty,FIT | Left fan,1,4 | Right fan,,", "skip_bad_rows", {"skip_rows": "3"}, 4),
         ("Part,FIT,Duty | a,10,50% | b,20,25%", "load", {"columns": {"load": "C"}}, 10),
         (
             "Элемент;N;λ·10⁹;Работа, ч/сут | Реле;1;10;12 | Диод;1;20;6",

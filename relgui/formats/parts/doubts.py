@@ -12,6 +12,7 @@ from relgui.formats.parts.columns import FACTORS
 from relgui.formats.parts.designators import is_designator
 from relgui.formats.parts.labels import (
     has_total_word,
+    is_remark,
     may_name_result,
     names_component,
     names_result,
@@ -19,6 +20,8 @@ from relgui.formats.parts.labels import (
 from relgui.formats.parts.outline import depths_in, is_outline, members_by_depth
 from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.parts.rows import (
+    BLANK,
+    HEADER,
     RESULT,
     TITLE,
     TOTAL,
@@ -126,6 +129,24 @@ def with_assembly_titles(
             found[index] = Line(line.number, line.cells, skipped=TITLE)
         else:
             fault = _("the quantity of this assembly is not applied to the rows under it.")
+            found[index] = Line(line.number, line.cells, fault=fault)
+    return found
+
+
+def with_lone_names_faulted(lines: Sequence[Line], reader: RowReader) -> list[Line]:
+    """A name alone right under a part, in a list with no sections, is a part that lacks its data.
+
+    Merged cells leave such rows when a workbook is saved as text.
+    """
+    body = [line for line in lines[reader.header.end :] if line.skipped not in (BLANK, HEADER)]
+    found = list(lines)
+    if not body or body[0].skipped == TITLE:
+        return found
+    for index in range(reader.header.end + 1, len(lines)):
+        line, above = lines[index], found[index - 1]
+        name = reader.text(line.cells, "name")
+        if line.skipped == TITLE and name and not above.skipped and not is_remark(name):
+            fault = _("it has a name, but no numbers. Were its cells merged with those above?")
             found[index] = Line(line.number, line.cells, fault=fault)
     return found
 

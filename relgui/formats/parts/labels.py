@@ -9,6 +9,11 @@ _TOTAL = re.compile(
     r"|(totals?|sum|σ|∑)\W*",
     re.IGNORECASE,
 )
+_REMARK = re.compile(
+    r"^[*#(]|:|\.$|^(notes?|source|end|page|generated|prepared|примечани[ея]|прим|составил)\b",
+    re.IGNORECASE,
+)
+_LONGEST_NAME = 6  # words
 _TOTAL_WORD = re.compile(r"\b((sub-?)?totals?|sum|итого?|всего)\b", re.IGNORECASE)
 _SYSTEM_WORD = re.compile(r"\b(system|система)\b", re.IGNORECASE)
 # The indices and conditions of a calculation, and the words that may stand beside them.
@@ -42,6 +47,10 @@ _COMPONENT = re.compile(
     r"|усилитель|трансформатор)\b|^\w$",
     re.IGNORECASE,
 )
+
+
+def is_remark(text: str) -> bool:
+    return bool(_REMARK.search(text)) or len(text.split()) > _LONGEST_NAME
 
 
 def names_total(name: str) -> bool:

@@ -9,7 +9,13 @@ from relgui.formats.cell_numbers import MARKS, cell_number, decimal_mark, is_amb
 from relgui.formats.choices import Choices
 from relgui.formats.parts.checks import CrossCheck
 from relgui.formats.parts.columns import FACTORS, ColumnRoles
-from relgui.formats.parts.doubts import RowDoubt, assemblies_in, row_doubts, with_assembly_titles
+from relgui.formats.parts.doubts import (
+    RowDoubt,
+    assemblies_in,
+    row_doubts,
+    with_assembly_titles,
+    with_lone_names_faulted,
+)
 from relgui.formats.parts.header import Header, header_of
 from relgui.formats.parts.row_numbers import rows_from
 from relgui.formats.parts.rows import ON_REQUEST, Line, RowReader, rate_of
@@ -101,6 +107,7 @@ def _read_rows(parts: PartsList, reader: RowReader, choices: Choices, origin: st
     if (last := max(skipped | reader.kept_rows, default=0)) > len(parts.sheet.rows):
         raise InputError(_("it has no row {n}.", n=last))
     lines = list(reader.lines(parts.unit, parts.time_unit, origin))
+    lines = with_lone_names_faulted(lines, reader)
     assemblies = assemblies_in(lines, reader)
     lines = with_totals_found(with_assembly_titles(lines, reader, assemblies), reader.kept_rows)
     check = CrossCheck(reader, parts.unit, parts.time_unit)
