@@ -58,7 +58,7 @@ class ShiftedGroup(Reliability):
             assert unit.life
             return unit.life.value(t / self._lives_in_turn)[0]
 
-        first: Array = np.min([lasts(unit) for unit in self._group.active], axis=0)
+        first = np.array([lasts(unit) for unit in self._group.active]).min(axis=0)
         return first + np.sum([unit.count * lasts(unit) for unit in self._group.spares], axis=0)
 
 

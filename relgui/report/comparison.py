@@ -5,36 +5,37 @@ import math
 from relgui.analysis.results import Indices
 from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
 from relgui.report.document import Paragraph, Table
-from relgui.report.tables import time_text
+from relgui.report.tables import number_cell, time_text
 from relgui.synthesis.comparison import Variant
+from relgui.text.approximate import format_approximate_probability, keeps_digits
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
-from relgui.text.numbers import NO_VALUE, format_number, format_probability
+from relgui.text.numbers import NO_VALUE, format_probability
 from relgui.text.units import time_unit
-
-_VISIBLE_ERROR = 1e-7
 
 
 def comparison_parts(
     project: Project, now: Indices, variants: list[Variant]
 ) -> tuple[Table, Paragraph]:
-    def ratio(a: float | None, b: float | None) -> str:
-        return format_number(a / b, 4) if a and b and math.isfinite(a / b) else NO_VALUE
+    def ratio(a: float | None, a_error: float, b: float | None, b_error: float) -> str:
+        if not a or not b or not math.isfinite(a / b) or b_error >= b:
+            return NO_VALUE
+        return number_cell(a / b, (a + a_error) / (b - b_error) - a / b, 4)
 
     def cells(i: Indices) -> list[str]:
-        P = format_probability(i.P, i.Q)
-        if i.error > _VISIBLE_ERROR:
-            P += f" ± {format_number(i.error, 1)}"
         rise = now.Q - i.Q if now.Q < 0.5 else i.P - now.P
-        derived = [
-            format_number(rise),
-            ratio(now.Q, i.Q),
-            format_number(i.mttf, 6),
-            ratio(i.mttf, now.mttf),
+        P = format_probability(i.P, i.Q)
+        if not keeps_digits(min(i.P, i.Q), i.error):
+            P = format_approximate_probability(i.P, i.Q, i.error)
+        if i is now:
+            return [P, "0", "1", number_cell(i.mttf, i.mttf_error, 6), ratio(i.mttf, 0, i.mttf, 0)]
+        return [
+            P,
+            number_cell(rise, i.error + now.error),
+            ratio(now.Q, now.error, i.Q, i.error),
+            number_cell(i.mttf, i.mttf_error, 6),
+            ratio(i.mttf, i.mttf_error, now.mttf, now.mttf_error),
         ]
-        if max(i.error, now.error) > _VISIBLE_ERROR:
-            derived = [text if text == NO_VALUE else f"≈ {text}" for text in derived]
-        return [P, *derived]
 
     rows = [[_("As drawn"), *cells(now)]]
     rows += [[_(v.scheme), *(cells(v.indices) if v.indices else [NO_VALUE] * 5)] for v in variants]

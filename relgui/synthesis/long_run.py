@@ -64,6 +64,8 @@ class LongRunTarget:
         design = Analysis(with_mean_lives(task, exposures), task.analysis.solution)
         if not self._is_mttf:
             return steady_availability(design)
+        if design.mttf is None and design.mttf_error:
+            raise InputError(_("An MTTF cannot be allocated: its error is too large to tell."))
         if design.mttf is None:
             raise InputError(_("An MTTF cannot be allocated: no block's P depends on time."))
         return design.mttf, 0

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from relgui.cli.main import main
+import relguiw
 from relgui.gui.application import adapt_to_system, application
 from relgui.gui.sheet import printing
 from relgui.gui.sheet.pages import printer_for
@@ -45,7 +45,11 @@ def windowless(monkeypatch):
             patch.setattr(ctypes, "windll", SimpleNamespace(user32=user32), raising=False)
             for name, value in {"platform": "win32", "stdout": None, "stderr": None}.items():
                 patch.setattr(sys, name, value)
-            return main(words), shown
+            patch.setattr(sys, "argv", ["relguiw", *words])
+            try:
+                return relguiw.main(), shown
+            except ImportError:
+                return 1, shown
 
     return run
 
@@ -55,6 +59,12 @@ def test_a_failure_to_load_qt_is_shown_without_a_console(windowless, monkeypatch
     monkeypatch.setitem(sys.modules, "PySide6.QtCore", None)
     status, (text,) = windowless()
     assert status == 70 and "PySide6.QtCore" in text and "relgui.log" in text
+
+
+def test_a_failure_to_load_the_package_is_shown_without_a_console(windowless, monkeypatch):
+    monkeypatch.setitem(sys.modules, "relgui.cli.main", None)
+    status, (text,) = windowless()
+    assert status == 1 and "relgui.cli.main" in text
 
 
 def test_bad_arguments_are_shown_without_a_console_and_success_is_not(windowless):
