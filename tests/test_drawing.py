@@ -5,8 +5,9 @@ from builders import CASES, bridges, case, fixed, grid, nested, project, project
 from hypothesis import given
 
 import relgui
+from relgui.drawing.boxes import Symbol
 from relgui.drawing.layout import tidy, with_positions
-from relgui.drawing.schematic import Schematic, Symbol
+from relgui.drawing.schematic import Schematic
 from relgui.drawing.shapes import Disc, Line, wire_shapes
 from relgui.editing.shorthand import fragment_from
 from relgui.gui.examples import EXAMPLES, example
@@ -46,7 +47,8 @@ def test_any_diagram_is_placed_without_overlap_and_wired(model):
     for diagram in with_positions(model).diagrams:
         schematic = Schematic.of(diagram)
         assert len(schematic.boxes) == len(diagram.nodes) + 2
-        assert set(schematic.wires) == {k for k in diagram.links if k.source != k.target}
+        wired = {frozenset(link.ends) for link in schematic.wires}
+        assert wired == {frozenset(k.ends) for k in diagram.links if k.source != k.target}
         assert not any(a.rect.meets(b.rect) for a, b in combinations(schematic.boxes.values(), 2))
 
 

@@ -1,7 +1,8 @@
 """Rectangles, and an index of what lies where."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
+from itertools import product
 from typing import Generic, NamedTuple, TypeVar
 
 from relgui.model.project import Point
@@ -49,6 +50,9 @@ class Rect(NamedTuple):
     def grown(self, by: float) -> "Rect":
         return Rect(self.left - by, self.top - by, self.right + by, self.bottom + by)
 
+    def nearest(self, point: Point) -> Point:
+        return min(max(point[0], self.left), self.right), min(max(point[1], self.top), self.bottom)
+
     def meets(self, other: "Rect") -> bool:
         left, top, right, bottom = self
         return left <= other[2] and other[0] <= right and top <= other[3] and other[1] <= bottom
@@ -69,6 +73,9 @@ class Index(Generic[K]):
         self._filed: dict[K, list[tuple[int, int]]] = {}
         self._oversize: set[K] = set()
 
+    def __len__(self) -> int:
+        return len(self._filed)
+
     def put(self, key: K, rects: Iterable[Rect]) -> None:
         self.discard(key)
         cells = self._filed[key] = []
@@ -77,7 +84,7 @@ class Index(Generic[K]):
             if len(xs) * len(ys) > self._MAX_CELLS:
                 self._oversize.add(key)
             else:
-                cells += [(x, y) for x in xs for y in ys]
+                cells += product(xs, ys)
         for cell in cells:
             self._cells[cell].add(key)
 
@@ -88,19 +95,15 @@ class Index(Generic[K]):
 
     def near(self, rect: Rect) -> set[K]:
         """All keys that may meet the rectangle."""
-        return self._oversize.union(*self._within(rect))
-
-    def local(self, rect: Rect) -> set[K]:
-        """The same without the very long ones, and nothing for a very long rectangle."""
         xs, ys = self._span(rect)
-        return set() if len(xs) * len(ys) > self._MAX_CELLS else set().union(*self._within(rect))
-
-    def _within(self, rect: Rect) -> Iterator[set[K]]:
-        xs, ys = self._span(rect)
-        cells = self._cells
+        cells, found = self._cells, set(self._oversize)
         if len(xs) * len(ys) > len(cells):
-            return (keys for (x, y), keys in cells.items() if x in xs and y in ys)
-        return (cells[x, y] for x in xs for y in ys if (x, y) in cells)
+            return found.union(*(keys for (x, y), keys in cells.items() if x in xs and y in ys))
+        for x in xs:
+            for y in ys:
+                if keys := cells.get((x, y)):
+                    found |= keys
+        return found
 
     def _span(self, rect: Rect) -> tuple[range, range]:
         cell = self._CELL

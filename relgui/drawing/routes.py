@@ -1,6 +1,7 @@
 """Right-angled ways between two pins, the most natural first."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from relgui.model.project import Point
@@ -10,7 +11,10 @@ Direction = tuple[int, int]
 
 RIGHT, LEFT, UP, DOWN, ANY = (1, 0), (-1, 0), (0, -1), (0, 1), (0, 0)
 
-_LANES = (40, 50, 60, 30, 80, 90, 120, 130, 160, 200, 240, 280, 360, 440, 600, 840)
+# The least distance from a wire to a node that it passes, and to a wire of another net beside it.
+CLEARANCE, SPACING = 10, 8
+
+_LANES = (40, 50, 30, 80, 120, 130, 110, 200, 280)
 
 
 class Pin(NamedTuple):
@@ -27,7 +31,7 @@ class Pin(NamedTuple):
 def candidates(a: Pin, b: Pin, bus: float) -> Iterator[Route]:
     """`bus` is the x at which this wire's net would like to run upright."""
     for corners in _corners(a, b, bus):
-        route = _straightened([(a.x, a.y), *corners, (b.x, b.y)])
+        route = straight([(a.x, a.y), *corners, (b.x, b.y)])
         if route and _leaves(route[0], route[1], a.way) and _leaves(route[-1], route[-2], b.way):
             yield route
 
@@ -43,31 +47,31 @@ def _corners(a: Pin, b: Pin, bus: float) -> Iterator[list[Point]]:
     def along(y: float) -> list[Point]:
         return [(a.x, y), (b.x, y)]
 
+    if {a.way, b.way} == {UP, DOWN}:
+        yield along((a.y + b.y) / 2)
     yield across(bus)
     yield across(b.x)
     yield across(a.x)
     if a.y != b.y:
-        for x in (bus - 10, bus + 10, a.stub(30)[0], b.stub(30)[0], bus - 20, bus + 20):
-            yield across(x)
-        for shift in (0, 10, -10, 5, -5, 15, -15):
-            yield across((a.x + b.x) / 2 + shift)
+        left, right = sorted((a.x, b.x))
+        for shift in range(10, 400, 10):
+            yield from (across(x) for x in (bus - shift, bus + shift) if left < x < right)
+        for shift in (0, 10, -10):
             yield along((a.y + b.y) / 2 + shift)
+    if a.way[1] and b.way[1]:  # past the nodes between them in a column
+        for shift in range(70, 400, 10):
+            for x, length in product((max(a.x, b.x) + shift, min(a.x, b.x) - shift), (20, 10, 30)):
+                (ax, ay), (bx, by) = a.stub(length), b.stub(length)
+                yield [(ax, ay), (x, ay), (x, by), (bx, by)]
     top, bottom = sorted((a.y, b.y))
-    lanes = [
-        (a.y + b.y) / 2,
-        *(y for d in _LANES for y in (top - d, bottom + d, top + d, bottom - d)),
-    ]
-    for lane in lanes:
-        for length in (20, 10, 30):
-            (ax, ay), (bx, by) = a.stub(length), b.stub(length)
-            yield [(ax, ay), (ax, lane), (bx, lane), (bx, by)]
-    (ax, ay), (bx, by) = a.stub(20), b.stub(20)
     for distance in _LANES:
-        for x in (max(a.x, b.x) + distance + 30, min(a.x, b.x) - distance - 30):
-            yield [(ax, ay), (x, ay), (x, by), (bx, by)]
+        for lane in (top - distance, bottom + distance, top + distance, bottom - distance):
+            for length in (20, 30):
+                (ax, ay), (bx, by) = a.stub(length), b.stub(length)
+                yield [(ax, ay), (ax, lane), (bx, lane), (bx, by)]
 
 
-def _straightened(points: list[Point]) -> Route:
+def straight(points: list[Point]) -> Route:
     """Without needless points; empty if the wire would turn back on itself."""
     route = points[:1]
     heading = ANY
@@ -86,4 +90,4 @@ def _straightened(points: list[Point]) -> Route:
 
 def _leaves(start: Point, end: Point, way: Direction) -> bool:
     length = abs(end[0] - start[0]) + abs(end[1] - start[1])
-    return way == ANY or (direction(start, end) == way and length >= 10)
+    return length >= CLEARANCE and way in (ANY, direction(start, end))

@@ -7,9 +7,12 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from relgui.drawing.boxes import Box, Symbol
 from relgui.drawing.geometry import Rect
+from relgui.drawing.layout import tidy
+from relgui.drawing.nets import as_drawn
 from relgui.drawing.routes import direction
-from relgui.drawing.schematic import Box, Schematic, Symbol
+from relgui.drawing.schematic import Schematic
 from relgui.laws import Exponential, Fixed
 from relgui.model.naming import COLD, HOT, MIXED, WARM, reserve_kind
 from relgui.model.project import (
@@ -31,6 +34,8 @@ from relgui.text.numbers import complement, format_number, format_probability
 TITLE_SIZE, VALUE_SIZE = 13, 11
 
 _CROSSING_GAP = 4
+_MAX_LISTED = 60
+_NOTE_WIDTH, _NOTE_LETTERS = 460, 64
 # Whole messages, since Russian must shorten the word to fit a block.
 _RESERVES = {
     COLD: N_("{n} + {m} cold"),
@@ -60,6 +65,7 @@ class Frame(NamedTuple):
     rect: Rect
     dashed: bool = False
     marked: bool = False
+    rounded: bool = False
 
 
 class Label(NamedTuple):
@@ -78,6 +84,7 @@ Shape = Line | Arrow | Disc | Frame | Label
 class Picture:
     shapes: list[Shape]
     bounds: Rect
+    is_complete: bool = True
 
 
 def picture(
@@ -87,8 +94,15 @@ def picture(
     marked: Collection[str] = (),
     ids: bool = False,
 ) -> Picture:
-    """With `ids`, a named block has its id above it: formulas call it by that."""
+    """With `ids`, a named block has its id above it: formulas call it by that.
+
+    An arrangement that cannot be read is laid out anew. What is unclear even then is listed.
+    """
     schematic = Schematic.of(diagram)
+    notes = []
+    if not schematic.is_legible and (tidied := tidy(diagram)) != diagram:
+        schematic = Schematic.of(tidied)
+        notes.append(_("Laid out anew: the saved arrangement cannot be drawn clearly."))
     shapes = wire_shapes(schematic, schematic.wires)
     for id in sorted(schematic.boxes):
         shapes += node_shapes(project, schematic, id, values, id in marked)
@@ -97,7 +111,43 @@ def picture(
             upright = schematic.boxes[id].symbol is Symbol.UPRIGHT  # its wire comes from above
             at = (box.right + 20, box.centre[1]) if upright else (box.left + 22, box.top - 8)
             shapes.append(Label(at, node.id, VALUE_SIZE, 36 if upright else 46))
-    return Picture(shapes, schematic.bounds().grown(24))
+    bounds = schematic.bounds().grown(24)
+    if schematic.tangled:
+        notes.append(_missing_links(schematic))
+        for id in sorted({end for link in schematic.tangled for end in link.ends}):
+            if isinstance(diagram.by_id.get(id), Junction):
+                corner = schematic.boxes[id].rect
+                shapes.append(Label((corner.right + 12, corner.top - 6), id, VALUE_SIZE, 40))
+    if schematic.overlapping:
+        notes.append(_("Some nodes lie on one another."))
+    return _with_notes(Picture(shapes, bounds, schematic.is_legible), notes)
+
+
+def _missing_links(schematic: Schematic) -> str:
+    links = sorted(map(as_drawn, schematic.tangled), key=lambda link: link.ends)
+    names = [f"{k.source}{'↔' if k.two_way else '→'}{k.target}" for k in links[:_MAX_LISTED]]
+    if len(links) > _MAX_LISTED:
+        names.append("…")
+    return _(
+        "The picture is incomplete. Links with no room to be drawn ({n}): {links}",
+        n=len(links),
+        links=", ".join(names),
+    )
+
+
+def _with_notes(picture: Picture, notes: list[str]) -> Picture:
+    """The notes stand above the picture, so that they go wherever it is printed or pasted."""
+    lines = [line for note in notes for line in textwrap.wrap(note, _NOTE_LETTERS)]
+    if not lines:
+        return picture
+    left, top, right, bottom = picture.bounds
+    top -= 16 * len(lines)
+    labels = [
+        Label((left + _NOTE_WIDTH / 2, top + 8 + 16 * i), line, VALUE_SIZE, _NOTE_WIDTH)
+        for i, line in enumerate(lines)
+    ]
+    bounds = Rect(left, top, max(right, left + _NOTE_WIDTH), bottom)
+    return Picture([*picture.shapes, *labels], bounds, picture.is_complete)
 
 
 def node_shapes(
@@ -112,19 +162,21 @@ def node_shapes(
     x, y = box.at
     if node is None:
         name = _("in") if id == IN else _("out")
-        return [Disc(box.at, 6, False), Label((x, y - 17), name, VALUE_SIZE, 48)]
+        above = set(schematic.links_in(Rect(x, y - 12, x, y - 12))) - schematic.tangled
+        rise = -17 if above else 17
+        return [Disc(box.at, 6, False), Label((x, y - rise), name, VALUE_SIZE, 48)]
     if isinstance(node, Junction):
         if node.k <= 1:
             return [Disc(box.at, 4, True)]
-        inputs = {
-            link.target if link.source == id else link.source
-            for link in schematic.touching[id]
-            if link.two_way or link.target == id
-        }
-        return [Disc(box.at, 18, False), Label(box.at, f"{node.k}/{len(inputs)}", VALUE_SIZE, 48)]
+        outline: Shape = Disc(box.at, 18, False)
+        if box.rect.height > box.rect.width:
+            outline = Frame(box.rect, rounded=True)
+        return [
+            outline,
+            Label(box.at, f"{node.k}/{len(schematic.nets.inputs(id))}", VALUE_SIZE, 48),
+        ]
     original = project.original(id) or node
-    lying = isinstance(original, Standby) and box.symbol is Symbol.BLOCK
-    shapes = _spares(box.rect) if lying else []
+    shapes = _spares(schematic, id) if isinstance(original, Standby) else []
     shapes.append(Frame(box.rect, isinstance(node, Mirror), marked))
     if isinstance(original, Subsystem):
         shapes.append(Frame(box.rect.grown(-3), isinstance(node, Mirror), marked))
@@ -150,9 +202,19 @@ def node_shapes(
     return shapes + list(_caption(box, title, value))
 
 
-def _spares(rect: Rect) -> list[Shape]:
-    """A second box behind the first, and an open switch on the way to it."""
-    left, bottom = rect.left, rect.bottom
+def _spares(schematic: Schematic, id: str) -> list[Shape]:
+    """A second box behind the first and, where no wire is in its way, an open switch before it."""
+    box = schematic.boxes[id]
+    left, top, right, bottom = rect = box.rect
+    room = Rect(left - 21, box.at[1] + 1, right + 17, bottom + 19)
+    taps = (Rect(x, box.at[1], x, box.at[1]) for x in (left - 21, right + 17))
+    if (
+        box.symbol is Symbol.UPRIGHT
+        or schematic.links_in(room)
+        or schematic.nodes_in(room) != [id]
+        or not all(schematic.touching[id].intersection(schematic.links_in(at)) for at in taps)
+    ):
+        return [Frame(Rect(left + 3, top + 3, right + 3, bottom + 3))]
     return [
         Frame(Rect(left + 16, bottom - 10, rect.right - 6, bottom + 13)),
         Line((left - 16, rect.centre[1]), (left - 16, bottom + 7)),
@@ -192,22 +254,22 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
     corners: set[tuple[Hashable, Point]] = set()
     arrows = set()
     for link in links:
-        wire = schematic.wires[link]
+        if link in schematic.tangled:
+            continue
+        wire, link = schematic.wires[link], as_drawn(link)
         for left, top, right, bottom in wire.segments:
             if left == right:
                 spans[True, wire.net, left].append((top, bottom))
             else:
                 spans[False, wire.net, top].append((left, right))
-        if schematic.boxes[link.target].symbol is not Symbol.VOTE:
-            corners.update((wire.net, point) for point in wire.route[1:-1])
+        corners.update((wire.net, point) for point in wire.route[1:-1])
         ends = [(link.target, wire.route[-2], wire.route[-1])]
         if link.two_way:
             ends.append((link.source, wire.route[1], wire.route[0]))
-        # A block's right side is its output, so an arrow into the dot after it would be clutter.
-        obvious = schematic.boxes[link.source].symbol is Symbol.BLOCK and not link.two_way
         for id, before, tip in ends:
             at_dot = schematic.boxes[id].symbol is Symbol.DOT
-            if not (at_dot and obvious):
+            # A dot's own wires share their tracks, so an arrowhead there would speak for them all.
+            if not at_dot or schematic.nets.of_junction.get(id) != wire.net:
                 arrows.add(arrow(before, tip, 4 * at_dot))
     tracks = {key: _merged(parts) for key, parts in spans.items()}
 
@@ -220,11 +282,13 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
     for (up, net, y), parts in tracks.items():
         for left, right in () if up else parts:
             for x, top, bottom, other in uprights[bisect_right(xs, left) : bisect_left(xs, right)]:
-                if top < y < bottom and other != net:
+                if top < y < bottom and other == net:
+                    corners.add((net, (x, y)))
+                elif top < y < bottom and not schematic.nodes_in(Rect(x, y, x, y)):
                     shapes.append(Line((left, y), (max(left, x - _CROSSING_GAP), y)))
                     left = min(right, x + _CROSSING_GAP)
             shapes.append(Line((left, y), (right, y)))
-    for net, (x, y) in corners:
+    for net, (x, y) in sorted(corners, key=lambda corner: corner[1]):
         through = [(y, tracks.get((True, net, x), [])), (x, tracks.get((False, net, y), []))]
         if any(low < at < high for at, parts in through for low, high in parts):
             shapes.append(Disc((x, y), 2.5, True))

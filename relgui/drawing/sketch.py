@@ -32,7 +32,7 @@ class _TooLarge(Exception):
 
 
 def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture | None:
-    """None where there would be too many boxes to read."""
+    """None where there would be too many boxes to read, or a link with no room for its wire."""
     draft = _Sketch(caption)
     whole = Ends([OUT] * (root is WORKS), [])
     if root is not WORKS and (root.children or caption(root)):
@@ -43,7 +43,8 @@ def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture 
     drawn = draft.diagram("sketch", whole)
     diagram = tidy(rewired(Diagram(drawn.id), drawn.links, nodes=drawn.nodes))
     project = Project(mission_time=0, diagrams=(diagram,))
-    return picture(project, diagram, draft.values, draft.boxes.get(marked or WORKS, []))
+    whole_picture = picture(project, diagram, draft.values, draft.boxes.get(marked or WORKS, []))
+    return whole_picture if whole_picture.is_complete else None
 
 
 class _Sketch(Draft):

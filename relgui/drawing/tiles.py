@@ -60,7 +60,7 @@ def tiles(picture: Picture, width: float, height: float) -> list[Tile]:
     cuts = [_cuts(shapes, bounds, 0, width), _cuts(shapes, bounds, 1, height)]
     held: dict[Place, list[Shape]] = defaultdict(list)
     ends: list[tuple[Place, Point, Place, int]] = []
-    edges = [-math.inf, *cuts[0], math.inf]
+    xs, ys = ([-math.inf, *along, math.inf] for along in cuts)
     frame = None
     for shape in shapes:
         if isinstance(shape, Line):
@@ -77,24 +77,57 @@ def tiles(picture: Picture, width: float, height: float) -> list[Tile]:
             for column in range(
                 bisect_right(cuts[0], box.left), bisect_right(cuts[0], box.right) + 1
             ):
-                held[row, column].append(_within(shape, box, edges[column], edges[column + 1]))
-    for number, (first, (x, y), second, upright) in enumerate(sorted(ends)):
+                page = Rect(xs[column], ys[row], xs[column + 1], ys[row + 1])
+                held[row, column] += _within(shape, box, page)
+    marks: dict[tuple[Place, Place], list[Rect]] = defaultdict(list)
+    for number, (first, end, second, upright) in enumerate(sorted(ends)):
         for place, side in ((first, 1), (second, -1)):
-            mark = letters(number)
-            at = (x, y + 9 * side) if upright else (x + (3 + 4 * len(mark)) * side, y)
-            held[place].append(Label(at, mark, VALUE_SIZE, 10 * len(mark)))
+            beside = marks[place, second if side > 0 else first]
+            held[place].append(_letter(letters(number), end, upright, side, beside))
     return [
         Tile(row + 1, column + 1, _framed(found)) for (row, column), found in sorted(held.items())
     ]
 
 
-def _within(shape: Shape, box: Rect, left: float, right: float) -> Shape:
-    if left <= box.left and box.right <= right:
-        return shape
-    part = box._replace(left=max(left, box.left), right=min(right, box.right))
+def _letter(mark: str, end: Point, upright: int, side: int, beside: list[Rect]) -> Label:
+    """In line with its wire, and further off where the letters before it are in the way."""
+    x, y = end
+    step = VALUE_SIZE + 1 if upright else 4 + 8 * len(mark)
+    distance = 9 if upright else 3 + 4 * len(mark)
+    while True:
+        at = (x, y + distance * side) if upright else (x + distance * side, y)
+        label = Label(at, mark, VALUE_SIZE, 10 * len(mark))
+        room = _extent(label).grown(-0.6)
+        if not any(map(room.meets, beside[-6:])):
+            beside.append(room)
+            return label
+        distance += step
+
+
+def _within(shape: Shape, box: Rect, page: Rect) -> list[Shape]:
+    part = Rect(*page.nearest(box[:2]), *page.nearest(box[2:]))
+    if part == box:
+        return [shape]
     if isinstance(shape, Label) and box.height > shape.size:
-        return shape._replace(centre=(part.centre[0], shape.centre[1]), width=part.width)
-    return shape._replace(rect=part) if isinstance(shape, Frame) else shape
+        y = shape.centre[1] if part.height == box.height else part.centre[1]
+        width = shape.width if part.width == box.width else part.width
+        return [shape._replace(centre=(part.centre[0], y), width=width)]
+    if isinstance(shape, Frame) and shape.rounded:
+        return _part_of_vote(shape, part)
+    return [shape._replace(rect=part) if isinstance(shape, Frame) else shape]
+
+
+def _part_of_vote(vote: Frame, part: Rect) -> list[Shape]:
+    """A stretched vote that is taller than a page ends in dots where it goes on."""
+    x, radius = part.centre[0], part.width / 2
+    dots: list[Shape] = []
+    if part.top > vote.rect.top:
+        dots.append(Label((x, part.top - radius / 2), "⋮", VALUE_SIZE, 20))
+        part = part._replace(top=part.top - radius)
+    if part.bottom < vote.rect.bottom:
+        dots.append(Label((x, part.bottom + radius / 2), "⋮", VALUE_SIZE, 20))
+        part = part._replace(bottom=part.bottom + radius)
+    return [vote._replace(rect=part), *dots]
 
 
 def _framed(shapes: list[Shape]) -> Picture:
@@ -106,16 +139,19 @@ def _cuts(shapes: Sequence[Shape], bounds: Rect, axis: int, most: float) -> list
     start, end = bounds[axis], bounds[axis + 2]
     if end - start <= most:
         return []
-    solid, through = (np.sort(np.reshape(s, (-1, 2)), axis=0) for s in _spans(shapes, axis))
+    solid, through = _spans(shapes, axis)
+    # A block that is cut is named on both sides, but a cut dot, arrowhead or crossing is lost.
+    fine, _through = _spans([s for s in shapes if not isinstance(s, Frame | Label)], axis)
+    spans = [np.sort(np.reshape(s, (-1, 2)), axis=0) for s in (fine, solid, through)]
     cuts = [start]
     room = most - 2 * _MARGIN
     while end - cuts[-1] > room:
         spots = min(cuts[-1] + room, end - _LAST) - np.arange(0, room / 2, 3)
-        blocks, wires = (
+        details, blocks, wires = (
             np.searchsorted(s[:, 0], spots) - np.searchsorted(s[:, 1], spots, "right")
-            for s in (solid, through)
+            for s in spans
         )
-        cuts.append(float(spots[np.argmin(1000 * blocks + wires)]))
+        cuts.append(float(spots[np.argmin(10**6 * details + 1000 * blocks + wires)]))
     return cuts[1:]
 
 

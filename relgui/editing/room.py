@@ -5,7 +5,7 @@ from collections.abc import Collection
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.layout import COLUMN, ROW, completed, tidy
 from relgui.model.edits import placed, shifted
-from relgui.model.project import OUT, Diagram, Point
+from relgui.model.project import OUT, Diagram, Junction, Point
 
 # Past this, laying everything out twice would be felt at each key press.
 _MAX_RETIDIED = 300
@@ -19,6 +19,17 @@ def extent(diagram: Diagram, ids: Collection[str]) -> Rect:
     """The rectangle around some nodes' centres."""
     xs, ys = zip(*(diagram.positions[id] for id in ids))
     return Rect(min(xs), min(ys), max(xs), max(ys))
+
+
+def place_among(diagram: Diagram, ids: Collection[str]) -> Point:
+    """A node that replaces these goes in their middle or, if that is taken, where one was."""
+    x, y = snapped(extent(diagram, ids).centre)
+    if len(ids) > 1:
+        others = (at for id, at in diagram.positions.items() if id not in ids)
+        if any(abs(ox - x) < 120 and abs(oy - y) < 60 for ox, oy in others):
+            blocks = [id for id in ids if type(diagram.by_id[id]) is not Junction]
+            return min(diagram.positions[id] for id in blocks or ids)
+    return x, y
 
 
 def moved_to(fragment: Diagram, centre: Point) -> Diagram:

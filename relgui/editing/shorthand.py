@@ -5,7 +5,7 @@ free number.
 """
 
 import re
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from relgui.editing.copying import Names
 from relgui.errors import InputError
@@ -15,6 +15,7 @@ from relgui.model.project import (
     Block,
     Diagram,
     Junction,
+    Link,
     Mirror,
     Node,
     Project,
@@ -32,6 +33,13 @@ def fragment_from(project: Project, text: str) -> Diagram:
     if len(text) > MAX_LENGTH:
         raise InputError(_("The formula is longer than {n} characters.", n=MAX_LENGTH))
     return _Parser(project, text).fragment()
+
+
+class _Drafted(NamedTuple):
+    """How many nodes and links the draft held at some point."""
+
+    nodes: int
+    links: int
 
 
 class _Parser:
@@ -72,8 +80,10 @@ class _Parser:
         self._next += 1
         if not token.endswith("("):
             return self._block(token)
+        starts = [self._drafted()]
         parts = [self._parallel(depth + 1)]
         while token != "(" and self._take(",", ";"):
+            starts.append(self._drafted())
             parts.append(self._parallel(depth + 1))
         if not self._take(")"):
             self._expected("“)”")
@@ -89,22 +99,45 @@ class _Parser:
                 else _("a bridge has five members.")
             )
             raise InputError(_("Formula, character {n}: {cause}", n=at + 1, cause=text))
-        return self._bridge(parts, at)
+        return self._bridge(parts, starts[2], starts[3])
 
-    def _bridge(self, parts: list[Ends], at: int) -> Ends:
+    def _drafted(self) -> _Drafted:
+        return _Drafted(len(self._draft.nodes), len(self._draft.links))
+
+    def _bridge(self, parts: list[Ends], start: _Drafted, stop: _Drafted) -> Ends:
+        """The cross-link, which was drafted from `start` to `stop`, conducts both ways."""
         a, b, cross, c, d = parts
-        if cross.entries != cross.exits:
-            text = _(
-                "a bridge's third member, its cross-link, must be one block or several in parallel."
-            )
-            raise InputError(_("Formula, character {n}: {cause}", n=at + 1, cause=text))
+        nodes = self._draft.nodes[start.nodes : stop.nodes]
+        links = self._draft.links[start.links : stop.links]
         upper, lower = self._draft.junction().exits, self._draft.junction().exits
         for left, middle, right in ((a, upper, c), (b, lower, d)):
             self._draft.wire(left.exits, middle)
             self._draft.wire(middle, right.entries)
-        self._draft.wire(upper, cross.entries, two_way=True)
-        self._draft.wire(cross.entries, lower, two_way=True)
+        two_way = not any(isinstance(node, Junction) and node.k > 1 for node in nodes)
+        self._draft.wire(upper, cross.entries, two_way)
+        self._draft.wire(cross.exits, lower, two_way)
+        if two_way:
+            self._draft.links[start.links : stop.links] = [Link(*k.ends, True) for k in links]
+        else:  # a vote has a direction, so the way back is a mirror of the whole cross-link
+            twins = self._mirrored(nodes, links)
+            self._draft.wire(lower, [twins[id] for id in cross.entries])
+            self._draft.wire([twins[id] for id in cross.exits], upper)
         return Ends(a.entries + b.entries, c.exits + d.exits)
+
+    def _mirrored(self, nodes: list[Node], links: list[Link]) -> dict[str, str]:
+        """Draft the nodes and links again, and return each node's twin."""
+        if len(self._draft.nodes) + len(nodes) > MAX_LENGTH:
+            raise InputError(_("The formula makes more than {n} nodes.", n=MAX_LENGTH))
+        twins = {}
+        for node in nodes:
+            if isinstance(node, Junction):
+                twin = self._draft.junction(node.k)
+            else:
+                original = node.of if isinstance(node, Mirror) else node.id
+                twin = self._draft.add(Mirror(self._names.new(Mirror), of=original))
+            twins[node.id] = twin.exits[0]
+        self._draft.links += [Link(twins[k.source], twins[k.target], k.two_way) for k in links]
+        return twins
 
     def _block(self, name: str) -> Ends:
         node: Node

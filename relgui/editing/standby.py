@@ -5,10 +5,9 @@ from collections.abc import Collection, Sequence
 
 from msgspec.structs import replace
 
-from relgui.drawing.geometry import snapped
 from relgui.editing.copying import Names
 from relgui.editing.groups import group_of
-from relgui.editing.room import extent, finished, is_tidy
+from relgui.editing.room import finished, is_tidy, place_among
 from relgui.editing.structural import Edit
 from relgui.errors import InputError
 from relgui.laws import AnyLaw, Part, Product
@@ -99,7 +98,7 @@ def _grouped(
     for blocks, active, spare in plans:
         if len({block.repair for block in blocks}) > 1:
             raise InputError(_("A group has one law of repair, but these blocks have several."))
-        at = snapped(extent(diagram, [block.id for block in blocks]).centre)
+        at = place_among(diagram, {block.id for block in blocks})
         name = blocks[0].name * (len(blocks) == 1)
         group = Standby(names.new(Standby), name, at, active, (spare,), repair=blocks[0].repair)
         if len(blocks) == 1:

@@ -9,7 +9,7 @@ from relgui.drawing.geometry import snapped
 from relgui.drawing.layout import COLUMN, tidy
 from relgui.editing.copying import Names, copied, excerpt
 from relgui.editing.groups import Group, fragment_of, group_of, has_vote, spliced
-from relgui.editing.room import extent, finished, is_tidy, room_below, room_beside
+from relgui.editing.room import extent, finished, is_tidy, place_among, room_below, room_beside
 from relgui.errors import InputError
 from relgui.model.edits import changed, deleted, rewired, with_diagram, without_unused
 from relgui.model.flow import Flow
@@ -154,14 +154,14 @@ def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> 
     group = _one_way(group_of(diagram, selected))
     names = Names(project)
     box = extent(diagram, group.ids)
-    x, y = snapped(box.centre)
+    _x, y = snapped(box.centre)
     inner = replace(
         fragment_of(diagram, group),
         id=names.new(Diagram),
         in_at=(box.left - 120, y),
         out_at=(box.right + 120, y),
     )
-    node = Subsystem(names.new(Subsystem), at=(x, y), diagram=inner.id)
+    node = Subsystem(names.new(Subsystem), at=place_among(diagram, group.ids), diagram=inner.id)
     links = [Link(id, node.id) for id in group.before] + [Link(node.id, id) for id in group.after]
     outer = _in_place_of(diagram, rewired(_without(diagram, group.ids), links, nodes=[node]))
     project = with_diagram(project, finished(outer, is_tidy(diagram)))

@@ -1,8 +1,8 @@
 """One class for each thing that a drag can do. Until it finishes, the project is untouched."""
 
+from relgui.drawing.boxes import Symbol
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.routes import LEFT
-from relgui.drawing.schematic import Symbol
 from relgui.drawing.shapes import Disc, Frame, Line, Shape, wire_shapes
 from relgui.editing.freehand import Kind, inserted, linked, new_node
 from relgui.editing.structural import Edit

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from graphlib import CycleError
 
-from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer
+from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsScene
 
@@ -24,9 +24,12 @@ from relgui.report.tables import subsystem_captions
 _SLICE_SECONDS = 0.01
 _REPAINT_SECONDS = 0.25
 _DETAIL_ZOOM = 0.4
+_DAMAGE_MARGIN = 140  # a standby group's spare gives way to a wire that is this near
 
 
 class Scene(QGraphicsScene):
+    routed = Signal()
+
     def __init__(self, workspace: Workspace, parent: QObject) -> None:
         super().__init__(qrect(Rect(0, 0, 0, 0).grown(1.1 * MAX_COORDINATE)), parent)
         self.schematic = Schematic()
@@ -84,6 +87,21 @@ class Scene(QGraphicsScene):
             self._paint_wires(painter, self.schematic.links_in(area))
             for id in self.schematic.nodes_in(area):
                 self._paint_node(painter, id)
+        if not self.schematic.is_legible:
+            self._paint_unclear(painter, area)
+
+    def _paint_unclear(self, painter: QPainter, area: Rect) -> None:
+        """A tangled link is a slanting dashed line, which no one takes for a wire."""
+        schematic, colours = self.schematic, theme()
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for link in schematic.tangled:
+            ink = colours.accent if link in self._workspace.links else colours.bad
+            painter.setPen(QPen(QColor(ink), 2, Qt.PenStyle.DashLine))
+            route = schematic.wires[link].route
+            painter.drawLine(QLineF(*route[0], *route[-1]))
+        painter.setPen(QPen(QColor(colours.bad), 2, Qt.PenStyle.DashLine))
+        for id in schematic.overlapping.intersection(schematic.nodes_in(area)):
+            painter.drawRect(qrect(schematic.boxes[id].rect.grown(6)))
 
     def _paint_wires(self, painter: QPainter, links: list[Link]) -> None:
         colours, schematic = theme(), self.schematic
@@ -127,7 +145,7 @@ class Scene(QGraphicsScene):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(QPen(QColor(theme().ink), 0))
         pixel = 1 / painter.transform().m11()
-        parts = (part for link in links for part in wires[link].segments)
+        parts = (part for link in links - self.schematic.tangled for part in wires[link].segments)
         painter.drawLines([QLineF(*p) for p in parts if p[2] + p[3] - p[0] - p[1] > pixel])
         workspace = self._workspace
         marked = ids if workspace.tints or workspace.highlighted else ()
@@ -158,7 +176,9 @@ class Scene(QGraphicsScene):
         return QColor(*(round(a + share * (b - a)) for a, b in channels)).name()
 
     def _settle(self) -> None:
-        if not self.schematic.settle(_SLICE_SECONDS):
+        if self.schematic.settle(_SLICE_SECONDS):
+            self.routed.emit()
+        else:
             self._more.start()
             if time.monotonic() < self._painted + _REPAINT_SECONDS:
                 return
@@ -166,7 +186,8 @@ class Scene(QGraphicsScene):
         if damage := self.schematic.take_damage():
             for view in self.views():
                 area = (
-                    qrect(damage.grown(50)) & view.mapToScene(view.viewport().rect()).boundingRect()
+                    qrect(damage.grown(_DAMAGE_MARGIN))
+                    & view.mapToScene(view.viewport().rect()).boundingRect()
                 )
                 view.viewport().update(view.mapFromScene(area).boundingRect())
 

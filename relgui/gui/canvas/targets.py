@@ -4,9 +4,10 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from relgui.drawing.boxes import Symbol
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.routes import DOWN, LEFT, RIGHT, UP, Direction
-from relgui.drawing.schematic import Schematic, Symbol
+from relgui.drawing.schematic import Schematic
 from relgui.model.project import IN, OUT, Link, Point
 
 
@@ -27,11 +28,15 @@ def link_at(
     """The nearest wire, and the grid point on it that is nearest."""
     found = []
     for link in schematic.links_in(Rect(*point, *point).grown(reach)):
-        if apart_from not in link.ends:
+        if link in schematic.tangled:
+            distance = _distance_from_line(point, *schematic.wires[link].route)
+            if distance <= reach and apart_from not in link.ends:
+                found.append((distance, link.ends, snapped(point), link))
+        elif apart_from not in link.ends:
             for ends in pairwise(schematic.wires[link].route):
                 segment = Rect.between(*ends)
-                distance = math.dist(point, _within(segment, point))
-                found.append((distance, link.ends, _within(segment, snapped(point)), link))
+                distance = math.dist(point, segment.nearest(point))
+                found.append((distance, link.ends, segment.nearest(snapped(point)), link))
     if not found:
         return None
     _distance, _ends, spot, link = min(found, key=lambda entry: entry[:3])
@@ -54,5 +59,6 @@ def port_at(schematic: Schematic, point: Point, reach: float) -> Port | None:
     return port if port and math.dist(port.at, point) <= reach else None
 
 
-def _within(rect: Rect, point: Point) -> Point:
-    return min(max(point[0], rect.left), rect.right), min(max(point[1], rect.top), rect.bottom)
+def _distance_from_line(point: Point, start: Point, end: Point) -> float:
+    (x, y), (x1, y1), (x2, y2) = point, start, end
+    return abs((x2 - x1) * (y - y1) - (y2 - y1) * (x - x1)) / (math.dist(start, end) or 1)

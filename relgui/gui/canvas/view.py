@@ -12,6 +12,7 @@ from relgui.editing.freehand import Kind
 from relgui.editing.room import extent
 from relgui.gui.canvas import gestures
 from relgui.gui.canvas.in_place import InPlaceEditor
+from relgui.gui.canvas.notice import UnclearNotice
 from relgui.gui.canvas.scene import Scene
 from relgui.gui.canvas.targets import Port, link_at, node_at, port_at, ports
 from relgui.gui.canvas.viewport import ZoomingView
@@ -47,6 +48,9 @@ class Canvas(ZoomingView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName(_("Diagram"))
         self.editor = InPlaceEditor(workspace, self)
+        self.notice = UnclearNotice(self)
+        self.notice.follow(self.stage.schematic)
+        self.stage.routed.connect(self._show_notice)
         self.pointer: Point | None = None
         self._gesture: gestures.Gesture | None = None
         self._pressed: QPoint | None = None  # until the pointer has moved enough for a drag
@@ -62,6 +66,9 @@ class Canvas(ZoomingView):
 
     def show_all(self) -> None:
         self.fit(self._bounds())
+
+    def _show_notice(self) -> None:
+        self.notice.follow(self.stage.schematic)
 
     def _show_anew(self) -> None:
         """A parts list, seen whole, would be a mere line."""
