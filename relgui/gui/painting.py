@@ -38,11 +38,14 @@ def paint(
             case Disc(centre, radius, solid):
                 painter.setBrush(pen.color() if solid else inside)
                 painter.drawEllipse(QPointF(*centre), radius - 0.5 * solid, radius - 0.5 * solid)
-            case Frame(rect, dashed, marked):
+            case Frame(rect, dashed, marked, rounded):
                 painter.setBrush(QColor(theme().mark) if marked else inside)
                 if dashed:
                     painter.setPen(QPen(pen.color(), width, Qt.PenStyle.DashLine))
-                painter.drawRect(qrect(rect))
+                if rounded:
+                    painter.drawRoundedRect(qrect(rect), rect.width / 2, rect.width / 2)
+                else:
+                    painter.drawRect(qrect(rect))
                 painter.setPen(pen)
             case Label((x, y), text, size, room):
                 font, text, length = _fitted(text, int(size), room)

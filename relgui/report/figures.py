@@ -89,11 +89,13 @@ def _vector(shape: Shape, left: float, bottom: float, scale: float) -> Any:
         case Disc(centre, radius, solid):
             size, fill = (radius - 0.5 * solid) * scale, black if solid else white
             return vector.Circle(*at(*centre), size, fillColor=fill, **pen)
-        case Frame(rect, dashed, marked):
-            look = {
+        case Frame(rect, dashed, marked, rounded):
+            look: dict[str, Any] = {
                 "fillColor": _SHADE if marked else white,
                 "strokeDashArray": [3, 3] if dashed else None,
             }
+            if rounded:
+                look["rx"] = look["ry"] = min(rect.width, rect.height) / 2 * scale
             corner = at(rect.left, rect.bottom)
             return vector.Rect(*corner, rect.width * scale, rect.height * scale, **look, **pen)
         case Label((x, y), text, size, room):
