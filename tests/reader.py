@@ -213,7 +213,7 @@ def _without_ornaments(shapes):
             dropped.update(shapes[i - 3 : i + 4])
     for a, b in product(frames, frames):
         offsets = [round(q - p) for p, q in zip(a.rect, b.rect)]
-        if offsets in ([3, 3, -3, -3], [3, 3, 3, 3]):
+        if max(map(abs, offsets)) == 3 and min(offsets[:2]) >= 0 and any(offsets[:2]):
             dropped.add(b)
     return [shape for shape in shapes if shape not in dropped]
 

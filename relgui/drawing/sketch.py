@@ -6,19 +6,22 @@ from relgui.drawing.layout import tidy
 from relgui.drawing.shapes import Picture, picture
 from relgui.model.draft import Draft, Ends
 from relgui.model.edits import rewired
-from relgui.model.project import OUT, Block, Diagram, Mirror, Project
+from relgui.model.project import OUT, Block, Diagram, Link, Mirror, Project
 from relgui.structure.terms import (
     ENTRY,
     EXIT,
     WORKS,
     Bridge,
     Decision,
+    Item,
     Mesh,
     Network,
     Parallel,
     Pivot,
+    Series,
     Term,
     Vote,
+    postorder,
 )
 
 MAX_BOXES = 40
@@ -81,11 +84,24 @@ class _Sketch(Draft):
         return ends
 
     def _network(self, network: Network) -> Ends:
-        parts = {
-            node: self.junction(network.votes.get(node, 1)) if e is WORKS else self.drawn(e)
-            for node, e in enumerate(network.elements)
-            if node > EXIT
-        }
+        parts: dict[int, Ends] = {}
+        # A cross-link of several boxes is met at its entries by one neighbour, which is kept here.
+        first_neighbour: dict[int, int] = {}
+        for node, element in enumerate(network.elements[EXIT + 1 :], EXIT + 1):
+            start = len(self.links)
+            if element is WORKS:
+                parts[node] = self.junction(network.votes.get(node, 1))
+            else:
+                parts[node] = self.drawn(element)
+            if len(self.links) > start and (neighbours := _two_way_neighbours(network, node)):
+                first_neighbour[node] = min(neighbours)
+                self.links[start:] = [Link(*link.ends, True) for link in self.links[start:]]
+
+        def facing(node: int, other: int, usual: list[str]) -> list[str]:
+            if node not in first_neighbour:
+                return usual
+            return parts[node].entries if first_neighbour[node] == other else parts[node].exits
+
         entries: list[str] = []
         exits: list[str] = []
         for source, target in network.arcs:
@@ -94,12 +110,22 @@ class _Sketch(Draft):
             elif target == EXIT:
                 exits += parts[source].exits
             else:
-                ends = parts[source].exits
-                self.wire(
-                    self.gathered(ends) if target in network.votes else ends, parts[target].entries
-                )
+                ends = facing(source, target, parts[source].exits)
+                if target in network.votes:
+                    ends = self.gathered(ends)
+                self.wire(ends, facing(target, source, parts[target].entries))
         if network.votes:  # whatever feeds the mesh must count as one input
             first = self.junction().exits
             self.wire(first, entries)
             return Ends(first, exits)
         return Ends(entries, exits)
+
+
+def _two_way_neighbours(network: Network, node: int) -> set[int]:
+    """The two nodes that a series-parallel group joins both ways, if that is all that it does."""
+    inputs = {source for source, target in network.arcs if target == node}
+    outputs = {target for source, target in network.arcs if source == node}
+    if len(inputs) != 2 or inputs != outputs:
+        return set()
+    terms = postorder(network.elements[node])
+    return inputs if all(isinstance(term, Series | Parallel | Item) for term in terms) else set()
