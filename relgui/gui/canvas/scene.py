@@ -17,14 +17,15 @@ from relgui.drawing.shapes import Line, node_shapes, wire_shapes
 from relgui.gui.painting import paint, qrect
 from relgui.gui.theme import theme
 from relgui.gui.workspace import Workspace
-from relgui.model.project import MAX_COORDINATE, Link, Point
+from relgui.model.project import MAX_COORDINATE, Link, Mirror, Point, Standby
 from relgui.report.tables import subsystem_captions
 
 # Routing goes on in slices this long, so that no edit holds the window.
 _SLICE_SECONDS = 0.01
 _REPAINT_SECONDS = 0.25
 _DETAIL_ZOOM = 0.4
-_DAMAGE_MARGIN = 140  # a standby group's spare gives way to a wire that is this near
+# What is repainted around a change. A standby group's whole spare gives way to a wire near it.
+_MARGIN, _STANDBY_MARGIN = 50, 140
 
 
 class Scene(QGraphicsScene):
@@ -36,6 +37,7 @@ class Scene(QGraphicsScene):
         self._workspace = workspace
         self._shown = ""
         self._painted = 0.0
+        self._margin = _MARGIN
         self._down: set[str] = set()
         self.live: set[str] | None = None
         self._troubled: dict[str, bool] = {}
@@ -58,6 +60,8 @@ class Scene(QGraphicsScene):
         if diagram.id != self._shown or len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100:
             self.schematic, self._shown = Schematic(), diagram.id
         self.schematic.show(diagram)
+        kinds = set(map(type, diagram.nodes))
+        self._margin = _STANDBY_MARGIN if kinds & {Standby, Mirror} else _MARGIN
         self._down, self.live = set(), None
         if project.failed:
             with suppress(CycleError):
@@ -186,7 +190,7 @@ class Scene(QGraphicsScene):
         if damage := self.schematic.take_damage():
             for view in self.views():
                 area = (
-                    qrect(damage.grown(_DAMAGE_MARGIN))
+                    qrect(damage.grown(self._margin))
                     & view.mapToScene(view.viewport().rect()).boundingRect()
                 )
                 view.viewport().update(view.mapFromScene(area).boundingRect())
