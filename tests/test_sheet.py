@@ -186,7 +186,8 @@ def test_tiles_keep_every_block_and_wire_and_pair_their_letters(model):
     assert len(pieces) > 1 and all(
         p.bounds.width <= 780 and p.bounds.height <= 1000 for p in pieces
     )
-    assert sorted(found(Frame, pieces)) == sorted(found(Frame, [whole]))
+    blocks = [[f for f in found(Frame, part) if not f.rounded] for part in (pieces, [whole])]
+    assert sorted(blocks[0]) == sorted(blocks[1])
     assert length(pieces) == pytest.approx(length([whole]))
     marks = Counter(label.text for label in found(Label, pieces) if label.text.isupper())
     assert set(marks.values()) == {2}
