@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from graphlib import CycleError
 
-from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer
+from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsScene
 
@@ -17,22 +17,27 @@ from relgui.drawing.shapes import Line, node_shapes, wire_shapes
 from relgui.gui.painting import paint, qrect
 from relgui.gui.theme import theme
 from relgui.gui.workspace import Workspace
-from relgui.model.project import MAX_COORDINATE, Link, Point
+from relgui.model.project import MAX_COORDINATE, Link, Mirror, Point, Standby
 from relgui.report.tables import subsystem_captions
 
 # Routing goes on in slices this long, so that no edit holds the window.
 _SLICE_SECONDS = 0.01
 _REPAINT_SECONDS = 0.25
 _DETAIL_ZOOM = 0.4
+# What is repainted around a change. A standby group's whole spare gives way to a wire near it.
+_MARGIN, _STANDBY_MARGIN = 50, 140
 
 
 class Scene(QGraphicsScene):
+    routed = Signal()
+
     def __init__(self, workspace: Workspace, parent: QObject) -> None:
         super().__init__(qrect(Rect(0, 0, 0, 0).grown(1.1 * MAX_COORDINATE)), parent)
         self.schematic = Schematic()
         self._workspace = workspace
         self._shown = ""
         self._painted = 0.0
+        self._margin = _MARGIN
         self._down: set[str] = set()
         self.live: set[str] | None = None
         self._troubled: dict[str, bool] = {}
@@ -55,6 +60,8 @@ class Scene(QGraphicsScene):
         if diagram.id != self._shown or len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100:
             self.schematic, self._shown = Schematic(), diagram.id
         self.schematic.show(diagram)
+        kinds = set(map(type, diagram.nodes))
+        self._margin = _STANDBY_MARGIN if kinds & {Standby, Mirror} else _MARGIN
         self._down, self.live = set(), None
         if project.failed:
             with suppress(CycleError):
@@ -84,6 +91,21 @@ class Scene(QGraphicsScene):
             self._paint_wires(painter, self.schematic.links_in(area))
             for id in self.schematic.nodes_in(area):
                 self._paint_node(painter, id)
+        if not self.schematic.is_legible:
+            self._paint_unclear(painter, area)
+
+    def _paint_unclear(self, painter: QPainter, area: Rect) -> None:
+        """A tangled link is a slanting dashed line, which no one takes for a wire."""
+        schematic, colours = self.schematic, theme()
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for link in schematic.tangled:
+            ink = colours.accent if link in self._workspace.links else colours.bad
+            painter.setPen(QPen(QColor(ink), 2, Qt.PenStyle.DashLine))
+            route = schematic.wires[link].route
+            painter.drawLine(QLineF(*route[0], *route[-1]))
+        painter.setPen(QPen(QColor(colours.bad), 2, Qt.PenStyle.DashLine))
+        for id in schematic.overlapping.intersection(schematic.nodes_in(area)):
+            painter.drawRect(qrect(schematic.boxes[id].rect.grown(6)))
 
     def _paint_wires(self, painter: QPainter, links: list[Link]) -> None:
         colours, schematic = theme(), self.schematic
@@ -127,7 +149,7 @@ class Scene(QGraphicsScene):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(QPen(QColor(theme().ink), 0))
         pixel = 1 / painter.transform().m11()
-        parts = (part for link in links for part in wires[link].segments)
+        parts = (part for link in links - self.schematic.tangled for part in wires[link].segments)
         painter.drawLines([QLineF(*p) for p in parts if p[2] + p[3] - p[0] - p[1] > pixel])
         workspace = self._workspace
         marked = ids if workspace.tints or workspace.highlighted else ()
@@ -158,7 +180,9 @@ class Scene(QGraphicsScene):
         return QColor(*(round(a + share * (b - a)) for a, b in channels)).name()
 
     def _settle(self) -> None:
-        if not self.schematic.settle(_SLICE_SECONDS):
+        if self.schematic.settle(_SLICE_SECONDS):
+            self.routed.emit()
+        else:
             self._more.start()
             if time.monotonic() < self._painted + _REPAINT_SECONDS:
                 return
@@ -166,7 +190,8 @@ class Scene(QGraphicsScene):
         if damage := self.schematic.take_damage():
             for view in self.views():
                 area = (
-                    qrect(damage.grown(50)) & view.mapToScene(view.viewport().rect()).boundingRect()
+                    qrect(damage.grown(self._margin))
+                    & view.mapToScene(view.viewport().rect()).boundingRect()
                 )
                 view.viewport().update(view.mapFromScene(area).boundingRect())
 
