@@ -34,6 +34,7 @@ FLAGS = {
     "optimize": "--json --set --budget --mass --volume --copies --target",
     "spares": "--json --set --target --measure --period",
     "import": "--json -o --output --add-to --update --column --unit --decimal --encoding --sheet "
+    "--skip-rows --keep-rows --ignore-totals "
     "--skip-bad-rows --top --terminals --failing",
     "export": "-o --output --set",
 }
