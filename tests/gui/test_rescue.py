@@ -113,7 +113,9 @@ def test_an_unexpected_error_keeps_the_project_and_is_told_once(user, monkeypatc
 
     def fail_twice():
         for _twice in range(2):
-            QTimer.singleShot(0, lambda: 1 / 0)
+            timer = QTimer(user.window, singleShot=True)
+            timer.timeout.connect(lambda: 1 / 0)
+            timer.start()
 
     (told,) = user.with_dialogs(fail_twice, Answer.Ok)
     log = user_folder() / "relgui.log"
