@@ -173,6 +173,7 @@ def test_every_approximate_index_is_printed_with_its_error():
 def test_an_approximate_number_shows_only_the_digits_that_it_has():
     assert format_approximate(3439.2468, 0.311, 6) == "3439.25 ± 0.32"
     assert format_approximate(3439.2468, 121, 6) == "3440 ± 130"
+    assert format_approximate(3439.2468, 1e-9, 6) == "3439.25 ± 3.3e-3"
     assert format_approximate(1e-6, 2.02e-5) == "< 2.2e-5"
     assert format_approximate(5, math.inf) == "—"
     assert format_approximate_probability(0.8997895, 0.1002105, 0.00123) == "0.8998 ± 1.3e-3"

@@ -1,4 +1,4 @@
-"""Approximate numbers, each with its error and only the digits that it has."""
+"""Approximate numbers, each with only the digits that it has, and an error that covers rounding."""
 
 import math
 
@@ -14,7 +14,9 @@ def format_approximate(value: float | None, error: float, digits: int = 5) -> st
     if error > abs(value) / 2:
         return f"< {_rounded_up(value + error)}"
     known = math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 1
-    return f"{format_number(value, max(1, min(digits, known + 1)))} ± {_rounded_up(error)}"
+    digits = max(1, min(digits, known + 1))
+    rounding = abs(value - float(f"{value:.{digits - 1}e}"))
+    return f"{format_number(value, digits)} ± {_rounded_up(error + rounding)}"
 
 
 def format_approximate_probability(value: float, rest: float, error: float) -> str:
@@ -25,8 +27,11 @@ def format_approximate_probability(value: float, rest: float, error: float) -> s
         return format_approximate(value, error, 6)
     if error > rest / 2:
         return f"> 1 − {_rounded_up(rest + error)}"
-    places = min(6, 1 - math.floor(math.log10(error)))
-    return f"{format_probability(value, rest, places)} ± {_rounded_up(error)}"
+    if rest < 1e-12:
+        return f"1 − {format_approximate(rest, error, 3)}"
+    places = max(min(6, 1 - math.floor(math.log10(error))), 1 - math.floor(math.log10(rest)))
+    rounding = abs(rest - round(rest, places))
+    return f"{format_probability(value, rest, places)} ± {_rounded_up(error + rounding)}"
 
 
 def keeps_digits(value: float, error: float, digits: int = 5) -> bool:
