@@ -46,11 +46,11 @@ def use() -> None:
     from PySide6.QtWidgets import QMessageBox
 
     import relgui
-    from relgui.gui.application import application, speak
-    from relgui.gui.examples import EXAMPLES, example
-    from relgui.gui.help import PAGES, page_text
-    from relgui.gui.window import Window
-    from relgui.report.export import export_sheet
+    from relgui.gui.application.examples import EXAMPLES, example
+    from relgui.gui.application.setup import application, speak
+    from relgui.gui.manual.window import PAGES, page_text
+    from relgui.gui.window.main_window import Window
+    from relgui.sheet.export import export_sheet
 
     assert ROOT not in Path(relgui.__file__).parents
     app = application()

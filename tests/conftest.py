@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from relgui.gui.system_check import obstacle
+from relgui.gui.application.system_check import obstacle
 from relgui.text.catalogue import set_language
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -34,4 +34,4 @@ def english(monkeypatch):
 @pytest.fixture
 def no_deadline(monkeypatch):
     """A search for a design then ends by its count of steps alone, however slow the machine."""
-    monkeypatch.setattr("relgui.synthesis.choices.MAX_SECONDS", float("inf"))
+    monkeypatch.setattr("relgui.synthesis.optimisation.choices.MAX_SECONDS", float("inf"))

@@ -17,7 +17,7 @@ from relgui.cli.main import COMMANDS, all_commands, main
 from relgui.formats import rbd
 from relgui.formats.library import load_library, save_library
 from relgui.model.problems import find_problems
-from relgui.report.export import sheet_bytes
+from relgui.sheet.export import sheet_bytes
 
 HERE = Path(__file__).parent
 V1 = HERE / "frozen" / "v1"

@@ -20,7 +20,7 @@ from relgui.analysis.error_bounds import (
     distance,
     probability_error,
 )
-from relgui.analysis.solution import Solution
+from relgui.analysis.solved_structure import Solution
 from relgui.errors import InputError
 from relgui.laws.base import Array, Errors, Reliability
 from relgui.model.naming import node_title

@@ -7,15 +7,15 @@ from functools import lru_cache
 import numpy as np
 
 from relgui.laws.base import Array, Reliability, Value
-from relgui.laws.counted import Counted
 from relgui.laws.duty import OnDuty
+from relgui.laws.k_out_of_n import Counted
+from relgui.markov.chain import Chain
+from relgui.markov.element_models import StandbyMachine, has_constant_rates
+from relgui.markov.state_graph import explore
 from relgui.model.project import Block, Element, Standby
-from relgui.states.chain import Chain
-from relgui.states.convolution import convolve
-from relgui.states.graph import explore
-from relgui.states.machines import StandbyMachine, has_constant_rates
-from relgui.states.sampling import Simulated
-from relgui.states.sliding import convolve_sliding
+from relgui.renewal.convolution import convolve
+from relgui.renewal.sampling import Simulated
+from relgui.renewal.sliding import convolve_sliding
 from relgui.structure.gates import AtLeast
 
 

@@ -14,11 +14,11 @@ from relgui.analysis.lifetime import Life
 from relgui.analysis.system_states import machine_of, system_graph
 from relgui.errors import InputError
 from relgui.laws.base import Array, Reliability, Value, exposure_of
-from relgui.laws.counted import binomial_tails, log_exactly
+from relgui.laws.k_out_of_n import binomial_tails, log_exactly
+from relgui.markov.chain import Chain
+from relgui.markov.state_graph import MAX_STATES, explore
 from relgui.model.project import Block, Element
-from relgui.states.chain import Chain
-from relgui.states.graph import MAX_STATES, explore
-from relgui.states.renewal import Cycle, unavailability
+from relgui.renewal.availability import Cycle, unavailability
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 

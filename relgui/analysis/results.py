@@ -10,7 +10,7 @@ from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.curves import SMALLEST_P, Curves, computed
 from relgui.analysis.repair import Repair
 from relgui.analysis.simulation import Estimate
-from relgui.analysis.solution import Solution
+from relgui.analysis.solved_structure import Solution
 from relgui.analysis.variants import baseline_of, with_failures
 from relgui.errors import InputError
 from relgui.laws.base import Array

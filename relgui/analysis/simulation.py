@@ -12,7 +12,7 @@ from relgui.analysis.curves import Curves, as_times
 from relgui.analysis.elements import reliability_of
 from relgui.model.project import Project, Simulation, Standby
 from relgui.progress import checkpoint
-from relgui.states.sampling import sample_lives
+from relgui.renewal.sampling import sample_lives
 from relgui.structure.build import Structure
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Mesh, Term, items

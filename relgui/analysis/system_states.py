@@ -5,9 +5,9 @@ from typing import Any
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.elements import unit_of
+from relgui.markov.element_models import Pool, StandbyMachine, has_constant_rates
+from relgui.markov.state_graph import Machine, Move, StateGraph, explore
 from relgui.model.project import Element, Standby
-from relgui.states.graph import Machine, Move, StateGraph, explore
-from relgui.states.machines import Pool, StandbyMachine, has_constant_rates
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Term
 

@@ -27,11 +27,11 @@ from relgui.formats.rbd import model_hash
 from relgui.laws.base import Array
 from relgui.model.problems import find_problems
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation, Sweep
-from relgui.report import tables
-from relgui.report.parameters import sweep_notes, sweep_table
-from relgui.report.plain import aligned
-from relgui.report.repair_steps import repair_notes, repair_table
-from relgui.report.verdict import headline, verdicts
+from relgui.report.results import tables
+from relgui.report.results.verdict import headline, verdicts
+from relgui.report.writers.plain_text import aligned
+from relgui.studies.repair import repair_notes, repair_table
+from relgui.studies.sweep import sweep_notes, sweep_table
 from relgui.synthesis.sweep import swept
 from relgui.text.catalogue import _
 
@@ -97,7 +97,7 @@ def calc(options: Namespace) -> None:
 
 
 def report(options: Namespace) -> None:
-    from relgui.report.export import export_sheet
+    from relgui.sheet.export import export_sheet
 
     spare_the_source(options)
     with opened(options) as project:

@@ -11,14 +11,14 @@ from relgui.cli.output import opened, print_json, print_text, warnings
 from relgui.errors import InputError
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Optimization, Spares
-from relgui.report import design as report
-from relgui.report.allocation import allocation_values, allocation_view
-from relgui.report.plain import aligned
-from relgui.synthesis.allocation import TARGETS
-from relgui.synthesis.methods import METHODS
-from relgui.synthesis.redundancy import MAX_COPIES, Optimiser
+from relgui.report.results.allocation import allocation_values, allocation_view
+from relgui.report.writers.plain_text import aligned
+from relgui.studies import optimisation as report
+from relgui.synthesis.allocation.methods import METHODS
+from relgui.synthesis.allocation.problem import Task
+from relgui.synthesis.allocation.requirements import TARGETS
+from relgui.synthesis.optimisation.optimiser import MAX_COPIES, Optimiser
 from relgui.synthesis.spares import MEASURES, cheapest_kit
-from relgui.synthesis.task import Task
 from relgui.text.catalogue import _
 
 

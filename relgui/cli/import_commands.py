@@ -22,8 +22,8 @@ from relgui.formats.reading import content_of
 from relgui.formats.sources import read_source
 from relgui.formats.tabular import MAX_MEGABYTES
 from relgui.model.project import new_project
-from relgui.report.import_preview import bad_rows, choices_made, preview_notes, preview_table
-from relgui.report.plain import aligned
+from relgui.report.inputs.import_preview import bad_rows, choices_made, preview_notes, preview_table
+from relgui.report.writers.plain_text import aligned
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
 

@@ -32,7 +32,7 @@ def _run(words: list[str]) -> int:
     spell_out_what_is_missing()
     try:
         if not words or (len(words) == 1 and words[0] not in COMMANDS and words[0][:1] != "-"):
-            from relgui.gui.start import start
+            from relgui.gui.application.start import start
 
             return start(words[0] if words else None)
         options = all_commands().parser.parse_args(words)

@@ -17,7 +17,7 @@ from relgui.model.naming import label
 from relgui.model.parameters import with_values
 from relgui.model.problems import find_problems
 from relgui.model.project import Project
-from relgui.report import tables
+from relgui.report.results import tables
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 

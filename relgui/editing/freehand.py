@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from relgui.drawing.layout import ROW
 from relgui.editing.copying import Names
-from relgui.editing.room import extent, moved_to
+from relgui.editing.spacing import extent, moved_to
 from relgui.editing.structural import Edit
 from relgui.model.edits import made_two_way, rewired, shifted, with_diagram
 from relgui.model.flow import Flow

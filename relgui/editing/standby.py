@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from relgui.editing.copying import Names
 from relgui.editing.groups import group_of
-from relgui.editing.room import finished, is_tidy, place_among
+from relgui.editing.spacing import finished, is_tidy, place_among
 from relgui.editing.structural import Edit
 from relgui.errors import InputError
 from relgui.laws import AnyLaw, Part, Product

@@ -9,7 +9,7 @@ from relgui.drawing.geometry import snapped
 from relgui.drawing.layout import COLUMN, tidy
 from relgui.editing.copying import Names, copied, excerpt
 from relgui.editing.groups import Group, fragment_of, group_of, has_vote, spliced
-from relgui.editing.room import extent, finished, is_tidy, place_among, room_below, room_beside
+from relgui.editing.spacing import extent, finished, is_tidy, place_among, room_below, room_beside
 from relgui.errors import InputError
 from relgui.model.edits import changed, deleted, rewired, with_diagram, without_unused
 from relgui.model.flow import Flow

@@ -16,7 +16,7 @@ from relgui.analysis.results import Results
 from relgui.drawing.layout import with_positions
 from relgui.editing.structural import Edit
 from relgui.errors import InputError
-from relgui.gui.background import Worker
+from relgui.gui.application.workers import Worker
 from relgui.model.edits import with_diagram
 from relgui.model.parameters import alike, block_number, numbered, values_of
 from relgui.model.problems import Problem, setting_problems

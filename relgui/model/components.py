@@ -9,9 +9,9 @@ from msgspec.structs import asdict, replace
 from relgui.errors import InputError
 from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
-from relgui.model.faults import data_faults
 from relgui.model.naming import refuse
 from relgui.model.project import MAX_TEXT, Block, Id, Project, Record, Text
+from relgui.model.validation import data_faults
 from relgui.text.catalogue import _
 from relgui.text.units import time_unit
 

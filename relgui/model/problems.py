@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from relgui.model.faults import data_faults
 from relgui.model.flow import Flow
 from relgui.model.hierarchy import Hierarchy, Use
 from relgui.model.inputs import RESOURCES
@@ -22,6 +21,7 @@ from relgui.model.project import (
     Subsystem,
     Unit,
 )
+from relgui.model.validation import data_faults
 from relgui.text.catalogue import _
 
 MAX_NESTING = 100

@@ -11,11 +11,11 @@ from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.naming import refuse
 from relgui.model.project import Element, Spares
-from relgui.synthesis.choices import Effort, hazard_of
+from relgui.synthesis.allocation.problem import needed, target_exposure
 from relgui.synthesis.demand import peak_demand
-from relgui.synthesis.independent_parts import Part
-from relgui.synthesis.structure_choice import StructureSearch
-from relgui.synthesis.task import needed, target_exposure
+from relgui.synthesis.optimisation.choices import Effort, hazard_of
+from relgui.synthesis.optimisation.independent_parts import Part
+from relgui.synthesis.optimisation.structure_choice import StructureSearch
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 import relgui
 from relgui.model.edits import with_nodes
 from relgui.model.project import Optimization
-from relgui.synthesis.redundancy import Optimiser
+from relgui.synthesis.optimisation.optimiser import Optimiser
 
 
 def limited(model, *resources):

@@ -4,7 +4,7 @@ import importlib
 import sys
 from pathlib import Path
 
-sys.path[:0] = [str(Path(__file__).parent.parent), str(Path(__file__).parent.parent / "gui")]
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or ["engine", "design", "sheet", "imports", "window"]:

@@ -5,7 +5,7 @@ from functools import partial
 from builders import bridges, chain
 from engine import best
 
-from relgui.report.export import sheet_bytes
+from relgui.sheet.export import sheet_bytes
 
 
 def main():

@@ -14,19 +14,19 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import relgui
-from relgui.gui.application import application
-from relgui.gui.background import running_jobs
+from relgui.gui.application.setup import application
+from relgui.gui.application.workers import running_jobs
 
 EMPTY = """
 from PySide6.QtWidgets import QApplication, QMainWindow
 app = QApplication([]); window = QMainWindow()
 """
 OURS = """
-import gc, relgui.cli.main, relgui.gui.start
+import gc, relgui.cli.main, relgui.gui.application.start
 gc.disable()
-from relgui.gui.application import application
-from relgui.gui.rescue import Window
-relgui.gui.start.obstacle(); app = application(); window = Window()
+from relgui.gui.application.setup import application
+from relgui.gui.application.crash_dialogs import Window
+relgui.gui.application.start.obstacle(); app = application(); window = Window()
 """
 SHOW = """
 import os

@@ -3,7 +3,7 @@ import sys
 import pytest
 from driver import User
 
-from relgui.gui.application import application
+from relgui.gui.application.setup import application
 
 
 @pytest.fixture

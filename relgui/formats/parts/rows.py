@@ -23,8 +23,8 @@ from relgui.formats.parts.labels import begins_as_total, names_result, names_tot
 from relgui.formats.rate_units import RateUnit
 from relgui.formats.tabular import Cell, Row, Sheet, cell_at
 from relgui.formats.worksheets import BareFormula
-from relgui.model.faults import ENVIRONMENT, LOAD
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block
+from relgui.model.validation import ENVIRONMENT, LOAD
 from relgui.progress import checkpoint
 from relgui.text.catalogue import N_, _
 

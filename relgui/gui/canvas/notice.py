@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 from relgui.drawing.schematic import Schematic
-from relgui.gui.theme import theme
+from relgui.gui.application.theme import theme
 from relgui.text.catalogue import _
 
 

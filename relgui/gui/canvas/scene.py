@@ -14,11 +14,11 @@ from relgui.analysis.variants import outage
 from relgui.drawing.geometry import GRID, Rect
 from relgui.drawing.schematic import Schematic
 from relgui.drawing.shapes import Line, node_shapes, wire_shapes
-from relgui.gui.painting import paint, qrect
-from relgui.gui.theme import theme
+from relgui.gui.application.theme import theme
+from relgui.gui.widgets.painting import paint, qrect
 from relgui.gui.workspace import Workspace
 from relgui.model.project import MAX_COORDINATE, Link, Mirror, Point, Standby
-from relgui.report.tables import subsystem_captions
+from relgui.report.results.tables import subsystem_captions
 
 # Routing goes on in slices this long, so that no edit holds the window.
 _SLICE_SECONDS = 0.01

@@ -9,16 +9,16 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from relgui.drawing.geometry import GRID, Rect
 from relgui.drawing.shapes import Disc, Label, Shape
 from relgui.editing.freehand import Kind
-from relgui.editing.room import extent
+from relgui.editing.spacing import extent
+from relgui.gui.application.theme import theme
 from relgui.gui.canvas import gestures
 from relgui.gui.canvas.in_place import InPlaceEditor
 from relgui.gui.canvas.notice import UnclearNotice
 from relgui.gui.canvas.scene import Scene
 from relgui.gui.canvas.targets import Port, link_at, node_at, port_at, ports
 from relgui.gui.canvas.viewport import ZoomingView
-from relgui.gui.painting import paint, qrect
-from relgui.gui.theme import theme
-from relgui.gui.widgets import plain_tip
+from relgui.gui.widgets.controls import plain_tip
+from relgui.gui.widgets.painting import paint, qrect
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import shifted
 from relgui.model.naming import node_title

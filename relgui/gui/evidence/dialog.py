@@ -7,17 +7,17 @@ from relgui.editing.structural import given
 from relgui.errors import InputError
 from relgui.estimation.estimates import law_of
 from relgui.estimation.evidence import Evidence
-from relgui.gui.background import Worker
-from relgui.gui.document_view import DocumentView
+from relgui.gui.application.workers import Worker
 from relgui.gui.evidence.form import EvidenceForm
-from relgui.gui.widgets import button, column, embolden, plain_label, row
+from relgui.gui.widgets.controls import button, column, embolden, plain_label, row
+from relgui.gui.widgets.document_view import DocumentView
 from relgui.gui.workspace import Workspace
 from relgui.laws import AnyLaw
 from relgui.model.edits import changed
 from relgui.model.naming import label
 from relgui.model.project import MAX_TEXT
-from relgui.report.document import Part
-from relgui.report.evidence import evidence_parts, outcome
+from relgui.report.document.parts import Part
+from relgui.report.inputs.evidence import evidence_parts, outcome
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 

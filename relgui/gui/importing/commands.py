@@ -10,11 +10,11 @@ from relgui.editing.structural import Edit
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
 from relgui.formats.reading import content_of
-from relgui.gui.actions import Actions
-from relgui.gui.background import Worker
-from relgui.gui.clipboard import clipboard_text
-from relgui.gui.file_dialogs import file_to_open, file_to_save
-from relgui.gui.widgets import ask, finish_typing
+from relgui.gui.application.workers import Worker
+from relgui.gui.commands.actions import Actions
+from relgui.gui.commands.clipboard import clipboard_text
+from relgui.gui.widgets.controls import ask, finish_typing
+from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import _
 

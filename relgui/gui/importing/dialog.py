@@ -24,7 +24,8 @@ from relgui.errors import InputError
 from relgui.formats.choices import Choices
 from relgui.formats.importing import Proposal, propose
 from relgui.formats.sources import Source, read_source
-from relgui.gui.background import Worker
+from relgui.gui.application.theme import theme
+from relgui.gui.application.workers import Worker
 from relgui.gui.importing.controls import (
     Control,
     answered,
@@ -32,12 +33,11 @@ from relgui.gui.importing.controls import (
     controls,
     with_rows_decided,
 )
-from relgui.gui.panels.grid import Grid
-from relgui.gui.theme import theme
-from relgui.gui.widgets import choice, column, embolden, plain_label, row
+from relgui.gui.widgets.controls import choice, column, embolden, plain_label, row
+from relgui.gui.widgets.grid import Grid
 from relgui.model.project import Diagram, Project
-from relgui.report.document import Table
-from relgui.report.import_preview import preview_notes, preview_table
+from relgui.report.document.parts import Table
+from relgui.report.inputs.import_preview import preview_notes, preview_table
 from relgui.text.catalogue import _
 
 _Button = QDialogButtonBox.StandardButton

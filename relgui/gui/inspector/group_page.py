@@ -11,13 +11,13 @@ from relgui.editing.standby import with_changed_unit, with_unit
 from relgui.gui.inspector.form import offer
 from relgui.gui.inspector.law_editor import LawEditor
 from relgui.gui.inspector.pages import Page, within
-from relgui.gui.widgets import button, holder, number_text, row
+from relgui.gui.widgets.controls import button, holder, number_text, row
 from relgui.gui.workspace import Workspace
 from relgui.laws import Exponential, Fixed
 from relgui.laws.forms import FORMS
-from relgui.model.faults import MAX_UNITS, SWITCH
 from relgui.model.naming import COLD, HOT, WARM, label, waiting_kind
 from relgui.model.project import Node, Standby, Unit
+from relgui.model.validation import MAX_UNITS, SWITCH
 from relgui.text.catalogue import _
 
 

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QWidget
 
-from relgui.gui.edit_commands import EditCommands
+from relgui.gui.application.theme import theme
+from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector import pages
 from relgui.gui.inspector.group_page import GroupPage
-from relgui.gui.theme import theme
-from relgui.gui.widgets import Field, column, embolden, plain_label
+from relgui.gui.widgets.controls import Field, column, embolden, plain_label
 from relgui.gui.workspace import Workspace
-from relgui.model.faults import data_faults
 from relgui.model.naming import node_title
+from relgui.model.validation import data_faults
 from relgui.text.catalogue import _
 
 

@@ -9,11 +9,11 @@ from relgui.editing.entry import law_from
 from relgui.errors import InputError
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.inspector.preview import Preview
-from relgui.gui.widgets import button, holder, number_text, row
+from relgui.gui.widgets.controls import button, holder, number_text, row
 from relgui.laws import AnyLaw, Exponential, Fixed, Mixture, Part, Product
 from relgui.laws.forms import FORMS, form_of
 from relgui.laws.forms import Form as LawForm
-from relgui.report.inputs import as_repair
+from relgui.report.inputs.input_data import as_repair
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 

@@ -9,17 +9,17 @@ from PySide6.QtWidgets import QCheckBox, QPushButton
 
 from relgui.editing.entry import parse_count, usual_form
 from relgui.errors import InputError
-from relgui.gui.edit_commands import EditCommands
+from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.inspector.law_editor import LawEditor
-from relgui.gui.prose import Prose
-from relgui.gui.widgets import button, number_text, optional_number
+from relgui.gui.widgets.controls import button, number_text, optional_number
+from relgui.gui.widgets.text_area import Prose
 from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter
 from relgui.model.edits import changed
-from relgui.model.faults import ENVIRONMENT, LOAD, STORAGE_RATE
 from relgui.model.naming import diagram_title
 from relgui.model.project import MAX_COUNT, Junction, Mirror, Node, Subsystem
+from relgui.model.validation import ENVIRONMENT, LOAD, STORAGE_RATE
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 from relgui.text.units import TIME_UNITS, rate_unit, time_unit

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from relgui.analysis.curves import Curves
-from relgui.gui.theme import theme
+from relgui.gui.application.theme import theme
 from relgui.laws.base import Law
 from relgui.laws.composite import simple_laws
 from relgui.text.numbers import format_number

@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QCheckBox
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.panels.editable import EditableGrid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import (
+from relgui.gui.widgets.controls import (
     Field,
     button,
     choice,
@@ -20,11 +19,12 @@ from relgui.gui.widgets import (
     plain_label,
     row,
 )
+from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.workspace import Workspace
-from relgui.report.allocation import AllocationView, allocation_view
-from relgui.synthesis.allocation import TARGETS
-from relgui.synthesis.methods import METHODS
-from relgui.synthesis.task import Task
+from relgui.report.results.allocation import AllocationView, allocation_view
+from relgui.synthesis.allocation.methods import METHODS
+from relgui.synthesis.allocation.problem import Task
+from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.text.catalogue import _
 
 
@@ -71,7 +71,7 @@ class AllocationPanel(Panel):
         return allocation_view(Task(results.project))
 
     def present(self, content: AllocationView) -> None:
-        from relgui.gui.panels.charts import BarChart
+        from relgui.gui.widgets.charts import BarChart
 
         self._view = content
         self.grid.show_table(content.comparison or content.table)

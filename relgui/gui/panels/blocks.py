@@ -12,14 +12,14 @@ from PySide6.QtWidgets import QMessageBox
 from relgui.editing.entry import law_from, law_text, parse_count, typed_form, usual_form
 from relgui.errors import InputError
 from relgui.formats.rate_units import RateUnit
-from relgui.gui.panels.editable import EditableGrid
-from relgui.gui.widgets import ask
+from relgui.gui.widgets.controls import ask
+from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.workspace import Workspace
 from relgui.laws import Exponential
 from relgui.laws.forms import FORMS, Form, form_of
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block, Node, Project
-from relgui.report.document import Table
+from relgui.report.document.parts import Table
 from relgui.text.arithmetic import Computed, as_typed
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number

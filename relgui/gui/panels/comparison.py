@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QAbstractItemView
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import button, column, plain_label, row
+from relgui.gui.widgets.controls import button, column, plain_label, row
+from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
-from relgui.report.comparison import comparison_parts
-from relgui.report.document import Paragraph, Table
+from relgui.report.document.parts import Paragraph, Table
+from relgui.studies.redundancy import comparison_parts
 from relgui.synthesis.comparison import Variant, compare
 from relgui.text.catalogue import _
 

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.importance import MEASURES, Importance, importance
 from relgui.analysis.results import Results
-from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import button, plain_label, row
+from relgui.gui.widgets.controls import button, plain_label, row
+from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
-from relgui.report.document import Bars, Table
-from relgui.report.tables import importance_table
+from relgui.report.document.parts import Bars, Table
+from relgui.report.results.tables import importance_table
 from relgui.text.catalogue import _
 
 _BARS = 12
@@ -47,7 +47,7 @@ class ImportancePanel(Panel):
         return found, importance_table(results.project, found)
 
     def present(self, content: tuple[Importance, Table]) -> None:
-        from relgui.gui.panels.charts import BarChart
+        from relgui.gui.widgets.charts import BarChart
 
         if self.chart is None:
             self.chart = BarChart()

@@ -11,9 +11,8 @@ from relgui.analysis.results import Results
 from relgui.editing.design_inputs import TITLES
 from relgui.editing.entry import parse_count
 from relgui.errors import InputError
-from relgui.gui.panels.editable import EditableGrid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import (
+from relgui.gui.widgets.controls import (
     Field,
     button,
     choice,
@@ -23,11 +22,12 @@ from relgui.gui.widgets import (
     plain_label,
     row,
 )
+from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.workspace import Workspace
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Optimization
-from relgui.report.design import design_table, design_text, front_plot
-from relgui.synthesis.redundancy import MAX_COPIES, Design, Optimiser, built
+from relgui.studies.optimisation import design_table, design_text, front_plot
+from relgui.synthesis.optimisation.optimiser import MAX_COPIES, Design, Optimiser, built
 from relgui.text.catalogue import _
 
 Content = tuple[Analysis, Design | None, list[Design], str]
@@ -72,7 +72,7 @@ class OptimiserPanel(Panel):
         return analysis, best, optimiser.front(best), ""
 
     def present(self, content: Content) -> None:
-        from relgui.gui.panels.charts import FrontChart
+        from relgui.gui.widgets.charts import FrontChart
 
         self._found = content
         _analysis, best, front, _refusal = content

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QBoxLayout, QStackedWidget, QWidget
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.background import Worker
-from relgui.gui.theme import theme
-from relgui.gui.widgets import Field, column, holder, plain_label
+from relgui.gui.application.theme import theme
+from relgui.gui.application.workers import Worker
+from relgui.gui.widgets.controls import Field, column, holder, plain_label
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project
 from relgui.text.catalogue import _

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from relgui.errors import InputError
-from relgui.gui.widgets import number_text
+from relgui.gui.widgets.controls import number_text
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import renamed, values_of, with_parameters
 from relgui.model.project import MAX_TEXT, NamedValue, Project

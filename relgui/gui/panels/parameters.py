@@ -9,15 +9,15 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
 from relgui.gui.inspector.form import offer
-from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
 from relgui.gui.panels.parameter_list import ParameterList
-from relgui.gui.widgets import choice, column, number_text, plain_label, row
+from relgui.gui.widgets.controls import choice, column, number_text, plain_label, row
+from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of
 from relgui.model.project import Sweep
-from relgui.report.document import Plot, Table
-from relgui.report.parameters import sweep_notes, sweep_plots, sweep_table
+from relgui.report.document.parts import Plot, Table
+from relgui.studies.sweep import sweep_notes, sweep_plots, sweep_table
 from relgui.synthesis.sweep import swept, usual_sweep
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
@@ -69,7 +69,7 @@ class SweepPanel(Panel):
         self.note.setText(notes)
         self.note.setVisible(bool(notes))
         if plots and not self.chart:
-            from relgui.gui.panels.charts import KeyedChart
+            from relgui.gui.widgets.charts import KeyedChart
 
             self.chart = KeyedChart()
             self._row.addWidget(self.chart, 2)

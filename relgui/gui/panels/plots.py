@@ -13,11 +13,11 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.results import Results, plot_curves
 from relgui.errors import InputError
+from relgui.gui.application.theme import theme
 from relgui.gui.panels.panel import Panel
-from relgui.gui.theme import theme
-from relgui.gui.widgets import column, row
+from relgui.gui.widgets.controls import column, row
 from relgui.gui.workspace import Workspace
-from relgui.report.tables import plots, time_text
+from relgui.report.results.tables import plots, time_text
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number, format_probability
 
@@ -67,7 +67,7 @@ class PlotsPanel(Panel):
         self._next.start()
 
     def _draw_next(self) -> None:
-        from relgui.gui.panels.charts import CurveChart
+        from relgui.gui.widgets.charts import CurveChart
 
         key = self._due.pop(0)
         wanted = self.choices[key].isChecked()

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from relgui.gui.theme import theme
-from relgui.gui.widgets import button, column, row
+from relgui.gui.application.theme import theme
+from relgui.gui.widgets.controls import button, column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
 from relgui.text.catalogue import _

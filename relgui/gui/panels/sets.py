@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QAbstractItemView, QListWidget
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
-from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import column, plain_label, row
+from relgui.gui.widgets.controls import column, plain_label, row
+from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
-from relgui.report.set_lists import SetList, set_lists
+from relgui.studies.paths_and_cuts import SetList, set_lists
 
 
 class SetsPanel(Panel):

@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from relgui.editing.entry import parse_count
-from relgui.gui.widgets import Field, column, plain_label, row
+from relgui.gui.widgets.controls import Field, column, plain_label, row
 from relgui.gui.workspace import Workspace
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
-from relgui.report.tables import cross_check, estimate_text
+from relgui.report.results.tables import cross_check, estimate_text
 from relgui.text.catalogue import _
 
 

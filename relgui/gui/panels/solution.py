@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QComboBox
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.gui.panels.steps import StepsPanel
-from relgui.gui.widgets import holder, plain_label, row
+from relgui.gui.widgets.controls import holder, plain_label, row
 from relgui.gui.workspace import Workspace
-from relgui.report.document import Figures, Part, Step
-from relgui.report.working import working
+from relgui.report.document.parts import Figures, Part, Step
+from relgui.report.working.reduction_steps import working
 from relgui.text.catalogue import _
 
 

@@ -7,9 +7,8 @@ from msgspec.structs import replace
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.panels.editable import EditableGrid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import (
+from relgui.gui.widgets.controls import (
     Field,
     button,
     choice,
@@ -19,10 +18,11 @@ from relgui.gui.widgets import (
     plain_label,
     row,
 )
+from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Spares
-from relgui.report.design import kit_assumptions, kit_table, kit_text
-from relgui.report.document import Table
+from relgui.report.document.parts import Table
+from relgui.studies.optimisation import kit_assumptions, kit_table, kit_text
 from relgui.synthesis.spares import MEASURES, cheapest_kit
 from relgui.text.catalogue import _
 

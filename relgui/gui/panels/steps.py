@@ -11,15 +11,15 @@ from PySide6.QtWidgets import QListWidget
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.document_view import DocumentView
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import button, column, row
+from relgui.gui.widgets.controls import button, column, row
+from relgui.gui.widgets.document_view import DocumentView
 from relgui.gui.workspace import Workspace
-from relgui.report.document import Heading, Part, Plots, Step, Table
-from relgui.report.formula import Equation
-from relgui.report.plain import separated
-from relgui.report.repair_steps import repair_steps
-from relgui.report.state_steps import state_steps
+from relgui.report.document.formula import Equation
+from relgui.report.document.parts import Heading, Part, Plots, Step, Table
+from relgui.report.working.state_steps import state_steps
+from relgui.report.writers.plain_text import separated
+from relgui.studies.repair import repair_steps
 from relgui.text.catalogue import _
 
 
@@ -69,7 +69,7 @@ class StepsPanel(Panel):
 
     def _show_plots(self, plots: list[Any]) -> None:
         while len(self._charts) < len(plots):
-            from relgui.gui.panels.charts import KeyedChart
+            from relgui.gui.widgets.charts import KeyedChart
 
             self._charts.append(KeyedChart())
             self._content.addWidget(self._charts[-1], 1)

@@ -6,13 +6,13 @@ from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results, step_values, time_table
-from relgui.gui.panels.grid import Grid
 from relgui.gui.panels.panel import Panel
-from relgui.gui.widgets import button, column, number_text, plain_label, row
+from relgui.gui.widgets.controls import button, column, number_text, plain_label, row
+from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Steps
-from relgui.report import tables
-from relgui.report.document import Table
+from relgui.report.document.parts import Table
+from relgui.report.results import tables
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 

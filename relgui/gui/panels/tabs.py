@@ -8,10 +8,10 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QProxyStyle, QStackedWidget, QStyle, QTabWidget, QWidget
 
-from relgui.gui.examples import EXAMPLES
+from relgui.gui.application.examples import EXAMPLES
 from relgui.gui.panels.panel import Panel
 from relgui.gui.panels.problems import ProblemsPanel
-from relgui.gui.widgets import button, plain_label
+from relgui.gui.widgets.controls import button, plain_label
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import N_, _
 

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QTabWidget
 
 from relgui.gui.inspector.form import Form, offer
-from relgui.gui.prose import Prose
-from relgui.gui.widgets import Field
+from relgui.gui.widgets.controls import Field
+from relgui.gui.widgets.text_area import Prose
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Section
 from relgui.text.catalogue import LANGUAGES, N_, _

@@ -13,8 +13,8 @@ from PySide6.QtGui import (
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from relgui.gui.theme import theme
-from relgui.report.images import page_image, page_sizes
+from relgui.gui.application.theme import theme
+from relgui.report.writers.images import page_image, page_sizes
 
 _GAP = 10
 PRINTER_DPI = 300

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from relgui.errors import InputError
 from relgui.gui.sheet.pages import PRINTER_DPI
-from relgui.report.images import page_image, page_sizes
+from relgui.report.writers.images import page_image, page_sizes
 from relgui.text.catalogue import _
 
 

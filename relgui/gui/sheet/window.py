@@ -8,16 +8,16 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
 
 from relgui.errors import InputError
-from relgui.gui.actions import trigger_by_place
-from relgui.gui.background import Worker
+from relgui.gui.application.workers import Worker
+from relgui.gui.commands.actions import trigger_by_place
 from relgui.gui.sheet.form import SheetForm
 from relgui.gui.sheet.pages import PageView, printer_for
 from relgui.gui.sheet.printing import PrintProgress, print_pages
-from relgui.gui.status import Status
-from relgui.gui.widgets import ask, button, column, finish_typing, plain_label, row
+from relgui.gui.widgets.controls import ask, button, column, finish_typing, plain_label, row
+from relgui.gui.window.status_bar import Status
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project
-from relgui.report.export import sheet_bytes
+from relgui.sheet.export import sheet_bytes
 from relgui.text.catalogue import _
 
 

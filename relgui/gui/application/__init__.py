@@ -1,0 +1,1 @@
+"""The program as a whole: its start, settings, theme, workers and recovery."""

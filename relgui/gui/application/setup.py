@@ -1,0 +1,68 @@
+"""What is set once for the whole program."""
+
+import gc
+import sys
+from functools import cache
+from importlib.resources import files
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, Qt, QTimer, QTranslator
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from relgui.gui.application.theme import apply_theme
+from relgui.text.catalogue import LANGUAGES, language, set_language
+from relgui.user.folder import user_folder
+
+
+def settings() -> QSettings:
+    return QSettings(str(user_folder() / "relgui.ini"), QSettings.Format.IniFormat)
+
+
+@cache
+def application() -> QApplication:
+    app = QApplication.instance() or QApplication(["relgui"])
+    assert isinstance(app, QApplication)
+    app.setApplicationName("relgui")
+    app.setDesktopFileName("relgui")
+    app.setWindowIcon(QIcon(str(files("relgui.resources") / "relgui.svg")))
+    app.setStyle("Fusion")
+    apply_theme(str(settings().value("theme", "system")))
+    chosen = str(settings().value("language"))
+    speak(chosen if chosen in LANGUAGES else language())
+
+    adapt_to_system()
+    # A collection that began on a worker would destroy Qt objects on the wrong thread.
+    gc.disable()
+    collector = QTimer(app)
+    collector.timeout.connect(_collect)
+    collector.start(1000)
+    return app
+
+
+def adapt_to_system() -> None:
+    # A worker hands the interpreter back to the window within this long. Windows waits in whole
+    # milliseconds, so any less would be no wait at all, and the waiting thread would spin.
+    sys.setswitchinterval(0.001)
+    # The menu bar of macOS takes a shortcut whichever widget has the focus, so the canvas's keys
+    # would edit the diagram from inside a table. Qt's own menu bar heeds a shortcut's context.
+    QApplication.setAttribute(
+        Qt.ApplicationAttribute.AA_DontUseNativeMenuBar, sys.platform == "darwin"
+    )
+
+
+def speak(code: str) -> None:
+    """Qt's own dialogs, their dates and their sizes follow too."""
+    set_language(code)
+    QLocale.setDefault(QLocale(code))
+    app = QApplication.instance()
+    assert app
+    translator = app.findChild(QTranslator) or QTranslator(app)
+    app.removeTranslator(translator)
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if code != "en" and translator.load(f"qtbase_{code}", folder):
+        app.installTranslator(translator)
+
+
+def _collect() -> None:
+    _young, middle, old = gc.get_count()
+    gc.collect(2 if old > 30 else 1 if middle > 10 else 0)

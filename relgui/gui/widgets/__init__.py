@@ -1,0 +1,1 @@
+"""The widgets that windows and views share."""

@@ -1,0 +1,236 @@
+"""The pyqtgraph widgets. It is slow to import, so panels load this module with their first chart.
+
+Never on a worker: that import makes Qt's Python types, and doing so beside the window crashes.
+"""
+
+import math
+from collections.abc import Sequence
+from html import escape
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QLabel, QWidget
+
+from relgui.gui.application.theme import theme
+from relgui.gui.widgets.controls import column
+from relgui.gui.widgets.export_menus import figure_commands, offer_menu
+from relgui.report.document.parts import Bars, Plot
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_number
+
+_STYLES = {
+    Qt.PenStyle.SolidLine: "━━",
+    Qt.PenStyle.DashLine: "╍╍",
+    Qt.PenStyle.DashDotLine: "━•",
+    Qt.PenStyle.DotLine: "┉┉",
+}
+
+
+class _Axis(pg.AxisItem):
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        if self.logMode:
+            return [format_number(10.0**value, 6) for value in values]
+        return [format_number(value if abs(value) > 1e-9 * spacing else 0, 12) for value in values]
+
+    def logTickValues(
+        self, low: float, high: float, size: float, _ticks: Any
+    ) -> list[tuple[float, list[float]]]:
+        """Few enough to read: the stock ticks pile up in a low plot."""
+        room = max(2, size // 26)
+        if high - low >= 2:
+            step = math.ceil((high - low) / room)
+            return [
+                (
+                    step,
+                    list(
+                        map(float, range(math.ceil(low / step) * step, math.floor(high) + 1, step))
+                    ),
+                )
+            ]
+        marks = [
+            math.log10(m) + n for n in range(math.floor(low), math.ceil(high)) for m in (1, 2, 5)
+        ]
+        marks = [mark for mark in marks if low <= mark <= high]
+        if len(marks) < 2:
+            digits = 1 - math.floor(math.log10(high - low or 1))
+            inner = np.logspace(low, high, 5)[1:-1]
+            marks = [math.log10(float(f"{value:.{min(digits, 15) - 1}e}")) for value in inner]
+        return [(1, marks)]
+
+
+class _Chart(pg.PlotWidget):
+    def __init__(self) -> None:
+        axes = {side: _Axis(side) for side in ("left", "bottom")}
+        # The stock menu's SVG export crashes on recent Qt.
+        super().__init__(axisItems=axes, enableMenu=False)
+        for axis in axes.values():
+            axis.enableAutoSIPrefix(False)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.figure: Plot | Bars | None = None
+        offer_menu(self, lambda: figure_commands(self, self.figure) if self.figure else {})
+
+    def show_title(self, plot: Plot) -> None:
+        self.figure = plot
+        title = _("{y} against {x}", y=plot.y_label, x=plot.x_label)
+        self.setTitle(escape(title), color=theme().ink, size="9pt")
+
+    def restyle(self) -> None:
+        self.setBackground(theme().paper)
+        for side in ("left", "bottom"):
+            self.getAxis(side).setPen(theme().faint)
+            self.getAxis(side).setTextPen(theme().ink)
+
+
+class CurveChart(_Chart):
+    pointed = Signal(float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.showGrid(x=True, y=True, alpha=0.2)
+        self.lines: list[Any] = []
+        self._cursor = pg.InfiniteLine(movable=False)
+        self.addItem(self._cursor, ignoreBounds=True)
+        self.scene().sigMouseMoved.connect(self._point)
+
+    def show_plot(self, plot: Plot) -> None:
+        colours, logarithmic = theme(), plot.logarithmic
+        self.restyle()
+        self.show_title(plot)
+        self._cursor.setPen(colours.faint)
+        while len(self.lines) > len(plot.lines):
+            self.removeItem(self.lines.pop())
+        while len(self.lines) < len(plot.lines):
+            self.lines.append(self.plot(antialias=True))
+        self.setLogMode(y=logarithmic)
+        top = 0.0
+        for line, (_name, y), colour, style in zip(
+            self.lines, plot.lines, cycle(colours.curves), cycle(_STYLES)
+        ):
+            known = np.isfinite(y) & ((y > 0) | (not logarithmic))
+            line.setData(plot.x[known], y[known], pen=pg.mkPen(colour, width=2, style=style))
+            top = max(top, y[known].max(initial=0))
+        self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
+        if logarithmic:
+            self.enableAutoRange(axis="y")
+        else:
+            self.setYRange(0, top if top > 1e-300 else 1, padding=0.05)
+
+    def show_cursor(self, t: float) -> None:
+        self._cursor.setPos(t)
+
+    def _point(self, position: QPointF) -> None:
+        self.pointed.emit(self.getViewBox().mapSceneToView(position).x())
+
+
+class KeyedChart(QWidget):
+    """Curves over their names, which wrap and hide none of them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.curves, self._key = CurveChart(), QLabel(wordWrap=True)
+        self._key.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        layout = column(self.curves, self._key)
+        layout.setStretch(0, 1)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+
+    def show_plot(self, plot: Plot, cursor: float) -> None:
+        self.curves.show_plot(plot)
+        self.curves.show_cursor(cursor)
+        keys = (
+            f'<nobr><span style="color:{colour}">{mark}</span>&nbsp;{escape(name[:40])}</nobr>'
+            for (name, _y), colour, mark in zip(
+                plot.lines, cycle(theme().curves), cycle(_STYLES.values())
+            )
+        )
+        self._key.setText(f"<qt><small>{' &nbsp; '.join(keys)}</small></qt>")
+        self._key.setVisible(len(plot.lines) > 1)
+
+
+class BarChart(_Chart):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.series: list[Any] = []
+
+    def show_bars(self, bars: Bars) -> None:
+        self.figure = bars
+        self.restyle()
+        self.clear()
+        width, places = 0.76 / len(bars.series), np.arange(len(bars.names))
+        self.series, key = [], [escape(bars.y_label)]
+        for i, ((name, values), colour) in enumerate(zip(bars.series, theme().curves)):
+            x = places - 0.38 + (i + 0.5) * width
+            self.series.append(
+                pg.BarGraphItem(x=x, height=np.array(values), width=width, brush=colour, pen=colour)
+            )
+            self.addItem(self.series[-1])
+            key += [f'<span style="color:{colour}">■ {escape(name)}</span>'] * bool(name)
+        self.setTitle(" ".join(key), color=theme().ink, size="9pt")
+        self._name_bars()
+        self.setXRange(-0.5, max(len(places), 4) - 0.5, padding=0.01)
+        self.setYRange(
+            0, max(max(values, default=0) for _name, values in bars.series) or 1, padding=0.08
+        )
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("figure"):  # it is also called before there is one
+            self._name_bars()
+
+    def _name_bars(self) -> None:
+        """As many as have room."""
+        assert isinstance(self.figure, Bars)
+        names = [name[:8] for name in self.figure.names]
+        widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4
+        step = max(1, math.ceil(len(names) * widest / max(self.width() - 60, 1)))
+        self.getAxis("bottom").setTicks([list(enumerate(names))[::step]])
+
+
+class FrontChart(_Chart):
+    chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.showGrid(x=True, y=True, alpha=0.2)
+        self._steps = self.plot()
+        self.points = self.plot(pen=None, symbol="o", symbolSize=10, antialias=True)
+        self._marked = 0
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """The nearest point is meant, however closely they crowd."""
+        spots = (self.getViewBox().mapViewToScene(QPointF(*p)) for p in zip(*self.points.getData()))
+        pointer = self.mapToScene(event.position().toPoint())
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.chosen.emit(int(np.argmin([(spot - pointer).manhattanLength() for spot in spots])))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = (event.key() == Qt.Key.Key_Right) - (event.key() == Qt.Key.Key_Left)
+        if step and 0 <= self._marked + step < len(self.points.xData):
+            self.chosen.emit(self._marked + step)
+        else:
+            event.ignore()
+
+    def show_front(self, plot: Plot) -> None:
+        self.restyle()
+        self.show_title(plot)
+        self._steps.setData(plot.x, plot.lines[0][1], pen=theme().faint)
+        self.points.setData(plot.x[::2], plot.lines[0][1][::2], symbolBrush=theme().accent)
+        self.autoRange(padding=0.08)
+
+    def mark(self, index: int) -> None:
+        self._marked = index
+        colours = [
+            theme().bad if i == index else theme().accent for i in range(len(self.points.xData))
+        ]
+        self.points.setData(
+            *self.points.getOriginalDataset(), symbolBrush=list(map(pg.mkBrush, colours))
+        )

@@ -1,0 +1,166 @@
+"""A table that sorts, and copies into a spreadsheet."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from relgui.gui.application.theme import theme
+from relgui.gui.widgets.export_menus import Commands, offer_menu, save_table
+from relgui.report.document.parts import Table
+from relgui.report.writers.plain_text import separated
+from relgui.text.catalogue import _
+
+Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_DISPLAY, _ALIGNMENT = _Role.DisplayRole.value, _Role.TextAlignmentRole.value
+_FOREGROUND = _Role.ForegroundRole.value
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class TableModel(QAbstractTableModel):
+    # Rows that are being edited must not move from under the selection.
+    holds_order = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = Table((), ())
+        self.order: list[int] = []
+        self._sorting = -1, Qt.SortOrder.AscendingOrder
+
+    def show(self, table: Table) -> None:
+        """A table about the same rows keeps the selection."""
+        same = (table.blocks, table.header, len(table.rows)) == (
+            self.table.blocks,
+            self.table.header,
+            len(self.order),
+        )
+        if not same:
+            self.beginResetModel()
+        self.table = table
+        if not (same and self.holds_order):
+            self.order = self._sorted()
+        if same and self.order:
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(self.order) - 1, len(table.header) - 1)
+            )
+        elif not same:
+            self.endResetModel()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.table.header)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return self.table.rows[self.order[index.row()]][index.column()]
+        if role == _FOREGROUND and self.order[index.row()] in self.table.marked:
+            return QColor(theme().bad)
+        return _RIGHT if role == _ALIGNMENT and index.column() >= self.table.first_number else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        shown = role == _DISPLAY and orientation == Qt.Orientation.Horizontal
+        return self.table.header[section] if shown and section < len(self.table.header) else None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._sorting = column, order
+        self.order = self._sorted()
+        self.endResetModel()
+
+    def _sorted(self) -> list[int]:
+        (column, order), keys = self._sorting, self.table.sort_keys
+        rows = list(range(len(self.table.rows)))
+        if column >= 0 and keys:
+            values = [-math.inf if key[column] != key[column] else key[column] for key in keys]
+            rows.sort(key=values.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder)
+        return rows
+
+
+class Grid(QTableView):
+    blocks_chosen = Signal(list)
+
+    def __init__(self, sortable: bool = False, model: TableModel | None = None) -> None:
+        super().__init__(wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.source = model or TableModel()
+        self.source.setParent(self)
+        self.setModel(self.source)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setSortingEnabled(sortable)
+        self.selectionModel().selectionChanged.connect(self._announce)
+        offer_menu(self, self._commands)
+
+    def show_table(self, table: Table) -> None:
+        here = self.currentIndex()
+        self.source.show(table)
+        if here.isValid() and table.inputs and not self.currentIndex().isValid():
+            self.setCurrentIndex(self.source.index(here.row(), here.column()))  # typing goes on
+        metrics = self.fontMetrics()
+        for i, title in enumerate(table.header):  # measuring every row of a long table is slow
+            longest = max((row[i] for row in table.rows), key=len, default="")
+            width = max(metrics.horizontalAdvance(text[:70]) for text in (title + "   ", longest))
+            self.setColumnWidth(i, max(90 if i in table.inputs else 56, width + 16))
+        self._announce()
+
+    def selected_rows(self) -> list[int]:
+        """As they stand on the screen."""
+        return sorted({i for part in self._ranges() for i in range(part.top(), part.bottom() + 1)})
+
+    def selected_columns(self) -> list[int]:
+        return sorted({i for part in self._ranges() for i in range(part.left(), part.right() + 1)})
+
+    def copy(self, everything: bool = False) -> None:
+        """The selected cells, or the whole table with its header."""
+        table, order = self.source.table, self.source.order
+        rows, columns = self.selected_rows(), self.selected_columns()
+        if everything or not rows or (len(rows), len(columns)) == (len(order), len(table.header)):
+            cells = [table.header, *(table.rows[i] for i in order)]
+        else:
+            cells = [[table.rows[order[row]][i] for i in columns] for row in rows]
+        QGuiApplication.clipboard().setText(separated(cells))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def _commands(self) -> Commands:
+        table = self.source.table
+        shown = replace(table, rows=[table.rows[i] for i in self.source.order])
+        return {
+            _("Copy"): self.copy,
+            _("Copy the table"): partial(self.copy, True),
+            _("Save the table…"): partial(save_table, self, shown),
+        }
+
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(i) for i in range(selection.count())]
+
+    def _announce(self) -> None:
+        blocks, order = self.source.table.blocks, self.source.order
+        if blocks:
+            self.blocks_chosen.emit(
+                [id for row in self.selected_rows() for id in blocks[order[row]]]
+            )

@@ -1,0 +1,83 @@
+"""Shapes on a QPainter."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+
+from relgui.drawing.geometry import Rect
+from relgui.drawing.shapes import Arrow, Disc, Frame, Label, Line, Picture, Shape
+from relgui.gui.application.theme import theme
+
+
+def qrect(rect: Rect) -> QRectF:
+    return QRectF(rect.left, rect.top, rect.width, rect.height)
+
+
+def paint(
+    painter: QPainter,
+    shapes: Iterable[Shape],
+    ink: str,
+    fill: str | QColor = "",
+    width: float = 1.4,
+) -> None:
+    pen = QPen(QColor(ink), width)
+    pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+    inside = QColor(fill or theme().block)
+    painter.setPen(pen)
+    for shape in shapes:
+        match shape:
+            case Line(start, end):
+                painter.drawLine(QLineF(*start, *end))
+            case Arrow(corners):
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(pen.color())
+                painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
+                painter.setPen(pen)
+            case Disc(centre, radius, solid):
+                painter.setBrush(pen.color() if solid else inside)
+                painter.drawEllipse(QPointF(*centre), radius - 0.5 * solid, radius - 0.5 * solid)
+            case Frame(rect, dashed, marked, rounded):
+                painter.setBrush(QColor(theme().mark) if marked else inside)
+                if dashed:
+                    painter.setPen(QPen(pen.color(), width, Qt.PenStyle.DashLine))
+                if rounded:
+                    painter.drawRoundedRect(qrect(rect), rect.width / 2, rect.width / 2)
+                else:
+                    painter.drawRect(qrect(rect))
+                painter.setPen(pen)
+            case Label((x, y), text, size, room):
+                font, text, length = _fitted(text, int(size), room)
+                painter.setFont(font)
+                painter.drawText(QPointF(x - length / 2, y + 0.36 * size), text)
+
+
+def image_of(picture: Picture, scale: float, pixel_ratio: float) -> QImage:
+    bounds = picture.bounds
+    pixels = scale * pixel_ratio
+    image = QImage(
+        int(bounds.width * pixels), int(bounds.height * pixels), QImage.Format.Format_RGB32
+    )
+    image.fill(QColor(theme().paper))
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(pixels, pixels)
+        painter.translate(-bounds.left, -bounds.top)
+        paint(painter, picture.shapes, theme().ink)
+    image.setDevicePixelRatio(pixel_ratio)
+    return image
+
+
+@lru_cache(maxsize=4096)
+def _fitted(text: str, size: int, room: float) -> tuple[QFont, str, float]:
+    font = QFont()
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # so that it scales evenly
+    text = " ".join(text.split())
+    for pixels in (size, size - 1, size - 2):
+        font.setPixelSize(pixels)
+        metrics = QFontMetricsF(font)
+        if metrics.horizontalAdvance(text) <= room:
+            break
+    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room + 1)
+    return font, text, metrics.horizontalAdvance(text)

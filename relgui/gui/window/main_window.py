@@ -1,0 +1,191 @@
+"""The main window: it puts the parts together."""
+
+from functools import partial
+from typing import ClassVar
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QMainWindow,
+    QScrollArea,
+    QSplitter,
+    QWidget,
+)
+
+from relgui.editing.freehand import as_cross_link
+from relgui.gui.application.recovery import Autosave
+from relgui.gui.application.setup import speak
+from relgui.gui.application.theme import apply_theme
+from relgui.gui.application.workers import Worker
+from relgui.gui.canvas.view import Canvas
+from relgui.gui.commands.actions import Actions, trigger_by_place
+from relgui.gui.commands.edit_commands import EditCommands
+from relgui.gui.commands.export_commands import ExportCommands
+from relgui.gui.commands.file_commands import FileCommands
+from relgui.gui.importing.commands import ImportCommands, is_importable
+from relgui.gui.inspector.inspector import Inspector
+from relgui.gui.panels.tabs import Tabs
+from relgui.gui.widgets.controls import column, finish_typing, holder, row
+from relgui.gui.window.breadcrumb import Breadcrumb
+from relgui.gui.window.focus import go_to_problem
+from relgui.gui.window.menus import build_menus, context_menu
+from relgui.gui.window.palette import Palette
+from relgui.gui.window.status_bar import Status
+from relgui.gui.window.summary_line import Summary
+from relgui.gui.window.toolbar import Toolbar
+from relgui.gui.workspace import Workspace
+from relgui.model.problems import Problem
+from relgui.text.catalogue import _
+
+
+class Window(QMainWindow):
+    _open: ClassVar[set["Window"]] = set()  # nothing else holds a window that has no parent
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._open.add(self)
+        self.destroyed.connect(lambda: Window._open.discard(self))
+        workspace = self.workspace = Workspace(self)
+        self.autosave = Autosave(workspace)
+        self.canvas = Canvas(workspace)
+        self.files = FileCommands(workspace, self)
+        self.exports = ExportCommands(workspace, self)
+        self.imports = ImportCommands(workspace, self)
+        self.edits = EditCommands(workspace, self.canvas)
+        self.bar = Toolbar(workspace, self.edits)
+        self.breadcrumb = Breadcrumb(workspace)
+        self.inspector = Inspector(workspace, self.edits)
+        self.summary = Summary(workspace)
+        self.tabs = Tabs(workspace, self.files.open_example)
+        self.status = Status()
+        self.commands = Actions(workspace, self)
+        build_menus(self, self.commands)
+        self.bar.fill(self.commands.by_name)
+        self.nodes_palette = Palette(self.canvas, self.commands.by_name)
+        self._arrange()
+
+        workspace.changed.connect(self.status.clearMessage)
+        workspace.said.connect(self.status.say)
+        workspace.opened.connect(self.canvas.setFocus)
+        for signal in (workspace.opened, workspace.history.cleanChanged, self.files.saved):
+            signal.connect(self._show_title)
+        for source in (self.summary, self.tabs.problems):
+            source.problem_chosen.connect(partial(go_to_problem, self))
+            source.mend_wanted.connect(self._mend)
+        self.inspector.block.evidence.clicked.connect(self.commands.by_name["evidence"].trigger)
+        self.canvas.menu_wanted.connect(self._show_menu)
+        self.setAcceptDrops(True)
+        self._show_title()
+        self.canvas.setFocus()
+
+    @classmethod
+    def all_open(cls) -> list["Window"]:
+        return [window for window in cls._open if window.isVisible()]
+
+    def appear(self) -> "Window":
+        # On a small screen the title bar would push the window's foot out of sight.
+        self.showMaximized() if self.screen().availableSize().height() < 960 else self.show()
+        return self
+
+    def vacant(self) -> "Window":
+        """This window if it holds nothing, or else a new one."""
+        unused = not self.workspace.origin and self.workspace.history.isClean()
+        return self if unused else Window().appear()
+
+    def open_path(self, path: str) -> None:
+        (self.imports.from_file if is_importable(path) else self.files.open)(path)
+
+    def set_theme(self, name: str) -> None:
+        apply_theme(name)
+        for window in self.all_open():
+            window.tabs.repaint_all()
+            window.workspace.results_changed.emit()
+
+    def set_language(self, code: str) -> None:
+        """Widgets are made with their texts, so new windows take over the projects."""
+        finish_typing()
+        speak(code)
+        for old in self.all_open():
+            new = Window()
+            new.restoreGeometry(old.saveGeometry())
+            new.show()
+            new.workspace.take_over(old.workspace)
+            new.tabs.setCurrentIndex(old.tabs.currentIndex())
+            new.autosave.flush()
+            old.workspace.history.setClean()
+            old.close()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.canvas.setFocus()
+        else:
+            trigger_by_place(event, self.findChildren(QAction))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.files.may_discard())
+        if event.isAccepted():
+            self.autosave.stop()
+            self.workspace.stop()
+            if self.exports.sheet_window:
+                self.exports.sheet_window.close()
+            for worker in self.findChildren(Worker):
+                if worker is not self.exports.worker:  # a sheet that was asked for is finished
+                    worker.cancel()
+            self.deleteLater()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()
+        # Later, or the file manager would hang in its drag while a question is open.
+        QTimer.singleShot(0, self, partial(self.open_path, path))
+
+    def _arrange(self) -> None:
+        self.addToolBar(self.bar)
+        self.setStatusBar(self.status)
+        centre = column(self.breadcrumb, self.canvas)
+        centre.setSpacing(0)
+        left = _scrolling(self.nodes_palette, self.nodes_palette.sizeHint().width() + 16)
+        right = holder(column(_scrolling(self.inspector, 300), self.inspector.fault))
+        right.setFixedWidth(300)
+        upper = row(left, centre, right)
+        upper.setSpacing(0)
+        lower = column(self.summary, self.tabs)
+        lower.setSpacing(0)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(holder(upper))
+        splitter.addWidget(holder(lower))
+        splitter.setSizes([3500, 3200])
+        self.setCentralWidget(splitter)
+        room = self.screen().availableSize()
+        self.resize(min(1366, room.width()), min(900, room.height()))
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — relgui")
+        self.setWindowModified(not self.workspace.history.isClean())
+
+    def _show_menu(self, position: QPoint) -> None:
+        menu = context_menu(self, self.commands)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(position)
+
+    def _mend(self, problem: Problem) -> None:
+        project = self.workspace.project
+        if problem.node and problem.node in project.home:
+            diagram = project.diagram_by_id[project.home[problem.node]]
+            self.workspace.apply(
+                _("Change direction"), as_cross_link(project, diagram, problem.node)
+            )
+
+
+def _scrolling(widget: QWidget, width: int) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setWidget(widget)
+    area.setFixedWidth(width)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return area

@@ -1,0 +1,1 @@
+"""Elements and systems whose rates are constant, solved by their state graphs."""

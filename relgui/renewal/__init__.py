@@ -1,0 +1,1 @@
+"""Lives that follow each other, under any laws: standby groups and repair."""

@@ -1,0 +1,1 @@
+"""What a document is made of, whichever writer sets it."""

@@ -1,0 +1,217 @@
+"""An import as it was understood, for the window's preview and for the command line."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from relgui.editing.importing import Matches
+from relgui.formats.cell_numbers import cell_text
+from relgui.formats.importing import Proposal
+from relgui.formats.networks import Network
+from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.parts.columns import FACTORS, ROLES
+from relgui.formats.parts.headings import full_scale
+from relgui.formats.parts.reading import PartsList
+from relgui.formats.parts.row_numbers import rows_text
+from relgui.formats.parts.rows import BLANK, HEADER, Line, rate_of
+from relgui.formats.tabular import Sheet, cell_at
+from relgui.model.naming import label
+from relgui.model.problems import find_problems
+from relgui.model.project import Project
+from relgui.report.document.parts import Table
+from relgui.report.results.tables import time_text
+from relgui.text.catalogue import _
+from relgui.text.lists import listed
+from relgui.text.numbers import NO_VALUE, format_number
+from relgui.text.units import rate_unit, time_unit
+
+_MAX_BAD_ROWS = 20
+
+
+def preview_table(proposal: Proposal) -> Table:
+    parts, imported = proposal.parts, proposal.imported
+    if parts:
+        return _parts_table(parts) if parts.lines else _cells_table(parts)
+    if not imported:
+        return Table((), ())
+    rows = [
+        (label(block), block.life.describe(imported.time_unit) if block.life else NO_VALUE)
+        for block in imported.blocks
+    ]
+    return Table((_("Block"), _("Data")), rows, 2)
+
+
+def choices_made(proposal: Proposal) -> list[str]:
+    """In the window, its controls show these."""
+    if proposal.top:
+        return [f"{_('Top event')}: {proposal.top}"]
+    if not (parts := proposal.parts):
+        return []
+    made = [f"{_('Worksheet')}: {parts.sheet.name}"] * bool(parts.sheet.name)
+    for role, title in ROLES.items():
+        if role in parts.columns:
+            made.append(f"{_(title)}: {parts.header.title(parts.columns[role])}")
+    return made + ([f"{_('Unit')}: {parts.unit.title}"] if parts.unit else [])
+
+
+def preview_notes(proposal: Proposal) -> list[str]:
+    model, imported = proposal.source.model, proposal.imported
+    notes = list(_match_notes(proposal.matches)) if proposal.matches else []
+    if proposal.parts and isinstance(model, list):
+        return notes + list(_parts_notes(proposal.parts, model))
+    if imported:
+        notes += _model_notes(imported)
+        if proposal.left_out:
+            names = listed(proposal.left_out)
+            notes.append(_("On no way between the terminals, and left out: {names}.", names=names))
+        if isinstance(model, Network):
+            notes.append(_("The two terminals never fail. Rates and mean lives are read in hours."))
+            if one_way := sum(link.is_one_way for link in model.links):
+                notes.append(_("One-way links: {n} of {all}.", n=one_way, all=len(model.links)))
+            if unused := model.unused_attributes(proposal.choices.failing):
+                notes.append(_("Numbers that are not used: {names}.", names=listed(unused)))
+        elif isinstance(model, Definitions) and model.has_event_trees:
+            notes.append(_("Its event trees are not read."))
+    return notes
+
+
+def bad_rows(lines: Sequence[Line]) -> list[str]:
+    found = [
+        _("Row {n}, {cause}", n=line.number, cause=line.fault) for line in lines[:_MAX_BAD_ROWS]
+    ]
+    if rest := lines[_MAX_BAD_ROWS:]:
+        found.append(_("More bad rows: {rows}.", rows=_numbers(rest)))
+    return found
+
+
+def _parts_table(parts: PartsList) -> Table:
+    roles = [role for role in ("name", "count", "value", *FACTORS) if role in parts.columns]
+    lines = [line for line in parts.lines if line.skipped not in (BLANK, HEADER)]
+    doubted = {number: doubt.title for doubt in parts.open_doubts for number in doubt.rows}
+
+    def shown(line: Line, role: str) -> str:
+        if role == "count" and parts.counts_in_text:
+            return str(line.block.count) if line.block else ""
+        return cell_text(cell_at(line.cells, parts.columns[role]))
+
+    def remark(line: Line) -> str:
+        if line.skipped:
+            return _("skipped: {reason}", reason=_(line.skipped))
+        if line.number in doubted:
+            return _("in doubt: {reason}", reason=doubted[line.number].lower())
+        return line.fault
+
+    rows = [
+        (
+            str(line.number),
+            *(shown(line, role) for role in roles),
+            format_number(rate_of(line.block)) if line.block else "",
+            remark(line),
+        )
+        for line in lines
+    ]
+    titles = [parts.unit.title if r == "value" and parts.unit else _(ROLES[r]) for r in roles]
+    header = _("Row"), *titles, f"N·λ, {rate_unit(parts.time_unit)}", _("Remark")
+    marked = {i for i, line in enumerate(lines) if line.fault or line.number in doubted}
+    return Table(header, rows, len(header), marked=marked)
+
+
+def _cells_table(parts: PartsList) -> Table:
+    columns = range(len(parts.header.headings))
+    rows = [
+        (str(number), *(cell_text(cell_at(row, i)) for i in columns))
+        for number, row in enumerate(parts.sheet.rows[:1000], 1)
+        if row and not parts.header.start < number <= parts.header.end
+    ]
+    return Table((_("Row"), *map(parts.header.title, columns)), rows, len(columns) + 1)
+
+
+def _parts_notes(parts: PartsList, sheets: Sequence[Sheet]) -> Iterator[str]:
+    header, unit = parts.header, parts.unit
+    if parts.blocks and unit:
+        yield _(
+            "Blocks: {blocks}; parts: {parts}; in series, λ = {rate} {unit}.",
+            blocks=len(parts.blocks),
+            parts=sum(block.count for block in parts.blocks),
+            rate=format_number(parts.rate),
+            unit=rate_unit(parts.time_unit),
+        )
+        value = header.title(parts.columns["value"])
+        if parts.unit_is_assumed:
+            yield _(
+                "Column {column} names no unit. It is read as {unit}.",
+                column=value,
+                unit=unit.title,
+            )
+        if header.kinds[parts.columns["value"]] == "product" and "count" in parts.columns:
+            yield _("Column {column} is N·λ, so it is divided by N.", column=value)
+        if unit.time != parts.time_unit:
+            a, b = time_unit(unit.time), time_unit(parts.time_unit)
+            yield _("Time is converted from “{a}” to “{b}”.", a=a, b=b)
+        yield from _reading_notes(parts)
+    yield from bad_rows(parts.bad)
+    for reason in dict.fromkeys(line.skipped for line in parts.lines if line.skipped):
+        rows = _numbers(line for line in parts.lines if line.skipped == reason)
+        yield _("Row {rows}: skipped ({reason}).", reason=_(reason), rows=rows)
+    filled = {i for line in parts.lines if line.block for i, c in enumerate(line.cells) if c != ""}
+    filled |= {i for i, heading in enumerate(header.headings) if heading}
+    unused = sorted(filled - set(parts.columns.values()))
+    if unused and parts.lines:
+        yield _("Columns that are not used: {columns}.", columns=header.titles(unused))
+    if others := [sheet.name for sheet in sheets if sheet is not parts.sheet]:
+        yield _("Worksheets that are not used: {names}.", names=listed(others))
+    if parts.mark:
+        yield _("The decimal mark is taken to be “{mark}”.", mark=parts.mark)
+    if parts.sheet.guessed_encoding:
+        yield _("The encoding is taken to be {name}.", name=parts.sheet.guessed_encoding)
+
+
+def _reading_notes(parts: PartsList) -> Iterator[str]:
+    header, columns = parts.header, parts.columns
+    if parts.counts_in_text:
+        title = header.title(columns["count"])
+        yield _("The quantities are counted from the text of column {column}.", column=title)
+    for role in FACTORS:
+        if role in columns and (whole := full_scale(header.headings[columns[role]])) > 1:
+            title = header.title(columns[role])
+            yield _("In column {column}, {n} is a factor of 1.", column=title, n=whole)
+    spanned = {
+        index + 1
+        for merged in parts.sheet.merged
+        if len(merged.rows) > 1 and merged.columns.start in columns.values()
+        for index in merged.rows[: len(parts.lines)]
+    }
+    if merged_rows := [line for line in parts.lines if line.block and line.number in spanned]:
+        rows = _numbers(merged_rows)
+        yield _("A merged cell holds for each row that it spans: {rows}.", rows=rows)
+    if zeros := [line for line in parts.lines if line.block and not rate_of(line.block)]:
+        yield _("Row {rows}: the rate is 0, so the part never fails.", rows=_numbers(zeros))
+    yield from parts.mismatches
+    if parts.right_totals:
+        yield _("The list's own total agrees, in row {rows}.", rows=rows_text(parts.right_totals))
+
+
+def _match_notes(matches: Matches) -> Iterator[str]:
+    yield _("Names that are matched and updated: {n}.", n=len(matches.updated))
+    if matches.evidenced:
+        names = ", ".join(matches.evidenced)
+        yield _("Not updated, as their laws come from evidence: {names}.", names=names)
+    if matches.unmatched:
+        yield _("No block has these names: {names}.", names=", ".join(matches.unmatched))
+    if matches.ambiguous:
+        names = ", ".join(dict.fromkeys(matches.ambiguous))
+        yield _("Not updated, as several blocks or rows have the name: {names}.", names=names)
+
+
+def _model_notes(imported: Project) -> Iterator[str]:
+    yield _(
+        "Blocks: {blocks}; diagrams: {diagrams}; mission time: {time}.",
+        blocks=len(imported.blocks),
+        diagrams=len(imported.diagrams),
+        time=time_text(imported, imported.mission_time),
+    )
+    if empty := [label(block) for block in imported.blocks if not block.life]:
+        yield _("These have no data yet: {names}.", names=listed(empty))
+    yield from (p.message for p in find_problems(imported, hints=False) if not p.node)
+
+
+def _numbers(lines: Iterable[Line]) -> str:
+    return rows_text(line.number for line in lines)

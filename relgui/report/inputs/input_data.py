@@ -1,0 +1,111 @@
+"""The input data, in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from relgui.analysis.curves import Curves
+from relgui.analysis.elements import reliability_of
+from relgui.laws.base import Law
+from relgui.model.naming import WARM, diagram_title, label, waiting_kind
+from relgui.model.project import Block, Element, Junction, Mirror, Node, Project, Standby, Unit
+from relgui.model.validation import data_faults
+from relgui.report.document.parts import Table
+from relgui.report.results.tables import time_text
+from relgui.text.approximate import format_approximate_probability
+from relgui.text.arithmetic import worked_out
+from relgui.text.catalogue import _
+from relgui.text.numbers import NO_VALUE
+from relgui.text.units import rate_unit
+
+
+def inputs_table(project: Project) -> Table:
+    rows = [row for node in project.node_by_id.values() for row in _rows(project, node)]
+    header = _("Block"), _("Data"), _("Source"), f"p({time_text(project, project.mission_time)})"
+    if any(source for _block, _data, source, _p in rows):
+        return Table(header, rows, 3)
+    return Table([*header[:2], header[3]], [(block, data, p) for block, data, _none, p in rows], 2)
+
+
+def _rows(project: Project, node: Node) -> Iterator[tuple[str, str, str, str]]:
+    if isinstance(node, Element):
+        p = NO_VALUE
+        if not data_faults(project, node):
+            now = Curves(np.array([float(project.mission_time)]), reliability_of(node))
+            p = format_approximate_probability(now.P[0], now.Q[0], now.errors.P[0])
+        yield label(node), "; ".join(element_data(project, node)), node.source, p
+        if isinstance(node, Standby):
+            for unit in node.units:
+                yield f"{node.id}/{label(unit)}", unit_data(project, node, unit), "", ""
+    elif isinstance(node, Mirror):
+        yield label(node), _("The same item as {id}", id=node.of), "", ""
+    elif isinstance(node, Junction):
+        if node.k > 1:
+            yield label(node), _("Voting: {k} inputs needed", k=node.k), "", ""
+    elif diagram := project.diagram_by_id.get(node.diagram):
+        yield (
+            label(node),
+            _("Subsystem {name}", name=diagram_title(project, diagram)),
+            node.source,
+            "",
+        )
+
+
+def element_data(project: Project, element: Element) -> Iterator[str]:
+    if isinstance(element, Block):
+        yield from _block_data(project, element)
+    else:
+        spares = sum(unit.count for unit in element.spares)
+        yield _("Standby group, at work: {n}, spares: {m}", n=element.places, m=spares)
+        if element.switch < 1:
+            s = worked_out(element.switch)
+            shared = element.switching == "shared"
+            yield (
+                _("a shared switch, s = {s}", s=s)
+                if shared
+                else _("a switch for each spare, s = {s}", s=s)
+            )
+    if element.repair:
+        yield _("repair: {law}", law=as_repair(_law(project, element.repair)))
+        if element.crews:
+            yield _("crews: {n}", n=element.crews)
+
+
+def unit_data(project: Project, group: Standby, unit: Unit) -> str:
+    role = _("at work") if unit in group.active else _("spare, {kind}", kind=_(waiting_kind(unit)))
+    text = f"{role}{f' ×{unit.count}' * (unit.count > 1)}; {_law(project, unit.life)}"
+    if waiting_kind(unit) == WARM:
+        text += "; " + _("while waiting: {law}", law=_law(project, unit.idle))
+    return text
+
+
+def as_repair(text: str) -> str:
+    """A rate of repair is written μ."""
+    return text.replace("λ", "μ")
+
+
+def _block_data(project: Project, block: Block) -> Iterator[str]:
+    yield _law(project, block.life)
+    if block.evidence:
+        yield _("see its evidence")
+    if block.need not in (None, block.count):
+        yield _("{k} of {n} units needed", k=worked_out(block.needed), n=worked_out(block.count))
+    elif (count := worked_out(block.count)) != "1":
+        yield f"×{count}"
+    if block.load != 1:
+        yield _("load factor {value}", value=worked_out(block.load))
+    if block.environment != 1:
+        yield _("environment factor {value}", value=worked_out(block.environment))
+    if block.window:
+        start, end = (time_text(project, time) for time in block.window)
+        rate = f"{worked_out(block.storage_rate)} {rate_unit(project.time_unit)}"
+        yield _(
+            "works from {start} to {end}, and is otherwise stored at λ = {rate}",
+            start=start,
+            end=end,
+            rate=rate,
+        )
+
+
+def _law(project: Project, law: Law | None) -> str:
+    return law.describe(project.time_unit) if law else NO_VALUE

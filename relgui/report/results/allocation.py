@@ -1,0 +1,333 @@
+"""An allocation as a table with its inputs and check, as a chart, and beside other methods."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from relgui.analysis.analysis import Analysis
+from relgui.editing.design_inputs import TITLES, input_text
+from relgui.errors import InputError
+from relgui.model.naming import label
+from relgui.model.project import Element, Node, Standby, Subsystem
+from relgui.report.document.parts import Bars, Paragraph, Part, Table
+from relgui.report.results.tables import time_text
+from relgui.synthesis.allocation.least_cost import LOWEST_P
+from relgui.synthesis.allocation.methods import METHODS
+from relgui.synthesis.allocation.problem import Chances, Task, has_life, units_of
+from relgui.synthesis.allocation.requirements import Allocation, Requirement
+from relgui.text.catalogue import _
+from relgui.text.numbers import (
+    NO_VALUE,
+    format_decimal,
+    format_exact,
+    format_number,
+    format_probability,
+)
+from relgui.text.units import rate_unit, time_unit
+
+_MAX_BARS = 24
+
+
+@dataclass(frozen=True)
+class AllocationView:
+    """Without an allocation, the table has only the inputs, and `note` says why."""
+
+    allocation: Allocation | None
+    note: str
+    table: Table
+    bars: Bars | None
+    comparison: Table | None
+    left_out: str
+
+    def parts(self) -> list[Part]:
+        if not self.allocation:
+            return [Paragraph(self.note)]
+        return [
+            Paragraph(self.note),
+            self.table,
+            *filter(None, [self.bars, self.comparison]),
+            *[Paragraph(self.left_out)] * bool(self.left_out),
+        ]
+
+
+def allocation_view(task: Task) -> AllocationView:
+    project = task.project
+    comparison, left_out = _comparison(task) if project.compare_methods else (None, "")
+    try:
+        allocation = Allocation(task, project.allocation)
+        table = _table(task, allocation)
+    except InputError as error:
+        return AllocationView(None, str(error), _table(task, None), None, comparison, left_out)
+    return AllocationView(
+        allocation,
+        _note(allocation),
+        table,
+        _bars(allocation),
+        comparison,
+        left_out,
+    )
+
+
+def allocation_values(allocation: Allocation) -> dict[str, list[dict[str, Any]]]:
+    """For JSON, unrounded. A row of `blocks` is of one unit, unless its `scope` says otherwise."""
+    lists: dict[str, list[dict[str, Any]]] = {"blocks": [], "subsystems": []}
+    for r, mission in zip(allocation.requirements, allocation.mission_requirements()):
+        row = {"id": r.node.id, "P": mission.P, "rate": mission.rate}
+        if isinstance(r.node, Subsystem):
+            lists["subsystems"].append(row)
+            continue
+        if isinstance(r.node, Standby):
+            row["scope"] = "group"
+        if r.by_mean_life:
+            row["mean_life"] = _life(r.rate)
+        lists["blocks"].append(row)
+    return lists
+
+
+def _nodes(task: Task) -> list[Node]:
+    ids = {id for item in task.analysis.items for id in item.path}
+    return [node for node in task.project.node_by_id.values() if node.id in ids]
+
+
+def _name(node: Node) -> str:
+    """It says what the row's numbers are of, wherever that is not simply the block."""
+    if isinstance(node, Subsystem):
+        return "▸ " + _("{name}, whole subsystem", name=label(node))
+    if isinstance(node, Standby):
+        return _("{name}, whole group", name=label(node))
+    if (count := units_of(node)[0]) > 1:
+        return _("{name}, one unit of {n}", name=label(node), n=count)
+    return label(node)
+
+
+def _headings(task: Task) -> dict[str, str]:
+    """The columns of results, by the keys of their cells."""
+    project = task.project
+    time = time_unit(project.time_unit)
+    titles = {
+        "weight": _("Weight"),
+        "P": _("Required P"),
+        "rate": f"{_('Required λ')}, {rate_unit(project.time_unit)}",
+        "life": f"{_('Mean life')}, {time}",
+        "predicted P": _("Predicted P"),
+        "margin": _("Margin"),
+    }
+    if project.allocate_for == "P":
+        return titles
+    titles["life"] = f"{_('Required mean life')}, {time}"
+    titles["predicted life"] = f"{_('Predicted mean life')}, {time}"
+    keys = ["weight", "life", "rate", "predicted life"]
+    if not all(map(has_life, task.elements)):
+        keys += ["P", "predicted P"]
+    return {key: titles[key] for key in [*keys, "margin"]}
+
+
+def _table(task: Task, allocation: Allocation | None) -> Table:
+    keys = "locked", *METHODS[task.project.allocation].inputs
+    headings = _headings(task)
+    required = {r.node.id: r for r in allocation.requirements} if allocation else {}
+    units = allocation.unit_requirements() if allocation else {}
+    rows: list[list[str]] = []
+    blocks: list[list[str]] = []
+    short = []
+
+    def add_row(name: str, node: Node | None, cells: dict[str, str]) -> None:
+        inputs = [input_text(node, key) if node else "" for key in keys]
+        rows.append([name, *inputs, *(cells.get(key, "") for key in headings)])
+        blocks.append([node.id] if node else [])
+
+    for node in _nodes(task):
+        r = required.get(node.id)
+        if r and _falls_short(r):
+            short.append(len(rows))
+        add_row(_name(node), node, _cells(r) if r else {})
+        for unit in units.get(node.id, ()):
+            name = _("{group}: unit {name} at work", group=node.id, name=label(unit.node))
+            add_row(name, None, _cells(unit))
+    if allocation and allocation.kind == "P":
+        cells = {"P": _achieved(allocation)}
+        if not task.blank:
+            cells["predicted P"] = format_probability(*task.chances(task.predicted))
+        add_row(_("Check"), None, cells)
+    elif allocation:
+        add_row(f"{_('Check')}: {_achieved(allocation)}", None, {})
+    header = [_("Block"), *(_(TITLES[key]) for key in keys), *headings.values()]
+    return Table(header, rows, 1, blocks, marked=short, inputs=dict(enumerate(keys, 1)))
+
+
+def _has_values(r: Requirement) -> bool:
+    """Of an MTTF or an availability, a subsystem has only a weight."""
+    return isinstance(r.node, Element) or not r.by_mean_life
+
+
+def _falls_short(r: Requirement) -> bool:
+    return _has_values(r) and r.predicted is not None and r.predicted > r.exposure * (1 + 1e-9)
+
+
+def _life(rate: float) -> float:
+    return 1 / rate if rate else math.inf
+
+
+def _cells(r: Requirement) -> dict[str, str]:
+    cells = dict.fromkeys(
+        ("P", "rate", "life", "predicted P", "predicted life", "margin"), NO_VALUE
+    )
+    cells["weight"] = NO_VALUE if r.kept else format_number(r.share, 4)
+    if not _has_values(r):
+        return cells
+    if r.predicted is not None:
+        if r.by_mean_life:
+            cells["predicted life"] = format_number(_life(r.predicted / r.time))
+        else:
+            P, Q = math.exp(-r.predicted), -math.expm1(-r.predicted)
+            cells["predicted P"] = format_probability(P, Q)
+        margin = r.rate * r.time / r.predicted if r.predicted else math.inf
+        cells["margin"] = "×" + format_number(margin, 3)
+        if _falls_short(r):
+            cells["margin"] += " " + _("short")
+    if r.kept:
+        P_text, rate, life = cells["predicted P"], format_number(r.rate), _life(r.rate)
+        cells["margin"] = _("kept")
+    else:
+        P_text, rate, life = (
+            format_decimal(r.printed_P),
+            format_exact(r.printed_rate),
+            r.printed_life,
+        )
+    if r.basis != "mean life":
+        cells["P"] = P_text
+    if r.basis == "mission" or r.has_constant_rate:
+        cells["rate"] = rate
+    if r.basis == "mean life" or r.has_constant_rate:
+        cells["life"] = format_number(life)
+    return cells
+
+
+def _achieved(allocation: Allocation) -> str:
+    """A standby group that is solved numerically makes the check approximate."""
+    sign = "≈" if allocation.task.analysis.error else "="
+    return _value(allocation, allocation.achieved(allocation.printed), sign)
+
+
+def _value(allocation: Allocation, value: Chances, sign: str = "=") -> str:
+    if allocation.kind == "mttf":
+        return f"{_('MTTF')} {sign} {format_number(value[0], 7)}"
+    return f"{'P' if allocation.kind == 'P' else 'K'} {sign} {format_probability(*value, 7)}"
+
+
+def _meaning(allocation: Allocation) -> list[str]:
+    """What the table's numbers are."""
+    task = allocation.task
+    time = time_text(task.project, task.time)
+    if allocation.kind == "P":
+        sentences = [_("P and the mean λ are over {time}, under the block's load.", time=time)]
+        sentences.append(_("The margin is the required λ over the predicted."))
+    else:
+        sentences = [
+            _(
+                "Mean lives are at work, under the block's load, and without repair. Each law "
+                "keeps its shape and is stretched in time. The margin is the predicted mean life "
+                "over the required."
+            )
+        ]
+        rates_alone = all(r.by_mean_life and _has_values(r) for r in allocation.requirements)
+        if not rates_alone or allocation.method in ("least-cost", "prototype-linear"):
+            sentences.append(
+                _("The method takes a mean life T as p = exp(−τ/T), with τ = {time}.", time=time)
+            )
+    if any(isinstance(element, Standby) for element in task.elements):
+        sentences.append(
+            _(
+                "A standby group is allocated to as a whole. The rows under it give its units, "
+                "whose lives at work and in waiting all change by one factor."
+            )
+        )
+    return sentences
+
+
+def _note(allocation: Allocation) -> str:
+    task = allocation.task
+    sentences = [
+        _(
+            "Target: {target}. Method: {method}.",
+            target=_value(allocation, (allocation.target, 1 - allocation.target)),
+            method=_(METHODS[allocation.method].title),
+        ),
+        *_meaning(allocation),
+        _("The last row is what the diagram achieves with the values as printed."),
+    ]
+    if allocation.method == "agree":
+        built = Analysis(allocation.design(), task.analysis.solution).curves(task.time)
+        sentences.append(
+            _(
+                "Under AGREE a block with a working time has its values over that time, its λ is a"
+                " little stricter than its P, and the check is Π[1 − ω(1 − P)]. The diagram "
+                "itself, in which every failure counts, then gives P = {P}.",
+                P=format_probability(built.P.item(), built.Q.item()),
+            )
+        )
+    if allocation.cost is not None:
+        sentences.append(_("The cost is {cost}.", cost=format_number(allocation.cost, 6)))
+        if any(r.P < 1.01 * LOWEST_P for r in allocation.requirements if not r.locked):
+            sentences.append(
+                _(
+                    "A block that is asked only P = {P} is not worth its cost here.",
+                    P=format_exact(LOWEST_P),
+                )
+            )
+        if not task.analysis.solution.is_series:
+            sentences.append(
+                _("It is the least of several local searches, and is not proven least.")
+            )
+    return " ".join(sentences)
+
+
+def _bars(allocation: Allocation) -> Bars:
+    """The blocks with the least margin, if there are too many for all."""
+    task = allocation.task
+    rows = [r for r in allocation.requirements if math.isfinite(r.exposure + (r.predicted or 0))]
+    quantity = "λ"
+    if allocation.kind != "P":
+        rows = [r for r in rows if r.by_mean_life and _has_values(r)]
+        quantity = _("1/mean life")
+    tightest = {
+        r.node.id
+        for r in sorted(rows, key=lambda r: r.exposure / (r.predicted or 1e-300))[:_MAX_BARS]
+    }
+    rows = [r for r in rows if r.node.id in tightest]
+    series = [
+        (_("predicted"), [(r.predicted or 0) / r.time for r in rows]),
+        (_("required"), [r.rate for r in rows]),
+    ]
+    names = [
+        _("{name}, group", name=r.node.id) if isinstance(r.node, Standby) else r.node.id
+        for r in rows
+    ]
+    return Bars(f"{quantity}, {rate_unit(task.project.time_unit)}", names, series)
+
+
+def _comparison(task: Task) -> tuple[Table, str]:
+    """The required values by every method that can be used, and the names of the others."""
+    others = []
+    nodes = _nodes(task)
+    quantity = "rate" if task.project.allocate_for == "P" else "life"
+    header, columns = [_headings(task)[quantity]], []
+    for key, method in METHODS.items():
+        try:
+            found = Allocation(task, key)
+        except InputError:
+            others.append(_(method.title))
+            continue
+        values = {}
+        for r in found.requirements:
+            cells = _cells(r)
+            values[r.node.id] = f"P = {cells['P']}" if r.basis == "probability" else cells[quantity]
+        header.append(_(method.title))
+        columns.append([*(values.get(n.id, "") for n in nodes), _achieved(found)])
+    table = Table(
+        header,
+        list(zip([*map(_name, nodes), _("Check")], *columns)),
+        blocks=[[n.id] for n in nodes] + [[]],
+    )
+    text = _("Left out; choose one to see why: {methods}.", methods="; ".join(others))
+    return table, text * bool(others)

@@ -1,0 +1,271 @@
+"""The solution step by step, as a student must hand it in."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.solved_structure import element_key, subproblem_key
+from relgui.drawing.sketch import sketch
+from relgui.report.document.formula import Equation, Formula, Symbol, one_minus
+from relgui.report.document.parts import Figures, Paragraph, Part, PivotChoice, Step
+from relgui.report.working.closed_forms import closed_forms, item_symbol
+from relgui.report.working.element_steps import block_parts, group_steps
+from relgui.report.working.step_formulas import gate_formula, probability
+from relgui.structure.pivot import connections
+from relgui.structure.terms import (
+    Assembly,
+    Bridge,
+    Decision,
+    Item,
+    Parallel,
+    Pivot,
+    Series,
+    Term,
+    Vote,
+    items,
+    postorder,
+)
+from relgui.text.catalogue import _
+from relgui.text.lists import listed
+from relgui.text.numbers import format_probability
+
+MAX_STEPS = 60
+SUMMARY_STEPS = 15
+
+
+@dataclass(frozen=True)
+class _Move:
+    """A gate is worked out, or (`opens`) a pivot begins, within the diagram `scene`."""
+
+    term: Term
+    scene: Term
+    depth: int
+    opens: bool
+
+
+def working(analysis: Analysis) -> list[Step]:
+    return _Working(analysis).steps()
+
+
+class _Working:
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self._root = analysis.solution.root
+        self._moves = list(_moves(self._root))
+        self._turn = {move.term: i for i, move in enumerate(self._moves) if not move.opens}
+        self._names = self._named()
+        t = np.array([float(analysis.project.mission_time)])
+        values = analysis.solution.circuit.values(
+            partial(analysis.item_value, t=t), 1, postorder(self._root)
+        )
+        self._values = {term: (float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()}
+        # Elements that a pivot shows to be irrelevant are drawn, but never worked out.
+        pivots = (term for term in self._turn if isinstance(term, Pivot))
+        self._idle = {e for pivot in pivots for e in pivot.elements if e not in self._values}
+        self._summarised = len(self._moves) > MAX_STEPS
+
+    def steps(self) -> list[Step]:
+        turns = range(len(self._moves))
+        if self._summarised:
+            turns = turns[-SUMMARY_STEPS:]
+        first = self._summary() if self._summarised else self._blocks()
+        last = Step(_("Formulas"), list(closed_forms(self._analysis)))
+        return [*group_steps(self._analysis), first, *map(self._step, turns), last]
+
+    def _named(self) -> dict[Term, str]:
+        prefix = _("E")
+        while any(
+            id.removeprefix(prefix).isdigit()
+            for id in self._analysis.project.node_by_id
+            if id.startswith(prefix)
+        ):
+            prefix += prefix[0]
+        names = {term: f"{prefix}{n}" for n, term in enumerate(self._turn, 1)}
+        for term in postorder(self._root):
+            if isinstance(term, Item):
+                names[term] = "/".join(term.path)
+            elif isinstance(term, Assembly) and _inner(term) in self._turn:
+                names[_inner(term)] = "/".join(term.path)
+        return names
+
+    def _name(self, term: Term) -> str:
+        return self._names.get(_inner(term)) or _("a wire")
+
+    def _symbol(self, term: Term) -> Formula:
+        term = _inner(term)
+        if isinstance(term, Item):
+            return item_symbol(term)
+        if term is _inner(self._root):
+            return Symbol("P")
+        return Symbol("P", self._names[term]) if term.children else self._number(term)
+
+    def _number(self, term: Term) -> Formula:
+        return probability(*self._values[term])
+
+    def _summary(self) -> Step:
+        kinds = Counter(type(move.term) for move in self._moves if not move.opens)
+        text = _(
+            "This working is summarised: only the last {shown} of its {steps} steps are shown. "
+            "Series groups: {series}; parallel: {parallel}; k-of-n: {votes}; pivots: {pivots}; "
+            "decision diagrams: {decisions}. The result is exact.",
+            shown=SUMMARY_STEPS,
+            steps=len(self._moves),
+            series=kinds[Series],
+            parallel=kinds[Parallel],
+            votes=kinds[Vote],
+            pivots=kinds[Pivot],
+            decisions=kinds[Decision],
+        )
+        return Step(_("Summary"), [Paragraph(text)])
+
+    def _blocks(self) -> Step:
+        return Step(
+            _("Blocks"), block_parts(self._analysis) + self._figures(-1, [("", self._root)])
+        )
+
+    def _step(self, turn: int) -> Step:
+        move = self._moves[turn]
+        term = move.term
+        if isinstance(term, Pivot) and move.opens:
+            return self._opening(turn, term)
+        name = _("the system") if term is _inner(self._root) else self._names[term]
+        members = listed(map(self._name, term.children), 8)
+        if isinstance(term, Pivot):
+            title = _("Total probability over {pivot}", pivot=self._name(term.children[0]))
+        elif isinstance(term, Vote):
+            title = _("{k} of {n}: {members}", k=term.k, n=len(term.children), members=members)
+        elif isinstance(term, Decision):
+            title = _("Decision diagram: {members}", members=members)
+        elif isinstance(term, Series):
+            title = _("In series: {members}", members=members)
+        else:
+            title = _("In parallel: {members}", members=members)
+        sides = [
+            formula
+            for write in (self._symbol, self._number)
+            if (formula := gate_formula(term, [write(child) for child in term.children]))
+        ]
+        parts: list[Part] = [] if sides else [Paragraph(_in_words(term))]
+        parts.append(Equation([self._symbol(term), *sides, self._number(term)]))
+        if term is _inner(self._root):
+            P, Q = self._values[term]
+            parts.append(Equation([Symbol("Q"), one_minus(Symbol("P")), probability(Q, P)]))
+        if term is not _inner(move.scene):
+            parts += self._figures(turn, [("", move.scene)], term)
+        return Step(f"{title} → {name}", parts, move.depth, _block_ids(term))
+
+    def _opening(self, turn: int, pivot: Pivot) -> Step:
+        element, shorted, opened = pivot.children
+        name = self._name(element)
+        formula = gate_formula(pivot, [self._symbol(child) for child in pivot.children])
+        assert formula
+        branches = [
+            (_("{name} shorted: it works", name=name), shorted),
+            (_("{name} opened: it has failed", name=name), opened),
+        ]
+        parts = [Paragraph(_reason(pivot, name)), *self._figures(turn, branches)]
+        parts.append(Equation([self._symbol(pivot), formula]))
+        options = {element_key(e): self._name(e) for e in pivot.elements if e not in self._idle}
+        choice = PivotChoice(
+            subproblem_key(pivot.elements), options, element_key(element), pivot.chosen
+        )
+        title = _("Pivot on {name}", name=name)
+        return Step(title, parts, self._moves[turn].depth, _block_ids(element), choice)
+
+    def _figures(
+        self, turn: int, scenes: list[tuple[str, Term]], marked: Term | None = None
+    ) -> list[Part]:
+        def caption(term: Term) -> tuple[str, str] | None:
+            if term in self._idle:
+                return ", ".join(sorted(_block_ids(term))), " "
+            if isinstance(term, Item) or self._turn.get(term, turn + 1) <= turn:
+                value = self._values[term]
+                return self._names[term], f"p = {format_probability(*value, 4)}"
+            return None
+
+        if self._summarised:
+            return []
+        drawn = [(text, p) for text, scene in scenes if (p := sketch(scene, caption, marked))]
+        return [Figures(drawn, small=True)] if drawn else []
+
+
+def _moves(root: Term) -> Iterator[_Move]:
+    """Members before their group; for a pivot: its elements, its opening, then both branches."""
+    seen: set[Term] = set()
+    pending: list[tuple[Term, Term, int] | _Move] = [(root, root, 0)]
+    while pending:
+        task = pending.pop()
+        if isinstance(task, _Move):
+            yield task
+            continue
+        term, scene, depth = task
+        term = _inner(term)
+        if term in seen or not term.children:
+            continue
+        seen.add(term)
+        pending.append(_Move(term, scene, depth, False))
+        members = term.children
+        if isinstance(term, Pivot):
+            pending += [(branch, branch, depth + 1) for branch in reversed(members[1:])]
+            pending.append(_Move(term, scene, depth, True))
+            relevant = set(postorder(term, term.elements))
+            members = tuple(element for element in term.elements if element in relevant)
+        pending += [(member, scene, depth) for member in reversed(members)]
+
+
+def _inner(term: Term) -> Term:
+    while isinstance(term, Assembly):
+        term = term.children[0]
+    return term
+
+
+def _block_ids(term: Term) -> set[str]:
+    return {id for item in items(term) for id in item.path}
+
+
+def _reason(pivot: Pivot, name: str) -> str:
+    element, problem = pivot.children[0], pivot.problem
+    if pivot.chosen:
+        return _("{name} was chosen by the user. Any pivot gives the same answer.", name=name)
+    if isinstance(problem, Bridge) and element is problem.children[4]:
+        return _("This is a bridge, and {name} is its cross-link.", name=name)
+    gates = (t for t in postorder(problem, pivot.elements) if t not in pivot.elements)
+    if sum(gate.children.count(element) for gate in gates) > 1:
+        return _(
+            "{name} stands in several places, so the groups that hold it depend on each other.",
+            name=name,
+        )
+    if count := connections(problem, pivot.elements)[element]:
+        return _(
+            "No group is left to reduce, and {name} has the most connections: {n}.",
+            name=name,
+            n=count,
+        )
+    return _("No group is left to reduce, so the diagram is decomposed around {name}.", name=name)
+
+
+def _in_words(term: Term) -> str:
+    n = len(term.children)
+    if isinstance(term, Decision):
+        return _(
+            "This part is too large for a readable tree of pivots, so it is summarised. "
+            "P = p·P(shorted) + q·P(opened) is applied to each of its elements in turn, and equal "
+            "subproblems are solved once. Elements: {n}; subproblems: {size}. The result is exact.",
+            n=n,
+            size=term.diagram.size,
+        )
+    if isinstance(term, Vote):
+        return _(
+            "R(i, j), the chance that at least j of the first i members work, is "
+            "p·R(i − 1, j − 1) + q·R(i − 1, j), with p and q of member i. "
+            "The result is R({n}, {k}).",
+            n=n,
+            k=term.k,
+        )
+    if isinstance(term, Series):
+        return _("P is the product of p over all {n} members.", n=n)
+    return _("Q is the product of q over all {n} members.", n=n)

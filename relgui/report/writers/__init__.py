@@ -1,0 +1,1 @@
+"""A document as PDF, DOCX, a spreadsheet, plain text or pictures."""

@@ -1,0 +1,112 @@
+"""Figures as vector drawings of a size for the page, which every writer then places."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reportlab.graphics import shapes as vector
+from reportlab.lib.colors import Color, black, white
+
+from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, Line, Picture, Shape
+from relgui.drawing.tiles import squeezed, tiles
+from relgui.progress import checkpoint
+from relgui.report.document.parts import Bars, Figures, Plots
+from relgui.report.writers.fonts import REGULAR, SMALLEST, elided, register_fonts, text_width
+from relgui.report.writers.plot_drawings import bars_drawing, plots_drawing
+from relgui.text.catalogue import _
+
+# Drawings side by side, each with its caption.
+Row = list[tuple[Any, str]]
+
+_LEAST_SCALE, _FULL_SCALE = SMALLEST / VALUE_SIZE, 0.75
+_NARROWEST = 0.75  # how far a label's letters are narrowed before it is cut short
+_SHADE = Color(0.87, 0.87, 0.87)
+
+
+def figure_rows(part: Figures | Plots | Bars, width: float, height: float) -> Iterator[Row]:
+    if isinstance(part, Figures):
+        yield from _diagram_rows(part, width, height)
+    elif isinstance(part, Plots):
+        yield [
+            (plots_drawing(part.plots, width / 2 if len(part.plots) > 1 else 0.7 * width, 135), "")
+        ]
+    elif part.names:
+        yield [(bars_drawing(part, width, 130), "")]
+
+
+def picture_drawing(picture: Picture, scale: float = 1) -> Any:
+    register_fonts()
+    left, _top, _right, bottom = bounds = picture.bounds
+    drawing = vector.Drawing(bounds.width * scale, bounds.height * scale, initialFontName=REGULAR)
+    for shape in picture.shapes:
+        drawing.add(_vector(shape, left, bottom, scale))
+    return drawing
+
+
+def _diagram_rows(figures: Figures, width: float, height: float) -> Iterator[Row]:
+    most = _LEAST_SCALE if figures.small else _FULL_SCALE
+
+    def fitting(picture: Picture, room: float) -> tuple[Picture, float]:
+        if picture.bounds.width * _LEAST_SCALE > room:
+            picture = squeezed(picture)
+        return picture, min(most, room / picture.bounds.width, height / picture.bounds.height)
+
+    if len(figures.pictures) > 1:
+        beside = [fitting(p, width / len(figures.pictures)) for _title, p in figures.pictures]
+        if all(scale >= _LEAST_SCALE for _picture, scale in beside):
+            yield [(picture_drawing(*b), title) for b, (title, _p) in zip(beside, figures.pictures)]
+            return
+    for title, whole in figures.pictures:
+        picture, scale = fitting(whole, width)
+        if scale >= _LEAST_SCALE:
+            yield [(picture_drawing(picture, scale), title)]
+            continue
+        pieces = tiles(picture, width / _LEAST_SCALE, height / _LEAST_SCALE)
+        if not pieces:
+            yield [(vector.Drawing(1, 1), f"{title} {_('The diagram is too large to print.')}")]
+        in_rows = len({tile.row for tile in pieces}) > 1
+        for tile in pieces:
+            checkpoint()
+            caption = _("(row {row}, part {column})", row=tile.row, column=tile.column) * in_rows
+            if tile is pieces[-1]:
+                caption += f" {title}." * bool(title) + " " + _("Wires with one letter are joined.")
+            drawing = picture_drawing(tile.picture, _LEAST_SCALE)
+            drawing.width = max(drawing.width, width)  # the lines of a chain start together
+            drawing.height += 10
+            yield [(drawing, caption.strip())]
+
+
+def _vector(shape: Shape, left: float, bottom: float, scale: float) -> Any:
+    def at(x: float, y: float) -> tuple[float, float]:
+        return (x - left) * scale, (bottom - y) * scale
+
+    pen = {"strokeWidth": 1.2 * scale, "strokeColor": black}
+    match shape:
+        case Line(start, end):
+            return vector.Line(*at(*start), *at(*end), strokeLineCap=2, **pen)
+        case Arrow(corners):
+            points = [value for corner in corners for value in at(*corner)]
+            return vector.Polygon(points, fillColor=black, strokeColor=None)
+        case Disc(centre, radius, solid):
+            size, fill = (radius - 0.5 * solid) * scale, black if solid else white
+            return vector.Circle(*at(*centre), size, fillColor=fill, **pen)
+        case Frame(rect, dashed, marked, rounded):
+            look: dict[str, Any] = {
+                "fillColor": _SHADE if marked else white,
+                "strokeDashArray": [3, 3] if dashed else None,
+            }
+            if rounded:
+                look["rx"] = look["ry"] = min(rect.width, rect.height) / 2 * scale
+            corner = at(rect.left, rect.bottom)
+            return vector.Rect(*corner, rect.width * scale, rect.height * scale, **look, **pen)
+        case Label((x, y), text, size, room):
+            baseline = at(x, y + 0.35 * size)
+            if text_width(text, size) > room:
+                size = min(size, VALUE_SIZE)
+            text = elided(text, size, room / _NARROWEST)
+            narrowed = min(1, room / (text_width(text, size) or 1))
+            font = {"fontName": REGULAR, "fontSize": size * scale, "textAnchor": "middle"}
+            if narrowed == 1:
+                return vector.String(*baseline, text, **font)
+            return vector.Group(
+                vector.String(0, 0, text, **font), transform=(narrowed, 0, 0, 1, *baseline)
+            )

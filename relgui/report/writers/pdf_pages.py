@@ -1,0 +1,172 @@
+"""What a PDF has around its text: page numbers, the frame, the contents and the bookmarks.
+
+Numbers that are known only at the end are drawn as forms and filled in then, in the one pass.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from io import BytesIO
+from typing import Any
+
+from reportlab import platypus
+from reportlab.lib.utils import simpleSplit
+
+from relgui.progress import checkpoint
+from relgui.report.document.parts import Document, Heading
+from relgui.report.writers.fonts import REGULAR, SMALLEST, FontCanvas, elided, text_width
+from relgui.report.writers.page import (
+    BINDING,
+    EDGE,
+    LINE,
+    MM,
+    PAGE,
+    PAGES,
+    Cell,
+    Page,
+    page_count_text,
+    title_block,
+)
+from relgui.version import VERSION
+
+_CONTENTS_SIZE, _CONTENTS_LINE = 8, 11
+
+
+class Pages(platypus.BaseDocTemplate):
+    def __init__(self, document: Document) -> None:
+        self._output = BytesIO()
+        self._document = document
+        page = self._page = Page.of(document.sheet)
+        about = {
+            "title": document.title,
+            "author": document.sheet.author,
+            "subject": document.sheet.number,
+        }
+        super().__init__(
+            self._output,
+            pagesize=(page.width, page.height),
+            initialFontName=REGULAR,
+            creator=f"relgui {VERSION}",
+            **about,
+        )
+        for name, bottom in (("first", page.first_bottom), ("later", page.bottom)):
+            frame = platypus.Frame(
+                page.left, bottom, page.text_width, page.height - page.top - bottom, 0, 0, 0, 0
+            )
+            self.addPageTemplates(
+                platypus.PageTemplate(name, [frame], self._surround, autoNextPageTemplate="later")
+            )
+        self._places: dict[str, int] = {}
+        self._late: list[Callable[[], None]] = []
+        self._story: list[Any] = []
+        self._length = 0
+
+    def filled(self, story: list[Any]) -> bytes:
+        self._story, self._length = story, len(story)
+        self._doSave = False
+        self.build(story, canvasmaker=FontCanvas)
+        for number, draw in enumerate(self._late):
+            self.canv.beginForm(f"late{number}", -200, -20, 200, 20)
+            draw()
+            self.canv.endForm()
+        self.canv.showOutline()
+        self.canv.save()
+        return self._output.getvalue()
+
+    def afterFlowable(self, flowable: Any) -> None:
+        checkpoint(1 - len(self._story) / self._length / 2)
+        if heading := getattr(flowable, "heading", None):
+            self._places[heading.text] = self.page
+            top = self.frame._y + flowable.height + 12
+            self.canv.bookmarkHorizontalAbsolute(heading.text, top)
+            self.canv.addOutlineEntry(heading.text, heading.text, heading.level - 1, closed=True)
+
+    def place_of(self, heading: Heading) -> str:
+        return str(self._places[heading.text])
+
+    def later(self, x: float, y: float, size: float, align: float, text: Callable[[], str]) -> None:
+        """`align` is the share of the text that stands left of x."""
+
+        def draw() -> None:
+            self.canv.setFont(REGULAR, size)
+            self.canv.drawString(-align * text_width(text(), size), 0, text())
+
+        self.canv.saveState()
+        self.canv.translate(x, y)
+        self.canv.doForm(f"late{len(self._late)}")
+        self.canv.restoreState()
+        self._late.append(draw)
+
+    def _numbered(self, text: str) -> Callable[[], str]:
+        text = text.replace(PAGE, str(self.page))
+        return lambda: text.replace(PAGES, str(self.page))
+
+    def _surround(self, canvas: Any, _template: Any) -> None:
+        page, document = self._page, self._document
+        canvas.saveState()
+        if document.sheet.frame:
+            canvas.setLineWidth(1.2)
+            canvas.rect(BINDING, EDGE, page.width - BINDING - EDGE, page.height - 2 * EDGE)
+            cells = title_block(document, self.page == 1)
+            left, height = (
+                page.width - EDGE - 185 * MM,
+                max(c.top + c.rows for c in cells) * LINE * MM,
+            )
+            canvas.rect(left, EDGE, 185 * MM, height)
+            canvas.setLineWidth(0.5)
+            for cell in cells:
+                self._cell(
+                    cell, left + cell.left * MM, EDGE + height - (cell.top + cell.rows) * LINE * MM
+                )
+        else:
+            canvas.setFont(REGULAR, SMALLEST)
+            canvas.drawString(
+                page.left, 26, elided(document.running_title, SMALLEST, page.text_width - 110)
+            )
+            self.later(page.width - page.right, 26, SMALLEST, 1, self._numbered(page_count_text()))
+        canvas.restoreState()
+
+    def _cell(self, cell: Cell, x: float, y: float) -> None:
+        width, height, size = cell.width * MM, cell.rows * LINE * MM, cell.size
+        self.canv.rect(x, y, width, height)
+        x, y = x + width / 2, y + height / 2
+        if PAGE in cell.text or PAGES in cell.text:
+            return self.later(x, y - 0.35 * size, size, 0.5, self._numbered(cell.text))
+        room = int(height / (1.2 * size))
+        lines = simpleSplit(cell.text, REGULAR, size, width - 2)
+        lines[room - 1 :] = [" ".join(lines[room - 1 :])] * (len(lines) >= room)
+        for i, line in enumerate(lines):
+            # The first page's table has the names in full.
+            line = elided(line, size, (width - 2) / 0.75)
+            narrowed = min(1, (width - 2) / (text_width(line, size) or 1))
+            baseline = y + size * (0.6 * (len(lines) - 1) - 1.2 * i - 0.35)
+            text = self.canv.beginText(x - narrowed * text_width(line, size) / 2, baseline)
+            text.setFont(REGULAR, size)
+            text.setHorizScale(100 * narrowed)
+            text.textOut(line)
+            text.setHorizScale(100)
+            self.canv.drawText(text)
+        return None
+
+
+class ContentsList(platypus.Flowable):
+    """The sections in two columns, each line a link."""
+
+    def __init__(self, pages: Pages, headings: list[Heading], width: float) -> None:
+        super().__init__()
+        self._pages, self._headings = pages, headings
+        self._rows = (len(headings) + 1) // 2
+        self.width, self.height = width, self._rows * _CONTENTS_LINE
+
+    def draw(self) -> None:
+        size, width, pages = _CONTENTS_SIZE, self.width / 2 - 12, self._pages
+        for i, heading in enumerate(self._headings):
+            column, row = divmod(i, self._rows)
+            x, y = column * (width + 24), self.height - (row + 1) * _CONTENTS_LINE + 2
+            text = elided(heading.text, size, width - 22)
+            self.canv.setFont(REGULAR, size)
+            self.canv.drawString(x, y, text)
+            self.canv.setDash(0.5, 2)
+            self.canv.setLineWidth(0.5)
+            self.canv.line(x + text_width(text, size) + 3, y, x + width - 17, y)
+            pages.later(x + width, y, size, 1, partial(pages.place_of, heading))
+            self.canv.linkRect("", heading.text, (x, y - 2, x + width, y + size), relative=1)

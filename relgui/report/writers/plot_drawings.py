@@ -1,0 +1,125 @@
+"""Plots as vectors on the page. Curves differ by line style, so they print in black and white."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from reportlab.graphics.charts.barcharts import VerticalBarChart
+from reportlab.graphics.charts.lineplots import LinePlot
+from reportlab.graphics.shapes import Drawing, Group, Line, String
+from reportlab.lib.colors import Color, black
+
+from relgui.laws.base import Array
+from relgui.report.document.parts import Bars, Plot
+from relgui.report.writers.fonts import REGULAR, SMALLEST, elided, register_fonts
+from relgui.text.numbers import format_number
+
+_DASHES = (None, [6, 2], [1, 2], [6, 2, 1, 2], [3, 3], [9, 2, 1, 2, 1, 2], [12, 4])
+_MAX_LEGEND = 42
+_GRID = Color(0.85, 0.85, 0.85)
+
+
+def plots_drawing(plots: Sequence[Plot], width: float, height: float) -> Drawing:
+    """Two to a row, each of this size, over the legend of the first. No page break parts them."""
+    register_fonts()
+    drawing = _legend(plots[0], width * min(2, len(plots)))
+    drawing.height += height * ((len(plots) + 1) // 2)
+    for i, plot in enumerate(plots):
+        place = 1, 0, 0, 1, width * (i % 2), drawing.height - height * (i // 2 + 1)
+        drawing.add(Group(*_plot(plot, width, height).contents, transform=place))
+    return drawing
+
+
+def _plot(plot: Plot, width: float, height: float) -> Drawing:
+    drawing = Drawing(width, height, initialFontName=REGULAR)
+    drawing.add(_label(46, height - 10, plot.y_label, width - 60))
+    drawing.add(_label(width - 14, 4, plot.x_label, width - 60, "end"))
+    chart = LinePlot()
+    chart.x, chart.y, chart.width, chart.height = 46, 28, width - 60, height - 46
+    lines: list[tuple[Array, Array]] = []
+    for number, (_name, y) in enumerate(plot.lines):
+        known = np.isfinite(y) & ((y > 0) | (not plot.logarithmic))
+        if known.any():
+            line = chart.lines[len(lines)]
+            for key, value in _pen(number).items():
+                setattr(line, key, value)
+            lines.append((plot.x[known], np.log10(y[known]) if plot.logarithmic else y[known]))
+    if not lines:
+        return drawing
+    # The chart's own scaling gives up on very small numbers, so it is given 0…1 and the labels.
+    top, foot = max(y.max() for _x, y in lines), min(y.min() for _x, y in lines)
+    x_scale = _round_up(np.abs(plot.x).max())
+    step = _round_up(top / 5)
+    y_scale = 1 if plot.logarithmic else step * max(1, math.ceil(top / step - 1e-9))
+    chart.data = [list(zip((x / x_scale).tolist(), (y / y_scale).tolist())) for x, y in lines]
+    across, up = chart.xValueAxis, chart.yValueAxis
+    for axis, scale in ((across, x_scale), (up, y_scale)):
+        axis.labels.fontName, axis.labels.fontSize = REGULAR, SMALLEST
+        axis.labelTextFormat = lambda value, scale=scale: format_number(round(value, 12) * scale, 6)
+        axis.visibleGrid, axis.gridStrokeColor, axis.strokeWidth = True, _GRID, 0.5
+    across.valueMin, across.valueMax = plot.x[0] / x_scale, plot.x[-1] / x_scale
+    across.valueSteps = _ticks(plot.x[0], plot.x[-1], x_scale)
+    up.valueMin, up.valueMax, up.valueStep = 0, 1, step / y_scale
+    if plot.logarithmic:
+        up.valueMin, up.valueMax = math.floor(foot), max(math.ceil(top), math.floor(foot) + 1)
+        up.valueStep = math.ceil((up.valueMax - up.valueMin) / 8)
+        up.labelTextFormat = lambda value: format_number(10.0**value)
+        across.joinAxis, across.joinAxisMode = up, "bottom"
+    drawing.add(chart)
+    return drawing
+
+
+def bars_drawing(bars: Bars, width: float, height: float) -> Drawing:
+    register_fonts()
+    drawing = Drawing(width, height, initialFontName=REGULAR)
+    key = [f"{mark} {name}" for mark, (name, _values) in zip("■□", bars.series) if name]
+    drawing.add(_label(46, height - 10, "   ".join([bars.y_label, *key]), width - 60))
+    chart = VerticalBarChart()
+    chart.x, chart.y, chart.height = 46, 16, height - 34
+    chart.width = min(width - 60, 50 * len(bars.names))
+    scale = _round_up(max(max(values) for _name, values in bars.series))
+    chart.data = [[value / scale for value in values] for _name, values in bars.series]
+    chart.bars[0].fillColor, chart.bars[1].fillColor = Color(0.25, 0.25, 0.25), Color(1, 1, 1)
+    room = chart.width / len(bars.names)
+    chart.categoryAxis.categoryNames = [elided(name, SMALLEST, room) for name in bars.names]
+    chart.valueAxis.valueMin, chart.valueAxis.valueMax = 0, 1
+    chart.valueAxis.labelTextFormat = lambda value: format_number(value * scale, 4)
+    for axis in (chart.categoryAxis, chart.valueAxis):
+        axis.labels.fontName, axis.labels.fontSize, axis.strokeWidth = REGULAR, SMALLEST, 0.5
+    drawing.add(chart)
+    return drawing
+
+
+def _legend(plot: Plot, width: float) -> Drawing:
+    lines = plot.lines[:_MAX_LEGEND] if len(plot.lines) > 1 else []
+    drawing = Drawing(width, 12 * ((len(lines) + 1) // 2), initialFontName=REGULAR)
+    for i, (name, _y) in enumerate(lines):
+        x, y = 46 + i % 2 * (width - 46) / 2, drawing.height - 7 - 12 * (i // 2)
+        drawing.add(Line(x, y, x + 32, y, **_pen(i)))
+        drawing.add(_label(x + 38, y - 3, name, (width - 46) / 2 - 42))
+    return drawing
+
+
+def _pen(number: int) -> dict[str, Any]:
+    """When the dashes run out, they come again in a thicker line."""
+    turn, dash = divmod(number, len(_DASHES))
+    width = (0.7 if dash else 1.2) + 0.9 * (turn % 3)
+    return {"strokeColor": black, "strokeDashArray": _DASHES[dash], "strokeWidth": width}
+
+
+def _label(x: float, y: float, text: str, room: float, anchor: str = "start") -> String:
+    return String(x, y, elided(text, 8, room), fontName=REGULAR, fontSize=8, textAnchor=anchor)
+
+
+def _ticks(low: float, high: float, scale: float) -> list[float]:
+    step = _round_up((high - low) / 6)
+    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    return [i * step / scale for i in range(first, last + 1)]
+
+
+def _round_up(value: float) -> float:
+    if value < 1e-300:
+        return 1
+    decade = 10.0 ** np.floor(np.log10(value))
+    return next(m * decade for m in (1, 2, 2.5, 5, 10) if m * decade >= value * (1 - 1e-9))

@@ -1,0 +1,233 @@
+"""A document as DOCX, to be edited further. Text, formulas and tables stay text."""
+
+import re
+from datetime import UTC, datetime
+from io import BytesIO
+from itertools import groupby, pairwise
+from typing import Any
+
+import docx
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT, WD_ROW_HEIGHT_RULE
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Mm, Pt, RGBColor
+
+from relgui.progress import checkpoint
+from relgui.report.document.formula import Equation
+from relgui.report.document.parts import Document, Heading, Paragraph, Part, Table
+from relgui.report.writers.columns import CELL_PADDING, CELL_SIZE, column_widths, side_pieces
+from relgui.report.writers.figures import Row, figure_rows
+from relgui.report.writers.fonts import SMALLEST, register_fonts
+from relgui.report.writers.images import png_bytes
+from relgui.report.writers.page import (
+    EDGE,
+    INSET,
+    LINE,
+    PAGE,
+    PAGES,
+    Cell,
+    Page,
+    page_count_text,
+    title_block,
+)
+from relgui.report.writers.plain_text import printable
+from relgui.text.catalogue import language
+
+_FONT = "Arial"  # wherever Word is, it is too, and it has Cyrillic and Greek
+_SIZES = {"Normal": 10, "Title": 16, "Heading 1": 12, "Heading 2": 10, "Footer": SMALLEST}
+
+
+def docx_bytes(document: Document) -> bytes:
+    register_fonts()
+    return _Writer(document).written()
+
+
+class _Writer:
+    def __init__(self, document: Document) -> None:
+        self._document, self._page = document, Page.of(document.sheet)
+        self._file: Any = docx.Document()
+        # Appending searches the body from its start; inserting ahead of a mark does not.
+        self._end = self._file.add_paragraph()
+        self._marks = {heading: f"_Toc{i}" for i, heading in enumerate(document.contents, 1)}
+        self._set_styles()
+        self._set_page()
+
+    def written(self) -> bytes:
+        document, output = self._document, BytesIO()
+        self._paragraph(document.title, "Title")
+        self._table(document.signatures)
+        if self._marks:
+            self._contents()
+        for done, part in enumerate(document.parts):
+            checkpoint(0.5 + done / len(document.parts) / 2)
+            self._part(part)
+        about = self._file.core_properties
+        about.title, about.author = (
+            printable(t)[:255] for t in (document.title, document.sheet.author)
+        )
+        about.comments = about.last_modified_by = ""
+        about.created = about.modified = datetime.now(UTC)
+        self._file.save(output)
+        return output.getvalue()
+
+    def _set_styles(self) -> None:
+        styles = self._file.styles
+        styles.add_style("Cell", styles["Normal"].type).base_style = styles["Normal"]
+        for name, size in (_SIZES | {"Cell": CELL_SIZE}).items():
+            font, spacing = styles[name].font, styles[name].paragraph_format
+            styles[name].element.get_or_add_rPr()._remove_rFonts()  # the theme's would win
+            font.name, font.size, font.color.rgb = _FONT, Pt(size), RGBColor(0, 0, 0)
+            spacing.line_spacing, spacing.space_after = 1, Pt(0 if size < 10 else 4)
+            spacing.space_before = Pt(8 * name.startswith("Heading"))
+        _add(styles["Normal"].element.rPr, "lang", val={"ru": "ru-RU", "en": "en-GB"}[language()])
+        self._styles = {name: styles[name].style_id for name in (*_SIZES, "Cell")}
+
+    def _set_page(self) -> None:
+        section, page = self._file.sections[0], self._page
+        section.page_width, section.page_height = Pt(page.width), Pt(page.height)
+        section.left_margin, section.right_margin = Pt(page.left), Pt(page.right)
+        section.top_margin, section.bottom_margin = Pt(page.top), Pt(page.bottom)
+        if not self._document.sheet.frame:
+            section.footer_distance = Pt(22)
+            line = section.footer.paragraphs[0]
+            self._file.styles["Footer"].paragraph_format.tab_stops.clear_all()
+            line.paragraph_format.tab_stops.add_tab_stop(
+                Pt(page.text_width), WD_TAB_ALIGNMENT.RIGHT
+            )
+            _numbered(line, f"{printable(self._document.running_title)[:110]}\t{page_count_text()}")
+            return
+        section.footer_distance = section.header_distance = Pt(EDGE)
+        section.different_first_page_header_footer = True
+        borders = _add(section._sectPr, "pgBorders", offsetFrom="text")
+        section._sectPr.pgMar.addnext(borders)
+        for side in ("top", "left", "bottom", "right"):
+            _add(borders, side, val="single", sz=10, space=0 if side == "bottom" else round(INSET))
+        for footer, first in ((section.first_page_footer, True), (section.footer, False)):
+            self._title_block(footer, title_block(self._document, first))
+
+    def _title_block(self, footer: Any, cells: list[Cell]) -> None:
+        edges = sorted({x for cell in cells for x in (cell.left, cell.left + cell.width)})
+        footer.paragraphs[0].paragraph_format.line_spacing = Pt(6)
+        table = footer.add_table(max(c.top + c.rows for c in cells), len(edges) - 1, Mm(edges[-1]))
+        table.style, table.autofit = "Table Grid", False
+        indent = self._page.text_width + INSET - Mm(edges[-1]).pt
+        layout = table._tbl.tblPr.find(qn("w:tblLayout"))
+        layout.addprevious(_add(table._tbl.tblPr, "tblInd", w=round(20 * indent), type="dxa"))
+        _pad(table, 0)
+        for column, (left, right) in zip(table.columns, pairwise(edges)):
+            for part in (column, *column.cells):
+                part.width = Mm(right - left)
+        for row in table.rows:
+            row.height, row.height_rule = Mm(LINE), WD_ROW_HEIGHT_RULE.EXACTLY
+        for cell in cells:
+            corner = table.cell(cell.top + cell.rows - 1, edges.index(cell.left + cell.width) - 1)
+            merged = table.cell(cell.top, edges.index(cell.left)).merge(corner)
+            merged.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+            line = merged.paragraphs[0]
+            line.style, line.alignment = "Cell", WD_ALIGN_PARAGRAPH.CENTER
+            _numbered(line, printable(cell.text))
+            for run in line.runs:
+                run.font.size = Pt(cell.size)
+        footer.add_paragraph("", "Footer").paragraph_format.line_spacing = Pt(1)  # Word needs one
+
+    def _paragraph(self, text: str, style: str = "Normal") -> Any:
+        paragraph = self._end.insert_paragraph_before(printable(text))
+        paragraph._p.style = self._styles[style]
+        return paragraph
+
+    def _part(self, part: Part) -> None:
+        match part:
+            case Heading(text, level):
+                element = self._paragraph(text, f"Heading {level}")._p
+                if mark := self._marks.get(part):
+                    _add(element, "bookmarkStart", id=mark[4:], name=mark)
+                    _add(element, "bookmarkEnd", id=mark[4:])
+            case Paragraph(text, strong):
+                self._paragraph("").add_run(printable(text)).bold = strong or None
+            case Equation():
+                line = self._paragraph("")
+                line.paragraph_format.left_indent = Pt(14)
+                for style, spans in groupby((s for s in part.spans() if s.text), lambda s: s.style):
+                    font = line.add_run(printable("".join(span.text for span in spans))).font
+                    if style:
+                        setattr(font, f"{style}script", True)
+            case Table():
+                for piece in side_pieces(part, self._page.text_width):
+                    self._table(piece)
+            case _:
+                for row in figure_rows(part, self._page.text_width, self._page.figure_height):
+                    self._figures(row)
+
+    def _figures(self, row: Row) -> None:
+        line, captioned = self._paragraph("", "Cell"), any(title for _drawing, title in row)
+        line.alignment, line.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, captioned
+        for drawing, _title in row:
+            line.add_run().add_picture(BytesIO(png_bytes(drawing)), Pt(drawing.width - 1))
+        if captioned:
+            captions = self._paragraph("", "Cell")
+            for i, (_drawing, title) in enumerate(row):
+                middle = Pt((i + 0.5) * self._page.text_width / len(row))
+                captions.paragraph_format.tab_stops.add_tab_stop(middle, WD_TAB_ALIGNMENT.CENTER)
+                captions.add_run("\t" + printable(title))
+
+    def _contents(self) -> None:
+        """Links, inside a field that Word updates to a list with page numbers."""
+        lines = [self._paragraph("", "Cell")._p for _heading in self._marks]
+        _add(_add(lines[0], "r"), "fldChar", fldCharType="begin")
+        _add(_add(lines[0], "r"), "instrText").text = r'TOC \o "1-1" \h'
+        _add(_add(lines[0], "r"), "fldChar", fldCharType="separate")
+        for line, (heading, mark) in zip(lines, self._marks.items()):
+            _add(_add(_add(line, "hyperlink", anchor=mark), "r"), "t").text = heading.text
+        _add(_add(lines[-1], "r"), "fldChar", fldCharType="end")
+
+    def _table(self, table: Table) -> None:
+        if not table.rows:
+            return
+        widths = column_widths(table, self._page.text_width)
+        grid = self._file.add_table(0, len(widths), "Table Grid")
+        self._end._p.addprevious(grid._tbl)
+        grid.autofit = False
+        _pad(grid, CELL_PADDING)
+        for column, width in zip(grid.columns, widths):
+            column.width = Pt(width)
+        # The library's own cells cost the size of the table to reach.
+        for number, cells in enumerate([table.header, *table.rows], -1):
+            checkpoint()
+            row = _add(grid._tbl, "tr")
+            if number < 0:
+                _add(_add(row, "trPr"), "tblHeader")
+            for i, (text, width) in enumerate(zip(cells, widths)):
+                cell = _add(row, "tc")
+                look = _add(cell, "tcPr")
+                _add(look, "tcW", w=round(20 * width), type="dxa")
+                if number < 0 or number in table.marked:
+                    _add(look, "shd", val="clear", fill="EBEBEB" if number < 0 else "D6D6D6")
+                line = _add(cell, "p")
+                setting = _add(line, "pPr")
+                _add(setting, "pStyle", val=self._styles["Cell"])
+                _add(setting, "jc", val="right" if i >= table.first_number else "left")
+                _add(_add(line, "r"), "t").text = printable(text)
+        self._paragraph("", "Cell")
+
+
+def _add(parent: Any, tag: str, **attributes: object) -> Any:
+    element = OxmlElement(f"w:{tag}", {qn(f"w:{key}"): str(v) for key, v in attributes.items()})
+    parent.append(element)
+    return element
+
+
+def _pad(table: Any, points: float) -> None:
+    margins = _add(table._tbl.tblPr, "tblCellMar")
+    table._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
+    for side in ("left", "right"):
+        _add(margins, side, w=round(20 * points), type="dxa")
+
+
+def _numbered(paragraph: Any, text: str) -> None:
+    """The page numbers are fields, so they stay right as the text is edited."""
+    for piece in filter(None, re.split(f"([{PAGE}{PAGES}])", text)):
+        if field := {PAGE: "PAGE", PAGES: "NUMPAGES"}.get(piece):
+            _add(_add(_add(paragraph._p, "fldSimple", instr=field), "r"), "t").text = "1"
+        else:
+            paragraph.add_run(piece)

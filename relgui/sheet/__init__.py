@@ -1,0 +1,1 @@
+"""The calculation sheet: its sections, and its export."""

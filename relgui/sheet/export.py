@@ -1,0 +1,35 @@
+"""From a project to a sheet on disk. The file's suffix says in which form."""
+
+import os
+from pathlib import Path
+
+from relgui.analysis.analysis import require_complete
+from relgui.analysis.calculation import results_of
+from relgui.errors import TooComplexError
+from relgui.formats.atomic import write_atomically
+from relgui.model.project import Project
+from relgui.report.writers.spreadsheet import csv_bytes, xlsx_bytes
+from relgui.sheet.contents import sheet
+from relgui.text.catalogue import in_language, language
+
+
+def export_sheet(project: Project, path: str | os.PathLike[str]) -> None:
+    write_atomically(path, sheet_bytes(project, Path(path).suffix.lower()))
+
+
+def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
+    require_complete(project)
+    with in_language(project.sheet.language or language()):
+        results = results_of(project)
+        if results.too_complex and not results.estimate:
+            raise TooComplexError(results.problems[0].message)
+        document = sheet(results)
+        if suffix in (".xlsx", ".csv"):
+            return (xlsx_bytes if suffix == ".xlsx" else csv_bytes)(document.tables)
+        if suffix == ".docx":
+            from relgui.report.writers.word import docx_bytes
+
+            return docx_bytes(document)
+        from relgui.report.writers.pdf import pdf_bytes
+
+        return pdf_bytes(document)

@@ -1,1 +1,0 @@
-"""What depends on the order of failures: standby groups, state graphs, repair crews."""

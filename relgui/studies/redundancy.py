@@ -1,0 +1,65 @@
+"""The schemes of redundancy side by side."""
+
+import math
+
+from relgui.analysis.results import Indices
+from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
+from relgui.report.document.parts import Paragraph, Table
+from relgui.report.results.tables import number_cell, time_text
+from relgui.synthesis.comparison import Variant
+from relgui.text.approximate import format_approximate_probability, keeps_digits
+from relgui.text.catalogue import _
+from relgui.text.lists import listed
+from relgui.text.numbers import NO_VALUE, format_probability
+from relgui.text.units import time_unit
+
+
+def comparison_parts(
+    project: Project, now: Indices, variants: list[Variant]
+) -> tuple[Table, Paragraph]:
+    def ratio(a: float | None, a_error: float, b: float | None, b_error: float) -> str:
+        if not a or not b or not math.isfinite(a / b) or b_error >= b:
+            return NO_VALUE
+        return number_cell(a / b, (a + a_error) / (b - b_error) - a / b, 4)
+
+    def cells(i: Indices) -> list[str]:
+        rise = now.Q - i.Q if now.Q < 0.5 else i.P - now.P
+        P = format_probability(i.P, i.Q)
+        if not keeps_digits(min(i.P, i.Q), i.error):
+            P = format_approximate_probability(i.P, i.Q, i.error)
+        if i is now:
+            return [P, "0", "1", number_cell(i.mttf, i.mttf_error, 6), ratio(i.mttf, 0, i.mttf, 0)]
+        return [
+            P,
+            number_cell(rise, i.error + now.error),
+            ratio(now.Q, now.error, i.Q, i.error),
+            number_cell(i.mttf, i.mttf_error, 6),
+            ratio(i.mttf, i.mttf_error, now.mttf, now.mttf_error),
+        ]
+
+    rows = [[_("As drawn"), *cells(now)]]
+    rows += [[_(v.scheme), *(cells(v.indices) if v.indices else [NO_VALUE] * 5)] for v in variants]
+    header = [
+        _("Redundancy"),
+        f"P({time_text(project, project.mission_time)})",
+        _("Gain in P"),
+        _("Q falls, times"),
+    ]
+    header += [f"{_('MTTF')}, {time_unit(project.time_unit)}", _("MTTF grows, times")]
+    names = listed(
+        (id for id in project.compared if not isinstance(project.node_by_id[id], Junction)), 12
+    )
+    notes = [_("One spare for: {blocks}. Without repair, and with a perfect switch.", blocks=names)]
+    if any(_has_parts(project.original(id)) for id in project.compared):
+        notes.append(
+            _(
+                "“Each block” gives a spare to every unit of a block, and to every block in a "
+                "subsystem. The spare of a standby group is a second such group."
+            )
+        )
+    notes += [f"{_(v.scheme)}: {v.refusal}" for v in variants if v.refusal]
+    return Table(header, rows), Paragraph(" ".join(notes))
+
+
+def _has_parts(node: Node | None) -> bool:
+    return isinstance(node, Standby | Subsystem) or (isinstance(node, Block) and node.count > 1)

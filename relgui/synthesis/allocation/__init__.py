@@ -1,0 +1,1 @@
+"""From the system's target to a requirement for each block."""

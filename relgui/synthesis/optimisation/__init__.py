@@ -1,0 +1,1 @@
+"""The search for the best copies and types of the blocks."""

@@ -1,0 +1,204 @@
+"""A solved structure as a tree of parts whose designs can be chosen apart.
+
+The system's P never falls when a part's P rises, so of each part only the designs matter that no
+other beats in P and in every resource. The uses of one diagram are independent, but are built
+alike: they make one part, whose P enters the structure several times.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from relgui.laws.base import Array, Value
+from relgui.progress import checkpoint
+from relgui.structure.circuit import Circuit
+from relgui.structure.modules import independent_children, modules
+from relgui.structure.terms import (
+    FAILS,
+    WORKS,
+    Assembly,
+    Decision,
+    Item,
+    Parallel,
+    Series,
+    Term,
+    Vote,
+    postorder,
+)
+from relgui.synthesis.optimisation.choices import hazard_of
+
+
+class Formula:
+    """A part's −ln P from those of its members, for which the `inputs` stand in `root`."""
+
+    def __init__(self, root: Term, inputs: Sequence[Item]) -> None:
+        self._circuit, self._inputs = Circuit(root), inputs
+        self._columns = {item: i for i, item in enumerate(inputs)}
+        plain = Counter(root.children) == Counter(inputs)
+        self.symmetric = plain and isinstance(root, Series | Parallel | Vote)
+        self.needed = root.k if plain and isinstance(root, Vote) else None
+        self.in_series = isinstance(root, Series) and set(root.children) == set(inputs)
+        self.gates = len(postorder(root))
+        # The work for one row, in the steps of an effort.
+        self.steps = sum(map(_steps, postorder(root)))
+
+    def hazard(self, members: Array) -> Array:
+        """`members` has a row for each design and a column for each member."""
+        P, Q, _f = self._circuit.evaluate(lambda item: self._leaf(members, item), len(members))
+        return hazard_of(P, Q)
+
+    def significance(self, members: Array) -> Array:
+        """∂P/∂p of each member, for one design."""
+        slopes = self._circuit.significance(lambda item: self._leaf(members[None], item), 1)[1]
+        return np.concatenate([slopes[item] for item in self._inputs])
+
+    def _leaf(self, members: Array, item: Item) -> Value:
+        log_P = -members[:, self._columns[item]]
+        return np.exp(log_P), -np.expm1(log_P), None
+
+
+@dataclass(eq=False)
+class Part:
+    """One element, by its number, or a formula of members."""
+
+    element: int | None = None
+    formula: Formula | None = None
+    members: Sequence["Part"] = ()
+
+
+@dataclass(eq=False)
+class _Group:
+    """Parts in series, or in parallel, that a like group around them may still take in."""
+
+    kind: type[Term]
+    members: list[Part] = field(default_factory=list)
+
+    @cached_property
+    def part(self) -> Part:
+        """They are joined two at a time and evenly, so that few joins are of long fronts."""
+        inputs = [Item(("first",)), Item(("second",))]
+        formula, parts = Formula(self.kind(inputs), inputs), self.members
+        while len(parts) > 1:
+            pairs = [Part(None, formula, pair) for pair in zip(parts[::2], parts[1::2])]
+            parts = pairs + parts[2 * len(pairs) :]
+        return parts[0]
+
+
+class _Constant(Term):
+    """One use of WORKS or FAILS. Were it shared, it would tie independent parts together."""
+
+    __slots__ = ("state",)
+
+    def __init__(self, state: Term) -> None:
+        super().__init__()
+        self.state = state
+
+
+def parts_in_series(root: Term, numbers: Mapping[str, int]) -> list[Part]:
+    """The parts that stand in series in the whole structure. `numbers` are the elements' by id."""
+    whole = _decomposed(_merged(root), numbers, {})
+    if isinstance(whole, _Group) and whole.kind is Series:
+        return whole.members
+    return [_as_part(whole)]
+
+
+def _merged(root: Term) -> Term:
+    """The same structure, in which terms that are built alike of the same elements are one."""
+    known: dict[object, Term] = {}
+    new: dict[Term, Term] = {}
+    for term in postorder(root):
+        children = tuple(new[child] for child in term.children)
+        detail: object = getattr(term, "k", None)
+        if isinstance(term, Item):
+            detail = term.id
+        elif isinstance(term, Decision):
+            arcs = (side.tobytes() for level in term.diagram.levels for side in level)
+            detail = (term.diagram.root, *arcs)
+        elif not children:
+            detail = term
+        key = type(term), detail, children
+        if isinstance(term, Assembly):
+            known[key] = children[0]
+        elif key not in known:
+            known[key] = _over(term, [_Constant(c) if c in (WORKS, FAILS) else c for c in children])
+        new[term] = known[key]
+    return new[root]
+
+
+def _decomposed(
+    root: Term, numbers: Mapping[str, int], done: dict[Term, Part | _Group]
+) -> Part | _Group:
+    """`done` holds the modules that are parts already, and gains the others."""
+    order = postorder(root, done)
+    independent = modules(order, done)
+    for term in order:
+        if term in done or term not in independent:
+            continue
+        checkpoint()
+        if isinstance(term, Item):
+            done[term] = Part(numbers[term.id])
+        elif term.children:
+            done[term] = _module(term, numbers, done)
+    return done[root]
+
+
+def _module(
+    term: Term, numbers: Mapping[str, int], done: dict[Term, Part | _Group]
+) -> Part | _Group:
+    if isinstance(term, Series | Parallel) and all(child in done for child in term.children):
+        group = _Group(type(term))
+        for child, uses in Counter(term.children).items():
+            inner = done[child]
+            if isinstance(inner, _Group) and inner.kind is group.kind:
+                parts = inner.members
+            else:
+                parts = [_as_part(inner)]
+            if uses > 1:
+                item = Item(("each",))
+                formula = Formula(group.kind([item] * uses), [item])
+                parts = [Part(None, formula, [part]) for part in parts]
+            group.members += parts
+        return group
+    if isinstance(term, Series | Parallel) and len(groups := independent_children(term, done)) > 1:
+        regrouped = term.over([term.over(group) for group in groups])
+        return _decomposed(regrouped, numbers, done)
+    return _formula_part(term, done)
+
+
+def _formula_part(term: Term, done: Mapping[Term, Part | _Group]) -> Part:
+    """A module that does not split is one formula of the modules within it."""
+    order = postorder(term, done)
+    inputs = {inner: Item((str(i),)) for i, inner in enumerate(order) if inner in done}
+    new: dict[Term, Term] = {}
+    for inner in order:
+        if inner in inputs:
+            new[inner] = inputs[inner]
+        elif isinstance(inner, _Constant):
+            new[inner] = inner.state
+        else:
+            new[inner] = _over(inner, [new[child] for child in inner.children])
+    formula = Formula(new[term], list(inputs.values()))
+    return Part(None, formula, [_as_part(done[inner]) for inner in inputs])
+
+
+def _as_part(found: Part | _Group) -> Part:
+    return found.part if isinstance(found, _Group) else found
+
+
+def _over(term: Term, children: Sequence[Term]) -> Term:
+    """Unlike `Term.over`, this serves a pivot and a decision diagram too."""
+    if not children:
+        return term
+    fresh = copy(term)
+    fresh.children = tuple(children)
+    return fresh
+
+
+def _steps(term: Term) -> float:
+    if isinstance(term, Decision):
+        return term.diagram.size
+    return 2 + len(term.children) * getattr(term, "k", 1) / 2
