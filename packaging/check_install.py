@@ -49,7 +49,7 @@ def use() -> None:
     from relgui.gui.application.examples import EXAMPLES, example
     from relgui.gui.application.setup import application, speak
     from relgui.gui.manual.window import PAGES, page_text
-    from relgui.gui.window.main_window import Window
+    from relgui.gui.window.main_window import MainWindow
     from relgui.sheet.export import export_sheet
 
     assert ROOT not in Path(relgui.__file__).parents
@@ -58,7 +58,7 @@ def use() -> None:
         if module.name != "relgui.__main__":
             importlib.import_module(module.name)
     speak("ru")
-    window = Window().appear()
+    window = MainWindow().appear()
     assert QTest.qWaitForWindowExposed(window)
     assert not app.windowIcon().pixmap(32).isNull()
     assert window.menuBar().actions()[0].text() == "&Файл"

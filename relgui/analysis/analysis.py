@@ -20,9 +20,9 @@ from relgui.analysis.error_bounds import (
     distance,
     probability_error,
 )
-from relgui.analysis.solved_structure import Solution
+from relgui.analysis.solved_structure import SolvedStructure
 from relgui.errors import InputError
-from relgui.laws.base import Array, Errors, Reliability
+from relgui.laws.base import Array, Errors, LifeDistribution
 from relgui.model.naming import node_title
 from relgui.model.problems import Problem, find_problems
 from relgui.model.project import Element, Project, Standby
@@ -37,9 +37,11 @@ _MAX_LISTED_PROBLEMS = 20
 class Analysis:
     """The results of a project. Public: `curves`, `mttf`, `gamma_life` and `error`."""
 
-    def __init__(self, project: Project, solution: Solution, shift: Shift | None = None) -> None:
+    def __init__(
+        self, project: Project, solution: SolvedStructure, shift: Shift | None = None
+    ) -> None:
         self.project = project
-        self.solution = solution
+        self.solved_structure = solution
         self._system = _System(solution.circuit, project, shift)
         self._quantiles: dict[float, float | None] = {}
 
@@ -56,7 +58,7 @@ class Analysis:
     def bounds(self) -> list["Analysis"]:
         """The system at the lower and the upper end of its error; nothing where it is exact."""
         shifts = (Shift.LOWER_P, Shift.HIGHER_P) if self.error else ()
-        return [Analysis(self.project, self.solution, shift) for shift in shifts]
+        return [Analysis(self.project, self.solved_structure, shift) for shift in shifts]
 
     @property
     def mttf(self) -> float | None:
@@ -123,14 +125,16 @@ class Analysis:
     @cached_property
     def elements(self) -> list[Element]:
         """The blocks and groups on which the system depends, in the project's order."""
-        used = {item.id for item in self.solution.circuit.items}
+        used = {item.id for item in self.solved_structure.circuit.items}
         return [element for element in self.project.elements if element.id in used]
 
     @cached_property
     def items(self) -> list[Item]:
         """Each physical copy of those, in the same order."""
         place = {element.id: i for i, element in enumerate(self.elements)}
-        return sorted(self.solution.circuit.items, key=lambda item: (place[item.id], item.path))
+        return sorted(
+            self.solved_structure.circuit.items, key=lambda item: (place[item.id], item.path)
+        )
 
     @cached_property
     def copies(self) -> Counter[str]:
@@ -146,7 +150,7 @@ class Analysis:
     def element_of(self, item: Item) -> Element:
         return self._system.elements[item.id]
 
-    def reliability(self, id: str) -> Reliability:
+    def reliability(self, id: str) -> LifeDistribution:
         return self._system.member(id)
 
     def item_value(self, item: Item, t: Array) -> Value:
@@ -159,7 +163,7 @@ class Analysis:
 
     def idle_blocks(self, problems: Sequence[Problem]) -> list[Problem]:
         """Warnings of blocks that are wired in but cannot matter, beyond those in `problems`."""
-        project, structure = self.project, self.solution.structure
+        project, structure = self.project, self.solved_structure.structure
         passed = {element.id for element in self.elements} | {problem.node for problem in problems}
         text = _("It has no effect: a wire bypasses it, or it is on no path from in to out.")
         idle = {term.path[-1] for term in structure.terms.values() if isinstance(term, Item)}
@@ -170,21 +174,21 @@ class Analysis:
         ]
 
     @cached_property
-    def _life(self) -> lifetime.Life:
-        return lifetime.Life(self._system)
+    def _life(self) -> lifetime.LifeIndices:
+        return lifetime.LifeIndices(self._system)
 
 
 def _if_known(value: float | None, error: float) -> float | None:
     return value if value is not None and error <= MAX_RELATIVE_ERROR * value else None
 
 
-class _System(Reliability):
+class _System(LifeDistribution):
     def __init__(self, circuit: Circuit, project: Project, shift: Shift | None) -> None:
         self._circuit, self._project, self._shift = circuit, project, shift
         self.elements = {element.id: element for element in project.elements}
-        self._members: dict[str, Reliability] = {}
+        self._members: dict[str, LifeDistribution] = {}
 
-    def member(self, id: str) -> Reliability:
+    def member(self, id: str) -> LifeDistribution:
         if id not in self._members:
             element = self.elements[id]
             life = reliability_of(element)
@@ -205,8 +209,8 @@ class _System(Reliability):
         of_f[np.isinf(own.f)] = 0
         return Errors(probability_error(own, worse, better), of_f)
 
-    def landmarks(self) -> list[float]:
-        return [t for item in self._circuit.items for t in self.member(item.id).landmarks()]
+    def time_scales(self) -> list[float]:
+        return [t for item in self._circuit.items for t in self.member(item.id).time_scales()]
 
     def value(self, t: Array, density: bool = False) -> Value:
         return self._circuit.evaluate(
@@ -215,7 +219,7 @@ class _System(Reliability):
 
     def hazard(self, t: Array) -> Array:
         def leaf(item: Item) -> tuple[Array, Array]:
-            H, hazard = self.member(item.id).exposure(t), self.member(item.id).hazard(t)
+            H, hazard = self.member(item.id).cumulative_hazard(t), self.member(item.id).hazard(t)
             return H, hazard if self.member(item.id).ages else np.where(np.inf > H, 0, H)
 
         return self._circuit.tail(leaf, len(t))[1]
@@ -238,7 +242,7 @@ def analyze(project: Project) -> Analysis:
     """
     with _collector_paused():
         require_complete(project)
-        return Analysis(project, Solution(project))
+        return Analysis(project, SolvedStructure(project))
 
 
 @contextmanager

@@ -18,14 +18,18 @@ from relgui.analysis.results import (
 from relgui.analysis.simulation import simulate
 from relgui.errors import TooComplexError
 from relgui.model.edits import unplaced
-from relgui.model.parameters import alike
+from relgui.model.parameters import equal_with_expressions
 from relgui.model.problems import Problem, find_problems
 from relgui.model.project import Project, Sheet
 
 
 def calculate(project: Project, last: Results | None = None) -> Iterator[Results]:
     """Ever fuller results; the last is `complete`. Whatever still holds of `last` is reused."""
-    if last and last.complete and alike(_calculated(last.project), _calculated(project)):
+    if (
+        last
+        and last.complete
+        and equal_with_expressions(_calculated(last.project), _calculated(project))
+    ):
         yield replace(last, project=project)
         return
     results = Results(project, find_problems(project))

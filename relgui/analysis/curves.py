@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relgui.errors import InputError
-from relgui.laws.base import Array, Reliability, Value
+from relgui.laws.base import Array, LifeDistribution, Value
 from relgui.text.catalogue import _
 
 # Below this, P or f has begun to lose digits to underflow.
@@ -33,7 +33,7 @@ class Curves:
     that was solved numerically is past the last time at which it is known.
     """
 
-    def __init__(self, times: Array, source: Reliability) -> None:
+    def __init__(self, times: Array, source: LifeDistribution) -> None:
         self.times = times
         self._source = source
         self._rows: list[Array] = []

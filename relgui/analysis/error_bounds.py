@@ -10,7 +10,7 @@ from enum import Enum
 import numpy as np
 
 from relgui.analysis.curves import Curves
-from relgui.laws.base import Array, Reliability, Value, exposure_of
+from relgui.laws.base import Array, LifeDistribution, Value, cumulative_hazard_of
 from relgui.model.project import Standby, Unit
 
 # An index whose error is a larger share of it than this is withheld.
@@ -23,16 +23,16 @@ class Shift(Enum):
     HIGHER_DENSITY = "higher density"
 
 
-class ShiftedGroup(Reliability):
+class ShiftedGroup(LifeDistribution):
     """A group with its P, or else its f, moved by its error."""
 
-    def __init__(self, group: Standby, life: Reliability, shift: Shift) -> None:
+    def __init__(self, group: Standby, life: LifeDistribution, shift: Shift) -> None:
         self._group, self._life, self._shift = group, life, shift
         self._lives_in_turn = 1 + sum(unit.count for unit in group.spares)
 
-    def landmarks(self) -> list[float]:
-        own = [t for unit in self._group.units if unit.life for t in unit.life.landmarks()]
-        return [*self._life.landmarks(), max(own, default=1) * self._lives_in_turn]
+    def time_scales(self) -> list[float]:
+        own = [t for unit in self._group.units if unit.life for t in unit.life.time_scales()]
+        return [*self._life.time_scales(), max(own, default=1) * self._lives_in_turn]
 
     def value(self, t: Array, density: bool = False) -> Value:
         P, Q, f = self._life.value(t, density)
@@ -45,8 +45,8 @@ class ShiftedGroup(Reliability):
             change = np.minimum(np.minimum(errors.P, Q), self._ceiling(t))
         return P + change, Q - change, f
 
-    def exposure(self, t: Array) -> Array:
-        return exposure_of(*self.value(t)[:2])
+    def cumulative_hazard(self, t: Array) -> Array:
+        return cumulative_hazard_of(*self.value(t)[:2])
 
     def hazard(self, t: Array) -> Array:
         return self._life.hazard(t)

@@ -47,7 +47,7 @@ def in_each_p(analysis: Analysis) -> list[tuple[int, list[Item]]] | None:
     if len(items) > MAX_TERMS:
         return None
     bit = {item: 1 << i for i, item in enumerate(items)}
-    found = _Algebra().expand(analysis.solution.root, lambda item: {bit[item]: 1})
+    found = _Algebra().expand(analysis.solved_structure.root, lambda item: {bit[item]: 1})
     if found is None:
         return None
     terms = [(int(c), [i for i in items if bit[i] & int(mask)]) for mask, c in found.items()]
@@ -55,7 +55,7 @@ def in_each_p(analysis: Analysis) -> list[tuple[int, list[Item]]] | None:
 
 
 def in_common_p(analysis: Analysis) -> Sum | None:
-    return _Algebra().expand(analysis.solution.root, lambda item: {1: 1})
+    return _Algebra().expand(analysis.solved_structure.root, lambda item: {1: 1})
 
 
 def in_exponentials(analysis: Analysis) -> Sum | None:
@@ -80,7 +80,7 @@ def in_exponentials(analysis: Analysis) -> Sum | None:
             raise _TooLong
         return algebra.at_least(block.needed, [unit] * block.count)
 
-    return algebra.expand(analysis.solution.root, leaf)
+    return algebra.expand(analysis.solved_structure.root, leaf)
 
 
 def _exact(value: float) -> Fraction:

@@ -42,12 +42,12 @@ class Importance:
 
 
 def importance(analysis: Analysis, time: float) -> Importance:
-    circuit = analysis.solution.circuit
+    circuit = analysis.solved_structure.circuit
     items = analysis.items
     t = as_times(time)
     leaves = {item: analysis.item_value(item, t) for item in items}
     (_P, system_Q, _f), slopes = circuit.significance(leaves.__getitem__, 1)
-    weights = analysis.solution.weights
+    weights = analysis.solved_structure.weights
     columns = [(*leaves[item][:2], slopes[item], weights[item]) for item in items]
     p, q, significance, weight = np.array(columns).reshape(-1, 4).T
     Q = system_Q[0] if system_Q[0] > SMALLEST_P else math.nan
@@ -83,7 +83,7 @@ def importance(analysis: Analysis, time: float) -> Importance:
 def single_points(analysis: Analysis) -> list[Item]:
     """The blocks whose failure alone fails the system: ξ = 1 when all others work."""
     perfect = np.ones(1), np.zeros(1), None
-    slopes = analysis.solution.circuit.significance(lambda item: perfect, 1)[1]
+    slopes = analysis.solved_structure.circuit.significance(lambda item: perfect, 1)[1]
     return [item for item, slope in slopes.items() if slope[0] > 0.5]
 
 
@@ -96,4 +96,4 @@ def _Q_with_each_perfect(analysis: Analysis, leaves: dict[Item, Value], items: l
             p[column[item]], q[column[item]] = 1, 0
         return p, q, None
 
-    return analysis.solution.circuit.evaluate(leaf, len(items))[1]
+    return analysis.solved_structure.circuit.evaluate(leaf, len(items))[1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from relgui.analysis.curves import Curves
 from relgui.errors import InputError
-from relgui.laws.base import Array, Reliability
+from relgui.laws.base import Array, LifeDistribution
 from relgui.text.catalogue import _
 
 TOLERANCE = 1e-10
@@ -27,13 +27,13 @@ class MomentErrors(NamedTuple):
     variance: float
 
 
-class Life:
+class LifeIndices:
     """P is scanned once on a logarithmic grid, which then brackets roots and bounds integrals."""
 
-    def __init__(self, source: Reliability) -> None:
+    def __init__(self, source: LifeDistribution) -> None:
         self._source = source
         with np.errstate(all="ignore"):
-            marks = source.landmarks() or [1]
+            marks = source.time_scales() or [1]
         # By the last time every block's P has underflowed.
         first = max(math.log(min(marks)) - 50, _EARLIEST)
         last = min(math.log(min(max(marks), 1e300)) + 12, 700)
@@ -117,8 +117,8 @@ class Life:
     def quantile(self, percent: float) -> float | None:
         return self._time_at(percent / 100, (100 - percent) / 100)
 
-    def time_at(self, exposure: float) -> float | None:
-        return self._time_at(math.exp(-exposure), -math.expm1(-exposure))
+    def time_at(self, cumulative_hazard: float) -> float | None:
+        return self._time_at(math.exp(-cumulative_hazard), -math.expm1(-cumulative_hazard))
 
     def _time_at(self, level: float, rest: float) -> float | None:
         """When P falls to a level: None if it starts below, infinite if it never does."""

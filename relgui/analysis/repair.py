@@ -10,12 +10,12 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.elements import unit_of
-from relgui.analysis.lifetime import Life
-from relgui.analysis.system_states import machine_of, system_graph
+from relgui.analysis.lifetime import LifeIndices
+from relgui.analysis.system_states import state_model_of, system_graph
 from relgui.errors import InputError
-from relgui.laws.base import Array, Reliability, Value, exposure_of
+from relgui.laws.base import Array, LifeDistribution, Value, cumulative_hazard_of
 from relgui.laws.k_out_of_n import binomial_tails, log_exactly
-from relgui.markov.chain import Chain
+from relgui.markov.chain import MarkovChain
 from relgui.markov.state_graph import MAX_STATES, explore
 from relgui.model.project import Block, Element
 from relgui.renewal.availability import Cycle, unavailability
@@ -50,7 +50,7 @@ class Availability(NamedTuple):
     error: Array
 
 
-class Repair:
+class RepairAnalysis:
     def __init__(self, analysis: Analysis, steady_only: bool = False) -> None:
         self._analysis = analysis
         self.repaired = [element for element in analysis.elements if element.repair]
@@ -58,7 +58,7 @@ class Repair:
         self.steady = {element.id: self._steady(element) for element in analysis.elements}
         # The whole diagram with repair, up to its first failure.
         graph = None if steady_only else system_graph(analysis, True, MAX_STATES)
-        self.until_failure = Chain(graph) if graph else None
+        self.until_failure = MarkovChain(graph) if graph else None
         self.indices = self._indices()
 
     @cached_property
@@ -73,7 +73,9 @@ class Repair:
     @cached_property
     def by_renewal(self) -> list[Element]:
         """Those whose A(t) is found numerically, for want of constant rates."""
-        return [e for e in self.repaired if e.id not in self._chains and not machine_of(e, True)]
+        return [
+            e for e in self.repaired if e.id not in self._chains and not state_model_of(e, True)
+        ]
 
     @property
     def may_stay_up(self) -> bool:
@@ -94,7 +96,7 @@ class Repair:
                 up, down = (1, 0) if working else (0, 1)
             return np.array([float(up)]), np.array([float(down)]), None
 
-        up, down, _f = self._analysis.solution.circuit.evaluate(leaf, 1)
+        up, down, _f = self._analysis.solved_structure.circuit.evaluate(leaf, 1)
         return up.item(), down.item()
 
     def availability(self, t: Array) -> Availability | None:
@@ -108,7 +110,7 @@ class Repair:
                 A, U, error = members[item.id]
                 return (A + shift * error).clip(0, 1), (U - shift * error).clip(0, 1), None
 
-            A, U, _f = self._analysis.solution.circuit.evaluate(leaf, len(t))
+            A, U, _f = self._analysis.solved_structure.circuit.evaluate(leaf, len(t))
             return np.minimum(A, 1), np.minimum(U, 1)
 
         A, U = system(0)
@@ -135,7 +137,7 @@ class Repair:
         def leaf(item: Item) -> Value:
             return np.array(steady[item.id][:1]), np.array(steady[item.id][1:2]), None
 
-        (ups, downs, _f), slopes = analysis.solution.circuit.significance(leaf, 1)
+        (ups, downs, _f), slopes = analysis.solved_structure.circuit.significance(leaf, 1)
         K, U = ups.item(), downs.item()
         w = math.fsum(slope.item() * steady[item.id][2] for item, slope in slopes.items())
         now = analysis.curves(analysis.project.mission_time)
@@ -155,7 +157,7 @@ class Repair:
         """K = 1/(1 + Σλ/μ), for single blocks in series that stop while any one is repaired."""
         analysis = self._analysis
         single = all(isinstance(e, Block) and e.repair and e.count == 1 for e in analysis.elements)
-        if not single or not analysis.solution.is_series:
+        if not single or not analysis.solved_structure.is_series:
             return None
         if len(analysis.items) < 2 or not all(up for up, _down, _w in steady.values()):
             return None
@@ -168,7 +170,7 @@ class Repair:
             return chain.steady if chain else None
         life = self._analysis.reliability(element.id)
         if not element.repair:
-            end = Curves(np.array([min(1e5 * max(life.landmarks(), default=0), 1e300)]), life)
+            end = Curves(np.array([min(1e5 * max(life.time_scales(), default=0), 1e300)]), life)
             return end.P.item(), end.Q.item(), 0
         assert isinstance(element, Block)
         if element.window:  # it is a part of one mission, and has no long run
@@ -178,7 +180,9 @@ class Repair:
             return (1, 0, 0) if math.isinf(up) and not math.isinf(down) else None
         p, q = np.array([up / (up + down)]), np.array([down / (up + down)])
         A, U = binomial_tails(p, q, element.count, element.needed)
-        last = math.exp(log_exactly(exposure_of(p, q), element.count, element.needed).item())
+        last = math.exp(
+            log_exactly(cumulative_hazard_of(p, q), element.count, element.needed).item()
+        )
         return A.item(), U.item(), element.needed * last / up
 
     def _at(self, element: Element, t: Array) -> Availability:
@@ -211,7 +215,7 @@ def steady_availability(analysis: Analysis) -> tuple[float, float]:
                 "inspector."
             )
         )
-    if (availability := Repair(analysis, steady_only=True).indices.availability) is None:
+    if (availability := RepairAnalysis(analysis, steady_only=True).indices.availability) is None:
         raise InputError(
             _("The steady availability needs constant rates in groups and under limited crews.")
         )
@@ -223,20 +227,25 @@ def downtime_a_year(indices: RepairIndices) -> float | None:
     return indices.availability and HOURS_A_YEAR * indices.availability[1]
 
 
-def repair_of(analysis: Analysis) -> Repair | None:
-    return Repair(analysis) if any(element.repair for element in analysis.elements) else None
+def repair_of(analysis: Analysis) -> RepairAnalysis | None:
+    return (
+        RepairAnalysis(analysis) if any(element.repair for element in analysis.elements) else None
+    )
 
 
 @lru_cache(maxsize=4096)
-def mean_of(law: Reliability) -> float:
+def mean_of(law: LifeDistribution) -> float:
     if (rate := law.constant_rate) is not None:
         return 1 / rate if rate else math.inf
-    return Life(law).moments()[0]
+    return LifeIndices(law).moments()[0]
 
 
 @lru_cache(maxsize=4096)
-def _cycle(life: Reliability, repair: Reliability) -> Cycle:
-    (up, up_spread), (down, down_spread) = Life(life).moments(), Life(repair).moments()
+def _cycle(life: LifeDistribution, repair: LifeDistribution) -> Cycle:
+    (up, up_spread), (down, down_spread) = (
+        LifeIndices(life).moments(),
+        LifeIndices(repair).moments(),
+    )
     if up_spread is None or down_spread is None:
         return Cycle(math.inf, math.inf)
     return Cycle(up + down, math.hypot(up_spread, down_spread))
@@ -246,7 +255,7 @@ def _units_are_independent(element: Element) -> bool:
     return isinstance(element, Block) and (element.crews or element.count) >= element.count
 
 
-def _chain(element: Element) -> Chain | None:
-    machine = machine_of(element, with_repair=True)
+def _chain(element: Element) -> MarkovChain | None:
+    machine = state_model_of(element, with_repair=True)
     graph = explore(machine, absorbing=False) if machine else None
-    return Chain(graph) if graph else None
+    return MarkovChain(graph) if graph else None

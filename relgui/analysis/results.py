@@ -8,9 +8,9 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.curves import SMALLEST_P, Curves, computed
-from relgui.analysis.repair import Repair
-from relgui.analysis.simulation import Estimate
-from relgui.analysis.solved_structure import Solution
+from relgui.analysis.repair import RepairAnalysis
+from relgui.analysis.simulation import MonteCarloEstimate
+from relgui.analysis.solved_structure import SolvedStructure
 from relgui.analysis.variants import baseline_of, with_failures
 from relgui.errors import InputError
 from relgui.laws.base import Array
@@ -61,8 +61,8 @@ class Results:
     baseline: Analysis | None = None
     baseline_indices: Indices | None = None
     subsystems: dict[str, tuple[float, float]] = field(default_factory=dict)
-    repair: Repair | None = None
-    estimate: Estimate | None = None
+    repair: RepairAnalysis | None = None
+    estimate: MonteCarloEstimate | None = None
     complete: bool = False
 
 
@@ -105,7 +105,7 @@ def subsystem_values(analysis: Analysis) -> dict[str, tuple[float, float]]:
     """P and Q of each subsystem alone, at the mission time."""
     t = np.array([float(analysis.project.mission_time)])
     values = {}
-    for id, circuit in analysis.solution.subsystems.items():
+    for id, circuit in analysis.solved_structure.subsystems.items():
         P, Q, _f = circuit.evaluate(lambda item: analysis.item_value(item, t), 1)
         values[id] = float(P[0]), float(Q[0])
     return values
@@ -113,7 +113,7 @@ def subsystem_values(analysis: Analysis) -> dict[str, tuple[float, float]]:
 
 def add_marked_failures(results: Results, analysis: Analysis) -> None:
     if results.project.marked_failed:
-        results.what_if = Analysis(with_failures(results.project), analysis.solution)
+        results.what_if = Analysis(with_failures(results.project), analysis.solved_structure)
         results.what_if_indices = all_indices(results.what_if)
 
 
@@ -134,8 +134,12 @@ def add_variants(results: Results, analysis: Analysis, last: Results | None) -> 
             results.baseline_indices = all_indices(results.baseline)
 
 
-def solution_for(project: Project, earlier: Analysis | None) -> Solution:
-    return earlier.solution if earlier and earlier.solution.serves(project) else Solution(project)
+def solution_for(project: Project, earlier: Analysis | None) -> SolvedStructure:
+    return (
+        earlier.solved_structure
+        if earlier and earlier.solved_structure.serves(project)
+        else SolvedStructure(project)
+    )
 
 
 def time_table(analysis: Analysis) -> Steps:

@@ -23,7 +23,7 @@ _BATCH = 1 << 16
 
 
 @dataclass(frozen=True)
-class Estimate:
+class MonteCarloEstimate:
     time: float
     trials: int
     seed: int
@@ -46,7 +46,7 @@ class Estimate:
         return failure_chance_bounds(self.trials, self.failures, each_side)
 
 
-def simulate(project: Project, time: float, settings: Simulation) -> Estimate:
+def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloEstimate:
     """For a project without blocking problems."""
     system = Structure(project, simplify=Mesh).system
     t = as_times(time)
@@ -68,4 +68,4 @@ def simulate(project: Project, time: float, settings: Simulation) -> Estimate:
             return int.from_bytes(np.packbits(works, bitorder="little").tobytes(), "little")
 
         failures += size - evaluate(system, sample, (1 << size) - 1, 0)[system].bit_count()
-    return Estimate(time, settings.trials, settings.seed, failures)
+    return MonteCarloEstimate(time, settings.trials, settings.seed, failures)

@@ -13,7 +13,7 @@ from relgui.structure.pivot import solve
 from relgui.structure.terms import Assembly, Decision, Item, Pivot, Series, Term, postorder
 
 
-class Solution:
+class SolvedStructure:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._pivots = dict(project.pivots)

@@ -5,8 +5,8 @@ from typing import Any
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.elements import unit_of
-from relgui.markov.element_models import Pool, StandbyMachine, has_constant_rates
-from relgui.markov.state_graph import Machine, Move, StateGraph, explore
+from relgui.markov.element_models import IdenticalUnitsModel, StandbyModel, has_constant_rates
+from relgui.markov.state_graph import Move, StateGraph, StateModel, explore
 from relgui.model.project import Element, Standby
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Term
@@ -15,32 +15,34 @@ from relgui.structure.terms import Item, Term
 Changes = frozenset[tuple[int, Any]]
 
 
-def machine_of(element: Element, with_repair: bool) -> Machine | None:
+def state_model_of(element: Element, with_repair: bool) -> StateModel | None:
     """None unless every rate that matters is constant."""
     repair = element.repair.constant_rate if with_repair and element.repair else 0
     if repair is None:
         return None
     if isinstance(element, Standby):
-        return StandbyMachine(element, repair) if has_constant_rates(element) else None
+        return StandbyModel(element, repair) if has_constant_rates(element) else None
     rate = unit_of(element).constant_rate
     if rate is None:
         return None
-    return Pool(element.id, element.count, element.needed, rate, repair, element.crews)
+    return IdenticalUnitsModel(
+        element.id, element.count, element.needed, rate, repair, element.crews
+    )
 
 
 def system_graph(analysis: Analysis, with_repair: bool, limit: int) -> StateGraph | None:
     """The working states and one failed state. None past the limit, or without constant rates."""
     items = analysis.items
-    members = [m for item in items if (m := machine_of(analysis.element_of(item), with_repair))]
+    members = [m for item in items if (m := state_model_of(analysis.element_of(item), with_repair))]
     if not items or len(members) < len(items):
         return None
-    return explore(_System(analysis.solution.structure.system, items, members), True, limit)
+    return explore(_System(analysis.solved_structure.structure.system, items, members), True, limit)
 
 
-class _System(Machine):
+class _System(StateModel):
     start: Changes = frozenset()
 
-    def __init__(self, root: Term, items: list[Item], members: list[Machine]) -> None:
+    def __init__(self, root: Term, items: list[Item], members: list[StateModel]) -> None:
         self._root, self._items, self._members = root, items, members
 
     def moves(self, state: Changes) -> Iterator[Move]:

@@ -11,7 +11,7 @@ from relgui.analysis import importance as measures
 from relgui.analysis import simulation
 from relgui.analysis.analysis import analyze, require_complete
 from relgui.analysis.curves import Curves
-from relgui.analysis.repair import Repair, downtime_a_year, repair_of
+from relgui.analysis.repair import RepairAnalysis, downtime_a_year, repair_of
 from relgui.analysis.results import Indices, Results, add_marked_failures, all_indices
 from relgui.cli.arguments import Commands, number
 from relgui.cli.output import (
@@ -205,7 +205,7 @@ def _with_errors(curves: Curves, indices: Indices) -> dict[str, Any]:
     }
 
 
-def _with_repair(repair: Repair | None, times: Array) -> dict[str, Any]:
+def _with_repair(repair: RepairAnalysis | None, times: Array) -> dict[str, Any]:
     if repair is None:
         return {}
     unknown, i = [None] * len(times), repair.indices

@@ -15,7 +15,7 @@ from relgui.report.results.allocation import allocation_values, allocation_view
 from relgui.report.writers.plain_text import aligned
 from relgui.studies import optimisation as report
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import Task
+from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.synthesis.optimisation.optimiser import MAX_COPIES, Optimiser
 from relgui.synthesis.spares import MEASURES, cheapest_kit
@@ -52,7 +52,7 @@ def allocate(options: Namespace) -> None:
         if getattr(options, key) is not None:
             settings |= {key: getattr(options, key), "allocate_for": kind}
     with opened(options) as project:
-        task = Task(replace(project, **settings))
+        task = AllocationProblem(replace(project, **settings))
         view = allocation_view(task)
         if not (found := view.allocation):
             raise InputError(view.note)
@@ -62,7 +62,9 @@ def allocate(options: Namespace) -> None:
             [view.note, *(aligned(t) for t in (view.table, view.comparison) if t)], notes
         )
     head = {"target": found.target, "target_kind": found.kind, "method": found.method}
-    values = head | {"achieved": found.achieved(found.exposures)[0]} | allocation_values(found)
+    values = (
+        head | {"achieved": found.achieved(found.cumulative_hazards)[0]} | allocation_values(found)
+    )
     return print_json(project, values, [view.note, *notes])
 
 

@@ -18,7 +18,7 @@ from relgui.model.naming import COLD, HOT, MIXED, WARM, reserve_kind
 from relgui.model.project import (
     IN,
     Block,
-    Designed,
+    DesignItem,
     Diagram,
     Junction,
     Link,
@@ -107,7 +107,7 @@ def picture(
     for id in sorted(schematic.boxes):
         shapes += node_shapes(project, schematic, id, values, id in marked)
         node, box = project.original(id), schematic.boxes[id].rect
-        if ids and isinstance(node, Designed) and node.name not in ("", node.id):
+        if ids and isinstance(node, DesignItem) and node.name not in ("", node.id):
             upright = schematic.boxes[id].symbol is Symbol.UPRIGHT  # its wire comes from above
             at = (box.right + 20, box.centre[1]) if upright else (box.left + 22, box.top - 8)
             shapes.append(Label(at, node.id, VALUE_SIZE, 36 if upright else 46))

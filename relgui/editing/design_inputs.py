@@ -8,7 +8,7 @@ from relgui.editing.entry import law_from, law_text
 from relgui.errors import InputError
 from relgui.laws.forms import FORMS, form_of
 from relgui.model.inputs import INPUTS, RESOURCES
-from relgui.model.project import MAX_TEXT, Block, Designed, Node, Option
+from relgui.model.project import MAX_TEXT, Block, DesignItem, Node, Option
 from relgui.text.arithmetic import as_typed, parse_value
 from relgui.text.catalogue import N_, _
 
@@ -32,7 +32,7 @@ def input_text(node: Node, key: str) -> str:
 
 def with_input(node: Node, key: str, text: str) -> Node:
     text = text.strip()
-    if not isinstance(node, Block if key == "options" else Designed):
+    if not isinstance(node, Block if key == "options" else DesignItem):
         raise InputError(_("This column is not for it."))
     value: Any
     if key in ("locked", "part_type"):

@@ -13,7 +13,7 @@ from relgui.estimation.sample import Sample
 from relgui.estimation.strength import overload
 from relgui.laws import AnyLaw, Exponential, Fixed
 from relgui.laws.base import Law, Parameter, duration
-from relgui.laws.composite import ageing_faults
+from relgui.laws.composite import errors_as_life_in_time
 from relgui.text.catalogue import _
 
 _CONFIDENCE = Parameter("confidence", "γ", "", 0.501, 0.999999)
@@ -22,20 +22,22 @@ _TIME = duration("time", "t")
 
 
 def check(evidence: Evidence) -> None:
-    faults = [_CONFIDENCE.fault(evidence.confidence)]
+    validation_errors = [_CONFIDENCE.fault(evidence.confidence)]
     for key, parameter in (
         ("required", _REQUIRED),
         *((key, _TIME) for key in ("time", "duration", "bound_at")),
     ):
         if (value := getattr(evidence, key, None)) is not None:
-            faults.append(parameter.fault(value))
+            validation_errors.append(parameter.fault(value))
     if isinstance(evidence, Trials) and evidence.failures > evidence.trials:
-        faults.append(_("There are more failures than trials."))
+        validation_errors.append(_("There are more failures than trials."))
     if isinstance(evidence, Hours) and evidence.stopped_by == "failure" and not evidence.failures:
-        faults.append(_("A test with no failure was not stopped by one."))
+        validation_errors.append(_("A test with no failure was not stopped by one."))
     if isinstance(evidence, Strength):
-        faults += ageing_faults(evidence.strength) + ageing_faults(evidence.load)
-    if fault := next(filter(None, faults), None):
+        validation_errors += errors_as_life_in_time(evidence.strength) + errors_as_life_in_time(
+            evidence.load
+        )
+    if fault := next(filter(None, validation_errors), None):
         raise InputError(fault)
 
 

@@ -72,7 +72,7 @@ def fit(sample: Sample, name: FittedLaw) -> Fit:
     classes = len(sample.counts) + bool(sample.survivors.any())
     too_few = not sample.exact and classes <= len(x)
     at_end = not 1.01 * low < found.shape < high / 1.01
-    if too_few or at_end or not math.isfinite(best) or found.law.faults():
+    if too_few or at_end or not math.isfinite(best) or found.law.validation_errors():
         raise InputError(_("These data do not determine this law. Try another."))
     return found
 
@@ -84,14 +84,14 @@ def lower_bound(sample: Sample, found: Fit, time: float, confidence: float) -> A
     root = ndtri(confidence) + 1.5 * bool(family.shapes) / math.sqrt(sample.failures)
     level = found.log_likelihood - root**2 / 2
 
-    def scale_for(shape: float, log_exposure: float) -> float:
+    def scale_for(shape: float, log_cumulative_hazard: float) -> float:
         with np.errstate(all="ignore"):
-            return float(time / family.law(shape, 1).time_at(np.exp([log_exposure]))[0])
+            return float(time / family.law(shape, 1).time_at(np.exp([log_cumulative_hazard]))[0])
 
-    def above_level(log_exposure: float) -> float:
+    def above_level(log_cumulative_hazard: float) -> float:
         def likelihood(x: Sequence[float]) -> float:
             shape = math.exp(x[0])
-            return _likelihood(sample, family, shape, scale_for(shape, log_exposure))
+            return _likelihood(sample, family, shape, scale_for(shape, log_cumulative_hazard))
 
         start = math.log(found.shape)
         # Far from the data the fitted shape can be impossible, while a wider one is not.
@@ -102,7 +102,7 @@ def lower_bound(sample: Sample, found: Fit, time: float, confidence: float) -> A
         )
 
     with np.errstate(all="ignore"):
-        low = float(np.log(found.law.exposure(np.array([time]))[0]).clip(-60, 6))
+        low = float(np.log(found.law.cumulative_hazard(np.array([time]))[0]).clip(-60, 6))
     refusal = InputError(_("The time of the bound is too far from the data. Take a nearer one."))
     if not above_level(low) > 0:
         raise refusal
@@ -114,7 +114,7 @@ def lower_bound(sample: Sample, found: Fit, time: float, confidence: float) -> A
     law = family.law(
         found.shape, scale_for(found.shape, brentq(above_level, low, low + step, xtol=1e-9))
     )
-    if law.faults():
+    if law.validation_errors():
         raise refusal
     return law
 

@@ -67,13 +67,13 @@ class Sample:
 
     def log_likelihood(self, law: Law) -> float:
         with np.errstate(all="ignore"):
-            before = law.exposure(self.starts)
+            before = law.cumulative_hazard(self.starts)
             if self.exact:
                 within = np.log(law.hazard(self.ends))
             else:
-                within = np.log(-np.expm1(before - law.exposure(self.ends)))
+                within = np.log(-np.expm1(before - law.cumulative_hazard(self.ends)))
             some = self.survivors > 0
-            total = self.counts @ (within - before) - self.survivors[some] @ law.exposure(
+            total = self.counts @ (within - before) - self.survivors[some] @ law.cumulative_hazard(
                 self.suspended[some]
             )
         return float(total) if np.isfinite(total) else -np.inf

@@ -11,7 +11,9 @@ from relgui.laws.ageing import Normal
 from relgui.laws.base import TINY, Law
 from relgui.text.catalogue import _
 
-_EXPOSURES = 10.0 ** np.array([-40, -25, -16, -12, -9, -6, -4, -2, -1, 0, 0.5, 1, 1.5, 2, 2.8])
+_CUMULATIVE_HAZARDS = 10.0 ** np.array(
+    [-40, -25, -16, -12, -9, -6, -4, -2, -1, 0, 0.5, 1, 1.5, 2, 2.8]
+)
 
 
 def overload(strength: Law, load: Law) -> tuple[float, float]:
@@ -20,14 +22,20 @@ def overload(strength: Law, load: Law) -> tuple[float, float]:
         margin = (strength.mu - load.mu) / math.hypot(strength.sigma, load.sigma)
         return float(ndtr(margin)), float(ndtr(-margin))
 
-    # ∫f_R·F_L, over the log of the strength's exposure: there each tail is smooth and wide.
-    def chance(log_exposure: float, fails: bool) -> float:
-        exposure = math.exp(log_exposure)
-        exceeds, stays, _f = load.value(strength.time_at(np.array([exposure])))
-        return float((exceeds if fails else stays)[0]) * exposure * math.exp(-exposure)
+    # ∫f_R·F_L, over the log of the strength's cumulative hazard: there each tail is smooth and wide.
+    def chance(log_cumulative_hazard: float, fails: bool) -> float:
+        cumulative_hazard = math.exp(log_cumulative_hazard)
+        exceeds, stays, _f = load.value(strength.time_at(np.array([cumulative_hazard])))
+        return (
+            float((exceeds if fails else stays)[0])
+            * cumulative_hazard
+            * math.exp(-cumulative_hazard)
+        )
 
     with np.errstate(all="ignore"):
-        marks = np.log([*_EXPOSURES, *strength.exposure(load.time_at(_EXPOSURES))])
+        marks = np.log(
+            [*_CUMULATIVE_HAZARDS, *strength.cumulative_hazard(load.time_at(_CUMULATIVE_HAZARDS))]
+        )
         points = np.unique(marks[(marks > -700) & (marks < 6.6)])
         found = [
             quad(

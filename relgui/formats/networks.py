@@ -130,8 +130,8 @@ def _law(member: Member, time: str) -> Exponential | Fixed | None:
         value = cell_number(text, ".")
         if chance := _CHANCES.get(_plain(key)):
             law = Fixed(**{chance: value})
-            if faults := law.faults():
-                raise InputError(faults[0])
+            if validation_errors := law.validation_errors():
+                raise InputError(validation_errors[0])
             return law
         unit = _RATES[_plain(key)]
         if not unit.power and not unit.mean and not unit.suits([value], stated=True):

@@ -69,8 +69,8 @@ class RateUnit:
             law = Exponential(per_million=scaled(0, 1 / ratio))
         else:
             law = Exponential(rate=scaled(-self.power, 1 / ratio))
-        if faults := law.faults():
-            raise InputError(faults[0])
+        if validation_errors := law.validation_errors():
+            raise InputError(validation_errors[0])
         return law
 
     def hourly_rate(self, value: float) -> float:

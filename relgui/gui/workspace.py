@@ -18,7 +18,7 @@ from relgui.editing.structural import Edit
 from relgui.errors import InputError
 from relgui.gui.application.workers import Worker
 from relgui.model.edits import with_diagram
-from relgui.model.parameters import alike, block_number, numbered, values_of
+from relgui.model.parameters import block_number, equal_with_expressions, numbered, values_of
 from relgui.model.problems import Problem, setting_problems
 from relgui.model.project import Block, Diagram, Element, Link, Project, new_project
 from relgui.text.arithmetic import BLOCK_NUMBER, with_names
@@ -51,7 +51,7 @@ class Workspace(QObject):
     marks_changed = Signal()
     revealed = Signal()
     redrawn = Signal()
-    said = Signal(str)
+    status_message = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -136,7 +136,7 @@ class Workspace(QObject):
             after = replace(state, project=change)
         if self._typing:
             after = replace(after, project=numbered(after.project, state.project))
-        if not alike(after.project, state.project):
+        if not equal_with_expressions(after.project, state.project):
             self.history.push(_Step(self, title, state, after, merge))
 
     @contextmanager
@@ -267,5 +267,5 @@ class _Step(QUndoCommand):
         if not isinstance(other, _Step) or other._merge != self._merge:
             return False
         self.after = other.after
-        self.setObsolete(alike(self.after.project, self.before.project))
+        self.setObsolete(equal_with_expressions(self.after.project, self.before.project))
         return True

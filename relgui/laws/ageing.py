@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from relgui.laws.base import HUGE, Array, Law, Parameter, duration, exposure_of
+from relgui.laws.base import HUGE, Array, Law, Parameter, cumulative_hazard_of, duration
 from relgui.text.catalogue import N_, _
 
 Forms = dict[str, tuple[Parameter, ...]]
@@ -25,14 +25,14 @@ class Weibull(Law, frozen=True, tag="weibull"):
     def constant_rate(self) -> float | None:
         return 1 / self.scale if self.shape == 1 else None
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         return (t / self.scale) ** self.shape
 
     def hazard(self, t: Array) -> Array:
         return self.shape / self.scale * (t / self.scale) ** (self.shape - 1)
 
-    def time_at(self, exposure: Array) -> Array:
-        return self.scale * exposure ** (1 / self.shape)
+    def time_at(self, cumulative_hazard: Array) -> Array:
+        return self.scale * cumulative_hazard ** (1 / self.shape)
 
 
 class Rayleigh(Law, frozen=True, tag="rayleigh"):
@@ -42,14 +42,14 @@ class Rayleigh(Law, frozen=True, tag="rayleigh"):
     formula: ClassVar[str] = "exp(−t²/(2σ²))"
     forms: ClassVar[Forms] = {title: (duration("sigma", "σ"),)}
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         return (t / self.sigma) ** 2 / 2
 
     def hazard(self, t: Array) -> Array:
         return t / self.sigma**2
 
-    def time_at(self, exposure: Array) -> Array:
-        return self.sigma * np.sqrt(2 * exposure)
+    def time_at(self, cumulative_hazard: Array) -> Array:
+        return self.sigma * np.sqrt(2 * cumulative_hazard)
 
 
 class Normal(Law, frozen=True, tag="normal"):
@@ -64,19 +64,21 @@ class Normal(Law, frozen=True, tag="normal"):
         title: (Parameter("mu", "m", "{t}", high=HUGE), duration("sigma", "σ"))
     }
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         start = self.mu / self.sigma
         # Soon after 0 the difference has no digits, but the hazard is nearly straight.
         simpson = t * (self.hazard(0 * t) + 4 * self.hazard(t / 2) + self.hazard(t)) / 6
-        whole = _normal_exposure((t - self.mu) / self.sigma) - _normal_exposure(np.array(-start))
+        whole = _normal_cumulative_hazard((t - self.mu) / self.sigma) - _normal_cumulative_hazard(
+            np.array(-start)
+        )
         return np.where(t * (1 + start) < 1e-3 * self.sigma, simpson, whole)
 
     def hazard(self, t: Array) -> Array:
         return _normal_hazard((t - self.mu) / self.sigma) / self.sigma
 
-    def time_at(self, exposure: Array) -> Array:
-        before = _normal_exposure(np.array(-self.mu / self.sigma))
-        return np.maximum(self.mu + self.sigma * _normal_score(exposure + before), 0)
+    def time_at(self, cumulative_hazard: Array) -> Array:
+        before = _normal_cumulative_hazard(np.array(-self.mu / self.sigma))
+        return np.maximum(self.mu + self.sigma * _normal_score(cumulative_hazard + before), 0)
 
 
 class Lognormal(Law, frozen=True, tag="lognormal"):
@@ -89,15 +91,15 @@ class Lognormal(Law, frozen=True, tag="lognormal"):
         title: (Parameter("mu", "μ", "", -70, 70), Parameter("sigma", "σ", "", 1e-4, 10))
     }
 
-    def exposure(self, t: Array) -> Array:
-        return _normal_exposure((np.log(t) - self.mu) / self.sigma)
+    def cumulative_hazard(self, t: Array) -> Array:
+        return _normal_cumulative_hazard((np.log(t) - self.mu) / self.sigma)
 
     def hazard(self, t: Array) -> Array:
         rate = _normal_hazard((np.log(t) - self.mu) / self.sigma)
         return np.divide(rate, self.sigma * t, out=np.zeros_like(rate), where=t > 0)
 
-    def time_at(self, exposure: Array) -> Array:
-        return np.exp(self.mu + self.sigma * _normal_score(exposure))
+    def time_at(self, cumulative_hazard: Array) -> Array:
+        return np.exp(self.mu + self.sigma * _normal_score(cumulative_hazard))
 
 
 class Gamma(Law, frozen=True, tag="gamma"):
@@ -114,32 +116,32 @@ class Gamma(Law, frozen=True, tag="gamma"):
     def constant_rate(self) -> float | None:
         return 1 / self.scale if self.shape == 1 else None
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         from scipy.special import gammainc, gammaincc
 
         x = t / self.scale
-        H = exposure_of(gammaincc(self.shape, x), gammainc(self.shape, x))
+        H = cumulative_hazard_of(gammaincc(self.shape, x), gammainc(self.shape, x))
         if (far := H > 600).any():
             H[far] = np.log(self._far_hazard(x[far])) - self._log_density(x[far])
         return H
 
     def hazard(self, t: Array) -> Array:
-        x, H = t / self.scale, self.exposure(t)
+        x, H = t / self.scale, self.cumulative_hazard(t)
         rate = np.exp(self._log_density(x) + H)
         if (far := H > 600).any():
             rate[far] = self._far_hazard(x[far])
         return rate / self.scale
 
-    def time_at(self, exposure: Array) -> Array:
+    def time_at(self, cumulative_hazard: Array) -> Array:
         from scipy.special import gammainccinv, gammaincinv
 
         x = np.where(
-            exposure < 1,
-            gammaincinv(self.shape, -np.expm1(-exposure)),
-            gammainccinv(self.shape, np.exp(-exposure)),
+            cumulative_hazard < 1,
+            gammaincinv(self.shape, -np.expm1(-cumulative_hazard)),
+            gammainccinv(self.shape, np.exp(-cumulative_hazard)),
         )
-        if (far := exposure > 600).any():
-            x[far] = super().time_at(exposure[far]) / self.scale
+        if (far := cumulative_hazard > 600).any():
+            x[far] = super().time_at(cumulative_hazard[far]) / self.scale
         return x * self.scale
 
     def _log_density(self, x: Array) -> Array:
@@ -165,21 +167,21 @@ class Uniform(Law, frozen=True, tag="uniform"):
         title: (Parameter("low", "a", "{t}", high=HUGE), duration("high", "b"))
     }
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         t, width = np.clip(t, self.low, self.high), self.high - self.low
-        return exposure_of((self.high - t) / width, (t - self.low) / width)
+        return cumulative_hazard_of((self.high - t) / width, (t - self.low) / width)
 
     def hazard(self, t: Array) -> Array:
         return np.where(t < self.low, 0, 1 / np.maximum(self.high - t, 0))
 
-    def time_at(self, exposure: Array) -> Array:
-        return self.low - (self.high - self.low) * np.expm1(-exposure)
+    def time_at(self, cumulative_hazard: Array) -> Array:
+        return self.low - (self.high - self.low) * np.expm1(-cumulative_hazard)
 
-    def faults(self) -> list[str]:
-        return super().faults() or [_("b must be above a.")] * (self.high <= self.low)
+    def validation_errors(self) -> list[str]:
+        return super().validation_errors() or [_("b must be above a.")] * (self.high <= self.low)
 
 
-def _normal_exposure(z: Array) -> Array:
+def _normal_cumulative_hazard(z: Array) -> Array:
     from scipy.special import log_ndtr
 
     return 0 - log_ndtr(-z)
@@ -191,7 +193,7 @@ def _normal_hazard(z: Array) -> Array:
     return math.sqrt(2 / math.pi) / erfcx(z / math.sqrt(2))
 
 
-def _normal_score(exposure: Array) -> Array:
+def _normal_score(cumulative_hazard: Array) -> Array:
     from scipy.special import ndtri_exp
 
-    return -ndtri_exp(-exposure)
+    return -ndtri_exp(-cumulative_hazard)

@@ -1,4 +1,4 @@
-"""What every failure law offers. A law is its exposure H(t) = −ln P(t) and its hazard H′(t)."""
+"""What every failure law offers. A law is its cumulative hazard H(t) = −ln P(t) and its hazard H′(t)."""
 
 import math
 from collections.abc import Iterator
@@ -28,24 +28,24 @@ class Errors(NamedTuple):
     f: Array
 
 
-class Reliability:
+class LifeDistribution:
     """Anything that has a P(t): a law, a block with its duty and its count, a standby group."""
 
     __slots__ = ()
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         raise NotImplementedError
 
     def hazard(self, t: Array) -> Array:
         raise NotImplementedError
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         """Times between which P does its falling; none where it never changes."""
         raise NotImplementedError
 
     def value(self, t: Array, density: bool = False) -> Value:
         """P and Q, each to full relative precision, and f if it is wanted."""
-        log_P = self.exposure(t)
+        log_P = self.cumulative_hazard(t)
         np.negative(log_P, out=log_P)
         P = np.exp(log_P)
         f = np.where(P > 0, self.hazard(t), 0) * P if density else None
@@ -98,7 +98,7 @@ def duration(key: str, symbol: str) -> Parameter:
 
 class Law(
     Struct,
-    Reliability,
+    LifeDistribution,
     frozen=True,
     tag_field="law",
     forbid_unknown_fields=True,
@@ -109,16 +109,16 @@ class Law(
     # Each way of typing the law in, by its title.
     forms: ClassVar[dict[str, tuple[Parameter, ...]]]
 
-    def time_at(self, exposure: Array) -> Array:
+    def time_at(self, cumulative_hazard: Array) -> Array:
         """The inverse of H, by bisection in ln t where a law has no closed form."""
-        low, high = np.full_like(exposure, -700), np.full_like(exposure, 700)
+        low, high = np.full_like(cumulative_hazard, -700), np.full_like(cumulative_hazard, 700)
         for _step in range(58):
             middle = (low + high) / 2
-            early = self.exposure(np.exp(middle)) < exposure
+            early = self.cumulative_hazard(np.exp(middle)) < cumulative_hazard
             low, high = np.where(early, middle, low), np.where(early, high, middle)
-        return np.where(high < 700, np.exp(high) * (exposure > 0), np.inf)
+        return np.where(high < 700, np.exp(high) * (cumulative_hazard > 0), np.inf)
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         return [t for t in self.time_at(np.array([1.0, 800.0])).tolist() if 0 < t < math.inf]
 
     def given(self) -> Iterator[tuple[Parameter, float]]:
@@ -129,7 +129,7 @@ class Law(
                 if value is not None:
                     yield parameter, value
 
-    def faults(self) -> list[str]:
+    def validation_errors(self) -> list[str]:
         given = list(self.given())
         if tuple([parameter for parameter, _value in given]) not in self.forms.values():
             if not given:
@@ -145,7 +145,7 @@ class Law(
         return f"{_(self.title)}, {'; '.join(values)}"
 
 
-def exposure_of(P: Array, Q: Array) -> Array:
+def cumulative_hazard_of(P: Array, Q: Array) -> Array:
     """−ln P, from whichever of P and Q has the digits."""
     with np.errstate(divide="ignore"):
         return np.where(Q < 0.5, -np.log1p(-np.minimum(Q, 0.5)), -np.log(P))

@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Meta, Struct
 
 from relgui.laws.ageing import Forms, Gamma, Lognormal, Normal, Rayleigh, Uniform, Weibull
-from relgui.laws.base import HUGE, TINY, Array, Law, Parameter, exposure_of
+from relgui.laws.base import HUGE, TINY, Array, Law, Parameter, cumulative_hazard_of
 from relgui.laws.exponential import Exponential
 from relgui.laws.fixed import Fixed
 from relgui.text.catalogue import N_, _
@@ -25,15 +25,19 @@ class Composite(Law, frozen=True):
 
     weight: ClassVar[Parameter]
 
-    def landmarks(self) -> list[float]:
-        return [t for part in self.parts for t in part.life.landmarks()]
+    def time_scales(self) -> list[float]:
+        return [t for part in self.parts for t in part.life.time_scales()]
 
-    def faults(self) -> list[str]:
-        faults = []
+    def validation_errors(self) -> list[str]:
+        validation_errors = []
         for number, part in enumerate(self.parts, 1):
-            found = ageing_faults(part.life) + [f for f in [self.weight.fault(part.weight)] if f]
-            faults += [_("Part {name}: {fault}", name=part.name or number, fault=f) for f in found]
-        return faults
+            found = errors_as_life_in_time(part.life) + [
+                f for f in [self.weight.fault(part.weight)] if f
+            ]
+            validation_errors += [
+                _("Part {name}: {fault}", name=part.name or number, fault=f) for f in found
+            ]
+        return validation_errors
 
     def describe(self, unit_of_time: str) -> str:
         parts = (
@@ -52,30 +56,34 @@ class Mixture(Composite, frozen=True, tag="mixture"):
     forms: ClassVar[Forms] = {title: ()}
     weight: ClassVar[Parameter] = Parameter("weight", "w", "", TINY, 1)
 
-    def exposure(self, t: Array) -> Array:
-        weights, exposures = self._parts(t)
-        Q = (weights * -np.expm1(-exposures)).sum(axis=0)
+    def cumulative_hazard(self, t: Array) -> Array:
+        weights, cumulative_hazards = self._parts(t)
+        Q = (weights * -np.expm1(-cumulative_hazards)).sum(axis=0)
         return np.where(
             Q < 0.5,
-            exposure_of(1 - Q.clip(0, 1), Q),
-            -np.logaddexp.reduce(np.log(weights) - exposures),
+            cumulative_hazard_of(1 - Q.clip(0, 1), Q),
+            -np.logaddexp.reduce(np.log(weights) - cumulative_hazards),
         )
 
     def hazard(self, t: Array) -> Array:
-        weights, exposures = self._parts(t)
-        least = exposures.min(axis=0)
-        shares = weights * np.exp(np.where(exposures == least, 0, least - exposures))
+        weights, cumulative_hazards = self._parts(t)
+        least = cumulative_hazards.min(axis=0)
+        shares = weights * np.exp(
+            np.where(cumulative_hazards == least, 0, least - cumulative_hazards)
+        )
         hazards = np.where(shares > 0, [part.life.hazard(t) for part in self.parts], 0)
         return (shares * hazards).sum(axis=0) / shares.sum(axis=0)
 
-    def faults(self) -> list[str]:
+    def validation_errors(self) -> list[str]:
         total = math.fsum(min(part.weight, HUGE) for part in self.parts)
         text = _("The weights add up to {total}, not to 1.", total=format_number(total, 7))
-        return super().faults() + [text] * (abs(total - 1) > 1e-6)
+        return super().validation_errors() + [text] * (abs(total - 1) > 1e-6)
 
     def _parts(self, t: Array) -> tuple[Array, Array]:
         weights = np.array([part.weight for part in self.parts]).reshape(-1, *[1] * t.ndim)
-        return weights / weights.sum(), np.array([part.life.exposure(t) for part in self.parts])
+        return weights / weights.sum(), np.array(
+            [part.life.cumulative_hazard(t) for part in self.parts]
+        )
 
 
 class Product(Composite, frozen=True, tag="product"):
@@ -98,19 +106,23 @@ class Product(Composite, frozen=True, tag="product"):
             else math.fsum(p.weight * (r or 0) for p, r in zip(self.parts, rates))
         )
 
-    def exposure(self, t: Array) -> Array:
-        return sum((part.weight * part.life.exposure(t) for part in self.parts), 0 * t)
+    def cumulative_hazard(self, t: Array) -> Array:
+        return sum((part.weight * part.life.cumulative_hazard(t) for part in self.parts), 0 * t)
 
     def hazard(self, t: Array) -> Array:
         return sum((part.weight * part.life.hazard(t) for part in self.parts), 0 * t)
 
-    def time_at(self, exposure: Array) -> Array:
+    def time_at(self, cumulative_hazard: Array) -> Array:
         rate = self.constant_rate
-        return super().time_at(exposure) if rate is None else Exponential(rate).time_at(exposure)
+        return (
+            super().time_at(cumulative_hazard)
+            if rate is None
+            else Exponential(rate).time_at(cumulative_hazard)
+        )
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         with np.errstate(all="ignore"):
-            return Law.landmarks(self) + super().landmarks()
+            return Law.time_scales(self) + super().time_scales()
 
 
 AnyLaw = (
@@ -127,10 +139,10 @@ AnyLaw = (
 )
 
 
-def ageing_faults(law: Law) -> list[str]:
+def errors_as_life_in_time(law: Law) -> list[str]:
     """The faults of a law in a place where the moment of failure matters."""
     return (
-        law.faults()
+        law.validation_errors()
         if law.ages
         else [_("A fixed probability does not do here: give a law in time.")]
     )

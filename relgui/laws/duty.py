@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relgui.laws.base import Array, Law, Reliability
+from relgui.laws.base import Array, Law, LifeDistribution
 
 
 @dataclass(frozen=True)
-class OnDuty(Reliability):
+class OnDuty(LifeDistribution):
     """In the window it ages by its law, with the hazard times `factor`; outside, it is stored."""
 
     law: Law
@@ -23,17 +23,17 @@ class OnDuty(Reliability):
         rate = self.law.constant_rate
         return None if rate is None or self.start or self.end < math.inf else rate * self.factor
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         stored = np.minimum(t, self.start) + np.maximum(t - self.end, 0)
-        return self.factor * self.law.exposure(self._age(t)) + self.storage_rate * stored
+        return self.factor * self.law.cumulative_hazard(self._age(t)) + self.storage_rate * stored
 
     def hazard(self, t: Array) -> Array:
         working = ((t > self.start) | (self.start == 0)) & (t <= self.end)
         return np.where(working, self.factor * self.law.hazard(self._age(t)), self.storage_rate)
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         # A small factor stretches a heavy tail far more than in proportion.
-        own = [*self.law.landmarks(), *self.law.time_at(np.array([1.0, 800.0]) / self.factor)]
+        own = [*self.law.time_scales(), *self.law.time_at(np.array([1.0, 800.0]) / self.factor)]
         times = [self.start + t for t in own] + [self.start, self.end]
         return [t for t in [*times, 1 / (self.storage_rate or math.inf)] if 0 < t < math.inf]
 

@@ -41,20 +41,20 @@ class Exponential(Law, frozen=True, tag="exponential"):
             )
         return (self.per_million or 0) / 1e6 + (self.fit or 0) / 1e9
 
-    def faults(self) -> list[str]:
+    def validation_errors(self) -> list[str]:
         # By far the commonest law and form, in diagrams of thousands of blocks.
         usual = self.rate is not None and self.rate >= 0 and self == Exponential(self.rate)
-        return [] if usual else super().faults()
+        return [] if usual else super().validation_errors()
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         return self.constant_rate * t
 
     def hazard(self, t: Array) -> Array:
         return np.full_like(t, self.constant_rate)
 
-    def time_at(self, exposure: Array) -> Array:
+    def time_at(self, cumulative_hazard: Array) -> Array:
         rate = self.constant_rate
-        return exposure / rate if rate else np.where(exposure > 0, np.inf, 0)
+        return cumulative_hazard / rate if rate else np.where(cumulative_hazard > 0, np.inf, 0)
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         return [1 / self.constant_rate] if self.constant_rate else []

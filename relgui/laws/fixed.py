@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from relgui.laws.base import Array, Law, Parameter, Value, exposure_of
+from relgui.laws.base import Array, Law, Parameter, Value, cumulative_hazard_of
 from relgui.text.catalogue import N_
 from relgui.text.numbers import complement
 
@@ -30,12 +30,12 @@ class Fixed(Law, frozen=True, tag="fixed"):
         f = np.zeros_like(t) if density else None
         return (given, rest, f) if parameter.key == "p" else (rest, given, f)
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         P, Q, _f = self.value(t)
-        return exposure_of(P, Q)
+        return cumulative_hazard_of(P, Q)
 
     def hazard(self, t: Array) -> Array:
         return np.zeros_like(t)
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         return []

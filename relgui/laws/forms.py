@@ -18,8 +18,8 @@ class Form:
     def make(self, values: Sequence[float]) -> AnyLaw:
         """Refuses a value outside its range, and names the range."""
         law = self.law(**{p.key: value for p, value in zip(self.parameters, values)})  # type: ignore[arg-type]
-        if faults := law.faults():
-            raise InputError(faults[0])
+        if validation_errors := law.validation_errors():
+            raise InputError(validation_errors[0])
         return law
 
     def heading(self, unit_of_time: str) -> str:

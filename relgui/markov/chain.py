@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from relgui.laws.base import Array, Reliability, Value, exposure_of
+from relgui.laws.base import Array, LifeDistribution, Value, cumulative_hazard_of
 from relgui.markov.state_graph import StateGraph
 from relgui.progress import checkpoint
 
 _KEPT_CELLS = 20_000_000
 
 
-class Chain(Reliability):
+class MarkovChain(LifeDistribution):
     """P is the chance to be in a working state.
 
     The transition matrix for a short step is a series of non-negative terms (uniformisation).
@@ -35,7 +35,7 @@ class Chain(Reliability):
         self._jump = (self._rates + diags_array(self._pace - self._leaving)).T.tocsr() / self._pace
         self._steps: list[Array] = []
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         rates = self._leaving[self._leaving > 0]
         return [1 / self._pace, float((1 / rates).sum())] if len(rates) else []
 
@@ -58,7 +58,7 @@ class Chain(Reliability):
         f = self._failing @ states if density else None
         return states[self._up].sum(axis=0), states[~self._up].sum(axis=0), f
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         return self._tail(t)[0]
 
     def hazard(self, t: Array) -> Array:
@@ -130,7 +130,7 @@ class Chain(Reliability):
     def _tail(self, t: Array) -> tuple[Array, Array]:
         P, Q, f = self.value(t, True)
         assert f is not None
-        H, hazard = exposure_of(P, Q), f / np.maximum(P, 1e-300)
+        H, hazard = cumulative_hazard_of(P, Q), f / np.maximum(P, 1e-300)
         for i in np.flatnonzero(P < 1e-250):
             H[i], hazard[i] = self._far(float(t[i]))
         return H, hazard

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from relgui.markov.state_graph import Machine, Move, Rate
+from relgui.markov.state_graph import Move, Rate, StateModel
 from relgui.model.project import Standby, Unit
 
 Counts = tuple[int, ...]
@@ -11,7 +11,7 @@ Roster = tuple[Counts, Counts]
 
 
 @dataclass(frozen=True)
-class Pool(Machine):
+class IdenticalUnitsModel(StateModel):
     """Identical units that all work. The state is the number that have failed."""
 
     id: str
@@ -42,7 +42,7 @@ class _Kind:
     spare: int
 
 
-class StandbyMachine(Machine):
+class StandbyModel(StateModel):
     """The state is how many units of each kind are at work, and how many wait.
 
     Identical units that follow each other are one kind. Crews take failed units in listed order.

@@ -23,7 +23,7 @@ class Rate(NamedTuple):
 Move = tuple[Any, Rate]
 
 
-class Machine:
+class StateModel:
     start: Hashable
 
     def moves(self, state: Any) -> Iterable[Move]:
@@ -58,7 +58,7 @@ class StateGraph:
         return csr_array((values, places), shape=(len(self.states),) * 2, dtype=float)
 
 
-def explore(machine: Machine, absorbing: bool, limit: int = MAX_STATES) -> StateGraph | None:
+def explore(machine: StateModel, absorbing: bool, limit: int = MAX_STATES) -> StateGraph | None:
     """Breadth first from the start. None past the limit on states."""
     failed = -1
     number = {machine.start: 0}

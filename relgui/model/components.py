@@ -11,7 +11,7 @@ from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
 from relgui.model.naming import refuse
 from relgui.model.project import MAX_TEXT, Block, Id, Project, Record, Text
-from relgui.model.validation import data_faults
+from relgui.model.validation import node_errors
 from relgui.text.catalogue import _
 from relgui.text.units import time_unit
 
@@ -31,9 +31,11 @@ class Component(Record, frozen=True):
 
 def component_of(project: Project, block: Block) -> Component:
     """One unit of it, without the factors and the duty of its place."""
-    faults = data_faults(project, block) + [_("Give it a name first.")] * (not block.name)
-    if faults:
-        refuse(block, faults[0])
+    validation_errors = node_errors(project, block) + [_("Give it a name first.")] * (
+        not block.name
+    )
+    if validation_errors:
+        refuse(block, validation_errors[0])
     fields = {key: getattr(block, key) for key in Component.__struct_fields__ if key != "time_unit"}
     return Component(**fields, time_unit=project.time_unit)
 

@@ -5,7 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 from relgui.model.project import Mirror, Project, Subsystem
 
 # One use of a diagram: the diagram at the top, then the subsystem nodes that lead down from it.
-Use = tuple[str, ...]
+DiagramInstance = tuple[str, ...]
 
 
 class Hierarchy:
@@ -21,7 +21,7 @@ class Hierarchy:
             ]
             for node in self.subsystems[diagram.id]:
                 self.users[node.diagram].append(node)
-        self._routes: dict[tuple[str, str], list[Use]] = {}
+        self._routes: dict[tuple[str, str], list[DiagramInstance]] = {}
 
     def needs(self, diagram: str) -> dict[str, str]:
         """The diagrams on which this one's working depends, each with a node that says so."""
@@ -53,14 +53,14 @@ class Hierarchy:
                 used.update(self.needs(diagram))
         return used
 
-    def diagram_of(self, use: Use) -> str:
+    def diagram_of(self, use: DiagramInstance) -> str:
         if len(use) == 1:
             return use[0]
         node = self._project.node_by_id[use[-1]]
         assert isinstance(node, Subsystem)
         return node.diagram
 
-    def holder(self, use: Use, item: str) -> Use | None:
+    def holder(self, use: DiagramInstance, item: str) -> DiagramInstance | None:
         """The use that holds the item, seen from a mirror in `use`; None if it could be several.
 
         The search widens from the mirror's own diagram outwards, so each copy of a subsystem
@@ -75,7 +75,7 @@ class Hierarchy:
         uses = [(top, *route) for top in tops for route in self._routes_down(top, home)]
         return uses[0] if len(uses) == 1 else None
 
-    def _routes_down(self, outer: str, inner: str) -> list[Use]:
+    def _routes_down(self, outer: str, inner: str) -> list[DiagramInstance]:
         """Up to two ways down from one diagram to another: enough to tell one from many."""
         if outer == inner:
             return [()]

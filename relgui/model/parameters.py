@@ -114,7 +114,7 @@ def adopted(
     return project, recomputed(diagrams, values_of(project.parameters))
 
 
-def alike(a: Project, b: Project) -> bool:
+def equal_with_expressions(a: Project, b: Project) -> bool:
     """Equal numbers may be computed in different ways, which == does not see."""
     return a is b or (a == b and _expressions(a) == _expressions(b))
 

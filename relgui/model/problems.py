@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from relgui.model.flow import Flow
-from relgui.model.hierarchy import Hierarchy, Use
+from relgui.model.hierarchy import DiagramInstance, Hierarchy
 from relgui.model.inputs import RESOURCES
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import (
@@ -21,7 +21,7 @@ from relgui.model.project import (
     Subsystem,
     Unit,
 )
-from relgui.model.validation import data_faults
+from relgui.model.validation import node_errors
 from relgui.text.catalogue import _
 
 MAX_NESTING = 100
@@ -91,11 +91,11 @@ def setting_problems(project: Project) -> Iterator[Problem]:
         yield Problem(_("The time already worked must be 0 or more."), setting="age")
     if project.table and not 0 <= project.table.start <= project.table.stop:
         yield Problem(_("The table needs 0 ≤ from ≤ to, and a step above 0."), setting="table")
-    elif project.table and (fault := steps_fault(project.table)):
+    elif project.table and (fault := range_error(project.table)):
         yield Problem(fault, setting="table")
 
 
-def steps_fault(steps: Steps) -> str | None:
+def range_error(steps: Steps) -> str | None:
     if steps.start > steps.stop or steps.step <= 0:
         return _("The range needs from ≤ to, and a step above 0.")
     if (steps.stop - steps.start) / steps.step > MAX_TABLE_ROWS:
@@ -127,7 +127,7 @@ def _diagram_problems(
     on_path = flow.leading_out(fed)
     votes_met = True
     for node in diagram.nodes:
-        for fault in data_faults(project, node):
+        for fault in node_errors(project, node):
             yield at(node, fault)
         if hints and _looks_like_a_probability(project, node):
             yield at(
@@ -203,7 +203,7 @@ def _nesting_problem(project: Project, hierarchy: Hierarchy) -> Problem | None:
 
 def _ambiguous_mirrors(project: Project, hierarchy: Hierarchy) -> list[Problem]:
     found: dict[str, Problem] = {}
-    pending: list[Use] = [(project.system.id,)]
+    pending: list[DiagramInstance] = [(project.system.id,)]
     seen = set(pending)
     while pending:
         use = pending.pop()

@@ -37,7 +37,7 @@ class Placed(Record, frozen=True, tag_field="kind"):
     at: Point | None = None
 
 
-class Designed(Placed, frozen=True, kw_only=True):
+class DesignItem(Placed, frozen=True, kw_only=True):
     """The inputs of allocation, optimisation and spares. Cost, mass and volume are of one unit."""
 
     cost: float | None = None
@@ -62,7 +62,7 @@ class Option(Record, frozen=True):
     volume: float | None = None
 
 
-class Block(Designed, frozen=True, tag="block"):
+class Block(DesignItem, frozen=True, tag="block"):
     life: AnyLaw | None = None
     count: int = 1
     need: int | None = None
@@ -88,7 +88,7 @@ class Mirror(Placed, frozen=True, tag="mirror", kw_only=True):
     of: Id
 
 
-class Subsystem(Designed, frozen=True, tag="subsystem", kw_only=True):
+class Subsystem(DesignItem, frozen=True, tag="subsystem", kw_only=True):
     diagram: Id
 
 
@@ -103,7 +103,7 @@ class Unit(Record, frozen=True):
     evidence: Evidence | None = None
 
 
-class Standby(Designed, frozen=True, tag="standby"):
+class Standby(DesignItem, frozen=True, tag="standby"):
     active: tuple[Unit, ...] = ()
     spares: tuple[Unit, ...] = ()
     switch: float = 1

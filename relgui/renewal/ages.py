@@ -20,8 +20,10 @@ def equivalent_age(unit: Unit, waited: Array) -> Array:
         return np.zeros_like(waited)
     if unit.idle == unit.life:
         return waited
-    exposure = unit.idle.exposure(waited)
-    return np.where(exposure > 0, np.minimum(inverse_of(unit.life)(exposure), 1e300), 0)
+    cumulative_hazard = unit.idle.cumulative_hazard(waited)
+    return np.where(
+        cumulative_hazard > 0, np.minimum(inverse_of(unit.life)(cumulative_hazard), 1e300), 0
+    )
 
 
 @lru_cache(maxsize=32)
@@ -35,7 +37,7 @@ def inverse_of(law: Law) -> Callable[[Array], Array]:
     marks = np.log(np.unique(times.clip(1e-300, 1e300)))
     places = np.linspace(0, len(marks) - 1, 100_000)
     log_times = np.interp(places, np.arange(len(marks)), marks)
-    log_hazards = np.log(law.exposure(np.exp(log_times)).clip(1e-300, 1e300))
+    log_hazards = np.log(law.cumulative_hazard(np.exp(log_times)).clip(1e-300, 1e300))
     log_hazards, first = np.unique(np.maximum.accumulate(log_hazards), return_index=True)
     if len(first) < 2:
         return law.time_at
@@ -43,8 +45,8 @@ def inverse_of(law: Law) -> Callable[[Array], Array]:
     # Past the table a law that may never fail has done so; any other has long since failed.
     beyond = np.inf if log_hazards[-1] < np.log(700) else np.exp(log_times[-1])
 
-    def time_at(exposure: Array) -> Array:
-        wanted = np.log(exposure)
+    def time_at(cumulative_hazard: Array) -> Array:
+        wanted = np.log(cumulative_hazard)
         inside = np.exp(table(wanted.clip(log_hazards[0], log_hazards[-1])))
         return np.where(wanted > log_hazards[-1], beyond, inside)
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from relgui.laws.base import Array, Reliability
+from relgui.laws.base import Array, LifeDistribution
 from relgui.progress import checkpoint
 
 MAX_ERROR = 1e-6
@@ -37,7 +37,7 @@ class Cycle(NamedTuple):
 
 
 def unavailability(
-    life: Reliability, repair: Reliability, cycle: Cycle, t: Array
+    life: LifeDistribution, repair: LifeDistribution, cycle: Cycle, t: Array
 ) -> Unavailability:
     values, errors = np.zeros_like(t), np.zeros_like(t)
     with np.errstate(all="ignore"):
@@ -49,7 +49,7 @@ def unavailability(
 
 
 def _up_to(
-    horizon: float, life: Reliability, repair: Reliability, cycle: Cycle, t: Array
+    horizon: float, life: LifeDistribution, repair: LifeDistribution, cycle: Cycle, t: Array
 ) -> Unavailability:
     """Each time takes the first grid that agrees with the coarser one all around it."""
     values, errors = np.full_like(t, np.nan), np.full_like(t, np.nan)
@@ -76,7 +76,7 @@ def _up_to(
     return Unavailability(values, errors)
 
 
-def _on_grid(life: Reliability, repair: Reliability, grid: Array) -> Array:
+def _on_grid(life: LifeDistribution, repair: LifeDistribution, grid: Array) -> Array:
     lives, repairs = (_mean_survival(law, grid) for law in (life, repair))
     # Damping keeps the endless series of cycles from wrapping round the transform.
     damping = 1e-4 ** (grid / grid[-1])
@@ -96,7 +96,7 @@ def _on_grid(life: Reliability, repair: Reliability, grid: Array) -> Array:
     return np.fft.irfft(failing * cycles * still_down, size)[: len(grid)] / damping
 
 
-def _mean_survival(law: Reliability, grid: Array) -> Array:
+def _mean_survival(law: LifeDistribution, grid: Array) -> Array:
     """P averaged over the step after each grid point, however sharply it falls within that."""
     step, marks = grid[1], _quantiles(law)
     edges = np.union1d(np.r_[grid, grid[-1] + step], marks[marks < grid[-1]])
@@ -107,12 +107,12 @@ def _mean_survival(law: Reliability, grid: Array) -> Array:
 
 
 @lru_cache(maxsize=256)
-def _quantiles(law: Reliability) -> Array:
+def _quantiles(law: LifeDistribution) -> Array:
     """Times between which P is smooth, found by bisection in ln t."""
     hazards = np.r_[np.geomspace(1e-14, 0.05, 100), np.geomspace(0.05, 100, 400)]
     low, high = np.full_like(hazards, -700), np.full_like(hazards, 700)
     for _step in range(55):
         middle = (low + high) / 2
-        early = law.exposure(np.exp(middle)) < hazards
+        early = law.cumulative_hazard(np.exp(middle)) < hazards
         low, high = np.where(early, middle, low), np.where(early, high, middle)
     return np.exp(high)

@@ -49,7 +49,7 @@ class Delay:
         return math.log(self.weight) + self.density.curve(log_time)
 
 
-class Outcome(NamedTuple):
+class SpareOutcome(NamedTuple):
     """When some spares call for the next one, and when a shared switch fails the group instead."""
 
     calls_next: Delay
@@ -79,7 +79,7 @@ def life_of(unit: Unit) -> Law:
 
 def _group_density(group: Standby) -> Density:
     densities = {law: density_of(law) for law in {life_of(unit) for unit in group.units}}
-    so_far = Outcome(Delay(0, 1, densities[life_of(group.active[0])]), Delay(0))
+    so_far = SpareOutcome(Delay(0, 1, densities[life_of(group.active[0])]), Delay(0))
     for unit, count in _runs(group):
         life = densities[life_of(unit)]
         if unit.idle:
@@ -101,13 +101,13 @@ def _runs(group: Standby) -> Iterator[tuple[Unit, int]]:
         yield run[0], sum(unit.count for unit in run)
 
 
-def _cold_spare(group: Standby, life: Density) -> Outcome:
+def _cold_spare(group: Standby, life: Density) -> SpareOutcome:
     if group.switching == "shared":
-        return Outcome(Delay(0, group.switch, life), Delay(group.switch_fails))
-    return Outcome(Delay(group.switch_fails, group.switch, life), Delay(0))
+        return SpareOutcome(Delay(0, group.switch, life), Delay(group.switch_fails))
+    return SpareOutcome(Delay(group.switch_fails, group.switch, life), Delay(0))
 
 
-def _repeated(spare: Outcome, count: int) -> Outcome:
+def _repeated(spare: SpareOutcome, count: int) -> SpareOutcome:
     if count == 1:
         return spare
     half = _repeated(spare, count // 2)
@@ -115,9 +115,9 @@ def _repeated(spare: Outcome, count: int) -> Outcome:
     return _in_turn(twice, spare) if count % 2 else twice
 
 
-def _in_turn(first: Outcome, second: Outcome) -> Outcome:
+def _in_turn(first: SpareOutcome, second: SpareOutcome) -> SpareOutcome:
     fails_later = _added(first.calls_next, second.switch_fails)
-    return Outcome(
+    return SpareOutcome(
         _added(first.calls_next, second.calls_next), _either(first.switch_fails, fails_later)
     )
 
@@ -157,7 +157,9 @@ def _either(*delays: Delay) -> Delay:
     return Delay(at_once, 1, combined(log_density, [d.density for d in later if d.density]))
 
 
-def _after_sharp_spares(group: Standby, count: int, life: Density, so_far: Outcome) -> Outcome:
+def _after_sharp_spares(
+    group: Standby, count: int, life: Density, so_far: SpareOutcome
+) -> SpareOutcome:
     """Each number of changeovers makes a peak of its own. They are far cheaper to find apart."""
     switch, fails = group.switch, group.switch_fails
     shared = group.switching == "shared"
@@ -173,11 +175,13 @@ def _after_sharp_spares(group: Standby, count: int, life: Density, so_far: Outco
             end = Delay(0)
         ends.append(replace(end, weight=end.weight * chance))
     if shared:
-        return Outcome(ends[-1], _either(so_far.switch_fails, *ends[:-1]))
-    return Outcome(_either(*ends), so_far.switch_fails)
+        return SpareOutcome(ends[-1], _either(so_far.switch_fails, *ends[:-1]))
+    return SpareOutcome(_either(*ends), so_far.switch_fails)
 
 
-def _after_waiting_spare(group: Standby, unit: Unit, life: Density, so_far: Outcome) -> Outcome:
+def _after_waiting_spare(
+    group: Standby, unit: Unit, life: Density, so_far: SpareOutcome
+) -> SpareOutcome:
     """A warm or hot spare may have failed while it waited, and is worn if it has not."""
     idle = unit.idle
     assert idle
@@ -190,13 +194,13 @@ def _after_waiting_spare(group: Standby, unit: Unit, life: Density, so_far: Outc
         return np.log(equivalent_age(unit, np.exp(log_waited)))
 
     def missed(log_time: Array) -> Array:
-        sound = -idle.exposure(np.exp(log_time))
+        sound = -idle.cumulative_hazard(np.exp(log_time))
         return called.log_density(log_time) + sound + np.log(group.switch_fails)
 
     def calls_next(log_time: Array) -> Array:
         worked = log_convolution(before.curve, life.curve, log_time, log_age)
         worked += np.log(called.weight * group.switch)
-        has_failed = np.log(-np.expm1(-idle.exposure(np.exp(log_time))))
+        has_failed = np.log(-np.expm1(-idle.cumulative_hazard(np.exp(log_time))))
         either = np.logaddexp(worked, called.log_density(log_time) + has_failed)
         return either if shared else np.logaddexp(either, missed(log_time))
 
@@ -204,4 +208,4 @@ def _after_waiting_spare(group: Standby, unit: Unit, life: Density, so_far: Outc
     if shared and group.switch < 1:
         switch_fails = _either(switch_fails, Delay(0, 1, combined(missed, [before])))
     density = following(calls_next, before, life, each_alone=True)
-    return Outcome(Delay(0, 1, density), switch_fails)
+    return SpareOutcome(Delay(0, 1, density), switch_fails)

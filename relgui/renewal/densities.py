@@ -76,7 +76,7 @@ class Density:
 def density_of(law: Law) -> Density:
     def log_density(log_time: Array) -> Array:
         time = np.exp(log_time)
-        return np.log(law.hazard(time)) + log_time - law.exposure(time)
+        return np.log(law.hazard(time)) + log_time - law.cumulative_hazard(time)
 
     parts = list(dict.fromkeys([*simple_laws(law), law]))
     quantiles = np.array([part.time_at(np.array([0.2, 0.7, 1.7, 800])) for part in parts])

@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import legendre
 
-from relgui.laws.base import Array, Errors, Reliability, Value, exposure_of
+from relgui.laws.base import Array, Errors, LifeDistribution, Value, cumulative_hazard_of
 from relgui.renewal.densities import Density
 from relgui.renewal.log_curve import tail_factor
 
 _NODES, _WEIGHTS = legendre.leggauss(10)
 
 
-class IntegratedDensity(Reliability):
+class IntegratedDensity(LifeDistribution):
     """Q is the density's integral up to t, and P its integral from t on, so both keep their digits.
 
     A life that is `endless` may last for ever, with the probability that the density lacks. For any
@@ -50,7 +50,7 @@ class IntegratedDensity(Reliability):
         of_f += 1000 * self._absolute_error / t
         return Errors(np.where(t > 0, of_P, 0), np.where(t > 0, of_f, 0))
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         return [float(self._peaks.min()), float(np.exp(self._edges[-1]))]
 
     def value(self, t: Array, density: bool = False) -> Value:
@@ -63,8 +63,8 @@ class IntegratedDensity(Reliability):
         P, Q = np.where(early, 1 - smaller, smaller), np.where(early, smaller, 1 - smaller)
         return P, Q, self._density(t) if density else None
 
-    def exposure(self, t: Array) -> Array:
-        return exposure_of(*self.value(t)[:2])
+    def cumulative_hazard(self, t: Array) -> Array:
+        return cumulative_hazard_of(*self.value(t)[:2])
 
     def hazard(self, t: Array) -> Array:
         P = self.value(t)[0]

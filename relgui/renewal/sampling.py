@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from relgui.laws.base import Array, Errors, Reliability
+from relgui.laws.base import Array, Errors, LifeDistribution
 from relgui.model.project import Standby
 from relgui.progress import checkpoint
 from relgui.renewal.ages import equivalent_age, inverse_of
@@ -23,7 +23,7 @@ def sample_lives(group: Standby, trials: int, generator: np.random.Generator) ->
 
 
 def _lives(group: Standby, trials: int, generator: np.random.Generator) -> Array:
-    """A unit fails when its exposure, waiting and working, reaches a draw from Exp(1)."""
+    """A unit fails when its cumulative hazard, waiting and working, reaches a draw from Exp(1)."""
     draws = (
         inverse_of(unit.life)(generator.exponential(size=(trials, unit.count)))
         for unit in group.active
@@ -40,7 +40,7 @@ def _lives(group: Standby, trials: int, generator: np.random.Generator) -> Array
             now = ends[trial, place]
             called = np.minimum(now, 1e300)
             endurance = generator.exponential(size=trials)
-            sound = ~lost & (endurance > (unit.idle.exposure(called) if unit.idle else 0))
+            sound = ~lost & (endurance > (unit.idle.cumulative_hazard(called) if unit.idle else 0))
             switched = generator.random(trials) < group.switch
             if group.switching == "shared":
                 lost |= sound & ~switched
@@ -49,7 +49,7 @@ def _lives(group: Standby, trials: int, generator: np.random.Generator) -> Array
     return ends.min(axis=1)
 
 
-class Simulated(Reliability):
+class SimulatedGroup(LifeDistribution):
     """A monotone curve of ln H over ln t through the quantiles of simulated lives.
 
     Knots are added until it strays from the trials by no more than their own scatter.
@@ -100,10 +100,10 @@ class Simulated(Reliability):
         seen = (place > 1) & (place <= len(self._log_knots))
         return Errors(of_P, np.where(seen, spread, np.inf))
 
-    def landmarks(self) -> list[float]:
+    def time_scales(self) -> list[float]:
         return np.exp(self._log_knots[[0, -1]]).tolist()
 
-    def exposure(self, t: Array) -> Array:
+    def cumulative_hazard(self, t: Array) -> Array:
         first, last = self._log_knots[[0, -1]]
         log_time = np.log(t)
         # Before the first life, H is taken to grow as t does.

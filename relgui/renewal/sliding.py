@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relgui.laws.base import Array, Errors, Reliability, Value, exposure_of
+from relgui.laws.base import Array, Errors, LifeDistribution, Value, cumulative_hazard_of
 from relgui.model.project import Standby
 from relgui.progress import checkpoint
 from relgui.renewal.convolution import MAX_ERROR, life_of, may_be_endless
@@ -61,7 +61,7 @@ def convolve_sliding(group: Standby) -> "SlidingGroup | None":
     return life if life.error <= MAX_ERROR * group.places else None
 
 
-class SlidingGroup(Reliability):
+class SlidingGroup(LifeDistribution):
     def __init__(self, group: Standby, kinds: Sequence[_PlaceKind]) -> None:
         from scipy.special import bdtr
 
@@ -99,15 +99,17 @@ class SlidingGroup(Reliability):
             of_f += abs(other_f - f)
         return Errors(of_P, np.nan_to_num(of_f + self.error * f, nan=0))
 
-    def landmarks(self) -> list[float]:
-        return [t for kind in self._kinds for time in kind.failure_times for t in time.landmarks()]
+    def time_scales(self) -> list[float]:
+        return [
+            t for kind in self._kinds for time in kind.failure_times for t in time.time_scales()
+        ]
 
     def value(self, t: Array, density: bool = False) -> Value:
         P, Q, f = self._from_failure_times(self._values(t))
         return P, Q, f if density else None
 
-    def exposure(self, t: Array) -> Array:
-        return exposure_of(*self.value(t)[:2])
+    def cumulative_hazard(self, t: Array) -> Array:
+        return cumulative_hazard_of(*self.value(t)[:2])
 
     def hazard(self, t: Array) -> Array:
         P, _Q, f = self._from_failure_times(self._values(t))

@@ -17,10 +17,10 @@ from relgui.model.project import Project, Section, Sheet
 from relgui.progress import checkpoint
 from relgui.report.document.parts import (
     Document,
+    DocumentPart,
     Figures,
     Heading,
     Paragraph,
-    Part,
     Plots,
     Step,
     Table,
@@ -36,7 +36,7 @@ from relgui.studies import sweep as parameters
 from relgui.studies.paths_and_cuts import set_lists
 from relgui.studies.redundancy import comparison_parts
 from relgui.studies.repair import repair_steps
-from relgui.synthesis.allocation.problem import Task
+from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.synthesis.comparison import compare
 from relgui.synthesis.optimisation.optimiser import Optimiser
@@ -48,14 +48,14 @@ from relgui.version import VERSION
 
 _LISTED = 40
 
-Parts = Iterator[Part]
+Parts = Iterator[DocumentPart]
 
 
 def sheet(results: Results) -> Document:
     """For complete results that are exact, or else have an estimate."""
     project, analysis = results.project, results.analysis
     settings = project.sheet
-    parts: list[Part] = [Heading(_("Verdict")), *verdict_parts(results)]
+    parts: list[DocumentPart] = [Heading(_("Verdict")), *verdict_parts(results)]
     described: dict[Section, Parts] = {
         "task": _task(results),
         "diagrams": _diagrams(results),
@@ -98,7 +98,7 @@ def _signatures(settings: Sheet) -> Table:
     return Table([*titles, *people], [row], len(row))
 
 
-def _numbered(parts: list[Part]) -> Parts:
+def _numbered(parts: list[DocumentPart]) -> Parts:
     section = step = 0
     for part in parts:
         if isinstance(part, Heading):
@@ -170,7 +170,7 @@ def _allocation(results: Results, analysis: Analysis) -> Parts:
     project = results.project
     if getattr(project, TARGETS[project.allocate_for][1]) is not None:
         yield Heading(_("Allocation"))
-        yield from allocation_view(Task(project, analysis.solution)).parts()
+        yield from allocation_view(AllocationProblem(project, analysis.solved_structure)).parts()
 
 
 def _optimisation(results: Results, analysis: Analysis) -> Parts:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from relgui.model.hierarchy import Hierarchy, Use
+from relgui.model.hierarchy import DiagramInstance, Hierarchy
 from relgui.model.project import IN, OUT, Diagram, Element, Junction, Mirror, Node, Project
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import WORKS, Assembly, Item, Network, Term
@@ -30,14 +30,14 @@ class Structure:
         self._project = project
         self._simplify = simplify
         self._hierarchy = Hierarchy(project)
-        self.terms: dict[Use, Item | Assembly] = {}
+        self.terms: dict[DiagramInstance, Item | Assembly] = {}
         self.system = self._diagram((project.system.id,))
 
-    def _diagram(self, use: Use) -> Term:
+    def _diagram(self, use: DiagramInstance) -> Term:
         diagram = self._project.diagram_by_id[self._hierarchy.diagram_of(use)]
         return self._simplify(network_of(diagram, [self._node(use, n) for n in diagram.nodes]))
 
-    def _node(self, use: Use, node: Node) -> Term:
+    def _node(self, use: DiagramInstance, node: Node) -> Term:
         if type(node) is Junction:
             return WORKS
         if type(node) is Mirror:

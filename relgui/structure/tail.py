@@ -20,7 +20,7 @@ def pivoted(element: Tail, shorted: Tail | Array, opened: Tail | Array) -> Tail:
     (H, h), (H1, h1), (H0, h0) = element, shorted, opened
     log_q = np.where(H < 1, np.log(-np.expm1(-H)), np.log1p(-np.exp(-H)))
     works, fails = -H - H1, log_q - H0
-    # The shares come from the difference, which stays exact however large the exposures are.
+    # The shares come from the difference, which stays exact however large the cumulative hazards are.
     share1, share0 = 1 / (1 + np.exp(fails - works)), 1 / (1 + np.exp(works - fails))
     matters = -np.expm1(np.minimum(H1 - H0, 0))
     through = np.where(matters > 0, h * matters, 0) + h1

@@ -35,7 +35,7 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
     place = {item: i for i, item in enumerate(analysis.items)}
     chance = {
         item: [float(v[0]) for v in analysis.item_value(item, t)[:2]]
-        for item in analysis.solution.circuit.items
+        for item in analysis.solved_structure.circuit.items
     }
 
     def order(items: Sequence[Item]) -> list[Item]:
@@ -72,7 +72,7 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
         (False, N_("Minimal paths"), N_("All work")),
     ):
         try:
-            family = minimal_sets(analysis.solution.root, cuts)
+            family = minimal_sets(analysis.solved_structure.root, cuts)
         except TooComplexError as error:
             lists.append(SetList(_(title), str(error), table([], _(heading))))
             continue

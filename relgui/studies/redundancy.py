@@ -6,7 +6,7 @@ from relgui.analysis.results import Indices
 from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
 from relgui.report.document.parts import Paragraph, Table
 from relgui.report.results.tables import number_cell, time_text
-from relgui.synthesis.comparison import Variant
+from relgui.synthesis.comparison import RedundancyVariant
 from relgui.text.approximate import format_approximate_probability, keeps_digits
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
@@ -15,7 +15,7 @@ from relgui.text.units import time_unit
 
 
 def comparison_parts(
-    project: Project, now: Indices, variants: list[Variant]
+    project: Project, now: Indices, variants: list[RedundancyVariant]
 ) -> tuple[Table, Paragraph]:
     def ratio(a: float | None, a_error: float, b: float | None, b_error: float) -> str:
         if not a or not b or not math.isfinite(a / b) or b_error >= b:

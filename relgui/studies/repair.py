@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.repair import Repair, downtime_a_year
+from relgui.analysis.repair import RepairAnalysis, downtime_a_year
 from relgui.analysis.results import plot_times, step_values, time_table
 from relgui.markov.state_graph import MAX_STATES
 from relgui.model.naming import label
 from relgui.model.project import Project
 from relgui.renewal.availability import MAX_ERROR
-from relgui.report.document.parts import Paragraph, Part, Plot, Plots, Step, Table
+from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Plots, Step, Table
 from relgui.report.results.tables import time_heading, time_text, written_out
 from relgui.text.approximate import format_approximate_probability
 from relgui.text.catalogue import _
@@ -21,9 +21,9 @@ from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_pr
 from relgui.text.units import rate_unit, time_unit
 
 
-def repair_steps(analysis: Analysis, repair: Repair) -> list[Step]:
+def repair_steps(analysis: Analysis, repair: RepairAnalysis) -> list[Step]:
     project = analysis.project
-    indices: list[Part] = [
+    indices: list[DocumentPart] = [
         repair_table(project, repair),
         *map(Paragraph, repair_notes(analysis, repair)),
     ]
@@ -33,7 +33,7 @@ def repair_steps(analysis: Analysis, repair: Repair) -> list[Step]:
     return [*steps, Step(_("Availability of each block"), list(_members(analysis, repair)))]
 
 
-def repair_table(project: Project, repair: Repair) -> Table:
+def repair_table(project: Project, repair: RepairAnalysis) -> Table:
     def chance(pair: tuple[float, float] | None) -> str:
         return format_probability(*pair, 9) if pair else NO_VALUE
 
@@ -69,7 +69,7 @@ def repair_table(project: Project, repair: Repair) -> Table:
     return Table([_("Index with repair"), _("Value")], rows)
 
 
-def repair_notes(analysis: Analysis, repair: Repair) -> Iterator[str]:
+def repair_notes(analysis: Analysis, repair: RepairAnalysis) -> Iterator[str]:
     yield _(
         "Assumptions with repair: all is sound at t = 0; a failure is noticed at once, and repair "
         "makes a unit as good as new; each block or group has its own crews, one for each unit "
@@ -122,7 +122,7 @@ def repair_notes(analysis: Analysis, repair: Repair) -> Iterator[str]:
         yield _("The mean time to first failure with repair is infinite, or beyond 1e308.")
 
 
-def _over_time(analysis: Analysis, repair: Repair) -> Iterator[Part]:
+def _over_time(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentPart]:
     table, heading = time_table(analysis), time_heading(analysis.project)
     sources = {"A(t)": repair.availability, _("P(t) with repair"): repair.reliability}
     t, times = plot_times(table), step_values(table)
@@ -139,7 +139,7 @@ def _over_time(analysis: Analysis, repair: Repair) -> Iterator[Part]:
         yield Table([heading, *columns], list(zip(map(format_exact, times), *columns.values())), 0)
 
 
-def _members(analysis: Analysis, repair: Repair) -> Iterator[Part]:
+def _members(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentPart]:
     yield Paragraph(
         _(
             "A unit has K = T/(T + τ), with T its mean life and τ its mean time to repair; for "

@@ -9,7 +9,7 @@ from relgui.analysis.results import Indices
 from relgui.model.project import Project
 from relgui.report.document.parts import Plot, Table
 from relgui.report.results.tables import number_cell, time_heading, written_out
-from relgui.synthesis.sweep import Case
+from relgui.synthesis.sweep import SweepPoint
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
 from relgui.text.numbers import NO_VALUE, format_exact, format_number
@@ -21,7 +21,7 @@ def parameters_table(project: Project) -> Table:
     return Table((_("Parameter"), _("Meaning"), _("Value")), rows, 2)
 
 
-def sweep_table(project: Project, name: str, cases: Sequence[Case]) -> Table:
+def sweep_table(project: Project, name: str, cases: Sequence[SweepPoint]) -> Table:
     columns = [_cells(project, case) for case in cases]
     header = list(dict.fromkeys(title for cells in columns for title in cells))
     if len({case.time for case in cases if case.indices}) == 1:
@@ -33,7 +33,7 @@ def sweep_table(project: Project, name: str, cases: Sequence[Case]) -> Table:
     return Table([name, *header], rows, 0, marked={i for i, c in enumerate(cases) if c.refusal})
 
 
-def sweep_notes(name: str, cases: Sequence[Case]) -> list[str]:
+def sweep_notes(name: str, cases: Sequence[SweepPoint]) -> list[str]:
     refusals = [f"{name} = {format_exact(c.value)}: {c.refusal}" for c in cases if c.refusal]
     notes = refusals[:3] + [_("…and {n} more.", n=len(refusals) - 3)] * (len(refusals) > 3)
     errors = [i.error for c in cases for i in (c.indices, *c.others.values()) if i]
@@ -48,7 +48,7 @@ def sweep_notes(name: str, cases: Sequence[Case]) -> list[str]:
     return notes
 
 
-def sweep_plots(project: Project, name: str, cases: Sequence[Case]) -> list[Plot]:
+def sweep_plots(project: Project, name: str, cases: Sequence[SweepPoint]) -> list[Plot]:
     """P, or Q where P is so near 1 that its curve would be flat; then MTTF."""
     x = np.array([case.value for case in cases])
 
@@ -68,7 +68,7 @@ def sweep_plots(project: Project, name: str, cases: Sequence[Case]) -> list[Plot
     return plots
 
 
-def _cells(project: Project, case: Case) -> dict[str, str]:
+def _cells(project: Project, case: SweepPoint) -> dict[str, str]:
     if not (i := case.indices) or case.time is None:
         return {}
     cells = {"P": written_out(i.P, i.Q, i.error), "Q": written_out(i.Q, i.P, i.error)}

@@ -20,7 +20,7 @@ SCHEMES = {
 
 
 @dataclass(frozen=True)
-class Variant:
+class RedundancyVariant:
     """A design with its indices, or the reason why there is none."""
 
     scheme: str
@@ -29,14 +29,14 @@ class Variant:
     refusal: str = ""
 
 
-def compare(project: Project, ids: Collection[str]) -> list[Variant]:
+def compare(project: Project, ids: Collection[str]) -> list[RedundancyVariant]:
     """Each variant's indices are those of its own project, so applying it gives them."""
     project = with_positions(project)
     variants = []
     for scheme, with_spares in SCHEMES.items():
         try:
             design = with_spares(project, ids)
-            variants.append(Variant(scheme, design, main_indices(analyze(design))))
+            variants.append(RedundancyVariant(scheme, design, main_indices(analyze(design))))
         except InputError as error:
-            variants.append(Variant(scheme, refusal=str(error)))
+            variants.append(RedundancyVariant(scheme, refusal=str(error)))
     return variants

@@ -73,7 +73,7 @@ def _working_rate(element: Element, horizon: float) -> float:
         if law.constant_rate is not None:
             return law.constant_rate
         with np.errstate(all="ignore"):
-            if law.exposure(np.array([float(horizon)])).item():
+            if law.cumulative_hazard(np.array([float(horizon)])).item():
                 refuse(element, _("A spares kit needs a constant failure rate."))
         return 0
 

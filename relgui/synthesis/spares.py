@@ -11,7 +11,7 @@ from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.naming import refuse
 from relgui.model.project import Element, Spares
-from relgui.synthesis.allocation.problem import needed, target_exposure
+from relgui.synthesis.allocation.problem import needed, target_cumulative_hazard
 from relgui.synthesis.demand import peak_demand
 from relgui.synthesis.optimisation.choices import Effort, hazard_of
 from relgui.synthesis.optimisation.independent_parts import Part
@@ -99,7 +99,9 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
         )
         options.append(np.c_[price * counts, hazard_of(1 - short[counts], short[counts])])
     search = StructureSearch([Part(i) for i in range(len(options))], options)
-    outcome = search.cheapest(np.array([math.inf]), target_exposure(settings.target), Effort())
+    outcome = search.cheapest(
+        np.array([math.inf]), target_cumulative_hazard(settings.target), Effort()
+    )
     if outcome.picks is None:
         raise InputError(_("The search stopped at its limit before it found a design."))
     return Kit([stocks[pick] for stocks, pick in zip(candidates, outcome.picks)], outcome.bound)

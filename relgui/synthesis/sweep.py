@@ -9,7 +9,7 @@ from relgui.analysis.results import Indices, main_indices, solution_for, step_va
 from relgui.analysis.variants import baseline_of
 from relgui.errors import InputError
 from relgui.model.parameters import values_of, with_values
-from relgui.model.problems import steps_fault
+from relgui.model.problems import range_error
 from relgui.model.project import Project, Sweep
 from relgui.progress import checkpoint
 from relgui.synthesis.comparison import compare
@@ -17,7 +17,7 @@ from relgui.text.catalogue import N_, _
 
 
 @dataclass
-class Case:
+class SweepPoint:
     """One value with its results, or the reason why it has none."""
 
     value: float
@@ -38,10 +38,10 @@ def usual_sweep(project: Project, name: str) -> Sweep:
     return Sweep(min(low, high), max(low, high), abs(step), name)
 
 
-def swept(project: Project, sweep: Sweep) -> list[Case]:
+def swept(project: Project, sweep: Sweep) -> list[SweepPoint]:
     if sweep.parameter not in values_of(project.parameters):
         raise InputError(_("The project has no parameter “{name}”.", name=sweep.parameter))
-    if fault := steps_fault(sweep):
+    if fault := range_error(sweep):
         raise InputError(fault)
     values = step_values(sweep).tolist()
     earlier: dict[str, Analysis] = {}
@@ -51,12 +51,12 @@ def swept(project: Project, sweep: Sweep) -> list[Case]:
         earlier[role] = Analysis(design, solution_for(design, earlier.get(role)))
         return earlier[role]
 
-    def case(value: float) -> Case:
+    def case(value: float) -> SweepPoint:
         design = with_values(project, {sweep.parameter: value})
         analysis = solved(design, "system")
         indices = main_indices(analysis)
         repair = repair_of(analysis)
-        found = Case(
+        found = SweepPoint(
             value, design.mission_time, indices, repair.indices.availability if repair else None
         )
         if design.baseline:
@@ -72,5 +72,5 @@ def swept(project: Project, sweep: Sweep) -> list[Case]:
         try:
             cases.append(case(value))
         except InputError as error:
-            cases.append(Case(value, refusal=str(error).splitlines()[0]))
+            cases.append(SweepPoint(value, refusal=str(error).splitlines()[0]))
     return cases

@@ -16,7 +16,7 @@ from relgui.cli.main import main
 from relgui.laws import Exponential, Gamma, Lognormal, Normal, Uniform, Weibull
 from relgui.model.project import Block, Standby, Unit
 from relgui.renewal.distribution import IntegratedDensity
-from relgui.renewal.sampling import Simulated
+from relgui.renewal.sampling import SimulatedGroup
 from relgui.report.results import tables
 from relgui.report.results.verdict import verdicts
 from relgui.text.approximate import format_approximate, format_approximate_probability
@@ -147,7 +147,7 @@ def test_a_simulated_group_lies_within_each_of_its_errors():
     """Its spares are warm, which asks for simulation, but so slightly that they are as if cold."""
     cold = solved(group(Normal(1000, 50), 3, places=2, switch=0.9))
     warm = solved(group(Normal(1000, 50), 3, places=2, idle=Normal(1e9, 1), switch=0.9))
-    assert isinstance(warm.reliability("a"), Simulated) and warm.error < 0.003
+    assert isinstance(warm.reliability("a"), SimulatedGroup) and warm.error < 0.003
     t = np.linspace(1, 3000, 600)
     exact, rough = cold.curves(t), warm.curves(t)
     assert (abs(exact.P - rough.P) <= rough.errors.P).mean() > 0.99

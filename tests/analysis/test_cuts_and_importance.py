@@ -28,7 +28,7 @@ def analysed(model, limit):
 @example(random_project(random.Random(669499675836), 9), 12, False)  # a subsystem that never fails
 def test_minimal_sets_agree_with_brute_force(model, limit, cuts):
     analysis = analysed(model, limit)
-    family = minimal_sets(analysis.solution.root, cuts)
+    family = minimal_sets(analysis.solved_structure.root, cuts)
     sets = [frozenset(item.path for item in found) for found in family]
     expected = Truth(model).minimal_sets(cuts)
     assert set(sets) == expected
@@ -43,25 +43,27 @@ def test_minimal_sets_agree_with_brute_force(model, limit, cuts):
 def test_the_disjoint_form_covers_each_working_state_once(model):
     truth = Truth(model)
     covered = np.zeros(len(truth.states), int)
-    for product in disjoint_form(list(minimal_sets(relgui.analyze(model).solution.root, False))):
+    for product in disjoint_form(
+        list(minimal_sets(relgui.analyze(model).solved_structure.root, False))
+    ):
         covered += np.all([truth.up[item.path] == works for item, works in product.items()], axis=0)
     assert (covered == truth.works).all()
 
 
 def test_published_cuts():
-    root = relgui.analyze(case("power")).solution.root
+    root = relgui.analyze(case("power")).solved_structure.root
     cuts = {"".join(sorted(item.id for item in cut)) for cut in minimal_sets(root, True)}
     assert cuts == {"7", "12", "14", "23", "34", "36", "45", "56", "168", "258"}
     assert minimal_sets(root, False).count == 4
 
 
 def test_sets_are_counted_without_listing():
-    paths = minimal_sets(relgui.analyze(stages(300)).solution.root, False)
+    paths = minimal_sets(relgui.analyze(stages(300)).solved_structure.root, False)
     assert paths.count == 2**300
     assert [len(path) for path in islice(paths, 3)] == [300] * 3
-    assert minimal_sets(relgui.analyze(voting(50, 100)).solution.root, True).count == math.comb(
-        100, 51
-    )
+    assert minimal_sets(
+        relgui.analyze(voting(50, 100)).solved_structure.root, True
+    ).count == math.comb(100, 51)
 
 
 @given(projects(9), PIVOT_LIMITS)

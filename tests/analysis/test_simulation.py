@@ -6,7 +6,7 @@ from builders import case, projects
 from hypothesis import given
 from scipy.stats import binom
 
-from relgui.analysis.simulation import Estimate, simulate
+from relgui.analysis.simulation import MonteCarloEstimate, simulate
 from relgui.model.project import Simulation
 from relgui.report.results.tables import estimate_text
 
@@ -24,7 +24,7 @@ def test_the_seed_decides_the_run():
 
 
 def test_the_interval_is_clopper_pearsons():
-    low, high = Estimate(1, 50, 1, 7).interval
+    low, high = MonteCarloEstimate(1, 50, 1, 7).interval
     assert (binom.sf(6, 50, low), binom.cdf(7, 50, high)) == pytest.approx((0.025, 0.025))
 
 

@@ -16,12 +16,12 @@ from relgui.drawing.layout import with_positions
 from relgui.editing import standby
 from relgui.laws import Exponential, Gamma, Lognormal, Normal, Uniform, Weibull
 from relgui.markov import closed_form
-from relgui.markov.chain import Chain
-from relgui.markov.element_models import StandbyMachine
+from relgui.markov.chain import MarkovChain
+from relgui.markov.element_models import StandbyModel
 from relgui.markov.state_graph import explore
 from relgui.model.project import Mirror, Simulation, Standby, Unit
 from relgui.renewal.distribution import IntegratedDensity
-from relgui.renewal.sampling import Simulated
+from relgui.renewal.sampling import SimulatedGroup
 from relgui.renewal.sliding import SlidingGroup
 from relgui.report.document.formula import Equation
 from relgui.report.results import tables
@@ -145,12 +145,12 @@ def test_convolution_keeps_heavy_tails_and_small_chances():
 
 WARM = W(2, 900), W(1.2, 2500)
 KINDS = {
-    "cold, differing": (group([X(1e-3)], [X(2e-3), X(5e-4)]), Chain),
-    "warm": (group([X(1e-3)], [(X(2e-3), X(8e-4)), (X(1e-3), X(3e-4))]), Chain),
-    "hot, shared switch": (group([X(1e-3)], [(X(1e-3), X(1e-3))] * 2, switch=0.7), Chain),
+    "cold, differing": (group([X(1e-3)], [X(2e-3), X(5e-4)]), MarkovChain),
+    "warm": (group([X(1e-3)], [(X(2e-3), X(8e-4)), (X(1e-3), X(3e-4))]), MarkovChain),
+    "hot, shared switch": (group([X(1e-3)], [(X(1e-3), X(1e-3))] * 2, switch=0.7), MarkovChain),
     "sliding, a switch each": (
         group([X(1e-3), X(3e-4)], [X(2e-3), (X(1e-3), X(4e-4))], switch=0.6, switching="each"),
-        Chain,
+        MarkovChain,
     ),
     "ageing, hot": (group([W(2, 900), W(1, 3000)], [(W(3, 700), W(3, 700))]), AllAtWork),
     "ageing, warm, shared": (
@@ -171,11 +171,11 @@ KINDS = {
     ),
     "ageing, sliding, shared": (
         group([W(2, 900), X(5e-4)], [WARM, W(3, 400)], switch=0.7),
-        Simulated,
+        SimulatedGroup,
     ),
     "ageing, sliding, each": (
         group([W(2, 900)] * 2, [WARM, WARM], switch=0.7, switching="each"),
-        Simulated,
+        SimulatedGroup,
     ),
 }
 
@@ -190,7 +190,7 @@ def test_every_kind_of_group_agrees_with_an_event_simulation(kind):
     assert analysis.mttf == pytest.approx(np.mean(lives), abs=4 * stats.sem(lives))
     estimate = simulate(analysis.project, 900, Simulation(50_000, 1))
     assert pytest.approx(analysis.curves(900).Q[0], abs=0.01) == estimate.Q
-    if method is Simulated:
+    if method is SimulatedGroup:
         assert any("Simulated, not exact" in note for note in tables.notes(analysis, []))
 
 
@@ -220,7 +220,7 @@ def test_a_large_graph_is_not_drawn():
 def test_the_written_solution_of_a_graph_is_its_matrix_exponential(rates):
     active, *spares = (Unit(str(i), life=Exponential(rate)) for i, rate in enumerate(rates))
     group = Standby("g", active=(active,), spares=tuple(spares), switch=0.9)
-    graph = explore(StandbyMachine(group), absorbing=True)
+    graph = explore(StandbyModel(group), absorbing=True)
     flows = graph.rates().toarray()
     written = [
         sum(float(c) * 700**k * math.exp(-a * 700) for (a, k), c in terms.items())

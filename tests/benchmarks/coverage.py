@@ -17,9 +17,9 @@ LAWS = {
 }
 
 
-def coverage(name, units, failures, exposure):
+def coverage(name, units, failures, cumulative_hazard):
     law, rng, held = LAWS[name], np.random.default_rng(1), []
-    time = law.time_at(np.array([exposure]))
+    time = law.time_at(np.array([cumulative_hazard]))
     for _ in range(SAMPLES):
         lives = sorted(law.time_at(rng.exponential(size=units)).tolist())[:failures]
         seen = tuple(lives), (lives[-1],) * (units - failures)
@@ -27,7 +27,7 @@ def coverage(name, units, failures, exposure):
             bound = law_of(FailureTimes(*seen, law=name, use="bound", bound_at=time.item()))
         except InputError:
             continue
-        held.append(bound.exposure(time).item() >= exposure)
+        held.append(bound.cumulative_hazard(time).item() >= cumulative_hazard)
     return f"{100 * np.mean(held):.0f}"
 
 
@@ -35,5 +35,8 @@ def main():
     print("| Law | Failures of units | At P = 0.99 | At P = 0.5 |\n|---|---|---|---|")
     for name in LAWS:
         for units, failures in ((5, 5), (20, 5), (20, 20)):
-            found = (coverage(name, units, failures, exposure) for exposure in (0.01, 0.69))
+            found = (
+                coverage(name, units, failures, cumulative_hazard)
+                for cumulative_hazard in (0.01, 0.69)
+            )
             print(f"| {name} | {failures} of {units} | {' | '.join(found)} |", flush=True)

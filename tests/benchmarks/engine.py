@@ -109,7 +109,7 @@ def main():
         analysis = relgui.analyze(model)
 
         def first_time(analysis=analysis):
-            vars(analysis.solution).pop("weights", None)
+            vars(analysis.solved_structure).pop("weights", None)
             importance(analysis, 10_000)
 
         works = partial(importance, analysis, 10_000), first_time

@@ -104,9 +104,9 @@ def test_the_bound_of_a_fit_is_where_the_profile_likelihood_has_fallen_far_enoug
         return law.logpdf(FAILED).sum() + law.logsf(SUSPENDED).sum()
 
     bound = law_of(replace(TIMES, use="bound", bound_at=300))
-    exposure = (300 / bound.scale) ** bound.shape
+    cumulative_hazard = (300 / bound.scale) ** bound.shape
     profile = optimize.minimize_scalar(
-        lambda b: -likelihood(b, 300 / exposure ** (1 / b)), bounds=(0.3, 9)
+        lambda b: -likelihood(b, 300 / cumulative_hazard ** (1 / b)), bounds=(0.3, 9)
     )
     fall = likelihood(law_of(TIMES).shape, law_of(TIMES).scale) + profile.fun
     assert math.sqrt(2 * fall) == pytest.approx(stats.norm.ppf(0.9) + 1.5 / math.sqrt(6), rel=1e-4)
@@ -185,7 +185,7 @@ def test_any_sample_gives_a_sound_law_or_a_reason(evidence):
         list(evidence_parts(evidence, "h"))
     except InputError:
         return
-    assert not law_of(evidence).faults()
+    assert not law_of(evidence).validation_errors()
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ def test_data_and_moves_never_solve_the_structure_again():
     *_, moved = calculate(changed(model, ["1"], at=(0, 500)), first)
     *_, retyped = calculate(changed(model, ["6"], count=2), first)
     assert moved.analysis is first.analysis
-    assert retyped.analysis.solution is first.analysis.solution
+    assert retyped.analysis.solved_structure is first.analysis.solved_structure
     assert pytest.approx(0.7662263177 * 0.7935807, rel=1e-6) == retyped.indices.P
 
 

@@ -91,7 +91,7 @@ def test_a_mesh_past_the_limit_is_refused():
 
 
 def gates(model):
-    system = relgui.analyze(model).solution.structure.system
+    system = relgui.analyze(model).solved_structure.structure.system
     return [type(term) for term in postorder(system) if term.children]
 
 
@@ -158,7 +158,7 @@ def test_separate_mirror_pairs_do_not_make_one_large_problem():
         before = f"j{i}"
     analysis = relgui.analyze(project(nodes, f"{text} {before}>out"))
     assert close([0.891**40]) == analysis.curves(1).P
-    assert not any(isinstance(term, Decision) for term in postorder(analysis.solution.root))
+    assert not any(isinstance(term, Decision) for term in postorder(analysis.solved_structure.root))
 
 
 def test_each_use_of_a_diagram_finds_its_own_items():

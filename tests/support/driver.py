@@ -8,14 +8,14 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QMessageBox, QWidget
 
 from relgui.gui.panels.tabs import TABS
-from relgui.gui.window.main_window import Window
+from relgui.gui.window.main_window import MainWindow
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 
 class User:
     def __init__(self):
-        self.adopt(Window())
+        self.adopt(MainWindow())
 
     def adopt(self, window):
         self.window = window
@@ -38,7 +38,7 @@ class User:
         assert QTest.qWaitForWindowActive(self.window)
 
     def leave(self):
-        for window in Window.all_open():
+        for window in MainWindow.all_open():
             window.workspace.history.setClean()
             window.close()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -168,6 +168,6 @@ class User:
         self.wait(lambda: not pending)
         timer.stop()
         assert len(answered) == len(replies)
-        if self.window in Window.all_open():
+        if self.window in MainWindow.all_open():
             self.activate()
         return messages

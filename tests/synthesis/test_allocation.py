@@ -15,12 +15,12 @@ from relgui.laws import Exponential, Lognormal, Weibull
 from relgui.model.edits import changed, with_nodes
 from relgui.model.project import Block, Diagram, Subsystem
 from relgui.report.results.allocation import allocation_view
-from relgui.synthesis.allocation.problem import Task
+from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import Allocation
 
 
 def allocated(model, method, target=None, **settings):
-    return Allocation(Task(replace(model, target=target, **settings)), method)
+    return Allocation(AllocationProblem(replace(model, target=target, **settings)), method)
 
 
 def in_series(*blocks, time=100):
@@ -80,7 +80,7 @@ def test_agree():
         [0.366381e-3, 0.714192e-3, 2.442538e-3, 2.374690e-3], abs=5e-10
     )
     assert chances(found) == pytest.approx([0.996343, 0.993592, 0.975871, 0.981164], abs=5e-7)
-    assert found.achieved(found.exposures)[0] == pytest.approx(0.95)
+    assert found.achieved(found.cumulative_hazards)[0] == pytest.approx(0.95)
     assert found.achieved(found.printed)[0] >= 0.95
 
 
@@ -211,11 +211,11 @@ def test_the_table_marks_shortfalls_ends_with_the_check_and_compares_methods():
     model = replace(
         in_series(fixed("a", 0.999), fixed("b", 0.9)), target=0.9801, compare_methods=True
     )
-    view = allocation_view(Task(model))
+    view = allocation_view(AllocationProblem(model))
     assert view.table.marked == [1]
     assert view.table.rows[-1][0] == "Check" and view.table.rows[-1][3].startswith("P = 0.9801")
     assert view.comparison.header[1:] == ["Equal", "By predicted rate (ARINC)", "Minimum effort"]
-    missing = allocation_view(Task(replace(model, allocation="complexity")))
+    missing = allocation_view(AllocationProblem(replace(model, allocation="complexity")))
     assert missing.note == "Block a: This needs its “Parts”." and missing.table.inputs[2] == "parts"
 
 
@@ -229,5 +229,5 @@ def test_applying_agree_writes_the_printed_rate_and_the_working_time():
 
 def test_no_mean_life_is_given_for_an_ageing_block():
     model = replace(in_series(Block("a", life=Weibull(3, 900)), rated("b", 1e-3)), target=0.9)
-    table = allocation_view(Task(model)).table
+    table = allocation_view(AllocationProblem(model)).table
     assert [row[table.header.index("Mean life, h")] for row in table.rows[:2]] == ["—", "1898.3"]

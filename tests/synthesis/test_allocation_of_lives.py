@@ -15,7 +15,7 @@ from relgui.laws import Exponential, Lognormal, Normal, Uniform, Weibull
 from relgui.model.project import Block, Diagram, Standby, Subsystem, Unit
 from relgui.report.results.allocation import allocation_values, allocation_view
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import Task
+from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import Allocation
 
 STEEP = [Normal(1000, 20), Weibull(400, 1000), Lognormal(7, 0.02), Uniform(900, 1100)]
@@ -33,11 +33,13 @@ def reference(law):
 
 
 def for_mttf(model, value, method="equal"):
-    return Task(replace(model, allocate_for="mttf", target_mttf=value, allocation=method))
+    return AllocationProblem(
+        replace(model, allocate_for="mttf", target_mttf=value, allocation=method)
+    )
 
 
 def for_availability(model, value):
-    return Task(replace(model, allocate_for="availability", target_availability=value))
+    return AllocationProblem(replace(model, allocate_for="availability", target_availability=value))
 
 
 def column(table, heading):
@@ -122,7 +124,7 @@ def test_a_printed_limit_is_true():
 def test_no_limit_is_printed_for_a_target_that_is_met():
     model = project([fixed("a", 0.99, locked=True)], "in>a>out", target=0.9)
     with pytest.raises(relgui.InputError, match="nothing to allocate"):
-        Allocation(Task(model), "equal")
+        Allocation(AllocationProblem(model), "equal")
     for_ever = project([fixed("a", 0.5), rated("b", 1e-3)], "in>a>out in>b>out")
     with pytest.raises(relgui.InputError, match="infinite whatever"):
         Allocation(for_mttf(for_ever, 100), "equal")
@@ -142,7 +144,7 @@ def test_a_fixed_probability_and_a_load_under_a_target_mttf():
 @pytest.mark.parametrize(("target", "Q"), [(0.5, 0.5), (0.999999999, 1e-9)])
 def test_a_target_P_is_met_by_a_law_that_falls_sharply(law, time, target, Q):
     model = project([Block("a", life=law)], "in>a>out", time=time, target=target)
-    life = Allocation(Task(model), "equal").design().blocks[0].life
+    life = Allocation(AllocationProblem(model), "equal").design().blocks[0].life
     assert 0.9 * Q <= reference(life).cdf(time) <= Q
 
 
@@ -156,7 +158,7 @@ def test_a_group_of_wearing_units_under_a_target_mttf():
 def test_a_groups_values_are_told_from_its_units(tmp_path, capsys):
     """A cold pair gives (1 + λt)·exp(−λt), which is 0.95 at 120 h for a mean life of 337.684 h."""
     model = project([cold_pair(Exponential(1e-2))], "in>g>out", time=120, target=0.95)
-    view = allocation_view(Task(model))
+    view = allocation_view(AllocationProblem(model))
     assert "for one unit" not in view.note
     rates = column(view.table, "Required λ, 1/h")
     assert float(rates["g, whole group"]) == pytest.approx(-math.log(0.95) / 120, rel=1e-4)

@@ -98,7 +98,7 @@ def random_problem(seed, model=None):
         )
     picks = np.indices([len(own) for own in rows]).reshape(len(rows), -1)
     taken = {b.id: np.array(own)[pick] for b, own, pick in zip(blocks, rows, picks)}
-    Q = analysis.solution.circuit.evaluate(
+    Q = analysis.solved_structure.circuit.evaluate(
         lambda item: (1 - taken[item.id][:, 0], taken[item.id][:, 0], None), picks.shape[1]
     )[1]
     return with_nodes(model, blocks), Q, sum(taken.values())[:, 1:]

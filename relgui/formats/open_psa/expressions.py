@@ -108,8 +108,8 @@ def _calculated(calculate: Callable[[], float], tag: str, owner: Definition) -> 
 
 
 def _checked(law: Law, owner: Definition) -> Law:
-    if faults := law.faults():
-        owner.refuse(faults[0])
+    if validation_errors := law.validation_errors():
+        owner.refuse(validation_errors[0])
     return law
 
 

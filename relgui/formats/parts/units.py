@@ -108,8 +108,12 @@ def _remarks(reader: RowReader, stated: bool) -> Iterator[str]:
 
 
 def _agrees(remark: str, unit: RateUnit, stated: bool) -> bool:
-    said = unit_in(remark)[0]
-    return stated and said is not None and (said.time, said.power) == (unit.time, unit.power)
+    status_message = unit_in(remark)[0]
+    return (
+        stated
+        and status_message is not None
+        and (status_message.time, status_message.power) == (unit.time, unit.power)
+    )
 
 
 def _is_unlikely(reader: RowReader, unit: RateUnit, values: Sequence[float], stated: bool) -> bool:

@@ -13,7 +13,7 @@ from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.gui.application.recovery import orphans
 from relgui.gui.widgets.controls import ask
-from relgui.gui.window.main_window import Window
+from relgui.gui.window.main_window import MainWindow
 from relgui.text.catalogue import _
 from relgui.text.units import date_pattern
 from relgui.user.log import record, record_crashes
@@ -21,7 +21,7 @@ from relgui.user.log import record, record_crashes
 _Answer = QMessageBox.StandardButton
 
 
-def offer_recovery(window: Window) -> list[Path]:
+def offer_recovery(window: MainWindow) -> list[Path]:
     """Gives the files whose later state was recovered."""
     recovered = []
     for slot in orphans():
@@ -59,7 +59,7 @@ def _caught(
     # An error in painting comes again at every repaint, the message's own included.
     place = tuple((frame.f_code, line) for frame, line in traceback.walk_tb(trace))[-3:]
     told = _("relgui has met the same error again.") if place in seen else record(error)
-    for window in Window.all_open():
+    for window in MainWindow.all_open():
         window.autosave.flush()
         window.status.say(told)
     if place not in seen and (app := QCoreApplication.instance()):

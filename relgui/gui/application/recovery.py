@@ -83,7 +83,7 @@ class Autosave(QObject):
         self._kept: Project | None = None
         self._due = QTimer(self, singleShot=True, interval=_MILLISECONDS)
         self._due.timeout.connect(self._keep)
-        self._failed.connect(workspace.said)
+        self._failed.connect(workspace.status_message)
         workspace.changed.connect(self._follow)
         workspace.history.cleanChanged.connect(self._follow)
 

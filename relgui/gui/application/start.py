@@ -14,12 +14,12 @@ def start(path: str | None) -> int:
     gc.disable()  # sooner than the application would: imports make no garbage
     from relgui.gui.application.crash_dialogs import catch_errors, offer_recovery
     from relgui.gui.application.setup import application
-    from relgui.gui.window.main_window import Window
+    from relgui.gui.window.main_window import MainWindow
 
     app = application()
     catch_errors()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = Window()
+    window = MainWindow()
     window.appear()
     recovered = offer_recovery(window)
     if path and not any(is_same_file(path, origin) for origin in recovered):

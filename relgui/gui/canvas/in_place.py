@@ -48,7 +48,7 @@ class InPlaceEditor(QLineEdit):
         )
         self._open(commit, law_text(blocks[0].life), hint, around)
         self._last_block = blocks[-1].id
-        workspace.said.emit(
+        workspace.status_message.emit(
             _(
                 "Type {hint}, or say which you mean: λ = 3.6e-4, T = 5000, FIT = 20, p = 0.9.",
                 hint=hint.strip(),
@@ -65,7 +65,7 @@ class InPlaceEditor(QLineEdit):
                     commit(self.text())
             except InputError as error:
                 self._commit = commit
-                self._workspace.said.emit(str(error))
+                self._workspace.status_message.emit(str(error))
                 QToolTip.showText(
                     self.mapToGlobal(self.rect().bottomLeft()), plain_tip(str(error)), self
                 )
@@ -104,7 +104,7 @@ class InPlaceEditor(QLineEdit):
     def _close(self) -> None:
         self._commit = None
         if self.hasFocus():
-            self._workspace.said.emit("")
+            self._workspace.status_message.emit("")
             self._canvas.setFocus()
         self.hide()
 

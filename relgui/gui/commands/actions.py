@@ -67,4 +67,4 @@ class Actions:
         try:
             run()
         except InputError as error:
-            self._workspace.said.emit(str(error))
+            self._workspace.status_message.emit(str(error))

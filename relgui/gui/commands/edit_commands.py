@@ -34,7 +34,7 @@ class EditCommands:
         self._canvas = canvas
         self._worker = Worker(workspace)
         self._worker.produced.connect(lambda finish: finish())
-        self._worker.failed.connect(workspace.said)
+        self._worker.failed.connect(workspace.status_message)
         # An edit that is still being worked out would undo the one that has overtaken it.
         workspace.changed.connect(self._worker.cancel)
 

@@ -11,7 +11,7 @@ from relgui.drawing.shapes import Picture, picture
 from relgui.errors import InputError
 from relgui.gui.application.workers import Worker
 from relgui.gui.commands.side_windows import bring_up
-from relgui.gui.widgets import export_menus as sharing
+from relgui.gui.widgets import export_menus
 from relgui.gui.widgets.controls import ask, finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_save
 from relgui.gui.workspace import Workspace
@@ -72,10 +72,10 @@ class ExportCommands(QObject):
         QDesktopServices.openUrl(QUrl.fromLocalFile(self.last_sheet))
 
     def save_diagram(self) -> None:
-        sharing.save_figure(self._window, self._picture())
+        export_menus.save_figure(self._window, self._picture())
 
     def copy_diagram(self) -> None:
-        sharing.copy_figure(self._window, self._picture())
+        export_menus.copy_figure(self._window, self._picture())
 
     @property
     def _front(self) -> QWidget:
@@ -90,4 +90,4 @@ class ExportCommands(QObject):
 
     def _exported(self, path: Path) -> None:
         self.last_sheet = path
-        self._workspace.said.emit(_("The sheet is saved as {path}", path=path))
+        self._workspace.status_message.emit(_("The sheet is saved as {path}", path=path))

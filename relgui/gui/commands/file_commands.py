@@ -98,7 +98,7 @@ class FileCommands(QObject):
         workspace.history.setClean()
         self._remember()
         self.saved.emit()
-        workspace.said.emit(_("Saved {path}", path=path))
+        workspace.status_message.emit(_("Saved {path}", path=path))
         return True
 
     def may_discard(self) -> bool:

@@ -16,7 +16,7 @@ from relgui.laws import AnyLaw
 from relgui.model.edits import changed
 from relgui.model.naming import label
 from relgui.model.project import MAX_TEXT
-from relgui.report.document.parts import Part
+from relgui.report.document.parts import DocumentPart
 from relgui.report.inputs.evidence import evidence_parts, outcome
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
@@ -81,7 +81,7 @@ class EvidenceDialog(QDialog):
         except InputError as error:
             return self._take(([], str(error), None))
 
-        def work() -> tuple[list[Part], str, tuple[Evidence, AnyLaw] | None]:
+        def work() -> tuple[list[DocumentPart], str, tuple[Evidence, AnyLaw] | None]:
             parts = []
             try:
                 for part in evidence_parts(evidence, unit):
@@ -92,7 +92,9 @@ class EvidenceDialog(QDialog):
 
         return self._worker.run_once(work)
 
-    def _take(self, content: tuple[list[Part], str, tuple[Evidence, AnyLaw] | None]) -> None:
+    def _take(
+        self, content: tuple[list[DocumentPart], str, tuple[Evidence, AnyLaw] | None]
+    ) -> None:
         parts, text, self._found = content
         self.page.show_parts(parts)
         self.outcome.setText(text)

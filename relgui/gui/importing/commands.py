@@ -31,7 +31,7 @@ class ImportCommands(QObject):
         self._workspace = workspace
         self._window = window
         self._exporter = Worker(self)
-        self._exporter.produced.connect(workspace.said.emit)
+        self._exporter.produced.connect(workspace.status_message.emit)
         self._exporter.failed.connect(lambda message: ask(window, message))
 
     def add_to(self, menu: QMenu, actions: Actions) -> None:

@@ -9,7 +9,7 @@ from relgui.gui.inspector.group_page import GroupPage
 from relgui.gui.widgets.controls import Field, column, embolden, plain_label
 from relgui.gui.workspace import Workspace
 from relgui.model.naming import node_title
-from relgui.model.validation import data_faults
+from relgui.model.validation import node_errors
 from relgui.text.catalogue import _
 
 
@@ -33,7 +33,7 @@ class Inspector(QWidget):
         self.setLayout(layout)
         for page in self._pages:
             page.refused.connect(self._show_fault)
-            page.refused.connect(workspace.said)
+            page.refused.connect(workspace.status_message)
         workspace.changed.connect(self._refresh)
         workspace.selection_changed.connect(self._reselect)
         self._refresh()
@@ -51,7 +51,7 @@ class Inspector(QWidget):
         if len(nodes) == 1:
             self._heading.setText(node_title(nodes[0])[:80])
             self._show_fault(
-                " ".join(data_faults(workspace.project, (workspace.elements or nodes)[0])[:3])
+                " ".join(node_errors(workspace.project, (workspace.elements or nodes)[0])[:3])
             )
         else:
             self._heading.setText(

@@ -13,7 +13,7 @@ from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.inspector.law_editor import LawEditor
 from relgui.gui.widgets.controls import button, number_text, optional_number
-from relgui.gui.widgets.text_area import Prose
+from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter
 from relgui.model.edits import changed
@@ -69,7 +69,7 @@ class ProjectPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.title = self.field(_("Title"), partial(self._set, "title", str.strip))
-        self.task = Prose(partial(self._set, "task", str))
+        self.task = TextArea(partial(self._set, "task", str))
         self.task.setPlaceholderText(_("The task, or what the system is"))
         self.add(self.task)
         self.unit = self.choice(
@@ -97,7 +97,7 @@ class ProjectPage(Page):
     def _set(self, key: str, parse: Callable[[Any], Any], text: object, merge: object) -> None:
         self.workspace.configure(_("Change the project"), merge, **{key: parse(text)})
         if key == "time_unit":
-            self.workspace.said.emit(self.unit.toolTip())
+            self.workspace.status_message.emit(self.unit.toolTip())
 
     def _rename_diagram(self, text: str, merge: object) -> None:
         self.workspace.apply(_("Rename"), replace(self.workspace.diagram, name=text.strip()), merge)

@@ -25,7 +25,12 @@ class Preview(QWidget):
         """False where there is no curve to show."""
         if law != self._law:
             self._law, self.curves = law, None
-            if law and law.ages and len(simple_laws(law)) <= _MAX_PARTS and not law.faults():
+            if (
+                law
+                and law.ages
+                and len(simple_laws(law)) <= _MAX_PARTS
+                and not law.validation_errors()
+            ):
                 with np.errstate(all="ignore"):
                     end = law.time_at(np.array([4.0])).item()
                 if 0 < end < np.inf:

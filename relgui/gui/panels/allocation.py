@@ -23,7 +23,7 @@ from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.workspace import Workspace
 from relgui.report.results.allocation import AllocationView, allocation_view
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import Task
+from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.text.catalogue import _
 
@@ -41,7 +41,7 @@ class AllocationPanel(Panel):
             partial(self._set, "allocate_for"),
         )
         self.target = Field(self._set_target, 90)
-        self.target.refused.connect(workspace.said)
+        self.target.refused.connect(workspace.status_message)
         self.compare = QCheckBox(_("Compare methods"))
         self.compare.clicked.connect(lambda on: self._set("compare_methods", on))
         self.apply = button(_("Apply to diagram"), self._apply)
@@ -65,10 +65,10 @@ class AllocationPanel(Panel):
         self._show_settings()
 
     def compute(self, results: Results, analysis: Analysis) -> AllocationView:
-        return allocation_view(Task(results.project, analysis.solution))
+        return allocation_view(AllocationProblem(results.project, analysis.solved_structure))
 
     def compute_unfinished(self, results: Results) -> AllocationView:
-        return allocation_view(Task(results.project))
+        return allocation_view(AllocationProblem(results.project))
 
     def present(self, content: AllocationView) -> None:
         from relgui.gui.widgets.charts import BarChart
@@ -102,4 +102,4 @@ class AllocationPanel(Panel):
                 raise InputError(_("No result yet"))
             self.apply_design(_("Allocation"), self._view.allocation.design())
         except InputError as error:
-            self.workspace.said.emit(str(error))
+            self.workspace.status_message.emit(str(error))

@@ -106,7 +106,7 @@ class BlocksPanel(EditableGrid):
             time=time_unit(project.time_unit),
         )
         if not pasted:
-            QTimer.singleShot(0, self, partial(self.workspace.said.emit, warning))
+            QTimer.singleShot(0, self, partial(self.workspace.status_message.emit, warning))
             return nodes
         are_rates = unlikely.life.mean is not None
         buttons = {
@@ -122,7 +122,7 @@ class BlocksPanel(EditableGrid):
         try:
             recast = {block.id: _recast(block, are_rates) for block in entered}
         except InputError as error:
-            self.workspace.said.emit(f"{error} {_('Nothing is changed.')}")
+            self.workspace.status_message.emit(f"{error} {_('Nothing is changed.')}")
             return []
         return [recast.get(node.id, node) for node in nodes]
 

@@ -14,16 +14,16 @@ from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
 from relgui.report.document.parts import Paragraph, Table
 from relgui.studies.redundancy import comparison_parts
-from relgui.synthesis.comparison import Variant, compare
+from relgui.synthesis.comparison import RedundancyVariant, compare
 from relgui.text.catalogue import _
 
-Content = tuple[list[Variant], Table, Paragraph]
+Content = tuple[list[RedundancyVariant], Table, Paragraph]
 
 
 class ComparisonPanel(Panel):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._variants: list[Variant] = []
+        self._variants: list[RedundancyVariant] = []
         self.grid = Grid()
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -64,4 +64,4 @@ class ComparisonPanel(Panel):
         if rows and rows[0] and (design := self._variants[rows[0] - 1].project):
             self.apply_design(_("Add redundancy"), replace(design, compare=()))
         else:
-            self.workspace.said.emit(_("Choose a scheme in the table first."))
+            self.workspace.status_message.emit(_("Choose a scheme in the table first."))

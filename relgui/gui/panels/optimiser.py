@@ -46,7 +46,7 @@ class OptimiserPanel(Panel):
         }
         controls = row(self.goal)
         for key, field in self.limits.items():
-            field.refused.connect(workspace.said)
+            field.refused.connect(workspace.status_message)
             controls.addWidget(plain_label(f"{_(TITLES[key]) if key in TITLES else _('Copies')} ≤"))
             controls.addWidget(field)
         self.apply = button(_("Apply to diagram"), self._apply)
@@ -136,4 +136,4 @@ class OptimiserPanel(Panel):
             design = built(self.workspace.project, self.design)
             self.apply_design(_("Add redundancy"), replace(design, optimization=None))
         else:
-            self.workspace.said.emit(_("No result yet"))
+            self.workspace.status_message.emit(_("No result yet"))

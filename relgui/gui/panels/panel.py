@@ -50,7 +50,7 @@ class Panel(QWidget):
         """From, to and step, added to the controls. `commit` gets the key first."""
         fields = {key: Field(partial(commit, key), width) for key in ("start", "stop", "step")}
         for title, field in zip((_("From"), _("to"), _("step")), fields.values()):
-            field.refused.connect(self.workspace.said)
+            field.refused.connect(self.workspace.status_message)
             controls.addWidget(plain_label(title))
             controls.addWidget(field)
         return fields

@@ -66,7 +66,7 @@ class ParameterList(QTableWidget):
             if added:  # later, or Tab would step on from there
                 QTimer.singleShot(0, self, partial(self.setCurrentCell, item.row(), VALUE))
         except InputError as error:
-            self._workspace.said.emit(f"{error} {_('Nothing is changed.')}")
+            self._workspace.status_message.emit(f"{error} {_('Nothing is changed.')}")
         self._fill()
 
 

@@ -30,7 +30,7 @@ class SimulationPanel(QWidget):
         layout.setContentsMargins(6, 4, 6, 2)
         self.setLayout(layout)
         for field in (self.trials, self.seed):
-            field.refused.connect(workspace.said)
+            field.refused.connect(workspace.status_message)
         workspace.changed.connect(self._refresh)
         workspace.results_changed.connect(self._refresh)
         self._refresh()

@@ -7,7 +7,7 @@ from relgui.analysis.results import Results
 from relgui.gui.panels.steps import StepsPanel
 from relgui.gui.widgets.controls import holder, plain_label, row
 from relgui.gui.workspace import Workspace
-from relgui.report.document.parts import Figures, Part, Step
+from relgui.report.document.parts import DocumentPart, Figures, Step
 from relgui.report.working.reduction_steps import working
 from relgui.text.catalogue import _
 
@@ -23,7 +23,7 @@ class SolutionPanel(StepsPanel):
     def compute(self, results: Results, analysis: Analysis) -> list[Step]:
         return working(analysis)
 
-    def in_order(self, step: Step) -> list[Part]:
+    def in_order(self, step: Step) -> list[DocumentPart]:
         """The pictures come last, so that the formulas show in a low panel without scrolling."""
         return sorted(step.parts, key=lambda part: isinstance(part, Figures))
 

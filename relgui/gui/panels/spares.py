@@ -43,7 +43,7 @@ class SparesPanel(Panel):
         )
         self.period.setPlaceholderText(_("Mission time"))
         for field in (self.target, self.period):
-            field.refused.connect(workspace.said)
+            field.refused.connect(workspace.status_message)
         self.grid, self.note = EditableGrid(workspace), plain_label(wrap=True)
         copy = button(_("Copy the table"), partial(self.grid.copy, True))
         controls = row(

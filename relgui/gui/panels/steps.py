@@ -16,7 +16,7 @@ from relgui.gui.widgets.controls import button, column, row
 from relgui.gui.widgets.document_view import DocumentView
 from relgui.gui.workspace import Workspace
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import Heading, Part, Plots, Step, Table
+from relgui.report.document.parts import DocumentPart, Heading, Plots, Step, Table
 from relgui.report.working.state_steps import state_steps
 from relgui.report.writers.plain_text import separated
 from relgui.studies.repair import repair_steps
@@ -53,7 +53,7 @@ class StepsPanel(Panel):
         self.steps.addItems([f"{'    ' * s.depth}{i}. {s.title}" for i, s in enumerate(content, 1)])
         self.steps.setCurrentRow(current)
 
-    def in_order(self, step: Step) -> list[Part]:
+    def in_order(self, step: Step) -> list[DocumentPart]:
         return list(step.parts)
 
     def show_step(self, step: Step) -> None:
@@ -85,7 +85,7 @@ class StepsPanel(Panel):
             if isinstance(part, Equation | Table)
         )
         QGuiApplication.clipboard().setText("\n".join(texts))
-        self.workspace.said.emit(_("The formulas and tables of this step are copied."))
+        self.workspace.status_message.emit(_("The formulas and tables of this step are copied."))
 
 
 class StatesPanel(StepsPanel):

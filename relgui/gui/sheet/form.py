@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QTabWidget
 
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.widgets.controls import Field
-from relgui.gui.widgets.text_area import Prose
+from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Section
 from relgui.text.catalogue import LANGUAGES, N_, _
@@ -55,7 +55,7 @@ class SheetForm(QTabWidget):
             _("Title"),
             lambda text, merge: workspace.configure(_("Rename"), merge, title=text.strip()),
         )
-        self.fields: dict[str, Field | Prose] = {
+        self.fields: dict[str, Field | TextArea] = {
             key: block.field(_(title), partial(self._write, key)) for key, title in _LINES.items()
         }
         self.fields["date"].setPlaceholderText(_("the day of printing"))
@@ -68,7 +68,7 @@ class SheetForm(QTabWidget):
         block.add(self.frame)
         for key, title in _TEXTS.items():
             texts.heading(_(title))
-            self.fields[key] = Prose(partial(self._write, key))
+            self.fields[key] = TextArea(partial(self._write, key))
             texts.add(self.fields[key])
         self.sections = {key: QCheckBox(_(title)) for key, title in SECTIONS.items()}
         for box in self.sections.values():

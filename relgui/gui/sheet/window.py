@@ -14,7 +14,7 @@ from relgui.gui.sheet.form import SheetForm
 from relgui.gui.sheet.pages import PageView, printer_for
 from relgui.gui.sheet.printing import PrintProgress, print_pages
 from relgui.gui.widgets.controls import ask, button, column, finish_typing, plain_label, row
-from relgui.gui.window.status_bar import Status
+from relgui.gui.window.status_bar import StatusBar
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project
 from relgui.sheet.export import sheet_bytes
@@ -26,7 +26,7 @@ class SheetWindow(QDialog):
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("Calculation sheet"))
         self.workspace = workspace
-        self.form, self.view, self.status = SheetForm(workspace), PageView(), Status()
+        self.form, self.view, self.status = SheetForm(workspace), PageView(), StatusBar()
         self.message = plain_label(wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._count = plain_label()
@@ -53,7 +53,7 @@ class SheetWindow(QDialog):
         self._due.timeout.connect(self._make)
         self._print_wanted = False
         workspace.changed.connect(self._outdate)
-        workspace.said.connect(self.status.say)
+        workspace.status_message.connect(self.status.say)
 
     @property
     def ready(self) -> bool:

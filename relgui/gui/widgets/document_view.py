@@ -13,7 +13,7 @@ from relgui.gui.application.theme import theme
 from relgui.gui.widgets.export_menus import Commands, figure_commands, offer_menu, save_table
 from relgui.gui.widgets.painting import image_of
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import Figures, Heading, Paragraph, Part, Table
+from relgui.report.document.parts import DocumentPart, Figures, Heading, Paragraph, Table
 from relgui.text.catalogue import _
 
 _TAGS = {"sub": "sub", "super": "sup", "": "span"}
@@ -24,10 +24,10 @@ _MAX_LENGTH = 2000
 class DocumentView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
-        self._parts: Sequence[Part] = ()
+        self._parts: Sequence[DocumentPart] = ()
         offer_menu(self, self._commands)
 
-    def show_parts(self, parts: Sequence[Part]) -> None:
+    def show_parts(self, parts: Sequence[DocumentPart]) -> None:
         self._parts = parts
         self.document().clear()
         lines = filter(None, map(self._html, parts))
@@ -45,7 +45,7 @@ class DocumentView(QTextBrowser):
                     commands |= figure_commands(self, picture, caption * (len(part.pictures) > 1))
         return commands
 
-    def _html(self, part: Part) -> str:
+    def _html(self, part: DocumentPart) -> str:
         match part:
             case Heading(text):
                 return f"<b>{escape(text)}</b>"

@@ -128,7 +128,7 @@ class EditableGrid(Grid):
         if len(lines) == 1 and len(lines[0]) == 1:
             self._type(row, column, lines[0][0], pasted=True)
         elif len(lines) > room:
-            self.workspace.said.emit(
+            self.workspace.status_message.emit(
                 _(
                     "Nothing is pasted. Rows copied: {n}; rows from here down: {m}.",
                     n=len(lines),
@@ -163,7 +163,7 @@ class EditableGrid(Grid):
                     with self.workspace.typing(id):
                         nodes[id] = self._entered(node, table.inputs[column], text)
                 except InputError as error:
-                    self.workspace.said.emit(
+                    self.workspace.status_message.emit(
                         f"{node_title(node)}: {error} {_('Nothing is changed.')}"
                     )
                     return

@@ -11,7 +11,7 @@ from relgui.model.project import MAX_PROSE
 from relgui.text.catalogue import _
 
 
-class Prose(QPlainTextEdit):
+class TextArea(QPlainTextEdit):
     """Like a Field, it takes effect at each pause and on leaving, all as one undo step."""
 
     def __init__(self, commit: Callable[[str, object], None]) -> None:

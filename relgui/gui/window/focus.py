@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 from relgui.gui.panels.tabs import TAB_OF_SETTING
 from relgui.model.problems import Problem
 from relgui.model.project import TERMINALS, Block, Element, Junction, Simulation
-from relgui.model.validation import data_faults
+from relgui.model.validation import node_errors
 from relgui.text.catalogue import _
 
 if TYPE_CHECKING:
-    from relgui.gui.window.main_window import Window
+    from relgui.gui.window.main_window import MainWindow
 
 
 def focus_on(widget: QWidget) -> None:
@@ -21,7 +21,7 @@ def focus_on(widget: QWidget) -> None:
         widget.selectAll()
 
 
-def focus_next_pane(window: "Window") -> None:
+def focus_next_pane(window: "MainWindow") -> None:
     panes = [window.canvas, window.inspector, window.summary, window.tabs]
     focus = QApplication.focusWidget() or window
     here = next((i for i, p in enumerate(panes) if p is focus or p.isAncestorOf(focus)), -1)
@@ -31,14 +31,14 @@ def focus_next_pane(window: "Window") -> None:
     focus_on(next(reachable, window.canvas))
 
 
-def go_to_problem(window: "Window", problem: Problem) -> None:
+def go_to_problem(window: "MainWindow", problem: Problem) -> None:
     workspace, inspector = window.workspace, window.inspector
     if problem.node:
         workspace.reveal(problem.node)
         node = workspace.project.node_by_id.get(problem.node)
         if isinstance(node, Junction) and problem.blocking:
             focus_on(inspector.node.k)
-        elif isinstance(node, Element) and data_faults(workspace.project, node):
+        elif isinstance(node, Element) and node_errors(workspace.project, node):
             page = inspector.block if isinstance(node, Block) else inspector.group
             focus_on(page.life.values[0])
         else:

@@ -31,21 +31,21 @@ from relgui.gui.window.breadcrumb import Breadcrumb
 from relgui.gui.window.focus import go_to_problem
 from relgui.gui.window.menus import build_menus, context_menu
 from relgui.gui.window.palette import Palette
-from relgui.gui.window.status_bar import Status
-from relgui.gui.window.summary_line import Summary
+from relgui.gui.window.status_bar import StatusBar
+from relgui.gui.window.summary_line import SummaryLine
 from relgui.gui.window.toolbar import Toolbar
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
 from relgui.text.catalogue import _
 
 
-class Window(QMainWindow):
-    _open: ClassVar[set["Window"]] = set()  # nothing else holds a window that has no parent
+class MainWindow(QMainWindow):
+    _open: ClassVar[set["MainWindow"]] = set()  # nothing else holds a window that has no parent
 
     def __init__(self) -> None:
         super().__init__()
         self._open.add(self)
-        self.destroyed.connect(lambda: Window._open.discard(self))
+        self.destroyed.connect(lambda: MainWindow._open.discard(self))
         workspace = self.workspace = Workspace(self)
         self.autosave = Autosave(workspace)
         self.canvas = Canvas(workspace)
@@ -56,9 +56,9 @@ class Window(QMainWindow):
         self.bar = Toolbar(workspace, self.edits)
         self.breadcrumb = Breadcrumb(workspace)
         self.inspector = Inspector(workspace, self.edits)
-        self.summary = Summary(workspace)
+        self.summary = SummaryLine(workspace)
         self.tabs = Tabs(workspace, self.files.open_example)
-        self.status = Status()
+        self.status = StatusBar()
         self.commands = Actions(workspace, self)
         build_menus(self, self.commands)
         self.bar.fill(self.commands.by_name)
@@ -66,7 +66,7 @@ class Window(QMainWindow):
         self._arrange()
 
         workspace.changed.connect(self.status.clearMessage)
-        workspace.said.connect(self.status.say)
+        workspace.status_message.connect(self.status.say)
         workspace.opened.connect(self.canvas.setFocus)
         for signal in (workspace.opened, workspace.history.cleanChanged, self.files.saved):
             signal.connect(self._show_title)
@@ -80,18 +80,18 @@ class Window(QMainWindow):
         self.canvas.setFocus()
 
     @classmethod
-    def all_open(cls) -> list["Window"]:
+    def all_open(cls) -> list["MainWindow"]:
         return [window for window in cls._open if window.isVisible()]
 
-    def appear(self) -> "Window":
+    def appear(self) -> "MainWindow":
         # On a small screen the title bar would push the window's foot out of sight.
         self.showMaximized() if self.screen().availableSize().height() < 960 else self.show()
         return self
 
-    def vacant(self) -> "Window":
+    def vacant(self) -> "MainWindow":
         """This window if it holds nothing, or else a new one."""
         unused = not self.workspace.origin and self.workspace.history.isClean()
-        return self if unused else Window().appear()
+        return self if unused else MainWindow().appear()
 
     def open_path(self, path: str) -> None:
         (self.imports.from_file if is_importable(path) else self.files.open)(path)
@@ -107,7 +107,7 @@ class Window(QMainWindow):
         finish_typing()
         speak(code)
         for old in self.all_open():
-            new = Window()
+            new = MainWindow()
             new.restoreGeometry(old.saveGeometry())
             new.show()
             new.workspace.take_over(old.workspace)

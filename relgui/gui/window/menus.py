@@ -22,10 +22,10 @@ from relgui.text.catalogue import LANGUAGES, _, language
 from relgui.version import VERSION
 
 if TYPE_CHECKING:
-    from relgui.gui.window.main_window import Window
+    from relgui.gui.window.main_window import MainWindow
 
 
-def build_menus(window: "Window", actions: Actions) -> None:
+def build_menus(window: "MainWindow", actions: Actions) -> None:
     bar = window.menuBar()
     _file(window, actions, bar.addMenu(_("&File")))
     _edit(window, actions, bar.addMenu(_("&Edit")))
@@ -43,7 +43,7 @@ def build_menus(window: "Window", actions: Actions) -> None:
     actions.add(menu, _("About relgui"), "", lambda: ask(window, about))
 
 
-def context_menu(window: "Window", actions: Actions) -> QMenu:
+def context_menu(window: "MainWindow", actions: Actions) -> QMenu:
     workspace = window.workspace
     if workspace.nodes:
         names = "value rename evidence - series parallel whole each cold sliding - "
@@ -60,7 +60,7 @@ def context_menu(window: "Window", actions: Actions) -> QMenu:
     return menu
 
 
-def _file(window: "Window", actions: Actions, menu: QMenu) -> None:
+def _file(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     add, files = partial(actions.add, menu), window.files
     add(_("New"), "Ctrl+N", files.new, "new")
     add(_("New window"), "Ctrl+Shift+N", lambda: type(window)().appear())
@@ -97,7 +97,7 @@ def _file(window: "Window", actions: Actions, menu: QMenu) -> None:
     add(_("Quit"), "Ctrl+Q", lambda: all(each.close() for each in window.all_open()))
 
 
-def _edit(window: "Window", actions: Actions, menu: QMenu) -> None:
+def _edit(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     edits, canvas, history = window.edits, window.canvas, window.workspace.history
     add, here = partial(actions.add, menu), partial(actions.add, menu, within=canvas)
     undo = add(_("Undo"), "Ctrl+Z", history.undo, "undo")
@@ -125,7 +125,7 @@ def _edit(window: "Window", actions: Actions, menu: QMenu) -> None:
     here(_("Align in a column"), "V", partial(edits.align, False))
 
 
-def _build(window: "Window", actions: Actions, menu: QMenu) -> None:
+def _build(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     edits = window.edits
     here = partial(actions.add, menu, within=window.canvas)
     here(_("Block in series"), "S", edits.add_in_series, "series")
@@ -157,7 +157,7 @@ def _build(window: "Window", actions: Actions, menu: QMenu) -> None:
     here(_("Expand the subsystem"), "Ctrl+Shift+G", edits.expand, "expand")
 
 
-def _what_if(window: "Window", actions: Actions, menu: QMenu) -> None:
+def _what_if(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     edits, configure = window.edits, window.workspace.configure
     add = partial(actions.add, menu)
     add(_("Mark as failed"), "X", edits.toggle_failed, "failed", window.canvas)
@@ -177,7 +177,7 @@ def _what_if(window: "Window", actions: Actions, menu: QMenu) -> None:
     )
 
 
-def _view(window: "Window", actions: Actions, menu: QMenu) -> None:
+def _view(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     add, canvas = partial(actions.add, menu), window.canvas
     add(_("Zoom in"), "Ctrl++ Ctrl+=", partial(canvas.zoom_by, 1.25))
     add(_("Zoom out"), "Ctrl+-", partial(canvas.zoom_by, 0.8))

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 from relgui.gui.application.workers import Job, running_jobs
 
 
-class Status(QStatusBar):
+class StatusBar(QStatusBar):
     def __init__(self) -> None:
         super().__init__()
         self.progress = QProgressBar(textVisible=False)

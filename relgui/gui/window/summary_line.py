@@ -28,7 +28,7 @@ from relgui.text.numbers import format_exact, format_number, format_probability
 from relgui.text.units import time_unit
 
 
-class Summary(QWidget):
+class SummaryLine(QWidget):
     problem_chosen = Signal(object)
     mend_wanted = Signal(object)
 
@@ -64,7 +64,7 @@ class Summary(QWidget):
             line.setSpacing(6)
         self.setLayout(layout)
         for field in (self.time, self.target):
-            field.refused.connect(workspace.said)
+            field.refused.connect(workspace.status_message)
         workspace.changed.connect(self._show_inputs)
         workspace.results_changed.connect(self._show_results)
         self._show_inputs()

@@ -39,7 +39,7 @@ class Toolbar(QToolBar):
         try:
             self._edits.add_in_series(self.formula.text())
         except InputError as error:
-            self._workspace.said.emit(str(error))
+            self._workspace.status_message.emit(str(error))
         else:
             self.formula.clear()
 
@@ -50,9 +50,9 @@ class Toolbar(QToolBar):
         found = [n for n in nodes if text in n.id.casefold() or text in n.name.casefold()]
         found.sort(key=lambda n: text not in (n.id.casefold(), n.name.casefold()))
         if not found:
-            workspace.said.emit(_("Nothing is called “{text}”.", text=self.finder.text()))
+            workspace.status_message.emit(_("Nothing is called “{text}”.", text=self.finder.text()))
             return
         here = next((i for i, node in enumerate(found) if workspace.nodes == {node.id}), -1)
         index = (here + 1) % len(found)
         workspace.reveal(found[index].id)
-        workspace.said.emit(_("Match {i} of {n}", i=index + 1, n=len(found)))
+        workspace.status_message.emit(_("Match {i} of {n}", i=index + 1, n=len(found)))

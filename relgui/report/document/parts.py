@@ -67,7 +67,7 @@ class Bars:
     series: Sequence[tuple[str, Sequence[float]]]
 
 
-Part = Heading | Paragraph | Equation | Table | Figures | Plots | Bars
+DocumentPart = Heading | Paragraph | Equation | Table | Figures | Plots | Bars
 Figure = Picture | Plot | Bars
 
 
@@ -76,7 +76,7 @@ class Document:
     title: str
     sheet: Sheet
     signatures: Table
-    parts: Sequence[Part]
+    parts: Sequence[DocumentPart]
 
     @property
     def running_title(self) -> str:
@@ -112,7 +112,7 @@ class PivotChoice:
 @dataclass(frozen=True)
 class Step:
     title: str
-    parts: Sequence[Part]
+    parts: Sequence[DocumentPart]
     depth: int = 0
     blocks: set[str] = field(default_factory=set)
     choice: PivotChoice | None = None

@@ -18,7 +18,7 @@ from relgui.laws.ageing import Normal
 from relgui.laws.base import Law
 from relgui.model.naming import label
 from relgui.model.project import Project
-from relgui.report.document.parts import Figures, Heading, Paragraph, Part, Table
+from relgui.report.document.parts import DocumentPart, Figures, Heading, Paragraph, Table
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
@@ -27,7 +27,7 @@ from relgui.text.units import rate_unit, time_unit
 _MAX_NAMED = 8
 
 
-def evidence_section(project: Project) -> Iterator[Part]:
+def evidence_section(project: Project) -> Iterator[DocumentPart]:
     """Copies of a block share its evidence, which is printed once."""
     holders: dict[tuple[Evidence, bool], list[str]] = {}
     for holder in project.evidenced:
@@ -52,7 +52,7 @@ def evidence_section(project: Project) -> Iterator[Part]:
             yield Paragraph(str(error), strong=True)
 
 
-def evidence_parts(evidence: Evidence, unit: str) -> Iterator[Part]:
+def evidence_parts(evidence: Evidence, unit: str) -> Iterator[DocumentPart]:
     """Where the evidence gives no law, InputError comes after whatever can be said."""
     check(evidence)
     if isinstance(evidence, Trials):
@@ -89,7 +89,7 @@ def _bounds_table(evidence: Evidence, rows: list[tuple[str, ...]]) -> Table:
     return Table(["", _("Point estimate"), *sides], rows)
 
 
-def _trials(e: Trials, unit: str) -> Iterator[Part]:
+def _trials(e: Trials, unit: str) -> Iterator[DocumentPart]:
     if e.trials:
         text = _(
             "Trials: {n}; failures: {r}. The bounds are Clopper and Pearson's.",
@@ -125,7 +125,7 @@ def _trials(e: Trials, unit: str) -> Iterator[Part]:
         )
 
 
-def _hours(e: Hours, unit: str) -> Iterator[Part]:
+def _hours(e: Hours, unit: str) -> Iterator[DocumentPart]:
     by_time = e.stopped_by == "time"
     yield Paragraph(
         _(
@@ -158,7 +158,7 @@ def _hours(e: Hours, unit: str) -> Iterator[Part]:
     )
 
 
-def _fit(e: FailureTimes | Grouped, unit: str) -> Iterator[Part]:
+def _fit(e: FailureTimes | Grouped, unit: str) -> Iterator[DocumentPart]:
     sample, t = Sample.of(e), time_unit(unit)
     yield Paragraph(_("Units: {n}; failures: {r}.", n=sample.units, r=sample.failures))
     if isinstance(e, Grouped):
@@ -251,7 +251,7 @@ def _grouped_table(e: Grouped, unit: str) -> Table:
     )
 
 
-def _strength(e: Strength) -> Iterator[Part]:
+def _strength(e: Strength) -> Iterator[DocumentPart]:
     def described(law: Law) -> str:
         text = law.describe("")
         return text.replace(_(Normal.title), _("Normal")) if normal else text

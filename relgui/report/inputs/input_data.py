@@ -9,7 +9,7 @@ from relgui.analysis.elements import reliability_of
 from relgui.laws.base import Law
 from relgui.model.naming import WARM, diagram_title, label, waiting_kind
 from relgui.model.project import Block, Element, Junction, Mirror, Node, Project, Standby, Unit
-from relgui.model.validation import data_faults
+from relgui.model.validation import node_errors
 from relgui.report.document.parts import Table
 from relgui.report.results.tables import time_text
 from relgui.text.approximate import format_approximate_probability
@@ -30,7 +30,7 @@ def inputs_table(project: Project) -> Table:
 def _rows(project: Project, node: Node) -> Iterator[tuple[str, str, str, str]]:
     if isinstance(node, Element):
         p = NO_VALUE
-        if not data_faults(project, node):
+        if not node_errors(project, node):
             now = Curves(np.array([float(project.mission_time)]), reliability_of(node))
             p = format_approximate_probability(now.P[0], now.Q[0], now.errors.P[0])
         yield label(node), "; ".join(element_data(project, node)), node.source, p

@@ -9,11 +9,11 @@ from relgui.editing.design_inputs import TITLES, input_text
 from relgui.errors import InputError
 from relgui.model.naming import label
 from relgui.model.project import Element, Node, Standby, Subsystem
-from relgui.report.document.parts import Bars, Paragraph, Part, Table
+from relgui.report.document.parts import Bars, DocumentPart, Paragraph, Table
 from relgui.report.results.tables import time_text
 from relgui.synthesis.allocation.least_cost import LOWEST_P
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import Chances, Task, has_life, units_of
+from relgui.synthesis.allocation.problem import AllocationProblem, Chances, has_life, units_of
 from relgui.synthesis.allocation.requirements import Allocation, Requirement
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
@@ -39,7 +39,7 @@ class AllocationView:
     comparison: Table | None
     left_out: str
 
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[DocumentPart]:
         if not self.allocation:
             return [Paragraph(self.note)]
         return [
@@ -50,7 +50,7 @@ class AllocationView:
         ]
 
 
-def allocation_view(task: Task) -> AllocationView:
+def allocation_view(task: AllocationProblem) -> AllocationView:
     project = task.project
     comparison, left_out = _comparison(task) if project.compare_methods else (None, "")
     try:
@@ -84,7 +84,7 @@ def allocation_values(allocation: Allocation) -> dict[str, list[dict[str, Any]]]
     return lists
 
 
-def _nodes(task: Task) -> list[Node]:
+def _nodes(task: AllocationProblem) -> list[Node]:
     ids = {id for item in task.analysis.items for id in item.path}
     return [node for node in task.project.node_by_id.values() if node.id in ids]
 
@@ -100,7 +100,7 @@ def _name(node: Node) -> str:
     return label(node)
 
 
-def _headings(task: Task) -> dict[str, str]:
+def _headings(task: AllocationProblem) -> dict[str, str]:
     """The columns of results, by the keys of their cells."""
     project = task.project
     time = time_unit(project.time_unit)
@@ -122,7 +122,7 @@ def _headings(task: Task) -> dict[str, str]:
     return {key: titles[key] for key in [*keys, "margin"]}
 
 
-def _table(task: Task, allocation: Allocation | None) -> Table:
+def _table(task: AllocationProblem, allocation: Allocation | None) -> Table:
     keys = "locked", *METHODS[task.project.allocation].inputs
     headings = _headings(task)
     required = {r.node.id: r for r in allocation.requirements} if allocation else {}
@@ -161,7 +161,11 @@ def _has_values(r: Requirement) -> bool:
 
 
 def _falls_short(r: Requirement) -> bool:
-    return _has_values(r) and r.predicted is not None and r.predicted > r.exposure * (1 + 1e-9)
+    return (
+        _has_values(r)
+        and r.predicted is not None
+        and r.predicted > r.cumulative_hazard * (1 + 1e-9)
+    )
 
 
 def _life(rate: float) -> float:
@@ -257,7 +261,7 @@ def _note(allocation: Allocation) -> str:
         _("The last row is what the diagram achieves with the values as printed."),
     ]
     if allocation.method == "agree":
-        built = Analysis(allocation.design(), task.analysis.solution).curves(task.time)
+        built = Analysis(allocation.design(), task.analysis.solved_structure).curves(task.time)
         sentences.append(
             _(
                 "Under AGREE a block with a working time has its values over that time, its λ is a"
@@ -275,7 +279,7 @@ def _note(allocation: Allocation) -> str:
                     P=format_exact(LOWEST_P),
                 )
             )
-        if not task.analysis.solution.is_series:
+        if not task.analysis.solved_structure.is_series:
             sentences.append(
                 _("It is the least of several local searches, and is not proven least.")
             )
@@ -285,14 +289,20 @@ def _note(allocation: Allocation) -> str:
 def _bars(allocation: Allocation) -> Bars:
     """The blocks with the least margin, if there are too many for all."""
     task = allocation.task
-    rows = [r for r in allocation.requirements if math.isfinite(r.exposure + (r.predicted or 0))]
+    rows = [
+        r
+        for r in allocation.requirements
+        if math.isfinite(r.cumulative_hazard + (r.predicted or 0))
+    ]
     quantity = "λ"
     if allocation.kind != "P":
         rows = [r for r in rows if r.by_mean_life and _has_values(r)]
         quantity = _("1/mean life")
     tightest = {
         r.node.id
-        for r in sorted(rows, key=lambda r: r.exposure / (r.predicted or 1e-300))[:_MAX_BARS]
+        for r in sorted(rows, key=lambda r: r.cumulative_hazard / (r.predicted or 1e-300))[
+            :_MAX_BARS
+        ]
     }
     rows = [r for r in rows if r.node.id in tightest]
     series = [
@@ -306,7 +316,7 @@ def _bars(allocation: Allocation) -> Bars:
     return Bars(f"{quantity}, {rate_unit(task.project.time_unit)}", names, series)
 
 
-def _comparison(task: Task) -> tuple[Table, str]:
+def _comparison(task: AllocationProblem) -> tuple[Table, str]:
     """The required values by every method that can be used, and the names of the others."""
     others = []
     nodes = _nodes(task)

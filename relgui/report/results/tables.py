@@ -11,12 +11,12 @@ from relgui.analysis.curves import Curves
 from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
 from relgui.analysis.importance import MEASURES, Importance
 from relgui.analysis.results import Indices, Results
-from relgui.analysis.simulation import CONFIDENCE, Estimate
-from relgui.laws.base import Reliability
-from relgui.markov.chain import Chain
+from relgui.analysis.simulation import CONFIDENCE, MonteCarloEstimate
+from relgui.laws.base import LifeDistribution
+from relgui.markov.chain import MarkovChain
 from relgui.model.naming import label, node_title
 from relgui.model.project import Project
-from relgui.renewal.sampling import Simulated
+from relgui.renewal.sampling import SimulatedGroup
 from relgui.renewal.sliding import SlidingGroup
 from relgui.report.document.parts import Plot, Table
 from relgui.structure.terms import Item
@@ -150,11 +150,11 @@ def approximations(analysis: Analysis) -> Iterator[str]:
                 yield f"{node_title(element)}: {group_method(life)}"
 
 
-def group_method(life: Reliability) -> str:
+def group_method(life: LifeDistribution) -> str:
     error = format_number(life.error, 2)
-    if isinstance(life, Chain):
+    if isinstance(life, MarkovChain):
         return _("Solved exactly by its state graph. States: {n}.", n=len(life.graph.states))
-    if isinstance(life, Simulated):
+    if isinstance(life, SimulatedGroup):
         return _(
             "Simulated, not exact: its P is right to ±{error} with 95 % confidence, and the curves "
             "of f and λ are rough. Trials: {n}.",
@@ -244,7 +244,7 @@ def importance_legend() -> str:
     return " ".join(f"{_(title)}: {_(meaning)}." for title, meaning in MEASURES.values())
 
 
-def estimate_text(estimate: Estimate) -> str:
+def estimate_text(estimate: MonteCarloEstimate) -> str:
     def P(Q: float) -> str:
         return format_probability(1 - Q, Q, 5)
 

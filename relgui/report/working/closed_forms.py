@@ -20,7 +20,7 @@ from relgui.report.document.formula import (
     multiplied,
     raised,
 )
-from relgui.report.document.parts import Paragraph, Part
+from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.working.step_formulas import gate_formula
 from relgui.structure.terms import Item, Term, postorder
 from relgui.text.catalogue import _
@@ -34,9 +34,9 @@ def item_symbol(item: Item) -> Symbol:
     return Symbol("p", "/".join(item.path))
 
 
-def closed_forms(analysis: Analysis) -> Iterator[Part]:
+def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
     P = Symbol("P")
-    nested = _nested(analysis.solution.root)
+    nested = _nested(analysis.solved_structure.root)
     if nested:
         yield Paragraph(_("The closed formula, in the blocks' reliabilities:"))
         yield Equation([P, nested])
@@ -52,7 +52,7 @@ def closed_forms(analysis: Analysis) -> Iterator[Part]:
         yield from _exponentials(analysis)
 
 
-def _exponentials(analysis: Analysis) -> Iterator[Part]:
+def _exponentials(analysis: Analysis) -> Iterator[DocumentPart]:
     terms = expansion.in_exponentials(analysis)
     if terms is None:
         yield Paragraph(

@@ -10,7 +10,7 @@ from relgui.laws import Exponential, Fixed
 from relgui.model.naming import label, node_title
 from relgui.model.project import Block, Standby
 from relgui.report.document.formula import Equation, Exp, Formula, Number, Product, Sum
-from relgui.report.document.parts import Paragraph, Part, Step
+from relgui.report.document.parts import DocumentPart, Paragraph, Step
 from relgui.report.inputs.input_data import element_data, unit_data
 from relgui.report.results.tables import group_method, time_text
 from relgui.report.working.closed_forms import item_symbol
@@ -20,10 +20,10 @@ from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number
 
 
-def block_parts(analysis: Analysis) -> list[Part]:
+def block_parts(analysis: Analysis) -> list[DocumentPart]:
     project = analysis.project
     lead = _("The blocks at t = {time}:", time=time_text(project, project.mission_time))
-    parts: list[Part] = [Paragraph(lead)]
+    parts: list[DocumentPart] = [Paragraph(lead)]
     for item in analysis.items[:MAX_MEMBERS]:
         element = analysis.element_of(item)
         parts += (
@@ -47,11 +47,14 @@ def group_steps(analysis: Analysis) -> Iterator[Step]:
         ]
         lines.append(_("Spares go in, in this order, to whichever place has failed."))
         lines.append(group_method(analysis.reliability(group.id)))
-        parts: list[Part] = [*map(Paragraph, lines), _result(analysis, first_copies[group.id])]
+        parts: list[DocumentPart] = [
+            *map(Paragraph, lines),
+            _result(analysis, first_copies[group.id]),
+        ]
         yield Step(node_title(group), parts, blocks={group.id})
 
 
-def _block(analysis: Analysis, item: Item, block: Block) -> Iterator[Part]:
+def _block(analysis: Analysis, item: Item, block: Block) -> Iterator[DocumentPart]:
     project, law, life = analysis.project, block.life, unit_of(block)
     assert law
     with np.errstate(all="ignore"):

@@ -11,7 +11,7 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.solved_structure import element_key, subproblem_key
 from relgui.drawing.sketch import sketch
 from relgui.report.document.formula import Equation, Formula, Symbol, one_minus
-from relgui.report.document.parts import Figures, Paragraph, Part, PivotChoice, Step
+from relgui.report.document.parts import DocumentPart, Figures, Paragraph, PivotChoice, Step
 from relgui.report.working.closed_forms import closed_forms, item_symbol
 from relgui.report.working.element_steps import block_parts, group_steps
 from relgui.report.working.step_formulas import gate_formula, probability
@@ -54,12 +54,12 @@ def working(analysis: Analysis) -> list[Step]:
 class _Working:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
-        self._root = analysis.solution.root
+        self._root = analysis.solved_structure.root
         self._moves = list(_moves(self._root))
         self._turn = {move.term: i for i, move in enumerate(self._moves) if not move.opens}
         self._names = self._named()
         t = np.array([float(analysis.project.mission_time)])
-        values = analysis.solution.circuit.values(
+        values = analysis.solved_structure.circuit.values(
             partial(analysis.item_value, t=t), 1, postorder(self._root)
         )
         self._values = {term: (float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()}
@@ -149,7 +149,7 @@ class _Working:
             for write in (self._symbol, self._number)
             if (formula := gate_formula(term, [write(child) for child in term.children]))
         ]
-        parts: list[Part] = [] if sides else [Paragraph(_in_words(term))]
+        parts: list[DocumentPart] = [] if sides else [Paragraph(_in_words(term))]
         parts.append(Equation([self._symbol(term), *sides, self._number(term)]))
         if term is _inner(self._root):
             P, Q = self._values[term]
@@ -178,7 +178,7 @@ class _Working:
 
     def _figures(
         self, turn: int, scenes: list[tuple[str, Term]], marked: Term | None = None
-    ) -> list[Part]:
+    ) -> list[DocumentPart]:
         def caption(term: Term) -> tuple[str, str] | None:
             if term in self._idle:
                 return ", ".join(sorted(_block_ids(term))), " "

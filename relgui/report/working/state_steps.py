@@ -6,9 +6,9 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import plot_times, step_values, time_table
-from relgui.analysis.system_states import machine_of, system_graph
+from relgui.analysis.system_states import state_model_of, system_graph
 from relgui.drawing.state_graph import state_picture
-from relgui.markov.chain import Chain
+from relgui.markov.chain import MarkovChain
 from relgui.markov.closed_form import solved
 from relgui.markov.state_graph import Rate, StateGraph, explore
 from relgui.model.naming import node_title
@@ -24,7 +24,7 @@ from relgui.report.document.formula import (
     multiplied,
     raised,
 )
-from relgui.report.document.parts import Figures, Paragraph, Part, Plot, Plots, Step, Table
+from relgui.report.document.parts import DocumentPart, Figures, Paragraph, Plot, Plots, Step, Table
 from relgui.report.results.tables import time_heading
 from relgui.report.working.closed_forms import decay, signed
 from relgui.text.catalogue import _
@@ -53,13 +53,13 @@ def state_steps(analysis: Analysis) -> list[Step]:
             text = _("It has more than {n} blocks, so its graph is not drawn.", n=MAX_DRAWN_BLOCKS)
             steps.append(Step(title, [Paragraph(text)]))
             continue
-        known = all(machine_of(element, repair) for element in analysis.elements)
+        known = all(state_model_of(element, repair) for element in analysis.elements)
         graph = system_graph(analysis, repair, limit - 1) if known else None
         steps.append(Step(title, _parts(analysis, graph, known, absorbing=True)))
     for element in analysis.elements:
         for repair in [False] * isinstance(element, Standby) + [True] * bool(element.repair):
             if (isinstance(element, Standby) or element.crews) and len(steps) < _MAX_GRAPHS:
-                machine = machine_of(element, repair)
+                machine = state_model_of(element, repair)
                 graph = explore(machine, not repair, limit - (not repair)) if machine else None
                 title = (
                     f"{node_title(element)}, {_('with repair') if repair else _('without repair')}"
@@ -76,7 +76,7 @@ def state_steps(analysis: Analysis) -> list[Step]:
 
 def _parts(
     analysis: Analysis, graph: StateGraph | None, known: bool, absorbing: bool
-) -> list[Part]:
+) -> list[DocumentPart]:
     if not known or not analysis.elements:
         return [Paragraph(_("There is no state graph: it needs constant rates throughout."))]
     if graph is None:
@@ -101,7 +101,7 @@ def _parts(
         unit=rate_unit(project.time_unit),
     )
     P = [Symbol("P", str(i)) for i in range(len(states))]
-    chain = Chain(graph)
+    chain = MarkovChain(graph)
     merged = any(isinstance(e, Standby) or e.count > 1 for e in analysis.elements)
     return [
         Figures([("", state_picture(states, labels, absorbing))], small=True),
@@ -134,7 +134,7 @@ def _equations(graph: StateGraph) -> Iterator[Equation]:
         yield Equation([Symbol("P′", str(i)), Sum(terms) if terms else ZERO])
 
 
-def _solution(graph: StateGraph) -> Iterator[Part]:
+def _solution(graph: StateGraph) -> Iterator[DocumentPart]:
     working = [terms for terms, up in zip(solved(graph) or (), graph.up) if up]
     coefficients = [abs(c) for terms in working for (_a, k), c in terms.items() if not k]
     # Nearly equal rates give huge terms, whose printed digits would not add up.
@@ -157,7 +157,7 @@ def _rate(rates: Iterable[Rate]) -> Formula:
     )
 
 
-def _over_time(analysis: Analysis, chain: Chain) -> Iterator[Part]:
+def _over_time(analysis: Analysis, chain: MarkovChain) -> Iterator[DocumentPart]:
     table = time_table(analysis)
     names = [f"P{i}" for i in range(len(chain.graph.states))]
     heading, t = time_heading(analysis.project), plot_times(table)

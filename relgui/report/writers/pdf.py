@@ -13,10 +13,10 @@ from relgui.report.document.formula import Equation
 from relgui.report.document.parts import (
     Bars,
     Document,
+    DocumentPart,
     Figures,
     Heading,
     Paragraph,
-    Part,
     Plots,
     Table,
 )
@@ -58,7 +58,7 @@ def _text(text: str, style: Any) -> Any:
     return platypus.Paragraph(escape(printable(text)), style)
 
 
-def _flowables(part: Part, following: Part | None, page: Page) -> Iterator[Any]:
+def _flowables(part: DocumentPart, following: DocumentPart | None, page: Page) -> Iterator[Any]:
     match part:
         case Heading(text, level):
             # Held to a long table, a heading would leave the rest of its page empty.

@@ -15,7 +15,7 @@ from docx.shared import Mm, Pt, RGBColor
 
 from relgui.progress import checkpoint
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import Document, Heading, Paragraph, Part, Table
+from relgui.report.document.parts import Document, DocumentPart, Heading, Paragraph, Table
 from relgui.report.writers.columns import CELL_PADDING, CELL_SIZE, column_widths, side_pieces
 from relgui.report.writers.figures import Row, figure_rows
 from relgui.report.writers.fonts import SMALLEST, register_fonts
@@ -136,7 +136,7 @@ class _Writer:
         paragraph._p.style = self._styles[style]
         return paragraph
 
-    def _part(self, part: Part) -> None:
+    def _part(self, part: DocumentPart) -> None:
         match part:
             case Heading(text, level):
                 element = self._paragraph(text, f"Heading {level}")._p

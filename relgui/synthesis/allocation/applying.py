@@ -7,83 +7,92 @@ import numpy as np
 from msgspec.structs import replace
 
 from relgui.analysis.elements import unit_of
-from relgui.analysis.lifetime import Life
+from relgui.analysis.lifetime import LifeIndices
 from relgui.analysis.repair import mean_of
 from relgui.laws import AnyLaw, Exponential, Fixed, Lognormal, Mixture, Product
 from relgui.model.edits import with_nodes
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Element, Project, Standby, Unit
-from relgui.synthesis.allocation.problem import Task, has_life
+from relgui.synthesis.allocation.problem import AllocationProblem, has_life
 from relgui.text.catalogue import _
 
 
 def applied(
-    task: Task,
-    exposures: Mapping[str, float],
+    task: AllocationProblem,
+    cumulative_hazards: Mapping[str, float],
     windows: Mapping[str, tuple[float, float]] | None = None,
 ) -> Project:
-    """The project in which each free block's units have these exposures."""
-    changes = _changing(task, exposures)
+    """The project in which each free block's units have these cumulative hazards."""
+    changes = _changing(task, cumulative_hazards)
     if windows:
         changes = [
             replace(e, window=windows[e.id], storage_rate=0) if e.id in windows else e
             for e in changes
         ]
     with np.errstate(all="ignore"):
-        return with_nodes(task.project, [_with_exposure(task, e, exposures[e.id]) for e in changes])
+        return with_nodes(
+            task.project,
+            [_with_cumulative_hazard(task, e, cumulative_hazards[e.id]) for e in changes],
+        )
 
 
-def with_mean_lives(task: Task, exposures: Mapping[str, float]) -> Project:
-    """As `applied`, but an exposure is the task's time over the mean life, where there is one."""
+def with_mean_lives(task: AllocationProblem, cumulative_hazards: Mapping[str, float]) -> Project:
+    """As `applied`, but a cumulative hazard is the task's time over the mean life, where there is one."""
     nodes = []
-    for element in _changing(task, exposures):
-        exposure = exposures[element.id]
+    for element in _changing(task, cumulative_hazards):
+        cumulative_hazard = cumulative_hazards[element.id]
         if has_life(element):
-            nodes.append(_with_mean_life(task, element, exposure))
+            nodes.append(_with_mean_life(task, element, cumulative_hazard))
         else:
-            nodes.append(_with_exposure(task, element, exposure))
+            nodes.append(_with_cumulative_hazard(task, element, cumulative_hazard))
     return with_nodes(task.project, nodes)
 
 
-def mean_life(task: Task, element: Element) -> float:
+def mean_life(task: AllocationProblem, element: Element) -> float:
     """Without repair: of a whole group, or of a block's unit at work under its load."""
     if isinstance(element, Standby):
         return mean_of(task.analysis.reliability(element.id))
     return mean_of(unit_of(replace(element, window=None, storage_rate=0)))
 
 
-def _changing(task: Task, exposures: Mapping[str, float]) -> list[Element]:
-    return [e for e in task.free if exposures[e.id] != task.predicted.get(e.id)]
+def _changing(task: AllocationProblem, cumulative_hazards: Mapping[str, float]) -> list[Element]:
+    return [e for e in task.free if cumulative_hazards[e.id] != task.predicted.get(e.id)]
 
 
-def _with_mean_life(task: Task, element: Element, exposure: float) -> Element:
+def _with_mean_life(task: AllocationProblem, element: Element, cumulative_hazard: float) -> Element:
     predicted = task.predicted.get(element.id, 0)
-    factor = predicted / exposure if exposure else math.inf
+    factor = predicted / cumulative_hazard if cumulative_hazard else math.inf
     if isinstance(element, Standby):
         return _slowed(element, factor)
     assert element.life
     if 0 < factor < math.inf:
         storage = _clean(element.storage_rate / factor)
         return replace(element, life=_stretched(element.life, factor), storage_rate=storage)
-    rate = exposure / (task.time * element.load * element.environment)
+    rate = cumulative_hazard / (task.time * element.load * element.environment)
     return replace(element, life=Exponential(_clean(rate)), storage_rate=0)
 
 
-def _with_exposure(task: Task, element: Element, exposure: float) -> Element:
+def _with_cumulative_hazard(
+    task: AllocationProblem, element: Element, cumulative_hazard: float
+) -> Element:
     if isinstance(element, Standby):
-        reached = Life(task.analysis.reliability(element.id)).time_at(exposure)
+        reached = LifeIndices(task.analysis.reliability(element.id)).time_at(cumulative_hazard)
         return _slowed(element, task.time / reached if reached else math.inf)
     law = element.life
     assert law
     if not law.ages:
-        return replace(element, life=Fixed(q=_clean(-math.expm1(-exposure))))
+        return replace(element, life=Fixed(q=_clean(-math.expm1(-cumulative_hazard))))
     start, end = element.window or (0, math.inf)
     age, predicted = min(max(task.time - start, 0), end - start), task.predicted.get(element.id, 0)
     # The storage rate changes in the same proportion as the working one.
-    storage = element.storage_rate * (exposure / predicted if 0 < predicted < math.inf else 0)
-    if not age or (storage and not law.exposure(np.array([float(age)])).item()):
+    storage = element.storage_rate * (
+        cumulative_hazard / predicted if 0 < predicted < math.inf else 0
+    )
+    if not age or (storage and not law.cumulative_hazard(np.array([float(age)])).item()):
         return replace(element, storage_rate=_clean(storage))
-    own = max(0, exposure - storage * (task.time - age)) / (element.load * element.environment)
+    own = max(0, cumulative_hazard - storage * (task.time - age)) / (
+        element.load * element.environment
+    )
     reached = law.time_at(np.array([own])).item()
     if isinstance(law, Exponential) or not own or not 0 < reached < math.inf:
         life: AnyLaw = Exponential(_clean(own / age))

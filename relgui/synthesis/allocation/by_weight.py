@@ -1,6 +1,6 @@
 """Allocation by weights, on any structure and down the hierarchy.
 
-At each level, a member's units get the exposure s·w, at the one scale s that gives exactly the
+At each level, a member's units get the cumulative hazard s·w, at the one scale s that gives exactly the
 level's own share. In series this is Pᵢ = P*^(wᵢ/Σw). A subsystem is a member of its level, unless
 mirrors tie it to the outside: then its blocks are.
 """
@@ -9,17 +9,17 @@ import math
 from dataclasses import dataclass, field
 
 from relgui.model.naming import refuse
-from relgui.model.project import Designed
+from relgui.model.project import DesignItem
 from relgui.structure.circuit import Circuit
 from relgui.structure.modules import modules
 from relgui.structure.pivot import solve
 from relgui.structure.terms import Assembly, Item, Term, postorder
 from relgui.synthesis.allocation.methods import Method
 from relgui.synthesis.allocation.problem import (
-    Exposures,
+    AllocationProblem,
+    CumulativeHazards,
     NothingToAllocate,
-    Task,
-    exposure_of,
+    cumulative_hazard_of,
     largest_scale,
     refuse_missing,
 )
@@ -30,42 +30,42 @@ from relgui.text.catalogue import _
 class _Level:
     circuit: Circuit
     inner: dict[str, "_Level"]
-    weights: Exposures = field(default_factory=dict)
+    weights: CumulativeHazards = field(default_factory=dict)
     # What locked blocks cost a member, however good its other blocks are made.
-    floors: Exposures = field(default_factory=dict)
+    floors: CumulativeHazards = field(default_factory=dict)
     predicted: float | None = None
 
 
 class ByWeight:
-    def __init__(self, task: Task, method: Method) -> None:
+    def __init__(self, task: AllocationProblem, method: Method) -> None:
         self._task, self._method = task, method
-        root = task.analysis.solution.structure.system
+        root = task.analysis.solved_structure.structure.system
         order = postorder(root)
         self._apart = {t for t in modules(order, ()) if isinstance(t, Assembly)}
-        self.predicted: Exposures = dict(task.predicted)
-        self.shares: Exposures = {}
-        self._top = self._level(root, task.analysis.solution.circuit)
+        self.predicted: CumulativeHazards = dict(task.predicted)
+        self.shares: CumulativeHazards = {}
+        self._top = self._level(root, task.analysis.solved_structure.circuit)
 
-    def required(self, allowed: float) -> Exposures:
+    def required(self, allowed: float) -> CumulativeHazards:
         """For blocks and subsystems alike. What stands in several places gets the strictest."""
-        found: Exposures = {}
+        found: CumulativeHazards = {}
         pending = [(self._top, allowed)]
         while pending:
             level, allowed = pending.pop()
-            exposures = self._share_out(level, allowed)
-            for id, exposure in exposures.items():
-                found[id] = min(exposure, found.get(id, math.inf))
-            pending += [(inner, exposures[id]) for id, inner in level.inner.items()]
+            cumulative_hazards = self._share_out(level, allowed)
+            for id, cumulative_hazard in cumulative_hazards.items():
+                found[id] = min(cumulative_hazard, found.get(id, math.inf))
+            pending += [(inner, cumulative_hazards[id]) for id, inner in level.inner.items()]
         return found
 
-    def _share_out(self, level: _Level, allowed: float) -> Exposures:
-        def at(scale: float) -> Exposures:
+    def _share_out(self, level: _Level, allowed: float) -> CumulativeHazards:
+        def at(scale: float) -> CumulativeHazards:
             return {id: level.floors[id] + scale * self.shares[id] for id in level.weights}
 
         if not allowed or not any(level.weights.values()):
             return at(0)
         scale = largest_scale(
-            lambda s: exposure_of(self._task.chances(at(s), level.circuit)), allowed
+            lambda s: cumulative_hazard_of(self._task.chances(at(s), level.circuit)), allowed
         )
         if scale is None:
             raise NothingToAllocate
@@ -87,7 +87,7 @@ class ByWeight:
         for item in level.circuit.items:
             id, below = item.id, inner.get(item.id)
             level.floors[id] = (
-                exposure_of(task.chances(below.floors, below.circuit))
+                cumulative_hazard_of(task.chances(below.floors, below.circuit))
                 if below
                 else task.locked.get(id, 0)
             )
@@ -95,14 +95,14 @@ class ByWeight:
                 self.predicted[id] = below.predicted
             level.weights[id] = self._weight(id, below)
         if self.predicted.keys() >= level.weights.keys():
-            level.predicted = exposure_of(task.chances(self.predicted, level.circuit))
+            level.predicted = cumulative_hazard_of(task.chances(self.predicted, level.circuit))
         total = sum(level.weights.values()) or 1
         self.shares |= {id: weight / total for id, weight in level.weights.items()}
         return level
 
     def _weight(self, id: str, below: _Level | None) -> float:
         node, method = self._task.project.node_by_id[id], self._method
-        assert method.weight and isinstance(node, Designed)
+        assert method.weight and isinstance(node, DesignItem)
         if id in self._task.locked or (below and not any(below.weights.values())):
             return 0
         weight = method.weight(node, self.predicted.get(id))

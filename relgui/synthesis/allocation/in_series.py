@@ -5,13 +5,19 @@ import math
 from relgui.errors import InputError
 from relgui.model.naming import refuse
 from relgui.model.project import Element
-from relgui.synthesis.allocation.problem import Exposures, Task, largest_scale, needed, units_of
+from relgui.synthesis.allocation.problem import (
+    AllocationProblem,
+    CumulativeHazards,
+    largest_scale,
+    needed,
+    units_of,
+)
 from relgui.text.catalogue import _
 
 
-def require_series(task: Task, title: str) -> None:
+def require_series(task: AllocationProblem, title: str) -> None:
     redundant = any(count != need for count, need in map(units_of, task.elements))
-    if redundant or not task.analysis.solution.is_series:
+    if redundant or not task.analysis.solved_structure.is_series:
         raise InputError(
             _(
                 "“{method}” is for series systems only, and this diagram has redundancy.",
@@ -20,7 +26,7 @@ def require_series(task: Task, title: str) -> None:
         )
 
 
-def minimum_effort(task: Task, allowed: float) -> Exposures:
+def minimum_effort(task: AllocationProblem, allowed: float) -> CumulativeHazards:
     """Raise only the weakest blocks, all to one level."""
     now = {e.id: task.prediction(e) * units_of(e)[0] for e in task.free}
     level = largest_scale(
@@ -32,7 +38,7 @@ def minimum_effort(task: Task, allowed: float) -> Exposures:
     }
 
 
-def linear_prototype(task: Task, allowed: float) -> Exposures:
+def linear_prototype(task: AllocationProblem, allowed: float) -> CumulativeHazards:
     """The books' qᵢ = Q*·q₀ᵢ/Σq₀. It errs on the safe side."""
     q0 = {e.id: 1 - needed(e, "prototype") for e in task.free}
     total = sum(_units(task, e) * q0[e.id] for e in task.free) or 1
@@ -41,10 +47,10 @@ def linear_prototype(task: Task, allowed: float) -> Exposures:
     }
 
 
-def agree(task: Task, allowed: float) -> tuple[Exposures, dict[str, float]]:
-    """The exposures over each block's own working time, and the rates, by AGREE's two formulas."""
+def agree(task: AllocationProblem, allowed: float) -> tuple[CumulativeHazards, dict[str, float]]:
+    """The cumulative hazards over each block's own working time, and the rates, by AGREE's two formulas."""
     modules = sum(_units(task, e) * needed(e, "parts") for e in task.free)
-    exposures, rates = {}, {}
+    cumulative_hazards, rates = {}, {}
     for element in task.free:
         share, importance = (
             _left(task, allowed) * needed(element, "parts") / modules,
@@ -56,24 +62,24 @@ def agree(task: Task, allowed: float) -> tuple[Exposures, dict[str, float]]:
                 element,
                 _("Its importance is too low for AGREE: its required P would not be above 0."),
             )
-        exposures[element.id] = -math.log1p(-q)
+        cumulative_hazards[element.id] = -math.log1p(-q)
         rates[element.id] = share / (importance * (element.working_time or task.time))
-    return exposures, rates
+    return cumulative_hazards, rates
 
 
-def agree_check(task: Task, exposures: Exposures) -> float:
-    """The exposure of Π[1 − ωᵢ(1 − Pᵢ)]."""
+def agree_check(task: AllocationProblem, cumulative_hazards: CumulativeHazards) -> float:
+    """The cumulative hazard of Π[1 − ωᵢ(1 − Pᵢ)]."""
     free = (
-        -_units(task, e) * math.log1p(e.importance * math.expm1(-exposures[e.id]))
+        -_units(task, e) * math.log1p(e.importance * math.expm1(-cumulative_hazards[e.id]))
         for e in task.free
     )
     return math.fsum(free) - _left(task, 0)
 
 
-def _units(task: Task, element: Element) -> int:
+def _units(task: AllocationProblem, element: Element) -> int:
     return task.copies[element.id] * units_of(element)[0]
 
 
-def _left(task: Task, allowed: float) -> float:
+def _left(task: AllocationProblem, allowed: float) -> float:
     """What the locked blocks leave for the others."""
     return allowed - math.fsum(_units(task, e) * task.locked.get(e.id, 0) for e in task.elements)

@@ -1,7 +1,7 @@
 """Allocation of an MTTF or a steady availability, neither of which belongs to the mission time.
 
 A wearing unit's P at one time may be exactly 1 or 0, and then says nothing of its life. So mean
-lives are allocated: a method shares out the exposure τ/T that each unit would have over a time τ
+lives are allocated: a method shares out the cumulative hazard τ/T that each unit would have over a time τ
 if its rate were constant, and each law is then stretched in time to its mean life T. The total is
 sought at which the diagram, with its true laws, gives the target.
 """
@@ -13,7 +13,7 @@ from functools import cache
 from typing import NamedTuple
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.repair import Repair, mean_of, steady_availability
+from relgui.analysis.repair import RepairAnalysis, mean_of, steady_availability
 from relgui.errors import InputError
 from relgui.laws import Exponential, Fixed
 from relgui.model.edits import with_nodes
@@ -23,34 +23,34 @@ from relgui.progress import checkpoint
 from relgui.synthesis.allocation.applying import mean_life, with_mean_lives
 from relgui.synthesis.allocation.least_cost import MAX_PREDICTED
 from relgui.synthesis.allocation.problem import (
+    AllocationProblem,
     Chances,
-    Exposures,
+    CumulativeHazards,
     NothingToAllocate,
-    Task,
-    exposure_of,
+    cumulative_hazard_of,
     has_life,
 )
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import complement, format_number, format_probability
 
-# A method: for a task, the way from the system's exposure to those of its members.
-Rule = Callable[[Task], Callable[[float], Exposures]]
+# A method: for a task, the way from the system's cumulative hazard to those of its members.
+Rule = Callable[[AllocationProblem], Callable[[float], CumulativeHazards]]
 
-_MAX_EXPOSURE = 5  # over τ; past it P is too small to share out
+_MAX_CUMULATIVE_HAZARD = 5  # over τ; past it P is too small to share out
 _PRECISION = 1e-9
 _FAR = 50.0  # stands for the logarithm of an infinite shortfall
 
 
 class MeanLives(NamedTuple):
-    """`task.time` is τ, and an exposure is τ/T for all that has a life."""
+    """`task.time` is τ, and a cumulative hazard is τ/T for all that has a life."""
 
-    task: Task
-    exposures: Exposures
+    task: AllocationProblem
+    cumulative_hazards: CumulativeHazards
 
 
 class LongRunTarget:
-    def __init__(self, task: Task, value: float) -> None:
+    def __init__(self, task: AllocationProblem, value: float) -> None:
         self._task, self._value = task, value
         self._is_mttf = task.project.allocate_for == "mttf"
         self._lives = {
@@ -59,9 +59,9 @@ class LongRunTarget:
             if has_life(e) and e.id in task.predicted
         }
 
-    def achieved(self, task: Task, exposures: Exposures) -> Chances:
+    def achieved(self, task: AllocationProblem, cumulative_hazards: CumulativeHazards) -> Chances:
         """The MTTF and 0, or K and 1 − K."""
-        design = Analysis(with_mean_lives(task, exposures), task.analysis.solution)
+        design = Analysis(with_mean_lives(task, cumulative_hazards), task.analysis.solved_structure)
         if not self._is_mttf:
             return steady_availability(design)
         if design.mttf is None and design.mttf_error:
@@ -83,8 +83,8 @@ class LongRunTarget:
             predicted = [task.predicted[e.id] for e in task.free if e.id in self._lives]
             if method == "least-cost" and max(predicted, default=0) >= MAX_PREDICTED:
                 continue
-            if exposures := self._search(task, rule(task)):
-                return MeanLives(task, exposures)
+            if cumulative_hazards := self._search(task, rule(task)):
+                return MeanLives(task, cumulative_hazards)
         raise InputError(_("This method finds no values that give the target. Try another."))
 
     def _times(self) -> Iterator[float]:
@@ -96,34 +96,36 @@ class LongRunTarget:
             power = math.floor(math.log10(natural))
             yield from (10.0 ** (power - step) for step in range(10))
 
-    def _over(self, time: float) -> Task:
+    def _over(self, time: float) -> AllocationProblem:
         task = copy(self._task)
         task.time = time
         task.predicted = task.predicted | {id: time / life for id, life in self._lives.items()}
         task.locked = {id: task.predicted[id] for id in task.locked}
         return task
 
-    def _search(self, task: Task, required: Callable[[float], Exposures]) -> Exposures | None:
+    def _search(
+        self, task: AllocationProblem, required: Callable[[float], CumulativeHazards]
+    ) -> CumulativeHazards | None:
         """The root in the logarithm of what the locked blocks leave. None if this τ has none."""
         from scipy.optimize import brentq
 
-        floor = exposure_of(task.best())
-        if floor > 4 * _MAX_EXPOSURE:
+        floor = cumulative_hazard_of(task.best())
+        if floor > 4 * _MAX_CUMULATIVE_HAZARD:
             return None
 
         @cache
         def excess(log_left: float) -> float:
             checkpoint()
             try:
-                exposures = required(floor + math.exp(log_left))
+                cumulative_hazards = required(floor + math.exp(log_left))
             except NothingToAllocate:  # so much would let every free block fail at once
                 return _FAR
-            shortfall = self._shortfall(self.achieved(task, exposures))
+            shortfall = self._shortfall(self.achieved(task, cumulative_hazards))
             return min(math.log(shortfall), _FAR) if shortfall else -_FAR
 
         # Any less would be lost in rounding beside the floor.
         lowest = math.log(max(floor * 1e-7, 1e-250))
-        low = high = math.log(_MAX_EXPOSURE)
+        low = high = math.log(_MAX_CUMULATIVE_HAZARD)
         step = 2
         while excess(low) > 0:
             if low == lowest:
@@ -135,10 +137,10 @@ class LongRunTarget:
         root = brentq(excess, low, high, xtol=_PRECISION) - 100 * _PRECISION
         if excess(root) > 0:
             return None
-        exposures = required(floor + math.exp(root))
-        if any(exposures[element.id] > _MAX_EXPOSURE for element in task.free):
+        cumulative_hazards = required(floor + math.exp(root))
+        if any(cumulative_hazards[element.id] > _MAX_CUMULATIVE_HAZARD for element in task.free):
             return None
-        return exposures
+        return cumulative_hazards
 
     def _shortfall(self, achieved: Chances) -> float:
         """Above 1 where the target is missed."""
@@ -147,7 +149,7 @@ class LongRunTarget:
             return self._value / value if value else math.inf
         return rest / complement(self._value) if self._value < 1 else math.inf
 
-    def _require_reachable(self, task: Task) -> None:
+    def _require_reachable(self, task: AllocationProblem) -> None:
         """The index rises with every life, so perfect and failed blocks bound it."""
         any_design = self.achieved(task, {e.id: 1.0 for e in task.free} | task.locked)
         if math.isinf(any_design[0]):
@@ -174,10 +176,10 @@ class LongRunTarget:
 
     def _bound(self, project: Project) -> Chances:
         """The index of a diagram in which it may be that nothing ages, or nothing is repaired."""
-        analysis = Analysis(project, self._task.analysis.solution)
+        analysis = Analysis(project, self._task.analysis.solved_structure)
         if self._is_mttf:
             return analysis.mttf or 0, 0
-        availability = Repair(analysis, steady_only=True).indices.availability
+        availability = RepairAnalysis(analysis, steady_only=True).indices.availability
         assert availability  # the locked blocks have been solved once already
         return availability
 

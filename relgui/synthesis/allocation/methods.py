@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from relgui.model.project import Designed
+from relgui.model.project import DesignItem
 from relgui.text.catalogue import N_
 
 
@@ -17,11 +17,11 @@ class Method:
 
     title: str
     inputs: tuple[str, ...] = ()
-    weight: Callable[[Designed, float | None], float | None] | None = None
+    weight: Callable[[DesignItem, float | None], float | None] | None = None
     series_only: bool = False
 
 
-def _prototype(node: Designed, _predicted: float | None) -> float | None:
+def _prototype(node: DesignItem, _predicted: float | None) -> float | None:
     return None if node.prototype is None else abs(math.log(node.prototype))
 
 

@@ -1,4 +1,4 @@
-"""What every method of allocation starts from. An exposure is −ln P over the mission."""
+"""What every method of allocation starts from. A cumulative hazard is −ln P over the mission."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -8,7 +8,7 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.elements import reliability_of, unit_of
-from relgui.analysis.solved_structure import Solution
+from relgui.analysis.solved_structure import SolvedStructure
 from relgui.errors import InputError
 from relgui.laws import Exponential
 from relgui.laws.base import Value
@@ -16,14 +16,14 @@ from relgui.laws.k_out_of_n import binomial_tails
 from relgui.model.edits import changed
 from relgui.model.inputs import INPUTS
 from relgui.model.naming import label, refuse
-from relgui.model.project import Block, Designed, Element, Node, Project, Standby
+from relgui.model.project import Block, DesignItem, Element, Node, Project, Standby
 from relgui.structure.circuit import Circuit
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import complement
 
-Exposures = dict[str, float]
+CumulativeHazards = dict[str, float]
 Chances = tuple[float, float]
 
 
@@ -39,20 +39,22 @@ class NothingToAllocate(InputError):
         )
 
 
-class Task:
+class AllocationProblem:
     """Blocks that have no data yet can be allocated to; they only have no prediction."""
 
-    def __init__(self, project: Project, solution: Solution | None = None) -> None:
+    def __init__(self, project: Project, solution: SolvedStructure | None = None) -> None:
         self.blank = {block.id for block in project.blocks if block.life is None}
         project = self.project = changed(project, self.blank, life=Exponential(0))
         require_complete(project)
         self.time = float(project.mission_time)
         if self.time <= 0:
             raise InputError(_("Allocation needs a mission time above 0."))
-        self.analysis = Analysis(project, solution or Solution(project))
+        self.analysis = Analysis(project, solution or SolvedStructure(project))
         self.elements = self.analysis.elements
         self.predicted = {
-            e.id: unit_exposure(e, self.time) for e in self.elements if e.id not in self.blank
+            e.id: unit_cumulative_hazard(e, self.time)
+            for e in self.elements
+            if e.id not in self.blank
         }
         self.copies, held = self.analysis.copies, self.analysis.locked
         self.locked = {e.id: self.prediction(e) for e in self.elements if e.id in held}
@@ -63,14 +65,18 @@ class Task:
             refuse(element, _("No data yet. Give it a failure rate or a probability."))
         return self.predicted[element.id]
 
-    def chances(self, exposures: Mapping[str, float], circuit: Circuit | None = None) -> Chances:
-        """P and Q of the system, or of a part, with these exposures for its units."""
-        P, Q, _f = (circuit or self.analysis.solution.circuit).evaluate(self.leaf(exposures), 1)
+    def chances(
+        self, cumulative_hazards: Mapping[str, float], circuit: Circuit | None = None
+    ) -> Chances:
+        """P and Q of the system, or of a part, with these cumulative hazards for its units."""
+        P, Q, _f = (circuit or self.analysis.solved_structure.circuit).evaluate(
+            self.leaf(cumulative_hazards), 1
+        )
         return float(P[0]), float(Q[0])
 
-    def leaf(self, exposures: Mapping[str, float]) -> Callable[[Item], Value]:
+    def leaf(self, cumulative_hazards: Mapping[str, float]) -> Callable[[Item], Value]:
         def leaf(item: Item) -> Value:
-            x = np.array([-exposures[item.id]])
+            x = np.array([-cumulative_hazards[item.id]])
             return *binomial_tails(
                 np.exp(x), abs(np.expm1(x)), *units_of(self.project.node_by_id[item.id])
             ), None
@@ -98,10 +104,10 @@ def has_life(element: Element) -> bool:
     return isinstance(element, Standby) or bool(element.life and element.life.ages)
 
 
-def unit_exposure(element: Element, time: float) -> float:
+def unit_cumulative_hazard(element: Element, time: float) -> float:
     unit = unit_of(element) if isinstance(element, Block) else reliability_of(element)
     with np.errstate(all="ignore"):
-        return unit.exposure(np.array([float(time)])).item()
+        return unit.cumulative_hazard(np.array([float(time)])).item()
 
 
 def pieces_of(node: Node) -> int:
@@ -116,20 +122,20 @@ def units_of(node: Node) -> tuple[int, int]:
     return (node.count, node.needed) if isinstance(node, Block) else (1, 1)
 
 
-def exposure_of(chances: Chances) -> float:
+def cumulative_hazard_of(chances: Chances) -> float:
     P, Q = chances
     return abs(math.log1p(-Q)) if Q < 0.5 else -math.log(P) if P else math.inf
 
 
-def target_exposure(target: float) -> float:
-    return exposure_of((target, complement(target)))
+def target_cumulative_hazard(target: float) -> float:
+    return cumulative_hazard_of((target, complement(target)))
 
 
 def refuse_missing(node: Node, key: str) -> NoReturn:
     refuse(node, _("This needs its “{input}”.", input=_(INPUTS[key].title)))
 
 
-def needed(node: Designed, key: str) -> float:
+def needed(node: DesignItem, key: str) -> float:
     value = getattr(node, key)
     if value is None:
         refuse_missing(node, key)  # type: ignore[arg-type]
@@ -137,13 +143,13 @@ def needed(node: Designed, key: str) -> float:
 
 
 def largest_scale(
-    exposure_at: Callable[[float], float], allowed: float, precision: float = 1e-14
+    cumulative_hazard_at: Callable[[float], float], allowed: float, precision: float = 1e-14
 ) -> float | None:
     """The greatest s for which a rising function stays within `allowed`; None if it always does."""
     from scipy.optimize import brentq
 
     def excess(log_scale: float) -> float:
-        return min(exposure_at(math.exp(log_scale)) / allowed, 1e6) - 1
+        return min(cumulative_hazard_at(math.exp(log_scale)) / allowed, 1e6) - 1
 
     low = high = math.log(allowed)
     while excess(low) > 0:

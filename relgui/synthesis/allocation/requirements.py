@@ -20,14 +20,14 @@ from relgui.synthesis.allocation.least_cost import cost_of, least_cost
 from relgui.synthesis.allocation.long_run import LongRunTarget
 from relgui.synthesis.allocation.methods import METHODS
 from relgui.synthesis.allocation.problem import (
+    AllocationProblem,
     Chances,
-    Exposures,
+    CumulativeHazards,
     NothingToAllocate,
-    Task,
-    exposure_of,
+    cumulative_hazard_of,
     has_life,
-    target_exposure,
-    unit_exposure,
+    target_cumulative_hazard,
+    unit_cumulative_hazard,
 )
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import format_probability
@@ -54,11 +54,11 @@ class Requirement:
 
     node: Node
     share: float | None
-    exposure: float
+    cumulative_hazard: float
     rate: float
     predicted: float | None
     locked: bool
-    time: float  # that both exposures are over
+    time: float  # that both cumulative hazards are over
     basis: Basis = "mission"
 
     @property
@@ -67,7 +67,7 @@ class Requirement:
 
     @property
     def kept(self) -> bool:
-        return self.locked or self.exposure == self.predicted
+        return self.locked or self.cumulative_hazard == self.predicted
 
     @property
     def has_constant_rate(self) -> bool:
@@ -80,7 +80,7 @@ class Requirement:
 
     @property
     def P(self) -> float:
-        return math.exp(-self.exposure)
+        return math.exp(-self.cumulative_hazard)
 
     @property
     def printed_rate(self) -> float:
@@ -97,14 +97,14 @@ class Requirement:
         """Rounded up, with as many places as it takes to show the digits of Q."""
         if self.P < 0.5:
             return _rounded(self.P, PRINTED_DIGITS, ROUND_CEILING)
-        Q = _rounded(-math.expm1(-self.exposure), PRINTED_DIGITS if self.P < 0.99 else 4)
+        Q = _rounded(-math.expm1(-self.cumulative_hazard), PRINTED_DIGITS if self.P < 0.99 else 4)
         return 1 - Q.quantize(Decimal("1e-24"), ROUND_FLOOR)
 
     @property
-    def printed_exposure(self) -> float:
+    def printed_cumulative_hazard(self) -> float:
         """The laxest of the printed values, which is what a supplier may deliver."""
         if self.kept:
-            return self.exposure
+            return self.cumulative_hazard
         if self.basis == "probability":
             return float(-self.printed_P.ln())
         if self.by_mean_life:
@@ -118,7 +118,7 @@ class Requirement:
 
 
 class Allocation:
-    def __init__(self, task: Task, method: str) -> None:
+    def __init__(self, task: AllocationProblem, method: str) -> None:
         project = task.project
         self.task, self.method, self.kind = task, method, project.allocate_for
         target = getattr(project, TARGETS[self.kind][1])
@@ -133,58 +133,62 @@ class Allocation:
         self._rates: dict[str, float] = {}
         self._long_run = None if self.kind == "P" else LongRunTarget(task, target)
         if self._long_run:
-            self.task, self.exposures = self._long_run.allocate(method, self._rule)
+            self.task, self.cumulative_hazards = self._long_run.allocate(method, self._rule)
         else:
-            self.exposures = self._rule(task)(self._allowed())
+            self.cumulative_hazards = self._rule(task)(self._allowed())
         self.requirements = self._requirements()
 
     @cached_property
-    def printed(self) -> Exposures:
-        return {r.node.id: r.printed_exposure for r in self.requirements}
+    def printed(self) -> CumulativeHazards:
+        return {r.node.id: r.printed_cumulative_hazard for r in self.requirements}
 
-    def achieved(self, exposures: Exposures) -> Chances:
+    def achieved(self, cumulative_hazards: CumulativeHazards) -> Chances:
         """P and Q, or K and 1 − K, or the MTTF and 0. For AGREE, by its own model."""
         if self.method == "agree":
-            exposure = in_series.agree_check(self.task, exposures)
-            return math.exp(-exposure), -math.expm1(-exposure)
+            cumulative_hazard = in_series.agree_check(self.task, cumulative_hazards)
+            return math.exp(-cumulative_hazard), -math.expm1(-cumulative_hazard)
         if self._long_run:
-            return self._long_run.achieved(self.task, exposures)
-        P, Q = self.task.chances(exposures)
+            return self._long_run.achieved(self.task, cumulative_hazards)
+        P, Q = self.task.chances(cumulative_hazards)
         return P if P < 0.5 else 1 - Q, Q
 
     def mission_requirements(self) -> list[Requirement]:
         """The unrounded requirements as P and the mean λ, which a mean life too implies."""
         if not self._long_run:
             return self.requirements
-        design = with_mean_lives(self.task, self.exposures)
+        design = with_mean_lives(self.task, self.cumulative_hazards)
         time = design.mission_time
-        subsystems = subsystem_values(Analysis(design, self.task.analysis.solution))
+        subsystems = subsystem_values(Analysis(design, self.task.analysis.solved_structure))
         rows = []
         for r in self.requirements:
             node = design.node_by_id[r.node.id]
             if isinstance(node, Element):
-                exposure = unit_exposure(node, time)
+                cumulative_hazard = unit_cumulative_hazard(node, time)
             else:
-                exposure = exposure_of(subsystems[node.id])
-            rows.append(Requirement(node, r.share, exposure, exposure / time, None, r.locked, time))
+                cumulative_hazard = cumulative_hazard_of(subsystems[node.id])
+            rows.append(
+                Requirement(
+                    node, r.share, cumulative_hazard, cumulative_hazard / time, None, r.locked, time
+                )
+            )
         return rows
 
     def design(self) -> Project:
         """The project with the printed values in it. AGREE's working times become windows."""
-        task, exposures, windows = self.task, dict(self.printed), {}
+        task, cumulative_hazards, windows = self.task, dict(self.printed), {}
         if self._long_run:
             for r in self.requirements:
                 if r.has_constant_rate and not r.kept:
-                    exposures[r.node.id] = r.printed_rate * r.time
-            return with_mean_lives(task, exposures)
+                    cumulative_hazards[r.node.id] = r.printed_rate * r.time
+            return with_mean_lives(task, cumulative_hazards)
         for r in self.requirements:
             law = getattr(r.node, "life", None)
             if not r.kept and (not law or law.ages):
                 working = min(r.time, task.time)
                 if law and working < task.time:
                     windows[r.node.id] = 0.0, working
-                exposures[r.node.id] = r.printed_rate * working
-        return applied(task, exposures, windows)
+                cumulative_hazards[r.node.id] = r.printed_rate * working
+        return applied(task, cumulative_hazards, windows)
 
     @property
     def cost(self) -> float | None:
@@ -201,48 +205,48 @@ class Allocation:
             found[old.id] = []
             for before, after in zip(old.units, new.units):
                 block = Block(after.id, after.name, life=after.life, count=after.count)
-                exposure = self._unit_exposure(after, r.time)
-                predicted = self._unit_exposure(before, r.time)
+                cumulative_hazard = self._unit_cumulative_hazard(after, r.time)
+                predicted = self._unit_cumulative_hazard(before, r.time)
                 found[old.id].append(
                     replace(
                         r,
                         node=block,
                         share=None,
-                        exposure=exposure,
-                        rate=exposure / r.time,
+                        cumulative_hazard=cumulative_hazard,
+                        rate=cumulative_hazard / r.time,
                         predicted=predicted,
                     )
                 )
         return found
 
-    def _unit_exposure(self, unit: Unit, time: float) -> float:
+    def _unit_cumulative_hazard(self, unit: Unit, time: float) -> float:
         assert unit.life
         if self._long_run:
             return time / mean_of(unit.life)
-        return unit_exposure(Block(unit.id, life=unit.life), time)
+        return unit_cumulative_hazard(Block(unit.id, life=unit.life), time)
 
     def _allowed(self) -> float:
-        """The system's exposure over the mission, for a target P."""
-        task, allowed = self.task, target_exposure(self.target)
-        floor = exposure_of(task.best())
+        """The system's cumulative hazard over the mission, for a target P."""
+        task, allowed = self.task, target_cumulative_hazard(self.target)
+        floor = cumulative_hazard_of(task.best())
         if not task.free and floor <= allowed:
             raise NothingToAllocate
         if allowed <= floor:
             task.refuse_target(format_probability(*task.best()))
         return allowed
 
-    def _rule(self, task: Task) -> Callable[[float], Exposures]:
+    def _rule(self, task: AllocationProblem) -> Callable[[float], CumulativeHazards]:
         if METHODS[self.method].weight:
             self._by_weight = ByWeight(task, METHODS[self.method])
         return partial(self._required, task)
 
-    def _required(self, task: Task, allowed: float) -> Exposures:
+    def _required(self, task: AllocationProblem, allowed: float) -> CumulativeHazards:
         if self._by_weight:
             return self._by_weight.required(allowed) | task.locked
         if self.method == "agree":
-            exposures, self._rates = in_series.agree(task, allowed)
-            return exposures | task.locked
-        rules: dict[str, Callable[[Task, float], Exposures]] = {
+            cumulative_hazards, self._rates = in_series.agree(task, allowed)
+            return cumulative_hazards | task.locked
+        rules: dict[str, Callable[[AllocationProblem, float], CumulativeHazards]] = {
             "prototype-linear": in_series.linear_prototype,
             "minimum-effort": in_series.minimum_effort,
             "least-cost": least_cost,
@@ -258,16 +262,18 @@ class Allocation:
         task, weighed = self.task, self._by_weight
         rows = []
         for id, node in task.project.node_by_id.items():
-            if (exposure := self.exposures.get(id)) is not None:
+            if (cumulative_hazard := self.cumulative_hazards.get(id)) is not None:
                 predicted = (weighed or task).predicted.get(id)
                 time = (id in self._rates and getattr(node, "working_time", None)) or task.time
                 if time != task.time and predicted is not None and isinstance(node, Element):
-                    predicted = unit_exposure(node, time)
-                rate = self._rates.get(id, exposure / task.time)
+                    predicted = unit_cumulative_hazard(node, time)
+                rate = self._rates.get(id, cumulative_hazard / task.time)
                 share = weighed.shares.get(id) if weighed else None
                 locked, basis = id in task.locked, self._basis(node)
                 rows.append(
-                    Requirement(node, share, exposure, rate, predicted, locked, time, basis)
+                    Requirement(
+                        node, share, cumulative_hazard, rate, predicted, locked, time, basis
+                    )
                 )
         return rows
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from relgui.laws.base import Array, exposure_of
+from relgui.laws.base import Array, cumulative_hazard_of
 from relgui.progress import checkpoint
 
 Picks = NDArray[np.intp]
@@ -81,7 +81,7 @@ class Effort:
 
 
 def hazard_of(P: Array, Q: Array) -> Array:
-    return np.minimum(abs(exposure_of(P, Q)), _CERTAIN_FAILURE)
+    return np.minimum(abs(cumulative_hazard_of(P, Q)), _CERTAIN_FAILURE)
 
 
 def fits(used: Array, limits: Array) -> NDArray[np.bool_]:

@@ -163,11 +163,11 @@ class BoxSearch:
         scales = np.divide(1, spans, out=np.zeros(len(spans)), where=spans > 0)
         self._outlays = [own @ scales for own in uses]
         # Members that can change places need be tried in one order only.
-        alike: dict[bytes, list[int]] = {}
+        equal_with_expressions: dict[bytes, list[int]] = {}
         if self._formula.symmetric:
             for i, member in enumerate(self._members):
-                alike.setdefault(member.points.tobytes(), []).append(i)
-        self._twins = [places for places in alike.values() if len(places) > 1]
+                equal_with_expressions.setdefault(member.points.tobytes(), []).append(i)
+        self._twins = [places for places in equal_with_expressions.values() if len(places) > 1]
 
     def _promising(self, low: Picks, high: Picks) -> tuple[Picks, Picks, Array]:
         """The boxes that need halving, narrowed to what they can afford, and their ideal points."""

@@ -21,7 +21,7 @@ from relgui.model.naming import refuse
 from relgui.model.project import Block, Element, Mirror, Optimization, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import Item
-from relgui.synthesis.allocation.problem import pieces_of, refuse_missing, target_exposure
+from relgui.synthesis.allocation.problem import pieces_of, refuse_missing, target_cumulative_hazard
 from relgui.synthesis.optimisation.choices import Effort, Outcome, fits, hazard_of
 from relgui.synthesis.optimisation.independent_parts import parts_in_series
 from relgui.synthesis.optimisation.structure_choice import StructureSearch
@@ -79,7 +79,7 @@ class Optimiser:
         self._mirrored = _mirrored(project)
         self._number = {element.id: i for i, element in enumerate(analysis.elements)}
         self._candidates = [self._candidates_of(element) for element in analysis.elements]
-        self._parts = parts_in_series(analysis.solution.root, self._number)
+        self._parts = parts_in_series(analysis.solved_structure.root, self._number)
         self._searches: dict[bytes, StructureSearch] = {}
 
     def best(self) -> Design:
@@ -87,7 +87,7 @@ class Optimiser:
             outcome = self._most_reliable(self._limits, Effort())
         else:
             counted = np.isfinite(self._limits) | [True, False, False]
-            hazard = target_exposure(self._analysis.project.target or 1)
+            hazard = target_cumulative_hazard(self._analysis.project.target or 1)
             outcome = self._search(counted).cheapest(self._limits[counted], hazard, Effort())
         if outcome.picks is None:
             raise InputError(self._why_not(outcome))
@@ -139,7 +139,7 @@ class Optimiser:
             own, pick = self._candidates[self._number[item.id]], picks[self._number[item.id]]
             return own.p[[pick]], own.q[[pick]], None
 
-        P, Q, _f = self._analysis.solution.circuit.evaluate(leaf, 1)
+        P, Q, _f = self._analysis.solved_structure.circuit.evaluate(leaf, 1)
         choice = {id: self._candidates[i].options[picks[i]] for id, i in self._number.items()}
         used = np.array([own.uses[pick] for own, pick in zip(self._candidates, picks)])
         uses = tuple(float(f"{math.fsum(column):.12g}") for column in used.T)

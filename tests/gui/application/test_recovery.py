@@ -8,9 +8,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
 import relgui
-from relgui.gui.application import crash_dialogs as rescue
+from relgui.gui.application import crash_dialogs
 from relgui.gui.application.recovery import orphans
-from relgui.gui.window.main_window import Window
+from relgui.gui.window.main_window import MainWindow
 from relgui.user.folder import user_folder
 
 Answer = QMessageBox.StandardButton
@@ -18,9 +18,9 @@ Answer = QMessageBox.StandardButton
 TWO_WINDOWS = """
 import sys
 from relgui.gui.application.setup import application
-from relgui.gui.window.main_window import Window
+from relgui.gui.window.main_window import MainWindow
 app = application()
-saved, unsaved = Window().appear(), Window().appear()
+saved, unsaved = MainWindow().appear(), MainWindow().appear()
 saved.files.open(sys.argv[1])
 saved.edits.add_in_series()
 unsaved.edits.add_in_series("a | b | c | d | e")
@@ -38,7 +38,7 @@ def crashed(user):
     autosave.flush()
     autosave._kept = None
     user.leave()
-    user.adopt(Window())
+    user.adopt(MainWindow())
 
 
 def test_two_windows_are_recovered_after_a_kill_and_not_before(user, tmp_path):
@@ -52,9 +52,11 @@ def test_two_windows_are_recovered_after_a_kill_and_not_before(user, tmp_path):
     finally:
         process.kill()
         process.wait()
-    told = user.with_dialogs(lambda: rescue.offer_recovery(user.window), Answer.Open, Answer.Open)
+    told = user.with_dialogs(
+        lambda: crash_dialogs.offer_recovery(user.window), Answer.Open, Answer.Open
+    )
     assert "насос.rbd" in "".join(told) and "Untitled" in "".join(told)
-    windows = {len(w.workspace.project.blocks): w for w in Window.all_open()}
+    windows = {len(w.workspace.project.blocks): w for w in MainWindow.all_open()}
     assert {n: w.workspace.path for n, w in windows.items()} == {3: path, 5: None}
     assert all(w.isWindowModified() for w in windows.values()) and len(kept()) == 2
     assert len(relgui.load(path).blocks) == 2
@@ -65,9 +67,9 @@ def test_two_windows_are_recovered_after_a_kill_and_not_before(user, tmp_path):
 def test_recovery_can_be_put_off_or_declined(user):
     user.press("B")
     crashed(user)
-    user.with_dialogs(lambda: rescue.offer_recovery(user.window), None)
+    user.with_dialogs(lambda: crash_dialogs.offer_recovery(user.window), None)
     assert len(kept()) == 1 and not user.project.blocks
-    user.with_dialogs(lambda: rescue.offer_recovery(user.window), Answer.Discard)
+    user.with_dialogs(lambda: crash_dialogs.offer_recovery(user.window), Answer.Discard)
     assert not kept()
 
 
@@ -96,7 +98,7 @@ def test_a_file_that_someone_else_has_changed_is_not_overwritten_unasked(user, t
     user.press("S", "Ctrl+S", "S")
     relgui.save(theirs := replace(chain(2), title="theirs"), path)
     crashed(user)
-    user.with_dialogs(lambda: rescue.offer_recovery(user.window), Answer.Open)
+    user.with_dialogs(lambda: crash_dialogs.offer_recovery(user.window), Answer.Open)
     (told,) = user.with_dialogs(lambda: user.press("Ctrl+S"), Answer.Cancel)
     assert "changed on disk" in told and user.window.isWindowModified()
     user.with_dialogs(lambda: user.press("Ctrl+S"), Answer.Save, mine := tmp_path / "b.rbd")
@@ -107,8 +109,8 @@ def test_a_file_that_someone_else_has_changed_is_not_overwritten_unasked(user, t
 
 
 def test_an_unexpected_error_keeps_the_project_and_is_told_once(user, monkeypatch):
-    monkeypatch.setattr(rescue, "record_crashes", lambda: None)
-    rescue.catch_errors()
+    monkeypatch.setattr(crash_dialogs, "record_crashes", lambda: None)
+    crash_dialogs.catch_errors()
     user.press("B")
 
     def fail_twice():

@@ -144,8 +144,8 @@ def test_mean_lives_pasted_over_rates_are_asked_about(user, button, rates):
 def test_an_unlikely_rate_typed_into_the_table_is_pointed_out(user):
     user.open(project([rated(1, 1e-3)], "in>1>out"))
     user.click(user.cell(user.tab("blocks"), 0, VALUE))
-    said = []
-    user.workspace.said.connect(said.append)
+    status_message = []
+    user.workspace.status_message.connect(status_message.append)
     user.type("5000")
-    user.wait(lambda: any("a mean life of only" in text for text in said))
+    user.wait(lambda: any("a mean life of only" in text for text in status_message))
     assert user.project.blocks[0].life.rate == 5000

@@ -11,7 +11,7 @@ from relgui.formats import rbd
 from relgui.gui.application.examples import example
 from relgui.gui.application.setup import speak
 from relgui.gui.sheet.pages import printer_for
-from relgui.gui.window.main_window import Window
+from relgui.gui.window.main_window import MainWindow
 from relgui.text.arithmetic import as_typed
 
 
@@ -133,7 +133,9 @@ def test_a_change_of_language_keeps_the_project_and_its_history(user, request):
     before, old = user.project, user.window
     old.set_language("ru")
     user.adopt(
-        next(w for w in QApplication.topLevelWidgets() if isinstance(w, Window) and w.isVisible())
+        next(
+            w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow) and w.isVisible()
+        )
     )
     assert user.project is before and user.window.isWindowModified()
     user.press("Ctrl+Z")
