@@ -1,3 +1,5 @@
+import warnings
+
 import pytest
 from builders import CASES, case, links
 from driver import User
@@ -167,10 +169,11 @@ def test_a_dropped_file_opens_and_is_remembered(user):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(CASES / "structure-lab1.rbd")])
     details = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, NONE
-    for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(
-            user.window.windowHandle(), kind(QPointF(user.spot(user.canvas)), *details)
-        )
+    spot = user.spot(user.canvas)
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        entering = QDragEnterEvent(spot, *details)  # older Qt takes no QPointF, newer prefers one
+    for event in (entering, QDropEvent(QPointF(spot), *details)):
+        QApplication.sendEvent(user.window.windowHandle(), event)
     assert "P = 0.809752" in user.answer()
     assert recent_files() == [str(CASES / "structure-lab1.rbd")]
 
