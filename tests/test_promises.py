@@ -13,7 +13,7 @@ import schema
 from builders import CASES
 
 import relgui
-from relgui.cli.main import COMMANDS, all_commands, main
+from relgui.cli.main import all_commands, main
 from relgui.formats import rbd
 from relgui.formats.library import load_library, save_library
 from relgui.model.problems import find_problems
@@ -180,7 +180,7 @@ def test_the_python_api():
 
 def test_the_commands_and_their_flags():
     parsers = all_commands().by_name
-    assert set(FLAGS) <= set(parsers) == set(COMMANDS)
+    assert set(FLAGS) <= set(parsers)
     for name, flags in FLAGS.items():
         assert {"--lang", *flags.split()} <= set(parsers[name]._option_string_actions)
     for (name, flag), choices in CHOICES.items():

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Callable
+from typing import Any
 
 from relgui.errors import InputError
 from relgui.text.catalogue import LANGUAGES, N_, _
@@ -61,7 +62,7 @@ class Commands:
             about = _("a parameter's value")
             add(
                 "--set",
-                type=_setting,
+                type=argument_type(_parameter_value),
                 action="append",
                 default=[],
                 metavar="NAME=VALUE",
@@ -72,13 +73,19 @@ class Commands:
         return parser
 
 
-def number(text: str) -> float:
-    try:
-        return parse_number(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+def argument_type(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """Make a reader's refusal an error of usage, which the parser reports."""
+
+    def read_argument(text: str) -> Any:
+        try:
+            return read(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    read_argument.__name__ = read.__name__  # the parser names the type in its own refusals
+    return read_argument
 
 
-def _setting(text: str) -> tuple[str, float]:
+def _parameter_value(text: str) -> tuple[str, float]:
     name, _equals, value = text.partition("=")
-    return name.strip(), number(value)
+    return name.strip(), parse_number(value)

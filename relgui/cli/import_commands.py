@@ -3,10 +3,10 @@
 import os
 from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from relgui.cli.arguments import Commands
-from relgui.cli.output import opened, print_json, print_text, spare_the_source
+from relgui.cli.output import opened, print_json, print_text, refuse_to_replace_source
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.formats.atomic import write_atomically
@@ -43,7 +43,7 @@ _OPTIONS = {role: f"--column {role}=[COLUMN]" for role in ROLES} | {
 def add_commands(commands: Commands) -> None:
     source = _("a CSV, TSV, XLSX, Open-PSA, GraphML or GML file")
     parser = commands.add(
-        "import", _("a parts list, a fault tree or a network"), take, source=source
+        "import", _("a parts list, a fault tree or a network"), import_model, source=source
     )
     parser.add_argument("-o", "--output", required=True, metavar="OUT.rbd")
     place = parser.add_mutually_exclusive_group().add_argument
@@ -67,16 +67,18 @@ def add_commands(commands: Commands) -> None:
     add("--terminals", nargs=2, default=("", ""), metavar=("FROM", "TO"))
     add("--failing", default="", choices=FAILING, help=_("What fails"))
 
-    parser = commands.add("export", _("the diagram as an Open-PSA fault tree"), give, json=False)
+    parser = commands.add(
+        "export", _("the diagram as an Open-PSA fault tree"), export_fault_tree, json=False
+    )
     parser.add_argument("-o", "--output", required=True, metavar="OUT.xml")
 
 
-def take(options: Namespace) -> None:
-    spare_the_source(options)
+def import_model(options: Namespace) -> None:
+    refuse_to_replace_source(options)
     base = options.add_to or options.update
     project = rbd.load(base) if base else new_project()
     choices = Choices(
-        place="subsystem" if options.add_to else "update" if options.update else "new",
+        place=_place(options),
         encoding=options.encoding,
         sheet=options.sheet,
         columns=dict(options.column),
@@ -108,13 +110,19 @@ def take(options: Namespace) -> None:
     return print_text([part for part in parts if part], notes)
 
 
-def give(options: Namespace) -> None:
-    spare_the_source(options)
+def export_fault_tree(options: Namespace) -> None:
+    refuse_to_replace_source(options)
     with opened(options) as project:
         content = writing.encode(project)
     write_atomically(options.output, content)
     if notes := list(writing.remarks(project)):
         print_text([], notes)
+
+
+def _place(options: Namespace) -> Literal["subsystem", "update", "new"]:
+    if options.add_to:
+        return "subsystem"
+    return "update" if options.update else "new"
 
 
 def _answers(proposal: Proposal) -> dict[str, str]:

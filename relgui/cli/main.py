@@ -13,12 +13,6 @@ from relgui.user.log import record
 if TYPE_CHECKING:
     from relgui.cli.arguments import Commands
 
-# Any other single word is a file for the window, which starts sooner without the parser.
-COMMANDS = (
-    "calc", "report", "importance", "simulate", "sweep", "allocate", "optimize", "spares",
-    "import", "export",
-)  # fmt: skip
-
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
@@ -31,7 +25,7 @@ def _run(words: list[str]) -> int:
     set_language(system_language())
     spell_out_what_is_missing()
     try:
-        if not words or (len(words) == 1 and words[0] not in COMMANDS and words[0][:1] != "-"):
+        if _opens_window(words):
             from relgui.gui.application.start import start
 
             return start(words[0] if words else None)
@@ -54,11 +48,20 @@ def _run(words: list[str]) -> int:
     return 0
 
 
+def _opens_window(words: list[str]) -> bool:
+    """A single word that is no command is a file. The window starts sooner without the parser."""
+    if not words:
+        return True
+    if len(words) > 1 or words[0].startswith("-"):
+        return False
+    return not words[0].isalpha() or words[0] not in all_commands().by_name
+
+
 def all_commands() -> "Commands":
-    from relgui.cli import commands, design_commands, import_commands
+    from relgui.cli import import_commands, report_command, study_commands
     from relgui.cli.arguments import Commands
 
-    found = Commands()
-    for module in (commands, design_commands, import_commands):
-        module.add_commands(found)
-    return found
+    commands = Commands()
+    for module in (study_commands, report_command, import_commands):
+        module.add_commands(commands)
+    return commands

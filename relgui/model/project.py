@@ -181,13 +181,6 @@ class Sweep(Steps, frozen=True):
     parameter: Id
 
 
-Section = Literal[
-    "contents", "task", "diagrams", "inputs", "evidence", "working", "states", "results",
-    "over_time", "repair", "sweep", "importance", "sets", "allocation", "comparison",
-    "optimization", "spares",
-]  # fmt: skip
-
-
 class Sheet(Record, frozen=True):
     """What the calculation sheet says besides the calculation, and how it is set."""
 
@@ -199,7 +192,7 @@ class Sheet(Record, frozen=True):
     criterion: Prose = ""
     assumptions: Prose = ""
     conclusion: Prose = ""
-    omit: tuple[Section, ...] = ()
+    omit: tuple[Id, ...] = ()  # the keys of sections
     language: Literal["en", "ru"] | None = None
     paper: Literal["A4", "Letter"] = "A4"
     frame: bool = False

@@ -1,7 +1,7 @@
-"""Single points of failure, minimal cuts and paths, and the disjoint form, as tables."""
+"""Single points of failure, minimal cuts and paths, and the disjoint form of the paths."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
@@ -11,15 +11,18 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.importance import single_points
 from relgui.errors import TooComplexError
-from relgui.report.document.parts import Table
+from relgui.model import traits
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table
 from relgui.structure.cuts import disjoint_form, minimal_sets
 from relgui.structure.terms import Item
+from relgui.studies.study import SheetSection, Study, Subject
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_decimal, format_number, format_probability
 
 MAX_LISTED = 200
 
+_MAX_ON_SHEET = 40
 _MAX_NAMES = 30
 
 
@@ -30,78 +33,128 @@ class SetList:
     table: Table
 
 
+class PathsAndCutsStudy(Study[list[SetList]]):
+    summary = N_("single points of failure, minimal cuts and minimal paths")
+    section = SheetSection("sets", N_("Paths and cuts"), place=80)
+    handles = traits.LIFE_TRAITS
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+
+    def run(self, subject: Subject) -> list[SetList]:
+        return set_lists(subject.analysis, _MAX_ON_SHEET if subject.on_sheet else MAX_LISTED)
+
+    def document(self, result: list[SetList]) -> Iterator[DocumentPart]:
+        for set_list in result:
+            yield Heading(set_list.title, 2)
+            yield Paragraph(set_list.summary)
+            if set_list.table.rows:
+                yield set_list.table
+
+
 def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
-    t = np.array([float(analysis.project.mission_time)])
-    place = {item: i for i, item in enumerate(analysis.items)}
-    chance = {
-        item: [float(v[0]) for v in analysis.item_value(item, t)[:2]]
-        for item in analysis.solved_structure.circuit.items
-    }
+    """Each list has up to `limit` rows, with their probabilities at the mission time."""
+    return _SetLister(analysis, limit).all_lists()
 
-    def order(items: Sequence[Item]) -> list[Item]:
-        return sorted(items, key=place.__getitem__)
 
-    def table(products: list[dict[Item, bool]], heading: str, marks: bool = False) -> Table:
+class _SetLister:
+    """A row is a product: for each of its items, whether that works."""
+
+    def __init__(self, analysis: Analysis, limit: int) -> None:
+        self._analysis, self._limit = analysis, limit
+        self._time = np.array([float(analysis.project.mission_time)])
+        self._place = {item: i for i, item in enumerate(analysis.items)}
+        self._p: dict[Item, float] = {}
+        self._q: dict[Item, float] = {}
+        for item in analysis.items:
+            P, Q, _f = analysis.item_value(item, self._time)
+            self._p[item], self._q[item] = P.item(), Q.item()
+
+    def all_lists(self) -> list[SetList]:
+        cuts, _all_cuts = self._minimal_sets(_("Minimal cuts"), _("All fail"), are_cuts=True)
+        paths, all_paths = self._minimal_sets(_("Minimal paths"), _("All work"), are_cuts=False)
+        return [self._single_points(), cuts, paths, self._disjoint_form(all_paths)]
+
+    def _single_points(self) -> SetList:
+        points = self._in_order(single_points(self._analysis))
+        points.sort(key=lambda item: -self._q[item])
+        summary = _count_text(len(points), len(points))
+        if len(points) > self._limit:
+            summary += " " + _("The {n} that are likeliest to fail are listed.", n=self._limit)
+        table = self._table([{item: False} for item in points[: self._limit]], _("All fail"))
+        return SetList(_("Single points of failure"), summary, table)
+
+    def _minimal_sets(
+        self, title: str, heading: str, are_cuts: bool
+    ) -> tuple[SetList, list[list[Item]] | None]:
+        """The list, and the sets themselves if all of them are in it."""
+        try:
+            family = minimal_sets(self._analysis.solved_structure.root, are_cuts)
+        except TooComplexError as error:
+            return SetList(title, str(error), self._table([], heading)), None
+        sets = [self._in_order(items) for items in islice(family, self._limit)]
+        sets.sort(key=lambda items: (len(items), [self._place[item] for item in items]))
+        table = self._table([dict.fromkeys(items, not are_cuts) for items in sets], heading)
+        set_list = SetList(title, _count_text(family.count, len(sets)), table)
+        return set_list, sets if family.count == len(sets) else None
+
+    def _disjoint_form(self, paths: list[list[Item]] | None) -> SetList:
+        products = None if paths is None else disjoint_form(paths)
+        if products is None:
+            summary = _("It is too long to list.")
+        else:
+            total = math.fsum(self._probability(product)[0] for product in products)
+            summary = _(
+                "K1 ∨ ¬K1·K2 ∨ … over the minimal paths K, multiplied out. "
+                "The rows exclude each other, so they add up to P = {P}.",
+                P=format_probability(total, self._analysis.curves(self._time).Q.item()),
+            )
+        table = self._table(products or [], _("Probability"), as_logic=True)
+        return SetList(_("Disjoint form"), summary, table)
+
+    def _in_order(self, items: Iterable[Item]) -> list[Item]:
+        return sorted(items, key=self._place.__getitem__)
+
+    def _probability(self, product: dict[Item, bool]) -> tuple[float, float]:
+        """The probability of a product, and its complement with its own digits."""
+        value, rest = 1.0, 0.0
+        for item, works in product.items():
+            chance, other = self._p[item], self._q[item]
+            if not works:
+                chance, other = other, chance
+            value, rest = value * chance, rest + value * other
+        return value, rest
+
+    def _table(
+        self, products: list[dict[Item, bool]], heading: str, as_logic: bool = False
+    ) -> Table:
         rows = []
         for number, product in enumerate(products, 1):
-            names = [
-                "¬" * (marks and not product[i]) + "/".join(i.path) for i in order(list(product))
-            ]
-            text = listed(names, _MAX_NAMES, " ∧ " if marks else ", ")
-            value, rest = 1.0, 0.0
-            for item, works in product.items():
-                value, rest = value * chance[item][not works], rest + value * chance[item][works]
-            lost = value == 0 and all(chance[i][not works] for i, works in product.items())
-            shown = "< " + format_number(1e-300) if lost else format_probability(value, rest)
-            rows.append((str(number), text, str(len(names)), shown))
+            names = []
+            for item in self._in_order(product):
+                negation = "¬" if as_logic and not product[item] else ""
+                names.append(negation + "/".join(item.path))
+            text = listed(names, _MAX_NAMES, " ∧ " if as_logic else ", ")
+            rows.append((str(number), text, str(len(names)), self._probability_text(product)))
         blocks = [[id for item in product for id in item.path] for product in products]
         return Table((_("No."), _("Blocks"), _("Size"), heading), rows, 2, blocks)
 
-    points = sorted(order(single_points(analysis)), key=lambda item: -chance[item][1])
-    likeliest = _("The {n} that are likeliest to fail are listed.", n=limit)
-    lists = [
-        SetList(
-            _("Single points of failure"),
-            _counted(len(points), len(points)) + f" {likeliest}" * (len(points) > limit),
-            table([{item: False} for item in points[:limit]], _("All fail")),
-        )
-    ]
-    disjoint = None
-    for cuts, title, heading in (
-        (True, N_("Minimal cuts"), N_("All fail")),
-        (False, N_("Minimal paths"), N_("All work")),
-    ):
-        try:
-            family = minimal_sets(analysis.solved_structure.root, cuts)
-        except TooComplexError as error:
-            lists.append(SetList(_(title), str(error), table([], _(heading))))
-            continue
-        sets = [order(found) for found in islice(family, limit)]
-        sets.sort(key=lambda found: (len(found), [place[item] for item in found]))
-        products = [dict.fromkeys(found, not cuts) for found in sets]
-        lists.append(
-            SetList(_(title), _counted(family.count, len(sets)), table(products, _(heading)))
-        )
-        if not cuts and family.count == len(sets):
-            disjoint = disjoint_form(sets)
-    if disjoint is None:
-        summary = _("It is too long to list.")
-    else:
-        total = math.fsum(math.prod(chance[i][not w] for i, w in p.items()) for p in disjoint)
-        summary = _(
-            "K1 ∨ ¬K1·K2 ∨ … over the minimal paths K, multiplied out. "
-            "The rows exclude each other, so they add up to P = {P}.",
-            P=format_probability(total, float(analysis.curves(t).Q[0])),
-        )
-    lists.append(
-        SetList(_("Disjoint form"), summary, table(disjoint or [], _("Probability"), True))
-    )
-    return lists
+    def _probability_text(self, product: dict[Item, bool]) -> str:
+        value, rest = self._probability(product)
+        factors = (self._p[item] if works else self._q[item] for item, works in product.items())
+        if value == 0 and all(factors):  # it has underflowed
+            return "< " + format_number(1e-300)
+        return format_probability(value, rest)
 
 
-def _counted(count: int, shown: int) -> str:
+def _count_text(count: int, shown: int) -> str:
+    if not count:
+        return _("There are none.")
     if count == shown:
-        return _("In all: {count}.", count=count) if count else _("There are none.")
-    exact = count < 10**30
-    text = str(count) if exact else "≈ " + format_decimal(Decimal(f"{Decimal(count):.5e}"))
+        return _("In all: {count}.", count=count)
+    if count < 10**30:
+        text = str(count)
+    else:
+        text = "≈ " + format_decimal(Decimal(f"{Decimal(count):.5e}"))
     return _("In all: {count}. The shortest {listed} are listed.", count=text, listed=shown)
+
+
+STUDY = PathsAndCutsStudy()

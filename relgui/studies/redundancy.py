@@ -1,17 +1,59 @@
-"""The schemes of redundancy side by side."""
+"""The schemes of redundancy side by side: for the whole or for each block, hot or cold."""
 
 import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from relgui.analysis.results import Indices
+from relgui.errors import InputError
+from relgui.model import traits
 from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
-from relgui.report.document.parts import Paragraph, Table
+from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.tables import number_cell, time_text
-from relgui.synthesis.comparison import RedundancyVariant
+from relgui.studies.study import SheetSection, Study, Subject
+from relgui.synthesis.comparison import RedundancyVariant, compare
 from relgui.text.approximate import format_approximate_probability, keeps_digits
-from relgui.text.catalogue import _
+from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_probability
 from relgui.text.units import time_unit
+
+
+class ComparedSchemes(NamedTuple):
+    """The table's first row is the diagram as drawn, and the others are the variants."""
+
+    variants: list[RedundancyVariant]
+    table: Table
+    note: Paragraph
+
+
+class RedundancyStudy(Study[ComparedSchemes]):
+    summary = N_("the ways of giving blocks a spare, side by side")
+    section = SheetSection("comparison", N_("Redundancy"), place=100)
+    handles = traits.LIFE_TRAITS
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+
+    def belongs_on_sheet(self, subject: Subject) -> bool:
+        return bool(subject.project.compared)
+
+    def run(self, subject: Subject) -> ComparedSchemes:
+        project = subject.project
+        if not project.compared:
+            raise InputError(
+                _(
+                    "Select some blocks, or none for the whole diagram, and compare the ways of "
+                    "giving them a spare."
+                )
+            )
+        assert subject.results and subject.results.indices
+        variants = compare(project, project.compared)
+        return ComparedSchemes(
+            variants, *comparison_parts(project, subject.results.indices, variants)
+        )
+
+    def document(self, result: ComparedSchemes) -> Iterator[DocumentPart]:
+        yield result.table
+        yield result.note
 
 
 def comparison_parts(
@@ -38,7 +80,9 @@ def comparison_parts(
         ]
 
     rows = [[_("As drawn"), *cells(now)]]
-    rows += [[_(v.scheme), *(cells(v.indices) if v.indices else [NO_VALUE] * 5)] for v in variants]
+    for variant in variants:
+        values = cells(variant.indices) if variant.indices else [NO_VALUE] * 5
+        rows.append([_(variant.scheme), *values])
     header = [
         _("Redundancy"),
         f"P({time_text(project, project.mission_time)})",
@@ -63,3 +107,6 @@ def comparison_parts(
 
 def _has_parts(node: Node | None) -> bool:
     return isinstance(node, Standby | Subsystem) or (isinstance(node, Block) and node.count > 1)
+
+
+STUDY = RedundancyStudy()

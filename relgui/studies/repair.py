@@ -2,23 +2,50 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.repair import RepairAnalysis, downtime_a_year
 from relgui.analysis.results import plot_times, step_values, time_table
+from relgui.errors import InputError
+from relgui.laws.base import Array
 from relgui.markov.state_graph import MAX_STATES
+from relgui.model import traits
 from relgui.model.naming import label
 from relgui.model.project import Project
 from relgui.renewal.availability import MAX_ERROR
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Plots, Step, Table
 from relgui.report.results.tables import time_heading, time_text, written_out
+from relgui.studies.study import SheetSection, StepwiseStudy, Subject
 from relgui.text.approximate import format_approximate_probability
-from relgui.text.catalogue import _
+from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
 from relgui.text.units import rate_unit, time_unit
+
+
+class RepairStudy(StepwiseStudy):
+    """It has no command of its own: `calc` prints its indices."""
+
+    summary = N_("availability and the other indices with repair")
+    section = SheetSection("repair", N_("With repair"), place=50)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    leaves_out = (traits.MARKED_FAILED,)
+
+    def belongs_on_sheet(self, subject: Subject) -> bool:
+        return bool(subject.results and subject.results.repair)
+
+    def run(self, subject: Subject) -> list[Step]:
+        if not subject.results or not subject.results.repair:
+            raise InputError(
+                _(
+                    "Nothing is repaired yet. Select blocks and give them a law of repair in the "
+                    "inspector."
+                )
+            )
+        return repair_steps(subject.analysis, subject.results.repair)
 
 
 def repair_steps(analysis: Analysis, repair: RepairAnalysis) -> list[Step]:
@@ -67,6 +94,23 @@ def repair_table(project: Project, repair: RepairAnalysis) -> Table:
             (_("K if all is switched off during a repair, 1/(1 + Σλ/μ)"), chance(i.if_switched_off))
         )
     return Table([_("Index with repair"), _("Value")], rows)
+
+
+def repair_json(repair: RepairAnalysis, times: Array) -> dict[str, Any]:
+    unknown, indices = [None] * len(times), repair.indices
+    availability, reliability = repair.availability(times), repair.reliability(times)
+    return {
+        "A": availability.A.tolist() if availability else unknown,
+        "A_error": availability.error.tolist() if availability else unknown,
+        "P_with_repair": reliability[0].tolist() if reliability else unknown,
+        "availability": indices.availability[0] if indices.availability else None,
+        "failure_frequency": indices.frequency,
+        "mean_up_time": indices.mean_up_time,
+        "mean_down_time": indices.mean_down_time,
+        "downtime_hours_per_year": downtime_a_year(indices),
+        "readiness": indices.readiness[0] if indices.readiness else None,
+        "mttf_with_repair": indices.first_failure,
+    }
 
 
 def repair_notes(analysis: Analysis, repair: RepairAnalysis) -> Iterator[str]:
@@ -156,3 +200,6 @@ def _members(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentPar
         for e in analysis.elements
     ]
     yield Table([_("Block"), "K", f"w, {rate_unit(analysis.project.time_unit)}"], rows)
+
+
+STUDY = RepairStudy()

@@ -1,42 +1,132 @@
-"""A project's parameters, and a sweep over one of them, as tables and plots."""
+"""The indices for each value of one parameter: an answer key, or a study of sensitivity."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
-from relgui.analysis.results import Indices
-from relgui.model.project import Project
-from relgui.report.document.parts import Plot, Table
+from relgui.errors import InputError
+from relgui.model import traits
+from relgui.model.project import Element, Project, Sweep
+from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Plots, Table
 from relgui.report.results.tables import number_cell, time_heading, written_out
-from relgui.synthesis.sweep import SweepPoint
-from relgui.text.arithmetic import worked_out
-from relgui.text.catalogue import _
-from relgui.text.numbers import NO_VALUE, format_exact, format_number
+from relgui.report.writers.plain_text import aligned
+from relgui.studies.study import Setting, SheetSection, Study, Subject
+from relgui.synthesis.sweep import SweepPoint, swept
+from relgui.text.catalogue import N_, _
+from relgui.text.numbers import NO_VALUE, format_exact, format_number, parse_number
 from relgui.text.units import rate_unit, time_unit
 
-
-def parameters_table(project: Project) -> Table:
-    rows = [(p.name, p.note, worked_out(p.value)) for p in project.parameters]
-    return Table((_("Parameter"), _("Meaning"), _("Value")), rows, 2)
+_MAX_LISTED_REFUSALS = 3
 
 
-def sweep_table(project: Project, name: str, cases: Sequence[SweepPoint]) -> Table:
-    columns = [_cells(project, case) for case in cases]
+class SweptParameter(NamedTuple):
+    name: str
+    points: list[SweepPoint]
+    table: Table
+    plots: list[Plot]
+    notes: list[str]
+
+
+def _read_sweep(text: str) -> Sweep:
+    name, _equals, numbers = text.partition("=")
+    if numbers.count(":") != 2:
+        raise InputError(_("Type it like N=1:30:1."))
+    start, stop, step = map(parse_number, numbers.split(":"))
+    return Sweep(start, stop, step, name.strip())
+
+
+class SweepStudy(Study[SweptParameter]):
+    summary = N_("the indices for each value of a parameter")
+    command = "sweep"
+    section = SheetSection("sweep", N_("Sweep"), place=60)
+    settings = (
+        Setting(
+            "sweep", "--over", N_("by default the project's"), "NAME=FROM:TO:STEP", _read_sweep
+        ),
+    )
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    leaves_out = (traits.MARKED_FAILED,)
+
+    def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
+        return replace(project, **values)
+
+    def belongs_on_sheet(self, subject: Subject) -> bool:
+        return subject.project.sweep is not None
+
+    def heading(self, project: Project) -> str:
+        assert project.sweep
+        return _("Sweep over {name}", name=project.sweep.parameter)
+
+    def elements(self, subject: Subject) -> Sequence[Element]:
+        return subject.project.elements  # the present value need not give a result
+
+    def run(self, subject: Subject) -> SweptParameter:
+        project = subject.project
+        if not project.sweep:
+            raise InputError(_("The project has no sweep. Give one, like --over N=1:30:1."))
+        name, points = project.sweep.parameter, swept(project, project.sweep)
+        table, plots = sweep_table(project, name, points), sweep_plots(project, name, points)
+        return SweptParameter(name, points, table, plots, sweep_notes(name, points))
+
+    def refusal(self, result: SweptParameter) -> str:
+        if any(point.indices for point in result.points):
+            return ""
+        return result.points[0].refusal
+
+    def document(self, result: SweptParameter) -> Iterator[DocumentPart]:
+        yield result.table
+        yield from map(Paragraph, result.notes)
+        if result.plots:
+            yield Plots(result.plots)
+
+    def console_texts(self, result: SweptParameter) -> Iterator[str]:
+        yield aligned(result.table)
+
+    def notes(self, result: SweptParameter, in_json: bool) -> Iterator[str]:
+        yield from result.notes
+
+    def json(self, result: SweptParameter) -> dict[str, Any]:
+        points = result.points
+        values: dict[str, Any] = {
+            "parameter": result.name,
+            "values": [point.value for point in points],
+            "times": [point.time for point in points],
+        }
+        for key in ("P", "Q", "hazard", "mttf", "error", "hazard_error", "mttf_error"):
+            values[key] = [getattr(point.indices, key, None) for point in points]
+        values["availability"] = [
+            point.availability[0] if point.availability else None for point in points
+        ]
+        return values
+
+
+def sweep_table(project: Project, name: str, points: Sequence[SweepPoint]) -> Table:
+    columns = [_cells(project, point) for point in points]
     header = list(dict.fromkeys(title for cells in columns for title in cells))
-    if len({case.time for case in cases if case.indices}) == 1:
+    if len({point.time for point in points if point.indices}) == 1:
         header.remove(time_heading(project))
     rows = [
-        [format_exact(case.value), *(cells.get(title, NO_VALUE) for title in header)]
-        for case, cells in zip(cases, columns)
+        [format_exact(point.value), *(cells.get(title, NO_VALUE) for title in header)]
+        for point, cells in zip(points, columns)
     ]
-    return Table([name, *header], rows, 0, marked={i for i, c in enumerate(cases) if c.refusal})
+    return Table(
+        [name, *header], rows, 0, marked={i for i, point in enumerate(points) if point.refusal}
+    )
 
 
-def sweep_notes(name: str, cases: Sequence[SweepPoint]) -> list[str]:
-    refusals = [f"{name} = {format_exact(c.value)}: {c.refusal}" for c in cases if c.refusal]
-    notes = refusals[:3] + [_("…and {n} more.", n=len(refusals) - 3)] * (len(refusals) > 3)
-    errors = [i.error for c in cases for i in (c.indices, *c.others.values()) if i]
+def sweep_notes(name: str, points: Sequence[SweepPoint]) -> list[str]:
+    refusals = [
+        f"{name} = {format_exact(point.value)}: {point.refusal}"
+        for point in points
+        if point.refusal
+    ]
+    notes = refusals[:_MAX_LISTED_REFUSALS]
+    if len(refusals) > len(notes):
+        notes.append(_("…and {n} more.", n=len(refusals) - len(notes)))
+    errors = [i.error for point in points for i in (point.indices, *point.others.values()) if i]
     if error := max(errors, default=0):
         notes.append(
             _(
@@ -48,43 +138,49 @@ def sweep_notes(name: str, cases: Sequence[SweepPoint]) -> list[str]:
     return notes
 
 
-def sweep_plots(project: Project, name: str, cases: Sequence[SweepPoint]) -> list[Plot]:
-    """P, or Q where P is so near 1 that its curve would be flat; then MTTF."""
-    x = np.array([case.value for case in cases])
-
-    def line(indices: list[Indices | None], key: str) -> np.ndarray:
-        return np.array([getattr(i, key, None) for i in indices], dtype=float)
-
-    own = [case.indices for case in cases]
-    if len(cases) < 2 or not any(own):
+def sweep_plots(project: Project, name: str, points: Sequence[SweepPoint]) -> list[Plot]:
+    """The first plot is of P, or of Q where P is so near 1 that its curve would be flat."""
+    solved = [point.indices for point in points if point.indices]
+    if len(points) < 2 or not solved:
         return []
-    key = "Q" if max(i.Q for i in own if i) < 0.05 else "P"
-    titles = dict.fromkeys(title for case in cases for title in case.others)
-    designs = {_("System"): own} | {_(t): [case.others.get(t) for case in cases] for t in titles}
-    plots = [Plot(name, key, x, [(title, line(each, key)) for title, each in designs.items()])]
-    if any(i and i.mttf and math.isfinite(i.mttf) for i in own):
-        lines = [(title, line(each, "mttf")) for title, each in designs.items()]
-        plots.append(Plot(name, _mttf_heading(project), x, lines))
+    designs = {_("System"): [point.indices for point in points]}
+    for title in dict.fromkeys(title for point in points for title in point.others):
+        designs[_(title)] = [point.others.get(title) for point in points]
+
+    def plot(key: str, heading: str) -> Plot:
+        lines = [
+            (title, np.array([getattr(indices, key, None) for indices in design], dtype=float))
+            for title, design in designs.items()
+        ]
+        return Plot(name, heading, np.array([point.value for point in points]), lines)
+
+    key = "Q" if max(indices.Q for indices in solved) < 0.05 else "P"
+    plots = [plot(key, key)]
+    if any(indices.mttf and math.isfinite(indices.mttf) for indices in solved):
+        plots.append(plot("mttf", _mttf_heading(project)))
     return plots
 
 
-def _cells(project: Project, case: SweepPoint) -> dict[str, str]:
-    if not (i := case.indices) or case.time is None:
+def _cells(project: Project, point: SweepPoint) -> dict[str, str]:
+    if not (i := point.indices) or point.time is None:
         return {}
     cells = {"P": written_out(i.P, i.Q, i.error), "Q": written_out(i.Q, i.P, i.error)}
     if i.mttf is not None or i.mttf_error:
         cells[f"λ, {rate_unit(project.time_unit)}"] = number_cell(i.hazard, i.hazard_error)
         cells[_mttf_heading(project)] = number_cell(i.mttf, i.mttf_error, 6)
-    if case.availability:
-        cells[_("Availability")] = written_out(*case.availability)
-    for title, other in case.others.items():
+    if point.availability:
+        cells[_("Availability")] = written_out(*point.availability)
+    for title, other in point.others.items():
         cells[f"P: {_(title)}"] = written_out(other.P, other.Q, other.error)
-    for title, other in case.others.items():
+    for title, other in point.others.items():
         if other.mttf is not None:
             heading = f"{_mttf_heading(project)}: {_(title)}"
             cells[heading] = number_cell(other.mttf, other.mttf_error, 6)
-    return {time_heading(project): format_exact(case.time)} | cells
+    return {time_heading(project): format_exact(point.time)} | cells
 
 
 def _mttf_heading(project: Project) -> str:
     return f"{_('MTTF')}, {time_unit(project.time_unit)}"
+
+
+STUDY = SweepStudy()

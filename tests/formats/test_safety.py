@@ -30,7 +30,7 @@ def processes():
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context()
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["relgui.cli.commands", "pytest", "hypothesis.strategies"])
+    context.set_forkserver_preload(["relgui.cli.study_commands", "pytest", "hypothesis.strategies"])
     return context
 
 

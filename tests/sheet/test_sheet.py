@@ -4,7 +4,6 @@ import io
 import os
 import re
 from collections import Counter
-from typing import get_args
 from xml.etree import ElementTree
 
 import docx
@@ -23,13 +22,13 @@ from relgui.drawing.shapes import Frame, Label, Line, picture
 from relgui.drawing.tiles import squeezed, tiles
 from relgui.formats import rbd
 from relgui.gui.application.examples import EXAMPLES, example
-from relgui.gui.sheet.form import SECTIONS
 from relgui.laws import Exponential
 from relgui.model.edits import changed, shifted, with_diagram
-from relgui.model.project import Section, Sheet, Sweep
+from relgui.model.project import Sheet, Sweep
 from relgui.progress import watched
 from relgui.report.document.parts import Plot
 from relgui.report.writers.images import drawing_of, png_bytes, svg_bytes
+from relgui.sheet.contents import section_titles
 from relgui.sheet.export import export_sheet, sheet_bytes
 from relgui.text.catalogue import in_language
 
@@ -44,7 +43,7 @@ def pages(model):
 
 
 def only(*sections):
-    return Sheet(omit=tuple(s for s in get_args(Section) if s not in sections))
+    return Sheet(omit=tuple(s for s in section_titles() if s not in sections))
 
 
 def test_title_block_numbers_contents_and_bookmarks():
@@ -81,7 +80,6 @@ def test_every_font_is_embedded():
 
 
 def test_sections_are_chosen_but_warnings_always_print():
-    assert set(SECTIONS) == set(get_args(Section))
     model = project([rated(1, 1e-3), rated(2, 1e-3)], "in>1>out in>2", sheet=only("importance"))
     pdf = pages(model)
     assert [m.get_title() for m in pdf.get_toc()] == ["1. Verdict", "2. Importance"]

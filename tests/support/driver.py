@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QMessageBox, QWidget
 
-from relgui.gui.panels.tabs import TABS
+from relgui.gui.panels.tabs import TAB_TITLES
 from relgui.gui.window.main_window import MainWindow
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -130,7 +130,7 @@ class User:
 
     def tab(self, name):
         bar = self.tabs.tabBar()
-        self.click(bar.mapTo(self.window, bar.tabRect(list(TABS).index(name)).center()))
+        self.click(bar.mapTo(self.window, bar.tabRect(list(TAB_TITLES).index(name)).center()))
         panel = self.tabs.panel(name)
         self.wait(lambda: getattr(panel, "ready", True))
         QApplication.processEvents()

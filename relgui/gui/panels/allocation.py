@@ -5,10 +5,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results
 from relgui.errors import InputError
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import (
     Field,
     button,
@@ -21,16 +19,18 @@ from relgui.gui.widgets.controls import (
 )
 from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.workspace import Workspace
-from relgui.report.results.allocation import AllocationView, allocation_view
+from relgui.report.results.allocation import AllocationView
+from relgui.studies.study import Study
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.text.catalogue import _
 
 
-class AllocationPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class AllocationPanel(StudyPanel):
+    needs_results = False  # a target is allocated before the blocks have data
+
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self._view: AllocationView | None = None
         self.chart: Any = None
         self.method = choice(
@@ -63,12 +63,6 @@ class AllocationPanel(Panel):
         self.arrange(column(self._content, self.note), controls)
         workspace.changed.connect(self._show_settings)
         self._show_settings()
-
-    def compute(self, results: Results, analysis: Analysis) -> AllocationView:
-        return allocation_view(AllocationProblem(results.project, analysis.solved_structure))
-
-    def compute_unfinished(self, results: Results) -> AllocationView:
-        return allocation_view(AllocationProblem(results.project))
 
     def present(self, content: AllocationView) -> None:
         from relgui.gui.widgets.charts import BarChart

@@ -7,24 +7,23 @@ import numpy as np
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.importance import MEASURES, Importance, importance
-from relgui.analysis.results import Results
-from relgui.gui.panels.panel import Panel
+from relgui.analysis.importance import MEASURES, Importance
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button, plain_label, row
 from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
-from relgui.report.document.parts import Bars, Table
-from relgui.report.results.tables import importance_table
+from relgui.report.document.parts import Bars
+from relgui.studies.importance import ImportanceAtTime
+from relgui.studies.study import Study
 from relgui.text.catalogue import _
 
 _BARS = 12
 
 
-class ImportancePanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._found: Importance | None = None
+class ImportancePanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
+        self._importance: Importance | None = None
         self.chart: Any = None
         self.measure = QComboBox()
         for key, (title, meaning) in MEASURES.items():
@@ -42,18 +41,14 @@ class ImportancePanel(Panel):
             self._content, row(plain_label(_("Measure")), self.measure, self.colouring, copy, None)
         )
 
-    def compute(self, results: Results, analysis: Analysis) -> tuple[Importance, Table]:
-        found = importance(analysis, results.project.mission_time)
-        return found, importance_table(results.project, found)
-
-    def present(self, content: tuple[Importance, Table]) -> None:
+    def present(self, content: ImportanceAtTime) -> None:
         from relgui.gui.widgets.charts import BarChart
 
         if self.chart is None:
             self.chart = BarChart()
             self._content.addWidget(self.chart, 2)
-        self._found, table = content
-        self.grid.show_table(table)
+        self._importance = content.importance
+        self.grid.show_table(content.table)
         self._show_measure()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -61,19 +56,21 @@ class ImportancePanel(Panel):
         self.workspace.tint({})
 
     def _show_measure(self) -> None:
-        if not self._found or not self.grid.isVisible():
+        if not self._importance or not self.grid.isVisible():
             return
-        items, values = self._found.items, self._found.measures[self.measure.currentData()]
+        items, values = (
+            self._importance.items,
+            self._importance.measures[self.measure.currentData()],
+        )
         finite = np.flatnonzero(np.isfinite(values))
         top = finite[np.argsort(-values[finite], kind="stable")[:_BARS]]
-        title, names = (
-            _(MEASURES[self.measure.currentData()][0]),
-            ["/".join(items[i].path) for i in top],
-        )
-        self.chart.show_bars(Bars(title, names, [("", values[top].tolist())]))
+        title, _meaning = MEASURES[self.measure.currentData()]
+        names = ["/".join(items[i].path) for i in top]
+        self.chart.show_bars(Bars(_(title), names, [("", values[top].tolist())]))
         strengths = np.nan_to_num(values / (values[finite].max(initial=0) or 1), nan=0, posinf=1)
         tints: dict[str, float] = {}
-        for item, strength in zip(items, strengths.tolist()) if self.colouring.isChecked() else ():
-            for id in item.path:  # a subsystem shows its most important block
-                tints[id] = max(strength, tints.get(id, 0))
+        if self.colouring.isChecked():
+            for item, strength in zip(items, strengths.tolist()):
+                for id in item.path:  # a subsystem shows its most important block
+                    tints[id] = max(strength, tints.get(id, 0))
         self.workspace.tint(tints)

@@ -6,12 +6,9 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtGui import QHideEvent
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results
 from relgui.editing.design_inputs import TITLES
 from relgui.editing.entry import parse_count
-from relgui.errors import InputError
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import (
     Field,
     button,
@@ -26,17 +23,16 @@ from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.workspace import Workspace
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Optimization
-from relgui.studies.optimisation import design_table, design_text, front_plot
-from relgui.synthesis.optimisation.optimiser import MAX_COPIES, Design, Optimiser, built
+from relgui.studies.optimisation import Optimum, design_table, design_text, front_plot
+from relgui.studies.study import Study
+from relgui.synthesis.optimisation.optimiser import MAX_COPIES, Design, built
 from relgui.text.catalogue import _
 
-Content = tuple[Analysis, Design | None, list[Design], str]
 
-
-class OptimiserPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._found: Content | None = None
+class OptimiserPanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
+        self._optimum: Optimum | None = None
         self.design: Design | None = None
         self.chart: Any = None
         goals = {"limits": _("Greatest P"), "target": _("Least cost for the target")}
@@ -63,51 +59,46 @@ class OptimiserPanel(Panel):
         workspace.changed.connect(self._show_settings)
         self._show_settings()
 
-    def compute(self, results: Results, analysis: Analysis) -> Content:
-        try:
-            optimiser = Optimiser(analysis, results.project.optimization or Optimization())
-            best = optimiser.best()
-        except InputError as error:
-            return analysis, None, [], str(error)
-        return analysis, best, optimiser.front(best), ""
-
-    def present(self, content: Content) -> None:
+    def present(self, content: Optimum) -> None:
         from relgui.gui.widgets.charts import FrontChart
 
-        self._found = content
-        _analysis, best, front, _refusal = content
+        self._optimum = content
         if self.chart is None:
             self.chart = FrontChart()
-            self.chart.chosen.connect(
-                lambda index: self._preview(self._found and self._found[2][index])
-            )
+            self.chart.chosen.connect(self._preview_point)
             self._content.addWidget(self.chart, 1)
-        self.chart.setVisible(bool(front))
-        if front:
-            self.chart.show_front(front_plot(front))
-        self._preview(best)
+        self.chart.setVisible(bool(content.front))
+        if content.front:
+            self.chart.show_front(front_plot(content.front))
+        self._preview(content.best)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         self.workspace.annotate({})
 
+    def _preview_point(self, index: int) -> None:
+        assert self._optimum
+        self._preview(self._optimum.front[index])
+
     def _preview(self, design: Design | None) -> None:
-        assert self._found
-        analysis, best, front, refusal = self._found
-        self.design = design
-        self.grid.show_table(design_table(analysis, design))
+        optimum, self.design = self._optimum, design
+        assert optimum
+        self.grid.show_table(design_table(optimum.analysis, design))
         if design is None:
-            self.note.setText(refusal)
-        elif design is best:
-            self.note.setText(design_text(design, self._settings.goal == "target"))
+            self.note.setText(optimum.refusal)
+            self.workspace.annotate({})
+            return
+        if design is optimum.best:
+            self.note.setText(design_text(design, optimum.is_for_target))
         else:
             self.note.setText(f"{_('For another budget')}: {design_text(design, False)}")
-        if design:
-            self.chart.mark(front.index(design))
-        picks = design.choice.items() if design else ()
-        self.workspace.annotate(
-            {id: f"×{n}" + f", {_('other {n}', n=kind)}" * bool(kind) for id, (kind, n) in picks}
-        )
+        self.chart.mark(optimum.front.index(design))
+        captions = {}
+        for id, (type_number, copies) in design.choice.items():
+            captions[id] = f"×{copies}"
+            if type_number:
+                captions[id] += ", " + _("other {n}", n=type_number)
+        self.workspace.annotate(captions)
 
     @property
     def _settings(self) -> Optimization:
@@ -120,10 +111,10 @@ class OptimiserPanel(Panel):
         )
 
     def _set_limit(self, key: str, text: str, merge: object) -> None:
-        counted = key == "copies" and text.strip()
-        self._set(
-            key, int(parse_count(text, MAX_COPIES)) if counted else optional_number(text), merge
-        )
+        if key == "copies" and text.strip():
+            self._set(key, int(parse_count(text, MAX_COPIES)), merge)
+        else:
+            self._set(key, optional_number(text), merge)
 
     def _show_settings(self) -> None:
         self.workspace.annotate({})

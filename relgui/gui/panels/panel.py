@@ -1,8 +1,8 @@
-"""A tab that works out its content off the window's thread, and only while it is in sight."""
+"""A study's view. It works out its content on a worker, and only while it is in sight."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar, NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -16,13 +16,24 @@ from relgui.gui.application.workers import Worker
 from relgui.gui.widgets.controls import Field, column, holder, plain_label
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project
+from relgui.studies.study import Study, Subject
 from relgui.text.catalogue import _
 
 
-class Panel(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+class _Answer(NamedTuple):
+    content: Any
+    left_out: str
+
+
+class StudyPanel(QWidget):
+    needs_results: ClassVar[bool] = True
+
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__()
-        self.workspace = workspace
+        self.workspace, self.study = workspace, study
+        self.setWhatsThis(_(study.summary))
+        self.left_out = plain_label(wrap=True)
+        self.left_out.hide()
         self.message = plain_label(wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages = QStackedWidget()
@@ -39,7 +50,10 @@ class Panel(QWidget):
     def arrange(self, content: QBoxLayout, controls: QBoxLayout | None = None) -> None:
         """The controls stay when there is no content to show."""
         self._pages.addWidget(holder(content))
-        layout = column(controls, self._pages) if controls else column(self._pages)
+        layout = column(self._pages, self.left_out)
+        layout.setStretchFactor(self._pages, 1)
+        if controls:
+            layout.insertLayout(0, controls)
         layout.setContentsMargins(6, 4, 6, 2)
         layout.setSpacing(4)
         self.setLayout(layout)
@@ -55,13 +69,15 @@ class Panel(QWidget):
             controls.addWidget(field)
         return fields
 
-    def compute(self, results: Results, analysis: Analysis) -> Any:
+    def compute(self, subject: Subject) -> Any:
         """Runs on a worker, so it must not touch a widget. InputError becomes the message."""
-        raise NotImplementedError
+        return self.study.answer(subject)
 
-    def compute_unfinished(self, results: Results) -> Any:
-        """The same for a project that has no result."""
-        raise InputError("\n".join(p.message for p in results.problems[:4] if p.blocking))
+    def _work_out(self, results: Results) -> _Answer:
+        if self.needs_results and not results.analysis:
+            raise InputError("\n".join(p.message for p in results.problems[:4] if p.blocking))
+        subject = Subject(results.project, results)
+        return _Answer(self.compute(subject), " ".join(self.study.left_out(subject)))
 
     def apply_design(self, title: str, design: Project) -> None:
         self.workspace.apply(title, design)
@@ -73,13 +89,9 @@ class Panel(QWidget):
     @property
     def ready(self) -> bool:
         results = self.workspace.results
-        fresh = results is not None and results.project is self.workspace.project
-        return (
-            fresh
-            and self._pages.currentIndex() == 1
-            and not self._worker.busy
-            and bool(results and results.complete)
-        )
+        if not results or not results.complete or results.project is not self.workspace.project:
+            return False
+        return self._pages.currentIndex() == 1 and not self._worker.busy
 
     def refresh(self, anew: bool = False) -> None:
         results = self.workspace.results
@@ -92,10 +104,10 @@ class Panel(QWidget):
         self._source = None
         if results and analysis and results.complete:
             self._source = analysis
-            self._worker.run_once(lambda: self.compute(results, analysis))
+            self._worker.run_once(partial(self._work_out, results))
             self._stale.start()
         elif results and not analysis:
-            self._worker.run_once(lambda: self.compute_unfinished(results))
+            self._worker.run_once(partial(self._work_out, results))
             self._stale.start()
         elif not self._stale.isActive():
             self._stale.start()
@@ -121,16 +133,19 @@ class Panel(QWidget):
         else:
             self._say(_("Calculating…"))
 
-    def _take(self, content: Any) -> None:
+    def _take(self, answer: _Answer) -> None:
         self._stale.stop()
         self._restyle()
         self._pages.setCurrentIndex(1)
-        self.present(content)
+        self.left_out.setText(answer.left_out)
+        self.left_out.setVisible(bool(answer.left_out))
+        self.present(answer.content)
 
     def _say(self, text: str) -> None:
         self._stale.stop()
         self._restyle()
         self.message.setText(text)
+        self.left_out.hide()
         self._pages.setCurrentIndex(0)
         if self.isVisible():
             self.workspace.highlight(())

@@ -75,7 +75,8 @@ def _edited(project: Project, row: int, column: int, text: str) -> Project:
     if row == len(parameters):
         if column != NAME:
             raise InputError(_("Type the parameter's name first."))
-        parameters += [NamedValue(text, 1)] * bool(text)
+        if text:
+            parameters.append(NamedValue(text, 1))
     elif column == NAME and text:
         return renamed(project, parameters[row].name, text)
     elif column == NAME:

@@ -5,37 +5,35 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results
 from relgui.errors import InputError
 from relgui.gui.inspector.form import offer
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.parameter_list import ParameterList
 from relgui.gui.widgets.controls import choice, column, number_text, plain_label, row
 from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of
 from relgui.model.project import Sweep
-from relgui.report.document.parts import Plot, Table
-from relgui.studies.sweep import sweep_notes, sweep_plots, sweep_table
-from relgui.synthesis.sweep import swept, usual_sweep
+from relgui.studies.study import Study, Subject
+from relgui.studies.sweep import SweptParameter
+from relgui.synthesis.sweep import usual_sweep
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 
 
 class ParametersPanel(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__()
-        self.list, self.sweep = ParameterList(workspace), SweepPanel(workspace)
+        self.list, self.sweep = ParameterList(workspace), SweepPanel(workspace, study)
         self.list.setFixedWidth(370)
         layout = row(self.list, self.sweep)
         layout.setContentsMargins(6, 4, 0, 2)
         self.setLayout(layout)
 
 
-class SweepPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class SweepPanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self.parameter = choice({}, self._choose)
         self.parameter.setMinimumWidth(110)
         controls = row(plain_label(_("Sweep")), self.parameter)
@@ -49,9 +47,8 @@ class SweepPanel(Panel):
         workspace.changed.connect(self._show_settings)
         self._show_settings()
 
-    def compute(self, results: Results, analysis: Analysis) -> tuple[Table, list[Plot], str]:
-        project = results.project
-        if not project.sweep:
+    def compute(self, subject: Subject) -> Any:
+        if not subject.project.sweep:
             raise InputError(
                 _(
                     "Any number field takes arithmetic on the parameters, such as 90 + 5N. "
@@ -59,13 +56,11 @@ class SweepPanel(Panel):
                     "Choose a parameter above for a table and a plot over its values."
                 )
             )
-        name, cases = project.sweep.parameter, swept(project, project.sweep)
-        notes = " ".join(sweep_notes(name, cases))
-        return sweep_table(project, name, cases), sweep_plots(project, name, cases), notes
+        return super().compute(subject)
 
-    def present(self, content: tuple[Table, list[Plot], str]) -> None:
-        table, plots, notes = content
-        self.grid.show_table(table)
+    def present(self, content: SweptParameter) -> None:
+        plots, notes = content.plots, " ".join(content.notes)
+        self.grid.show_table(content.table)
         self.note.setText(notes)
         self.note.setVisible(bool(notes))
         if plots and not self.chart:

@@ -9,24 +9,23 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy
 
-from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
-from relgui.analysis.results import Results, plot_curves
-from relgui.errors import InputError
 from relgui.gui.application.theme import theme
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import column, row
 from relgui.gui.workspace import Workspace
 from relgui.report.results.tables import plots, time_text
+from relgui.studies.curves import NamedCurves
+from relgui.studies.study import Study
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number, format_probability
 
 _SYMBOLS = {"P": "P", "Q": "Q", "f": "f", "hazard": "λ"}
 
 
-class PlotsPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class PlotsPanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self.choices = {key: QCheckBox(f"{symbol}(t)") for key, symbol in _SYMBOLS.items()}
         self.logarithmic = QCheckBox(_("Log scale"))
         for key, box in self.choices.items():
@@ -53,13 +52,8 @@ class PlotsPanel(Panel):
     def ready(self) -> bool:
         return super().ready and not self._due
 
-    def compute(self, results: Results, analysis: Analysis) -> list[tuple[str, Curves]]:
-        if not analysis.ages:
-            raise InputError(_("There is nothing to plot: no block's P depends on time."))
-        return plot_curves(results)
-
-    def present(self, content: list[tuple[str, Curves]]) -> None:
-        self._curves = content
+    def present(self, content: NamedCurves) -> None:
+        self._curves = content.curves
         self._draw()
 
     def _draw(self) -> None:
@@ -91,26 +85,24 @@ class PlotsPanel(Panel):
         """The values at the plotted time nearest to t; with no t, the legend alone."""
         times = self._curves[0][1].times
         i = int(np.abs(times - (t or 0)).argmin())
-        parts = (
-            []
-            if t is None
-            else [escape("t = " + time_text(self.workspace.project, float(f"{times[i]:.12g}")))]
-        )
-        for (name, c), colour in zip(self._curves, cycle(theme().curves)):
-            values = {
-                "P": format_probability(c.P[i], c.Q[i]),
-                "Q": format_probability(c.Q[i], c.P[i]),
-                "f": format_number(c.f[i]),
-                "hazard": format_number(c.hazard[i]),
-            }
-            read = [
-                f"{_SYMBOLS[k]} = {v}"
-                for k, v in values.items()
-                if t is not None and self.choices[k].isChecked()
-            ]
+        parts = []
+        if t is not None:
             parts.append(
-                f'<span style="color:{colour}">━ {escape(name[:40])}</span> {"; ".join(read)}'
+                escape("t = " + time_text(self.workspace.project, float(f"{times[i]:.12g}")))
             )
+        for (name, curves), colour in zip(self._curves, cycle(theme().curves)):
+            values = "" if t is None else self._values_at(curves, i)
+            parts.append(f'<span style="color:{colour}">━ {escape(name[:40])}</span> {values}')
         self.readout.setText(f"<qt>{' &nbsp; '.join(parts)}</qt>")
         for chart in self.charts.values():
             chart.show_cursor(self.workspace.project.mission_time if t is None else times[i])
+
+    def _values_at(self, curves: Curves, i: int) -> str:
+        values = {
+            "P": format_probability(curves.P[i], curves.Q[i]),
+            "Q": format_probability(curves.Q[i], curves.P[i]),
+            "f": format_number(curves.f[i]),
+            "hazard": format_number(curves.hazard[i]),
+        }
+        shown = [key for key, box in self.choices.items() if box.isChecked()]
+        return "; ".join(f"{_SYMBOLS[key]} = {values[key]}" for key in shown)

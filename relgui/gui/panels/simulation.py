@@ -1,5 +1,7 @@
 """A Monte Carlo estimate: the answer past the exact method's limit, and a cross-check before it."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from relgui.editing.entry import parse_count
@@ -7,13 +9,17 @@ from relgui.gui.widgets.controls import Field, column, plain_label, row
 from relgui.gui.workspace import Workspace
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
 from relgui.report.results.tables import cross_check, estimate_text
+from relgui.studies.study import Study, Subject
 from relgui.text.catalogue import _
 
 
 class SimulationPanel(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    """The estimate is among the project's results, because the summary line may need it."""
+
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._study = workspace, study
+        self.setWhatsThis(_(study.summary))
         self.enabled = QCheckBox(_("Estimate P by simulation"))
         self.enabled.clicked.connect(lambda on: self._set(Simulation() if on else None))
         self.trials, self.seed = Field(self._set_trials, 110), Field(self._set_seed, 110)
@@ -60,7 +66,8 @@ class SimulationPanel(QWidget):
         elif not results or not results.complete or results.project is not project:
             text = _("Calculating…")
         elif results.estimate:
-            text = f"{estimate_text(results.estimate)}\n{cross_check(results)}"
+            left_out = self._study.left_out(Subject(project, results))
+            text = "\n".join([estimate_text(results.estimate), cross_check(results), *left_out])
         else:
             text = results.problems[0].message
         self.outcome.setText(text)

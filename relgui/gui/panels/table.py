@@ -1,25 +1,33 @@
 """All the indices, and the curves as a table over a range of times."""
 
 from functools import partial
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results, step_values, time_table
-from relgui.gui.panels.panel import Panel
+from relgui.analysis.results import step_values, time_table
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button, column, number_text, plain_label, row
 from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Steps
 from relgui.report.document.parts import Table
 from relgui.report.results import tables
+from relgui.studies.study import Study, Subject
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 
 
-class TablePanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class _Tables(NamedTuple):
+    times: Steps
+    curves: Table
+    indices: Table
+    notes: str
+
+
+class TablePanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self._range = Steps(0, 1000, 100)
         self.grid, self.indices = Grid(), Grid()
         self._notes = plain_label(wrap=True)
@@ -41,17 +49,21 @@ class TablePanel(Panel):
         workspace.changed.connect(self._show_range)
         self._show_range()
 
-    def compute(self, results: Results, analysis: Analysis) -> tuple[Steps, Table, Table, str]:
-        times = time_table(analysis)
-        curves = analysis.curves(step_values(times))
-        table = tables.curves_table(results.project, curves)
-        notes = " ".join(tables.notes(analysis, list(curves.hazard)))
-        return times, table, tables.indices_table(results), notes
+    def compute(self, subject: Subject) -> _Tables:
+        result = super().compute(subject)
+        times = time_table(result.analysis)
+        curves = result.analysis.curves(step_values(times))
+        return _Tables(
+            times,
+            tables.curves_table(subject.project, curves),
+            tables.indices_table(result.results),
+            " ".join(tables.notes(result.analysis, list(curves.hazard))),
+        )
 
-    def present(self, content: tuple[Steps, Table, Table, str]) -> None:
-        self._range, table, indices, notes = content
-        self.grid.show_table(table)
-        self.indices.show_table(indices)
+    def present(self, content: _Tables) -> None:
+        self._range, notes = content.times, content.notes
+        self.grid.show_table(content.curves)
+        self.indices.show_table(content.indices)
         self._notes.setText(notes)
         self._notes.setVisible(bool(notes))
         self._show_range()

@@ -9,40 +9,40 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QProxyStyle, QStackedWidget, QStyle, QTabWidget, QWidget
 
 from relgui.gui.application.examples import EXAMPLES
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.problems import ProblemsPanel
 from relgui.gui.widgets.controls import button, plain_label
 from relgui.gui.workspace import Workspace
+from relgui.studies.registry import STUDY_TITLES, study_named
 from relgui.text.catalogue import N_, _
 
-# Each tab's title, and its class in this package.
-TABS = {
-    "plots": (N_("Plots"), "plots.PlotsPanel"),
-    "table": (N_("Table"), "table.TablePanel"),
-    "solution": (N_("Solution"), "solution.SolutionPanel"),
-    "sets": (N_("Paths and cuts"), "sets.SetsPanel"),
-    "importance": (N_("Importance"), "importance.ImportancePanel"),
-    "allocation": (N_("Allocation"), "allocation.AllocationPanel"),
-    "comparison": (N_("Redundancy"), "comparison.ComparisonPanel"),
-    "optimiser": (N_("Optimiser"), "optimiser.OptimiserPanel"),
-    "spares": (N_("Spares"), "spares.SparesPanel"),
-    "states": (N_("States"), "steps.StatesPanel"),
-    "repair": (N_("Repair"), "steps.RepairPanel"),
-    "simulation": (N_("Simulation"), "simulation.SimulationPanel"),
-    "parameters": (N_("Parameters"), "parameters.ParametersPanel"),
-    "blocks": (N_("Blocks"), "blocks.BlocksPanel"),
-    "problems": (N_("Problems"), "problems.ProblemsPanel"),
-}
+TAB_TITLES = STUDY_TITLES | {"blocks": N_("Blocks"), "problems": N_("Problems")}
 
-# The tab on which each of the project's settings is edited.
-TAB_OF_SETTING = {
-    "table": "table",
-    "target_mttf": "allocation",
-    "target_availability": "allocation",
-    "optimization": "optimiser",
-    "spares": "spares",
-    "simulation": "simulation",
+# The studies whose views have an interaction of their own, with the class of each in this package.
+_OWN_VIEWS = {
+    "curves": "plots.PlotsPanel",
+    "indices": "table.TablePanel",
+    "working": "working.WorkingPanel",
+    "paths_and_cuts": "paths_and_cuts.PathsAndCutsPanel",
+    "importance": "importance.ImportancePanel",
+    "allocation": "allocation.AllocationPanel",
+    "redundancy": "redundancy.RedundancyPanel",
+    "optimisation": "optimiser.OptimiserPanel",
+    "spares": "spares.SparesPanel",
+    "simulation": "simulation.SimulationPanel",
+    "sweep": "parameters.ParametersPanel",
 }
+_SHARED_VIEW = "document.DocumentPanel"
+
+
+def tab_of_setting(key: str) -> str | None:
+    """The tab on which a field of the project is edited, if there is one."""
+    return next((name for name in STUDY_TITLES if key in study_named(name).project_keys), None)
+
+
+def _view_class(path: str) -> Any:
+    module, name = path.split(".")
+    return getattr(import_module(f"{__package__}.{module}"), name)
 
 
 class _Narrow(QProxyStyle):
@@ -60,14 +60,14 @@ class Tabs(QTabWidget):
         style.setParent(self)
         self.tabBar().setStyle(style)
         self._workspace = workspace
-        self._pages = {name: QStackedWidget() for name in TABS}
+        self._pages = {name: QStackedWidget() for name in TAB_TITLES}
         self._panels: dict[str, Any] = {}
         for name, page in self._pages.items():
-            self.addTab(page, _(TABS[name][0]))
+            self.addTab(page, _(TAB_TITLES[name]))
         self.tabBar().setExpanding(False)
         # It stands in the first tab while nothing is drawn.
         self.welcome = _welcome(open_example)
-        self._pages["plots"].addWidget(self.welcome)
+        self._pages["curves"].addWidget(self.welcome)
         self.problems: ProblemsPanel = self.panel("problems")
         self.currentChanged.connect(self._follow)
         workspace.changed.connect(self._follow)
@@ -76,10 +76,7 @@ class Tabs(QTabWidget):
 
     def panel(self, name: str) -> Any:
         if name not in self._panels:
-            module, kind = TABS[name][1].split(".")
-            self._panels[name] = getattr(import_module(f"{__package__}.{module}"), kind)(
-                self._workspace
-            )
+            self._panels[name] = self._new_panel(name)
             self._pages[name].addWidget(self._panels[name])
         return self._panels[name]
 
@@ -88,24 +85,33 @@ class Tabs(QTabWidget):
         self.setFocus()
 
     def repaint_all(self) -> None:
-        for panel in self.findChildren(Panel):
+        for panel in self.findChildren(StudyPanel):
             panel.refresh(anew=True)
 
+    def _new_panel(self, name: str) -> QWidget:
+        if name == "problems":
+            return ProblemsPanel(self._workspace)
+        if name == "blocks":
+            return _view_class("blocks.BlocksPanel")(self._workspace)
+        return _view_class(_OWN_VIEWS.get(name, _SHARED_VIEW))(self._workspace, study_named(name))
+
     def _follow(self) -> None:
-        name = list(TABS)[self.currentIndex()]
-        empty = name == "plots" and not self._workspace.project.system.nodes
+        name = list(TAB_TITLES)[self.currentIndex()]
+        empty = name == "curves" and not self._workspace.project.system.nodes
         self._pages[name].setCurrentWidget(self.welcome if empty else self.panel(name))
 
     def _show_task(self) -> None:
         """A lab begins with the student's number."""
         project = self._workspace.project
         if project.task and project.parameters:
-            self.setCurrentWidget(self._pages["parameters"])
+            self.setCurrentWidget(self._pages["sweep"])
 
     def _count_problems(self) -> None:
         if results := self._workspace.results:
-            count = len(results.problems) if results.project.system.nodes else 0
-            self.setTabText(len(TABS) - 1, _("Problems") + f" ({count})" * bool(count))
+            title = _("Problems")
+            if results.problems and results.project.system.nodes:
+                title += f" ({len(results.problems)})"
+            self.setTabText(self.indexOf(self._pages["problems"]), title)
 
 
 def _welcome(open_example: Callable[[str], None]) -> QWidget:

@@ -10,28 +10,9 @@ from relgui.gui.inspector.form import Form, offer
 from relgui.gui.widgets.controls import Field
 from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
-from relgui.model.project import Section
+from relgui.sheet.contents import section_titles
 from relgui.text.catalogue import LANGUAGES, N_, _
 
-SECTIONS: dict[Section, str] = {
-    "contents": N_("Contents"),
-    "task": N_("Task, failure criterion and assumptions"),
-    "diagrams": N_("Diagram"),
-    "inputs": N_("Input data"),
-    "evidence": N_("Evidence"),
-    "working": N_("Solution"),
-    "states": N_("State graphs"),
-    "results": N_("Results"),
-    "over_time": N_("Over time"),
-    "repair": N_("With repair"),
-    "sweep": N_("Sweep"),
-    "importance": N_("Importance"),
-    "sets": N_("Paths and cuts"),
-    "allocation": N_("Allocation"),
-    "comparison": N_("Redundancy"),
-    "optimization": N_("Optimal redundancy"),
-    "spares": N_("Spares"),
-}
 _LINES = {
     "organisation": N_("Organisation"),
     "number": N_("Document number"),
@@ -70,7 +51,7 @@ class SheetForm(QTabWidget):
             texts.heading(_(title))
             self.fields[key] = TextArea(partial(self._write, key))
             texts.add(self.fields[key])
-        self.sections = {key: QCheckBox(_(title)) for key, title in SECTIONS.items()}
+        self.sections = {key: QCheckBox(_(title)) for key, title in section_titles().items()}
         for box in self.sections.values():
             box.clicked.connect(self._choose_sections)
             sections.add(box)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
-from relgui.gui.panels.tabs import TAB_OF_SETTING
+from relgui.gui.panels.tabs import tab_of_setting
 from relgui.model.problems import Problem
 from relgui.model.project import TERMINALS, Block, Element, Junction, Simulation
 from relgui.model.validation import node_errors
@@ -48,10 +48,10 @@ def go_to_problem(window: "MainWindow", problem: Problem) -> None:
         workspace.select(TERMINALS)
         window.canvas.show_all()
         focus_on(window.canvas)
-    elif problem.setting in TAB_OF_SETTING:
+    elif problem.setting and (tab := tab_of_setting(problem.setting)):
         if problem.setting == "simulation" and not workspace.project.simulation:
             workspace.configure(_("Simulation"), simulation=Simulation())
-        window.tabs.go_to(TAB_OF_SETTING[problem.setting])
+        window.tabs.go_to(tab)
     elif problem.setting:
         workspace.select()
         fields = {"mission_time": window.summary.time, "target": window.summary.target}

@@ -15,7 +15,7 @@ from relgui.gui.commands.actions import Actions
 from relgui.gui.commands.edit_commands import BRIDGE, VOTE
 from relgui.gui.commands.file_commands import recent_files
 from relgui.gui.commands.side_windows import show_evidence, show_library, show_manual
-from relgui.gui.panels.tabs import TABS
+from relgui.gui.panels.tabs import TAB_TITLES
 from relgui.gui.widgets.controls import ask
 from relgui.gui.window.focus import focus_next_pane, focus_on
 from relgui.text.catalogue import LANGUAGES, _, language
@@ -185,7 +185,7 @@ def _view(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     add(_("Up to the outer diagram"), "Alt+Up", window.breadcrumb.go_up)
     add(_("Next pane"), "F6", partial(focus_next_pane, window))
     menu.addSeparator()
-    for number, (name, (title, _class)) in enumerate(TABS.items(), 1):
+    for number, (name, title) in enumerate(TAB_TITLES.items(), 1):
         add(_(title), f"Ctrl+{number}" * (number < 10), partial(window.tabs.go_to, name))
     menu.addSeparator()
 

@@ -9,7 +9,7 @@ from relgui.editing.design_inputs import TITLES, input_text
 from relgui.errors import InputError
 from relgui.model.naming import label
 from relgui.model.project import Element, Node, Standby, Subsystem
-from relgui.report.document.parts import Bars, DocumentPart, Paragraph, Table
+from relgui.report.document.parts import Bars, Table
 from relgui.report.results.tables import time_text
 from relgui.synthesis.allocation.least_cost import LOWEST_P
 from relgui.synthesis.allocation.methods import METHODS
@@ -32,22 +32,13 @@ _MAX_BARS = 24
 class AllocationView:
     """Without an allocation, the table has only the inputs, and `note` says why."""
 
+    analysis: Analysis
     allocation: Allocation | None
     note: str
     table: Table
     bars: Bars | None
     comparison: Table | None
     left_out: str
-
-    def parts(self) -> list[DocumentPart]:
-        if not self.allocation:
-            return [Paragraph(self.note)]
-        return [
-            Paragraph(self.note),
-            self.table,
-            *filter(None, [self.bars, self.comparison]),
-            *[Paragraph(self.left_out)] * bool(self.left_out),
-        ]
 
 
 def allocation_view(task: AllocationProblem) -> AllocationView:
@@ -57,8 +48,11 @@ def allocation_view(task: AllocationProblem) -> AllocationView:
         allocation = Allocation(task, project.allocation)
         table = _table(task, allocation)
     except InputError as error:
-        return AllocationView(None, str(error), _table(task, None), None, comparison, left_out)
+        return AllocationView(
+            task.analysis, None, str(error), _table(task, None), None, comparison, left_out
+        )
     return AllocationView(
+        task.analysis,
         allocation,
         _note(allocation),
         table,
@@ -68,7 +62,7 @@ def allocation_view(task: AllocationProblem) -> AllocationView:
     )
 
 
-def allocation_values(allocation: Allocation) -> dict[str, list[dict[str, Any]]]:
+def allocation_values(allocation: Allocation) -> dict[str, Any]:
     """For JSON, unrounded. A row of `blocks` is of one unit, unless its `scope` says otherwise."""
     lists: dict[str, list[dict[str, Any]]] = {"blocks": [], "subsystems": []}
     for r, mission in zip(allocation.requirements, allocation.mission_requirements()):
@@ -81,7 +75,13 @@ def allocation_values(allocation: Allocation) -> dict[str, list[dict[str, Any]]]
         if r.by_mean_life:
             row["mean_life"] = _life(r.rate)
         lists["blocks"].append(row)
-    return lists
+    return {
+        "target": allocation.target,
+        "target_kind": allocation.kind,
+        "method": allocation.method,
+        "achieved": allocation.achieved(allocation.cumulative_hazards)[0],
+        **lists,
+    }
 
 
 def _nodes(task: AllocationProblem) -> list[Node]:
@@ -340,4 +340,4 @@ def _comparison(task: AllocationProblem) -> tuple[Table, str]:
         blocks=[[n.id] for n in nodes] + [[]],
     )
     text = _("Left out; choose one to see why: {methods}.", methods="; ".join(others))
-    return table, text * bool(others)
+    return table, text if others else ""

@@ -9,12 +9,12 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
-from relgui.analysis.importance import MEASURES, Importance
 from relgui.analysis.results import Indices, Results
 from relgui.analysis.simulation import CONFIDENCE, MonteCarloEstimate
 from relgui.laws.base import LifeDistribution
 from relgui.markov.chain import MarkovChain
 from relgui.model.naming import label, node_title
+from relgui.model.problems import find_problems
 from relgui.model.project import Project
 from relgui.renewal.sampling import SimulatedGroup
 from relgui.renewal.sliding import SlidingGroup
@@ -137,6 +137,13 @@ def _withheld(analysis: Analysis) -> Iterator[str]:
         yield _("γ-percent life, γ = {gamma} %", gamma=format_exact(percent))
 
 
+def warnings(analysis: Analysis) -> list[str]:
+    """What a command says of any result. The window and the sheet say it elsewhere."""
+    problems = find_problems(analysis.project)
+    problems = problems + analysis.idle_blocks(problems)
+    return [*(problem.message for problem in problems), *approximations(analysis)]
+
+
 def approximations(analysis: Analysis) -> Iterator[str]:
     if analysis.error:
         yield _(
@@ -224,24 +231,6 @@ def plots(project: Project, curves: Sequence[tuple[str, Curves]]) -> dict[str, P
         key: Plot(x_label, heading, x, [(name, getattr(c, key)) for name, c in curves])
         for key, heading in curve_headings(project).items()
     }
-
-
-def importance_table(project: Project, found: Importance) -> Table:
-    values = np.array(list(found.measures.values())).T.tolist()
-    errors = np.array(list(found.errors.values())).T.tolist()
-    return Table(
-        [_("Block"), *(_(MEASURES[key][0]) for key in found.measures)],
-        [
-            [item_name(project, item), *(number_cell(*pair, 6) for pair in zip(row, row_errors))]
-            for item, row, row_errors in zip(found.items, values, errors)
-        ],
-        blocks=[item.path for item in found.items],
-        sort_keys=[[i, *row] for i, row in enumerate(values)],
-    )
-
-
-def importance_legend() -> str:
-    return " ".join(f"{_(title)}: {_(meaning)}." for title, meaning in MEASURES.values())
 
 
 def estimate_text(estimate: MonteCarloEstimate) -> str:

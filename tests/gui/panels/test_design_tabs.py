@@ -48,7 +48,7 @@ def test_a_tick_locks_a_block(user):
 
 def test_the_optimiser_previews_a_point_and_redraws_the_diagram(user, tmp_path):
     user.open(project([fixed("a", 0.5), fixed("b", 0.9)], "in>a>b>out"))
-    panel = user.tab("optimiser")
+    panel = user.tab("optimisation")
     fill(user, panel, 4, "1", "2")
     fill(user, panel, 7, "", "p = 0,99; 3")
     enter(user, panel.limits["cost"], "7")
@@ -69,7 +69,7 @@ def test_the_spares_kit(user, tmp_path):
     user.open(changed(case("lab3-series"), "12345", part_type="relay"))
     panel = user.tab("spares")
     fill(user, panel, 2, "12")
-    enter(user, panel.target, "0.99")
+    enter(user, panel.settings.controls["target"], "0.99")
     settled(user, panel)
     assert float(panel.grid.source.table.rows[0][3]) == pytest.approx(0.26)
     assert "The kit costs 24." in panel.note.text()

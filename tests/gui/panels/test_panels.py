@@ -23,7 +23,7 @@ def test_plots_overlay_read_out_and_log_scale(user):
     user.open(case("lab3-series"))
     user.click("1")
     user.click(user.window.inspector.element.flags["overlay"].mapTo(user.window, QPoint(8, 10)))
-    plots = user.tab("plots")
+    plots = user.tab("curves")
     chart = plots.charts["P"]
     t, P = chart.lines[1].getData()
     assert pytest.approx([math.exp(-7e-5 * x) for x in t]) == P
@@ -36,7 +36,7 @@ def test_plots_overlay_read_out_and_log_scale(user):
 
 def test_the_table_pastes_into_a_spreadsheet(user):
     user.open(case("lab3-series"))
-    panel = user.tab("table")
+    panel = user.tab("indices")
     for key, text in (("stop", "1000"), ("step", "100")):
         user.click(panel.fields[key])
         user.type(text)
@@ -51,7 +51,7 @@ def test_the_table_pastes_into_a_spreadsheet(user):
 
 def test_steps_highlight_copy_and_take_another_pivot(user):
     user.open(case("lab2-bridge"))
-    panel = user.tab("solution")
+    panel = user.tab("working")
     user.click(user.cell(panel.steps, 2))
     assert user.workspace.highlighted == {"1", "2"}
     user.click(panel.as_text)
@@ -68,7 +68,7 @@ def test_steps_highlight_copy_and_take_another_pivot(user):
 
 def test_cuts_and_importance_show_on_the_canvas(user):
     user.open(case("power"))
-    sets = user.tab("sets")
+    sets = user.tab("paths_and_cuts")
     assert user.workspace.highlighted == {"7"}
     user.click(user.cell(sets.kinds, 1))
     user.click(user.cell(sets.grid, 1))

@@ -75,7 +75,7 @@ def test_one_key_gives_a_cold_spare_and_the_inspector_does_the_rest(user, tmp_pa
     assert "P = 0.847962" in user.answer()
     choose(user, page.switching, "one for each spare")
     assert "P = 0.881071" in user.answer()
-    states = user.tab("states")
+    states = user.tab("state_graphs")
     assert "Kolmogorov" in states.page.toPlainText()
     text = sheet_text(user.project, tmp_path)
     assert all(
@@ -97,7 +97,7 @@ def test_a_group_from_the_palette_with_a_warm_ageing_spare(user, tmp_path):
         enter(user, editor.values[0], "1.5")
         enter(user, editor.values[1], scale)
     assert user.answer().startswith("P ≈ 0.705669 ± ")
-    assert "numerical convolution" in user.tab("solution").page.toPlainText()
+    assert "numerical convolution" in user.tab("working").page.toPlainText()
     assert "The results are approximate" in sheet_text(user.project, tmp_path)
 
 
@@ -116,8 +116,8 @@ def test_repair(user, tmp_path):
 
 def test_the_comparison_is_applied_in_one_step(user, tmp_path):
     user.open(case("lab3-series"))
-    user.tabs.go_to("comparison")
-    panel = user.tabs.panel("comparison")
+    user.tabs.go_to("redundancy")
+    panel = user.tabs.panel("redundancy")
     user.click(panel.start)
     user.wait(lambda: panel.ready)
     assert "Whole, cold 0.971525" in sheet_text(user.project, tmp_path)
@@ -133,6 +133,6 @@ def test_an_infinite_rate_at_zero_and_the_far_tail_still_plot(user):
     choose(user, user.window.inspector.block.life.form, "Weibull")
     for field, text in zip(user.window.inspector.block.life.values, ("0.5", "1e-5")):
         enter(user, field, text)
-    user.wait(lambda: user.tabs.panel("plots").ready)
-    t, rate = user.tabs.panel("plots").charts["hazard"].lines[0].getData()
+    user.wait(lambda: user.tabs.panel("curves").ready)
+    t, rate = user.tabs.panel("curves").charts["hazard"].lines[0].getData()
     assert rate == pytest.approx(0.5 / (1e-5 * t) ** 0.5) and t[-1] >= 1000

@@ -29,7 +29,7 @@ def menu_of(widget):
 
 
 def test_a_lab_from_an_empty_window(user, tmp_path):
-    panel = user.tab("parameters")
+    panel = user.tab("sweep")
     put(user, panel.list, 0, 0, "N")
     user.wait(lambda: panel.list.currentColumn() == 1)
     user.type("7")
@@ -65,7 +65,7 @@ def test_an_expression_of_the_same_value_is_still_an_edit(user):
 
 def test_a_parameter_in_use_is_not_deleted_and_i_needs_a_block(user):
     user.open(before := example("lab-bridge"))
-    table = user.tab("parameters").list
+    table = user.tab("sweep").list
     user.click(user.cell(table, 0, 0))
     user.press("Del")
     assert "no parameter “N”" in user.window.status.currentMessage()
@@ -119,7 +119,7 @@ def test_figures_go_to_files_and_the_clipboard(user, tmp_path):
     user.open(example("lab-bridge"))
     user.press("Ctrl+Shift+C")
     assert QGuiApplication.clipboard().image().width() > 1000
-    chart = user.tab("plots").charts["P"]
+    chart = user.tab("curves").charts["P"]
     user.with_dialogs(menu_of(chart)["Save the figure…"].trigger, tmp_path / "P.svg")
     assert "P(t)" in (tmp_path / "P.svg").read_text(encoding="utf-8")
     user.with_dialogs(user.window.commands.by_name["save_picture"].trigger, tmp_path / "d.png")

@@ -33,7 +33,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     assert "P = 0.766226" in user.answer()
     assert "MTTF = 493.764 h" in user.answer()
 
-    plots = user.tabs.panel("plots")
+    plots = user.tabs.panel("curves")
     user.wait(lambda: plots.ready)
     assert [key for key, chart in plots.charts.items() if chart.isVisible()] == ["P", "f", "hazard"]
     assert [chart.lines[0].getData()[1][0] for chart in plots.charts.values()] == pytest.approx(

@@ -1,28 +1,24 @@
 """Whole against per-block redundancy, and hot against cold."""
 
 from functools import partial
+from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QAbstractItemView
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results
-from relgui.errors import InputError
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button, column, plain_label, row
 from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
-from relgui.report.document.parts import Paragraph, Table
-from relgui.studies.redundancy import comparison_parts
-from relgui.synthesis.comparison import RedundancyVariant, compare
+from relgui.studies.redundancy import ComparedSchemes
+from relgui.studies.study import Study
+from relgui.synthesis.comparison import RedundancyVariant
 from relgui.text.catalogue import _
 
-Content = tuple[list[RedundancyVariant], Table, Paragraph]
 
-
-class ComparisonPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class RedundancyPanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self._variants: list[RedundancyVariant] = []
         self.grid = Grid()
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -33,20 +29,7 @@ class ComparisonPanel(Panel):
         clear = button(_("Clear"), partial(workspace.configure, _("Redundancy"), compare=()))
         self.arrange(column(self.grid, self._note), row(self.start, self.apply, clear, None))
 
-    def compute(self, results: Results, analysis: Analysis) -> Content:
-        project = results.project
-        ids = project.compared
-        if not ids or not results.indices:
-            raise InputError(
-                _(
-                    "Select some blocks, or none for the whole diagram, and compare the ways of "
-                    "giving them a spare."
-                )
-            )
-        variants = compare(project, ids)
-        return variants, *comparison_parts(project, results.indices, variants)
-
-    def present(self, content: Content) -> None:
+    def present(self, content: ComparedSchemes) -> None:
         self._variants, table, note = content
         self.grid.show_table(table)
         self._note.setText(note.text)

@@ -1,4 +1,7 @@
-"""A list of steps, and the one that is chosen: its text, formulas, tables, figures and plots."""
+"""The view that studies share: their text, formulas, tables, figures and plots.
+
+A study with several steps has a list of them, and shows the one that is chosen.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,24 +11,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QListWidget
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results
-from relgui.errors import InputError
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
+from relgui.gui.panels.settings_bar import SettingsBar
 from relgui.gui.widgets.controls import button, column, row
 from relgui.gui.widgets.document_view import DocumentView
 from relgui.gui.workspace import Workspace
 from relgui.report.document.formula import Equation
 from relgui.report.document.parts import DocumentPart, Heading, Plots, Step, Table
-from relgui.report.working.state_steps import state_steps
 from relgui.report.writers.plain_text import separated
-from relgui.studies.repair import repair_steps
+from relgui.studies.study import Study, Subject
 from relgui.text.catalogue import _
 
 
-class StepsPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class DocumentPanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self._steps: list[Step] = []
         self._charts: list[Any] = []
         self.steps = QListWidget()
@@ -40,11 +40,15 @@ class StepsPanel(Panel):
         self.side = column(self.steps, row(self.as_text, self.as_latex))
         self._content = row(self.side, self.page)
         self._content.setStretchFactor(self.page, 2)
-        self.arrange(self._content)
+        self.settings = SettingsBar(workspace, study)
+        self.arrange(self._content, row(self.settings, None) if self.settings.controls else None)
 
     @property
     def step(self) -> Step:
         return self._steps[self.steps.currentRow()]
+
+    def compute(self, subject: Subject) -> list[Step]:
+        return self.study.steps(super().compute(subject), subject.project)
 
     def present(self, content: list[Step]) -> None:
         current = max(0, min(self.steps.currentRow(), len(content) - 1))
@@ -86,20 +90,3 @@ class StepsPanel(Panel):
         )
         QGuiApplication.clipboard().setText("\n".join(texts))
         self.workspace.status_message.emit(_("The formulas and tables of this step are copied."))
-
-
-class StatesPanel(StepsPanel):
-    def compute(self, results: Results, analysis: Analysis) -> list[Step]:
-        return state_steps(analysis)
-
-
-class RepairPanel(StepsPanel):
-    def compute(self, results: Results, analysis: Analysis) -> list[Step]:
-        if not results.repair:
-            raise InputError(
-                _(
-                    "Nothing is repaired yet. Select blocks and give them a law of repair in the "
-                    "inspector."
-                )
-            )
-        return repair_steps(analysis, results.repair)

@@ -1,19 +1,20 @@
 """Single points of failure, minimal cuts and paths, and the disjoint form."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QAbstractItemView, QListWidget
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results
-from relgui.gui.panels.panel import Panel
+from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import column, plain_label, row
 from relgui.gui.widgets.grid import Grid
 from relgui.gui.workspace import Workspace
-from relgui.studies.paths_and_cuts import SetList, set_lists
+from relgui.studies.paths_and_cuts import SetList
+from relgui.studies.study import Study
 
 
-class SetsPanel(Panel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class PathsAndCutsPanel(StudyPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self._lists: list[SetList] = []
         self.kinds = QListWidget()
         self.kinds.setFixedWidth(260)
@@ -23,9 +24,6 @@ class SetsPanel(Panel):
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.blocks_chosen.connect(workspace.highlight)
         self.arrange(row(self.kinds, column(self.summary, self.grid)))
-
-    def compute(self, results: Results, analysis: Analysis) -> list[SetList]:
-        return set_lists(analysis)
 
     def present(self, content: list[SetList]) -> None:
         current = max(0, self.kinds.currentRow())

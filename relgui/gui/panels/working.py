@@ -1,27 +1,24 @@
 """The working, one step at a time, with the choice of pivots."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QComboBox
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.results import Results
-from relgui.gui.panels.steps import StepsPanel
+from relgui.gui.panels.document import DocumentPanel
 from relgui.gui.widgets.controls import holder, plain_label, row
 from relgui.gui.workspace import Workspace
 from relgui.report.document.parts import DocumentPart, Figures, Step
-from relgui.report.working.reduction_steps import working
+from relgui.studies.study import Study
 from relgui.text.catalogue import _
 
 
-class SolutionPanel(StepsPanel):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
+class WorkingPanel(DocumentPanel):
+    def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
+        super().__init__(workspace, study)
         self.pivot = QComboBox()
         self.pivot.activated.connect(self._choose_pivot)
         self._pivot_row = holder(row(plain_label(_("Pivot on")), self.pivot))
         self.side.insertWidget(1, self._pivot_row)
-
-    def compute(self, results: Results, analysis: Analysis) -> list[Step]:
-        return working(analysis)
 
     def in_order(self, step: Step) -> list[DocumentPart]:
         """The pictures come last, so that the formulas show in a low panel without scrolling."""

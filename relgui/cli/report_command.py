@@ -1,0 +1,33 @@
+"""The command that writes the calculation sheet."""
+
+from argparse import Namespace
+
+from msgspec.structs import replace
+
+from relgui.cli.arguments import Commands, argument_type
+from relgui.cli.output import opened, refuse_to_replace_source
+from relgui.text.catalogue import _
+from relgui.text.numbers import parse_number
+
+
+def add_commands(commands: Commands) -> None:
+    summary = _("the calculation sheet, as PDF or DOCX, or its tables as XLSX or CSV")
+    parser = commands.add("report", summary, report, json=False)
+    parser.add_argument("-o", "--output", required=True, metavar="OUT.pdf")
+    parser.add_argument(
+        "--target",
+        type=argument_type(parse_number),
+        metavar="P",
+        help=_("the required P; by default the project's"),
+    )
+
+
+def report(options: Namespace) -> None:
+    from relgui.sheet.export import export_sheet
+
+    refuse_to_replace_source(options)
+    with opened(options) as project:
+        if options.target is not None:
+            project = replace(project, target=options.target)
+        sheet = replace(project.sheet, language=options.lang or project.sheet.language)
+        export_sheet(replace(project, sheet=sheet), options.output)

@@ -1,0 +1,78 @@
+"""The traits of a block: whatever it may have beyond a constant failure rate.
+
+Every study declares what it does about each trait, so none can be ignored in silence.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from relgui.model.project import Block, Element, Project, Standby
+from relgui.text.catalogue import N_
+
+
+@dataclass(frozen=True, eq=False)
+class Trait:
+    """`keys` are the fields of the file that give it. `title` names it within a sentence."""
+
+    title: str
+    keys: tuple[str, ...]
+    is_on: Callable[[Project, Element], bool]
+
+
+def _ages(_project: Project, element: Element) -> bool:
+    if isinstance(element, Block):
+        laws = [element.life]
+    else:
+        laws = [law for unit in element.units for law in (unit.life, unit.idle)]
+    return any(law and law.ages and law.constant_rate is None for law in laws)
+
+
+def _has_fixed_probability(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.life is not None and not element.life.ages
+
+
+def _has_several_units(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.count > 1
+
+
+def _is_loaded(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.load * element.environment != 1
+
+
+def _has_window(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.window is not None
+
+
+def _is_standby(_project: Project, element: Element) -> bool:
+    return isinstance(element, Standby)
+
+
+def _has_imperfect_switch(_project: Project, element: Element) -> bool:
+    return isinstance(element, Standby) and element.switch < 1
+
+
+def _is_repaired(_project: Project, element: Element) -> bool:
+    return element.repair is not None
+
+
+def _is_marked_failed(project: Project, element: Element) -> bool:
+    return element.id in project.failed
+
+
+AGEING = Trait(N_("a rate that changes with age"), ("life",), _ages)
+FIXED_PROBABILITY = Trait(N_("a fixed probability"), ("life",), _has_fixed_probability)
+SEVERAL_UNITS = Trait(N_("the number of units"), ("count", "need"), _has_several_units)
+LOAD = Trait(N_("load and environment"), ("load", "environment"), _is_loaded)
+WORKING_WINDOW = Trait(N_("the working window"), ("window", "storage_rate"), _has_window)
+STANDBY = Trait(N_("standby spares"), ("active", "spares"), _is_standby)
+IMPERFECT_SWITCH = Trait(
+    N_("failures of the switch"), ("switch", "switching"), _has_imperfect_switch
+)
+REPAIR = Trait(N_("repair"), ("repair", "crews"), _is_repaired)
+MARKED_FAILED = Trait(N_("the mark “failed”"), ("failed",), _is_marked_failed)
+
+# These shape an element's P(t), so a study that works from P(t) handles them all.
+LIFE_TRAITS = (
+    AGEING, FIXED_PROBABILITY, SEVERAL_UNITS, LOAD, WORKING_WINDOW, STANDBY, IMPERFECT_SWITCH,
+)  # fmt: skip
+TRAITS = (*LIFE_TRAITS, REPAIR, MARKED_FAILED)

@@ -1,0 +1,119 @@
+"""The indices of reliability: P, Q, f and λ at chosen times, and those of the whole life."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.curves import Curves
+from relgui.analysis.repair import repair_of
+from relgui.analysis.results import Indices, Results, add_marked_failures, all_indices
+from relgui.formats.rbd import model_hash
+from relgui.model import traits
+from relgui.model.naming import label
+from relgui.report.document.parts import DocumentPart, Paragraph
+from relgui.report.results import tables
+from relgui.report.results.verdict import headline, verdicts
+from relgui.report.writers.plain_text import aligned
+from relgui.studies.repair import repair_json, repair_notes, repair_table
+from relgui.studies.study import TIME, SheetSection, Study, Subject
+from relgui.text.catalogue import N_, _
+from relgui.text.lists import listed
+
+
+@dataclass(frozen=True)
+class IndicesAtTimes:
+    """`curves` are at the times that were asked for, or else at the mission time."""
+
+    analysis: Analysis
+    results: Results
+    indices: Indices
+    curves: Curves
+    times_were_asked: bool
+
+
+class IndicesStudy(Study[IndicesAtTimes]):
+    summary = N_("P, Q, f, λ and MTTF")
+    command = "calc"
+    section = SheetSection("results", N_("Results"), place=30)
+    settings = (replace(TIME, key="times", repeats=True),)
+    project_keys = ("table",)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.MARKED_FAILED)
+
+    def run(self, subject: Subject) -> IndicesAtTimes:
+        project, analysis, results = subject.project, subject.analysis, subject.results
+        times = subject.options.get("times")
+        curves = analysis.curves(times or [project.mission_time])
+        if results is None:
+            results = Results(
+                project, [], indices=all_indices(analysis), repair=repair_of(analysis)
+            )
+            add_marked_failures(results, analysis)
+        assert results.indices
+        return IndicesAtTimes(analysis, results, results.indices, curves, bool(times))
+
+    def document(self, result: IndicesAtTimes) -> Iterator[DocumentPart]:
+        yield tables.indices_table(result.results)
+        yield from map(Paragraph, tables.notes(result.analysis, [result.indices.hazard]))
+
+    def console_texts(self, result: IndicesAtTimes) -> Iterator[str]:
+        results = result.results
+        if result.times_were_asked:
+            yield aligned(tables.curves_table(results.project, result.curves))
+        yield "\n".join([aligned(tables.indices_table(results)), *verdicts(results)])
+        if results.repair:
+            yield aligned(repair_table(results.project, results.repair))
+
+    def notes(self, result: IndicesAtTimes, in_json: bool) -> Iterator[str]:
+        results, project = result.results, result.results.project
+        own = [*tables.notes(result.analysis, list(result.curves.hazard))]
+        yield from dict.fromkeys(own + tables.warnings(result.analysis))
+        if project.marked_failed:
+            yield _(
+                "Marked as failed: {blocks}. Unless a result says otherwise, they count in it by "
+                "their own data, as if unmarked.",
+                blocks=listed(map(label, project.marked_failed), 10),
+            )
+        if results.repair:
+            yield from repair_notes(result.analysis, results.repair)
+        if not in_json:
+            yield _("Hash of the model: {hash}.", hash=model_hash(project))
+        elif results.what_if_indices:
+            values = "; ".join(headline(project, results.what_if_indices))
+            time = tables.time_text(project, project.mission_time)
+            yield f"{_('With the marked blocks failed')}, t = {time}: {values}."
+
+    def json(self, result: IndicesAtTimes) -> dict[str, Any]:
+        project, curves, indices = result.results.project, result.curves, result.indices
+        values = {key: getattr(curves, key).tolist() for key in ("times", "P", "Q", "f", "hazard")}
+        values |= {
+            "mttf": indices.mttf,
+            "gamma": project.gamma,
+            "gamma_life": indices.gamma_life,
+            "error": result.analysis.error,
+            "model_hash": model_hash(project),
+        }
+        if result.analysis.error:
+            values |= _errors_json(curves, indices)
+        if result.results.repair:
+            values |= repair_json(result.results.repair, curves.times)
+        return values
+
+
+def _errors_json(curves: Curves, indices: Indices) -> dict[str, Any]:
+    """An f or a λ whose error is not known is withheld."""
+    errors = curves.errors
+    return {
+        "f": np.where(np.isfinite(errors.f), curves.f, np.nan).tolist(),
+        "hazard": np.where(np.isfinite(errors.hazard), curves.hazard, np.nan).tolist(),
+        "P_error": errors.P.tolist(),
+        "f_error": errors.f.tolist(),
+        "hazard_error": errors.hazard.tolist(),
+        "mttf_error": indices.mttf_error,
+        "gamma_life_error": indices.gamma_life_error,
+    }
+
+
+STUDY = IndicesStudy()

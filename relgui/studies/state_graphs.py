@@ -1,0 +1,24 @@
+"""The state graphs of the diagram and of its groups, with Kolmogorov's equations."""
+
+from relgui.model import traits
+from relgui.report.document.parts import Step
+from relgui.report.working.state_steps import state_steps
+from relgui.studies.study import SheetSection, StepwiseStudy, Subject
+from relgui.text.catalogue import N_
+
+
+class StateGraphsStudy(StepwiseStudy):
+    summary = N_("state graphs and Kolmogorov's equations")
+    section = SheetSection("states", N_("State graphs"), place=20)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    leaves_out = (traits.MARKED_FAILED,)
+
+    def run(self, subject: Subject) -> list[Step]:
+        steps = state_steps(subject.analysis)
+        if subject.on_sheet:
+            # That a whole diagram has no graph is not worth printing; that a group has none is.
+            return [step for step in steps if step.blocks or len(step.parts) > 1]
+        return steps
+
+
+STUDY = StateGraphsStudy()

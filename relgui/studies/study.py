@@ -1,0 +1,185 @@
+"""What a study declares. Its command, JSON, view, section of the sheet and help follow from it."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+
+from relgui.analysis.analysis import Analysis, analyze
+from relgui.analysis.results import Results
+from relgui.model.naming import label, refuse
+from relgui.model.project import Element, Project
+from relgui.model.traits import TRAITS, Trait
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Step, Table
+from relgui.report.writers.plain_text import aligned
+from relgui.text.catalogue import N_, _
+from relgui.text.lists import listed
+from relgui.text.numbers import parse_number
+
+Result = TypeVar("Result")
+
+_MAX_NAMED_BLOCKS = 10
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One input of a study: a flag of its command and, if it has a `label`, a control of its view.
+
+    `read` gives the value of a text, and is None for a flag that takes none. `choices` maps the
+    allowed values to their titles. Settings that share a `rival_group` exclude each other.
+    """
+
+    key: str
+    flag: str
+    help: str = ""
+    metavar: str | None = None
+    read: Callable[[str], Any] | None = parse_number
+    choices: Mapping[str, str] | None = None
+    repeats: bool = False
+    rival_group: str = ""
+    label: str | None = None
+    placeholder: str = ""
+
+
+TIME = Setting("time", "--time", N_("a time; by default the mission time"), "T")
+
+
+class SheetSection(NamedTuple):
+    """`key` is what a saved project omits it by. Sections are printed in the order of `place`."""
+
+    key: str
+    title: str
+    place: int
+
+
+@dataclass
+class Subject:
+    """The project that a study is put to.
+
+    The window and the sheet give the `results` that they already have. A command gives its
+    `options`, and the structure is then solved only if the study asks for it.
+    """
+
+    project: Project
+    results: Results | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    on_sheet: bool = False
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        if self.results and self.results.analysis:
+            return self.results.analysis
+        return analyze(self.project)
+
+    @property
+    def time(self) -> float:
+        return self.options.get(TIME.key, self.project.mission_time)
+
+
+class Study(Generic[Result]):
+    """One question that is put to a project.
+
+    Each trait stands in one of four lists. The result takes those that it `handles` into account,
+    or says in its own words why it cannot. It cannot depend on those that are `irrelevant`. Those
+    that it `leaves_out` are named beside it. Those that it `refuses` make its `run` say why it
+    gives no answer. A trait that is in no list is refused for it.
+    """
+
+    summary: ClassVar[str]
+    command: ClassVar[str | None] = None
+    section: ClassVar[SheetSection | None] = None
+    settings: ClassVar[Sequence[Setting]] = ()
+    # The fields of the project that are edited in its view.
+    project_keys: ClassVar[Collection[str]] = ()
+    # What the other settings become when one is first edited in the view.
+    starting_values: ClassVar[Mapping[str, Any]] = {}
+
+    handles: ClassVar[Collection[Trait]] = ()
+    irrelevant: ClassVar[Collection[Trait]] = ()
+    leaves_out: ClassVar[Collection[Trait]] = ()
+    refuses: ClassVar[Collection[Trait]] = ()
+
+    def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
+        """The project with those values of the settings that are saved in it."""
+        return project
+
+    def saved_values(self, project: Project) -> Mapping[str, Any]:
+        """What the controls of the view show."""
+        return {}
+
+    def run(self, subject: Subject) -> Result:
+        raise NotImplementedError
+
+    def refusal(self, result: Result) -> str:
+        """Why there is no answer, for a result that still holds its inputs for the view to edit."""
+        return ""
+
+    def document(self, result: Result) -> Iterator[DocumentPart]:
+        """The result as the sheet prints it. With no parts, the sheet has no such section."""
+        raise NotImplementedError
+
+    def steps(self, result: Result, project: Project) -> list[Step]:
+        """The result as the shared view shows it."""
+        return [Step(self.heading(project), list(self.document(result)))]
+
+    def json(self, result: Result) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def console_texts(self, result: Result) -> Iterator[str]:
+        for part in self.document(result):
+            if isinstance(part, Table):
+                yield aligned(part)
+            elif isinstance(part, Heading | Paragraph):
+                yield part.text
+
+    def notes(self, result: Result, in_json: bool) -> Iterator[str]:
+        """What the command prints last. JSON has no other place for words."""
+        return iter(())
+
+    def heading(self, project: Project) -> str:
+        return _(self.section.title if self.section else self.summary)
+
+    def belongs_on_sheet(self, subject: Subject) -> bool:
+        return True
+
+    def elements(self, subject: Subject) -> Sequence[Element]:
+        """The blocks and groups whose traits matter."""
+        return subject.analysis.elements
+
+    def answer(self, subject: Subject) -> Result:
+        """Run the study, unless the project has a trait that it does not know."""
+        declared = {*self.handles, *self.irrelevant, *self.leaves_out, *self.refuses}
+        for trait in TRAITS:
+            if trait not in declared and (elements := self._elements_with(trait, subject)):
+                cause = _("This study cannot yet allow for {trait}.", trait=_(trait.title))
+                refuse(elements[0], cause)
+        return self.run(subject)
+
+    def left_out_traits(self, project: Project) -> Collection[Trait]:
+        """A study whose settings decide what it leaves out adds to them here."""
+        return self.leaves_out
+
+    def left_out(self, subject: Subject, but_for: Collection[Trait] = ()) -> Iterator[str]:
+        """A sentence for each trait of the project that the result leaves out."""
+        for trait in self.left_out_traits(subject.project):
+            if trait not in but_for and (elements := self._elements_with(trait, subject)):
+                yield _(
+                    "This result leaves out {trait}. It concerns: {blocks}.",
+                    trait=_(trait.title),
+                    blocks=listed(map(label, elements), _MAX_NAMED_BLOCKS),
+                )
+
+    def _elements_with(self, trait: Trait, subject: Subject) -> list[Element]:
+        return [each for each in self.elements(subject) if trait.is_on(subject.project, each)]
+
+
+class StepwiseStudy(Study[list[Step]]):
+    """A study whose result is a list of steps, each with its own heading."""
+
+    def document(self, result: list[Step]) -> Iterator[DocumentPart]:
+        for step in result:
+            yield Heading(step.title, 2)
+            yield from step.parts
+
+    def steps(self, result: list[Step], project: Project) -> list[Step]:
+        return result

@@ -1,0 +1,20 @@
+"""The solution step by step: each reduction and each pivot, with its formula and its numbers."""
+
+from relgui.model import traits
+from relgui.report.document.parts import Step
+from relgui.report.working.reduction_steps import working
+from relgui.studies.study import SheetSection, StepwiseStudy, Subject
+from relgui.text.catalogue import N_
+
+
+class WorkingStudy(StepwiseStudy):
+    summary = N_("the solution step by step")
+    section = SheetSection("working", N_("Solution"), place=10)
+    handles = traits.LIFE_TRAITS
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+
+    def run(self, subject: Subject) -> list[Step]:
+        return working(subject.analysis)
+
+
+STUDY = WorkingStudy()

@@ -1,0 +1,113 @@
+"""Every study is crossed with every trait, and must do about it what it declares."""
+
+import numpy as np
+import pytest
+from builders import project, rated
+from msgspec.structs import replace
+
+from relgui.analysis.calculation import results_of
+from relgui.errors import InputError
+from relgui.laws import Exponential, Fixed, Weibull
+from relgui.model import traits
+from relgui.model.edits import with_nodes
+from relgui.model.project import Block, NamedValue, Optimization, Spares, Standby, Sweep, Unit
+from relgui.report.document.formula import Equation
+from relgui.report.document.parts import Paragraph, Plots, Table
+from relgui.studies.registry import STUDY_TITLES, study_named
+from relgui.studies.study import Study, Subject
+
+RATE = Exponential(1e-3)
+BLOCK = Block("a", life=RATE, cost=1)
+UNITS = {"active": (Unit("u", life=RATE),), "spares": (Unit("s", life=RATE, idle=RATE),)}
+GROUP = Standby("a", cost=1, **UNITS)
+
+# For each trait, an element without it and the same element with it.
+PAIRS = {
+    traits.AGEING: (BLOCK, replace(BLOCK, life=Weibull(2, 400))),
+    traits.FIXED_PROBABILITY: (BLOCK, replace(BLOCK, life=Fixed(p=0.7))),
+    traits.SEVERAL_UNITS: (BLOCK, replace(BLOCK, count=3, need=2)),
+    traits.LOAD: (BLOCK, replace(BLOCK, load=3)),
+    traits.WORKING_WINDOW: (BLOCK, replace(BLOCK, window=(10, 30))),
+    traits.STANDBY: (BLOCK, GROUP),
+    traits.IMPERFECT_SWITCH: (GROUP, replace(GROUP, switch=0.5)),
+    traits.REPAIR: (BLOCK, replace(BLOCK, repair=Exponential(0.1))),
+    traits.MARKED_FAILED: (BLOCK, BLOCK),
+}
+# These name a block, or are inputs of one study. They do not change how it fails.
+NOT_TRAITS = """id name at source evidence cost mass volume locked parts prototype ratings
+importance working_time part_type options"""
+
+
+def model_with(element, name, marked=False):
+    repair = Exponential(0.2) if name == "repair" else None
+    others = [rated("b", 2e-3, cost=1), rated("c", 1e-4, cost=1, repair=repair)]
+    model = project(
+        [BLOCK, *others],
+        "in>a>c>out in>b>c",
+        target=0.99,
+        optimization=Optimization(cost=5),
+        spares=Spares(0.9),
+        compare=("a", "b") if name == "redundancy" else (),
+        parameters=(NamedValue("N", 1),),
+        sweep=Sweep(1, 2, 1, "N"),
+        failed=("a",) if marked else (),
+    )
+    return with_nodes(model, [element])
+
+
+def reading(study, model):
+    """All that the study says of a project, and what it says that it leaves out."""
+    subject = Subject(model, results_of(model))
+    result = study.answer(subject)
+    said = [study.refusal(result)]
+    for part in study.document(result):
+        if isinstance(part, Table):
+            said += [tuple(row) for row in part.rows]
+        elif isinstance(part, Paragraph):
+            said.append(part.text)
+        elif isinstance(part, Equation):
+            said.append(part.text())
+        elif isinstance(part, Plots):
+            said += [np.array(y).tobytes() for plot in part.plots for _name, y in plot.lines]
+    if study.command and not said[0]:
+        said.append(study.json(result))
+    return said, " ".join(study.left_out(subject))
+
+
+def test_every_field_of_an_element_is_a_trait_or_is_known_not_to_be():
+    of_traits = {key for trait in traits.TRAITS for key in trait.keys}
+    fields = {*Block.__struct_fields__, *Standby.__struct_fields__}
+    assert fields - of_traits == set(NOT_TRAITS.split())
+
+
+@pytest.mark.parametrize("trait", traits.TRAITS, ids=lambda trait: trait.title)
+@pytest.mark.parametrize("name", STUDY_TITLES)
+def test_a_study_does_about_a_trait_what_it_declares(name, trait):
+    study = study_named(name)
+    lists = [study.handles, study.irrelevant, study.leaves_out, study.refuses]
+    assert sum(trait in declared for declared in lists) == 1
+
+    plain_element, element = PAIRS[trait]
+    plain_model = model_with(plain_element, name)
+    model = model_with(element, name, marked=trait is traits.MARKED_FAILED)
+    assert trait.is_on(model, element) and not trait.is_on(plain_model, plain_element)
+    (plain, _), (said, left_out) = reading(study, plain_model), reading(study, model)
+    assert not plain[0]
+
+    if trait in study.refuses:
+        assert " a: " in said[0]
+    elif trait in study.irrelevant:
+        assert said == plain
+    elif trait in study.left_out_traits(model):
+        assert f"leaves out {trait.title}. It concerns: a." in left_out
+    else:
+        assert said != plain
+
+
+def test_a_trait_that_a_study_does_not_know_is_refused_by_name():
+    class Forgetful(Study):
+        handles = traits.LIFE_TRAITS
+
+    model = model_with(PAIRS[traits.REPAIR][1], "")
+    with pytest.raises(InputError, match="Block a: This study cannot yet allow for repair"):
+        Forgetful().answer(Subject(model))
