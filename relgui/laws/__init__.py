@@ -1,4 +1,7 @@
-"""Failure laws. One that is in `AnyLaw` reaches the file, the inspector and the sheet."""
+"""This package holds the failure laws.
+
+A law that is listed in `AnyLaw` reaches the file, the inspector and the sheet.
+"""
 
 from relgui.laws.ageing import Gamma, Lognormal, Normal, Rayleigh, Uniform, Weibull
 from relgui.laws.composite import AnyLaw, Mixture, Part, Product

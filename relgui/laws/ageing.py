@@ -1,4 +1,4 @@
-"""The laws whose hazard changes with age."""
+"""The hazard of these laws changes with age."""
 
 import math
 from typing import ClassVar
@@ -53,7 +53,7 @@ class Rayleigh(Law, frozen=True, tag="rayleigh"):
 
 
 class Normal(Law, frozen=True, tag="normal"):
-    """Truncated at 0. The parameters are those of the law before truncation."""
+    """This is the normal law truncated at 0. The parameters are those before truncation."""
 
     mu: float
     sigma: float
@@ -65,20 +65,19 @@ class Normal(Law, frozen=True, tag="normal"):
     }
 
     def cumulative_hazard(self, t: Array) -> Array:
-        start = self.mu / self.sigma
+        mean_in_sigmas = self.mu / self.sigma
         # Soon after 0 the difference has no digits, but the hazard is nearly straight.
         simpson = t * (self.hazard(0 * t) + 4 * self.hazard(t / 2) + self.hazard(t)) / 6
-        whole = _normal_cumulative_hazard((t - self.mu) / self.sigma) - _normal_cumulative_hazard(
-            np.array(-start)
-        )
-        return np.where(t * (1 + start) < 1e-3 * self.sigma, simpson, whole)
+        before_zero = _normal_cumulative_hazard(np.array(-mean_in_sigmas))
+        difference = _normal_cumulative_hazard((t - self.mu) / self.sigma) - before_zero
+        return np.where(t * (1 + mean_in_sigmas) < 1e-3 * self.sigma, simpson, difference)
 
     def hazard(self, t: Array) -> Array:
         return _normal_hazard((t - self.mu) / self.sigma) / self.sigma
 
     def time_at(self, cumulative_hazard: Array) -> Array:
-        before = _normal_cumulative_hazard(np.array(-self.mu / self.sigma))
-        return np.maximum(self.mu + self.sigma * _normal_score(cumulative_hazard + before), 0)
+        before_zero = _normal_cumulative_hazard(np.array(-self.mu / self.sigma))
+        return np.maximum(self.mu + self.sigma * _normal_score(cumulative_hazard + before_zero), 0)
 
 
 class Lognormal(Law, frozen=True, tag="lognormal"):
@@ -150,7 +149,7 @@ class Gamma(Law, frozen=True, tag="gamma"):
         return xlogy(self.shape - 1, x) - x - math.lgamma(self.shape)
 
     def _far_hazard(self, x: Array) -> Array:
-        """Legendre's continued fraction for Γ(k, x), where that itself underflows."""
+        """Return the hazard where Γ(k, x) underflows, by Legendre's continued fraction."""
         k, rest = self.shape, np.zeros_like(x)
         for n in range(30, 0, -1):
             rest = n * (n - k) / (x + 2 * n + 1 - k - rest)
@@ -178,7 +177,10 @@ class Uniform(Law, frozen=True, tag="uniform"):
         return self.low - (self.high - self.low) * np.expm1(-cumulative_hazard)
 
     def validation_errors(self) -> list[str]:
-        return super().validation_errors() or [_("b must be above a.")] * (self.high <= self.low)
+        errors = super().validation_errors()
+        if not errors and self.high <= self.low:
+            return [_("b must be above a.")]
+        return errors
 
 
 def _normal_cumulative_hazard(z: Array) -> Array:
@@ -194,6 +196,7 @@ def _normal_hazard(z: Array) -> Array:
 
 
 def _normal_score(cumulative_hazard: Array) -> Array:
+    """Return the z at which the standard normal law has that cumulative hazard."""
     from scipy.special import ndtri_exp
 
     return -ndtri_exp(-cumulative_hazard)

@@ -1,4 +1,4 @@
-"""What every failure law offers. A law is its cumulative hazard H(t) = −ln P(t) and its hazard H′(t)."""
+"""Every failure law is given by its cumulative hazard H(t) = −ln P(t) and its hazard H′(t)."""
 
 import math
 from collections.abc import Iterator
@@ -7,29 +7,28 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 from msgspec import Struct
-from numpy.typing import NDArray
 
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
 from relgui.text.units import time_unit
-
-Array = NDArray[np.float64]
-Value = tuple[Array, Array, Array | None]
+from relgui.value import Array as Array
+from relgui.value import ReliabilityValue
+from relgui.value import Value as Value
 
 # Bounds on a time or a rate that leave room for every product and power of it.
 TINY, HUGE = 1e-30, 1e30
 
 
 class Errors(NamedTuple):
-    """How far P (and so Q) and f may be from the truth, at each time."""
+    """These bound how far P (and so Q) and f may be from the truth, at each time."""
 
     P: Array
     f: Array
 
 
 class LifeDistribution:
-    """Anything that has a P(t): a law, a block with its duty and its count, a standby group."""
+    """This is anything that has a P(t): a law, a whole block, or a standby group."""
 
     __slots__ = ()
 
@@ -40,28 +39,33 @@ class LifeDistribution:
         raise NotImplementedError
 
     def time_scales(self) -> list[float]:
-        """Times between which P does its falling; none where it never changes."""
+        """Return times between which P falls. The list is empty if P never changes."""
         raise NotImplementedError
 
-    def value(self, t: Array, density: bool = False) -> Value:
-        """P and Q, each to full relative precision, and f if it is wanted."""
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
+        """Return P = exp(−H) and Q, each to full relative precision, and f if it is wanted."""
         log_P = self.cumulative_hazard(t)
         np.negative(log_P, out=log_P)
         P = np.exp(log_P)
-        f = np.where(P > 0, self.hazard(t), 0) * P if density else None
-        return P, np.abs(np.expm1(log_P, out=log_P), out=log_P), f
+        f = None
+        if density:
+            f = np.where(P > 0, self.hazard(t), 0) * P
+        Q = np.abs(np.expm1(log_P, out=log_P), out=log_P)
+        return ReliabilityValue(P, Q, f)
 
     @property
     def constant_rate(self) -> float | None:
+        """This is λ if P(t) = exp(−λt), and None otherwise."""
         return None
 
     @property
     def ages(self) -> bool:
+        """This is false for a fixed probability, which has no moment of failure."""
         return True
 
     @property
     def error(self) -> float:
-        """A bound on the error of P, where it is an approximation."""
+        """This bounds the error of P at any time. It is 0 where P is exact."""
         return 0
 
     def errors(self, t: Array) -> Errors:
@@ -70,7 +74,10 @@ class LifeDistribution:
 
 @dataclass(frozen=True)
 class Parameter:
-    """`unit` may hold {t}, the project's unit of time."""
+    """A parameter is a number that users type, which must lie in `low`…`high`.
+
+    `unit_pattern` may hold {t}, which stands for the project's unit of time.
+    """
 
     key: str
     symbol: str
@@ -82,6 +89,7 @@ class Parameter:
         return self.unit_pattern.format(t=time_unit(unit_of_time))
 
     def fault(self, value: float) -> str | None:
+        """Return the message for a value that is out of range, and None for a valid one."""
         if self.low <= value <= self.high:
             return None
         shown = {"symbol": self.symbol, "value": format_exact(value), "low": format_exact(self.low)}
@@ -110,19 +118,22 @@ class Law(
     forms: ClassVar[dict[str, tuple[Parameter, ...]]]
 
     def time_at(self, cumulative_hazard: Array) -> Array:
-        """The inverse of H, by bisection in ln t where a law has no closed form."""
+        """Return the time at which H reaches each value.
+
+        This default, for laws without a closed form, bisects in ln t.
+        """
         low, high = np.full_like(cumulative_hazard, -700), np.full_like(cumulative_hazard, 700)
         for _step in range(58):
             middle = (low + high) / 2
             early = self.cumulative_hazard(np.exp(middle)) < cumulative_hazard
             low, high = np.where(early, middle, low), np.where(early, high, middle)
-        return np.where(high < 700, np.exp(high) * (cumulative_hazard > 0), np.inf)
+        return np.where(high < 700, np.where(cumulative_hazard > 0, np.exp(high), 0), np.inf)
 
     def time_scales(self) -> list[float]:
         return [t for t in self.time_at(np.array([1.0, 800.0])).tolist() if 0 < t < math.inf]
 
     def given(self) -> Iterator[tuple[Parameter, float]]:
-        """The parameters in the form that they were typed in."""
+        """Yield each parameter with its value, in the form that the law was typed in."""
         for parameters in self.forms.values():
             for parameter in parameters:
                 value = getattr(self, parameter.key)
@@ -134,18 +145,22 @@ class Law(
         if tuple([parameter for parameter, _value in given]) not in self.forms.values():
             if not given:
                 return [_("No data yet. Give it a failure rate or a probability.")]
-            ways = "; ".join(" + ".join(p.key for p in form) for form in self.forms.values())
+            ways = "; ".join(
+                " + ".join(parameter.key for parameter in form) for form in self.forms.values()
+            )
             return [_("Give exactly one of: {ways}.", ways=ways)]
-        return [fault for parameter, value in given if (fault := parameter.fault(value))]
+        messages = [parameter.fault(value) for parameter, value in given]
+        return [message for message in messages if message]
 
     def describe(self, unit_of_time: str) -> str:
         values = (
-            f"{p.symbol} = {worked_out(v)} {p.unit(unit_of_time)}".strip() for p, v in self.given()
+            f"{parameter.symbol} = {worked_out(value)} {parameter.unit(unit_of_time)}".strip()
+            for parameter, value in self.given()
         )
         return f"{_(self.title)}, {'; '.join(values)}"
 
 
 def cumulative_hazard_of(P: Array, Q: Array) -> Array:
-    """−ln P, from whichever of P and Q has the digits."""
+    """Return −ln P, from whichever of P and Q has the digits."""
     with np.errstate(divide="ignore"):
         return np.where(Q < 0.5, -np.log1p(-np.minimum(Q, 0.5)), -np.log(P))

@@ -1,4 +1,4 @@
-"""Laws made of other laws, and the list of all of them."""
+"""These laws are made of other laws. `AnyLaw` lists every law that a file may hold."""
 
 import math
 from typing import Annotated, ClassVar
@@ -29,23 +29,26 @@ class Composite(Law, frozen=True):
         return [t for part in self.parts for t in part.life.time_scales()]
 
     def validation_errors(self) -> list[str]:
-        validation_errors = []
+        errors = []
         for number, part in enumerate(self.parts, 1):
-            found = errors_as_life_in_time(part.life) + [
-                f for f in [self.weight.fault(part.weight)] if f
-            ]
-            validation_errors += [
-                _("Part {name}: {fault}", name=part.name or number, fault=f) for f in found
-            ]
-        return validation_errors
+            causes = errors_as_life_in_time(part.life)
+            if weight_error := self.weight.fault(part.weight):
+                causes = [*causes, weight_error]
+            for cause in causes:
+                errors.append(_("Part {name}: {fault}", name=part.name or number, fault=cause))
+        return errors
 
     def describe(self, unit_of_time: str) -> str:
-        parts = (
-            f"{format_exact(p.weight)} × " * (p.weight != 1)
-            + f"[{p.name and p.name + ': '}{p.life.describe(unit_of_time)}]"
-            for p in self.parts
-        )
-        return f"{_(self.title)}: {' + '.join(parts)}"
+        descriptions = []
+        for part in self.parts:
+            text = part.life.describe(unit_of_time)
+            if part.name:
+                text = f"{part.name}: {text}"
+            if part.weight == 1:
+                descriptions.append(f"[{text}]")
+            else:
+                descriptions.append(f"{format_exact(part.weight)} × [{text}]")
+        return f"{_(self.title)}: {' + '.join(descriptions)}"
 
 
 class Mixture(Composite, frozen=True, tag="mixture"):
@@ -57,7 +60,7 @@ class Mixture(Composite, frozen=True, tag="mixture"):
     weight: ClassVar[Parameter] = Parameter("weight", "w", "", TINY, 1)
 
     def cumulative_hazard(self, t: Array) -> Array:
-        weights, cumulative_hazards = self._parts(t)
+        weights, cumulative_hazards = self._weights(t), self._cumulative_hazards(t)
         Q = (weights * -np.expm1(-cumulative_hazards)).sum(axis=0)
         return np.where(
             Q < 0.5,
@@ -66,7 +69,7 @@ class Mixture(Composite, frozen=True, tag="mixture"):
         )
 
     def hazard(self, t: Array) -> Array:
-        weights, cumulative_hazards = self._parts(t)
+        weights, cumulative_hazards = self._weights(t), self._cumulative_hazards(t)
         least = cumulative_hazards.min(axis=0)
         shares = weights * np.exp(
             np.where(cumulative_hazards == least, 0, least - cumulative_hazards)
@@ -76,20 +79,27 @@ class Mixture(Composite, frozen=True, tag="mixture"):
 
     def validation_errors(self) -> list[str]:
         total = math.fsum(min(part.weight, HUGE) for part in self.parts)
-        text = _("The weights add up to {total}, not to 1.", total=format_number(total, 7))
-        return super().validation_errors() + [text] * (abs(total - 1) > 1e-6)
+        errors = super().validation_errors()
+        if abs(total - 1) > 1e-6:
+            errors.append(
+                _("The weights add up to {total}, not to 1.", total=format_number(total, 7))
+            )
+        return errors
 
-    def _parts(self, t: Array) -> tuple[Array, Array]:
+    def _weights(self, t: Array) -> Array:
+        """Return the weights, scaled to add up to 1, with an axis added for each of t's."""
         weights = np.array([part.weight for part in self.parts]).reshape(-1, *[1] * t.ndim)
-        return weights / weights.sum(), np.array(
-            [part.life.cumulative_hazard(t) for part in self.parts]
-        )
+        return weights / weights.sum()
+
+    def _cumulative_hazards(self, t: Array) -> Array:
+        return np.array([part.life.cumulative_hazard(t) for part in self.parts])
 
 
 class Product(Composite, frozen=True, tag="product"):
-    """The first of several failures: sudden and by wear-out, or of any member of a chain.
+    """The life ends at the first of several independent failures, so P = Π Pᵢ^nᵢ.
 
-    A part's weight multiplies its hazard, as that many such members would.
+    They may be sudden failure and wear-out, or those of the members of a chain. A part's weight n
+    multiplies its hazard, as that many such members would.
     """
 
     title: ClassVar[str] = N_("Several causes, or a chain")
@@ -99,12 +109,13 @@ class Product(Composite, frozen=True, tag="product"):
 
     @property
     def constant_rate(self) -> float | None:
-        rates = [part.life.constant_rate for part in self.parts]
-        return (
-            None
-            if None in rates
-            else math.fsum(p.weight * (r or 0) for p, r in zip(self.parts, rates))
-        )
+        weighted_rates = []
+        for part in self.parts:
+            rate = part.life.constant_rate
+            if rate is None:
+                return None
+            weighted_rates.append(part.weight * rate)
+        return math.fsum(weighted_rates)
 
     def cumulative_hazard(self, t: Array) -> Array:
         return sum((part.weight * part.life.cumulative_hazard(t) for part in self.parts), 0 * t)
@@ -114,11 +125,9 @@ class Product(Composite, frozen=True, tag="product"):
 
     def time_at(self, cumulative_hazard: Array) -> Array:
         rate = self.constant_rate
-        return (
-            super().time_at(cumulative_hazard)
-            if rate is None
-            else Exponential(rate).time_at(cumulative_hazard)
-        )
+        if rate is None:
+            return super().time_at(cumulative_hazard)
+        return Exponential(rate).time_at(cumulative_hazard)
 
     def time_scales(self) -> list[float]:
         with np.errstate(all="ignore"):
@@ -140,17 +149,14 @@ AnyLaw = (
 
 
 def errors_as_life_in_time(law: Law) -> list[str]:
-    """The faults of a law in a place where the moment of failure matters."""
-    return (
-        law.validation_errors()
-        if law.ages
-        else [_("A fixed probability does not do here: give a law in time.")]
-    )
+    """Return the validation errors of a law in a place where the moment of failure matters."""
+    if not law.ages:
+        return [_("A fixed probability does not do here: give a law in time.")]
+    return law.validation_errors()
 
 
 def simple_laws(law: Law) -> list[Law]:
-    return (
-        [s for part in law.parts for s in simple_laws(part.life)]
-        if isinstance(law, Composite)
-        else [law]
-    )
+    """List the laws that a composite law is made of, at any depth. Any other law lists itself."""
+    if not isinstance(law, Composite):
+        return [law]
+    return [simple for part in law.parts for simple in simple_laws(part.life)]

@@ -1,4 +1,4 @@
-"""A law under load, and working only in a window of the mission."""
+"""A law may be under load, and work only in a window of the mission."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,10 @@ from relgui.laws.base import Array, Law, LifeDistribution
 
 @dataclass(frozen=True)
 class OnDuty(LifeDistribution):
-    """In the window it ages by its law, with the hazard times `factor`; outside, it is stored."""
+    """From `start` to `end` the unit ages by its law, with the hazard times `factor`.
+
+    Outside that window it is stored: it fails at the constant `storage_rate`, and does not age.
+    """
 
     law: Law
     factor: float
@@ -21,7 +24,10 @@ class OnDuty(LifeDistribution):
     @property
     def constant_rate(self) -> float | None:
         rate = self.law.constant_rate
-        return None if rate is None or self.start or self.end < math.inf else rate * self.factor
+        has_window = self.start != 0 or self.end < math.inf
+        if rate is None or has_window:
+            return None
+        return rate * self.factor
 
     def cumulative_hazard(self, t: Array) -> Array:
         stored = np.minimum(t, self.start) + np.maximum(t - self.end, 0)
@@ -33,9 +39,11 @@ class OnDuty(LifeDistribution):
 
     def time_scales(self) -> list[float]:
         # A small factor stretches a heavy tail far more than in proportion.
-        own = [*self.law.time_scales(), *self.law.time_at(np.array([1.0, 800.0]) / self.factor)]
-        times = [self.start + t for t in own] + [self.start, self.end]
-        return [t for t in [*times, 1 / (self.storage_rate or math.inf)] if 0 < t < math.inf]
+        ages = [*self.law.time_scales(), *self.law.time_at(np.array([1.0, 800.0]) / self.factor)]
+        times = [self.start + t for t in ages] + [self.start, self.end]
+        if self.storage_rate:
+            times.append(1 / self.storage_rate)
+        return [t for t in times if 0 < t < math.inf]
 
     def _age(self, t: Array) -> Array:
         return np.clip(t - self.start, 0, self.end - self.start)

@@ -1,4 +1,4 @@
-"""A constant failure rate, kept in the form that it was typed in."""
+"""A constant failure rate is kept in the form that it was typed in."""
 
 import math
 from typing import ClassVar
@@ -35,16 +35,16 @@ class Exponential(Law, frozen=True, tag="exponential"):
         if self.mean is not None:
             return 1 / self.mean
         if self.p is not None and self.time is not None:
-            return (
-                abs(math.log1p(-complement(self.p)) if self.p > 0.5 else math.log(self.p))
-                / self.time
-            )
+            if self.p > 0.5:  # the digits are in 1 − p
+                return abs(math.log1p(-complement(self.p))) / self.time
+            return abs(math.log(self.p)) / self.time
         return (self.per_million or 0) / 1e6 + (self.fit or 0) / 1e9
 
     def validation_errors(self) -> list[str]:
         # By far the commonest law and form, in diagrams of thousands of blocks.
-        usual = self.rate is not None and self.rate >= 0 and self == Exponential(self.rate)
-        return [] if usual else super().validation_errors()
+        if self.rate is not None and self.rate >= 0 and self == Exponential(self.rate):
+            return []
+        return super().validation_errors()
 
     def cumulative_hazard(self, t: Array) -> Array:
         return self.constant_rate * t
@@ -54,7 +54,11 @@ class Exponential(Law, frozen=True, tag="exponential"):
 
     def time_at(self, cumulative_hazard: Array) -> Array:
         rate = self.constant_rate
-        return cumulative_hazard / rate if rate else np.where(cumulative_hazard > 0, np.inf, 0)
+        if rate == 0:
+            return np.where(cumulative_hazard > 0, np.inf, 0)
+        return cumulative_hazard / rate
 
     def time_scales(self) -> list[float]:
-        return [1 / self.constant_rate] if self.constant_rate else []
+        if self.constant_rate == 0:
+            return []
+        return [1 / self.constant_rate]

@@ -1,12 +1,13 @@
-"""A probability that does not depend on time."""
+"""A fixed probability does not depend on time."""
 
 from typing import ClassVar
 
 import numpy as np
 
-from relgui.laws.base import Array, Law, Parameter, Value, cumulative_hazard_of
+from relgui.laws.base import Array, Law, Parameter, cumulative_hazard_of
 from relgui.text.catalogue import N_
 from relgui.text.numbers import complement
+from relgui.value import ReliabilityValue
 
 
 class Fixed(Law, frozen=True, tag="fixed"):
@@ -24,11 +25,13 @@ class Fixed(Law, frozen=True, tag="fixed"):
     def ages(self) -> bool:
         return False
 
-    def value(self, t: Array, density: bool = False) -> Value:
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         ((parameter, value),) = self.given()
-        given, rest = np.full_like(t, value), np.full_like(t, complement(value))
+        given, opposite = np.full_like(t, value), np.full_like(t, complement(value))
         f = np.zeros_like(t) if density else None
-        return (given, rest, f) if parameter.key == "p" else (rest, given, f)
+        if parameter.key == "p":
+            return ReliabilityValue(P=given, Q=opposite, f=f)
+        return ReliabilityValue(P=opposite, Q=given, f=f)
 
     def cumulative_hazard(self, t: Array) -> Array:
         P, Q, _f = self.value(t)

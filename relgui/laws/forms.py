@@ -1,8 +1,8 @@
-"""The ways of typing a law in."""
+"""A law can be typed in several forms: as a rate, as a mean time, and so on."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from relgui.errors import InputError
 from relgui.laws.base import Law, Parameter
@@ -10,30 +10,48 @@ from relgui.laws.composite import AnyLaw
 
 
 @dataclass(frozen=True)
-class Form:
+class LawForm:
     title: str
     law: type[AnyLaw]
     parameters: tuple[Parameter, ...]
 
     def make(self, values: Sequence[float]) -> AnyLaw:
-        """Refuses a value outside its range, and names the range."""
-        law = self.law(**{p.key: value for p, value in zip(self.parameters, values)})  # type: ignore[arg-type]
+        """Return the law with these values, or raise an `InputError` that names the valid range."""
+        fields = {parameter.key: value for parameter, value in zip(self.parameters, values)}
+        law = self.law(**fields)  # type: ignore[arg-type]
         if validation_errors := law.validation_errors():
             raise InputError(validation_errors[0])
         return law
 
     def heading(self, unit_of_time: str) -> str:
-        return "; ".join(f"{p.symbol} {p.unit(unit_of_time)}".strip() for p in self.parameters)
+        return "; ".join(
+            f"{parameter.symbol} {parameter.unit(unit_of_time)}".strip()
+            for parameter in self.parameters
+        )
 
 
-FORMS = [Form(title, law, ps) for law in get_args(AnyLaw) for title, ps in law.forms.items()]
+Form = LawForm
 
 
-def form_of(law: Law | None) -> tuple[Form, list[float]]:
-    """The form in which a law was typed, and its values; the usual form where there is none."""
+class TypedLaw(NamedTuple):
+    """This is a law as it was typed: its form, and a value for each of that form's parameters."""
+
+    form: LawForm
+    values: list[float]
+
+
+FORMS = [
+    LawForm(title, law, parameters)
+    for law in get_args(AnyLaw)
+    for title, parameters in law.forms.items()
+]
+
+
+def form_of(law: Law | None) -> TypedLaw:
+    """Return the form and values of a law. A missing or unfinished law gets the first form."""
     for form in FORMS:
         if type(law) is form.law:
             values = [getattr(law, parameter.key) for parameter in form.parameters]
             if None not in values:
-                return form, values
-    return FORMS[0], []
+                return TypedLaw(form, values)
+    return TypedLaw(FORMS[0], [])

@@ -1,29 +1,38 @@
-"""A block of `count` identical independent units, of which `need` must work."""
+"""A block has `count` identical independent units, of which `need` must work."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from relgui.laws.base import Array, LifeDistribution, Value, cumulative_hazard_of
+from relgui.laws.base import Array, LifeDistribution, cumulative_hazard_of
+from relgui.value import ReliabilityValue
 
-_FAR = 600  # a cumulative hazard past which P is close to underflow
+_NEAR_UNDERFLOW = 600  # a cumulative hazard past which P is close to underflow
 
 
-def binomial_tails(p: Array, q: Array, count: int, need: int) -> tuple[Array, Array]:
-    """P and Q of the block, both from the smaller of p and q."""
+class BinomialTails(NamedTuple):
+    """P is the probability that at least `need` units work, and Q that fewer do."""
+
+    P: Array
+    Q: Array
+
+
+def binomial_tails(p: Array, q: Array, count: int, need: int) -> BinomialTails:
+    """Return the block's P and Q as incomplete beta functions of the smaller of p and q."""
     if count == 1:
-        return p, q
+        return BinomialTails(p, q)
     from scipy.special import betainc, betaincc
 
-    spare = count - need + 1
+    fatal_failures = count - need + 1
     reliable = q < p
-    P = np.where(reliable, betaincc(spare, need, q), betainc(need, spare, p))
-    Q = np.where(reliable, betainc(spare, need, q), betaincc(need, spare, p))
-    return P, Q
+    P = np.where(reliable, betaincc(fatal_failures, need, q), betainc(need, fatal_failures, p))
+    Q = np.where(reliable, betainc(fatal_failures, need, q), betaincc(need, fatal_failures, p))
+    return BinomialTails(P, Q)
 
 
 def log_exactly(cumulative_hazard: Array, count: int, need: int) -> Array:
-    """ln of the chance that exactly `need` units work, each with that cumulative hazard."""
+    """Return ln Pr(exactly `need` units work), when each has that cumulative hazard."""
     from scipy.special import betaln, xlogy
 
     log_ways = -betaln(need, count - need + 1) - np.log(need)
@@ -43,35 +52,41 @@ class KOutOfN(LifeDistribution):
     @property
     def constant_rate(self) -> float | None:
         rate = self.unit.constant_rate
-        return rate * self.count if rate is not None and self.need == self.count else None
+        if rate is None or self.need != self.count:
+            return None
+        return rate * self.count
 
     def time_scales(self) -> list[float]:
         return self.unit.time_scales()
 
-    def value(self, t: Array, density: bool = False) -> Value:
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         p, q, _f = self.unit.value(t)
         P, Q = binomial_tails(p, q, self.count, self.need)
         if not density:
-            return P, Q, None
+            return ReliabilityValue(P, Q, None)
         # The block fails when one of exactly `need` working units does.
-        last = np.exp(log_exactly(self.unit.cumulative_hazard(t), self.count, self.need))
-        return P, Q, self.need * last * np.where(p > 0, self.unit.hazard(t), 0)
+        critical = np.exp(log_exactly(self.unit.cumulative_hazard(t), self.count, self.need))
+        return ReliabilityValue(
+            P, Q, self.need * critical * np.where(p > 0, self.unit.hazard(t), 0)
+        )
 
     def cumulative_hazard(self, t: Array) -> Array:
-        H, unit = cumulative_hazard_of(*self.value(t)[:2]), self.unit.cumulative_hazard(t)
-        far = H > _FAR
-        H[far] = -log_exactly(unit[far], self.count, self.need) - np.log(self._tail_sum(unit[far]))
+        P, Q, _f = self.value(t)
+        H, unit_H = cumulative_hazard_of(P, Q), self.unit.cumulative_hazard(t)
+        far = H > _NEAR_UNDERFLOW
+        log_critical = log_exactly(unit_H[far], self.count, self.need)
+        H[far] = -log_critical - np.log(self._tail_sum(unit_H[far]))
         return H
 
     def hazard(self, t: Array) -> Array:
-        H, unit = self.cumulative_hazard(t), self.unit.cumulative_hazard(t)
-        share = np.exp(log_exactly(unit, self.count, self.need) + H)
-        share[H > _FAR] = 1 / self._tail_sum(unit[H > _FAR])
-        return self.need * share * self.unit.hazard(t)
+        H, unit_H = self.cumulative_hazard(t), self.unit.cumulative_hazard(t)
+        critical_share = np.exp(log_exactly(unit_H, self.count, self.need) + H)
+        far = H > _NEAR_UNDERFLOW
+        critical_share[far] = 1 / self._tail_sum(unit_H[far])
+        return self.need * critical_share * self.unit.hazard(t)
 
     def _tail_sum(self, cumulative_hazard: Array) -> Array:
-        """Pr(need or more work) over Pr(exactly need do), far out where its terms fall fast."""
+        """Return Pr(at least `need` work)/Pr(exactly `need` do), where its terms fall fast."""
         j = np.arange(self.need, min(self.count, self.need + 2000))[:, None]
-        return 1 + np.cumprod((self.count - j) / (j + 1) / np.expm1(cumulative_hazard), axis=0).sum(
-            axis=0
-        )
+        term_ratios = (self.count - j) / (j + 1) / np.expm1(cumulative_hazard)
+        return 1 + np.cumprod(term_ratios, axis=0).sum(axis=0)
