@@ -1,1 +1,4 @@
-"""Logic alone: reduction, bridges, pivots, decision diagrams, cuts. Knows no time."""
+"""This package holds the logic of a diagram: reduction, pivots, decision diagrams and cuts.
+
+It knows nothing of time or of failure laws.
+"""

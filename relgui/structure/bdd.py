@@ -1,4 +1,4 @@
-"""The decision diagram of any structure, mirrors and voting included, by way of OxiDD."""
+"""OxiDD builds the binary decision diagram (BDD) of any structure, even with mirrors or votes."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,8 +10,8 @@ from relgui.structure.decision import (
     MAX_LEVEL_NODES,
     MAX_NODES,
     DecisionDiagram,
-    Level,
-    refuse_size,
+    DecisionLevel,
+    refuse_too_large,
 )
 from relgui.structure.frontier import decide_by_frontier
 from relgui.structure.logic import evaluate
@@ -22,7 +22,7 @@ MAX_WORKING_NODES = 4_000_000
 
 
 def decide_by_bdd(
-    problem: Term, elements: Sequence[Term], room: int = MAX_WORKING_NODES
+    problem: Term, elements: Sequence[Term], node_capacity: int = MAX_WORKING_NODES
 ) -> Decision:
     from oxidd.bdd import BDDManager
     from oxidd.util import DDMemoryError
@@ -30,36 +30,42 @@ def decide_by_bdd(
     atoms = set(elements)
     swept = _with_meshes_swept(problem, atoms)
     order = _variable_order(swept, atoms)
-    manager = BDDManager(room, 1 << 20, 1)
+    manager = BDDManager(node_capacity, 1 << 20, 1)
     manager.add_vars(len(order))
     variables = {element: manager.var(i) for i, element in enumerate(order)}
     true, false = manager.true(), manager.false()
     try:
         root = evaluate(swept, variables.__getitem__, true, false, atoms)[swept]
     except DDMemoryError:
-        refuse_size()
-    return Decision(order, problem, _in_arrays(root, true, false, len(order)))
+        refuse_too_large()
+    return Decision(order, problem, _as_level_arrays(root, true, false, len(order)))
 
 
 def _with_meshes_swept(problem: Term, atoms: set[Term]) -> Term:
-    """A mesh's own diagram is far smaller than the steps towards its fixed point."""
-    new: dict[Term, Term] = {}
+    """Replace each mesh without votes by its own decision diagram.
+
+    That diagram is far smaller than the steps towards the mesh's fixed point.
+    """
+    replaced: dict[Term, Term] = {}
     for term in postorder(problem, atoms):
-        if term not in atoms and term.children:
-            gate = term.over([new.get(child, child) for child in term.children])
-            swept = (
-                decide_by_frontier(gate)
-                if isinstance(gate, Mesh) and not gate.network.votes
-                else None
-            )
-            if swept and swept.diagram.size > MAX_WORKING_NODES // 4:
-                refuse_size()
-            new[term] = swept or gate
-    return new[problem]
+        if term in atoms or not term.children:
+            continue
+        gate = term.over([replaced.get(child, child) for child in term.children])
+        replaced[term] = gate
+        if isinstance(gate, Mesh) and not gate.network.votes:
+            decision = decide_by_frontier(gate)
+            if decision:
+                if decision.diagram.size > MAX_WORKING_NODES // 4:
+                    refuse_too_large()
+                replaced[term] = decision
+    return replaced[problem]
 
 
 def _variable_order(problem: Term, atoms: set[Term]) -> list[Term]:
-    """Depth first, and across a mesh in sweep order: what is wired together stays together."""
+    """Order the elements so that those wired together stay together.
+
+    The walk is depth first, and crosses a mesh in sweep order.
+    """
     order, seen, pending = [], set(), [problem]
     while pending:
         term = pending.pop()
@@ -76,7 +82,7 @@ def _variable_order(problem: Term, atoms: set[Term]) -> list[Term]:
     return order
 
 
-def _in_arrays(root: Any, true: Any, false: Any, depth: int) -> DecisionDiagram:
+def _as_level_arrays(root: Any, true: Any, false: Any, depth: int) -> DecisionDiagram:
     number = {false: 0, true: 1}
     number.setdefault(root, 2)
     nodes = list(number)[2:]
@@ -91,16 +97,17 @@ def _in_arrays(root: Any, true: Any, false: Any, depth: int) -> DecisionDiagram:
         table.append((node.node_level(), number[fails], number[works]))
     level_of, fails_to, works_to = np.array(table, np.int32).T
     present = np.unique([0, 1, number[root]])
-    levels: list[Level] = []
-    total = 0
+    levels: list[DecisionLevel] = []
+    node_count = 0
     for level in range(depth):
         checkpoint(level / depth)
         asked = level_of[present] == level  # the others pass through
-        targets = [np.where(asked, to[present], present) for to in (fails_to, works_to)]
+        targets = [
+            np.where(asked, successors[present], present) for successors in (fails_to, works_to)
+        ]
         present, numbers = np.unique(targets, return_inverse=True)
-        low, high = numbers.reshape(2, -1).astype(np.int32)
-        levels.append((low, high))
-        total += len(present)
-        if len(present) > MAX_LEVEL_NODES or total > MAX_NODES:
-            refuse_size()
+        levels.append(DecisionLevel(*numbers.reshape(2, -1).astype(np.int32)))
+        node_count += len(present)
+        if len(present) > MAX_LEVEL_NODES or node_count > MAX_NODES:
+            refuse_too_large()
     return DecisionDiagram(levels, number[root])

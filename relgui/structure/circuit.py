@@ -1,19 +1,27 @@
-"""A solved structure as a flat list of gates: compiled once, evaluated on arrays."""
+"""A solved structure is compiled once to a flat list of gates, and evaluated on arrays."""
 
 from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from relgui.progress import checkpoint
-from relgui.structure.decision import Array
-from relgui.structure.gates import AtLeast, Both, Decided, Either, Gate, TotalProbability, Value
-from relgui.structure.tail import Tail, certain
+from relgui.structure.gates import AtLeast, DecisionGate, Gate, ParallelGate, PivotGate, SeriesGate
+from relgui.structure.tail import PlainTail, TailValue, constant_tails
 from relgui.structure.terms import WORKS, Decision, Item, Parallel, Pivot, Series, Term, Vote
+from relgui.value import Array, ReliabilityValue, Value
 
 Leaf = Callable[[Item], Value]
 
-_PAIRWISE: dict[type[Term], Gate] = {Series: Both(), Parallel: Either()}
-_TOTAL_PROBABILITY = TotalProbability()
+_PAIRWISE: dict[type[Term], Gate] = {Series: SeriesGate(), Parallel: ParallelGate()}
+_PIVOT_GATE = PivotGate()
+
+
+class SystemSignificance(NamedTuple):
+    """`by_item` holds Birnbaum's measure ∂P/∂p of each item, where the system has that value."""
+
+    system: ReliabilityValue
+    by_item: dict[Item, Array]
 
 
 class Circuit:
@@ -34,16 +42,22 @@ class Circuit:
             for source in inputs:
                 self._last_use[source] = slot
 
-    def evaluate(self, leaf: Leaf, columns: int, density: bool = False) -> Value:
-        return self._run(leaf, columns, density, keep=())[self._root]
+    def evaluate(self, leaf: Leaf, columns: int, density: bool = False) -> ReliabilityValue:
+        """Return the system's value, given by `leaf` that of each item. Items are independent.
 
-    def values(self, leaf: Leaf, columns: int, terms: Collection[Term]) -> dict[Term, Value]:
-        """P and Q of chosen terms of the solved structure."""
+        Every array has `columns` entries. With `density`, the leaves must give f too.
+        """
+        return ReliabilityValue(*self._run(leaf, columns, density, keep=())[self._root])
+
+    def values(
+        self, leaf: Leaf, columns: int, terms: Collection[Term]
+    ) -> dict[Term, ReliabilityValue]:
+        """Return P and Q of chosen terms of the solved structure."""
         values = self._run(leaf, columns, False, keep={self._slot[term] for term in terms})
-        return {term: values[self._slot[term]] for term in terms}
+        return {term: ReliabilityValue(*values[self._slot[term]]) for term in terms}
 
-    def significance(self, leaf: Leaf, columns: int) -> tuple[Value, dict[Item, Array]]:
-        """The system's value and, from one backward sweep, ∂P/∂p of every item."""
+    def significance(self, leaf: Leaf, columns: int) -> SystemSignificance:
+        """Return the system's value and, by the chain rule in one backward sweep, every ∂P/∂p."""
         values = self._run(leaf, columns, False, keep=range(len(self._steps)))
         slopes = {self._root: np.ones(columns)}
         for slot in reversed(range(len(self._steps))):
@@ -51,13 +65,16 @@ class Circuit:
             if isinstance(gate, Gate):
                 slope = slopes.pop(slot)
                 for source, partial in zip(inputs, gate.partials([values[i] for i in inputs])):
-                    share = slope * partial
-                    slopes[source] = slopes[source] + share if source in slopes else share
-        return values[self._root], {item: slopes[self._slot[item]] for item in self.items}
+                    if source in slopes:
+                        slopes[source] = slopes[source] + slope * partial
+                    else:
+                        slopes[source] = slope * partial
+        by_item = {item: slopes[self._slot[item]] for item in self.items}
+        return SystemSignificance(ReliabilityValue(*values[self._root]), by_item)
 
-    def tail(self, leaf: Callable[[Item], Tail], columns: int) -> Tail:
-        """−ln P and the hazard, which hold where P itself underflows."""
-        tails: dict[int, Tail] = {}
+    def tail(self, leaf: Callable[[Item], PlainTail], columns: int) -> TailValue:
+        """Return −ln P and the hazard, which hold even where P itself underflows."""
+        tails: dict[int, PlainTail] = {}
         for slot, (gate, inputs) in enumerate(self._steps):
             checkpoint()
             if isinstance(gate, Gate):
@@ -65,14 +82,11 @@ class Circuit:
                 for source in inputs:
                     if self._last_use[source] == slot:
                         tails.pop(source, None)
+            elif isinstance(gate, Item):
+                tails[slot] = leaf(gate)
             else:
-                H, h = (
-                    leaf(gate)
-                    if isinstance(gate, Item)
-                    else certain([gate is WORKS], columns)[:, 0]
-                )
-                tails[slot] = H, h
-        return tails[self._root]
+                tails[slot] = TailValue(*constant_tails([gate is WORKS], columns)[:, 0])
+        return TailValue(*tails[self._root])
 
     def _run(
         self, leaf: Leaf, columns: int, density: bool, keep: Collection[int]
@@ -80,7 +94,7 @@ class Circuit:
         values: dict[int, Value] = {}
         last_use = self._last_use
         for slot, (gate, inputs) in enumerate(self._steps):
-            if not slot & 255:
+            if slot % 256 == 0:
                 checkpoint()
             if isinstance(gate, Gate):
                 values[slot] = gate.value([values[i] for i in inputs])
@@ -95,40 +109,43 @@ class Circuit:
         return values
 
     def _compile(self, root: Term) -> None:
+        """Add the steps depth first. The stack is explicit, as nesting may be thousands deep."""
         slot, steps = self._slot, self._steps
         stack: list[tuple[Term, Iterator[Term], list[int]]] = [(root, iter(root.children), [])]
         ready = None  # the slot of a child that has just been compiled
         while stack:
             term, children, inputs = stack[-1]
             pairwise = _PAIRWISE.get(type(term))
-            while ready is not None or (child := next(children, None)) is not None:
-                if ready is None:
-                    assert child
-                    if (ready := slot.get(child)) is None:
-                        if child.children:
-                            stack.append((child, iter(child.children), []))
-                            break
-                        ready = slot[child] = self._finish(child, [])
-                if pairwise and inputs:
-                    steps.append((pairwise, (inputs.pop(), ready)))
-                    ready = len(steps) - 1
-                inputs.append(ready)
-                ready = None
-            else:
-                ready = slot[term] = inputs[0] if pairwise else self._finish(term, inputs)
-                stack.pop()
+            if ready is None:
+                child = next(children, None)
+                if child is None:
+                    stack.pop()
+                    ready = slot[term] = inputs[0] if pairwise else self._add_step(term, inputs)
+                    continue
+                if child in slot:
+                    ready = slot[child]
+                elif child.children:
+                    stack.append((child, iter(child.children), []))
+                    continue
+                else:
+                    ready = slot[child] = self._add_step(child, [])
+            if pairwise and inputs:
+                steps.append((pairwise, (inputs.pop(), ready)))
+                ready = len(steps) - 1
+            inputs.append(ready)
+            ready = None
 
-    def _finish(self, term: Term, inputs: list[int]) -> int:
+    def _add_step(self, term: Term, inputs: list[int]) -> int:
         gate: Gate | Term = term
         if isinstance(term, Item):
             self.items.append(term)
         elif isinstance(term, Pivot):
-            gate = _TOTAL_PROBABILITY
+            gate = _PIVOT_GATE
         elif isinstance(term, Vote):
             gate = AtLeast(term.k)
         elif isinstance(term, Decision):
-            gate = Decided(term.diagram)
-        elif inputs:
+            gate = DecisionGate(term.diagram)
+        elif inputs:  # an assembly has the value of its only child
             return inputs[0]
         self._steps.append((gate, tuple(inputs)))
         return len(self._steps) - 1

@@ -1,4 +1,4 @@
-"""Minimal paths and minimal cuts of a solved structure, and the paths' disjoint form."""
+"""This module finds a solved structure's minimal paths and cuts, and the paths' disjoint form."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -6,7 +6,7 @@ from operator import mul
 
 from relgui.errors import TooComplexError
 from relgui.progress import checkpoint
-from relgui.structure.families import EMPTY_SET, NO_SETS, Family, choose, single
+from relgui.structure.families import EMPTY_SET, NO_SETS, SetFamily, family_of_item, products_of_k
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import WORKS, Decision, Item, Parallel, Pivot, Term, Vote
 from relgui.text.catalogue import _
@@ -17,59 +17,84 @@ MAX_DISJOINT_TERMS = 64
 _MAX_SET_NODES = 4_000_000
 
 
-def minimal_sets(root: Term, cuts: bool) -> Family:
-    """Cuts are the paths of the dual structure, in which series and parallel change places."""
-    tangles: dict[Term, Sequence[Term]] = {}
+def minimal_sets(root: Term, cuts: bool) -> SetFamily:
+    """Return the minimal cuts if `cuts` is true, and otherwise the minimal paths.
+
+    Cuts are the paths of the dual structure, in which series and parallel change places.
+    """
+    parts_of: dict[Term, Sequence[Term]] = {}
     order, pending = [], [root]
     while pending:  # a solved structure is a tree, but for the insides of pivots
         term = pending.pop()
         order.append(term)
-        tangles[term] = term.elements if isinstance(term, Pivot) else term.children
-        pending += tangles[term]
-    families: dict[Term, Family] = {}
+        if isinstance(term, Pivot):
+            parts_of[term] = term.elements
+        else:
+            parts_of[term] = term.children
+        pending += parts_of[term]
+    families: dict[Term, SetFamily] = {}
     for term in reversed(order):
         checkpoint()
-        families[term] = _family(term, [families[part] for part in tangles[term]], cuts)
+        families[term] = _family(term, [families[part] for part in parts_of[term]], cuts)
     return families[root]
 
 
 def disjoint_form(paths: Sequence[Sequence[Item]]) -> list[dict[Item, bool]] | None:
-    """K₁ ∨ ¬K₁K₂ ∨ …, multiplied out into products that exclude each other. None if too long."""
+    """Multiply K₁ ∨ ¬K₁K₂ ∨ … out into products that exclude each other.
+
+    A product says of each of its items whether it works. The result is None if there would be more
+    than `MAX_DISJOINT_TERMS` products.
+    """
     products: list[dict[Item, bool]] = []
     for i, path in enumerate(paths):
         parts = [dict.fromkeys(path, True)]
         for earlier in paths[:i]:
-            parts = [piece for part in parts for piece in _without(part, earlier)]
+            parts = [piece for part in parts for piece in _excluding_path(part, earlier)]
             if len(products) + len(parts) > MAX_DISJOINT_TERMS:
                 return None
         products += parts
     return products
 
 
-def _without(product: dict[Item, bool], path: Sequence[Item]) -> list[dict[Item, bool]]:
+def _excluding_path(product: dict[Item, bool], path: Sequence[Item]) -> list[dict[Item, bool]]:
+    """Split "the product holds and the path does not work" into disjoint products."""
     if any(product.get(item) is False for item in path):
         return [product]
     free = [item for item in path if item not in product]
     return [product | dict.fromkeys(free[:i], True) | {item: False} for i, item in enumerate(free)]
 
 
-def _family(term: Term, parts: list[Family], cuts: bool) -> Family:
+def _family(term: Term, parts: list[SetFamily], cuts: bool) -> SetFamily:
     if isinstance(term, Item):
-        return single(term)
+        return family_of_item(term)
     if not parts:
-        return EMPTY_SET if (term is WORKS) != cuts else NO_SETS
+        # The empty set is a path of what always works, and a cut of what never does.
+        if term is WORKS:
+            return NO_SETS if cuts else EMPTY_SET
+        return EMPTY_SET if cuts else NO_SETS
     if isinstance(term, Pivot):
         return _by_truth_table(term, parts, cuts)
     if isinstance(term, Decision):
         return _by_set_diagram(term, parts, cuts)
-    k = term.k if isinstance(term, Vote) else 1 if isinstance(term, Parallel) else len(parts)
+    if isinstance(term, Vote):
+        k = term.k
+    elif isinstance(term, Parallel):
+        k = 1
+    else:
+        k = len(parts)
     if k * (len(parts) - k) > MAX_DIAGRAM_NODES:
-        raise _too_many()
-    return choose(len(parts) - k + 1 if cuts else k, parts)
+        raise _too_many_sets()
+    if cuts:
+        return products_of_k(len(parts) - k + 1, parts)
+    return products_of_k(k, parts)
 
 
-def _by_truth_table(pivot: Pivot, parts: list[Family], cuts: bool) -> Family:
-    """Bit s of a table is the value in state s; bit i of s says that element i is in the set."""
+def _by_truth_table(pivot: Pivot, parts: list[SetFamily], cuts: bool) -> SetFamily:
+    """Find the minimal sets among all the subsets of a pivot's few elements.
+
+    A truth table is an integer whose bit s is the value in state s. Bit i of s says that element i
+    is in the set.
+    """
     states = 1 << len(parts)
     everywhere = (1 << states) - 1
     member = [everywhere // ((1 << (1 << i)) + 1) << (1 << i) for i in range(len(parts))]
@@ -83,47 +108,55 @@ def _by_truth_table(pivot: Pivot, parts: list[Family], cuts: bool) -> Family:
     while minimal:
         state = minimal.bit_length() - 1
         minimal ^= 1 << state
-        family = reduce(mul, (p for i, p in enumerate(parts) if state >> i & 1), EMPTY_SET) | family
+        in_set = (part for i, part in enumerate(parts) if state >> i & 1)
+        family = reduce(mul, in_set, EMPTY_SET) | family
     return family
 
 
-def _by_set_diagram(decision: Decision, parts: list[Family], cuts: bool) -> Family:
-    """For a coherent structure, sets(f) = sets(without) ∪ x·(sets(with) − sets(without))."""
+def _by_set_diagram(decision: Decision, parts: list[SetFamily], cuts: bool) -> SetFamily:
+    """Find the minimal sets as a zero-suppressed decision diagram.
+
+    For a coherent structure, sets = sets(without x) ∪ x·(sets(with x) − sets(without x)).
+    """
     from oxidd.util import DDMemoryError
     from oxidd.zbdd import ZBDDManager
 
     diagram = decision.diagram
     if diagram.size > MAX_DIAGRAM_NODES:
-        raise _too_many()
+        raise _too_many_sets()
     manager = ZBDDManager(_MAX_SET_NODES, 1 << 20, 1)
     manager.add_vars(len(parts))
-    none, empty = manager.empty(), manager.base()
-    below = [empty, none] if cuts else [none, empty]
+    no_sets, empty_set = manager.empty(), manager.base()
+    below = [empty_set, no_sets] if cuts else [no_sets, empty_set]
     try:
         for level, (fails, works) in reversed(list(enumerate(diagram.levels))):
             checkpoint(1 - level / len(parts))
             x = manager.singleton(level)
-            pairs = zip(*((fails, works) if cuts else (works, fails)))
-            below = [x.make_node(below[b].imp_strict(below[a]), below[b]) for a, b in pairs]
+            pairs = zip(fails, works) if cuts else zip(works, fails)
+            below = [
+                x.make_node(below[without_x].imp_strict(below[with_x]), below[without_x])
+                for with_x, without_x in pairs
+            ]
     except DDMemoryError:
-        raise _too_many() from None
+        raise _too_many_sets() from None
     root = below[diagram.root]
     if root.node_count() > MAX_DIAGRAM_NODES:
-        raise _too_many()
-    families = {none: NO_SETS, empty: EMPTY_SET}
+        raise _too_many_sets()
+    families = {no_sets: NO_SETS, empty_set: EMPTY_SET}
     pending = [root]
     while pending:
         node = pending[-1]
-        children, at = node.cofactors(), node.node_level()
-        if node in families or children is None or at is None:
+        children, node_level = node.cofactors(), node.node_level()
+        if node in families or children is None or node_level is None:
             pending.pop()
         elif missing := [child for child in children if child not in families]:
             checkpoint()
             pending += missing
         else:
-            families[node] = parts[at] * families[children[0]] | families[children[1]]
+            with_part, without_part = children
+            families[node] = parts[node_level] * families[with_part] | families[without_part]
     return families[root]
 
 
-def _too_many() -> TooComplexError:
+def _too_many_sets() -> TooComplexError:
     return TooComplexError(_("The diagram is too interwoven to count these sets."))

@@ -1,7 +1,7 @@
-"""A decision diagram in arrays, evaluated a level at a time."""
+"""A binary decision diagram is held in arrays, and evaluated a level at a time."""
 
 from collections.abc import Iterator, Sequence
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,20 +9,28 @@ from numpy.typing import NDArray
 from relgui.errors import TooComplexError
 from relgui.progress import checkpoint
 from relgui.text.catalogue import _
+from relgui.value import Array, ReliabilityValue
 
-Array = NDArray[np.float64]
 Indices = NDArray[np.int32]
-Level = tuple[Indices, Indices]
 
 MAX_LEVEL_NODES = 300_000
 MAX_NODES = 30_000_000
 
 # Times are taken in batches that keep a level's values in the processor's cache.
 _BATCH_CELLS = 60_000
+# The rows of a level's values.
+_P, _Q, _F = range(3)
 
 
-def refuse_size() -> NoReturn:
+def refuse_too_large() -> NoReturn:
     raise TooComplexError(_("The diagram is too interwoven for the exact method's memory limit."))
+
+
+class DecisionLevel(NamedTuple):
+    """Each node leads to one node of the next level if the element fails, and one if it works."""
+
+    fails: Indices
+    works: Indices
 
 
 class DecisionDiagram:
@@ -32,8 +40,8 @@ class DecisionDiagram:
     themselves. Arcs go to the next level only, so evaluation keeps one level in memory.
     """
 
-    def __init__(self, levels: Sequence[Level], root: int = 2) -> None:
-        merged: list[Level] = []
+    def __init__(self, levels: Sequence[DecisionLevel], root: int = 2) -> None:
+        merged: list[DecisionLevel] = []
         renumbered = np.arange(2, dtype=np.int64)
         for fails, works in reversed(levels):
             checkpoint()
@@ -43,67 +51,81 @@ class DecisionDiagram:
             keys[keys == (1 << 32 | 1)] = -1
             distinct, renumbered = np.unique(keys, return_inverse=True)
             distinct[:2] = 0, 1 << 32 | 1
-            merged.append(((distinct >> 32).astype(np.int32), distinct.astype(np.int32)))
+            merged.append(
+                DecisionLevel((distinct >> 32).astype(np.int32), distinct.astype(np.int32))
+            )
         self.levels = merged[::-1]
         self.root = int(renumbered[root])
-        self.size = sum(len(fails) - 2 for fails, _works in merged)
+        self.size = sum(len(level.fails) - 2 for level in merged)
 
     def evaluate(
         self, p: Sequence[Array], q: Sequence[Array], f: Sequence[Array] | None
-    ) -> tuple[Array, Array, Array]:
-        """P, Q and (if the elements' f is given, else zeros) f."""
-        count = len(p[0])
-        batch = max(8, _BATCH_CELLS // max(len(fails) for fails, _works in self.levels))
-        result = np.zeros((3, count))
-        for start in range(0, count, batch):
-            part = slice(start, start + batch)
-            values = _terminals(2 if f is None else 3, len(p[0][part]))
+    ) -> ReliabilityValue:
+        """Return P and Q for independent elements, and f if the elements' densities are given."""
+        columns = len(p[0])
+        batch_size = max(8, _BATCH_CELLS // max(len(level.fails) for level in self.levels))
+        rows = 2 if f is None else 3  # P, Q and perhaps f
+        at_root = np.zeros((3, columns))
+        for start in range(0, columns, batch_size):
+            batch = slice(start, start + batch_size)
+            values = _terminals(rows, len(p[0][batch]))
             for i in reversed(range(len(self.levels))):
-                checkpoint(start / count)
-                low, high = (values.take(arcs, axis=1) for arcs in self.levels[i])
-                drop = None if f is None else gain(low[0], low[1], high[0], high[1]) * f[i][part]
-                values = _mixed(low, high, p[i][part], q[i][part])
-                if drop is not None:
-                    values[2] += drop
-            result[: len(values), part] = values[:, self.root]
-        return result[0], result[1], result[2]
+                checkpoint(start / columns)
+                opened, shorted = (values.take(arcs, axis=1) for arcs in self.levels[i])
+                if f is None:
+                    values = _total_probability(opened, shorted, p[i][batch], q[i][batch])
+                else:
+                    own_density = (
+                        gain(opened[_P], opened[_Q], shorted[_P], shorted[_Q]) * f[i][batch]
+                    )
+                    values = _total_probability(opened, shorted, p[i][batch], q[i][batch])
+                    values[_F] += own_density
+            at_root[:rows, batch] = values[:, self.root]
+        if f is None:
+            return ReliabilityValue(at_root[_P], at_root[_Q], None)
+        return ReliabilityValue(*at_root)
 
     def partials(self, p: Sequence[Array], q: Sequence[Array]) -> list[Array]:
-        """∂P/∂pᵢ: how the outcome differs below the arcs `works` and `fails` of level i."""
+        """Return each ∂P/∂pᵢ: how the outcome differs below the two arcs of level i."""
         columns = zip(np.array(p).T.tolist(), np.array(q).T.tolist())
         return list(np.array([list(self._partials(*pair)) for pair in columns]).T)
 
     def _partials(self, p: list[float], q: list[float]) -> Iterator[float]:
         # Differences of Q keep their digits, unless Q is close to 1; then those of P do.
-        for sign, ends in ((-1, [1.0, 0.0]), (1, [0.0, 1.0])):
-            values = [np.array(ends)]
+        for sign, terminals in ((-1, [1.0, 0.0]), (1, [0.0, 1.0])):
+            values = [np.array(terminals)]
             for i, (fails, works) in reversed(list(enumerate(self.levels))):
                 checkpoint()
-                values.append(_mixed(values[-1].take(fails), values[-1].take(works), p[i], q[i]))
+                values.append(
+                    _total_probability(values[-1].take(fails), values[-1].take(works), p[i], q[i])
+                )
             if sign > 0 or values[-1][self.root] < 0.99:
                 break
         reach = np.zeros(len(values.pop()))
         reach[self.root] = 1
         for i, (fails, works) in enumerate(self.levels):
             below = values.pop()
-            low, high = (np.bincount(arcs, reach, len(below)) for arcs in (fails, works))
-            yield max(0.0, sign * float(np.einsum("i,i", high - low, below)))
-            reach = q[i] * low + p[i] * high
+            after_failing, after_working = (
+                np.bincount(arcs, reach, len(below)) for arcs in (fails, works)
+            )
+            yield max(0.0, sign * float(np.einsum("i,i", after_working - after_failing, below)))
+            reach = q[i] * after_failing + p[i] * after_working
 
 
 def gain(P0: Array, Q0: Array, P1: Array, Q1: Array) -> Array:
-    """P₁ − P₀, which is also Q₀ − Q₁: the smaller pair keeps the digits."""
+    """Return P₁ − P₀, which is also Q₀ − Q₁, from the smaller pair: that keeps the digits."""
     return np.maximum(np.where(P1 < Q0, P1 - P0, Q0 - Q1), 0)
 
 
-def _mixed(low: Array, high: Array, p: Array | float, q: Array | float) -> Array:
-    high *= p
-    low *= q
-    high += low
-    return high
+def _total_probability(opened: Array, shorted: Array, p: Array | float, q: Array | float) -> Array:
+    """Return p·shorted + q·opened. Both arrays are overwritten, to save allocations."""
+    shorted *= p
+    opened *= q
+    shorted += opened
+    return shorted
 
 
 def _terminals(rows: int, columns: int) -> Array:
     values = np.zeros((rows, 2, columns))
-    values[0, 1] = values[1, 0] = 1
+    values[_P, 1] = values[_Q, 0] = 1
     return values

@@ -1,4 +1,4 @@
-"""A mesh's decision diagram, built by pivoting on its elements in sweep order.
+"""A mesh's decision diagram is built by pivoting on its elements in sweep order.
 
 Shorting an element wires its feeders to all that it feeds; opening it adds nothing. So a
 subproblem is the set of wires added between the frontier's elements: one row of bits for each of
@@ -16,8 +16,8 @@ from relgui.structure.decision import (
     MAX_LEVEL_NODES,
     MAX_NODES,
     DecisionDiagram,
-    Level,
-    refuse_size,
+    DecisionLevel,
+    refuse_too_large,
 )
 from relgui.structure.sweep import Arcs, element_arcs, sweep_order, undirected
 from relgui.structure.terms import ENTRY, EXIT, Decision, Mesh
@@ -28,7 +28,10 @@ _MAX_SLOTS = 63
 
 
 def decide_by_frontier(mesh: Mesh) -> Decision | None:
-    """For a mesh without votes. None if its frontier is wider than a machine word."""
+    """Return the decision diagram of a mesh that has no voting junctions.
+
+    The result is None if the frontier is wider than a machine word.
+    """
     arcs = element_arcs(mesh.network)
     order = sweep_order(arcs)
     neighbours = undirected(arcs)
@@ -40,7 +43,7 @@ def decide_by_frontier(mesh: Mesh) -> Decision | None:
 
 
 def _slots(order: Sequence[int], neighbours: Arcs) -> dict[int, int]:
-    """Each element's row, from when it joins the frontier until its own level."""
+    """Give each element a row, which it holds from joining the frontier until its own level."""
     slots: dict[int, int] = {}
     free: list[int] = []
     width = 0
@@ -53,18 +56,20 @@ def _slots(order: Sequence[int], neighbours: Arcs) -> dict[int, int]:
     return slots
 
 
-def _levels(arcs: Arcs, neighbours: Arcs, order: list[int], slots: dict[int, int]) -> list[Level]:
+def _levels(
+    arcs: Arcs, neighbours: Arcs, order: list[int], slots: dict[int, int]
+) -> list[DecisionLevel]:
     entry_row = max(slots.values()) + 1
     exit_bit = 1 << entry_row
     all_bits = 2 * exit_bit - 1
     dtype = np.min_scalar_type(all_bits)
-    unmet_first = set(arcs[ENTRY])
-    unmet_last = {node for node in order if EXIT in arcs[node]}
+    unmet_after_entry = set(arcs[ENTRY])
+    unmet_before_exit = {node for node in order if EXIT in arcs[node]}
     frontier: set[int] = set()
     done: set[int] = set()
     states = np.zeros((entry_row + 1, 1), dtype)
-    levels: list[Level] = []
-    total = 0
+    levels: list[DecisionLevel] = []
+    node_count = 0
 
     def bits(nodes: set[int]) -> int:
         return sum(1 << slots[node] for node in nodes & frontier)
@@ -73,12 +78,12 @@ def _levels(arcs: Arcs, neighbours: Arcs, order: list[int], slots: dict[int, int
         checkpoint(len(done) / len(order))
         for joining in (neighbours[node] | {node}) - done - frontier:
             frontier.add(joining)
-            if joining in unmet_first:
+            if joining in unmet_after_entry:
                 states[entry_row] |= 1 << slots[joining]
-            if joining in unmet_last:
+            if joining in unmet_before_exit:
                 states[slots[joining]] = exit_bit
-        unmet_first -= frontier
-        unmet_last -= frontier
+        unmet_after_entry -= frontier
+        unmet_before_exit -= frontier
         frontier.remove(node)
         done.add(node)
 
@@ -102,25 +107,25 @@ def _levels(arcs: Arcs, neighbours: Arcs, order: list[int], slots: dict[int, int
 
         works = fed >= exit_bit
         undecided = ~works
-        if not unmet_first:
+        if not unmet_after_entry:
             undecided &= fed != 0
-        if not unmet_last:
+        if not unmet_before_exit:
             undecided &= (rows == exit_bit).any(axis=0)
-        states, numbers = _distinct(states.compress(undecided, axis=1))
+        states, numbers = _distinct_columns(states.compress(undecided, axis=1))
         target = works.astype(np.int32)
         target[undecided] = numbers + 2
-        ends = np.arange(2, dtype=np.int32)
-        levels.append(
-            (np.concatenate((ends, target[:count])), np.concatenate((ends, target[count:])))
-        )
-        total += states.shape[1]
-        if states.shape[1] > MAX_LEVEL_NODES or total > MAX_NODES:
-            refuse_size()
+        terminals = np.arange(2, dtype=np.int32)
+        if_opened = np.concatenate((terminals, target[:count]))
+        if_shorted = np.concatenate((terminals, target[count:]))
+        levels.append(DecisionLevel(if_opened, if_shorted))
+        node_count += states.shape[1]
+        if states.shape[1] > MAX_LEVEL_NODES or node_count > MAX_NODES:
+            refuse_too_large()
     return levels
 
 
-def _distinct(states: States) -> tuple[States, NDArray[np.intp]]:
-    """The distinct columns, and the number of each column among them."""
+def _distinct_columns(states: States) -> tuple[States, NDArray[np.intp]]:
+    """Return the distinct columns, and the number of each column among them."""
     keys = np.zeros(states.shape[1], np.uint64)
     for row in states:
         keys += row

@@ -1,4 +1,4 @@
-"""A network while it is being reduced."""
+"""This module holds a network while it is being reduced."""
 
 from collections import deque
 from collections.abc import Iterable
@@ -7,8 +7,8 @@ from operator import itemgetter
 from relgui.structure.terms import ENTRY, EXIT, WORKS, Network, Parallel, Series, Term
 
 
-class Group:
-    """A series or parallel group that may still grow. Its parts are (rank, term)."""
+class GrowingGroup:
+    """This is a series or parallel group that may still grow. Its parts are (rank, term)."""
 
     __slots__ = ("gate", "parts")
 
@@ -17,12 +17,12 @@ class Group:
         self.parts = deque(parts)
 
 
-class Graph:
-    """Every change puts the nodes that it touches on the `pending` list."""
+class ReductionGraph:
+    """This is a mutable network. A change puts the nodes that it touches in `pending`."""
 
     def __init__(self, network: Network) -> None:
         count = len(network.elements)
-        self.element: list[Term | Group] = list(network.elements)
+        self.element: list[Term | GrowingGroup] = list(network.elements)
         self.ids = list(network.ids)
         self.votes = dict(network.votes)
         # The earliest original node within each node, which keeps branches in the user's order.
@@ -103,10 +103,14 @@ class Graph:
 
     def join(self, gate: type[Series | Parallel], first: int, second: int, kept: int) -> None:
         """Give `kept` the group of two nodes' elements. The arcs are the caller's business."""
-        a, b = self.element[first], self.element[second]
-        if a is WORKS or b is WORKS:
-            self.element[kept] = WORKS if gate is Parallel else b if a is WORKS else a
-            self.rank[kept] = self.rank[second if a is WORKS else first]
+        if self.element[first] is WORKS or self.element[second] is WORKS:
+            # A bare wire shorts what is in parallel with it, and adds nothing in series.
+            other = second if self.element[first] is WORKS else first
+            if gate is Parallel:
+                self.element[kept] = WORKS
+            else:
+                self.element[kept] = self.element[other]
+            self.rank[kept] = self.rank[other]
             return
         left, right = self._group(gate, first), self._group(gate, second)
         # Moving the smaller into the larger keeps a long chain near-linear.
@@ -120,18 +124,22 @@ class Graph:
 
     def term(self, node: int) -> Term:
         element = self.element[node]
-        if not isinstance(element, Group):
+        if not isinstance(element, GrowingGroup):
             return element
-        parts = (
-            element.parts if element.gate is Series else sorted(element.parts, key=itemgetter(0))
-        )
-        return element.gate([term for _rank, term in parts])
+        if element.gate is Series:
+            return Series([term for _rank, term in element.parts])
+        by_rank = sorted(element.parts, key=itemgetter(0))
+        return element.gate([term for _rank, term in by_rank])
 
     def subnetwork(self, nodes: Iterable[int], entry: int, exit: int) -> Network:
         inner = sorted(nodes, key=self.rank.__getitem__)
         number = {entry: ENTRY, exit: EXIT} | {node: i for i, node in enumerate(inner, 2)}
         arcs = [(ENTRY, number[node]) for node in inner if entry in self.inputs[node]]
-        arcs += [(number[n], number[t]) for n in inner for t in sorted(self.outputs[n])]
+        arcs += [
+            (number[node], number[target])
+            for node in inner
+            for target in sorted(self.outputs[node])
+        ]
         return Network(
             [WORKS, WORKS, *map(self.term, inner)],
             arcs,
@@ -139,8 +147,8 @@ class Graph:
             ["", "", *(self.ids[node] for node in inner)],
         )
 
-    def _group(self, gate: type[Term], node: int) -> Group:
+    def _group(self, gate: type[Term], node: int) -> GrowingGroup:
         element = self.element[node]
-        if isinstance(element, Group) and element.gate is gate:
+        if isinstance(element, GrowingGroup) and element.gate is gate:
             return element
-        return Group(gate, [(self.rank[node], self.term(node))])
+        return GrowingGroup(gate, [(self.rank[node], self.term(node))])

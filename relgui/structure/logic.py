@@ -1,4 +1,7 @@
-"""A structure function on anything with & and |: bits of many trials at once, or BDDs."""
+"""A structure function is evaluated here on anything that has & and |.
+
+That may be the bits of many trials at once, or binary decision diagrams.
+"""
 
 from collections.abc import Callable, Container, Sequence
 from functools import reduce
@@ -21,13 +24,20 @@ from relgui.structure.terms import (
     postorder,
 )
 
-B = TypeVar("B", bound=Any)
+Truth = TypeVar("Truth", bound=Any)
 
 
 def evaluate(
-    root: Term, state: Callable[[Term], B], true: B, false: B, atoms: Container[Term] = ()
-) -> dict[Term, B]:
-    """The value of every term of a structure that has no pivots."""
+    root: Term,
+    state: Callable[[Term], Truth],
+    true: Truth,
+    false: Truth,
+    atoms: Container[Term] = (),
+) -> dict[Term, Truth]:
+    """Return the value of every term of a structure that has no pivots.
+
+    `state` gives the value of each item, and of each of the `atoms`, which are not looked into.
+    """
     values = {WORKS: true, FAILS: false}
     for term in postorder(root, atoms):
         checkpoint()
@@ -40,23 +50,30 @@ def evaluate(
             for child, (fails, works) in zip(term.children[::-1], term.diagram.levels[::-1]):
                 checkpoint()
                 value, arcs = values[child], zip(fails.tolist(), works.tolist())
-                below = [below[low] | (value & below[high]) for low, high in arcs]
+                below = [below[if_fails] | (value & below[if_works]) for if_fails, if_works in arcs]
             values[term] = below[term.diagram.root]
         elif isinstance(term, Mesh | Bridge):
-            network = (term.as_mesh() if isinstance(term, Bridge) else term).network
-            values[term] = feeds_exit(network, [values[e] for e in network.elements], true, false)
+            network = term.as_mesh().network
+            values[term] = feeds_exit(
+                network, [values[element] for element in network.elements], true, false
+            )
         else:
             # Last first: a BDD grows cheaply at its top.
             inputs = [values[child] for child in reversed(term.children)]
             if isinstance(term, Vote):
                 values[term] = _at_least(term.k, inputs, true, false)
+            elif isinstance(term, Parallel):
+                values[term] = reduce(or_, inputs)
             else:
-                values[term] = reduce(or_ if isinstance(term, Parallel) else and_, inputs)
+                values[term] = reduce(and_, inputs)
     return values
 
 
-def feeds_exit(network: Network, works: Sequence[B], true: B, false: B) -> B:
-    """The least fixed point of "a node is fed when it works and k neighbours feed it"."""
+def feeds_exit(network: Network, works: Sequence[Truth], true: Truth, false: Truth) -> Truth:
+    """Return whether the exit is fed, given which nodes work.
+
+    This is the least fixed point of "a node is fed when it works and k neighbours feed it".
+    """
     inputs: list[list[int]] = [[] for _ in works]
     outputs: list[list[int]] = [[] for _ in works]
     for source, target in dict.fromkeys(network.arcs):
@@ -65,35 +82,37 @@ def feeds_exit(network: Network, works: Sequence[B], true: B, false: B) -> B:
     fed = [false] * len(works)
     fed[ENTRY] = true
     stale = set(outputs[ENTRY])
-    order = _downstream(outputs)
+    order = _downstream_order(outputs)
     while stale:
         for node in order:
             if node in stale:
                 checkpoint()
                 stale.remove(node)
                 feeders = [fed[source] for source in inputs[node]]
-                now = works[node] & _at_least(network.votes.get(node, 1), feeders, true, false)
-                if now != fed[node]:
-                    fed[node] = now
+                is_fed = works[node] & _at_least(network.votes.get(node, 1), feeders, true, false)
+                if is_fed != fed[node]:
+                    fed[node] = is_fed
                     stale.update(outputs[node])
     return fed[EXIT]
 
 
-def _downstream(outputs: Sequence[Sequence[int]]) -> list[int]:
-    """Reverse postorder from the entry: without loops, one pass in it is enough."""
+def _downstream_order(outputs: Sequence[Sequence[int]]) -> list[int]:
+    """List the nodes in reverse postorder. Without loops, one pass in it is enough."""
     order, seen = [], {ENTRY}
     stack = [(ENTRY, iter(outputs[ENTRY]))]
     while stack:
-        node = next((n for n in stack[-1][1] if n not in seen), None)
+        source, targets = stack[-1]
+        node = next((target for target in targets if target not in seen), None)
         if node is None:
-            order.append(stack.pop()[0])
+            order.append(source)
+            stack.pop()
         else:
             seen.add(node)
             stack.append((node, iter(outputs[node])))
     return order[::-1]
 
 
-def _at_least(k: int, inputs: Sequence[B], true: B, false: B) -> B:
+def _at_least(k: int, inputs: Sequence[Truth], true: Truth, false: Truth) -> Truth:
     if k == 1:
         return reduce(or_, inputs, false)
     reached = [true] + [false] * k

@@ -1,4 +1,7 @@
-"""Independence: which groups share no element with the rest of the structure."""
+"""A module is a group that shares no element with the rest of the structure.
+
+It is therefore independent of the rest, and can be solved alone.
+"""
 
 from collections import Counter
 from collections.abc import Container, Sequence
@@ -7,41 +10,45 @@ from relgui.structure.terms import Parallel, Series, Term, postorder
 
 
 def uses(order: Sequence[Term], atoms: Container[Term]) -> Counter[Term]:
+    """Count how often each term is a child of the terms in `order`."""
     return Counter(child for term in order if term not in atoms for child in term.children)
 
 
 def modules(order: Sequence[Term], atoms: Container[Term]) -> set[Term]:
-    """The terms whose insides can be reached through them alone. `order` is a postorder.
+    """Return the terms whose insides are reached through them alone. `order` is a postorder.
 
-    A term is one when a depth-first walk meets all that is below it, every time, while it is
+    A term is a module when a depth-first walk meets all that is below it, every time, while it is
     within that term (Dutuit and Rauzy's test, in linear time).
     """
     if sum(len(term.children) for term in order if term not in atoms) == len(order) - 1:
-        return set(order)
-    first: dict[Term, int] = {}
-    last: dict[Term, int] = {}
-    left: dict[Term, int] = {}
+        return set(order)  # a tree shares nothing
+    first_visit: dict[Term, int] = {}
+    last_visit: dict[Term, int] = {}
+    left_at: dict[Term, int] = {}
     stack = [(order[-1], False)]
     clock = 0
     while stack:
         term, leaving = stack.pop()
         clock += 1
-        last[term] = clock
+        last_visit[term] = clock
         if leaving:
-            left[term] = clock
-        elif term not in first:
-            first[term] = clock
+            left_at[term] = clock
+        elif term not in first_visit:
+            first_visit[term] = clock
             stack.append((term, True))
             stack += [(child, False) for child in term.children if term not in atoms]
-    found = set()
+    independent = set()
     for term in order:
         below = () if term in atoms else term.children
-        earliest = min((first[child] for child in below), default=left[term])
-        latest = max((last[child] for child in below), default=first[term])
-        if first[term] < earliest and latest < left[term]:
-            found.add(term)
-        first[term], last[term] = min(first[term], earliest), max(last[term], latest)
-    return found
+        earliest = min((first_visit[child] for child in below), default=left_at[term])
+        latest = max((last_visit[child] for child in below), default=first_visit[term])
+        if first_visit[term] < earliest and latest < left_at[term]:
+            independent.add(term)
+        first_visit[term], last_visit[term] = (
+            min(first_visit[term], earliest),
+            max(last_visit[term], latest),
+        )
+    return independent
 
 
 def regroup(root: Term, atoms: Container[Term]) -> Term:
@@ -51,25 +58,27 @@ def regroup(root: Term, atoms: Container[Term]) -> Term:
         if len(parts) > 1:
             return root.over([part[0] if len(part) == 1 else root.over(part) for part in parts])
     order = postorder(root, atoms)
-    used = uses(order, atoms)
-    new: dict[Term, Term] = {}
+    use_count = uses(order, atoms)
+    replaced: dict[Term, Term] = {}
     for term in order:
         if term in atoms:
             continue
-        children = [new.get(child, child) for child in term.children]
+        children = [replaced.get(child, child) for child in term.children]
         if isinstance(term, Series | Parallel):
-            private = dict.fromkeys(c for c in term.children if c in atoms and used[c] == 1)
-            if 1 < len(private) < len(children):
-                place = children.index(next(iter(private)))
-                children = [child for child in children if child not in private]
-                children.insert(place, term.over(list(private)))
+            unshared = dict.fromkeys(
+                child for child in term.children if child in atoms and use_count[child] == 1
+            )
+            if 1 < len(unshared) < len(children):
+                place = children.index(next(iter(unshared)))
+                children = [child for child in children if child not in unshared]
+                children.insert(place, term.over(list(unshared)))
         if tuple(children) != term.children:
-            new[term] = term.over(children)
-    return new.get(root, root)
+            replaced[term] = term.over(children)
+    return replaced.get(root, root)
 
 
 def independent_children(root: Term, atoms: Container[Term]) -> list[list[Term]]:
-    """The root's children, in groups that share nothing with each other."""
+    """Split the root's children into groups that share nothing with each other."""
     from networkx.utils import UnionFind
 
     owner: dict[Term, int] = {}
@@ -82,7 +91,8 @@ def independent_children(root: Term, atoms: Container[Term]) -> list[list[Term]]
                 linked.union(i, owner[term])
             else:
                 owner[term] = i
-                pending += () if term in atoms else term.children
+                if term not in atoms:
+                    pending += term.children
     parts: dict[int, list[Term]] = {}
     for i, child in enumerate(root.children):
         parts.setdefault(linked[i], []).append(child)

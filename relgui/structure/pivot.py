@@ -1,4 +1,4 @@
-"""Decomposition of what does not reduce, until every gate's children are independent."""
+"""What does not reduce is decomposed, until the children of every gate are independent."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
@@ -32,92 +32,109 @@ from relgui.structure.terms import (
 # Up to here a tree of pivots can still be read, and costs less than a decision diagram.
 MAX_PIVOTED_ELEMENTS = 12
 
-Choice = Callable[[Sequence[Term]], Term | None]
+PivotChoice = Callable[[Sequence[Term]], Term | None]
 
 
-def solve(root: Term, choice: Choice | None = None, elements: Collection[Term] = ()) -> Term:
-    """The same function without meshes, bridges or shared terms.
+def solve(root: Term, choice: PivotChoice | None = None, elements: Collection[Term] = ()) -> Term:
+    """Return the same function without meshes, bridges or shared terms.
 
-    `elements` are solved already, and independent. `choice` may name the pivot among a
-    subproblem's elements.
+    `elements` are solved already, and independent. `choice` may name the pivot among a subproblem's
+    elements.
     """
     atoms = set(elements)
     order = postorder(root, atoms)
     independent = modules(order, atoms)
-    new: dict[Term, Term] = {}
+    replaced: dict[Term, Term] = {}
     for term in order:
         if term in atoms or not term.children:
             atoms.add(term)
             continue
-        children = tuple([new.get(child, child) for child in term.children])
-        solved = term if children == term.children else term.over(children)
+        children = tuple([replaced.get(child, child) for child in term.children])
+        solved = term
+        if children != term.children:
+            solved = term.over(children)
         if term in independent:
             solved = _solve_module(solved, atoms, choice)
             atoms.add(solved)
-        new[term] = solved
-    return new.get(root, root)
+        replaced[term] = solved
+    return replaced.get(root, root)
 
 
-def assume(root: Term, element: Term, state: Term, atoms: Collection[Term]) -> Term:
-    """The structure with one element shorted (WORKS) or opened (FAILS), reduced again."""
-    new = {element: state}
+def with_element_fixed(root: Term, element: Term, state: Term, atoms: Collection[Term]) -> Term:
+    """Return the structure with one element shorted (WORKS) or opened (FAILS), reduced."""
+    replaced = {element: state}
     for term in postorder(root, atoms):
-        if term not in atoms and any(child in new for child in term.children):
-            new[term] = _simplified(term, [new.get(child, child) for child in term.children])
-    return new.get(root, root)
+        if term not in atoms and any(child in replaced for child in term.children):
+            replaced[term] = _simplified(
+                term, [replaced.get(child, child) for child in term.children]
+            )
+    return replaced.get(root, root)
 
 
 def connections(problem: Term, atoms: Collection[Term]) -> Counter[Term]:
-    """How many other elements or terminals each element of a mesh is wired to."""
+    """Count the other elements or terminals that each element of a mesh is wired to."""
     counts: Counter[Term] = Counter()
     for term in postorder(problem, atoms):
         if term not in atoms and isinstance(term, Mesh | Bridge):
-            network = (term.as_mesh() if isinstance(term, Bridge) else term).network
+            network = term.as_mesh().network
             neighbours: list[set[int]] = [set() for _ in network.elements]
-            for u, v in network.arcs:
-                neighbours[u].add(v)
-                neighbours[v].add(u)
+            for source, target in network.arcs:
+                neighbours[source].add(target)
+                neighbours[target].add(source)
             for node, element in enumerate(network.elements):
-                counts[element] += sum(
-                    len(neighbours[n]) - 1 if n > 1 and network.elements[n] is WORKS else 1
-                    for n in neighbours[node]
-                )
+                for neighbour in neighbours[node]:
+                    is_junction = neighbour > EXIT and network.elements[neighbour] is WORKS
+                    if is_junction:
+                        counts[element] += len(neighbours[neighbour]) - 1
+                    else:
+                        counts[element] += 1
     return counts
 
 
-def _solve_module(term: Term, atoms: set[Term], choice: Choice | None) -> Term:
+def _solve_module(term: Term, atoms: set[Term], choice: PivotChoice | None) -> Term:
     children = term.children
-    plain = atoms.issuperset(children) and len(set(children)) == len(children)
-    if plain and not isinstance(term, Mesh | Bridge):
+    independent = atoms.issuperset(children) and len(set(children)) == len(children)
+    if independent and not isinstance(term, Mesh | Bridge):
         return term
     checkpoint()
-    elements = list(children) if plain else [t for t in postorder(term, atoms) if t in atoms]
-    if not plain and (regrouped := regroup(term, atoms)) is not term:
-        return solve(regrouped, choice, elements)
+    if independent:
+        elements = list(children)
+    else:
+        elements = [inner for inner in postorder(term, atoms) if inner in atoms]
+        regrouped = regroup(term, atoms)
+        if regrouped is not term:
+            return solve(regrouped, choice, elements)
     if isinstance(term, Assembly):
-        return term.over([solve(children[0], choice, elements)])
+        (inside,) = children
+        return term.over([solve(inside, choice, elements)])
     if len(elements) > MAX_PIVOTED_ELEMENTS:
-        if plain and isinstance(term, Mesh) and not term.network.votes:
+        if independent and isinstance(term, Mesh) and not term.network.votes:
+            if decision := decide_by_frontier(term):
+                return decision
             # A frontier too wide to sweep is either a hub, which needs few nodes, or hopeless.
-            return decide_by_frontier(term) or decide_by_bdd(term, elements, room=500_000)
+            return decide_by_bdd(term, elements, node_capacity=500_000)
         return decide_by_bdd(term, elements)
     chosen = choice(elements) if choice else None
-    if plain and isinstance(term, Bridge) and term.two_way and not chosen:
-        return Pivot((children[4], *_bridge_branches(term)), term, elements, False)
+    if independent and isinstance(term, Bridge) and term.two_way and not chosen:
+        return _pivot_on_cross_link(term, elements)
     pivot = chosen or _best_pivot(term, elements)
-    branches = [solve(assume(term, pivot, s, elements), choice, elements) for s in (WORKS, FAILS)]
-    return Pivot((pivot, *branches), term, elements, chosen is not None)
+    shorted = solve(with_element_fixed(term, pivot, WORKS, elements), choice, elements)
+    opened = solve(with_element_fixed(term, pivot, FAILS, elements), choice, elements)
+    return Pivot((pivot, shorted, opened), term, elements, chosen=chosen is not None)
 
 
 def _best_pivot(problem: Term, elements: Sequence[Term]) -> Term:
+    """Return the element that is mirrored most often, and of those the most connected."""
     used = uses(postorder(problem, elements), elements)
     wired = connections(problem, elements)
     return max(elements, key=lambda element: (used[element], wired[element]))
 
 
-def _bridge_branches(bridge: Bridge) -> tuple[Term, Term]:
-    a, b, c, d, _cross = bridge.children
-    return Series((Parallel((a, b)), Parallel((c, d)))), Parallel((Series((a, c)), Series((b, d))))
+def _pivot_on_cross_link(bridge: Bridge, elements: Sequence[Term]) -> Pivot:
+    upper_left, lower_left, upper_right, lower_right, cross = bridge.children
+    shorted = Series((Parallel((upper_left, lower_left)), Parallel((upper_right, lower_right))))
+    opened = Parallel((Series((upper_left, upper_right)), Series((lower_left, lower_right))))
+    return Pivot((cross, shorted, opened), bridge, elements, chosen=False)
 
 
 def _simplified(term: Term, children: list[Term]) -> Term:
@@ -130,18 +147,25 @@ def _simplified(term: Term, children: list[Term]) -> Term:
     if WORKS not in children and FAILS not in children:
         return term.over(children)
     if isinstance(term, Mesh | Bridge):
-        mesh = term.as_mesh() if isinstance(term, Bridge) else term
-        return reduce(_without_idle_arcs(mesh.over(children).network))
-    return children[0]
+        return reduce(_without_idle_arcs(term.as_mesh().over(children).network))
+    (constant,) = children  # an assembly that always works, or never does
+    return constant
 
 
 def _without_idle_arcs(network: Network) -> Network:
-    """What a bare wire joins to the entry needs no other input; to the exit, no other output."""
+    """Drop the other inputs of what a bare wire joins to the entry, and likewise at the exit."""
     arcs = list(network.arcs)
     for terminal in (ENTRY, EXIT):
         wired, reached = {terminal}, set[int]()
-        while fresh := {v for u, v in arcs if u in wired and v not in network.votes} - reached:
+        while True:
+            fed = {target for source, target in arcs if source in wired}
+            fresh = fed - network.votes.keys() - reached
+            if not fresh:
+                break
             reached |= fresh
             wired |= {node for node in fresh if network.elements[node] is WORKS}
-        arcs = [(v, u) for u, v in arcs if u in wired or v not in reached]  # turned round
+        # The arcs are turned round for the exit's pass, which turns them back.
+        arcs = [
+            (target, source) for source, target in arcs if source in wired or target not in reached
+        ]
     return replace(network, arcs=arcs)

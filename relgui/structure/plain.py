@@ -1,9 +1,9 @@
-"""A structure function in series, parallel and k-of-n groups alone, as a fault tree needs it."""
+"""A fault tree needs the structure function in series, parallel and k-of-n groups alone."""
 
 from collections.abc import Callable, Container
 
 from relgui.progress import checkpoint
-from relgui.structure.decision import refuse_size
+from relgui.structure.decision import refuse_too_large
 from relgui.structure.pivot import solve
 from relgui.structure.terms import (
     FAILS,
@@ -26,20 +26,23 @@ MAX_DECISIONS = 20_000
 
 
 def without_meshes(root: Term, leaf: Callable[[Term], Term], atoms: Container[Term] = ()) -> Term:
-    """The same function of what `leaf` puts for each item and atom. Terms may be shared."""
-    new = {WORKS: WORKS, FAILS: FAILS}
+    """Return the same function without meshes, bridges or pivots. Terms may be shared.
+
+    Each item and atom is replaced by what `leaf` gives for it.
+    """
+    replaced = {WORKS: WORKS, FAILS: FAILS}
     for term in postorder(root, atoms):
         checkpoint()
-        if term in new:
+        if term in replaced:
             continue
         if term in atoms or not term.children:
-            new[term] = leaf(term)
+            replaced[term] = leaf(term)
         elif isinstance(term, Mesh | Bridge):
             solved = solve(term, elements=term.children)
-            new[term] = without_meshes(solved, new.__getitem__, set(term.children))
+            replaced[term] = without_meshes(solved, replaced.__getitem__, set(term.children))
         else:
-            new[term] = _gate(term, [new[child] for child in term.children])
-    return new[root]
+            replaced[term] = _gate(term, [replaced[child] for child in term.children])
+    return replaced[root]
 
 
 def _gate(term: Term, children: list[Term]) -> Term:
@@ -50,17 +53,25 @@ def _gate(term: Term, children: list[Term]) -> Term:
     if isinstance(term, Vote):
         return vote(children, term.k)
     if isinstance(term, Pivot):
-        return _pivoted(*children)
+        return _pivot_as_groups(*children)
     if isinstance(term, Decision):
         if term.diagram.size > MAX_DECISIONS:
-            refuse_size()
+            refuse_too_large()
         below = [FAILS, WORKS]
         for child, (fails, works) in zip(children[::-1], term.diagram.levels[::-1]):
-            below = [_pivoted(child, below[w], below[f]) for f, w in zip(fails, works)]
+            below = [
+                _pivot_as_groups(child, below[if_works], below[if_fails])
+                for if_fails, if_works in zip(fails, works)
+            ]
         return below[term.diagram.root]
-    return children[0] if children[0] in (WORKS, FAILS) else term.over(children)
+    (inside,) = children  # of an assembly
+    if inside in (WORKS, FAILS):
+        return inside
+    return term.over(children)
 
 
-def _pivoted(pivot: Term, shorted: Term, opened: Term) -> Term:
+def _pivot_as_groups(pivot: Term, shorted: Term, opened: Term) -> Term:
     """What works without the pivot works with it too, so no negation is needed."""
-    return opened if shorted is opened else parallel([series([pivot, shorted]), opened])
+    if shorted is opened:
+        return opened
+    return parallel([series([pivot, shorted]), opened])

@@ -1,4 +1,4 @@
-"""Reduction of a network to series, parallel, k-of-n and bridge groups, and meshes.
+"""A network is reduced to series, parallel, k-of-n and bridge groups, and meshes.
 
 Local rules run off a work list, in near-linear time. Only what they leave is searched with
 dominators. Every step keeps the Boolean function, so the result holds with mirrors too.
@@ -8,7 +8,7 @@ A voting junction counts its distinct inputs: no rule may merge or multiply them
 
 from relgui.progress import checkpoint
 from relgui.structure import regions
-from relgui.structure.graph import Graph
+from relgui.structure.graph import ReductionGraph
 from relgui.structure.terms import (
     ENTRY,
     EXIT,
@@ -25,29 +25,33 @@ from relgui.structure.terms import (
 
 
 def reduce(network: Network) -> Term:
-    graph = Graph(network)
+    graph = ReductionGraph(network)
     for node, element in enumerate(network.elements):
         if element is FAILS:
             graph.remove(node)
-    rules = _Rules(graph)
+    rules = _LocalRules(graph)
     rules.apply()
-    while (term := _finished(graph)) is None:
+    while (term := _final_term(graph)) is None:
         if not (regions.prune(graph) or regions.collapse_meshes(graph, rules.apply)):
             return regions.mesh(graph.subnetwork(graph.alive, ENTRY, EXIT))
         rules.apply()
     return term
 
 
-def _finished(graph: Graph) -> Term | None:
+def _final_term(graph: ReductionGraph) -> Term | None:
+    """Return the term that the graph has reduced to, or None while several nodes are left."""
     if EXIT in graph.outputs[ENTRY]:
         return WORKS
     if len(graph.alive) > 1:
         return None
-    return graph.term(next(iter(graph.alive))) if graph.alive else FAILS
+    if not graph.alive:
+        return FAILS
+    (node,) = graph.alive
+    return graph.term(node)
 
 
-class _Rules:
-    def __init__(self, graph: Graph) -> None:
+class _LocalRules:
+    def __init__(self, graph: ReductionGraph) -> None:
         self._graph = graph
         self._by_signature: dict[int, int] = {}
 
@@ -71,9 +75,9 @@ class _Rules:
             touched.clear()
             junctions = [node for node in near if graph.element[node] is WORKS]
             for rule, nodes in (
-                (self._junction, junctions),
-                (self._vote, junctions),
-                (self._bridge, near),
+                (self._remove_junction, junctions),
+                (self._collapse_vote, junctions),
+                (self._collapse_bridge, near),
             ):
                 for node in nodes:
                     if node in graph.alive:
@@ -91,14 +95,14 @@ class _Rules:
             if source in outputs:  # it cannot feed its only feeder
                 return graph.unlink(node, source)
             if len(graph.outputs[source]) == 1 and source != ENTRY and source not in votes:
-                return self._series(source, node)
+                return self._merge_series(source, node)
         if len(outputs) == 1:
             (target,) = outputs
             if target in inputs:
                 return graph.unlink(target, node)
             if target not in votes:
                 if len(graph.inputs[target]) == 1 and target != EXIT:
-                    return self._series(node, target)
+                    return self._merge_series(node, target)
                 if len(inputs) == 1 and inputs <= graph.inputs[target]:  # shorted by a wire
                     return graph.remove(node)
         elif len(outputs) == 2 and inputs == outputs:
@@ -106,17 +110,17 @@ class _Rules:
                 beyond = graph.outputs[other]
                 chained = len(beyond) == 2 and beyond == graph.inputs[other]
                 if chained and not beyond & outputs and other not in votes:
-                    return self._two_way_series(node, other)
-        return self._parallel(node)
+                    return self._merge_two_way_series(node, other)
+        return self._merge_parallel(node)
 
-    def _series(self, first: int, second: int) -> None:
+    def _merge_series(self, first: int, second: int) -> None:
         graph = self._graph
         if len(graph.inputs[first]) > len(graph.outputs[second]):  # move the fewer arcs
             self._merge(first, second, first, (), tuple(graph.outputs[second]))
         else:
             self._merge(first, second, second, tuple(graph.inputs[first]), ())
 
-    def _two_way_series(self, node: int, other: int) -> None:
+    def _merge_two_way_series(self, node: int, other: int) -> None:
         beyond = tuple(self._graph.outputs[other] - {node})
         self._merge(node, other, node, beyond, beyond)
 
@@ -127,7 +131,7 @@ class _Rules:
         self._graph.remove(second if kept == first else first)
         self._graph.connect(inputs, kept, outputs)
 
-    def _parallel(self, node: int) -> None:
+    def _merge_parallel(self, node: int) -> None:
         graph = self._graph
         twin = self._by_signature.get(graph.signature[node], node)
         if (
@@ -142,7 +146,7 @@ class _Rules:
         else:
             self._by_signature[graph.signature[node]] = node
 
-    def _junction(self, node: int) -> None:
+    def _remove_junction(self, node: int) -> None:
         """Wire a plain junction's inputs straight to its outputs, where that adds no arcs."""
         graph = self._graph
         if graph.element[node] is not WORKS or node in graph.votes:
@@ -158,51 +162,58 @@ class _Rules:
             graph.connect((), source, outputs)
         graph.remove(node)
 
-    def _vote(self, node: int) -> None:
+    def _collapse_vote(self, node: int) -> None:
         graph = self._graph
         if node not in graph.votes or not graph.inputs[node]:
             return
         branches = graph.inputs[node]
         feeders = graph.inputs[next(iter(branches))]
         if node in feeders or not all(
-            len(graph.outputs[b]) == 1 and graph.inputs[b] == feeders and b not in graph.votes
-            for b in branches
+            len(graph.outputs[branch]) == 1
+            and graph.inputs[branch] == feeders
+            and branch not in graph.votes
+            for branch in branches
         ):
             return
-        terms = [graph.term(b) for b in sorted(branches, key=graph.rank.__getitem__)]
+        terms = [graph.term(branch) for branch in sorted(branches, key=graph.rank.__getitem__)]
         k = graph.votes[node]
         if k <= len(terms) and feeders:
-            term = vote(terms, k) if WORKS in terms else Vote(terms, k, graph.ids[node])
+            term: Term = Vote(terms, k, graph.ids[node])
+            if WORKS in terms:  # a bare wire always votes, so fewer of the others must
+                term = vote(terms, k)
             graph.collapse([node, *branches], term, feeders, graph.outputs[node])
 
-    def _bridge(self, cross: int) -> None:
+    def _collapse_bridge(self, cross: int) -> None:
         graph = self._graph
         inputs, outputs = graph.inputs, graph.outputs
-        two_way = len(inputs[cross]) == 2
-        if not len(inputs[cross]) == len(outputs[cross]) == (2 if two_way else 1):
+        degree = len(inputs[cross])
+        if degree not in (1, 2) or len(outputs[cross]) != degree:
             return
-        a = min(inputs[cross], key=graph.rank.__getitem__)
-        if len(outputs[a]) != 2:
+        two_way = degree == 2
+        upper_left = min(inputs[cross], key=graph.rank.__getitem__)
+        if len(outputs[upper_left]) != 2:
             return
-        (c,) = outputs[a] - {cross}
-        if len(outputs[cross] - {c}) != 1:
+        (upper_right,) = outputs[upper_left] - {cross}
+        if len(outputs[cross] - {upper_right}) != 1:
             return
-        (d,) = outputs[cross] - {c}
-        if len(inputs[d]) != 2:
+        (lower_right,) = outputs[cross] - {upper_right}
+        if len(inputs[lower_right]) != 2:
             return
-        (b,) = inputs[d] - {cross}
-        nodes = {a, b, c, d, cross}
+        (lower_left,) = inputs[lower_right] - {cross}
+        nodes = {upper_left, lower_left, upper_right, lower_right, cross}
         back = {cross} if two_way else set()
         if (
             len(nodes) == 5
-            and outputs[b] == {d} | back
-            and inputs[c] == {a} | back
-            and inputs[a] == inputs[b]
-            and outputs[c] == outputs[d]
+            and outputs[lower_left] == {lower_right} | back
+            and inputs[upper_right] == {upper_left} | back
+            and inputs[upper_left] == inputs[lower_left]
+            and outputs[upper_right] == outputs[lower_right]
             and nodes <= graph.alive
-            and nodes.isdisjoint(inputs[a] | outputs[c])
-            and graph.votes.keys().isdisjoint(nodes | outputs[c])
+            and nodes.isdisjoint(inputs[upper_left] | outputs[upper_right])
+            and graph.votes.keys().isdisjoint(nodes | outputs[upper_right])
             and all(graph.element[node] is not WORKS for node in nodes)
         ):
-            term = Bridge(map(graph.term, (a, b, c, d, cross)), two_way)
-            graph.collapse(nodes, term, inputs[a], outputs[c])
+            term = Bridge(
+                map(graph.term, (upper_left, lower_left, upper_right, lower_right, cross)), two_way
+            )
+            graph.collapse(nodes, term, inputs[upper_left], outputs[upper_right])

@@ -1,22 +1,27 @@
-"""What local rules cannot see: dead parts, useless arcs, and meshes with one way in and out."""
+"""This module finds what the local rules of reduction cannot see.
+
+That is dead parts, useless arcs, and meshes with one way in and one way out.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from relgui.model.flow import spread
 from relgui.progress import checkpoint
-from relgui.structure.graph import Graph
+from relgui.structure.graph import ReductionGraph
 from relgui.structure.logic import feeds_exit
 from relgui.structure.terms import ENTRY, EXIT, WORKS, Mesh, Network, Term
 
 
 def mesh(network: Network) -> Term:
-    """The network as a term; WORKS if its junctions alone lead through."""
+    """Return the network as a term, which is WORKS if its junctions alone lead through."""
     perfect = [int(element is WORKS) for element in network.elements]
-    return WORKS if feeds_exit(network, perfect, 1, 0) else Mesh(network)
+    if feeds_exit(network, perfect, 1, 0):
+        return WORKS
+    return Mesh(network)
 
 
-def prune(graph: Graph) -> bool:
+def prune(graph: ReductionGraph) -> bool:
     """Drop the nodes on no way through, or else the arcs that can only feed what is already fed."""
     fed = spread(ENTRY, graph.outputs, graph.votes)
     dead = graph.alive - (fed & spread(EXIT, graph.inputs, {}))
@@ -26,26 +31,33 @@ def prune(graph: Graph) -> bool:
         return True
     for root, onward in ((ENTRY, graph.outputs), (EXIT, graph.inputs)):
         tree = _Dominators(graph, root, onward)
-        useless = [(u, v) for u in graph.alive for v in onward[u] if tree.dominates(v, u)]
-        for u, v in useless:
-            graph.unlink(*((u, v) if root == ENTRY else (v, u)))
+        useless = [
+            (near, far) for near in graph.alive for far in onward[near] if tree.dominates(far, near)
+        ]
+        for near, far in useless:
+            if root == ENTRY:
+                graph.unlink(near, far)
+            else:
+                graph.unlink(far, near)
         if useless:
             return True
     return False
 
 
-def collapse_meshes(graph: Graph, apply_rules: Callable[[], None]) -> bool:
+def collapse_meshes(graph: ReductionGraph, apply_rules: Callable[[], None]) -> bool:
     """Make a quasi-element of each innermost part that has one entry and one exit."""
     _gather_stages(graph)
     before = _Dominators(graph, ENTRY, graph.outputs)
     after = _Dominators(graph, EXIT, graph.inputs)
     pairs = set()
-    for entry, exit in [*after.parent.items(), *((u, w) for w, u in before.parent.items())]:
+    from_dominators = [(dominator, node) for node, dominator in before.parent.items()]
+    for entry, exit in [*after.parent.items(), *from_dominators]:
         while exit in graph.votes:  # a vote counts the arcs from a region, so it joins the region
             exit = after.parent[exit]
         pairs.add((entry, exit))
+    spans = [(before.step[exit] - before.step[entry], entry, exit) for entry, exit in pairs]
     changed = False
-    for entry, exit in sorted(pairs, key=lambda p: (before.step[p[1]] - before.step[p[0]], p)):
+    for _span, entry, exit in sorted(spans):
         checkpoint()
         seen = {entry, exit}
         starts = min(graph.outputs[entry], graph.inputs[exit], key=len)
@@ -63,15 +75,19 @@ def collapse_meshes(graph: Graph, apply_rules: Callable[[], None]) -> bool:
     return changed
 
 
-def _gather_stages(graph: Graph) -> None:
-    """Where each of some nodes feeds each of some others, a junction between them dominates."""
+def _gather_stages(graph: ReductionGraph) -> None:
+    """Put a junction wherever each of some nodes feeds each of some others.
+
+    The junction dominates the later stage, which no single node did.
+    """
     stages = defaultdict(list)
     for node in graph.alive:
         if len(graph.outputs[node]) > 1:
             stages[frozenset(graph.outputs[node])].append(node)
     for targets, sources in stages.items():
         if len(sources) > 1 and all(
-            len(graph.inputs[t]) == len(sources) and t not in graph.votes for t in targets
+            len(graph.inputs[target]) == len(sources) and target not in graph.votes
+            for target in targets
         ):
             for source in sources:
                 for target in targets:
@@ -80,9 +96,17 @@ def _gather_stages(graph: Graph) -> None:
 
 
 def _region(
-    graph: Graph, start: int, entry: int, exit: int, before: "_Dominators", after: "_Dominators"
+    graph: ReductionGraph,
+    start: int,
+    entry: int,
+    exit: int,
+    before: "_Dominators",
+    after: "_Dominators",
 ) -> set[int]:
-    """All that hangs together with `start` between entry and exit; nothing if it leaks."""
+    """Return all that is connected with `start` between entry and exit.
+
+    The result is empty if that part has any other way in or out.
+    """
     region, pending = {start}, [start]
     while pending:
         node = pending.pop()
@@ -99,9 +123,9 @@ def _region(
 
 
 class _Dominators:
-    """u dominates v when every way from the root to v passes u."""
+    """Node u dominates node v when every way from the root to v passes through u."""
 
-    def __init__(self, graph: Graph, root: int, onward: Sequence[set[int]]) -> None:
+    def __init__(self, graph: ReductionGraph, root: int, onward: Sequence[set[int]]) -> None:
         import networkx as nx
 
         digraph = nx.DiGraph([(u, v) for u in (root, *graph.alive) for v in onward[u]])

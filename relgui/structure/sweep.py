@@ -1,6 +1,7 @@
-"""An order for a mesh's elements that keeps the frontier between done and undone narrow."""
+"""A sweep orders a mesh's elements so that the frontier between done and undone stays narrow."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from relgui.progress import checkpoint
 from relgui.structure.terms import ENTRY, EXIT, WORKS, Network
@@ -8,8 +9,25 @@ from relgui.structure.terms import ENTRY, EXIT, WORKS, Network
 Arcs = dict[int, set[int]]
 
 
+class _SweepPlan(NamedTuple):
+    """A sweep goes along `distance`, and with `by_layer` it finishes each layer before the next.
+
+    Each place on the frontier multiplies the number of states by about `state_growth`, which was
+    measured on square grids.
+    """
+
+    distance: dict[int, int]
+    by_layer: bool
+    state_growth: float
+
+
+class _Sweep(NamedTuple):
+    estimated_states: float
+    order: list[int]
+
+
 def element_arcs(network: Network) -> Arcs:
-    """Whom each element, and the entry, feeds through junctions alone."""
+    """Map each element, and the entry, to what it feeds directly or through junctions."""
     outputs: list[list[int]] = [[] for _ in network.elements]
     for source, target in network.arcs:
         outputs[source].append(target)
@@ -27,7 +45,7 @@ def element_arcs(network: Network) -> Arcs:
 
 
 def undirected(arcs: Arcs) -> Arcs:
-    """Each element's neighbouring elements."""
+    """Map each element to its neighbouring elements, whichever way the arcs run."""
     neighbours = {node: targets - {EXIT} for node, targets in arcs.items() if node != ENTRY}
     for node in neighbours:
         for other in arcs[node] - {EXIT}:
@@ -36,28 +54,24 @@ def undirected(arcs: Arcs) -> Arcs:
 
 
 def sweep_order(arcs: Arcs) -> list[int]:
-    """The best of a few greedy sweeps, by an estimate of the number of states."""
+    """Return the best of a few greedy sweeps, by an estimate of the number of states."""
     neighbours = undirected(arcs)
-    sweeps = (_greedy(neighbours, *plan) for plan in _plans(arcs, neighbours))
-    return min(sweeps)[1]
+    sweeps = (_greedy_sweep(neighbours, *plan) for plan in _plans(arcs, neighbours))
+    return min(sweeps).order
 
 
-def _plans(arcs: Arcs, neighbours: Arcs) -> Iterator[tuple[dict[int, int], bool, float]]:
-    """Distances to sweep along, whether to finish each layer first, and the states' growth.
-
-    The growth, for each place on the frontier, was measured on square grids.
-    """
-    last = {node for node in neighbours if EXIT in arcs[node]}
+def _plans(arcs: Arcs, neighbours: Arcs) -> Iterator[_SweepPlan]:
+    before_exit = {node for node in neighbours if EXIT in arcs[node]}
     # Layers from a terminal are cheaper than their width: all that it feeds is one state.
-    for side in (arcs[ENTRY] - {EXIT}, last):
+    for side in (arcs[ENTRY] - {EXIT}, before_exit):
         distance = _distances(neighbours, side)
-        yield distance, True, 2.5
-        yield distance, False, 3.2
+        yield _SweepPlan(distance, by_layer=True, state_growth=2.5)
+        yield _SweepPlan(distance, by_layer=False, state_growth=3.2)
     corner = max(distance, key=lambda node: (distance[node], -len(neighbours[node])))
     for _ in range(2):
         distance = _distances(neighbours, {corner})
-        yield distance, True, 3.2
-        yield distance, False, 3.2
+        yield _SweepPlan(distance, by_layer=True, state_growth=3.2)
+        yield _SweepPlan(distance, by_layer=False, state_growth=3.2)
         corner = max(distance, key=distance.__getitem__)
 
 
@@ -66,38 +80,44 @@ def _distances(neighbours: Arcs, start: set[int]) -> dict[int, int]:
     layer, step = start, 0
     while layer:
         distance.update(dict.fromkeys(layer, step))
-        layer = {n for node in layer for n in neighbours[node] if n not in distance}
+        layer = {other for node in layer for other in neighbours[node] if other not in distance}
         step += 1
     return dict.fromkeys(neighbours, step) | distance
 
 
-def _greedy(
-    neighbours: Arcs, distance: dict[int, int], by_layer: bool, base: float
-) -> tuple[float, list[int]]:
-    growth = {node: len(others) for node, others in neighbours.items()}
-    starts = iter(sorted(neighbours, key=lambda node: (distance[node], growth[node], node)))
+def _greedy_sweep(
+    neighbours: Arcs, distance: dict[int, int], by_layer: bool, state_growth: float
+) -> _Sweep:
+    unmet_neighbours = {node: len(others) for node, others in neighbours.items()}
+    starts = iter(
+        sorted(neighbours, key=lambda node: (distance[node], unmet_neighbours[node], node))
+    )
     seen: set[int] = set()
     frontier: dict[int, None] = {}
     order: list[int] = []
-    cost = 0.0
+    estimated_states = 0.0
 
     def meet(node: int) -> None:
         seen.add(node)
         frontier[node] = None
         for other in neighbours[node]:
-            growth[other] -= 1
+            unmet_neighbours[other] -= 1
 
     while len(order) < len(neighbours):
         checkpoint()
         if not frontier:
             meet(next(node for node in starts if node not in seen))
         if by_layer:
-            node = min(frontier, key=lambda n: (distance[n], growth[n]))
+            node = min(
+                frontier, key=lambda candidate: (distance[candidate], unmet_neighbours[candidate])
+            )
         else:
-            node = min(frontier, key=lambda n: (growth[n], distance[n]))
+            node = min(
+                frontier, key=lambda candidate: (unmet_neighbours[candidate], distance[candidate])
+            )
         del frontier[node]
         order.append(node)
         for other in sorted(neighbours[node] - seen):
             meet(other)
-        cost += base ** min(len(frontier), 200)
-    return cost, order
+        estimated_states += state_growth ** min(len(frontier), 200)
+    return _Sweep(estimated_states, order)

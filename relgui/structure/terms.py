@@ -1,4 +1,7 @@
-"""A structure function as an expression. A mirror is the very same term as its original."""
+"""A structure function is held as an expression of terms.
+
+A mirror is the very same term as its original, so terms are compared by identity.
+"""
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
@@ -9,13 +12,15 @@ ENTRY, EXIT = 0, 1
 
 
 class Term:
+    """A term is a Boolean function of its children, which is true when it works."""
+
     __slots__ = ("children",)
 
     def __init__(self, children: Iterable["Term"] = ()) -> None:
         self.children = tuple(children)
 
     def over(self, children: Sequence["Term"]) -> "Term":
-        """The same gate over other children."""
+        """Return the same gate with other children."""
         return type(self)(children)
 
 
@@ -23,7 +28,10 @@ WORKS, FAILS = Term(), Term()
 
 
 class Item(Term):
-    """One physical block. `path` holds the subsystem nodes that lead down to it, then its id."""
+    """An item is one physical block.
+
+    `path` holds the subsystem nodes that lead down to it, then its id.
+    """
 
     __slots__ = ("path",)
 
@@ -45,7 +53,7 @@ class Parallel(Term):
 
 
 class Vote(Term):
-    """Works when k of its children do."""
+    """A vote works when at least k of its children do."""
 
     __slots__ = ("junction", "k")
 
@@ -59,7 +67,7 @@ class Vote(Term):
 
 
 class Assembly(Term):
-    """One use of a subsystem. Its only child is the structure of the subsystem's diagram."""
+    """An assembly is one use of a subsystem. Its only child is that subsystem's structure."""
 
     __slots__ = ("path",)
 
@@ -73,7 +81,11 @@ class Assembly(Term):
 
 @dataclass(frozen=True)
 class Network:
-    """Nodes 0 and 1 are the entry and the exit. They and all junctions carry WORKS."""
+    """A network is a directed graph with a term on each node.
+
+    Nodes 0 and 1 are the entry and the exit. They and all junctions carry WORKS. `votes` holds the
+    k of each voting junction.
+    """
 
     elements: Sequence[Term]
     arcs: Sequence[tuple[int, int]]
@@ -82,7 +94,7 @@ class Network:
 
 
 class Mesh(Term):
-    """A network that does not reduce. Its children are its elements, in the nodes' order."""
+    """A mesh is a network that does not reduce. Its children are its elements, in node order."""
 
     __slots__ = ("network",)
 
@@ -91,13 +103,16 @@ class Mesh(Term):
         self.network = network
 
     def over(self, children: Sequence[Term]) -> "Mesh":
-        old, fresh = self.network, iter(children)
-        elements = [e if e is WORKS else next(fresh) for e in old.elements]
+        old, replacements = self.network, iter(children)
+        elements = [WORKS if element is WORKS else next(replacements) for element in old.elements]
         return Mesh(Network(elements, old.arcs, old.votes, old.ids))
+
+    def as_mesh(self) -> "Mesh":
+        return self
 
 
 class Bridge(Term):
-    """Children: upper left, lower left, upper right, lower right, and the cross-link.
+    """The children are upper left, lower left, upper right, lower right and the cross-link.
 
     A one-way cross-link leads from the upper branch to the lower.
     """
@@ -121,7 +136,11 @@ class Bridge(Term):
 
 
 class Pivot(Term):
-    """`problem`, decomposed. Children: the pivot, then the shorted and opened structures."""
+    """This term is `problem` decomposed around one of its `elements`, the pivot.
+
+    The children are the pivot, the structure with it shorted, and the structure with it opened.
+    `chosen` says that the user picked the pivot.
+    """
 
     __slots__ = ("chosen", "elements", "problem")
 
@@ -135,7 +154,10 @@ class Pivot(Term):
 
 
 class Decision(Term):
-    """`problem`, decomposed around each child in turn, with equal subproblems merged."""
+    """This term is `problem` decomposed around each child in turn.
+
+    Equal subproblems are merged, which makes a decision diagram.
+    """
 
     __slots__ = ("diagram", "problem")
 
@@ -146,33 +168,42 @@ class Decision(Term):
 
 
 def series(children: Iterable[Term]) -> Term:
-    return _joined(Series, children, neutral=WORKS, decisive=FAILS)
+    return _simplest_group(Series, children, neutral=WORKS, decisive=FAILS)
 
 
 def parallel(children: Iterable[Term]) -> Term:
-    return _joined(Parallel, children, neutral=FAILS, decisive=WORKS)
+    return _simplest_group(Parallel, children, neutral=FAILS, decisive=WORKS)
 
 
 def vote(children: Sequence[Term], k: int, junction: str = "") -> Term:
+    """Return the simplest term for "at least k of the children work"."""
     k -= sum(child is WORKS for child in children)
-    rest = [child for child in children if child is not WORKS and child is not FAILS]
-    if k <= 0 or k > len(rest):
-        return WORKS if k <= 0 else FAILS
-    if k == 1 or k == len(rest):
-        return parallel(rest) if k == 1 else series(rest)
-    return Vote(rest, k, junction)
+    uncertain = [child for child in children if child is not WORKS and child is not FAILS]
+    if k <= 0:
+        return WORKS
+    if k > len(uncertain):
+        return FAILS
+    if k == 1:
+        return parallel(uncertain)
+    if k == len(uncertain):
+        return series(uncertain)
+    return Vote(uncertain, k, junction)
 
 
-def _joined(gate: type[Term], children: Iterable[Term], neutral: Term, decisive: Term) -> Term:
-    rest = dict.fromkeys(children)
-    rest.pop(neutral, None)
-    if decisive in rest:
+def _simplest_group(
+    gate: type[Term], children: Iterable[Term], neutral: Term, decisive: Term
+) -> Term:
+    members = dict.fromkeys(children)
+    members.pop(neutral, None)
+    if decisive in members:
         return decisive
-    return gate(rest) if len(rest) > 1 else next(iter(rest), neutral)
+    if len(members) > 1:
+        return gate(members)
+    return next(iter(members), neutral)
 
 
 def postorder(root: Term, atoms: Container[Term] = ()) -> list[Term]:
-    """Each term once, children first, without looking inside `atoms`."""
+    """List each term once, children first, without looking inside `atoms`."""
     if root in atoms:
         return [root]
     order: list[Term] = []
