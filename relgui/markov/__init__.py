@@ -1,1 +1,1 @@
-"""Elements and systems whose rates are constant, solved by their state graphs."""
+"""Elements and systems whose rates are constant are solved here by their state graphs."""

@@ -1,22 +1,32 @@
-"""Kolmogorov's equations, solved without a subtraction.
+"""Kolmogorov's equations are solved here without a subtraction.
 
-So equal rates divide by nothing, and a tiny probability keeps its digits.
+So equal rates cause no division by zero, and a tiny probability keeps its digits.
 """
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from relgui.laws.base import Array, LifeDistribution, Value, cumulative_hazard_of
+from relgui.laws.base import Array, LifeDistribution, cumulative_hazard_of
 from relgui.markov.state_graph import StateGraph
 from relgui.progress import checkpoint
+from relgui.value import ReliabilityValue
 
 _KEPT_CELLS = 20_000_000
 
 
+class StationaryIndices(NamedTuple):
+    """These are the long-run shares of time up and down, and the failures per unit of time."""
+
+    availability: float
+    unavailability: float
+    failure_frequency: float
+
+
 class MarkovChain(LifeDistribution):
-    """P is the chance to be in a working state.
+    """P(t) is the probability of being in a working state, having started in state 0.
 
     The transition matrix for a short step is a series of non-negative terms (uniformisation).
     Squaring gives steps 2, 4, 8… times as long, and any time is a sum of those and a remainder,
@@ -29,102 +39,121 @@ class MarkovChain(LifeDistribution):
         self.graph = graph
         self._rates = graph.rates()
         self._up = np.array(graph.up)
-        self._leaving = self._rates.sum(axis=1)
-        self._failing = (self._rates @ ~self._up) * self._up
-        self._pace = float(self._leaving.max()) or 1.0
-        self._jump = (self._rates + diags_array(self._pace - self._leaving)).T.tocsr() / self._pace
-        self._steps: list[Array] = []
+        self._exit_rates = self._rates.sum(axis=1)
+        self._failure_rates = (self._rates @ ~self._up) * self._up
+        self._uniform_rate = float(self._exit_rates.max())
+        if self._uniform_rate == 0:  # nothing ever happens, so any rate will do
+            self._uniform_rate = 1.0
+        staying = diags_array(self._uniform_rate - self._exit_rates)
+        self._jump_matrix = (self._rates + staying).T.tocsr() / self._uniform_rate
+        self._step_matrices: list[Array] = []
 
     def time_scales(self) -> list[float]:
-        rates = self._leaving[self._leaving > 0]
-        return [1 / self._pace, float((1 / rates).sum())] if len(rates) else []
+        rates = self._exit_rates[self._exit_rates > 0]
+        if not len(rates):
+            return []
+        return [1 / self._uniform_rate, float((1 / rates).sum())]
 
     def probabilities(self, t: Array) -> Array:
-        """A row for each state and a column for each time."""
-        steps, rest = np.divmod(np.minimum(t * self._pace, 1e300), 1)
+        """Return the probabilities, with a row for each state and a column for each time."""
+        steps, rest = np.divmod(np.minimum(t * self._uniform_rate, 1e300), 1)
         start = np.zeros((len(self._up), len(t)))
         start[0] = 1
-        states = self._series(start, rest)
+        states = self._uniformised(start, rest)
         matrix, level = np.empty(0), 0
         while steps.any():
-            matrix = self._step(level, matrix)
+            matrix = self._step_matrix(level, matrix)
             steps, odd = np.divmod(steps, 2)
             states[:, odd > 0] = matrix @ states[:, odd > 0]
             level += 1
         return states
 
-    def value(self, t: Array, density: bool = False) -> Value:
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         states = self.probabilities(t)
-        f = self._failing @ states if density else None
-        return states[self._up].sum(axis=0), states[~self._up].sum(axis=0), f
+        f = self._failure_rates @ states if density else None
+        return ReliabilityValue(states[self._up].sum(axis=0), states[~self._up].sum(axis=0), f)
 
     def cumulative_hazard(self, t: Array) -> Array:
-        return self._tail(t)[0]
+        H, _hazard = self._tail(t)
+        return H
 
     def hazard(self, t: Array) -> Array:
-        return self._tail(t)[1]
+        _H, hazard = self._tail(t)
+        return hazard
 
     @cached_property
     def mean_time_to_failure(self) -> float:
-        """For an absorbing graph. States are folded into the start one by one."""
+        """This is the mean time from the start to the last state, which must be absorbing.
+
+        The states between them are eliminated one by one, and pass their rates and their sojourn
+        times to the states that lead to them.
+        """
         rates = self._rates.toarray()
-        stay = np.ones(len(rates))
+        sojourn = np.ones(len(rates))
         for k in range(len(rates) - 2, 0, -1):
             checkpoint()
-            out = rates[k, :k].sum() + rates[k, -1]
-            if not out:
+            exit_rate = rates[k, :k].sum() + rates[k, -1]
+            if not exit_rate:
                 return math.inf
-            into = np.flatnonzero(rates[:k, k])
-            share = rates[into, k] / out
-            rates[into, :k] += np.outer(share, rates[k, :k])
-            rates[into, -1] += share * rates[k, -1]
-            stay[into] += share * stay[k]
+            sources = np.flatnonzero(rates[:k, k])
+            share = rates[sources, k] / exit_rate
+            rates[sources, :k] += np.outer(share, rates[k, :k])
+            rates[sources, -1] += share * rates[k, -1]
+            sojourn[sources] += share * sojourn[k]
         with np.errstate(divide="ignore", over="ignore"):
-            return float(stay[0] / rates[0, -1])
+            return float(sojourn[0] / rates[0, -1])
 
     @cached_property
-    def steady(self) -> tuple[float, float, float]:
-        """With repair, in the long run: up, down, and the frequency of failures (by GTH)."""
+    def steady(self) -> StationaryIndices:
+        """These are the long-run indices of a graph with repair.
+
+        The stationary distribution is found by the state reduction of Grassmann, Taksar and Heyman.
+        """
         rates = self._rates.toarray()
-        last = len(rates)
-        first = 0  # of the states that are returned to for ever
-        for k in range(last - 1, 0, -1):
+        state_count = len(rates)
+        first_recurrent = 0
+        for k in range(state_count - 1, 0, -1):
             checkpoint()
-            if not (out := rates[k, :k].sum()):
-                first = k
+            exit_rate = rates[k, :k].sum()
+            if not exit_rate:
+                first_recurrent = k
                 break
-            into = np.flatnonzero(rates[:k, k])
-            rates[into, k] /= out
-            rates[into, :k] += np.outer(rates[into, k], rates[k, :k])
-        share = np.zeros(last)
-        share[first] = 1
-        for k in range(first + 1, last):
+            sources = np.flatnonzero(rates[:k, k])
+            rates[sources, k] /= exit_rate
+            rates[sources, :k] += np.outer(rates[sources, k], rates[k, :k])
+        share = np.zeros(state_count)
+        share[first_recurrent] = 1
+        for k in range(first_recurrent + 1, state_count):
             share[k] = share[:k] @ rates[:k, k]
             share /= share.sum()
-        return (
-            float(share[self._up].sum()),
-            float(share[~self._up].sum()),
-            float(self._failing @ share),
+        return StationaryIndices(
+            availability=float(share[self._up].sum()),
+            unavailability=float(share[~self._up].sum()),
+            failure_frequency=float(self._failure_rates @ share),
         )
 
-    def _series(self, start: Array, jumps: Array) -> Array:
-        """The states after a time in which `jumps` (at most 1) are expected."""
+    def _uniformised(self, start: Array, jumps: Array) -> Array:
+        """Return the probabilities after a time in which `jumps` (at most 1) are expected."""
         total, term = start.copy(), start
         # There must be a term for each step to the farthest state; past 170 they underflow.
         for n in range(1, min(len(self._up), 170) + 20):
             checkpoint()
-            term = self._jump @ term * (jumps / n)
+            term = self._jump_matrix @ term * (jumps / n)
             total += term
         return total / total.sum(axis=0)
 
-    def _step(self, level: int, previous: Array) -> Array:
-        if level < len(self._steps):
-            return self._steps[level]
+    def _step_matrix(self, level: int, previous: Array) -> Array:
+        """Return the transition matrix of 2**level short steps, given that of half as many."""
+        if level < len(self._step_matrices):
+            return self._step_matrices[level]
         checkpoint()
-        matrix = previous @ previous if level else self._series(np.eye(len(self._up)), np.ones(1))
+        if level == 0:
+            matrix = self._uniformised(np.eye(len(self._up)), np.ones(1))
+        else:
+            matrix = previous @ previous
         matrix /= matrix.sum(axis=0)  # or rounding would swamp the slow rates
-        if level == len(self._steps) and level * matrix.size < _KEPT_CELLS:
-            self._steps[level : level + 1] = [matrix]
+        if level == len(self._step_matrices) and level * matrix.size < _KEPT_CELLS:
+            self._step_matrices[level : level + 1] = [matrix]
         return matrix
 
     def _tail(self, t: Array) -> tuple[Array, Array]:
@@ -132,14 +161,17 @@ class MarkovChain(LifeDistribution):
         assert f is not None
         H, hazard = cumulative_hazard_of(P, Q), f / np.maximum(P, 1e-300)
         for i in np.flatnonzero(P < 1e-250):
-            H[i], hazard[i] = self._far(float(t[i]))
+            H[i], hazard[i] = self._past_underflow(float(t[i]))
         return H, hazard
 
-    def _far(self, time: float) -> tuple[float, float]:
-        """Where P underflows: square the working states' own matrix, and carry its scale apart."""
-        halvings = max(0, math.ceil(math.log2(time) + math.log2(self._pace)))
-        jumps = np.array([math.ldexp(time, -halvings) * self._pace])
-        matrix, log_scale = self._series(np.eye(len(self._up)), jumps), 0.0
+    def _past_underflow(self, time: float) -> tuple[float, float]:
+        """Return H and the hazard at a time at which P underflows.
+
+        The working states' own matrix is squared, and its scale is carried apart as a logarithm.
+        """
+        halvings = max(0, math.ceil(math.log2(time) + math.log2(self._uniform_rate)))
+        jumps = np.array([math.ldexp(time, -halvings) * self._uniform_rate])
+        matrix, log_scale = self._uniformised(np.eye(len(self._up)), jumps), 0.0
         for _ in range(halvings):
             checkpoint()
             matrix = matrix @ matrix
@@ -151,4 +183,4 @@ class MarkovChain(LifeDistribution):
             else:
                 matrix /= matrix.sum(axis=0)
         states = matrix[:, 0] * self._up
-        return -log_scale - np.log(states.sum()), self._failing @ states / states.sum()
+        return -log_scale - np.log(states.sum()), self._failure_rates @ states / states.sum()

@@ -1,18 +1,30 @@
-"""Blocks and standby groups as machines, for constant rates."""
+"""These are the state models of blocks and standby groups whose rates are constant."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from relgui.markov.state_graph import Move, Rate, StateModel
 from relgui.model.project import Standby, Unit
 
 Counts = tuple[int, ...]
-Roster = tuple[Counts, Counts]
+
+
+class StandbyState(NamedTuple):
+    """These are the numbers of sound units of each kind that are at work, and that wait."""
+
+    active: Counts
+    waiting: Counts
+
+
+class _UnitRates(NamedTuple):
+    working: float
+    idle: float
 
 
 @dataclass(frozen=True)
 class IdenticalUnitsModel(StateModel):
-    """Identical units that all work. The state is the number that have failed."""
+    """The units are identical and all work. The state is the number that have failed."""
 
     id: str
     count: int
@@ -30,11 +42,11 @@ class IdenticalUnitsModel(StateModel):
         return self.count - failed >= self.need
 
     def label(self, failed: int) -> str:
-        return _counted(self.id, self.count - failed)
+        return _label_with_count(self.id, self.count - failed)
 
 
 @dataclass(frozen=True)
-class _Kind:
+class _UnitKind:
     id: str
     rate: float
     idle_rate: float
@@ -51,55 +63,62 @@ class StandbyModel(StateModel):
 
     def __init__(self, group: Standby, repair_rate: float = 0) -> None:
         self._group, self._repair_rate = group, repair_rate
-        self._kinds = _kinds(group)
-        self.start: Roster = (
-            tuple(k.active for k in self._kinds),
-            tuple(k.spare for k in self._kinds),
+        self._kinds = _unit_kinds(group)
+        self.start: StandbyState = StandbyState(
+            active=tuple(kind.active for kind in self._kinds),
+            waiting=tuple(kind.spare for kind in self._kinds),
         )
-        self._places = sum(self.start[0])
+        self._places = sum(self.start.active)
 
-    def works(self, state: Roster) -> bool:
-        return sum(state[0]) == self._places
+    def works(self, state: StandbyState) -> bool:
+        return sum(state.active) == self._places
 
-    def label(self, state: Roster) -> str:
-        active, waiting = (
-            ", ".join(_counted(kind.id, n) for kind, n in zip(self._kinds, counts) if n)
-            for counts in state
-        )
-        return f"{active} ({waiting})" if waiting else active
+    def label(self, state: StandbyState) -> str:
+        active, waiting = self._listed(state.active), self._listed(state.waiting)
+        if waiting:
+            return f"{active} ({waiting})"
+        return active
 
-    def moves(self, state: Roster) -> Iterator[Move]:
+    def moves(self, state: StandbyState) -> Iterator[Move]:
         active, waiting = state
-        crews = self._group.crews or sum(k.active + k.spare for k in self._kinds)
+        free_crews = self._group.crews or sum(kind.active + kind.spare for kind in self._kinds)
         for i, kind in enumerate(self._kinds):
             if active[i]:
-                for after, chance in self._changeovers(_plus(active, i, -1), waiting):
+                for after, chance in self._changeovers(_with_change(active, i, -1), waiting):
                     yield after, Rate(active[i] * chance, "λ", kind.id, kind.rate)
             if waiting[i]:
                 symbol = "λ" if kind.idle_rate == kind.rate else "ν"
-                yield (
-                    (active, _plus(waiting, i, -1)),
-                    Rate(waiting[i], symbol, kind.id, kind.idle_rate),
-                )
-            if busy := min(crews, kind.active + kind.spare - active[i] - waiting[i]):
-                crews -= busy
-                back = (
-                    (active, _plus(waiting, i, 1))
-                    if self.works(state)
-                    else (_plus(active, i, 1), waiting)
-                )
-                yield back, Rate(busy, "μ", self._group.id, self._repair_rate)
+                after = StandbyState(active, _with_change(waiting, i, -1))
+                yield after, Rate(waiting[i], symbol, kind.id, kind.idle_rate)
+            failed = kind.active + kind.spare - active[i] - waiting[i]
+            in_repair = min(free_crews, failed)
+            if in_repair:
+                free_crews -= in_repair
+                if self.works(state):
+                    after = StandbyState(active, _with_change(waiting, i, 1))
+                else:
+                    after = StandbyState(_with_change(active, i, 1), waiting)
+                yield after, Rate(in_repair, "μ", self._group.id, self._repair_rate)
 
-    def _changeovers(self, active: Counts, waiting: Counts) -> Iterator[tuple[Roster, float]]:
-        """A failed changeover loses its spare. With a switch for each, the next spare is tried."""
-        switch, chance = self._group.switch, 1.0
-        while chance and (i := next((i for i, n in enumerate(waiting) if n), None)) is not None:
-            waiting = _plus(waiting, i, -1)
-            yield (_plus(active, i, 1), waiting), chance * switch
+    def _listed(self, counts: Counts) -> str:
+        kinds = zip(self._kinds, counts)
+        return ", ".join(_label_with_count(kind.id, count) for kind, count in kinds if count)
+
+    def _changeovers(self, active: Counts, waiting: Counts) -> Iterator[tuple[StandbyState, float]]:
+        """Yield each state that may follow the failure of a working unit, with its probability.
+
+        A failed changeover loses its spare. With a switch for each, the next spare is tried.
+        """
+        chance = 1.0
+        while chance and any(waiting):
+            next_kind = next(i for i, count in enumerate(waiting) if count)
+            waiting = _with_change(waiting, next_kind, -1)
+            switched = StandbyState(_with_change(active, next_kind, 1), waiting)
+            yield switched, chance * self._group.switch
             chance *= self._group.switch_fails
             if self._group.switching == "shared":
                 break
-        yield (active, waiting), chance
+        yield StandbyState(active, waiting), chance
 
 
 def has_constant_rates(group: Standby) -> bool:
@@ -107,33 +126,45 @@ def has_constant_rates(group: Standby) -> bool:
     return all(law.constant_rate is not None for law in laws)
 
 
-def _kinds(group: Standby) -> list[_Kind]:
-    def rates(unit: Unit) -> tuple[float, float]:
-        return (unit.life and unit.life.constant_rate) or 0, (
-            unit.idle and unit.idle.constant_rate
-        ) or 0
+def _unit_rates(unit: Unit) -> _UnitRates:
+    """A missing law counts as the rate 0."""
+    working = unit.life.constant_rate if unit.life else None
+    idle = unit.idle.constant_rate if unit.idle else None
+    return _UnitRates(working or 0, idle or 0)
 
-    # A unit that began at work waits, after repair, as hot or as cold as the first spare does.
-    first, first_idle = rates(group.spares[0]) if group.spares else (0, 0)
-    kinds: list[_Kind] = []
+
+def _unit_kinds(group: Standby) -> list[_UnitKind]:
+    first_spare = _UnitRates(0, 0)
+    if group.spares:
+        first_spare = _unit_rates(group.spares[0])
+    kinds: list[_UnitKind] = []
     for place, unit in enumerate(group.units):
-        rate, idle = rates(unit)
-        active = unit.count * (place < len(group.active))
-        if active and not unit.idle and first:
-            idle = first_idle if rate == first else rate * (first_idle / first)
-        if kinds and (kinds[-1].rate, kinds[-1].idle_rate) == (rate, idle):
-            last = kinds.pop()
+        rate, idle_rate = _unit_rates(unit)
+        begins_active = place < len(group.active)
+        # A unit that began at work waits, after repair, as hot or as cold as the first spare does.
+        if begins_active and not unit.idle and first_spare.working:
+            if rate == first_spare.working:
+                idle_rate = first_spare.idle
+            else:
+                idle_rate = rate * (first_spare.idle / first_spare.working)
+        if kinds and (kinds[-1].rate, kinds[-1].idle_rate) == (rate, idle_rate):
+            kind = kinds.pop()
         else:
-            last = _Kind(unit.id, rate, idle, 0, 0)
-        kinds.append(
-            replace(last, active=last.active + active, spare=last.spare + unit.count - active)
-        )
+            kind = _UnitKind(unit.id, rate, idle_rate, active=0, spare=0)
+        if begins_active:
+            kinds.append(replace(kind, active=kind.active + unit.count))
+        else:
+            kinds.append(replace(kind, spare=kind.spare + unit.count))
     return kinds
 
 
-def _plus(counts: Counts, index: int, change: int) -> Counts:
+def _with_change(counts: Counts, index: int, change: int) -> Counts:
     return (*counts[:index], counts[index] + change, *counts[index + 1 :])
 
 
-def _counted(id: str, count: int) -> str:
-    return f"{id}×{count}" if count > 1 else id * count
+def _label_with_count(id: str, count: int) -> str:
+    if count > 1:
+        return f"{id}×{count}"
+    if count == 1:
+        return id
+    return ""

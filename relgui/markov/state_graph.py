@@ -1,4 +1,4 @@
-"""State graphs: machines that fail and are repaired at constant rates, and their exploration."""
+"""A state graph is found by exploring a model that fails and is repaired at constant rates."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -8,11 +8,14 @@ from relgui.progress import checkpoint
 
 MAX_STATES = 1000
 
-_MAX_MOVES = 300_000
+_MAX_TRANSITIONS = 300_000
 
 
 class Rate(NamedTuple):
-    """`times` × the rate whose symbol is λ (at work), ν (waiting) or μ (repair), of `unit`."""
+    """A transition's rate is `times` × `value`, where the value is one of the rates of `unit`.
+
+    Its symbol is λ for failure at work, ν for failure while waiting, and μ for repair.
+    """
 
     times: float
     symbol: str
@@ -20,10 +23,13 @@ class Rate(NamedTuple):
     value: float
 
 
+# The state that a transition leads to, and its rate.
 Move = tuple[Any, Rate]
 
 
 class StateModel:
+    """A model names its first state, the transitions from any state, and which states work."""
+
     start: Hashable
 
     def moves(self, state: Any) -> Iterable[Move]:
@@ -33,10 +39,11 @@ class StateModel:
         raise NotImplementedError
 
     def label(self, state: Any) -> str:
-        """The units that are sound in a state."""
+        """Return a text that lists the units that are sound in a state."""
         raise NotImplementedError
 
     def work_all(self, states: Sequence[Any]) -> Sequence[bool]:
+        """Say of each state whether it works. A model may do that faster for many at once."""
         return [self.works(state) for state in states]
 
 
@@ -50,7 +57,7 @@ class StateGraph:
     label: Callable[[Any], str]
 
     def rates(self) -> Any:
-        """The rates between the states, as a sparse matrix."""
+        """Return the rates between the states, as a sparse matrix."""
         from scipy.sparse import csr_array
 
         values = [sum(rate.times * rate.value for rate in rates) for rates in self.arcs.values()]
@@ -58,36 +65,46 @@ class StateGraph:
         return csr_array((values, places), shape=(len(self.states),) * 2, dtype=float)
 
 
-def explore(machine: StateModel, absorbing: bool, limit: int = MAX_STATES) -> StateGraph | None:
-    """Breadth first from the start. None past the limit on states."""
-    failed = -1
-    number = {machine.start: 0}
-    states, up = [machine.start], [True]
+def explore(model: StateModel, absorbing: bool, limit: int = MAX_STATES) -> StateGraph | None:
+    """Find the states breadth first from the start. With `absorbing`, a failure is final.
+
+    The result is None if there are more than `limit` states, or too many transitions.
+    """
+    failed = -1  # stands for the absorbing state until its number is known
+    number = {model.start: 0}
+    states, up = [model.start], [True]
     arcs: dict[tuple[int, int], list[Rate]] = {}
     done = tried = 0
     while done < len(states):
         checkpoint()
         batch = range(done, min(len(states), done + 50))
         moves = [
-            (i, *move)
-            for i in batch
-            for move in machine.moves(states[i])
-            if move[1].times * move[1].value
+            (source, state, rate)
+            for source in batch
+            for state, rate in model.moves(states[source])
+            if rate.times * rate.value
         ]
-        fresh = list(dict.fromkeys(state for _i, state, _rate in moves if state not in number))
-        for state, works in zip(fresh, machine.work_all(fresh)):
-            number[state] = len(states) if works or not absorbing else failed
-            if number[state] != failed:
+        new_states = list(
+            dict.fromkeys(state for _source, state, _rate in moves if state not in number)
+        )
+        for state, works in zip(new_states, model.work_all(new_states)):
+            if absorbing and not works:
+                number[state] = failed
+            else:
+                number[state] = len(states)
                 states.append(state)
                 up.append(works)
         for source, state, rate in moves:
             if number[state] != source:
                 arcs.setdefault((source, number[state]), []).append(rate)
         done, tried = batch.stop, tried + len(moves)
-        if len(states) > limit or tried > _MAX_MOVES:
+        if len(states) > limit or tried > _MAX_TRANSITIONS:
             return None
     if absorbing:
-        arcs = {(a, len(states) if b == failed else b): rates for (a, b), rates in arcs.items()}
+        arcs = {
+            (source, len(states) if target == failed else target): rates
+            for (source, target), rates in arcs.items()
+        }
         states.append(None)
         up.append(False)
-    return StateGraph(states, up, arcs, machine.label)
+    return StateGraph(states, up, arcs, model.label)
