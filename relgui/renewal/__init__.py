@@ -1,1 +1,1 @@
-"""Lives that follow each other, under any laws: standby groups and repair."""
+"""This package solves lives that follow each other under any laws: standby groups and repair."""

@@ -1,4 +1,4 @@
-"""The age at which a law reaches a cumulative hazard, for arrays of millions."""
+"""This module finds the age at which a law reaches a cumulative hazard, for arrays of millions."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -10,11 +10,14 @@ from relgui.laws.base import Array, Law
 from relgui.laws.composite import Composite, simple_laws
 from relgui.model.project import Unit
 
-_HAZARDS = np.r_[np.geomspace(1e-300, 1e-20, 100), np.geomspace(1e-20, 800, 600)]
+_TABLE_HAZARDS = np.r_[np.geomspace(1e-300, 1e-20, 100), np.geomspace(1e-20, 800, 600)]
 
 
 def equivalent_age(unit: Unit, waited: Array) -> Array:
-    """The working age at which a unit is as worn as it is after waiting so long."""
+    """Return the working age at which a unit is as worn as it is after waiting so long.
+
+    That is the age a at which H_working(a) = H_idle(waited). A cold spare does not age.
+    """
     assert unit.life
     if unit.idle is None:
         return np.zeros_like(waited)
@@ -28,15 +31,15 @@ def equivalent_age(unit: Unit, waited: Array) -> Array:
 
 @lru_cache(maxsize=32)
 def inverse_of(law: Law) -> Callable[[Array], Array]:
-    """The law's `time_at`. Where that iterates, it is read from a table to about ten digits."""
+    """Return the law's `time_at` or, where that iterates, a table of it good to ten digits."""
     if not isinstance(law, Gamma | Composite) or law.constant_rate is not None:
         return law.time_at
     from scipy.interpolate import PchipInterpolator
 
-    times = np.concatenate([part.time_at(_HAZARDS) for part in {law, *simple_laws(law)}])
-    marks = np.log(np.unique(times.clip(1e-300, 1e300)))
-    places = np.linspace(0, len(marks) - 1, 100_000)
-    log_times = np.interp(places, np.arange(len(marks)), marks)
+    times = np.concatenate([part.time_at(_TABLE_HAZARDS) for part in {law, *simple_laws(law)}])
+    log_quantiles = np.log(np.unique(times.clip(1e-300, 1e300)))
+    places = np.linspace(0, len(log_quantiles) - 1, 100_000)
+    log_times = np.interp(places, np.arange(len(log_quantiles)), log_quantiles)
     log_hazards = np.log(law.cumulative_hazard(np.exp(log_times)).clip(1e-300, 1e300))
     log_hazards, first = np.unique(np.maximum.accumulate(log_hazards), return_index=True)
     if len(first) < 2:

@@ -1,4 +1,4 @@
-"""The unavailability of one unit that fails and is repaired by any laws.
+"""This module finds the unavailability U(t) of one unit that fails and is repaired by any laws.
 
 It is down at t when it failed at some u and the repair outlasts t − u. The times of all its
 failures are the first life plus any number of whole cycles, which is a geometric series under the
@@ -30,7 +30,7 @@ class Unavailability(NamedTuple):
 
 
 class Cycle(NamedTuple):
-    """The mean and the standard deviation of one life plus one repair."""
+    """A cycle is one life plus one repair. These are its mean and its standard deviation."""
 
     mean: float
     deviation: float
@@ -44,11 +44,13 @@ def unavailability(
         horizons = np.where(t > 0, 8 ** np.ceil(np.log2(t) / 3).clip(-300, 335), 0)
         for horizon in np.unique(horizons[t > 0]).tolist():
             within = horizons == horizon
-            values[within], errors[within] = _up_to(horizon, life, repair, cycle, t[within])
+            values[within], errors[within] = _within_horizon(
+                horizon, life, repair, cycle, t[within]
+            )
     return Unavailability(values, errors)
 
 
-def _up_to(
+def _within_horizon(
     horizon: float, life: LifeDistribution, repair: LifeDistribution, cycle: Cycle, t: Array
 ) -> Unavailability:
     """Each time takes the first grid that agrees with the coarser one all around it."""
@@ -66,8 +68,10 @@ def _up_to(
             places = np.rint(t / grid[1]).astype(int)[:, None] + np.arange(-8, 9)
             error = 2 * difference[places.clip(0, len(grid) - 1)].max(axis=1) + 1e-15
             value = np.interp(t, grid, fine).clip(0, 1)
-            wanted = np.clip(1e-5 * value, 1e-12, MAX_ERROR / 5)
-            is_done = error < (MAX_ERROR if power == _GRID_POWERS[-1] else wanted)
+            if power == _GRID_POWERS[-1]:
+                is_done = error < MAX_ERROR
+            else:
+                is_done = error < np.clip(1e-5 * value, 1e-12, MAX_ERROR / 5)
             is_done &= np.isnan(values) & ~(still_swings & (grid[1] > cycle.deviation))
             values[is_done], errors[is_done] = value[is_done], error[is_done]
             if not np.isnan(values).any():
@@ -89,26 +93,26 @@ def _on_grid(life: LifeDistribution, repair: LifeDistribution, grid: Array) -> A
     # transform is 1 − difference·survival, and is never subtracted from 1, which would lose digits.
     exponents = math.log(damping[1]) - 2j * np.pi * np.arange(size // 2 + 1) / size
     difference = -np.expm1(exponents)
-    working, mending = transform(lives), transform(repairs)
+    working, repairing = transform(lives), transform(repairs)
     failing = 1 - difference * working
-    cycles = 1 / (difference * (working + failing * mending))
-    still_down = mending * (1 - difference / 2)
+    cycles = 1 / (difference * (working + failing * repairing))
+    still_down = repairing * (1 - difference / 2)
     return np.fft.irfft(failing * cycles * still_down, size)[: len(grid)] / damping
 
 
 def _mean_survival(law: LifeDistribution, grid: Array) -> Array:
-    """P averaged over the step after each grid point, however sharply it falls within that."""
-    step, marks = grid[1], _quantiles(law)
-    edges = np.union1d(np.r_[grid, grid[-1] + step], marks[marks < grid[-1]])
-    halves = np.diff(edges) / 2
-    times = (edges[:-1] + halves)[:, None] + halves[:, None] * _NODES
-    areas = law.value(times.ravel())[0].reshape(times.shape) @ _WEIGHTS * halves
+    """Return the mean of P over the step after each grid point, however sharply it falls."""
+    step, quantiles = grid[1], _quantiles(law)
+    edges = np.union1d(np.r_[grid, grid[-1] + step], quantiles[quantiles < grid[-1]])
+    half_widths = np.diff(edges) / 2
+    times = (edges[:-1] + half_widths)[:, None] + half_widths[:, None] * _NODES
+    areas = law.value(times.ravel()).P.reshape(times.shape) @ _WEIGHTS * half_widths
     return np.add.reduceat(areas, np.searchsorted(edges, grid)) / step
 
 
 @lru_cache(maxsize=256)
 def _quantiles(law: LifeDistribution) -> Array:
-    """Times between which P is smooth, found by bisection in ln t."""
+    """Return times between which P is smooth. They are found by bisection in ln t."""
     hazards = np.r_[np.geomspace(1e-14, 0.05, 100), np.geomspace(0.05, 100, 400)]
     low, high = np.full_like(hazards, -700), np.full_like(hazards, 700)
     for _step in range(55):

@@ -1,4 +1,4 @@
-"""A standby group with one place and any laws, by numerical convolution.
+"""A standby group with one place and any laws is solved by numerical convolution.
 
 Let g(u) be the density of the time at which a spare is called. If it is sound and is switched in,
 it goes on from the age a(u) at which its working law has used up as much as waiting has. So it
@@ -20,14 +20,14 @@ from relgui.model.project import Standby, Unit
 from relgui.renewal.ages import equivalent_age
 from relgui.renewal.densities import (
     Density,
-    combined,
     density_of,
+    density_of_mixture,
+    density_of_sequence,
     density_of_sum,
-    following,
     log_convolution,
 )
 from relgui.renewal.distribution import IntegratedDensity
-from relgui.renewal.log_curve import LOG_ZERO, TooRough
+from relgui.renewal.log_curve import LOG_ZERO, TooRoughError
 
 MAX_ERROR = 1e-5
 MAX_WAITING_SPARES = 200
@@ -37,7 +37,7 @@ _NEGLIGIBLE_CHANCE = 1e-130
 
 @dataclass(frozen=True)
 class Delay:
-    """A time that is 0 with the probability `at_once`, and otherwise has a weighted density."""
+    """A delay is 0 with the probability `at_once`, and otherwise has `weight` × `density`."""
 
     at_once: float
     weight: float = 0
@@ -50,21 +50,26 @@ class Delay:
 
 
 class SpareOutcome(NamedTuple):
-    """When some spares call for the next one, and when a shared switch fails the group instead."""
+    """After some spares, either the next is called, or a shared switch fails the group.
+
+    Each delay is the time at which that happens.
+    """
 
     calls_next: Delay
     switch_fails: Delay
 
 
 def convolve(group: Standby) -> IntegratedDensity | None:
-    """None where that would take too long, or the error would be too large."""
-    if sum(u.count for u in group.spares if u.idle) > MAX_WAITING_SPARES:
+    """Return the group's life, or None if that would take too long or be too inexact."""
+    if sum(unit.count for unit in group.spares if unit.idle) > MAX_WAITING_SPARES:
         return None
     try:
         life = IntegratedDensity(_group_density(group), may_be_endless(group))
-    except TooRough:
+    except TooRoughError:
         return None
-    return life if life.error <= MAX_ERROR else None
+    if life.error <= MAX_ERROR:
+        return life
+    return None
 
 
 def may_be_endless(group: Standby) -> bool:
@@ -80,7 +85,7 @@ def life_of(unit: Unit) -> Law:
 def _group_density(group: Standby) -> Density:
     densities = {law: density_of(law) for law in {life_of(unit) for unit in group.units}}
     so_far = SpareOutcome(Delay(0, 1, densities[life_of(group.active[0])]), Delay(0))
-    for unit, count in _runs(group):
+    for unit, count in _runs_of_spares(group):
         life = densities[life_of(unit)]
         if unit.idle:
             for _ in range(count):
@@ -89,13 +94,15 @@ def _group_density(group: Standby) -> Density:
             so_far = _after_sharp_spares(group, count, life, so_far)
         else:
             so_far = _in_turn(so_far, _repeated(_cold_spare(group, life), count))
-    total = _either(*so_far)
+    total = _one_of_delays(*so_far)
     assert total.density
-    return total.density if total.weight == 1 else combined(total.log_density, [total.density])
+    if total.weight == 1:
+        return total.density
+    return density_of_mixture(total.log_density, [total.density])
 
 
-def _runs(group: Standby) -> Iterator[tuple[Unit, int]]:
-    """Identical spares that follow each other, with their number."""
+def _runs_of_spares(group: Standby) -> Iterator[tuple[Unit, int]]:
+    """Yield each run of identical spares, as its first unit and their number."""
     for _laws, units in groupby(group.spares, lambda unit: (unit.life, unit.idle)):
         run = list(units)
         yield run[0], sum(unit.count for unit in run)
@@ -108,22 +115,26 @@ def _cold_spare(group: Standby, life: Density) -> SpareOutcome:
 
 
 def _repeated(spare: SpareOutcome, count: int) -> SpareOutcome:
+    """Return the outcome of `count` identical spares in turn, by repeated doubling."""
     if count == 1:
         return spare
     half = _repeated(spare, count // 2)
     twice = _in_turn(half, half)
-    return _in_turn(twice, spare) if count % 2 else twice
+    if count % 2:
+        return _in_turn(twice, spare)
+    return twice
 
 
 def _in_turn(first: SpareOutcome, second: SpareOutcome) -> SpareOutcome:
-    fails_later = _added(first.calls_next, second.switch_fails)
+    fails_later = _sum_of_delays(first.calls_next, second.switch_fails)
     return SpareOutcome(
-        _added(first.calls_next, second.calls_next), _either(first.switch_fails, fails_later)
+        _sum_of_delays(first.calls_next, second.calls_next),
+        _one_of_delays(first.switch_fails, fails_later),
     )
 
 
-def _added(first: Delay, second: Delay) -> Delay:
-    """The sum of two independent times."""
+def _sum_of_delays(first: Delay, second: Delay) -> Delay:
+    """Return the sum of two independent delays."""
     at_once = first.at_once * second.at_once
     if first.density is None or not first.weight:
         return Delay(at_once, first.at_once * second.weight, second.density)
@@ -139,11 +150,11 @@ def _added(first: Delay, second: Delay) -> Delay:
         second_alone = np.log(first.at_once) + second.log_density(log_time)
         return np.logaddexp.reduce([both, first_alone, second_alone])
 
-    return Delay(at_once, 1, following(log_density, before, after, each_alone=True))
+    return Delay(at_once, 1, density_of_sequence(log_density, before, after, each_alone=True))
 
 
-def _either(*delays: Delay) -> Delay:
-    """The time of whichever happens of some events that exclude each other."""
+def _one_of_delays(*delays: Delay) -> Delay:
+    """Return the time of whichever happens, of some events that exclude each other."""
     at_once = sum(delay.at_once for delay in delays)
     later = [delay for delay in delays if delay.density and delay.weight]
     if not later:
@@ -154,7 +165,11 @@ def _either(*delays: Delay) -> Delay:
     def log_density(log_time: Array) -> Array:
         return np.logaddexp.reduce([delay.log_density(log_time) for delay in later])
 
-    return Delay(at_once, 1, combined(log_density, [d.density for d in later if d.density]))
+    return Delay(
+        at_once,
+        1,
+        density_of_mixture(log_density, [delay.density for delay in later if delay.density]),
+    )
 
 
 def _after_sharp_spares(
@@ -170,13 +185,13 @@ def _after_sharp_spares(
     ends, end = [], so_far.calls_next
     for used, chance in enumerate(chances):
         if used and math.fsum(chances[used:]) > _NEGLIGIBLE_CHANCE:
-            end = _added(end, Delay(0, 1, life))
+            end = _sum_of_delays(end, Delay(0, 1, life))
         elif used:
             end = Delay(0)
         ends.append(replace(end, weight=end.weight * chance))
     if shared:
-        return SpareOutcome(ends[-1], _either(so_far.switch_fails, *ends[:-1]))
-    return SpareOutcome(_either(*ends), so_far.switch_fails)
+        return SpareOutcome(ends[-1], _one_of_delays(so_far.switch_fails, *ends[:-1]))
+    return SpareOutcome(_one_of_delays(*ends), so_far.switch_fails)
 
 
 def _after_waiting_spare(
@@ -193,19 +208,23 @@ def _after_waiting_spare(
     def log_age(log_waited: Array) -> Array:
         return np.log(equivalent_age(unit, np.exp(log_waited)))
 
-    def missed(log_time: Array) -> Array:
-        sound = -idle.cumulative_hazard(np.exp(log_time))
-        return called.log_density(log_time) + sound + np.log(group.switch_fails)
+    def changeover_fails(log_time: Array) -> Array:
+        log_sound = -idle.cumulative_hazard(np.exp(log_time))
+        return called.log_density(log_time) + log_sound + np.log(group.switch_fails)
 
     def calls_next(log_time: Array) -> Array:
         worked = log_convolution(before.curve, life.curve, log_time, log_age)
         worked += np.log(called.weight * group.switch)
-        has_failed = np.log(-np.expm1(-idle.cumulative_hazard(np.exp(log_time))))
-        either = np.logaddexp(worked, called.log_density(log_time) + has_failed)
-        return either if shared else np.logaddexp(either, missed(log_time))
+        log_has_failed = np.log(-np.expm1(-idle.cumulative_hazard(np.exp(log_time))))
+        either = np.logaddexp(worked, called.log_density(log_time) + log_has_failed)
+        if shared:
+            return either
+        return np.logaddexp(either, changeover_fails(log_time))
 
     switch_fails = so_far.switch_fails
     if shared and group.switch < 1:
-        switch_fails = _either(switch_fails, Delay(0, 1, combined(missed, [before])))
-    density = following(calls_next, before, life, each_alone=True)
+        switch_fails = _one_of_delays(
+            switch_fails, Delay(0, 1, density_of_mixture(changeover_fails, [before]))
+        )
+    density = density_of_sequence(calls_next, before, life, each_alone=True)
     return SpareOutcome(Delay(0, 1, density), switch_fails)

@@ -1,10 +1,10 @@
-"""Positive functions of time, held as ln y over ln t so that small tails keep their digits."""
+"""A positive function of time is held as ln y over ln t, so that its tails keep their digits."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
@@ -25,11 +25,11 @@ _NEGLIGIBLE_AREA = 1e-11
 # The end nodes lie just inside the panel, on the near side of any jump at its edge.
 _NODES = chebyshev.chebpts2(_DEGREE + 1) * (1 - 1e-9)
 _TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
-_SHARES = (_NODES + 1) / 2
+_NODE_FRACTIONS = (_NODES + 1) / 2
 
 
 def _power_series(degree: int) -> Array:
-    """The coefficients of a Chebyshev polynomial on 0…1."""
+    """Return the coefficients, by powers, of a Chebyshev polynomial on 0…1."""
     series = chebyshev.Chebyshev.basis(degree, domain=[0, 1]).convert(kind=polynomial.Polynomial)
     return np.pad(series.coef, (0, _DEGREE - degree))
 
@@ -37,12 +37,12 @@ def _power_series(degree: int) -> Array:
 _TO_POWERS = np.array([_power_series(degree) for degree in range(_DEGREE + 1)])
 
 
-class TooRough(Exception):
+class TooRoughError(Exception):
     """The function cannot be followed with a bounded amount of work."""
 
 
 def tail_factor(log_value: Array) -> Array:
-    """How many times the tolerance is allowed where the value is so small.
+    """Return the factor by which the tolerance is widened for so small a value.
 
     A value of 1e-26 keeps five digits, and one below 1e-54 only its order.
     """
@@ -50,9 +50,14 @@ def tail_factor(log_value: Array) -> Array:
     return np.minimum((1 + depth) ** 2 * np.exp(np.maximum(depth - 60, 0) / 6), 1 / TOLERANCE)
 
 
+class CurveSamples(NamedTuple):
+    log_times: Array
+    log_values: Array
+
+
 @dataclass(frozen=True)
 class LogCurve:
-    """A polynomial on each panel between `edges`, and 0 outside them.
+    """ln y is a polynomial in ln t on each panel between `edges`, and y is 0 outside them.
 
     At a jump, a kink or a zero no polynomial fits. Such a panel is halved until the area that it
     gets wrong is negligible; `lost_area` is the sum of those areas.
@@ -68,18 +73,20 @@ class LogCurve:
     def derivative(self, log_time: Array, order: int) -> Array:
         return self._polynomials(log_time, order)
 
-    def samples(self) -> tuple[Array, Array]:
-        """Rising ln t, dense enough to show every peak, and ln y there."""
-        log_times = (self.edges[:-1, None] + np.diff(self.edges)[:, None] * _SHARES[:-1]).ravel()
-        return log_times, self(log_times)
+    def samples(self) -> CurveSamples:
+        """Return the curve at rising times that are dense enough to show every peak."""
+        log_times = (
+            self.edges[:-1, None] + np.diff(self.edges)[:, None] * _NODE_FRACTIONS[:-1]
+        ).ravel()
+        return CurveSamples(log_times, self(log_times))
 
     def ceiling(self, log_time: Array) -> Array:
-        """About the greatest value on the panel that holds each time."""
+        """Estimate the greatest value on the panel that holds each time."""
         return self._ceilings[np.searchsorted(self.edges, log_time)]
 
     @cached_property
     def _ceilings(self) -> Array:
-        values = self(self.edges[:-1, None] + np.diff(self.edges)[:, None] * _SHARES)
+        values = self(self.edges[:-1, None] + np.diff(self.edges)[:, None] * _NODE_FRACTIONS)
         return np.r_[LOG_ZERO, values.max(axis=1), LOG_ZERO]
 
 
@@ -95,9 +102,9 @@ def fit_log_curve(function: Callable[[Array], Array], edges: Array, spread: floa
         checkpoint()
         panels += len(starts)
         if panels > _MAX_PANELS:
-            raise TooRough
+            raise TooRoughError
         widths = ends - starts
-        values = function((starts[:, None] + widths[:, None] * _SHARES).ravel())
+        values = function((starts[:, None] + widths[:, None] * _NODE_FRACTIONS).ravel())
         values = np.fmax(values, LOG_ZERO).reshape(len(starts), -1)
         highest = values.max(axis=1)
         series = values @ _TO_CHEBYSHEV.T
@@ -125,7 +132,9 @@ def fit_log_curve(function: Callable[[Array], Array], edges: Array, spread: floa
 def _assembled(starts: Array, ends: Array, series: Array, lost_area: float) -> LogCurve:
     from scipy.interpolate import PPoly
 
-    edges = np.unique(np.concatenate([starts, ends])) if len(starts) else np.array([0.0, 1.0])
+    edges = np.unique(np.concatenate([starts, ends]))
+    if not len(edges):
+        edges = np.array([0.0, 1.0])
     # The two outer panels are empty, and are what is extrapolated.
     padded = np.concatenate([edges[:1] - 1, edges, edges[-1:] + 1])
     powers = np.zeros((len(padded) - 1, _DEGREE + 1))

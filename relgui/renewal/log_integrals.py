@@ -1,4 +1,4 @@
-"""Many integrals of positive functions at once, each to full relative precision."""
+"""Many integrals of positive functions are taken at once, each to full relative precision."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from relgui.laws.base import Array
 from relgui.progress import checkpoint
-from relgui.renewal.log_curve import LOG_ZERO, TOLERANCE, TooRough, tail_factor
+from relgui.renewal.log_curve import LOG_ZERO, TOLERANCE, TooRoughError, tail_factor
 
 Indices = NDArray[np.intp]
 
@@ -25,7 +25,7 @@ _MEAN_AND_MISFIT = np.linalg.inv(legendre.legvander(_NODES, _ORDER - 1))[[0, -2,
 
 
 class Panels(NamedTuple):
-    """Intervals of integration. `owners` says which integral each belongs to."""
+    """Panels are intervals of integration. `owners` says which integral each belongs to."""
 
     owners: Indices
     starts: Array
@@ -33,7 +33,7 @@ class Panels(NamedTuple):
 
 
 class IntegrandValues(NamedTuple):
-    """A row for each panel. One that `may_hide_peak` is halved whatever its values are."""
+    """`logs` has a row for each panel. One that `may_hide_peak` is always halved."""
 
     logs: Array
     may_hide_peak: NDArray[np.bool_] | bool = False
@@ -42,7 +42,7 @@ class IntegrandValues(NamedTuple):
 def log_integrals(
     integrand: Callable[[Indices, Array], IntegrandValues], panels: Panels, count: int
 ) -> Array:
-    """The logarithms of `count` integrals, by Lobatto's rule on panels that are halved at need."""
+    """Return the logarithms of `count` integrals, by Lobatto's rule with adaptive halving."""
     owners, starts, ends = panels
     totals = np.full(count, LOG_ZERO)
     for halving in range(_MAX_HALVINGS + 1):
@@ -50,15 +50,15 @@ def log_integrals(
             break
         checkpoint()
         if len(owners) > _MAX_PANELS:
-            raise TooRough
-        halves = (ends - starts) / 2
-        middles = starts + halves
-        logs, may_hide_peak = integrand(owners, middles[:, None] + halves[:, None] * _NODES)
+            raise TooRoughError
+        half_widths = (ends - starts) / 2
+        middles = starts + half_widths
+        logs, may_hide_peak = integrand(owners, middles[:, None] + half_widths[:, None] * _NODES)
         highest = logs.max(axis=1)
         logs = np.maximum(logs - highest[:, None], -700)
         means, *misfits = (np.exp(logs) @ _MEAN_AND_MISFIT).T
-        log_areas = highest + np.log(2 * halves * means)
-        estimates = _added(totals, owners, log_areas)[owners]
+        log_areas = highest + np.log(2 * half_widths * means)
+        estimates = _add_areas(totals, owners, log_areas)[owners]
 
         # The rule converges faster than the series does. Where the series has not begun to
         # converge, the function may rise between the nodes as much as it does from one to the next.
@@ -69,7 +69,7 @@ def log_integrals(
         allowed = np.maximum(estimates, -600) + np.log(TOLERANCE / 8 * tail_factor(estimates))
         rough = ((log_errors > allowed) | may_hide_peak) & (halving < _MAX_HALVINGS)
 
-        totals = _added(totals, owners[~rough], log_areas[~rough])
+        totals = _add_areas(totals, owners[~rough], log_areas[~rough])
         owners = np.tile(owners[rough], 2)
         starts, ends = (
             np.concatenate([starts[rough], middles[rough]]),
@@ -79,14 +79,15 @@ def log_integrals(
 
 
 def _possible_rise(logs: Array) -> Array:
-    """The greatest fall from each row's highest node to a neighbour."""
+    """Return half the greatest fall from each row's highest node to a neighbour."""
     rows, peaks = np.arange(len(logs)), logs.argmax(axis=1)
     before = logs[rows, np.maximum(peaks - 1, 0)]
     after = logs[rows, np.minimum(peaks + 1, _ORDER - 1)]
     return -np.minimum(before, after) / 2
 
 
-def _added(totals: Array, owners: Indices, log_areas: Array) -> Array:
+def _add_areas(totals: Array, owners: Indices, log_areas: Array) -> Array:
+    """Add each area to its owner's total. Totals and areas are both logarithms."""
     highest = totals.copy()
     np.maximum.at(highest, owners, log_areas)
     added = np.bincount(owners, np.exp(log_areas - highest[owners]), len(totals))

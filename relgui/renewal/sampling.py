@@ -1,4 +1,4 @@
-"""A standby group with any laws, by simulation."""
+"""A standby group with any laws is solved by simulation."""
 
 import math
 from itertools import pairwise
@@ -12,45 +12,46 @@ from relgui.renewal.ages import equivalent_age, inverse_of
 
 TRIALS = 1_000_000
 
-_CELLS = 2_000_000
+_BATCH_CELLS = 2_000_000
 _MAX_DRAWS = 10_000_000
 
 
 def sample_lives(group: Standby, trials: int, generator: np.random.Generator) -> Array:
-    batch = max(1, _CELLS // group.places)
+    batch = max(1, _BATCH_CELLS // group.places)
     sizes = [min(batch, trials - start) for start in range(0, trials, batch)]
-    return np.concatenate([_lives(group, size, generator) for size in sizes])
+    return np.concatenate([_sample_batch(group, size, generator) for size in sizes])
 
 
-def _lives(group: Standby, trials: int, generator: np.random.Generator) -> Array:
+def _sample_batch(group: Standby, trials: int, generator: np.random.Generator) -> Array:
     """A unit fails when its cumulative hazard, waiting and working, reaches a draw from Exp(1)."""
     draws = (
         inverse_of(unit.life)(generator.exponential(size=(trials, unit.count)))
         for unit in group.active
         if unit.life
     )
-    ends = np.concatenate(list(draws), axis=1)
+    failure_times = np.concatenate(list(draws), axis=1)
     trial = np.arange(trials)
-    lost = np.zeros(trials, bool)
+    switch_failed = np.zeros(trials, bool)
     for unit in group.spares:
         assert unit.life
         for _ in range(unit.count):
             checkpoint()
-            place = ends.argmin(axis=1)
-            now = ends[trial, place]
+            place = failure_times.argmin(axis=1)
+            now = failure_times[trial, place]
             called = np.minimum(now, 1e300)
             endurance = generator.exponential(size=trials)
-            sound = ~lost & (endurance > (unit.idle.cumulative_hazard(called) if unit.idle else 0))
+            idle_wear = unit.idle.cumulative_hazard(called) if unit.idle else 0
+            sound = ~switch_failed & (endurance > idle_wear)
             switched = generator.random(trials) < group.switch
             if group.switching == "shared":
-                lost |= sound & ~switched
-            left = inverse_of(unit.life)(endurance) - equivalent_age(unit, called)
-            ends[trial, place] = np.where(sound & switched, now + left, now)
-    return ends.min(axis=1)
+                switch_failed |= sound & ~switched
+            remaining_life = inverse_of(unit.life)(endurance) - equivalent_age(unit, called)
+            failure_times[trial, place] = np.where(sound & switched, now + remaining_life, now)
+    return failure_times.min(axis=1)
 
 
 class SimulatedGroup(LifeDistribution):
-    """A monotone curve of ln H over ln t through the quantiles of simulated lives.
+    """ln H is a monotone curve over ln t, drawn through the quantiles of simulated lives.
 
     Knots are added until it strays from the trials by no more than their own scatter.
     """
@@ -72,10 +73,11 @@ class SimulatedGroup(LifeDistribution):
         for _refinement in range(30):
             knots = np.unique(knots)
             self._fit(log_lives[knots], Q[knots])
-            misfit = abs(self.value(np.exp(log_lives))[1] - Q)
+            misfit = abs(self.value(np.exp(log_lives)).Q - Q)
             excess = misfit - self._scatter(Q)
             worst = [low + excess[low:high].argmax() for low, high in pairwise(knots)]
-            if not (added := [place for place in worst if excess[place] > 0]):
+            added = [place for place in worst if excess[place] > 0]
+            if not added:
                 break
             knots = np.r_[knots, added]
         # The Dvoretzky–Kiefer–Wolfowitz band at 95 %, and how far the curve is from the trials.
@@ -89,7 +91,7 @@ class SimulatedGroup(LifeDistribution):
         """P has the trials' scatter and the curve's misfit. f is a mean between two knots."""
         _P, Q, f = self.value(t, True)
         assert f is not None
-        of_P = np.where(t > 0, np.minimum(3.5 * self._scatter(Q), self._error), 0)
+        P_error = np.where(t > 0, np.minimum(3.5 * self._scatter(Q), self._error), 0)
         shares = np.diff(self._knots_Q)
         means = np.r_[0, 0, shares / np.diff(np.exp(self._log_knots)), 0, 0]
         place = np.searchsorted(self._log_knots, np.log(t)) + 1
@@ -98,7 +100,7 @@ class SimulatedGroup(LifeDistribution):
         spread = abs(nearby - f).max(axis=0) + 3 * f / np.sqrt(trials_between)
         # Before the first life and after the last, the trials say nothing of f.
         seen = (place > 1) & (place <= len(self._log_knots))
-        return Errors(of_P, np.where(seen, spread, np.inf))
+        return Errors(P_error, np.where(seen, spread, np.inf))
 
     def time_scales(self) -> list[float]:
         return np.exp(self._log_knots[[0, -1]]).tolist()
@@ -116,7 +118,8 @@ class SimulatedGroup(LifeDistribution):
         inside = log_time.clip(first, last)
         slope = np.where(log_time < first, 1, abs(self._curve(inside, 1)))
         hazard = slope * np.exp(self._curve(inside) - inside)
-        return np.where(log_time <= last, hazard, 0 if self._endless else np.nan)
+        after_last_life = 0 if self._endless else np.nan
+        return np.where(log_time <= last, hazard, after_last_life)
 
     def _fit(self, log_knots: Array, Q: Array) -> None:
         from scipy.interpolate import PchipInterpolator
@@ -125,5 +128,5 @@ class SimulatedGroup(LifeDistribution):
         self._curve = PchipInterpolator(log_knots, np.log(-np.log1p(-Q)))
 
     def _scatter(self, Q: Array) -> Array:
-        """The standard deviation of a share of the trials, which is never below two trials."""
+        """Return the standard deviation of a share Q of the trials, plus two trials' worth."""
         return np.sqrt(Q * (1 - Q) / self.trials) + 2 / self.trials
