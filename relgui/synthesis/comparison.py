@@ -1,4 +1,4 @@
-"""One spare, four ways: for the whole or for each block, hot or cold."""
+"""One spare is compared in four schemes: for the whole or for each block, hot or cold."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ SCHEMES = {
 
 @dataclass(frozen=True)
 class RedundancyVariant:
-    """A design with its indices, or the reason why there is none."""
+    """A variant holds a design with its indices, or the reason why there is none."""
 
     scheme: str
     project: Project | None = None

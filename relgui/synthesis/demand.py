@@ -19,8 +19,8 @@ from relgui.text.catalogue import _
 
 
 @dataclass(frozen=True)
-class _Duty:
-    """The failure rates of a block's units together: within its window, and stored outside it."""
+class _DutyCycle:
+    """A block's units together fail at one rate within its window, and at another in storage."""
 
     start: float
     end: float
@@ -28,7 +28,7 @@ class _Duty:
     storage_rate: float
 
     def failures(self, t: Array, mission: float) -> Array:
-        """The number expected from the start of the first mission until t."""
+        """Return the number of failures expected from the start of the first mission until t."""
         missions, rest = np.divmod(t, mission)
         worked = missions * (self.end - self.start) + np.clip(rest, self.start, self.end)
         worked -= self.start
@@ -36,13 +36,13 @@ class _Duty:
 
 
 def peak_demand(analysis: Analysis, elements: Sequence[Element], period: float) -> float:
-    """The failures expected in the busiest stretch of this length, wherever in a mission it starts.
+    """Return the failures expected in the busiest period, wherever in a mission it starts.
 
-    Their number is piecewise linear in the start, so it is greatest where the stretch begins or
-    ends at the edge of a window. A whole number of missions has the same demand from any start.
+    Their number is piecewise linear in the start, so it is greatest where the period begins or ends
+    at the edge of a window. A whole number of missions has the same demand from any start.
     """
     mission = float(analysis.project.mission_time)
-    steady, duties = [], []
+    steady_rates, duties = [], []
     for element in elements:
         copies = analysis.copies[element.id]
         rate = copies * _working_rate(element, max(period, mission))
@@ -50,22 +50,25 @@ def peak_demand(analysis: Analysis, elements: Sequence[Element], period: float) 
             if not mission:
                 refuse(element, _("A working window needs a mission time above 0 for this."))
             start, end = (min(edge, mission) for edge in element.window)
-            duties.append(_Duty(start, end, rate, copies * element.count * element.storage_rate))
+            duties.append(
+                _DutyCycle(start, end, rate, copies * element.count * element.storage_rate)
+            )
         else:
-            steady.append(rate)
-    demand = period * math.fsum(steady)
+            steady_rates.append(rate)
+    demand = period * math.fsum(steady_rates)
     if duties:
         edges = np.array([edge for duty in duties for edge in (duty.start, duty.end)], float)
         starts = np.unique(np.r_[edges, edges - period] % mission)
         within = (
-            d.failures(starts + period, mission) - d.failures(starts, mission) for d in duties
+            duty.failures(starts + period, mission) - duty.failures(starts, mission)
+            for duty in duties
         )
         demand += float(np.max(sum(within)))
     return demand
 
 
 def _working_rate(element: Element, horizon: float) -> float:
-    """The rate of all its units together. With prompt replacement, a group's spares stay idle."""
+    """Return the rate of all its units together. With prompt replacement, spares stay idle."""
 
     def rate(law: AnyLaw | None) -> float:
         if law is None:

@@ -7,6 +7,7 @@ whose spare is a second such group.
 
 from collections.abc import Collection, Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -36,54 +37,74 @@ from relgui.text.catalogue import _
 MAX_SPARED_UNITS = 200  # of one block: each is drawn with its spare
 
 
+class _MirrorPair(NamedTuple):
+    mirror: Mirror
+    original: Node
+
+
+class _SingleUnits(NamedTuple):
+    """The project is the same system, in which each of these nodes is one unit or one group."""
+
+    project: Project
+    nodes: list[Node]
+
+
 def whole_hot(project: Project, ids: Collection[str]) -> Project:
     nodes = _originals(project, ids)
     if len(nodes) == 1:
-        _require_closed(project, _with_contents(project, nodes), nodes[0])
-        return _with_hot_twins(project, nodes)
-    diagram = _home(project, ids)
-    _require_closed(project, _with_contents(project, [diagram.by_id[id] for id in ids]))
+        _require_no_outside_mirrors(project, _with_contents(project, nodes), nodes[0])
+        return _with_hot_spares(project, nodes)
+    diagram = _common_diagram(project, ids)
+    _require_no_outside_mirrors(project, _with_contents(project, [diagram.by_id[id] for id in ids]))
     return structural.whole_redundancy(project, diagram, ids).project
 
 
 def each_hot(project: Project, ids: Collection[str]) -> Project:
-    return _with_hot_twins(*_unit_by_unit(project, ids))
+    return _with_hot_spares(*_split_into_units(project, ids))
 
 
 def whole_cold(project: Project, ids: Collection[str]) -> Project:
     nodes = _originals(project, ids)
     if len(nodes) == 1 and isinstance(nodes[0], Element):
-        return _with_cold_twins(project, nodes)
-    home, chosen = _home(project, ids).id, set(ids)
-    _require_closed(project, _with_contents(project, [project.node_by_id[id] for id in ids]))
+        return _with_cold_spares(project, nodes)
+    home, chosen = _common_diagram(project, ids).id, set(ids)
+    _require_no_outside_mirrors(
+        project, _with_contents(project, [project.node_by_id[id] for id in ids])
+    )
     while True:
         diagram = project.diagram_by_id[home]
-        inner = [n for n in diagram.nodes if n.id in chosen and isinstance(n, Subsystem)]
+        inner = [
+            node for node in diagram.nodes if node.id in chosen and isinstance(node, Subsystem)
+        ]
         if not inner:
             break
         project, contents = structural.expanded(project, diagram, inner[0])
         chosen = (chosen - {inner[0].id}) | set(contents)
-    if len(nodes := _originals(project, chosen)) == 1:
-        return _with_cold_twins(project, nodes)
+    nodes = _originals(project, chosen)
+    if len(nodes) == 1:
+        return _with_cold_spares(project, nodes)
     return standby.whole_standby(project, diagram, chosen).project
 
 
 def each_cold(project: Project, ids: Collection[str]) -> Project:
-    return _with_cold_twins(*_unit_by_unit(project, ids))
+    return _with_cold_spares(*_split_into_units(project, ids))
 
 
 def _originals(project: Project, ids: Collection[str]) -> list[Node]:
-    """The items that these nodes stand for, each once, in the project's order."""
-    wanted = {original.id for id in ids if (original := project.original(id))}
+    """Return the items that these nodes stand for, each once, in the project's order."""
+    originals = [project.original(id) for id in ids]
+    wanted = {original.id for original in originals if original}
     nodes: list[Node] = [
-        n for n in project.node_by_id.values() if n.id in wanted and not isinstance(n, Junction)
+        node
+        for node in project.node_by_id.values()
+        if node.id in wanted and not isinstance(node, Junction)
     ]
     if not nodes:
         raise InputError(_("Select a block first."))
     return nodes
 
 
-def _home(project: Project, ids: Collection[str]) -> Diagram:
+def _common_diagram(project: Project, ids: Collection[str]) -> Diagram:
     home, *others = {project.home[id] for id in ids}
     if others:
         raise InputError(_("Select a part that has one way in and one way out."))
@@ -91,27 +112,28 @@ def _home(project: Project, ids: Collection[str]) -> Diagram:
 
 
 def _with_contents(project: Project, nodes: Iterable[Node]) -> dict[str, Node]:
-    """These nodes, and all that lies in the subsystems among them."""
-    found = {}
+    """Return these nodes by id, with all that lies in the subsystems among them."""
+    contents = {}
     pending = list(nodes)
     for node in pending:
-        if node.id not in found:
-            found[node.id] = node
+        if node.id not in contents:
+            contents[node.id] = node
             if isinstance(node, Subsystem):
                 pending += project.diagram_by_id[node.diagram].nodes
-    return found
+    return contents
 
 
-def _mirrors(project: Project) -> list[tuple[Mirror, Node]]:
-    """Each mirror with its original."""
-    return [
-        (node, original)
-        for node in project.node_by_id.values()
-        if isinstance(node, Mirror) and (original := project.original(node.id))
-    ]
+def _mirrors(project: Project) -> list[_MirrorPair]:
+    pairs = []
+    for node in project.node_by_id.values():
+        if isinstance(node, Mirror) and (original := project.original(node.id)):
+            pairs.append(_MirrorPair(node, original))
+    return pairs
 
 
-def _require_closed(project: Project, part: Collection[str], whole: Node | None = None) -> None:
+def _require_no_outside_mirrors(
+    project: Project, part: Collection[str], whole: Node | None = None
+) -> None:
     """A part that shares an item with the rest has no copy that could stand in for it.
 
     Mirrors of the `whole` part are no obstacle, for they can follow it.
@@ -122,12 +144,16 @@ def _require_closed(project: Project, part: Collection[str], whole: Node | None 
             refuse(original, text)
 
 
-def _unit_by_unit(project: Project, ids: Collection[str]) -> tuple[Project, list[Node]]:
-    """The same system, and its single blocks and groups that the selection stands for."""
+def _split_into_units(project: Project, ids: Collection[str]) -> _SingleUnits:
+    """Split the selection into the single blocks and groups that it stands for."""
     chosen = [node.id for node in _originals(project, ids)]
     while True:
         part = _with_contents(project, _originals(project, chosen))
-        if mirrored := [o.id for m, o in _mirrors(project) if m.id in part and o.id not in part]:
+        if mirrored := [
+            original.id
+            for mirror, original in _mirrors(project)
+            if mirror.id in part and original.id not in part
+        ]:
             chosen += mirrored
         elif shared := _shared_subsystem(project, part):
             project = _with_own_diagram(project, shared)
@@ -137,35 +163,36 @@ def _unit_by_unit(project: Project, ids: Collection[str]) -> tuple[Project, list
     for node in part.values():
         checkpoint()
         if isinstance(node, Block) and node.count > 1:
-            project, units = _split(project, node)
+            project, units = _split_block(project, node)
             singles += units
         elif isinstance(node, Element):
             singles.append(node)
-    return project, singles
+    return _SingleUnits(project, singles)
 
 
 def _shared_subsystem(project: Project, part: dict[str, Node]) -> Subsystem | None:
-    """The outermost one in the part whose diagram is used outside the part too."""
+    """Return the outermost subsystem of the part whose diagram is used outside the part too."""
     others = {
-        n.diagram
-        for n in project.node_by_id.values()
-        if isinstance(n, Subsystem) and n.id not in part
+        node.diagram
+        for node in project.node_by_id.values()
+        if isinstance(node, Subsystem) and node.id not in part
     }
     return next(
-        (n for n in part.values() if isinstance(n, Subsystem) and n.diagram in others), None
+        (node for node in part.values() if isinstance(node, Subsystem) and node.diagram in others),
+        None,
     )
 
 
 def _with_own_diagram(project: Project, node: Subsystem) -> Project:
-    _require_closed(project, _with_contents(project, [node]), node)
-    project, fragment = copied(project, excerpt(_home(project, [node.id]), [node.id]))
-    (twin,) = fragment.nodes
-    assert isinstance(twin, Subsystem)
-    return with_nodes(project, [replace(node, diagram=twin.diagram)])
+    _require_no_outside_mirrors(project, _with_contents(project, [node]), node)
+    project, fragment = copied(project, excerpt(_common_diagram(project, [node.id]), [node.id]))
+    (duplicate,) = fragment.nodes
+    assert isinstance(duplicate, Subsystem)
+    return with_nodes(project, [replace(node, diagram=duplicate.diagram)])
 
 
-def _split(project: Project, block: Block) -> tuple[Project, list[Block]]:
-    """A subsystem in the block's place, in which each unit is a block."""
+def _split_block(project: Project, block: Block) -> _SingleUnits:
+    """Put a subsystem in the block's place, in which each unit is a block."""
     if block.count > MAX_SPARED_UNITS:
         refuse(block, _("A spare for each unit is drawn for up to {n} units.", n=MAX_SPARED_UNITS))
     if block.repair and block.crews and block.crews < block.count:
@@ -175,7 +202,7 @@ def _split(project: Project, block: Block) -> tuple[Project, list[Block]]:
         block.id,
         *(names.new(Block, f"{block.id[:190]}.{i}") for i in range(2, block.count + 1)),
     ]
-    units = [replace(block, id=id, count=1, need=None, crews=None) for id in ids]
+    units: list[Node] = [replace(block, id=id, count=1, need=None, crews=None) for id in ids]
     nodes: list[Node] = [*units]
     if block.needed == block.count:
         links = [Link(*ends) for ends in pairwise([IN, *ids, OUT])]
@@ -186,7 +213,7 @@ def _split(project: Project, block: Block) -> tuple[Project, list[Block]]:
         links.append(Link(vote.id, OUT))
     if block.id in project.failed:
         project = replace(project, failed=(*project.failed, *ids[1:]))
-    return _enclosed(project, block, nodes, links), units
+    return _SingleUnits(_enclosed(project, block, nodes, links), units)
 
 
 def _enclosed(project: Project, old: Node, nodes: list[Node], links: list[Link]) -> Project:
@@ -195,22 +222,24 @@ def _enclosed(project: Project, old: Node, nodes: list[Node], links: list[Link])
     inner = tidy(Diagram(names.new(Diagram), nodes=tuple(nodes), links=tuple(links)))
     outer = Subsystem(names.new(Subsystem), old.name or old.id, old.at, diagram=inner.id)
     mirrors = [
-        replace(m, of=outer.id) for m, original in _mirrors(project) if original.id == old.id
+        replace(mirror, of=outer.id)
+        for mirror, original in _mirrors(project)
+        if original.id == old.id
     ]
     project = with_nodes(project, mirrors)
-    project = with_diagram(project, replaced(_home(project, [old.id]), {old.id: outer}))
+    project = with_diagram(project, replaced(_common_diagram(project, [old.id]), {old.id: outer}))
     overlay = tuple(outer.id if id == old.id else id for id in project.overlay)
     return replace(with_diagram(project, inner), overlay=overlay)
 
 
 def _by_diagram(project: Project, nodes: Iterable[Node]) -> dict[str, list[str]]:
-    found: dict[str, list[str]] = {}
+    ids_by_diagram: dict[str, list[str]] = {}
     for node in nodes:
-        found.setdefault(project.home[node.id], []).append(node.id)
-    return found
+        ids_by_diagram.setdefault(project.home[node.id], []).append(node.id)
+    return ids_by_diagram
 
 
-def _with_hot_twins(project: Project, nodes: list[Node]) -> Project:
+def _with_hot_spares(project: Project, nodes: list[Node]) -> Project:
     mirrored = {original.id for _mirror, original in _mirrors(project)}
     for node in nodes:
         if node.id in mirrored:
@@ -221,20 +250,24 @@ def _with_hot_twins(project: Project, nodes: list[Node]) -> Project:
     return project
 
 
-def _with_cold_twins(project: Project, nodes: list[Node]) -> Project:
+def _with_cold_spares(project: Project, nodes: list[Node]) -> Project:
     names = Names(project)
-    project = with_nodes(project, [_in_turn(n, names) for n in nodes if isinstance(n, Standby)])
-    for home, ids in _by_diagram(project, [n for n in nodes if isinstance(n, Block)]).items():
+    project = with_nodes(
+        project, [_with_cold_copy(node, names) for node in nodes if isinstance(node, Standby)]
+    )
+    for home, ids in _by_diagram(
+        project, [node for node in nodes if isinstance(node, Block)]
+    ).items():
         checkpoint()
         project = standby.block_standby(project, project.diagram_by_id[home], ids).project
     return project
 
 
-def _in_turn(group: Standby, names: Names) -> Standby:
-    """The group and then its cold copy, as one group whose life is the sum of their two.
+def _with_cold_copy(group: Standby, names: Names) -> Standby:
+    """Return the group and then its cold copy as one group, whose life is the sum of their two.
 
-    That holds only if the units work one at a time, none ages before its turn, and every
-    changeover succeeds.
+    That holds only if the units work one at a time, none ages before its turn, and every changeover
+    succeeds.
     """
     if group.places > 1:
         refuse(group, _("A cold copy of it cannot be drawn: it has several units at work."))
@@ -242,5 +275,5 @@ def _in_turn(group: Standby, names: Names) -> Standby:
         refuse(group, _("A cold copy of it cannot be drawn: its spares can fail while they wait."))
     if group.spares and group.switch < 1:
         refuse(group, _("A cold copy of it cannot be drawn: its switch can fail."))
-    twins = [replace(unit, id=names.new(Block), idle=None) for unit in group.units]
-    return replace(group, spares=(*group.spares, *twins), switch=1)
+    copies = [replace(unit, id=names.new(Block), idle=None) for unit in group.units]
+    return replace(group, spares=(*group.spares, *copies), switch=1)

@@ -11,10 +11,10 @@ from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.naming import refuse
 from relgui.model.project import Element, Spares
-from relgui.synthesis.allocation.problem import needed, target_cumulative_hazard
+from relgui.synthesis.allocation.problem import Chances, required_input, target_cumulative_hazard
 from relgui.synthesis.demand import peak_demand
-from relgui.synthesis.optimisation.choices import Effort, hazard_of
-from relgui.synthesis.optimisation.independent_parts import Part
+from relgui.synthesis.optimisation.choices import SearchBudget, finite_cumulative_hazard
+from relgui.synthesis.optimisation.independent_parts import IndependentPart
 from relgui.synthesis.optimisation.structure_choice import StructureSearch
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement
@@ -29,7 +29,7 @@ MEASURES = {
 
 
 @dataclass(frozen=True)
-class Stock:
+class PartStock:
     part_type: str
     blocks: list[str]
     demand: float
@@ -40,9 +40,9 @@ class Stock:
 
 @dataclass(frozen=True)
 class Kit:
-    """`bound` is set where it is not proven cheapest: no kit costs less than that."""
+    """A kit that is not proven cheapest has a `bound`, and no kit costs less than that."""
 
-    stocks: list[Stock]
+    stocks: list[PartStock]
     bound: float | None
 
     @property
@@ -51,25 +51,33 @@ class Kit:
 
     @property
     def gap(self) -> float:
-        """How much less a kit might yet cost."""
-        return 0 if self.bound is None else max(0, self.cost - self.bound)
+        """The gap is how much less a kit might yet cost."""
+        if self.bound is None:
+            return 0
+        return max(0, self.cost - self.bound)
 
     @property
-    def chances(self) -> tuple[float, float]:
+    def chances(self) -> Chances:
+        """The kit's measure is the product of those of its stocks, which are independent."""
         log_P = math.fsum(math.log1p(-stock.shortage) for stock in self.stocks)
-        return math.exp(log_P), abs(math.expm1(log_P))
+        return Chances(math.exp(log_P), abs(math.expm1(log_P)))
 
 
 def shortages(demand: float, measure: str) -> Array:
-    """1 minus the measure, for a stock of 0, 1, 2… up to where it is nil."""
+    """Return 1 minus the measure, for a stock s of 0, 1, 2… up to where it is negligible.
+
+    The number of failures N is Poisson with the mean a = `demand`. The shortage is P(N > s) for
+    sufficiency, Σ P(N > j)/a over j > s for periodic resupply, and Erlang's loss formula with s + 1
+    places for continuous resupply.
+    """
     from scipy.special import gammainc
 
     stock = np.arange(int(demand + 12 * math.sqrt(demand)) + 40)
-    more = gammainc(stock + 1, demand)  # the chance of more failures than that
+    exceeded = gammainc(stock + 1, demand)  # the chance of more failures than that
     if measure == "sufficiency" or not demand:
-        return more
+        return exceeded
     if measure == "periodic":
-        return np.cumsum(more[::-1])[::-1][1:] / demand
+        return np.cumsum(exceeded[::-1])[::-1][1:] / demand
     losses = [1.0]  # Erlang's formula, by its recursion
     for places in stock + 1:
         losses.append(demand * losses[-1] / (places + demand * losses[-1]))
@@ -81,7 +89,7 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
         raise InputError(_("No finite stock is certain to be enough. Take a target below 1."))
     if not analysis.elements:
         raise InputError(_("Select a block first."))
-    most = complement(settings.target)
+    allowed_shortage = complement(settings.target)
     period = settings.period or analysis.project.mission_time
     candidates, options = [], []
     for name, elements in _part_types(analysis.elements).items():
@@ -90,17 +98,21 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
             refuse(
                 elements[0], _("More than {n} failures are expected in one period.", n=MAX_DEMAND)
             )
-        short = shortages(demand, settings.measure)
-        fewest = int(((short > most) | (short >= 1)).sum())
-        counts = np.arange(fewest, min(int((short > 1e-9 * most).sum()) + 1, len(short)))
+        shortage = shortages(demand, settings.measure)
+        fewest = int(((shortage > allowed_shortage) | (shortage >= 1)).sum())
+        counts = np.arange(
+            fewest, min(int((shortage > 1e-9 * allowed_shortage).sum()) + 1, len(shortage))
+        )
         ids = [element.id for element in elements]
         candidates.append(
-            [Stock(name, ids, demand, price, int(n), float(short[n])) for n in counts]
+            [PartStock(name, ids, demand, price, int(n), float(shortage[n])) for n in counts]
         )
-        options.append(np.c_[price * counts, hazard_of(1 - short[counts], short[counts])])
-    search = StructureSearch([Part(i) for i in range(len(options))], options)
+        options.append(
+            np.c_[price * counts, finite_cumulative_hazard(1 - shortage[counts], shortage[counts])]
+        )
+    search = StructureSearch([IndependentPart(i) for i in range(len(options))], options)
     outcome = search.cheapest(
-        np.array([math.inf]), target_cumulative_hazard(settings.target), Effort()
+        np.array([math.inf]), target_cumulative_hazard(settings.target), SearchBudget()
     )
     if outcome.picks is None:
         raise InputError(_("The search stopped at its limit before it found a design."))
@@ -122,11 +134,13 @@ def _part_types(elements: Sequence[Element]) -> dict[str, list[Element]]:
 def _price(name: str, elements: Sequence[Element]) -> float:
     """Any of a type's blocks may give its cost."""
     priced = next((element for element in elements if element.cost is not None), elements[0])
-    price = needed(priced, "cost")
-    if other := next((e for e in elements if e.cost not in (None, price)), None):
-        refuse(
-            other, _("Its cost differs from that of the other parts of type “{name}”.", name=name)
-        )
+    price = required_input(priced, "cost")
+    for element in elements:
+        if element.cost not in (None, price):
+            refuse(
+                element,
+                _("Its cost differs from that of the other parts of type “{name}”.", name=name),
+            )
     if not price > 0:
         refuse(priced, _("Its cost must be above 0 for this."))
     return price

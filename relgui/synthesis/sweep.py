@@ -18,7 +18,7 @@ from relgui.text.catalogue import N_, _
 
 @dataclass
 class SweepPoint:
-    """One value with its results, or the reason why it has none."""
+    """A point holds one value with its results, or the reason why it has none."""
 
     value: float
     time: float | None = None
@@ -30,7 +30,10 @@ class SweepPoint:
 
 
 def usual_sweep(project: Project, name: str) -> Sweep:
-    """A class list for a small whole number; otherwise from half the value to twice it."""
+    """Return the default range, which runs from half the parameter's value to twice it.
+
+    A small whole number is taken for a student's number in a class list, and runs from 1 to 30.
+    """
     value = values_of(project.parameters)[name]
     if value == int(value) and 0 <= value <= 30:
         return Sweep(1, 30, 1, name)
@@ -41,8 +44,8 @@ def usual_sweep(project: Project, name: str) -> Sweep:
 def swept(project: Project, sweep: Sweep) -> list[SweepPoint]:
     if sweep.parameter not in values_of(project.parameters):
         raise InputError(_("The project has no parameter “{name}”.", name=sweep.parameter))
-    if fault := range_error(sweep):
-        raise InputError(fault)
+    if error_text := range_error(sweep):
+        raise InputError(error_text)
     values = step_values(sweep).tolist()
     earlier: dict[str, Analysis] = {}
 
@@ -51,26 +54,30 @@ def swept(project: Project, sweep: Sweep) -> list[SweepPoint]:
         earlier[role] = Analysis(design, solution_for(design, earlier.get(role)))
         return earlier[role]
 
-    def case(value: float) -> SweepPoint:
+    def point_at(value: float) -> SweepPoint:
         design = with_values(project, {sweep.parameter: value})
         analysis = solved(design, "system")
         indices = main_indices(analysis)
         repair = repair_of(analysis)
-        found = SweepPoint(
-            value, design.mission_time, indices, repair.indices.availability if repair else None
-        )
+        point = SweepPoint(value, design.mission_time, indices)
+        if repair:
+            point.availability = repair.indices.availability
         if design.baseline:
             with suppress(InputError):  # it is reported among the project's problems
-                found.others[N_("Baseline")] = main_indices(solved(baseline_of(design), "baseline"))
+                point.others[N_("Baseline")] = main_indices(solved(baseline_of(design), "baseline"))
         if ids := design.compared:
-            found.others |= {v.scheme: v.indices for v in compare(design, ids) if v.indices}
-        return found
+            point.others |= {
+                variant.scheme: variant.indices
+                for variant in compare(design, ids)
+                if variant.indices
+            }
+        return point
 
-    cases = []
+    points = []
     for done, value in enumerate(values):
         checkpoint(done / len(values))
         try:
-            cases.append(case(value))
+            points.append(point_at(value))
         except InputError as error:
-            cases.append(SweepPoint(value, refusal=str(error).splitlines()[0]))
-    return cases
+            points.append(SweepPoint(value, refusal=str(error).splitlines()[0]))
+    return points

@@ -18,7 +18,7 @@ from relgui.model.project import Diagram, Junction, Link, Optimization, Option, 
 from relgui.progress import Cancelled, watched
 from relgui.studies.optimisation import design_text
 from relgui.synthesis.optimisation import choices, dominance, series_choice, structure_choice
-from relgui.synthesis.optimisation.choices import Effort, Goal
+from relgui.synthesis.optimisation.choices import SearchBudget, SearchGoal
 from relgui.synthesis.optimisation.optimiser import Optimiser
 from relgui.synthesis.optimisation.series_choice import SeriesSearch
 from relgui.text.numbers import complement
@@ -163,7 +163,8 @@ def test_a_series_under_several_limits(seed, monkeypatch):
     limits = np.r_[np.quantile(totals[:, :-1], 0.01 * 3 ** (seed % 4), axis=0), math.inf]
     optimum = totals[(totals <= limits).all(axis=1), -1].min(initial=math.inf)
     full, hasty = (
-        SeriesSearch(points, Goal(-1, limits), Effort()).solve(width) for width in (10**6, 1)
+        SeriesSearch(points, SearchGoal(-1, limits), SearchBudget()).solve(width)
+        for width in (10**6, 1)
     )
     value = math.inf if full.picks is None else points[np.arange(7), full.picks, -1].sum()
     assert full.bound is None and value == pytest.approx(optimum)

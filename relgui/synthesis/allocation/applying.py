@@ -17,89 +17,104 @@ from relgui.synthesis.allocation.problem import AllocationProblem, has_life
 from relgui.text.catalogue import _
 
 
-def applied(
-    task: AllocationProblem,
+def with_cumulative_hazards(
+    problem: AllocationProblem,
     cumulative_hazards: Mapping[str, float],
     windows: Mapping[str, tuple[float, float]] | None = None,
 ) -> Project:
-    """The project in which each free block's units have these cumulative hazards."""
-    changes = _changing(task, cumulative_hazards)
-    if windows:
-        changes = [
-            replace(e, window=windows[e.id], storage_rate=0) if e.id in windows else e
-            for e in changes
-        ]
+    """Return the project in which each free block's units have these cumulative hazards."""
+    changes = []
+    for element in _changed_elements(problem, cumulative_hazards):
+        if windows and element.id in windows:
+            element = replace(element, window=windows[element.id], storage_rate=0)
+        changes.append(element)
     with np.errstate(all="ignore"):
         return with_nodes(
-            task.project,
-            [_with_cumulative_hazard(task, e, cumulative_hazards[e.id]) for e in changes],
+            problem.project,
+            [
+                _with_cumulative_hazard(problem, element, cumulative_hazards[element.id])
+                for element in changes
+            ],
         )
 
 
-def with_mean_lives(task: AllocationProblem, cumulative_hazards: Mapping[str, float]) -> Project:
-    """As `applied`, but a cumulative hazard is the task's time over the mean life, where there is one."""
+def with_mean_lives(problem: AllocationProblem, cumulative_hazards: Mapping[str, float]) -> Project:
+    """Return the project in which each free element has the mean life T = `problem.time`/H.
+
+    H is its cumulative hazard here. An element with a fixed probability gets p = exp(−H).
+    """
     nodes = []
-    for element in _changing(task, cumulative_hazards):
+    for element in _changed_elements(problem, cumulative_hazards):
         cumulative_hazard = cumulative_hazards[element.id]
         if has_life(element):
-            nodes.append(_with_mean_life(task, element, cumulative_hazard))
+            nodes.append(_with_mean_life(problem, element, cumulative_hazard))
         else:
-            nodes.append(_with_cumulative_hazard(task, element, cumulative_hazard))
-    return with_nodes(task.project, nodes)
+            nodes.append(_with_cumulative_hazard(problem, element, cumulative_hazard))
+    return with_nodes(problem.project, nodes)
 
 
-def mean_life(task: AllocationProblem, element: Element) -> float:
-    """Without repair: of a whole group, or of a block's unit at work under its load."""
+def mean_life(problem: AllocationProblem, element: Element) -> float:
+    """Return the mean life without repair of a whole group, or of a block's unit under its load."""
     if isinstance(element, Standby):
-        return mean_of(task.analysis.reliability(element.id))
+        return mean_of(problem.analysis.reliability(element.id))
     return mean_of(unit_of(replace(element, window=None, storage_rate=0)))
 
 
-def _changing(task: AllocationProblem, cumulative_hazards: Mapping[str, float]) -> list[Element]:
-    return [e for e in task.free if cumulative_hazards[e.id] != task.predicted.get(e.id)]
+def _changed_elements(
+    problem: AllocationProblem, cumulative_hazards: Mapping[str, float]
+) -> list[Element]:
+    return [
+        element
+        for element in problem.free
+        if cumulative_hazards[element.id] != problem.predicted.get(element.id)
+    ]
 
 
-def _with_mean_life(task: AllocationProblem, element: Element, cumulative_hazard: float) -> Element:
-    predicted = task.predicted.get(element.id, 0)
+def _with_mean_life(
+    problem: AllocationProblem, element: Element, cumulative_hazard: float
+) -> Element:
+    predicted = problem.predicted.get(element.id, 0)
     factor = predicted / cumulative_hazard if cumulative_hazard else math.inf
     if isinstance(element, Standby):
         return _slowed(element, factor)
     assert element.life
     if 0 < factor < math.inf:
-        storage = _clean(element.storage_rate / factor)
+        storage = _twelve_digits(element.storage_rate / factor)
         return replace(element, life=_stretched(element.life, factor), storage_rate=storage)
-    rate = cumulative_hazard / (task.time * element.load * element.environment)
-    return replace(element, life=Exponential(_clean(rate)), storage_rate=0)
+    rate = cumulative_hazard / (problem.time * element.load * element.environment)
+    return replace(element, life=Exponential(_twelve_digits(rate)), storage_rate=0)
 
 
 def _with_cumulative_hazard(
-    task: AllocationProblem, element: Element, cumulative_hazard: float
+    problem: AllocationProblem, element: Element, cumulative_hazard: float
 ) -> Element:
     if isinstance(element, Standby):
-        reached = LifeIndices(task.analysis.reliability(element.id)).time_at(cumulative_hazard)
-        return _slowed(element, task.time / reached if reached else math.inf)
+        reached = LifeIndices(problem.analysis.reliability(element.id)).time_at(cumulative_hazard)
+        factor = problem.time / reached if reached else math.inf
+        return _slowed(element, factor)
     law = element.life
     assert law
     if not law.ages:
-        return replace(element, life=Fixed(q=_clean(-math.expm1(-cumulative_hazard))))
+        return replace(element, life=Fixed(q=_twelve_digits(-math.expm1(-cumulative_hazard))))
     start, end = element.window or (0, math.inf)
-    age, predicted = min(max(task.time - start, 0), end - start), task.predicted.get(element.id, 0)
+    age = min(max(problem.time - start, 0), end - start)
+    predicted = problem.predicted.get(element.id, 0)
     # The storage rate changes in the same proportion as the working one.
-    storage = element.storage_rate * (
-        cumulative_hazard / predicted if 0 < predicted < math.inf else 0
-    )
+    storage = 0.0
+    if 0 < predicted < math.inf:
+        storage = element.storage_rate * (cumulative_hazard / predicted)
     if not age or (storage and not law.cumulative_hazard(np.array([float(age)])).item()):
-        return replace(element, storage_rate=_clean(storage))
-    own = max(0, cumulative_hazard - storage * (task.time - age)) / (
+        return replace(element, storage_rate=_twelve_digits(storage))
+    at_work = max(0, cumulative_hazard - storage * (problem.time - age)) / (
         element.load * element.environment
     )
-    reached = law.time_at(np.array([own])).item()
-    if isinstance(law, Exponential) or not own or not 0 < reached < math.inf:
-        life: AnyLaw = Exponential(_clean(own / age))
+    reached = law.time_at(np.array([at_work])).item()
+    if isinstance(law, Exponential) or not at_work or not 0 < reached < math.inf:
+        life: AnyLaw = Exponential(_twelve_digits(at_work / age))
     else:
         # Where P falls sharply, rounding the parameters down would miss the target.
         life = _stretched(law, age / reached * (1 + 1e-11))
-    result: Block = replace(element, life=life, storage_rate=_clean(storage))
+    result: Block = replace(element, life=life, storage_rate=_twelve_digits(storage))
     return result
 
 
@@ -109,8 +124,11 @@ def _slowed(group: Standby, factor: float) -> Standby:
         refuse(group, _("No change of its units' rates gives the required value."))
 
     def slowed(unit: Unit) -> Unit:
-        life, idle = (law and _stretched(law, factor) for law in (unit.life, unit.idle))
-        return replace(unit, life=life, idle=idle)
+        if unit.life:
+            unit = replace(unit, life=_stretched(unit.life, factor))
+        if unit.idle:
+            unit = replace(unit, idle=_stretched(unit.idle, factor))
+        return unit
 
     return replace(
         group, active=tuple(map(slowed, group.active)), spares=tuple(map(slowed, group.spares))
@@ -118,17 +136,23 @@ def _slowed(group: Standby, factor: float) -> Standby:
 
 
 def _stretched(law: AnyLaw, factor: float) -> AnyLaw:
+    """Return the law of the same kind and shape whose P(t) is this one's P(t/factor)."""
     if isinstance(law, Exponential):
-        return Exponential(_clean(law.constant_rate / factor))
+        return Exponential(_twelve_digits(law.constant_rate / factor))
     if isinstance(law, Lognormal):
         return replace(law, mu=law.mu + math.log(factor))
     if isinstance(law, Mixture | Product):
         return replace(
-            law, parts=tuple(replace(p, life=_stretched(p.life, factor)) for p in law.parts)
+            law,
+            parts=tuple(replace(part, life=_stretched(part.life, factor)) for part in law.parts),
         )
-    times = {p.key: _clean(value * factor) for p, value in law.given() if p.unit_pattern == "{t}"}
+    times = {
+        parameter.key: _twelve_digits(value * factor)
+        for parameter, value in law.given()
+        if parameter.unit_pattern == "{t}"
+    }
     return replace(law, **times)
 
 
-def _clean(value: float) -> float:
+def _twelve_digits(value: float) -> float:
     return float(f"{value:.12g}")

@@ -1,6 +1,7 @@
 """The methods that hold for a series system only."""
 
 import math
+from typing import NamedTuple
 
 from relgui.errors import InputError
 from relgui.model.naming import refuse
@@ -9,15 +10,22 @@ from relgui.synthesis.allocation.problem import (
     AllocationProblem,
     CumulativeHazards,
     largest_scale,
-    needed,
+    required_input,
     units_of,
 )
 from relgui.text.catalogue import _
 
 
-def require_series(task: AllocationProblem, title: str) -> None:
-    redundant = any(count != need for count, need in map(units_of, task.elements))
-    if redundant or not task.analysis.solved_structure.is_series:
+class AgreeRequirements(NamedTuple):
+    """Each cumulative hazard and each rate is over the block's own working time."""
+
+    cumulative_hazards: CumulativeHazards
+    rates: dict[str, float]
+
+
+def require_series(problem: AllocationProblem, title: str) -> None:
+    redundant = any(units.total != units.needed for units in map(units_of, problem.elements))
+    if redundant or not problem.analysis.solved_structure.is_series:
         raise InputError(
             _(
                 "“{method}” is for series systems only, and this diagram has redundancy.",
@@ -26,36 +34,45 @@ def require_series(task: AllocationProblem, title: str) -> None:
         )
 
 
-def minimum_effort(task: AllocationProblem, allowed: float) -> CumulativeHazards:
+def minimum_effort(problem: AllocationProblem, allowed: float) -> CumulativeHazards:
     """Raise only the weakest blocks, all to one level."""
-    now = {e.id: task.prediction(e) * units_of(e)[0] for e in task.free}
-    level = largest_scale(
-        lambda x: sum(task.copies[id] * min(x, now[id]) for id in now), _left(task, allowed)
+    units = {element.id: units_of(element).total for element in problem.free}
+    predicted = {
+        element.id: problem.prediction(element) * units[element.id] for element in problem.free
+    }
+
+    def total_at(level: float) -> float:
+        return sum(problem.copies[id] * min(level, predicted[id]) for id in predicted)
+
+    level = largest_scale(total_at, _left_for_free_blocks(problem, allowed))
+    if level is None:
+        level = math.inf
+    return {id: min(predicted[id], level) / units[id] for id in predicted}
+
+
+def linear_prototype(problem: AllocationProblem, allowed: float) -> CumulativeHazards:
+    """Allocate by the textbook rule qᵢ = Q*·q₀ᵢ/Σq₀, which errs on the safe side."""
+    q0 = {element.id: 1 - required_input(element, "prototype") for element in problem.free}
+    total = (
+        sum(_units_in_system(problem, element) * q0[element.id] for element in problem.free) or 1
     )
-    return {
-        e.id: min(now[e.id], math.inf if level is None else level) / units_of(e)[0]
-        for e in task.free
-    }
+    allowed_Q = -math.expm1(-_left_for_free_blocks(problem, allowed))
+    return {id: abs(math.log1p(-allowed_Q * q / total)) for id, q in q0.items()}
 
 
-def linear_prototype(task: AllocationProblem, allowed: float) -> CumulativeHazards:
-    """The books' qᵢ = Q*·q₀ᵢ/Σq₀. It errs on the safe side."""
-    q0 = {e.id: 1 - needed(e, "prototype") for e in task.free}
-    total = sum(_units(task, e) * q0[e.id] for e in task.free) or 1
-    return {
-        id: abs(math.log1p(math.expm1(-_left(task, allowed)) * q / total)) for id, q in q0.items()
-    }
+def agree(problem: AllocationProblem, allowed: float) -> AgreeRequirements:
+    """Allocate by AGREE's two formulas, Pᵢ = 1 − (1 − P*^(nᵢ/N))/ωᵢ and λᵢ = −nᵢ·ln P*/(N·ωᵢ·tᵢ).
 
-
-def agree(task: AllocationProblem, allowed: float) -> tuple[CumulativeHazards, dict[str, float]]:
-    """The cumulative hazards over each block's own working time, and the rates, by AGREE's two formulas."""
-    modules = sum(_units(task, e) * needed(e, "parts") for e in task.free)
+    A block has nᵢ of the N parts, the importance ωᵢ and the working time tᵢ.
+    """
+    all_parts = sum(
+        _units_in_system(problem, element) * required_input(element, "parts")
+        for element in problem.free
+    )
     cumulative_hazards, rates = {}, {}
-    for element in task.free:
-        share, importance = (
-            _left(task, allowed) * needed(element, "parts") / modules,
-            element.importance,
-        )
+    for element in problem.free:
+        parts, importance = required_input(element, "parts"), element.importance
+        share = _left_for_free_blocks(problem, allowed) * parts / all_parts
         q = -math.expm1(-share) / importance
         if q >= 1:
             refuse(
@@ -63,23 +80,27 @@ def agree(task: AllocationProblem, allowed: float) -> tuple[CumulativeHazards, d
                 _("Its importance is too low for AGREE: its required P would not be above 0."),
             )
         cumulative_hazards[element.id] = -math.log1p(-q)
-        rates[element.id] = share / (importance * (element.working_time or task.time))
-    return cumulative_hazards, rates
+        rates[element.id] = share / (importance * (element.working_time or problem.time))
+    return AgreeRequirements(cumulative_hazards, rates)
 
 
-def agree_check(task: AllocationProblem, cumulative_hazards: CumulativeHazards) -> float:
-    """The cumulative hazard of Π[1 − ωᵢ(1 − Pᵢ)]."""
+def agree_check(problem: AllocationProblem, cumulative_hazards: CumulativeHazards) -> float:
+    """Return the system's cumulative hazard in AGREE's own model, P = Π[1 − ωᵢ(1 − Pᵢ)]."""
     free = (
-        -_units(task, e) * math.log1p(e.importance * math.expm1(-cumulative_hazards[e.id]))
-        for e in task.free
+        -_units_in_system(problem, element)
+        * math.log1p(element.importance * math.expm1(-cumulative_hazards[element.id]))
+        for element in problem.free
     )
-    return math.fsum(free) - _left(task, 0)
+    return math.fsum(free) - _left_for_free_blocks(problem, 0)
 
 
-def _units(task: AllocationProblem, element: Element) -> int:
-    return task.copies[element.id] * units_of(element)[0]
+def _units_in_system(problem: AllocationProblem, element: Element) -> int:
+    return problem.copies[element.id] * units_of(element).total
 
 
-def _left(task: AllocationProblem, allowed: float) -> float:
-    """What the locked blocks leave for the others."""
-    return allowed - math.fsum(_units(task, e) * task.locked.get(e.id, 0) for e in task.elements)
+def _left_for_free_blocks(problem: AllocationProblem, allowed: float) -> float:
+    """Return what the locked blocks leave of the allowed cumulative hazard."""
+    return allowed - math.fsum(
+        _units_in_system(problem, element) * problem.locked.get(element.id, 0)
+        for element in problem.elements
+    )

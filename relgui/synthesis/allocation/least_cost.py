@@ -15,11 +15,12 @@ from relgui.model.naming import refuse
 from relgui.progress import checkpoint
 from relgui.synthesis.allocation.problem import (
     AllocationProblem,
+    Chances,
     CumulativeHazards,
     cumulative_hazard_of,
     largest_scale,
-    needed,
     pieces_of,
+    required_input,
     units_of,
 )
 from relgui.text.catalogue import _
@@ -31,85 +32,86 @@ MAX_PREDICTED = 30  # a cumulative hazard past which 1 − p₀ has too few digi
 _Y_RANGE = -math.log1p(-LOWEST_P), 80
 
 
-def prices(task: AllocationProblem) -> Array:
-    """What one more unit of y costs, for all the copies of each block that is not locked."""
-    found = []
-    for element in task.free:
-        predicted = task.prediction(element)
+def prices(problem: AllocationProblem) -> Array:
+    """Return what one more unit of y costs, for all the copies of each block that is not locked."""
+    per_block = []
+    for element in problem.free:
+        predicted = problem.prediction(element)
         if not 0 < predicted < MAX_PREDICTED:
             refuse(element, _("Its cost curve needs a predicted P between 0 and 1."))
-        if not needed(element, "cost") > 0:
+        if not required_input(element, "cost") > 0:
             refuse(element, _("Its cost must be above 0 for this."))
-        units = task.copies[element.id] * pieces_of(element)
-        found.append(units * needed(element, "cost") / _flipped(np.array(predicted)))
-    return np.array(found)
+        units = problem.copies[element.id] * pieces_of(element)
+        per_block.append(
+            units * required_input(element, "cost") / _complement_log(np.array(predicted))
+        )
+    return np.array(per_block)
 
 
-def cost_of(task: AllocationProblem, cumulative_hazards: CumulativeHazards) -> float:
-    free = prices(task) @ _flipped(
-        np.array([cumulative_hazards[element.id] for element in task.free])
+def cost_of(problem: AllocationProblem, cumulative_hazards: CumulativeHazards) -> float:
+    free = prices(problem) @ _complement_log(
+        np.array([cumulative_hazards[element.id] for element in problem.free])
     )
-    held = (
-        task.copies[e.id] * pieces_of(e) * (e.cost or 0)
-        for e in task.elements
-        if e.id in task.locked
+    locked = (
+        problem.copies[element.id] * pieces_of(element) * (element.cost or 0)
+        for element in problem.elements
+        if element.id in problem.locked
     )
-    return float(free) + sum(held)
+    return float(free) + sum(locked)
 
 
-def least_cost(task: AllocationProblem, allowed: float) -> CumulativeHazards:
+def least_cost(problem: AllocationProblem, allowed: float) -> CumulativeHazards:
+    """Minimise the cost over y = −ln q of the free blocks. Their −ln p is called x here."""
     from scipy.optimize import minimize
 
-    if len(task.free) > MAX_BLOCKS:
+    if len(problem.free) > MAX_BLOCKS:
         raise InputError(_("Least cost takes up to {n} blocks that are not locked.", n=MAX_BLOCKS))
-    ids, price = [element.id for element in task.free], prices(task)
+    ids, price = [element.id for element in problem.free], prices(problem)
     price /= price.sum()
-    circuit = task.analysis.solved_structure.circuit
+    circuit = problem.analysis.solved_structure.circuit
 
     def cumulative_hazards(x: Array) -> CumulativeHazards:
-        return task.locked | dict(zip(ids, x.tolist()))
+        return problem.locked | dict(zip(ids, x.tolist()))
+
+    def system_hazard(x: Array) -> float:
+        return cumulative_hazard_of(problem.chances(cumulative_hazards(x)))
 
     def met_exactly(y: Array) -> Array:
-        x, most = _flipped(y), -math.log(LOWEST_P)
+        """Scale all cumulative hazards alike, so that the target is just met."""
+        x, greatest_hazard = _complement_log(y), -math.log(LOWEST_P)
         scale = largest_scale(
-            lambda s: cumulative_hazard_of(
-                task.chances(cumulative_hazards(np.minimum(s * x, most)))
-            ),
-            allowed,
+            lambda scale: system_hazard(np.minimum(scale * x, greatest_hazard)), allowed
         )
-        return _flipped(np.full_like(x, most) if scale is None else np.minimum(scale * x, most))
+        if scale is None:
+            return _complement_log(np.full_like(x, greatest_hazard))
+        return _complement_log(np.minimum(scale * x, greatest_hazard))
 
     def slack(y: Array) -> float:
         checkpoint()
-        return math.log(
-            allowed
-            / min(
-                max(cumulative_hazard_of(task.chances(cumulative_hazards(_flipped(y)))), 1e-300),
-                1e300,
-            )
-        )
+        reached = system_hazard(_complement_log(y))
+        return math.log(allowed / min(max(reached, 1e-300), 1e300))
 
     def slack_slope(y: Array) -> Array:
-        x = _flipped(y)
-        (P, Q, _f), slopes = circuit.significance(task.leaf(cumulative_hazards(x)), 1)
-        total = dict.fromkeys(task.copies, 0.0)
+        x = _complement_log(y)
+        (P, Q, _f), slopes = circuit.significance(problem.leaf(cumulative_hazards(x)), 1)
+        total = dict.fromkeys(problem.copies, 0.0)
         for item, slope in slopes.items():
             total[item.id] += slope.item()
-        counts = [units_of(element) for element in task.free]
+        counts = [units_of(element) for element in problem.free]
         by_unit = [k * np.exp(log_exactly(x[i], n, k) + x[i]) for i, (n, k) in enumerate(counts)]
         rise = np.array([total[id] for id in ids]) * by_unit * np.exp(-y)
-        return rise / max(P.item() * cumulative_hazard_of((P.item(), Q.item())), 1e-300)
+        return rise / max(P.item() * cumulative_hazard_of(Chances(P.item(), Q.item())), 1e-300)
 
     generator = np.random.default_rng(1)
-    tries = 0 if task.analysis.solved_structure.is_series else min(12, 400 // len(ids))
-    starts = (
-        [_flipped(price), *(generator.uniform(0.05, 4, len(ids)) for _ in range(tries))]
-        if len(ids) > 1
-        else []
-    )
+    starts = []
+    if len(ids) > 1:
+        starts.append(_complement_log(price))
+        if not problem.analysis.solved_structure.is_series:
+            tries = min(12, 400 // len(ids))
+            starts += [generator.uniform(0.05, 4, len(ids)) for _try in range(tries)]
     best = met_exactly(np.ones(len(ids)))
     for start in starts:
-        found = minimize(
+        result = minimize(
             lambda y: price @ y,
             met_exactly(start).clip(*_Y_RANGE),
             jac=lambda y: price,
@@ -118,11 +120,11 @@ def least_cost(task: AllocationProblem, allowed: float) -> CumulativeHazards:
             constraints={"type": "ineq", "fun": slack, "jac": slack_slope},
             options={"ftol": 1e-13, "maxiter": 200},
         )
-        best = min(best, met_exactly(found.x), key=lambda y: float(price @ y))
-    return dict(zip(ids, (_flipped(best) * (1 - 1e-12)).tolist()))
+        best = min(best, met_exactly(result.x), key=lambda y: float(price @ y))
+    return dict(zip(ids, (_complement_log(best) * (1 - 1e-12)).tolist()))
 
 
-def _flipped(x: Array) -> Array:
-    """−ln q from −ln p, and the other way round."""
+def _complement_log(x: Array) -> Array:
+    """Return −ln(1 − exp(−x)), which turns −ln p into −ln q and back."""
     with np.errstate(divide="ignore"):
         return np.where(x < 1, -np.log(-np.expm1(-x)), -np.log1p(-np.exp(-x)))

@@ -1,9 +1,9 @@
 """Allocation of an MTTF or a steady availability, neither of which belongs to the mission time.
 
 A wearing unit's P at one time may be exactly 1 or 0, and then says nothing of its life. So mean
-lives are allocated: a method shares out the cumulative hazard τ/T that each unit would have over a time τ
-if its rate were constant, and each law is then stretched in time to its mean life T. The total is
-sought at which the diagram, with its true laws, gives the target.
+lives are allocated: a method shares out the cumulative hazard τ/T that each unit would have over a
+time τ if its rate were constant, and each law is then stretched in time to its mean life T. The
+total is sought at which the diagram, with its true laws, gives the target.
 """
 
 import math
@@ -23,8 +23,8 @@ from relgui.progress import checkpoint
 from relgui.synthesis.allocation.applying import mean_life, with_mean_lives
 from relgui.synthesis.allocation.least_cost import MAX_PREDICTED
 from relgui.synthesis.allocation.problem import (
+    AchievedIndex,
     AllocationProblem,
-    Chances,
     CumulativeHazards,
     NothingToAllocate,
     cumulative_hazard_of,
@@ -34,82 +34,98 @@ from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import complement, format_number, format_probability
 
-# A method: for a task, the way from the system's cumulative hazard to those of its members.
-Rule = Callable[[AllocationProblem], Callable[[float], CumulativeHazards]]
+# For a problem, a rule gives the function from the system's cumulative hazard to its members'.
+AllocationRule = Callable[[AllocationProblem], Callable[[float], CumulativeHazards]]
 
 _MAX_CUMULATIVE_HAZARD = 5  # over τ; past it P is too small to share out
 _PRECISION = 1e-9
-_FAR = 50.0  # stands for the logarithm of an infinite shortfall
+_LOG_OF_INFINITY = 50.0  # stands for the logarithm of an infinite shortfall
 
 
 class MeanLives(NamedTuple):
-    """`task.time` is τ, and a cumulative hazard is τ/T for all that has a life."""
+    """Here `problem.time` is τ, and the cumulative hazard of all that has a life is τ/T."""
 
-    task: AllocationProblem
+    problem: AllocationProblem
     cumulative_hazards: CumulativeHazards
 
 
 class LongRunTarget:
-    def __init__(self, task: AllocationProblem, value: float) -> None:
-        self._task, self._value = task, value
-        self._is_mttf = task.project.allocate_for == "mttf"
+    def __init__(self, problem: AllocationProblem, target: float) -> None:
+        self._problem, self._target = problem, target
+        self._is_mttf = problem.project.allocate_for == "mttf"
         self._lives = {
-            e.id: mean_life(task, e)
-            for e in task.elements
-            if has_life(e) and e.id in task.predicted
+            element.id: mean_life(problem, element)
+            for element in problem.elements
+            if has_life(element) and element.id in problem.predicted
         }
 
-    def achieved(self, task: AllocationProblem, cumulative_hazards: CumulativeHazards) -> Chances:
-        """The MTTF and 0, or K and 1 − K."""
-        design = Analysis(with_mean_lives(task, cumulative_hazards), task.analysis.solved_structure)
+    def achieved(
+        self, problem: AllocationProblem, cumulative_hazards: CumulativeHazards
+    ) -> AchievedIndex:
+        """Return the MTTF or the steady availability of the design with these mean lives."""
+        design = Analysis(
+            with_mean_lives(problem, cumulative_hazards), problem.analysis.solved_structure
+        )
         if not self._is_mttf:
-            return steady_availability(design)
+            return AchievedIndex(*steady_availability(design))
         if design.mttf is None and design.mttf_error:
             raise InputError(_("An MTTF cannot be allocated: its error is too large to tell."))
         if design.mttf is None:
             raise InputError(_("An MTTF cannot be allocated: no block's P depends on time."))
-        return design.mttf, 0
+        return AchievedIndex(design.mttf)
 
-    def allocate(self, method: str, rule: Rule) -> MeanLives:
-        """τ is the mission time, unless P over it is too near 0 or 1 to work with."""
-        mission = self._over(self._task.time)
+    def allocate(self, method: str, rule: AllocationRule) -> MeanLives:
+        """Allocate over τ, the mission time unless P over it is too near 0 or 1 to work with."""
+        mission = self._problem_over(self._problem.time)
         self._require_reachable(mission)
         if method == "minimum-effort":
-            today = {element.id: mission.prediction(element) for element in mission.elements}
-            if self._shortfall(self.achieved(mission, today)) <= 1:
-                return MeanLives(mission, today)
+            predictions = {element.id: mission.prediction(element) for element in mission.elements}
+            if self._shortfall(self.achieved(mission, predictions)) <= 1:
+                return MeanLives(mission, predictions)
         for time in self._times():
-            task = self._over(time)
-            predicted = [task.predicted[e.id] for e in task.free if e.id in self._lives]
+            problem = self._problem_over(time)
+            predicted = [
+                problem.predicted[element.id]
+                for element in problem.free
+                if element.id in self._lives
+            ]
             if method == "least-cost" and max(predicted, default=0) >= MAX_PREDICTED:
                 continue
-            if cumulative_hazards := self._search(task, rule(task)):
-                return MeanLives(task, cumulative_hazards)
+            if cumulative_hazards := self._search(problem, rule(problem)):
+                return MeanLives(problem, cumulative_hazards)
         raise InputError(_("This method finds no values that give the target. Try another."))
 
     def _times(self) -> Iterator[float]:
-        yield self._task.time
-        natural = self._value
+        """Yield the times τ to try: the mission, then ever smaller powers of ten."""
+        yield self._problem.time
+        time_scale = self._target
         if not self._is_mttf:
-            natural = min(mean_of(e.repair) for e in self._task.elements if e.repair)
-        if 0 < natural < math.inf:
-            power = math.floor(math.log10(natural))
+            time_scale = min(
+                mean_of(element.repair) for element in self._problem.elements if element.repair
+            )
+        if 0 < time_scale < math.inf:
+            power = math.floor(math.log10(time_scale))
             yield from (10.0 ** (power - step) for step in range(10))
 
-    def _over(self, time: float) -> AllocationProblem:
-        task = copy(self._task)
-        task.time = time
-        task.predicted = task.predicted | {id: time / life for id, life in self._lives.items()}
-        task.locked = {id: task.predicted[id] for id in task.locked}
-        return task
+    def _problem_over(self, time: float) -> AllocationProblem:
+        problem = copy(self._problem)
+        problem.time = time
+        problem.predicted = problem.predicted | {
+            id: time / life for id, life in self._lives.items()
+        }
+        problem.locked = {id: problem.predicted[id] for id in problem.locked}
+        return problem
 
     def _search(
-        self, task: AllocationProblem, required: Callable[[float], CumulativeHazards]
+        self, problem: AllocationProblem, required: Callable[[float], CumulativeHazards]
     ) -> CumulativeHazards | None:
-        """The root in the logarithm of what the locked blocks leave. None if this τ has none."""
+        """Return the cumulative hazards that just meet the target, or None if this τ has none.
+
+        The root is sought in the logarithm of what the locked blocks leave.
+        """
         from scipy.optimize import brentq
 
-        floor = cumulative_hazard_of(task.best())
+        floor = cumulative_hazard_of(problem.best_chances())
         if floor > 4 * _MAX_CUMULATIVE_HAZARD:
             return None
 
@@ -119,9 +135,11 @@ class LongRunTarget:
             try:
                 cumulative_hazards = required(floor + math.exp(log_left))
             except NothingToAllocate:  # so much would let every free block fail at once
-                return _FAR
-            shortfall = self._shortfall(self.achieved(task, cumulative_hazards))
-            return min(math.log(shortfall), _FAR) if shortfall else -_FAR
+                return _LOG_OF_INFINITY
+            shortfall = self._shortfall(self.achieved(problem, cumulative_hazards))
+            if shortfall == 0:
+                return -_LOG_OF_INFINITY
+            return min(math.log(shortfall), _LOG_OF_INFINITY)
 
         # Any less would be lost in rounding beside the floor.
         lowest = math.log(max(floor * 1e-7, 1e-250))
@@ -138,50 +156,58 @@ class LongRunTarget:
         if excess(root) > 0:
             return None
         cumulative_hazards = required(floor + math.exp(root))
-        if any(cumulative_hazards[element.id] > _MAX_CUMULATIVE_HAZARD for element in task.free):
+        if any(cumulative_hazards[element.id] > _MAX_CUMULATIVE_HAZARD for element in problem.free):
             return None
         return cumulative_hazards
 
-    def _shortfall(self, achieved: Chances) -> float:
-        """Above 1 where the target is missed."""
-        value, rest = achieved
+    def _shortfall(self, achieved: AchievedIndex) -> float:
+        """Return T*/T or (1 − K)/(1 − K*), which is above 1 where the target is missed."""
         if self._is_mttf:
-            return self._value / value if value else math.inf
-        return rest / complement(self._value) if self._value < 1 else math.inf
+            if achieved.value == 0:
+                return math.inf
+            return self._target / achieved.value
+        if self._target >= 1:
+            return math.inf
+        return achieved.chances.Q / complement(self._target)
 
-    def _require_reachable(self, task: AllocationProblem) -> None:
+    def _require_reachable(self, problem: AllocationProblem) -> None:
         """The index rises with every life, so perfect and failed blocks bound it."""
-        any_design = self.achieved(task, {e.id: 1.0 for e in task.free} | task.locked)
-        if math.isinf(any_design[0]):
+        any_design = self.achieved(
+            problem, {element.id: 1.0 for element in problem.free} | problem.locked
+        )
+        if math.isinf(any_design.value):
             raise InputError(
                 _("The MTTF is infinite whatever is allocated: the system may work for ever.")
             )
-        lost = [] if self._is_mttf else [e for e in task.free if _fails_for_good(e)]
-        failed = {e.id: Block(e.id, life=Fixed(p=0)) for e in task.free}
-        perfect = {e.id: Block(e.id, life=Exponential(0)) for e in task.free}
-        perfect |= {e.id: failed[e.id] for e in lost}
-        if self._shortfall(self._bound(with_nodes(task.project, failed.values()))) <= 1:
+        never_repaired = []
+        if not self._is_mttf:
+            never_repaired = [element for element in problem.free if _fails_for_good(element)]
+        failed = {element.id: Block(element.id, life=Fixed(p=0)) for element in problem.free}
+        perfect = {element.id: Block(element.id, life=Exponential(0)) for element in problem.free}
+        perfect |= {element.id: failed[element.id] for element in never_repaired}
+        if self._shortfall(self._limiting_index(with_nodes(problem.project, failed.values()))) <= 1:
             raise NothingToAllocate
-        best = self._bound(with_nodes(task.project, perfect.values()))
+        best = self._limiting_index(with_nodes(problem.project, perfect.values()))
         if self._shortfall(best) < 1:
             return
-        limit = format_number(best[0], 7) if self._is_mttf else format_probability(*best)
+        if self._is_mttf:
+            problem.refuse_target(format_number(best.value, 7))
         cause = ""
-        if lost:
+        if never_repaired:
             cause = _(
                 "Blocks that are never repaired are down in the long run: {blocks}.",
-                blocks=listed(map(label, lost), 5),
+                blocks=listed(map(label, never_repaired), 5),
             )
-        task.refuse_target(limit, cause)
+        problem.refuse_target(format_probability(*best.chances), cause)
 
-    def _bound(self, project: Project) -> Chances:
-        """The index of a diagram in which it may be that nothing ages, or nothing is repaired."""
-        analysis = Analysis(project, self._task.analysis.solved_structure)
+    def _limiting_index(self, project: Project) -> AchievedIndex:
+        """Return the index of a diagram in which perhaps nothing ages, or nothing is repaired."""
+        analysis = Analysis(project, self._problem.analysis.solved_structure)
         if self._is_mttf:
-            return analysis.mttf or 0, 0
+            return AchievedIndex(analysis.mttf or 0)
         availability = RepairAnalysis(analysis, steady_only=True).indices.availability
         assert availability  # the locked blocks have been solved once already
-        return availability
+        return AchievedIndex(*availability)
 
 
 def _fails_for_good(element: Element) -> bool:

@@ -9,10 +9,10 @@ from relgui.text.catalogue import N_
 
 
 @dataclass(frozen=True)
-class Method:
-    """`weight` takes a node and its predicted −ln p, and gives None where an input is missing.
+class MethodDefinition:
+    """A method either weighs the nodes or, if it has no `weight`, has a rule of its own.
 
-    A method without one has a rule of its own.
+    `weight` takes a node and its predicted −ln p, and gives None where an input is missing.
     """
 
     title: str
@@ -21,22 +21,34 @@ class Method:
     series_only: bool = False
 
 
-def _prototype(node: DesignItem, _predicted: float | None) -> float | None:
-    return None if node.prototype is None else abs(math.log(node.prototype))
+def _prototype_weight(node: DesignItem, _predicted: float | None) -> float | None:
+    if node.prototype is None:
+        return None
+    return abs(math.log(node.prototype))
+
+
+def _feasibility_weight(node: DesignItem, _predicted: float | None) -> float | None:
+    if node.ratings is None:
+        return None
+    return math.prod(node.ratings)
 
 
 METHODS = {
-    "equal": Method(N_("Equal"), (), lambda node, predicted: 1),
-    "complexity": Method(N_("By complexity"), ("parts",), lambda node, predicted: node.parts),
-    "arinc": Method(N_("By predicted rate (ARINC)"), (), lambda node, predicted: predicted),
-    "prototype": Method(N_("From a prototype"), ("prototype",), _prototype),
-    "prototype-linear": Method(N_("From a prototype, linear"), ("prototype",), series_only=True),
-    "feasibility": Method(
-        N_("Feasibility of objectives"),
-        ("ratings",),
-        lambda node, predicted: node.ratings and math.prod(node.ratings),
+    "equal": MethodDefinition(N_("Equal"), (), lambda node, predicted: 1),
+    "complexity": MethodDefinition(
+        N_("By complexity"), ("parts",), lambda node, predicted: node.parts
     ),
-    "agree": Method("AGREE", ("parts", "importance", "working_time"), series_only=True),
-    "minimum-effort": Method(N_("Minimum effort"), series_only=True),
-    "least-cost": Method(N_("Least cost"), ("cost",)),
+    "arinc": MethodDefinition(
+        N_("By predicted rate (ARINC)"), (), lambda node, predicted: predicted
+    ),
+    "prototype": MethodDefinition(N_("From a prototype"), ("prototype",), _prototype_weight),
+    "prototype-linear": MethodDefinition(
+        N_("From a prototype, linear"), ("prototype",), series_only=True
+    ),
+    "feasibility": MethodDefinition(
+        N_("Feasibility of objectives"), ("ratings",), _feasibility_weight
+    ),
+    "agree": MethodDefinition("AGREE", ("parts", "importance", "working_time"), series_only=True),
+    "minimum-effort": MethodDefinition(N_("Minimum effort"), series_only=True),
+    "least-cost": MethodDefinition(N_("Least cost"), ("cost",)),
 }

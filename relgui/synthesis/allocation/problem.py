@@ -1,8 +1,11 @@
-"""What every method of allocation starts from. A cumulative hazard is −ln P over the mission."""
+"""Every method of allocation starts from one problem.
+
+The methods share out the cumulative hazard, −ln P over the mission, which adds up in series.
+"""
 
 import math
 from collections.abc import Callable, Mapping
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
@@ -24,7 +27,30 @@ from relgui.text.lists import listed
 from relgui.text.numbers import complement
 
 CumulativeHazards = dict[str, float]
-Chances = tuple[float, float]
+
+
+class Chances(NamedTuple):
+    """P and Q = 1 − P are carried apart, so that the smaller one keeps its digits."""
+
+    P: float
+    Q: float
+
+
+class AchievedIndex(NamedTuple):
+    """The index that a design reaches, of the target's kind: P, an availability or the MTTF."""
+
+    value: float
+    complement: float | None = None  # 1 − value for a probability; an MTTF has none
+
+    @property
+    def chances(self) -> Chances:
+        assert self.complement is not None
+        return Chances(self.value, self.complement)
+
+
+class UnitCounts(NamedTuple):
+    total: int
+    needed: int
 
 
 class NothingToAllocate(InputError):
@@ -40,25 +66,33 @@ class NothingToAllocate(InputError):
 
 
 class AllocationProblem:
-    """Blocks that have no data yet can be allocated to; they only have no prediction."""
+    """The problem holds the elements to allocate to, with what is predicted and what is locked.
 
-    def __init__(self, project: Project, solution: SolvedStructure | None = None) -> None:
+    `predicted` and `locked` hold the cumulative hazard of one unit of each element. Blocks that
+    have no data yet (`blank`) can be allocated to; they only have no prediction.
+    """
+
+    def __init__(self, project: Project, solved_structure: SolvedStructure | None = None) -> None:
         self.blank = {block.id for block in project.blocks if block.life is None}
         project = self.project = changed(project, self.blank, life=Exponential(0))
         require_complete(project)
         self.time = float(project.mission_time)
         if self.time <= 0:
             raise InputError(_("Allocation needs a mission time above 0."))
-        self.analysis = Analysis(project, solution or SolvedStructure(project))
+        self.analysis = Analysis(project, solved_structure or SolvedStructure(project))
         self.elements = self.analysis.elements
         self.predicted = {
-            e.id: unit_cumulative_hazard(e, self.time)
-            for e in self.elements
-            if e.id not in self.blank
+            element.id: unit_cumulative_hazard(element, self.time)
+            for element in self.elements
+            if element.id not in self.blank
         }
-        self.copies, held = self.analysis.copies, self.analysis.locked
-        self.locked = {e.id: self.prediction(e) for e in self.elements if e.id in held}
-        self.free = [element for element in self.elements if element.id not in held]
+        self.copies, locked_ids = self.analysis.copies, self.analysis.locked
+        self.locked = {
+            element.id: self.prediction(element)
+            for element in self.elements
+            if element.id in locked_ids
+        }
+        self.free = [element for element in self.elements if element.id not in locked_ids]
 
     def prediction(self, element: Element) -> float:
         if element.id not in self.predicted:
@@ -68,23 +102,24 @@ class AllocationProblem:
     def chances(
         self, cumulative_hazards: Mapping[str, float], circuit: Circuit | None = None
     ) -> Chances:
-        """P and Q of the system, or of a part, with these cumulative hazards for its units."""
-        P, Q, _f = (circuit or self.analysis.solved_structure.circuit).evaluate(
-            self.leaf(cumulative_hazards), 1
-        )
-        return float(P[0]), float(Q[0])
+        """Return P and Q of the system, or of a part, whose units have these cumulative hazards."""
+        circuit = circuit or self.analysis.solved_structure.circuit
+        P, Q, _f = circuit.evaluate(self.leaf(cumulative_hazards), 1)
+        return Chances(float(P[0]), float(Q[0]))
 
     def leaf(self, cumulative_hazards: Mapping[str, float]) -> Callable[[Item], Value]:
+        """Return the function that gives a circuit each item's P and Q, as k of n like units."""
+
         def leaf(item: Item) -> Value:
-            x = np.array([-cumulative_hazards[item.id]])
-            return *binomial_tails(
-                np.exp(x), abs(np.expm1(x)), *units_of(self.project.node_by_id[item.id])
-            ), None
+            log_p = np.array([-cumulative_hazards[item.id]])
+            units = units_of(self.project.node_by_id[item.id])
+            P, Q = binomial_tails(np.exp(log_p), abs(np.expm1(log_p)), units.total, units.needed)
+            return P, Q, None
 
         return leaf
 
-    def best(self) -> Chances:
-        """With every block perfect, but for the locked ones."""
+    def best_chances(self) -> Chances:
+        """Return the system's P and Q when every block but the locked ones is perfect."""
         return self.chances(dict.fromkeys(self.copies, 0) | self.locked)
 
     def refuse_target(self, limit: str, cause: str = "") -> NoReturn:
@@ -100,7 +135,7 @@ class AllocationProblem:
 
 
 def has_life(element: Element) -> bool:
-    """A fixed probability has none."""
+    """An element has a life unless it is given by a fixed probability."""
     return isinstance(element, Standby) or bool(element.life and element.life.ages)
 
 
@@ -111,31 +146,37 @@ def unit_cumulative_hazard(element: Element, time: float) -> float:
 
 
 def pieces_of(node: Node) -> int:
-    """How many units are paid for, a group's spares among them."""
-    return (
-        sum(unit.count for unit in node.units) if isinstance(node, Standby) else units_of(node)[0]
-    )
+    """Return how many units are paid for, a group's spares among them."""
+    if isinstance(node, Standby):
+        return sum(unit.count for unit in node.units)
+    return units_of(node).total
 
 
-def units_of(node: Node) -> tuple[int, int]:
-    """How many units it has and needs. A standby group is allocated to as a whole."""
-    return (node.count, node.needed) if isinstance(node, Block) else (1, 1)
+def units_of(node: Node) -> UnitCounts:
+    """Return how many units a node has and needs. A standby group is allocated to as one unit."""
+    if isinstance(node, Block):
+        return UnitCounts(node.count, node.needed)
+    return UnitCounts(1, 1)
 
 
 def cumulative_hazard_of(chances: Chances) -> float:
-    P, Q = chances
-    return abs(math.log1p(-Q)) if Q < 0.5 else -math.log(P) if P else math.inf
+    """Return −ln P, computed from whichever of P and Q keeps more digits."""
+    if chances.Q < 0.5:
+        return abs(math.log1p(-chances.Q))
+    if chances.P == 0:
+        return math.inf
+    return -math.log(chances.P)
 
 
 def target_cumulative_hazard(target: float) -> float:
-    return cumulative_hazard_of((target, complement(target)))
+    return cumulative_hazard_of(Chances(target, complement(target)))
 
 
 def refuse_missing(node: Node, key: str) -> NoReturn:
     refuse(node, _("This needs its “{input}”.", input=_(INPUTS[key].title)))
 
 
-def needed(node: DesignItem, key: str) -> float:
+def required_input(node: DesignItem, key: str) -> float:
     value = getattr(node, key)
     if value is None:
         refuse_missing(node, key)  # type: ignore[arg-type]
@@ -145,7 +186,10 @@ def needed(node: DesignItem, key: str) -> float:
 def largest_scale(
     cumulative_hazard_at: Callable[[float], float], allowed: float, precision: float = 1e-14
 ) -> float | None:
-    """The greatest s for which a rising function stays within `allowed`; None if it always does."""
+    """Return the greatest scale at which a rising function stays within `allowed`.
+
+    The result is None if the function stays within it at every scale.
+    """
     from scipy.optimize import brentq
 
     def excess(log_scale: float) -> float:

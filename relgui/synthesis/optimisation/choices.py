@@ -1,7 +1,7 @@
-"""What the searches for a design share: the goal, the outcome, and the limit on their work.
+"""The searches for a design share a goal, an outcome, and a budget for their work.
 
-A point is a row that holds the resources which a choice takes, and last its −ln P. That one
-number keeps the digits of both P and Q, and in series it adds up like the resources.
+A point is a row that holds the resources which a choice takes, and last its −ln P. That one number
+keeps the digits of both P and Q, and in series it adds up like the resources.
 """
 
 import math
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from relgui.laws.base import Array, cumulative_hazard_of
 from relgui.progress import checkpoint
 
-Picks = NDArray[np.intp]
+IndexArray = NDArray[np.intp]
 
 ROUNDING = 1 + 1e-12  # so that 0.1 + 0.2 fits within 0.3
 HAZARD = -1  # the column of the cumulative hazard, −ln P
@@ -28,32 +28,32 @@ _CERTAIN_FAILURE = 1e3  # a finite −ln P whose P is 0
 
 
 @dataclass(frozen=True)
-class Goal:
-    """The least total in the column `objective`, with every column's total within its limit."""
+class SearchGoal:
+    """The goal is the least total in the column `objective`, with every total within its limit."""
 
     objective: int
     limits: Array
 
-    def capped(self, ceiling: float) -> "Goal":
+    def capped(self, ceiling: float) -> "SearchGoal":
         limits = self.limits.copy()
         limits[self.objective] = min(limits[self.objective], ceiling)
-        return Goal(self.objective, limits)
+        return SearchGoal(self.objective, limits)
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """The best choice found, and a value of the objective that no choice beats.
+class SearchOutcome:
+    """An outcome holds the best choice found, and a value of the objective that no choice beats.
 
     There is no bound where the search was complete: then the picks are the best, or, if there are
     none, nothing keeps within the limits.
     """
 
-    picks: Picks | None
+    picks: IndexArray | None
     bound: float | None = None
 
 
-class Effort:
-    """The limit on a search. Its steps run out first, so that every run gives the same answer.
+class SearchBudget:
+    """A budget limits a search. Its steps run out first, so that every run gives the same answer.
 
     The clock ends it on a slow machine, and on work that the steps underrate.
     """
@@ -80,16 +80,17 @@ class Effort:
         return self._spent >= self._steps or self.overdue
 
 
-def hazard_of(P: Array, Q: Array) -> Array:
+def finite_cumulative_hazard(P: Array, Q: Array) -> Array:
+    """Return −ln P, capped so that a certain failure can still be added and compared."""
     return np.minimum(abs(cumulative_hazard_of(P, Q)), _CERTAIN_FAILURE)
 
 
-def fits(used: Array, limits: Array) -> NDArray[np.bool_]:
+def within_limits(used: Array, limits: Array) -> NDArray[np.bool_]:
     return np.asarray((used <= limits * ROUNDING).all(axis=-1))
 
 
 def common_step(amounts: Array) -> float:
-    """The greatest decimal of which all the amounts are multiples, or 0 if there is none."""
+    """Return the greatest decimal of which all the amounts are multiples, or 0 if there is none."""
     for places in range(7):
         scaled = amounts * 10**places
         whole = np.rint(scaled)
@@ -99,5 +100,5 @@ def common_step(amounts: Array) -> float:
 
 
 def next_better(value: float, step: float) -> float:
-    """The greatest total that improves on this one, where totals differ by multiples of `step`."""
+    """Return the greatest total that improves on this one, if totals are multiples of `step`."""
     return value - max(0.999 * step, _TOLERANCE * value, math.ulp(0))

@@ -29,31 +29,33 @@ from relgui.structure.terms import (
     Vote,
     postorder,
 )
-from relgui.synthesis.optimisation.choices import hazard_of
+from relgui.synthesis.optimisation.choices import finite_cumulative_hazard
 
 
-class Formula:
-    """A part's −ln P from those of its members, for which the `inputs` stand in `root`."""
+class PartFormula:
+    """A formula gives a part's −ln P from its members', for which `inputs` stand in `root`."""
 
     def __init__(self, root: Term, inputs: Sequence[Item]) -> None:
         self._circuit, self._inputs = Circuit(root), inputs
         self._columns = {item: i for i, item in enumerate(inputs)}
         plain = Counter(root.children) == Counter(inputs)
         self.symmetric = plain and isinstance(root, Series | Parallel | Vote)
-        self.needed = root.k if plain and isinstance(root, Vote) else None
+        self.needed: int | None = None
+        if plain and isinstance(root, Vote):
+            self.needed = root.k
         self.in_series = isinstance(root, Series) and set(root.children) == set(inputs)
         self.gates = len(postorder(root))
-        # The work for one row, in the steps of an effort.
+        # The work for one row, in the steps of a search's budget.
         self.steps = sum(map(_steps, postorder(root)))
 
     def hazard(self, members: Array) -> Array:
-        """`members` has a row for each design and a column for each member."""
+        """Return −ln P of each design, which is a row of its members' cumulative hazards."""
         P, Q, _f = self._circuit.evaluate(lambda item: self._leaf(members, item), len(members))
-        return hazard_of(P, Q)
+        return finite_cumulative_hazard(P, Q)
 
     def significance(self, members: Array) -> Array:
-        """∂P/∂p of each member, for one design."""
-        slopes = self._circuit.significance(lambda item: self._leaf(members[None], item), 1)[1]
+        """Return ∂P/∂p of each member, for one design."""
+        _value, slopes = self._circuit.significance(lambda item: self._leaf(members[None], item), 1)
         return np.concatenate([slopes[item] for item in self._inputs])
 
     def _leaf(self, members: Array, item: Item) -> Value:
@@ -62,34 +64,34 @@ class Formula:
 
 
 @dataclass(eq=False)
-class Part:
-    """One element, by its number, or a formula of members."""
+class IndependentPart:
+    """A part is either one element, given by its number, or a formula of members."""
 
     element: int | None = None
-    formula: Formula | None = None
-    members: Sequence["Part"] = ()
+    formula: PartFormula | None = None
+    members: Sequence["IndependentPart"] = ()
 
 
 @dataclass(eq=False)
-class _Group:
-    """Parts in series, or in parallel, that a like group around them may still take in."""
+class _OpenGroup:
+    """These parts are in series or in parallel, and a like group around may still take them in."""
 
     kind: type[Term]
-    members: list[Part] = field(default_factory=list)
+    members: list[IndependentPart] = field(default_factory=list)
 
     @cached_property
-    def part(self) -> Part:
-        """They are joined two at a time and evenly, so that few joins are of long fronts."""
+    def part(self) -> IndependentPart:
+        """The members are joined two at a time and evenly, so that few joins are of long fronts."""
         inputs = [Item(("first",)), Item(("second",))]
-        formula, parts = Formula(self.kind(inputs), inputs), self.members
+        formula, parts = PartFormula(self.kind(inputs), inputs), self.members
         while len(parts) > 1:
-            pairs = [Part(None, formula, pair) for pair in zip(parts[::2], parts[1::2])]
+            pairs = [IndependentPart(None, formula, pair) for pair in zip(parts[::2], parts[1::2])]
             parts = pairs + parts[2 * len(pairs) :]
         return parts[0]
 
 
 class _Constant(Term):
-    """One use of WORKS or FAILS. Were it shared, it would tie independent parts together."""
+    """Each use of WORKS or FAILS gets its own term, as a shared one would tie parts together."""
 
     __slots__ = ("state",)
 
@@ -98,20 +100,20 @@ class _Constant(Term):
         self.state = state
 
 
-def parts_in_series(root: Term, numbers: Mapping[str, int]) -> list[Part]:
-    """The parts that stand in series in the whole structure. `numbers` are the elements' by id."""
+def parts_in_series(root: Term, numbers: Mapping[str, int]) -> list[IndependentPart]:
+    """Return the parts that stand in series in the whole. `numbers` are the elements', by id."""
     whole = _decomposed(_merged(root), numbers, {})
-    if isinstance(whole, _Group) and whole.kind is Series:
+    if isinstance(whole, _OpenGroup) and whole.kind is Series:
         return whole.members
     return [_as_part(whole)]
 
 
 def _merged(root: Term) -> Term:
-    """The same structure, in which terms that are built alike of the same elements are one."""
+    """Return the same structure, in which terms built alike of the same elements are one term."""
     known: dict[object, Term] = {}
-    new: dict[Term, Term] = {}
+    rebuilt: dict[Term, Term] = {}
     for term in postorder(root):
-        children = tuple(new[child] for child in term.children)
+        children = tuple(rebuilt[child] for child in term.children)
         detail: object = getattr(term, "k", None)
         if isinstance(term, Item):
             detail = term.id
@@ -124,15 +126,17 @@ def _merged(root: Term) -> Term:
         if isinstance(term, Assembly):
             known[key] = children[0]
         elif key not in known:
-            known[key] = _over(term, [_Constant(c) if c in (WORKS, FAILS) else c for c in children])
-        new[term] = known[key]
-    return new[root]
+            known[key] = _with_children(
+                term, [_Constant(child) if child in (WORKS, FAILS) else child for child in children]
+            )
+        rebuilt[term] = known[key]
+    return rebuilt[root]
 
 
 def _decomposed(
-    root: Term, numbers: Mapping[str, int], done: dict[Term, Part | _Group]
-) -> Part | _Group:
-    """`done` holds the modules that are parts already, and gains the others."""
+    root: Term, numbers: Mapping[str, int], done: dict[Term, IndependentPart | _OpenGroup]
+) -> IndependentPart | _OpenGroup:
+    """Decompose a term into parts. `done` holds the modules that are parts, and gains the rest."""
     order = postorder(root, done)
     independent = modules(order, done)
     for term in order:
@@ -140,56 +144,60 @@ def _decomposed(
             continue
         checkpoint()
         if isinstance(term, Item):
-            done[term] = Part(numbers[term.id])
+            done[term] = IndependentPart(numbers[term.id])
         elif term.children:
             done[term] = _module(term, numbers, done)
     return done[root]
 
 
 def _module(
-    term: Term, numbers: Mapping[str, int], done: dict[Term, Part | _Group]
-) -> Part | _Group:
+    term: Term, numbers: Mapping[str, int], done: dict[Term, IndependentPart | _OpenGroup]
+) -> IndependentPart | _OpenGroup:
     if isinstance(term, Series | Parallel) and all(child in done for child in term.children):
-        group = _Group(type(term))
+        group = _OpenGroup(type(term))
         for child, uses in Counter(term.children).items():
             inner = done[child]
-            if isinstance(inner, _Group) and inner.kind is group.kind:
+            if isinstance(inner, _OpenGroup) and inner.kind is group.kind:
                 parts = inner.members
             else:
                 parts = [_as_part(inner)]
             if uses > 1:
                 item = Item(("each",))
-                formula = Formula(group.kind([item] * uses), [item])
-                parts = [Part(None, formula, [part]) for part in parts]
+                formula = PartFormula(group.kind([item] * uses), [item])
+                parts = [IndependentPart(None, formula, [part]) for part in parts]
             group.members += parts
         return group
-    if isinstance(term, Series | Parallel) and len(groups := independent_children(term, done)) > 1:
-        regrouped = term.over([term.over(group) for group in groups])
-        return _decomposed(regrouped, numbers, done)
+    if isinstance(term, Series | Parallel):
+        groups = independent_children(term, done)
+        if len(groups) > 1:
+            regrouped = term.over([term.over(group) for group in groups])
+            return _decomposed(regrouped, numbers, done)
     return _formula_part(term, done)
 
 
-def _formula_part(term: Term, done: Mapping[Term, Part | _Group]) -> Part:
+def _formula_part(term: Term, done: Mapping[Term, IndependentPart | _OpenGroup]) -> IndependentPart:
     """A module that does not split is one formula of the modules within it."""
     order = postorder(term, done)
     inputs = {inner: Item((str(i),)) for i, inner in enumerate(order) if inner in done}
-    new: dict[Term, Term] = {}
+    rebuilt: dict[Term, Term] = {}
     for inner in order:
         if inner in inputs:
-            new[inner] = inputs[inner]
+            rebuilt[inner] = inputs[inner]
         elif isinstance(inner, _Constant):
-            new[inner] = inner.state
+            rebuilt[inner] = inner.state
         else:
-            new[inner] = _over(inner, [new[child] for child in inner.children])
-    formula = Formula(new[term], list(inputs.values()))
-    return Part(None, formula, [_as_part(done[inner]) for inner in inputs])
+            rebuilt[inner] = _with_children(inner, [rebuilt[child] for child in inner.children])
+    formula = PartFormula(rebuilt[term], list(inputs.values()))
+    return IndependentPart(None, formula, [_as_part(done[inner]) for inner in inputs])
 
 
-def _as_part(found: Part | _Group) -> Part:
-    return found.part if isinstance(found, _Group) else found
+def _as_part(module: IndependentPart | _OpenGroup) -> IndependentPart:
+    if isinstance(module, _OpenGroup):
+        return module.part
+    return module
 
 
-def _over(term: Term, children: Sequence[Term]) -> Term:
+def _with_children(term: Term, children: Sequence[Term]) -> Term:
     """Unlike `Term.over`, this serves a pivot and a decision diagram too."""
     if not children:
         return term

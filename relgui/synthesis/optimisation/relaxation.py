@@ -11,32 +11,34 @@ from itertools import product
 import numpy as np
 
 from relgui.laws.base import Array
-from relgui.synthesis.optimisation.choices import Effort, Picks
+from relgui.synthesis.optimisation.choices import IndexArray, SearchBudget
 
-_LOG_PRICES = (-700.0, 200.0)
+_MIN_LOG_PRICE, _MAX_LOG_PRICE = -700.0, 200.0
 _SEARCH_RADIUS = 1e3
 _SPREADS = (0.004, 0.015, 0.05, 0.15, 0.4, 1, 3)
 
 
-class Relaxation:
+class LagrangianRelaxation:
     """The options of all stages lie in one array, and `stages` holds the stage of each."""
 
-    def __init__(self, values: Array, shares: Array, stages: Picks, effort: Effort) -> None:
-        self._values, self._shares, self._stages, self._effort = values, shares, stages, effort
+    def __init__(
+        self, values: Array, shares: Array, stages: IndexArray, budget: SearchBudget
+    ) -> None:
+        self._values, self._shares, self._stages, self._budget = values, shares, stages, budget
         self._starts = np.flatnonzero(np.diff(stages, prepend=-1))
 
     def priced(self, prices: Array) -> Array:
         return np.asarray(self._values + self._shares @ prices)
 
-    def cheapest(self, prices: Array) -> Picks:
-        """The option of each stage whose value and price together are least."""
-        self._effort.spend(2 * len(self._values) + 3000)
+    def cheapest(self, prices: Array) -> IndexArray:
+        """Return the option of each stage whose value and price together are least."""
+        self._budget.spend(2 * len(self._values) + 3000)
         priced = self.priced(prices)
         least = np.flatnonzero(priced <= np.minimum.reduceat(priced, self._starts)[self._stages])
         return least[np.searchsorted(least, self._starts)]
 
     def best_prices(self) -> Array:
-        """The prices at which the concave L is greatest."""
+        """Return the prices at which the concave L is greatest."""
         limits = self._shares.shape[1]
         if limits < 2:
             return np.array([self._best_along(np.ones(1)) for _limit in range(limits)])
@@ -46,7 +48,7 @@ class Relaxation:
         scale = float(np.max(starts))
         # Where the limits cannot all be kept L has no maximum, and passes every total.
         ceiling = np.maximum.reduceat(self._values, self._starts).sum()
-        while self.bound(best) <= ceiling and scale < math.exp(_LOG_PRICES[1]):
+        while self.bound(best) <= ceiling and scale < math.exp(_MAX_LOG_PRICE):
             best = self._best_around(best, scale)
             if best.max() < 0.1 * _SEARCH_RADIUS * scale:
                 break
@@ -57,12 +59,13 @@ class Relaxation:
         chosen = self.cheapest(prices)
         return float(self._values[chosen].sum() + self._excess(chosen) @ prices)
 
-    def _excess(self, chosen: Picks) -> Array:
-        """By how much the options overstep each limit. For the cheapest, that is L's slope."""
+    def _excess(self, chosen: IndexArray) -> Array:
+        """Return by how much the options overstep each limit. For the cheapest, it is L's slope."""
         return np.asarray(self._shares[chosen].sum(axis=0) - 1)
 
     def _best_along(self, direction: Array) -> float:
-        low, high = _LOG_PRICES
+        """Return the multiple of `direction` at which L is greatest, by bisection on its slope."""
+        low, high = _MIN_LOG_PRICE, _MAX_LOG_PRICE
         for _halving in range(40):
             middle = (low + high) / 2
             if self._excess(self.cheapest(direction * math.exp(middle))) @ direction > 0:
@@ -72,7 +75,7 @@ class Relaxation:
         return math.exp(high)
 
     def _best_around(self, start: Array, scale: float) -> Array:
-        """The ellipsoid method, which needs no smoothness, and few steps in so few dimensions."""
+        """Maximise L by ellipsoids, which need no smoothness, and few steps in few dimensions."""
         size = len(start)
         centre, axes = start / scale, _SEARCH_RADIUS * np.eye(size)
         best, greatest = start, self.bound(start)
@@ -83,10 +86,12 @@ class Relaxation:
             else:
                 chosen = self.cheapest(centre * scale)
                 slope = self._excess(chosen)
-                if (bound := self._values[chosen].sum() + slope @ centre * scale) > greatest:
+                bound = self._values[chosen].sum() + slope @ centre * scale
+                if bound > greatest:
                     best, greatest = centre * scale, float(bound)
             normal = axes.T @ slope
-            if not (length := np.linalg.norm(normal)):
+            length = np.linalg.norm(normal)
+            if length == 0:
                 break
             shift = axes @ normal / length
             centre = centre + shift / (size + 1)
@@ -96,7 +101,7 @@ class Relaxation:
 
 
 def nearby_prices(best: Array) -> Array:
-    """Rows of prices around the best. A choice that is partly made has its own best among them."""
+    """Return rows of prices around the best. A partial choice has its own best among them."""
     centre = np.maximum(best, 0.01 * best.max(initial=0))
     directions = np.array([signs for signs in product((-1, 0, 1), repeat=len(best)) if any(signs)])
     if not len(best):
