@@ -5,6 +5,7 @@ All text here is plain: a writer that knows markup must escape it.
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from relgui.drawing.shapes import Picture
 from relgui.laws.base import Array
@@ -40,7 +41,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Figures:
-    """Pictures side by side, each with its caption."""
+    """These pictures stand side by side, each with its caption."""
 
     pictures: Sequence[tuple[str, Picture]]
     small: bool = False
@@ -71,6 +72,11 @@ DocumentPart = Heading | Paragraph | Equation | Table | Figures | Plots | Bars
 Figure = Picture | Plot | Bars
 
 
+class TitledTable(NamedTuple):
+    title: str
+    table: Table
+
+
 @dataclass(frozen=True)
 class Document:
     title: str
@@ -84,24 +90,30 @@ class Document:
 
     @property
     def contents(self) -> list[Heading]:
-        listed = "contents" not in self.sheet.omit
-        return [p for p in self.parts if listed and isinstance(p, Heading) and p.level == 1]
+        if "contents" in self.sheet.omit:
+            return []
+        return [part for part in self.parts if isinstance(part, Heading) and part.level == 1]
 
     @property
-    def tables(self) -> list[tuple[str, Table]]:
-        """Each with the heading that it stands under."""
-        found, title = [], self.title
+    def tables(self) -> list[TitledTable]:
+        """Each table is titled by the heading above it. If there is none, the signatures serve."""
+        tables, title = [], self.title
         for part in self.parts:
             if isinstance(part, Heading):
                 title = part.text
             elif isinstance(part, Table):
-                found.append((title, part))
-        return found or [(self.title, self.signatures)]
+                tables.append(TitledTable(title, part))
+        if not tables:
+            return [TitledTable(self.title, self.signatures)]
+        return tables
 
 
 @dataclass(frozen=True)
 class PivotChoice:
-    """The elements on which a step could pivot, as {key: name}, and the key in use."""
+    """A step could pivot on any of the `options`, {key: name}; `current` is the key in use.
+
+    `chosen` tells whether the user picked it.
+    """
 
     subproblem: str
     options: dict[str, str]

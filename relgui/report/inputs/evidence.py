@@ -1,4 +1,4 @@
-"""The evidence behind a block's law, with the working: the same in its dialog and on the sheet."""
+"""The evidence behind a block's law reads the same in its dialog and on the sheet."""
 
 import math
 from collections.abc import Iterator
@@ -35,38 +35,42 @@ def evidence_section(project: Project) -> Iterator[DocumentPart]:
         key = holder.evidence, bears_out(holder.evidence, holder.life)
         holders.setdefault(key, []).append(label(holder))
     yield Heading(_("Evidence"))
-    if any(used and evidence.use == "bound" for evidence, used in holders):
+    if any(is_used and evidence.use == "bound" for evidence, is_used in holders):
         yield Paragraph(
             _(
                 "A bound is for its own block. The system's results that are made of such bounds "
                 "have no stated confidence."
             )
         )
-    for (evidence, used), names in holders.items():
+    for (evidence, is_used), names in holders.items():
         yield Heading(_("Block {name}", name=listed(names, _MAX_NAMED)), 2)
         try:
             yield from evidence_parts(evidence, project.time_unit)
-            unused = _("The calculation does not use this evidence: the block has other data.")
-            yield Paragraph(outcome(evidence, project.time_unit) if used else unused, strong=True)
+            if is_used:
+                text = outcome(evidence, project.time_unit)
+            else:
+                text = _("The calculation does not use this evidence: the block has other data.")
+            yield Paragraph(text, strong=True)
         except InputError as error:
             yield Paragraph(str(error), strong=True)
 
 
 def evidence_parts(evidence: Evidence, unit: str) -> Iterator[DocumentPart]:
-    """Where the evidence gives no law, InputError comes after whatever can be said."""
+    """Yield the working. If the evidence gives no law, raise InputError after what can be said."""
     check(evidence)
     if isinstance(evidence, Trials):
-        yield from _trials(evidence, unit)
+        yield from _trials_parts(evidence, unit)
     elif isinstance(evidence, Hours):
-        yield from _hours(evidence, unit)
+        yield from _hours_parts(evidence, unit)
     elif isinstance(evidence, Strength):
-        yield from _strength(evidence)
+        yield from _strength_parts(evidence)
     else:
-        yield from _fit(evidence, unit)
+        yield from _fit_parts(evidence, unit)
     law_of(evidence)
 
 
 def outcome(evidence: Evidence, unit: str) -> str:
+    """Return the sentence that says which law the calculation takes from the evidence."""
     law = law_of(evidence).describe(unit)
     if evidence.use == "estimate":
         return _("The point estimate is used: {law}.", law=law)
@@ -89,148 +93,143 @@ def _bounds_table(evidence: Evidence, rows: list[tuple[str, ...]]) -> Table:
     return Table(["", _("Point estimate"), *sides], rows)
 
 
-def _trials(e: Trials, unit: str) -> Iterator[DocumentPart]:
-    if e.trials:
+def _trials_parts(evidence: Trials, unit: str) -> Iterator[DocumentPart]:
+    if evidence.trials:
         text = _(
             "Trials: {n}; failures: {r}. The bounds are Clopper and Pearson's.",
-            n=e.trials,
-            r=e.failures,
+            n=evidence.trials,
+            r=evidence.failures,
         )
-        if e.duration:
+        if evidence.duration:
             text += " " + _(
                 "Each trial lasted {time}, and the rate is taken as constant.",
-                time=f"{format_exact(e.duration)} {time_unit(unit)}",
+                time=f"{format_exact(evidence.duration)} {time_unit(unit)}",
             )
         yield Paragraph(text)
-        low, high = bounds.failure_chance_bounds(e.trials, e.failures, e.confidence)
-        yield _bounds_table(
-            e, [("P", *(format_probability(1 - q, q) for q in (e.failures / e.trials, high, low)))]
+        low, high = bounds.failure_chance_bounds(
+            evidence.trials, evidence.failures, evidence.confidence
         )
-    if e.required:
-        needs = {
-            r: bounds.trials_needed(e.required, e.confidence, r)
-            for r in sorted({0, 1, 2, e.failures})
+        estimate = evidence.failures / evidence.trials
+        cells = [format_probability(1 - q, q) for q in (estimate, high, low)]
+        yield _bounds_table(evidence, [("P", *cells)])
+    if evidence.required:
+        needed = {
+            failures: bounds.trials_needed(evidence.required, evidence.confidence, failures)
+            for failures in sorted({0, 1, 2, evidence.failures})
         }
         yield Paragraph(
             _(
                 "To show P ≥ {P} with {percent} % confidence (one-sided):",
-                P=format_exact(e.required),
-                percent=_percent(e),
+                P=format_exact(evidence.required),
+                percent=_percent(evidence),
             )
         )
         yield Table(
             [_("Failures allowed"), _("Trials needed")],
-            [(str(r), str(n or NO_VALUE)) for r, n in needs.items()],
+            [(str(failures), str(trials or NO_VALUE)) for failures, trials in needed.items()],
             0,
         )
 
 
-def _hours(e: Hours, unit: str) -> Iterator[DocumentPart]:
-    by_time = e.stopped_by == "time"
-    yield Paragraph(
+def _hours_parts(evidence: Hours, unit: str) -> Iterator[DocumentPart]:
+    by_time = evidence.stopped_by == "time"
+    time = f"{format_number(evidence.time, 12)} {time_unit(unit)}"
+    sentences = [_("Total working time: {time}; failures: {r}.", time=time, r=evidence.failures)]
+    degrees_of_freedom = 2 * evidence.failures
+    if by_time:
+        sentences.append(_("The test was stopped by time."))
+        degrees_of_freedom += 2
+    else:
+        sentences.append(_("The test was stopped by a failure."))
+    sentences.append(
         _(
-            "Total working time: {time}; failures: {r}.",
-            time=f"{format_number(e.time, 12)} {time_unit(unit)}",
-            r=e.failures,
-        )
-        + " "
-        + (
-            _("The test was stopped by time.")
-            if by_time
-            else _("The test was stopped by a failure.")
-        )
-        + " "
-        + _(
             "The rate is taken as constant. The lower bound on the mean life is 2T/χ², with "
             "degrees of freedom: {n}.",
-            n=2 * (e.failures + by_time),
+            n=degrees_of_freedom,
         )
     )
-    rates = e.failures / e.time, *bounds.rate_bounds(e.time, e.failures, by_time, e.confidence)
-    means = [1 / rate if rate else math.inf for rate in (rates[0], rates[2], rates[1])]
-    titles = f"λ, {rate_unit(unit)}", f"{_('Mean life')}, {time_unit(unit)}"
+    yield Paragraph(" ".join(sentences))
+    estimate = evidence.failures / evidence.time
+    low, high = bounds.rate_bounds(evidence.time, evidence.failures, by_time, evidence.confidence)
+    rates = [format_number(rate, 6) for rate in (estimate, low, high)]
+    lives = [format_number(1 / rate if rate else math.inf, 6) for rate in (estimate, high, low)]
     yield _bounds_table(
-        e,
-        [
-            (title, *(format_number(v, 6) for v in values))
-            for title, values in zip(titles, (rates, means))
-        ],
+        evidence,
+        [(f"λ, {rate_unit(unit)}", *rates), (f"{_('Mean life')}, {time_unit(unit)}", *lives)],
     )
 
 
-def _fit(e: FailureTimes | Grouped, unit: str) -> Iterator[DocumentPart]:
-    sample, t = Sample.of(e), time_unit(unit)
+def _fit_parts(evidence: FailureTimes | Grouped, unit: str) -> Iterator[DocumentPart]:
+    sample, unit_text = Sample.of(evidence), time_unit(unit)
     yield Paragraph(_("Units: {n}; failures: {r}.", n=sample.units, r=sample.failures))
-    if isinstance(e, Grouped):
-        yield _grouped_table(e, unit)
+    if isinstance(evidence, Grouped):
+        yield _grouped_table(evidence, unit)
     else:
         for title, times in (
-            (_("Failure times"), e.failures),
-            (_("Still working at"), e.suspensions),
+            (_("Failure times"), evidence.failures),
+            (_("Still working at"), evidence.suspensions),
         ):
             if times:
-                yield Paragraph(f"{title}, {t}: {times_text(sorted(times))}.")
+                yield Paragraph(f"{title}, {unit_text}: {times_text(sorted(times))}.")
     fits = {}
     for name in fitting.FAMILIES:
         with suppress(InputError):
             fits[name] = fitting.fit(sample, name)
     if fits:
-        ranked = sorted(fits, key=lambda name: fits[name].aic)
-        rows = [
-            (
-                "▸ " * (name == e.law) + rounded_law(fits[name].law).describe(unit),
-                *(format_number(v) for v in (fits[name].log_likelihood, fits[name].aic)),
-            )
-            for name in ranked
-        ]
+        rows = []
+        for name, fit in sorted(fits.items(), key=lambda entry: entry[1].aic):
+            law_text = rounded_law(fit.law).describe(unit)
+            if name == evidence.law:
+                law_text = f"▸ {law_text}"
+            rows.append((law_text, format_number(fit.log_likelihood), format_number(fit.aic)))
         yield Table([_("By maximum likelihood; a lower AIC is better"), "ln L", "AIC"], rows)
-    if e.law in fits:
+    if evidence.law in fits:
         plot = probability_plot(
-            fits[e.law].law, *sample.plotting_positions(), e.law != "normal", f"t, {t}"
+            fits[evidence.law].law,
+            *sample.plotting_positions(),
+            evidence.law != "normal",
+            f"t, {unit_text}",
         )
-        yield Figures(
-            [
-                (
-                    _(
-                        "Probability plot: the line is the fitted law, and the points are median "
-                        "ranks."
-                    ),
-                    plot,
-                )
-            ]
+        caption = _(
+            "Probability plot: the line is the fitted law, and the points are median ranks."
         )
-    if hours := as_hours(e):
-        yield from _hours(hours, unit)
-    elif e.use == "bound" and e.law in fits and e.bound_at:
+        yield Figures([(caption, plot)])
+    if hours := as_hours(evidence):
+        yield from _hours_parts(hours, unit)
+    elif evidence.use == "bound" and evidence.law in fits and evidence.bound_at:
         with np.errstate(all="ignore"):
-            values = [
-                law.value(np.array([float(e.bound_at)]))[:2] for law in (fits[e.law].law, law_of(e))
-            ]
-        estimate, bound = (format_probability(P[0], Q[0], 4) for P, Q in values)
+            t = np.array([float(evidence.bound_at)])
+            values = [law.value(t) for law in (fits[evidence.law].law, law_of(evidence))]
+        estimate, bound = (format_probability(P.item(), Q.item(), 4) for P, Q, _f in values)
         yield Paragraph(
             _(
                 "At t = {time} the estimate is P = {estimate}, and the bound is P ≥ {bound}. "
                 "It is a likelihood-ratio bound, widened for few failures, and is approximate: "
                 "in simulations a stated 90 % held in 87 to 99 % of samples. The law keeps its "
                 "fitted shape and passes through the bound, so it is a bound at that time only.",
-                time=f"{format_exact(e.bound_at)} {t}",
+                time=f"{format_exact(evidence.bound_at)} {unit_text}",
                 estimate=estimate,
                 bound=bound,
             )
         )
 
 
-def _grouped_table(e: Grouped, unit: str) -> Table:
-    rows, start, left = [], 0.0, e.units
-    for end, failed in e.inspections:
-        before, left = left, left - failed
-        density, rate = (failed / n / (end - start) if n else None for n in (e.units, before))
-        P = format_probability(left / e.units, 1 - left / e.units) if e.units else NO_VALUE
+def _grouped_table(evidence: Grouped, unit: str) -> Table:
+    rows, start, surviving = [], 0.0, evidence.units
+    for end, failed in evidence.inspections:
+        before, surviving = surviving, surviving - failed
+        density = rate = None
+        P = NO_VALUE
+        if evidence.units:
+            density = failed / evidence.units / (end - start)
+            P = format_probability(surviving / evidence.units, 1 - surviving / evidence.units)
+        if before:
+            rate = failed / before / (end - start)
         rows.append(
             (
                 f"{format_exact(start)}…{format_exact(end)}",
                 str(failed),
-                str(left),
+                str(surviving),
                 P,
                 format_number(density),
                 format_number(rate),
@@ -251,35 +250,42 @@ def _grouped_table(e: Grouped, unit: str) -> Table:
     )
 
 
-def _strength(e: Strength) -> Iterator[DocumentPart]:
+def _strength_parts(evidence: Strength) -> Iterator[DocumentPart]:
     def described(law: Law) -> str:
         text = law.describe("")
-        return text.replace(_(Normal.title), _("Normal")) if normal else text
+        if normal:
+            return text.replace(_(Normal.title), _("Normal"))
+        return text
 
-    normal = isinstance(e.strength, Normal) and isinstance(e.load, Normal)
+    normal = isinstance(evidence.strength, Normal) and isinstance(evidence.load, Normal)
     yield Paragraph(
         _(
             "Strength R: {strength}. Load L: {load}.",
-            strength=described(e.strength),
-            load=described(e.load),
+            strength=described(evidence.strength),
+            load=described(evidence.load),
         )
     )
-    P, Q = overload(e.strength, e.load)
+    P, Q = overload(evidence.strength, evidence.load)
     formula = "Φ((m(R) − m(L))/√(σ(R)² + σ(L)²))" if normal else "∫f(R)·F(L)"
     yield Paragraph(f"P = {formula} = {format_probability(P, Q)}; Q = {format_probability(Q, P)}.")
-    if e.required and isinstance(e.strength, Normal) and isinstance(e.load, Normal):
-        factor, required = safety_factor(e.strength, e.load, e.required), format_exact(e.required)
-        yield Paragraph(
-            _(
+    if (
+        evidence.required
+        and isinstance(evidence.strength, Normal)
+        and isinstance(evidence.load, Normal)
+    ):
+        factor = safety_factor(evidence.strength, evidence.load, evidence.required)
+        required = format_exact(evidence.required)
+        if factor:
+            text = _(
                 "At these coefficients of variation, P = {P} needs a safety factor m(R)/m(L) = "
                 "{factor}.",
                 P=required,
                 factor=format_number(factor, 6),
             )
-            if factor
-            else _(
+        else:
+            text = _(
                 "At these coefficients of variation, no safety factor gives P = {P}.", P=required
             )
-        )
-    elif e.required:
+        yield Paragraph(text)
+    elif evidence.required:
         yield Paragraph(_("The safety factor is worked out for two normal laws only."))

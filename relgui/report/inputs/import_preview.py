@@ -1,4 +1,4 @@
-"""An import as it was understood, for the window's preview and for the command line."""
+"""The preview shows an import as it was understood, in the window and on the command line."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -24,12 +24,15 @@ from relgui.text.numbers import NO_VALUE, format_number
 from relgui.text.units import rate_unit, time_unit
 
 _MAX_BAD_ROWS = 20
+_MAX_RAW_ROWS = 1000
 
 
 def preview_table(proposal: Proposal) -> Table:
     parts, imported = proposal.parts, proposal.imported
+    if parts and parts.lines:
+        return _parts_table(parts)
     if parts:
-        return _parts_table(parts) if parts.lines else _cells_table(parts)
+        return _cells_table(parts)
     if not imported:
         return Table((), ())
     rows = [
@@ -40,21 +43,28 @@ def preview_table(proposal: Proposal) -> Table:
 
 
 def choices_made(proposal: Proposal) -> list[str]:
-    """In the window, its controls show these."""
+    """Return the import's settings as lines of text. The window shows them in its controls."""
     if proposal.top:
         return [f"{_('Top event')}: {proposal.top}"]
-    if not (parts := proposal.parts):
+    parts = proposal.parts
+    if not parts:
         return []
-    made = [f"{_('Worksheet')}: {parts.sheet.name}"] * bool(parts.sheet.name)
+    choices = []
+    if parts.sheet.name:
+        choices.append(f"{_('Worksheet')}: {parts.sheet.name}")
     for role, title in ROLES.items():
         if role in parts.columns:
-            made.append(f"{_(title)}: {parts.header.title(parts.columns[role])}")
-    return made + ([f"{_('Unit')}: {parts.unit.title}"] if parts.unit else [])
+            choices.append(f"{_(title)}: {parts.header.title(parts.columns[role])}")
+    if parts.unit:
+        choices.append(f"{_('Unit')}: {parts.unit.title}")
+    return choices
 
 
 def preview_notes(proposal: Proposal) -> list[str]:
     model, imported = proposal.source.model, proposal.imported
-    notes = list(_match_notes(proposal.matches)) if proposal.matches else []
+    notes: list[str] = []
+    if proposal.matches:
+        notes += _match_notes(proposal.matches)
     if proposal.parts and isinstance(model, list):
         return notes + list(_parts_notes(proposal.parts, model))
     if imported:
@@ -74,12 +84,12 @@ def preview_notes(proposal: Proposal) -> list[str]:
 
 
 def bad_rows(lines: Sequence[Line]) -> list[str]:
-    found = [
+    messages = [
         _("Row {n}, {cause}", n=line.number, cause=line.fault) for line in lines[:_MAX_BAD_ROWS]
     ]
     if rest := lines[_MAX_BAD_ROWS:]:
-        found.append(_("More bad rows: {rows}.", rows=_numbers(rest)))
-    return found
+        messages.append(_("More bad rows: {rows}.", rows=_row_numbers(rest)))
+    return messages
 
 
 def _parts_table(parts: PartsList) -> Table:
@@ -89,7 +99,9 @@ def _parts_table(parts: PartsList) -> Table:
 
     def shown(line: Line, role: str) -> str:
         if role == "count" and parts.counts_in_text:
-            return str(line.block.count) if line.block else ""
+            if not line.block:
+                return ""
+            return str(line.block.count)
         return cell_text(cell_at(line.cells, parts.columns[role]))
 
     def remark(line: Line) -> str:
@@ -108,17 +120,20 @@ def _parts_table(parts: PartsList) -> Table:
         )
         for line in lines
     ]
-    titles = [parts.unit.title if r == "value" and parts.unit else _(ROLES[r]) for r in roles]
-    header = _("Row"), *titles, f"N·λ, {rate_unit(parts.time_unit)}", _("Remark")
+    titles = {role: _(ROLES[role]) for role in roles}
+    if parts.unit and "value" in titles:
+        titles["value"] = parts.unit.title
+    header = _("Row"), *titles.values(), f"N·λ, {rate_unit(parts.time_unit)}", _("Remark")
     marked = {i for i, line in enumerate(lines) if line.fault or line.number in doubted}
     return Table(header, rows, len(header), marked=marked)
 
 
 def _cells_table(parts: PartsList) -> Table:
+    """Return the sheet's cells as they stand, for a list whose rows could not be read."""
     columns = range(len(parts.header.headings))
     rows = [
         (str(number), *(cell_text(cell_at(row, i)) for i in columns))
-        for number, row in enumerate(parts.sheet.rows[:1000], 1)
+        for number, row in enumerate(parts.sheet.rows[:_MAX_RAW_ROWS], 1)
         if row and not parts.header.start < number <= parts.header.end
     ]
     return Table((_("Row"), *map(parts.header.title, columns)), rows, len(columns) + 1)
@@ -144,14 +159,16 @@ def _parts_notes(parts: PartsList, sheets: Sequence[Sheet]) -> Iterator[str]:
         if header.kinds[parts.columns["value"]] == "product" and "count" in parts.columns:
             yield _("Column {column} is N·λ, so it is divided by N.", column=value)
         if unit.time != parts.time_unit:
-            a, b = time_unit(unit.time), time_unit(parts.time_unit)
-            yield _("Time is converted from “{a}” to “{b}”.", a=a, b=b)
+            from_unit, to_unit = time_unit(unit.time), time_unit(parts.time_unit)
+            yield _("Time is converted from “{a}” to “{b}”.", a=from_unit, b=to_unit)
         yield from _reading_notes(parts)
     yield from bad_rows(parts.bad)
     for reason in dict.fromkeys(line.skipped for line in parts.lines if line.skipped):
-        rows = _numbers(line for line in parts.lines if line.skipped == reason)
+        rows = _row_numbers(line for line in parts.lines if line.skipped == reason)
         yield _("Row {rows}: skipped ({reason}).", reason=_(reason), rows=rows)
-    filled = {i for line in parts.lines if line.block for i, c in enumerate(line.cells) if c != ""}
+    filled = {
+        i for line in parts.lines if line.block for i, cell in enumerate(line.cells) if cell != ""
+    }
     filled |= {i for i, heading in enumerate(header.headings) if heading}
     unused = sorted(filled - set(parts.columns.values()))
     if unused and parts.lines:
@@ -170,9 +187,12 @@ def _reading_notes(parts: PartsList) -> Iterator[str]:
         title = header.title(columns["count"])
         yield _("The quantities are counted from the text of column {column}.", column=title)
     for role in FACTORS:
-        if role in columns and (whole := full_scale(header.headings[columns[role]])) > 1:
+        if role not in columns:
+            continue
+        scale = full_scale(header.headings[columns[role]])
+        if scale > 1:
             title = header.title(columns[role])
-            yield _("In column {column}, {n} is a factor of 1.", column=title, n=whole)
+            yield _("In column {column}, {n} is a factor of 1.", column=title, n=scale)
     spanned = {
         index + 1
         for merged in parts.sheet.merged
@@ -180,10 +200,10 @@ def _reading_notes(parts: PartsList) -> Iterator[str]:
         for index in merged.rows[: len(parts.lines)]
     }
     if merged_rows := [line for line in parts.lines if line.block and line.number in spanned]:
-        rows = _numbers(merged_rows)
+        rows = _row_numbers(merged_rows)
         yield _("A merged cell holds for each row that it spans: {rows}.", rows=rows)
     if zeros := [line for line in parts.lines if line.block and not rate_of(line.block)]:
-        yield _("Row {rows}: the rate is 0, so the part never fails.", rows=_numbers(zeros))
+        yield _("Row {rows}: the rate is 0, so the part never fails.", rows=_row_numbers(zeros))
     yield from parts.mismatches
     if parts.right_totals:
         yield _("The list's own total agrees, in row {rows}.", rows=rows_text(parts.right_totals))
@@ -210,8 +230,10 @@ def _model_notes(imported: Project) -> Iterator[str]:
     )
     if empty := [label(block) for block in imported.blocks if not block.life]:
         yield _("These have no data yet: {names}.", names=listed(empty))
-    yield from (p.message for p in find_problems(imported, hints=False) if not p.node)
+    yield from (
+        problem.message for problem in find_problems(imported, hints=False) if not problem.node
+    )
 
 
-def _numbers(lines: Iterable[Line]) -> str:
+def _row_numbers(lines: Iterable[Line]) -> str:
     return rows_text(line.number for line in lines)

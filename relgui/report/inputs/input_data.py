@@ -1,6 +1,7 @@
 """The input data, in words."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,36 +20,44 @@ from relgui.text.numbers import NO_VALUE
 from relgui.text.units import rate_unit
 
 
+class _InputRow(NamedTuple):
+    block: str
+    data: str
+    source: str = ""
+    p: str = ""
+
+
 def inputs_table(project: Project) -> Table:
     rows = [row for node in project.node_by_id.values() for row in _rows(project, node)]
-    header = _("Block"), _("Data"), _("Source"), f"p({time_text(project, project.mission_time)})"
-    if any(source for _block, _data, source, _p in rows):
+    p_heading = f"p({time_text(project, project.mission_time)})"
+    header = _InputRow(_("Block"), _("Data"), _("Source"), p_heading)
+    if any(row.source for row in rows):
         return Table(header, rows, 3)
-    return Table([*header[:2], header[3]], [(block, data, p) for block, data, _none, p in rows], 2)
+    return Table(
+        [header.block, header.data, header.p], [(row.block, row.data, row.p) for row in rows], 2
+    )
 
 
-def _rows(project: Project, node: Node) -> Iterator[tuple[str, str, str, str]]:
+def _rows(project: Project, node: Node) -> Iterator[_InputRow]:
     if isinstance(node, Element):
         p = NO_VALUE
         if not node_errors(project, node):
-            now = Curves(np.array([float(project.mission_time)]), reliability_of(node))
-            p = format_approximate_probability(now.P[0], now.Q[0], now.errors.P[0])
-        yield label(node), "; ".join(element_data(project, node)), node.source, p
+            at_mission = Curves(np.array([float(project.mission_time)]), reliability_of(node))
+            p = format_approximate_probability(
+                at_mission.P[0], at_mission.Q[0], at_mission.errors.P[0]
+            )
+        yield _InputRow(label(node), "; ".join(element_data(project, node)), node.source, p)
         if isinstance(node, Standby):
             for unit in node.units:
-                yield f"{node.id}/{label(unit)}", unit_data(project, node, unit), "", ""
+                yield _InputRow(f"{node.id}/{label(unit)}", unit_data(project, node, unit))
     elif isinstance(node, Mirror):
-        yield label(node), _("The same item as {id}", id=node.of), "", ""
+        yield _InputRow(label(node), _("The same item as {id}", id=node.of))
     elif isinstance(node, Junction):
         if node.k > 1:
-            yield label(node), _("Voting: {k} inputs needed", k=node.k), "", ""
+            yield _InputRow(label(node), _("Voting: {k} inputs needed", k=node.k))
     elif diagram := project.diagram_by_id.get(node.diagram):
-        yield (
-            label(node),
-            _("Subsystem {name}", name=diagram_title(project, diagram)),
-            node.source,
-            "",
-        )
+        data = _("Subsystem {name}", name=diagram_title(project, diagram))
+        yield _InputRow(label(node), data, node.source)
 
 
 def element_data(project: Project, element: Element) -> Iterator[str]:
@@ -59,23 +68,25 @@ def element_data(project: Project, element: Element) -> Iterator[str]:
         yield _("Standby group, at work: {n}, spares: {m}", n=element.places, m=spares)
         if element.switch < 1:
             s = worked_out(element.switch)
-            shared = element.switching == "shared"
-            yield (
-                _("a shared switch, s = {s}", s=s)
-                if shared
-                else _("a switch for each spare, s = {s}", s=s)
-            )
+            if element.switching == "shared":
+                yield _("a shared switch, s = {s}", s=s)
+            else:
+                yield _("a switch for each spare, s = {s}", s=s)
     if element.repair:
-        yield _("repair: {law}", law=as_repair(_law(project, element.repair)))
+        yield _("repair: {law}", law=as_repair(_law_text(project, element.repair)))
         if element.crews:
             yield _("crews: {n}", n=element.crews)
 
 
 def unit_data(project: Project, group: Standby, unit: Unit) -> str:
-    role = _("at work") if unit in group.active else _("spare, {kind}", kind=_(waiting_kind(unit)))
-    text = f"{role}{f' ×{unit.count}' * (unit.count > 1)}; {_law(project, unit.life)}"
+    text = _("spare, {kind}", kind=_(waiting_kind(unit)))
+    if unit in group.active:
+        text = _("at work")
+    if unit.count > 1:
+        text += f" ×{unit.count}"
+    text += f"; {_law_text(project, unit.life)}"
     if waiting_kind(unit) == WARM:
-        text += "; " + _("while waiting: {law}", law=_law(project, unit.idle))
+        text += "; " + _("while waiting: {law}", law=_law_text(project, unit.idle))
     return text
 
 
@@ -85,7 +96,7 @@ def as_repair(text: str) -> str:
 
 
 def _block_data(project: Project, block: Block) -> Iterator[str]:
-    yield _law(project, block.life)
+    yield _law_text(project, block.life)
     if block.evidence:
         yield _("see its evidence")
     if block.need not in (None, block.count):
@@ -107,5 +118,7 @@ def _block_data(project: Project, block: Block) -> Iterator[str]:
         )
 
 
-def _law(project: Project, law: Law | None) -> str:
-    return law.describe(project.time_unit) if law else NO_VALUE
+def _law_text(project: Project, law: Law | None) -> str:
+    if not law:
+        return NO_VALUE
+    return law.describe(project.time_unit)

@@ -1,4 +1,4 @@
-"""P as one formula, and multiplied out."""
+"""The system's P is written as one closed formula, and multiplied out."""
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal, localcontext
@@ -12,8 +12,8 @@ from relgui.report.document.formula import (
     Equation,
     Exp,
     Formula,
+    Multiplication,
     Number,
-    Product,
     Ratio,
     Sum,
     Symbol,
@@ -22,7 +22,7 @@ from relgui.report.document.formula import (
 )
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.working.step_formulas import gate_formula
-from relgui.structure.terms import Item, Term, postorder
+from relgui.structure.terms import Item, Term, Vote, postorder
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_decimal, format_number
 from relgui.text.units import time_unit
@@ -36,23 +36,42 @@ def item_symbol(item: Item) -> Symbol:
 
 def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
     P = Symbol("P")
-    nested = _nested(analysis.solved_structure.root)
+    nested = _nested_formula(analysis.solved_structure.root)
     if nested:
         yield Paragraph(_("The closed formula, in the blocks' reliabilities:"))
         yield Equation([P, nested])
     else:
         yield Paragraph(_("The closed formula is too long to show."))
-    if (terms := expansion.in_each_p(analysis)) and len(terms) > 1:
+    terms = expansion.in_each_p(analysis)
+    if terms and len(terms) > 1:
         yield Paragraph(_("Multiplied out:"))
-        yield Equation([P, signed((c, multiplied(map(item_symbol, items))) for c, items in terms)])
-    if (powers := expansion.in_common_p(analysis)) and len(analysis.items) > 1:
+        yield Equation(
+            [
+                P,
+                signed(
+                    (coefficient, multiplied(map(item_symbol, items)))
+                    for coefficient, items in terms
+                ),
+            ]
+        )
+    powers = expansion.in_common_p(analysis)
+    if powers and len(analysis.items) > 1:
         yield Paragraph(_("If every block had the same reliability p:"))
-        yield Equation([P, signed((c, raised(Symbol("p"), int(n))) for n, c in powers.items())])
+        yield Equation(
+            [
+                P,
+                signed(
+                    (coefficient, raised(Symbol("p"), int(power)))
+                    for power, coefficient in powers.items()
+                ),
+            ]
+        )
     if analysis.ages:
         yield from _exponentials(analysis)
 
 
 def _exponentials(analysis: Analysis) -> Iterator[DocumentPart]:
+    """Yield P(t) = Σc·exp(−λt), f(t) = Σcλ·exp(−λt) and, if no λ is 0, MTTF = Σc/λ."""
     terms = expansion.in_exponentials(analysis)
     if terms is None:
         yield Paragraph(
@@ -70,16 +89,25 @@ def _exponentials(analysis: Analysis) -> Iterator[DocumentPart]:
             unit=time_unit(analysis.project.time_unit),
         )
     )
-    yield Equation([Symbol("P(t)"), signed((c, decay(rate)) for rate, c in terms.items())])
-    yield Equation([Symbol("f(t)"), signed((c * rate, decay(rate)) for rate, c in terms.items())])
+    yield Equation(
+        [Symbol("P(t)"), signed((coefficient, decay(rate)) for rate, coefficient in terms.items())]
+    )
+    yield Equation(
+        [
+            Symbol("f(t)"),
+            signed((coefficient * rate, decay(rate)) for rate, coefficient in terms.items()),
+        ]
+    )
     if terms and 0 not in terms:
         parts = [
-            (1 if c > 0 else -1, Ratio(_magnitude(c), _magnitude(r))) for r, c in terms.items()
+            (_sign(coefficient), Ratio(_magnitude(coefficient), _magnitude(rate)))
+            for rate, coefficient in terms.items()
         ]
         yield Equation([Symbol(_("MTTF")), Sum(parts), Number(format_number(analysis.mttf, 6))])
 
 
-def _nested(root: Term) -> Formula | None:
+def _nested_formula(root: Term) -> Formula | None:
+    """Return P as the gates' formulas one within another, or None if that is too long to read."""
     formulas: dict[Term, Formula] = {}
     length: dict[Term, int] = {}
     for term in postorder(root):
@@ -87,7 +115,9 @@ def _nested(root: Term) -> Formula | None:
         formula = item_symbol(term) if isinstance(term, Item) else gate_formula(term, parts)
         if formula is None:
             return None
-        repeats = len(formula.terms) if isinstance(formula, Sum) and hasattr(term, "k") else 1
+        repeats = 1
+        if isinstance(term, Vote) and isinstance(formula, Sum):
+            repeats = len(formula.terms)  # each addend names every member
         length[term] = 1 + repeats * sum(length[child] for child in term.children)
         if length[term] > _MAX_SYMBOLS:
             return None
@@ -96,14 +126,26 @@ def _nested(root: Term) -> Formula | None:
 
 
 def decay(rate: Fraction | int, digits: int = 15) -> Formula:
-    return Exp(Sum([(-1, Product([_magnitude(rate, digits), Symbol("t")]))])) if rate else ONE
+    """Return the formula exp(−rate·t)."""
+    if rate == 0:
+        return ONE
+    return Exp(Sum([(-1, Multiplication([_magnitude(rate, digits), Symbol("t")]))]))
 
 
 def signed(terms: Iterable[tuple[Fraction | int, Formula]], digits: int = 15) -> Formula:
+    """Return the sum of the formulas, each times its coefficient."""
     parts = [
-        (1 if c > 0 else -1, multiplied([_magnitude(c, digits), rest])) for c, rest in terms if c
+        (_sign(coefficient), multiplied([_magnitude(coefficient, digits), rest]))
+        for coefficient, rest in terms
+        if coefficient
     ]
-    return Sum(parts) if parts else ZERO
+    if not parts:
+        return ZERO
+    return Sum(parts)
+
+
+def _sign(value: Fraction | int) -> int:
+    return 1 if value > 0 else -1
 
 
 def _magnitude(value: Fraction | int, digits: int = 15) -> Number:

@@ -9,12 +9,12 @@ from relgui.analysis.elements import unit_of
 from relgui.laws import Exponential, Fixed
 from relgui.model.naming import label, node_title
 from relgui.model.project import Block, Standby
-from relgui.report.document.formula import Equation, Exp, Formula, Number, Product, Sum
+from relgui.report.document.formula import Equation, Exp, Formula, Multiplication, Number, Sum
 from relgui.report.document.parts import DocumentPart, Paragraph, Step
 from relgui.report.inputs.input_data import element_data, unit_data
 from relgui.report.results.tables import group_method, time_text
 from relgui.report.working.closed_forms import item_symbol
-from relgui.report.working.step_formulas import MAX_MEMBERS, binomial_formula, probability
+from relgui.report.working.step_formulas import MAX_MEMBERS, binomial_formula, probability_formula
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number
@@ -26,11 +26,10 @@ def block_parts(analysis: Analysis) -> list[DocumentPart]:
     parts: list[DocumentPart] = [Paragraph(lead)]
     for item in analysis.items[:MAX_MEMBERS]:
         element = analysis.element_of(item)
-        parts += (
-            _block(analysis, item, element)
-            if isinstance(element, Block)
-            else [_result(analysis, item)]
-        )
+        if isinstance(element, Block):
+            parts += _block_working(analysis, item, element)
+        else:
+            parts.append(_result_equation(analysis, item))
     if len(analysis.items) > MAX_MEMBERS:
         parts.append(Paragraph(_("…and {n} more.", n=len(analysis.items) - MAX_MEMBERS)))
     return parts
@@ -39,7 +38,9 @@ def block_parts(analysis: Analysis) -> list[DocumentPart]:
 def group_steps(analysis: Analysis) -> Iterator[Step]:
     project = analysis.project
     first_copies = {item.id: item for item in reversed(analysis.items)}
-    for group in [e for e in analysis.elements if isinstance(e, Standby)][:MAX_MEMBERS]:
+    for group in [element for element in analysis.elements if isinstance(element, Standby)][
+        :MAX_MEMBERS
+    ]:
         lines = ["; ".join(element_data(project, group)) + "."]
         lines += [
             f"{label(unit)}: {unit_data(project, group, unit)}."
@@ -49,26 +50,23 @@ def group_steps(analysis: Analysis) -> Iterator[Step]:
         lines.append(group_method(analysis.reliability(group.id)))
         parts: list[DocumentPart] = [
             *map(Paragraph, lines),
-            _result(analysis, first_copies[group.id]),
+            _result_equation(analysis, first_copies[group.id]),
         ]
         yield Step(node_title(group), parts, blocks={group.id})
 
 
-def _block(analysis: Analysis, item: Item, block: Block) -> Iterator[DocumentPart]:
+def _block_working(analysis: Analysis, item: Item, block: Block) -> Iterator[DocumentPart]:
     project, law, life = analysis.project, block.life, unit_of(block)
     assert law
     with np.errstate(all="ignore"):
         P, Q, _f = life.value(np.array([float(project.mission_time)]))
-    unit: Formula = probability(P[0], Q[0])
+    unit: Formula = probability_formula(P[0], Q[0])
     if life.constant_rate is not None:
-        rate, t = (
-            Number(format_number(life.constant_rate, 15)),
-            Number(format_exact(project.mission_time)),
-        )
-        unit = Exp(Sum([(-1, Product([rate, t]))]))
-    if not isinstance(life, Fixed) and not (
-        isinstance(life, Exponential) and life.rate is not None
-    ):
+        rate = Number(format_number(life.constant_rate, 15))
+        t = Number(format_exact(project.mission_time))
+        unit = Exp(Sum([(-1, Multiplication([rate, t]))]))
+    given_by_rate = isinstance(life, Exponential) and life.rate is not None
+    if not isinstance(life, Fixed) and not given_by_rate:
         data = "; ".join(element_data(project, block))
         text = f"{label(block)}: {data}. P(t) = {law.formula}."
         if life is not law:
@@ -76,15 +74,14 @@ def _block(analysis: Analysis, item: Item, block: Block) -> Iterator[DocumentPar
                 "Here t is its time at work; factors multiply its rate, and storage adds its own."
             )
         yield Paragraph(text)
-    result = _result(analysis, item)
+    symbol, value = _result_equation(analysis, item).sides
     formula = binomial_formula(unit, block.count, block.needed)
-    yield (
-        Equation([result.sides[0], formula, result.sides[1]])
-        if formula and formula != result.sides[1]
-        else result
-    )
+    if formula and formula != value:
+        yield Equation([symbol, formula, value])
+    else:
+        yield Equation([symbol, value])
 
 
-def _result(analysis: Analysis, item: Item) -> Equation:
+def _result_equation(analysis: Analysis, item: Item) -> Equation:
     P, Q, _f = analysis.item_value(item, np.array([float(analysis.project.mission_time)]))
-    return Equation([item_symbol(item), probability(P[0], Q[0])])
+    return Equation([item_symbol(item), probability_formula(P[0], Q[0])])

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from relgui.report.document.formula import Equation, Formula, Symbol, one_minus
 from relgui.report.document.parts import DocumentPart, Figures, Paragraph, PivotChoice, Step
 from relgui.report.working.closed_forms import closed_forms, item_symbol
 from relgui.report.working.element_steps import block_parts, group_steps
-from relgui.report.working.step_formulas import gate_formula, probability
+from relgui.report.working.step_formulas import gate_formula, probability_formula
 from relgui.structure.pivot import connections
 from relgui.structure.terms import (
     Assembly,
@@ -29,6 +30,7 @@ from relgui.structure.terms import (
     items,
     postorder,
 )
+from relgui.synthesis.allocation.problem import Chances
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_probability
@@ -36,9 +38,11 @@ from relgui.text.numbers import format_probability
 MAX_STEPS = 60
 SUMMARY_STEPS = 15
 
+_CROSS_LINK = 4  # its place among a bridge's five members
+
 
 @dataclass(frozen=True)
-class _Move:
+class _Reduction:
     """A gate is worked out, or (`opens`) a pivot begins, within the diagram `scene`."""
 
     term: Term
@@ -47,36 +51,53 @@ class _Move:
     opens: bool
 
 
+class _Visit(NamedTuple):
+    """The term is still to be broken into reductions."""
+
+    term: Term
+    scene: Term
+    depth: int
+
+
 def working(analysis: Analysis) -> list[Step]:
-    return _Working(analysis).steps()
+    return _WorkingBuilder(analysis).steps()
 
 
-class _Working:
+class _WorkingBuilder:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self._root = analysis.solved_structure.root
-        self._moves = list(_moves(self._root))
-        self._turn = {move.term: i for i, move in enumerate(self._moves) if not move.opens}
-        self._names = self._named()
+        self._reductions = list(_reductions(self._root))
+        self._step_number = {
+            reduction.term: i for i, reduction in enumerate(self._reductions) if not reduction.opens
+        }
+        self._names = self._term_names()
         t = np.array([float(analysis.project.mission_time)])
         values = analysis.solved_structure.circuit.values(
             partial(analysis.item_value, t=t), 1, postorder(self._root)
         )
-        self._values = {term: (float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()}
+        self._values = {
+            term: Chances(float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()
+        }
         # Elements that a pivot shows to be irrelevant are drawn, but never worked out.
-        pivots = (term for term in self._turn if isinstance(term, Pivot))
-        self._idle = {e for pivot in pivots for e in pivot.elements if e not in self._values}
-        self._summarised = len(self._moves) > MAX_STEPS
+        pivots = (term for term in self._step_number if isinstance(term, Pivot))
+        self._irrelevant = {
+            member for pivot in pivots for member in pivot.elements if member not in self._values
+        }
+        self._summarised = len(self._reductions) > MAX_STEPS
 
     def steps(self) -> list[Step]:
-        turns = range(len(self._moves))
+        step_numbers = range(len(self._reductions))
         if self._summarised:
-            turns = turns[-SUMMARY_STEPS:]
-        first = self._summary() if self._summarised else self._blocks()
+            step_numbers = step_numbers[-SUMMARY_STEPS:]
+            first = self._summary()
+        else:
+            first = self._blocks()
         last = Step(_("Formulas"), list(closed_forms(self._analysis)))
-        return [*group_steps(self._analysis), first, *map(self._step, turns), last]
+        return [*group_steps(self._analysis), first, *map(self._step, step_numbers), last]
 
-    def _named(self) -> dict[Term, str]:
+    def _term_names(self) -> dict[Term, str]:
+        """Name the groups E1, E2…, with a longer prefix if a node has such an id already."""
         prefix = _("E")
         while any(
             id.removeprefix(prefix).isdigit()
@@ -84,36 +105,40 @@ class _Working:
             if id.startswith(prefix)
         ):
             prefix += prefix[0]
-        names = {term: f"{prefix}{n}" for n, term in enumerate(self._turn, 1)}
+        names = {term: f"{prefix}{n}" for n, term in enumerate(self._step_number, 1)}
         for term in postorder(self._root):
             if isinstance(term, Item):
                 names[term] = "/".join(term.path)
-            elif isinstance(term, Assembly) and _inner(term) in self._turn:
-                names[_inner(term)] = "/".join(term.path)
+            elif isinstance(term, Assembly) and _unwrapped(term) in self._step_number:
+                names[_unwrapped(term)] = "/".join(term.path)
         return names
 
     def _name(self, term: Term) -> str:
-        return self._names.get(_inner(term)) or _("a wire")
+        return self._names.get(_unwrapped(term)) or _("a wire")
 
     def _symbol(self, term: Term) -> Formula:
-        term = _inner(term)
+        term = _unwrapped(term)
         if isinstance(term, Item):
             return item_symbol(term)
-        if term is _inner(self._root):
+        if term is _unwrapped(self._root):
             return Symbol("P")
-        return Symbol("P", self._names[term]) if term.children else self._number(term)
+        if term.children:
+            return Symbol("P", self._names[term])
+        return self._number(term)
 
     def _number(self, term: Term) -> Formula:
-        return probability(*self._values[term])
+        return probability_formula(*self._values[term])
 
     def _summary(self) -> Step:
-        kinds = Counter(type(move.term) for move in self._moves if not move.opens)
+        kinds = Counter(
+            type(reduction.term) for reduction in self._reductions if not reduction.opens
+        )
         text = _(
             "This working is summarised: only the last {shown} of its {steps} steps are shown. "
             "Series groups: {series}; parallel: {parallel}; k-of-n: {votes}; pivots: {pivots}; "
             "decision diagrams: {decisions}. The result is exact.",
             shown=SUMMARY_STEPS,
-            steps=len(self._moves),
+            steps=len(self._reductions),
             series=kinds[Series],
             parallel=kinds[Parallel],
             votes=kinds[Vote],
@@ -127,12 +152,12 @@ class _Working:
             _("Blocks"), block_parts(self._analysis) + self._figures(-1, [("", self._root)])
         )
 
-    def _step(self, turn: int) -> Step:
-        move = self._moves[turn]
-        term = move.term
-        if isinstance(term, Pivot) and move.opens:
-            return self._opening(turn, term)
-        name = _("the system") if term is _inner(self._root) else self._names[term]
+    def _step(self, step_number: int) -> Step:
+        reduction = self._reductions[step_number]
+        term = reduction.term
+        if isinstance(term, Pivot) and reduction.opens:
+            return self._pivot_opening(step_number, term)
+        name = _("the system") if term is _unwrapped(self._root) else self._names[term]
         members = listed(map(self._name, term.children), 8)
         if isinstance(term, Pivot):
             title = _("Total probability over {pivot}", pivot=self._name(term.children[0]))
@@ -144,21 +169,23 @@ class _Working:
             title = _("In series: {members}", members=members)
         else:
             title = _("In parallel: {members}", members=members)
-        sides = [
-            formula
-            for write in (self._symbol, self._number)
-            if (formula := gate_formula(term, [write(child) for child in term.children]))
-        ]
-        parts: list[DocumentPart] = [] if sides else [Paragraph(_in_words(term))]
+        sides = []
+        for write in (self._symbol, self._number):
+            formula = gate_formula(term, [write(child) for child in term.children])
+            if formula:
+                sides.append(formula)
+        parts: list[DocumentPart] = []
+        if not sides:
+            parts.append(Paragraph(_in_words(term)))
         parts.append(Equation([self._symbol(term), *sides, self._number(term)]))
-        if term is _inner(self._root):
+        if term is _unwrapped(self._root):
             P, Q = self._values[term]
-            parts.append(Equation([Symbol("Q"), one_minus(Symbol("P")), probability(Q, P)]))
-        if term is not _inner(move.scene):
-            parts += self._figures(turn, [("", move.scene)], term)
-        return Step(f"{title} → {name}", parts, move.depth, _block_ids(term))
+            parts.append(Equation([Symbol("Q"), one_minus(Symbol("P")), probability_formula(Q, P)]))
+        if term is not _unwrapped(reduction.scene):
+            parts += self._figures(step_number, [("", reduction.scene)], term)
+        return Step(f"{title} → {name}", parts, reduction.depth, _block_ids(term))
 
-    def _opening(self, turn: int, pivot: Pivot) -> Step:
+    def _pivot_opening(self, step_number: int, pivot: Pivot) -> Step:
         element, shorted, opened = pivot.children
         name = self._name(element)
         formula = gate_formula(pivot, [self._symbol(child) for child in pivot.children])
@@ -167,57 +194,71 @@ class _Working:
             (_("{name} shorted: it works", name=name), shorted),
             (_("{name} opened: it has failed", name=name), opened),
         ]
-        parts = [Paragraph(_reason(pivot, name)), *self._figures(turn, branches)]
+        parts = [Paragraph(_pivot_reason(pivot, name)), *self._figures(step_number, branches)]
         parts.append(Equation([self._symbol(pivot), formula]))
-        options = {element_key(e): self._name(e) for e in pivot.elements if e not in self._idle}
+        options = {
+            element_key(member): self._name(member)
+            for member in pivot.elements
+            if member not in self._irrelevant
+        }
         choice = PivotChoice(
             subproblem_key(pivot.elements), options, element_key(element), pivot.chosen
         )
         title = _("Pivot on {name}", name=name)
-        return Step(title, parts, self._moves[turn].depth, _block_ids(element), choice)
+        return Step(title, parts, self._reductions[step_number].depth, _block_ids(element), choice)
 
     def _figures(
-        self, turn: int, scenes: list[tuple[str, Term]], marked: Term | None = None
+        self, step_number: int, scenes: list[tuple[str, Term]], marked: Term | None = None
     ) -> list[DocumentPart]:
         def caption(term: Term) -> tuple[str, str] | None:
-            if term in self._idle:
+            if term in self._irrelevant:
                 return ", ".join(sorted(_block_ids(term))), " "
-            if isinstance(term, Item) or self._turn.get(term, turn + 1) <= turn:
+            if (
+                isinstance(term, Item)
+                or self._step_number.get(term, step_number + 1) <= step_number
+            ):
                 value = self._values[term]
                 return self._names[term], f"p = {format_probability(*value, 4)}"
             return None
 
         if self._summarised:
             return []
-        drawn = [(text, p) for text, scene in scenes if (p := sketch(scene, caption, marked))]
-        return [Figures(drawn, small=True)] if drawn else []
+        drawn = []
+        for title, scene in scenes:
+            picture = sketch(scene, caption, marked)
+            if picture:
+                drawn.append((title, picture))
+        if not drawn:
+            return []
+        return [Figures(drawn, small=True)]
 
 
-def _moves(root: Term) -> Iterator[_Move]:
-    """Members before their group; for a pivot: its elements, its opening, then both branches."""
+def _reductions(root: Term) -> Iterator[_Reduction]:
+    """Yield members before their group, and for a pivot its elements, its opening, its branches."""
     seen: set[Term] = set()
-    pending: list[tuple[Term, Term, int] | _Move] = [(root, root, 0)]
+    pending: list[_Visit | _Reduction] = [_Visit(root, root, 0)]
     while pending:
-        task = pending.pop()
-        if isinstance(task, _Move):
-            yield task
+        entry = pending.pop()
+        if isinstance(entry, _Reduction):
+            yield entry
             continue
-        term, scene, depth = task
-        term = _inner(term)
+        term, scene, depth = entry
+        term = _unwrapped(term)
         if term in seen or not term.children:
             continue
         seen.add(term)
-        pending.append(_Move(term, scene, depth, False))
+        pending.append(_Reduction(term, scene, depth, opens=False))
         members = term.children
         if isinstance(term, Pivot):
-            pending += [(branch, branch, depth + 1) for branch in reversed(members[1:])]
-            pending.append(_Move(term, scene, depth, True))
+            pending += [_Visit(branch, branch, depth + 1) for branch in reversed(members[1:])]
+            pending.append(_Reduction(term, scene, depth, opens=True))
             relevant = set(postorder(term, term.elements))
             members = tuple(element for element in term.elements if element in relevant)
-        pending += [(member, scene, depth) for member in reversed(members)]
+        pending += [_Visit(member, scene, depth) for member in reversed(members)]
 
 
-def _inner(term: Term) -> Term:
+def _unwrapped(term: Term) -> Term:
+    """Return the term within any subsystems that enclose it."""
     while isinstance(term, Assembly):
         term = term.children[0]
     return term
@@ -227,13 +268,13 @@ def _block_ids(term: Term) -> set[str]:
     return {id for item in items(term) for id in item.path}
 
 
-def _reason(pivot: Pivot, name: str) -> str:
+def _pivot_reason(pivot: Pivot, name: str) -> str:
     element, problem = pivot.children[0], pivot.problem
     if pivot.chosen:
         return _("{name} was chosen by the user. Any pivot gives the same answer.", name=name)
-    if isinstance(problem, Bridge) and element is problem.children[4]:
+    if isinstance(problem, Bridge) and element is problem.children[_CROSS_LINK]:
         return _("This is a bridge, and {name} is its cross-link.", name=name)
-    gates = (t for t in postorder(problem, pivot.elements) if t not in pivot.elements)
+    gates = (term for term in postorder(problem, pivot.elements) if term not in pivot.elements)
     if sum(gate.children.count(element) for gate in gates) > 1:
         return _(
             "{name} stands in several places, so the groups that hold it depend on each other.",

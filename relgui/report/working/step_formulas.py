@@ -1,4 +1,4 @@
-"""The formula of each gate and of each block, in whatever its inputs are written as."""
+"""The formula of each gate and of each block is written in symbols or in numbers alike."""
 
 import math
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ _MAX_ADDENDS = 16
 
 
 def gate_formula(term: Term, p: Sequence[Formula]) -> Formula | None:
-    """None where it would be too long to read."""
+    """Return a gate's P from its independent members' `p`, or None if it is too long to read."""
     if not term.children:
         return ONE if term is WORKS else ZERO
     if len(p) > MAX_MEMBERS:
@@ -33,19 +33,23 @@ def gate_formula(term: Term, p: Sequence[Formula]) -> Formula | None:
     if isinstance(term, Parallel):
         return one_minus(multiplied(map(one_minus, p)))
     if isinstance(term, Pivot):
-        return added([multiplied(p[:2]), multiplied([one_minus(p[0]), p[2]])])
+        pivot, shorted, opened = p
+        return added([multiplied([pivot, shorted]), multiplied([one_minus(pivot), opened])])
     if isinstance(term, Vote):
-        spare = range(len(p) - term.k + 1)
-        if sum(math.comb(len(p), j) for j in spare) <= _MAX_ADDENDS:
+        failure_counts = range(len(p) - term.k + 1)
+        if sum(math.comb(len(p), j) for j in failure_counts) <= _MAX_ADDENDS:
             return added(
-                multiplied(one_minus(x) if i in failed else x for i, x in enumerate(p))
-                for j in spare
+                multiplied(
+                    one_minus(member) if i in failed else member for i, member in enumerate(p)
+                )
+                for j in failure_counts
                 for failed in combinations(range(len(p)), j)
             )
     return None
 
 
 def binomial_formula(unit: Formula, count: int, need: int) -> Formula | None:
+    """Return Σ C(n, j)·pⁿ⁻ʲ·(1 − p)ʲ over j ≤ n − k, or None if it is too long to read."""
     if count - need >= _MAX_ADDENDS:
         return None
     return added(
@@ -56,8 +60,12 @@ def binomial_formula(unit: Formula, count: int, need: int) -> Formula | None:
     )
 
 
-def probability(P: float, Q: float) -> Formula:
-    """Near 1 it keeps enough digits of Q to carry the next step."""
-    digits = min(15, max(6, 3 - math.floor(math.log10(Q)))) if Q else 6
-    value, _minus, rest = format_probability(P, Q, 6 if P < 0.1 else digits).partition(" − ")
-    return one_minus(Number(rest)) if rest else Number(value)
+def probability_formula(P: float, Q: float) -> Formula:
+    """Write P as a number. Near 1 it keeps enough digits of Q to carry the next step."""
+    digits = 6
+    if Q and P >= 0.1:
+        digits = min(15, max(6, 3 - math.floor(math.log10(Q))))
+    value, _minus, subtracted = format_probability(P, Q, digits).partition(" − ")
+    if subtracted:
+        return one_minus(Number(subtracted))
+    return Number(value)

@@ -12,15 +12,14 @@ def cell_width(text: str) -> float:
     return text_width(text, CELL_SIZE) + 2 * CELL_PADDING + 1
 
 
-def side_pieces(table: Table, room: float) -> list[Table]:
-    """A table whose numbers would break across lines is parted. Each part has the first column."""
+def split_by_columns(table: Table, room: float) -> list[Table]:
+    """Split a table whose numbers would break across lines. Each piece has the first column."""
     needs = [
-        max(map(cell_width, ["", *head.split(), *cells]))
-        for head, *cells in zip(table.header, *table.rows)
+        max(map(cell_width, ["", *heading.split(), *cells]))
+        for heading, *cells in zip(table.header, *table.rows)
     ]
-    needs = [
-        min(need, _TEXT_WIDTH) if i < table.first_number else need for i, need in enumerate(needs)
-    ]
+    for i, need in enumerate(needs[: table.first_number]):
+        needs[i] = min(need, _TEXT_WIDTH)
     groups = [[0]]
     for i in range(1, len(needs)):
         if (
@@ -44,17 +43,18 @@ def side_pieces(table: Table, room: float) -> list[Table]:
 def column_widths(table: Table, room: float) -> list[float]:
     """Each column gets what it needs, headings wrapping first; then the widest give way."""
     cells = [max(map(cell_width, column)) for column in zip([""] * len(table.header), *table.rows)]
-    widths = [max(w, cell_width(head)) for w, head in zip(cells, table.header)]
+    widths = [max(width, cell_width(heading)) for width, heading in zip(cells, table.header)]
     if sum(widths) > room:
         widths = [
-            max(w, *map(cell_width, ["", *head.split()])) for w, head in zip(cells, table.header)
+            max(width, *map(cell_width, ["", *heading.split()]))
+            for width, heading in zip(cells, table.header)
         ]
     # Words give way first: a number must not be broken.
-    words = min(table.first_number, len(widths))
-    if room - sum(widths[words:]) < words * 20:
-        words = len(widths)
-    room -= sum(widths[words:])
-    for done, i in enumerate(sorted(range(words), key=widths.__getitem__)):
-        widths[i] = min(widths[i], room / (words - done))
+    text_columns = min(table.first_number, len(widths))
+    if room - sum(widths[text_columns:]) < text_columns * 20:
+        text_columns = len(widths)
+    room -= sum(widths[text_columns:])
+    for done, i in enumerate(sorted(range(text_columns), key=widths.__getitem__)):
+        widths[i] = min(widths[i], room / (text_columns - done))
         room -= widths[i]
     return [width + room / len(widths) for width in widths]

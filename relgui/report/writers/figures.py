@@ -1,7 +1,7 @@
-"""Figures as vector drawings of a size for the page, which every writer then places."""
+"""Figures become vector drawings of a size for the page, which every writer then places."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportlab.graphics import shapes as vector
 from reportlab.lib.colors import Color, black, white
@@ -14,23 +14,33 @@ from relgui.report.writers.fonts import REGULAR, SMALLEST, elided, register_font
 from relgui.report.writers.plot_drawings import bars_drawing, plots_drawing
 from relgui.text.catalogue import _
 
-# Drawings side by side, each with its caption.
-Row = list[tuple[Any, str]]
+
+class CaptionedDrawing(NamedTuple):
+    drawing: Any
+    caption: str = ""
+
+
+class _ScaledPicture(NamedTuple):
+    picture: Picture
+    scale: float
+
+
+# These drawings stand side by side.
+FigureRow = list[CaptionedDrawing]
 
 _LEAST_SCALE, _FULL_SCALE = SMALLEST / VALUE_SIZE, 0.75
 _NARROWEST = 0.75  # how far a label's letters are narrowed before it is cut short
 _SHADE = Color(0.87, 0.87, 0.87)
 
 
-def figure_rows(part: Figures | Plots | Bars, width: float, height: float) -> Iterator[Row]:
+def figure_rows(part: Figures | Plots | Bars, width: float, height: float) -> Iterator[FigureRow]:
     if isinstance(part, Figures):
         yield from _diagram_rows(part, width, height)
     elif isinstance(part, Plots):
-        yield [
-            (plots_drawing(part.plots, width / 2 if len(part.plots) > 1 else 0.7 * width, 135), "")
-        ]
+        plot_width = width / 2 if len(part.plots) > 1 else 0.7 * width
+        yield [CaptionedDrawing(plots_drawing(part.plots, plot_width, 135))]
     elif part.names:
-        yield [(bars_drawing(part, width, 130), "")]
+        yield [CaptionedDrawing(bars_drawing(part, width, 130))]
 
 
 def picture_drawing(picture: Picture, scale: float = 1) -> Any:
@@ -38,57 +48,71 @@ def picture_drawing(picture: Picture, scale: float = 1) -> Any:
     left, _top, _right, bottom = bounds = picture.bounds
     drawing = vector.Drawing(bounds.width * scale, bounds.height * scale, initialFontName=REGULAR)
     for shape in picture.shapes:
-        drawing.add(_vector(shape, left, bottom, scale))
+        drawing.add(_vector_shape(shape, left, bottom, scale))
     return drawing
 
 
-def _diagram_rows(figures: Figures, width: float, height: float) -> Iterator[Row]:
-    most = _LEAST_SCALE if figures.small else _FULL_SCALE
+def _diagram_rows(figures: Figures, width: float, height: float) -> Iterator[FigureRow]:
+    greatest_scale = _LEAST_SCALE if figures.small else _FULL_SCALE
 
-    def fitting(picture: Picture, room: float) -> tuple[Picture, float]:
+    def fitting(picture: Picture, room: float) -> _ScaledPicture:
         if picture.bounds.width * _LEAST_SCALE > room:
             picture = squeezed(picture)
-        return picture, min(most, room / picture.bounds.width, height / picture.bounds.height)
+        scale = min(greatest_scale, room / picture.bounds.width, height / picture.bounds.height)
+        return _ScaledPicture(picture, scale)
 
     if len(figures.pictures) > 1:
-        beside = [fitting(p, width / len(figures.pictures)) for _title, p in figures.pictures]
+        beside = [
+            fitting(picture, width / len(figures.pictures)) for _title, picture in figures.pictures
+        ]
         if all(scale >= _LEAST_SCALE for _picture, scale in beside):
-            yield [(picture_drawing(*b), title) for b, (title, _p) in zip(beside, figures.pictures)]
+            titles = [title for title, _picture in figures.pictures]
+            yield [
+                CaptionedDrawing(picture_drawing(*scaled), title)
+                for scaled, title in zip(beside, titles)
+            ]
             return
     for title, whole in figures.pictures:
         picture, scale = fitting(whole, width)
         if scale >= _LEAST_SCALE:
-            yield [(picture_drawing(picture, scale), title)]
+            yield [CaptionedDrawing(picture_drawing(picture, scale), title)]
             continue
         pieces = tiles(picture, width / _LEAST_SCALE, height / _LEAST_SCALE)
         if not pieces:
-            yield [(vector.Drawing(1, 1), f"{title} {_('The diagram is too large to print.')}")]
+            caption = f"{title} {_('The diagram is too large to print.')}"
+            yield [CaptionedDrawing(vector.Drawing(1, 1), caption)]
         in_rows = len({tile.row for tile in pieces}) > 1
         for tile in pieces:
             checkpoint()
-            caption = _("(row {row}, part {column})", row=tile.row, column=tile.column) * in_rows
+            caption = ""
+            if in_rows:
+                caption = _("(row {row}, part {column})", row=tile.row, column=tile.column)
             if tile is pieces[-1]:
-                caption += f" {title}." * bool(title) + " " + _("Wires with one letter are joined.")
+                if title:
+                    caption += f" {title}."
+                caption += " " + _("Wires with one letter are joined.")
             drawing = picture_drawing(tile.picture, _LEAST_SCALE)
             drawing.width = max(drawing.width, width)  # the lines of a chain start together
             drawing.height += 10
-            yield [(drawing, caption.strip())]
+            yield [CaptionedDrawing(drawing, caption.strip())]
 
 
-def _vector(shape: Shape, left: float, bottom: float, scale: float) -> Any:
-    def at(x: float, y: float) -> tuple[float, float]:
+def _vector_shape(shape: Shape, left: float, bottom: float, scale: float) -> Any:
+    def on_page(x: float, y: float) -> tuple[float, float]:
         return (x - left) * scale, (bottom - y) * scale
 
     pen = {"strokeWidth": 1.2 * scale, "strokeColor": black}
     match shape:
         case Line(start, end):
-            return vector.Line(*at(*start), *at(*end), strokeLineCap=2, **pen)
+            return vector.Line(*on_page(*start), *on_page(*end), strokeLineCap=2, **pen)
         case Arrow(corners):
-            points = [value for corner in corners for value in at(*corner)]
+            points = [value for corner in corners for value in on_page(*corner)]
             return vector.Polygon(points, fillColor=black, strokeColor=None)
         case Disc(centre, radius, solid):
-            size, fill = (radius - 0.5 * solid) * scale, black if solid else white
-            return vector.Circle(*at(*centre), size, fillColor=fill, **pen)
+            fill = white
+            if solid:
+                radius, fill = radius - 0.5, black
+            return vector.Circle(*on_page(*centre), radius * scale, fillColor=fill, **pen)
         case Frame(rect, dashed, marked, rounded):
             look: dict[str, Any] = {
                 "fillColor": _SHADE if marked else white,
@@ -96,10 +120,10 @@ def _vector(shape: Shape, left: float, bottom: float, scale: float) -> Any:
             }
             if rounded:
                 look["rx"] = look["ry"] = min(rect.width, rect.height) / 2 * scale
-            corner = at(rect.left, rect.bottom)
+            corner = on_page(rect.left, rect.bottom)
             return vector.Rect(*corner, rect.width * scale, rect.height * scale, **look, **pen)
         case Label((x, y), text, size, room):
-            baseline = at(x, y + 0.35 * size)
+            baseline = on_page(x, y + 0.35 * size)
             if text_width(text, size) > room:
                 size = min(size, VALUE_SIZE)
             text = elided(text, size, room / _NARROWEST)

@@ -59,7 +59,7 @@ def page_sizes(pdf: bytes) -> list[tuple[float, float]]:
 
 
 def page_image(pdf: bytes, index: int, scale: float) -> Any:
-    """A Pillow image in RGB, at so many pixels to the point."""
+    """Return the page as a Pillow image in RGB, with `scale` pixels to the point."""
     with _opened(pdf) as document, closing(document[index].render(scale)) as bitmap:
         return bitmap.to_pil().convert("RGB")
 

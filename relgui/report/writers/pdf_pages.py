@@ -17,12 +17,12 @@ from relgui.report.writers.fonts import REGULAR, SMALLEST, FontCanvas, elided, t
 from relgui.report.writers.page import (
     BINDING,
     EDGE,
-    LINE,
     MM,
-    PAGE,
-    PAGES,
-    Cell,
-    Page,
+    PAGE_COUNT,
+    PAGE_NUMBER,
+    TITLE_ROW_HEIGHT,
+    PageMeasures,
+    TitleBlockCell,
     page_count_text,
     title_block,
 )
@@ -31,12 +31,12 @@ from relgui.version import VERSION
 _CONTENTS_SIZE, _CONTENTS_LINE = 8, 11
 
 
-class Pages(platypus.BaseDocTemplate):
+class PdfTemplate(platypus.BaseDocTemplate):
     def __init__(self, document: Document) -> None:
         self._output = BytesIO()
         self._document = document
-        page = self._page = Page.of(document.sheet)
-        about = {
+        page = self._page = PageMeasures.of(document.sheet)
+        metadata = {
             "title": document.title,
             "author": document.sheet.author,
             "subject": document.sheet.number,
@@ -46,17 +46,19 @@ class Pages(platypus.BaseDocTemplate):
             pagesize=(page.width, page.height),
             initialFontName=REGULAR,
             creator=f"relgui {VERSION}",
-            **about,
+            **metadata,
         )
         for name, bottom in (("first", page.first_bottom), ("later", page.bottom)):
             frame = platypus.Frame(
                 page.left, bottom, page.text_width, page.height - page.top - bottom, 0, 0, 0, 0
             )
             self.addPageTemplates(
-                platypus.PageTemplate(name, [frame], self._surround, autoNextPageTemplate="later")
+                platypus.PageTemplate(
+                    name, [frame], self._decorate_page, autoNextPageTemplate="later"
+                )
             )
-        self._places: dict[str, int] = {}
-        self._late: list[Callable[[], None]] = []
+        self._heading_pages: dict[str, int] = {}
+        self._deferred: list[Callable[[], None]] = []
         self._story: list[Any] = []
         self._length = 0
 
@@ -64,7 +66,7 @@ class Pages(platypus.BaseDocTemplate):
         self._story, self._length = story, len(story)
         self._doSave = False
         self.build(story, canvasmaker=FontCanvas)
-        for number, draw in enumerate(self._late):
+        for number, draw in enumerate(self._deferred):
             self.canv.beginForm(f"late{number}", -200, -20, 200, 20)
             draw()
             self.canv.endForm()
@@ -75,16 +77,18 @@ class Pages(platypus.BaseDocTemplate):
     def afterFlowable(self, flowable: Any) -> None:
         checkpoint(1 - len(self._story) / self._length / 2)
         if heading := getattr(flowable, "heading", None):
-            self._places[heading.text] = self.page
+            self._heading_pages[heading.text] = self.page
             top = self.frame._y + flowable.height + 12
             self.canv.bookmarkHorizontalAbsolute(heading.text, top)
             self.canv.addOutlineEntry(heading.text, heading.text, heading.level - 1, closed=True)
 
-    def place_of(self, heading: Heading) -> str:
-        return str(self._places[heading.text])
+    def page_of(self, heading: Heading) -> str:
+        return str(self._heading_pages[heading.text])
 
-    def later(self, x: float, y: float, size: float, align: float, text: Callable[[], str]) -> None:
-        """`align` is the share of the text that stands left of x."""
+    def draw_later(
+        self, x: float, y: float, size: float, align: float, text: Callable[[], str]
+    ) -> None:
+        """Draw a text that is known only at the end. `align` is the share of it left of x."""
 
         def draw() -> None:
             self.canv.setFont(REGULAR, size)
@@ -92,48 +96,52 @@ class Pages(platypus.BaseDocTemplate):
 
         self.canv.saveState()
         self.canv.translate(x, y)
-        self.canv.doForm(f"late{len(self._late)}")
+        self.canv.doForm(f"late{len(self._deferred)}")
         self.canv.restoreState()
-        self._late.append(draw)
+        self._deferred.append(draw)
 
-    def _numbered(self, text: str) -> Callable[[], str]:
-        text = text.replace(PAGE, str(self.page))
-        return lambda: text.replace(PAGES, str(self.page))
+    def _with_page_numbers(self, text: str) -> Callable[[], str]:
+        text = text.replace(PAGE_NUMBER, str(self.page))
+        return lambda: text.replace(PAGE_COUNT, str(self.page))
 
-    def _surround(self, canvas: Any, _template: Any) -> None:
+    def _decorate_page(self, canvas: Any, _template: Any) -> None:
         page, document = self._page, self._document
         canvas.saveState()
         if document.sheet.frame:
             canvas.setLineWidth(1.2)
             canvas.rect(BINDING, EDGE, page.width - BINDING - EDGE, page.height - 2 * EDGE)
             cells = title_block(document, self.page == 1)
-            left, height = (
-                page.width - EDGE - 185 * MM,
-                max(c.top + c.rows for c in cells) * LINE * MM,
-            )
+            left = page.width - EDGE - 185 * MM
+            height = max(cell.top + cell.rows for cell in cells) * TITLE_ROW_HEIGHT * MM
             canvas.rect(left, EDGE, 185 * MM, height)
             canvas.setLineWidth(0.5)
             for cell in cells:
-                self._cell(
-                    cell, left + cell.left * MM, EDGE + height - (cell.top + cell.rows) * LINE * MM
+                self._draw_cell(
+                    cell,
+                    left + cell.left * MM,
+                    EDGE + height - (cell.top + cell.rows) * TITLE_ROW_HEIGHT * MM,
                 )
         else:
             canvas.setFont(REGULAR, SMALLEST)
             canvas.drawString(
                 page.left, 26, elided(document.running_title, SMALLEST, page.text_width - 110)
             )
-            self.later(page.width - page.right, 26, SMALLEST, 1, self._numbered(page_count_text()))
+            self.draw_later(
+                page.width - page.right, 26, SMALLEST, 1, self._with_page_numbers(page_count_text())
+            )
         canvas.restoreState()
 
-    def _cell(self, cell: Cell, x: float, y: float) -> None:
-        width, height, size = cell.width * MM, cell.rows * LINE * MM, cell.size
+    def _draw_cell(self, cell: TitleBlockCell, x: float, y: float) -> None:
+        width, height, size = cell.width * MM, cell.rows * TITLE_ROW_HEIGHT * MM, cell.size
         self.canv.rect(x, y, width, height)
         x, y = x + width / 2, y + height / 2
-        if PAGE in cell.text or PAGES in cell.text:
-            return self.later(x, y - 0.35 * size, size, 0.5, self._numbered(cell.text))
-        room = int(height / (1.2 * size))
+        if PAGE_NUMBER in cell.text or PAGE_COUNT in cell.text:
+            self.draw_later(x, y - 0.35 * size, size, 0.5, self._with_page_numbers(cell.text))
+            return
+        max_lines = int(height / (1.2 * size))
         lines = simpleSplit(cell.text, REGULAR, size, width - 2)
-        lines[room - 1 :] = [" ".join(lines[room - 1 :])] * (len(lines) >= room)
+        if len(lines) > max_lines:
+            lines[max_lines - 1 :] = [" ".join(lines[max_lines - 1 :])]
         for i, line in enumerate(lines):
             # The first page's table has the names in full.
             line = elided(line, size, (width - 2) / 0.75)
@@ -145,20 +153,19 @@ class Pages(platypus.BaseDocTemplate):
             text.textOut(line)
             text.setHorizScale(100)
             self.canv.drawText(text)
-        return None
 
 
 class ContentsList(platypus.Flowable):
-    """The sections in two columns, each line a link."""
+    """The contents list the sections in two columns, and each line is a link."""
 
-    def __init__(self, pages: Pages, headings: list[Heading], width: float) -> None:
+    def __init__(self, template: PdfTemplate, headings: list[Heading], width: float) -> None:
         super().__init__()
-        self._pages, self._headings = pages, headings
+        self._template, self._headings = template, headings
         self._rows = (len(headings) + 1) // 2
         self.width, self.height = width, self._rows * _CONTENTS_LINE
 
     def draw(self) -> None:
-        size, width, pages = _CONTENTS_SIZE, self.width / 2 - 12, self._pages
+        size, width, template = _CONTENTS_SIZE, self.width / 2 - 12, self._template
         for i, heading in enumerate(self._headings):
             column, row = divmod(i, self._rows)
             x, y = column * (width + 24), self.height - (row + 1) * _CONTENTS_LINE + 2
@@ -168,5 +175,5 @@ class ContentsList(platypus.Flowable):
             self.canv.setDash(0.5, 2)
             self.canv.setLineWidth(0.5)
             self.canv.line(x + text_width(text, size) + 3, y, x + width - 17, y)
-            pages.later(x + width, y, size, 1, partial(pages.place_of, heading))
+            template.draw_later(x + width, y, size, 1, partial(template.page_of, heading))
             self.canv.linkRect("", heading.text, (x, y - 2, x + width, y + size), relative=1)

@@ -9,7 +9,7 @@ from relgui.report.document.parts import Table
 
 
 def printable(text: str) -> str:
-    """On one line, and without the control characters that XML refuses."""
+    """Return the text on one line, and without the control characters that XML refuses."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text)
 
 
@@ -28,11 +28,12 @@ def aligned(table: Table) -> str:
 def separated(rows: Iterable[Sequence[str]], separator: str = "\t") -> str:
     output = io.StringIO()
     writer = csv.writer(output, delimiter=separator, lineterminator="\n")
-    writer.writerows([map(_inert, row) for row in rows])
+    writer.writerows([map(_never_a_formula, row) for row in rows])
     return output.getvalue()
 
 
-def _inert(cell: str) -> str:
+def _never_a_formula(cell: str) -> str:
     """A name that a spreadsheet would take for a formula gets the mark of text."""
-    formula = re.match(r"\s*[=+@-]", cell) and not re.fullmatch(r"-[\d.,]+(e-?\d+)?", cell)
-    return "'" + cell if formula else cell
+    if re.match(r"\s*[=+@-]", cell) and not re.fullmatch(r"-[\d.,]+(e-?\d+)?", cell):
+        return "'" + cell
+    return cell

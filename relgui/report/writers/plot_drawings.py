@@ -21,7 +21,10 @@ _GRID = Color(0.85, 0.85, 0.85)
 
 
 def plots_drawing(plots: Sequence[Plot], width: float, height: float) -> Drawing:
-    """Two to a row, each of this size, over the legend of the first. No page break parts them."""
+    """Draw the plots two to a row, each of this size, over the legend of the first.
+
+    They make one drawing, so that no page break parts them.
+    """
     register_fonts()
     drawing = _legend(plots[0], width * min(2, len(plots)))
     drawing.height += height * ((len(plots) + 1) // 2)
@@ -39,33 +42,41 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
     chart.x, chart.y, chart.width, chart.height = 46, 28, width - 60, height - 46
     lines: list[tuple[Array, Array]] = []
     for number, (_name, y) in enumerate(plot.lines):
-        known = np.isfinite(y) & ((y > 0) | (not plot.logarithmic))
+        known = np.isfinite(y)
+        if plot.logarithmic:
+            known &= y > 0
         if known.any():
             line = chart.lines[len(lines)]
             for key, value in _pen(number).items():
                 setattr(line, key, value)
-            lines.append((plot.x[known], np.log10(y[known]) if plot.logarithmic else y[known]))
+            shown = y[known]
+            if plot.logarithmic:
+                shown = np.log10(shown)
+            lines.append((plot.x[known], shown))
     if not lines:
         return drawing
     # The chart's own scaling gives up on very small numbers, so it is given 0…1 and the labels.
-    top, foot = max(y.max() for _x, y in lines), min(y.min() for _x, y in lines)
+    highest, lowest = max(y.max() for _x, y in lines), min(y.min() for _x, y in lines)
     x_scale = _round_up(np.abs(plot.x).max())
-    step = _round_up(top / 5)
-    y_scale = 1 if plot.logarithmic else step * max(1, math.ceil(top / step - 1e-9))
+    step = _round_up(highest / 5)
+    y_scale = 1 if plot.logarithmic else step * max(1, math.ceil(highest / step - 1e-9))
     chart.data = [list(zip((x / x_scale).tolist(), (y / y_scale).tolist())) for x, y in lines]
-    across, up = chart.xValueAxis, chart.yValueAxis
-    for axis, scale in ((across, x_scale), (up, y_scale)):
+    x_axis, y_axis = chart.xValueAxis, chart.yValueAxis
+    for axis, scale in ((x_axis, x_scale), (y_axis, y_scale)):
         axis.labels.fontName, axis.labels.fontSize = REGULAR, SMALLEST
         axis.labelTextFormat = lambda value, scale=scale: format_number(round(value, 12) * scale, 6)
         axis.visibleGrid, axis.gridStrokeColor, axis.strokeWidth = True, _GRID, 0.5
-    across.valueMin, across.valueMax = plot.x[0] / x_scale, plot.x[-1] / x_scale
-    across.valueSteps = _ticks(plot.x[0], plot.x[-1], x_scale)
-    up.valueMin, up.valueMax, up.valueStep = 0, 1, step / y_scale
+    x_axis.valueMin, x_axis.valueMax = plot.x[0] / x_scale, plot.x[-1] / x_scale
+    x_axis.valueSteps = _ticks(plot.x[0], plot.x[-1], x_scale)
+    y_axis.valueMin, y_axis.valueMax, y_axis.valueStep = 0, 1, step / y_scale
     if plot.logarithmic:
-        up.valueMin, up.valueMax = math.floor(foot), max(math.ceil(top), math.floor(foot) + 1)
-        up.valueStep = math.ceil((up.valueMax - up.valueMin) / 8)
-        up.labelTextFormat = lambda value: format_number(10.0**value)
-        across.joinAxis, across.joinAxisMode = up, "bottom"
+        y_axis.valueMin, y_axis.valueMax = (
+            math.floor(lowest),
+            max(math.ceil(highest), math.floor(lowest) + 1),
+        )
+        y_axis.valueStep = math.ceil((y_axis.valueMax - y_axis.valueMin) / 8)
+        y_axis.labelTextFormat = lambda value: format_number(10.0**value)
+        x_axis.joinAxis, x_axis.joinAxisMode = y_axis, "bottom"
     drawing.add(chart)
     return drawing
 
@@ -119,7 +130,12 @@ def _ticks(low: float, high: float, scale: float) -> list[float]:
 
 
 def _round_up(value: float) -> float:
+    """Round up to 1, 2, 2.5 or 5 times a power of ten."""
     if value < 1e-300:
         return 1
     decade = 10.0 ** np.floor(np.log10(value))
-    return next(m * decade for m in (1, 2, 2.5, 5, 10) if m * decade >= value * (1 - 1e-9))
+    return next(
+        multiple * decade
+        for multiple in (1, 2, 2.5, 5, 10)
+        if multiple * decade >= value * (1 - 1e-9)
+    )

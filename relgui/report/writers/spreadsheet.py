@@ -13,20 +13,22 @@ from relgui.text.catalogue import language
 from relgui.text.lists import letters
 from relgui.text.numbers import parse_number
 
-Titled = Sequence[tuple[str, Table]]
+TitledTables = Sequence[tuple[str, Table]]
 
 
-def csv_bytes(tables: Titled) -> bytes:
-    """As a spreadsheet in that language expects: decimal commas go with semicolons."""
+def csv_bytes(tables: TitledTables) -> bytes:
+    """Write CSV as a spreadsheet expects it: decimal commas go with semicolons."""
     separator = ";" if language() == "ru" else ","
-    parts = [
-        separated([*[[title]] * (len(tables) > 1), table.header, *table.rows], separator)
-        for title, table in tables
-    ]
+    parts = []
+    for title, table in tables:
+        rows = [table.header, *table.rows]
+        if len(tables) > 1:
+            rows.insert(0, [title])
+        parts.append(separated(rows, separator))
     return "\n".join(parts).encode("utf-8-sig")
 
 
-def xlsx_bytes(tables: Titled) -> bytes:
+def xlsx_bytes(tables: TitledTables) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
@@ -34,19 +36,23 @@ def xlsx_bytes(tables: Titled) -> bytes:
     book.remove(book.active)
     book.properties.creator = "relgui"
     for title, table in tables:
-        page = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", printable(title))[:28].strip())
-        page.freeze_panes = "A2"
-        for y, row in enumerate([table.header, *table.rows], 1):
+        worksheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", printable(title))[:28].strip())
+        worksheet.freeze_panes = "A2"
+        for row_number, row in enumerate([table.header, *table.rows], 1):
             checkpoint()
-            for x, text in enumerate(row, 1):
-                cell = page.cell(y, x, printable(text)[:32767])
+            for column_number, text in enumerate(row, 1):
+                cell = worksheet.cell(row_number, column_number, printable(text)[:32767])
                 cell.data_type = "s"
-                if y == 1:
+                if row_number == 1:
                     cell.font = Font(bold=True)
-                elif x > table.first_number and (number := _number(text)) is not None:
-                    cell.value = number
-        for x, column in enumerate(zip(table.header, *table.rows)):
-            page.column_dimensions[letters(x)].width = min(60, max(map(len, column)) + 3)
+                elif column_number > table.first_number:
+                    number = _number(text)
+                    if number is not None:
+                        cell.value = number
+        for column_number, column in enumerate(zip(table.header, *table.rows)):
+            worksheet.column_dimensions[letters(column_number)].width = min(
+                60, max(map(len, column)) + 3
+            )
     book.save(output)
     return output.getvalue()
 

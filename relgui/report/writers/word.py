@@ -16,18 +16,18 @@ from docx.shared import Mm, Pt, RGBColor
 from relgui.progress import checkpoint
 from relgui.report.document.formula import Equation
 from relgui.report.document.parts import Document, DocumentPart, Heading, Paragraph, Table
-from relgui.report.writers.columns import CELL_PADDING, CELL_SIZE, column_widths, side_pieces
-from relgui.report.writers.figures import Row, figure_rows
+from relgui.report.writers.columns import CELL_PADDING, CELL_SIZE, column_widths, split_by_columns
+from relgui.report.writers.figures import FigureRow, figure_rows
 from relgui.report.writers.fonts import SMALLEST, register_fonts
 from relgui.report.writers.images import png_bytes
 from relgui.report.writers.page import (
     EDGE,
     INSET,
-    LINE,
-    PAGE,
-    PAGES,
-    Cell,
-    Page,
+    PAGE_COUNT,
+    PAGE_NUMBER,
+    TITLE_ROW_HEIGHT,
+    PageMeasures,
+    TitleBlockCell,
     page_count_text,
     title_block,
 )
@@ -40,16 +40,16 @@ _SIZES = {"Normal": 10, "Title": 16, "Heading 1": 12, "Heading 2": 10, "Footer":
 
 def docx_bytes(document: Document) -> bytes:
     register_fonts()
-    return _Writer(document).written()
+    return _DocxWriter(document).written()
 
 
-class _Writer:
+class _DocxWriter:
     def __init__(self, document: Document) -> None:
-        self._document, self._page = document, Page.of(document.sheet)
+        self._document, self._page = document, PageMeasures.of(document.sheet)
         self._file: Any = docx.Document()
         # Appending searches the body from its start; inserting ahead of a mark does not.
         self._end = self._file.add_paragraph()
-        self._marks = {heading: f"_Toc{i}" for i, heading in enumerate(document.contents, 1)}
+        self._bookmarks = {heading: f"_Toc{i}" for i, heading in enumerate(document.contents, 1)}
         self._set_styles()
         self._set_page()
 
@@ -57,17 +57,16 @@ class _Writer:
         document, output = self._document, BytesIO()
         self._paragraph(document.title, "Title")
         self._table(document.signatures)
-        if self._marks:
+        if self._bookmarks:
             self._contents()
         for done, part in enumerate(document.parts):
             checkpoint(0.5 + done / len(document.parts) / 2)
             self._part(part)
-        about = self._file.core_properties
-        about.title, about.author = (
-            printable(t)[:255] for t in (document.title, document.sheet.author)
-        )
-        about.comments = about.last_modified_by = ""
-        about.created = about.modified = datetime.now(UTC)
+        metadata = self._file.core_properties
+        metadata.title = printable(document.title)[:255]
+        metadata.author = printable(document.sheet.author)[:255]
+        metadata.comments = metadata.last_modified_by = ""
+        metadata.created = metadata.modified = datetime.now(UTC)
         self._file.save(output)
         return output.getvalue()
 
@@ -79,8 +78,10 @@ class _Writer:
             styles[name].element.get_or_add_rPr()._remove_rFonts()  # the theme's would win
             font.name, font.size, font.color.rgb = _FONT, Pt(size), RGBColor(0, 0, 0)
             spacing.line_spacing, spacing.space_after = 1, Pt(0 if size < 10 else 4)
-            spacing.space_before = Pt(8 * name.startswith("Heading"))
-        _add(styles["Normal"].element.rPr, "lang", val={"ru": "ru-RU", "en": "en-GB"}[language()])
+            spacing.space_before = Pt(8 if name.startswith("Heading") else 0)
+        _add_xml(
+            styles["Normal"].element.rPr, "lang", val={"ru": "ru-RU", "en": "en-GB"}[language()]
+        )
         self._styles = {name: styles[name].style_id for name in (*_SIZES, "Cell")}
 
     def _set_page(self) -> None:
@@ -95,38 +96,44 @@ class _Writer:
             line.paragraph_format.tab_stops.add_tab_stop(
                 Pt(page.text_width), WD_TAB_ALIGNMENT.RIGHT
             )
-            _numbered(line, f"{printable(self._document.running_title)[:110]}\t{page_count_text()}")
+            _add_with_page_numbers(
+                line, f"{printable(self._document.running_title)[:110]}\t{page_count_text()}"
+            )
             return
         section.footer_distance = section.header_distance = Pt(EDGE)
         section.different_first_page_header_footer = True
-        borders = _add(section._sectPr, "pgBorders", offsetFrom="text")
+        borders = _add_xml(section._sectPr, "pgBorders", offsetFrom="text")
         section._sectPr.pgMar.addnext(borders)
         for side in ("top", "left", "bottom", "right"):
-            _add(borders, side, val="single", sz=10, space=0 if side == "bottom" else round(INSET))
+            _add_xml(
+                borders, side, val="single", sz=10, space=0 if side == "bottom" else round(INSET)
+            )
         for footer, first in ((section.first_page_footer, True), (section.footer, False)):
             self._title_block(footer, title_block(self._document, first))
 
-    def _title_block(self, footer: Any, cells: list[Cell]) -> None:
+    def _title_block(self, footer: Any, cells: list[TitleBlockCell]) -> None:
         edges = sorted({x for cell in cells for x in (cell.left, cell.left + cell.width)})
         footer.paragraphs[0].paragraph_format.line_spacing = Pt(6)
-        table = footer.add_table(max(c.top + c.rows for c in cells), len(edges) - 1, Mm(edges[-1]))
+        table = footer.add_table(
+            max(cell.top + cell.rows for cell in cells), len(edges) - 1, Mm(edges[-1])
+        )
         table.style, table.autofit = "Table Grid", False
         indent = self._page.text_width + INSET - Mm(edges[-1]).pt
         layout = table._tbl.tblPr.find(qn("w:tblLayout"))
-        layout.addprevious(_add(table._tbl.tblPr, "tblInd", w=round(20 * indent), type="dxa"))
-        _pad(table, 0)
+        layout.addprevious(_add_xml(table._tbl.tblPr, "tblInd", w=round(20 * indent), type="dxa"))
+        _pad_cells(table, 0)
         for column, (left, right) in zip(table.columns, pairwise(edges)):
             for part in (column, *column.cells):
                 part.width = Mm(right - left)
         for row in table.rows:
-            row.height, row.height_rule = Mm(LINE), WD_ROW_HEIGHT_RULE.EXACTLY
+            row.height, row.height_rule = Mm(TITLE_ROW_HEIGHT), WD_ROW_HEIGHT_RULE.EXACTLY
         for cell in cells:
             corner = table.cell(cell.top + cell.rows - 1, edges.index(cell.left + cell.width) - 1)
             merged = table.cell(cell.top, edges.index(cell.left)).merge(corner)
             merged.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
             line = merged.paragraphs[0]
             line.style, line.alignment = "Cell", WD_ALIGN_PARAGRAPH.CENTER
-            _numbered(line, printable(cell.text))
+            _add_with_page_numbers(line, printable(cell.text))
             for run in line.runs:
                 run.font.size = Pt(cell.size)
         footer.add_paragraph("", "Footer").paragraph_format.line_spacing = Pt(1)  # Word needs one
@@ -140,26 +147,33 @@ class _Writer:
         match part:
             case Heading(text, level):
                 element = self._paragraph(text, f"Heading {level}")._p
-                if mark := self._marks.get(part):
-                    _add(element, "bookmarkStart", id=mark[4:], name=mark)
-                    _add(element, "bookmarkEnd", id=mark[4:])
+                if bookmark := self._bookmarks.get(part):
+                    number = bookmark.removeprefix("_Toc")
+                    _add_xml(element, "bookmarkStart", id=number, name=bookmark)
+                    _add_xml(element, "bookmarkEnd", id=number)
             case Paragraph(text, strong):
-                self._paragraph("").add_run(printable(text)).bold = strong or None
+                run = self._paragraph("").add_run(printable(text))
+                if strong:
+                    run.bold = True
             case Equation():
                 line = self._paragraph("")
                 line.paragraph_format.left_indent = Pt(14)
-                for style, spans in groupby((s for s in part.spans() if s.text), lambda s: s.style):
+                for style, spans in groupby(
+                    (span for span in part.spans() if span.text), lambda span: span.style
+                ):
                     font = line.add_run(printable("".join(span.text for span in spans))).font
-                    if style:
-                        setattr(font, f"{style}script", True)
+                    if style == "sub":
+                        font.subscript = True
+                    elif style == "super":
+                        font.superscript = True
             case Table():
-                for piece in side_pieces(part, self._page.text_width):
+                for piece in split_by_columns(part, self._page.text_width):
                     self._table(piece)
             case _:
                 for row in figure_rows(part, self._page.text_width, self._page.figure_height):
                     self._figures(row)
 
-    def _figures(self, row: Row) -> None:
+    def _figures(self, row: FigureRow) -> None:
         line, captioned = self._paragraph("", "Cell"), any(title for _drawing, title in row)
         line.alignment, line.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, captioned
         for drawing, _title in row:
@@ -172,14 +186,16 @@ class _Writer:
                 captions.add_run("\t" + printable(title))
 
     def _contents(self) -> None:
-        """Links, inside a field that Word updates to a list with page numbers."""
-        lines = [self._paragraph("", "Cell")._p for _heading in self._marks]
-        _add(_add(lines[0], "r"), "fldChar", fldCharType="begin")
-        _add(_add(lines[0], "r"), "instrText").text = r'TOC \o "1-1" \h'
-        _add(_add(lines[0], "r"), "fldChar", fldCharType="separate")
-        for line, (heading, mark) in zip(lines, self._marks.items()):
-            _add(_add(_add(line, "hyperlink", anchor=mark), "r"), "t").text = heading.text
-        _add(_add(lines[-1], "r"), "fldChar", fldCharType="end")
+        """Write links, inside a field that Word updates to a list with page numbers."""
+        lines = [self._paragraph("", "Cell")._p for _heading in self._bookmarks]
+        _add_xml(_add_xml(lines[0], "r"), "fldChar", fldCharType="begin")
+        _add_xml(_add_xml(lines[0], "r"), "instrText").text = r'TOC \o "1-1" \h'
+        _add_xml(_add_xml(lines[0], "r"), "fldChar", fldCharType="separate")
+        for line, (heading, bookmark) in zip(lines, self._bookmarks.items()):
+            _add_xml(
+                _add_xml(_add_xml(line, "hyperlink", anchor=bookmark), "r"), "t"
+            ).text = heading.text
+        _add_xml(_add_xml(lines[-1], "r"), "fldChar", fldCharType="end")
 
     def _table(self, table: Table) -> None:
         if not table.rows:
@@ -188,46 +204,53 @@ class _Writer:
         grid = self._file.add_table(0, len(widths), "Table Grid")
         self._end._p.addprevious(grid._tbl)
         grid.autofit = False
-        _pad(grid, CELL_PADDING)
+        _pad_cells(grid, CELL_PADDING)
         for column, width in zip(grid.columns, widths):
             column.width = Pt(width)
         # The library's own cells cost the size of the table to reach.
         for number, cells in enumerate([table.header, *table.rows], -1):
             checkpoint()
-            row = _add(grid._tbl, "tr")
-            if number < 0:
-                _add(_add(row, "trPr"), "tblHeader")
+            row = _add_xml(grid._tbl, "tr")
+            is_header = number < 0
+            if is_header:
+                _add_xml(_add_xml(row, "trPr"), "tblHeader")
             for i, (text, width) in enumerate(zip(cells, widths)):
-                cell = _add(row, "tc")
-                look = _add(cell, "tcPr")
-                _add(look, "tcW", w=round(20 * width), type="dxa")
-                if number < 0 or number in table.marked:
-                    _add(look, "shd", val="clear", fill="EBEBEB" if number < 0 else "D6D6D6")
-                line = _add(cell, "p")
-                setting = _add(line, "pPr")
-                _add(setting, "pStyle", val=self._styles["Cell"])
-                _add(setting, "jc", val="right" if i >= table.first_number else "left")
-                _add(_add(line, "r"), "t").text = printable(text)
+                cell = _add_xml(row, "tc")
+                cell_properties = _add_xml(cell, "tcPr")
+                _add_xml(cell_properties, "tcW", w=round(20 * width), type="dxa")
+                if is_header:
+                    _add_xml(cell_properties, "shd", val="clear", fill="EBEBEB")
+                elif number in table.marked:
+                    _add_xml(cell_properties, "shd", val="clear", fill="D6D6D6")
+                line = _add_xml(cell, "p")
+                line_properties = _add_xml(line, "pPr")
+                _add_xml(line_properties, "pStyle", val=self._styles["Cell"])
+                _add_xml(line_properties, "jc", val="right" if i >= table.first_number else "left")
+                _add_xml(_add_xml(line, "r"), "t").text = printable(text)
         self._paragraph("", "Cell")
 
 
-def _add(parent: Any, tag: str, **attributes: object) -> Any:
-    element = OxmlElement(f"w:{tag}", {qn(f"w:{key}"): str(v) for key, v in attributes.items()})
+def _add_xml(parent: Any, tag: str, **attributes: object) -> Any:
+    element = OxmlElement(
+        f"w:{tag}", {qn(f"w:{key}"): str(value) for key, value in attributes.items()}
+    )
     parent.append(element)
     return element
 
 
-def _pad(table: Any, points: float) -> None:
-    margins = _add(table._tbl.tblPr, "tblCellMar")
+def _pad_cells(table: Any, points: float) -> None:
+    margins = _add_xml(table._tbl.tblPr, "tblCellMar")
     table._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
     for side in ("left", "right"):
-        _add(margins, side, w=round(20 * points), type="dxa")
+        _add_xml(margins, side, w=round(20 * points), type="dxa")
 
 
-def _numbered(paragraph: Any, text: str) -> None:
+def _add_with_page_numbers(paragraph: Any, text: str) -> None:
     """The page numbers are fields, so they stay right as the text is edited."""
-    for piece in filter(None, re.split(f"([{PAGE}{PAGES}])", text)):
-        if field := {PAGE: "PAGE", PAGES: "NUMPAGES"}.get(piece):
-            _add(_add(_add(paragraph._p, "fldSimple", instr=field), "r"), "t").text = "1"
+    for piece in filter(None, re.split(f"([{PAGE_NUMBER}{PAGE_COUNT}])", text)):
+        if field := {PAGE_NUMBER: "PAGE", PAGE_COUNT: "NUMPAGES"}.get(piece):
+            _add_xml(
+                _add_xml(_add_xml(paragraph._p, "fldSimple", instr=field), "r"), "t"
+            ).text = "1"
         else:
             paragraph.add_run(piece)
