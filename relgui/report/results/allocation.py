@@ -13,7 +13,7 @@ from relgui.report.document.parts import Bars, Table
 from relgui.report.results.tables import time_text
 from relgui.synthesis.allocation.least_cost import LOWEST_P
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import AllocationProblem, Chances, has_life, units_of
+from relgui.synthesis.allocation.problem import AchievedIndex, AllocationProblem, has_life, units_of
 from relgui.synthesis.allocation.requirements import Allocation, Requirement
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
@@ -213,10 +213,11 @@ def _achieved(allocation: Allocation) -> str:
     return _value(allocation, allocation.achieved(allocation.printed), sign)
 
 
-def _value(allocation: Allocation, value: Chances, sign: str = "=") -> str:
+def _value(allocation: Allocation, index: AchievedIndex, sign: str = "=") -> str:
     if allocation.kind == "mttf":
-        return f"{_('MTTF')} {sign} {format_number(value[0], 7)}"
-    return f"{'P' if allocation.kind == 'P' else 'K'} {sign} {format_probability(*value, 7)}"
+        return f"{_('MTTF')} {sign} {format_number(index.value, 7)}"
+    symbol = "P" if allocation.kind == "P" else "K"
+    return f"{symbol} {sign} {format_probability(*index.chances, 7)}"
 
 
 def _meaning(allocation: Allocation) -> list[str]:
@@ -254,7 +255,7 @@ def _note(allocation: Allocation) -> str:
     sentences = [
         _(
             "Target: {target}. Method: {method}.",
-            target=_value(allocation, (allocation.target, 1 - allocation.target)),
+            target=_value(allocation, AchievedIndex(allocation.target, 1 - allocation.target)),
             method=_(METHODS[allocation.method].title),
         ),
         *_meaning(allocation),
