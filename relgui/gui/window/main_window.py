@@ -28,8 +28,8 @@ from relgui.gui.inspector.inspector import Inspector
 from relgui.gui.panels.tabs import Tabs
 from relgui.gui.widgets.controls import column, finish_typing, holder, row
 from relgui.gui.window.breadcrumb import Breadcrumb
-from relgui.gui.window.focus import go_to_problem
-from relgui.gui.window.menus import build_menus, context_menu
+from relgui.gui.window.focus import WindowPanes
+from relgui.gui.window.menus import MenuTargets, build_menus, context_menu
 from relgui.gui.window.palette import Palette
 from relgui.gui.window.status_bar import StatusBar
 from relgui.gui.window.summary_line import SummaryLine
@@ -60,7 +60,8 @@ class MainWindow(QMainWindow):
         self.tabs = Tabs(workspace, self.files.open_example)
         self.status = StatusBar()
         self.commands = Actions(workspace, self)
-        build_menus(self, self.commands)
+        self._panes = WindowPanes(workspace, self.canvas, self.inspector, self.summary, self.tabs)
+        build_menus(self, self._menu_targets(), self.commands)
         self.bar.fill(self.commands.by_name)
         self.nodes_palette = Palette(self.canvas, self.commands.by_name)
         self._arrange()
@@ -71,7 +72,7 @@ class MainWindow(QMainWindow):
         for signal in (workspace.opened, workspace.history.cleanChanged, self.files.saved):
             signal.connect(self._show_title)
         for source in (self.summary, self.tabs.problems):
-            source.problem_chosen.connect(partial(go_to_problem, self))
+            source.problem_chosen.connect(self._panes.go_to_problem)
             source.mend_wanted.connect(self._mend)
         self.inspector.block.evidence.clicked.connect(self.commands.by_name["evidence"].trigger)
         self.canvas.menu_wanted.connect(self._show_menu)
@@ -82,6 +83,13 @@ class MainWindow(QMainWindow):
     @classmethod
     def all_open(cls) -> list["MainWindow"]:
         return [window for window in cls._open if window.isVisible()]
+
+    @classmethod
+    def close_all(cls) -> None:
+        """Close the windows in turn, until the user keeps one open."""
+        for window in cls.all_open():
+            if not window.close():
+                return
 
     def appear(self) -> "MainWindow":
         # On a small screen the title bar would push the window's foot out of sight.
@@ -143,6 +151,22 @@ class MainWindow(QMainWindow):
         # Later, or the file manager would hang in its drag while a question is open.
         QTimer.singleShot(0, self, partial(self.open_path, path))
 
+    def _menu_targets(self) -> MenuTargets:
+        return MenuTargets(
+            workspace=self.workspace,
+            panes=self._panes,
+            toolbar=self.bar,
+            breadcrumb=self.breadcrumb,
+            files=self.files,
+            edits=self.edits,
+            exports=self.exports,
+            imports=self.imports,
+            open_new_window=lambda: MainWindow().appear(),
+            close_all_windows=self.close_all,
+            set_theme=self.set_theme,
+            set_language=self.set_language,
+        )
+
     def _arrange(self) -> None:
         self.addToolBar(self.bar)
         self.setStatusBar(self.status)
@@ -168,7 +192,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(not self.workspace.history.isClean())
 
     def _show_menu(self, position: QPoint) -> None:
-        menu = context_menu(self, self.commands)
+        menu = context_menu(self, self.workspace, self.commands)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(position)
 

@@ -1,69 +1,95 @@
 """Every command, with its place in the menus and its keys."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from relgui.editing.freehand import Kind
 from relgui.gui.application.examples import EXAMPLES
 from relgui.gui.application.setup import settings
 from relgui.gui.application.theme import THEMES
 from relgui.gui.commands.actions import Actions
-from relgui.gui.commands.edit_commands import BRIDGE, VOTE
-from relgui.gui.commands.file_commands import recent_files
+from relgui.gui.commands.edit_commands import BRIDGE, VOTE, EditCommands
+from relgui.gui.commands.export_commands import ExportCommands
+from relgui.gui.commands.file_commands import FileCommands, recent_files
 from relgui.gui.commands.side_windows import show_evidence, show_library, show_manual
+from relgui.gui.importing.commands import ImportCommands
 from relgui.gui.panels.tabs import TABS
 from relgui.gui.widgets.controls import ask
-from relgui.gui.window.focus import focus_next_pane, focus_on
+from relgui.gui.window.breadcrumb import Breadcrumb
+from relgui.gui.window.focus import WindowPanes, focus_on
+from relgui.gui.window.toolbar import Toolbar
+from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import LANGUAGES, _, language
 from relgui.version import VERSION
 
-if TYPE_CHECKING:
-    from relgui.gui.window.main_window import MainWindow
+# The context menu lists actions by their names, with a separator between groups.
+_NODE_ACTIONS = (
+    ("value", "rename", "evidence"),
+    ("series", "parallel", "whole", "each", "cold", "sliding"),
+    ("cut", "copy", "duplicate", "mirror", "delete"),
+    ("two_way", "collapse", "expand", "failed"),
+)
+_LINK_ACTIONS = (("series", "two_way", "reverse"), ("delete",))
+_BACKGROUND_ACTIONS = (
+    ("block", "junction", "bridge", "vote"),
+    ("paste", "paste_mirror", "select_all"),
+    ("tidy", "fit"),
+    ("copy_picture", "save_picture"),
+)
 
 
-def build_menus(window: "MainWindow", actions: Actions) -> None:
+@dataclass(frozen=True)
+class MenuTargets:
+    """The commands of the menus act on these parts of a window, and call these functions."""
+
+    workspace: Workspace
+    panes: WindowPanes
+    toolbar: Toolbar
+    breadcrumb: Breadcrumb
+    files: FileCommands
+    edits: EditCommands
+    exports: ExportCommands
+    imports: ImportCommands
+    open_new_window: Callable[[], object]
+    close_all_windows: Callable[[], None]
+    set_theme: Callable[[str], None]
+    set_language: Callable[[str], None]
+
+
+def build_menus(window: QMainWindow, targets: MenuTargets, actions: Actions) -> None:
+    """Fill the window's menu bar. The dialogs that the commands open belong to the window."""
     bar = window.menuBar()
-    _file(window, actions, bar.addMenu(_("&File")))
-    _edit(window, actions, bar.addMenu(_("&Edit")))
-    _build(window, actions, bar.addMenu(_("&Build")))
-    _what_if(window, actions, bar.addMenu(_("&What if")))
-    _view(window, actions, bar.addMenu(_("&View")))
-    about = f"relgui {VERSION}\n" + _(
-        "Reliability block diagrams, solved exactly and step by step."
-    )
-    about += "\n" + _(
-        "Free under the MIT licence. It uses Qt and PySide6 under the LGPL, version 3."
-    )
-    menu = bar.addMenu(_("&Help"))
-    actions.add(menu, _("Manual"), "F1", partial(show_manual, window))
-    actions.add(menu, _("About relgui"), "", lambda: ask(window, about))
+    _fill_file_menu(bar.addMenu(_("&File")), targets, actions)
+    _fill_edit_menu(bar.addMenu(_("&Edit")), targets, actions)
+    _fill_build_menu(bar.addMenu(_("&Build")), targets, actions, window)
+    _fill_what_if_menu(bar.addMenu(_("&What if")), targets, actions)
+    _fill_view_menu(bar.addMenu(_("&View")), targets, actions)
+    _fill_help_menu(bar.addMenu(_("&Help")), actions, window)
 
 
-def context_menu(window: "MainWindow", actions: Actions) -> QMenu:
-    workspace = window.workspace
+def context_menu(parent: QMainWindow, workspace: Workspace, actions: Actions) -> QMenu:
+    """Make the menu of the canvas, with the commands that fit the selection."""
+    groups: tuple[tuple[str, ...], ...] = _BACKGROUND_ACTIONS
     if workspace.nodes:
-        names = "value rename evidence - series parallel whole each cold sliding - "
-        names += "cut copy duplicate mirror delete - "
-        names += "two_way collapse expand failed"
+        groups = _NODE_ACTIONS
     elif workspace.links:
-        names = "series two_way reverse - delete"
-    else:
-        names = "block junction bridge vote - paste paste_mirror select_all - tidy fit - "
-        names += "copy_picture save_picture"
-    menu = QMenu(window)
-    for name in names.split():
-        menu.addSeparator() if name == "-" else menu.addAction(actions.by_name[name])
+        groups = _LINK_ACTIONS
+    menu = QMenu(parent)
+    for names in groups:
+        if not menu.isEmpty():
+            menu.addSeparator()
+        menu.addActions([actions.by_name[name] for name in names])
     return menu
 
 
-def _file(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
-    add, files = partial(actions.add, menu), window.files
+def _fill_file_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+    add, files = partial(actions.add, menu), targets.files
     add(_("New"), "Ctrl+N", files.new, "new")
-    add(_("New window"), "Ctrl+Shift+N", lambda: type(window)().appear())
+    add(_("New window"), "Ctrl+Shift+N", targets.open_new_window)
     add(_("Open…"), "Ctrl+O", files.open, "open")
     recent = menu.addMenu(_("Open recent"))
 
@@ -82,7 +108,7 @@ def _file(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     add(_("Save"), "Ctrl+S", files.save, "save")
     add(_("Save as…"), "Ctrl+Shift+S", partial(files.save, choose=True))
     menu.addSeparator()
-    exports = window.exports
+    exports = targets.exports
 
     def preview() -> None:
         exports.preview([actions.by_name[name] for name in ("undo", "redo", "save", "export")])
@@ -92,117 +118,135 @@ def _file(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
     add(_("Show the exported sheet"), "", exports.show_sheet)
     add(_("Save the diagram as a picture…"), "", exports.save_diagram, "save_picture")
     add(_("Copy the diagram as a picture"), "Ctrl+Shift+C", exports.copy_diagram, "copy_picture")
-    window.imports.add_to(menu, actions)
+    targets.imports.add_to(menu, actions)
     menu.addSeparator()
-    add(_("Quit"), "Ctrl+Q", lambda: all(each.close() for each in window.all_open()))
+    add(_("Quit"), "Ctrl+Q", targets.close_all_windows)
 
 
-def _edit(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
-    edits, canvas, history = window.edits, window.canvas, window.workspace.history
-    add, here = partial(actions.add, menu), partial(actions.add, menu, within=canvas)
+def _fill_edit_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+    edits, canvas, history = targets.edits, targets.panes.canvas, targets.workspace.history
+    add, on_canvas = partial(actions.add, menu), partial(actions.add, menu, within=canvas)
     undo = add(_("Undo"), "Ctrl+Z", history.undo, "undo")
     redo = add(_("Redo"), "Ctrl+Y Ctrl+Shift+Z", history.redo, "redo")
     for action, possible in ((undo, history.canUndoChanged), (redo, history.canRedoChanged)):
         action.setEnabled(False)
         possible.connect(action.setEnabled)
     menu.addSeparator()
-    here(_("Cut"), "Ctrl+X", edits.cut, "cut")
-    here(_("Copy"), "Ctrl+C", edits.copy, "copy")
-    here(_("Paste"), "Ctrl+V", edits.paste, "paste")
-    here(_("Paste as a mirror"), "Ctrl+Shift+V", partial(edits.paste, True), "paste_mirror")
-    here(_("Duplicate"), "Ctrl+D", edits.duplicate, "duplicate")
-    here(_("Delete"), "Del Backspace", edits.delete, "delete")
-    here(_("Select all"), "Ctrl+A", edits.select_all, "select_all")
-    add(_("Find"), "Ctrl+F", partial(focus_on, window.bar.finder))
+    on_canvas(_("Cut"), "Ctrl+X", edits.cut, "cut")
+    on_canvas(_("Copy"), "Ctrl+C", edits.copy, "copy")
+    on_canvas(_("Paste"), "Ctrl+V", edits.paste, "paste")
+    on_canvas(
+        _("Paste as a mirror"), "Ctrl+Shift+V", partial(edits.paste, as_mirror=True), "paste_mirror"
+    )
+    on_canvas(_("Duplicate"), "Ctrl+D", edits.duplicate, "duplicate")
+    on_canvas(_("Delete"), "Del Backspace", edits.delete, "delete")
+    on_canvas(_("Select all"), "Ctrl+A", edits.select_all, "select_all")
+    add(_("Find"), "Ctrl+F", partial(focus_on, targets.toolbar.finder))
     menu.addSeparator()
-    here(_("Type the value, or go in"), "", canvas.edit_or_enter, "value")
-    here(_("Rename"), "F2", canvas.edit_name, "rename")
-    add(_("Mission time"), "Ctrl+T", partial(focus_on, window.summary.time))
-    add(_("Target"), "Ctrl+Shift+T", partial(focus_on, window.summary.target))
+    on_canvas(_("Type the value, or go in"), "", canvas.edit_or_enter, "value")
+    on_canvas(_("Rename"), "F2", canvas.edit_name, "rename")
+    add(_("Mission time"), "Ctrl+T", partial(focus_on, targets.panes.summary.time))
+    add(_("Target"), "Ctrl+Shift+T", partial(focus_on, targets.panes.summary.target))
     menu.addSeparator()
-    here(_("Tidy the layout"), "T", edits.tidy, "tidy")
-    here(_("Align in a row"), "H", partial(edits.align, True))
-    here(_("Align in a column"), "V", partial(edits.align, False))
+    on_canvas(_("Tidy the layout"), "T", edits.tidy, "tidy")
+    on_canvas(_("Align in a row"), "H", partial(edits.align, in_row=True))
+    on_canvas(_("Align in a column"), "V", partial(edits.align, in_row=False))
 
 
-def _build(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
-    edits = window.edits
-    here = partial(actions.add, menu, within=window.canvas)
-    here(_("Block in series"), "S", edits.add_in_series, "series")
-    here(_("Block in series, ahead"), "Shift+S", partial(edits.add_in_series, ahead=True))
-    here(_("Block in parallel"), "P", edits.add_in_parallel, "parallel")
-    here(_("Bridge"), "B", partial(edits.add_in_series, BRIDGE), "bridge")
-    here(_("k of n"), "K", partial(edits.add_in_series, VOTE), "vote")
-    here(_("Whole redundancy"), "R", edits.whole_redundancy, "whole")
-    here(_("Per-block redundancy"), "Shift+R", edits.block_redundancy, "each")
-    here(_("Cold spare"), "C", edits.whole_standby, "cold")
-    here(_("Cold spare for each block"), "Shift+C", edits.block_standby)
-    here(_("Sliding spare"), "D", edits.sliding_standby, "sliding")
-    here(_("From a formula"), "F", partial(focus_on, window.bar.formula))
-    here(_("From evidence…"), "E", partial(show_evidence, window.workspace, window), "evidence")
+def _fill_build_menu(
+    menu: QMenu, targets: MenuTargets, actions: Actions, window: QMainWindow
+) -> None:
+    edits = targets.edits
+    on_canvas = partial(actions.add, menu, within=targets.panes.canvas)
+    on_canvas(_("Block in series"), "S", edits.add_in_series, "series")
+    on_canvas(_("Block in series, ahead"), "Shift+S", partial(edits.add_in_series, ahead=True))
+    on_canvas(_("Block in parallel"), "P", edits.add_in_parallel, "parallel")
+    on_canvas(_("Bridge"), "B", partial(edits.add_in_series, BRIDGE), "bridge")
+    on_canvas(_("k of n"), "K", partial(edits.add_in_series, VOTE), "vote")
+    on_canvas(_("Whole redundancy"), "R", edits.whole_redundancy, "whole")
+    on_canvas(_("Per-block redundancy"), "Shift+R", edits.block_redundancy, "each")
+    on_canvas(_("Cold spare"), "C", edits.whole_standby, "cold")
+    on_canvas(_("Cold spare for each block"), "Shift+C", edits.block_standby)
+    on_canvas(_("Sliding spare"), "D", edits.sliding_standby, "sliding")
+    on_canvas(_("From a formula"), "F", partial(focus_on, targets.toolbar.formula))
+    evidence = partial(show_evidence, targets.workspace, window)
+    on_canvas(_("From evidence…"), "E", evidence, "evidence")
     history = [actions.by_name[name] for name in ("undo", "redo")]
-    library = partial(show_library, window.workspace, window, history)
+    library = partial(show_library, targets.workspace, window, history)
     actions.add(menu, _("Library"), "Ctrl+L", library, "library")
     menu.addSeparator()
-    here(_("Loose block"), "N", partial(edits.add_loose, Kind.BLOCK), "block")
-    here(_("Loose junction"), "J", partial(edits.add_loose, Kind.JUNCTION), "junction")
-    here(_("Mirror of the selection"), "M", partial(edits.duplicate, True), "mirror")
+    on_canvas(_("Loose block"), "N", partial(edits.add_loose, Kind.BLOCK), "block")
+    on_canvas(_("Loose junction"), "J", partial(edits.add_loose, Kind.JUNCTION), "junction")
+    on_canvas(_("Mirror of the selection"), "M", partial(edits.duplicate, as_mirror=True), "mirror")
     menu.addSeparator()
-    here(_("Link the selected nodes"), "L", edits.link)
-    here(_("Unlink"), "U", edits.unlink)
-    here(_("Two-way or one-way"), "W", edits.toggle_two_way, "two_way")
-    here(_("Reverse the link"), "Shift+W", edits.reverse, "reverse")
+    on_canvas(_("Link the selected nodes"), "L", edits.link)
+    on_canvas(_("Unlink"), "U", edits.unlink)
+    on_canvas(_("Two-way or one-way"), "W", edits.toggle_two_way, "two_way")
+    on_canvas(_("Reverse the link"), "Shift+W", edits.reverse, "reverse")
     menu.addSeparator()
-    here(_("Collapse into a subsystem"), "Ctrl+G", edits.collapse, "collapse")
-    here(_("Expand the subsystem"), "Ctrl+Shift+G", edits.expand, "expand")
+    on_canvas(_("Collapse into a subsystem"), "Ctrl+G", edits.collapse, "collapse")
+    on_canvas(_("Expand the subsystem"), "Ctrl+Shift+G", edits.expand, "expand")
 
 
-def _what_if(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
-    edits, configure = window.edits, window.workspace.configure
+def _fill_what_if_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+    edits, configure = targets.edits, targets.workspace.configure
     add = partial(actions.add, menu)
-    add(_("Mark as failed"), "X", edits.toggle_failed, "failed", window.canvas)
-    add(
-        _("Clear all marks"),
-        "Shift+X",
-        partial(configure, _("Clear all marks"), failed=()),
-        "",
-        window.canvas,
-    )
+    on_canvas = partial(add, within=targets.panes.canvas)
+    clear_marks = partial(configure, _("Clear all marks"), failed=())
+    drop_baseline = partial(configure, _("Drop the baseline"), baseline=())
+    on_canvas(_("Mark as failed"), "X", edits.toggle_failed, "failed")
+    on_canvas(_("Clear all marks"), "Shift+X", clear_marks)
     menu.addSeparator()
     add(_("Pin as the baseline"), "Ctrl+B", edits.pin_baseline, "pin")
-    add(
-        _("Drop the baseline"),
-        "Ctrl+Shift+B",
-        partial(configure, _("Drop the baseline"), baseline=()),
-    )
+    add(_("Drop the baseline"), "Ctrl+Shift+B", drop_baseline)
 
 
-def _view(window: "MainWindow", actions: Actions, menu: QMenu) -> None:
-    add, canvas = partial(actions.add, menu), window.canvas
+def _fill_view_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+    add, canvas = partial(actions.add, menu), targets.panes.canvas
     add(_("Zoom in"), "Ctrl++ Ctrl+=", partial(canvas.zoom_by, 1.25))
     add(_("Zoom out"), "Ctrl+-", partial(canvas.zoom_by, 0.8))
     add(_("Fit to window"), "Ctrl+0 Ctrl+Shift+H", canvas.show_all, "fit")
-    add(_("Up to the outer diagram"), "Alt+Up", window.breadcrumb.go_up)
-    add(_("Next pane"), "F6", partial(focus_next_pane, window))
+    add(_("Up to the outer diagram"), "Alt+Up", targets.breadcrumb.go_up)
+    add(_("Next pane"), "F6", targets.panes.focus_next)
     menu.addSeparator()
-    for number, (name, (title, _class)) in enumerate(TABS.items(), 1):
-        add(_(title), f"Ctrl+{number}" * (number < 10), partial(window.tabs.go_to, name))
+    for number, name in enumerate(TABS, 1):
+        title = TABS[name][0]
+        keys = f"Ctrl+{number}" if number < 10 else ""
+        add(_(title), keys, partial(targets.panes.tabs.go_to, name))
     menu.addSeparator()
-
-    def choices(
-        title: str, key: str, options: dict[str, str], now: str, take: Callable[[str], object]
-    ) -> None:
-        submenu, group = menu.addMenu(title), QActionGroup(window)
-
-        def choose(value: str) -> None:
-            settings().setValue(key, value)
-            take(value)
-
-        for value, text in options.items():
-            action = group.addAction(actions.add(submenu, text, "", partial(choose, value)))
-            action.setCheckable(True)
-            action.setChecked(value == now)
-
     themes = {key: _(title) for key, title in THEMES.items()}
-    choices(_("Theme"), "theme", themes, str(settings().value("theme", "system")), window.set_theme)
-    choices(_("Language"), "language", LANGUAGES, language(), window.set_language)
+    theme = str(settings().value("theme", "system"))
+    _offer_setting(menu.addMenu(_("Theme")), actions, "theme", themes, theme, targets.set_theme)
+    languages = menu.addMenu(_("Language"))
+    _offer_setting(languages, actions, "language", LANGUAGES, language(), targets.set_language)
+
+
+def _offer_setting(
+    menu: QMenu,
+    actions: Actions,
+    key: str,
+    options: dict[str, str],
+    current: str,
+    put_into_effect: Callable[[str], None],
+) -> None:
+    """Fill a menu with the options of one of the program's settings, of which one is ticked."""
+
+    def choose(value: str) -> None:
+        settings().setValue(key, value)
+        put_into_effect(value)
+
+    group = QActionGroup(menu)
+    for value, text in options.items():
+        action = group.addAction(actions.add(menu, text, "", partial(choose, value)))
+        action.setCheckable(True)
+        action.setChecked(value == current)
+
+
+def _fill_help_menu(menu: QMenu, actions: Actions, window: QMainWindow) -> None:
+    about = [
+        f"relgui {VERSION}",
+        _("Reliability block diagrams, solved exactly and step by step."),
+        _("Free under the MIT licence. It uses Qt and PySide6 under the LGPL, version 3."),
+    ]
+    actions.add(menu, _("Manual"), "F1", partial(show_manual, window))
+    actions.add(menu, _("About relgui"), "", partial(ask, window, "\n".join(about)))
