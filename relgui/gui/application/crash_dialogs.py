@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.gui.application.recovery import orphans
-from relgui.gui.widgets.controls import ask
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.window.main_window import MainWindow
 from relgui.text.catalogue import _
 from relgui.text.units import date_pattern

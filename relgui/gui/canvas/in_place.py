@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
 from relgui.editing.entry import law_text, typed_form, usual_form, with_typed_data
 from relgui.errors import InputError
-from relgui.gui.widgets.controls import plain_tip
+from relgui.gui.widgets.labels import plain_tip
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import changed
 from relgui.model.project import MAX_TEXT, Block, Node

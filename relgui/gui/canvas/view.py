@@ -17,7 +17,7 @@ from relgui.gui.canvas.notice import UnclearNotice
 from relgui.gui.canvas.scene import Scene
 from relgui.gui.canvas.targets import Port, link_at, node_at, port_at, ports
 from relgui.gui.canvas.viewport import ZoomingView
-from relgui.gui.widgets.controls import plain_tip
+from relgui.gui.widgets.labels import plain_tip
 from relgui.gui.widgets.painting import paint, qrect
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import shifted

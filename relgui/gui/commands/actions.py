@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from relgui.errors import InputError
-from relgui.gui.widgets.controls import finish_typing
+from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.workspace import Workspace
 
 _LATIN = str.maketrans("ЙЦУКЕНГШЩЗФЫВАПРОЛДЯЧСМИТЬ", "QWERTYUIOPASDFGHJKLZXCVBNM")

@@ -12,8 +12,9 @@ from relgui.errors import InputError
 from relgui.gui.application.workers import Worker
 from relgui.gui.commands.side_windows import bring_up
 from relgui.gui.widgets import export_menus
-from relgui.gui.widgets.controls import ask, finish_typing
+from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_save
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
 from relgui.report.results.tables import subsystem_captions
 from relgui.text.catalogue import _

@@ -12,8 +12,9 @@ from relgui.formats import rbd
 from relgui.formats.reading import content_of
 from relgui.gui.application.examples import example
 from relgui.gui.application.setup import settings
-from relgui.gui.widgets.controls import ask, finish_typing
+from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Origin, Workspace
 from relgui.model.project import Project, new_project
 from relgui.text.catalogue import _

@@ -9,8 +9,10 @@ from relgui.estimation.estimates import law_of
 from relgui.estimation.evidence import Evidence
 from relgui.gui.application.workers import Worker
 from relgui.gui.evidence.form import EvidenceForm
-from relgui.gui.widgets.controls import button, column, embolden, plain_label, row
+from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.document_view import DocumentView
+from relgui.gui.widgets.labels import embolden, plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.laws import AnyLaw
 from relgui.model.edits import changed

@@ -21,7 +21,7 @@ from relgui.estimation.evidence import (
 )
 from relgui.estimation.fitting import FAMILIES
 from relgui.gui.inspector.form import Form, offer
-from relgui.gui.widgets.controls import number_text
+from relgui.gui.widgets.fields import number_text
 from relgui.laws import Fixed
 from relgui.laws.ageing import Normal
 from relgui.laws.forms import FORMS, form_of

@@ -13,8 +13,9 @@ from relgui.formats.reading import content_of
 from relgui.gui.application.workers import Worker
 from relgui.gui.commands.actions import Actions
 from relgui.gui.commands.clipboard import clipboard_text
-from relgui.gui.widgets.controls import ask, finish_typing
+from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import _
 

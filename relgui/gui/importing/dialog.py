@@ -33,8 +33,10 @@ from relgui.gui.importing.controls import (
     controls,
     with_rows_decided,
 )
-from relgui.gui.widgets.controls import choice, column, embolden, plain_label, row
+from relgui.gui.widgets.controls import choice
 from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.labels import embolden, plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.model.project import Diagram, Project
 from relgui.report.document.parts import Table
 from relgui.report.inputs.import_preview import preview_notes, preview_table

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
 
-from relgui.gui.widgets.controls import Field, plain_label
+from relgui.gui.widgets.fields import Field
+from relgui.gui.widgets.labels import plain_label
 
 _LABEL_WIDTH = 104
 

@@ -11,7 +11,9 @@ from relgui.editing.standby import with_changed_unit, with_unit
 from relgui.gui.inspector.form import offer
 from relgui.gui.inspector.law_editor import LawEditor
 from relgui.gui.inspector.pages import Page, within
-from relgui.gui.widgets.controls import button, holder, number_text, row
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.fields import number_text
+from relgui.gui.widgets.layouts import holder, row
 from relgui.gui.workspace import Workspace
 from relgui.laws import Exponential, Fixed
 from relgui.laws.forms import FORMS

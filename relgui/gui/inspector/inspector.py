@@ -6,7 +6,9 @@ from relgui.gui.application.theme import theme
 from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector import pages
 from relgui.gui.inspector.group_page import GroupPage
-from relgui.gui.widgets.controls import Field, column, embolden, plain_label
+from relgui.gui.widgets.fields import Field
+from relgui.gui.widgets.labels import embolden, plain_label
+from relgui.gui.widgets.layouts import column
 from relgui.gui.workspace import Workspace
 from relgui.model.naming import node_title
 from relgui.model.validation import node_errors

@@ -9,7 +9,9 @@ from relgui.editing.entry import law_from
 from relgui.errors import InputError
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.inspector.preview import Preview
-from relgui.gui.widgets.controls import button, holder, number_text, row
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.fields import number_text
+from relgui.gui.widgets.layouts import holder, row
 from relgui.laws import AnyLaw, Exponential, Fixed, Mixture, Part, Product
 from relgui.laws.forms import FORMS, form_of
 from relgui.laws.forms import Form as LawForm

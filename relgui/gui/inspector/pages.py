@@ -12,7 +12,8 @@ from relgui.errors import InputError
 from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.inspector.law_editor import LawEditor
-from relgui.gui.widgets.controls import button, number_text, optional_number
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.fields import number_text, optional_number
 from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter

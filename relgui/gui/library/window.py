@@ -11,9 +11,13 @@ from PySide6.QtWidgets import QAbstractItemView, QDialog, QLineEdit, QMessageBox
 from relgui.editing.structural import Edit, given
 from relgui.errors import InputError
 from relgui.formats.library import SUFFIX, load_library, save_library
-from relgui.gui.widgets.controls import ask, button, column, finish_typing, plain_label, row
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
 from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
 from relgui.model.components import Component, block_fields, component_of, merged
 from relgui.model.edits import with_nodes

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.controls import column, row
+from relgui.gui.widgets.layouts import column, row
 from relgui.text.catalogue import N_, _, language
 
 PAGES = {

@@ -13,7 +13,11 @@ from relgui.gui.commands.actions import trigger_by_place
 from relgui.gui.sheet.form import SheetForm
 from relgui.gui.sheet.pages import PageView, printer_for
 from relgui.gui.sheet.printing import PrintProgress, print_pages
-from relgui.gui.widgets.controls import ask, button, column, finish_typing, plain_label, row
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.fields import finish_typing
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.window.status_bar import StatusBar
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project

@@ -16,8 +16,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.controls import column
 from relgui.gui.widgets.export_menus import figure_commands, offer_menu
+from relgui.gui.widgets.layouts import column
 from relgui.report.document.parts import Bars, Plot
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number

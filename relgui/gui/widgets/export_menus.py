@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
-from relgui.gui.widgets.controls import ask
 from relgui.gui.widgets.file_dialogs import file_to_save
+from relgui.gui.widgets.message_box import ask
 from relgui.report.document.parts import Figure, Table
 from relgui.report.writers.spreadsheet import csv_bytes, xlsx_bytes
 from relgui.text.catalogue import _

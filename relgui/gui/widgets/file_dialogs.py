@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from relgui.gui.application.setup import settings
-from relgui.gui.widgets.controls import ask
+from relgui.gui.widgets.message_box import ask
 from relgui.text.catalogue import _
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit, QToolTip
 
-from relgui.gui.widgets.controls import PAUSE_MILLISECONDS
+from relgui.gui.widgets.fields import PAUSE_MILLISECONDS
 from relgui.model.project import MAX_PROSE
 from relgui.text.catalogue import _
 

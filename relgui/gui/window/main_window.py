@@ -26,7 +26,8 @@ from relgui.gui.commands.file_commands import FileCommands
 from relgui.gui.importing.commands import ImportCommands, is_importable
 from relgui.gui.inspector.inspector import Inspector
 from relgui.gui.panels.tabs import Tabs
-from relgui.gui.widgets.controls import column, finish_typing, holder, row
+from relgui.gui.widgets.fields import finish_typing
+from relgui.gui.widgets.layouts import column, holder, row
 from relgui.gui.window.breadcrumb import Breadcrumb
 from relgui.gui.window.focus import WindowPanes
 from relgui.gui.window.menus import MenuTargets, build_menus, context_menu

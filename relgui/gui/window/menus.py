@@ -18,7 +18,7 @@ from relgui.gui.commands.file_commands import FileCommands, recent_files
 from relgui.gui.commands.side_windows import show_evidence, show_library, show_manual
 from relgui.gui.importing.commands import ImportCommands
 from relgui.gui.panels.tabs import TABS
-from relgui.gui.widgets.controls import ask
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.window.breadcrumb import Breadcrumb
 from relgui.gui.window.focus import WindowPanes, focus_on
 from relgui.gui.window.toolbar import Toolbar

@@ -9,7 +9,8 @@ from relgui.drawing.shapes import Disc, Frame, Label, Line, Shape
 from relgui.editing.freehand import Kind
 from relgui.gui.application.theme import theme
 from relgui.gui.canvas.view import Canvas
-from relgui.gui.widgets.controls import column, plain_label
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column
 from relgui.gui.widgets.painting import paint
 from relgui.text.catalogue import _
 

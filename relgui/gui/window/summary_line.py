@@ -6,17 +6,10 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from relgui.analysis.repair import downtime_a_year
 from relgui.analysis.results import Indices, Results
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.controls import (
-    Field,
-    button,
-    column,
-    embolden,
-    number_text,
-    optional_number,
-    plain_label,
-    plain_tip,
-    row,
-)
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.fields import Field, number_text, optional_number
+from relgui.gui.widgets.labels import embolden, plain_label, plain_tip
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
 from relgui.model.project import Project

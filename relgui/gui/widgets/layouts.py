@@ -1,0 +1,38 @@
+"""Rows and columns of widgets, without margins."""
+
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QVBoxLayout,
+    QWidget,
+)
+
+
+def row(*parts: QWidget | QBoxLayout | None) -> QHBoxLayout:
+    """None is a stretch."""
+    layout = QHBoxLayout()
+    _fill(layout, parts)
+    return layout
+
+
+def column(*parts: QWidget | QBoxLayout | None) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, parts)
+    return layout
+
+
+def holder(layout: QBoxLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def _fill(layout: QBoxLayout, parts: tuple[QWidget | QBoxLayout | None, ...]) -> None:
+    layout.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        if part is None:
+            layout.addStretch()
+        elif isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
