@@ -22,7 +22,7 @@ _Answer = QMessageBox.StandardButton
 
 
 def offer_recovery(window: MainWindow) -> list[Path]:
-    """Gives the files whose later state was recovered."""
+    """Offer the work that a crash left unsaved, and give the paths of the recovered files."""
     recovered = []
     for slot in orphans():
         origin, project, reason = slot.origin, None, ""
@@ -30,17 +30,25 @@ def offer_recovery(window: MainWindow) -> list[Path]:
             project = rbd.load(slot.path)
         except InputError as error:
             reason = f"\n{error}"
+        name = _("Untitled")
+        if origin:
+            name = str(origin.path)
+        elif project and project.title:
+            name = project.title
         question = _(
             "relgui ended with unsaved work in “{name}”, last kept on {time}.",
-            name=origin.path if origin else (project and project.title) or _("Untitled"),
+            name=name,
             time=slot.written.strftime(date_pattern() + " %H:%M"),
         )
-        titles = {_Answer.Open: _("Recover")} if project else {}
+        titles = {}
+        if project:
+            titles[_Answer.Open] = _("Recover")
         titles |= {_Answer.Discard: _("Discard"), _Answer.Cancel: _("Ask next time")}
         answer = ask(window, question + reason, titles)
         if answer == _Answer.Open and project:
             window.vacant().autosave.resume(slot, project)
-            recovered += [origin.path] if origin else []
+            if origin:
+                recovered.append(origin.path)
             continue
         if answer == _Answer.Discard:
             slot.clear()
@@ -50,19 +58,20 @@ def offer_recovery(window: MainWindow) -> list[Path]:
 
 def catch_errors() -> None:
     record_crashes()
-    sys.excepthook = partial(_caught, set())
+    sys.excepthook = partial(_report_error, set())
 
 
-def _caught(
-    seen: set[object], _kind: type, error: BaseException, trace: TracebackType | None
+def _report_error(
+    seen_places: set[object], _kind: type, error: BaseException, trace: TracebackType | None
 ) -> None:
     # An error in painting comes again at every repaint, the message's own included.
     place = tuple((frame.f_code, line) for frame, line in traceback.walk_tb(trace))[-3:]
-    told = _("relgui has met the same error again.") if place in seen else record(error)
+    is_new = place not in seen_places
+    message = record(error) if is_new else _("relgui has met the same error again.")
     for window in MainWindow.all_open():
         window.autosave.flush()
-        window.status.say(told)
-    if place not in seen and (app := QCoreApplication.instance()):
-        text = told + "\n\n" + _("The project is still open. Save it, and start relgui again.")
+        window.status.say(message)
+    if is_new and (app := QCoreApplication.instance()):
+        text = message + "\n\n" + _("The project is still open. Save it, and start relgui again.")
         QTimer.singleShot(0, app, lambda: ask(QApplication.activeWindow(), text))
-    seen.add(place)
+    seen_places.add(place)

@@ -20,14 +20,16 @@ EXAMPLES = {
 
 
 def example(key: str) -> Project:
-    """With its texts in the user's language."""
+    """Load an example, with its texts in the user's language."""
     project = rbd.decode((files("relgui.resources") / "examples" / f"{key}.rbd").read_bytes())
-    diagrams = tuple(
-        replace(d, name=_(d.name), nodes=tuple(replace(n, name=_(n.name)) for n in d.nodes))
-        for d in project.diagrams
-    )
-    parameters = tuple(replace(p, note=_(p.note)) for p in project.parameters)
-    task = "\n".join(map(_, project.task.splitlines()))
+    diagrams = []
+    for diagram in project.diagrams:
+        nodes = tuple(replace(node, name=_(node.name)) for node in diagram.nodes)
+        diagrams.append(replace(diagram, name=_(diagram.name), nodes=nodes))
     return replace(
-        project, title=_(EXAMPLES[key]), task=task, parameters=parameters, diagrams=diagrams
+        project,
+        title=_(EXAMPLES[key]),
+        task="\n".join(map(_, project.task.splitlines())),
+        parameters=tuple(replace(each, note=_(each.note)) for each in project.parameters),
+        diagrams=tuple(diagrams),
     )

@@ -17,25 +17,30 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.formats.atomic import write_atomically
-from relgui.gui.workspace import Origin, Workspace
+from relgui.gui.workspace import FileOrigin, Workspace
 from relgui.model.project import Project
 from relgui.text.catalogue import _
 from relgui.user.folder import user_folder
 
-_MILLISECONDS = 2000
+_AUTOSAVE_MILLISECONDS = 2000
 
 # One thread, so that a late write never follows the removal that should have ended it.
 _writer = ThreadPoolExecutor(1)
 
 
-class Slot:
+def _wait_for_writer() -> None:
+    _writer.submit(lambda: None).result()
+
+
+class RecoverySlot:
     def __init__(self, name: str = "") -> None:
         self.path = user_folder() / "recovery" / f"{name or secrets.token_hex(8)}.rbd"
-        self._note = self.path.with_suffix(".json")
+        self._origin_file = self.path.with_suffix(".json")
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # however old, it holds while its process lives
 
-    def take(self) -> bool:
+    def try_lock(self) -> bool:
+        """Try to lock the slot, and tell whether it now belongs to this object."""
         with suppress(OSError):
             self.path.parent.mkdir(exist_ok=True)
         return self._lock.isLocked() or self._lock.tryLock(0)
@@ -43,21 +48,23 @@ class Slot:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, project: Project, origin: Origin | None) -> None:
-        note = {"path": str(origin.path), "digest": origin.digest} if origin else {}
-        write_atomically(self._note, json.dumps(note).encode())
+    def write(self, project: Project, origin: FileOrigin | None) -> None:
+        note = {}
+        if origin:
+            note = {"path": str(origin.path), "digest": origin.digest}
+        write_atomically(self._origin_file, json.dumps(note).encode())
         write_atomically(self.path, rbd.encode(project, compact=True))
 
     def clear(self) -> None:
-        for path in (self.path, self._note):
+        for path in (self.path, self._origin_file):
             with suppress(OSError):
                 path.unlink()
 
     @property
-    def origin(self) -> Origin | None:
+    def origin(self) -> FileOrigin | None:
         with suppress(OSError, ValueError, KeyError, TypeError):
-            note = json.loads(self._note.read_bytes())
-            return Origin(Path(note["path"]), note["digest"])
+            note = json.loads(self._origin_file.read_bytes())
+            return FileOrigin(Path(note["path"]), note["digest"])
         return None
 
     @property
@@ -65,29 +72,31 @@ class Slot:
         return datetime.fromtimestamp(self.path.stat().st_mtime)
 
 
-def orphans() -> Iterator[Slot]:
-    """The slots of windows that ended with work unsaved. Each comes with its lock taken."""
+def orphans() -> Iterator[RecoverySlot]:
+    """Yield the slots of windows that ended with work unsaved, each with its lock taken."""
     for path in sorted((user_folder() / "recovery").glob("*.rbd")):
-        slot = Slot(path.stem)
-        if slot.take() and path.exists():
+        slot = RecoverySlot(path.stem)
+        if slot.try_lock() and path.exists():
             yield slot
 
 
 class Autosave(QObject):
+    """It writes unsaved work to the window's slot, and clears the slot once it is saved."""
+
     _failed = Signal(str)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
-        self._slot = Slot()
+        self._slot = RecoverySlot()
         self._kept: Project | None = None
-        self._due = QTimer(self, singleShot=True, interval=_MILLISECONDS)
-        self._due.timeout.connect(self._keep)
+        self._timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_MILLISECONDS)
+        self._timer.timeout.connect(self._write_unsaved)
         self._failed.connect(workspace.status_message)
-        workspace.changed.connect(self._follow)
-        workspace.history.cleanChanged.connect(self._follow)
+        workspace.changed.connect(self._schedule)
+        workspace.history.cleanChanged.connect(self._schedule)
 
-    def resume(self, slot: Slot, project: Project) -> None:
+    def resume(self, slot: RecoverySlot, project: Project) -> None:
         """The slot becomes this window's own, so the work is never without a file."""
         self._workspace.open(project, slot.origin)
         self.stop()
@@ -95,33 +104,33 @@ class Autosave(QObject):
         self._workspace.history.resetClean()
 
     def flush(self) -> None:
-        self._keep()
-        _writer.submit(int).result()
+        self._write_unsaved()
+        _wait_for_writer()
 
     def stop(self) -> None:
-        self._forget()
-        _writer.submit(int).result()
+        self._clear_slot()
+        _wait_for_writer()
         self._slot.release()
 
-    def _follow(self) -> None:
+    def _schedule(self) -> None:
         if self._workspace.history.isClean():
-            self._forget()
-        elif not self._due.isActive():  # steady editing must not put it off for ever
-            self._due.start()
+            self._clear_slot()
+        elif not self._timer.isActive():  # steady editing must not put it off for ever
+            self._timer.start()
 
-    def _forget(self) -> None:
-        self._due.stop()
+    def _clear_slot(self) -> None:
+        self._timer.stop()
         if self._kept is not None:
             self._kept = None
             _writer.submit(self._slot.clear)
 
-    def _keep(self) -> None:
+    def _write_unsaved(self) -> None:
         workspace, slot = self._workspace, self._slot
         if workspace.history.isClean() or workspace.project is self._kept:
             return
         project, origin = workspace.project, workspace.origin
         self._kept = project
-        slot.take()
+        slot.try_lock()
 
         def write() -> None:
             try:

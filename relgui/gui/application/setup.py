@@ -20,6 +20,7 @@ def settings() -> QSettings:
 
 @cache
 def application() -> QApplication:
+    """Give the one application, which is set up at the first call."""
     app = QApplication.instance() or QApplication(["relgui"])
     assert isinstance(app, QApplication)
     app.setApplicationName("relgui")
@@ -28,13 +29,15 @@ def application() -> QApplication:
     app.setStyle("Fusion")
     apply_theme(str(settings().value("theme", "system")))
     chosen = str(settings().value("language"))
-    speak(chosen if chosen in LANGUAGES else language())
+    if chosen not in LANGUAGES:
+        chosen = language()
+    speak(chosen)
 
     adapt_to_system()
     # A collection that began on a worker would destroy Qt objects on the wrong thread.
     gc.disable()
     collector = QTimer(app)
-    collector.timeout.connect(_collect)
+    collector.timeout.connect(_collect_garbage)
     collector.start(1000)
     return app
 
@@ -51,7 +54,7 @@ def adapt_to_system() -> None:
 
 
 def speak(code: str) -> None:
-    """Qt's own dialogs, their dates and their sizes follow too."""
+    """Change the language. Qt's own dialogs, with their dates and sizes, follow too."""
     set_language(code)
     QLocale.setDefault(QLocale(code))
     app = QApplication.instance()
@@ -63,6 +66,12 @@ def speak(code: str) -> None:
         app.installTranslator(translator)
 
 
-def _collect() -> None:
+def _collect_garbage() -> None:
+    """Collect the youngest generation, and an older one once it has been passed over enough."""
     _young, middle, old = gc.get_count()
-    gc.collect(2 if old > 30 else 1 if middle > 10 else 0)
+    if old > 30:
+        gc.collect(2)
+    elif middle > 10:
+        gc.collect(1)
+    else:
+        gc.collect(0)

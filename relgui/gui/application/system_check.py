@@ -7,7 +7,7 @@ import sys
 from relgui.text.catalogue import _
 
 # Each library with its Debian package and its Fedora package.
-_ALWAYS = {
+_COMMON_LIBRARIES = {
     "libEGL.so.1": ("libegl1", "libglvnd-egl"),
     "libGL.so.1": ("libgl1", "libglvnd-glx"),
     "libdbus-1.so.3": ("libdbus-1-3", "dbus-libs"),
@@ -15,7 +15,7 @@ _ALWAYS = {
     "libglib-2.0.so.0": ("libglib2.0-0", "glib2"),
     "libxkbcommon.so.0": ("libxkbcommon0", "libxkbcommon"),
 }
-_FOR_X11 = {
+_X11_LIBRARIES = {
     "libX11-xcb.so.1": ("libx11-xcb1", "libX11-xcb"),
     "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor"),
     "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm"),
@@ -33,25 +33,29 @@ _FOR_X11 = {
 
 
 def obstacle() -> str | None:
-    """Why no window can open here, and what to do about it."""
+    """Say why no window can open here and what to do about it, or give None if one can."""
     if not sys.platform.startswith("linux"):
         return None
-    wayland, x11 = os.environ.get("WAYLAND_DISPLAY"), os.environ.get("DISPLAY")
-    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if wayland else "xcb")
-    needed = _ALWAYS | (_FOR_X11 if platform.startswith("xcb") else {})
-    if missing := [packages for library, packages in needed.items() if not _loads(library)]:
+    wayland, x11_display = os.environ.get("WAYLAND_DISPLAY"), os.environ.get("DISPLAY")
+    default_platform = "wayland" if wayland else "xcb"
+    uses_x11 = (os.environ.get("QT_QPA_PLATFORM") or default_platform).startswith("xcb")
+    needed = dict(_COMMON_LIBRARIES)
+    if uses_x11:
+        needed |= _X11_LIBRARIES
+    missing = [packages for library, packages in needed.items() if not _can_load(library)]
+    if missing:
         debian, fedora = (" ".join(dict.fromkeys(names)) for names in zip(*missing))
         return (
             _("The window needs system libraries that are not installed. Install them with:")
             + f"\n  sudo apt install {debian}    (Debian, Ubuntu)"
             + f"\n  sudo dnf install {fedora}    (Fedora)"
         )
-    if platform.startswith("xcb") and not x11:
+    if uses_x11 and not x11_display:
         return _("There is no display for the window. The commands in “relgui --help” need none.")
     return None
 
 
-def _loads(library: str) -> bool:
+def _can_load(library: str) -> bool:
     try:
         ctypes.CDLL(library)
     except OSError:

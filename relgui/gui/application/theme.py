@@ -12,7 +12,9 @@ THEMES = {"system": N_("As the system"), "light": N_("Light"), "dark": N_("Dark"
 
 
 @dataclass(frozen=True)
-class Theme:
+class ColourTheme:
+    """A theme names each colour by its use. `paper` and `ink` are those of the diagram."""
+
     window: str
     paper: str
     field: str
@@ -26,8 +28,12 @@ class Theme:
     bad: str
     curves: tuple[str, ...]
 
+    def of_problem(self, blocking: bool) -> str:
+        """Give red for a problem that stops the calculation, and orange for a warning."""
+        return self.bad if blocking else self.curves[1]
 
-_LIGHT = Theme(
+
+_LIGHT = ColourTheme(
     window="#f1f2f4",
     paper="#ffffff",
     field="#ffffff",
@@ -41,7 +47,7 @@ _LIGHT = Theme(
     bad="#c62828",
     curves=("#1668d4", "#d9730d", "#18794e", "#9c36b5", "#c62828", "#0b8793"),
 )
-_DARK = Theme(
+_DARK = ColourTheme(
     window="#2b2e33",
     paper="#1c1e22",
     field="#3d424a",
@@ -59,14 +65,15 @@ _DARK = Theme(
 _current = _LIGHT
 
 
-def theme() -> Theme:
+def theme() -> ColourTheme:
     return _current
 
 
 def apply_theme(name: str) -> None:
     global _current
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    _current = _DARK if name == "dark" or (name == "system" and system_is_dark) else _LIGHT
+    is_dark = name == "dark" or (name == "system" and system_is_dark)
+    _current = _DARK if is_dark else _LIGHT
     role = QPalette.ColorRole
     palette = QPalette(QColor(_current.window), QColor(_current.window))
     for roles, colour in (

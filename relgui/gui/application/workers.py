@@ -3,7 +3,8 @@
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Any
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
@@ -11,22 +12,37 @@ from relgui.errors import InputError
 from relgui.progress import Cancelled, watched
 from relgui.user.log import record
 
-_running: set["Job"] = set()
+_running: set["BackgroundJob"] = set()
 
 
-class Job:
+class BackgroundJob:
+    """A job is one run of a worker. `done` is the share of it that is done, if that is known."""
+
     def __init__(self) -> None:
         self.cancelled = False
         self.done: float | None = None
 
     def watch(self, done: float | None) -> None:
+        """Note the progress at a checkpoint, and stop there if the job has been cancelled."""
         if self.cancelled:
             raise Cancelled
         if done is not None:
             self.done = done
 
 
-def running_jobs() -> list[Job]:
+class _MessageKind(Enum):
+    VALUE = auto()
+    ERROR = auto()
+    END = auto()
+
+
+class _JobMessage(NamedTuple):
+    job: BackgroundJob
+    kind: _MessageKind
+    value: Any
+
+
+def running_jobs() -> list[BackgroundJob]:
     return [job for job in _running.copy() if not job.cancelled]
 
 
@@ -39,7 +55,7 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._job: Job | None = None
+        self._job: BackgroundJob | None = None
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -48,7 +64,7 @@ class Worker(QObject):
 
     def run(self, work: Callable[[], Iterable[Any]]) -> None:
         self.cancel()
-        self._job = Job()
+        self._job = BackgroundJob()
         _running.add(self._job)
         threading.Thread(target=self._work, args=(self._job, work)).start()
 
@@ -60,32 +76,33 @@ class Worker(QObject):
             self._job.cancelled = True
         self._job = None
 
-    def _work(self, job: Job, work: Callable[[], Iterable[Any]]) -> None:
+    def _work(self, job: BackgroundJob, work: Callable[[], Iterable[Any]]) -> None:
         try:
             with watched(job.watch):
                 for value in work():
                     job.done = None
-                    self._post(job, "value", value)
+                    self._post(job, _MessageKind.VALUE, value)
         except Cancelled:
             pass
         except InputError as error:
-            self._post(job, "error", str(error))
+            self._post(job, _MessageKind.ERROR, str(error))
         except Exception as error:
-            self._post(job, "error", record(error))
+            self._post(job, _MessageKind.ERROR, record(error))
         finally:
             _running.discard(job)
-            self._post(job, "end", None)
+            self._post(job, _MessageKind.END, None)
 
-    def _post(self, job: Job, kind: str, value: Any) -> None:
+    def _post(self, job: BackgroundJob, kind: _MessageKind, value: Any) -> None:
         if not job.cancelled:
             with suppress(RuntimeError):  # the window has gone
-                self._posted.emit((job, kind, value))
+                self._posted.emit(_JobMessage(job, kind, value))
 
-    def _deliver(self, message: tuple[Job, str, Any]) -> None:
-        job, kind, value = message
-        if job is not self._job:
+    def _deliver(self, message: _JobMessage) -> None:
+        if message.job is not self._job:
             return
-        if kind == "end":
+        if message.kind is _MessageKind.END:
             self._job = None
+        elif message.kind is _MessageKind.VALUE:
+            self.produced.emit(message.value)
         else:
-            (self.produced if kind == "value" else self.failed).emit(value)
+            self.failed.emit(message.value)
