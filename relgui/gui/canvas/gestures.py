@@ -1,13 +1,15 @@
 """One class for each thing that a drag can do. Until it finishes, the project is untouched."""
 
+from typing import NamedTuple
+
 from relgui.drawing.boxes import Symbol
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.routes import LEFT
 from relgui.drawing.shapes import Disc, Frame, Line, Shape, wire_shapes
 from relgui.editing.freehand import Kind, inserted, linked, new_node
 from relgui.editing.structural import Edit
-from relgui.gui.canvas.scene import Scene
-from relgui.gui.canvas.targets import Port, link_at, node_at
+from relgui.gui.canvas.scene import DiagramScene
+from relgui.gui.canvas.targets import NodePort, link_at, node_at
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import placed, rewired, with_diagram
 from relgui.model.project import TERMINALS, Link, Point
@@ -18,8 +20,16 @@ _NODE_REACH, _WIRE_REACH = 10, 12
 _SYMBOLS = {Kind.JUNCTION: Symbol.DOT, Kind.VOTE: Symbol.VOTE}
 
 
-class Gesture:
-    def __init__(self, workspace: Workspace, scene: Scene, start: Point) -> None:
+class _DropTarget(NamedTuple):
+    """A drag ends on a node, on the wire of a link, or on neither."""
+
+    at: Point
+    node: str | None = None
+    link: Link | None = None
+
+
+class DragGesture:
+    def __init__(self, workspace: Workspace, scene: DiagramScene, start: Point) -> None:
         self.workspace = workspace
         self.scene = scene
         self.start = self.point = start
@@ -34,15 +44,23 @@ class Gesture:
         """Leave everything as it was before the gesture."""
 
     def shapes(self) -> list[Shape]:
-        """What to show over the diagram meanwhile."""
+        """Give the shapes to show over the diagram while the gesture lasts."""
         return []
 
-    def _wire(self, point: Point, apart_from: str = "") -> tuple[Link, Point] | None:
-        return link_at(self.scene.schematic, point, _WIRE_REACH, apart_from)
+    def _wire_or_grid(self, point: Point) -> _DropTarget:
+        """Snap a point to a wire that is in reach, or else to the grid."""
+        if spot := link_at(self.scene.schematic, point, _WIRE_REACH):
+            return _DropTarget(spot.at, link=spot.link)
+        return _DropTarget(snapped(point))
+
+    def _wire_shapes(self, link: Link | None) -> list[Shape]:
+        if link is None:
+            return []
+        return list(wire_shapes(self.scene.schematic, [link]))
 
 
-class Band(Gesture):
-    """Adds what it touches to the selection."""
+class SelectGesture(DragGesture):
+    """It adds the nodes that its rectangle touches to the selection."""
 
     def finish(self) -> None:
         touched = self.scene.schematic.nodes_in(Rect.between(self.start, self.point))
@@ -52,35 +70,41 @@ class Band(Gesture):
         return [Frame(Rect.between(self.start, self.point), dashed=True)]
 
 
-class Move(Gesture):
-    """Moves the selection. A loose node that lands on a wire goes into it."""
+class MoveGesture(DragGesture):
+    """It moves the selection. A loose node that lands on a wire goes into it."""
 
-    def __init__(self, workspace: Workspace, scene: Scene, start: Point, grabbed: str) -> None:
+    def __init__(
+        self, workspace: Workspace, scene: DiagramScene, start: Point, grabbed: str
+    ) -> None:
         super().__init__(workspace, scene, start)
         self._grabbed = grabbed
-        self._from = {id: workspace.diagram.positions[id] for id in workspace.nodes}
-        self._places = self._from
-        alone = len(self._from) == 1 and grabbed not in TERMINALS
+        self._start_positions = {id: workspace.diagram.positions[id] for id in workspace.nodes}
+        self._positions = self._start_positions
+        alone = len(self._start_positions) == 1 and grabbed not in TERMINALS
         self._loose = alone and not scene.schematic.touching[grabbed]
-        self._into: Link | None = None
+        self._target_link: Link | None = None
 
     def move(self, point: Point) -> None:
-        x, y = self._from[self._grabbed]
-        to = x + point[0] - self.start[0], y + point[1] - self.start[1]
-        wire = self._wire(to) if self._loose else None
-        self._into, to = wire or (None, snapped(to))
-        dx, dy = to[0] - x, to[1] - y
-        places = {id: (px + dx, py + dy) for id, (px, py) in self._from.items()}
-        if places != self._places:
-            self._places = places
+        x, y = self._start_positions[self._grabbed]
+        (start_x, start_y), (pointer_x, pointer_y) = self.start, point
+        wanted = x + pointer_x - start_x, y + pointer_y - start_y
+        target = _DropTarget(snapped(wanted))
+        if self._loose:
+            target = self._wire_or_grid(wanted)
+        self._target_link = target.link
+        new_x, new_y = target.at
+        dx, dy = new_x - x, new_y - y
+        positions = {id: (px + dx, py + dy) for id, (px, py) in self._start_positions.items()}
+        if positions != self._positions:
+            self._positions = positions
             # A loose node is only outlined, or wires would step aside as it came near.
             if not self._loose:
-                self.scene.preview(places)
+                self.scene.preview(positions)
 
     def finish(self) -> None:
-        diagram = placed(self.workspace.diagram, self._places)
-        if self._into:
-            diagram = inserted(diagram, self._grabbed, self._into)
+        diagram = placed(self.workspace.diagram, self._positions)
+        if self._target_link:
+            diagram = inserted(diagram, self._grabbed, self._target_link)
         self.workspace.apply(_("Move"), diagram)
 
     def cancel(self) -> None:
@@ -90,19 +114,19 @@ class Move(Gesture):
         if not self._loose:
             return []
         size = self.scene.schematic.boxes[self._grabbed].symbol.value
-        wire = wire_shapes(self.scene.schematic, [self._into] if self._into else [])
-        return [*wire, Frame(Rect.around(self._places[self._grabbed], *size))]
+        wire = self._wire_shapes(self._target_link)
+        return [*wire, Frame(Rect.around(self._positions[self._grabbed], *size))]
 
 
-class Place(Gesture):
-    """A new node from the palette, loose or into a wire."""
+class PlaceGesture(DragGesture):
+    """It places a new node from the palette, loose or into a wire."""
 
-    def __init__(self, workspace: Workspace, scene: Scene, start: Point, kind: Kind) -> None:
+    def __init__(self, workspace: Workspace, scene: DiagramScene, start: Point, kind: Kind) -> None:
         super().__init__(workspace, scene, start)
         self._kind = kind
 
     def finish(self) -> None:
-        link, at = self._wire(self.point) or (None, snapped(self.point))
+        at, _node, link = self._wire_or_grid(self.point)
         project, node = new_node(self.workspace.project, self._kind, at)
         diagram = rewired(self.workspace.diagram, nodes=[node])
         if link:
@@ -110,55 +134,64 @@ class Place(Gesture):
         self.workspace.apply(_("Add"), Edit(with_diagram(project, diagram), [node.id]))
 
     def shapes(self) -> list[Shape]:
-        link, at = self._wire(self.point) or (None, snapped(self.point))
+        at, _node, link = self._wire_or_grid(self.point)
         symbol = _SYMBOLS.get(self._kind, Symbol.BLOCK)
         width, height = symbol.value
-        ghost = (
-            Frame(Rect.around(at, width, height)) if width > height else Disc(at, width / 2, False)
-        )
-        return [*wire_shapes(self.scene.schematic, [link] if link else []), ghost]
+        if width > height:
+            outline: Shape = Frame(Rect.around(at, width, height))
+        else:
+            outline = Disc(at, width / 2, solid=False)
+        return [*self._wire_shapes(link), outline]
 
 
-class Connect(Gesture):
-    """From a port: to a node for a link, to a wire for a junction, to nowhere for a new block."""
+class ConnectGesture(DragGesture):
+    """It drags a link from a port to a node, to a new junction on a wire, or to a new block."""
 
-    def __init__(self, workspace: Workspace, scene: Scene, port: Port) -> None:
+    def __init__(self, workspace: Workspace, scene: DiagramScene, port: NodePort) -> None:
         super().__init__(workspace, scene, port.at)
         self._port = port
 
     def finish(self) -> None:
         project, diagram = self.workspace.project, self.workspace.diagram
-        origin, (other, link, at) = self._port.node, self._target()
+        origin = self._port.node
+        at, other, link = self._target()
         if other == origin:
             return
         selection = self.workspace.nodes
         if other is None:
-            project, node = new_node(project, Kind.JUNCTION if link else Kind.BLOCK, at)
+            kind = Kind.JUNCTION if link else Kind.BLOCK
+            project, node = new_node(project, kind, at)
             other, diagram = node.id, rewired(diagram, nodes=[node])
             if link:
                 diagram = inserted(diagram, other, link)
-            selection = frozenset([origin if link else other])
-        ends = (other, origin) if self._port.way == LEFT else (origin, other)
-        diagram = linked(project, diagram, *ends)
+                selection = frozenset([origin])
+            else:
+                selection = frozenset([other])
+        if self._port.direction == LEFT:
+            diagram = linked(project, diagram, other, origin)
+        else:
+            diagram = linked(project, diagram, origin, other)
         self.workspace.apply(_("Link"), Edit(with_diagram(project, diagram), selection))
 
     def shapes(self) -> list[Shape]:
-        other, link, at = self._target()
+        at, other, link = self._target()
         if other == self._port.node:
             return []
         if other:
-            end: Shape = Frame(self.scene.schematic.boxes[other].rect.grown(4))
+            outline = Frame(self.scene.schematic.boxes[other].rect.grown(4))
+        elif link:
+            return [Line(self.start, at), Disc(at, 5, solid=True)]
         else:
-            end = Disc(at, 5, True) if link else Frame(Rect.around(at, *Symbol.BLOCK.value), True)
-        return [Line(self.start, at if link else self.point), end]
+            outline = Frame(Rect.around(at, *Symbol.BLOCK.value), dashed=True)
+        return [Line(self.start, self.point), outline]
 
-    def _target(self) -> tuple[str | None, Link | None, Point]:
+    def _target(self) -> _DropTarget:
         schematic, origin = self.scene.schematic, self._port.node
         if other := node_at(schematic, self.point, _NODE_REACH):
-            return other, None, self.point
-        if wire := self._wire(self.point, apart_from=origin):
-            return None, *wire
+            return _DropTarget(self.point, node=other)
+        if spot := link_at(schematic, self.point, _WIRE_REACH, apart_from=origin):
+            return _DropTarget(spot.at, link=spot.link)
         at = snapped(self.point)
         if schematic.boxes[origin].rect.meets(Rect.around(at, *Symbol.BLOCK.value)):
-            return origin, None, at
-        return None, None, at
+            return _DropTarget(at, node=origin)  # a new block would lie on the origin
+        return _DropTarget(at)

@@ -58,6 +58,7 @@ class InPlaceEditor(QLineEdit):
             self.insert(first_key)
 
     def finish(self) -> bool:
+        """Put the entry into effect. The result is False if it is refused and stays open."""
         commit, self._commit = self._commit, None
         if commit and self.isModified():
             try:
@@ -81,14 +82,14 @@ class InPlaceEditor(QLineEdit):
                 return True
             if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab):
                 if self.finish():
-                    self._go_on(skip_filled=key != Qt.Key.Key_Tab)
+                    self._go_to_next_block(skip_filled=key != Qt.Key.Key_Tab)
                 return True
         return super().event(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        away = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
-        if event.reason() not in away and not self.finish():
+        passing_reasons = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
+        if event.reason() not in passing_reasons and not self.finish():
             self._close()
 
     def _open(self, commit: Callable[[str], None], text: str, hint: str, around: QRect) -> None:
@@ -108,10 +109,13 @@ class InPlaceEditor(QLineEdit):
             self._canvas.setFocus()
         self.hide()
 
-    def _go_on(self, skip_filled: bool) -> None:
+    def _go_to_next_block(self, skip_filled: bool) -> None:
         blocks = [node for node in self._workspace.diagram.nodes if isinstance(node, Block)]
-        here = next((i for i, block in enumerate(blocks) if block.id == self._last_block), None)
-        if here is not None:
-            others = blocks[here + 1 :] + blocks[:here]
-            if following := next((b for b in others if not (skip_filled and b.life)), None):
-                self._workspace.reveal(following.id)
+        ids = [block.id for block in blocks]
+        if self._last_block not in ids:
+            return
+        current = ids.index(self._last_block)
+        for block in blocks[current + 1 :] + blocks[:current]:
+            if not (skip_filled and block.life):
+                self._workspace.reveal(block.id)
+                return

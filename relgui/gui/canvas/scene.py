@@ -28,22 +28,25 @@ _DETAIL_ZOOM = 0.4
 _MARGIN, _STANDBY_MARGIN = 50, 140
 
 
-class Scene(QGraphicsScene):
+class DiagramScene(QGraphicsScene):
     routed = Signal()
 
     def __init__(self, workspace: Workspace, parent: QObject) -> None:
         super().__init__(qrect(Rect(0, 0, 0, 0).grown(1.1 * MAX_COORDINATE)), parent)
         self.schematic = Schematic()
         self._workspace = workspace
-        self._shown = ""
-        self._painted = 0.0
+        self._diagram_id = ""
+        self._last_paint_time = 0.0
         self._margin = _MARGIN
+        # With blocks marked as failed: the nodes that are down, and those that a path reaches.
         self._down: set[str] = set()
         self.live: set[str] | None = None
-        self._troubled: dict[str, bool] = {}
+        self._problem_is_blocking: dict[
+            str, bool
+        ] = {}  # whether a node's problem stops the calculation
         self._captions: dict[str, str] = {}
-        self._more = QTimer(self, singleShot=True, interval=0)
-        self._more.timeout.connect(self._settle)
+        self._routing_timer = QTimer(self, singleShot=True, interval=0)
+        self._routing_timer.timeout.connect(self._route_slice)
         workspace.changed.connect(self.follow)
         workspace.results_changed.connect(self._take_results)
         workspace.selection_changed.connect(self._repaint)
@@ -52,27 +55,31 @@ class Scene(QGraphicsScene):
 
     @property
     def settled(self) -> bool:
-        return not self._more.isActive()
+        return not self._routing_timer.isActive()
 
     def follow(self) -> None:
         project, diagram = self._workspace.project, self._workspace.diagram
         # Drawing what is left is quicker than taking most of a large drawing apart.
-        if diagram.id != self._shown or len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100:
-            self.schematic, self._shown = Schematic(), diagram.id
+        if (
+            diagram.id != self._diagram_id
+            or len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100
+        ):
+            self.schematic, self._diagram_id = Schematic(), diagram.id
         self.schematic.show(diagram)
         kinds = set(map(type, diagram.nodes))
         self._margin = _STANDBY_MARGIN if kinds & {Standby, Mirror} else _MARGIN
         self._down, self.live = set(), None
         if project.failed:
             with suppress(CycleError):
-                self._down, fed = outage(project)
-                self.live = fed[diagram.id]
-        self._settle()
+                self._down, reached = outage(project)
+                self.live = reached[diagram.id]
+        self._route_slice()
         self._repaint()
 
     def preview(self, places: Mapping[str, Point]) -> None:
+        """Show nodes at other places, without changing the project."""
         self.schematic.move(places)
-        self._settle()
+        self._route_slice()
 
     def drawBackground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
         painter.fillRect(exposed, QColor(theme().paper))
@@ -109,13 +116,14 @@ class Scene(QGraphicsScene):
 
     def _paint_wires(self, painter: QPainter, links: list[Link]) -> None:
         colours, schematic = theme(), self.schematic
-        paint(
-            painter,
-            wire_shapes(schematic, links),
-            colours.ink if self.live is None else colours.faint,
-        )
-        if fed := self.live:
-            live = [k for k in links if k.source in fed or (k.two_way and k.target in fed)]
+        ink = colours.ink if self.live is None else colours.faint
+        paint(painter, wire_shapes(schematic, links), ink)
+        if reached := self.live:
+            live = [
+                link
+                for link in links
+                if link.source in reached or (link.two_way and link.target in reached)
+            ]
             paint(painter, wire_shapes(schematic, live), colours.good, width=2.6)
         chosen = self._workspace.links.intersection(links)
         paint(painter, wire_shapes(schematic, chosen), colours.accent, width=3)
@@ -129,14 +137,14 @@ class Scene(QGraphicsScene):
             ChainMap(self._workspace.annotations, self._captions),
         )
         ink = colours.faint if id in self._down else colours.ink
-        paint(painter, shapes, ink, self._fill(id))
+        paint(painter, shapes, ink, self._fill_colour(id))
         if id in self._down:
             left, top, right, bottom = rect
             cross = Line((left, top), (right, bottom)), Line((left, bottom), (right, top))
             paint(painter, cross, colours.bad)
-        if id in self._troubled:
+        if id in self._problem_is_blocking:
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colours.bad if self._troubled[id] else colours.curves[1]))
+            painter.setBrush(QColor(colours.of_problem(self._problem_is_blocking[id])))
             painter.drawEllipse(QPointF(rect.left, rect.top), 4.5, 4.5)
         if id in self._workspace.nodes:
             painter.setPen(QPen(QColor(colours.accent), 2.4))
@@ -144,18 +152,22 @@ class Scene(QGraphicsScene):
             painter.drawRoundedRect(qrect(rect.grown(3)), 3, 3)
 
     def _paint_outline(self, painter: QPainter, ids: set[str], links: set[Link]) -> None:
-        """Too small to read: boxes and wires alone, in a few calls."""
+        """Paint a diagram that is too small to read: boxes and wires alone, in a few calls."""
         wires, boxes = self.schematic.wires, self.schematic.boxes
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(QPen(QColor(theme().ink), 0))
         pixel = 1 / painter.transform().m11()
-        parts = (part for link in links - self.schematic.tangled for part in wires[link].segments)
-        painter.drawLines([QLineF(*p) for p in parts if p[2] + p[3] - p[0] - p[1] > pixel])
-        workspace = self._workspace
-        marked = ids if workspace.tints or workspace.highlighted else ()
-        fills = {id: self._fill(id) for id in marked} | dict.fromkeys(
-            workspace.nodes, theme().accent
+        segments = (
+            part for link in links - self.schematic.tangled for part in wires[link].segments
         )
+        painter.drawLines(
+            [QLineF(x1, y1, x2, y2) for x1, y1, x2, y2 in segments if x2 + y2 - x1 - y1 > pixel]
+        )
+        workspace = self._workspace
+        fills = {}
+        if workspace.tints or workspace.highlighted:
+            fills = {id: self._fill_colour(id) for id in ids}
+        fills |= dict.fromkeys(workspace.nodes, theme().accent)
         fills |= dict.fromkeys(self._down, theme().bad)
         by_fill, plain = defaultdict(list), theme().block
         for id in ids:
@@ -167,26 +179,31 @@ class Scene(QGraphicsScene):
             painter.drawRects(rects)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def _fill(self, id: str) -> str:
+    def _fill_colour(self, id: str) -> str:
         workspace, colours = self._workspace, theme()
-        original = workspace.project.original(id)
-        id = original.id if original else id
+        if original := workspace.project.original(id):
+            id = original.id
         if id in workspace.highlighted:
             return colours.mark
         if id not in workspace.tints:
             return colours.block
-        share, cold, hot = 0.6 * workspace.tints[id], QColor(colours.block), QColor(colours.bad)
-        channels = zip(cold.getRgb(), hot.getRgb())  # type: ignore[call-overload]
+        share, plain_colour, full_tint = (
+            0.6 * workspace.tints[id],
+            QColor(colours.block),
+            QColor(colours.bad),
+        )
+        channels = zip(plain_colour.getRgb(), full_tint.getRgb())  # type: ignore[call-overload]
         return QColor(*(round(a + share * (b - a)) for a, b in channels)).name()
 
-    def _settle(self) -> None:
+    def _route_slice(self) -> None:
+        """Route wires for one slice of time, and repaint what has changed."""
         if self.schematic.settle(_SLICE_SECONDS):
             self.routed.emit()
         else:
-            self._more.start()
-            if time.monotonic() < self._painted + _REPAINT_SECONDS:
+            self._routing_timer.start()
+            if time.monotonic() < self._last_paint_time + _REPAINT_SECONDS:
                 return
-        self._painted = time.monotonic()
+        self._last_paint_time = time.monotonic()
         if damage := self.schematic.take_damage():
             for view in self.views():
                 area = (
@@ -197,9 +214,14 @@ class Scene(QGraphicsScene):
 
     def _take_results(self) -> None:
         results = self._workspace.results
-        self._captions = subsystem_captions(results) if results else {}
+        self._captions = {}
         if results:
-            self._troubled = {p.node: p.blocking for p in reversed(results.problems) if p.node}
+            self._captions = subsystem_captions(results)
+            self._problem_is_blocking = {
+                problem.node: problem.blocking
+                for problem in reversed(results.problems)
+                if problem.node
+            }
         self._repaint()
 
     def _repaint(self) -> None:

@@ -10,11 +10,28 @@ from relgui.drawing.routes import DOWN, LEFT, RIGHT, UP, Direction
 from relgui.drawing.schematic import Schematic
 from relgui.model.project import IN, OUT, Link, Point
 
+# A small node's ports stand off, to leave something to take hold of.
+_PORT_OFFSET = 12
 
-class Port(NamedTuple):
+
+class NodePort(NamedTuple):
+    """A port is a point on the side of a node, from which a link can be dragged."""
+
     node: str
-    way: Direction
+    direction: Direction
     at: Point
+
+
+class WireSpot(NamedTuple):
+    """A spot is a point of the grid on the wire of a link."""
+
+    link: Link
+    at: Point
+
+
+class _WireDistance(NamedTuple):
+    distance: float
+    spot: WireSpot
 
 
 def node_at(schematic: Schematic, point: Point, reach: float) -> str | None:
@@ -24,39 +41,49 @@ def node_at(schematic: Schematic, point: Point, reach: float) -> str | None:
 
 def link_at(
     schematic: Schematic, point: Point, reach: float, apart_from: str = ""
-) -> tuple[Link, Point] | None:
-    """The nearest wire, and the grid point on it that is nearest."""
-    found = []
+) -> WireSpot | None:
+    """Find the nearest spot on a wire, leaving out the links of the node `apart_from`."""
+    candidates = []
     for link in schematic.links_in(Rect(*point, *point).grown(reach)):
+        if apart_from in link.ends:
+            continue
+        route = schematic.wires[link].route
         if link in schematic.tangled:
-            distance = _distance_from_line(point, *schematic.wires[link].route)
-            if distance <= reach and apart_from not in link.ends:
-                found.append((distance, link.ends, snapped(point), link))
-        elif apart_from not in link.ends:
-            for ends in pairwise(schematic.wires[link].route):
+            distance = _distance_from_line(point, *route)
+            if distance <= reach:
+                candidates.append(_WireDistance(distance, WireSpot(link, snapped(point))))
+        else:
+            for ends in pairwise(route):
                 segment = Rect.between(*ends)
                 distance = math.dist(point, segment.nearest(point))
-                found.append((distance, link.ends, segment.nearest(snapped(point)), link))
-    if not found:
+                spot = WireSpot(link, segment.nearest(snapped(point)))
+                candidates.append(_WireDistance(distance, spot))
+    if not candidates:
         return None
-    _distance, _ends, spot, link = min(found, key=lambda entry: entry[:3])
-    return link, spot
+    # Wires may lie on one another, and the same one must win each time.
+    return min(candidates, key=lambda each: (each.distance, each.spot.link.ends, each.spot.at)).spot
 
 
-def ports(schematic: Schematic, id: str) -> list[Port]:
+def ports(schematic: Schematic, id: str) -> list[NodePort]:
     box = schematic.boxes[id]
-    ways = {IN: [RIGHT], OUT: [LEFT]}.get(id, [RIGHT, LEFT, UP, DOWN])
-    # A small node's ports stand off, to leave something to take hold of.
-    rect = box.rect.grown(12 if box.symbol in (Symbol.DOT, Symbol.TERMINAL) else 0)
+    directions = {IN: [RIGHT], OUT: [LEFT]}.get(id, [RIGHT, LEFT, UP, DOWN])
+    rect = box.rect
+    if box.symbol in (Symbol.DOT, Symbol.TERMINAL):
+        rect = rect.grown(_PORT_OFFSET)
     x, y = box.at
-    return [Port(id, w, (x + w[0] * rect.width / 2, y + w[1] * rect.height / 2)) for w in ways]
+    return [
+        NodePort(id, (dx, dy), (x + dx * rect.width / 2, y + dy * rect.height / 2))
+        for dx, dy in directions
+    ]
 
 
-def port_at(schematic: Schematic, point: Point, reach: float) -> Port | None:
-    near = schematic.nodes_in(Rect(*point, *point).grown(reach + 12))
-    found = [port for id in near for port in ports(schematic, id)]
-    port = min(found, key=lambda port: math.dist(port.at, point), default=None)
-    return port if port and math.dist(port.at, point) <= reach else None
+def port_at(schematic: Schematic, point: Point, reach: float) -> NodePort | None:
+    near = schematic.nodes_in(Rect(*point, *point).grown(reach + _PORT_OFFSET))
+    candidates = [port for id in near for port in ports(schematic, id)]
+    port = min(candidates, key=lambda port: math.dist(port.at, point), default=None)
+    if port and math.dist(port.at, point) <= reach:
+        return port
+    return None
 
 
 def _distance_from_line(point: Point, start: Point, end: Point) -> float:

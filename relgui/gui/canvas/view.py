@@ -1,6 +1,7 @@
 """The canvas: it turns the mouse and the keys into gestures."""
 
 import math
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
@@ -14,8 +15,8 @@ from relgui.gui.application.theme import theme
 from relgui.gui.canvas import gestures
 from relgui.gui.canvas.in_place import InPlaceEditor
 from relgui.gui.canvas.notice import UnclearNotice
-from relgui.gui.canvas.scene import Scene
-from relgui.gui.canvas.targets import Port, link_at, node_at, port_at, ports
+from relgui.gui.canvas.scene import DiagramScene
+from relgui.gui.canvas.targets import NodePort, link_at, node_at, port_at, ports
 from relgui.gui.canvas.viewport import ZoomingView
 from relgui.gui.widgets.labels import plain_tip
 from relgui.gui.widgets.painting import paint, qrect
@@ -35,13 +36,20 @@ _ARROWS = {
 _READABLE_ZOOM = 0.5
 
 
-class Canvas(ZoomingView):
+class _TypedLetter(NamedTuple):
+    """A letter is kept with the place in the undo history before it ran as a command."""
+
+    text: str
+    history_index: int
+
+
+class DiagramCanvas(ZoomingView):
     menu_wanted = Signal(QPoint)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
-        self.stage = Scene(workspace, self)
+        self.stage = DiagramScene(workspace, self)
         self.setScene(self.stage)
         self.setMouseTracking(True)
         self.setAcceptDrops(False)  # a dropped file goes to the window
@@ -52,14 +60,14 @@ class Canvas(ZoomingView):
         self.notice.follow(self.stage.schematic)
         self.stage.routed.connect(self._show_notice)
         self.pointer: Point | None = None
-        self._gesture: gestures.Gesture | None = None
-        self._pressed: QPoint | None = None  # until the pointer has moved enough for a drag
+        self._gesture: gestures.DragGesture | None = None
+        self._pressed_at: QPoint | None = None  # until the pointer has moved enough for a drag
         self._panned_from: QPoint | None = None
         self._space_held = False
-        self._letter: tuple[str, int] | None = None  # the last one, and the undo step before it
+        self._last_letter: _TypedLetter | None = None
         self._hovered: str | None = None
-        self._diagram = workspace.diagram.id
-        workspace.changed.connect(self._follow)
+        self._diagram_id = workspace.diagram.id
+        workspace.changed.connect(self._follow_diagram)
         workspace.opened.connect(self._show_anew)
         workspace.redrawn.connect(self._show_anew)
         workspace.revealed.connect(self.show_selection)
@@ -71,7 +79,7 @@ class Canvas(ZoomingView):
         self.notice.follow(self.stage.schematic)
 
     def _show_anew(self) -> None:
-        """A parts list, seen whole, would be a mere line."""
+        """Show the whole diagram. A parts list would be a mere line, so show only its start."""
         self.show_all()
         if self._bounds().height * self.zoom < 20:
             self.zoom_by(0.8 / self.zoom)
@@ -82,7 +90,11 @@ class Canvas(ZoomingView):
         if not self.workspace.nodes:
             return
         wanted = extent(self.workspace.diagram, self.workspace.nodes).grown(60)
-        if self.following and self.zoom >= _READABLE_ZOOM and not self._in_sight(self._bounds()):
+        if (
+            self.keeps_all_in_sight
+            and self.zoom >= _READABLE_ZOOM
+            and not self._in_sight(self._bounds())
+        ):
             self.fit(self._bounds(), _READABLE_ZOOM)
         if self.zoom < 0.4 and len(self.workspace.nodes) == 1:
             self.zoom_by(1 / self.zoom)
@@ -92,7 +104,9 @@ class Canvas(ZoomingView):
     def begin_placing(self, kind: Kind) -> None:
         """The new node follows the pointer until a button is let go over the canvas."""
         self.cancel_gesture()
-        self._gesture = gestures.Place(self.workspace, self.stage, self.visible().centre, kind)
+        self._gesture = gestures.PlaceGesture(
+            self.workspace, self.stage, self.visible().centre, kind
+        )
         self.setFocus()
         self.viewport().update()
 
@@ -110,7 +124,7 @@ class Canvas(ZoomingView):
             self.viewport().update()
 
     def cancel_gesture(self) -> None:
-        gesture, self._gesture, self._pressed = self._gesture, None, None
+        gesture, self._gesture, self._pressed_at = self._gesture, None, None
         if gesture:
             gesture.cancel()
             self.viewport().update()
@@ -131,24 +145,26 @@ class Canvas(ZoomingView):
                 workspace.enter(node.diagram)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        position, self._letter = event.position().toPoint(), None
+        position, self._last_letter = event.position().toPoint(), None
         if event.button() != _Button.LeftButton or self._space_held:
             self.cancel_gesture()
-            self._pressed = self._panned_from = position
+            self._pressed_at = self._panned_from = position
         elif self._gesture:
             self.drag_to(position)
         else:
-            self._pressed = position
+            self._pressed_at = position
             adding = bool(event.modifiers() & (_Modifier.ShiftModifier | _Modifier.ControlModifier))
             self._gesture = self._gesture_at(self.to_scene(position), adding)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         position = event.position().toPoint()
         self.pointer = self.to_scene(position)
-        if self._pressed is not None:
-            if (position - self._pressed).manhattanLength() < QApplication.startDragDistance() / 2:
+        if self._pressed_at is not None:
+            if (
+                position - self._pressed_at
+            ).manhattanLength() < QApplication.startDragDistance() / 2:
                 return
-            self._pressed = None
+            self._pressed_at = None
         if self._panned_from is not None:
             self.pan_by(position - self._panned_from)
             self._panned_from = position
@@ -159,7 +175,7 @@ class Canvas(ZoomingView):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         position = event.position().toPoint()
-        clicked, self._pressed, self._panned_from = self._pressed is not None, None, None
+        clicked, self._pressed_at, self._panned_from = self._pressed_at is not None, None, None
         if not clicked:
             self.drag_to(position)
             self.finish_gesture()
@@ -180,7 +196,7 @@ class Canvas(ZoomingView):
             self.workspace.select([id])
             self.edit_or_enter()
         else:
-            gestures.Place(self.workspace, self.stage, point, Kind.BLOCK).finish()
+            gestures.PlaceGesture(self.workspace, self.stage, point, Kind.BLOCK).finish()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers, workspace = _Key(event.key()), event.modifiers(), self.workspace
@@ -191,7 +207,10 @@ class Canvas(ZoomingView):
         elif key == _Key.Key_Space:
             self._space_held = True
         elif key in (_Key.Key_Return, _Key.Key_Enter):
-            self.finish_gesture() if self._gesture else self.edit_or_enter()
+            if self._gesture:
+                self.finish_gesture()
+            else:
+                self.edit_or_enter()
         elif key == _Key.Key_Menu or (key == _Key.Key_F10 and modifiers & _Modifier.ShiftModifier):
             self.menu_wanted.emit(self.mapToGlobal(self._spot_for_typing().center()))
         elif key in _ARROWS:
@@ -215,18 +234,20 @@ class Canvas(ZoomingView):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             text = event.text()
             if text.isalpha():
-                self._letter = text, self.workspace.history.index()
+                self._last_letter = _TypedLetter(text, self.workspace.history.index())
             elif text not in ("", " ", "="):
-                self._letter = None
+                self._last_letter = None
         return super().event(event)
 
     def _type_after_symbol(self) -> None:
         """The “p” of “p = 0.9” has already run as a command, so that is taken back."""
-        letter, step = self._letter or ("", -1)
-        self._letter = None
-        if 0 <= self.workspace.history.index() - step <= 1 and letter:
-            self.workspace.history.setIndex(step)
-        self.edit_or_enter(f"{letter}=")
+        letter, self._last_letter = self._last_letter, None
+        if letter is None:
+            self.edit_or_enter("=")
+            return
+        if 0 <= self.workspace.history.index() - letter.history_index <= 1:
+            self.workspace.history.setIndex(letter.history_index)
+        self.edit_or_enter(f"{letter.text}=")
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() == _Key.Key_Space and not event.isAutoRepeat():
@@ -234,14 +255,14 @@ class Canvas(ZoomingView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self.following:
+        if self.keeps_all_in_sight:
             self.show_all()
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
             self.pointer, self._space_held = None, False
         elif event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
-            QToolTip.showText(event.globalPos(), self._tip(self.to_scene(event.pos())), self)
+            QToolTip.showText(event.globalPos(), self._tooltip_at(self.to_scene(event.pos())), self)
             return True
         return super().viewportEvent(event)
 
@@ -257,17 +278,18 @@ class Canvas(ZoomingView):
             hint = [Label((x, y + 50 + 24 * i), line, 14, 700) for i, line in enumerate(lines)]
             paint(painter, hint, colours.faint)
         if self._gesture:
-            wash = QColor(colours.accent)
-            wash.setAlpha(30)
-            paint(painter, self._gesture.shapes(), colours.accent, wash, 2)
+            translucent = QColor(colours.accent)
+            translucent.setAlpha(30)
+            paint(painter, self._gesture.shapes(), colours.accent, translucent, 2)
         elif self._hovered in self.stage.schematic.boxes:
             assert self._hovered
             dots: list[Shape] = [
-                Disc(p.at, 4.5, False) for p in ports(self.stage.schematic, self._hovered)
+                Disc(port.at, 4.5, solid=False)
+                for port in ports(self.stage.schematic, self._hovered)
             ]
             paint(painter, dots, colours.accent, colours.paper, 2)
 
-    def _gesture_at(self, point: Point, adding: bool) -> gestures.Gesture | None:
+    def _gesture_at(self, point: Point, adding: bool) -> gestures.DragGesture | None:
         workspace, schematic = self.workspace, self.stage.schematic
         id = node_at(schematic, point, 4 / self.zoom)
         port = self._port_at(point)
@@ -275,36 +297,43 @@ class Canvas(ZoomingView):
             assert id
             port = ports(schematic, id)[0]
         if port and not adding:
-            return gestures.Connect(workspace, self.stage, port)
+            return gestures.ConnectGesture(workspace, self.stage, port)
         if not self._select_at(point, adding, keep=True):
-            return gestures.Band(workspace, self.stage, point)
-        return (
-            gestures.Move(workspace, self.stage, point, id)
-            if id and id in workspace.nodes
-            else None
-        )
+            return gestures.SelectGesture(workspace, self.stage, point)
+        if id and id in workspace.nodes:
+            return gestures.MoveGesture(workspace, self.stage, point, id)
+        return None
 
     def _select_at(self, point: Point, adding: bool, keep: bool) -> bool:
-        """`keep` leaves alone a selection that holds what is here. False if nothing is here."""
+        """Select what is at a point, and tell whether anything is there.
+
+        With `keep`, a selection that already holds it is left alone.
+        """
         workspace, reach = self.workspace, 5 / self.zoom
-        id = node_at(self.stage.schematic, point, reach)
-        wire = None if id else link_at(self.stage.schematic, point, reach)
-        nodes, links = {id} if id else set(), {wire[0]} if wire else set()
+        nodes, links = set(), set()
+        if id := node_at(self.stage.schematic, point, reach):
+            nodes.add(id)
+        elif spot := link_at(self.stage.schematic, point, reach):
+            links.add(spot.link)
         if adding:
             workspace.select(workspace.nodes ^ nodes, workspace.links ^ links)
         elif not (keep and (nodes & workspace.nodes or links & workspace.links)):
             workspace.select(nodes, links)
         return bool(nodes or links)
 
-    def _port_at(self, point: Point) -> Port | None:
-        return port_at(self.stage.schematic, point, 9) if self.zoom >= 0.4 else None
+    def _port_at(self, point: Point) -> NodePort | None:
+        if self.zoom < 0.4:
+            return None
+        return port_at(self.stage.schematic, point, 9)
 
     def _hover(self, point: Point) -> None:
         schematic, port = self.stage.schematic, self._port_at(point)
-        hovered = port.node if port else node_at(schematic, point, 14)
-        self.viewport().setCursor(
-            Qt.CursorShape.CrossCursor if port else Qt.CursorShape.ArrowCursor
-        )
+        if port:
+            hovered: str | None = port.node
+            self.viewport().setCursor(Qt.CursorShape.CrossCursor)
+        else:
+            hovered = node_at(schematic, point, 14)
+            self.viewport().setCursor(Qt.CursorShape.ArrowCursor)
         if hovered != self._hovered:
             for id in (hovered, self._hovered):
                 if box := schematic.boxes.get(id or ""):
@@ -316,39 +345,54 @@ class Canvas(ZoomingView):
     def _step_selection(self, dx: int, dy: int, adding: bool) -> None:
         """Select the nearest node in a direction."""
         workspace = self.workspace
-        at = workspace.diagram.positions
-        ahead = [at[id] for id in workspace.nodes]
-        x, y = max(ahead, key=lambda p: p[0] * dx + p[1] * dy, default=self.visible().centre)
+        positions = workspace.diagram.positions
+
+        def advance(point: Point) -> float:
+            point_x, point_y = point
+            return point_x * dx + point_y * dy
+
+        selected = [positions[id] for id in workspace.nodes]
+        x, y = max(selected, key=advance, default=self.visible().centre)
 
         def distance(id: str) -> float:
-            along = (at[id][0] - x) * dx + (at[id][1] - y) * dy
-            aside = abs((at[id][0] - x) * dy + (at[id][1] - y) * dx)
-            return abs(along) + 1.5 * aside if along > 0 or not ahead else math.inf
+            node_x, node_y = positions[id]
+            along = (node_x - x) * dx + (node_y - y) * dy
+            aside = abs((node_x - x) * dy + (node_y - y) * dx)
+            if selected and along <= 0:
+                return math.inf
+            return abs(along) + 1.5 * aside
 
-        nearest = min(at, key=distance)
+        nearest = min(positions, key=distance)
         if distance(nearest) < math.inf:
-            workspace.select({nearest, *workspace.nodes} if adding else {nearest})
+            chosen = {nearest}
+            if adding:
+                chosen |= workspace.nodes
+            workspace.select(chosen)
             self.show_selection()
 
-    def _tip(self, point: Point) -> str:
+    def _tooltip_at(self, point: Point) -> str:
         workspace = self.workspace
         node = workspace.diagram.by_id.get(node_at(self.stage.schematic, point, 2) or "")
         if not node:
             return ""
-        problems = workspace.results.problems if workspace.results else []
-        lines = [p.message for p in problems if p.node == node.id] or [node_title(node)]
+        lines = []
+        if results := workspace.results:
+            lines = [problem.message for problem in results.problems if problem.node == node.id]
+        if not lines:
+            lines = [node_title(node)]
         return "".join(map(plain_tip, lines))
 
     def _spot_for_typing(self) -> QRect:
         self.show_selection()
-        nodes = self.workspace.nodes
-        centre = extent(self.workspace.diagram, nodes).centre if nodes else self.visible().centre
+        centre = self.visible().centre
+        if self.workspace.nodes:
+            centre = extent(self.workspace.diagram, self.workspace.nodes).centre
         return self.mapFromScene(qrect(Rect.around(centre, 100, 40))).boundingRect()
 
-    def _follow(self) -> None:
+    def _follow_diagram(self) -> None:
         self.cancel_gesture()
-        if self._diagram != self.workspace.diagram.id:
-            self._diagram = self.workspace.diagram.id
+        if self._diagram_id != self.workspace.diagram.id:
+            self._diagram_id = self.workspace.diagram.id
             self.show_all()
 
     def _bounds(self) -> Rect:

@@ -20,14 +20,15 @@ class ZoomingView(QGraphicsView):
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
         self.setResizeAnchor(QGraphicsView.ViewportAnchor.AnchorViewCenter)
         # Until the user zooms or pans, the view keeps the whole diagram in sight.
-        self.following = True
+        self.keeps_all_in_sight = True
 
     @property
     def zoom(self) -> float:
         return self.transform().m11()
 
     def to_scene(self, position: QPointF | QPoint) -> Point:
-        point = self.viewportTransform().inverted()[0].map(QPointF(position))
+        view_to_scene, _invertible = self.viewportTransform().inverted()
+        point = view_to_scene.map(QPointF(position))
         return point.x(), point.y()
 
     def to_view(self, point: Point) -> QPoint:
@@ -44,15 +45,17 @@ class ZoomingView(QGraphicsView):
         self.pan_by(about - self.to_view(anchor))
 
     def pan_by(self, shift: QPoint) -> None:
-        self.following = False
+        self.keeps_all_in_sight = False
         self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - shift.x())
         self.verticalScrollBar().setValue(self.verticalScrollBar().value() - shift.y())
 
-    def fit(self, rect: Rect, least: float = _MIN_ZOOM) -> None:
+    def fit(self, rect: Rect, min_zoom: float = _MIN_ZOOM) -> None:
         area = self.viewport().rect()
-        self._set_zoom(max(least, min(area.width() / rect.width, area.height() / rect.height, 1.0)))
+        self._set_zoom(
+            max(min_zoom, min(area.width() / rect.width, area.height() / rect.height, 1.0))
+        )
         self.centerOn(*rect.centre)
-        self.following = True
+        self.keeps_all_in_sight = True
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()
