@@ -10,28 +10,30 @@ from relgui.errors import InputError
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.workspace import Workspace
 
-_LATIN = str.maketrans("ЙЦУКЕНГШЩЗФЫВАПРОЛДЯЧСМИТЬ", "QWERTYUIOPASDFGHJKLZXCVBNM")
+_LATIN_KEYS = str.maketrans("ЙЦУКЕНГШЩЗФЫВАПРОЛДЯЧСМИТЬ", "QWERTYUIOPASDFGHJKLZXCVBNM")
 
 
 def trigger_by_place(event: QKeyEvent, actions: Iterable[QAction]) -> bool:
-    """For a Russian key that nothing took: the action of the Latin key in the same place.
+    """Answer an unhandled Russian key with the action of the Latin key in the same place.
 
-    Qt finds that key itself under some lists of layouts, where a second, Russian shortcut would
-    be ambiguous and neither would work.
+    Qt finds that key itself under some lists of layouts, where a second, Russian shortcut would be
+    ambiguous and neither would work. The result tells whether an action was triggered.
     """
-    if (key := _LATIN.get(event.key())) is None:
+    if (key := _LATIN_KEYS.get(event.key())) is None:
         return False
     pressed = QKeySequence(QKeyCombination(event.modifiers(), Qt.Key(key)))
     for action in actions:
         confined = action.shortcutContext() == Qt.ShortcutContext.WidgetShortcut
-        here = not confined or QApplication.focusWidget() in action.associatedObjects()
-        if here and action.isEnabled() and pressed in action.shortcuts():
+        in_reach = not confined or QApplication.focusWidget() in action.associatedObjects()
+        if in_reach and action.isEnabled() and pressed in action.shortcuts():
             action.trigger()
             return True
     return False
 
 
-class Actions:
+class WindowActions:
+    """It makes the actions of one window, and keeps those that have a name."""
+
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         self._workspace = workspace
         self._window = window

@@ -4,6 +4,7 @@ It is put there as text: a QMimeData made in Python can outlive the interpreter 
 """
 
 import json
+from typing import NamedTuple
 
 from PySide6.QtGui import QGuiApplication
 
@@ -15,7 +16,15 @@ from relgui.formats.json_text import read_json
 from relgui.model.project import Diagram, Project
 from relgui.text.catalogue import _
 
-_MARK = "relgui-selection "
+_PREFIX = "relgui-selection "
+
+
+class CopiedNodes(NamedTuple):
+    """The nodes come with their project as it was, and with the identity of its workspace."""
+
+    project: Project
+    identity: str
+    fragment: Diagram
 
 
 def clipboard_text() -> str:
@@ -25,16 +34,16 @@ def clipboard_text() -> str:
 def put(project: Project, identity: str, fragment: Diagram) -> None:
     selection = json.dumps([identity, *fragment.by_id])
     QGuiApplication.clipboard().setText(
-        f"{_MARK}{selection}\n{rbd.encode(project, compact=True).decode()}"
+        f"{_PREFIX}{selection}\n{rbd.encode(project, compact=True).decode()}"
     )
 
 
-def read(text: str) -> tuple[Project, str, Diagram]:
-    """The project as it was copied, the identity of its workspace, and the nodes."""
+def read(text: str) -> CopiedNodes:
     head, _newline, content = text.partition("\n")
-    if head.startswith(_MARK + '["'):
-        identity, *ids = map(str, read_json(head.removeprefix(_MARK).encode()))
+    if head.startswith(_PREFIX + '["'):
+        identity, *ids = map(str, read_json(head.removeprefix(_PREFIX).encode()))
         source = with_positions(rbd.decode(content.encode()))
         if ids and ids[0] in source.home:
-            return source, identity, excerpt(source.diagram_by_id[source.home[ids[0]]], set(ids))
+            diagram = source.diagram_by_id[source.home[ids[0]]]
+            return CopiedNodes(source, identity, excerpt(diagram, set(ids)))
     raise InputError(_("There are no blocks on the clipboard."))

@@ -14,7 +14,7 @@ from relgui.editing.spacing import aligned
 from relgui.editing.structural import Edit
 from relgui.errors import InputError
 from relgui.gui.application.workers import Worker
-from relgui.gui.canvas.view import Canvas
+from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.commands import clipboard
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import made_two_way, rewired, with_diagram
@@ -23,13 +23,14 @@ from relgui.text.catalogue import _
 
 BLOCK, BRIDGE, VOTE = "?", "bridge(?, ?, ?, ?, ?)", "2of(?, ?, ?)"
 
-_MAX_AT_ONCE = 400
+# An edit of more nodes than this is worked out on a worker.
+_MAX_NODES_AT_ONCE = 400
 
 
 class EditCommands:
     """A command that does not fit the selection raises InputError, which says what to select."""
 
-    def __init__(self, workspace: Workspace, canvas: Canvas) -> None:
+    def __init__(self, workspace: Workspace, canvas: DiagramCanvas) -> None:
         self._workspace = workspace
         self._canvas = canvas
         self._worker = Worker(workspace)
@@ -39,24 +40,41 @@ class EditCommands:
         workspace.changed.connect(self._worker.cancel)
 
     def add_in_series(self, formula: str = BLOCK, ahead: bool = False) -> None:
-        w = self._workspace
-        fragment = fragment_from(w.project, formula)
-        if len(w.links) == 1 and not w.nodes:
-            self._build(structural.on_wire(w.project, w.diagram, next(iter(w.links)), fragment))
+        workspace = self._workspace
+        fragment = fragment_from(workspace.project, formula)
+        if len(workspace.links) == 1 and not workspace.nodes:
+            self._apply(
+                structural.on_wire(
+                    workspace.project, workspace.diagram, next(iter(workspace.links)), fragment
+                )
+            )
         else:
-            self._build(structural.in_series(w.project, w.diagram, w.nodes, fragment, ahead))
+            self._apply(
+                structural.in_series(
+                    workspace.project, workspace.diagram, workspace.nodes, fragment, ahead
+                )
+            )
 
     def add_in_parallel(self) -> None:
-        w = self._workspace
-        self._build(
-            structural.in_parallel(w.project, w.diagram, w.nodes, fragment_from(w.project, BLOCK))
+        workspace = self._workspace
+        self._apply(
+            structural.in_parallel(
+                workspace.project,
+                workspace.diagram,
+                workspace.nodes,
+                fragment_from(workspace.project, BLOCK),
+            )
         )
 
     def add_loose(self, kind: freehand.Kind) -> None:
-        w = self._workspace
-        project, node = freehand.new_node(w.project, kind, snapped(self._canvas.visible().centre))
-        self._build(
-            freehand.pasted(project, w.diagram, Diagram("", nodes=(node,)), self._canvas.pointer)
+        workspace = self._workspace
+        project, node = freehand.new_node(
+            workspace.project, kind, snapped(self._canvas.visible().centre)
+        )
+        self._apply(
+            freehand.pasted(
+                project, workspace.diagram, Diagram("", nodes=(node,)), self._canvas.pointer
+            )
         )
 
     def whole_redundancy(self) -> None:
@@ -78,88 +96,96 @@ class EditCommands:
         self._restructure(_("Collapse into a subsystem"), structural.collapsed)
 
     def expand(self) -> None:
-        w = self._workspace
-        nodes = [w.diagram.by_id.get(id) for id in w.nodes]
+        workspace = self._workspace
+        nodes = [workspace.diagram.by_id.get(id) for id in workspace.nodes]
         if len(nodes) != 1 or not isinstance(nodes[0], Subsystem):
             raise InputError(_("Select one subsystem."))
         self._perform(
-            _("Expand the subsystem"), partial(structural.expanded, w.project, w.diagram, nodes[0])
+            _("Expand the subsystem"),
+            partial(structural.expanded, workspace.project, workspace.diagram, nodes[0]),
         )
 
     def delete(self) -> None:
-        w = self._workspace
-        edit = partial(structural.removed, w.project, w.diagram, w.nodes, w.links)
-        self._perform(_("Delete"), edit, len(w.nodes))
+        workspace = self._workspace
+        edit = partial(
+            structural.removed,
+            workspace.project,
+            workspace.diagram,
+            workspace.nodes,
+            workspace.links,
+        )
+        self._perform(_("Delete"), edit, len(workspace.nodes))
 
     def select_all(self) -> None:
         self._workspace.select(self._workspace.diagram.positions, self._workspace.diagram.links)
 
     def copy(self) -> None:
-        clipboard.put(self._workspace.project, self._workspace.identity, self._excerpt())
+        clipboard.put(self._workspace.project, self._workspace.identity, self._selected_fragment())
 
     def cut(self) -> None:
         self.copy()
         self.delete()
 
     def paste(self, as_mirror: bool = False) -> None:
-        w, text = self._workspace, clipboard.clipboard_text()
-        project, diagram, identity = w.project, w.diagram, w.identity
+        workspace, text = self._workspace, clipboard.clipboard_text()
+        project, diagram, identity = workspace.project, workspace.diagram, workspace.identity
         pointer, middle = self._canvas.pointer, self._canvas.visible().centre
 
         def edit() -> Edit:
-            source, source_identity, fragment = clipboard.read(text)
-            own = source_identity == identity
-            if as_mirror and not own:
+            source = clipboard.read(text)
+            same_project = source.identity == identity
+            if as_mirror and not same_project:
                 raise InputError(_("A mirror can stand only for an item of this project."))
-            copy = (
-                (project, mirrored(project, fragment))
-                if as_mirror
-                else copied(project, fragment, source, own)
-            )
-            return freehand.pasted(copy[0], diagram, copy[1], pointer or (None if own else middle))
+            position = pointer
+            if position is None and not same_project:
+                position = middle
+            if as_mirror:
+                mirrors = mirrored(project, source.fragment)
+                return freehand.pasted(project, diagram, mirrors, position)
+            extended, copies = copied(project, source.fragment, source.project, same_project)
+            return freehand.pasted(extended, diagram, copies, position)
 
-        self._perform(_("Paste"), edit, text.count('"id"'))
+        rough_node_count = text.count('"id"')
+        self._perform(_("Paste"), edit, rough_node_count)
 
     def duplicate(self, as_mirror: bool = False) -> None:
-        project, diagram, fragment = (
-            self._workspace.project,
-            self._workspace.diagram,
-            self._excerpt(),
-        )
+        project, diagram = self._workspace.project, self._workspace.diagram
+        fragment = self._selected_fragment()
 
         def edit() -> Edit:
-            copy = (
-                (project, mirrored(project, fragment)) if as_mirror else copied(project, fragment)
-            )
-            return freehand.pasted(copy[0], diagram, copy[1], None)
+            if as_mirror:
+                return freehand.pasted(project, diagram, mirrored(project, fragment), None)
+            extended, copies = copied(project, fragment)
+            return freehand.pasted(extended, diagram, copies, None)
 
         self._perform(_("Add"), edit, len(fragment.nodes))
 
     def link(self) -> None:
-        w = self._workspace
-        if len(w.nodes) < 2:
+        workspace = self._workspace
+        if len(workspace.nodes) < 2:
             raise InputError(_("Select two or more nodes."))
-        w.apply(_("Link"), freehand.chained(w.project, w.diagram, w.nodes))
+        workspace.apply(
+            _("Link"), freehand.chained(workspace.project, workspace.diagram, workspace.nodes)
+        )
 
     def unlink(self) -> None:
-        self._workspace.apply(_("Delete"), rewired(self._workspace.diagram, drop=self._links()))
+        self._workspace.apply(
+            _("Delete"), rewired(self._workspace.diagram, drop=self._affected_links())
+        )
 
     def toggle_two_way(self) -> None:
-        links = self._links()
+        links = self._affected_links()
         two_way = not all(link.two_way for link in links)
         self._relink(links, made_two_way(self._workspace.diagram, links, two_way))
 
     def reverse(self) -> None:
-        links = [link for link in self._links() if set(TERMINALS).isdisjoint(link.ends)]
+        links = [link for link in self._affected_links() if set(TERMINALS).isdisjoint(link.ends)]
         turned = [replace(link, source=link.target, target=link.source) for link in links]
         self._relink(links, rewired(self._workspace.diagram, turned, links))
 
     def tidy(self) -> None:
-        project, diagram, nodes = (
-            self._workspace.project,
-            self._workspace.diagram,
-            self._workspace.nodes,
-        )
+        workspace = self._workspace
+        project, diagram, nodes = workspace.project, workspace.diagram, workspace.nodes
         self._perform(
             _("Tidy the layout"),
             lambda: Edit(with_diagram(project, tidy(diagram)), nodes),
@@ -167,54 +193,64 @@ class EditCommands:
         )
 
     def align(self, in_row: bool) -> None:
-        w = self._workspace
-        if len(w.nodes) < 2:
+        workspace = self._workspace
+        if len(workspace.nodes) < 2:
             raise InputError(_("Select two or more nodes."))
-        w.apply(_("Align"), aligned(w.diagram, w.nodes, in_row))
+        workspace.apply(_("Align"), aligned(workspace.diagram, workspace.nodes, in_row))
 
     def toggle_failed(self) -> None:
-        w = self._workspace
-        ids = [element.id for element in w.elements]
+        workspace = self._workspace
+        ids = [element.id for element in workspace.elements]
         if not ids:
             raise InputError(_("Select a block first."))
-        w.flag(_("Mark as failed"), "failed", ids, not set(ids) <= set(w.project.failed))
+        all_failed = set(ids) <= set(workspace.project.failed)
+        workspace.flag(_("Mark as failed"), "failed", ids, on=not all_failed)
 
     def pin_baseline(self) -> None:
-        w = self._workspace
-        if not (w.results and w.results.analysis):
+        workspace = self._workspace
+        if not (workspace.results and workspace.results.analysis):
             raise InputError(_("Only a design that has a result can be pinned."))
-        w.configure(_("Pin as the baseline"), baseline=w.project.diagrams)
+        workspace.configure(_("Pin as the baseline"), baseline=workspace.project.diagrams)
 
-    def _links(self) -> list[Link]:
-        """The selected links; or those among the selected nodes; or those of the only one."""
-        w = self._workspace
-        belongs = any if len(w.nodes) == 1 else all
-        links = [
-            k
-            for k in w.diagram.links
-            if (k in w.links if w.links else belongs(e in w.nodes for e in k.ends))
-        ]
+    def _affected_links(self) -> list[Link]:
+        """Give the selected links, or else those of one selected node or among several."""
+        workspace = self._workspace
+        if workspace.links:
+            links = [link for link in workspace.diagram.links if link in workspace.links]
+        elif len(workspace.nodes) == 1:
+            links = [
+                link for link in workspace.diagram.links if workspace.nodes.intersection(link.ends)
+            ]
+        else:
+            links = [
+                link for link in workspace.diagram.links if workspace.nodes.issuperset(link.ends)
+            ]
         if not links:
             raise InputError(_("Select a link, or the nodes at its ends."))
         return links
 
     def _relink(self, old: list[Link], diagram: Diagram) -> None:
-        w = self._workspace
-        pairs = {frozenset(link.ends) for link in old} if w.links else set()
-        w.apply(_("Change direction"), diagram)
-        w.select(w.nodes, [link for link in diagram.links if frozenset(link.ends) in pairs])
+        """Apply a change of direction. Links that were selected stay selected."""
+        workspace = self._workspace
+        pairs = set()
+        if workspace.links:
+            pairs = {frozenset(link.ends) for link in old}
+        workspace.apply(_("Change direction"), diagram)
+        workspace.select(
+            workspace.nodes, [link for link in diagram.links if frozenset(link.ends) in pairs]
+        )
 
-    def _excerpt(self) -> Diagram:
+    def _selected_fragment(self) -> Diagram:
         fragment = excerpt(self._workspace.diagram, self._workspace.nodes)
         if not fragment.nodes:
             raise InputError(_("Select a block first."))
         return fragment
 
     def _restructure(self, title: str, edit: Callable[..., Edit]) -> None:
-        w = self._workspace
-        if not w.diagram.nodes:
+        workspace = self._workspace
+        if not workspace.diagram.nodes:
             raise InputError(_("Select a block first."))
-        self._perform(title, partial(edit, w.project, w.diagram, w.nodes))
+        self._perform(title, partial(edit, workspace.project, workspace.diagram, workspace.nodes))
 
     def _perform(
         self,
@@ -224,19 +260,21 @@ class EditCommands:
         then: Callable[[], None] | None = None,
     ) -> None:
         """Make an edit of `size` nodes (by default all). A large one is worked out on a worker."""
-        w = self._workspace
+        workspace = self._workspace
 
         def finish(result: Edit) -> None:
-            self._build(result, title)
+            self._apply(result, title)
             if then:
                 then()
 
-        if (len(w.project.node_by_id) if size is None else size) <= _MAX_AT_ONCE:
+        if size is None:
+            size = len(workspace.project.node_by_id)
+        if size <= _MAX_NODES_AT_ONCE:
             finish(edit())
         else:
             self._worker.run_once(lambda: partial(finish, edit()))
 
-    def _build(self, edit: Edit, title: str = "") -> None:
+    def _apply(self, edit: Edit, title: str = "") -> None:
         self._workspace.apply(title or _("Add"), edit)
         self._canvas.show_selection()
         self._canvas.setFocus()

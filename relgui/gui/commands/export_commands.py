@@ -30,8 +30,8 @@ class ExportCommands(QObject):
         self.last_sheet: Path | None = None
         self.sheet_window: SheetWindow | None = None
         self.worker = Worker(self)
-        self.worker.produced.connect(self._exported)
-        self.worker.failed.connect(lambda message: ask(self._front, message))
+        self.worker.produced.connect(self._announce_export)
+        self.worker.failed.connect(lambda message: ask(self._active_window, message))
 
     def preview(self, shared: list[QAction]) -> None:
         """`shared` are the main window's actions that work in the sheet's too."""
@@ -54,10 +54,12 @@ class ExportCommands(QObject):
         }
         if results and results.project is project and not (results.analysis or results.too_complex):
             ask(
-                self._front,
+                self._active_window,
                 _("There is no result to print yet.") + "\n" + results.problems[0].message,
             )
-        elif path := file_to_save(self._front, _("Export the sheet"), kinds, workspace.path):
+        elif path := file_to_save(
+            self._active_window, _("Export the sheet"), kinds, workspace.path
+        ):
 
             def work() -> Path:
                 from relgui.sheet.export import export_sheet
@@ -79,16 +81,16 @@ class ExportCommands(QObject):
         export_menus.copy_figure(self._window, self._picture())
 
     @property
-    def _front(self) -> QWidget:
+    def _active_window(self) -> QWidget:
         return QApplication.activeWindow() or self._window
 
     def _picture(self) -> Picture:
-        w = self._workspace
-        captions = (
-            subsystem_captions(w.results) if w.results and w.results.project is w.project else {}
-        )
-        return picture(w.project, w.diagram, captions, w.project.failed, ids=True)
+        project, results = self._workspace.project, self._workspace.results
+        captions = {}
+        if results and results.project is project:
+            captions = subsystem_captions(results)
+        return picture(project, self._workspace.diagram, captions, project.failed, ids=True)
 
-    def _exported(self, path: Path) -> None:
+    def _announce_export(self, path: Path) -> None:
         self.last_sheet = path
         self._workspace.status_message.emit(_("The sheet is saved as {path}", path=path))

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -15,7 +16,7 @@ from relgui.gui.application.setup import settings
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
 from relgui.gui.widgets.message_box import ask
-from relgui.gui.workspace import Origin, Workspace
+from relgui.gui.workspace import FileOrigin, Workspace
 from relgui.model.project import Project, new_project
 from relgui.text.catalogue import _
 
@@ -23,14 +24,23 @@ _Answer = QMessageBox.StandardButton
 _MAX_RECENT = 8
 
 
+class _LoadedFile(NamedTuple):
+    project: Project
+    origin: FileOrigin
+
+
 def recent_files() -> list[str]:
     saved = settings().value("recent", [])
-    return [saved] if isinstance(saved, str) else list(saved) if isinstance(saved, list) else []
+    if isinstance(saved, str):  # Qt reads a list of one back as a text
+        return [saved]
+    if isinstance(saved, list):
+        return list(saved)
+    return []
 
 
-def _read(path: Path) -> tuple[Project, Origin]:
+def _read(path: Path) -> _LoadedFile:
     with content_of(path, rbd.MAX_MEGABYTES) as content:
-        return rbd.decode(content), Origin(path.absolute(), _digest(content))
+        return _LoadedFile(rbd.decode(content), FileOrigin(path.absolute(), _digest(content)))
 
 
 def _digest(content: bytes) -> str:
@@ -48,7 +58,9 @@ class FileCommands(QObject):
     @property
     def name(self) -> str:
         workspace = self._workspace
-        return workspace.path.name if workspace.path else workspace.project.title or _("Untitled")
+        if workspace.path:
+            return workspace.path.name
+        return workspace.project.title or _("Untitled")
 
     def new(self) -> None:
         if self.may_discard():
@@ -66,16 +78,17 @@ class FileCommands(QObject):
             _read(Path(path))  # a bad file is refused before anything is asked
             if self.may_discard():
                 self._workspace.open(*_read(Path(path)))  # anew: the answer may have saved to it
-                self._remember()
+                self._add_to_recent()
         except InputError as error:
             ask(self._window, str(error))
 
     def save(self, choose: bool = False) -> bool:
+        """Save the project, and tell whether it was saved. `choose` asks for a new name."""
         finish_typing()
         workspace = self._workspace
-        path = (not choose and workspace.path) or file_to_save(
-            self._window, _("Save as"), {_("relgui projects"): "rbd"}, workspace.path
-        )
+        path = workspace.path
+        if choose or not path:
+            path = file_to_save(self._window, _("Save as"), {_("relgui projects"): "rbd"}, path)
         if not path:
             return False
         if not choose and self._changed_on_disk():
@@ -87,31 +100,37 @@ class FileCommands(QObject):
                 _Answer.Yes: _("Overwrite it"),
                 _Answer.Cancel: _("Cancel"),
             }
-            if (answer := ask(self._window, question, titles)) != _Answer.Yes:
-                return answer == _Answer.Save and self.save(choose=True)
+            answer = ask(self._window, question, titles)
+            if answer == _Answer.Save:
+                return self.save(choose=True)
+            if answer != _Answer.Yes:
+                return False
         content = rbd.encode(workspace.project)
         try:
             rbd.write(content, path)
         except InputError as error:
             ask(self._window, str(error))
             return False
-        workspace.origin = Origin(path, _digest(content))
+        workspace.origin = FileOrigin(path, _digest(content))
         workspace.history.setClean()
-        self._remember()
+        self._add_to_recent()
         self.saved.emit()
         workspace.status_message.emit(_("Saved {path}", path=path))
         return True
 
     def may_discard(self) -> bool:
+        """Offer to save any changes, and tell whether the project may now be closed."""
         finish_typing()
         if self._workspace.history.isClean():
             return True
         question = _("“{name}” has changes that are not saved. Save them?", name=self.name)
         answer = ask(self._window, question, _Answer.Save | _Answer.Discard | _Answer.Cancel)
-        return answer == _Answer.Discard or (answer == _Answer.Save and self.save())
+        if answer == _Answer.Save:
+            return self.save()
+        return answer == _Answer.Discard
 
     def _changed_on_disk(self) -> bool:
-        """By content: a shared folder's clock is not to be trusted."""
+        """Compare the file's content, since a shared folder's clock is not to be trusted."""
         origin = self._workspace.origin
         if not origin or not os.path.exists(origin.path):
             return False
@@ -121,6 +140,6 @@ class FileCommands(QObject):
         except InputError:
             return True
 
-    def _remember(self) -> None:
+    def _add_to_recent(self) -> None:
         paths = dict.fromkeys([str(self._workspace.path), *recent_files()])
         settings().setValue("recent", list(paths)[:_MAX_RECENT])
