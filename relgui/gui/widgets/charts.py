@@ -16,13 +16,15 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.export_menus import figure_commands, offer_menu
+from relgui.gui.widgets.export_menus import Commands, figure_commands, offer_menu
 from relgui.gui.widgets.layouts import column
 from relgui.report.document.parts import Bars, Plot
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 
-_STYLES = {
+_ARROW_STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+# Each style of line comes with its sign in the legend.
+_LINE_STYLES = {
     Qt.PenStyle.SolidLine: "━━",
     Qt.PenStyle.DashLine: "╍╍",
     Qt.PenStyle.DashDotLine: "━•",
@@ -30,48 +32,54 @@ _STYLES = {
 }
 
 
-class _Axis(pg.AxisItem):
+class _NumberAxis(pg.AxisItem):
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:
             return [format_number(10.0**value, 6) for value in values]
-        return [format_number(value if abs(value) > 1e-9 * spacing else 0, 12) for value in values]
+        rounding_error = 1e-9 * spacing  # the tick at zero is seldom exactly zero
+        return [format_number(value if abs(value) > rounding_error else 0, 12) for value in values]
 
     def logTickValues(
         self, low: float, high: float, size: float, _ticks: Any
     ) -> list[tuple[float, list[float]]]:
-        """Few enough to read: the stock ticks pile up in a low plot."""
-        room = max(2, size // 26)
+        """Place few enough ticks to read, since the stock ones pile up in a low plot.
+
+        `low`, `high` and the ticks are decimal logarithms. The ticks are whole decades if the range
+        has two or more; otherwise 1, 2 and 5 in each decade; otherwise three rounded values.
+        """
+        max_ticks = max(2, size // 26)
         if high - low >= 2:
-            step = math.ceil((high - low) / room)
-            return [
-                (
-                    step,
-                    list(
-                        map(float, range(math.ceil(low / step) * step, math.floor(high) + 1, step))
-                    ),
-                )
-            ]
-        marks = [
-            math.log10(m) + n for n in range(math.floor(low), math.ceil(high)) for m in (1, 2, 5)
+            step = math.ceil((high - low) / max_ticks)
+            decades = range(math.ceil(low / step) * step, math.floor(high) + 1, step)
+            return [(step, [float(decade) for decade in decades])]
+        ticks = [
+            math.log10(factor) + decade
+            for decade in range(math.floor(low), math.ceil(high))
+            for factor in (1, 2, 5)
         ]
-        marks = [mark for mark in marks if low <= mark <= high]
-        if len(marks) < 2:
+        ticks = [tick for tick in ticks if low <= tick <= high]
+        if len(ticks) < 2:
             digits = 1 - math.floor(math.log10(high - low or 1))
             inner = np.logspace(low, high, 5)[1:-1]
-            marks = [math.log10(float(f"{value:.{min(digits, 15) - 1}e}")) for value in inner]
-        return [(1, marks)]
+            ticks = [math.log10(float(f"{value:.{min(digits, 15) - 1}e}")) for value in inner]
+        return [(1, ticks)]
 
 
-class _Chart(pg.PlotWidget):
+class _ThemedChart(pg.PlotWidget):
     def __init__(self) -> None:
-        axes = {side: _Axis(side) for side in ("left", "bottom")}
+        axes = {side: _NumberAxis(side) for side in ("left", "bottom")}
         # The stock menu's SVG export crashes on recent Qt.
         super().__init__(axisItems=axes, enableMenu=False)
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.figure: Plot | Bars | None = None
-        offer_menu(self, lambda: figure_commands(self, self.figure) if self.figure else {})
+        offer_menu(self, self._menu_commands)
+
+    def _menu_commands(self) -> Commands:
+        if not self.figure:
+            return {}
+        return figure_commands(self, self.figure)
 
     def show_title(self, plot: Plot) -> None:
         self.figure = plot
@@ -85,7 +93,7 @@ class _Chart(pg.PlotWidget):
             self.getAxis(side).setTextPen(theme().ink)
 
 
-class CurveChart(_Chart):
+class CurveChart(_ThemedChart):
     pointed = Signal(float)
 
     def __init__(self) -> None:
@@ -94,7 +102,7 @@ class CurveChart(_Chart):
         self.lines: list[Any] = []
         self._cursor = pg.InfiniteLine(movable=False)
         self.addItem(self._cursor, ignoreBounds=True)
-        self.scene().sigMouseMoved.connect(self._point)
+        self.scene().sigMouseMoved.connect(self._announce_pointer)
 
     def show_plot(self, plot: Plot) -> None:
         colours, logarithmic = theme(), plot.logarithmic
@@ -108,9 +116,11 @@ class CurveChart(_Chart):
         self.setLogMode(y=logarithmic)
         top = 0.0
         for line, (_name, y), colour, style in zip(
-            self.lines, plot.lines, cycle(colours.curves), cycle(_STYLES)
+            self.lines, plot.lines, cycle(colours.curves), cycle(_LINE_STYLES)
         ):
-            known = np.isfinite(y) & ((y > 0) | (not logarithmic))
+            known = np.isfinite(y)
+            if logarithmic:
+                known &= y > 0
             line.setData(plot.x[known], y[known], pen=pg.mkPen(colour, width=2, style=style))
             top = max(top, y[known].max(initial=0))
         self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
@@ -122,18 +132,18 @@ class CurveChart(_Chart):
     def show_cursor(self, t: float) -> None:
         self._cursor.setPos(t)
 
-    def _point(self, position: QPointF) -> None:
+    def _announce_pointer(self, position: QPointF) -> None:
         self.pointed.emit(self.getViewBox().mapSceneToView(position).x())
 
 
 class KeyedChart(QWidget):
-    """Curves over their names, which wrap and hide none of them."""
+    """It shows curves above their legend, which wraps and so hides none of them."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.curves, self._key = CurveChart(), QLabel(wordWrap=True)
-        self._key.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = column(self.curves, self._key)
+        self.curves, self._legend = CurveChart(), QLabel(wordWrap=True)
+        self._legend.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        layout = column(self.curves, self._legend)
         layout.setStretch(0, 1)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -144,14 +154,14 @@ class KeyedChart(QWidget):
         keys = (
             f'<nobr><span style="color:{colour}">{mark}</span>&nbsp;{escape(name[:40])}</nobr>'
             for (name, _y), colour, mark in zip(
-                plot.lines, cycle(theme().curves), cycle(_STYLES.values())
+                plot.lines, cycle(theme().curves), cycle(_LINE_STYLES.values())
             )
         )
-        self._key.setText(f"<qt><small>{' &nbsp; '.join(keys)}</small></qt>")
-        self._key.setVisible(len(plot.lines) > 1)
+        self._legend.setText(f"<qt><small>{' &nbsp; '.join(keys)}</small></qt>")
+        self._legend.setVisible(len(plot.lines) > 1)
 
 
-class BarChart(_Chart):
+class BarChart(_ThemedChart):
     def __init__(self) -> None:
         super().__init__()
         self.setMouseEnabled(False, False)
@@ -163,15 +173,16 @@ class BarChart(_Chart):
         self.restyle()
         self.clear()
         width, places = 0.76 / len(bars.series), np.arange(len(bars.names))
-        self.series, key = [], [escape(bars.y_label)]
+        self.series, legend = [], [escape(bars.y_label)]
         for i, ((name, values), colour) in enumerate(zip(bars.series, theme().curves)):
             x = places - 0.38 + (i + 0.5) * width
             self.series.append(
                 pg.BarGraphItem(x=x, height=np.array(values), width=width, brush=colour, pen=colour)
             )
             self.addItem(self.series[-1])
-            key += [f'<span style="color:{colour}">■ {escape(name)}</span>'] * bool(name)
-        self.setTitle(" ".join(key), color=theme().ink, size="9pt")
+            if name:
+                legend.append(f'<span style="color:{colour}">■ {escape(name)}</span>')
+        self.setTitle(" ".join(legend), color=theme().ink, size="9pt")
         self._name_bars()
         self.setXRange(-0.5, max(len(places), 4) - 0.5, padding=0.01)
         self.setYRange(
@@ -184,7 +195,7 @@ class BarChart(_Chart):
             self._name_bars()
 
     def _name_bars(self) -> None:
-        """As many as have room."""
+        """Put names under as many bars as there is room for."""
         assert isinstance(self.figure, Bars)
         names = [name[:8] for name in self.figure.names]
         widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4
@@ -192,13 +203,15 @@ class BarChart(_Chart):
         self.getAxis("bottom").setTicks([list(enumerate(names))[::step]])
 
 
-class FrontChart(_Chart):
+class FrontChart(_ThemedChart):
+    """It shows the optimiser's front as a staircase, whose points can be chosen."""
+
     chosen = Signal(int)
 
     def __init__(self) -> None:
         super().__init__()
         self.showGrid(x=True, y=True, alpha=0.2)
-        self._steps = self.plot()
+        self._staircase = self.plot()
         self.points = self.plot(pen=None, symbol="o", symbolSize=10, antialias=True)
         self._marked = 0
         self.setMouseEnabled(False, False)
@@ -207,13 +220,16 @@ class FrontChart(_Chart):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """The nearest point is meant, however closely they crowd."""
-        spots = (self.getViewBox().mapViewToScene(QPointF(*p)) for p in zip(*self.points.getData()))
+        spots = (
+            self.getViewBox().mapViewToScene(QPointF(*point))
+            for point in zip(*self.points.getData())
+        )
         pointer = self.mapToScene(event.position().toPoint())
         if event.button() == Qt.MouseButton.LeftButton:
             self.chosen.emit(int(np.argmin([(spot - pointer).manhattanLength() for spot in spots])))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        step = (event.key() == Qt.Key.Key_Right) - (event.key() == Qt.Key.Key_Left)
+        step = _ARROW_STEPS.get(event.key(), 0)
         if step and 0 <= self._marked + step < len(self.points.xData):
             self.chosen.emit(self._marked + step)
         else:
@@ -222,15 +238,17 @@ class FrontChart(_Chart):
     def show_front(self, plot: Plot) -> None:
         self.restyle()
         self.show_title(plot)
-        self._steps.setData(plot.x, plot.lines[0][1], pen=theme().faint)
-        self.points.setData(plot.x[::2], plot.lines[0][1][::2], symbolBrush=theme().accent)
+        _name, y = plot.lines[0]
+        self._staircase.setData(plot.x, y, pen=theme().faint)
+        # Every other corner of the staircase is a design.
+        self.points.setData(plot.x[::2], y[::2], symbolBrush=theme().accent)
         self.autoRange(padding=0.08)
 
     def mark(self, index: int) -> None:
         self._marked = index
-        colours = [
-            theme().bad if i == index else theme().accent for i in range(len(self.points.xData))
-        ]
+        colours = [theme().accent] * len(self.points.xData)
+        if 0 <= index < len(colours):
+            colours[index] = theme().bad
         self.points.setData(
             *self.points.getOriginalDataset(), symbolBrush=list(map(pg.mkBrush, colours))
         )

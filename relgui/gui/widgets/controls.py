@@ -2,10 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QPushButton,
-)
+from PySide6.QtWidgets import QComboBox, QPushButton
 
 from relgui.gui.widgets.fields import Field as Field
 from relgui.gui.widgets.fields import finish_typing as finish_typing

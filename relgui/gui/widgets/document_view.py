@@ -25,7 +25,7 @@ class DocumentView(QTextBrowser):
     def __init__(self) -> None:
         super().__init__(openLinks=False)
         self._parts: Sequence[DocumentPart] = ()
-        offer_menu(self, self._commands)
+        offer_menu(self, self._menu_commands)
 
     def show_parts(self, parts: Sequence[DocumentPart]) -> None:
         self._parts = parts
@@ -33,7 +33,7 @@ class DocumentView(QTextBrowser):
         lines = filter(None, map(self._html, parts))
         self.setHtml("".join(f'<div style="margin-bottom:3px">{line}</div>' for line in lines))
 
-    def _commands(self) -> Commands:
+    def _menu_commands(self) -> Commands:
         commands: Commands = {_("Copy"): self.copy}
         for part in self._parts:
             if isinstance(part, Table):
@@ -42,45 +42,56 @@ class DocumentView(QTextBrowser):
                 )
             elif isinstance(part, Figures):
                 for caption, picture in part.pictures:
-                    commands |= figure_commands(self, picture, caption * (len(part.pictures) > 1))
+                    prefix = caption if len(part.pictures) > 1 else ""
+                    commands |= figure_commands(self, picture, prefix)
         return commands
 
     def _html(self, part: DocumentPart) -> str:
         match part:
             case Heading(text):
                 return f"<b>{escape(text)}</b>"
+            case Paragraph(text) if len(text) > _MAX_LENGTH:
+                return escape(text[:_MAX_LENGTH]) + "…"
             case Paragraph(text):
-                return escape(text[:_MAX_LENGTH]) + "…" * (len(text) > _MAX_LENGTH)
+                return escape(text)
             case Equation():
-                return "".join(f"<{_TAGS[s]}>{escape(t)}</{_TAGS[s]}>" for t, s in part.spans())
+                return "".join(
+                    f"<{_TAGS[script]}>{escape(text)}</{_TAGS[script]}>"
+                    for text, script in part.spans()
+                )
             case Table():
-                return _table(part)
-        return self._figures(part) if isinstance(part, Figures) else ""
+                return _table_html(part)
+            case Figures():
+                return self._figures_html(part)
+        return ""
 
-    def _figures(self, figures: Figures) -> str:
-        total = sum(picture.bounds.width for _title, picture in figures.pictures)
-        scale = max(0.7, min(0.85 if figures.small else 1, (self.width() - 50) / total))
+    def _figures_html(self, figures: Figures) -> str:
+        total_width = sum(picture.bounds.width for _title, picture in figures.pictures)
+        largest_scale = 0.85 if figures.small else 1
+        scale = max(0.7, min(largest_scale, (self.width() - 50) / total_width))
         cells = []
         for title, picture in figures.pictures:
-            image, name = (
-                image_of(picture, scale, self.devicePixelRatioF()),
-                f"figure:{id(picture)}",
-            )
+            image = image_of(picture, scale, self.devicePixelRatioF())
+            name = f"figure:{id(picture)}"
             self.document().addResource(
                 QTextDocument.ResourceType.ImageResource.value, QUrl(name), image
             )
-            caption, width = title and escape(title) + "<br>", int(picture.bounds.width * scale)
+            caption = f"{escape(title)}<br>" if title else ""
+            width = int(picture.bounds.width * scale)
             cells.append(f'<td align="center">{caption}<img src="{name}" width="{width}"></td>')
         return f'<table cellspacing="4"><tr>{"".join(cells)}</tr></table>'
 
 
-def _table(table: Table) -> str:
+def _table_html(table: Table) -> str:
     sides = ["left"] * table.first_number + ["right"] * len(table.header)
-    rows = [table.header, *table.rows[:_MAX_ROWS], *[["…"]] * (len(table.rows) > _MAX_ROWS)]
-    lines = (
-        "".join(f'<td align="{s}">&nbsp;{escape(c)}&nbsp;</td>' for c, s in zip(row, sides))
-        for row in rows
-    )
-    shades = cycle([theme().window, theme().field])
-    body = "".join(f'<tr bgcolor="{c}">{line}</tr>' for line, c in zip(lines, shades))
+    rows = [table.header, *table.rows[:_MAX_ROWS]]
+    if len(table.rows) > _MAX_ROWS:
+        rows.append(["…"])
+    lines = []
+    for row, shade in zip(rows, cycle([theme().window, theme().field])):
+        cells = "".join(
+            f'<td align="{side}">&nbsp;{escape(cell)}&nbsp;</td>' for cell, side in zip(row, sides)
+        )
+        lines.append(f'<tr bgcolor="{shade}">{cells}</tr>')
+    body = "".join(lines)
     return f'<table cellspacing="0" cellpadding="2">{body}</table>'

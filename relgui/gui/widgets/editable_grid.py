@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
@@ -20,34 +20,52 @@ from relgui.report.document.parts import Table
 from relgui.text.catalogue import _
 
 _EDIT, _TICK = Qt.ItemDataRole.EditRole.value, Qt.ItemDataRole.CheckStateRole.value
+_DISPLAY = Qt.ItemDataRole.DisplayRole.value
 _Flag = Qt.ItemFlag
 
 
-class _Model(TableModel):
+class _CellEntry(NamedTuple):
+    row: int
+    column: int
+    text: str
+
+
+class _EditableModel(TableModel):
     typed = Signal(int, int, str)
     holds_order = True
 
-    def key(self, index: Index) -> str | None:
+    def input_key(self, index: Index) -> str | None:
+        """Give the name of the block's input that a cell holds, or None if it holds none."""
         key = self.table.inputs.get(index.column())
-        return key if key and self.table.blocks[self.order[index.row()]] else None
+        if key and self.table.blocks[self.order[index.row()]]:
+            return key
+        return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags, key = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable, self.key(index)
-        return (
-            flags | (_Flag.ItemIsUserCheckable if key == "locked" else _Flag.ItemIsEditable)
-            if key
-            else flags
-        )
+        flags, key = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable, self.input_key(index)
+        if key == "locked":
+            flags |= _Flag.ItemIsUserCheckable
+        elif key:
+            flags |= _Flag.ItemIsEditable
+        return flags
 
-    def data(self, index: Index, role: int = 0) -> Any:
-        if role in (0, _TICK) and self.key(index) == "locked":
-            states = Qt.CheckState.Unchecked, Qt.CheckState.Checked
-            return states[bool(super().data(index))] if role else None
-        return super().data(index, 0 if role == _EDIT else role)
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role in (_DISPLAY, _TICK) and self.input_key(index) == "locked":
+            if role == _DISPLAY:  # the tick box stands in place of the text
+                return None
+            return Qt.CheckState.Checked if super().data(index) else Qt.CheckState.Unchecked
+        if role == _EDIT:
+            return super().data(index, _DISPLAY)
+        return super().data(index, role)
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
-        ticked = role == _TICK and Qt.CheckState(value) == Qt.CheckState.Checked
-        self.typed.emit(index.row(), index.column(), "✓" * ticked if role == _TICK else str(value))
+        if role != _TICK:
+            text = str(value)
+        elif Qt.CheckState(value) == Qt.CheckState.Checked:
+            text = "✓"
+        else:
+            text = ""
+        self.typed.emit(index.row(), index.column(), text)
         return True
 
 
@@ -60,22 +78,24 @@ class EditableGrid(Grid):
         entered: Callable[[Node, str, str], Node] = with_input,
         sortable: bool = False,
     ) -> None:
-        model = _Model()
+        model = _EditableModel()
         super().__init__(sortable, model)
         self.workspace, self._entered = workspace, entered
         self._accepted = True
-        self._waiting: Table | None = None
+        self._waiting_table: Table | None = None
         triggers = QAbstractItemView.EditTrigger
         self.setEditTriggers(
             triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed
         )
-        model.typed.connect(self._type)
+        model.typed.connect(self._enter_in_selection)
         self.blocks_chosen.connect(workspace.highlight)
 
     def show_table(self, table: Table) -> None:
         """New results wait while a cell is being typed into: they would wipe the entry."""
-        self._waiting = table if self._editing else None
-        if self._waiting is None:
+        if self._editing:
+            self._waiting_table = table
+        else:
+            self._waiting_table = None
             super().show_table(table)
 
     def finish(self) -> None:
@@ -86,8 +106,8 @@ class EditableGrid(Grid):
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down a row, as in a spreadsheet."""
         super().closeEditor(editor, hint)
-        if self._waiting:
-            self.show_table(self._waiting)
+        if self._waiting_table:
+            self.show_table(self._waiting_table)
         entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and self._accepted
         if entered and len(self.selected_rows()) == 1:
             self._go_down()
@@ -97,24 +117,26 @@ class EditableGrid(Grid):
         return self.state() == QAbstractItemView.State.EditingState
 
     def _go_down(self) -> None:
-        here = self.currentIndex()
-        if here.row() + 1 < len(self.source.order):
-            self.setCurrentIndex(here.siblingAtRow(here.row() + 1))
+        current = self.currentIndex()
+        if current.row() + 1 < len(self.source.order):
+            self.setCurrentIndex(current.siblingAtRow(current.row() + 1))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        here = self.currentIndex()
+        current = self.currentIndex()
         if event.matches(QKeySequence.StandardKey.Paste):
             self._paste(QGuiApplication.clipboard().text())
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self._editing:
             self._go_down()
-        elif event.key() == Qt.Key.Key_Delete and here.column() in self.source.table.inputs:
-            self._type(here.row(), here.column(), "")
+        elif event.key() == Qt.Key.Key_Delete and current.column() in self.source.table.inputs:
+            self._enter_in_selection(current.row(), current.column(), "")
         else:
             super().keyPressEvent(event)
 
-    def _type(self, row: int, column: int, text: str, pasted: bool = False) -> None:
+    def _enter_in_selection(self, row: int, column: int, text: str, pasted: bool = False) -> None:
         rows = self.selected_rows()
-        self._enter([(r, column, text) for r in (rows if row in rows else [row])], pasted)
+        if row not in rows:
+            rows = [row]
+        self._enter([_CellEntry(each, column, text) for each in rows], pasted)
 
     def _paste(self, text: str) -> None:
         try:
@@ -124,21 +146,21 @@ class EditableGrid(Grid):
         if not lines or not self.selected_rows():
             return
         row, column = self.selected_rows()[0], self.selected_columns()[0]
-        room = sum(map(bool, self.source.table.blocks)) - row
+        rows_below = sum(1 for ids in self.source.table.blocks if ids) - row
         if len(lines) == 1 and len(lines[0]) == 1:
-            self._type(row, column, lines[0][0], pasted=True)
-        elif len(lines) > room:
+            self._enter_in_selection(row, column, lines[0][0], pasted=True)
+        elif len(lines) > rows_below:
             self.workspace.status_message.emit(
                 _(
                     "Nothing is pasted. Rows copied: {n}; rows from here down: {m}.",
                     n=len(lines),
-                    m=room,
+                    m=rows_below,
                 )
             )
         else:
             self._enter(
                 [
-                    (row + i, column + j, cell)
+                    _CellEntry(row + i, column + j, cell)
                     for i, line in enumerate(lines)
                     for j, cell in enumerate(line or [""])
                 ],
@@ -146,11 +168,11 @@ class EditableGrid(Grid):
             )
 
     def reviewed(self, nodes: list[Node], pasted: bool) -> list[Node]:
-        """The changed nodes as they are to be kept. A table may question or withdraw them."""
+        """Give the changed nodes to be kept. A subclass may question or withdraw them."""
         return nodes
 
-    def _enter(self, cells: Sequence[tuple[int, int, str]], pasted: bool) -> None:
-        """All of them as one undo step, or none."""
+    def _enter(self, cells: Sequence[_CellEntry], pasted: bool) -> None:
+        """Apply all the entries as one undo step, or none of them if one is refused."""
         project, table = self.workspace.project, self.source.table
         nodes: dict[str, Node] = {}
         self._accepted = False

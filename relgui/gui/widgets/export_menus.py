@@ -19,6 +19,8 @@ Commands = dict[str, Callable[[], None]]
 
 
 def offer_menu(widget: QWidget, commands: Callable[[], Commands]) -> None:
+    """Give a widget a context menu, whose commands are asked for each time that it opens."""
+
     def show(position: QPoint) -> None:
         menu = QMenu(widget)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -31,7 +33,8 @@ def offer_menu(widget: QWidget, commands: Callable[[], Commands]) -> None:
 
 
 def figure_commands(parent: QWidget, figure: Figure, caption: str = "") -> Commands:
-    caption = caption and f"{caption[:60]}: "
+    if caption:
+        caption = f"{caption[:60]}: "
     return {
         caption + _("Copy the figure"): partial(copy_figure, parent, figure),
         caption + _("Save the figure…"): partial(save_figure, parent, figure),
@@ -67,9 +70,8 @@ def save_table(parent: QWidget, table: Table) -> None:
 
 
 def _save(parent: QWidget, title: str, writers: dict[str, Callable[[], bytes]]) -> None:
-    if path := file_to_save(
-        parent, title.rstrip("…"), {suffix.upper(): suffix for suffix in writers}
-    ):
+    kinds = {suffix.upper(): suffix for suffix in writers}
+    if path := file_to_save(parent, title.rstrip("…"), kinds):
         try:
             write_atomically(path, writers[path.suffix[1:].lower()]())
         except InputError as error:

@@ -6,11 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QApplication,
-    QLineEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from relgui.errors import InputError
 from relgui.gui.application.theme import theme
@@ -32,7 +28,7 @@ def number_text(value: float | None) -> str:
 
 
 class Field(QLineEdit):
-    """Takes effect at a pause in typing, on Enter and on leaving; all that is one undo step.
+    """An entry takes effect at a pause in typing, on Enter and on leaving, as one undo step.
 
     `commit` gets the text and a key for merging the steps, and may refuse with InputError.
     """
@@ -42,34 +38,34 @@ class Field(QLineEdit):
     def __init__(self, commit: Callable[[str, object], None], width: int = 0) -> None:
         super().__init__(maxLength=MAX_TEXT)
         self._commit = commit
-        self._before: str | None = None  # the text before the typing began, while it goes on
-        self._shown = ""
+        self._text_before_typing: str | None = None  # None while nothing is being typed
+        self._project_text = ""
         self._merge = object()
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
-        self._pause.timeout.connect(lambda: self._try(self.text()))
+        self._pause.timeout.connect(lambda: self._try_commit(self.text()))
         self.textEdited.connect(self._typed)
         self.editingFinished.connect(self.finish)
         if width:
             self.setFixedWidth(width)
 
     def show_value(self, text: str) -> None:
-        self._shown = text
-        if self._before is None:
+        self._project_text = text
+        if self._text_before_typing is None:
             self.setText(text)
             self.setCursorPosition(0)
-            self._mark("")
+            self._show_error("")
 
     def finish(self) -> None:
-        if self._before is not None:
-            if fault := self._try(self.text()):
+        if self._text_before_typing is not None:
+            if error_message := self._try_commit(self.text()):
                 typed = self.text()
                 self._abandon()
                 self.setText(typed)
-                self._mark(fault)
-                self.refused.emit(fault)
+                self._show_error(error_message)
+                self.refused.emit(error_message)
             else:
-                self._before = None
-                self.show_value(self._shown)
+                self._text_before_typing = None
+                self.show_value(self._project_text)
                 if self.hasFocus():
                     self.selectAll()
 
@@ -93,50 +89,55 @@ class Field(QLineEdit):
             QTimer.singleShot(0, self, self._select_untouched)
 
     def _select_untouched(self) -> None:
-        if self._before is None:
+        if self._text_before_typing is None:
             self.selectAll()
 
     def _typed(self) -> None:
-        if self._before is None:
-            self._before, self._merge = self._shown, object()
-        self._mark("")
+        if self._text_before_typing is None:
+            self._text_before_typing, self._merge = self._project_text, object()
+        self._show_error("")
         self._pause.start()
 
     def _abandon(self) -> None:
         """Take back whatever a pause has already put into effect."""
         self._pause.stop()
-        if self._before is not None and self._before != self._shown:
-            self._try(self._before)
-        self._before = None
-        self.show_value(self._shown)
+        if self._text_before_typing is not None and self._text_before_typing != self._project_text:
+            self._try_commit(self._text_before_typing)
+        self._text_before_typing = None
+        self.show_value(self._project_text)
 
-    def _try(self, text: str) -> str:
+    def _try_commit(self, text: str) -> str:
+        """Put a text into effect. Give the reason if it is refused, or else an empty text."""
         self._pause.stop()
         try:
-            with self._in_project():
+            with self._project_parameters():
                 self._commit(text, self._merge)
         except InputError as error:
             return str(error)
         return ""
 
-    def _in_project(self) -> AbstractContextManager[None]:
+    def _project_parameters(self) -> AbstractContextManager[None]:
         """A field knows the parameters of the project whose window it is in."""
-        owner = _nearest(self, "workspace")
-        return owner.workspace.typing() if owner else nullcontext()
+        owner = _nearest_with(self, "workspace")
+        if not owner:
+            return nullcontext()
+        return owner.workspace.typing()
 
-    def _mark(self, fault: str) -> None:
-        if fault or self.styleSheet():
-            self.setStyleSheet(f"QLineEdit {{ border: 2px solid {theme().bad}; }}" * bool(fault))
-            self.setToolTip(plain_tip(fault))
+    def _show_error(self, error_message: str) -> None:
+        if error_message or self.styleSheet():
+            red_border = f"QLineEdit {{ border: 2px solid {theme().bad}; }}"
+            self.setStyleSheet(red_border if error_message else "")
+            self.setToolTip(plain_tip(error_message))
 
 
 def finish_typing() -> None:
     """Put a half-typed entry into effect before a command that reads the project."""
-    if widget := _nearest(QApplication.focusWidget(), "finish"):
+    if widget := _nearest_with(QApplication.focusWidget(), "finish"):
         widget.finish()
 
 
-def _nearest(widget: QWidget | None, attribute: str) -> Any:
+def _nearest_with(widget: QWidget | None, attribute: str) -> Any:
+    """Give the widget itself or its nearest ancestor that has the attribute, or None."""
     while widget and not hasattr(widget, attribute):
         widget = widget.parentWidget()
     return widget

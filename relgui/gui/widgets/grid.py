@@ -29,7 +29,16 @@ _FOREGROUND = _Role.ForegroundRole.value
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+def _sortable(key: Any) -> Any:
+    """NaN has no place in an order, so it is put before every number."""
+    if isinstance(key, float) and math.isnan(key):
+        return -math.inf
+    return key
+
+
 class TableModel(QAbstractTableModel):
+    """It shows a table to Qt. `order` gives the table's row for each row on the screen."""
+
     # Rows that are being edited must not move from under the selection.
     holds_order = False
 
@@ -37,29 +46,31 @@ class TableModel(QAbstractTableModel):
         super().__init__()
         self.table = Table((), ())
         self.order: list[int] = []
-        self._sorting = -1, Qt.SortOrder.AscendingOrder
+        self._sort_column, self._descending = -1, False
 
     def show(self, table: Table) -> None:
         """A table about the same rows keeps the selection."""
-        same = (table.blocks, table.header, len(table.rows)) == (
-            self.table.blocks,
-            self.table.header,
-            len(self.order),
+        same_rows = (
+            table.blocks == self.table.blocks
+            and table.header == self.table.header
+            and len(table.rows) == len(self.order)
         )
-        if not same:
+        if not same_rows:
             self.beginResetModel()
         self.table = table
-        if not (same and self.holds_order):
-            self.order = self._sorted()
-        if same and self.order:
+        if not (same_rows and self.holds_order):
+            self.order = self._row_order()
+        if same_rows and self.order:
             self.dataChanged.emit(
                 self.index(0, 0), self.index(len(self.order) - 1, len(table.header) - 1)
             )
-        elif not same:
+        elif not same_rows:
             self.endResetModel()
 
     def rowCount(self, parent: Index | None = None) -> int:
-        return 0 if parent and parent.isValid() else len(self.order)
+        if parent and parent.isValid():  # a cell has no rows under it
+            return 0
+        return len(self.order)
 
     def columnCount(self, parent: Index | None = None) -> int:
         return len(self.table.header)
@@ -69,24 +80,27 @@ class TableModel(QAbstractTableModel):
             return self.table.rows[self.order[index.row()]][index.column()]
         if role == _FOREGROUND and self.order[index.row()] in self.table.marked:
             return QColor(theme().bad)
-        return _RIGHT if role == _ALIGNMENT and index.column() >= self.table.first_number else None
+        if role == _ALIGNMENT and index.column() >= self.table.first_number:
+            return _RIGHT
+        return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         shown = role == _DISPLAY and orientation == Qt.Orientation.Horizontal
-        return self.table.header[section] if shown and section < len(self.table.header) else None
+        if shown and section < len(self.table.header):
+            return self.table.header[section]
+        return None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self.beginResetModel()
-        self._sorting = column, order
-        self.order = self._sorted()
+        self._sort_column, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self.order = self._row_order()
         self.endResetModel()
 
-    def _sorted(self) -> list[int]:
-        (column, order), keys = self._sorting, self.table.sort_keys
+    def _row_order(self) -> list[int]:
         rows = list(range(len(self.table.rows)))
-        if column >= 0 and keys:
-            values = [-math.inf if key[column] != key[column] else key[column] for key in keys]
-            rows.sort(key=values.__getitem__, reverse=order == Qt.SortOrder.DescendingOrder)
+        if self._sort_column >= 0 and self.table.sort_keys:
+            values = [_sortable(keys[self._sort_column]) for keys in self.table.sort_keys]
+            rows.sort(key=values.__getitem__, reverse=self._descending)
         return rows
 
 
@@ -107,30 +121,36 @@ class Grid(QTableView):
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setSortingEnabled(sortable)
-        self.selectionModel().selectionChanged.connect(self._announce)
-        offer_menu(self, self._commands)
+        self.selectionModel().selectionChanged.connect(self._announce_blocks)
+        offer_menu(self, self._menu_commands)
 
     def show_table(self, table: Table) -> None:
-        here = self.currentIndex()
+        current = self.currentIndex()
         self.source.show(table)
-        if here.isValid() and table.inputs and not self.currentIndex().isValid():
-            self.setCurrentIndex(self.source.index(here.row(), here.column()))  # typing goes on
+        if current.isValid() and table.inputs and not self.currentIndex().isValid():
+            self.setCurrentIndex(
+                self.source.index(current.row(), current.column())
+            )  # typing goes on
         metrics = self.fontMetrics()
         for i, title in enumerate(table.header):  # measuring every row of a long table is slow
             longest = max((row[i] for row in table.rows), key=len, default="")
             width = max(metrics.horizontalAdvance(text[:70]) for text in (title + "   ", longest))
             self.setColumnWidth(i, max(90 if i in table.inputs else 56, width + 16))
-        self._announce()
+        self._announce_blocks()
 
     def selected_rows(self) -> list[int]:
-        """As they stand on the screen."""
-        return sorted({i for part in self._ranges() for i in range(part.top(), part.bottom() + 1)})
+        """Give the numbers of the selected rows as they stand on the screen, after sorting."""
+        return sorted(
+            {i for part in self._selected_ranges() for i in range(part.top(), part.bottom() + 1)}
+        )
 
     def selected_columns(self) -> list[int]:
-        return sorted({i for part in self._ranges() for i in range(part.left(), part.right() + 1)})
+        return sorted(
+            {i for part in self._selected_ranges() for i in range(part.left(), part.right() + 1)}
+        )
 
     def copy(self, everything: bool = False) -> None:
-        """The selected cells, or the whole table with its header."""
+        """Copy the selected cells, or the whole table with its header."""
         table, order = self.source.table, self.source.order
         rows, columns = self.selected_rows(), self.selected_columns()
         if everything or not rows or (len(rows), len(columns)) == (len(order), len(table.header)):
@@ -145,20 +165,20 @@ class Grid(QTableView):
         else:
             super().keyPressEvent(event)
 
-    def _commands(self) -> Commands:
+    def _menu_commands(self) -> Commands:
         table = self.source.table
         shown = replace(table, rows=[table.rows[i] for i in self.source.order])
         return {
             _("Copy"): self.copy,
-            _("Copy the table"): partial(self.copy, True),
+            _("Copy the table"): partial(self.copy, everything=True),
             _("Save the table…"): partial(save_table, self, shown),
         }
 
-    def _ranges(self) -> list[QItemSelectionRange]:
+    def _selected_ranges(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()
         return [selection.at(i) for i in range(selection.count())]
 
-    def _announce(self) -> None:
+    def _announce_blocks(self) -> None:
         blocks, order = self.source.table.blocks, self.source.order
         if blocks:
             self.blocks_chosen.emit(

@@ -3,9 +3,7 @@
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QLabel,
-)
+from PySide6.QtWidgets import QLabel
 
 
 def plain_label(text: str = "", wrap: bool = False) -> QLabel:
@@ -16,7 +14,7 @@ def plain_label(text: str = "", wrap: bool = False) -> QLabel:
 
 
 def embolden(label: QLabel) -> None:
-    """By its font: a style sheet would also freeze its colour when the theme changes."""
+    """Make the font bold. A style sheet would also freeze the colour when the theme changes."""
     font = label.font()
     font.setBold(True)
     label.setFont(font)

@@ -1,27 +1,24 @@
 """Rows and columns of widgets, without margins."""
 
-from PySide6.QtWidgets import (
-    QBoxLayout,
-    QHBoxLayout,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 
 def row(*parts: QWidget | QBoxLayout | None) -> QHBoxLayout:
-    """None is a stretch."""
+    """Lay the parts out from left to right. None stands for a space that stretches."""
     layout = QHBoxLayout()
     _fill(layout, parts)
     return layout
 
 
 def column(*parts: QWidget | QBoxLayout | None) -> QVBoxLayout:
+    """Lay the parts out from top to bottom. None stands for a space that stretches."""
     layout = QVBoxLayout()
     _fill(layout, parts)
     return layout
 
 
 def holder(layout: QBoxLayout) -> QWidget:
+    """Wrap a layout in a widget, for the places where Qt takes only a widget."""
     widget = QWidget()
     widget.setLayout(layout)
     return widget

@@ -5,26 +5,27 @@ from functools import reduce
 from operator import or_
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QMessageBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+_Answer = QMessageBox.StandardButton
 
 
 def ask(
     parent: QWidget | None,
     text: str,
-    buttons: QMessageBox.StandardButton
-    | Mapping[QMessageBox.StandardButton, str] = QMessageBox.StandardButton.Ok,
-) -> QMessageBox.StandardButton:
-    """Buttons may come with titles of their own. The first of those is the default."""
-    titles = buttons if isinstance(buttons, Mapping) else {}
-    shown = reduce(or_, buttons) if isinstance(buttons, Mapping) else buttons
+    buttons: _Answer | Mapping[_Answer, str] = _Answer.Ok,
+) -> _Answer:
+    """Wait for an answer. Buttons may come with titles, and then the first is the default."""
+    titles: Mapping[_Answer, str] = {}
+    if isinstance(buttons, Mapping):
+        titles, shown = buttons, reduce(or_, buttons)
+    else:
+        shown = buttons
     box = QMessageBox(QMessageBox.Icon.Warning, "relgui", text, shown, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     for each, title in reversed(list(titles.items())):
         box.button(each).setText(title)
         box.setDefaultButton(each)
-    answer = QMessageBox.StandardButton(box.exec())
+    answer = _Answer(box.exec())
     box.deleteLater()
     return answer

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
@@ -9,6 +10,12 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, 
 from relgui.drawing.geometry import Rect
 from relgui.drawing.shapes import Arrow, Disc, Frame, Label, Line, Picture, Shape
 from relgui.gui.application.theme import theme
+
+
+class _FittedText(NamedTuple):
+    font: QFont
+    text: str
+    width: float
 
 
 def qrect(rect: Rect) -> QRectF:
@@ -36,8 +43,12 @@ def paint(
                 painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
                 painter.setPen(pen)
             case Disc(centre, radius, solid):
-                painter.setBrush(pen.color() if solid else inside)
-                painter.drawEllipse(QPointF(*centre), radius - 0.5 * solid, radius - 0.5 * solid)
+                if solid:
+                    painter.setBrush(pen.color())
+                    radius -= 0.5
+                else:
+                    painter.setBrush(inside)
+                painter.drawEllipse(QPointF(*centre), radius, radius)
             case Frame(rect, dashed, marked, rounded):
                 painter.setBrush(QColor(theme().mark) if marked else inside)
                 if dashed:
@@ -47,10 +58,10 @@ def paint(
                 else:
                     painter.drawRect(qrect(rect))
                 painter.setPen(pen)
-            case Label((x, y), text, size, room):
-                font, text, length = _fitted(text, int(size), room)
+            case Label((x, y), text, size, max_width):
+                font, text, text_width = _fit_text(text, int(size), max_width)
                 painter.setFont(font)
-                painter.drawText(QPointF(x - length / 2, y + 0.36 * size), text)
+                painter.drawText(QPointF(x - text_width / 2, y + 0.36 * size), text)
 
 
 def image_of(picture: Picture, scale: float, pixel_ratio: float) -> QImage:
@@ -70,14 +81,15 @@ def image_of(picture: Picture, scale: float, pixel_ratio: float) -> QImage:
 
 
 @lru_cache(maxsize=4096)
-def _fitted(text: str, size: int, room: float) -> tuple[QFont, str, float]:
+def _fit_text(text: str, size: int, max_width: float) -> _FittedText:
+    """Shrink the font by up to two pixels, and then cut the text short, until it fits."""
     font = QFont()
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # so that it scales evenly
     text = " ".join(text.split())
     for pixels in (size, size - 1, size - 2):
         font.setPixelSize(pixels)
         metrics = QFontMetricsF(font)
-        if metrics.horizontalAdvance(text) <= room:
+        if metrics.horizontalAdvance(text) <= max_width:
             break
-    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room + 1)
-    return font, text, metrics.horizontalAdvance(text)
+    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, max_width + 1)
+    return _FittedText(font, text, metrics.horizontalAdvance(text))

@@ -19,7 +19,7 @@ class TextArea(QPlainTextEdit):
         self._commit = commit
         self._merge = object()
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
-        self._pause.timeout.connect(self._put)
+        self._pause.timeout.connect(self._commit_text)
         self.textChanged.connect(self._pause.start)
 
     def show_value(self, text: str) -> None:
@@ -29,14 +29,14 @@ class TextArea(QPlainTextEdit):
 
     def finish(self) -> None:
         if self._pause.isActive():
-            self._put()
+            self._commit_text()
         self._merge = object()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         self.finish()
 
-    def _put(self) -> None:
+    def _commit_text(self) -> None:
         self._pause.stop()
         text = self.toPlainText().strip()
         if len(text) > MAX_PROSE:
