@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
 
 from relgui.gui.widgets.fields import Field
@@ -46,7 +47,7 @@ class Form(QWidget):
         return field
 
     def choice(self, title: str, chosen: Callable[[int], None]) -> QComboBox:
-        box = _Choice(minimumContentsLength=6)
+        box = _WheelProofBox(minimumContentsLength=6)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         box.setMaxVisibleItems(20)
@@ -55,7 +56,8 @@ class Form(QWidget):
         return box
 
     def show_row(self, widget: QWidget, shown: object) -> None:
-        if widget.isHidden() == bool(shown) or not shown:
+        already_shown = shown and not widget.isHidden()
+        if not already_shown:
             self._layout.setRowVisible(widget, bool(shown))
 
     def retitle(self, widget: QWidget, title: str) -> None:
@@ -67,13 +69,14 @@ class Form(QWidget):
         return label
 
 
-class _Choice(QComboBox):
-    def wheelEvent(self, event: object) -> None:
+class _WheelProofBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
         """The wheel scrolls the inspector; it must not change a law on its way past."""
-        event.ignore()  # type: ignore[attr-defined]
+        event.ignore()
 
 
 def offer(box: QComboBox, options: Iterable[tuple[str, object]], current: object) -> None:
+    """Fill a box with options, each a text and its key, and choose the key `current`."""
     box.clear()
     for text, key in options:
         box.addItem(text, key)

@@ -10,7 +10,7 @@ from relgui.editing.entry import parse_count, usual_form
 from relgui.editing.standby import with_changed_unit, with_unit
 from relgui.gui.inspector.form import offer
 from relgui.gui.inspector.law_editor import LawEditor
-from relgui.gui.inspector.pages import Page, within
+from relgui.gui.inspector.pages import InspectorPage, parse_in_range
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.widgets.layouts import holder, row
@@ -23,34 +23,35 @@ from relgui.model.validation import MAX_UNITS, SWITCH
 from relgui.text.catalogue import _
 
 
-class GroupPage(Page):
+class GroupPage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._unit = Unit("")
-        self.unit = self.choice(_("Unit"), self._choose)
-        self.more_active = button(_("+ At work"), partial(self._add, False))
-        self.more_spares = button(_("+ Spare"), partial(self._add, True))
-        self.remove = button("−", partial(self._put, None))
+        self.unit = self.choice(_("Unit"), self._choose_unit)
+        self.more_active = button(_("+ At work"), partial(self._add_unit, spare=False))
+        self.more_spares = button(_("+ Spare"), partial(self._add_unit, spare=True))
+        self.remove = button("−", partial(self._replace_unit, None))
         self.remove.setToolTip(_("Delete"))
         self.remove.setFixedWidth(32)
         self.add(holder(row(self.more_active, self.more_spares, self.remove)))
         self.name = self.field(
-            _("Unit's name"), lambda text, merge: self._edit(merge, name=text.strip())
+            _("Unit's name"), lambda text, merge: self._edit_unit(merge, name=text.strip())
         )
         self.count = self.field(
-            _("Units"), lambda text, merge: self._edit(merge, count=parse_count(text, MAX_UNITS))
+            _("Units"),
+            lambda text, merge: self._edit_unit(merge, count=parse_count(text, MAX_UNITS)),
         )
-        self.life = LawEditor(lambda law, merge: self._edit(merge, life=law))
+        self.life = LawEditor(lambda law, merge: self._edit_unit(merge, life=law))
         self.add(self.life)
         self.waiting = self.choice(_("Waits"), self._set_waiting)
         self.idle = LawEditor(
-            lambda law, merge: self._edit(merge, idle=law), nesting=0, preview=False
+            lambda law, merge: self._edit_unit(merge, idle=law), nesting=0, preview=False
         )
         self.idle.retitle(self.idle.form, _("While waiting"))
         self.add(self.idle)
         self.heading(_("The whole group"))
         self.switch = self.field(
-            _("Switch works, s"), self.setter("switch", partial(within, SWITCH, 1))
+            _("Switch works, s"), self.setter("switch", partial(parse_in_range, SWITCH, 1))
         )
         self.switching = self.choice(
             _("Switch"), lambda i: self.change(switching=self.switching.itemData(i))
@@ -68,20 +69,16 @@ class GroupPage(Page):
         units = {unit.id: unit for unit in group.units}
         unit = self._unit = units.get(self._unit.id) or next(iter(units.values()), Unit(""))
         roles = [_("at work")] * len(group.active) + [_("spare")] * len(group.spares)
-        offer(
-            self.unit,
-            [(f"{label(u)}: {role}", u.id) for u, role in zip(group.units, roles)],
-            unit.id,
-        )
+        options = [(f"{label(each)}: {role}", each.id) for each, role in zip(group.units, roles)]
+        offer(self.unit, options, unit.id)
         spare = unit in group.spares
         self.remove.setEnabled(spare or len(group.active) > 1)
         self.name.show_value(unit.name)
         self.count.show_value(number_text(unit.count))
-        self.life.show_law(
-            unit.life,
-            project.time_unit,
-            FORMS[0] if usual_form(project).law is Fixed else usual_form(project),
-        )
+        usual = usual_form(project)
+        if usual.law is Fixed:  # a unit of a group needs a law in time
+            usual = FORMS[0]
+        self.life.show_law(unit.life, project.time_unit, usual)
         offer(self.waiting, [(_(kind), kind) for kind in (COLD, WARM, HOT)], waiting_kind(unit))
         self.show_row(self.waiting, spare and unit.life)
         self.idle.show_law(unit.idle, project.time_unit)
@@ -94,19 +91,19 @@ class GroupPage(Page):
         )
         return True
 
-    def _choose(self, index: int) -> None:
+    def _choose_unit(self, index: int) -> None:
         self._unit = self._group.units[index]
         self.fill([])
 
-    def _add(self, spare: bool) -> None:
+    def _add_unit(self, spare: bool) -> None:
         group = with_unit(self._group, Names(self.workspace.project), spare)
-        self._unit = (group.spares if spare else group.active)[-1]
+        self._unit = group.spares[-1] if spare else group.active[-1]
         self.change(active=group.active, spares=group.spares)
 
-    def _edit(self, merge: object, **fields: Any) -> None:
-        self._put(replace(self._unit, **fields), merge)
+    def _edit_unit(self, merge: object, **fields: Any) -> None:
+        self._replace_unit(replace(self._unit, **fields), merge)
 
-    def _put(self, unit: Unit | None, merge: object = None) -> None:
+    def _replace_unit(self, unit: Unit | None, merge: object = None) -> None:
         group = with_changed_unit(self._group, self._unit.id, unit)
         self.change(merge, active=group.active, spares=group.spares)
 
@@ -114,6 +111,8 @@ class GroupPage(Page):
         kind = self.waiting.itemData(index)
         if kind != waiting_kind(self._unit):
             # A warm spare has no rate until one is typed, so it cannot pass for a cold one.
-            self._edit(None, idle={COLD: None, HOT: self._unit.life, WARM: Exponential()}[kind])
+            self._edit_unit(
+                None, idle={COLD: None, HOT: self._unit.life, WARM: Exponential()}[kind]
+            )
             if kind == WARM:
                 self.idle.values[0].setFocus()

@@ -14,8 +14,10 @@ from relgui.model.naming import node_title
 from relgui.model.validation import node_errors
 from relgui.text.catalogue import _
 
+_MAX_ERRORS = 3
 
-class Inspector(QWidget):
+
+class SelectionInspector(QWidget):
     def __init__(self, workspace: Workspace, edits: EditCommands) -> None:
         super().__init__()
         self._workspace = workspace
@@ -34,7 +36,7 @@ class Inspector(QWidget):
         layout.setSpacing(4)
         self.setLayout(layout)
         for page in self._pages:
-            page.refused.connect(self._show_fault)
+            page.refused.connect(self._show_error)
             page.refused.connect(workspace.status_message)
         workspace.changed.connect(self._refresh)
         workspace.selection_changed.connect(self._reselect)
@@ -52,20 +54,19 @@ class Inspector(QWidget):
             page.setVisible(page.fill(nodes))
         if len(nodes) == 1:
             self._heading.setText(node_title(nodes[0])[:80])
-            self._show_fault(
-                " ".join(node_errors(workspace.project, (workspace.elements or nodes)[0])[:3])
-            )
+            # A mirror has the errors of its original.
+            node = workspace.elements[0] if workspace.elements else nodes[0]
+            self._show_error(" ".join(node_errors(workspace.project, node)[:_MAX_ERRORS]))
+            return
+        if nodes:
+            self._heading.setText(_("Selected: {n}", n=len(nodes)))
+        elif workspace.links:
+            self._heading.setText(_("Link"))
         else:
-            self._heading.setText(
-                _("Selected: {n}", n=len(nodes))
-                if nodes
-                else _("Link")
-                if workspace.links
-                else _("Project")
-            )
-            self._show_fault("")
+            self._heading.setText(_("Project"))
+        self._show_error("")
 
-    def _show_fault(self, text: str) -> None:
+    def _show_error(self, text: str) -> None:
         """The label stands outside the scrolling fields, where it is always in sight."""
         if text:
             self.fault.setStyleSheet(f"color: {theme().bad}; padding: 2px 8px")

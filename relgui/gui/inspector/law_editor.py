@@ -2,35 +2,47 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import zip_longest
 
 from msgspec.structs import replace
 
 from relgui.editing.entry import law_from
 from relgui.errors import InputError
 from relgui.gui.inspector.form import Form, offer
-from relgui.gui.inspector.preview import Preview
+from relgui.gui.inspector.preview import LawPreview
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.widgets.layouts import holder, row
-from relgui.laws import AnyLaw, Exponential, Fixed, Mixture, Part, Product
+from relgui.laws import AnyLaw, Exponential, Fixed, Mixture, Part, Product, forms
 from relgui.laws.forms import FORMS, form_of
-from relgui.laws.forms import Form as LawForm
 from relgui.report.inputs.input_data import as_repair
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 
-Commit = Callable[[AnyLaw | None, object], None]
+_CommitLaw = Callable[[AnyLaw | None, object], None]
 
-_NONE = -1
+_NO_LAW = -1
+
+
+def _is_offered(form: forms.Form, fixed: bool, nesting: int, repair: bool) -> bool:
+    if form.law is Fixed and not fixed:
+        return False
+    if not form.parameters:  # a composite law has parts instead
+        return nesting != 0
+    return not (repair and form.parameters[0].key in ("fit", "per_million", "p"))
 
 
 class LawEditor(Form):
-    """A number means something else in another form, so choosing one empties the fields, and the
-    law changes only when they are all filled again."""
+    """It offers the forms of a law, and a field for each parameter of the chosen one.
+
+    A number means something else in another form, so choosing one empties the fields, and the law
+    changes only when they are all filled again. `fixed` also offers a fixed probability, and
+    `nesting` is how deep composite laws may go.
+    """
 
     def __init__(
         self,
-        commit: Commit,
+        commit: _CommitLaw,
         fixed: bool = False,
         nesting: int = 2,
         repair: bool = False,
@@ -38,73 +50,94 @@ class LawEditor(Form):
     ) -> None:
         super().__init__()
         self._commit, self._nesting = commit, nesting
-        self._named: Callable[[str], str] = as_repair if repair else str
+        self._title_for: Callable[[str], str] = as_repair if repair else str
         self._law: AnyLaw | None = None
         self._unit = ""
-        self.parts: _Parts | None = None
+        self.parts: _PartsEditor | None = None
         self.form = self.choice(_("Repair") if repair else _("Law"), self._choose)
         if repair:
-            self.form.addItem(_("None"), _NONE)
+            self.form.addItem(_("None"), _NO_LAW)
         for i, form in enumerate(FORMS):
-            wanted = (fixed or form.law is not Fixed) and (nesting or form.parameters)
-            if wanted and not (
-                repair and form.parameters and form.parameters[0].key in ("fit", "per_million", "p")
-            ):
-                self.form.addItem(self._named(_(form.title)), i)
+            if _is_offered(form, fixed, nesting, repair):
+                self.form.addItem(self._title_for(_(form.title)), i)
         self.form.view().setMinimumWidth(240)
-        self.values = [self.field(" ", partial(self._type, i)) for i in range(2)]
-        self.preview = Preview() if preview and not repair else None
-        if self.preview:
+        self.values = [self.field(" ", partial(self._enter_value, i)) for i in range(2)]
+        self.preview: LawPreview | None = None
+        if preview and not repair:
+            self.preview = LawPreview()
             self.add(self.preview)
 
     def show_law(
         self,
         law: AnyLaw | None,
         unit: str,
-        usual: LawForm | None = FORMS[0],
+        usual: forms.Form | None = FORMS[0],
         differing: bool = False,
     ) -> None:
         """`usual` is offered where there is no law. With `differing`, only the form is shown."""
-        self._law, self._unit = None if differing else law, unit
-        form, values = form_of(law) if law else (usual, [])
-        index = FORMS.index(form) if form else _NONE
+        self._law, self._unit = law, unit
+        form = usual
+        values: list[float] = []
+        if law:
+            form, values = form_of(law)
+        if differing:
+            self._law, values = None, []
+        index = FORMS.index(form) if form else _NO_LAW
         if form and self.form.findData(index) < 0:  # from a file, in a form not offered here
-            self.form.addItem(self._named(_(form.title)), index)
+            self.form.addItem(self._title_for(_(form.title)), index)
         self.form.setCurrentIndex(self.form.findData(index))
-        self._show_fields([] if differing else values)
+        self._show_fields(values)
         if self.preview:
             self.show_row(self.preview, self.preview.show_law(self._law))
 
     @property
-    def _form(self) -> LawForm | None:
-        return None if self.form.currentData() == _NONE else FORMS[self.form.currentData()]
+    def _form(self) -> forms.Form | None:
+        index = self.form.currentData()
+        if index == _NO_LAW:
+            return None
+        return FORMS[index]
+
+    def _law_is_in(self, form: forms.Form) -> bool:
+        """Tell whether the law that is in force was typed in this form."""
+        if not self._law:
+            return False
+        typed_form, _values = form_of(self._law)
+        return typed_form is form
 
     def _show_fields(self, values: list[float]) -> None:
         parameters = self._form.parameters if self._form else ()
         for i, field in enumerate(self.values):
             self.show_row(field, i < len(parameters))
-            field.show_value(number_text(values[i]) if i < len(values) else "")
-            if i < len(parameters):
-                unit = parameters[i].unit(self._unit)
-                self.retitle(field, self._named(parameters[i].symbol) + f", {unit}" * bool(unit))
-        law = self._law if self._form and not parameters else None
-        if isinstance(law, Mixture | Product) and not self.parts:
-            self.parts = _Parts(self._commit, self._nesting - 1)
+        for field, value in zip_longest(self.values, values[: len(self.values)]):
+            field.show_value(number_text(value))
+        for field, parameter in zip(self.values, parameters):
+            title = self._title_for(parameter.symbol)
+            if unit := parameter.unit(self._unit):
+                title += f", {unit}"
+            self.retitle(field, title)
+        if self._form and not parameters and isinstance(self._law, Mixture | Product):
+            self._show_parts(self._law)
+        elif self.parts:
+            self.show_row(self.parts, False)
+
+    def _show_parts(self, law: Mixture | Product) -> None:
+        if not self.parts:
+            self.parts = _PartsEditor(self._commit, self._nesting - 1)
             self.add(self.parts)
-        if self.parts:
-            self.show_row(self.parts, law)
-            if isinstance(law, Mixture | Product):
-                self.parts.show_parts(law, self._unit)
+        self.show_row(self.parts, True)
+        self.parts.show_parts(law, self._unit)
 
     def _choose(self, _index: int) -> None:
         form, law = self._form, self._law
         if form is None:
             self._commit(None, None)
         elif not form.parameters:
-            # It starts as the present law, so nothing changes until a part is added.
-            first = law if law and law.ages else Exponential()
-            self._commit(law if type(law) is form.law else form.law((Part(first),)), None)  # type: ignore[arg-type, call-arg]
-        elif law and form_of(law)[0] is form:
+            if type(law) is not form.law:
+                # It starts as the present law, so nothing changes until a part is added.
+                first = law if law and law.ages else Exponential()
+                law = form.law((Part(first),))  # type: ignore[arg-type, call-arg]
+            self._commit(law, None)
+        elif self._law_is_in(form):
             self.show_law(law, self._unit)
         else:
             self._show_fields([])
@@ -112,26 +145,29 @@ class LawEditor(Form):
             if self.preview:
                 self.show_row(self.preview, False)
 
-    def _type(self, index: int, text: str, merge: object) -> None:
+    def _enter_value(self, index: int, text: str, merge: object) -> None:
         form = self._form
         if not form or index >= len(form.parameters):
             return
-        texts = [text if i == index else self.values[i].text() for i in range(len(form.parameters))]
-        if all(map(str.strip, texts)) or "=" in text:
-            self._commit(law_from(text if "=" in text else ";".join(texts), form), merge)
-        elif len(texts) == 1 and self._law and form_of(self._law)[0] is form:
+        texts = [field.text() for field in self.values[: len(form.parameters)]]
+        texts[index] = text
+        if "=" in text:  # the entry names its own form, as “T = 5000” does
+            self._commit(law_from(text, form), merge)
+        elif all(map(str.strip, texts)):
+            self._commit(law_from(";".join(texts), form), merge)
+        elif len(texts) == 1 and self._law_is_in(form):
             self._commit(None, merge)
         else:
             if text.strip() and (fault := form.parameters[index].fault(parse_value(text))):
                 raise InputError(fault)
-            if not self._law or form_of(self._law)[0] is not form:
-                self.values[index].show_value(text)  # kept until its fellow is typed
+            if not self._law_is_in(form):
+                self.values[index].show_value(text)  # kept until the other one is typed
 
 
-class _Parts(Form):
-    """One part of a composite law at a time."""
+class _PartsEditor(Form):
+    """It edits one part of a composite law at a time."""
 
-    def __init__(self, commit: Commit, nesting: int) -> None:
+    def __init__(self, commit: _CommitLaw, nesting: int) -> None:
         super().__init__()
         self._commit = commit
         self._law: Mixture | Product | None = None
@@ -159,9 +195,10 @@ class _Parts(Form):
         self._index = index
         self.show_parts(self._law, self._unit)
 
-    def _put(
+    def _replace_part(
         self, change: Callable[[Part], list[Part]], merge: object = None, step: int = 0
     ) -> None:
+        """Replace the chosen part with what `change` makes of it, and go `step` parts on."""
         assert self._law
         parts, i = self._law.parts, self._index
         self._index += step
@@ -170,19 +207,20 @@ class _Parts(Form):
         )
 
     def _add(self) -> None:
+        """Double the chosen part. In a mixture the two share its weight."""
         share = 0.5 if isinstance(self._law, Mixture) else 1
-        self._put(lambda part: [replace(part, weight=part.weight * share)] * 2, step=1)
+        self._replace_part(lambda part: [replace(part, weight=part.weight * share)] * 2, step=1)
 
     def _remove(self) -> None:
-        self._put(lambda part: [])
+        self._replace_part(lambda part: [])
 
     def _set_weight(self, text: str, merge: object) -> None:
         assert self._law
         weight = parse_value(text)
         if fault := self._law.weight.fault(weight):
             raise InputError(fault)
-        self._put(lambda part: [replace(part, weight=weight)], merge)
+        self._replace_part(lambda part: [replace(part, weight=weight)], merge)
 
     def _set_life(self, law: AnyLaw | None, merge: object) -> None:
         if law:
-            self._put(lambda part: [replace(part, life=law)], merge)
+            self._replace_part(lambda part: [replace(part, life=law)], merge)

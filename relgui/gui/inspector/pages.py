@@ -19,32 +19,36 @@ from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter
 from relgui.model.edits import changed
 from relgui.model.naming import diagram_title
-from relgui.model.project import MAX_COUNT, Junction, Mirror, Node, Subsystem
+from relgui.model.project import MAX_COUNT, Block, Junction, Mirror, Node, Subsystem
 from relgui.model.validation import ENVIRONMENT, LOAD, STORAGE_RATE
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 from relgui.text.units import TIME_UNITS, rate_unit, time_unit
 
-count = partial(parse_count, most=MAX_COUNT)
+_block_count = partial(parse_count, most=MAX_COUNT)
 
 
-def optional_count(text: str) -> int | None:
-    return count(text) if text.strip() else None
+def _optional_count(text: str) -> int | None:
+    return _block_count(text) if text.strip() else None
 
 
-def within(parameter: Parameter, default: float, text: str) -> float:
+def parse_in_range(parameter: Parameter, default: float, text: str) -> float:
+    """Parse a number and refuse it outside the parameter's range. A blank is the default."""
     value = parse_value(text) if text.strip() else default
     if fault := parameter.fault(value):
         raise InputError(fault)
     return value
 
 
-def common(values: Iterable[float | None]) -> str:
-    first, *rest = [*values] or [None]
-    return number_text(first) if all(value == first for value in rest) else ""
+def _common_text(values: Iterable[float | None]) -> str:
+    """Give the text of the value that all share, or an empty text if they differ."""
+    first, *rest = list(values) or [None]
+    if any(value != first for value in rest):
+        return ""
+    return number_text(first)
 
 
-class Page(Form):
+class InspectorPage(Form):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
@@ -52,7 +56,7 @@ class Page(Form):
         self.nodes: Sequence[Any] = []
 
     def fill(self, selected: list[Node]) -> bool:
-        """False if it has nothing to show."""
+        """Show the data of the selection, and tell whether the page has any to show."""
         raise NotImplementedError
 
     def change(self, merge: object = None, **fields: Any) -> None:
@@ -63,10 +67,11 @@ class Page(Form):
     def setter(
         self, key: str, parse: Callable[[Any], Any] = lambda value: value
     ) -> Callable[[Any, object], None]:
+        """Make a field's `commit`, which parses the text and sets `key` of the page's nodes."""
         return lambda text, merge: self.change(merge, **{key: parse(text)})
 
 
-class ProjectPage(Page):
+class ProjectPage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.title = self.field(_("Title"), partial(self._set, "title", str.strip))
@@ -104,7 +109,7 @@ class ProjectPage(Page):
         self.workspace.apply(_("Rename"), replace(self.workspace.diagram, name=text.strip()), merge)
 
 
-class LinkPage(Page):
+class LinkPage(InspectorPage):
     def __init__(self, workspace: Workspace, edits: EditCommands) -> None:
         super().__init__(workspace)
         self.two_way = QCheckBox(_("Two-way link"))
@@ -117,11 +122,11 @@ class LinkPage(Page):
         return bool(self.workspace.links) and not selected
 
 
-class NodePage(Page):
+class NodePage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.name = self.field(_("Name"), self.setter("name", str.strip))
-        self.k = self.field(_("Inputs needed, k"), self.setter("k", count))
+        self.k = self.field(_("Inputs needed, k"), self.setter("k", _block_count))
         self.inner = self.choice(
             _("Diagram"), lambda i: self.change(diagram=self.inner.itemData(i))
         )
@@ -137,7 +142,7 @@ class NodePage(Page):
         if isinstance(node, Subsystem):
             offer(
                 self.inner,
-                [(diagram_title(project, d), d.id) for d in project.diagrams],
+                [(diagram_title(project, diagram), diagram.id) for diagram in project.diagrams],
                 node.diagram,
             )
         for widget, kind in ((self.k, Junction), (self.inner, Subsystem), (self.original, Mirror)):
@@ -149,15 +154,15 @@ class NodePage(Page):
             self.workspace.reveal(original.id)
 
 
-class BlockPage(Page):
+class BlockPage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.life = LawEditor(self.setter("life"), fixed=True)
         self.add(self.life)
         self.evidence = QPushButton()
         self.add(self.evidence)
-        self.count = self.field(_("Units"), self.setter("count", count))
-        self.need = self.field(_("Units needed"), self.setter("need", optional_count), _("all"))
+        self.count = self.field(_("Units"), self.setter("count", _block_count))
+        self.need = self.field(_("Units needed"), self.setter("need", _optional_count), _("all"))
 
     def fill(self, selected: list[Node]) -> bool:
         blocks = self.nodes = self.workspace.blocks
@@ -165,18 +170,17 @@ class BlockPage(Page):
             project = self.workspace.project
             law = next((block.life for block in blocks if block.life), None)
             differing = any(block.life != law for block in blocks)
-            self.life.show_law(
-                law, project.time_unit, None if law else usual_form(project), differing
-            )
-            evidenced = any(block.evidence for block in blocks)
-            self.evidence.setText(_("Its evidence…") if evidenced else _("From evidence…"))
-            self.count.show_value(common(block.count for block in blocks))
-            self.need.show_value(common(block.need for block in blocks))
+            usual = None if law else usual_form(project)
+            self.life.show_law(law, project.time_unit, usual, differing)
+            has_evidence = any(block.evidence for block in blocks)
+            self.evidence.setText(_("Its evidence…") if has_evidence else _("From evidence…"))
+            self.count.show_value(_common_text(block.count for block in blocks))
+            self.need.show_value(_common_text(block.need for block in blocks))
         return bool(blocks)
 
 
-class ElementPage(Page):
-    """What blocks and standby groups share."""
+class ElementPage(InspectorPage):
+    """This page has the fields that blocks and standby groups share."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -184,7 +188,7 @@ class ElementPage(Page):
         self.repair = LawEditor(self.setter("repair"), nesting=0, repair=True)
         self.add(self.repair)
         self.crews = self.field(
-            _("Crews"), self.setter("crews", optional_count), _("one for each unit")
+            _("Crews"), self.setter("crews", _optional_count), _("one for each unit")
         )
         self.flags = {
             "overlay": QCheckBox(_("Show on the plots")),
@@ -201,11 +205,13 @@ class ElementPage(Page):
             sources = {element.source for element in elements}
             self.source.show_value(sources.pop() if len(sources) == 1 else "")
             law = next((element.repair for element in elements if element.repair), None)
-            self.repair.show_law(
-                law, project.time_unit, None, any(e.repair != law for e in elements)
+            differing = any(element.repair != law for element in elements)
+            self.repair.show_law(law, project.time_unit, None, differing)
+            self.crews.show_value(_common_text(element.crews for element in elements))
+            several_units = any(
+                not isinstance(element, Block) or element.count > 1 for element in elements
             )
-            self.crews.show_value(common(element.crews for element in elements))
-            self.show_row(self.crews, law and any(getattr(e, "count", 2) > 1 for e in elements))
+            self.show_row(self.crews, law and several_units)
             for setting, box in self.flags.items():
                 box.setChecked(
                     {element.id for element in elements} <= set(getattr(project, setting))
@@ -216,27 +222,32 @@ class ElementPage(Page):
         self.workspace.flag(box.text(), setting, [node.id for node in self.nodes], box.isChecked())
 
 
-class DutyPage(Page):
+class DutyPage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.heading(_("Conditions and duty"))
-        self.load = self.field(_("Load factor"), self.setter("load", partial(within, LOAD, 1)))
+        self.load = self.field(
+            _("Load factor"), self.setter("load", partial(parse_in_range, LOAD, 1))
+        )
         self.environment = self.field(
-            _("Environment factor"), self.setter("environment", partial(within, ENVIRONMENT, 1))
+            _("Environment factor"),
+            self.setter("environment", partial(parse_in_range, ENVIRONMENT, 1)),
         )
         self.works = self.field(_("Works from; to"), self._set_window, _("always"))
         self.storage = self.field(
-            " ", self.setter("storage_rate", partial(within, STORAGE_RATE, 0))
+            " ", self.setter("storage_rate", partial(parse_in_range, STORAGE_RATE, 0))
         )
 
     def fill(self, selected: list[Node]) -> bool:
         blocks = self.nodes = self.workspace.blocks
-        self.load.show_value(common(block.load for block in blocks))
-        self.environment.show_value(common(block.environment for block in blocks))
+        self.load.show_value(_common_text(block.load for block in blocks))
+        self.environment.show_value(_common_text(block.environment for block in blocks))
         windows = {block.window for block in blocks}
-        window = windows.pop() if len(windows) == 1 else None
-        self.works.show_value("; ".join(map(number_text, window or ())))
-        self.storage.show_value(common(block.storage_rate for block in blocks))
+        times: Iterable[float] = ()
+        if len(windows) == 1:
+            times = windows.pop() or ()
+        self.works.show_value("; ".join(map(number_text, times)))
+        self.storage.show_value(_common_text(block.storage_rate for block in blocks))
         self.retitle(
             self.storage, f"{_('Storage λ')}, {rate_unit(self.workspace.project.time_unit)}"
         )
@@ -245,8 +256,9 @@ class DutyPage(Page):
 
     def _set_window(self, text: str, merge: object) -> None:
         if not text.strip():
-            return self.change(merge, window=None, storage_rate=0)
+            self.change(merge, window=None, storage_rate=0)
+            return
         times = tuple(map(parse_value, text.split(";")))
         if len(times) != 2 or not 0 <= times[0] < times[1]:
             raise InputError(_("Type two times, like 0; 2.5, with 0 ≤ from < to."))
-        return self.change(merge, window=times)
+        self.change(merge, window=times)

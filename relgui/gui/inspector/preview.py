@@ -14,7 +14,7 @@ from relgui.text.numbers import format_number
 _MAX_PARTS = 20
 
 
-class Preview(QWidget):
+class LawPreview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setFixedHeight(62)
@@ -22,7 +22,7 @@ class Preview(QWidget):
         self.curves: Curves | None = None
 
     def show_law(self, law: Law | None) -> bool:
-        """False where there is no curve to show."""
+        """Draw a law up to the time at which P = exp(−4), and tell whether it has a curve."""
         if law != self._law:
             self._law, self.curves = law, None
             if (
@@ -53,10 +53,8 @@ class Preview(QWidget):
             )
             for (name, y, place), colour in zip(lines, colours.curves):
                 painter.setPen(QPen(QColor(colour), 1.5))
-                xs, ys = (
-                    area.left() + (area.width() - 14) * t / t[-1],
-                    area.bottom() - area.height() * y,
-                )
+                xs = area.left() + (area.width() - 14) * t / t[-1]
+                ys = area.bottom() - area.height() * y
                 painter.drawPolyline([QPointF(*point) for point in zip(xs.tolist(), ys.tolist())])
                 painter.drawText(area, place, name)
             painter.setPen(QColor(colours.faint))
