@@ -1,72 +1,90 @@
 """The way from the system down to the diagram on show."""
 
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from relgui.gui.workspace import Workspace
 from relgui.model.naming import diagram_title
-from relgui.model.project import Subsystem
+from relgui.model.project import Diagram, Subsystem
 from relgui.text.catalogue import _
 
 
-class Breadcrumb(QToolBar):
+class _TrailStep(NamedTuple):
+    diagram: str
+    title: str
+
+
+def _subsystems_of(outer: Diagram, inner: str) -> list[str]:
+    """Give the ids of the nodes of `outer` that stand for the diagram `inner`."""
+    return [
+        node.id for node in outer.nodes if isinstance(node, Subsystem) and node.diagram == inner
+    ]
+
+
+class DiagramBreadcrumb(QToolBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._trail: list[tuple[str, str]] = []
-        self._all = QMenu(self)
-        self._all.aboutToShow.connect(self._list_all)
+        self._trail: list[_TrailStep] = []
+        self._diagram_menu = QMenu(self)
+        self._diagram_menu.aboutToShow.connect(self._list_diagrams)
         picker = QToolButton()
         picker.setText(_("Diagrams") + "  ")
-        picker.setMenu(self._all)
+        picker.setMenu(self._diagram_menu)
         picker.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.addWidget(picker)
         self.addSeparator()
-        workspace.changed.connect(self._follow)
-        self._follow()
+        self._fixed_actions = len(self.actions())
+        workspace.changed.connect(self._show_trail)
+        self._show_trail()
 
     def go_up(self) -> None:
         if len(self._trail) > 1:
-            self._go(len(self._trail) - 2)
+            self._go_to_depth(len(self._trail) - 2)
 
-    def _go(self, depth: int) -> None:
-        workspace, below = (
-            self._workspace,
-            [id for id, _title in self._trail[depth + 1 : depth + 2]],
-        )
-        workspace.enter(self._trail[depth][0])
-        uses = (
-            n.id for n in workspace.diagram.nodes if isinstance(n, Subsystem) and n.diagram in below
-        )
-        workspace.select(uses)
+    def _go_to_depth(self, depth: int) -> None:
+        """Enter a diagram of the trail, and select the subsystems that lead back down."""
+        workspace, trail = self._workspace, self._trail
+        workspace.enter(trail[depth].diagram)
+        if depth + 1 < len(trail):
+            workspace.select(_subsystems_of(workspace.diagram, trail[depth + 1].diagram))
+        else:
+            workspace.select()
 
-    def _follow(self) -> None:
+    def _show_trail(self) -> None:
+        self.setVisible(len(self._workspace.project.diagrams) > 1)
+        trail = self._current_trail()
+        if trail == self._trail:
+            return
+        self._trail = trail
+        for action in self.actions()[self._fixed_actions :]:
+            self.removeAction(action)
+            action.deleteLater()
+        for depth, step in enumerate(trail):
+            text = step.title[:40].replace("&", "&&")
+            if depth > 0:
+                text = "› " + text
+            self.addAction(text, partial(self._go_to_depth, depth)).setToolTip(" ")
+
+    def _current_trail(self) -> list[_TrailStep]:
+        """Find the way down from the system. Of several, it prefers the one that the user took."""
         project = self._workspace.project
-        self.setVisible(len(project.diagrams) > 1)
-        came_by = {id for id, _title in self._trail}
+        visited = {step.diagram for step in self._trail}
         ids = [self._workspace.diagram.id]
         while ids[0] != project.system.id:
             outer = [
-                d.id
-                for d in project.diagrams
-                if d.id not in ids
-                and any(isinstance(n, Subsystem) and n.diagram == ids[0] for n in d.nodes)
+                diagram.id
+                for diagram in project.diagrams
+                if diagram.id not in ids and _subsystems_of(diagram, ids[0])
             ]
-            ids.insert(0, max(outer, key=came_by.__contains__, default=project.system.id))
-        trail = [(id, diagram_title(project, project.diagram_by_id[id])) for id in ids]
-        if trail != self._trail:
-            self._trail = trail
-            for action in self.actions()[2:]:
-                self.removeAction(action)
-                action.deleteLater()
-            for depth, (_id, title) in enumerate(trail):
-                text = "› " * bool(depth) + title[:40].replace("&", "&&")
-                self.addAction(text, partial(self._go, depth)).setToolTip(" ")
+            ids.insert(0, max(outer, key=lambda id: id in visited, default=project.system.id))
+        return [_TrailStep(id, diagram_title(project, project.diagram_by_id[id])) for id in ids]
 
-    def _list_all(self) -> None:
+    def _list_diagrams(self) -> None:
         project = self._workspace.project
-        self._all.clear()
+        self._diagram_menu.clear()
         for diagram in project.diagrams:
             title = diagram_title(project, diagram)[:60].replace("&", "&&")
-            self._all.addAction(title, partial(self._workspace.enter, diagram.id))
+            self._diagram_menu.addAction(title, partial(self._workspace.enter, diagram.id))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
-from relgui.gui.canvas.view import Canvas
-from relgui.gui.inspector.inspector import Inspector
+from relgui.gui.canvas.view import DiagramCanvas
+from relgui.gui.inspector.inspector import SelectionInspector
 from relgui.gui.panels.tabs import TAB_OF_SETTING, Tabs
 from relgui.gui.window.summary_line import SummaryLine
 from relgui.gui.workspace import Workspace
@@ -27,8 +27,8 @@ class WindowPanes:
     """The four panes show one workspace, and the focus moves among them."""
 
     workspace: Workspace
-    canvas: Canvas
-    inspector: Inspector
+    canvas: DiagramCanvas
+    inspector: SelectionInspector
     summary: SummaryLine
     tabs: Tabs
 

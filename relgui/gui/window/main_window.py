@@ -18,53 +18,53 @@ from relgui.gui.application.recovery import Autosave
 from relgui.gui.application.setup import speak
 from relgui.gui.application.theme import apply_theme
 from relgui.gui.application.workers import Worker
-from relgui.gui.canvas.view import Canvas
-from relgui.gui.commands.actions import Actions, trigger_by_place
+from relgui.gui.canvas.view import DiagramCanvas
+from relgui.gui.commands.actions import WindowActions, trigger_by_place
 from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.commands.export_commands import ExportCommands
 from relgui.gui.commands.file_commands import FileCommands
 from relgui.gui.importing.commands import ImportCommands, is_importable
-from relgui.gui.inspector.inspector import Inspector
+from relgui.gui.inspector.inspector import SelectionInspector
 from relgui.gui.panels.tabs import Tabs
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.layouts import column, holder, row
-from relgui.gui.window.breadcrumb import Breadcrumb
+from relgui.gui.window.breadcrumb import DiagramBreadcrumb
 from relgui.gui.window.focus import WindowPanes
 from relgui.gui.window.menus import MenuTargets, build_menus, context_menu
-from relgui.gui.window.palette import Palette
+from relgui.gui.window.palette import NodePalette
 from relgui.gui.window.status_bar import StatusBar
 from relgui.gui.window.summary_line import SummaryLine
-from relgui.gui.window.toolbar import Toolbar
+from relgui.gui.window.toolbar import MainToolbar
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
 from relgui.text.catalogue import _
 
 
 class MainWindow(QMainWindow):
-    _open: ClassVar[set["MainWindow"]] = set()  # nothing else holds a window that has no parent
+    _windows: ClassVar[set["MainWindow"]] = set()  # nothing else holds a window that has no parent
 
     def __init__(self) -> None:
         super().__init__()
-        self._open.add(self)
-        self.destroyed.connect(lambda: MainWindow._open.discard(self))
+        self._windows.add(self)
+        self.destroyed.connect(lambda: MainWindow._windows.discard(self))
         workspace = self.workspace = Workspace(self)
         self.autosave = Autosave(workspace)
-        self.canvas = Canvas(workspace)
+        self.canvas = DiagramCanvas(workspace)
         self.files = FileCommands(workspace, self)
         self.exports = ExportCommands(workspace, self)
         self.imports = ImportCommands(workspace, self)
         self.edits = EditCommands(workspace, self.canvas)
-        self.bar = Toolbar(workspace, self.edits)
-        self.breadcrumb = Breadcrumb(workspace)
-        self.inspector = Inspector(workspace, self.edits)
+        self.bar = MainToolbar(workspace, self.edits)
+        self.breadcrumb = DiagramBreadcrumb(workspace)
+        self.inspector = SelectionInspector(workspace, self.edits)
         self.summary = SummaryLine(workspace)
         self.tabs = Tabs(workspace, self.files.open_example)
         self.status = StatusBar()
-        self.commands = Actions(workspace, self)
+        self.commands = WindowActions(workspace, self)
         self._panes = WindowPanes(workspace, self.canvas, self.inspector, self.summary, self.tabs)
         build_menus(self, self._menu_targets(), self.commands)
         self.bar.fill(self.commands.by_name)
-        self.nodes_palette = Palette(self.canvas, self.commands.by_name)
+        self.nodes_palette = NodePalette(self.canvas, self.commands.by_name)
         self._arrange()
 
         workspace.changed.connect(self.status.clearMessage)
@@ -74,7 +74,7 @@ class MainWindow(QMainWindow):
             signal.connect(self._show_title)
         for source in (self.summary, self.tabs.problems):
             source.problem_chosen.connect(self._panes.go_to_problem)
-            source.mend_wanted.connect(self._mend)
+            source.mend_wanted.connect(self._make_two_way)
         self.inspector.block.evidence.clicked.connect(self.commands.by_name["evidence"].trigger)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.setAcceptDrops(True)
@@ -83,7 +83,7 @@ class MainWindow(QMainWindow):
 
     @classmethod
     def all_open(cls) -> list["MainWindow"]:
-        return [window for window in cls._open if window.isVisible()]
+        return [window for window in cls._windows if window.isVisible()]
 
     @classmethod
     def close_all(cls) -> None:
@@ -94,16 +94,23 @@ class MainWindow(QMainWindow):
 
     def appear(self) -> "MainWindow":
         # On a small screen the title bar would push the window's foot out of sight.
-        self.showMaximized() if self.screen().availableSize().height() < 960 else self.show()
+        if self.screen().availableSize().height() < 960:
+            self.showMaximized()
+        else:
+            self.show()
         return self
 
     def vacant(self) -> "MainWindow":
-        """This window if it holds nothing, or else a new one."""
-        unused = not self.workspace.origin and self.workspace.history.isClean()
-        return self if unused else MainWindow().appear()
+        """Give this window if it holds nothing, or else open a new one."""
+        if not self.workspace.origin and self.workspace.history.isClean():
+            return self
+        return MainWindow().appear()
 
     def open_path(self, path: str) -> None:
-        (self.imports.from_file if is_importable(path) else self.files.open)(path)
+        if is_importable(path):
+            self.imports.from_file(path)
+        else:
+            self.files.open(path)
 
     def set_theme(self, name: str) -> None:
         apply_theme(name)
@@ -173,8 +180,8 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         centre = column(self.breadcrumb, self.canvas)
         centre.setSpacing(0)
-        left = _scrolling(self.nodes_palette, self.nodes_palette.sizeHint().width() + 16)
-        right = holder(column(_scrolling(self.inspector, 300), self.inspector.fault))
+        left = _scroll_area(self.nodes_palette, self.nodes_palette.sizeHint().width() + 16)
+        right = holder(column(_scroll_area(self.inspector, 300), self.inspector.fault))
         right.setFixedWidth(300)
         upper = row(left, centre, right)
         upper.setSpacing(0)
@@ -185,8 +192,8 @@ class MainWindow(QMainWindow):
         splitter.addWidget(holder(lower))
         splitter.setSizes([3500, 3200])
         self.setCentralWidget(splitter)
-        room = self.screen().availableSize()
-        self.resize(min(1366, room.width()), min(900, room.height()))
+        screen_size = self.screen().availableSize()
+        self.resize(min(1366, screen_size.width()), min(900, screen_size.height()))
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — relgui")
@@ -197,7 +204,7 @@ class MainWindow(QMainWindow):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(position)
 
-    def _mend(self, problem: Problem) -> None:
+    def _make_two_way(self, problem: Problem) -> None:
         project = self.workspace.project
         if problem.node and problem.node in project.home:
             diagram = project.diagram_by_id[project.home[problem.node]]
@@ -206,7 +213,7 @@ class MainWindow(QMainWindow):
             )
 
 
-def _scrolling(widget: QWidget, width: int) -> QScrollArea:
+def _scroll_area(widget: QWidget, width: int) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setWidget(widget)
     area.setFixedWidth(width)

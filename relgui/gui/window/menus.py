@@ -11,7 +11,7 @@ from relgui.editing.freehand import Kind
 from relgui.gui.application.examples import EXAMPLES
 from relgui.gui.application.setup import settings
 from relgui.gui.application.theme import THEMES
-from relgui.gui.commands.actions import Actions
+from relgui.gui.commands.actions import WindowActions
 from relgui.gui.commands.edit_commands import BRIDGE, VOTE, EditCommands
 from relgui.gui.commands.export_commands import ExportCommands
 from relgui.gui.commands.file_commands import FileCommands, recent_files
@@ -19,9 +19,9 @@ from relgui.gui.commands.side_windows import show_evidence, show_library, show_m
 from relgui.gui.importing.commands import ImportCommands
 from relgui.gui.panels.tabs import TABS
 from relgui.gui.widgets.message_box import ask
-from relgui.gui.window.breadcrumb import Breadcrumb
+from relgui.gui.window.breadcrumb import DiagramBreadcrumb
 from relgui.gui.window.focus import WindowPanes, focus_on
-from relgui.gui.window.toolbar import Toolbar
+from relgui.gui.window.toolbar import MainToolbar
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import LANGUAGES, _, language
 from relgui.version import VERSION
@@ -48,8 +48,8 @@ class MenuTargets:
 
     workspace: Workspace
     panes: WindowPanes
-    toolbar: Toolbar
-    breadcrumb: Breadcrumb
+    toolbar: MainToolbar
+    breadcrumb: DiagramBreadcrumb
     files: FileCommands
     edits: EditCommands
     exports: ExportCommands
@@ -60,7 +60,7 @@ class MenuTargets:
     set_language: Callable[[str], None]
 
 
-def build_menus(window: QMainWindow, targets: MenuTargets, actions: Actions) -> None:
+def build_menus(window: QMainWindow, targets: MenuTargets, actions: WindowActions) -> None:
     """Fill the window's menu bar. The dialogs that the commands open belong to the window."""
     bar = window.menuBar()
     _fill_file_menu(bar.addMenu(_("&File")), targets, actions)
@@ -71,7 +71,7 @@ def build_menus(window: QMainWindow, targets: MenuTargets, actions: Actions) -> 
     _fill_help_menu(bar.addMenu(_("&Help")), actions, window)
 
 
-def context_menu(parent: QMainWindow, workspace: Workspace, actions: Actions) -> QMenu:
+def context_menu(parent: QMainWindow, workspace: Workspace, actions: WindowActions) -> QMenu:
     """Make the menu of the canvas, with the commands that fit the selection."""
     groups: tuple[tuple[str, ...], ...] = _BACKGROUND_ACTIONS
     if workspace.nodes:
@@ -86,7 +86,7 @@ def context_menu(parent: QMainWindow, workspace: Workspace, actions: Actions) ->
     return menu
 
 
-def _fill_file_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+def _fill_file_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -> None:
     add, files = partial(actions.add, menu), targets.files
     add(_("New"), "Ctrl+N", files.new, "new")
     add(_("New window"), "Ctrl+Shift+N", targets.open_new_window)
@@ -123,7 +123,7 @@ def _fill_file_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None
     add(_("Quit"), "Ctrl+Q", targets.close_all_windows)
 
 
-def _fill_edit_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+def _fill_edit_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -> None:
     edits, canvas, history = targets.edits, targets.panes.canvas, targets.workspace.history
     add, on_canvas = partial(actions.add, menu), partial(actions.add, menu, within=canvas)
     undo = add(_("Undo"), "Ctrl+Z", history.undo, "undo")
@@ -154,7 +154,7 @@ def _fill_edit_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None
 
 
 def _fill_build_menu(
-    menu: QMenu, targets: MenuTargets, actions: Actions, window: QMainWindow
+    menu: QMenu, targets: MenuTargets, actions: WindowActions, window: QMainWindow
 ) -> None:
     edits = targets.edits
     on_canvas = partial(actions.add, menu, within=targets.panes.canvas)
@@ -188,7 +188,7 @@ def _fill_build_menu(
     on_canvas(_("Expand the subsystem"), "Ctrl+Shift+G", edits.expand, "expand")
 
 
-def _fill_what_if_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+def _fill_what_if_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -> None:
     edits, configure = targets.edits, targets.workspace.configure
     add = partial(actions.add, menu)
     on_canvas = partial(add, within=targets.panes.canvas)
@@ -201,7 +201,7 @@ def _fill_what_if_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> N
     add(_("Drop the baseline"), "Ctrl+Shift+B", drop_baseline)
 
 
-def _fill_view_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None:
+def _fill_view_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -> None:
     add, canvas = partial(actions.add, menu), targets.panes.canvas
     add(_("Zoom in"), "Ctrl++ Ctrl+=", partial(canvas.zoom_by, 1.25))
     add(_("Zoom out"), "Ctrl+-", partial(canvas.zoom_by, 0.8))
@@ -223,7 +223,7 @@ def _fill_view_menu(menu: QMenu, targets: MenuTargets, actions: Actions) -> None
 
 def _offer_setting(
     menu: QMenu,
-    actions: Actions,
+    actions: WindowActions,
     key: str,
     options: dict[str, str],
     current: str,
@@ -242,7 +242,7 @@ def _offer_setting(
         action.setChecked(value == current)
 
 
-def _fill_help_menu(menu: QMenu, actions: Actions, window: QMainWindow) -> None:
+def _fill_help_menu(menu: QMenu, actions: WindowActions, window: QMainWindow) -> None:
     about = [
         f"relgui {VERSION}",
         _("Reliability block diagrams, solved exactly and step by step."),

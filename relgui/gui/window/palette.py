@@ -8,13 +8,13 @@ from relgui.drawing.geometry import Rect
 from relgui.drawing.shapes import Disc, Frame, Label, Line, Shape
 from relgui.editing.freehand import Kind
 from relgui.gui.application.theme import theme
-from relgui.gui.canvas.view import Canvas
+from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.widgets.labels import plain_label
 from relgui.gui.widgets.layouts import column
 from relgui.gui.widgets.painting import paint
 from relgui.text.catalogue import _
 
-_ICON = QSize(38, 24)
+_ICON_SIZE = QSize(38, 24)
 
 
 def _boxes(*centres: tuple[float, float], width: float = 9, height: float = 6) -> list[Shape]:
@@ -22,10 +22,14 @@ def _boxes(*centres: tuple[float, float], width: float = 9, height: float = 6) -
 
 
 _WIRE = Line((1, 12), (37, 12))
-_LOOP: list[Shape] = [Line((0, 12), (4, 12)), Line((34, 12), (38, 12)), Frame(Rect(4, 4, 34, 20))]
-_RUNG = Line((19, 4), (19, 20))
-_CORNERS = _boxes((12, 4), (26, 4), (12, 20), (26, 20))
-_PICTURES: dict[Kind | str, list[Shape]] = {
+_PARALLEL_WIRES: list[Shape] = [
+    Line((0, 12), (4, 12)),
+    Line((34, 12), (38, 12)),
+    Frame(Rect(4, 4, 34, 20)),
+]
+_CROSS_WIRE = Line((19, 4), (19, 20))
+_CORNER_BLOCKS = _boxes((12, 4), (26, 4), (12, 20), (26, 20))
+_ICON_SHAPES: dict[Kind | str, list[Shape]] = {
     Kind.BLOCK: [_WIRE, *_boxes((19, 12), width=24, height=13)],
     Kind.JUNCTION: [_WIRE, Line((19, 12), (19, 23)), Disc((19, 12), 3.5, True)],
     Kind.VOTE: [_WIRE, Disc((19, 12), 9, False), Label((19, 12), "k", 11, 20)],
@@ -36,21 +40,26 @@ _PICTURES: dict[Kind | str, list[Shape]] = {
     ],
     Kind.SUBSYSTEM: [_WIRE, Frame(Rect(6, 4, 32, 20)), Frame(Rect(9, 7, 29, 17))],
     "series": [_WIRE, *_boxes((11, 12), (27, 12), width=11, height=8)],
-    "parallel": [*_LOOP, *_boxes((19, 4), (19, 20), width=14)],
-    "bridge": [*_LOOP, _RUNG, *_CORNERS, *_boxes((19, 12), width=5, height=8)],
+    "parallel": [*_PARALLEL_WIRES, *_boxes((19, 4), (19, 20), width=14)],
+    "bridge": [
+        *_PARALLEL_WIRES,
+        _CROSS_WIRE,
+        *_CORNER_BLOCKS,
+        *_boxes((19, 12), width=5, height=8),
+    ],
     "vote": [
-        *_LOOP,
+        *_PARALLEL_WIRES,
         _WIRE,
         *_boxes((15, 4), (15, 12), (15, 20), height=5),
         Disc((32, 12), 4, False),
     ],
-    "whole": [*_LOOP, *_CORNERS],
-    "each": [*_LOOP, _RUNG, *_CORNERS],
+    "whole": [*_PARALLEL_WIRES, *_CORNER_BLOCKS],
+    "each": [*_PARALLEL_WIRES, _CROSS_WIRE, *_CORNER_BLOCKS],
 }
 
 
-class Palette(QWidget):
-    def __init__(self, canvas: Canvas, actions: dict[str, QAction]) -> None:
+class NodePalette(QWidget):
+    def __init__(self, canvas: DiagramCanvas, actions: dict[str, QAction]) -> None:
         super().__init__()
         titles = {
             Kind.BLOCK: _("Block"),
@@ -62,7 +71,7 @@ class Palette(QWidget):
         self.buttons: dict[Kind | str, QToolButton] = {
             kind: _NodeButton(canvas, kind, title) for kind, title in titles.items()
         }
-        for name in [name for name in _PICTURES if isinstance(name, str)]:
+        for name in [name for name in _ICON_SHAPES if isinstance(name, str)]:
             button = self.buttons[name] = QToolButton()
             button.setText(actions[name].text())
             button.setToolTip(actions[name].toolTip())
@@ -70,16 +79,21 @@ class Palette(QWidget):
         for button in self.buttons.values():
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             button.setAutoRaise(True)
-            button.setIconSize(_ICON)
-            button.setFixedHeight(_ICON.height() + 3)
+            button.setIconSize(_ICON_SIZE)
+            button.setFixedHeight(_ICON_SIZE.height() + 3)
             button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        drag, click = plain_label(_("Drag onto the canvas")), plain_label(_("Add at the selection"))
+        drag_heading, click_heading = (
+            plain_label(_("Drag onto the canvas")),
+            plain_label(_("Add at the selection")),
+        )
         buttons = list(self.buttons.values())
-        layout = column(drag, *buttons[: len(titles)], click, *buttons[len(titles) :], None)
+        layout = column(
+            drag_heading, *buttons[: len(titles)], click_heading, *buttons[len(titles) :], None
+        )
         layout.setSpacing(0)
         layout.setContentsMargins(4, 0, 4, 0)
-        for heading in (drag, click):
+        for heading in (drag_heading, click_heading):
             heading.setEnabled(False)
             heading.setContentsMargins(2, 5, 2, 2)
         self.setLayout(layout)
@@ -92,19 +106,19 @@ class Palette(QWidget):
     def _draw_icons(self) -> None:
         for key, button in self.buttons.items():
             ratio = self.devicePixelRatioF()
-            pixmap = QPixmap(_ICON * ratio)
+            pixmap = QPixmap(_ICON_SIZE * ratio)
             pixmap.setDevicePixelRatio(ratio)
             pixmap.fill(Qt.GlobalColor.transparent)
             with QPainter(pixmap) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                paint(painter, _PICTURES[key], theme().ink, theme().window, 1.1)
+                paint(painter, _ICON_SHAPES[key], theme().ink, theme().window, 1.1)
             button.setIcon(QIcon(pixmap))
 
 
 class _NodeButton(QToolButton):
     """Drag from it to drop a node, or click it and then click the canvas."""
 
-    def __init__(self, canvas: Canvas, kind: Kind, title: str) -> None:
+    def __init__(self, canvas: DiagramCanvas, kind: Kind, title: str) -> None:
         super().__init__()
         self.setText(title)
         self._canvas = canvas

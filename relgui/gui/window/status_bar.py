@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from relgui.gui.application.workers import Job, running_jobs
+from relgui.gui.application.workers import BackgroundJob, running_jobs
 
 
 class StatusBar(QStatusBar):
@@ -13,7 +13,7 @@ class StatusBar(QStatusBar):
         self.progress.setFixedSize(160, 14)
         self.addPermanentWidget(self.progress)
         self.progress.hide()
-        self._seen: list[Job] = []
+        self._jobs_at_last_poll: list[BackgroundJob] = []
         timer = QTimer(self, interval=150)
         timer.timeout.connect(self._poll)
         timer.start()
@@ -23,10 +23,14 @@ class StatusBar(QStatusBar):
 
     def _poll(self) -> None:
         jobs = running_jobs()
-        slow = [job for job in jobs if job in self._seen]
-        self._seen = jobs
-        self.progress.setVisible(bool(slow))
-        if slow:
-            done = slow[0].done
-            self.progress.setRange(0, 0 if done is None else 100)
-            self.progress.setValue(round(100 * (done or 0)))
+        slow_jobs = [job for job in jobs if job in self._jobs_at_last_poll]
+        self._jobs_at_last_poll = jobs
+        self.progress.setVisible(bool(slow_jobs))
+        if slow_jobs:
+            done = slow_jobs[0].done
+            if done is None:
+                self.progress.setRange(0, 0)  # Qt then shows only that work goes on
+                self.progress.setValue(0)
+            else:
+                self.progress.setRange(0, 100)
+                self.progress.setValue(round(100 * done))

@@ -1,5 +1,7 @@
 """The line that is always in sight: the time, the target, and the answer or what is missing."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -73,59 +75,82 @@ class SummaryLine(QWidget):
         project = self._workspace.project
         self.time.show_value(number_text(project.mission_time))
         self.target.show_value(number_text(project.target))
-        value = f"= {format_exact(project.mission_time)} " * isinstance(
-            project.mission_time, Computed
-        )
-        self._unit.setText(value + time_unit(project.time_unit)[:20])
+        text = time_unit(project.time_unit)[:20]
+        if isinstance(project.mission_time, Computed):
+            text = f"= {format_exact(project.mission_time)} {text}"
+        self._unit.setText(text)
 
     def _show_results(self) -> None:
-        results, colours = self._workspace.results, theme()
-        empty = not self._workspace.project.system.nodes
-        self.answer.setText("" if empty else _answer(results))
-        self.verdict.setText("")
-        if results and (i := results.indices) and results.project.target is not None:
-            met = meets(results.project.target, i.P, i.Q, i.error)
-            self.verdict.setText(
-                _("within the error") if met is None else _("met") if met else _("not met")
-            )
-            self.verdict.setStyleSheet(
-                f"font-weight: bold; color: {colours.good if met else colours.bad}"
-            )
+        results = self._workspace.results
+        has_nodes = bool(self._workspace.project.system.nodes)
+        self.answer.setText(_answer_text(results) if has_nodes else "")
+        self._show_verdict(results)
         if results:
-            self.comparison.setText("\n".join(_comparisons(results)))
+            self.comparison.setText("\n".join(_comparison_lines(results)))
         self.comparison.setVisible(bool(self.comparison.text()))
         self.comparison.setEnabled(bool(results))
+        if results and has_nodes:
+            self._show_first_problem(results.problems)
+        else:
+            self._show_first_problem([])
 
-        problems = results.problems if results and not empty else []
-        problem = self._problem = problems[0] if problems else None
-        more = "  " + _("…and {n} more.", n=len(problems) - 1) if len(problems) > 1 else ""
-        self.notice.setText(" ".join(problem.message.split()) + more if problem else "")
-        self.notice.setToolTip(plain_tip(self.notice.text()))
-        self.go.setVisible(bool(problem))
-        self.go.setText(
-            _("Estimate it") if problem and problem.setting == "simulation" else _("Show")
-        )
-        self.mend.setVisible(bool(problem and problem.two_way_mends))
+    def _show_verdict(self, results: Results | None) -> None:
+        self.verdict.setText("")
+        if not results or not results.indices or results.project.target is None:
+            return
+        indices = results.indices
+        met = meets(results.project.target, indices.P, indices.Q, indices.error)
+        if met is None:
+            text, colour = _("within the error"), theme().bad
+        elif met:
+            text, colour = _("met"), theme().good
+        else:
+            text, colour = _("not met"), theme().bad
+        self.verdict.setText(text)
+        self.verdict.setStyleSheet(f"font-weight: bold; color: {colour}")
+
+    def _show_first_problem(self, problems: Sequence[Problem]) -> None:
+        problem = self._problem = next(iter(problems), None)
+        text, button_title = "", _("Show")
         if problem:
-            self.notice.setStyleSheet(
-                f"color: {colours.bad if problem.blocking else colours.curves[1]}"
-            )
+            text = " ".join(problem.message.split())
+            if len(problems) > 1:
+                text += "  " + _("…and {n} more.", n=len(problems) - 1)
+            if problem.setting == "simulation":
+                button_title = _("Estimate it")
+            self.notice.setStyleSheet(f"color: {theme().of_problem(problem.blocking)}")
+        self.notice.setText(text)
+        self.notice.setToolTip(plain_tip(text))
+        self.go.setVisible(bool(problem))
+        self.go.setText(button_title)
+        self.mend.setVisible(bool(problem and problem.two_way_mends))
 
 
-def _answer(results: Results | None) -> str:
+def _answer_text(results: Results | None) -> str:
     if results is None:
         return _("Calculating…")
     if results.indices:
-        text = _indices(results.project, results.indices)
-        return f"{_('Without repair')}:  {text}" if results.repair else text
-    return estimate_text(results.estimate) if results.estimate else _("No result yet")
+        text = _indices_text(results.project, results.indices)
+        if results.repair:
+            return f"{_('Without repair')}:  {text}"
+        return text
+    if results.estimate:
+        return estimate_text(results.estimate)
+    return _("No result yet")
 
 
-def _indices(project: Project, indices: Indices) -> str:
+def _indices_text(project: Project, indices: Indices) -> str:
     return "     ".join(headline(project, indices))
 
 
-def _comparisons(results: Results) -> list[str]:
+def _reliability_gain(baseline: Indices, current: Indices) -> float:
+    """Give ΔP = P − P₀ = Q₀ − Q. The smaller of P and Q is used, since it keeps more digits."""
+    if current.Q < 0.5:
+        return baseline.Q - current.Q
+    return current.P - baseline.P
+
+
+def _comparison_lines(results: Results) -> list[str]:
     lines = []
     if results.repair and (steady := results.repair.indices.availability):
         downtime = format_number(downtime_a_year(results.repair.indices))
@@ -135,10 +160,12 @@ def _comparisons(results: Results) -> list[str]:
             hours=downtime,
         )
         lines.append(text)
-    if now := results.what_if_indices:
-        lines.append(f"{_('With the marked blocks failed')}:  {_indices(results.project, now)}")
-    if (then := results.baseline_indices) and (now := results.indices):
-        rise = then.Q - now.Q if now.Q < 0.5 else now.P - then.P
-        change = f"ΔP = {'+' * (rise > 0)}{format_number(rise, 4)}"
-        lines.append(f"{_('Baseline')}:  {_indices(results.project, then)}     {change}")
+    if results.what_if_indices:
+        text = _indices_text(results.project, results.what_if_indices)
+        lines.append(f"{_('With the marked blocks failed')}:  {text}")
+    if results.baseline_indices and results.indices:
+        text = _indices_text(results.project, results.baseline_indices)
+        gain = _reliability_gain(results.baseline_indices, results.indices)
+        sign = "+" if gain > 0 else ""
+        lines.append(f"{_('Baseline')}:  {text}     ΔP = {sign}{format_number(gain, 4)}")
     return lines

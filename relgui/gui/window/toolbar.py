@@ -12,7 +12,7 @@ from relgui.model.project import Junction
 from relgui.text.catalogue import _
 
 
-class Toolbar(QToolBar):
+class MainToolbar(QToolBar):
     def __init__(self, workspace: Workspace, edits: EditCommands) -> None:
         super().__init__(movable=False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
@@ -22,10 +22,10 @@ class Toolbar(QToolBar):
         self.formula.setToolTip(
             _("* is series and | is parallel. Enter adds it after the selection.")
         )
-        self.formula.returnPressed.connect(self._build)
+        self.formula.returnPressed.connect(self._add_formula)
         self.finder = QLineEdit(placeholderText=_("Find a block"))
         self.finder.setMaximumWidth(160)
-        self.finder.returnPressed.connect(self._find)
+        self.finder.returnPressed.connect(self._find_next)
 
     def fill(self, actions: dict[str, QAction]) -> None:
         for group in (("open", "save", "sheet"), ("undo", "redo"), ("tidy", "fit"), ("library",)):
@@ -35,7 +35,7 @@ class Toolbar(QToolBar):
         self.addSeparator()
         self.addWidget(self.finder)
 
-    def _build(self) -> None:
+    def _add_formula(self) -> None:
         try:
             self._edits.add_in_series(self.formula.text())
         except InputError as error:
@@ -43,16 +43,20 @@ class Toolbar(QToolBar):
         else:
             self.formula.clear()
 
-    def _find(self) -> None:
-        """Each Enter goes to the next match. An exact id or name comes first."""
+    def _find_next(self) -> None:
+        """Go to the next match. A node with exactly this id or name comes first."""
         workspace, text = self._workspace, self.finder.text().strip().casefold()
-        nodes = [n for n in workspace.project.node_by_id.values() if not isinstance(n, Junction)]
-        found = [n for n in nodes if text in n.id.casefold() or text in n.name.casefold()]
-        found.sort(key=lambda n: text not in (n.id.casefold(), n.name.casefold()))
-        if not found:
+        matches = [
+            node
+            for node in workspace.project.node_by_id.values()
+            if not isinstance(node, Junction)
+            and (text in node.id.casefold() or text in node.name.casefold())
+        ]
+        matches.sort(key=lambda node: text not in (node.id.casefold(), node.name.casefold()))
+        if not matches:
             workspace.status_message.emit(_("Nothing is called “{text}”.", text=self.finder.text()))
             return
-        here = next((i for i, node in enumerate(found) if workspace.nodes == {node.id}), -1)
-        index = (here + 1) % len(found)
-        workspace.reveal(found[index].id)
-        workspace.status_message.emit(_("Match {i} of {n}", i=index + 1, n=len(found)))
+        current = next((i for i, node in enumerate(matches) if workspace.nodes == {node.id}), -1)
+        index = (current + 1) % len(matches)
+        workspace.reveal(matches[index].id)
+        workspace.status_message.emit(_("Match {i} of {n}", i=index + 1, n=len(matches)))
