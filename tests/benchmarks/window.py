@@ -25,8 +25,8 @@ OURS = """
 import gc, relgui.cli.main, relgui.gui.application.start
 gc.disable()
 from relgui.gui.application.setup import application
-from relgui.gui.application.crash_dialogs import Window
-relgui.gui.application.start.obstacle(); app = application(); window = Window()
+from relgui.gui.application.crash_dialogs import MainWindow
+relgui.gui.application.start.obstacle(); app = application(); window = MainWindow()
 """
 SHOW = """
 import os
