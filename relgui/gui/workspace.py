@@ -28,15 +28,15 @@ _STALE_MILLISECONDS = 150
 
 
 @dataclass(frozen=True)
-class Origin:
-    """The project's file, and the digest of what it held when it was last read or written."""
+class FileOrigin:
+    """An origin is the project's file, with the digest of what was last read or written."""
 
     path: Path
     digest: str
 
 
 @dataclass(frozen=True)
-class _State:
+class _WorkspaceState:
     project: Project
     diagram: str
     nodes: frozenset[str] = frozenset()
@@ -44,6 +44,13 @@ class _State:
 
 
 class Workspace(QObject):
+    """The workspace holds the open project, and tells the views when anything changes.
+
+    `revealed` asks the canvas to bring the selection into sight, and `redrawn` to show the whole
+    diagram anew. `marks_changed` follows the highlights, tints and annotations, which are not
+    saved.
+    """
+
     opened = Signal()
     changed = Signal()
     selection_changed = Signal()
@@ -56,26 +63,27 @@ class Workspace(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.history = QUndoStack(self)
-        self.origin: Origin | None = None
+        self.origin: FileOrigin | None = None
         self.identity = secrets.token_hex(8)
         self.results: Results | None = None
         self.highlighted: frozenset[str] = frozenset()
         self.annotations: dict[str, str] = {}
         self.tints: dict[str, float] = {}
         project = new_project()
-        self._state = _State(project, project.system.id)
-        self._elements: tuple[_State, list[Element]] = self._state, []
+        self._state = _WorkspaceState(project, project.system.id)
+        self._elements: list[Element] = []
+        self._elements_state = self._state
         self._typing = False
-        self._reusable: Results | None = None
+        self._reusable_results: Results | None = None
         self._worker = Worker(self)
         self._worker.produced.connect(self._take_results)
         self._worker.failed.connect(self._take_failure)
-        self._stale = QTimer(self, singleShot=True, interval=_STALE_MILLISECONDS)
-        self._stale.timeout.connect(lambda: self._take_results(None))
+        self._stale_timer = QTimer(self, singleShot=True, interval=_STALE_MILLISECONDS)
+        self._stale_timer.timeout.connect(lambda: self._take_results(None))
         # The worker starts once the window has painted the edit.
-        self._due = QTimer(self, singleShot=True, interval=10)
-        self._due.timeout.connect(self._calculate)
-        self._due.start()
+        self._calculation_timer = QTimer(self, singleShot=True, interval=10)
+        self._calculation_timer.timeout.connect(self._calculate)
+        self._calculation_timer.start()
 
     @property
     def project(self) -> Project:
@@ -91,7 +99,7 @@ class Workspace(QObject):
 
     @property
     def nodes(self) -> frozenset[str]:
-        """The selected nodes and terminals."""
+        """These are the ids of the selected nodes and terminals."""
         return self._state.nodes
 
     @property
@@ -100,27 +108,25 @@ class Workspace(QObject):
 
     @property
     def elements(self) -> list[Element]:
-        """The selected blocks and groups, and those that the selected mirrors stand for."""
+        """These are the selected blocks and groups, and the originals of the selected mirrors."""
         state = self._state
-        if self._elements[0] is not state:
+        if self._elements_state is not state:
             originals = (state.project.original(id) for id in sorted(state.nodes))
-            self._elements = (
-                state,
-                list({e.id: e for e in originals if isinstance(e, Element)}.values()),
-            )
-        return self._elements[1]
+            by_id = {node.id: node for node in originals if isinstance(node, Element)}
+            self._elements, self._elements_state = list(by_id.values()), state
+        return self._elements
 
     @property
     def blocks(self) -> list[Block]:
         return [element for element in self.elements if isinstance(element, Block)]
 
-    def open(self, project: Project, origin: Origin | None) -> None:
+    def open(self, project: Project, origin: FileOrigin | None) -> None:
         project = with_positions(project)
         self.origin = origin
         self.identity = secrets.token_hex(8)
         self.history.clear()
         self._take_results(None)
-        self._restore(_State(project, project.system.id))
+        self._restore(_WorkspaceState(project, project.system.id))
         self.opened.emit()
 
     def apply(
@@ -129,7 +135,7 @@ class Workspace(QObject):
         """Make one undo step. Steps in a row that have the same `merge` become one."""
         state = self._state
         if isinstance(change, Edit):
-            after = _State(change.project, state.diagram, frozenset(change.selection))
+            after = _WorkspaceState(change.project, state.diagram, frozenset(change.selection))
         elif isinstance(change, Diagram):
             after = replace(state, project=with_diagram(self.project, change))
         else:
@@ -137,29 +143,37 @@ class Workspace(QObject):
         if self._typing:
             after = replace(after, project=numbered(after.project, state.project))
         if not equal_with_expressions(after.project, state.project):
-            self.history.push(_Step(self, title, state, after, merge))
+            self.history.push(_UndoStep(self, title, state, after, merge))
 
     @contextmanager
     def typing(self, id: str | None = None) -> Iterator[None]:
-        """Numbers read meanwhile may use the parameters, and i of this block or the selected."""
+        """Let the numbers that are parsed meanwhile use the project's parameters.
+
+        They may also use i, the number of the block `id`, or else of the first selected block.
+        """
         names = values_of(self.project.parameters)
-        number = block_number(id or min((e.id for e in self.elements), default=""))
+        number = block_number(id or min((element.id for element in self.elements), default=""))
+        if number is not None:
+            names = names | {BLOCK_NUMBER: number}
         self._typing = True
         try:
-            with with_names(names if number is None else names | {BLOCK_NUMBER: number}):
+            with with_names(names):
                 yield
         finally:
             self._typing = False
 
     def take_over(self, other: "Workspace") -> None:
-        """Go on from where another one is, with its whole history."""
-        steps = [cast(_Step, other.history.command(i)) for i in range(other.history.count())]
-        self.open(steps[0].before.project if steps else other.project, other.origin)
+        """Go on from where another workspace is, with its whole history."""
+        steps = [cast(_UndoStep, other.history.command(i)) for i in range(other.history.count())]
+        first_project = other.project
+        if steps:
+            first_project = steps[0].before.project
+        self.open(first_project, other.origin)
         with QSignalBlocker(self):
             if other.history.cleanIndex() < 0:
                 self.history.resetClean()
             for count, step in enumerate(steps, 1):
-                self.history.push(_Step(self, step.text(), step.before, step.after, None))
+                self.history.push(_UndoStep(self, step.text(), step.before, step.after, None))
                 if count == other.history.cleanIndex():
                     self.history.setClean()
             self.history.setIndex(other.history.index())
@@ -169,7 +183,10 @@ class Workspace(QObject):
         self.redrawn.emit()
 
     def configure(self, title: str, merge: object | None = None, /, **settings: Any) -> None:
-        """A setting outside its range is refused. A table's range is three fields, so it is not."""
+        """Change settings of the project, and refuse one that is outside its range.
+
+        The table's times are not refused: they are typed in three fields, one after another.
+        """
         project = structs.replace(self.project, **settings)
         for problem in setting_problems(project):
             if problem.setting in settings.keys() - {"table"}:
@@ -178,20 +195,22 @@ class Workspace(QObject):
 
     def flag(self, title: str, setting: str, ids: Collection[str], on: bool) -> None:
         """Put blocks on one of the project's lists, or take them off it."""
-        others = tuple(id for id in getattr(self.project, setting) if id not in ids)
-        self.configure(title, **{setting: (*others, *ids) if on else others})
+        listed = [id for id in getattr(self.project, setting) if id not in ids]
+        if on:
+            listed.extend(ids)
+        self.configure(title, **{setting: tuple(listed)})
 
     def select(self, nodes: Iterable[str] = (), links: Iterable[Link] = ()) -> None:
         self._restore(replace(self._state, nodes=frozenset(nodes), links=frozenset(links)))
 
     def enter(self, diagram: str) -> None:
         if diagram != self._state.diagram:
-            self._restore(_State(self.project, diagram))
+            self._restore(_WorkspaceState(self.project, diagram))
 
     def reveal(self, id: str) -> None:
         """Go to a node, in whichever diagram it is."""
         if id in self.project.home:
-            self._restore(_State(self.project, self.project.home[id], frozenset([id])))
+            self._restore(_WorkspaceState(self.project, self.project.home[id], frozenset([id])))
             self.revealed.emit()
 
     def highlight(self, ids: Iterable[str]) -> None:
@@ -199,56 +218,64 @@ class Workspace(QObject):
         self.marks_changed.emit()
 
     def tint(self, strengths: dict[str, float]) -> None:
+        """Colour the blocks, each with a strength from 0 to 1."""
         self.tints = strengths
         self.marks_changed.emit()
 
     def annotate(self, captions: dict[str, str]) -> None:
-        """Show these on the nodes for now, in place of their data."""
+        """Show these captions on the nodes for now, in place of their data."""
         if captions != self.annotations:
             self.annotations = captions
             self.marks_changed.emit()
 
     def stop(self) -> None:
         self.history.blockSignals(True)  # as it is destroyed, it would announce that it is clean
-        self._due.stop()
+        self._calculation_timer.stop()
         self._worker.cancel()
 
-    def _restore(self, state: _State) -> None:
+    def _restore(self, state: _WorkspaceState) -> None:
         old, project = self._state, state.project
         diagram = project.diagram_by_id.get(state.diagram, project.system)
         nodes = frozenset(id for id in state.nodes if id in diagram.positions)
-        links = state.links and state.links.intersection(diagram.links)
-        self._state = _State(project, diagram.id, nodes, links)
+        links = state.links
+        if links:  # a large diagram is not searched for nothing
+            links = links.intersection(diagram.links)
+        self._state = _WorkspaceState(project, diagram.id, nodes, links)
         if project is not old.project:
             self._worker.cancel()
-            self._due.start()
-            if not self._stale.isActive():
-                self._stale.start()
+            self._calculation_timer.start()
+            if not self._stale_timer.isActive():
+                self._stale_timer.start()
         if project is not old.project or diagram.id != old.diagram:
             self.changed.emit()
         if (nodes, links) != (old.nodes, old.links):
             self.selection_changed.emit()
 
     def _calculate(self) -> None:
-        project, reusable = self.project, self._reusable
+        project, reusable = self.project, self._reusable_results
         self._worker.run(lambda: calculate(project, reusable))
 
     def _take_results(self, results: Results | None) -> None:
-        self._stale.stop()
+        self._stale_timer.stop()
         self.results = results
         if results and (results.analysis or results.too_complex):
-            self._reusable = results
+            self._reusable_results = results
         self.results_changed.emit()
 
     def _take_failure(self, message: str) -> None:
         self._take_results(Results(self.project, [Problem(message)], complete=True))
 
 
-class _Step(QUndoCommand):
+class _UndoStep(QUndoCommand):
     """Projects are immutable, so this one command undoes every kind of edit."""
 
     def __init__(
-        self, workspace: Workspace, title: str, before: _State, after: _State, merge: object | None
+        self,
+        workspace: Workspace,
+        title: str,
+        before: _WorkspaceState,
+        after: _WorkspaceState,
+        merge: object | None,
     ) -> None:
         super().__init__(title)
         self._workspace = workspace
@@ -261,10 +288,11 @@ class _Step(QUndoCommand):
         self._workspace._restore(self.after)
 
     def id(self) -> int:
+        """Qt tries to merge steps that have the same id, unless it is -1."""
         return -1 if self._merge is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Step) or other._merge != self._merge:
+        if not isinstance(other, _UndoStep) or other._merge != self._merge:
             return False
         self.after = other.after
         self.setObsolete(equal_with_expressions(self.after.project, self.before.project))

@@ -1,5 +1,7 @@
 """Evidence on the left, and what follows from it on the right."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
@@ -24,8 +26,32 @@ from relgui.text.catalogue import _
 from relgui.text.lists import listed
 
 
+class _EstimatedLaw(NamedTuple):
+    evidence: Evidence
+    law: AnyLaw
+
+
+class _EstimateReport(NamedTuple):
+    """Where no law follows from the evidence, `estimate` is None and `summary` says why."""
+
+    working: list[DocumentPart]
+    summary: str
+    estimate: _EstimatedLaw | None = None
+
+
+def _estimate_report(evidence: Evidence, unit: str) -> _EstimateReport:
+    working = []
+    try:
+        for part in evidence_parts(evidence, unit):  # the steps before a refusal are still shown
+            working.append(part)
+    except InputError as error:
+        return _EstimateReport(working, str(error))
+    summary = outcome(evidence, unit)
+    return _EstimateReport(working, summary, _EstimatedLaw(evidence, law_of(evidence)))
+
+
 class EvidenceDialog(QDialog):
-    """For the selected blocks. With none, it makes a new one."""
+    """It estimates a law for the selected blocks. With none selected, it adds a block."""
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(parent)
@@ -38,9 +64,9 @@ class EvidenceDialog(QDialog):
         self.page, self.outcome = DocumentView(), plain_label(wrap=True)
         embolden(self.outcome)
         self.use = button(
-            _("Give it to the block") if self._blocks else _("Add the block"), self._use
+            _("Give it to the block") if self._blocks else _("Add the block"), self._apply_law
         )
-        self.forget = button(_("Remove the evidence"), self._forget)
+        self.forget = button(_("Remove the evidence"), self._remove_evidence)
         saved = next((block.evidence for block in self._blocks if block.evidence), None)
         # What the block's old numbers came from is no source of the new ones.
         kept = (block.source for block in self._blocks if block.evidence or not block.life)
@@ -54,63 +80,52 @@ class EvidenceDialog(QDialog):
         self.forget.setVisible(bool(saved))
         self.resize(1040, 640)
 
-        self._found: tuple[Evidence, AnyLaw] | None = None
+        self._estimated: _EstimatedLaw | None = None
         self._worker = Worker(self)
-        self._worker.produced.connect(self._take)
+        self._worker.produced.connect(self._show_report)
         self._worker.failed.connect(self.outcome.setText)
-        self._due = QTimer(self, singleShot=True, interval=200)
-        self._due.timeout.connect(self._estimate)
-        self.form.edited.connect(self._outdate)
+        self._estimate_timer = QTimer(self, singleShot=True, interval=200)
+        self._estimate_timer.timeout.connect(self._estimate)
+        self.form.edited.connect(self._mark_outdated)
         self.finished.connect(self._worker.cancel)
         if saved:
             self.form.fill(saved)
-        self._outdate()
+        self._mark_outdated()
 
     @property
     def ready(self) -> bool:
-        return not self._due.isActive() and not self._worker.busy
+        return not self._estimate_timer.isActive() and not self._worker.busy
 
-    def _outdate(self) -> None:
+    def _mark_outdated(self) -> None:
         self._worker.cancel()
         self.use.setEnabled(False)
         self.outcome.setText(_("Calculating…"))
-        self._due.start()
+        self._estimate_timer.start()
 
     def _estimate(self) -> None:
         unit = self._workspace.project.time_unit
         try:
             evidence = self.form.evidence()
         except InputError as error:
-            return self._take(([], str(error), None))
+            self._show_report(_EstimateReport([], str(error)))
+        else:
+            self._worker.run_once(lambda: _estimate_report(evidence, unit))
 
-        def work() -> tuple[list[DocumentPart], str, tuple[Evidence, AnyLaw] | None]:
-            parts = []
-            try:
-                for part in evidence_parts(evidence, unit):
-                    parts.append(part)
-            except InputError as error:
-                return parts, str(error), None
-            return parts, outcome(evidence, unit), (evidence, law_of(evidence))
+    def _show_report(self, report: _EstimateReport) -> None:
+        self._estimated = report.estimate
+        self.page.show_parts(report.working)
+        self.outcome.setText(report.summary)
+        self.use.setEnabled(bool(self._estimated))
 
-        return self._worker.run_once(work)
-
-    def _take(
-        self, content: tuple[list[DocumentPart], str, tuple[Evidence, AnyLaw] | None]
-    ) -> None:
-        parts, text, self._found = content
-        self.page.show_parts(parts)
-        self.outcome.setText(text)
-        self.use.setEnabled(bool(self._found))
-
-    def _use(self) -> None:
-        assert self._found
-        evidence, law = self._found
-        w = self._workspace
+    def _apply_law(self) -> None:
+        assert self._estimated
+        evidence, law = self._estimated
+        workspace = self._workspace
         try:
             edit = given(
-                w.project,
-                w.diagram,
-                w.nodes,
+                workspace.project,
+                workspace.diagram,
+                workspace.nodes,
                 self._blocks,
                 life=law,
                 evidence=evidence,
@@ -119,11 +134,11 @@ class EvidenceDialog(QDialog):
         except InputError as error:
             self.outcome.setText(str(error))
             return
-        w.apply(_("Evidence"), edit)
-        w.revealed.emit()
+        workspace.apply(_("Evidence"), edit)
+        workspace.revealed.emit()
         self.accept()
 
-    def _forget(self) -> None:
+    def _remove_evidence(self) -> None:
         ids = [block.id for block in self._blocks]
         self._workspace.apply(
             self.forget.text(), changed(self._workspace.project, ids, evidence=None)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QWidget
@@ -22,14 +22,14 @@ from relgui.estimation.evidence import (
 from relgui.estimation.fitting import FAMILIES
 from relgui.gui.inspector.form import Form, offer
 from relgui.gui.widgets.fields import number_text
-from relgui.laws import Fixed
+from relgui.laws import AnyLaw, Fixed
 from relgui.laws.ageing import Normal
 from relgui.laws.forms import FORMS, form_of
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import parse_number
 from relgui.text.units import time_unit
 
-METHODS: dict[type[Evidence], str] = {
+_EVIDENCE_TITLES: dict[type[Evidence], str] = {
     Trials: N_("Pass or fail trials, and their planning"),
     Hours: N_("Working time and failures"),
     FailureTimes: N_("Failure times"),
@@ -42,19 +42,22 @@ def _count(text: str) -> int:
     return observations.as_count(parse_number(text or "0"), text)
 
 
-def _needed(text: str) -> float:
+def _required_number(text: str) -> float:
     if not text:
         raise InputError(_("Type a number."))
     return parse_number(text)
 
 
-def _optional(text: str) -> float | None:
+def _optional_number(text: str) -> float | None:
     return parse_number(text) if text else None
 
 
 @dataclass(frozen=True)
-class _Entry:
-    """`title` may hold {t}, the unit of time. One with an `example` has several lines."""
+class _EvidenceEntry:
+    """An entry is one field of the given kinds of evidence.
+
+    `title` may hold {t}, the unit of time. An entry with an `example` has several lines.
+    """
 
     kinds: tuple[type, ...]
     key: str
@@ -64,13 +67,13 @@ class _Entry:
     example: str = ""
 
 
-_COUNTED = Trials, Hours, FailureTimes, Grouped
+_OBSERVED_KINDS = Trials, Hours, FailureTimes, Grouped
 _ENTRIES = (
-    _Entry((Trials,), "trials", N_("Trials"), _count, str),
-    _Entry((Hours,), "time", N_("Total time, {t}"), _needed),
-    _Entry((Trials, Hours), "failures", N_("Failures"), _count, str),
-    _Entry((Trials,), "duration", N_("One trial, {t}, if it took time"), _optional),
-    _Entry(
+    _EvidenceEntry((Trials,), "trials", N_("Trials"), _count, str),
+    _EvidenceEntry((Hours,), "time", N_("Total time, {t}"), _required_number),
+    _EvidenceEntry((Trials, Hours), "failures", N_("Failures"), _count, str),
+    _EvidenceEntry((Trials,), "duration", N_("One trial, {t}, if it took time"), _optional_number),
+    _EvidenceEntry(
         (FailureTimes,),
         "failures",
         N_("Failed at, {t}"),
@@ -78,7 +81,7 @@ _ENTRIES = (
         observations.times_text,
         "410; 730; 980",
     ),
-    _Entry(
+    _EvidenceEntry(
         (FailureTimes,),
         "suspensions",
         N_("Still working at, {t}"),
@@ -86,8 +89,8 @@ _ENTRIES = (
         observations.times_text,
         N_("1000(5) is five units"),
     ),
-    _Entry((Grouped,), "units", N_("Units"), _count, str),
-    _Entry(
+    _EvidenceEntry((Grouped,), "units", N_("Units"), _count, str),
+    _EvidenceEntry(
         (Grouped,),
         "inspections",
         N_("Time, {t}; new failures"),
@@ -95,17 +98,25 @@ _ENTRIES = (
         observations.inspections_text,
         "100; 3\n200; 5",
     ),
-    _Entry((Trials, Strength), "required", N_("Required P, to plan for"), _optional),
-    _Entry(_COUNTED, "confidence", N_("Confidence γ"), _needed),
-    _Entry((FailureTimes, Grouped), "bound_at", N_("Bound at, {t}"), _optional),
+    _EvidenceEntry((Trials, Strength), "required", N_("Required P, to plan for"), _optional_number),
+    _EvidenceEntry(_OBSERVED_KINDS, "confidence", N_("Confidence γ"), _required_number),
+    _EvidenceEntry((FailureTimes, Grouped), "bound_at", N_("Bound at, {t}"), _optional_number),
 )
+# A load or a strength is not a time, so the forms of a rate or a probability do not fit it.
 _STRESS_FORMS = [
-    f
-    for f in FORMS
-    if f.law is not Fixed
-    and f.parameters
-    and f.parameters[0].key not in ("rate", "per_million", "fit", "p")
+    form
+    for form in FORMS
+    if form.law is not Fixed
+    and form.parameters
+    and form.parameters[0].key not in ("rate", "per_million", "fit", "p")
 ]
+
+
+class _StressFields(NamedTuple):
+    """The distribution of a load or a strength is typed as a law and its parameters."""
+
+    law: QComboBox
+    parameters: QLineEdit
 
 
 class EvidenceForm(Form):
@@ -113,30 +124,33 @@ class EvidenceForm(Form):
 
     def __init__(self, unit: str, mission_time: float) -> None:
         super().__init__()
-        self.method = self.choice(_("Evidence"), lambda _index: self._arrange())
-        offer(self.method, [(_(title), i) for i, title in enumerate(METHODS.values())], 0)
-        self._rows: dict[QWidget, tuple[type, ...]] = {}
+        self.method = self.choice(_("Evidence"), lambda _index: self._show_rows_of_kind())
+        offer(self.method, [(_(title), i) for i, title in enumerate(_EVIDENCE_TITLES.values())], 0)
+        self._kinds_of_row: dict[QWidget, tuple[type, ...]] = {}
         self.stresses = {
-            "strength": self._stress(_("Strength")),
-            "load": self._stress(_("Load")),
+            "strength": self._add_stress(_("Strength")),
+            "load": self._add_stress(_("Load")),
         }
-        self._boxes: dict[_Entry, Any] = {}
+        self._boxes: dict[_EvidenceEntry, Any] = {}
         for entry in _ENTRIES:
-            box: Any = QPlainTextEdit(tabChangesFocus=True) if entry.example else QLineEdit()
-            box.setPlaceholderText(entry.example and _(entry.example))
+            box: QPlainTextEdit | QLineEdit
+            if entry.example:
+                box = QPlainTextEdit(tabChangesFocus=True, placeholderText=_(entry.example))
+            else:
+                box = QLineEdit()
             box.textChanged.connect(lambda *_text: self.edited.emit())
             self.add(box, _(entry.title, t=time_unit(unit)))
-            self._boxes[entry], self._rows[box] = box, entry.kinds
+            self._boxes[entry], self._kinds_of_row[box] = box, entry.kinds
         laws = [(_(family.law(1, 1).title), name) for name, family in FAMILIES.items()]
         self.choices = {
-            "stopped_by": self._options(
+            "stopped_by": self._add_choice(
                 _("Stopped by"), [(_("time"), "time"), (_("a failure"), "failure")], (Hours,)
             ),
-            "law": self._options(_("Law"), laws, (FailureTimes, Grouped)),
-            "use": self._options(
+            "law": self._add_choice(_("Law"), laws, (FailureTimes, Grouped)),
+            "use": self._add_choice(
                 _("Use"),
                 [(_("the point estimate"), "estimate"), (_("the confidence bound"), "bound")],
-                _COUNTED,
+                _OBSERVED_KINDS,
             ),
         }
         self.fill(FailureTimes((), bound_at=float(mission_time) or None))
@@ -144,75 +158,99 @@ class EvidenceForm(Form):
 
     @property
     def kind(self) -> type[Evidence]:
-        return list(METHODS)[self.method.currentIndex()]
+        return list(_EVIDENCE_TITLES)[self.method.currentIndex()]
 
     def box(self, key: str) -> Any:
-        return next(box for e, box in self._boxes.items() if e.key == key and self.kind in e.kinds)
+        return next(
+            box
+            for entry, box in self._boxes.items()
+            if entry.key == key and self.kind in entry.kinds
+        )
 
     def fill(self, evidence: Evidence) -> None:
-        self.method.setCurrentIndex(list(METHODS).index(type(evidence)))
+        self.method.setCurrentIndex(list(_EVIDENCE_TITLES).index(type(evidence)))
         for entry, box in self._boxes.items():
             if self.kind in entry.kinds:
                 text = entry.write(getattr(evidence, entry.key))
-                box.setPlainText(text) if entry.example else box.setText(text)
+                if entry.example:
+                    box.setPlainText(text)
+                else:
+                    box.setText(text)
         for key, choice in self.choices.items():
             if hasattr(evidence, key):
                 choice.setCurrentIndex(choice.findData(getattr(evidence, key)))
         for key, (choice, line) in self.stresses.items():
-            if (law := getattr(evidence, key, None)) and (form := form_of(law)[0]) in _STRESS_FORMS:
+            law = getattr(evidence, key, None)
+            if not law:
+                continue
+            form, _values = form_of(law)
+            if form in _STRESS_FORMS:
                 choice.setCurrentIndex(_STRESS_FORMS.index(form))
                 line.setText(law_text(law))
-        self._arrange()
+        self._show_rows_of_kind()
 
     def evidence(self) -> Evidence:
-        """Refuses with the title of the field that is at fault."""
+        """Read the evidence from the fields. A refusal names the field that is at fault."""
         fields = {
-            key: c.currentData() for key, c in self.choices.items() if self.kind in self._rows[c]
+            key: choice.currentData()
+            for key, choice in self.choices.items()
+            if self.kind in self._kinds_of_row[choice]
         }
         for entry, box in self._boxes.items():
             if self.kind in entry.kinds:
-                with self._named(box):
-                    fields[entry.key] = entry.read(
-                        (box.toPlainText() if entry.example else box.text()).strip()
-                    )
-        for key, (choice, line) in self.stresses.items() if self.kind is Strength else ():
-            with self._named(choice):
-                fields[key] = law_from(line.text(), _STRESS_FORMS[choice.currentIndex()])
-                if not fields[key]:
-                    raise InputError(
-                        _("This law takes: {symbols}.", symbols=line.placeholderText())
-                    )
+                text = box.toPlainText() if entry.example else box.text()
+                with self._naming_errors(box):
+                    fields[entry.key] = entry.read(text.strip())
+        if self.kind is Strength:
+            for key, stress in self.stresses.items():
+                fields[key] = self._stress_law(stress)
         return self.kind(**fields)
 
+    def _stress_law(self, stress: _StressFields) -> AnyLaw:
+        with self._naming_errors(stress.law):
+            law = law_from(stress.parameters.text(), _STRESS_FORMS[stress.law.currentIndex()])
+            if not law:
+                symbols = stress.parameters.placeholderText()
+                raise InputError(_("This law takes: {symbols}.", symbols=symbols))
+            return law
+
     @contextmanager
-    def _named(self, widget: QWidget) -> Iterator[None]:
+    def _naming_errors(self, widget: QWidget) -> Iterator[None]:
         try:
             yield
         except InputError as error:
             raise InputError(f"{self.title_of(widget).text()}: {error}") from None
 
-    def _options(
+    def _add_choice(
         self, title: str, options: list[tuple[str, Any]], kinds: tuple[type, ...]
     ) -> QComboBox:
-        choice = self.choice(title, lambda _index: self._arrange())
-        offer(choice, options, options[0][1])
-        self._rows[choice] = kinds
+        choice = self.choice(title, lambda _index: self._show_rows_of_kind())
+        _title, first_key = options[0]
+        offer(choice, options, first_key)
+        self._kinds_of_row[choice] = kinds
         return choice
 
-    def _stress(self, title: str) -> tuple[QComboBox, QLineEdit]:
-        titles = [_("Normal") if f.law is Normal else _(f.law.title) for f in _STRESS_FORMS]
-        choice, line = self._options(title, [(t, t) for t in titles], (Strength,)), QLineEdit()
+    def _add_stress(self, title: str) -> _StressFields:
+        titles = [
+            _("Normal") if form.law is Normal else _(form.law.title) for form in _STRESS_FORMS
+        ]
+        choice, line = (
+            self._add_choice(title, [(name, name) for name in titles], (Strength,)),
+            QLineEdit(),
+        )
         choice.setCurrentIndex(titles.index(_("Normal")))
         line.textChanged.connect(lambda: self.edited.emit())
         self.add(line, " ")
-        self._rows[line] = (Strength,)
-        return choice, line
+        self._kinds_of_row[line] = (Strength,)
+        return _StressFields(choice, line)
 
-    def _arrange(self) -> None:
-        for widget, kinds in self._rows.items():
+    def _show_rows_of_kind(self) -> None:
+        for widget, kinds in self._kinds_of_row.items():
             self.show_row(widget, self.kind in kinds)
         for choice, line in self.stresses.values():
-            symbols = "; ".join(p.symbol for p in _STRESS_FORMS[choice.currentIndex()].parameters)
+            symbols = "; ".join(
+                parameter.symbol for parameter in _STRESS_FORMS[choice.currentIndex()].parameters
+            )
             line.setPlaceholderText(symbols)
             self.retitle(line, symbols)
         self.edited.emit()

@@ -11,7 +11,7 @@ from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
 from relgui.formats.reading import content_of
 from relgui.gui.application.workers import Worker
-from relgui.gui.commands.actions import Actions
+from relgui.gui.commands.actions import WindowActions
 from relgui.gui.commands.clipboard import clipboard_text
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
@@ -35,7 +35,7 @@ class ImportCommands(QObject):
         self._exporter.produced.connect(workspace.status_message.emit)
         self._exporter.failed.connect(lambda message: ask(window, message))
 
-    def add_to(self, menu: QMenu, actions: Actions) -> None:
+    def add_to(self, menu: QMenu, actions: WindowActions) -> None:
         menu.addSeparator()
         actions.add(menu, _("Import…"), "Ctrl+I", self.from_file, "import")
         actions.add(
@@ -49,13 +49,14 @@ class ImportCommands(QObject):
         kinds = {_("Parts lists, fault trees and networks"): _SUFFIXES}
         chosen = path or file_to_open(self._window, _("Import"), kinds)
 
+        if not chosen:
+            return
+
         def read() -> bytes:
-            assert chosen
             with content_of(chosen, MAX_MEGABYTES) as content:
                 return content
 
-        if chosen:
-            self._preview(Path(chosen).name, read)
+        self._preview(Path(chosen).name, read)
 
     def from_clipboard(self) -> None:
         if not (text := clipboard_text()).strip():

@@ -20,8 +20,8 @@ from relgui.text.lists import letters
 
 
 @dataclass(frozen=True)
-class Control:
-    """`current` is None while the user has yet to choose."""
+class ImportControl:
+    """A control is one choice of an import. `current` is None while the user has yet to choose."""
 
     key: str
     title: str
@@ -30,7 +30,7 @@ class Control:
     rows: frozenset[int] = frozenset()  # those that it keeps or leaves out
 
 
-def controls(proposal: Proposal, time: str) -> Iterator[Control]:
+def import_controls(proposal: Proposal, time_unit: str) -> Iterator[ImportControl]:
     model, choices = proposal.source.model, proposal.choices
     places = {
         "new": _("In place of the project's diagrams"),
@@ -38,28 +38,32 @@ def controls(proposal: Proposal, time: str) -> Iterator[Control]:
     }
     if isinstance(model, list):
         places["update"] = _("To update blocks by name")
-    yield Control("place", _("Put in"), places, choices.place)
+    yield ImportControl("place", _("Put in"), places, choices.place)
     if isinstance(model, Definitions):
         gates = {name: name for name in model.gates}
-        yield Control("top", _("Top event"), gates, proposal.top or choices.top or None)
+        yield ImportControl("top", _("Top event"), gates, proposal.top or choices.top or None)
     elif isinstance(model, Network):
-        nodes = {n.id: f"{n.name} ({n.id})" if n.name else n.id for n in model.nodes}
-        yield Control("source", _("From node"), nodes, choices.source or None)
-        yield Control("target", _("To node"), nodes, choices.target or None)
+        nodes = {
+            node.id: f"{node.name} ({node.id})" if node.name else node.id for node in model.nodes
+        }
+        yield ImportControl("source", _("From node"), nodes, choices.source or None)
+        yield ImportControl("target", _("To node"), nodes, choices.target or None)
         failing = {key: _(title) for key, title in FAILING.items()}
-        yield Control("failing", _("What fails"), failing, choices.failing or None)
+        yield ImportControl("failing", _("What fails"), failing, choices.failing or None)
     else:
         yield from _file_controls(model, proposal)
         if proposal.parts:
-            yield from _parts_controls(proposal.parts, time)
+            yield from _parts_controls(proposal.parts, time_unit)
             yield from _doubt_controls(proposal.parts, choices)
 
 
 def control_key(question: str) -> str:
-    """The key of the control that answers a question."""
+    """Give the key of the control that answers a question."""
     if question in ROLES:
         return f"column {question}"
-    return "source" if question == "terminals" else question
+    if question == "terminals":
+        return "source"
+    return question
 
 
 def with_rows_decided(choices: Choices, rows: frozenset[int], answer: str) -> Choices:
@@ -71,13 +75,19 @@ def with_rows_decided(choices: Choices, rows: frozenset[int], answer: str) -> Ch
     return replace(choices, skip_rows=rows_text(skipped), keep_rows=rows_text(kept))
 
 
-def answered(choices: Choices, key: str, value: Any) -> Choices:
+def with_answer(choices: Choices, key: str, value: Any) -> Choices:
+    """Give the choices after the control `key` has been set to a value."""
     if key.startswith("column "):
         # A column that is taken for one role is given up by another.
-        others = {role: own for role, own in choices.columns.items() if not own or own != value}
+        others = {
+            role: column
+            for role, column in choices.columns.items()
+            if not column or column != value
+        }
         role = key.removeprefix("column ")
-        unit = "" if role == "value" else choices.unit
-        return replace(choices, columns=others | {role: value}, unit=unit, ignore_totals=False)
+        if role == "value":  # another column of values may be in another unit
+            choices = replace(choices, unit="")
+        return replace(choices, columns=others | {role: value}, ignore_totals=False)
     if key == "totals":
         return replace(choices, ignore_totals=value == "ignore")
     if key == "sheet":
@@ -85,15 +95,21 @@ def answered(choices: Choices, key: str, value: Any) -> Choices:
     return replace(choices, **{key: value})
 
 
-def _file_controls(sheets: list[Sheet], proposal: Proposal) -> Iterator[Control]:
+def _file_controls(sheets: list[Sheet], proposal: Proposal) -> Iterator[ImportControl]:
     if len(sheets) > 1:
-        current = proposal.parts.sheet.name if proposal.parts else proposal.choices.sheet or None
-        yield Control("sheet", _("Worksheet"), {s.name: s.name for s in sheets}, current)
+        current = proposal.choices.sheet or None
+        if proposal.parts:
+            current = proposal.parts.sheet.name
+        yield ImportControl(
+            "sheet", _("Worksheet"), {sheet.name: sheet.name for sheet in sheets}, current
+        )
     if encoding := proposal.choices.encoding or sheets[0].guessed_encoding:
-        yield Control("encoding", _("Encoding"), {name: name for name in CODE_PAGES}, encoding)
+        yield ImportControl(
+            "encoding", _("Encoding"), {name: name for name in CODE_PAGES}, encoding
+        )
 
 
-def _doubt_controls(parts: PartsList, choices: Choices) -> Iterator[Control]:
+def _doubt_controls(parts: PartsList, choices: Choices) -> Iterator[ImportControl]:
     answers = {"skip": _("Leave them out"), "keep": _("Take them as parts")}
     for doubt in parts.doubts:
         skipped = rows_from(choices.skip_rows)
@@ -102,25 +118,34 @@ def _doubt_controls(parts: PartsList, choices: Choices) -> Iterator[Control]:
             current = "skip"
         elif doubt.rows <= rows_from(choices.keep_rows) - skipped:
             current = "keep"
-        yield Control(doubt.key, doubt.title, answers, current, doubt.rows)
+        yield ImportControl(doubt.key, doubt.title, answers, current, doubt.rows)
     if "totals" in parts.questions or (parts.mismatches and choices.ignore_totals):
         answers = {"check": _("Must agree"), "ignore": _("Ignore them")}
         current = "ignore" if choices.ignore_totals else "check"
-        yield Control("totals", _("The list's totals"), answers, current)
+        yield ImportControl("totals", _("The list's totals"), answers, current)
 
 
-def _parts_controls(parts: PartsList, time: str) -> Iterator[Control]:
+def _parts_controls(parts: PartsList, time_unit: str) -> Iterator[ImportControl]:
     header = parts.header
     columns = {"": _("None")} | {letters(i): header.title(i) for i in range(len(header.kinds))}
     for role, title in ROLES.items():
-        unset = None if role in parts.questions else ""
-        current = letters(parts.columns[role]) if role in parts.columns else unset
-        yield Control(f"column {role}", _(title), columns, current)
+        if role in parts.columns:
+            current: str | None = letters(parts.columns[role])
+        elif role in parts.questions:
+            current = None
+        else:
+            current = ""
+        yield ImportControl(f"column {role}", _(title), columns, current)
         if role == "value":
-            own = RateUnit(time), RateUnit(time, 6), RateUnit(time, mean=True), parts.unit
-            units = {unit.key: unit.title for unit in (*USUAL_UNITS, *own) if unit}
-            yield Control("unit", _("Unit"), units, parts.unit.key if parts.unit else None)
+            project_units = (
+                RateUnit(time_unit),
+                RateUnit(time_unit, 6),
+                RateUnit(time_unit, mean=True),
+                parts.unit,
+            )
+            units = {unit.key: unit.title for unit in (*USUAL_UNITS, *project_units) if unit}
+            yield ImportControl("unit", _("Unit"), units, parts.unit.key if parts.unit else None)
     if parts.mark or "decimal" in parts.questions:
         marks = {key: f"1{mark}5" for key, mark in MARKS.items()}
         current = next((key for key, mark in MARKS.items() if mark == parts.mark), None)
-        yield Control("decimal", _("Decimal mark"), marks, current)
+        yield ImportControl("decimal", _("Decimal mark"), marks, current)

@@ -27,10 +27,10 @@ from relgui.formats.sources import Source, read_source
 from relgui.gui.application.theme import theme
 from relgui.gui.application.workers import Worker
 from relgui.gui.importing.controls import (
-    Control,
-    answered,
+    ImportControl,
     control_key,
-    controls,
+    import_controls,
+    with_answer,
     with_rows_decided,
 )
 from relgui.gui.widgets.controls import choice
@@ -48,8 +48,8 @@ _CONTROL_WIDTH = 290
 
 
 @dataclass(frozen=True)
-class _View:
-    controls: list[Control]
+class _ImportPreview:
+    controls: list[ImportControl]
     table: Table
     notes: list[str]
     questions: list[str]
@@ -72,16 +72,16 @@ class ImportDialog(QDialog):
         self.setWindowTitle(_("Import of {name}", name=name))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         source = cache(lambda encoding: read_source(name, read(), encoding))
-        self._view_of = partial(_view_of, source, project, diagram)
+        self._preview_of = partial(_preview_of, source, project, diagram)
         self._choices = Choices("subsystem" if project.node_by_id else "new")
         self._edit: Edit | None = None
         self.worker = Worker(self)
-        self.worker.produced.connect(self._show)
-        self.worker.failed.connect(self._fail)
+        self.worker.produced.connect(self._show_preview)
+        self.worker.failed.connect(self._show_failure)
         self.finished.connect(self.worker.cancel)
 
         self.boxes: dict[str, QComboBox] = {}
-        self._controls: dict[str, Control] = {}
+        self._controls: dict[str, ImportControl] = {}
         self._form = QFormLayout()
         self.row_fields: dict[str, QLineEdit] = {}
         for key, title in ("skip_rows", _("Rows to leave out")), ("keep_rows", _("Rows to keep")):
@@ -124,36 +124,36 @@ class ImportDialog(QDialog):
             with suppress(InputError):  # rows are mistyped, which the dialog goes on to say
                 self._choices = with_rows_decided(self._choices, rows, str(value))
         else:
-            self._choices = answered(self._choices, key, value)
+            self._choices = with_answer(self._choices, key, value)
         for name, field in self.row_fields.items():
             if name != key:
                 field.setText(getattr(self._choices, name))
         self._refresh()
 
     def _refresh(self) -> None:
-        self._settle(None, _("Reading…"), "")
-        self.worker.run_once(partial(self._view_of, self._choices))
+        self._show_status(None, _("Reading…"), "")
+        self.worker.run_once(partial(self._preview_of, self._choices))
 
-    def _fail(self, message: str) -> None:
-        self._show(_View([], Table((), ()), [], [message], False, None))
+    def _show_failure(self, message: str) -> None:
+        self._show_preview(_ImportPreview([], Table((), ()), [], [message], False, None))
 
-    def _show(self, view: _View) -> None:
-        if view.controls:
-            self._show_controls(view.controls)
-        if view.table != self.grid.source.table:
-            self.grid.show_table(view.table)
-        self.notes.setPlainText("\n".join(view.notes))
-        self.skip.setVisible(view.has_bad_rows)
-        self._settle(view.edit, "\n".join(view.questions), f"color: {theme().bad}")
+    def _show_preview(self, preview: _ImportPreview) -> None:
+        if preview.controls:
+            self._show_controls(preview.controls)
+        if preview.table != self.grid.source.table:
+            self.grid.show_table(preview.table)
+        self.notes.setPlainText("\n".join(preview.notes))
+        self.skip.setVisible(preview.has_bad_rows)
+        self._show_status(preview.edit, "\n".join(preview.questions), f"color: {theme().bad}")
 
-    def _settle(self, edit: Edit | None, text: str, style: str) -> None:
+    def _show_status(self, edit: Edit | None, text: str, style: str) -> None:
         self._edit = edit
         self.ok.setEnabled(edit is not None)
         self.question.setText((text[:1].upper() + text[1:])[:_MAX_QUESTION])
         self.question.setStyleSheet(style)
 
-    def _show_controls(self, wanted: list[Control]) -> None:
-        """The boxes are kept, and with them the focus."""
+    def _show_controls(self, wanted: list[ImportControl]) -> None:
+        """Show the controls in the boxes that are already there, so that the focus stays."""
         self._controls = {control.key: control for control in wanted}
         for control in wanted:
             if control.key not in self.boxes:
@@ -165,7 +165,10 @@ class ImportDialog(QDialog):
             box.clear()
             for key, text in control.options.items():
                 box.addItem(text, key)
-            box.setCurrentIndex(-1 if control.current is None else box.findData(control.current))
+            if control.current is None:
+                box.setCurrentIndex(-1)  # the box then shows its placeholder
+            else:
+                box.setCurrentIndex(box.findData(control.current))
         for key, box in self.boxes.items():
             self._form.setRowVisible(box, key in self._controls)
         if "column value" in self._controls:
@@ -175,15 +178,15 @@ class ImportDialog(QDialog):
                 self.setTabOrder(before, after)
 
 
-def _view_of(
+def _preview_of(
     source: Callable[[str], Source], project: Project, diagram: Diagram, choices: Choices
-) -> _View:
+) -> _ImportPreview:
     proposal = Proposal(source(choices.encoding), choices)
     try:
         proposal = propose(proposal.source, choices, project, diagram)
     except InputError as error:  # another choice may mend it, so the controls are still shown
         proposal.questions[""] = str(error)
-    edit, shown = proposal.edit, list(controls(proposal, project.time_unit))
+    edit, shown = proposal.edit, list(import_controls(proposal, project.time_unit))
     titles = {control.key: control.title for control in shown}
     titles["skip_bad_rows"] = _("Leave out the bad rows")
     questions = []
@@ -191,11 +194,13 @@ def _view_of(
         if title := titles.get(control_key(key)):
             text += " " + _("Answer with “{control}”.", control=title)
         questions.append(text)
-    return _View(
-        shown,
-        preview_table(proposal),
-        preview_notes(proposal),
-        questions,
-        bool(proposal.parts and proposal.parts.bad),
-        edit and Edit(with_positions(edit.project), edit.selection),
+    if edit:
+        edit = Edit(with_positions(edit.project), edit.selection)
+    return _ImportPreview(
+        controls=shown,
+        table=preview_table(proposal),
+        notes=preview_notes(proposal),
+        questions=questions,
+        has_bad_rows=bool(proposal.parts and proposal.parts.bad),
+        edit=edit,
     )

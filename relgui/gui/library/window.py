@@ -38,18 +38,18 @@ class LibraryWindow(QDialog):
         self.setWindowTitle(_("Library"))
         self._workspace = workspace
         self._path = user_folder() / f"library.{SUFFIX}"
-        self._all: list[Component] = []
+        self._components: list[Component] = []
         self._shown: list[Component] = []
         self.finder = QLineEdit(placeholderText=_("Find a component"))
         self.finder.textChanged.connect(self._filter)
-        self.finder.returnPressed.connect(partial(self._attempt, self._add))
+        self.finder.returnPressed.connect(partial(self._attempt, self._add_to_diagram))
         self.grid, self.note = Grid(), plain_label(wrap=True)
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.grid.doubleClicked.connect(lambda: self._attempt(self._add))
+        self.grid.doubleClicked.connect(lambda: self._attempt(self._add_to_diagram))
         commands: dict[str, tuple[str, Callable[[], None]]] = {
-            "add": (_("Add to the diagram"), self._add),
-            "give": (_("Give to the selected blocks"), self._give),
-            "keep": (_("Keep the selected blocks here"), self._keep),
+            "add": (_("Add to the diagram"), self._add_to_diagram),
+            "give": (_("Give to the selected blocks"), self._give_to_blocks),
+            "keep": (_("Keep the selected blocks here"), self._keep_blocks),
             "delete": (_("Delete"), self._delete),
             "import": (_("Add from a file…"), self._import),
             "export": (_("Save to a file…"), self._export),
@@ -81,15 +81,15 @@ class LibraryWindow(QDialog):
             run()
         except InputError as error:
             self.note.setText(str(error))
-        if not self._all and not self.note.text():
+        if not self._components and not self.note.text():
             self.note.setText(
                 _("The library is empty. Select named blocks on the diagram, and keep them here.")
             )
 
     def _read(self) -> list[Component]:
         components = load_library(self._path) if self._path.exists() else []
-        if components != self._all or not components:
-            self._all = components
+        if components != self._components or not components:
+            self._components = components
             self._filter()
         return components
 
@@ -100,70 +100,77 @@ class LibraryWindow(QDialog):
     def _filter(self) -> None:
         words = self.finder.text().casefold().split()
         self._shown = [
-            c for c in self._all if all(word in f"{c.name} {c.source}".casefold() for word in words)
+            component
+            for component in self._components
+            if all(word in f"{component.name} {component.source}".casefold() for word in words)
         ]
-        rows = [
-            (
-                c.name,
-                c.life.describe(c.time_unit),
-                c.source or _("Evidence") * bool(c.evidence),
-                as_repair(c.repair.describe(c.time_unit)) if c.repair else "",
-            )
-            for c in self._shown
-        ]
-        self.grid.show_table(Table([_("Name"), _("Data"), _("Source"), _("Repair")], rows, 4))
+        header = [_("Name"), _("Data"), _("Source"), _("Repair")]
+        rows = [_component_row(component) for component in self._shown]
+        self.grid.show_table(Table(header, rows, first_number=len(header)))
         self.grid.selectRow(0)
 
-    def _chosen(self) -> list[Component]:
+    def _selected_components(self) -> list[Component]:
         if not (rows := self.grid.selected_rows()):
             raise InputError(_("Select a component first."))
         return [self._shown[row] for row in rows]
 
-    def _add(self) -> None:
-        w = self._workspace
-        edit = Edit(w.project, w.nodes)
-        for component in self._chosen():
-            diagram = edit.project.diagram_by_id[w.diagram.id]
+    def _add_to_diagram(self) -> None:
+        workspace = self._workspace
+        edit = Edit(workspace.project, workspace.nodes)
+        for component in self._selected_components():
+            diagram = edit.project.diagram_by_id[workspace.diagram.id]
             edit = given(
-                edit.project, diagram, edit.selection, [], **block_fields(component, w.project)
+                edit.project,
+                diagram,
+                edit.selection,
+                [],
+                **block_fields(component, workspace.project),
             )
-        w.apply(_("Add"), edit)
-        w.revealed.emit()
+        workspace.apply(_("Add"), edit)
+        workspace.revealed.emit()
 
-    def _give(self) -> None:
-        w, fields = self._workspace, block_fields(self._chosen()[0], self._workspace.project)
-        if not w.blocks:
+    def _give_to_blocks(self) -> None:
+        workspace, fields = (
+            self._workspace,
+            block_fields(self._selected_components()[0], self._workspace.project),
+        )
+        if not workspace.blocks:
             raise InputError(_("Select a block first."))
         # A block keeps the name of its place, such as R12.
-        blocks = [replace(b, **fields | {"name": b.name or fields["name"]}) for b in w.blocks]
-        w.apply(_("Change data"), with_nodes(w.project, blocks))
+        blocks = [
+            replace(block, **fields | {"name": block.name or fields["name"]})
+            for block in workspace.blocks
+        ]
+        workspace.apply(_("Change data"), with_nodes(workspace.project, blocks))
 
-    def _keep(self) -> None:
-        w = self._workspace
-        if not w.blocks:
+    def _keep_blocks(self) -> None:
+        workspace = self._workspace
+        if not workspace.blocks:
             raise InputError(_("Select a block first."))
-        new = merged([], (component_of(w.project, block) for block in w.blocks))
+        new = merged([], (component_of(workspace.project, block) for block in workspace.blocks))
         names, fresh = {component.name for component in new}, set(new)
-        if old := [c for c in self._read() if c.name in names and c not in fresh]:
+        namesakes = [old for old in self._read() if old.name in names and old not in fresh]
+        replaced = set()
+        if namesakes:
             question = _(
                 "The library has other data for “{name}”. Replace them? With No, both are kept.",
-                name=_listed(old),
+                name=_names_text(namesakes),
             )
             answer = ask(self, question, _Answer.Yes | _Answer.No | _Answer.Cancel)
             if answer == _Answer.Cancel:
                 return
-            old = old if answer == _Answer.Yes else []
-        gone = set(old)
-        self._write(merged([c for c in self._read() if c not in gone], new))
+            if answer == _Answer.Yes:
+                replaced = set(namesakes)
+        self._write(merged([old for old in self._read() if old not in replaced], new))
 
     def _delete(self) -> None:
-        chosen = self._chosen()
+        chosen = self._selected_components()
         question = _(
-            "Delete “{name}” from the library? This cannot be undone.", name=_listed(chosen)
+            "Delete “{name}” from the library? This cannot be undone.", name=_names_text(chosen)
         )
         if ask(self, question, _Answer.Yes | _Answer.Cancel) == _Answer.Yes:
-            gone = set(chosen)
-            self._write([component for component in self._read() if component not in gone])
+            deleted = set(chosen)
+            self._write([component for component in self._read() if component not in deleted])
 
     def _import(self) -> None:
         if path := file_to_open(self, _("Library"), {_("relgui libraries"): SUFFIX}):
@@ -175,5 +182,14 @@ class LibraryWindow(QDialog):
             self.note.setText(_("Saved {path}", path=path))
 
 
-def _listed(components: list[Component]) -> str:
+def _component_row(component: Component) -> list[str]:
+    source, repair = component.source, ""
+    if not source and component.evidence:
+        source = _("Evidence")
+    if component.repair:
+        repair = as_repair(component.repair.describe(component.time_unit))
+    return [component.name, component.life.describe(component.time_unit), source, repair]
+
+
+def _names_text(components: list[Component]) -> str:
     return listed((component.name[:60] for component in components), 5)

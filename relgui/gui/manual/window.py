@@ -26,7 +26,7 @@ PAGES = {
 
 
 def page_text(name: str) -> str:
-    """In the user's language, where there is a translation."""
+    """Read a page of the manual, in the user's language where there is a translation."""
     pages = (files("relgui.docs") / file for file in (f"{name}.{language()}.md", f"{name}.md"))
     return next(page for page in pages if page.is_file()).read_text(encoding="utf-8")
 
@@ -42,10 +42,10 @@ class HelpWindow(QDialog):
         self.pages, self.text = QListWidget(), QTextBrowser(openLinks=False)
         self.pages.addItems([_(title) for title in PAGES.values()])
         self.finder = QLineEdit(placeholderText=_("Find"))
-        self.finder.returnPressed.connect(self._find)
+        self.finder.returnPressed.connect(self._find_next)
         for widget in (self.pages, self.finder):
             widget.setFixedWidth(270)
-        self.pages.currentRowChanged.connect(self._show)
+        self.pages.currentRowChanged.connect(self._show_page)
         self.text.anchorClicked.connect(self.follow)
         self.text.document().setDocumentMargin(14)
         layout = row(column(self.finder, self.pages), self.text)
@@ -55,7 +55,8 @@ class HelpWindow(QDialog):
         self.pages.setCurrentRow(0)
 
     def follow(self, link: QUrl) -> None:
-        if (name := link.path().split(".")[0]) in PAGES:
+        name, _dot, _suffix = link.path().partition(".")
+        if name in PAGES:
             self.pages.setCurrentRow(list(PAGES).index(name))
         block = self.text.document().begin()
         while block.isValid() and link.fragment():
@@ -65,24 +66,23 @@ class HelpWindow(QDialog):
                 return
             block = block.next()
 
-    def _show(self, index: int) -> None:
-        self.text.setMarkdown(
-            page_text(list(PAGES)[index]).replace("\\|", "∣")
-        )  # Qt keeps the escape
+    def _show_page(self, index: int) -> None:
+        markdown = page_text(list(PAGES)[index])
+        self.text.setMarkdown(markdown.replace("\\|", "∣"))  # Qt would show the backslash
         for table in self.text.document().rootFrame().childFrames():
             if isinstance(table, QTextTable):
-                look = table.format()
-                look.setCellPadding(4)
-                look.setBorderCollapse(True)
-                look.setBorderBrush(QColor(theme().faint))
-                table.setFormat(look)
+                table_format = table.format()
+                table_format.setCellPadding(4)
+                table_format.setBorderCollapse(True)
+                table_format.setBorderBrush(QColor(theme().faint))
+                table.setFormat(table_format)
 
-    def _find(self) -> None:
-        """The next match, on this page or a following one."""
-        wanted, here = self.finder.text(), self.pages.currentRow()
+    def _find_next(self) -> None:
+        """Go to the next match, on this page or a following one."""
+        wanted, current_page = self.finder.text(), self.pages.currentRow()
         if not wanted or self.text.find(wanted):
             return
-        for index in [*range(here + 1, len(PAGES)), *range(here + 1)]:
+        for index in [*range(current_page + 1, len(PAGES)), *range(current_page + 1)]:
             if wanted.casefold() in page_text(list(PAGES)[index]).casefold():
                 self.pages.setCurrentRow(index)
                 self.text.moveCursor(QTextCursor.MoveOperation.Start)

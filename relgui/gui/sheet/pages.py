@@ -20,7 +20,7 @@ _GAP = 10
 PRINTER_DPI = 300
 
 
-def rendered(pdf: bytes, index: int, scale: float) -> QImage:
+def _rendered_page(pdf: bytes, index: int, scale: float) -> QImage:
     image = page_image(pdf, index, scale)
     pixels = image.tobytes()
     return QImage(
@@ -44,7 +44,7 @@ class PageView(QAbstractScrollArea):
         super().__init__()
         self.pdf = b""
         self.count = 0
-        self._size = 1.0, 1.0
+        self._page_points = QSizeF(1, 1)
         self._zoom = 1.0
         self._images: dict[tuple[int, float], QImage] = {}
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
@@ -52,48 +52,54 @@ class PageView(QAbstractScrollArea):
 
     def show_pdf(self, pdf: bytes) -> None:
         sizes = page_sizes(pdf)
-        self.pdf, self.count, self._size, self._images = pdf, len(sizes), sizes[0], {}
-        self._arrange()
+        self.pdf, self.count, self._images = pdf, len(sizes), {}
+        self._page_points = QSizeF(*sizes[0])
+        self._set_scroll_ranges()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._arrange()
+        self._set_scroll_ranges()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             bar, old = self.verticalScrollBar(), self._zoom
             top = bar.value()
             self._zoom = min(3, max(0.3, old * 1.0015 ** event.angleDelta().y()))
-            self._arrange()
+            self._set_scroll_ranges()
             bar.setValue(round(top * self._zoom / old))
         else:
             super().wheelEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         view, ratio = self.viewport(), self.devicePixelRatioF()
-        width, step = self._page_width(), self._step()
+        width, pitch = self._page_width(), self._page_pitch()
         top = self.verticalScrollBar().value()
         left = max(_GAP, (view.width() - width) // 2) - self.horizontalScrollBar().value()
-        scale = width / self._size[0] * ratio
-        shown = range(top // step, min(self.count, (top + view.height()) // step + 1))
+        scale = width / self._page_points.width() * ratio
+        shown = range(top // pitch, min(self.count, (top + view.height()) // pitch + 1))
         self._images = {
-            (i, scale): self._images.get((i, scale)) or rendered(self.pdf, i, scale) for i in shown
+            (i, scale): self._images.get((i, scale)) or _rendered_page(self.pdf, i, scale)
+            for i in shown
         }
         with QPainter(view) as painter:
             painter.fillRect(view.rect(), QColor(theme().faint))
             painter.setOpacity(1 if view.isEnabled() else 0.6)  # they are being made anew
             for (i, _scale), image in self._images.items():
                 image.setDevicePixelRatio(ratio)
-                painter.drawImage(left, _GAP + i * step - top, image)
+                painter.drawImage(left, _GAP + i * pitch - top, image)
 
     def _page_width(self) -> int:
         return round(max(100, min(900, self.viewport().width() - 2 * _GAP)) * self._zoom)
 
-    def _step(self) -> int:
-        return round(self._page_width() * self._size[1] / self._size[0]) + _GAP
+    def _page_pitch(self) -> int:
+        """Give the distance in pixels from the top of one page to the top of the next."""
+        return (
+            round(self._page_width() * self._page_points.height() / self._page_points.width())
+            + _GAP
+        )
 
-    def _arrange(self) -> None:
+    def _set_scroll_ranges(self) -> None:
         view = self.viewport()
-        self.verticalScrollBar().setRange(0, self.count * self._step() + _GAP - view.height())
+        self.verticalScrollBar().setRange(0, self.count * self._page_pitch() + _GAP - view.height())
         self.verticalScrollBar().setPageStep(view.height())
         self.horizontalScrollBar().setRange(0, self._page_width() + 2 * _GAP - view.width())
         self.horizontalScrollBar().setPageStep(view.width())

@@ -26,7 +26,7 @@ class PrintProgress(QProgressDialog):
         self.setAutoReset(False)  # a reset at the last page would forget a cancellation
 
     def begin_sending(self) -> None:
-        """From here on it offers no way to cancel, since there is none."""
+        """Take the Cancel button away, since a job that has begun cannot be withdrawn."""
         self._sending = True
         self.setLabelText(_("Printing…"))
         self.setCancelButton(None)
@@ -80,7 +80,7 @@ def _page_order(printer: QPrinter, count: int) -> list[int]:
 
 
 def _compressed_page(pdf: bytes, index: int) -> bytes:
-    """As PNG, because the bare pixels of a page take 26 MB."""
+    """Render a page as PNG, because its bare pixels take 26 MB."""
     output = BytesIO()
     page_image(pdf, index, PRINTER_DPI / 72).save(output, "PNG", compress_level=1)
     return output.getvalue()

@@ -1,6 +1,7 @@
 """The sheet beside its settings. The preview follows each change."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
@@ -25,6 +26,11 @@ from relgui.sheet.export import sheet_bytes
 from relgui.text.catalogue import _
 
 
+class _RenderedSheet(NamedTuple):
+    project: Project
+    pdf: bytes
+
+
 class SheetWindow(QDialog):
     def __init__(self, workspace: Workspace, export: Callable[[], None], parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
@@ -33,35 +39,35 @@ class SheetWindow(QDialog):
         self.form, self.view, self.status = SheetForm(workspace), PageView(), StatusBar()
         self.message = plain_label(wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._count = plain_label()
+        self._page_count = plain_label()
         self._stack = QStackedWidget()
         self._stack.addWidget(self.message)
         self._stack.addWidget(self.view)
         self.print_button = button(_("Print…"), self._ask_for_printer)
         self.export_button = button(_("Export…"), export)
         self.form.setFixedWidth(380)
-        side = column(self.form, row(self._count, None, self.print_button, self.export_button))
+        side = column(self.form, row(self._page_count, None, self.print_button, self.export_button))
         content = row(side, self._stack)
         content.setStretchFactor(self._stack, 1)
         layout = column(content, self.status)
         layout.setContentsMargins(8, 8, 8, 0)
         self.setLayout(layout)
-        room = self.screen().availableSize()
-        self.resize(min(1240, room.width() - 40), min(940, room.height() - 60))
+        screen_size = self.screen().availableSize()
+        self.resize(min(1240, screen_size.width() - 40), min(940, screen_size.height() - 60))
 
-        self._shown: Project | None = None
+        self._shown_project: Project | None = None
         self._worker = Worker(self)
-        self._worker.produced.connect(self._take)
-        self._worker.failed.connect(self._say)
-        self._due = QTimer(self, singleShot=True, interval=200)
-        self._due.timeout.connect(self._make)
+        self._worker.produced.connect(self._show_sheet)
+        self._worker.failed.connect(self._show_message)
+        self._render_timer = QTimer(self, singleShot=True, interval=200)
+        self._render_timer.timeout.connect(self._render)
         self._print_wanted = False
-        workspace.changed.connect(self._outdate)
+        workspace.changed.connect(self._mark_outdated)
         workspace.status_message.connect(self.status.say)
 
     @property
     def ready(self) -> bool:
-        return self._shown is self.workspace.project
+        return self._shown_project is self.workspace.project
 
     def print_on(self, printer: QPrinter) -> None:
         progress = PrintProgress(self)
@@ -78,45 +84,45 @@ class SheetWindow(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self.ready:
-            self._say(_("Calculating…"))
-            self._make()
+            self._show_message(_("Calculating…"))
+            self._render()
 
     def hideEvent(self, event: QHideEvent) -> None:
         finish_typing()
         self._print_wanted = False
-        self._due.stop()
+        self._render_timer.stop()
         self._worker.cancel()
 
-    def _outdate(self) -> None:
+    def _mark_outdated(self) -> None:
         if self.isVisible() and not self.ready:
             self._worker.cancel()
-            self._count.setText(_("Calculating…"))
+            self._page_count.setText(_("Calculating…"))
             self.view.viewport().setEnabled(False)
-            self._due.start()
+            self._render_timer.start()
 
-    def _make(self) -> None:
+    def _render(self) -> None:
         project = self.workspace.project
-        self._worker.run_once(lambda: (project, sheet_bytes(project)))
+        self._worker.run_once(lambda: _RenderedSheet(project, sheet_bytes(project)))
 
-    def _take(self, made: tuple[Project, bytes]) -> None:
-        self._shown = made[0]
+    def _show_sheet(self, sheet: _RenderedSheet) -> None:
+        self._shown_project = sheet.project
         self.view.viewport().setEnabled(True)
-        self.view.show_pdf(made[1])
-        self._count.setText(_("Pages: {n}", n=self.view.count))
+        self.view.show_pdf(sheet.pdf)
+        self._page_count.setText(_("Pages: {n}", n=self.view.count))
         self._stack.setCurrentWidget(self.view)
         if self._print_wanted:
             self._ask_for_printer()
 
-    def _say(self, text: str) -> None:
-        self._shown, self._print_wanted = None, False
-        self._count.clear()
+    def _show_message(self, text: str) -> None:
+        self._shown_project, self._print_wanted = None, False
+        self._page_count.clear()
         self.message.setText(text)
         self._stack.setCurrentWidget(self.message)
 
     def _ask_for_printer(self) -> None:
         finish_typing()
         # Pages of an earlier state of the project are never printed.
-        self._print_wanted = not self.ready and (self._worker.busy or self._due.isActive())
+        self._print_wanted = not self.ready and (self._worker.busy or self._render_timer.isActive())
         if self.ready:
             printer = printer_for(self.view.pdf)
             dialog = QPrintDialog(printer, self)
