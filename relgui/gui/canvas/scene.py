@@ -41,9 +41,7 @@ class DiagramScene(QGraphicsScene):
         # With blocks marked as failed: the nodes that are down, and those that a path reaches.
         self._down: set[str] = set()
         self.live: set[str] | None = None
-        self._problem_is_blocking: dict[
-            str, bool
-        ] = {}  # whether a node's problem stops the calculation
+        self._problem_is_blocking: dict[str, bool] = {}
         self._captions: dict[str, str] = {}
         self._routing_timer = QTimer(self, singleShot=True, interval=0)
         self._routing_timer.timeout.connect(self._route_slice)
@@ -60,10 +58,8 @@ class DiagramScene(QGraphicsScene):
     def follow(self) -> None:
         project, diagram = self._workspace.project, self._workspace.diagram
         # Drawing what is left is quicker than taking most of a large drawing apart.
-        if (
-            diagram.id != self._diagram_id
-            or len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100
-        ):
+        mostly_gone = len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100
+        if diagram.id != self._diagram_id or mostly_gone:
             self.schematic, self._diagram_id = Schematic(), diagram.id
         self.schematic.show(diagram)
         kinds = set(map(type, diagram.nodes))
@@ -187,11 +183,8 @@ class DiagramScene(QGraphicsScene):
             return colours.mark
         if id not in workspace.tints:
             return colours.block
-        share, plain_colour, full_tint = (
-            0.6 * workspace.tints[id],
-            QColor(colours.block),
-            QColor(colours.bad),
-        )
+        share = 0.6 * workspace.tints[id]
+        plain_colour, full_tint = QColor(colours.block), QColor(colours.bad)
         channels = zip(plain_colour.getRgb(), full_tint.getRgb())  # type: ignore[call-overload]
         return QColor(*(round(a + share * (b - a)) for a, b in channels)).name()
 

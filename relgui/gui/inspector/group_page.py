@@ -111,8 +111,7 @@ class GroupPage(InspectorPage):
         kind = self.waiting.itemData(index)
         if kind != waiting_kind(self._unit):
             # A warm spare has no rate until one is typed, so it cannot pass for a cold one.
-            self._edit_unit(
-                None, idle={COLD: None, HOT: self._unit.life, WARM: Exponential()}[kind]
-            )
+            idle_laws = {COLD: None, HOT: self._unit.life, WARM: Exponential()}
+            self._edit_unit(None, idle=idle_laws[kind])
             if kind == WARM:
                 self.idle.values[0].setFocus()

@@ -49,7 +49,7 @@ class TableModel(QAbstractTableModel):
         self._sort_column, self._descending = -1, False
 
     def show(self, table: Table) -> None:
-        """A table about the same rows keeps the selection."""
+        """Show a table. One about the same rows as before keeps the selection."""
         same_rows = (
             table.blocks == self.table.blocks
             and table.header == self.table.header
