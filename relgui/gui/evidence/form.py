@@ -234,10 +234,8 @@ class EvidenceForm(Form):
         titles = [
             _("Normal") if form.law is Normal else _(form.law.title) for form in _STRESS_FORMS
         ]
-        choice, line = (
-            self._add_choice(title, [(name, name) for name in titles], (Strength,)),
-            QLineEdit(),
-        )
+        choice = self._add_choice(title, [(name, name) for name in titles], (Strength,))
+        line = QLineEdit()
         choice.setCurrentIndex(titles.index(_("Normal")))
         line.textChanged.connect(lambda: self.edited.emit())
         self.add(line, " ")

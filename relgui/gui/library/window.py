@@ -130,10 +130,8 @@ class LibraryWindow(QDialog):
         workspace.revealed.emit()
 
     def _give_to_blocks(self) -> None:
-        workspace, fields = (
-            self._workspace,
-            block_fields(self._selected_components()[0], self._workspace.project),
-        )
+        workspace = self._workspace
+        fields = block_fields(self._selected_components()[0], workspace.project)
         if not workspace.blocks:
             raise InputError(_("Select a block first."))
         # A block keeps the name of its place, such as R12.

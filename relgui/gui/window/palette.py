@@ -83,10 +83,8 @@ class NodePalette(QWidget):
             button.setFixedHeight(_ICON_SIZE.height() + 3)
             button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        drag_heading, click_heading = (
-            plain_label(_("Drag onto the canvas")),
-            plain_label(_("Add at the selection")),
-        )
+        drag_heading = plain_label(_("Drag onto the canvas"))
+        click_heading = plain_label(_("Add at the selection"))
         buttons = list(self.buttons.values())
         layout = column(
             drag_heading, *buttons[: len(titles)], click_heading, *buttons[len(titles) :], None
