@@ -15,7 +15,8 @@ found = Analysis(
     [str(ROOT / "relgui" / "__main__.py")],
     pathex=[str(ROOT)],
     datas=contents.data_files(ROOT),
-    hiddenimports=collect_submodules("relgui.gui.panels"),  # the tabs are imported by name
+    # Views and studies are imported by name.
+    hiddenimports=collect_submodules("relgui.gui.panels") + collect_submodules("relgui.studies"),
     module_collection_mode={"docx": "pyz+py"},  # it reaches its templates through its folders
     excludes=contents.UNUSED_MODULES,
 )
