@@ -1,1 +1,1 @@
-"""Examples and translations."""
+"""Examples, translations, fonts and the icon."""

@@ -3,12 +3,12 @@
 import re
 import shutil
 import sys
-from importlib.util import find_spec
 from pathlib import Path
 
 # PyInstaller's own: the name in the bundle, the source, and the kind.
 Entry = tuple[str, str, str]
 
+# Libraries import these if they happen to be installed, but relgui never needs them.
 UNUSED_MODULES = [
     "matplotlib", "tkinter", "readline", "curses", "sqlite3", "ssl", "_hashlib", "setuptools",
     "pytest", "hypothesis", "pandas", "IPython", "mypy", "numba", "PIL.AvifImagePlugin",
@@ -30,15 +30,7 @@ _SYSTEM_LIBRARIES = "python|ffi|z|bz2|lzma|expat|uuid"
 
 
 def data_files(root: Path) -> list[tuple[str, str]]:
-    spec = find_spec("matplotlib")
-    assert spec and spec.origin
-    fonts = Path("matplotlib", "mpl-data", "fonts", "ttf")
-    packages = Path(spec.origin).parent.parent
-    faces = "DejaVuSans.ttf", "DejaVuSans-Bold.ttf"
-    return [
-        *((str(root / folder), f"relgui/{folder}") for folder in ("resources", "docs")),
-        *((str(packages / fonts / face), str(fonts)) for face in faces),
-    ]
+    return [(str(root / folder), f"relgui/{folder}") for folder in ("resources", "docs")]
 
 
 def needed_binaries(binaries: list[Entry]) -> list[Entry]:

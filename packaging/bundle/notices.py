@@ -20,7 +20,7 @@ They are separate shared libraries in "_internal", which you may replace with yo
 Their source is at https://download.qt.io/official_releases/ and the notices of the code that Qt
 itself includes are at https://doc.qt.io/qt-6/licenses-used-in-qt.html
 
-Of Matplotlib only the DejaVu fonts are here.
+The DejaVu Sans fonts are under their own licence (LICENSE-DejaVu.txt).
 
 """
 
@@ -30,6 +30,7 @@ def write(root: Path, bundle: Path, sources: Iterable[str]) -> None:
     folder = bundle / "licenses"
     shutil.copy(root / "LICENSE", bundle)
     shutil.copytree(root / "packaging" / "bundle" / "licenses", folder)
+    shutil.copy(root / "resources" / "fonts" / "LICENSE-DejaVu.txt", folder)
     packages = {d.name: d for d in distributions() if d.name != "relgui" and used & _files(d)}
     packages["pyinstaller"] = distribution("pyinstaller")  # its launcher is the program's start
     lines = [_python(folder)]

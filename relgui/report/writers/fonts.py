@@ -2,8 +2,7 @@
 
 import threading
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
+from importlib.resources import files
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
@@ -12,24 +11,25 @@ from reportlab.pdfgen.canvas import Canvas
 from relgui.report.writers.plain_text import printable
 
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
-SMALLEST = 7
+SMALLEST = 7  # points
 
-_embedding = threading.Lock()
+_embedding_lock = threading.Lock()
 
 
 class FontCanvas(Canvas):
+    """A canvas that can be saved while other threads save theirs."""
+
     def save(self) -> None:
-        with _embedding:  # all documents cut their subsets through one read position in the font
+        # All documents cut their subsets through one read position in the font.
+        with _embedding_lock:
             super().save()
 
 
 @cache
 def register_fonts() -> None:
-    spec = find_spec("matplotlib")  # found, not imported: only its font files are wanted
-    assert spec and spec.submodule_search_locations
-    folder = Path(next(iter(spec.submodule_search_locations))) / "mpl-data" / "fonts" / "ttf"
     for name in (REGULAR, BOLD):
-        pdfmetrics.registerFont(TTFont(name, str(folder / f"{name}.ttf")))
+        with (files("relgui.resources") / "fonts" / f"{name}.ttf").open("rb") as font_file:
+            pdfmetrics.registerFont(TTFont(name, font_file))
     pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
 
 
@@ -38,9 +38,11 @@ def text_width(text: str, size: float, font: str = REGULAR) -> float:
 
 
 def elided(text: str, size: float, width: float) -> str:
+    """Give the text as it fits the width in points, cut short with an ellipsis if need be."""
     text = printable(text)
     if text_width(text, size) <= width:
         return text
+    # Hardly any letter is narrower than a quarter of the size, so no more than these can fit.
     text = text[: int(4 * width / size)]
     while text and text_width(text + "…", size) > width:
         text = text[:-1]
