@@ -56,8 +56,6 @@ def needed_data(datas: list[Entry], found: list[Entry], kept: list[Entry]) -> li
             return Path(name).name not in gone
         if name.endswith(".qm"):
             return Path(name).name == "qtbase_ru.qm"
-        if "locale-data" in name:
-            return bool(re.fullmatch(r"(root|en|ru)\.dat|LICENSE.*", Path(name).name))
         return True
 
     return [entry for entry in datas if needed(entry[0], entry[2])]

@@ -6,46 +6,60 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from gettext import GNUTranslations
 from importlib.resources import files
 
 LANGUAGES = {"en": "English", "ru": "Русский"}
 
-_default = "en"
-_override: ContextVar[str | None] = ContextVar("language", default=None)
+_program_language = "en"
+_thread_language: ContextVar[str | None] = ContextVar("language", default=None)
 
 
 def language() -> str:
-    return _override.get() or _default
+    """Give the code of the language that this thread speaks now."""
+    return _thread_language.get() or _program_language
 
 
 def system_language() -> str:
-    """The user's language if there is a catalogue for it, else English."""
-    names = [os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
-    name = next(filter(None, names), None) or locale.getlocale()[0] or ""
-    code = name[:2].lower()  # Windows says "Russian_Russia", others "ru_RU"
-    return code if code in LANGUAGES else "en"
+    """Give the user's language if there is a catalogue for it, and English otherwise."""
+    code = _locale_name()[:2].lower()  # Windows says "Russian_Russia", others "ru_RU"
+    if code in LANGUAGES:
+        return code
+    return "en"
+
+
+def _locale_name() -> str:
+    for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"):
+        if name := os.environ.get(variable):
+            return name
+    name, _encoding = locale.getlocale()
+    return name or ""
 
 
 def set_language(code: str) -> None:
-    global _default
-    _default = code
+    global _program_language
+    _program_language = code
 
 
 @contextmanager
 def in_language(code: str) -> Iterator[None]:
     """Speak another language in this thread alone, as a sheet does while the window goes on."""
-    token = _override.set(code)
+    token = _thread_language.set(code)
     try:
         yield
     finally:
-        _override.reset(token)
+        _thread_language.reset(token)
 
 
 def _(message: str, /, **values: object) -> str:
     """Translate, then fill the {fields}. The values stay as they are, braces and all."""
     code = language()
-    text = message if code == "en" else _messages(code).get(message, message)
-    return text.format(**values) if values else text
+    text = message
+    if message and code != "en":  # gettext answers an empty text with the catalogue's header
+        text = _compiled_catalogue(code).gettext(message)
+    if values:
+        return text.format(**values)
+    return text
 
 
 def N_(message: str) -> str:
@@ -54,9 +68,7 @@ def N_(message: str) -> str:
 
 
 @cache
-def _messages(code: str) -> dict[str, str]:
-    from babel.messages.pofile import read_po
-
-    # Reading the .po itself leaves no compiled copy to go stale.
-    with (files("relgui.resources") / "locale" / f"{code}.po").open("rb") as source:
-        return {str(m.id): str(m.string) for m in read_po(source) if m.id and m.string}
+def _compiled_catalogue(code: str) -> GNUTranslations:
+    """Read the .mo file, which tests/support/messages.py compiles from the .po beside it."""
+    with (files("relgui.resources") / "locale" / f"{code}.mo").open("rb") as file:
+        return GNUTranslations(file)
