@@ -17,28 +17,29 @@ _MAX_BYTES = 1_000_000
 
 
 def record(error: BaseException) -> str:
-    """Write it down, and give what to tell the user."""
-    told = _("relgui has met an error of its own: {cause}", cause=repr(error)[:300])
+    """Write the error to the log, and give the message for the user."""
+    message = _("relgui has met an error of its own: {cause}", cause=repr(error)[:300])
     details = "".join(traceback.format_exception(error))
     versions = f"relgui {VERSION}, Python {platform.python_version()}, {sys.platform}"
-    with suppress(OSError), _opened() as log:
+    with suppress(OSError), _open_log() as log:
         log.write(f"\n{datetime.now():%Y-%m-%d %H:%M:%S} {versions}\n{details}")
         log.flush()
-        return told + "\n" + _("The details are in {path}", path=log.name)
-    return told + "\n" + details[-1500:]
+        return message + "\n" + _("The details are in {path}", path=log.name)
+    return message + "\n" + details[-1500:]
 
 
 @cache  # which keeps the file open
 def record_crashes() -> TextIO | None:
-    """A crash inside a library leaves no exception, only this trace."""
+    """Have a crash inside a library write its trace to the log, as it raises no exception."""
     with suppress(OSError):
-        log = _opened()
+        log = _open_log()
         faulthandler.enable(log)
         return log
     return None
 
 
-def _opened() -> TextIO:
+def _open_log() -> TextIO:
+    """Open the log to add to it. One that has grown too large is first set aside."""
     path = user_folder() / "relgui.log"
     with suppress(OSError):
         if path.stat().st_size > _MAX_BYTES:
