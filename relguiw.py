@@ -1,7 +1,9 @@
-"""The way in where there is no console. It stands outside the package, which may fail to load."""
+"""This starts relgui without a console. It stands outside the package, which may fail to load."""
 
 import sys
 import traceback
+
+_ERROR_ICON = 0x10
 
 
 def main() -> int:
@@ -11,6 +13,7 @@ def main() -> int:
         if sys.platform == "win32":
             import ctypes
 
-            ctypes.windll.user32.MessageBoxW(None, traceback.format_exc(-3), "relgui", 0x10)
+            last_frames = traceback.format_exc(limit=-3)
+            ctypes.windll.user32.MessageBoxW(None, last_frames, "relgui", _ERROR_ICON)
         raise
     return run_relgui()

@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import venv
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -23,22 +24,35 @@ def install_and_use(source: str | None) -> None:
         python = str(scripts / "python")
         pip = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
         if not source:
-            # From a copy: a stale build folder would slip deleted files into the wheel.
-            skipped = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
-            shutil.copytree(ROOT, home / "source", ignore=skipped)
-            subprocess.check_call([*pip, "wheel", "--no-deps", "-w", name, str(home / "source")])
-            shutil.rmtree(home / "source")
-            source = str(next(home.glob("*.whl")))
+            source = str(build_wheel(pip, home))
         subprocess.check_call([*pip, "install", "--no-compile", source])
-        own = os.environ | {"XDG_CONFIG_HOME": name, "APPDATA": name}
-        subprocess.check_call([python, "-I", __file__, "--use"], cwd=home, env=own)
-        report = "report", "мост.rbd", "-o", "отчёт.pdf", "--lang", "ru"
-        subprocess.check_call([str(scripts / "relgui"), *report], cwd=home, env=own)
-        subprocess.check_call([python, "-I", __file__, "--read"], cwd=home, env=own)
+        environment = os.environ | {"XDG_CONFIG_HOME": name, "APPDATA": name}
+        for command in (
+            [python, "-I", __file__, "--use"],
+            [str(scripts / "relgui"), "report", "мост.rbd", "-o", "отчёт.pdf", "--lang", "ru"],
+            [python, "-I", __file__, "--read"],
+        ):
+            subprocess.check_call(command, cwd=home, env=environment)
     print("relgui installs and works.")
 
 
-def use() -> None:
+def build_wheel(pip: list[str], folder: Path) -> Path:
+    """Build from a copy, because a stale build folder would slip deleted files into the wheel."""
+    copy = folder / "source"
+    skipped = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "__pycache__")
+    shutil.copytree(ROOT, copy, ignore=skipped)
+    subprocess.check_call([*pip, "wheel", "--no-deps", "-w", str(folder), str(copy)])
+    shutil.rmtree(copy)
+    wheel = next(folder.glob("*.whl"))
+    modules = {path.relative_to(ROOT).as_posix() for path in (ROOT / "relgui").rglob("*.py")}
+    with zipfile.ZipFile(wheel) as archive:
+        missing = modules - set(archive.namelist())
+    assert not missing, f"The wheel lacks {sorted(missing)}"
+    return wheel
+
+
+def use_window() -> None:
+    """Work an example in Russian, and save it. This runs in the new environment."""
     import importlib
     import pkgutil
 
@@ -76,7 +90,8 @@ def use() -> None:
     window.close()
 
 
-def read() -> None:
+def read_sheet() -> None:
+    """Check the PDF that the installed command wrote. This runs in the new environment."""
     import pypdfium2
 
     text = pypdfium2.PdfDocument("отчёт.pdf")[0].get_textpage().get_text_range()
@@ -84,5 +99,14 @@ def read() -> None:
 
 
 if __name__ == "__main__":
-    word = sys.argv[1] if len(sys.argv) > 1 else None
-    {"--use": use, "--read": read}.get(word or "", lambda: install_and_use(word))()
+    match sys.argv[1:]:
+        case ["--use"]:
+            use_window()
+        case ["--read"]:
+            read_sheet()
+        case [source]:
+            install_and_use(source)
+        case []:
+            install_and_use(None)
+        case _:
+            sys.exit(__doc__)

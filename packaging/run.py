@@ -36,7 +36,7 @@ TASKS = {
 
 
 def oldest_libraries() -> list[str]:
-    """Each dependency, pinned to the floor that pyproject.toml declares."""
+    """Give each dependency, pinned to the floor that pyproject.toml declares."""
     import tomllib
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
@@ -46,9 +46,9 @@ def oldest_libraries() -> list[str]:
 def install(home: Path, extra: str, pins: list[str]) -> Path:
     """Give the folder of programs. It installs again only if the requirements or path change."""
     scripts = home / ("Scripts" if os.name == "nt" else "bin")
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    fingerprint = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = home / f"installed-{extra or 'program'}"
-    if stamp.exists() and stamp.read_text() == wanted:
+    if stamp.exists() and stamp.read_text() == fingerprint:
         return scripts
     print(f"Setting up in {home}. The first time takes a minute or two.", file=sys.stderr)
     if not any(scripts.glob("pip*")):
@@ -57,25 +57,30 @@ def install(home: Path, extra: str, pins: list[str]) -> Path:
         except (OSError, subprocess.CalledProcessError, SystemExit) as error:
             sys.exit(f"Cannot make {home} ({error}). On Debian: sudo apt install python3-venv")
     pip = [str(scripts / "python"), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
-    project = f".[{extra}]" if extra else "."
+    project = "."
+    if extra:
+        project = f".[{extra}]"
     if subprocess.call([*pip, "-e", project, *pins], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The libraries could not be installed; pip's reason is above.")
-    stamp.write_text(wanted)
+    stamp.write_text(fingerprint)
     return scripts
 
 
 def main(words: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - whichever Python the user has runs this
         sys.exit("relgui needs Python 3.11 or later.")
-    task = words[0] if words and words[0] in TASKS else ""
+    if not words or words[0] not in TASKS:
+        scripts = install(ROOT / ".venv", "", [])
+        return subprocess.call([str(scripts / "python"), "-m", "relgui", *words])
+    task, *options = words
     if task == "test-floors":
         scripts = install(ROOT / ".venv-floors", "test", oldest_libraries())
+    elif task == "schema":
+        scripts = install(ROOT / ".venv", "", [])
     else:
-        scripts = install(ROOT / ".venv", "" if task == "schema" else task, [])
-    if not task:
-        return subprocess.call([str(scripts / "python"), "-m", "relgui", *words])
+        scripts = install(ROOT / ".venv", task, [])
     return max(
-        subprocess.call([str(scripts / program), *arguments, *words[1:]], cwd=ROOT)
+        subprocess.call([str(scripts / program), *arguments, *options], cwd=ROOT)
         for program, *arguments in TASKS[task]
     )
 

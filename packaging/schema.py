@@ -16,15 +16,15 @@ PATH = Path(__file__).resolve().parent.parent / "docs" / "rbd.schema.json"
 
 
 def schema() -> dict[str, Any]:
-    records = _bare(msgspec.json.schema(Project)["$defs"])
-    plain = {kind.__name__ for kind in get_args(Evidence)}
+    records = _without_annotations(msgspec.json.schema(Project)["$defs"])
+    evidence_records = {kind.__name__ for kind in get_args(Evidence)}
     for name, record in records.items():
         for key, value in record["properties"].items():
-            if key not in PLAIN_KEYS and name not in plain:
+            if key not in PLAIN_KEYS and name not in evidence_records:
                 record["properties"][key] = _with_expressions(value)
     records["Block"]["required"].remove("kind")
     root = records.pop("Project")
-    head = {"format": {"const": "relgui"}, "version": {"const": FORMAT_VERSION}}
+    header = {"format": {"const": "relgui"}, "version": {"const": FORMAT_VERSION}}
     records["Expression"] = {
         "type": "object",
         "properties": {KEY: {"type": "string", "maxLength": MAX_LENGTH}},
@@ -35,33 +35,38 @@ def schema() -> dict[str, Any]:
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"A relgui project, format version {FORMAT_VERSION}",
         **root,
-        "properties": head | root["properties"],
-        "required": [*head, *root["required"]],
+        "properties": header | root["properties"],
+        "required": [*header, *root["required"]],
         "$defs": dict(sorted(records.items())),
     }
 
 
-def _bare(value: Any) -> Any:
-    """Without the code's docstrings, and OpenAPI's discriminators, which would require `kind`."""
+def _without_annotations(value: Any) -> Any:
+    """Drop the code's docstrings, and OpenAPI's discriminators, which would require `kind`."""
     if isinstance(value, list):
-        return [_bare(item) for item in value]
+        return [_without_annotations(item) for item in value]
     if not isinstance(value, dict):
         return value
-    return {
-        key: _bare(inner)
-        for key, inner in value.items()
-        if key != "discriminator" and not (key in ("title", "description") and type(inner) is str)
-    }
+    kept = {}
+    for key, inner in value.items():
+        # A record may also have a field of such a name, whose schema is not a text.
+        is_docstring = key in ("title", "description") and isinstance(inner, str)
+        if key != "discriminator" and not is_docstring:
+            kept[key] = _without_annotations(inner)
+    return kept
 
 
 def _with_expressions(value: Any) -> Any:
+    """Allow an expression wherever the schema allows a number."""
     if isinstance(value, list):
         return [_with_expressions(item) for item in value]
     if not isinstance(value, dict):
         return value
     if value.get("type") in ("number", "integer"):
-        default = {"default": value.pop("default")} if "default" in value else {}
-        return {"anyOf": [value, {"$ref": "#/$defs/Expression"}], **default}
+        either = {"anyOf": [value, {"$ref": "#/$defs/Expression"}]}
+        if "default" in value:
+            either["default"] = value.pop("default")
+        return either
     return {key: _with_expressions(inner) for key, inner in value.items()}
 
 

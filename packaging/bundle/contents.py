@@ -4,9 +4,16 @@ import re
 import shutil
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
-# PyInstaller's own: the name in the bundle, the source, and the kind.
-Entry = tuple[str, str, str]
+
+class BundleEntry(NamedTuple):
+    """One file of the bundle, as PyInstaller lists it."""
+
+    name: str  # its path in the bundle
+    source: str
+    kind: str
+
 
 # Libraries import these if they happen to be installed, but relgui never needs them.
 UNUSED_MODULES = [
@@ -29,36 +36,39 @@ _QT_PLUGINS = (
 _SYSTEM_LIBRARIES = "python|ffi|z|bz2|lzma|expat|uuid"
 
 
-def data_files(root: Path) -> list[tuple[str, str]]:
-    return [(str(root / folder), f"relgui/{folder}") for folder in ("resources", "docs")]
+def data_folders(root: Path) -> dict[str, str]:
+    """Give the place in the bundle of each folder that is copied whole."""
+    return {str(root / folder): f"relgui/{folder}" for folder in ("resources", "docs")}
 
 
-def needed_binaries(binaries: list[Entry]) -> list[Entry]:
-    def needed(name: str, source: str) -> bool:
-        file = Path(name).name
-        if "plugins" in Path(name).parts:
-            return bool(re.fullmatch(rf"(lib)?({_QT_PLUGINS})\.\w+", file))
-        if re.match(r"(lib)?Qt6", file):
-            return bool(re.match(rf"(lib)?Qt6({_QT_LIBRARIES})\.", file))
-        if re.match(r"/(usr/)?lib(64)?/(?!python)", source):
-            return bool(re.match(rf"lib({_SYSTEM_LIBRARIES})[.\d]", file))
-        return file != "opengl32sw.dll"
-
-    return [entry for entry in binaries if needed(*entry[:2])]
+def needed_binaries(binaries: list[BundleEntry]) -> list[BundleEntry]:
+    return [binary for binary in binaries if _is_needed_binary(binary)]
 
 
-def needed_data(datas: list[Entry], found: list[Entry], kept: list[Entry]) -> list[Entry]:
-    """Without the links to binaries that were left out, and the languages that we lack."""
-    gone = {Path(entry[0]).name for entry in set(found) - set(kept)}
+def _is_needed_binary(binary: BundleEntry) -> bool:
+    path = Path(binary.name)
+    if "plugins" in path.parts:
+        return bool(re.fullmatch(rf"(lib)?({_QT_PLUGINS})\.\w+", path.name))
+    if re.match(r"(lib)?Qt6", path.name):
+        return bool(re.match(rf"(lib)?Qt6({_QT_LIBRARIES})\.", path.name))
+    if re.match(r"/(usr/)?lib(64)?/(?!python)", binary.source):
+        return bool(re.match(rf"lib({_SYSTEM_LIBRARIES})[.\d]", path.name))
+    return path.name != "opengl32sw.dll"
 
-    def needed(name: str, kind: str) -> bool:
-        if kind == "SYMLINK":
-            return Path(name).name not in gone
-        if name.endswith(".qm"):
-            return Path(name).name == "qtbase_ru.qm"
+
+def needed_data(data: list[BundleEntry], binaries_left_out: set[BundleEntry]) -> list[BundleEntry]:
+    """Drop the links to binaries that were left out, and Qt's languages that relgui lacks."""
+    names_left_out = {Path(binary.name).name for binary in binaries_left_out}
+
+    def is_needed(entry: BundleEntry) -> bool:
+        file_name = Path(entry.name).name
+        if entry.kind == "SYMLINK":
+            return file_name not in names_left_out
+        if file_name.endswith(".qm"):
+            return file_name == "qtbase_ru.qm"
         return True
 
-    return [entry for entry in datas if needed(entry[0], entry[2])]
+    return [entry for entry in data if is_needed(entry)]
 
 
 def windows_icon(root: Path, folder: Path) -> str:

@@ -1,5 +1,6 @@
 """The licences of all that is in a bundle, gathered from what was really put there."""
 
+import platform
 import re
 import shutil
 import subprocess
@@ -9,8 +10,9 @@ from collections.abc import Iterable
 from importlib.metadata import Distribution, distribution, distributions
 from pathlib import Path
 
-_LICENCE = re.compile(r"licen[cs]e|copying|notice|authors|sboms", re.IGNORECASE)
-_HEAD = """\
+_LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|authors|sboms", re.IGNORECASE)
+_SYSTEM_LIBRARY = re.compile(r"/(usr/)?lib.*/lib[^/]*\.so")
+_INTRODUCTION = """\
 relgui is under the MIT licence: see LICENSE. This folder also holds the software listed below,
 whose licences are in the folder "licenses".
 
@@ -25,63 +27,64 @@ The DejaVu Sans fonts are under their own licence (LICENSE-DejaVu.txt).
 """
 
 
-def write(root: Path, bundle: Path, sources: Iterable[str]) -> None:
-    used = {Path(source).resolve() for source in sources if source}
+def write_notices(root: Path, bundle: Path, sources: Iterable[str]) -> None:
+    """Write NOTICES.txt and the folder of licences, given the paths of all that was bundled."""
+    bundled = {Path(source).resolve() for source in sources if source}
     folder = bundle / "licenses"
     shutil.copy(root / "LICENSE", bundle)
     shutil.copytree(root / "packaging" / "bundle" / "licenses", folder)
     shutil.copy(root / "resources" / "fonts" / "LICENSE-DejaVu.txt", folder)
-    packages = {d.name: d for d in distributions() if d.name != "relgui" and used & _files(d)}
-    packages["pyinstaller"] = distribution("pyinstaller")  # its launcher is the program's start
-    lines = [_python(folder)]
-    for name, package in sorted(packages.items(), key=lambda pair: pair[0].lower()):
-        lines.append(f"{name} {package.version}")
-        _copy_licences(package, folder / name)
-    lines += _system(used, folder)
-    (bundle / "NOTICES.txt").write_text(_HEAD + "\n".join(lines) + "\n", encoding="utf-8")
+
+    _copy_python_licence(folder)
+    lines = [f"Python {platform.python_version()}"]
+    for package in _bundled_packages(bundled):
+        _copy_package_licences(package, folder / package.name)
+        lines.append(f"{package.name} {package.version}")
+    for library in sorted(path for path in bundled if _SYSTEM_LIBRARY.match(path.as_posix())):
+        _copy_system_licence(library, folder)
+        lines.append(library.name)
+    (bundle / "NOTICES.txt").write_text(_INTRODUCTION + "\n".join(lines) + "\n", encoding="utf-8")
 
 
-def _files(package: Distribution) -> set[Path]:
-    return {Path(str(file.locate())).resolve() for file in package.files or ()}
+def _bundled_packages(bundled: set[Path]) -> list[Distribution]:
+    packages = {"pyinstaller": distribution("pyinstaller")}  # its launcher is the program's start
+    for package in distributions():
+        files = {Path(str(file.locate())).resolve() for file in package.files or ()}
+        if package.name != "relgui" and files & bundled:
+            packages[package.name] = package
+    return [packages[name] for name in sorted(packages, key=str.lower)]
 
 
-def _copy_licences(package: Distribution, folder: Path) -> None:
+def _copy_package_licences(package: Distribution, folder: Path) -> None:
     folder.mkdir()
     # Some give their licence only here.
     (folder / "METADATA").write_text(package.read_text("METADATA") or "", encoding="utf-8")
     for file in package.files or ():
-        if (
-            _LICENCE.search(str(file))
-            and file.suffix not in (".py", ".pyc", ".pyi")
-            and ".." not in file.parts
-        ):
-            shutil.copy(str(file.locate()), folder / "_".join(file.parts[1:] or file.parts))
+        is_code = file.suffix in (".py", ".pyc", ".pyi")
+        if _LICENCE_FILE.search(str(file)) and not is_code and ".." not in file.parts:
+            parts = file.parts
+            if len(parts) > 1:
+                parts = parts[1:]  # the top folder only repeats the package's name
+            shutil.copy(str(file.locate()), folder / "_".join(parts))
 
 
-def _python(folder: Path) -> str:
-    places = Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix)
-    licence = next((p / "LICENSE.txt" for p in places if (p / "LICENSE.txt").exists()), None)
-    if not licence:
-        sys.exit("This Python has no LICENSE.txt to put in the bundle.")
-    shutil.copy(licence, folder / "Python.txt")
-    return f"Python {sys.version.split()[0]}"
+def _copy_python_licence(folder: Path) -> None:
+    for place in (sysconfig.get_path("stdlib"), sys.base_prefix):
+        licence = Path(place, "LICENSE.txt")
+        if licence.exists():
+            shutil.copy(licence, folder / "Python.txt")
+            return
+    sys.exit("This Python has no LICENSE.txt to put in the bundle.")
 
 
-def _system(used: set[Path], folder: Path) -> list[str]:
-    """The shared libraries that came from the build machine's own packages."""
-    lines = []
-    for library in sorted(
-        path for path in used if re.match(r"/(usr/)?lib.*/lib[^/]*\.so", path.as_posix())
-    ):
-        owner = ""
-        if shutil.which("dpkg"):
-            asked = subprocess.run(
-                ["dpkg", "-S", f"*/{library.name}"], capture_output=True, text=True
-            )
-            owner = asked.stdout.partition(":")[0]
-        if owner and (terms := Path("/usr/share/doc", owner, "copyright")).exists():
-            shutil.copy(terms, folder / f"{owner}.txt")
-        else:
-            print(f"Add the licence of {library} to {folder} by hand.", file=sys.stderr)
-        lines.append(library.name)
-    return lines
+def _copy_system_licence(library: Path, folder: Path) -> None:
+    """Copy the licence of a shared library that came from the build machine's own packages."""
+    owner = ""
+    if shutil.which("dpkg"):
+        search = subprocess.run(["dpkg", "-S", f"*/{library.name}"], capture_output=True, text=True)
+        owner, _colon, _path = search.stdout.partition(":")
+    licence = Path("/usr/share/doc", owner, "copyright")
+    if owner and licence.exists():
+        shutil.copy(licence, folder / f"{owner}.txt")
+    else:
+        print(f"Add the licence of {library} to {folder} by hand.", file=sys.stderr)
