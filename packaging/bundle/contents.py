@@ -19,7 +19,7 @@ class BundleEntry(NamedTuple):
 UNUSED_MODULES = [
     "matplotlib", "tkinter", "readline", "curses", "sqlite3", "ssl", "_hashlib", "setuptools",
     "pytest", "hypothesis", "pandas", "IPython", "mypy", "numba", "PIL.AvifImagePlugin",
-    "PIL._avif", "PIL._imagingtk", "pyqtgraph.opengl",
+    "PIL._avif", "PIL._imagingtk", "pyqtgraph.opengl", "yaml",
     *(f"PySide6.Qt{part}" for part in ("Network", "Qml", "Quick", "Sql", "Test", "UiTools")),
 ]  # fmt: skip
 
