@@ -17,7 +17,7 @@ _ROW = 80
 
 
 class Symbol(Enum):
-    """What stands for a node: its width and height."""
+    """A symbol is the figure that stands for a node. Its value is its width and height."""
 
     BLOCK = (100, 40)
     UPRIGHT = (60, 72)
@@ -25,41 +25,49 @@ class Symbol(Enum):
     TERMINAL = (12, 12)
     DOT = (8, 8)
 
+    @property
+    def width(self) -> int:
+        return self.value[0]
+
+    @property
+    def height(self) -> int:
+        return self.value[1]
+
 
 @dataclass(frozen=True, slots=True)
-class Box:
+class NodeBox:
     at: Point
     symbol: Symbol
     rect: Rect
 
-    def pin(self, way: Direction, shift: float = 0) -> Pin:
-        """The place on one side that is so far from its middle. A dot is wired at its centre."""
+    def pin(self, direction: Direction, shift: float = 0) -> Pin:
+        """Return the pin that is `shift` from the middle of a side. A dot's is its centre."""
         x, y = self.at
         if self.symbol is Symbol.DOT:
-            return Pin(x, y, way)
-        depth = (self.rect.width if way[0] else self.rect.height) / 2
+            return Pin(x, y, direction)
+        depth = self._half_depth(direction)
         if self.symbol is Symbol.VOTE:
             radius = self.rect.width / 2
-            on_curve = max(0, abs(shift) - self._half_side(way) + radius)
+            on_curve = max(0, abs(shift) - self._half_side(direction) + radius)
             depth -= round(radius - math.sqrt(radius**2 - on_curve**2), 1)
-        if way[0]:
-            return Pin(x + way[0] * depth, y + shift, way)
-        return Pin(x + shift, y + way[1] * depth, way)
+        if direction.dx:
+            return Pin(x + direction.dx * depth, y + shift, direction)
+        return Pin(x + shift, y + direction.dy * depth, direction)
 
     def all_pins(self) -> Iterator[Pin]:
-        pitch = _VOTE_PITCH if self.symbol is Symbol.VOTE else SPACING
-        for way in (RIGHT, LEFT, DOWN, UP):
-            count = int(self._reach(way) // pitch)
+        pitch = self._pin_pitch()
+        for direction in (RIGHT, LEFT, DOWN, UP):
+            count = int(self._reach(direction) // pitch)
             for i in range(-count, count + 1):
-                yield self.pin(way, i * pitch)
+                yield self.pin(direction, i * pitch)
 
-    def spread(self, way: Direction, aims: Sequence[float]) -> list[Pin]:
-        """Pins on one side for wires that aim at these rising offsets, as many as fit.
+    def spread_pins(self, direction: Direction, aims: Sequence[float]) -> list[Pin]:
+        """Return pins on one side for wires that aim at these rising offsets, as many as fit.
 
         On a block, the wire that runs straightest gets the middle.
         """
-        reach = self._reach(way)
-        pitch = _VOTE_PITCH if self.symbol is Symbol.VOTE else SPACING
+        reach = self._reach(direction)
+        pitch = self._pin_pitch()
         aims = aims[: int(2 * reach // pitch) + 1]
         if self.symbol is Symbol.VOTE and len(aims) > 1:
             shifts = list(aims)
@@ -70,21 +78,35 @@ class Box:
         for i, shift in enumerate(shifts):
             shifts[i] = min(max(shift, low), reach - pitch * (len(shifts) - 1 - i))
             low = shifts[i] + pitch
-        return [self.pin(way, shift) for shift in shifts]
+        return [self.pin(direction, shift) for shift in shifts]
 
-    def _half_side(self, way: Direction) -> float:
-        return (self.rect.height if way[0] else self.rect.width) / 2
+    def _pin_pitch(self) -> int:
+        if self.symbol is Symbol.VOTE:
+            return _VOTE_PITCH
+        return SPACING
 
-    def _reach(self, way: Direction) -> float:
-        """How far from the middle of a side a pin may be."""
+    def _half_depth(self, direction: Direction) -> float:
+        if direction.dx:
+            return self.rect.width / 2
+        return self.rect.height / 2
+
+    def _half_side(self, direction: Direction) -> float:
+        if direction.dx:
+            return self.rect.height / 2
+        return self.rect.width / 2
+
+    def _reach(self, direction: Direction) -> float:
+        """Return how far from the middle of a side a pin may be."""
         if self.symbol in (Symbol.DOT, Symbol.TERMINAL):
             return 0
-        return self._half_side(way) - (8 if self.symbol is Symbol.VOTE else 4)
+        if self.symbol is Symbol.VOTE:
+            return self._half_side(direction) - 8
+        return self._half_side(direction) - 4
 
 
 def vote_height(inputs: int, span: float = math.inf) -> float:
     """A stretched vote covers the `span` of its inputs, but no more than a row for each."""
-    height: float = Symbol.VOTE.value[1]
+    height: float = Symbol.VOTE.height
     if inputs > ROUND_VOTE_INPUTS:
         height = max(_VOTE_PITCH * inputs, height + min(span, _ROW * (inputs - 1)))
     return height

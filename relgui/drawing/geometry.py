@@ -8,6 +8,8 @@ from typing import Generic, NamedTuple, TypeVar
 from relgui.model.project import Point
 
 GRID = 20
+# The distances between the centres of neighbouring blocks.
+COLUMN, ROW = 160, 80
 
 K = TypeVar("K", bound=Hashable)
 
@@ -23,7 +25,9 @@ class Rect(NamedTuple):
         (x1, y1), (x2, y2) = a, b
         if x1 > x2:
             x1, x2 = x2, x1
-        return cls(x1, y1, x2, y2) if y1 <= y2 else cls(x1, y2, x2, y1)
+        if y1 > y2:
+            y1, y2 = y2, y1
+        return cls(x1, y1, x2, y2)
 
     @classmethod
     def around(cls, centre: Point, width: float, height: float) -> "Rect":
@@ -51,36 +55,43 @@ class Rect(NamedTuple):
         return Rect(self.left - by, self.top - by, self.right + by, self.bottom + by)
 
     def nearest(self, point: Point) -> Point:
-        return min(max(point[0], self.left), self.right), min(max(point[1], self.top), self.bottom)
+        x, y = point
+        return min(max(x, self.left), self.right), min(max(y, self.top), self.bottom)
 
     def meets(self, other: "Rect") -> bool:
         left, top, right, bottom = self
-        return left <= other[2] and other[0] <= right and top <= other[3] and other[1] <= bottom
+        return (
+            left <= other.right
+            and other.left <= right
+            and top <= other.bottom
+            and other.top <= bottom
+        )
 
 
 def snapped(point: Point) -> Point:
-    return round(point[0] / GRID) * GRID, round(point[1] / GRID) * GRID
+    x, y = point
+    return round(x / GRID) * GRID, round(y / GRID) * GRID
 
 
-class Index(Generic[K]):
-    """Keys by the cells that their rectangles touch, so a look-up costs what is near it."""
+class SpatialIndex(Generic[K]):
+    """The index files keys by the cells that they touch, so a look-up costs what is near it."""
 
     _CELL = 320
     _MAX_CELLS = 40
 
     def __init__(self) -> None:
         self._cells: dict[tuple[int, int], set[K]] = defaultdict(set)
-        self._filed: dict[K, list[tuple[int, int]]] = {}
+        self._cells_of: dict[K, list[tuple[int, int]]] = {}
         self._oversize: set[K] = set()
 
     def __len__(self) -> int:
-        return len(self._filed)
+        return len(self._cells_of)
 
     def put(self, key: K, rects: Iterable[Rect]) -> None:
         self.discard(key)
-        cells = self._filed[key] = []
+        cells = self._cells_of[key] = []
         for rect in rects:
-            xs, ys = self._span(rect)
+            xs, ys = self._cell_ranges(rect)
             if len(xs) * len(ys) > self._MAX_CELLS:
                 self._oversize.add(key)
             else:
@@ -89,25 +100,25 @@ class Index(Generic[K]):
             self._cells[cell].add(key)
 
     def discard(self, key: K) -> None:
-        for cell in self._filed.pop(key, ()):
+        for cell in self._cells_of.pop(key, ()):
             self._cells[cell].discard(key)
         self._oversize.discard(key)
 
     def near(self, rect: Rect) -> set[K]:
-        """All keys that may meet the rectangle."""
-        xs, ys = self._span(rect)
-        cells, found = self._cells, set(self._oversize)
+        """Return all keys that may meet the rectangle."""
+        xs, ys = self._cell_ranges(rect)
+        cells, nearby = self._cells, set(self._oversize)
         if len(xs) * len(ys) > len(cells):
-            return found.union(*(keys for (x, y), keys in cells.items() if x in xs and y in ys))
+            return nearby.union(*(keys for (x, y), keys in cells.items() if x in xs and y in ys))
         for x in xs:
             for y in ys:
                 if keys := cells.get((x, y)):
-                    found |= keys
-        return found
+                    nearby |= keys
+        return nearby
 
-    def _span(self, rect: Rect) -> tuple[range, range]:
+    def _cell_ranges(self, rect: Rect) -> tuple[range, range]:
         cell = self._CELL
         return (
-            range(int(rect[0] // cell), int(rect[2] // cell) + 1),
-            range(int(rect[1] // cell), int(rect[3] // cell) + 1),
+            range(int(rect.left // cell), int(rect.right // cell) + 1),
+            range(int(rect.top // cell), int(rect.bottom // cell) + 1),
         )

@@ -3,15 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from relgui.drawing.boxes import vote_height
-from relgui.drawing.geometry import GRID, Index, Rect, snapped
+from relgui.drawing.geometry import COLUMN, ROW
+from relgui.drawing.junction_layout import place_junctions
 from relgui.drawing.layers import layers_of
 from relgui.model.edits import placed
 from relgui.model.flow import Flow
-from relgui.model.project import IN, OUT, TERMINALS, Diagram, Junction, Point, Project
+from relgui.model.project import IN, OUT, Diagram, Junction, Point, Project
 from relgui.structure.build import network_of
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (
@@ -28,19 +30,29 @@ from relgui.structure.terms import (
     postorder,
 )
 
-COLUMN, ROW = 160, 80
-
 _VOTE_COLUMN = 80
 _LOOSE_PER_ROW = 8
 
-Size = tuple[int, int]
+# Each part of a group, or the id of a node, with its offset from the group's centre.
 Offsets = list[tuple[Term | str, Point]]
 
 
+class Size(NamedTuple):
+    width: int
+    height: int
+
+
+class Arrangement(NamedTuple):
+    size: Size
+    offsets: Offsets
+
+
 def with_positions(project: Project) -> Project:
-    """The project with every node placed. What was placed already stays where it is."""
-    diagrams = tuple(completed(diagram) for diagram in project.diagrams)
-    return project if diagrams == project.diagrams else replace(project, diagrams=diagrams)
+    """Return the project with every node placed. What was placed already stays where it is."""
+    diagrams = tuple(with_missing_positions(diagram) for diagram in project.diagrams)
+    if diagrams == project.diagrams:
+        return project
+    return replace(project, diagrams=diagrams)
 
 
 def tidy(diagram: Diagram) -> Diagram:
@@ -51,14 +63,15 @@ def tidy(diagram: Diagram) -> Diagram:
     flow = Flow(diagram)
     places, (width, height) = _place(root, flow)
     places |= {IN: (0, 0), OUT: ((width or 4 * COLUMN) + 80, 0)}
-    loose = [n.id for n in nodes if type(n) is not Junction and n.id not in places]
+    loose = [node.id for node in nodes if type(node) is not Junction and node.id not in places]
     _place_in_rows(_in_flow_order(loose, flow), places, height // 2 + ROW)
-    _place_junctions(diagram, places, flow, height // 2 + ROW)
+    place_junctions(diagram, places, flow, height // 2 + ROW)
     x0, y0 = diagram.in_at or (0, 0)
     return placed(diagram, {id: (x + x0, y + y0) for id, (x, y) in places.items()})
 
 
-def completed(diagram: Diagram) -> Diagram:
+def with_missing_positions(diagram: Diagram) -> Diagram:
+    """Return the diagram with its unplaced nodes in rows below the rest, or tidied if all are."""
     places = dict(diagram.positions)
     missing = [node for node in diagram.nodes if node.at is None]
     if not missing and IN in places and OUT in places:
@@ -72,7 +85,7 @@ def completed(diagram: Diagram) -> Diagram:
     _place_in_rows(
         [node.id for node in missing if type(node) is not Junction], places, max(ys) + ROW
     )
-    _place_junctions(diagram, places, Flow(diagram), max(ys) + ROW)
+    place_junctions(diagram, places, Flow(diagram), max(ys) + ROW)
     return placed(diagram, places)
 
 
@@ -83,7 +96,7 @@ def _place(root: Term, flow: Flow) -> tuple[dict[str, Point], Size]:
     offsets: dict[Term, Offsets] = {}
     for term in order:
         sizes[term], offsets[term] = _arrange(term, sizes, flow)
-    centres: dict[Term | str, Point] = {root: (40 + sizes[root][0] // 2, 0)}
+    centres: dict[Term | str, Point] = {root: (40 + sizes[root].width // 2, 0)}
     for term in reversed(order):
         if term in centres:  # the groups within a cross-link have no place of their own
             x, y = centres[term]
@@ -91,10 +104,10 @@ def _place(root: Term, flow: Flow) -> tuple[dict[str, Point], Size]:
     return {id: at for id, at in centres.items() if isinstance(id, str) and id}, sizes[root]
 
 
-def _arrange(term: Term, sizes: dict[Term, Size], flow: Flow) -> tuple[Size, Offsets]:
+def _arrange(term: Term, sizes: dict[Term, Size], flow: Flow) -> Arrangement:
     children = term.children
     if isinstance(term, Item):
-        return (COLUMN, ROW), [(term.id, (0, 0))]
+        return Arrangement(Size(COLUMN, ROW), [(term.id, (0, 0))])
     if isinstance(term, Series):
         return _columns([[child] for child in children], sizes)
     if isinstance(term, Parallel):
@@ -107,7 +120,7 @@ def _arrange(term: Term, sizes: dict[Term, Size], flow: Flow) -> tuple[Size, Off
         return _bridge(children, sizes, flow)
     if isinstance(term, Mesh):
         return _mesh(term.network, sizes, flow)
-    return (0, 0), []
+    return Arrangement(Size(0, 0), [])
 
 
 def _has_several_exits(term: Term) -> bool:
@@ -116,9 +129,12 @@ def _has_several_exits(term: Term) -> bool:
     return isinstance(term, Parallel | Bridge | Mesh)
 
 
-def _mesh(network: Network, sizes: dict[Term, Size], flow: Flow) -> tuple[Size, Offsets]:
+def _mesh(network: Network, sizes: dict[Term, Size], flow: Flow) -> Arrangement:
     """Each gap between columns has a lane for every wire that must change its row there."""
-    parts = [id if e is WORKS else e for e, id in zip(network.elements, network.ids)]
+    parts: list[Term | str] = list(network.elements)
+    for node, element in enumerate(network.elements):
+        if element is WORKS:
+            parts[node] = network.ids[node]
     layers = layers_of(network)
     spots = {
         node: (column, row - len(layer) / 2)
@@ -132,7 +148,10 @@ def _mesh(network: Network, sizes: dict[Term, Size], flow: Flow) -> tuple[Size, 
         if right - left > 1:
             lanes.update((left, right - 1))
             passing.update(range(left + 1, right))
-        elif abs(right_row - left_row) > (1 if left == right else 0):
+        elif left == right:
+            if abs(right_row - left_row) > 1:
+                lanes[left] += 1
+        elif right_row != left_row:
             lanes[left] += 1
     gaps = [40 * (lanes[column] // 4) for column in range(len(layers))]
     crowding = max((count / len(layers[column]) for column, count in passing.items()), default=0)
@@ -148,7 +167,7 @@ def _columns(
     gaps: list[int] | None = None,
     vote_heights: dict[str, float] | None = None,
     row_gap: int = 0,
-) -> tuple[Size, Offsets]:
+) -> Arrangement:
     """A short column is spread to the height of the tallest, so that rows run straight.
 
     `gaps` is further room after each column.
@@ -157,59 +176,60 @@ def _columns(
     def size_of(part: Term | str) -> Size:
         if isinstance(part, str):
             rows = math.ceil((vote_heights or {}).get(part, ROW) / ROW)
-            return _VOTE_COLUMN, rows * ROW + row_gap
-        return sizes[part][0], sizes[part][1] + row_gap
+            return Size(_VOTE_COLUMN, rows * ROW + row_gap)
+        return Size(sizes[part].width, sizes[part].height + row_gap)
 
     gaps = gaps or [0] * len(columns)
     measured = [[size_of(part) for part in column] for column in columns]
-    widths = [max(w for w, _h in column) for column in measured]
-    heights = [sum(h for _w, h in column) for column in measured]
+    widths = [max(size.width for size in column) for column in measured]
+    heights = [sum(size.height for size in column) for column in measured]
     offsets: Offsets = []
     whole_width, tallest = sum(widths) + sum(gaps), max(heights)
     left = -whole_width // 2
     for column, part_sizes, width, height, after in zip(columns, measured, widths, heights, gaps):
         gap = (tallest - height) // max(1, len(column) - 1) // ROW * ROW
         top = -(height + gap * (len(column) - 1)) // 2
-        for part, (_w, h) in zip(column, part_sizes):
-            offsets.append((part, (left + width // 2, top + h // 2)))
-            top += h + gap
+        for part, size in zip(column, part_sizes):
+            offsets.append((part, (left + width // 2, top + size.height // 2)))
+            top += size.height + gap
         left += width + after
-    return (whole_width, tallest), offsets
+    return Arrangement(Size(whole_width, tallest), offsets)
 
 
-def _bridge(
-    children: tuple[Term, ...], sizes: dict[Term, Size], flow: Flow
-) -> tuple[Size, Offsets]:
-    (aw, ah), (bw, bh), (cw, ch), (dw, dh) = (sizes[child] for child in children[:4])
-    left, right, upper, lower = max(aw, bw), max(cw, dw), max(ah, ch), max(bh, dh)
-    (middle, eh), cross = _cross_link(children[4], children[0], sizes, flow)
-    width, height = left + middle + right, upper + eh + lower
+def _bridge(children: tuple[Term, ...], sizes: dict[Term, Size], flow: Flow) -> Arrangement:
+    upper_left, lower_left, upper_right, lower_right = (sizes[arm] for arm in children[:4])
+    left = max(upper_left.width, lower_left.width)
+    right = max(upper_right.width, lower_right.width)
+    upper = max(upper_left.height, upper_right.height)
+    lower = max(lower_left.height, lower_right.height)
+    cross = _cross_link(children[4], children[0], sizes, flow)
+    width, height = left + cross.size.width + right, upper + cross.size.height + lower
     x1, x2 = (left - width) // 2, (width - right) // 2
     y1, y2 = (upper - height) // 2, (height - lower) // 2
     x, y = (left - right) // 2, (upper - lower) // 2
     offsets: Offsets = list(zip(children, [(x1, y1), (x1, y2), (x2, y1), (x2, y2)]))
-    return (width, height), offsets + [(part, (x + dx, y + dy)) for part, (dx, dy) in cross]
+    offsets += [(part, (x + dx, y + dy)) for part, (dx, dy) in cross.offsets]
+    return Arrangement(Size(width, height), offsets)
 
 
-def _cross_link(
-    cross: Term, upper: Term, sizes: dict[Term, Size], flow: Flow
-) -> tuple[Size, Offsets]:
-    """Its blocks stand in rows, by their distance from the upper branch."""
+def _cross_link(cross: Term, upper: Term, sizes: dict[Term, Size], flow: Flow) -> Arrangement:
+    """A cross-link's blocks stand in rows, by their distance from the upper branch."""
     if not cross.children:
-        return (COLUMN // 2, ROW), [(cross, (0, 0))]
+        return Arrangement(Size(COLUMN // 2, ROW), [(cross, (0, 0))])
     if any(isinstance(term, Vote) for term in postorder(cross)):
-        return sizes[cross], [(cross, (0, 0))]
-    left = {item.id: item for item in items(cross)}
+        return Arrangement(sizes[cross], [(cross, (0, 0))])
+    unplaced = {item.id: item for item in items(cross)}
     reached = [item.id for item in items(upper)]
     rows = []
-    while left:
+    while unplaced:
         onward = {id for source in reached for id in flow.outputs[source]}
-        while not onward & left.keys() and (
-            further := {id for source in onward for id in flow.outputs[source]} - onward
-        ):
+        while onward.isdisjoint(unplaced):
+            further = {id for source in onward for id in flow.outputs[source]} - onward
+            if not further:
+                break
             onward |= further
-        reached = [id for id in left if id in onward] or list(left)
-        rows.append([left.pop(id) for id in reached])
+        reached = [id for id in unplaced if id in onward] or list(unplaced)
+        rows.append([unplaced.pop(id) for id in reached])
     widest = max(map(len, rows))
     pitch = 120 if widest == 1 else 160
     offsets: Offsets = [
@@ -217,7 +237,7 @@ def _cross_link(
         for j, row in enumerate(rows)
         for i, item in enumerate(row)
     ]
-    return (120 * widest - 40, pitch * len(rows) - 40), offsets
+    return Arrangement(Size(120 * widest - 40, pitch * len(rows) - 40), offsets)
 
 
 def _in_flow_order(ids: list[str], flow: Flow) -> list[str]:
@@ -236,73 +256,3 @@ def _place_in_rows(ids: Iterable[str], places: dict[str, Point], top: float) -> 
     left = places[IN][0] + 120
     for i, id in enumerate(ids):
         places[id] = left + COLUMN * (i % _LOOSE_PER_ROW), top + ROW * (i // _LOOSE_PER_ROW)
-
-
-def _place_junctions(diagram: Diagram, places: dict[str, Point], flow: Flow, below: float) -> None:
-    """Each goes in the gap between the placed nodes that feed it and those that it feeds."""
-    junctions = [n for n in diagram.nodes if type(n) is Junction and n.id not in places]
-    known = dict(places)
-    taken: Index[Rect] = Index()
-    votes = {n.id for n in diagram.nodes if type(n) is Junction and n.k > 1}
-
-    def outline(id: str, at: Point) -> Rect:
-        if id in votes:
-            return Rect.around(at, 36, vote_height(len(flow.inputs[id])))
-        if id in TERMINALS or type(diagram.by_id[id]) is Junction:
-            return Rect.around(at, 8, 8)
-        return Rect.around(at, 100, 72)
-
-    for id, at in places.items() if junctions else ():
-        rect = outline(id, at).grown(15)
-        taken.put(rect, [rect])
-    for junction in junctions:
-        id = junction.id
-        before, after = (
-            [known[other] for other in _nearest(id, onward, known)]
-            for onward in (flow.inputs, flow.outputs)
-        )
-        if before and flow.outputs[id] and flow.outputs[id] <= votes:
-            x, y = _gathering_spot(before)
-        else:
-            x, y = _junction_spot(before, after, below)
-        while any(map((spot := outline(id, (x, y))).meets, taken.near(spot))):
-            x += GRID
-        taken.put(spot.grown(15), [spot.grown(15)])
-        places[id] = x, y
-
-
-def _gathering_spot(before: list[Point]) -> Point:
-    """Just after a group, level with its middle."""
-    xs, ys = zip(*before)
-    return snapped((max(xs) + 80, (min(ys) + max(ys)) / 2))
-
-
-def _nearest(id: str, onward: dict[str, set[str]], known: dict[str, Point]) -> set[str]:
-    seen, pending = {id}, [id]
-    while pending and len(seen) < 1000:
-        fresh = onward[pending.pop()] - seen
-        seen |= fresh
-        pending += [node for node in fresh if node not in known]
-    return {node for node in seen if node in known}
-
-
-def _junction_spot(before: list[Point], after: list[Point], below: float) -> Point:
-    if not before or not after:
-        x, y = max(before, default=None) or min(after, default=(COLUMN / 2, below))
-        return x + (COLUMN if before else -COLUMN) / 2, y
-    crossing = set(before) & set(after)
-    before, after = ([p for p in side if p not in crossing] or side for side in (before, after))
-    for y in {y for _x, y in before} & {y for _x, y in after}:  # a tap on a straight branch
-        line = {x for x, other in before + after if other == y}
-        taps = [x for x, other in [*before, *after, *crossing] if other != y]
-        if len(line) == 2 and len(set(taps)) == 1 and min(line) + 80 < taps[0] < max(line) - 80:
-            return taps[0], y
-    left, right = max(x for x, _y in before), min(x for x, _y in after)
-    middle = sum(x for x, _y in crossing) / len(crossing) if crossing else left
-    x = left + 80 if len(before) < len(after) else right - 80
-    ys = [y for _x, y in min(before, after, key=len)]
-    if right - left <= COLUMN or len(before) == len(after):
-        x = (left + right) / 2
-    if left + 80 <= middle <= right - 80:  # above or below its cross-link
-        x = middle
-    return round(x / 20) * 20, round((min(ys) + max(ys)) / 40) * 20

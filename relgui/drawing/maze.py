@@ -2,31 +2,51 @@
 
 from collections.abc import Callable, Generator, Iterable, Sequence
 from heapq import heappop, heappush
+from typing import NamedTuple
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.routes import CLEARANCE, DOWN, LEFT, RIGHT, UP, Direction, Pin, Route, straight
+from relgui.drawing.routes import (
+    CLEARANCE,
+    DOWN,
+    LEFT,
+    RIGHT,
+    UP,
+    Direction,
+    Pin,
+    Route,
+    simplified_route,
+)
 from relgui.model.project import Point
 
 MARGIN = 160  # how far beyond its ends a wire may stray
 
 _MAX_STEPS = 4000
 _STEPS_AT_ONCE = 40
-_BEND = 30
-_GREED = 2.5  # a way a little longer than the best is found many times sooner
+_BEND_COST = 30
+_HEURISTIC_WEIGHT = 2.5  # a way a little longer than the best is found many times sooner
 _LANES = (10, 20, 30, 40, 60, 80, 110, 140)
 
+# A point and the heading with which it is reached. The search makes many, so it is a plain tuple.
 _State = tuple[Point, Direction]
 
 
-def search(
-    starts: Sequence[tuple[Pin, Point]],
-    goals: Sequence[tuple[Pin, Point]],
+class PinStub(NamedTuple):
+    """A wire leaves the pin by a short straight stub, which stops at `end`."""
+
+    pin: Pin
+    end: Point
+
+
+def search_route(
+    starts: Sequence[PinStub],
+    goals: Sequence[PinStub],
     near: Sequence[Rect],
     is_free: Callable[[Point, Point], bool],
 ) -> Generator[None, None, Route]:
-    """A* from any start to any goal, each a pin and the end of its stub. Empty if it finds none.
+    """Return a route from any start to any goal, found by weighted A*, or else an empty one.
 
-    It runs over lanes beside the `near` nodes, and yields often so that its caller can pause.
+    The search runs over lanes beside the `near` nodes, and yields often so that its caller can
+    pause.
     """
     if not starts or not goals:
         return ()
@@ -39,32 +59,39 @@ def search(
     came_from: dict[_State, _State] = {}
 
     def offer(cost: float, state: _State, before: _State) -> None:
-        x, y = state[0]
+        (x, y), _heading = state
         ahead = max(left - x, x - right, 0) + max(top - y, y - bottom, 0)
-        heappush(pending, (cost + _GREED * ahead, cost, state, before))
+        heappush(pending, (cost + _HEURISTIC_WEIGHT * ahead, cost, state, before))
 
     for pin, stub in starts:
-        offer(0 if (pin, stub) == starts[0] else _BEND, (stub, pin.way), ((pin.x, pin.y), pin.way))
-    first = {(pin.x, pin.y) for pin, _stub in starts}
+        # Any pin but the first, which is the usual one, costs as much as a bend.
+        penalty = 0 if (pin, stub) == starts[0] else _BEND_COST
+        offer(penalty, (stub, pin.direction), ((pin.x, pin.y), pin.direction))
+    start_points = {(pin.x, pin.y) for pin, _stub in starts}
     while pending and len(came_from) < _MAX_STEPS:
         _estimate, cost, state, before = heappop(pending)
         (x, y), heading = state
-        if state in came_from or not (before[0] in first or is_free(before[0], (x, y))):
+        previous, _heading = before
+        if state in came_from or not (previous in start_points or is_free(previous, (x, y))):
             continue
         came_from[state] = before
         if len(came_from) % _STEPS_AT_ONCE == 0:
             yield
-        if (goal := goal_at.get((x, y))) and heading != goal.way:
+        if (goal := goal_at.get((x, y))) and heading != goal.direction:
             points = [(goal.x, goal.y), (x, y)]
             while state in came_from:
                 state = came_from[state]
-                points.append(state[0])
-            return straight(points[::-1])
-        for way in (RIGHT, LEFT, UP, DOWN):
-            i, j = column[x] + way[0], row[y] + way[1]
-            if way != (-heading[0], -heading[1]) and 0 <= i < len(xs) and 0 <= j < len(ys):
-                step = abs(xs[i] - x) + abs(ys[j] - y) + (0 if way == heading else _BEND)
-                offer(cost + step, ((xs[i], ys[j]), way), state)
+                point, _heading = state
+                points.append(point)
+            return simplified_route(points[::-1])
+        back = (-heading.dx, -heading.dy)
+        for direction in (RIGHT, LEFT, UP, DOWN):
+            i, j = column[x] + direction.dx, row[y] + direction.dy
+            if direction != back and 0 <= i < len(xs) and 0 <= j < len(ys):
+                step = abs(xs[i] - x) + abs(ys[j] - y)
+                if direction != heading:
+                    step += _BEND_COST
+                offer(cost + step, ((xs[i], ys[j]), direction), state)
     return ()
 
 

@@ -11,14 +11,14 @@ from relgui.model.project import IN, OUT, TERMINALS, Diagram, Link
 
 
 class Neighbours(NamedTuple):
-    """The nodes at the other ends of a node's one-way links."""
+    """These are the nodes at the other ends of a node's one-way links."""
 
     inputs: frozenset[str]
     outputs: frozenset[str]
 
 
 def distinct_links(diagram: Diagram) -> set[Link]:
-    """The links without loops and repeats, which a vote would seem to count."""
+    """Return the links without loops and repeats, which a vote would seem to count."""
     links = {link for link in diagram.links if link.source != link.target}
     for link in diagram.links:
         if link.two_way and link in links:
@@ -28,7 +28,7 @@ def distinct_links(diagram: Diagram) -> set[Link]:
 
 
 def as_drawn(link: Link) -> Link:
-    """A two-way link conducts only away from `in`, and only towards `out`."""
+    """Return the link as it conducts: a two-way one leads only from `in`, and only to `out`."""
     if not link.two_way:
         return link
     if link.source == IN or link.target == OUT:
@@ -39,10 +39,12 @@ def as_drawn(link: Link) -> Link:
 
 
 def far_end(link: Link, id: str) -> str:
-    return link.target if link.source == id else link.source
+    if link.source == id:
+        return link.target
+    return link.source
 
 
-class Nets:
+class WireNets:
     def __init__(self) -> None:
         self.touching: dict[str, set[Link]] = defaultdict(set)
         # The net of each plain junction and terminal, named after one of those in it.
@@ -61,30 +63,37 @@ class Nets:
         self._votes = {id for id, k in junctions.items() if k > 1}
         old = self.of_junction
         self.of_junction = {id: id for id in (*TERMINALS, *junctions) if id not in self._votes}
-        plain = self.of_junction
-        between = (as_drawn(k) for k in links if k.source in plain and k.target in plain)
-        self._merge(sorted(k.ends for k in between if not k.two_way and not _is_idle(k)))
-        return [id for id, net in plain.items() if old.get(id) != net]
+        net_of = self.of_junction
+        between = (
+            as_drawn(link) for link in links if link.source in net_of and link.target in net_of
+        )
+        self._merge(
+            sorted(link.ends for link in between if not link.two_way and not _is_idle(link))
+        )
+        return [id for id, net in net_of.items() if old.get(id) != net]
 
     def of(self, link: Link) -> Hashable:
+        """Return a key that is equal for the links of one net."""
         link = as_drawn(link)
         source, target = link.ends
-        plain = self.of_junction
+        net_of = self.of_junction
         if _is_idle(link):
             return link
         if link.two_way:
-            dots = [end for end in link.ends if end in plain]
+            dots = [end for end in link.ends if end in net_of]
             if len(dots) == 1 and self._votes.isdisjoint(link.ends):
                 return "both ways", dots[0]
             return link
-        if source in plain:
-            return plain[source]
-        if target in plain:
-            return plain[target]
+        if source in net_of:
+            return net_of[source]
+        if target in net_of:
+            return net_of[target]
         if target in self._votes:
             return "vote of", source
         inputs, outputs = self.neighbours(target).inputs, self.neighbours(source).outputs
-        return ("from", inputs) if len(inputs) > len(outputs) else ("to", outputs)
+        if len(inputs) > len(outputs):
+            return "from", inputs
+        return "to", outputs
 
     def neighbours(self, id: str) -> Neighbours:
         if id not in self._neighbours:
@@ -96,16 +105,17 @@ class Nets:
         return self._neighbours[id]
 
     def inputs(self, id: str) -> list[str]:
-        """The nodes that feed this one, over links of either kind."""
-        links = (k for k in self.touching[id] if k.two_way or k.target == id)
-        return [other for link in links if (other := far_end(link, id)) != OUT]
+        """Return the nodes that feed this one, over links of either kind."""
+        links = (link for link in self.touching[id] if link.two_way or link.target == id)
+        others = (far_end(link, id) for link in links)
+        return [other for other in others if other != OUT]
 
     def _merge(self, arcs: list[tuple[str, str]]) -> None:
         """Two nets are one where the link between is the only way on, or the only way in."""
         members = {id: [id] for arc in arcs for id in arc}
         ways_in = {id: len(self.inputs(id)) + (id == IN) for id in members}
         ways_on = {
-            id: sum(k.two_way or k.source == id for k in self.touching[id]) + (id == OUT)
+            id: sum(link.two_way or link.source == id for link in self.touching[id]) + (id == OUT)
             for id in members
         }
         for source, target in arcs:
@@ -120,4 +130,5 @@ class Nets:
 
 
 def _is_idle(link: Link) -> bool:
+    """A link out of `out` or into `in` can carry nothing."""
     return link.source == OUT or link.target == IN

@@ -8,8 +8,8 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from relgui.drawing.boxes import Box, Symbol
-from relgui.drawing.geometry import Index, Rect
+from relgui.drawing.boxes import NodeBox, Symbol
+from relgui.drawing.geometry import Rect, SpatialIndex
 from relgui.drawing.routes import SPACING
 from relgui.model.project import Link
 
@@ -23,20 +23,27 @@ _Bucket = tuple[bool, int, int | None]
 _Track = tuple[Hashable, float]
 
 
-class Obstacles:
+def _cells_along(low: float, high: float) -> Iterable[int | None]:
+    cells = range(int(low // _CELL), int(high // _CELL) + 1)
+    if len(cells) > _MAX_CELLS:
+        return [None]
+    return cells
+
+
+class WireObstacles:
     def __init__(self) -> None:
-        self.boxes: dict[str, Box] = {}
-        self.box_index: Index[str] = Index()
+        self.boxes: dict[str, NodeBox] = {}
+        self.box_index: SpatialIndex[str] = SpatialIndex()
         self._table: tuple[list[str], np.ndarray] | None = None
         self._tracks: dict[_Bucket, dict[_Track, dict[tuple[Link, int], Rect]]] = {}
         self._filed: dict[Link, list[tuple[_Bucket, _Track, int]]] = {}
 
-    def put_box(self, id: str, box: Box) -> None:
+    def put_box(self, id: str, box: NodeBox) -> None:
         self.boxes[id] = box
         self.box_index.put(id, [box.rect])
         self._table = None
 
-    def drop_box(self, id: str) -> Box | None:
+    def drop_box(self, id: str) -> NodeBox | None:
         self.box_index.discard(id)
         self._table = None
         return self.boxes.pop(id, None)
@@ -47,8 +54,7 @@ class Obstacles:
             left, top, right, bottom = stretch
             upright = top != bottom
             across, low, high = (left, top, bottom) if upright else (top, left, right)
-            cells = range(int(low // _CELL), int(high // _CELL) + 1)
-            for cell in cells if len(cells) <= _MAX_CELLS else [None]:
+            for cell in _cells_along(low, high):
                 bucket = upright, int(across // _STRIP), cell
                 self._tracks.setdefault(bucket, {}).setdefault((net, across), {})[link, i] = stretch
                 filed.append((bucket, (net, across), i))
@@ -61,23 +67,31 @@ class Obstacles:
                 del tracks[track]
 
     def boxes_near(self, rect: Rect, distance: float) -> list[str]:
-        """The nodes that are less than this far from the rectangle."""
+        """Return the nodes that are less than this far from the rectangle."""
         left, top, right, bottom = area = rect.grown(distance)
         if right - left + bottom - top > _CELL * _MAX_CELLS:
             if not self._table:
-                self._table = list(self.boxes), np.array([b.rect for b in self.boxes.values()]).T
+                self._table = (
+                    list(self.boxes),
+                    np.array([box.rect for box in self.boxes.values()]).T,
+                )
             ids, (lefts, tops, rights, bottoms) = self._table
             met = (lefts < right) & (left < rights) & (tops < bottom) & (top < bottoms)
             return [ids[i] for i in np.flatnonzero(met)]
-        boxes = self.boxes
-        return [
-            id
-            for id in self.box_index.near(area)
-            if (r := boxes[id].rect)[0] < right and left < r[2] and r[1] < bottom and top < r[3]
-        ]
+        nearby = []
+        for id in self.box_index.near(area):
+            other = self.boxes[id].rect
+            if (
+                other.left < right
+                and left < other.right
+                and other.top < bottom
+                and top < other.bottom
+            ):
+                nearby.append(id)
+        return nearby
 
     def is_centred(self, id: str, stretch: Rect) -> bool:
-        """Whether the node is a dot on the stretch's own line."""
+        """Tell whether the node is a dot on the stretch's own line."""
         box = self.boxes[id]
         x, y = box.at
         return box.symbol is Symbol.DOT and (
@@ -85,7 +99,7 @@ class Obstacles:
         )
 
     def is_crowded(self, stretch: Rect, net: Hashable, upright: bool) -> bool:
-        """Whether the stretch would run close beside a wire, or along one of another net."""
+        """Tell whether the stretch would run close beside a wire, or along one of another net."""
         left, top, right, bottom = stretch
         across, low, high = (left, top, bottom) if upright else (top, left, right)
         low, high, axis = low - SPACING, high + SPACING, int(upright)
@@ -93,7 +107,9 @@ class Obstacles:
         for strip in {int((across - SPACING) // _STRIP), int((across + SPACING) // _STRIP)}:
             for cell in cells:
                 tracks = self._tracks.get((upright, strip, cell))
-                for (other, line), parts in tracks.items() if tracks else ():
+                if not tracks:
+                    continue
+                for (other, line), parts in tracks.items():
                     if abs(line - across) < SPACING and (line != across or other != net):
                         for part in parts.values():
                             if part[axis] < high and low < part[axis + 2]:

@@ -37,17 +37,24 @@ _PERCENTS = (
 
 
 def probability_plot(law: Law, times: Array, Q: Array, logarithmic: bool, x_label: str) -> Picture:
-    def scaled(t: Array) -> Array:
-        return np.log10(np.maximum(t, 1e-300)) if logarithmic else t
+    """Plot each time against the law's quantile at its empirical Q.
 
-    def quantiles(chances: Array) -> Array:
+    Times that follow the law lie on the diagonal. The upright axis is marked in Q.
+    """
+
+    def scaled(t: Array) -> Array:
+        if logarithmic:
+            return np.log10(np.maximum(t, 1e-300))
+        return t
+
+    def quantiles(probabilities: Array) -> Array:
         with np.errstate(all="ignore"):
-            return scaled(law.time_at(-np.log1p(-chances)))
+            return scaled(law.time_at(-np.log1p(-probabilities)))
 
     shown = np.unique(np.linspace(0, len(times) - 1, _MAX_POINTS).round().astype(int))
     xs, ys = scaled(times[shown]), quantiles(Q[shown])
     low, high = min(xs.min(), ys.min()), max(xs.max(), ys.max())
-    margin = 0.06 * (high - low) or 0.5
+    margin = 0.06 * (high - low) or 0.5  # a single time still gets some paper around it
     low, high = low - margin, high + margin
 
     def across(value: float) -> float:
@@ -60,10 +67,10 @@ def probability_plot(law: Law, times: Array, Q: Array, logarithmic: bool, x_labe
     shapes: list[Shape] = [Frame(_PAPER), Line((0, foot), (_PAPER.right, 0))]
     shapes += [Disc((across(x), up(y)), 3, False) for x, y in zip(xs.tolist(), ys.tolist())]
     levels = {up(y): p for p, y in zip(_PERCENTS, quantiles(np.array(_PERCENTS) / 100).tolist())}
-    for y in _apart(levels, foot, 18):
+    for y in _spaced_marks(levels, foot, 18):
         shapes += Line((-4, y), (0, y)), Label((-24, y), format_number(levels[y]), VALUE_SIZE, 38)
     marks = {across(float(scaled(np.array(t)))): t for t in _round_times(low, high, logarithmic)}
-    for x in _apart(marks, _PAPER.right, 56):
+    for x in _spaced_marks(marks, _PAPER.right, 56):
         shapes += (
             Line((x, foot), (x, foot + 4)),
             Label((x, foot + 13), format_number(marks[x]), VALUE_SIZE, 54),
@@ -74,18 +81,21 @@ def probability_plot(law: Law, times: Array, Q: Array, logarithmic: bool, x_labe
 
 
 def _round_times(low: float, high: float, logarithmic: bool) -> list[float]:
-    """The roundest first."""
+    """Return the times at which the axis may be marked, the roundest first."""
     if logarithmic and high - low > 0.7:
         decades = range(max(-300, math.floor(low)), min(300, math.ceil(high)) + 1)
         return [m * 10.0**n for m in (1, 5, 2, 3) for n in decades]
-    low, high = (10**low, 10**high) if logarithmic else (max(0, low), high)
+    if logarithmic:
+        low, high = 10**low, 10**high
+    else:
+        low = max(0, low)
     step = 10.0 ** math.floor(math.log10((high - low) / 3))
     counts = range(math.ceil(low / step), math.floor(high / step) + 1)
     return [n * step for m in (10, 5, 2, 1) for n in counts if n % m == 0]
 
 
-def _apart(wanted: dict[float, float], end: float, gap: float) -> list[float]:
-    """The places that are on the paper and clear of those wanted more."""
+def _spaced_marks(wanted: dict[float, float], end: float, gap: float) -> list[float]:
+    """Return the places that are on the paper and clear of those that come earlier."""
     kept: list[float] = []
     for place in wanted:
         if 0 <= place <= end and all(abs(place - other) >= gap for other in kept):

@@ -7,9 +7,22 @@ from typing import NamedTuple
 from relgui.model.project import Point
 
 Route = tuple[Point, ...]
-Direction = tuple[int, int]
 
-RIGHT, LEFT, UP, DOWN, ANY = (1, 0), (-1, 0), (0, -1), (0, 1), (0, 0)
+
+class Direction(NamedTuple):
+    """A direction is a unit step across or down the diagram. The y axis points down."""
+
+    dx: int
+    dy: int
+
+    @property
+    def opposite(self) -> "Direction":
+        return Direction(-self.dx, -self.dy)
+
+
+RIGHT, LEFT = Direction(1, 0), Direction(-1, 0)
+UP, DOWN = Direction(0, -1), Direction(0, 1)
+ANY = Direction(0, 0)
 
 # The least distance from a wire to a node that it passes, and to a wire of another net beside it.
 CLEARANCE, SPACING = 10, 8
@@ -18,65 +31,76 @@ _LANES = (40, 50, 30, 80, 120, 130, 110, 200, 280)
 
 
 class Pin(NamedTuple):
-    """Where a wire ends, and which way it must leave there. A junction has ANY way."""
+    """A pin is where a wire ends, and the direction in which it leaves. A junction allows ANY."""
 
     x: float
     y: float
-    way: Direction
+    direction: Direction
 
     def stub(self, length: float) -> Point:
-        return self.x + self.way[0] * length, self.y + self.way[1] * length
+        return self.x + self.direction.dx * length, self.y + self.direction.dy * length
 
 
-def candidates(a: Pin, b: Pin, bus: float) -> Iterator[Route]:
-    """`bus` is the x at which this wire's net would like to run upright."""
-    for corners in _corners(a, b, bus):
-        route = straight([(a.x, a.y), *corners, (b.x, b.y)])
-        if route and _leaves(route[0], route[1], a.way) and _leaves(route[-1], route[-2], b.way):
+def textbook_routes(source: Pin, target: Pin, bus: float) -> Iterator[Route]:
+    """Yield the routes from one pin to another, the most natural first.
+
+    `bus` is the x at which this wire's net would best run upright.
+    """
+    for corners in _corners(source, target, bus):
+        route = simplified_route([(source.x, source.y), *corners, (target.x, target.y)])
+        if (
+            route
+            and _leaves(route[0], route[1], source.direction)
+            and _leaves(route[-1], route[-2], target.direction)
+        ):
             yield route
 
 
-def direction(start: Point, end: Point) -> Direction:
-    return (end[0] > start[0]) - (end[0] < start[0]), (end[1] > start[1]) - (end[1] < start[1])
+def step_between(start: Point, end: Point) -> tuple[int, int]:
+    """Return the signs of the step in x and y, as a plain tuple because that is quicker to make."""
+    (x1, y1), (x2, y2) = start, end
+    return (x2 > x1) - (x2 < x1), (y2 > y1) - (y2 < y1)
 
 
-def _corners(a: Pin, b: Pin, bus: float) -> Iterator[list[Point]]:
+def _corners(source: Pin, target: Pin, bus: float) -> Iterator[list[Point]]:
     def across(x: float) -> list[Point]:
-        return [(x, a.y), (x, b.y)]
+        return [(x, source.y), (x, target.y)]
 
     def along(y: float) -> list[Point]:
-        return [(a.x, y), (b.x, y)]
+        return [(source.x, y), (target.x, y)]
 
-    if {a.way, b.way} == {UP, DOWN}:
-        yield along((a.y + b.y) / 2)
+    if {source.direction, target.direction} == {UP, DOWN}:
+        yield along((source.y + target.y) / 2)
     yield across(bus)
-    yield across(b.x)
-    yield across(a.x)
-    if a.y != b.y:
-        left, right = sorted((a.x, b.x))
+    yield across(target.x)
+    yield across(source.x)
+    if source.y != target.y:
+        left, right = sorted((source.x, target.x))
         for shift in range(10, 400, 10):
             yield from (across(x) for x in (bus - shift, bus + shift) if left < x < right)
         for shift in (0, 10, -10):
-            yield along((a.y + b.y) / 2 + shift)
-    if a.way[1] and b.way[1]:  # past the nodes between them in a column
+            yield along((source.y + target.y) / 2 + shift)
+    if source.direction.dy and target.direction.dy:  # past the nodes between them in a column
         for shift in range(70, 400, 10):
-            for x, length in product((max(a.x, b.x) + shift, min(a.x, b.x) - shift), (20, 10, 30)):
-                (ax, ay), (bx, by) = a.stub(length), b.stub(length)
-                yield [(ax, ay), (x, ay), (x, by), (bx, by)]
-    top, bottom = sorted((a.y, b.y))
+            for x, length in product(
+                (max(source.x, target.x) + shift, min(source.x, target.x) - shift), (20, 10, 30)
+            ):
+                (x1, y1), (x2, y2) = source.stub(length), target.stub(length)
+                yield [(x1, y1), (x, y1), (x, y2), (x2, y2)]
+    top, bottom = sorted((source.y, target.y))
     for distance in _LANES:
         for lane in (top - distance, bottom + distance, top + distance, bottom - distance):
             for length in (20, 30):
-                (ax, ay), (bx, by) = a.stub(length), b.stub(length)
-                yield [(ax, ay), (ax, lane), (bx, lane), (bx, by)]
+                (x1, y1), (x2, y2) = source.stub(length), target.stub(length)
+                yield [(x1, y1), (x1, lane), (x2, lane), (x2, y2)]
 
 
-def straight(points: list[Point]) -> Route:
-    """Without needless points; empty if the wire would turn back on itself."""
+def simplified_route(points: list[Point]) -> Route:
+    """Return the route without needless points. It is empty if it would turn back on itself."""
     route = points[:1]
-    heading = ANY
+    heading: tuple[int, int] = ANY
     for point in points[1:]:
-        step = direction(route[-1], point)
+        step = step_between(route[-1], point)
         if step == ANY:
             continue
         if step == heading:
@@ -85,9 +109,11 @@ def straight(points: list[Point]) -> Route:
             return ()
         route.append(point)
         heading = step
-    return tuple(route) if len(route) > 1 else ()
+    if len(route) < 2:
+        return ()
+    return tuple(route)
 
 
-def _leaves(start: Point, end: Point, way: Direction) -> bool:
+def _leaves(start: Point, end: Point, direction: Direction) -> bool:
     length = abs(end[0] - start[0]) + abs(end[1] - start[1])
-    return length >= CLEARANCE and way in (ANY, direction(start, end))
+    return length >= CLEARANCE and direction in (ANY, step_between(start, end))

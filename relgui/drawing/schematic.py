@@ -10,12 +10,13 @@ from collections.abc import Generator, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import itemgetter
+from typing import NamedTuple, TypeVar
 
-from relgui.drawing.boxes import ROUND_VOTE_INPUTS, Box, Symbol, vote_height
-from relgui.drawing.geometry import Index, Rect
-from relgui.drawing.nets import Nets, as_drawn, distinct_links, far_end
-from relgui.drawing.obstacles import Obstacles
-from relgui.drawing.router import Router
+from relgui.drawing.boxes import ROUND_VOTE_INPUTS, NodeBox, Symbol, vote_height
+from relgui.drawing.geometry import Rect, SpatialIndex
+from relgui.drawing.nets import WireNets, as_drawn, distinct_links, far_end
+from relgui.drawing.obstacles import WireObstacles
+from relgui.drawing.router import WireRouter
 from relgui.drawing.routes import CLEARANCE, Route
 from relgui.model.project import IN, OUT, Diagram, Junction, Link, Point
 
@@ -23,6 +24,14 @@ from relgui.model.project import IN, OUT, Diagram, Junction, Link, Point
 _MAX_FAILED_SEARCHES = 12
 _MAX_DISPLACED = 24
 _VOTE_MARGIN = 24
+
+_Task = TypeVar("_Task")
+
+
+def _pop_newest(queue: dict[_Task, None]) -> _Task:
+    """A dict serves as a stack that holds each task once."""
+    task, _none = queue.popitem()
+    return task
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,11 +43,31 @@ class Wire:
     segments: tuple[Rect, ...]
 
 
+class NearbyItems(NamedTuple):
+    nodes: set[str]
+    links: set[Link]
+
+
+class _PlacedNode(NamedTuple):
+    at: Point
+    symbol: Symbol
+
+
+class _RoutingPriority(NamedTuple):
+    """Wires are routed in rising order of this. The ids only break ties."""
+
+    may_share_side: bool
+    shorter_side: float
+    width: float
+    source: str
+    target: str
+
+
 class Schematic:
     def __init__(self) -> None:
-        self.nets = Nets()
-        self._obstacles = Obstacles()
-        self._router = Router(self.nets, self._obstacles)
+        self.nets = WireNets()
+        self._obstacles = WireObstacles()
+        self._router = WireRouter(self.nets, self._obstacles)
         self.boxes = self._obstacles.boxes
         self.touching = self.nets.touching
         self.wires: dict[Link, Wire] = {}
@@ -46,9 +75,9 @@ class Schematic:
         self.overlapping: set[str] = set()
         self._links: set[Link] = set()
         self._junctions: dict[str, int] = {}
-        self._nodes: dict[str, tuple[Point, Symbol]] = {}
-        self._wire_index: Index[Link] = Index()
-        self._stretched_votes: Index[str] = Index()
+        self._nodes: dict[str, _PlacedNode] = {}
+        self._wire_index: SpatialIndex[Link] = SpatialIndex()
+        self._stretched_votes: SpatialIndex[str] = SpatialIndex()
         self._damage: list[Rect] = []
         # What is left to do, in the order in which it is done.
         self._stale_boxes: dict[str, None] = {}
@@ -70,11 +99,13 @@ class Schematic:
     def show(self, diagram: Diagram) -> None:
         """Note how a placed diagram differs from the last. `settle` then does the work."""
         junctions = {node.id: node.k for node in diagram.nodes if type(node) is Junction}
-        symbols = {IN: Symbol.TERMINAL, OUT: Symbol.TERMINAL} | {
-            id: Symbol.VOTE if k > 1 else Symbol.DOT for id, k in junctions.items()
+        symbols = {IN: Symbol.TERMINAL, OUT: Symbol.TERMINAL}
+        for id, k in junctions.items():
+            symbols[id] = Symbol.VOTE if k > 1 else Symbol.DOT
+        nodes = {
+            id: _PlacedNode(at, symbols.get(id, Symbol.BLOCK))
+            for id, at in diagram.positions.items()
         }
-        block = Symbol.BLOCK
-        nodes = {id: (at, symbols.get(id, block)) for id, at in diagram.positions.items()}
         links = distinct_links(diagram)
         changed = links ^ self._links
         for link in changed:
@@ -101,12 +132,12 @@ class Schematic:
     def move(self, places: Mapping[str, Point]) -> None:
         """Show nodes elsewhere while they are dragged, at a cost that ignores all the others."""
         for id, at in places.items():
-            self._nodes[id] = at, self._nodes[id][1]
+            self._nodes[id] = _PlacedNode(at, self._nodes[id].symbol)
             self._stale_boxes[id] = None
         self._work = self._steps()
 
     def settle(self, seconds: float = math.inf) -> bool:
-        """Work for up to this long. True when nothing is left to do."""
+        """Work for up to this long, and tell whether nothing is left to do."""
         deadline = time.perf_counter() + seconds
         return all(time.perf_counter() < deadline for _step in self._work)
 
@@ -115,12 +146,19 @@ class Schematic:
         return not self.tangled and not self.overlapping
 
     def take_damage(self) -> Rect | None:
-        """The area in which anything has changed since this was last asked."""
+        """Return the area in which anything has changed since this was last asked."""
         damage, self._damage = self._damage, []
-        return Rect.covering(damage) if damage else None
+        if not damage:
+            return None
+        return Rect.covering(damage)
 
     def bounds(self) -> Rect:
-        wires = (s for wire in self.wires.values() if len(wire.route) > 3 for s in wire.segments)
+        wires = (
+            segment
+            for wire in self.wires.values()
+            if len(wire.route) > 3
+            for segment in wire.segments
+        )
         return Rect.covering([*(box.rect for box in self.boxes.values()), *wires])
 
     def nodes_in(self, rect: Rect) -> list[str]:
@@ -131,26 +169,26 @@ class Schematic:
         near = self._wire_index.near(rect)
         return [link for link in near if any(map(rect.meets, self.wires[link].segments))]
 
-    def roughly_in(self, rect: Rect) -> tuple[set[str], set[Link]]:
-        """The nodes and links in a rectangle, and some that are only near it."""
-        return self._obstacles.box_index.near(rect), self._wire_index.near(rect)
+    def roughly_in(self, rect: Rect) -> NearbyItems:
+        """Return the nodes and links in a rectangle, and some that are only near it."""
+        return NearbyItems(self._obstacles.box_index.near(rect), self._wire_index.near(rect))
 
     def _steps(self) -> Iterator[None]:
-        """The work in short steps. It may be dropped between any two, and begun again."""
+        """Do the work in short steps. It may be dropped between any two, and begun again."""
         while self._stale_boxes:
-            self._refresh(self._stale_boxes.popitem()[0])
+            self._refresh(_pop_newest(self._stale_boxes))
             yield
         while self._stale_neighbours:
-            id = self._stale_neighbours.popitem()[0]
+            id = _pop_newest(self._stale_neighbours)
             self._put_box(id)
             self._stale_pins[id] = None
             yield
         while self._stale_pins:
-            self._check_pins(self._stale_pins.popitem()[0])
+            self._check_pins(_pop_newest(self._stale_pins))
             yield
         while self._stale_wires or self._disturbed:
             if self._stale_wires:
-                self._take_up(self._stale_wires.popitem()[0])
+                self._rip_up(_pop_newest(self._stale_wires))
             else:
                 self._check_passing(self._disturbed.pop())
             yield
@@ -179,7 +217,7 @@ class Schematic:
         width, height = map(float, symbol.value)
         if symbol is Symbol.VOTE:
             height = self._fit_vote(id)
-        box, old = Box(at, symbol, Rect.around(at, width, height)), self.boxes.get(id)
+        box, old = NodeBox(at, symbol, Rect.around(at, width, height)), self.boxes.get(id)
         if box != old:
             self._obstacles.put_box(id, box)
             self._unchecked.add(id)
@@ -188,12 +226,12 @@ class Schematic:
                 self._disturb(old.rect)
 
     def _fit_vote(self, id: str) -> float:
-        """The height of a vote, which stretches along its inputs until it nears another node."""
-        at, inputs = self._nodes[id][0], self.nets.inputs(id)
+        """Return the height of a vote, which stretches along its inputs until it nears a node."""
+        at, inputs = self._nodes[id].at, self.nets.inputs(id)
         width, round_height = Symbol.VOTE.value
         if len(inputs) <= ROUND_VOTE_INPUTS:
             return round_height
-        span = 2 * max(abs(self._nodes[other][0][1] - at[1]) for other in inputs)
+        span = 2 * max(abs(self._nodes[other].at[1] - at[1]) for other in inputs)
         wanted = Rect.around(at, width, vote_height(len(inputs), span))
         self._stretched_votes.put(id, [wanted.grown(_VOTE_MARGIN)])
         for other in self._obstacles.boxes_near(wanted.grown(_VOTE_MARGIN), 0):
@@ -224,68 +262,78 @@ class Schematic:
         for link in self._wire_index.near(around):
             wire = self.wires[link]
             is_detour = len(wire.route) > 4 or link in self.tangled
-            if any(map((around if is_detour else close).meets, wire.segments)):
+            area = around if is_detour else close
+            if any(map(area.meets, wire.segments)):
                 self._stale_wires[link] = None
 
     def _check_overlap(self, id: str) -> None:
-        met = self._obstacles.boxes_near(self.boxes[id].rect, 2) if id in self.boxes else []
+        met = []
+        if id in self.boxes:
+            met = self._obstacles.boxes_near(self.boxes[id].rect, 2)
         if len(met) > 1:
             self.overlapping.update(met)
         else:
             self.overlapping.discard(id)
 
     def _stands_upright(self, id: str) -> bool:
+        """A block stands upright if one of its two links comes from above and one from below."""
         links = self.touching[id]
         if len(links) != 2:
             return False
-        x, y = self._nodes[id][0]
+        x, y = self._nodes[id].at
         sides = 1.0
         for link in links:
-            ox, oy = self._nodes[far_end(link, id)][0]
-            if abs(oy - y) < 60 or abs(ox - x) > (2 * abs(oy - y) if link.two_way else 20):
+            other_x, other_y = self._nodes[far_end(link, id)].at
+            max_aside = 2 * abs(other_y - y) if link.two_way else 20
+            if abs(other_y - y) < 60 or abs(other_x - x) > max_aside:
                 return False
-            sides *= oy - y
+            sides *= other_y - y
         return sides < 0
 
-    def _precedence(self, link: Link) -> tuple[bool, float, float, str, str]:
+    def _routing_priority(self, link: Link) -> _RoutingPriority:
         """Short wires choose first, in an order that makes the same diagram look the same.
 
         Before them come those that need a side of a junction to themselves.
         """
-        plain = self.nets.of_junction
+        net_of = self.nets.of_junction
         source, target = link.source, link.target
         if link.two_way:
-            is_guest = source in plain or target in plain
+            needs_own_side = source in net_of or target in net_of
         else:
-            is_guest = source in plain and plain.get(target, plain[source]) != plain[source]
-        (x1, y1), (x2, y2) = self._nodes[source][0], self._nodes[target][0]
-        return not is_guest, min(abs(y2 - y1), abs(x2 - x1)), abs(x2 - x1), source, target
+            needs_own_side = (
+                source in net_of and net_of.get(target, net_of[source]) != net_of[source]
+            )
+        (x1, y1), (x2, y2) = self._nodes[source].at, self._nodes[target].at
+        return _RoutingPriority(
+            not needs_own_side, min(abs(y2 - y1), abs(x2 - x1)), abs(x2 - x1), source, target
+        )
 
     def _route_all(self) -> Iterator[None]:
-        """Usual routes first, so that a detour takes no room that they need."""
+        """Route all that is unrouted: textbook routes first, so that no detour takes their room."""
         self._unrouted &= self._links
         waiting = []
         failed = 0
         order = []
         for link in self._unrouted:
-            order.append((self._precedence(link), link))
+            order.append((self._routing_priority(link), link))
             yield
         for _rank, link in sorted(order, key=itemgetter(0)):
-            if not self._route_usually(link):
+            if not self._try_textbook_route(link):
                 waiting.append(link)
             yield
         displacing: set[Link] = set()
         displaced: set[Link] = set()
         while waiting:
             link = waiting.pop(0)
-            if link in displaced and self._route_usually(link):
+            if link in displaced and self._try_textbook_route(link):
                 yield
                 continue
             route: Route = ()
             may_search = failed < _MAX_FAILED_SEARCHES or link in displaced
             if may_search and self.overlapping.isdisjoint(link.ends):
                 route = yield from self._search(link)
-                failed += not route
+                if not route:
+                    failed += 1
                 if not route and link not in displacing and failed <= _MAX_FAILED_SEARCHES:
                     displacing.add(link)
                     around = [link, *self._displace_around(link)]
@@ -295,8 +343,8 @@ class Schematic:
             self._put_wire(link, route)
             yield
 
-    def _route_usually(self, link: Link) -> bool:
-        route = self._router.usual_route(as_drawn(link), self.nets.of(link))
+    def _try_textbook_route(self, link: Link) -> bool:
+        route = self._router.textbook_route(as_drawn(link), self.nets.of(link))
         if route:
             self._put_wire(link, route)
         return bool(route)
@@ -310,12 +358,12 @@ class Schematic:
         return self._router.searched_route(as_drawn(link), self.nets.of(link), routes)
 
     def _displace_around(self, link: Link) -> list[Link]:
-        """Take up the wires that may have shut this one in, so that it chooses before them."""
+        """Rip up the wires that may have shut this one in, so that it chooses before them."""
         ends = (self.boxes[id].rect.grown(3 * CLEARANCE) for id in link.ends)
         around = {other for rect in ends for other in self.links_in(rect)} - self.tangled
-        displaced = sorted(around, key=self._precedence)[-_MAX_DISPLACED:]
+        displaced = sorted(around, key=self._routing_priority)[-_MAX_DISPLACED:]
         for other in displaced:
-            self._take_up(other)
+            self._rip_up(other)
         return displaced
 
     def _put_wire(self, link: Link, route: Route) -> None:
@@ -332,7 +380,7 @@ class Schematic:
         self._unrouted.discard(link)
         self._damage += segments
 
-    def _take_up(self, link: Link) -> None:
+    def _rip_up(self, link: Link) -> None:
         self._drop_wire(link)
         self._unrouted.add(link)
 

@@ -7,11 +7,11 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from relgui.drawing.boxes import Box, Symbol
+from relgui.drawing.boxes import NodeBox, Symbol
 from relgui.drawing.geometry import Rect
 from relgui.drawing.layout import tidy
 from relgui.drawing.nets import as_drawn
-from relgui.drawing.routes import direction
+from relgui.drawing.routes import step_between
 from relgui.drawing.schematic import Schematic
 from relgui.laws import Exponential, Fixed
 from relgui.model.naming import COLD, HOT, MIXED, WARM, reserve_kind
@@ -69,7 +69,7 @@ class Frame(NamedTuple):
 
 
 class Label(NamedTuple):
-    """Plain text, centred. What is wider than `width` is cut short with an ellipsis."""
+    """A label is plain text, centred. What is wider than `width` is cut short with an ellipsis."""
 
     centre: Point
     text: str
@@ -94,7 +94,7 @@ def picture(
     marked: Collection[str] = (),
     ids: bool = False,
 ) -> Picture:
-    """With `ids`, a named block has its id above it: formulas call it by that.
+    """Draw a whole diagram. With `ids`, a named block has above it the id that formulas use.
 
     An arrangement that cannot be read is laid out anew. What is unclear even then is listed.
     """
@@ -108,9 +108,10 @@ def picture(
         shapes += node_shapes(project, schematic, id, values, id in marked)
         node, box = project.original(id), schematic.boxes[id].rect
         if ids and isinstance(node, DesignItem) and node.name not in ("", node.id):
-            upright = schematic.boxes[id].symbol is Symbol.UPRIGHT  # its wire comes from above
-            at = (box.right + 20, box.centre[1]) if upright else (box.left + 22, box.top - 8)
-            shapes.append(Label(at, node.id, VALUE_SIZE, 36 if upright else 46))
+            if schematic.boxes[id].symbol is Symbol.UPRIGHT:  # its wire comes from above
+                shapes.append(Label((box.right + 20, box.centre[1]), node.id, VALUE_SIZE, 36))
+            else:
+                shapes.append(Label((box.left + 22, box.top - 8), node.id, VALUE_SIZE, 46))
     bounds = schematic.bounds().grown(24)
     if schematic.tangled:
         notes.append(_missing_links(schematic))
@@ -125,7 +126,10 @@ def picture(
 
 def _missing_links(schematic: Schematic) -> str:
     links = sorted(map(as_drawn, schematic.tangled), key=lambda link: link.ends)
-    names = [f"{k.source}{'↔' if k.two_way else '→'}{k.target}" for k in links[:_MAX_LISTED]]
+    names = []
+    for link in links[:_MAX_LISTED]:
+        sign = "↔" if link.two_way else "→"
+        names.append(f"{link.source}{sign}{link.target}")
     if len(links) > _MAX_LISTED:
         names.append("…")
     return _(
@@ -157,18 +161,18 @@ def node_shapes(
     values: Mapping[str, str],
     marked: bool = False,
 ) -> list[Shape]:
-    """`values` holds captions to show in place of the nodes' own data."""
+    """Draw one node. `values` holds captions to show in place of the nodes' own data."""
     box, node = schematic.boxes[id], project.node_by_id.get(id)
     x, y = box.at
     if node is None:
         name = _("in") if id == IN else _("out")
-        above = set(schematic.links_in(Rect(x, y - 12, x, y - 12))) - schematic.tangled
-        rise = -17 if above else 17
-        return [Disc(box.at, 6, False), Label((x, y - rise), name, VALUE_SIZE, 48)]
+        wires_above = set(schematic.links_in(Rect(x, y - 12, x, y - 12))) - schematic.tangled
+        label_y = y + 17 if wires_above else y - 17
+        return [Disc(box.at, 6, solid=False), Label((x, label_y), name, VALUE_SIZE, 48)]
     if isinstance(node, Junction):
         if node.k <= 1:
-            return [Disc(box.at, 4, True)]
-        outline: Shape = Disc(box.at, 18, False)
+            return [Disc(box.at, 4, solid=True)]
+        outline: Shape = Disc(box.at, 18, solid=False)
         if box.rect.height > box.rect.width:
             outline = Frame(box.rect, rounded=True)
         return [
@@ -176,7 +180,9 @@ def node_shapes(
             Label(box.at, f"{node.k}/{len(schematic.nets.inputs(id))}", VALUE_SIZE, 48),
         ]
     original = project.original(id) or node
-    shapes = _spares(schematic, id) if isinstance(original, Standby) else []
+    shapes: list[Shape] = []
+    if isinstance(original, Standby):
+        shapes += _spare_shapes(schematic, id)
     shapes.append(Frame(box.rect, isinstance(node, Mirror), marked))
     if isinstance(original, Subsystem):
         shapes.append(Frame(box.rect.grown(-3), isinstance(node, Mirror), marked))
@@ -188,22 +194,35 @@ def node_shapes(
     if getattr(original, "repair", None):
         shapes.append(Label((x + 10, box.rect.top - 8), "μ", VALUE_SIZE, 20))
     if isinstance(original, Block) and not value:
-        law = original.life
-        value = "; ".join(f"{p.symbol} = {_short(v)}" for p, v in (law.given() if law else ()))
-        if law and not isinstance(law, Exponential | Fixed):
-            numbers = "; ".join(format_number(v, 4) for _parameter, v in law.given())
-            value = f"{_(law.title).split(',')[0]} {numbers}"
-        if original.window or not original.load == original.environment == 1:
-            value += " *"  # it is not used as it stands: see the inspector, or the sheet's inputs
+        value = _law_caption(original)
     if isinstance(original, Block) and original.count > 1:
-        whole = original.needed == original.count
-        units = f"×{original.count}" if whole else f"{original.needed}/{original.count}"
+        if original.needed == original.count:
+            units = f"×{original.count}"
+        else:
+            units = f"{original.needed}/{original.count}"
         shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
     return shapes + list(_caption(box, title, value))
 
 
-def _spares(schematic: Schematic, id: str) -> list[Shape]:
-    """A second box behind the first and, where no wire is in its way, an open switch before it."""
+def _law_caption(block: Block) -> str:
+    law = block.life
+    if not law:
+        caption = ""
+    elif isinstance(law, Exponential | Fixed):
+        caption = "; ".join(
+            f"{parameter.symbol} = {_short_number(value)}" for parameter, value in law.given()
+        )
+    else:
+        numbers = "; ".join(format_number(value, 4) for _parameter, value in law.given())
+        short_title, _comma, _rest = _(law.title).partition(",")
+        caption = f"{short_title} {numbers}"
+    if block.window or not block.load == block.environment == 1:
+        caption += " *"  # it is not used as it stands: see the inspector, or the sheet's inputs
+    return caption
+
+
+def _spare_shapes(schematic: Schematic, id: str) -> list[Shape]:
+    """Draw a second box behind the first and, where no wire is in its way, an open switch."""
     box = schematic.boxes[id]
     left, top, right, bottom = rect = box.rect
     room = Rect(left - 21, box.at[1] + 1, right + 17, bottom + 19)
@@ -226,16 +245,20 @@ def _spares(schematic: Schematic, id: str) -> list[Shape]:
     ]
 
 
-def _short(value: float) -> str:
+def _short_number(value: float) -> str:
     if 0.1 < value < 1:
         return format_probability(value, complement(value), 4)
     return format_number(value, 4)
 
 
-def _caption(box: Box, title: str, value: str) -> Iterator[Label]:
-    lines = value.replace("= ", "=\n", 1).split("\n") if box.symbol is Symbol.UPRIGHT else [value]
+def _caption(box: NodeBox, title: str, value: str) -> Iterator[Label]:
+    lines = [value]
+    if box.symbol is Symbol.UPRIGHT:
+        lines = value.replace("= ", "=\n", 1).split("\n")
     lines = [line for line in lines if line]
-    names = textwrap.wrap(title[:60], 15, break_long_words=False) if len(title) > 15 else []
+    names = []
+    if len(title) > 15:
+        names = textwrap.wrap(title[:60], 15, break_long_words=False)
     if box.symbol is Symbol.BLOCK and len(names) > 1:
         lines = [names[0], " ".join(names[1:]), *lines]
         for i, line in enumerate(lines):
@@ -249,7 +272,7 @@ def _caption(box: Box, title: str, value: str) -> Iterator[Label]:
 
 
 def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
-    """Each net as one figure: a dot where it branches, a gap where it crosses another net."""
+    """Draw each net as one figure, with a dot where it branches and a gap where it crosses."""
     spans: dict[tuple[bool, Hashable, float], list[tuple[float, float]]] = defaultdict(list)
     corners: set[tuple[Hashable, Point]] = set()
     arrows = set()
@@ -269,18 +292,27 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
         for id, before, tip in ends:
             at_dot = schematic.boxes[id].symbol is Symbol.DOT
             # A dot's own wires share their tracks, so an arrowhead there would speak for them all.
-            if not at_dot or schematic.nets.of_junction.get(id) != wire.net:
-                arrows.add(arrow(before, tip, 4 * at_dot))
-    tracks = {key: _merged(parts) for key, parts in spans.items()}
+            if not at_dot:
+                arrows.add(arrow(before, tip))
+            elif schematic.nets.of_junction.get(id) != wire.net:
+                arrows.add(arrow(before, tip, short_by=4))
+    tracks = {key: _merged_spans(parts) for key, parts in spans.items()}
 
     uprights = sorted(
-        ((x, *span, net) for (up, net, x), parts in tracks.items() if up for span in parts),
+        (
+            (x, *span, net)
+            for (upright, net, x), parts in tracks.items()
+            if upright
+            for span in parts
+        ),
         key=lambda track: track[:3],
     )
     xs = [track[0] for track in uprights]
     shapes: list[Shape] = [Line((x, top), (x, bottom)) for x, top, bottom, _net in uprights]
-    for (up, net, y), parts in tracks.items():
-        for left, right in () if up else parts:
+    for (upright, net, y), parts in tracks.items():
+        if upright:
+            continue
+        for left, right in parts:
             for x, top, bottom, other in uprights[bisect_right(xs, left) : bisect_left(xs, right)]:
                 if top < y < bottom and other == net:
                     corners.add((net, (x, y)))
@@ -291,22 +323,23 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
     for net, (x, y) in sorted(corners, key=lambda corner: corner[1]):
         through = [(y, tracks.get((True, net, x), [])), (x, tracks.get((False, net, y), []))]
         if any(low < at < high for at, parts in through for low, high in parts):
-            shapes.append(Disc((x, y), 2.5, True))
+            shapes.append(Disc((x, y), 2.5, solid=True))
     return shapes + sorted(arrows)
 
 
-def _merged(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
+def _merged_spans(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
     merged: list[tuple[float, float]] = []
     for low, high in sorted(spans):
         if merged and low <= merged[-1][1]:
-            merged[-1] = merged[-1][0], max(high, merged[-1][1])
+            last_low, last_high = merged.pop()
+            merged.append((last_low, max(high, last_high)))
         else:
             merged.append((low, high))
     return merged
 
 
 def arrow(before: Point, end: Point, short_by: float = 0) -> Arrow:
-    dx, dy = direction(before, end)
+    dx, dy = step_between(before, end)
     x, y = end[0] - dx * short_by, end[1] - dy * short_by
-    bx, by = x - 7 * dx, y - 7 * dy
-    return Arrow(((x, y), (bx + 3 * dy, by + 3 * dx), (bx - 3 * dy, by - 3 * dx)))
+    base_x, base_y = x - 7 * dx, y - 7 * dy
+    return Arrow(((x, y), (base_x + 3 * dy, base_y + 3 * dx), (base_x - 3 * dy, base_y - 3 * dx)))

@@ -35,10 +35,16 @@ class _TooLarge(Exception):
 
 
 def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture | None:
-    """None where there would be too many boxes to read, or a link with no room for its wire."""
+    """Draw a structure, with each term that has a caption as one box.
+
+    The result is None if there would be too many boxes to read, or a link with no room for its
+    wire.
+    """
     draft = _Sketch(caption)
-    whole = Ends([OUT] * (root is WORKS), [])
-    if root is not WORKS and (root.children or caption(root)):
+    whole = Ends([], [])
+    if root is WORKS:
+        whole = Ends([OUT], [])
+    elif root.children or caption(root):
         try:
             whole = draft.drawn(root)
         except _TooLarge:
@@ -47,7 +53,9 @@ def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture 
     diagram = tidy(rewired(Diagram(drawn.id), drawn.links, nodes=drawn.nodes))
     project = Project(mission_time=0, diagrams=(diagram,))
     whole_picture = picture(project, diagram, draft.values, draft.boxes.get(marked or WORKS, []))
-    return whole_picture if whole_picture.is_complete else None
+    if not whole_picture.is_complete:
+        return None
+    return whole_picture
 
 
 class _Sketch(Draft):
@@ -66,21 +74,28 @@ class _Sketch(Draft):
             return self._box(term, *caption)
         if isinstance(term, Pivot | Decision):
             return self.drawn(term.problem)
-        if isinstance(term, Mesh | Bridge):
-            return self._network((term.as_mesh() if isinstance(term, Bridge) else term).network)
+        if isinstance(term, Bridge):
+            return self._network(term.as_mesh().network)
+        if isinstance(term, Mesh):
+            return self._network(term.network)
         if not term.children:
             return self.junction()
         parts = [self.drawn(child) for child in term.children]
         if isinstance(term, Vote):
             return self.vote(parts, term.k)
-        return self.parallel(parts) if isinstance(term, Parallel) else self.series(parts)
+        if isinstance(term, Parallel):
+            return self.parallel(parts)
+        return self.series(parts)
 
     def _box(self, term: Term, title: str, value: str) -> Ends:
         id = str(len(self.nodes))
-        twins = self.boxes.setdefault(term, [])
-        ends = self.add(Mirror(id, of=twins[0]) if twins else Block(id, title))
+        occurrences = self.boxes.setdefault(term, [])
+        if occurrences:
+            ends = self.add(Mirror(id, of=occurrences[0]))
+        else:
+            ends = self.add(Block(id, title))
         self.values[id] = value
-        twins.append(id)
+        occurrences.append(id)
         return ends
 
     def _network(self, network: Network) -> Ends:
@@ -100,7 +115,9 @@ class _Sketch(Draft):
         def facing(node: int, other: int, usual: list[str]) -> list[str]:
             if node not in first_neighbour:
                 return usual
-            return parts[node].entries if first_neighbour[node] == other else parts[node].exits
+            if first_neighbour[node] == other:
+                return parts[node].entries
+            return parts[node].exits
 
         entries: list[str] = []
         exits: list[str] = []
@@ -122,10 +139,12 @@ class _Sketch(Draft):
 
 
 def _two_way_neighbours(network: Network, node: int) -> set[int]:
-    """The two nodes that a series-parallel group joins both ways, if that is all that it does."""
+    """Return the two nodes that a series-parallel group joins both ways, if it does only that."""
     inputs = {source for source, target in network.arcs if target == node}
     outputs = {target for source, target in network.arcs if source == node}
     if len(inputs) != 2 or inputs != outputs:
         return set()
     terms = postorder(network.elements[node])
-    return inputs if all(isinstance(term, Series | Parallel | Item) for term in terms) else set()
+    if all(isinstance(term, Series | Parallel | Item) for term in terms):
+        return inputs
+    return set()

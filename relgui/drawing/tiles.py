@@ -18,21 +18,41 @@ MAX_TILES = 3000
 
 _MARGIN = 22  # room for the letters
 _CLEARANCE = 6
-_LAST = 150  # so that `out` is never alone on a line
+_MIN_LAST_TILE = 150  # so that `out` is never alone on a line
 
 Span = tuple[float, float]
-Place = tuple[int, int]
 
 
-class Tile(NamedTuple):
+class _TilePlace(NamedTuple):
+    """The row and the column of a tile count from 0 here."""
+
+    row: int
+    column: int
+
+
+class _CutWire(NamedTuple):
+    first: _TilePlace
+    at: Point
+    second: _TilePlace
+    is_upright: bool
+
+
+class _Occupied(NamedTuple):
+    """Along one axis, `solid` spans must not be cut, and `wires` run that way."""
+
+    solid: list[Span]
+    wires: list[Span]
+
+
+class PageTile(NamedTuple):
     row: int
     column: int
     picture: Picture
 
 
 def squeezed(picture: Picture) -> Picture:
-    """Narrower, by shortening the stretches that hold nothing but level wires."""
-    solid, _through = _spans(picture.shapes, 0)
+    """Make the picture narrower, by shortening the stretches that hold nothing but level wires."""
+    solid = _spans(picture.shapes, 0).solid
     old, new = [picture.bounds.left], [picture.bounds.left]
     for low, high in [*sorted(solid), (picture.bounds.right,) * 2]:
         if low > old[-1]:
@@ -50,52 +70,57 @@ def squeezed(picture: Picture) -> Picture:
     return _framed([_moved(shape, move) for shape in picture.shapes])
 
 
-def tiles(picture: Picture, width: float, height: float) -> list[Tile]:
-    """None where there would be too many."""
+def tiles(picture: Picture, width: float, height: float) -> list[PageTile]:
+    """Cut the picture into tiles of at most this size. There are none past MAX_TILES."""
     shapes, bounds = picture.shapes, picture.bounds
     if bounds.width <= width and bounds.height <= height:
-        return [Tile(1, 1, picture)]
+        return [PageTile(1, 1, picture)]
     if (bounds.width // width + 1) * (bounds.height // height + 1) > MAX_TILES:
         return []
-    cuts = [_cuts(shapes, bounds, 0, width), _cuts(shapes, bounds, 1, height)]
-    held: dict[Place, list[Shape]] = defaultdict(list)
-    ends: list[tuple[Place, Point, Place, int]] = []
-    xs, ys = ([-math.inf, *along, math.inf] for along in cuts)
+    x_cuts, y_cuts = _cuts(shapes, bounds, 0, width), _cuts(shapes, bounds, 1, height)
+    shapes_at: dict[_TilePlace, list[Shape]] = defaultdict(list)
+    cut_wires: list[_CutWire] = []
+    xs, ys = ([-math.inf, *along, math.inf] for along in (x_cuts, y_cuts))
     frame = None
     for shape in shapes:
         if isinstance(shape, Line):
-            pieces = list(_pieces(shape, cuts))
+            pieces = list(_pieces(shape, x_cuts, y_cuts))
             for place, piece in pieces:
-                held[place].append(piece)
-            ends += [(a, line.end, b, a[0] != b[0]) for (a, line), (b, _line) in pairwise(pieces)]
+                shapes_at[place].append(piece)
+            for (first, piece), (second, _next) in pairwise(pieces):
+                cut_wires.append(_CutWire(first, piece.end, second, first.row != second.row))
             continue
-        frame = shape.rect if isinstance(shape, Frame) else frame
+        if isinstance(shape, Frame):
+            frame = shape.rect
         box = _extent(shape)
         if isinstance(shape, Label) and frame and frame.meets(box):
             box = frame  # a block that no cut could avoid is named on both sides
-        for row in range(bisect_right(cuts[1], box.top), bisect_right(cuts[1], box.bottom) + 1):
+        for row in range(bisect_right(y_cuts, box.top), bisect_right(y_cuts, box.bottom) + 1):
             for column in range(
-                bisect_right(cuts[0], box.left), bisect_right(cuts[0], box.right) + 1
+                bisect_right(x_cuts, box.left), bisect_right(x_cuts, box.right) + 1
             ):
                 page = Rect(xs[column], ys[row], xs[column + 1], ys[row + 1])
-                held[row, column] += _within(shape, box, page)
-    marks: dict[tuple[Place, Place], list[Rect]] = defaultdict(list)
-    for number, (first, end, second, upright) in enumerate(sorted(ends)):
-        for place, side in ((first, 1), (second, -1)):
-            beside = marks[place, second if side > 0 else first]
-            held[place].append(_letter(letters(number), end, upright, side, beside))
+                shapes_at[_TilePlace(row, column)] += _clipped(shape, box, page)
+    marks: dict[tuple[_TilePlace, _TilePlace], list[Rect]] = defaultdict(list)
+    for number, (first, end, second, upright) in enumerate(sorted(cut_wires)):
+        for place, other, side in ((first, second, 1), (second, first, -1)):
+            beside = marks[place, other]
+            shapes_at[place].append(_letter(letters(number), end, upright, side, beside))
     return [
-        Tile(row + 1, column + 1, _framed(found)) for (row, column), found in sorted(held.items())
+        PageTile(row + 1, column + 1, _framed(tile_shapes))
+        for (row, column), tile_shapes in sorted(shapes_at.items())
     ]
 
 
-def _letter(mark: str, end: Point, upright: int, side: int, beside: list[Rect]) -> Label:
-    """In line with its wire, and further off where the letters before it are in the way."""
+def _letter(mark: str, end: Point, upright: bool, side: int, beside: list[Rect]) -> Label:
+    """Put the letter in line with its wire, and further off if earlier letters are in the way."""
     x, y = end
-    step = VALUE_SIZE + 1 if upright else 4 + 8 * len(mark)
-    distance = 9 if upright else 3 + 4 * len(mark)
+    if upright:
+        dx, dy, distance, step = 0, side, 9, VALUE_SIZE + 1
+    else:
+        dx, dy, distance, step = side, 0, 3 + 4 * len(mark), 4 + 8 * len(mark)
     while True:
-        at = (x, y + distance * side) if upright else (x + distance * side, y)
+        at = (x + distance * dx, y + distance * dy)
         label = Label(at, mark, VALUE_SIZE, 10 * len(mark))
         room = _extent(label).grown(-0.6)
         if not any(map(room.meets, beside[-6:])):
@@ -104,7 +129,7 @@ def _letter(mark: str, end: Point, upright: int, side: int, beside: list[Rect]) 
         distance += step
 
 
-def _within(shape: Shape, box: Rect, page: Rect) -> list[Shape]:
+def _clipped(shape: Shape, box: Rect, page: Rect) -> list[Shape]:
     part = Rect(*page.nearest(box[:2]), *page.nearest(box[2:]))
     if part == box:
         return [shape]
@@ -114,7 +139,9 @@ def _within(shape: Shape, box: Rect, page: Rect) -> list[Shape]:
         return [shape._replace(centre=(part.centre[0], y), width=width)]
     if isinstance(shape, Frame) and shape.rounded:
         return _part_of_vote(shape, part)
-    return [shape._replace(rect=part) if isinstance(shape, Frame) else shape]
+    if isinstance(shape, Frame):
+        return [shape._replace(rect=part)]
+    return [shape]
 
 
 def _part_of_vote(vote: Frame, part: Rect) -> list[Shape]:
@@ -134,29 +161,29 @@ def _framed(shapes: list[Shape]) -> Picture:
     return Picture(shapes, Rect.covering(map(_extent, shapes)).grown(3))
 
 
-def _cuts(shapes: Sequence[Shape], bounds: Rect, axis: int, most: float) -> list[float]:
-    """Where nothing solid stands and the fewest wires pass, and otherwise as far on as fits."""
+def _cuts(shapes: Sequence[Shape], bounds: Rect, axis: int, max_length: float) -> list[float]:
+    """Choose cuts where nothing solid stands and the fewest wires pass, else as far on as fits."""
     start, end = bounds[axis], bounds[axis + 2]
-    if end - start <= most:
+    if end - start <= max_length:
         return []
     solid, through = _spans(shapes, axis)
     # A block that is cut is named on both sides, but a cut dot, arrowhead or crossing is lost.
-    fine, _through = _spans([s for s in shapes if not isinstance(s, Frame | Label)], axis)
-    spans = [np.sort(np.reshape(s, (-1, 2)), axis=0) for s in (fine, solid, through)]
+    fine = _spans([shape for shape in shapes if not isinstance(shape, Frame | Label)], axis).solid
+    spans = [np.sort(np.reshape(span, (-1, 2)), axis=0) for span in (fine, solid, through)]
     cuts = [start]
-    room = most - 2 * _MARGIN
+    room = max_length - 2 * _MARGIN
     while end - cuts[-1] > room:
-        spots = min(cuts[-1] + room, end - _LAST) - np.arange(0, room / 2, 3)
+        spots = min(cuts[-1] + room, end - _MIN_LAST_TILE) - np.arange(0, room / 2, 3)
         details, blocks, wires = (
-            np.searchsorted(s[:, 0], spots) - np.searchsorted(s[:, 1], spots, "right")
-            for s in spans
+            np.searchsorted(span[:, 0], spots) - np.searchsorted(span[:, 1], spots, "right")
+            for span in spans
         )
         cuts.append(float(spots[np.argmin(10**6 * details + 1000 * blocks + wires)]))
     return cuts[1:]
 
 
-def _spans(shapes: Sequence[Shape], axis: int) -> tuple[list[Span], list[Span]]:
-    """What must not be cut along an axis, and the wires that run along it."""
+def _spans(shapes: Sequence[Shape], axis: int) -> _Occupied:
+    """Return what the shapes occupy along an axis."""
     solid, through = [], []
     for shape in shapes:
         box = _extent(shape)
@@ -164,16 +191,20 @@ def _spans(shapes: Sequence[Shape], axis: int) -> tuple[list[Span], list[Span]]:
             through.append((box[axis], box[axis + 2]))
         else:
             solid.append((box[axis] - _CLEARANCE, box[axis + 2] + _CLEARANCE))
-    return solid, through
+    return _Occupied(solid, through)
 
 
-def _pieces(line: Line, cuts: list[list[float]]) -> Iterator[tuple[Place, Line]]:
+def _pieces(
+    line: Line, x_cuts: list[float], y_cuts: list[float]
+) -> Iterator[tuple[_TilePlace, Line]]:
     start, end = sorted(line)
-    axis = int(start[0] == end[0])
-    marks = cuts[axis][bisect_right(cuts[axis], start[axis]) : bisect_left(cuts[axis], end[axis])]
-    points = [start, *((start[0], at) if axis else (at, start[1]) for at in marks), end]
-    for a, b in pairwise(points):
-        yield (bisect_right(cuts[1], a[1]), bisect_right(cuts[0], a[0])), Line(a, b)
+    (x1, y1), (x2, y2) = start, end
+    if x1 == x2:
+        inner = [(x1, y) for y in y_cuts[bisect_right(y_cuts, y1) : bisect_left(y_cuts, y2)]]
+    else:
+        inner = [(x, y1) for x in x_cuts[bisect_right(x_cuts, x1) : bisect_left(x_cuts, x2)]]
+    for (x, y), onward in pairwise([start, *inner, end]):
+        yield _TilePlace(bisect_right(y_cuts, y), bisect_right(x_cuts, x)), Line((x, y), onward)
 
 
 def _extent(shape: Shape) -> Rect:

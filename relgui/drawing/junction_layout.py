@@ -1,0 +1,88 @@
+"""Positions for junctions, among nodes that are placed already."""
+
+from relgui.drawing.boxes import vote_height
+from relgui.drawing.geometry import COLUMN, GRID, Rect, SpatialIndex, snapped
+from relgui.model.flow import Flow
+from relgui.model.project import TERMINALS, Diagram, Junction, Point
+
+
+def place_junctions(diagram: Diagram, places: dict[str, Point], flow: Flow, below: float) -> None:
+    """Put each unplaced junction in the gap between the nodes that feed it and those it feeds."""
+    junctions = [node for node in diagram.nodes if type(node) is Junction and node.id not in places]
+    if not junctions:
+        return
+    known = dict(places)
+    taken: SpatialIndex[Rect] = SpatialIndex()
+    votes = {node.id for node in diagram.nodes if type(node) is Junction and node.k > 1}
+
+    def outline(id: str, at: Point) -> Rect:
+        if id in votes:
+            return Rect.around(at, 36, vote_height(len(flow.inputs[id])))
+        if id in TERMINALS or type(diagram.by_id[id]) is Junction:
+            return Rect.around(at, 8, 8)
+        return Rect.around(at, 100, 72)
+
+    for id, at in places.items():
+        rect = outline(id, at).grown(15)
+        taken.put(rect, [rect])
+    for junction in junctions:
+        id = junction.id
+        before, after = (
+            [known[other] for other in _nearest_placed(id, onward, known)]
+            for onward in (flow.inputs, flow.outputs)
+        )
+        if before and flow.outputs[id] and flow.outputs[id] <= votes:
+            x, y = _gathering_spot(before)
+        else:
+            x, y = _junction_spot(before, after, below)
+        spot = outline(id, (x, y))
+        while any(map(spot.meets, taken.near(spot))):
+            x += GRID
+            spot = outline(id, (x, y))
+        taken.put(spot.grown(15), [spot.grown(15)])
+        places[id] = x, y
+
+
+def _gathering_spot(before: list[Point]) -> Point:
+    """Return the place just after a group, level with its middle."""
+    xs, ys = zip(*before)
+    return snapped((max(xs) + 80, (min(ys) + max(ys)) / 2))
+
+
+def _nearest_placed(id: str, onward: dict[str, set[str]], known: dict[str, Point]) -> set[str]:
+    seen, pending = {id}, [id]
+    while pending and len(seen) < 1000:
+        fresh = onward[pending.pop()] - seen
+        seen |= fresh
+        pending += [node for node in fresh if node not in known]
+    return {node for node in seen if node in known}
+
+
+def _junction_spot(before: list[Point], after: list[Point], below: float) -> Point:
+    if not before:
+        x, y = min(after, default=(COLUMN / 2, below))
+        return x - COLUMN / 2, y
+    if not after:
+        x, y = max(before)
+        return x + COLUMN / 2, y
+    crossing = set(before) & set(after)
+    before, after = ([p for p in side if p not in crossing] or side for side in (before, after))
+    for y in {y for _x, y in before} & {y for _x, y in after}:  # a tap on a straight branch
+        line = {x for x, other in before + after if other == y}
+        taps = [x for x, other in [*before, *after, *crossing] if other != y]
+        if len(line) == 2 and len(set(taps)) == 1 and min(line) + 80 < taps[0] < max(line) - 80:
+            return taps[0], y
+    left, right = max(x for x, _y in before), min(x for x, _y in after)
+    middle = left
+    if crossing:
+        middle = sum(x for x, _y in crossing) / len(crossing)
+    if left + 80 <= middle <= right - 80:  # above or below its cross-link
+        x = middle
+    elif right - left <= COLUMN or len(before) == len(after):
+        x = (left + right) / 2
+    elif len(before) < len(after):
+        x = left + 80
+    else:
+        x = right - 80
+    ys = [y for _x, y in min(before, after, key=len)]
+    return round(x / 20) * 20, round((min(ys) + max(ys)) / 40) * 20
