@@ -1,6 +1,7 @@
 """Copies and mirrors of nodes, within a project or from another."""
 
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -32,16 +33,18 @@ _PREFIXES: dict[type, str] = {
 
 
 def excerpt(diagram: Diagram, ids: Collection[str]) -> Diagram:
-    """Some nodes, and the links among them."""
+    """Return some nodes, and the links among them, as a fragment."""
     nodes = tuple(node for node in diagram.nodes if node.id in ids)
     kept = {node.id for node in nodes}
     return Diagram(
-        "fragment", nodes=nodes, links=tuple(k for k in diagram.links if kept.issuperset(k.ends))
+        "fragment",
+        nodes=nodes,
+        links=tuple(link for link in diagram.links if kept.issuperset(link.ends)),
     )
 
 
 class Names:
-    """Unused ids, in the style of each kind of node."""
+    """This gives out unused ids, in the style of each kind of node."""
 
     def __init__(self, project: Project) -> None:
         self._taken = project.ids | set(project.diagram_by_id)
@@ -58,13 +61,20 @@ class Names:
         self._taken.update(ids)
 
 
+class CopiedFragment(NamedTuple):
+    """The project has gained copies of the diagrams of the fragment's subsystems."""
+
+    project: Project
+    fragment: Diagram
+
+
 def copied(
     project: Project, fragment: Diagram, source: Project | None = None, own: bool = True
-) -> tuple[Project, Diagram]:
-    """An independent copy of a fragment, and the project with copies of its subsystems' diagrams.
+) -> CopiedFragment:
+    """Make an independent copy of a fragment.
 
-    `source` is the project that it was taken from: an earlier state of this one if `own`. A
-    mirror whose original is neither copied nor in this project becomes the item itself.
+    `source` is the project that it was taken from: an earlier state of this one if `own`. A mirror
+    whose original is neither copied nor in this project becomes the item itself.
     """
     origin = source or project
     if origin.time_unit != project.time_unit:
@@ -76,50 +86,65 @@ def copied(
             )
         )
     diagrams = [fragment]
-    held = set(fragment.by_id)
-    heirs: dict[str, Node] = {}
+    copied_ids = set(fragment.by_id)
+    # The original that takes the place of each orphaned mirror.
+    promoted: dict[str, Node] = {}
     # Mirrors come last, when it is known which originals are copied too.
-    inner = {n.diagram for n in fragment.nodes if isinstance(n, Subsystem)}
+    used_diagrams = {node.diagram for node in fragment.nodes if isinstance(node, Subsystem)}
     taken: set[str] = set()
     while True:
-        while fresh := sorted(inner & origin.diagram_by_id.keys() - taken):
+        while fresh := sorted(used_diagrams & origin.diagram_by_id.keys() - taken):
             taken.update(fresh)
             diagrams += [origin.diagram_by_id[id] for id in fresh]
-            held.update(id for d in diagrams for id in d.by_id)
-            inner |= {n.diagram for d in diagrams for n in d.nodes if isinstance(n, Subsystem)}
-        orphans = [
-            (n, original)
-            for d in diagrams
-            for n in d.nodes
-            if isinstance(n, Mirror)
-            and (original := origin.original(n.id))
-            and original.id not in held
-            and (not own or original.id not in project.node_by_id)
-        ]
+            copied_ids.update(id for diagram in diagrams for id in diagram.by_id)
+            used_diagrams |= {
+                node.diagram
+                for diagram in diagrams
+                for node in diagram.nodes
+                if isinstance(node, Subsystem)
+            }
+        orphans = []
+        for mirror in (
+            node for diagram in diagrams for node in diagram.nodes if isinstance(node, Mirror)
+        ):
+            original = origin.original(mirror.id)
+            if not original or original.id in copied_ids:
+                continue
+            if not own or original.id not in project.node_by_id:
+                orphans.append((mirror, original))
         if not orphans:
             break
         mirror, original = orphans[0]
-        heirs[mirror.id] = original
-        held.add(original.id)
-        inner |= {original.diagram} if isinstance(original, Subsystem) else set()
+        promoted[mirror.id] = original
+        copied_ids.add(original.id)
+        if isinstance(original, Subsystem):
+            used_diagrams.add(original.diagram)
 
     names = Names(project)
-    ids = {n.id: names.new(type(heirs.get(n.id, n)), n.id) for d in diagrams for n in d.nodes}
-    ids |= {original.id: ids[heir] for heir, original in heirs.items() if original.id not in ids}
-    homes = {d.id: names.new(Diagram) for d in diagrams[1:]}
+    ids = {
+        node.id: names.new(type(promoted.get(node.id, node)), node.id)
+        for diagram in diagrams
+        for node in diagram.nodes
+    }
+    ids |= {
+        original.id: ids[mirror_id]
+        for mirror_id, original in promoted.items()
+        if original.id not in ids
+    }
+    diagram_ids = {diagram.id: names.new(Diagram) for diagram in diagrams[1:]}
 
     def copy(node: Node) -> Node:
         id = ids[node.id]
-        if node.id in heirs:
-            node = replace(heirs[node.id], at=node.at)
+        if node.id in promoted:
+            node = replace(promoted[node.id], at=node.at)
         if isinstance(node, Mirror):
             of = (origin.original(node.id) or node).id
             return replace(node, id=id, of=ids.get(of, of))
         if isinstance(node, Subsystem):
-            return replace(node, id=id, diagram=homes.get(node.diagram, node.diagram))
+            return replace(node, id=id, diagram=diagram_ids.get(node.diagram, node.diagram))
         if isinstance(node, Standby):
             active, spares = (
-                tuple(replace(u, id=names.new(Block, u.id)) for u in units)
+                tuple(replace(unit, id=names.new(Block, unit.id)) for unit in units)
                 for units in (node.active, node.spares)
             )
             return replace(node, id=id, active=active, spares=spares)
@@ -127,17 +152,21 @@ def copied(
 
     copies = tuple(
         replace(
-            d, id=homes.get(d.id, d.id), nodes=tuple(map(copy, d.nodes)), links=_relinked(d, ids)
+            diagram,
+            id=diagram_ids.get(diagram.id, diagram.id),
+            nodes=tuple(map(copy, diagram.nodes)),
+            links=_relinked(diagram, ids),
         )
-        for d in diagrams
+        for diagram in diagrams
     )
     if source:
         project, copies = adopted(project, copies, source)
-    return replace(project, diagrams=(*project.diagrams, *copies[1:])), copies[0]
+    fragment, *inner_diagrams = copies
+    return CopiedFragment(replace(project, diagrams=(*project.diagrams, *inner_diagrams)), fragment)
 
 
 def mirrored(project: Project, fragment: Diagram) -> Diagram:
-    """The fragment again, with a mirror for each block and subsystem."""
+    """Return the fragment again, with a mirror for each block and subsystem."""
     names = Names(project)
     nodes: list[Node] = []
     for node in fragment.nodes:
@@ -153,6 +182,6 @@ def mirrored(project: Project, fragment: Diagram) -> Diagram:
 
 def _relinked(diagram: Diagram, ids: dict[str, str]) -> tuple[Link, ...]:
     return tuple(
-        Link(ids.get(k.source, k.source), ids.get(k.target, k.target), k.two_way)
-        for k in diagram.links
+        Link(ids.get(link.source, link.source), ids.get(link.target, link.target), link.two_way)
+        for link in diagram.links
     )

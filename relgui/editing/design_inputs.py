@@ -25,24 +25,34 @@ def input_text(node: Node, key: str) -> str:
     value = getattr(node, key, None)
     if key == "options":
         return " | ".join(map(_option_text, value or ()))
-    if isinstance(value, bool | str) or value is None:
-        return "✓" if value is True else value or ""
-    return "; ".join(map(as_typed, value if isinstance(value, tuple) else [value]))
+    if value is True:
+        return "✓"
+    if value is None or value is False:
+        return ""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, tuple):
+        return "; ".join(map(as_typed, value))
+    return as_typed(value)
 
 
 def with_input(node: Node, key: str, text: str) -> Node:
     text = text.strip()
-    if not isinstance(node, Block if key == "options" else DesignItem):
+    if not isinstance(node, DesignItem) or (key == "options" and not isinstance(node, Block)):
         raise InputError(_("This column is not for it."))
     value: Any
-    if key in ("locked", "part_type"):
-        value = bool(text) if key == "locked" else text[:MAX_TEXT]
+    if key == "locked":
+        value = bool(text)
+    elif key == "part_type":
+        value = text[:MAX_TEXT]
     elif key == "options":
         value = tuple(_option(part) for part in text.split("|") if text)
         if len(value) > _MAX_OPTIONS:
             raise InputError(_("A block may have up to {n} other types.", n=_MAX_OPTIONS))
+    elif not text and key == "importance":
+        value = 1
     elif not text:
-        value = 1 if key == "importance" else None
+        value = None
     elif key == "ratings":
         value = tuple(_number(key, part) for part in text.replace(";", " ").split())
         if len(value) != 4:
@@ -60,20 +70,31 @@ def _number(key: str, text: str) -> float:
 
 
 def _option_text(option: Option) -> str:
-    parameters = form_of(option.life)[0].parameters
-    symbol = parameters[0].symbol if len(parameters) == 1 else _(option.life.title)
-    amounts = [
-        "" if (value := getattr(option, key)) is None else as_typed(value) for key in RESOURCES
-    ]
+    form, _values = form_of(option.life)
+    symbol = _(option.life.title)
+    if len(form.parameters) == 1:
+        symbol = form.parameters[0].symbol
+    amounts = [_amount_text(getattr(option, key)) for key in RESOURCES]
     return "; ".join([f"{symbol} = {law_text(option.life)}", *amounts]).rstrip("; ")
+
+
+def _amount_text(amount: float | None) -> str:
+    if amount is None:
+        return ""
+    return as_typed(amount)
+
+
+def _amount(key: str, text: str) -> float | None:
+    if not text.strip():
+        return None
+    return _number(key, text)
 
 
 def _option(text: str) -> Option:
     law, *amounts = text.split(";")
-    life = law_from(law, FORMS[0]) if "=" in law and len(amounts) <= len(RESOURCES) else None
+    life = None
+    if "=" in law and len(amounts) <= len(RESOURCES):
+        life = law_from(law, FORMS[0])
     if life is None:
         raise InputError(_("Type each as “p = 0.93; cost; mass; volume”, with | between them."))
-    return Option(
-        life,
-        *(_number(key, part) if part.strip() else None for key, part in zip(RESOURCES, amounts)),
-    )
+    return Option(life, *(_amount(key, part) for key, part in zip(RESOURCES, amounts)))

@@ -25,20 +25,27 @@ _LOOKALIKES = str.maketrans("lлрт", "λλpt")
 
 def usual_form(project: Project) -> Form:
     """A new block is most likely given in the same way as the last one that has data."""
-    form = form_of(next((b.life for b in reversed(project.blocks) if b.life), None))[0]
-    return form if form.parameters else FORMS[0]
+    last_law = next((block.life for block in reversed(project.blocks) if block.life), None)
+    form, _values = form_of(last_law)
+    if not form.parameters:
+        return FORMS[0]
+    return form
 
 
 def typed_form(block: Block, usual: Form) -> Form:
-    return form_of(block.life)[0] if block.life else usual
+    if not block.life:
+        return usual
+    form, _values = form_of(block.life)
+    return form
 
 
 def law_text(law: AnyLaw | None) -> str:
-    return "; ".join(map(as_typed, form_of(law)[1]))
+    _form, values = form_of(law)
+    return "; ".join(map(as_typed, values))
 
 
 def law_from(text: str, form: Form) -> AnyLaw | None:
-    """Bare numbers, with “;” between, are in the given form. “p = 0.9” names its own."""
+    """Read a law. Bare numbers, with “;” between, are in `form`; “p = 0.9” names its own."""
     if not text.strip():
         return None
     symbol, equals, numbers = text.rpartition("=")
@@ -70,8 +77,6 @@ def parse_count(text: str, most: int) -> int:
     value = parse_value(text)
     if not value.is_integer() or not 1 <= value <= most:
         raise InputError(_("Type a whole number from 1 to {n}.", n=most))
-    return (
-        cast(int, computed(value, value.expression, True))
-        if isinstance(value, Computed)
-        else int(value)
-    )
+    if isinstance(value, Computed):
+        return cast(int, computed(value, value.expression, True))
+    return int(value)

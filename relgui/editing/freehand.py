@@ -2,10 +2,12 @@
 
 from collections.abc import Collection
 from enum import Enum, auto
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from relgui.drawing.layout import ROW
+from relgui.drawing.geometry import ROW
+from relgui.drawing.nets import far_end
 from relgui.editing.copying import Names
 from relgui.editing.spacing import extent, moved_to
 from relgui.editing.structural import Edit
@@ -36,22 +38,32 @@ class Kind(Enum):
     SUBSYSTEM = auto()
 
 
-def new_node(project: Project, kind: Kind, at: Point) -> tuple[Project, Node]:
-    """A node that is in no diagram yet. For a subsystem, the project gains its diagram."""
+class NewNode(NamedTuple):
+    project: Project
+    node: Node
+
+
+def new_node(project: Project, kind: Kind, at: Point) -> NewNode:
+    """Make a node that is in no diagram yet. For a subsystem, the project gains its diagram."""
     names = Names(project)
     if kind is Kind.BLOCK:
-        return project, Block(names.new(Block), at=at)
+        return NewNode(project, Block(names.new(Block), at=at))
     if kind is Kind.STANDBY:
         active, spare = Unit(names.new(Block)), Unit(names.new(Block))
-        return project, Standby(names.new(Standby), at=at, active=(active,), spares=(spare,))
-    if kind is not Kind.SUBSYSTEM:
-        return project, Junction(names.new(Junction), at=at, k=2 if kind is Kind.VOTE else 1)
+        return NewNode(
+            project, Standby(names.new(Standby), at=at, active=(active,), spares=(spare,))
+        )
+    if kind is Kind.JUNCTION:
+        return NewNode(project, Junction(names.new(Junction), at=at, k=1))
+    if kind is Kind.VOTE:
+        return NewNode(project, Junction(names.new(Junction), at=at, k=2))
     inner = Diagram(names.new(Diagram), in_at=(0, 0), out_at=(720, 0))
-    return with_diagram(project, inner), Subsystem(names.new(Subsystem), at=at, diagram=inner.id)
+    subsystem = Subsystem(names.new(Subsystem), at=at, diagram=inner.id)
+    return NewNode(with_diagram(project, inner), subsystem)
 
 
 def inserted(diagram: Diagram, id: str, link: Link) -> Diagram:
-    """The link, cut in two at a node of the diagram."""
+    """Return the diagram with the link cut in two at one of its nodes."""
     halves = [replace(link, target=id), replace(link, source=id)]
     return rewired(diagram, halves, [link])
 
@@ -82,20 +94,28 @@ def as_cross_link(project: Project, diagram: Diagram, id: str) -> Diagram:
     """
     names = Names(project)
     names.reserve(diagram.by_id)
-    x = diagram.positions[id][0]
+    x, _y = diagram.positions[id]
     for link in [link for link in diagram.links if id in link.ends and not link.two_way]:
-        end = link.source if link.target == id else link.target
+        end = far_end(link, id)
         end_x, end_y = diagram.positions[end]
         if type(diagram.by_id.get(end)) is Junction or abs(end_x - x) <= 40:
             continue
-        aside = x if abs(end_x - x) >= 80 else end_x + (80 if x > end_x else -80)
-        tap = Junction(names.new(Junction), at=(aside, end_y))
-        side = "source" if link.source == end else "target"
-        moved = [k for k in diagram.links if getattr(k, side) == end and not k.two_way]
-        lead = Link(end, tap.id) if link.source == end else Link(tap.id, end)
-        diagram = rewired(
-            diagram, [lead, *(replace(k, **{side: tap.id}) for k in moved)], moved, [tap]
-        )
+        if abs(end_x - x) >= 80:
+            tap_x = x
+        elif x > end_x:
+            tap_x = end_x + 80
+        else:
+            tap_x = end_x - 80
+        tap = Junction(names.new(Junction), at=(tap_x, end_y))
+        if link.source == end:
+            side, lead = "source", Link(end, tap.id)
+        else:
+            side, lead = "target", Link(tap.id, end)
+        moved = [
+            other for other in diagram.links if getattr(other, side) == end and not other.two_way
+        ]
+        from_tap = [replace(other, **{side: tap.id}) for other in moved]
+        diagram = rewired(diagram, [lead, *from_tap], moved, [tap])
     return made_two_way(diagram, [link for link in diagram.links if id in link.ends])
 
 
@@ -108,7 +128,7 @@ def chained(project: Project, diagram: Diagram, ids: Collection[str]) -> Diagram
 
 
 def pasted(project: Project, diagram: Diagram, fragment: Diagram, at: Point | None) -> Edit:
-    """Loose, at the given place or where it was, and then down until it covers nothing."""
+    """Paste the fragment unlinked, at `at` or where it was, and lower until it covers nothing."""
     if at:
         fragment = moved_to(fragment, at)
     box = extent(fragment, fragment.by_id)

@@ -5,6 +5,7 @@ glance, is a subsystem.
 """
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -27,15 +28,30 @@ from relgui.structure.terms import Series, Term, Vote, postorder
 _MAX_INLINE_NODES = 16
 
 
+class NodeTitle(NamedTuple):
+    id: str
+    name: str
+
+
+class _InlineGroup(NamedTuple):
+    """This group is drafted, and waits to be copied into the draft of the one that uses it."""
+
+    draft: Draft
+    ends: Ends
+
+
 def diagrams_of(
-    root: Term, blocks: Mapping[Term, Block], titles: Mapping[Term, tuple[str, str]]
+    root: Term, blocks: Mapping[Term, Block], titles: Mapping[Term, NodeTitle]
 ) -> tuple[Diagram, ...]:
-    """`blocks` stand for the items. `titles` are the ids and names wished for subsystems."""
-    return _Builder(blocks, titles).diagrams(root)
+    """Return the system's diagram, followed by those of its subsystems.
+
+    `blocks` stand for the items. `titles` are the ids and names wished for subsystems.
+    """
+    return _DiagramBuilder(blocks, titles).diagrams(root)
 
 
-class _Builder:
-    def __init__(self, blocks: Mapping[Term, Block], titles: Mapping[Term, tuple[str, str]]):
+class _DiagramBuilder:
+    def __init__(self, blocks: Mapping[Term, Block], titles: Mapping[Term, NodeTitle]):
         self._titles = titles
         self._names = Names(new_project())
         self._names.reserve(TERMINALS)
@@ -44,7 +60,7 @@ class _Builder:
             for item, block in blocks.items()
         }
         self._drawn: set[Term] = set()
-        self._pieces: dict[Term, tuple[Draft, Ends]] = {}
+        self._inline_groups: dict[Term, _InlineGroup] = {}
 
     def diagrams(self, root: Term) -> tuple[Diagram, ...]:
         order = postorder(root)
@@ -61,15 +77,14 @@ class _Builder:
                     self._names.new(Subsystem, id), name, diagram=inner[-1].id
                 )
             else:
-                self._pieces[group] = piece, ends
+                self._inline_groups[group] = _InlineGroup(piece, ends)
         system = self._draft()
-        return system.diagram(new_project().system.id, self._drawn_into(system, root)), *reversed(
-            inner
-        )
+        ends = self._drawn_into(system, root)
+        return system.diagram(new_project().system.id, ends), *reversed(inner)
 
     def _drawn_into(self, draft: Draft, term: Term) -> Ends:
-        if term in self._pieces:
-            piece, ends = self._pieces.pop(term)
+        if term in self._inline_groups:
+            piece, ends = self._inline_groups.pop(term)
             draft.nodes += piece.nodes
             draft.links += piece.links
             return ends
@@ -83,7 +98,9 @@ class _Builder:
         parts = [self._drawn_into(draft, child) for child in group.children]
         if isinstance(group, Vote):
             return draft.vote(parts, group.k)
-        return draft.series(parts) if isinstance(group, Series) else draft.parallel(parts)
+        if isinstance(group, Series):
+            return draft.series(parts)
+        return draft.parallel(parts)
 
     def _draft(self) -> Draft:
         return Draft(lambda: self._names.new(Junction))

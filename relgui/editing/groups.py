@@ -16,7 +16,7 @@ from relgui.text.catalogue import _
 
 
 @dataclass(frozen=True)
-class Group:
+class SelectedGroup:
     """Each of `before` feeds each of `entries`, and each of `exits` feeds each of `after`."""
 
     ids: frozenset[str]
@@ -27,21 +27,23 @@ class Group:
     two_way: bool = False
 
 
-def group_of(diagram: Diagram, selected: Collection[str]) -> Group:
-    """The selection with the junctions inside it. Refused unless it has one way in and one out."""
+def group_of(diagram: Diagram, selected: Collection[str]) -> SelectedGroup:
+    """Return the selection with the junctions inside it. It must have one way in and one out."""
     flow = Flow(diagram)
     ids = {id for id in selected if id not in TERMINALS}
     ids |= _inner_junctions(diagram, flow, ids)
-    feeds = {(source, id) for id in ids for source in flow.inputs[id] if source not in ids}
-    leads = {(id, target) for id in ids for target in flow.outputs[id] if target not in ids}
-    before, entries = (sorted({arc[end] for arc in feeds}) for end in (0, 1))
-    exits, after = (sorted({arc[end] for arc in leads}) for end in (0, 1))
+    arcs_in = {(source, id) for id in ids for source in flow.inputs[id] if source not in ids}
+    arcs_out = {(id, target) for id in ids for target in flow.outputs[id] if target not in ids}
+    before = sorted({source for source, _target in arcs_in})
+    entries = sorted({target for _source, target in arcs_in})
+    exits = sorted({source for source, _target in arcs_out})
+    after = sorted({target for _source, target in arcs_out})
     if len(ids) == 1 and before == after and len(before) == 2:
         before.sort(key=lambda id: diagram.positions.get(id, (0, 0)))
-        return Group(frozenset(ids), before[:1], entries, exits, before[1:], two_way=True)
+        return SelectedGroup(frozenset(ids), before[:1], entries, exits, before[1:], two_way=True)
     if (
-        len(feeds) != len(before) * len(entries)
-        or len(leads) != len(exits) * len(after)
+        len(arcs_in) != len(before) * len(entries)
+        or len(arcs_out) != len(exits) * len(after)
         or not set(before).isdisjoint(after)
         or (len(exits) > 1 and has_vote(diagram, after))
         or (len(before) > 1 and has_vote(diagram, entries))
@@ -52,15 +54,15 @@ def group_of(diagram: Diagram, selected: Collection[str]) -> Group:
     elif not entries or not exits:
         entries = entries or sorted(id for id in ids if not flow.inputs[id])
         exits = exits or sorted(id for id in ids if not flow.outputs[id])
-    return Group(frozenset(ids), before, entries, exits, after)
+    return SelectedGroup(frozenset(ids), before, entries, exits, after)
 
 
 def has_vote(diagram: Diagram, ids: Collection[str]) -> bool:
     return any(getattr(diagram.by_id.get(id), "k", 1) > 1 for id in ids)
 
 
-def fragment_of(diagram: Diagram, group: Group) -> Diagram:
-    """The group alone, between terminals of its own."""
+def fragment_of(diagram: Diagram, group: SelectedGroup) -> Diagram:
+    """Return the selected nodes alone, between terminals of their own."""
     links = [Link(IN, id) for id in group.entries]
     links += [link for link in diagram.links if group.ids.issuperset(link.ends)]
     links += [Link(id, OUT) for id in group.exits]
@@ -93,7 +95,10 @@ def spliced(
     if len(before) > 1 and (len(entries) > 1 or has_vote(fragment, entries) or OUT in entries):
         before = gathered(before)
     links += [Link(source, id) for source in before for id in entries if id != OUT]
-    exits = [id for exit in exits for id in (before if exit == IN else [exit])]
+    # Where the fragment's `in` is wired straight to its `out`, whatever feeds it is an exit.
+    if IN in exits:
+        through = exits.index(IN)
+        exits[through : through + 1] = before
     if OUT in entries or (len(exits) > 1 and (len(after) > 1 or has_vote(diagram, after))):
         exits = gathered(exits)
     links += [Link(id, target) for id in exits for target in after]
@@ -108,7 +113,9 @@ def _inner_junctions(diagram: Diagram, flow: Flow, ids: set[str]) -> set[str]:
     while pending:
         id = pending.pop()
         around = flow.inputs[id] | flow.outputs[id]
-        if id in inner and not (around and all(n in ids or n in inner for n in around)):
+        if id in inner and not (
+            around and all(neighbour in ids or neighbour in inner for neighbour in around)
+        ):
             inner.remove(id)
             pending += around & inner
     return inner

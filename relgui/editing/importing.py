@@ -5,10 +5,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from relgui.drawing.layout import completed
+from relgui.drawing.layout import with_missing_positions
 from relgui.editing.copying import Names, copied
 from relgui.editing.structural import Edit, in_series
 from relgui.model.edits import with_nodes
@@ -18,12 +19,20 @@ from relgui.model.project import IN, OUT, Block, Diagram, Link, Project, Subsyst
 
 @dataclass
 class Matches:
-    """The names of a list, by what became of them."""
+    """These are the names of a parts list, by what became of them.
+
+    A block whose law comes from evidence is not updated: its name is in `evidenced`.
+    """
 
     updated: list[str] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)
     ambiguous: list[str] = field(default_factory=list)
     evidenced: list[str] = field(default_factory=list)
+
+
+class BlockUpdate(NamedTuple):
+    edit: Edit
+    matches: Matches
 
 
 def chain_of(blocks: Sequence[Block]) -> Diagram:
@@ -33,7 +42,7 @@ def chain_of(blocks: Sequence[Block]) -> Diagram:
 
 
 def connected_part(diagram: Diagram) -> Diagram:
-    """Without what lies on no way from in to out: a loose block would stop the calculation."""
+    """Drop what lies on no way from in to out, since a loose block would stop the calculation."""
     flow = Flow(diagram)
     kept = flow.leading_out(flow.fed())
     return replace(
@@ -43,8 +52,8 @@ def connected_part(diagram: Diagram) -> Diagram:
     )
 
 
-def in_place(project: Project, imported: Project) -> Edit:
-    """The project's settings stay, unless they are in another unit of time."""
+def as_whole_project(project: Project, imported: Project) -> Edit:
+    """Replace the diagrams. The project's settings stay, unless in another unit of time."""
     if imported.time_unit != project.time_unit:
         return Edit(imported, ())
     emptied = replace(project, overlay=(), failed=(), compare=(), pivots=(), baseline=())
@@ -60,7 +69,7 @@ def in_place(project: Project, imported: Project) -> Edit:
 
 
 def as_subsystem(project: Project, diagram: Diagram, imported: Project) -> Edit:
-    """In series, at the end of the diagram."""
+    """Add the imported system as a subsystem, in series at the end of the diagram."""
     home = Names(imported).new(Diagram)
     source = replace(imported, diagrams=(replace(imported.system, id=home), *imported.diagrams[1:]))
     names = Names(source)
@@ -68,37 +77,38 @@ def as_subsystem(project: Project, diagram: Diagram, imported: Project) -> Edit:
     node = Subsystem(names.new(Subsystem), imported.title, diagram=home)
     fragment = Diagram("", nodes=(node,), links=(Link(IN, node.id), Link(node.id, OUT)))
     project, fragment = copied(project, fragment, source, own=False)
-    return in_series(project, completed(diagram), (), fragment)
+    return in_series(project, with_missing_positions(diagram), (), fragment)
 
 
-def updated(
-    project: Project, parts: Sequence[Block], fields: Collection[str]
-) -> tuple[Edit, Matches]:
+def updated(project: Project, parts: Sequence[Block], fields: Collection[str]) -> BlockUpdate:
     """Each part gives these fields to the block of its name or, failing that, of that id.
 
     Blocks of one name and the same data are copies, and are all updated.
     """
     by_name, by_id = defaultdict(list), defaultdict(list)
     for block in project.blocks:
-        by_name[_key(block.name)].append(block)
-        by_id[_key(block.id)].append(block)
-    found = [by_name.get(_key(part.name)) or by_id.get(_key(part.name), []) for part in parts]
-    claims = Counter(block.id for blocks in found for block in blocks)
+        by_name[_match_key(block.name)].append(block)
+        by_id[_match_key(block.id)].append(block)
+    candidates = [
+        by_name.get(_match_key(part.name)) or by_id.get(_match_key(part.name), []) for part in parts
+    ]
+    claims = Counter(block.id for blocks in candidates for block in blocks)
     matches, changed = Matches(), []
-    for part, blocks in zip(parts, found):
+    for part, blocks in zip(parts, candidates):
+        data_differ = len(set(map(attrgetter(*fields), blocks))) > 1
         if not blocks:
             matches.unmatched.append(part.name)
-        elif len(set(map(attrgetter(*fields), blocks))) > 1 or any(
-            claims[b.id] > 1 for b in blocks
-        ):
+        elif data_differ or any(claims[block.id] > 1 for block in blocks):
             matches.ambiguous.append(part.name)
         elif any(block.evidence for block in blocks):
             matches.evidenced.append(part.name)
         else:
             matches.updated.append(part.name)
-            changed += [replace(b, **{key: getattr(part, key) for key in fields}) for b in blocks]
-    return Edit(with_nodes(project, changed), [block.id for block in changed]), matches
+            data = {key: getattr(part, key) for key in fields}
+            changed += [replace(block, **data) for block in blocks]
+    edit = Edit(with_nodes(project, changed), [block.id for block in changed])
+    return BlockUpdate(edit, matches)
 
 
-def _key(name: str) -> str:
+def _match_key(name: str) -> str:
     return " ".join(name.casefold().replace("ё", "е").split())

@@ -32,22 +32,34 @@ _SERIES, _PARALLEL = ("*", "·", "×", "&"), ("|", "||", "+")
 def fragment_from(project: Project, text: str) -> Diagram:
     if len(text) > MAX_LENGTH:
         raise InputError(_("The formula is longer than {n} characters.", n=MAX_LENGTH))
-    return _Parser(project, text).fragment()
+    return _FormulaParser(project, text).fragment()
 
 
-class _Drafted(NamedTuple):
-    """How many nodes and links the draft held at some point."""
+def _error_at(index: int, cause: str) -> InputError:
+    return InputError(_("Formula, character {n}: {cause}", n=index + 1, cause=cause))
+
+
+class _DraftSize(NamedTuple):
+    """The draft held this many nodes and links at some point."""
 
     nodes: int
     links: int
 
 
-class _Parser:
+class _Token(NamedTuple):
+    """The token that ends the formula has no text."""
+
+    text: str
+    start: int
+
+
+class _FormulaParser:
     def __init__(self, project: Project, text: str) -> None:
-        self._tokens = [(m[0], m.start()) for m in _TOKEN.finditer(text)] + [("", len(text))]
+        self._tokens = [_Token(match[0], match.start()) for match in _TOKEN.finditer(text)]
+        self._tokens.append(_Token("", len(text)))
         self._next = 0
         self._names = Names(project)
-        typed = {token for token, _at in self._tokens}
+        typed = {token.text for token in self._tokens}
         self._free = typed - project.ids - set(TERMINALS)
         self._names.reserve(typed)
         self._ids: dict[str, str] = {}
@@ -55,7 +67,7 @@ class _Parser:
 
     def fragment(self) -> Diagram:
         whole = self._parallel(0)
-        if self._tokens[self._next][0]:
+        if self._tokens[self._next].text:
             self._expected(_("“*” or “|”"))
         return self._draft.diagram("fragment", whole)
 
@@ -80,49 +92,50 @@ class _Parser:
         self._next += 1
         if not token.endswith("("):
             return self._block(token)
-        starts = [self._drafted()]
+        starts = [self._draft_size()]
         parts = [self._parallel(depth + 1)]
         while token != "(" and self._take(",", ";"):
-            starts.append(self._drafted())
+            starts.append(self._draft_size())
             parts.append(self._parallel(depth + 1))
         if not self._take(")"):
             self._expected("“)”")
         if token == "(":
             return parts[0]
-        k = re.match(r"\d+", token)
-        if k and 1 <= int(k[0]) <= len(parts):
-            return self._draft.vote(parts, int(k[0]))
-        if k or len(parts) != 5:
-            text = (
-                _("k must be from 1 to the number of members.")
-                if k
-                else _("a bridge has five members.")
-            )
-            raise InputError(_("Formula, character {n}: {cause}", n=at + 1, cause=text))
-        return self._bridge(parts, starts[2], starts[3])
+        if digits := re.match(r"\d+", token):
+            k = int(digits[0])
+            if not 1 <= k <= len(parts):
+                raise _error_at(at, _("k must be from 1 to the number of members."))
+            return self._draft.vote(parts, k)
+        if len(parts) != 5:
+            raise _error_at(at, _("a bridge has five members."))
+        cross_link_start, cross_link_stop = starts[2:4]
+        return self._bridge(parts, cross_link_start, cross_link_stop)
 
-    def _drafted(self) -> _Drafted:
-        return _Drafted(len(self._draft.nodes), len(self._draft.links))
+    def _draft_size(self) -> _DraftSize:
+        return _DraftSize(len(self._draft.nodes), len(self._draft.links))
 
-    def _bridge(self, parts: list[Ends], start: _Drafted, stop: _Drafted) -> Ends:
+    def _bridge(self, parts: list[Ends], start: _DraftSize, stop: _DraftSize) -> Ends:
         """The cross-link, which was drafted from `start` to `stop`, conducts both ways."""
-        a, b, cross, c, d = parts
+        upper_left, lower_left, cross, upper_right, lower_right = parts
         nodes = self._draft.nodes[start.nodes : stop.nodes]
         links = self._draft.links[start.links : stop.links]
         upper, lower = self._draft.junction().exits, self._draft.junction().exits
-        for left, middle, right in ((a, upper, c), (b, lower, d)):
+        for left, middle, right in (
+            (upper_left, upper, upper_right),
+            (lower_left, lower, lower_right),
+        ):
             self._draft.wire(left.exits, middle)
             self._draft.wire(middle, right.entries)
         two_way = not any(isinstance(node, Junction) and node.k > 1 for node in nodes)
         self._draft.wire(upper, cross.entries, two_way)
         self._draft.wire(cross.exits, lower, two_way)
         if two_way:
-            self._draft.links[start.links : stop.links] = [Link(*k.ends, True) for k in links]
+            self._draft.links[start.links : stop.links] = [Link(*link.ends, True) for link in links]
         else:  # a vote has a direction, so the way back is a mirror of the whole cross-link
             twins = self._mirrored(nodes, links)
             self._draft.wire(lower, [twins[id] for id in cross.entries])
             self._draft.wire([twins[id] for id in cross.exits], upper)
-        return Ends(a.entries + b.entries, c.exits + d.exits)
+        return Ends(upper_left.entries + lower_left.entries, upper_right.exits + lower_right.exits)
 
     def _mirrored(self, nodes: list[Node], links: list[Link]) -> dict[str, str]:
         """Draft the nodes and links again, and return each node's twin."""
@@ -136,7 +149,9 @@ class _Parser:
                 original = node.of if isinstance(node, Mirror) else node.id
                 twin = self._draft.add(Mirror(self._names.new(Mirror), of=original))
             twins[node.id] = twin.exits[0]
-        self._draft.links += [Link(twins[k.source], twins[k.target], k.two_way) for k in links]
+        self._draft.links += [
+            Link(twins[link.source], twins[link.target], link.two_way) for link in links
+        ]
         return twins
 
     def _block(self, name: str) -> Ends:
@@ -147,15 +162,18 @@ class _Parser:
             node = Mirror(self._names.new(Mirror), of=self._ids[name])
         elif name in self._free:
             node = Block(name)
+        elif name.isdigit():
+            node = Block(self._names.new(Block))
         else:
-            node = Block(self._names.new(Block), "" if name.isdigit() else name)
+            node = Block(self._names.new(Block), name)
         self._ids.setdefault(name, node.id)
         return self._draft.add(node)
 
     def _take(self, *tokens: str) -> bool:
-        found = self._tokens[self._next][0] in tokens
-        self._next += found
-        return found
+        if self._tokens[self._next].text not in tokens:
+            return False
+        self._next += 1
+        return True
 
     def _expected(self, what: str) -> NoReturn:
         token, at = self._tokens[self._next]
@@ -163,4 +181,4 @@ class _Parser:
             text = _("expected {what}, found “{token}”.", what=what, token=token)
         else:
             text = _("expected {what}, but the formula ends.", what=what)
-        raise InputError(_("Formula, character {n}: {cause}", n=at + 1, cause=text))
+        raise _error_at(at, text)

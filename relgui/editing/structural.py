@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from relgui.drawing.geometry import snapped
-from relgui.drawing.layout import COLUMN, tidy
+from relgui.drawing.geometry import COLUMN, snapped
+from relgui.drawing.layout import tidy
 from relgui.editing.copying import Names, copied, excerpt
-from relgui.editing.groups import Group, fragment_of, group_of, has_vote, spliced
-from relgui.editing.spacing import extent, finished, is_tidy, place_among, room_below, room_beside
+from relgui.editing.groups import SelectedGroup, fragment_of, group_of, has_vote, spliced
+from relgui.editing.spacing import extent, is_tidy, laid_out, place_among, room_below, room_beside
 from relgui.errors import InputError
 from relgui.model.edits import changed, deleted, rewired, with_diagram, without_unused
 from relgui.model.flow import Flow
@@ -30,7 +30,7 @@ from relgui.text.catalogue import _
 
 
 class Edit(NamedTuple):
-    """The new project, and the nodes to select in it."""
+    """An edit gives the new project, and the nodes to select in it."""
 
     project: Project
     selection: Collection[str]
@@ -43,23 +43,26 @@ def in_series(
     fragment: Diagram,
     ahead: bool = False,
 ) -> Edit:
-    """After the selection, or `ahead` of it. With nothing selected, at the diagram's end."""
+    """Insert the fragment after the selection, or `ahead` of it; with none, at the end."""
     flow = Flow(diagram)
     two_way = False
     if set(selected) - set(TERMINALS):
         group = group_of(diagram, selected)
-        before, after = (group.before, group.entries) if ahead else (group.exits, group.after)
         box, two_way = extent(diagram, group.ids), group.two_way
-        x, y = box.left - 1 if ahead else box.right, box.centre[1]
+        _x, y = box.centre
         if ahead:
+            before, after = group.before, group.entries
             x = max((diagram.positions[id][0] for id in before), default=box.left - 2 * COLUMN)
+        else:
+            before, after = group.exits, group.after
+            x = box.right
     elif IN in selected or (ahead and OUT not in selected) or not flow.inputs[OUT]:
         before, after = [IN], sorted(flow.outputs[IN]) or [OUT]
         x, y = diagram.positions[IN]
     else:
         before, after = sorted(flow.inputs[OUT]), [OUT]
         x, y = extent(diagram, before).right, diagram.positions[OUT][1]
-    return _between(project, diagram, fragment, before, after, (x, y), two_way)
+    return _inserted_between(project, diagram, fragment, before, after, (x, y), two_way)
 
 
 def given(
@@ -69,7 +72,7 @@ def given(
     blocks: Sequence[Block],
     **fields: Any,
 ) -> Edit:
-    """These blocks with the fields; where there are none, a new one after the selection."""
+    """Give the fields to these blocks or, if there are none, to a new one after the selection."""
     if blocks:
         return Edit(changed(project, [block.id for block in blocks], **fields), selected)
     block = Block(Names(project).new(Block), **fields)
@@ -79,13 +82,15 @@ def given(
 
 def on_wire(project: Project, diagram: Diagram, link: Link, fragment: Diagram) -> Edit:
     spot = min(diagram.positions[end] for end in link.ends)
-    return _between(project, diagram, fragment, [link.source], [link.target], spot, link.two_way)
+    return _inserted_between(
+        project, diagram, fragment, [link.source], [link.target], spot, link.two_way
+    )
 
 
 def in_parallel(
     project: Project, diagram: Diagram, selected: Collection[str], fragment: Diagram
 ) -> Edit:
-    """With nothing selected, in parallel with the whole diagram."""
+    """Put the fragment in parallel with the selection or, with none, with the whole diagram."""
     if not diagram.nodes:
         return in_series(project, diagram, (), fragment)
     group = _whole_if_none(diagram, selected)
@@ -93,11 +98,11 @@ def in_parallel(
         raise InputError(_("Link the selection on both sides first."))
     opened, fragment = room_below(diagram, extent(diagram, group.ids), tidy(fragment))
     result = spliced(project, opened, fragment, group.before, group.after, group.two_way)
-    return Edit(with_diagram(project, finished(result, is_tidy(diagram))), fragment.by_id)
+    return Edit(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
 
 
 def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
-    """A hot copy of the selection as a whole."""
+    """Add a hot copy of the selection as a whole."""
     group = _whole_if_none(diagram, selected)
     if has_vote(diagram, group.after):  # the copy backs this branch up; it is no further vote
         junction = Junction(Names(project).new(Junction))
@@ -112,16 +117,18 @@ def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[st
 
 
 def block_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
-    """A hot copy of each selected block, or of all."""
+    """Add a hot copy of each selected block, or of all."""
     return with_hot_copies(
         project, diagram, dict.fromkeys(set(selected) - set(TERMINALS) or diagram.by_id, 1)
     )
 
 
 def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int]) -> Edit:
-    """So many further copies in parallel with each of these nodes."""
+    """Put `more[id]` further copies in parallel with each of these nodes."""
     twins = {
-        n.id: [n.id] for n in diagram.nodes if n.id in more and type(n) not in (Junction, Mirror)
+        node.id: [node.id]
+        for node in diagram.nodes
+        if node.id in more and type(node) not in (Junction, Mirror)
     }
     result = diagram
     for done in range(max((more[id] for id in twins), default=0)):
@@ -139,8 +146,8 @@ def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int])
     for source, target in replace(diagram, links=dropped).arcs:
         sources, targets = (twins.get(id, [id]) for id in (source, target))
         # A vote must count the copies once, and many-to-many wires read better with a dot.
-        stage = target in twins and (target, source) not in arcs
-        if source in twins and (stage or has_vote(diagram, [target])):
+        joins_stages = target in twins and (target, source) not in arcs
+        if source in twins and (joins_stages or has_vote(diagram, [target])):
             if source not in junctions:
                 junctions[source] = Junction(names.new(Junction))
                 added += [Link(id, junctions[source].id) for id in sources]
@@ -151,7 +158,7 @@ def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int])
 
 
 def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
-    group = _one_way(group_of(diagram, selected))
+    group = _require_one_way(group_of(diagram, selected))
     names = Names(project)
     box = extent(diagram, group.ids)
     _x, y = snapped(box.centre)
@@ -163,17 +170,17 @@ def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> 
     )
     node = Subsystem(names.new(Subsystem), at=place_among(diagram, group.ids), diagram=inner.id)
     links = [Link(id, node.id) for id in group.before] + [Link(node.id, id) for id in group.after]
-    outer = _in_place_of(diagram, rewired(_without(diagram, group.ids), links, nodes=[node]))
-    project = with_diagram(project, finished(outer, is_tidy(diagram)))
+    outer = _in_old_order(diagram, rewired(_without(diagram, group.ids), links, nodes=[node]))
+    project = with_diagram(project, laid_out(outer, is_tidy(diagram)))
     return Edit(with_diagram(project, inner), [node.id])
 
 
 def expanded(project: Project, diagram: Diagram, node: Subsystem) -> Edit:
-    group = _one_way(group_of(diagram, [node.id]))
+    group = _require_one_way(group_of(diagram, [node.id]))
     hierarchy = Hierarchy(project)
     if node.diagram not in hierarchy.users or hierarchy.self_containing():
         raise InputError(_("Mend the problems of this subsystem first."))
-    mirrors = (mirror for found in hierarchy.mirrors.values() for mirror in found)
+    mirrors = (mirror for of_one_node in hierarchy.mirrors.values() for mirror in of_one_node)
     if any(project.original(mirror.id) is node for mirror in mirrors):
         raise InputError(_("A mirror stands for this subsystem. Delete the mirror first."))
     fragment = project.diagram_by_id[node.diagram]
@@ -181,21 +188,21 @@ def expanded(project: Project, diagram: Diagram, node: Subsystem) -> Edit:
         project, fragment = copied(project, fragment)
     elif fragment.id != project.system.id:
         project = replace(
-            project, diagrams=tuple(d for d in project.diagrams if d.id != fragment.id)
+            project, diagrams=tuple(other for other in project.diagrams if other.id != fragment.id)
         )
     outer = _without(diagram, group.ids)
     if fragment.nodes:
         x, y = diagram.positions[node.id]
         outer, fragment = room_beside(outer, x - COLUMN, y, fragment)
-    outer = _in_place_of(diagram, spliced(project, outer, fragment, group.before, group.after))
-    project = with_diagram(project, finished(outer, is_tidy(diagram)))
+    outer = _in_old_order(diagram, spliced(project, outer, fragment, group.before, group.after))
+    project = with_diagram(project, laid_out(outer, is_tidy(diagram)))
     return Edit(without_unused(project, [node.diagram]), fragment.by_id)
 
 
 def removed(
     project: Project, diagram: Diagram, ids: Collection[str], links: Collection[Link]
 ) -> Edit:
-    """Delete; a tidy drawing closes up if it is still all of one piece."""
+    """Delete nodes and links. A tidy drawing closes up if it is still all of one piece."""
     project = deleted(project, diagram.id, ids, links)
     result = project.diagram_by_id.get(diagram.id)
     if result and not links and is_tidy(diagram):
@@ -205,7 +212,7 @@ def removed(
     return Edit(project, ())
 
 
-def _between(
+def _inserted_between(
     project: Project,
     diagram: Diagram,
     fragment: Diagram,
@@ -214,31 +221,31 @@ def _between(
     spot: tuple[float, float],
     two_way: bool,
 ) -> Edit:
-    sides = set(before), set(after)
+    sources, targets = set(before), set(after)
     old = [
         link
         for link in diagram.links
-        if (link.source in sides[0] and link.target in sides[1])
-        or (link.two_way and link.source in sides[1] and link.target in sides[0])
+        if (link.source in sources and link.target in targets)
+        or (link.two_way and link.source in targets and link.target in sources)
     ]
     if len(before) > 1 and has_vote(diagram, after):
         raise InputError(_("Select a part that has one way in and one way out."))
     opened, fragment = room_beside(rewired(diagram, drop=old), *spot, tidy(fragment))
     result = spliced(project, opened, fragment, before, after, two_way)
-    return Edit(with_diagram(project, finished(result, is_tidy(diagram))), fragment.by_id)
+    return Edit(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
 
 
-def _whole_if_none(diagram: Diagram, selected: Collection[str]) -> Group:
+def _whole_if_none(diagram: Diagram, selected: Collection[str]) -> SelectedGroup:
     return group_of(diagram, set(selected) - set(TERMINALS) or diagram.by_id)
 
 
-def _one_way(group: Group) -> Group:
+def _require_one_way(group: SelectedGroup) -> SelectedGroup:
     if group.two_way or not group.ids:
         raise InputError(_("Select a part that has one way in and one way out."))
     return group
 
 
-def _in_place_of(old: Diagram, new: Diagram) -> Diagram:
+def _in_old_order(old: Diagram, new: Diagram) -> Diagram:
     """List the new nodes where the old ones stood, so that tables keep their order."""
     place = {node.id: i for i, node in enumerate(old.nodes)}
     gap = min(i for id, i in place.items() if id not in new.by_id)
