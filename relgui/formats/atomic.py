@@ -23,8 +23,9 @@ _CAUSES = {
 
 
 def cause(error: OSError) -> str:
-    known = _CAUSES.get(error.errno or 0)
-    return _(known) if known else error.strerror or str(error)
+    if error.errno in _CAUSES:
+        return _(_CAUSES[error.errno])
+    return error.strerror or str(error)
 
 
 def is_same_file(a: str | os.PathLike[str], b: str | os.PathLike[str]) -> bool:

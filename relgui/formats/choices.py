@@ -10,7 +10,7 @@ Place = Literal["new", "subsystem", "update"]
 
 @dataclass(frozen=True)
 class Choices:
-    """Whatever is empty is left to the reader. A role whose column is "" has none."""
+    """Whatever is left empty, the reader decides. A role whose column is "" has none."""
 
     place: Place = "new"
     encoding: str = ""

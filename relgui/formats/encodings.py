@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+from typing import NamedTuple
 
 from relgui.errors import InputError
 from relgui.text.catalogue import _
@@ -15,27 +16,33 @@ _UNSEEN = re.compile("[\0-\x1f\x7f-\x9f\u200b\ud800-\udfff\ufeff]")
 _SAMPLE = 100_000
 
 
-def decoded(content: bytes, encoding: str = "") -> tuple[str, str]:
-    """The text, and its code page where that had to be guessed."""
+class DecodedText(NamedTuple):
+    """`guessed_encoding` is the code page if that had to be guessed, and otherwise empty."""
+
+    text: str
+    guessed_encoding: str = ""
+
+
+def decoded(content: bytes, encoding: str = "") -> DecodedText:
     if encoding:
-        return _decoded(content, encoding), ""
+        return DecodedText(_decoded(content, encoding))
     marked = json.detect_encoding(content)  # by a byte-order mark, or by where the zeros are
     # Cyrillic in UTF-16 has no zeros, but the digits and separators among it do.
     if marked == "utf-8" and 20 * content.count(0) > len(content):
         marked = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
     try:
-        return _decoded(content, marked), ""
+        return DecodedText(_decoded(content, marked))
     except InputError:
         # A file that is mostly UTF-8 is a damaged one, and no code page would read it.
         kept = content.decode(errors="replace")
         if marked != "utf-8" or len(content) - len(kept) > kept.count("\ufffd"):
             raise
     guess = _code_page(content)
-    return _decoded(content, guess), guess
+    return DecodedText(_decoded(content, guess), guess)
 
 
 def one_line(text: str) -> str:
-    """Without line breaks, runs of spaces, and characters that cannot be shown."""
+    """Return the text without line breaks, runs of spaces, or characters that cannot be shown."""
     return " ".join(_UNSEEN.sub(" ", text).split())
 
 
@@ -62,4 +69,6 @@ def _code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(content, cp_isolation=list(CODE_PAGES)).best()
-    return codecs.lookup(best.encoding).name if best else "cp1252"
+    if not best:
+        return "cp1252"
+    return codecs.lookup(best.encoding).name

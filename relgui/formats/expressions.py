@@ -16,49 +16,58 @@ KEY = "expression"
 PLAIN_KEYS = ("at", "in_at", "out_at", "trials", "seed", "copies", "evidence")
 
 # Where the expressions were: by key or index, down to each one's text.
-Found = dict[str | int, Any]
+ExpressionTree = dict[str | int, Any]
 
 
-def written(value: object) -> dict[str, str]:
+def expression_record(value: object) -> dict[str, str]:
     assert isinstance(value, Computed)
     return {KEY: value.expression}
 
 
-def work_out(document: dict[str, Any]) -> Found:
-    """Put numbers in place of the expressions, so that the document can be validated."""
+def evaluate_expressions(document: dict[str, Any]) -> ExpressionTree:
+    """Put numbers in place of the expressions, so that the document can be validated.
+
+    The result says where the expressions were.
+    """
     values: dict[str, float] = {}
-    found: Found = {}
+    expressions: ExpressionTree = {}
     parameters = document.get("parameters")
-    for i, record in enumerate(parameters if isinstance(parameters, list) else ()):
-        if inner := _work_out(record, values, document, ["parameters", i]):
-            found.setdefault("parameters", {})[i] = inner
+    if not isinstance(parameters, list):
+        parameters = []
+    for i, record in enumerate(parameters):
+        if inner := _evaluate_within(record, values, document, ["parameters", i]):
+            expressions.setdefault("parameters", {})[i] = inner
         match record:
             case {"name": str(name), "value": int(value) | float(value)}:
                 values[name] = value
-    return found | _work_out(document, values, document, [])
+    return expressions | _evaluate_within(document, values, document, [])
 
 
-def restored(value: Any, found: Found | str) -> Any:
-    if isinstance(found, str):
-        return computed(value, found, isinstance(value, int))
+def with_expressions(value: Any, expressions: ExpressionTree | str) -> Any:
+    """Return the value with its numbers remembering their expressions again."""
+    if isinstance(expressions, str):
+        return computed(value, expressions, isinstance(value, int))
     if isinstance(value, msgspec.Struct):
-        return replace(
-            value, **{str(k): restored(getattr(value, str(k)), f) for k, f in found.items()}
-        )
-    return tuple(restored(v, found[i]) if i in found else v for i, v in enumerate(value))
+        fields = {
+            str(key): with_expressions(getattr(value, str(key)), inner)
+            for key, inner in expressions.items()
+        }
+        return replace(value, **fields)
+    entries = list(value)
+    for index, inner in expressions.items():
+        entries[int(index)] = with_expressions(entries[int(index)], inner)
+    return tuple(entries)
 
 
-def _work_out(
+def _evaluate_within(
     holder: Any, values: Mapping[str, float], document: Any, path: list[str | int]
-) -> Found:
-    found: Found = {}
-    pairs: Any = (
-        holder.items()
-        if type(holder) is dict
-        else enumerate(holder)
-        if type(holder) is list
-        else ()
-    )
+) -> ExpressionTree:
+    expressions: ExpressionTree = {}
+    pairs: Any = ()
+    if type(holder) is dict:
+        pairs = holder.items()
+    elif type(holder) is list:
+        pairs = enumerate(holder)
     for key, value in pairs:
         if type(value) not in (dict, list) or key in PLAIN_KEYS or key == "links":
             continue
@@ -69,8 +78,10 @@ def _work_out(
                 number = evaluate(text, values)
             except InputError as error:
                 raise InputError(f"{place_of([*path, key], document)}: {error}") from None
-            holder[key] = int(number) if number.is_integer() and abs(number) < 2**53 else number
-            found[key] = text
-        elif inner := _work_out(value, values, document, [*path, key]):
-            found[key] = inner
-    return found
+            holder[key] = number
+            if number.is_integer() and abs(number) < 2**53:
+                holder[key] = int(number)
+            expressions[key] = text
+        elif inner := _evaluate_within(value, values, document, [*path, key]):
+            expressions[key] = inner
+    return expressions

@@ -8,9 +8,9 @@ from msgspec.structs import replace
 from relgui.editing.importing import (
     Matches,
     as_subsystem,
+    as_whole_project,
     chain_of,
     connected_part,
-    in_place,
     updated,
 )
 from relgui.editing.structural import Edit
@@ -25,14 +25,17 @@ from relgui.formats.rate_units import RateUnit
 from relgui.formats.sources import Source
 from relgui.model.naming import label
 from relgui.model.problems import find_problems
-from relgui.model.project import MAX_TEXT, Diagram, Project
+from relgui.model.project import MAX_TEXT, Block, Diagram, Project
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 
 
 @dataclass
 class Proposal:
-    """There is an `edit` only when there are no `questions`: {the choice that answers: text}."""
+    """A proposal has an `edit` only when no `questions` are left.
+
+    Each question's text is keyed by the choice that answers it.
+    """
 
     source: Source
     choices: Choices
@@ -46,7 +49,7 @@ class Proposal:
 
 
 def propose(source: Source, choices: Choices, project: Project, diagram: Diagram) -> Proposal:
-    """A subsystem goes into `diagram`."""
+    """Work out what an import would give. A subsystem goes into `diagram`."""
     proposal, model = Proposal(source, choices), source.model
     if isinstance(model, list):
         _from_parts(proposal, read_parts(model, choices, project.time_unit, source.name), project)
@@ -64,7 +67,7 @@ def propose(source: Source, choices: Choices, project: Project, diagram: Diagram
     if imported and not proposal.questions:
         imported = replace(imported, title=imported.title or PurePath(source.name).stem[:MAX_TEXT])
         if choices.place == "new":
-            proposal.edit = in_place(project, imported)
+            proposal.edit = as_whole_project(project, imported)
         elif choices.place == "subsystem":
             proposal.edit = as_subsystem(project, diagram, imported)
     return proposal
@@ -79,7 +82,7 @@ def _from_parts(proposal: Proposal, parts: PartsList, project: Project) -> None:
         proposal.questions[key] = _("Rows that cannot be read: {n}.", n=len(parts.bad))
     elif not parts.blocks:
         proposal.questions["value"] = _("The list has no parts.")
-    proposal.imported = _like(project, chain_of(parts.blocks), parts.time_unit)
+    proposal.imported = _project_like(project, chain_of(parts.blocks), parts.time_unit)
     if proposal.choices.place != "update":
         return
     if "name" not in parts.columns:
@@ -89,11 +92,15 @@ def _from_parts(proposal: Proposal, parts: PartsList, project: Project) -> None:
     edit, proposal.matches = updated(project, parts.blocks, fields)
     if not proposal.matches.updated and not proposal.questions:
         proposal.questions["name"] = _("No name in the list is that of just one block.")
-    proposal.edit = None if proposal.questions else edit
+    if not proposal.questions:
+        proposal.edit = edit
 
 
 def _from_tree(proposal: Proposal, tree: Definitions, project: Project) -> None:
-    tops = [proposal.choices.top] if proposal.choices.top else tree.tops() or list(tree.gates)[:1]
+    tops = [proposal.choices.top]
+    if not proposal.choices.top:
+        # Where the gates form a cycle none is on top, and reading the first one reports that.
+        tops = tree.tops() or list(tree.gates)[:1]
     if len(tops) > 1:
         proposal.questions["top"] = _("Which gate is the top event: {names}?", names=listed(tops))
         return
@@ -114,18 +121,21 @@ def _from_network(proposal: Proposal, network: Network, project: Project) -> Non
         proposal.questions["failing"] = _("What fails: the nodes, the links or both?")
     if proposal.questions:
         return
-    ends = network.node_called(choices.source), network.node_called(choices.target)
-    if ends[0] is ends[1]:
+    source, target = network.node_called(choices.source), network.node_called(choices.target)
+    if source is target:
         raise InputError(_("the two terminals are the same node."))
-    whole = diagram_of(network, ends, choices.failing, project.time_unit, proposal.source.name)
+    whole = diagram_of(
+        network, source, target, choices.failing, project.time_unit, proposal.source.name
+    )
     diagram = connected_part(whole)
     if not diagram.links:
         raise InputError(_("there is no way from the first terminal to the second."))
     proposal.left_out = [label(node) for node in whole.nodes if node.id not in diagram.by_id]
-    ages = any(life.ages for node in diagram.nodes if (life := getattr(node, "life", None)))
-    time = RateUnit().time_for(project.time_unit) if ages else project.time_unit
-    proposal.imported = _like(project, diagram, time)
+    time = project.time_unit
+    if any(isinstance(node, Block) and node.life and node.life.ages for node in diagram.nodes):
+        time = RateUnit().time_for(project.time_unit)
+    proposal.imported = _project_like(project, diagram, time)
 
 
-def _like(project: Project, diagram: Diagram, time: str) -> Project:
+def _project_like(project: Project, diagram: Diagram, time: str) -> Project:
     return Project(time_unit=time, mission_time=project.mission_time, diagrams=(diagram,))

@@ -13,6 +13,7 @@ MAX_DEPTH = 50
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _BRACKET = re.compile(r"[\[\]{}]")
+_DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 def read_json(content: bytes) -> Any:
@@ -26,7 +27,7 @@ def read_json(content: bytes) -> Any:
     if not text.strip():
         raise InputError(_("the file is empty."))
     brackets = _BRACKET.findall(_STRING.sub("", text))
-    if max(accumulate(1 if b in "[{" else -1 for b in brackets), default=0) > MAX_DEPTH:
+    if max(accumulate(_DEPTH_CHANGE[bracket] for bracket in brackets), default=0) > MAX_DEPTH:
         raise InputError(_("its brackets are nested more than {n} deep.", n=MAX_DEPTH))
     try:
         return json.loads(
@@ -34,7 +35,7 @@ def read_json(content: bytes) -> Any:
             object_pairs_hook=_object,
             parse_float=_float,
             parse_constant=_float,
-            parse_int=lambda digits: int(digits) if len(digits) < 19 else _float(digits),
+            parse_int=_integer,
         )
     except json.JSONDecodeError as error:
         place = {"line": error.lineno, "column": error.colno}
@@ -53,7 +54,9 @@ def write_json(value: Any, indent: str = "") -> str:
         rows = (inner + write_json(item, inner) for item in value)
         return "[\n" + ",\n".join(rows) + f"\n{indent}]"
     if isinstance(value, dict) and any(map(_is_records, value.values())):
-        rows = (f"{inner}{json.dumps(k)}: {write_json(v, inner)}" for k, v in value.items())
+        rows = (
+            f"{inner}{json.dumps(key)}: {write_json(item, inner)}" for key, item in value.items()
+        )
         return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
     return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
@@ -71,6 +74,12 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(_("“{key}” holds a broken character.", key=key))
         record[key] = value
     return record
+
+
+def _integer(digits: str) -> float:
+    if len(digits) < 19:
+        return int(digits)
+    return _float(digits)
 
 
 def _float(digits: str) -> float:

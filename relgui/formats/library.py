@@ -35,11 +35,15 @@ def load_library(path: str | os.PathLike[str]) -> list[Component]:
             raise InputError(explain(error, document)) from None
 
 
+def _plain_number(number: float) -> float:
+    if isinstance(number, int):
+        return int(number)
+    return float(number)
+
+
 def save_library(components: Sequence[Component], path: str | os.PathLike[str]) -> None:
     """A computed number is saved as its value: parameters belong to a project."""
-    records = msgspec.to_builtins(
-        components, enc_hook=lambda n: int(n) if isinstance(n, int) else float(n)
-    )
+    records = msgspec.to_builtins(components, enc_hook=_plain_number)
     content = (
         write_json({"format": FORMAT, "version": FORMAT_VERSION, "components": records}) + "\n"
     ).encode()

@@ -31,13 +31,15 @@ _TYPES = {
 
 
 def explain(error: msgspec.ValidationError, document: Any) -> str:
-    message, _at, path = str(error).rpartition(" - at `$")
-    if not _at:
+    message, separator, path = str(error).rpartition(" - at `$")
+    if not separator:
         message, path = path, ""
     steps = [name or int(index) for name, index in re.findall(r"\.(\w+)|\[(\d+)\]", path)]
     key = next((step for step in reversed(steps) if isinstance(step, str)), "")
     cause = _cause(message, key, reduce(getitem, steps, document))
-    return f"{place_of(steps, document)}: {cause}" if steps else cause
+    if not steps:
+        return cause
+    return f"{place_of(steps, document)}: {cause}"
 
 
 def place_of(steps: Sequence[str | int], document: Any) -> str:
@@ -65,8 +67,10 @@ def _cause(message: str, key: str, value: Any) -> str:
     if match := re.match(r"Object contains unknown field `(.*)`", message, re.DOTALL):
         unknown = match[1][:60]
         text = _("unknown key “{key}”.", key=unknown)
-        like = difflib.get_close_matches(unknown.lower(), _keys(), 1)
-        return text + " " + _("Is it “{key}”?", key=like[0]) if like and like != [unknown] else text
+        similar = difflib.get_close_matches(unknown.lower(), _keys(), 1)
+        if similar and similar != [unknown]:
+            text += " " + _("Is it “{key}”?", key=similar[0])
+        return text
     if match := re.match(r"Object missing required field `(.*)`", message):
         return _("the key “{key}” is missing.", key=match[1])
     if key in _CHOICES and not message.startswith("Invalid enum"):

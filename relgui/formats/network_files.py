@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import is_number
 from relgui.formats.encodings import one_line
-from relgui.formats.networks import Member, Network, law_attribute
+from relgui.formats.networks import Network, NetworkMember, law_attribute
 from relgui.model.project import MAX_TEXT
 from relgui.text.catalogue import _
 
@@ -35,7 +35,7 @@ class _FileLink:
 
 
 def read_graphml(root: Element) -> Network:
-    """This is read by hand, as the library merges links that share an id or a “key”."""
+    """Read GraphML by hand, because networkx merges links that share an id or a “key”."""
     graphs = list(root.iter("graph"))
     if len(graphs) != 1:
         raise InputError(_("it should hold just one graph, with no graphs inside its nodes."))
@@ -53,15 +53,15 @@ def read_graphml(root: Element) -> Network:
     }
 
     def attributes(element: Element) -> Attributes:
-        found = {}
+        values = {}
         for data in element.findall("data"):
             if data.get("key") not in names:
                 raise InputError(_("the key “{id}” is not declared.", id=data.get("key")))
             if not len(data):
-                found[names[data.get("key")]] = data.text or ""
+                values[names[data.get("key")]] = data.text or ""
             elif label := data.findtext(".//NodeLabel") or data.findtext(".//EdgeLabel"):  # yEd's
-                found["label"] = label
-        return found
+                values["label"] = label
+        return values
 
     nodes = {node.get("id", ""): attributes(node) for node in graph.findall("node")}
     if len(nodes) < len(graph.findall("node")) or "" in nodes:
@@ -102,13 +102,18 @@ def read_gml(text: str) -> Network:
         defaults = [dict(graph.graph.get(f"{owner}_default", {})) for owner in ("node", "edge")]
     except Exception as error:  # the library lets out whatever a damaged file happens to cause
         raise InputError(_("the network cannot be read: {cause}", cause=str(error)[:200])) from None
-    nodes = {str(id): own for id, own in graph.nodes(data=True)}
+    nodes = {str(id): attributes for id, attributes in graph.nodes(data=True)}
     if len(nodes) < len(graph):
         raise InputError(_("each node needs an id of its own."))
     direction = graph.graph.get("own_directed", 0)
     links = [
-        _FileLink(str(a), str(b), own, _is_directed(own.get("own_directed", direction)))
-        for a, b, own in edges
+        _FileLink(
+            str(source),
+            str(target),
+            attributes,
+            _is_directed(attributes.get("own_directed", direction)),
+        )
+        for source, target, attributes in edges
     ]
     return _network(nodes, links, *defaults)
 
@@ -133,13 +138,13 @@ def _network(
     if len(nodes) < 2:
         raise InputError(_("it has fewer than two nodes."))
     members = {
-        id: Member(
+        id: NetworkMember(
             id,
-            _name(own),
-            law_attribute(own) or law_attribute(node_defaults),
-            _numeric_names(own),
+            _name(attributes),
+            law_attribute(attributes) or law_attribute(node_defaults),
+            _numeric_names(attributes),
         )
-        for id, own in nodes.items()
+        for id, attributes in nodes.items()
     }
     # Links are numbered node by node.
     is_directed = any(link.is_one_way for link in links)
@@ -147,15 +152,16 @@ def _network(
     graph.add_nodes_from(nodes)
     graph.add_edges_from((link.source, link.target, {"link": link}) for link in links)
     numbered = [
-        Member(
+        NetworkMember(
             f"L{number}",
-            _name(link.attributes) or "–".join(members[n].name or n for n in (a, b))[:MAX_TEXT],
+            _name(link.attributes)
+            or "–".join(members[end].name or end for end in (source, target))[:MAX_TEXT],
             law_attribute(link.attributes) or law_attribute(link_defaults),
             _numeric_names(link.attributes),
-            (a, b),
+            (source, target),
             link.is_one_way,
         )
-        for number, (a, b, link) in enumerate(graph.edges(data="link"), 1)
+        for number, (source, target, link) in enumerate(graph.edges(data="link"), 1)
     ]
     return Network(list(members.values()), numbered)
 

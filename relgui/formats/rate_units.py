@@ -20,7 +20,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 @dataclass(frozen=True)
 class RateUnit:
-    """Failures in 10^`power` units of `time`, or a mean life in that many."""
+    """A value counts the failures in 10^`power` units of `time`, or is a mean life in them."""
 
     time: str = "h"
     power: int = 0
@@ -28,30 +28,47 @@ class RateUnit:
 
     @property
     def key(self) -> str:
-        """As it is typed: 1/h, 1e-6/h, fit; h, 1e3h."""
+        """The key is the unit as it is typed: 1/h, 1e-6/h, fit; h, 1e3h."""
         if self.mean:
-            return f"1e{self.power}" * bool(self.power) + self.time
-        return "fit" if self == FIT else f"1{f'e-{self.power}' * bool(self.power)}/{self.time}"
+            if self.power:
+                return f"1e{self.power}{self.time}"
+            return self.time
+        if self == FIT:
+            return "fit"
+        if self.power:
+            return f"1e-{self.power}/{self.time}"
+        return f"1/{self.time}"
 
     @property
     def title(self) -> str:
         power, time = str(self.power).translate(_RAISED), time_unit(self.time)
         if self.mean:
-            return _("mean life, {unit}", unit=f"10{power} " * bool(self.power) + time)
-        unit = f"10⁻{power} " * bool(self.power) + f"1/{time}"
-        return _("rate, {unit}", unit=unit + " (FIT)" * (self == FIT))
+            if self.power:
+                time = f"10{power} {time}"
+            return _("mean life, {unit}", unit=time)
+        unit = f"1/{time}"
+        if self.power:
+            unit = f"10⁻{power} {unit}"
+        if self == FIT:
+            unit += " (FIT)"
+        return _("rate, {unit}", unit=unit)
 
     @property
     def hours(self) -> float:
-        """The length of 10^`power` units of time. A cycle or a kilometre counts as an hour."""
+        """This is the length of 10^`power` units of time. A cycle or a km counts as an hour."""
         return float(10**self.power * _SECONDS.get(self.time, 3600) / 3600)
 
     def time_for(self, wanted: str) -> str:
-        """The wanted unit of time, if this one converts to it."""
-        return wanted if {self.time, wanted} <= _SECONDS.keys() else self.time
+        """Return the wanted unit of time if this one converts to it, or else this one's own."""
+        if self.time in _SECONDS and wanted in _SECONDS:
+            return wanted
+        return self.time
 
     def law(self, value: float, time: str) -> Exponential:
-        """In the form given, where there is such a form. `time` is one that this converts to."""
+        """Return the exponential law of a value, in the form given if there is such a form.
+
+        `time` is a unit that this one converts to.
+        """
         ratio = Fraction(_SECONDS.get(self.time, 1), _SECONDS.get(time, 1))
 
         def scaled(power: int, factor: Fraction) -> float:
@@ -74,10 +91,12 @@ class RateUnit:
         return law
 
     def hourly_rate(self, value: float) -> float:
-        return 1 / (value * self.hours) if self.mean else value / self.hours
+        if self.mean:
+            return 1 / (value * self.hours)
+        return value / self.hours
 
-    def suits(self, values: Sequence[float], stated: bool) -> bool:
-        """Whether parts could have these values. A unit that is only assumed has less leeway."""
+    def is_plausible_for(self, values: Sequence[float], stated: bool) -> bool:
+        """Tell whether parts could have these values. An assumed unit has less leeway."""
         given = [value for value in values if 1e-100 < value < 1e100]
         if not given:
             return True
@@ -98,9 +117,9 @@ def unit_from(key: str, times: Sequence[str]) -> RateUnit:
     """`times` are the units of time that may be named."""
     if key.lower() == "fit":
         return FIT
-    found = _KEY.fullmatch(key)
-    if not found or (found["per"] or found["of"]) not in times:
+    match = _KEY.fullmatch(key)
+    if not match or (match["per"] or match["of"]) not in times:
         keys = ", ".join(unit.key for unit in USUAL_UNITS)
         raise InputError(_("“{text}” is not a unit. Type it like: {units}.", text=key, units=keys))
-    power = int(found["rate"] or found["mean"] or 0)
-    return RateUnit(found["per"] or found["of"], power, bool(found["of"]))
+    power = int(match["rate"] or match["mean"] or 0)
+    return RateUnit(match["per"] or match["of"], power, bool(match["of"]))

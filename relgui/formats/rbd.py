@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
-from relgui.formats.expressions import restored, work_out, written
+from relgui.formats.expressions import evaluate_expressions, expression_record, with_expressions
 from relgui.formats.json_text import write_json
 from relgui.formats.mismatch import explain
 from relgui.formats.reading import content_of
@@ -46,9 +46,9 @@ def decode(content: bytes) -> Project:
     document = read_versioned(content, "relgui", FORMAT_VERSION)
     for node in _node_records(document):
         node.setdefault("kind", "block")
-    found = work_out(document)
+    expressions = evaluate_expressions(document)
     try:
-        project = restored(msgspec.convert(document, Project), found)
+        project = with_expressions(msgspec.convert(document, Project), expressions)
     except msgspec.ValidationError as error:
         raise InputError(explain(error, document)) from None
     values_of(project.parameters)
@@ -60,19 +60,22 @@ def decode(content: bytes) -> Project:
 def encode(project: Project, compact: bool = False) -> bytes:
     head = {"format": "relgui", "version": FORMAT_VERSION}
     head |= {"title": project.title, "time_unit": project.time_unit}
-    document = head | msgspec.to_builtins(project, enc_hook=written)
+    document = head | msgspec.to_builtins(project, enc_hook=expression_record)
     if compact:
         return msgspec.json.encode(document)
     for node in _node_records(document):
+        fields = {"id": node["id"]}
         kind = node.pop("kind")
-        fields = {"id": node["id"]} | ({} if kind == "block" else {"kind": kind}) | node
+        if kind != "block":
+            fields["kind"] = kind
+        fields |= node
         node.clear()
         node.update(fields)
     return (write_json(document) + "\n").encode()
 
 
 def model_hash(project: Project) -> str:
-    """The first 16 digits of a SHA-256 of all but the positions and the sheet's own settings."""
+    """Return the first 16 digits of a SHA-256 of all but the positions and the sheet's settings."""
     bare = replace(
         project,
         diagrams=unplaced(project.diagrams),
@@ -80,13 +83,15 @@ def model_hash(project: Project) -> str:
         sheet=Sheet(),
     )
     # Read back, so that 1000 and 1000.0 give one hash.
-    return hashlib.sha256(encode(decode(encode(bare, True)), True)).hexdigest()[:16]
+    return hashlib.sha256(encode(decode(encode(bare, compact=True)), compact=True)).hexdigest()[:16]
 
 
 def _node_records(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
     def records(holder: dict[str, Any], key: str) -> list[dict[str, Any]]:
         items = holder.get(key)
-        return [i for i in items if isinstance(i, dict)] if isinstance(items, list | tuple) else []
+        if not isinstance(items, list | tuple):
+            return []
+        return [item for item in items if isinstance(item, dict)]
 
     for diagram in records(document, "diagrams") + records(document, "baseline"):
         yield from records(diagram, "nodes")
@@ -103,10 +108,13 @@ def _check_ids(diagrams: tuple[Diagram, ...]) -> None:
         for node in diagram.nodes:
             if node.id in TERMINALS:
                 raise InputError(place + _("“{id}” is a terminal, not a node's id.", id=node.id))
-            for part in (node, *(node.units if isinstance(node, Standby) else ())):
-                if part.id in node_ids:
-                    raise InputError(place + _("the id “{id}” is used twice.", id=part.id))
-                node_ids.add(part.id)
+            ids = [node.id]
+            if isinstance(node, Standby):
+                ids += [unit.id for unit in node.units]
+            for id in ids:
+                if id in node_ids:
+                    raise InputError(place + _("the id “{id}” is used twice.", id=id))
+                node_ids.add(id)
         for number, link in enumerate(diagram.links, 1):
             for end in link.ends:
                 if end not in diagram.by_id and end not in TERMINALS:

@@ -11,7 +11,7 @@ from relgui.text.catalogue import _
 
 @contextmanager
 def content_of(path: str | os.PathLike[str], megabytes: int) -> Iterator[bytes]:
-    """An InputError from within is told as a fault of this file."""
+    """Give the file's bytes. An InputError from within is reported with the file's name."""
     limit = megabytes * 1_000_000
     try:
         with open(path, "rb") as file:

@@ -28,7 +28,7 @@ def read_source(name: str, content: bytes, encoding: str = "") -> Source:
     if _JSON.match(head):
         raise InputError(_("it is JSON. A project is opened, not imported."))
     if _GML.search(head):
-        return Source(name, read_gml(decoded(content, encoding)[0]))
+        return Source(name, read_gml(decoded(content, encoding).text))
     if not _XML.match(head):
         return Source(name, read_sheets(content, encoding))
     root = read_xml(content)

@@ -50,7 +50,7 @@ class Sheet:
 
 
 def read_sheets(content: bytes, encoding: str = "", separators: str = SEPARATORS) -> list[Sheet]:
-    """A workbook's worksheets that are not empty, the hidden ones last; or a text's one table."""
+    """Return a workbook's filled worksheets, the hidden ones last, or a text's one table."""
     if content.startswith(_OLE):
         raise InputError(_("it is an .xls workbook, or has a password. Save it as plain XLSX."))
     if content.startswith(_ZIP):
@@ -58,50 +58,53 @@ def read_sheets(content: bytes, encoding: str = "", separators: str = SEPARATORS
     else:
         text, guess = decoded(content, encoding)
         separator = _separator(text, separators)
-        sheets = [Sheet(_tidied(_records(text, separator), MAX_CELLS), "", separator, guess)]
+        sheets = [Sheet(_trimmed_rows(_records(text, separator), MAX_CELLS), "", separator, guess)]
     if filled := [sheet for sheet in sheets if any(sheet.rows)]:
         return filled
     raise InputError(_("the file is empty."))
 
 
 def cell_at(row: Row, column: int | None) -> Cell:
-    return row[column] if column is not None and column < len(row) else ""
+    if column is None or column >= len(row):
+        return ""
+    return row[column]
 
 
 def _separator(text: str, separators: str) -> str:
-    """The first that sets a number apart in the most rows. Excel's “sep=” line overrules it."""
+    """Return the first that sets a number apart in the most rows, unless “sep=” names one."""
     if stated := re.match(r'"?sep=([^\w\r\n"])"?\s', text):
         return stated[1]
 
     def merit(separator: str) -> tuple[int, bool]:
-        split = []
+        split_rows = []
         with suppress(InputError):
             for row in islice(_records(text[:200_000], separator), _SAMPLE_ROWS):
-                split += [row] * (len(row) > 1)
-        numbered = (any(_NUMBER_LIKE.fullmatch(cell.strip()) for cell in row) for row in split)
-        return sum(numbered), bool(split)
+                if len(row) > 1:
+                    split_rows.append(row)
+        numbered = (any(_NUMBER_LIKE.fullmatch(cell.strip()) for cell in row) for row in split_rows)
+        return sum(numbered), bool(split_rows)
 
     return max(separators, key=merit)
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     # Between tabs, spreadsheets quote a cell only where it has a tab, a line break or a quote.
-    bare = separator == "\t" and re.search(r'(?m)(^|\t)"[^"\t\n]*"[^"\t\r\n]', text)
+    has_bare_quotes = separator == "\t" and re.search(r'(?m)(^|\t)"[^"\t\n]*"[^"\t\r\n]', text)
     reader = csv.reader(
         io.StringIO(re.sub(f'" +(?={re.escape(separator)}|\r|\n|$)', '"', text), newline=""),
         delimiter=separator,
         skipinitialspace=separator != " ",
-        quoting=csv.QUOTE_NONE if bare else csv.QUOTE_MINIMAL,
+        quoting=csv.QUOTE_NONE if has_bare_quotes else csv.QUOTE_MINIMAL,
         strict=True,
     )
-    done = 0
+    rows_read = 0
     try:
         for row in reader:
             yield row
-            done += 1
+            rows_read += 1
     except csv.Error:
         raise InputError(
-            _("row {n} has a stray quotation mark, or a cell that is too long.", n=done + 1)
+            _("row {n} has a stray quotation mark, or a cell that is too long.", n=rows_read + 1)
         ) from None
 
 
@@ -111,7 +114,7 @@ def _worksheets(content: bytes) -> list[Sheet]:
     try:
         _check_archive(content)
         sheets: list[Sheet] = []
-        room = MAX_CELLS
+        cells_left = MAX_CELLS
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # about styles and extensions
             reader = ExcelReader(io.BytesIO(content), True, data_only=True, keep_links=False)
@@ -120,13 +123,15 @@ def _worksheets(content: bytes) -> list[Sheet]:
                 paths = {sheet.name: part.target for sheet, part in reader.parser.find_sheets()}
                 settings = reader.archive.read(reader.parser.workbook_part_name)
                 awaits_calculation = bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings))
-                for sheet in sorted(book.worksheets, key=lambda s: s.sheet_state != "visible"):
+                for sheet in sorted(
+                    book.worksheets, key=lambda sheet: sheet.sheet_state != "visible"
+                ):
                     sheet.reset_dimensions()  # some programs state them wrongly
-                    rows = _tidied(shown_values(sheet), room)
+                    rows = _trimmed_rows(shown_values(sheet), cells_left)
                     with reader.archive.open(paths[sheet.title]) as xml:
                         markup = read_markup(xml, awaits_calculation)
-                    sheets.append(_marked_up(rows, sheet.title, markup, room))
-                    room -= sum(map(len, sheets[-1].rows))
+                    sheets.append(_with_markup(rows, sheet.title, markup, cells_left))
+                    cells_left -= sum(map(len, sheets[-1].rows))
     except (InputError, Cancelled):
         raise
     except Exception:  # the library lets out whatever a damaged part happens to cause
@@ -134,15 +139,15 @@ def _worksheets(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _marked_up(stored: Sequence[Row], name: str, markup: SheetMarkup, room: int) -> Sheet:
+def _with_markup(stored: Sequence[Row], name: str, markup: SheetMarkup, cells_left: int) -> Sheet:
     rows = [list(row) for row in stored]
 
     def put(row: int, column: int, cell: Cell) -> None:
-        nonlocal room
-        if row >= MAX_ROWS or column >= MAX_COLUMNS or room < 0:
+        nonlocal cells_left
+        if row >= MAX_ROWS or column >= MAX_COLUMNS or cells_left < 0:
             _refuse_size()
         rows.extend([] for _row in range(len(rows), row + 1))
-        room -= max(1, column + 1 - len(rows[row]))
+        cells_left -= max(1, column + 1 - len(rows[row]))
         rows[row].extend([""] * (column + 1 - len(rows[row])))
         rows[row][column] = cell
 
@@ -171,15 +176,15 @@ def _check_archive(content: bytes) -> None:
             refuse_entities()
 
 
-def _tidied(records: Iterable[Sequence[object]], room: int) -> list[Row]:
+def _trimmed_rows(records: Iterable[Sequence[object]], cells_left: int) -> list[Row]:
     rows: list[Row] = []
     for number, record in enumerate(records, 1):
         checkpoint()
         row = [_cell(value) for value in record]
-        room -= len(row) or 1
+        cells_left -= len(row) or 1
         while row and row[-1] == "":
             row.pop()
-        if room < 0 or len(row) > MAX_COLUMNS or (row and number > MAX_ROWS):
+        if cells_left < 0 or len(row) > MAX_COLUMNS or (row and number > MAX_ROWS):
             _refuse_size()
         rows.append(row)
     while rows and not rows[-1]:
@@ -202,4 +207,6 @@ def _cell(value: object) -> Cell:
         return value
     if type(value) is int:
         return float(value)
-    return "" if value is None else one_line(str(value))
+    if value is None:
+        return ""
+    return one_line(str(value))

@@ -8,7 +8,7 @@ from relgui.text.catalogue import _
 
 
 def read_versioned(content: bytes, format: str, newest: int) -> dict[str, Any]:
-    """The rest of the document."""
+    """Check the format and the version, and return the rest of the document."""
     document = read_json(content)
     if not isinstance(document, dict) or document.pop("format", None) != format:
         raise InputError(

@@ -12,11 +12,11 @@ from relgui.progress import checkpoint
 
 
 class Percentage(float):
-    """A fraction that its cell shows in per cent."""
+    """This is a fraction that its cell shows in per cent."""
 
 
 class BareFormula(str):
-    """The text of a formula whose value the workbook does not store."""
+    """This is the text of a formula whose value the workbook does not store."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def shown_values(worksheet: Any) -> Iterator[list[object]]:
 
 
 def read_markup(xml: IO[bytes], awaits_calculation: bool) -> SheetMarkup:
-    """The library's streaming reader passes over all this.
+    """Read the merges, hidden rows and formulas, which openpyxl's streaming reader passes over.
 
     A program that cannot calculate stores nothing for a formula, or stores 0 for every formula and
     marks the workbook as awaiting calculation.
@@ -61,7 +61,10 @@ def read_markup(xml: IO[bytes], awaits_calculation: bool) -> SheetMarkup:
         if element.get("hidden") in ("1", "true") or element.get("ht") == "0":
             markup.hidden_rows.add(row)
         namespace = element.tag.removesuffix("row")
-        for cell in element if element.find(f"*/{namespace}f") is not None else ():
+        if element.find(f"*/{namespace}f") is None:  # the row has no formulas
+            element.clear()
+            continue
+        for cell in element:
             column += 1
             if place := cell.get("r"):
                 column = coordinate_to_tuple(place)[1] - 1

@@ -13,7 +13,7 @@ MAX_DEPTH = 100
 
 
 def read_xml(content: bytes) -> Element:
-    """The root, with the tags stripped of their namespaces."""
+    """Return the root element, with the tags stripped of their namespaces."""
     try:
         root: Element = fromstring(content.lstrip())
     except DefusedXmlException:

@@ -33,11 +33,11 @@ class Definition:
 
     @property
     def body(self) -> Element | None:
-        """Its formula or expression."""
-        found = [child for child in self.element if child.tag not in _REMARKS]
-        if len(found) > 1:
+        """The body is the definition's formula or expression, if it has one."""
+        bodies = [child for child in self.element if child.tag not in _REMARKS]
+        if len(bodies) > 1:
             self.refuse(_("it has more than one formula."))
-        return found[0] if found else None
+        return next(iter(bodies), None)
 
     def refuse(self, cause: str) -> NoReturn:
         raise InputError(f"{_(_TITLES[self.kind], name=self.name)}: {cause}") from None
@@ -54,21 +54,23 @@ class Definitions:
             raise InputError(_("it defines no gate."))
 
     def find(self, reference: Element, user: Definition) -> Definition:
-        """In the user's own container first. A basic event may be left undefined."""
+        """Look a name up, first in its user's container. A basic event may be left undefined."""
         name, kind = reference.get("name", ""), reference.get("type", reference.tag)
         keys = [(kind == PARAMETER, path) for path in (".".join([*user.scope, name]), name)]
-        found = next((self._known[key] for key in keys if key in self._known), None)
-        if not found and name and kind == BASIC_EVENT:
-            found = self._known[keys[-1]] = Definition(kind, name, (), Element(kind))
-        if not found or kind not in (found.kind, "event"):
+        definition = next((self._known[key] for key in keys if key in self._known), None)
+        if not definition and name and kind == BASIC_EVENT:
+            definition = self._known[keys[-1]] = Definition(kind, name, (), Element(kind))
+        if not definition or kind not in (definition.kind, "event"):
             user.refuse(_("it uses <{tag}> “{name}”, which is not defined.", tag=kind, name=name))
-        return found
+        return definition
 
     def inputs(self, gate: Definition) -> list[Definition]:
-        return [self.find(e, gate) for e in gate.element.iter() if e.tag in EVENTS]
+        return [
+            self.find(element, gate) for element in gate.element.iter() if element.tag in EVENTS
+        ]
 
     def tops(self) -> list[str]:
-        """The gates that are no other's input."""
+        """Return the names of the gates that are no other's input."""
         used = {event for gate in self.gates.values() for event in self.inputs(gate)}
         return [name for name, gate in self.gates.items() if gate not in used]
 
@@ -79,8 +81,9 @@ class Definitions:
             if element.tag in _CONTAINERS:
                 self._collect(element, (*scope, name) if name else scope, own_role)
             elif kind in _TITLES and name:
-                path = ".".join([*scope, name])
-                self._add(Definition(kind, name if own_role == "public" else path, scope, element))
+                if own_role != "public":
+                    name = ".".join([*scope, name])
+                self._add(Definition(kind, name, scope, element))
             elif element.tag in _EVENT_TREES:
                 self.has_event_trees = True
             elif element.tag not in _REMARKS:
@@ -100,5 +103,7 @@ def label_of(element: Element) -> str:
 
 
 def attribute_of(element: Element, name: str) -> str:
-    found = element.find(f"attributes/attribute[@name='{name}']")
-    return "" if found is None else found.get("value", "")[:MAX_TEXT]
+    attribute = element.find(f"attributes/attribute[@name='{name}']")
+    if attribute is None:
+        return ""
+    return attribute.get("value", "")[:MAX_TEXT]

@@ -35,7 +35,7 @@ Law = Exponential | Weibull | Fixed
 _Value = float | Law | None
 
 
-class Expressions:
+class ExpressionReader:
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
         self._values: dict[Definition, _Value] = {}
@@ -44,7 +44,9 @@ class Expressions:
         if event.body is None:
             return None
         value = self._defined(event, 0)
-        return value if isinstance(value, Law) else _checked(Fixed(q=_number(value, event)), event)
+        if isinstance(value, Law):
+            return value
+        return _checked(Fixed(q=_number(value, event)), event)
 
     def _defined(self, owner: Definition, depth: int) -> _Value:
         if owner not in self._values:
@@ -84,8 +86,10 @@ def _law(parameters: list[float], time: _Value, owner: Definition) -> _Value:
         scale, shape, shift = parameters
         law = _checked(Weibull(shape, scale), owner)
     if time is not None:
+        age = max(0.0, _number(time, owner) - shift)
         with np.errstate(over="ignore"):
-            return float(law.value(np.array([max(0.0, _number(time, owner) - shift)]))[1][0])
+            Q = law.value(np.array([age]))[1]
+        return Q.item()
     if shift:
         owner.refuse(_("a Weibull law with a time shift has no law here."))
     return law

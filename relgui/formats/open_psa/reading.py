@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from msgspec.structs import replace
 
-from relgui.editing.from_terms import diagrams_of
+from relgui.editing.from_terms import NodeTitle, diagrams_of
 from relgui.errors import InputError
 from relgui.formats.open_psa.definitions import (
     BASIC_EVENT,
@@ -17,7 +17,7 @@ from relgui.formats.open_psa.definitions import (
     attribute_of,
     label_of,
 )
-from relgui.formats.open_psa.expressions import Expressions
+from relgui.formats.open_psa.expressions import ExpressionReader
 from relgui.model.project import MAX_TEXT, Block, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import FAILS, WORKS, Item, Term, items, parallel, series, vote
@@ -28,14 +28,14 @@ _MAX_ID = 200
 
 
 def project_of(definitions: Definitions, top: str, origin: str, like: Project) -> Project:
-    """The mission time is that of `like`, unless the file has its own."""
+    """Turn the tree into a project. Its mission time is that of `like`, unless the file has one."""
     if top not in definitions.gates:
         raise InputError(_("it has no gate “{name}”.", name=top))
     terms = _terms(definitions, definitions.gates[top])
     root = terms[definitions.gates[top]]
     if root is WORKS or root is FAILS:
         definitions.gates[top].refuse(_("it does not depend on any basic event."))
-    expressions = Expressions(definitions)
+    expressions = ExpressionReader(definitions)
     events = {term: event for event, term in terms.items() if event.kind == BASIC_EVENT}
     blocks: dict[Term, Block] = {}
     for item in items(root):
@@ -57,22 +57,26 @@ def project_of(definitions: Definitions, top: str, origin: str, like: Project) -
     return project
 
 
-def _title(event: Definition) -> tuple[str, str]:
-    return event.name[:_MAX_ID], label_of(event.element)
+def _title(event: Definition) -> NodeTitle:
+    return NodeTitle(event.name[:_MAX_ID], label_of(event.element))
 
 
 def _terms(definitions: Definitions, top: Definition) -> dict[Definition, Term]:
-    """For each event under the top one, the structure that works while it has not happened."""
+    """Return, for each event under the top one, the structure that works until it happens."""
     inputs: dict[Definition, list[Definition]] = {}
     pending = [top]
     while pending:
-        if (event := pending.pop()) not in inputs:
-            inputs[event] = definitions.inputs(event) if event.kind == GATE else []
+        event = pending.pop()
+        if event not in inputs:
+            inputs[event] = []
+            if event.kind == GATE:
+                inputs[event] = definitions.inputs(event)
             pending += inputs[event]
     try:
         order = list(TopologicalSorter(inputs).static_order())
     except CycleError as error:
-        error.args[1][0].refuse(_("it is among its own inputs."))
+        _message, cycle = error.args
+        cycle[0].refuse(_("it is among its own inputs."))
     terms: dict[Definition, Term] = {}
 
     def formula(element: Element, owner: Definition) -> Term:
@@ -86,8 +90,10 @@ def _terms(definitions: Definitions, top: Definition) -> dict[Definition, Term]:
         members = [formula(child, owner) for child in element]
         if not members:
             owner.refuse(_("<{tag}> has the wrong number of arguments.", tag=tag))
-        if tag != "atleast":
-            return series(members) if tag == "or" else parallel(members)
+        if tag == "or":
+            return series(members)
+        if tag == "and":
+            return parallel(members)
         if not (least.isdecimal() and len(least) < 10 and 1 <= int(least) <= len(members)):
             owner.refuse(_("“min” must be from 1 to its number of inputs, {n}.", n=len(members)))
         return vote(members, len(members) - int(least) + 1)

@@ -11,33 +11,43 @@ from relgui.structure.terms import Term, Vote, parallel, postorder, series, vote
 
 
 def without_repeated_votes(root: Term) -> Term:
-    """The same function. The terms must be items, series, parallels, votes and subsystems."""
-    new: dict[Term, Term] = {}
+    """Return the same structure function, with no vote that counts an input twice.
+
+    The terms must be items, series, parallels, votes and subsystems.
+    """
+    rewritten: dict[Term, Term] = {}
     # For each term, the first one that is the same gate over the same inputs.
-    first: dict[Term, Term] = {}
+    representative: dict[Term, Term] = {}
     known: dict[object, Term] = {}
     for term in postorder(root):
         checkpoint()
-        inputs = Counter(first[child] for child in term.children)
+        inputs = Counter(representative[child] for child in term.children)
         if not inputs:
-            new[term] = first[term] = term
+            rewritten[term] = representative[term] = term
             continue
         if len(inputs) == 1:
-            (first[term],) = inputs
+            (representative[term],) = inputs
         else:
             gate = type(term), getattr(term, "k", 0), frozenset(inputs.items())
-            first[term] = known.setdefault(gate, term)
+            representative[term] = known.setdefault(gate, term)
         if isinstance(term, Vote):
             # The vote's own children stand for their kind, so that subsystems keep their gates.
-            own = {first[child]: new[child] for child in term.children}
-            new[term] = _weighted_vote(Counter(own[i] for i in inputs.elements()), term.k)
+            own = {representative[child]: rewritten[child] for child in term.children}
+            rewritten[term] = _weighted_vote(
+                Counter(own[member] for member in inputs.elements()), term.k
+            )
         else:
-            new[term] = term.over(list(dict.fromkeys(new[child] for child in term.children)))
-    return new[root]
+            rewritten[term] = term.over(
+                list(dict.fromkeys(rewritten[child] for child in term.children))
+            )
+    return rewritten[root]
 
 
 def _weighted_vote(weights: dict[Term, int], k: int) -> Term:
-    """With x of weight w, at least k is: x and at least k − w of the rest, or k of the rest."""
+    """Expand a weighted vote by Shannon's rule.
+
+    With x of weight w, “at least k” is: x and at least k − w of the rest, or k of the rest.
+    """
     singles = [term for term, weight in weights.items() if weight == 1]
     if len(singles) == len(weights):
         return vote(singles, k)

@@ -39,14 +39,14 @@ _NOT_IN_NAMES = re.compile("[^0-9A-Za-zА-яЁё_]+")
 
 def encode(project: Project) -> bytes:
     require_complete(project)
-    root = _Writer(project).model()
+    root = _TreeWriter(project).model()
     indent(root)
     text = _NOT_IN_XML.sub(" ", tostring(root, "unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
 
 
 def remarks(project: Project) -> Iterator[str]:
-    """What the reader of the tree should be told."""
+    """Yield what the reader of the tree should be told."""
     if any(not isinstance(getattr(element, "life", None), Fixed) for element in project.elements):
         yield _(
             "The mission time is {time} {unit}. Set it in the program that reads the tree: the "
@@ -60,7 +60,7 @@ def remarks(project: Project) -> Iterator[str]:
         yield _("Its times are in “{unit}”, not in hours.", unit=time_unit(project.time_unit))
 
 
-class _Writer:
+class _TreeWriter:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._data = Element("model-data")
@@ -75,25 +75,33 @@ class _Writer:
         except TooComplexError:
             text = _("A mesh in it would need more than {n} gates.", n=MAX_DECISIONS)
             raise InputError(text) from None
+        if top is WORKS:
+            raise InputError(_("The system never fails."))
         if not isinstance(top, Item) and not top.children:
-            raise InputError(_("The system never fails.") if top is WORKS else _("It never works."))
+            raise InputError(_("It never works."))
         top = without_repeated_votes(top)
         root = Element("opsa-mef")
         settings = {"mission-time": repr(project.mission_time), "time-unit": project.time_unit}
         _describe(root, project.title, settings)
         tree = SubElement(root, "define-fault-tree", name="system")
-        top = top if top.children else Series([top])
+        if not top.children:
+            top = Series([top])
         gates = [self._gate(term, term is top) for term in postorder(top) if term.children]
         tree.extend(reversed(gates))
         root.append(self._data)
         return root
 
     def _gate(self, term: Term, is_top: bool) -> Element:
-        node = self._project.node_by_id[term.path[-1]] if isinstance(term, Assembly) else None
-        name = self._name("top" if is_top else node.id if node else "", "g")
+        wanted = label = ""
+        if isinstance(term, Assembly):
+            subsystem = self._project.node_by_id[term.path[-1]]
+            wanted, label = subsystem.id, subsystem.name
+        if is_top:
+            wanted = "top"
+        name = self._unique_name(wanted, "g")
         self._references[term] = Element(GATE, name=name)
         gate = formula = Element("define-gate", name=name)
-        _describe(gate, node.name if node else "", {})
+        _describe(gate, label, {})
         if isinstance(term, Vote):
             formula = SubElement(gate, "atleast", min=str(len(term.children) - term.k + 1))
         elif len(term.children) > 1:
@@ -102,7 +110,7 @@ class _Writer:
         return gate
 
     def _units(self, item: Term) -> Term:
-        """A basic event for each unit of a block, or of a group whose spares are all at work."""
+        """Define a basic event for each unit of a block, or of a group whose spares are all hot."""
         assert isinstance(item, Item)
         node = self._project.node_by_id[item.id]
         if isinstance(node, Block):
@@ -112,18 +120,20 @@ class _Writer:
             factor, needed = node.load * node.environment, node.needed
         else:
             assert isinstance(node, Standby)
-            if node.spares and (node.switch < 1 or any(u.idle != u.life for u in node.spares)):
+            if node.spares and (
+                node.switch < 1 or any(spare.idle != spare.life for spare in node.spares)
+            ):
                 refuse(node, _("it depends on the order of failures, and a fault tree does not."))
             units = [(unit.name, unit.life, unit.count) for unit in node.units]
             factor, needed = 1, node.places
-        if len(self._data) + sum(number for _name, _life, number in units) > MAX_EVENTS:
+        if len(self._data) + sum(number for _unique_name, _life, number in units) > MAX_EVENTS:
             refuse(node, _("the tree would have more than {n} basic events.", n=MAX_EVENTS))
         events = []
         for label, life, number in units:
             assert life
             expression = _expression(node, life, factor)
             for _unit in range(number):
-                name = self._name("_".join(item.path), "e")
+                name = self._unique_name("_".join(item.path), "e")
                 event = SubElement(self._data, "define-basic-event", name=name)
                 _describe(event, label, {"source": node.source} if node.source else {})
                 event.append(expression)
@@ -131,9 +141,10 @@ class _Writer:
                 self._references[events[-1]] = Element(BASIC_EVENT, name=name)
         return vote(events, needed)
 
-    def _name(self, wanted: str, prefix: str) -> str:
+    def _unique_name(self, wanted: str, prefix: str) -> str:
         stem = _NOT_IN_NAMES.sub("_", wanted)
-        stem = stem if stem[:1].isalpha() else prefix + stem
+        if not stem[:1].isalpha():
+            stem = prefix + stem
         numbered = (f"{stem}_{n}" for n in self._numbers.setdefault(stem, count(2)))
         name = next(n for n in chain([stem], numbered) if n.lower() not in self._taken)
         self._taken.add(name.lower())  # some programs ignore case
@@ -142,7 +153,9 @@ class _Writer:
 
 def _expression(node: Node, law: AnyLaw, factor: float) -> Element:
     if isinstance(law, Fixed):
-        return _float(complement(law.p) if law.p is not None else law.q or 0)
+        if law.p is not None:
+            return _float(complement(law.p))
+        return _float(law.q or 0)
     if isinstance(law, Rayleigh):
         law = Weibull(2, law.sigma * math.sqrt(2))
     if isinstance(law, Weibull):

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from relgui.formats.cell_numbers import cell_text, is_ambiguous, is_number, rounding_of
 from relgui.formats.parts.designators import designator_count
-from relgui.formats.parts.headings import unit_in
+from relgui.formats.parts.headings import HeadingUnit, unit_in
 from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.parts.rows import TOTAL, Line, RowReader, rate_of, unit_rate
 from relgui.formats.parts.sums import RunningSums
@@ -45,24 +45,28 @@ class CrossCheck:
             checked.wrong = {n: text for n, text in checked.wrong.items() if n in reverse.wrong}
         return checked
 
-    def rows_at_odds(self, lines: Sequence[Line]) -> Iterator[str]:
+    def row_mismatches(self, lines: Sequence[Line]) -> Iterator[str]:
         header, columns = self.reader.header, self.reader.columns
         if products := self._other_columns("product"):
             # Of several, one may be before the factors and another after them.
-            odd = [line for line in lines if all(self._differs(line, i) for i in products)]
-            if odd:
-                yield _("The list's own N·λ differs from this in rows {rows}.", rows=_rows(odd))
-        means = [] if self.unit.mean else self._other_columns("mean")
-        if means and (odd := [n for n in lines if all(self._differs(n, i) for i in means)]):
-            yield _(
-                "The mean lives in column {column} do not match the rates in rows {rows}.",
-                column=header.titles(means),
-                rows=_rows(odd),
-            )
+            differing = [line for line in lines if all(self._differs(line, i) for i in products)]
+            if differing:
+                yield _(
+                    "The list's own N·λ differs from this in rows {rows}.", rows=_rows(differing)
+                )
+        means = self._other_columns("mean")
+        if means and not self.unit.mean:
+            differing = [line for line in lines if all(self._differs(line, i) for i in means)]
+            if differing:
+                yield _(
+                    "The mean lives in column {column} do not match the rates in rows {rows}.",
+                    column=header.titles(means),
+                    rows=_rows(differing),
+                )
         if "count" in columns and not self.reader.counts_in_text:
-            for column in header.having("designator"):
-                if odd := [line for line in lines if _has_more_designators(line, column)]:
-                    yield _("Rows {rows} have more designators than parts.", rows=_rows(odd))
+            for column in header.columns_of("designator"):
+                if differing := [line for line in lines if _has_more_designators(line, column)]:
+                    yield _("Rows {rows} have more designators than parts.", rows=_rows(differing))
 
     def _totals_of_preceding(self, lines: Sequence[Line]) -> CheckedTotals:
         checked, sums = CheckedTotals(), RunningSums()
@@ -86,14 +90,18 @@ class CrossCheck:
 
     def _is_sum(self, line: Line, column: int, sums: RunningSums) -> bool:
         value = self._number(line, column)
-        within = _TOTAL_TOLERANCE + min(rounding_of(value), 0.1)
+        tolerance = _TOTAL_TOLERANCE + min(rounding_of(value), 0.1)
         unit = self._unit_of(column) or self.unit
         # A total is often given in plain 1/h, or in the unit that its label names.
         label = next((cell for cell in line.cells if isinstance(cell, str) and cell), "")
         labelled, stated = unit_in(label)
-        units = [unit, RateUnit(unit.time), *([labelled] if labelled and stated else [])]
+        units = [unit, RateUnit(unit.time)]
+        if labelled and stated:
+            units.append(labelled)
         return any(
-            sums.breaks.intersection(sums.starts_of(self._rate(value, each), within, column_sums))
+            sums.breaks.intersection(
+                sums.starts_of(self._rate(value, each), tolerance, column_sums)
+            )
             for each in units
             for column_sums in (sums.weighted, sums.plain)
         )
@@ -119,17 +127,17 @@ class CrossCheck:
             return False
         block, stated = line.block, self._rate(value, unit)
         given = self._number(line, self.reader.columns["value"])
-        within = _ROW_TOLERANCE + min(rounding_of(value), 0.5)
+        tolerance = _ROW_TOLERANCE + min(rounding_of(value), 0.5)
         if given < 1:  # a spreadsheet saves small rates as rounded as it shows them
-            within += min(rounding_of(given), 0.1)
+            tolerance += min(rounding_of(given), 0.1)
         rates = [rate_of(block), block.count * unit_rate(block)]
         if unit.mean:
             rates.append(unit_rate(block))
-        return not any(abs(rate - stated) <= within * stated for rate in rates)
+        return not any(abs(rate - stated) <= tolerance * stated for rate in rates)
 
     def _other_columns(self, kind: str) -> list[int]:
-        found = self.reader.header.having(kind)
-        return [i for i in found if i not in self.reader.columns.values()]
+        columns = self.reader.header.columns_of(kind)
+        return [i for i in columns if i not in self.reader.columns.values()]
 
     def _unit_of(self, column: int) -> RateUnit | None:
         """An N·λ that names no unit is in that of λ."""
@@ -139,26 +147,32 @@ class CrossCheck:
         own, stated = self._heading_units[column]
         if header.kinds[column] == "product" and not stated and not self.unit.mean:
             return self.unit
-        return own if own and own.time_for(self.time) == self.time else None
+        if own and own.time_for(self.time) == self.time:
+            return own
+        return None
 
     @cached_property
-    def _heading_units(self) -> list[tuple[RateUnit | None, bool]]:
+    def _heading_units(self) -> list[HeadingUnit]:
         return list(map(unit_in, self.reader.header.headings))
 
     def _number(self, line: Line, column: int) -> float:
-        """0 where the cell has no number that could be checked."""
+        """Return the cell's number, or 0 if it has none that could be checked."""
         cell = cell_at(line.cells, column)
         if not is_number(cell) or (is_ambiguous(cell) and not self.reader.mark):
             return 0
         value = self.reader.value_in(cell)
-        return value if 1e-100 < value < 1e100 else 0
+        if 1e-100 < value < 1e100:
+            return value
+        return 0
 
     def _rate(self, value: float, unit: RateUnit) -> float:
         return unit.hourly_rate(value) * RateUnit(self.time).hours
 
     def _in_unit(self, rate: float, unit: RateUnit) -> float:
         ratio = rate / self._rate(1, unit)
-        return 1 / ratio if unit.mean and ratio else ratio
+        if unit.mean and ratio:
+            return 1 / ratio
+        return ratio
 
 
 def _has_more_designators(line: Line, column: int) -> bool:

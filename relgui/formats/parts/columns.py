@@ -29,26 +29,32 @@ _LARGEST_FACTOR = 100
 
 
 class ColumnRoles:
-    """The column of each role that has one, and the questions that only the user can answer."""
+    """This finds the column of each role, and the questions that only the user can answer."""
 
     def __init__(self, sheet: Sheet, header: Header, chosen: Mapping[str, str]) -> None:
         self._header, self._chosen = header, chosen
         self._cells = [
-            [cell for row in sheet.rows[header.end :] if (cell := cell_at(row, i)) != ""]
-            for i in range(len(header.kinds))
+            [cell for row in sheet.rows[header.end :] if (cell := cell_at(row, column)) != ""]
+            for column in range(len(header.kinds))
         ]
-        self._numeric = [i for i, cells in enumerate(self._cells) if holds_numbers(cells)]
+        self._numeric = [column for column, cells in enumerate(self._cells) if holds_numbers(cells)]
         self.columns = {role: header.column_called(text) for role, text in chosen.items() if text}
         self.questions: dict[str, str] = {}
-        if len(set(self._taken())) < len(self._taken()):
+        if len(set(self._used_columns())) < len(self._used_columns()):
             raise InputError(_("one column is chosen for two things."))
         self._find_value()
-        self._take("source", self._free(header.having("source")))
+        self._take("source", self._unused(header.columns_of("source")))
         possible_counts = self._find_count()
-        names = [i for kind in _NAMES for i in self._free(header.having(kind))]
-        words = [i for i in names + self._free(header.having("")) if i not in self._numeric]
+        names = [column for kind in _NAMES for column in self._unused(header.columns_of(kind))]
+        words = [
+            column
+            for column in names + self._unused(header.columns_of(""))
+            if column not in self._numeric
+        ]
         self._take("name", words + names)
-        possible_counts = [i for i in possible_counts if i != self.columns.get("name")]
+        possible_counts = [
+            column for column in possible_counts if column != self.columns.get("name")
+        ]
         self._ask("count", possible_counts, N_("Are the quantities in column {columns}?"))
         if "count" not in {*self.columns, *self.questions, *chosen}:
             self._find_counts_in_text()
@@ -57,11 +63,14 @@ class ColumnRoles:
 
     def _find_value(self) -> None:
         header = self._header
-        named = [self._free(header.having(kind)) for kind in VALUE_KINDS]
-        with_numbers = [[i for i in found if self._has_number(i)] for found in named]
+        named = [self._unused(header.columns_of(kind)) for kind in VALUE_KINDS]
+        with_numbers = [
+            [column for column in columns if self._has_number(column)] for columns in named
+        ]
+        # The best kind of heading wins, and a column that has numbers before one that has none.
         values = next(filter(None, with_numbers + named), [])
         if not values:
-            values = [i for i in self._free(self._numeric) if not header.kinds[i]]
+            values = [column for column in self._unused(self._numeric) if not header.kinds[column]]
             if header.start == header.end:
                 values = values[-1:]
         self._take("value", values, N_("Which column has the rates: {columns}?"))
@@ -69,39 +78,45 @@ class ColumnRoles:
             self.questions.setdefault("value", _("Which column has the rates or the mean lives?"))
 
     def _find_count(self) -> list[int]:
-        """Takes a column that is surely the quantity, or else gives those that may be."""
+        """Take a column that is surely the quantity, or else return those that may be."""
         header, cells = self._header, self._cells
         # “N” heads a column of quantities in one list, and numbers the rows in another.
-        counts = self._free(header.having("count"))
-        sure = [i for i in counts if len(header.headings[i]) > 1 or not _numbers_rows(cells[i])]
+        counts = self._unused(header.columns_of("count"))
+        sure = [
+            column
+            for column in counts
+            if len(header.headings[column]) > 1 or not _is_row_numbering(cells[column])
+        ]
         self._take("count", sure, N_("Which column has the quantities: {columns}?"))
         if sure or "count" in self.columns or "value" not in self.columns:
             return []
-        for i in self._free(self._numeric):
-            kind = header.kinds[i]
-            if full_scale(header.headings[i]) > 1:
+        for column in self._unused(self._numeric):
+            kind = header.kinds[column]
+            if full_scale(header.headings[column]) > 1:
                 continue
-            if kind in ("", "unit", "part", "ordinal") and _are_whole(cells[i]):
-                is_index = _numbers_rows(cells[i]) or is_outline(list(map(cell_text, cells[i])))
+            if kind in ("", "unit", "part", "ordinal") and _are_whole(cells[column]):
+                is_index = _is_row_numbering(cells[column]) or is_outline(
+                    list(map(cell_text, cells[column]))
+                )
                 if kind in ("part", "ordinal"):
-                    is_index = is_index or _may_be_item_numbers(cells[i])
-                if may_count(header.headings[i]) or not is_index:
-                    counts.append(i)
+                    is_index = is_index or _may_be_item_numbers(cells[column])
+                if may_count(header.headings[column]) or not is_index:
+                    counts.append(column)
         return counts
 
     def _find_counts_in_text(self) -> None:
         """With no column of quantities, designators say how many parts a row has. Names may."""
         possible = []
-        for i, kind in enumerate(self._header.kinds):
-            if i in self._numeric or kind not in (*_NAMES, "", "other"):
+        for column, kind in enumerate(self._header.kinds):
+            if column in self._numeric or kind not in (*_NAMES, "", "other"):
                 continue
-            texts = list(map(cell_text, self._cells[i]))
+            texts = list(map(cell_text, self._cells[column]))
             if all(count_in_text(text, kind == "designator") == 1 for text in texts):
                 continue
             if kind == "designator" and any((designator_count(text) or 0) > 1 for text in texts):
-                self.columns["count"] = i
+                self.columns["count"] = column
                 return
-            possible.append(i)
+            possible.append(column)
         question = N_("Some rows seem to name several parts. Is the quantity in column {columns}?")
         self._ask("count", possible, question)
 
@@ -110,7 +125,9 @@ class ColumnRoles:
         if any(self._chosen.get(role) == "" for role in FACTORS):
             return
         factors = [
-            i for i in self._free(self._numeric) if i not in possible_counts and self._may_scale(i)
+            column
+            for column in self._unused(self._numeric)
+            if column not in possible_counts and self._may_scale(column)
         ]
         for role in FACTORS:
             if role not in self._chosen:
@@ -123,46 +140,51 @@ class ColumnRoles:
         if is_stray and not self._header.headings[column]:
             return False
         whole = full_scale(self._header.headings[column])
-        numbers = [
-            cell_number(cell, ".") / (1 if is_percentage(cell) else whole)
-            for cell in cells
-            if is_number(cell)
-        ]
+        numbers = []
+        for cell in filter(is_number, cells):
+            number = cell_number(cell, ".")
+            if not is_percentage(cell):
+                number /= whole
+            numbers.append(number)
         if numbers and set(numbers) == {1}:
             return False
         if kind == "share":  # shares of the total, or of a part's failure modes, add up
             adds_up = any(abs(sum(numbers) / full - 1) < 0.05 for full in (1, 2, 100, 200))
-            return not adds_up and not self._header.having("mode")
+            return not adds_up and not self._header.columns_of("mode")
         if kind or not numbers:
             return kind in ("factor", "")
-        if _numbers_rows(cells) or is_outline(list(map(cell_text, cells))):
+        if _is_row_numbering(cells) or is_outline(list(map(cell_text, cells))):
             return may_count(self._header.headings[column])
         return 2 * sum(0 <= number <= _LARGEST_FACTOR for number in numbers) >= len(numbers)
 
     def _has_number(self, column: int) -> bool:
         return any(map(_is_numeric, self._cells[column]))
 
-    def _taken(self) -> list[int]:
+    def _used_columns(self) -> list[int]:
         """A column of text may give both the names and the quantities."""
-        return [i for role, i in self.columns.items() if role != "count" or i in self._numeric]
+        return [
+            column
+            for role, column in self.columns.items()
+            if role != "count" or column in self._numeric
+        ]
 
-    def _free(self, found: Sequence[int]) -> list[int]:
-        taken = self._taken()
-        return [i for i in found if i not in taken and self._cells[i]]
+    def _unused(self, columns: Sequence[int]) -> list[int]:
+        taken = self._used_columns()
+        return [column for column in columns if column not in taken and self._cells[column]]
 
-    def _ask(self, role: str, found: Sequence[int], question: str) -> None:
-        if found and role not in self._chosen:
-            self.questions[role] = _(question, columns=self._header.titles(found))
+    def _ask(self, role: str, columns: Sequence[int], question: str) -> None:
+        if columns and role not in self._chosen:
+            self.questions[role] = _(question, columns=self._header.titles(columns))
 
-    def _take(self, role: str, found: Sequence[int], question: str = "") -> None:
-        if len(found) > 1 and question:
-            self._ask(role, found, question)
-        elif found and role not in self._chosen:
-            self.columns[role] = found[0]
+    def _take(self, role: str, columns: Sequence[int], question: str = "") -> None:
+        if len(columns) > 1 and question:
+            self._ask(role, columns, question)
+        elif columns and role not in self._chosen:
+            self.columns[role] = columns[0]
 
 
 def holds_numbers(cells: Sequence[Cell]) -> bool:
-    """Whether most cells are numbers, not counting those that are empty or hold a dash."""
+    """Tell whether most cells are numbers, not counting those that are empty or hold a dash."""
     filled = [cell for cell in cells if cell not in ("", "-", "–", "—", "n/a", "N/A")]
     sample = filled[:_SAMPLE_CELLS]
     return 2 * sum(map(_is_numeric, sample)) > len(sample)
@@ -177,10 +199,11 @@ def _are_whole(cells: Sequence[Cell]) -> bool:
 
 
 def _whole_numbers(cells: Sequence[Cell]) -> list[int]:
-    return [int(text) for cell in cells if (text := cell_text(cell)).isdecimal() and len(text) < 20]
+    texts = map(cell_text, cells)
+    return [int(text) for text in texts if text.isdecimal() and len(text) < 20]
 
 
-def _numbers_rows(cells: Sequence[Cell]) -> bool:
+def _is_row_numbering(cells: Sequence[Cell]) -> bool:
     numbers = _whole_numbers(cells)
     return len(numbers) > 2 and numbers == list(range(1, len(numbers) + 1))
 

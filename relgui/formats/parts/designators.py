@@ -27,7 +27,7 @@ def is_designator(text: str) -> bool:
 
 
 def designator_count(text: str) -> int | None:
-    """The number of designators in a cell that holds nothing else, or None if it is unclear."""
+    """Count the designators in a cell that holds nothing else. The result is None if unclear."""
     text = text.upper().replace(" TO ", "-").replace(" THRU ", "-").translate(_LOOKALIKES)
     text = text.strip(" ,;")
     if not _LIST.match(text.replace(" AND ", ",").replace(" И ", ",")):
@@ -44,7 +44,7 @@ def designator_count(text: str) -> int | None:
 
 
 def count_in_name(text: str) -> int:
-    """The number of parts that a name mentions, or else 1."""
+    """Return the number of parts that a name mentions, or else 1."""
     text = text[:1000]
     if pieces := _PIECES.search(text):
         return int(next(filter(None, pieces.groups())))
@@ -53,7 +53,7 @@ def count_in_name(text: str) -> int:
 
 
 def count_in_text(text: str, of_designators: bool) -> int | None:
-    """The number of parts in a cell of designators or of names, or None if it is unclear."""
+    """Count the parts in a cell of designators or of names. The result is None if unclear."""
     if not of_designators:
         return count_in_name(text)
     count = designator_count(text) or count_in_name(text)

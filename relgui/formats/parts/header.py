@@ -16,7 +16,7 @@ _MAX_HEADER_ROWS = 4
 
 @dataclass(frozen=True)
 class Header:
-    """It takes up the rows from `start` to before `end`: none, where a list has no header."""
+    """A header takes up the rows from `start` to before `end`. It may take up none."""
 
     start: int
     end: int
@@ -27,48 +27,47 @@ class Header:
     def names_a_value(self) -> bool:
         return any(kind in VALUE_KINDS for kind in self.kinds)
 
-    def having(self, *kinds: str) -> list[int]:
-        """The columns of the first of these kinds that has any."""
-        found = ([i for i, own in enumerate(self.kinds) if own == kind] for kind in kinds)
-        return next(filter(None, found), [])
+    def columns_of(self, kind: str) -> list[int]:
+        return [column for column, own in enumerate(self.kinds) if own == kind]
 
     def title(self, column: int) -> str:
         heading = self.headings[column][:60]
-        return f"{letters(column)} ({heading})" if heading else letters(column)
+        if not heading:
+            return letters(column)
+        return f"{letters(column)} ({heading})"
 
     def titles(self, columns: Sequence[int]) -> str:
         return ", ".join(map(self.title, columns))
 
     def column_called(self, text: str) -> int:
-        """By its heading or, failing that, by its letter."""
+        """Find a column by its heading or, failing that, by its letter."""
         columns = range(len(self.headings))
-        found = [i for i in columns if self.headings[i] == text and text != text.upper()]
-        found += [i for i in columns if letters(i) == text.upper()]
-        found += [i for i in columns if self.headings[i].casefold() == text.casefold()]
-        if not found:
+        matches = [i for i in columns if self.headings[i] == text and text != text.upper()]
+        matches += [i for i in columns if letters(i) == text.upper()]
+        matches += [i for i in columns if self.headings[i].casefold() == text.casefold()]
+        if not matches:
             raise InputError(
                 _("it has no column “{name}”, only: {all}.", name=text, all=self.titles(columns))
             )
-        return found[0]
+        return matches[0]
 
 
 def header_of(sheet: Sheet) -> Header:
     rows = sheet.rows
-    kinds = [
-        set() if any(map(is_number, row)) else {kind_of(cell_text(cell)) for cell in row} - {""}
-        for row in rows[:_MAX_TITLE_ROWS]
-    ]
+    kinds = [_kinds_in(row) for row in rows[:_MAX_TITLE_ROWS]]
     width = max(map(len, rows))
     wide = [i for i, row in enumerate(rows) if len(row) - row.count("") >= min(2, width)]
     named = [i for i in wide if i < len(kinds) and not kinds[i].isdisjoint(VALUE_KINDS)]
-    first = next((i for i, row in enumerate(rows) if any(map(is_number, row))), 0)
-    above = [i for i in wide if i < first]
+    first_with_number = next((i for i, row in enumerate(rows) if any(map(is_number, row))), 0)
+    above = [i for i in wide if i < first_with_number]
     if named:
         # A title may name a rate too, and a second table may have a fuller header.
-        start = max(named, key=lambda i: (min(len(kinds[i]), 3), -abs(i - first)))
+        start = max(named, key=lambda i: (min(len(kinds[i]), 3), -abs(i - first_with_number)))
     else:
-        start = above[-1] if above else first
-    end = start + bool(named or above)
+        start = max(above, default=first_with_number)
+    end = start
+    if named or above:
+        end += 1
     if start < end < len(rows) and _continues_header(rows[end]):
         end += 1
     for merged in sheet.merged:  # a heading that is two rows high makes the header so
@@ -81,15 +80,22 @@ def header_of(sheet: Sheet) -> Header:
 
 
 def is_header(row: Row) -> bool:
-    """Whether a row is the header of some list: it names a value and something else."""
-    if len(row) < 2 or any(map(is_number, row)):
+    """Tell whether a row is the header of some list: it names a value and something else."""
+    if len(row) < 2:
         return False
-    kinds = {kind_of(cell_text(cell)) for cell in row}
+    kinds = _kinds_in(row)
     return not kinds.isdisjoint(VALUE_KINDS) and not kinds.isdisjoint(("name", "part", "count"))
 
 
+def _kinds_in(row: Row) -> set[str]:
+    """Return the kinds of column that the cells name. A row with a number in it names none."""
+    if any(map(is_number, row)):
+        return set()
+    return {kind_of(cell_text(cell)) for cell in row} - {""}
+
+
 def _heading(sheet: Sheet, rows: range, column: int) -> str:
-    """The column's own words, after those of a merged cell that stands over it and others."""
+    """Return the column's own words, after those of a merged cell over it and its neighbours."""
     texts = {i: cell_text(cell_at(sheet.rows[i], column)) for i in rows}
     for merged in sheet.merged:
         if merged.rows.start in rows[:-1] and column in merged.columns:
@@ -99,8 +105,8 @@ def _heading(sheet: Sheet, rows: range, column: int) -> str:
 
 
 def _continues_header(row: Row) -> bool:
-    """Units, on a line of their own under the headings."""
+    """Tell whether a row holds units, on a line of their own under the headings."""
     texts = [cell_text(cell) for cell in row]
     return not any(map(is_number, row)) and any(
-        unit_in(text)[1] for text in texts[1:] if len(text) < 30
+        unit_in(text).is_stated for text in texts[1:] if len(text) < 30
     )

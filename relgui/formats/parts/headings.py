@@ -6,6 +6,7 @@ if every other word of the heading is accounted for, so that “Data rate” is 
 
 import re
 import unicodedata
+from typing import NamedTuple
 
 from relgui.formats.rate_units import RateUnit
 
@@ -107,7 +108,9 @@ _POWER = re.compile(
 )
 _CONDITIONS = r"\d+ ?°? ?[cс]\b|\d+ ?% ?(u?cl|conf\w*)|(?<=[λtт]) ?_?\d\b|\^?-1\b|\b1 ?/"
 _PER_PART = r"(per|/) ?(part|unit|item|piece|component|шт)\w*"
-_STRANGE = r"\d|%|\?|\bper\b|/|percent|процент|hundred|ppm|month|week|mile|demand|мес|недел"
+_UNEXPLAINED_SCALE = (
+    r"\d|%|\?|\bper\b|/|percent|процент|hundred|ppm|month|week|mile|demand|мес|недел"
+)
 _SIGNS = str.maketrans("−–—·×⋅∙•ё_", "---*****е ")
 _KNOWN_WORD = re.compile("|".join([_QUALIFIERS, _SUMMED + r"\w*", r"(сумм|общ|итог)\w*"]))
 _UNIT_WORD = re.compile("|".join([*_TIMES.values(), *_POWERS.values()]))
@@ -120,8 +123,15 @@ _SCALE_IN_PROSE = re.compile(
 )
 
 
+class HeadingUnit(NamedTuple):
+    """`unit` is None if it is unclear. One that is not stated is only taken to be in hours."""
+
+    unit: RateUnit | None
+    is_stated: bool
+
+
 def kind_of(heading: str) -> str:
-    """What the column holds, or "" if its heading is no good evidence of that."""
+    """Return what the column holds, or "" if its heading is no good evidence of that."""
     text = plain_heading(heading)
     if re.fullmatch(_COUNT_LETTER, text):
         return "count"
@@ -137,7 +147,7 @@ def kind_of(heading: str) -> str:
     if (
         _stands_alone(_MAYBE_COUNT, text)
         and not re.search("fail|отказ", text)
-        and not unit_in(heading)[1]
+        and not unit_in(heading).is_stated
     ):
         return "count"
     kind = _first_kind(_TRAILING_KINDS, text)
@@ -152,36 +162,43 @@ def may_count(heading: str) -> bool:
     return bool(re.search(_MAYBE_COUNT, plain_heading(heading)))
 
 
-def unit_in(heading: str) -> tuple[RateUnit | None, bool]:
-    """The unit, None if it is unclear; and whether it is stated, and not just taken to be hours.
+def unit_in(heading: str) -> HeadingUnit:
+    """Read the unit of a heading.
 
     “λ·10⁶” and “λ, 10⁻⁶” are both written for the same numbers, so a power's sign says nothing.
     """
     text = re.sub(_PER_PART, " ", plain_heading(heading))
     mean = bool(re.search(f"{_MEAN}|{_MAYBE_MEAN}", text))
     mean = mean and bool(re.search(_MEAN, text) or not re.search(_RATE, text))
-    powers = {int(m["exponent"] or m["zeros"].count("0")) for m in _POWER.finditer(text)}
+    powers = {
+        int(match["exponent"] or match["zeros"].count("0")) for match in _POWER.finditer(text)
+    }
     text = re.sub(_CONDITIONS, " /", _POWER.sub(" ", text))
     powers |= {power for power, words in _POWERS.items() if re.search(rf"\b({words})\b", text)}
     times = {time for time, words in _TIMES.items() if re.search(rf"\b({words})\b", text)}
     per_cent = "%" in text and not mean and bool(times)
-    text = text.replace("%", " ") if per_cent else text
+    if per_cent:
+        text = text.replace("%", " ")
     # What is left must not be able to change the scale.
-    rest = re.sub(r"\bper\b|/| /$", " ", text) if times else re.sub(r" /(?! ?\w)", " ", text)
-    strange = re.search(_STRANGE, rest.replace("?", " ", rest.startswith("?")))
-    if len(powers) > 1 or len(times) > 1 or strange:
-        return None, False
-    stated = bool(powers or times)
-    return RateUnit(times.pop() if times else "h", sum(powers) + 2 * per_cent, mean), stated
+    rest = re.sub(r"\bper\b|/| /$" if times else r" /(?! ?\w)", " ", text)
+    if rest.startswith("?"):  # a λ that was lost to a code page
+        rest = " " + rest[1:]
+    if len(powers) > 1 or len(times) > 1 or re.search(_UNEXPLAINED_SCALE, rest):
+        return HeadingUnit(None, is_stated=False)
+    power = sum(powers)
+    if per_cent:
+        power += 2
+    unit = RateUnit(next(iter(times), "h"), power, mean)
+    return HeadingUnit(unit, is_stated=bool(powers or times))
 
 
 def mentions_scale(prose: str) -> bool:
-    """Whether a title or a note speaks of a unit other than plain hours."""
+    """Tell whether a title or a note speaks of a unit other than plain hours."""
     return bool(_SCALE_IN_PROSE.search(plain_heading(prose)))
 
 
 def full_scale(heading: str) -> int:
-    """The number that stands for a factor of 1: 100 in per cent, or 24 in hours a day."""
+    """Return the number that stands for a factor of 1: 100 in per cent, or 24 in hours a day."""
     text = plain_heading(heading)
     if re.search(r"%|percent|процент", text):
         return 100
@@ -203,10 +220,10 @@ def _first_kind(kinds: dict[str, str], text: str) -> str:
 
 
 def _stands_alone(weak_word: str, text: str) -> bool:
-    """Whether the word is there, with nothing else but units and qualifiers."""
-    rest, found = re.subn(weak_word, " ", text)
+    """Tell whether the word is there, with nothing else but units and qualifiers."""
+    rest, occurrences = re.subn(weak_word, " ", text)
     words = re.findall(r"[^\W\d]+", rest)
-    if not found or re.search(_MEASURED_IN, re.sub(r"(at|при) [-+]?\d+ ?°? ?[cс]", "", text)):
+    if not occurrences or re.search(_MEASURED_IN, re.sub(r"(at|при) [-+]?\d+ ?°? ?[cс]", "", text)):
         return False
     return all(_KNOWN_WORD.fullmatch(word) or _UNIT_WORD.fullmatch(word) for word in words)
 
@@ -215,4 +232,4 @@ def _is_word_to(heading: str) -> bool:
     """“То, ч” is T₀ typed with a letter. “To” is a preposition, and “ТО” is maintenance."""
     if not re.search(r"(?i)\b[tт][oо]\b", heading) or re.search("(?i)наработ", heading):
         return False
-    return not (re.match(r"[TТ][oо]\b", heading) and unit_in(heading)[1])
+    return not (re.match(r"[TТ][oо]\b", heading) and unit_in(heading).is_stated)

@@ -70,9 +70,9 @@ def begins_as_total(name: str) -> bool:
 
 
 def names_result(name: str) -> bool:
-    """Whether it names an index and nothing else: “System MTBF, h”, but not “Lambda sensor”."""
-    rest, found = _INDEX.subn(" ", plain_heading(name))
-    return bool(found) and all(map(_BESIDE_INDEX.fullmatch, re.findall(r"[^\W\d]+", rest)))
+    """Tell whether it names an index and nothing else: “System MTBF, h”, not “Lambda sensor”."""
+    rest, indices = _INDEX.subn(" ", plain_heading(name))
+    return bool(indices) and all(map(_BESIDE_INDEX.fullmatch, re.findall(r"[^\W\d]+", rest)))
 
 
 def may_name_result(name: str) -> bool:

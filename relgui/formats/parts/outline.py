@@ -2,14 +2,22 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 _NUMBERED = re.compile(r"\d{1,4}([.,]\d{1,4})*\.?")
 _LEVEL = re.compile(r"[.\s…_-]*L?(\d{1,2})")
 
 
+class _OpenRow(NamedTuple):
+    """More members of this row may follow."""
+
+    row: int
+    depth: int
+
+
 def is_outline(texts: Sequence[str]) -> bool:
-    """Whether these number a hierarchy: each is the next after the one before, as 2 after 1.3."""
-    paths = [path for text in texts if (path := _path(text))]
+    """Tell whether the texts number a hierarchy, each following the last as 2 follows 1.3."""
+    paths = [path for path in map(_path, texts) if path]
     if 2 * len(paths) <= len(texts) or all(len(path) == 1 for path in paths):
         return False
     following = sum(map(_follows, paths, paths[1:]))
@@ -17,27 +25,28 @@ def is_outline(texts: Sequence[str]) -> bool:
 
 
 def depths_in(texts: Sequence[str], are_levels: bool) -> list[int | None]:
-    """How deep each row lies. None where its cell does not say."""
+    """Return how deep each row lies, or None where its cell does not say."""
     paths = list(map(_path, texts))
     if any(len(path) > 1 for path in paths):
         return [len(path) or None for path in paths]
-    levels = [_LEVEL.fullmatch(text) if are_levels else None for text in texts]
-    return [int(level[1]) if level else None for level in levels]
+    if not are_levels:
+        return [None] * len(texts)
+    return [int(level[1]) if level else None for level in map(_LEVEL.fullmatch, texts)]
 
 
 def members_by_depth(depths: Sequence[int | None]) -> dict[int, range]:
-    """For each row that has deeper rows right under it, those rows."""
+    """Return, for each row that has deeper rows right under it, those rows."""
     members = {}
-    open_rows: list[tuple[int, int]] = []
+    open_rows: list[_OpenRow] = []
     last = 0
     for row, depth in enumerate([*depths, -1]):
         if depth is None:
             continue
-        while open_rows and open_rows[-1][1] >= depth:
-            head, _depth = open_rows.pop()
+        while open_rows and open_rows[-1].depth >= depth:
+            head = open_rows.pop().row
             if last > head:
                 members[head] = range(head + 1, last + 1)
-        open_rows.append((row, depth))
+        open_rows.append(_OpenRow(row, depth))
         last = row
     return members
 

@@ -7,20 +7,15 @@ from dataclasses import dataclass, field, replace
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import MARKS, cell_number, decimal_mark, is_ambiguous
 from relgui.formats.choices import Choices
+from relgui.formats.parts.assemblies import assemblies_in, with_assembly_titles
 from relgui.formats.parts.checks import CrossCheck
 from relgui.formats.parts.columns import FACTORS, ColumnRoles
-from relgui.formats.parts.doubts import (
-    RowDoubt,
-    assemblies_in,
-    row_doubts,
-    with_assembly_titles,
-    with_lone_names_faulted,
-)
+from relgui.formats.parts.doubts import RowDoubt, row_doubts, with_lone_names_faulted
 from relgui.formats.parts.header import Header, header_of
 from relgui.formats.parts.row_numbers import rows_from
 from relgui.formats.parts.rows import ON_REQUEST, Line, RowReader, rate_of
 from relgui.formats.parts.sums import with_totals_found
-from relgui.formats.parts.units import FoundUnit, find_unit
+from relgui.formats.parts.units import DetectedUnit, detect_unit
 from relgui.formats.rate_units import RateUnit, unit_from
 from relgui.formats.tabular import Sheet, cell_at
 from relgui.model.project import Block
@@ -67,7 +62,10 @@ class PartsList:
 
 
 def read_parts(sheets: Sequence[Sheet], choices: Choices, time: str, origin: str) -> PartsList:
-    """`time` is the project's unit. Only a new diagram may be in one that does not convert."""
+    """Read a parts list.
+
+    `time` is the project's unit. Only a new diagram may be in one that does not convert.
+    """
     sheet = _chosen_sheet(sheets, choices.sheet)
     header = header_of(sheet)
     if header.end == len(sheet.rows):
@@ -76,16 +74,16 @@ def read_parts(sheets: Sequence[Sheet], choices: Choices, time: str, origin: str
     parts = PartsList(sheet, header, roles.columns, roles.questions)
     if "value" not in parts.columns:
         return parts
-    mark = _settle_mark(parts, choices.decimal)
+    mark = _find_decimal_mark(parts, choices.decimal)
     reader = RowReader(sheet, header, parts.columns, mark, rows_from(choices.keep_rows))
     if choices.unit:
         unit = unit_from(choices.unit, [*TIME_UNITS, time])
-        found = FoundUnit(unit, is_percent=unit.power in (2, 5))  # %/yr and %/1000 h
+        detected = DetectedUnit(unit, is_percent=unit.power in (2, 5))  # %/yr and %/1000 h
     else:
-        found = find_unit(reader)
-    parts.unit, parts.unit_is_assumed = found.unit, found.is_assumed
+        detected = detect_unit(reader)
+    parts.unit, parts.unit_is_assumed = detected.unit, detected.is_assumed
     if not parts.unit:
-        parts.questions["unit"] = found.question
+        parts.questions["unit"] = detected.question
         return parts
     parts.time_unit = parts.unit.time_for(time)
     if parts.time_unit != time and choices.place != "new":
@@ -97,7 +95,7 @@ def read_parts(sheets: Sequence[Sheet], choices: Choices, time: str, origin: str
     if not parts.questions:
         if len(sheets) > 1:
             origin += f", {sheet.name}"
-        _read_rows(parts, replace(reader, unit_is_percent=found.is_percent), choices, origin)
+        _read_rows(parts, replace(reader, unit_is_percent=detected.is_percent), choices, origin)
     return parts
 
 
@@ -111,32 +109,45 @@ def _read_rows(parts: PartsList, reader: RowReader, choices: Choices, origin: st
     assemblies = assemblies_in(lines, reader)
     lines = with_totals_found(with_assembly_titles(lines, reader, assemblies), reader.kept_rows)
     check = CrossCheck(reader, parts.unit, parts.time_unit)
-    whole = check.totals(lines)
-    confirmed_rows = 0 if whole.wrong else max(whole.right, default=0)
+    totals_of_all = check.totals(lines)
+    confirmed_rows = 0
+    if not totals_of_all.wrong:
+        confirmed_rows = max(totals_of_all.right, default=0)
     parts.doubts = row_doubts(lines, reader, assemblies, parts.time_unit, confirmed_rows)
+    answered = skipped | reader.kept_rows
     parts.open_doubts = [
-        replace(doubt, rows=rows)
+        replace(doubt, rows=doubt.rows - answered)
         for doubt in parts.doubts
-        if (rows := doubt.rows - skipped - reader.kept_rows)
+        if doubt.rows - answered
     ]
     parts.questions |= {doubt.key: doubt.question for doubt in parts.open_doubts}
     parts.counts_in_text = reader.counts_in_text
-    parts.lines = [
-        Line(line.number, line.cells, skipped=ON_REQUEST)
-        if line.number in skipped and not line.skipped
-        else line
-        for line in lines
-    ]
+    parts.lines = [_skipped_on_request(line, skipped) for line in lines]
     # A total may or may not include the rows that are left out.
-    left = check.totals(parts.lines) if skipped else whole
-    wrong = [text for number, text in left.wrong.items() if number in whole.wrong.keys() - skipped]
-    at_odds = list(check.rows_at_odds(parts.lines))
-    parts.right_totals, parts.mismatches = left.right, [*at_odds, *wrong[:_MAX_MISMATCHES]]
+    totals_of_kept = totals_of_all
+    if skipped:
+        totals_of_kept = check.totals(parts.lines)
+    wrong = [
+        text
+        for number, text in totals_of_kept.wrong.items()
+        if number in totals_of_all.wrong.keys() - skipped
+    ]
+    row_mismatches = list(check.row_mismatches(parts.lines))
+    parts.right_totals, parts.mismatches = (
+        totals_of_kept.right,
+        [*row_mismatches, *wrong[:_MAX_MISMATCHES]],
+    )
     # Bad rows are reason enough for a wrong total, and the user is asked about them.
-    unexplained = at_odds if parts.bad else parts.mismatches
+    unexplained = row_mismatches if parts.bad else parts.mismatches
     if unexplained and not parts.questions and not choices.ignore_totals:
         question = _("Is the list to be taken as it is read, all the same?")
         parts.questions["totals"] = " ".join([*unexplained[:2], question])
+
+
+def _skipped_on_request(line: Line, numbers: frozenset[int]) -> Line:
+    if line.number in numbers and not line.skipped:
+        return Line(line.number, line.cells, skipped=ON_REQUEST)
+    return line
 
 
 def _chosen_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
@@ -148,11 +159,18 @@ def _chosen_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
     raise InputError(_("it has no worksheet “{name}”.", name=name))
 
 
-def _settle_mark(parts: PartsList, chosen: str) -> str:
+def _find_decimal_mark(parts: PartsList, chosen: str) -> str:
     rows = parts.sheet.rows[parts.header.end :]
-    numbers = [i for role, i in parts.columns.items() if role in ("value", "count", *FACTORS)]
-    cells = {i: [cell_at(row, i) for row in rows] for i in numbers + parts.header.having("product")}
-    doubtful = [(i, cell) for i in numbers for cell in cells[i] if is_ambiguous(cell)]
+    numbers = [
+        column for role, column in parts.columns.items() if role in ("value", "count", *FACTORS)
+    ]
+    cells = {
+        column: [cell_at(row, column) for row in rows]
+        for column in numbers + parts.header.columns_of("product")
+    }
+    doubtful = [
+        (column, cell) for column in numbers for cell in cells[column] if is_ambiguous(cell)
+    ]
     if doubtful:
         parts.mark = MARKS.get(chosen) or decimal_mark(cells.values(), parts.sheet.separator)
         column, cell = doubtful[0]

@@ -45,6 +45,9 @@ class Line:
     skipped: str = ""
     fault: str = ""
 
+    def has_mark(self, mark: re.Pattern[str]) -> bool:
+        return any(isinstance(cell, str) and mark.fullmatch(cell) for cell in self.cells)
+
 
 @dataclass(frozen=True)
 class RowReader:
@@ -81,7 +84,9 @@ class RowReader:
             yield Line(number, row, replace(block, source=source[:MAX_TEXT]))
 
     def values(self) -> list[float]:
-        rows = (r for i, r in enumerate(self.sheet.rows) if not self._reason_to_skip(i, r))
+        rows = (
+            row for index, row in enumerate(self.sheet.rows) if not self._reason_to_skip(index, row)
+        )
         cells = (cell_at(row, self.columns["value"]) for row in rows)
         return [self.value_in(cell) for cell in cells if is_number(cell)]
 
@@ -93,7 +98,7 @@ class RowReader:
 
     @cached_property
     def counts_in_text(self) -> bool:
-        """Whether the quantities are counted from designators or names."""
+        """This is true if the quantities are counted from designators or names."""
         if "count" not in self.columns or self.header.kinds[self.columns["count"]] == "count":
             return False
         rows = self.sheet.rows[self.header.end :]
@@ -109,8 +114,10 @@ class RowReader:
         if not row:
             return BLANK
         texts = [cell_text(cell) for cell in row if cell != ""]
+        if index < self.header.start:
+            return TITLE
         if index < self.header.end:
-            return TITLE if index < self.header.start else HEADER
+            return HEADER
         if row in self.sheet.rows[self.header.start : self.header.end]:
             return HEADER
         # Russian forms number their columns under the headings.
@@ -131,41 +138,48 @@ class RowReader:
         alone = len(texts) == 1 and not value and not is_number(texts[0])
         if alone and (not name or has_counts or _NOTE.match(name)):
             return TITLE
-        return NO_UNITS if self.text(row, "count") == "0" else ""
+        if self.text(row, "count") == "0":
+            return NO_UNITS
+        return ""
 
     def _block(self, row: Row, unit: RateUnit, time: str) -> Block:
-        extra = row[self._width() :] if self.sheet.separator == "," else ()
-        if any(is_number(cell) or not mentions_scale(cell_text(cell)) for cell in extra):
-            raise InputError(_("it has more cells than the header. Is a comma not quoted?"))
+        if self.sheet.separator == ",":
+            extra = row[self._width() :]
+            if any(is_number(cell) or not mentions_scale(cell_text(cell)) for cell in extra):
+                raise InputError(_("it has more cells than the header. Is a comma not quoted?"))
         name, value = self.text(row, "name"), self._number(row, "value")
         if "name" in self.columns and not name:
-            raise self._fault("name", _("the cell is empty."))
+            raise self._cell_error("name", _("the cell is empty."))
         count = self._count(row)
         if not 1 <= count <= MAX_COUNT or count % 1:
-            raise self._fault("count", _("The number of units must be from 1 to {n}.", n=MAX_COUNT))
-        factors = [self._number(row, role) for role in FACTORS]
-        for role, parameter, factor in zip(FACTORS, (LOAD, ENVIRONMENT), factors):
+            raise self._cell_error(
+                "count", _("The number of units must be from 1 to {n}.", n=MAX_COUNT)
+            )
+        load, environment = (self._number(row, role) for role in FACTORS)
+        for role, parameter, factor in zip(FACTORS, (LOAD, ENVIRONMENT), (load, environment)):
             if fault := parameter.fault(factor):
-                raise self._fault(role, fault)
+                raise self._cell_error(role, fault)
         if self.header.kinds[self.columns["value"]] == "product":
             value /= count
         try:
             life = unit.law(value, time)
         except InputError as error:
-            raise self._fault("value", str(error)) from None
+            raise self._cell_error("value", str(error)) from None
         return Block(
             "",
             name[:MAX_TEXT],
             life=life,
             count=int(count),
-            load=factors[0],
-            environment=factors[1],
+            load=load,
+            environment=environment,
             source=self.text(row, "source"),
         )
 
     def _width(self) -> int:
         header = self.header
-        return len(self.sheet.rows[header.start] if header.start < header.end else header.headings)
+        if header.start < header.end:
+            return len(self.sheet.rows[header.start])
+        return len(header.headings)
 
     def _count(self, row: Row) -> float:
         if not self.counts_in_text:
@@ -173,39 +187,39 @@ class RowReader:
         text = self.text(row, "count")
         count = count_in_text(text, self.header.kinds[self.columns["count"]] == "designator")
         if count is None:
-            raise self._fault("count", _("“{text}” cannot be counted.", text=text[:60]))
+            raise self._cell_error("count", _("“{text}” cannot be counted.", text=text[:60]))
         return count
 
     def _number(self, row: Row, role: str) -> float:
-        """1 where the list has no such column."""
+        """Return the number in a role's column, or 1 if the list has no such column."""
         if role not in self.columns:
             return 1
         cell = cell_at(row, self.columns[role])
         if cell == "":
-            raise self._fault(role, _("the cell is empty."))
+            raise self._cell_error(role, _("the cell is empty."))
         if isinstance(cell, str) and not isinstance(cell, BareFormula):
             cell = _PIECES.sub("", cell)
         try:
             number = cell_number(cell, self.mark)
         except InputError as error:
-            raise self._fault(role, str(error)) from None
+            raise self._cell_error(role, str(error)) from None
         if role in FACTORS and not is_percentage(cell):
             return number / full_scale(self.header.headings[self.columns[role]])
         if role == "value" and is_percentage(cell):
             return self.value_in(cell)
         return number
 
-    def _fault(self, role: str, cause: str) -> InputError:
+    def _cell_error(self, role: str, cause: str) -> InputError:
         column = self.header.title(self.columns[role])
         return InputError(_("column {column}: {cause}", column=column, cause=cause))
 
 
 def rate_of(block: Block) -> float:
-    """Of all its units, under their load."""
+    """Return N·load·environment·λ, the failure rate of all the block's units in series."""
     return block.count * block.load * block.environment * unit_rate(block)
 
 
 def unit_rate(block: Block) -> float:
-    """The rate of one unit, as its row gives it."""
+    """Return the rate of one unit, as its row gives it."""
     assert block.life
     return block.life.constant_rate or 0

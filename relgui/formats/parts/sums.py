@@ -29,7 +29,7 @@ _SHORT_LIST = 60
 
 @dataclass
 class RunningSums:
-    """The sums of N·λ, of λ and of N over the first 0, 1, 2… parts.
+    """These are the sums of N·λ, of λ and of N over the first 0, 1, 2… parts.
 
     `breaks` are the numbers of parts after which a section ends.
     """
@@ -56,9 +56,9 @@ class RunningSums:
         self.last_break = self.length
         self.breaks.add(self.length)
 
-    def starts_of(self, total: float, within: float, sums: list[float]) -> list[int]:
-        """Where the last parts begin that add up to the total, within a relative error."""
-        margin = total * max(within, 1e-7)
+    def starts_of(self, total: float, tolerance: float, sums: list[float]) -> list[int]:
+        """Return where the last parts begin that add up to the total, to a relative tolerance."""
+        margin = total * max(tolerance, 1e-7)
         nearest = bisect_left(sums, sums[-1] - total)
         starts = sorted({0, self.last_break, max(nearest - 1, 0), nearest})
         return [i for i in starts if i < self.length and abs(sums[-1] - sums[i] - total) <= margin]
@@ -66,7 +66,7 @@ class RunningSums:
 
 def with_totals_found(lines: Sequence[Line], kept_rows: frozenset[int]) -> list[Line]:
     """A row such as “PSU total” is a total if it has the sum of the parts above it."""
-    found, sums = [], RunningSums()
+    revised, sums = [], RunningSums()
     for line in lines:
         block = line.block
         is_named = block and (has_total_word(block.name) or has_system_word(block.name))
@@ -81,12 +81,12 @@ def with_totals_found(lines: Sequence[Line], kept_rows: frozenset[int]) -> list[
             if sums.breaks.intersection(starts):
                 line = Line(line.number, line.cells, skipped=TOTAL)
         sums.add(line)
-        found.append(line)
-    return found
+        revised.append(line)
+    return revised
 
 
 def unlabelled_sums(lines: Sequence[Line], reader: RowReader) -> set[int]:
-    """The numbers of the rows that seem to sum those above them, or else those below them."""
+    """Return the numbers of the rows that seem to sum those above them, or else those below."""
     below = set(_sums_of_preceding(lines, reader)) | _chained_sums(lines)
     rest = [line for line in reversed(lines) if line.number not in below]
     return below | set(_sums_of_preceding(rest, reader)) | _chained_sums(rest)
@@ -116,35 +116,53 @@ def _is_sum(
         return False
     value = reader.value_in(cell_at(line.cells, reader.columns["value"]))
     is_assembly, has_many_digits = names_assembly(block.name), float(f"{value:.2g}") != value
-    within = min(rounding_of(value), 0.02 if is_assembly else 0.002)
-    starts = sums.starts_of(rate, within, sums.weighted) + sums.starts_of(rate, within, sums.plain)
-    for start in starts + sums.starts_of(rate_of(block), within, sums.weighted):
+    tolerance = min(rounding_of(value), 0.02 if is_assembly else 0.002)
+    starts = sums.starts_of(rate, tolerance, sums.weighted) + sums.starts_of(
+        rate, tolerance, sums.plain
+    )
+    for start in starts + sums.starts_of(rate_of(block), tolerance, sums.weighted):
         members, begins_section = sums.length - start, start in sums.breaks
         if members < 2 or (is_long and not begins_section):
             continue
         if not (begins_section or ends_section or has_many_digits):
             continue
-        signs = begins_section + ends_section + has_many_digits
-        signs += (members > 2) + (members == part_count - 1)
-        signs += 2 * is_assembly - 2 * names_component(block.name) - is_designator(block.name)
+        signs = [
+            begins_section,
+            ends_section,
+            has_many_digits,
+            members > 2,
+            members == part_count - 1,
+        ]
+        score = signs.count(True)
+        if is_assembly:
+            score += 2
+        if names_component(block.name):
+            score -= 2
+        if is_designator(block.name):
+            score -= 1
         if block.count > 1:
-            signs += 2 if block.count == sums.counts[-1] - sums.counts[start] else -1
-        if signs >= 3:
+            if block.count == sums.counts[-1] - sums.counts[start]:
+                score += 2
+            else:
+                score -= 1
+        if score >= 3:
             return True
     return False
 
 
 def _chained_sums(lines: Sequence[Line]) -> set[int]:
-    """Sums that cut the list into groups from its start. Two such in a row are no coincidence."""
-    found, total, members = set(), 0.0, 0
+    """Find sums that cut the list into groups from its start. Two in a row are no coincidence."""
+    sum_rows, total, members = set(), 0.0, 0
     for line in lines:
         if block := line.block:
             if members > 1 and total and abs(unit_rate(block) - total) <= 1e-3 * total:
-                found.add(line.number)
+                sum_rows.add(line.number)
                 total, members = 0.0, 0
             else:
                 total, members = total + rate_of(block), members + 1
-    return found if len(found) > 1 else set()
+    if len(sum_rows) < 2:
+        return set()
+    return sum_rows
 
 
 def _is_break(line: Line) -> bool:

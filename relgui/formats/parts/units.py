@@ -18,7 +18,7 @@ _LONGEST_UNIT = 30
 
 
 @dataclass(frozen=True)
-class FoundUnit:
+class DetectedUnit:
     """Either `unit` or `question` is set."""
 
     unit: RateUnit | None = None
@@ -27,7 +27,7 @@ class FoundUnit:
     question: str = ""
 
 
-def find_unit(reader: RowReader) -> FoundUnit:
+def detect_unit(reader: RowReader) -> DetectedUnit:
     header, column = reader.header, reader.columns["value"]
     title, beside = header.title(column), sorted(_units_beside(reader))
     if len({unit_in(text) for text in beside}) > 1:
@@ -40,9 +40,9 @@ def find_unit(reader: RowReader) -> FoundUnit:
             "unit?",
             column=title,
         )
-        return FoundUnit(question=text)
+        return DetectedUnit(question=text)
     if not unit:
-        return FoundUnit(question=_("In what unit is column {column}?", column=title))
+        return DetectedUnit(question=_("In what unit is column {column}?", column=title))
     if not unit.power:
         for remark in _remarks(reader, stated):
             if mentions_scale(remark) and not _agrees(remark, unit, stated):
@@ -51,10 +51,10 @@ def find_unit(reader: RowReader) -> FoundUnit:
                     column=title,
                     text=remark[:120],
                 )
-                return FoundUnit(question=text)
+                return DetectedUnit(question=text)
     is_percent = "%" in heading
     values = replace(reader, unit_is_percent=is_percent).values()
-    if not unit.suits(values, stated) or _is_unlikely(reader, unit, values, stated):
+    if not unit.is_plausible_for(values, stated) or _is_unlikely(reader, unit, values, stated):
         text = _(
             "In what unit is column {column}? Values from {low} to {high} are unlikely as {unit}.",
             column=title,
@@ -62,12 +62,12 @@ def find_unit(reader: RowReader) -> FoundUnit:
             high=format_exact(max(values)),
             unit=unit.title,
         )
-        return FoundUnit(question=text)
-    return FoundUnit(unit, not stated, is_percent)
+        return DetectedUnit(question=text)
+    return DetectedUnit(unit, not stated, is_percent)
 
 
 def _units_beside(reader: RowReader) -> Iterator[str]:
-    """The cells of a column of units, which is known by its heading or by what it holds."""
+    """Yield the cells of a column of units, which is known by its heading or by what it holds."""
     header = reader.header
     rows = reader.sheet.rows[header.end :]
     rows = [row for row in rows if is_number(cell_at(row, reader.columns["value"]))]
@@ -80,7 +80,7 @@ def _units_beside(reader: RowReader) -> Iterator[str]:
         units = {
             text
             for text in texts
-            if len(text) < _LONGEST_UNIT and (unit_in(text)[1] or mentions_scale(text))
+            if len(text) < _LONGEST_UNIT and (unit_in(text).is_stated or mentions_scale(text))
         }
         is_next = column == reader.columns["value"] + 1 and all(len(text) > 1 for text in units)
         if kind or (units == texts and (is_next or all(map(mentions_scale, units)))):
@@ -88,7 +88,7 @@ def _units_beside(reader: RowReader) -> Iterator[str]:
 
 
 def _remarks(reader: RowReader, stated: bool) -> Iterator[str]:
-    """Titles, footnotes, headings with nothing under them, and the worksheet's name.
+    """Yield titles, footnotes, headings with nothing under them, and the worksheet's name.
 
     Where the heading states no unit, notes beside the parts count too.
     """
@@ -108,16 +108,14 @@ def _remarks(reader: RowReader, stated: bool) -> Iterator[str]:
 
 
 def _agrees(remark: str, unit: RateUnit, stated: bool) -> bool:
-    status_message = unit_in(remark)[0]
-    return (
-        stated
-        and status_message is not None
-        and (status_message.time, status_message.power) == (unit.time, unit.power)
-    )
+    mentioned = unit_in(remark).unit
+    if not stated or mentioned is None:
+        return False
+    return (mentioned.time, mentioned.power) == (unit.time, unit.power)
 
 
 def _is_unlikely(reader: RowReader, unit: RateUnit, values: Sequence[float], stated: bool) -> bool:
-    """Whether the list as a whole is too good or too bad to be in this unit."""
+    """Tell whether the list as a whole is too good or too bad to be in this unit."""
     rates = [unit.hourly_rate(value) for value in values if 1e-100 < value < 1e100]
     if not rates:
         return False
