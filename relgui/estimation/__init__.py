@@ -1,1 +1,1 @@
-"""A law from evidence: trials, hours, failure times, load and strength."""
+"""This package estimates a law from trials, hours, failure times, or load and strength."""

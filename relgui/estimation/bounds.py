@@ -1,6 +1,7 @@
-"""Exact confidence bounds. Each is one-sided, at the confidence that is given."""
+"""These confidence bounds are exact. Each is one-sided, at the confidence that is given."""
 
 from bisect import bisect_left
+from typing import NamedTuple
 
 from scipy.special import betainc, betaincinv, gammaincinv
 
@@ -8,32 +9,47 @@ from relgui.estimation.evidence import MAX_TRIALS
 from relgui.text.numbers import complement
 
 
-def failure_chance_bounds(trials: int, failures: int, confidence: float) -> tuple[float, float]:
-    """Clopper and Pearson's, on q: that keeps its digits where P is near 1."""
+class ConfidenceBounds(NamedTuple):
+    low: float
+    high: float
+
+
+def failure_chance_bounds(trials: int, failures: int, confidence: float) -> ConfidenceBounds:
+    """Return Clopper and Pearson's bounds on q, for independent trials with one and the same q.
+
+    They are on q because q keeps its digits where P is near 1.
+    """
     passes = trials - failures
-    low = betaincinv(failures, passes + 1, complement(confidence)) if failures else 0
-    high = betaincinv(failures + 1, passes, confidence) if passes else 1
-    return float(low), float(high)
+    low, high = 0.0, 1.0
+    if failures:
+        low = float(betaincinv(failures, passes + 1, complement(confidence)))
+    if passes:
+        high = float(betaincinv(failures + 1, passes, confidence))
+    return ConfidenceBounds(low, high)
 
 
-def rate_bounds(
-    time: float, failures: int, by_time: bool, confidence: float
-) -> tuple[float, float]:
-    """χ²(2r)/2T; a test that was stopped by time has 2r + 2 degrees of freedom in the upper."""
-    low = gammaincinv(failures, complement(confidence)) if failures else 0
-    return float(low) / time, float(gammaincinv(failures + by_time, confidence)) / time
+def rate_bounds(time: float, failures: int, by_time: bool, confidence: float) -> ConfidenceBounds:
+    """Return the bounds χ²(2r)/2T on a constant rate, from r failures in a total time T.
+
+    If the test was stopped by time, the upper bound has 2r + 2 degrees of freedom.
+    """
+    low = 0.0
+    if failures:
+        low = float(gammaincinv(failures, complement(confidence)))
+    upper_shape = failures + 1 if by_time else failures
+    high = float(gammaincinv(upper_shape, confidence))
+    return ConfidenceBounds(low / time, high / time)
 
 
 def trials_needed(required: float, confidence: float, failures: int = 0) -> int | None:
-    """The fewest that show P ≥ required if no more than so many fail; None past the limit.
+    """Return the fewest trials that show P ≥ required if no more than `failures` of them fail.
 
-    With no failure it is ⌈ln(1 − γ)/ln P⌉.
+    With no failure that is ⌈ln(1 − γ)/ln P⌉. The result is None if it would reach `MAX_TRIALS`.
     """
 
     def enough(trials: int) -> bool:
-        return betainc(failures + 1, trials - failures, complement(required)) >= confidence * (
-            1 - 1e-14
-        )
+        achieved = betainc(failures + 1, trials - failures, complement(required))
+        return achieved >= confidence * (1 - 1e-14)
 
     trials = bisect_left(range(MAX_TRIALS), True, failures + 1, key=enough)
     return trials if trials < MAX_TRIALS else None

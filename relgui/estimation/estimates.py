@@ -1,8 +1,7 @@
-"""The law that each kind of evidence gives a block."""
+"""Each kind of evidence gives a block its law, as a point estimate or as a confidence bound."""
 
 import math
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context
-from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -14,125 +13,166 @@ from relgui.estimation.strength import overload
 from relgui.laws import AnyLaw, Exponential, Fixed
 from relgui.laws.base import Law, Parameter, duration
 from relgui.laws.composite import errors_as_life_in_time
-from relgui.text.catalogue import _
+from relgui.text.catalogue import _, in_language, language
 
-_CONFIDENCE = Parameter("confidence", "γ", "", 0.501, 0.999999)
-_REQUIRED = Parameter("required", "P", "", 0.5, 1 - 1e-15)
 _TIME = duration("time", "t")
+_LIMITS = {
+    "confidence": Parameter("confidence", "γ", "", 0.501, 0.999999),
+    "required": Parameter("required", "P", "", 0.5, 1 - 1e-15),
+    "time": _TIME,
+    "duration": _TIME,
+    "bound_at": _TIME,
+}
 
 
 def check(evidence: Evidence) -> None:
-    validation_errors = [_CONFIDENCE.fault(evidence.confidence)]
-    for key, parameter in (
-        ("required", _REQUIRED),
-        *((key, _TIME) for key in ("time", "duration", "bound_at")),
-    ):
-        if (value := getattr(evidence, key, None)) is not None:
-            validation_errors.append(parameter.fault(value))
+    """Raise InputError for the first thing that is wrong with the evidence's own fields."""
+    for key, parameter in _LIMITS.items():
+        value = getattr(evidence, key, None)
+        if value is not None and (error := parameter.fault(value)):
+            raise InputError(error)
     if isinstance(evidence, Trials) and evidence.failures > evidence.trials:
-        validation_errors.append(_("There are more failures than trials."))
+        raise InputError(_("There are more failures than trials."))
     if isinstance(evidence, Hours) and evidence.stopped_by == "failure" and not evidence.failures:
-        validation_errors.append(_("A test with no failure was not stopped by one."))
+        raise InputError(_("A test with no failure was not stopped by one."))
     if isinstance(evidence, Strength):
-        validation_errors += errors_as_life_in_time(evidence.strength) + errors_as_life_in_time(
-            evidence.load
-        )
-    if fault := next(filter(None, validation_errors), None):
-        raise InputError(fault)
+        for law in (evidence.strength, evidence.load):
+            if errors := errors_as_life_in_time(law):
+                raise InputError(errors[0])
 
 
-@lru_cache(maxsize=512)
 def law_of(evidence: Evidence) -> AnyLaw:
-    """To six digits. An exact bound is rounded to its safe side."""
+    """Return the evidence's law, to six digits. An exact bound is rounded to its safe side.
+
+    The law, or the reason why there is none, is worked out once and stays with the evidence.
+    """
+    derived, code = evidence.derived, language()
+    if derived.law is None and code not in derived.refusal_by_language:
+        try:
+            with in_language(code):
+                derived.law = _estimate_law(evidence)
+        except InputError as error:
+            derived.refusal_by_language[code] = str(error)
+    if derived.law is None:
+        raise InputError(derived.refusal_by_language[code])
+    return derived.law
+
+
+def _estimate_law(evidence: Evidence) -> AnyLaw:
     check(evidence)
-    bound = evidence.use == "bound"
     if isinstance(evidence, Strength):
-        if bound:
+        if evidence.use == "bound":
             raise InputError(_("Load and strength are taken as known, so there is no bound."))
-        return _fixed(*overload(evidence.strength, evidence.load), False)
+        P, Q = overload(evidence.strength, evidence.load)
+        return _fixed_law(P, Q, is_bound=False)
     if isinstance(evidence, FailureTimes | Grouped):
-        return _fitted(evidence)
+        return _fitted_law(evidence)
     if isinstance(evidence, Trials) and not evidence.trials:
         raise InputError(_("There are no trials yet."))
-    if not bound and not evidence.failures:
+    if evidence.use == "estimate" and not evidence.failures:
         raise InputError(
             _("With no failures the estimate says that it never fails. Use the bound.")
         )
     if isinstance(evidence, Hours):
-        by_time = evidence.stopped_by == "time"
-        high = bounds.rate_bounds(evidence.time, evidence.failures, by_time, evidence.confidence)[1]
-        return Exponential(_rounded(high if bound else evidence.failures / evidence.time, bound))
-    high = bounds.failure_chance_bounds(evidence.trials, evidence.failures, evidence.confidence)[1]
-    q = high if bound else evidence.failures / evidence.trials
+        return _law_of_hours(evidence)
+    return _law_of_trials(evidence)
+
+
+def _law_of_hours(evidence: Hours) -> Exponential:
+    """The estimate is λ = r/T, for r failures in a total time T."""
+    if evidence.use == "estimate":
+        return Exponential(_rounded(evidence.failures / evidence.time))
+    by_time = evidence.stopped_by == "time"
+    rate = bounds.rate_bounds(evidence.time, evidence.failures, by_time, evidence.confidence).high
+    return Exponential(_rounded(rate, up=True))
+
+
+def _law_of_trials(evidence: Trials) -> Fixed | Exponential:
+    """The estimate is q = r/n. Trials of a known duration t give λ = −ln(1 − q)/t."""
+    is_bound = evidence.use == "bound"
+    if is_bound:
+        q = bounds.failure_chance_bounds(
+            evidence.trials, evidence.failures, evidence.confidence
+        ).high
+    else:
+        q = evidence.failures / evidence.trials
     if evidence.duration is None:
-        return _fixed(1 - q, q, bound)
+        return _fixed_law(1 - q, q, is_bound)
     if q == 1:
         raise InputError(_("No trial was passed, so there is no rate."))
-    return Exponential(_rounded(-math.log1p(-q) / evidence.duration, bound))
+    return Exponential(_rounded(-math.log1p(-q) / evidence.duration, up=is_bound))
 
 
 def as_hours(evidence: FailureTimes | Grouped) -> Hours | None:
-    """An exponential law needs only the total of the times, and its bounds are exact."""
+    """Return failure times as a total time and a count, or None unless the law is exponential.
+
+    An exponential law needs no more than that, and its bounds are then exact.
+    """
     if isinstance(evidence, Grouped) or evidence.law != "exponential":
         return None
     sample = Sample.of(evidence)
-    ended = evidence.failures and set(evidence.suspensions) <= {max(evidence.failures)}
+    ends_with_failure = evidence.failures and set(evidence.suspensions) <= {max(evidence.failures)}
     return Hours(
         sample.total_time,
         sample.failures,
-        "failure" if ended else "time",
+        "failure" if ends_with_failure else "time",
         use=evidence.use,
         confidence=evidence.confidence,
     )
 
 
 def bears_out(evidence: Evidence, life: Law | None) -> bool:
+    """Return whether `life` is the law that the evidence gives."""
     try:
         law = law_of(evidence)
     except InputError:
         return False
-    own, given = dict(life.given()) if type(life) is type(law) and life else {}, dict(law.given())
+    if life is None or type(life) is not type(law):
+        return False
+    in_use, estimated = dict(life.given()), dict(law.given())
+    if in_use.keys() != estimated.keys():
+        return False
     # A fit's last digit may differ from one machine to another.
-    return own.keys() == given.keys() and all(
-        math.isclose(own[p], given[p], rel_tol=1e-4) for p in own
-    )
+    return all(math.isclose(in_use[key], estimated[key], rel_tol=1e-4) for key in in_use)
 
 
 def doubt(evidence: Evidence, life: Law | None, mission_time: float) -> str | None:
-    """Why the evidence does not bear out a block's law, if it does not."""
+    """Return why the evidence does not support a block's law, or None if it does."""
     try:
         law = law_of(evidence)
     except InputError as error:
         return _("Its evidence gives no law. {cause}", cause=error)
     if not bears_out(evidence, life):
         return _("Its data are no longer those that its evidence gives.")
-    at = getattr(evidence, "bound_at", None)
-    if evidence.use == "bound" and not isinstance(law, Exponential | Fixed) and at != mission_time:
+    holds_at_one_time = evidence.use == "bound" and not isinstance(law, Exponential | Fixed)
+    if holds_at_one_time and getattr(evidence, "bound_at", None) != mission_time:
         return _("Its confidence bound holds at another time than the mission time.")
     return None
 
 
 def rounded_law(law: AnyLaw) -> AnyLaw:
-    return replace(law, **{p.key: _rounded(value) for p, value in law.given()})
+    return replace(law, **{parameter.key: _rounded(value) for parameter, value in law.given()})
 
 
-def _fitted(evidence: FailureTimes | Grouped) -> AnyLaw:
+def _fitted_law(evidence: FailureTimes | Grouped) -> AnyLaw:
     if hours := as_hours(evidence):
         return law_of(hours)
     sample = Sample.of(evidence)
-    found = fitting.fit(sample, evidence.law)
+    fitted = fitting.fit(sample, evidence.law)
     if evidence.use == "estimate":
-        return rounded_law(found.law)
+        return rounded_law(fitted.law)
     if evidence.bound_at is None:
         raise InputError(_("Give the time at which the bound is wanted."))
-    return rounded_law(fitting.lower_bound(sample, found, evidence.bound_at, evidence.confidence))
+    return rounded_law(fitting.lower_bound(sample, fitted, evidence.bound_at, evidence.confidence))
 
 
-def _fixed(p: float, q: float, bound: bool) -> Fixed:
-    return Fixed(q=_rounded(q, bound)) if q < 1e-3 else Fixed(p=0 - _rounded(-p, bound))
+def _fixed_law(p: float, q: float, is_bound: bool) -> Fixed:
+    """A small q is stored itself, to keep its digits. A bound rounds q up, and p down."""
+    if q < 1e-3:
+        return Fixed(q=_rounded(q, up=is_bound))
+    return Fixed(p=0 - _rounded(-p, up=is_bound))  # subtracting from 0 leaves no negative zero
 
 
 def _rounded(value: float, up: bool = False) -> float:
-    return float(
-        Context(6, ROUND_CEILING if up else ROUND_HALF_EVEN).create_decimal(repr(float(value)))
-    )
+    six_digits = Context(6, ROUND_CEILING if up else ROUND_HALF_EVEN)
+    return float(six_digits.create_decimal(repr(float(value))))

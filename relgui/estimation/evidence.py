@@ -1,6 +1,9 @@
-"""What was observed, as it is saved with a block."""
+"""Evidence is what was observed of a part. It is saved with the block."""
 
-from typing import Annotated, Literal
+from copy import copy
+from functools import cached_property
+from typing import Annotated, Any, Literal
+from weakref import WeakValueDictionary
 
 from msgspec import Meta, Struct
 
@@ -14,6 +17,18 @@ Times = Annotated[tuple[float, ...], Meta(max_length=MAX_TIMES)]
 Count = Annotated[int, Meta(ge=0, le=MAX_TRIALS)]
 
 
+class DerivedValues:
+    """This keeps what has been worked out from one body of evidence, since a fit is slow."""
+
+    def __init__(self) -> None:
+        self.sample: Any = None  # a `Sample`, which keeps its own fits
+        self.law: AnyLaw | None = None
+        self.refusal_by_language: dict[str, str] = {}
+
+
+_derived_by_evidence: "WeakValueDictionary[Observed, DerivedValues]" = WeakValueDictionary()
+
+
 class Observed(
     Struct,
     frozen=True,
@@ -21,15 +36,22 @@ class Observed(
     forbid_unknown_fields=True,
     omit_defaults=True,
     kw_only=True,
+    dict=True,
 ):
     """`use` says what the block gets: the estimate, or the one-sided lower bound on its P."""
 
     use: Literal["estimate", "bound"] = "estimate"
     confidence: float = 0.9
 
+    @cached_property
+    def derived(self) -> DerivedValues:
+        """Equal evidence shares these values, and they last as long as any of it does."""
+        # The key is a copy, for the evidence itself would keep its entry alive for ever.
+        return _derived_by_evidence.setdefault(copy(self), DerivedValues())
+
 
 class Trials(Observed, frozen=True, tag="trials"):
-    """Each passed or failed. With a `duration`, the block gets a constant rate."""
+    """Each trial passed or failed. With a `duration`, the block gets a constant rate."""
 
     trials: Count
     failures: Count
@@ -38,7 +60,7 @@ class Trials(Observed, frozen=True, tag="trials"):
 
 
 class Hours(Observed, frozen=True, tag="hours"):
-    """The working time of all units together."""
+    """The failures were counted over `time`, the working time of all units together."""
 
     time: float
     failures: Count
@@ -53,18 +75,22 @@ class Fitted(Observed, frozen=True, kw_only=True):
 
 
 class FailureTimes(Fitted, frozen=True, tag="times"):
+    """Units failed at the times in `failures`, and still worked at those in `suspensions`."""
+
     failures: Times
     suspensions: Times = ()
 
 
 class Grouped(Fitted, frozen=True, tag="grouped"):
-    """Each inspection's time, and the failures found since the one before."""
+    """Each inspection is a time and the number of failures found since the one before."""
 
     units: Count
     inspections: Annotated[tuple[tuple[float, Count], ...], Meta(max_length=MAX_TIMES)]
 
 
 class Strength(Observed, frozen=True, tag="strength"):
+    """The part fails if a random load exceeds its random strength. The two are independent."""
+
     strength: AnyLaw
     load: AnyLaw
     required: float | None = None

@@ -1,8 +1,9 @@
-"""Maximum likelihood. Each law is taken as a shape and a scale of time."""
+"""Laws are fitted by maximum likelihood. Each is taken as a shape and a scale of time."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq, minimize
@@ -19,26 +20,33 @@ from relgui.text.catalogue import _
 
 
 @dataclass(frozen=True)
-class Family:
-    """`shapes` is the range that is searched; a law of one parameter has none."""
+class LawFamily:
+    """`law` makes a member of the family from a shape and a scale.
+
+    `shapes` is the range that is searched. A law of one parameter has none, and ignores the shape.
+    """
 
     law: Callable[[float, float], AnyLaw]
     shapes: tuple[float, float] | None = None
 
+    @property
+    def parameter_count(self) -> int:
+        return 2 if self.shapes else 1
 
-FAMILIES: dict[FittedLaw, Family] = {
-    "exponential": Family(lambda _shape, scale: Exponential(1 / scale)),
-    "weibull": Family(Weibull, (0.05, 1000)),
-    "lognormal": Family(lambda shape, scale: Lognormal(math.log(scale), shape), (1e-4, 10)),
-    "normal": Family(lambda shape, scale: Normal(scale, shape * scale), (1e-5, 30)),
-    "gamma": Family(lambda shape, scale: Gamma(shape, scale / shape), (0.05, 10_000)),
-    "rayleigh": Family(lambda _shape, scale: Rayleigh(scale)),
+
+FAMILIES: dict[FittedLaw, LawFamily] = {
+    "exponential": LawFamily(lambda _shape, scale: Exponential(1 / scale)),
+    "weibull": LawFamily(Weibull, (0.05, 1000)),
+    "lognormal": LawFamily(lambda shape, scale: Lognormal(math.log(scale), shape), (1e-4, 10)),
+    "normal": LawFamily(lambda shape, scale: Normal(scale, shape * scale), (1e-5, 30)),
+    "gamma": LawFamily(lambda shape, scale: Gamma(shape, scale / shape), (0.05, 10_000)),
+    "rayleigh": LawFamily(lambda _shape, scale: Rayleigh(scale)),
 }
 
 
 @dataclass(frozen=True)
-class Fit:
-    family: Family
+class LikelihoodFit:
+    family: LawFamily
     shape: float
     scale: float
     log_likelihood: float
@@ -49,77 +57,117 @@ class Fit:
 
     @property
     def aic(self) -> float:
-        return 2 * (1 + bool(self.family.shapes)) - 2 * self.log_likelihood
+        """Akaike's criterion is 2k − 2·ln L for k parameters. The lower, the better the law."""
+        return 2 * self.family.parameter_count - 2 * self.log_likelihood
 
 
-def fit(sample: Sample, name: FittedLaw) -> Fit:
+class _Maximum(NamedTuple):
+    point: list[float]
+    value: float
+
+
+def fit(sample: Sample, name: FittedLaw) -> LikelihoodFit:
+    """Return the most likely law of a family. Each sample is searched once for each family."""
     family = FAMILIES[name]
-    if len(sample.counts) < 1 + bool(family.shapes):
-        raise InputError(
-            _("This law needs failures at two or more different times.")
-            if family.shapes
-            else _("There is no failure to fit a law to.")
-        )
-    typical = sample.total_time / sample.failures
+    if len(sample.counts) < family.parameter_count:
+        if family.shapes:
+            raise InputError(_("This law needs failures at two or more different times."))
+        raise InputError(_("There is no failure to fit a law to."))
+    if name not in sample.searches:
+        sample.searches[name] = _search_fit(sample, family)
+    best: LikelihoodFit = sample.searches[name]
 
-    def likelihood(x: Sequence[float]) -> float:
-        return _likelihood(sample, family, math.exp(x[-1]), typical * math.exp(x[0]))
-
-    x, best = _greatest(likelihood, [0.0] * (1 + bool(family.shapes)))
-    found = Fit(family, math.exp(x[-1]), typical * math.exp(x[0]), best)
+    # Counts that a law can match outright, by becoming a step, leave its likelihood no maximum.
+    classes = len(sample.counts)
+    if sample.survivors.any():
+        classes += 1
+    too_few_classes = not sample.exact and classes <= family.parameter_count
     low, high = family.shapes or (0, math.inf)
-    # Counts that a law can match outright, by becoming a step, leave its likelihood no summit.
-    classes = len(sample.counts) + bool(sample.survivors.any())
-    too_few = not sample.exact and classes <= len(x)
-    at_end = not 1.01 * low < found.shape < high / 1.01
-    if too_few or at_end or not math.isfinite(best) or found.law.validation_errors():
+    at_end_of_range = not 1.01 * low < best.shape < high / 1.01
+    if (
+        too_few_classes
+        or at_end_of_range
+        or not math.isfinite(best.log_likelihood)
+        or best.law.validation_errors()
+    ):
         raise InputError(_("These data do not determine this law. Try another."))
-    return found
+    return best
 
 
-def lower_bound(sample: Sample, found: Fit, time: float, confidence: float) -> AnyLaw:
-    """The fitted law, hastened until its P at this time is the likelihood-ratio bound on it."""
-    family = found.family
-    # Few failures make a fitted law too narrow: unwidened, a stated 90 % is 81 % with five.
-    root = ndtri(confidence) + 1.5 * bool(family.shapes) / math.sqrt(sample.failures)
-    level = found.log_likelihood - root**2 / 2
+def _search_fit(sample: Sample, family: LawFamily) -> LikelihoodFit:
+    """The search is over ln(scale/typical life) and, if the family has a shape, ln(shape)."""
+    typical_life = sample.total_time / sample.failures
 
-    def scale_for(shape: float, log_cumulative_hazard: float) -> float:
+    def shape_at(point: Sequence[float]) -> float:
+        return math.exp(point[-1])
+
+    def scale_at(point: Sequence[float]) -> float:
+        return typical_life * math.exp(point[0])
+
+    def log_likelihood(point: Sequence[float]) -> float:
+        return _log_likelihood(sample, family, shape_at(point), scale_at(point))
+
+    best = _maximise(log_likelihood, [0.0] * family.parameter_count)
+    return LikelihoodFit(family, shape_at(best.point), scale_at(best.point), best.value)
+
+
+def lower_bound(sample: Sample, fitted: LikelihoodFit, time: float, confidence: float) -> AnyLaw:
+    """Return the fitted law, rescaled so that its P at this time is the lower bound on P.
+
+    The bound is the one-sided likelihood-ratio bound, which is approximate.
+    """
+    search = fitted, time, confidence
+    if search not in sample.searches:
+        sample.searches[search] = _search_bound(sample, fitted, time, confidence)
+    law: AnyLaw | None = sample.searches[search]
+    if law is None or law.validation_errors():
+        raise InputError(_("The time of the bound is too far from the data. Take a nearer one."))
+    return law
+
+
+def _search_bound(
+    sample: Sample, fitted: LikelihoodFit, time: float, confidence: float
+) -> AnyLaw | None:
+    """Find the ln H(time) at which the profile of ln L is z²/2 below its maximum, if any."""
+    family = fitted.family
+    z = ndtri(confidence)
+    if family.shapes:
+        # Few failures make a fitted law too narrow: unwidened, a stated 90 % is 81 % with five.
+        z += 1.5 / math.sqrt(sample.failures)
+    level = fitted.log_likelihood - z**2 / 2
+
+    def scale_for(shape: float, log_H: float) -> float:
         with np.errstate(all="ignore"):
-            return float(time / family.law(shape, 1).time_at(np.exp([log_cumulative_hazard]))[0])
+            return float(time / family.law(shape, 1).time_at(np.exp([log_H]))[0])
 
-    def above_level(log_cumulative_hazard: float) -> float:
-        def likelihood(x: Sequence[float]) -> float:
-            shape = math.exp(x[0])
-            return _likelihood(sample, family, shape, scale_for(shape, log_cumulative_hazard))
+    def above_level(log_H: float) -> float:
+        def log_likelihood(point: Sequence[float]) -> float:
+            (log_shape,) = point
+            shape = math.exp(log_shape)
+            return _log_likelihood(sample, family, shape, scale_for(shape, log_H))
 
-        start = math.log(found.shape)
-        # Far from the data the fitted shape can be impossible, while a wider one is not.
-        start = max((start + step for step in range(-6, 7)), key=lambda x: likelihood([x]))
-        return (
-            max(_greatest(likelihood, [start])[1] if family.shapes else likelihood([0]), -1e300)
-            - level
-        )
+        if family.shapes:
+            # Far from the data the fitted shape can be impossible, while a wider one is not.
+            starts = [[math.log(fitted.shape) + step] for step in range(-6, 7)]
+            profile = _maximise(log_likelihood, max(starts, key=log_likelihood)).value
+        else:
+            profile = log_likelihood([0])
+        return max(profile, -1e300) - level
 
     with np.errstate(all="ignore"):
-        low = float(np.log(found.law.cumulative_hazard(np.array([time]))[0]).clip(-60, 6))
-    refusal = InputError(_("The time of the bound is too far from the data. Take a nearer one."))
+        low = float(np.log(fitted.law.cumulative_hazard(np.array([time]))[0]).clip(-60, 6))
     if not above_level(low) > 0:
-        raise refusal
+        return None
     step = 0.25
     while above_level(low + step) > 0:
         low, step = low + step, min(2 * step, 8)
         if low > 6:
-            raise refusal
-    law = family.law(
-        found.shape, scale_for(found.shape, brentq(above_level, low, low + step, xtol=1e-9))
-    )
-    if law.validation_errors():
-        raise refusal
-    return law
+            return None
+    bound = brentq(above_level, low, low + step, xtol=1e-9)
+    return family.law(fitted.shape, scale_for(fitted.shape, bound))
 
 
-def _likelihood(sample: Sample, family: Family, shape: float, scale: float) -> float:
+def _log_likelihood(sample: Sample, family: LawFamily, shape: float, scale: float) -> float:
     checkpoint()
     low, high = family.shapes or (0, math.inf)
     if not (low <= shape <= high and 1e-100 < scale < 1e100):
@@ -127,15 +175,14 @@ def _likelihood(sample: Sample, family: Family, shape: float, scale: float) -> f
     return sample.log_likelihood(family.law(shape, scale))
 
 
-def _greatest(
-    function: Callable[[Sequence[float]], float], start: list[float]
-) -> tuple[list[float], float]:
+def _maximise(function: Callable[[Sequence[float]], float], start: list[float]) -> _Maximum:
     options = {"xatol": 1e-8, "fatol": math.inf, "maxfev": 3000}
     simplex = np.vstack([start, start + 0.5 * np.eye(len(start))])
-    found = minimize(
+    result = minimize(
         lambda x: min(-function(x.clip(-200, 200)), 1e300),
         start,
         method="Nelder-Mead",
         options=options | {"initial_simplex": simplex},
     )
-    return found.x.clip(-200, 200).tolist(), -found.fun if found.fun < 1e300 else -math.inf
+    value = -result.fun if result.fun < 1e300 else -math.inf
+    return _Maximum(result.x.clip(-200, 200).tolist(), value)

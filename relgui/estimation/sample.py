@@ -1,6 +1,7 @@
-"""Lives that are known exactly, or to be longer than a time, or to lie between two."""
+"""A sample holds lives that are known exactly, or to exceed a time, or to lie between two."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,42 +12,65 @@ from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
 
 
+class PlottingPositions(NamedTuple):
+    times: Array
+    Q: Array
+
+
+class _Tally(NamedTuple):
+    times: Array
+    counts: Array
+
+
 @dataclass(frozen=True)
 class Sample:
-    """Each of `counts` failed after `starts` and by `ends`, which are equal where it was seen."""
+    """`counts[i]` units failed after `starts[i]` and by `ends[i]`, equal if the failure was seen.
+
+    `survivors[i]` units still worked at `suspended[i]`. `fitting` keeps its searches in `searches`.
+    """
 
     starts: Array
     ends: Array
     counts: Array
     suspended: Array
     survivors: Array
+    searches: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
     def of(cls, evidence: FailureTimes | Grouped) -> "Sample":
-        if isinstance(evidence, FailureTimes):
-            _check_times([*evidence.failures, *evidence.suspensions])
-            times, counts = _tally(evidence.failures)
-            return cls(times, times, counts, *_tally(evidence.suspensions))
-        ends, found = np.reshape(evidence.inspections, (-1, 2)).astype(float).T
+        """Return the evidence's sample. It is the same one each time, so its fits are kept."""
+        derived = evidence.derived
+        if derived.sample is None:
+            if isinstance(evidence, FailureTimes):
+                derived.sample = cls._of_times(evidence)
+            else:
+                derived.sample = cls._of_inspections(evidence)
+        return derived.sample
+
+    @classmethod
+    def _of_times(cls, evidence: FailureTimes) -> "Sample":
+        _check_times([*evidence.failures, *evidence.suspensions])
+        failed, suspended = _tally(evidence.failures), _tally(evidence.suspensions)
+        return cls(failed.times, failed.times, failed.counts, suspended.times, suspended.counts)
+
+    @classmethod
+    def _of_inspections(cls, evidence: Grouped) -> "Sample":
+        ends, counts = np.reshape(evidence.inspections, (-1, 2)).astype(float).T
         _check_times(ends.tolist())
         starts = np.append(0, ends[:-1])
-        if (late := ends <= starts).any():
+        out_of_order = ends[ends <= starts]
+        if out_of_order.size:
             raise InputError(
                 _(
                     "The inspections must be in order of time, but {time} is not.",
-                    time=format_exact(ends[late][0]),
+                    time=format_exact(out_of_order[0]),
                 )
             )
-        if found.sum() > evidence.units:
+        if counts.sum() > evidence.units:
             raise InputError(_("There are more failures than units."))
-        some = found > 0
-        return cls(
-            starts[some],
-            ends[some],
-            found[some],
-            ends[-1:],
-            np.array([evidence.units - found.sum()]),
-        )
+        occupied = counts > 0
+        survivors = np.array([evidence.units - counts.sum()])
+        return cls(starts[occupied], ends[occupied], counts[occupied], ends[-1:], survivors)
 
     @property
     def failures(self) -> int:
@@ -58,45 +82,57 @@ class Sample:
 
     @property
     def exact(self) -> bool:
+        """This is true if the time of every failure is known, and not just its interval."""
         return bool((self.starts == self.ends).all())
 
     @property
     def total_time(self) -> float:
-        """An interval's failures count from its middle."""
+        """This sums the lives of all units. A failure in an interval counts from its middle."""
         return float(self.counts @ (self.starts + self.ends) / 2 + self.survivors @ self.suspended)
 
     def log_likelihood(self, law: Law) -> float:
+        """Return ln L for independent lives.
+
+        A failure that was seen adds ln f, one within an interval adds ln[P(start) − P(end)], and
+        a suspension adds ln P.
+        """
         with np.errstate(all="ignore"):
-            before = law.cumulative_hazard(self.starts)
+            H_at_start = law.cumulative_hazard(self.starts)
             if self.exact:
-                within = np.log(law.hazard(self.ends))
+                log_failing = np.log(law.hazard(self.ends))
             else:
-                within = np.log(-np.expm1(before - law.cumulative_hazard(self.ends)))
-            some = self.survivors > 0
-            total = self.counts @ (within - before) - self.survivors[some] @ law.cumulative_hazard(
-                self.suspended[some]
-            )
+                log_failing = np.log(-np.expm1(H_at_start - law.cumulative_hazard(self.ends)))
+            occupied = self.survivors > 0
+            H_at_suspension = law.cumulative_hazard(self.suspended[occupied])
+            of_failures = self.counts @ (log_failing - H_at_start)
+            total = of_failures - self.survivors[occupied] @ H_at_suspension
         return float(total) if np.isfinite(total) else -np.inf
 
-    def plotting_positions(self) -> tuple[Array, Array]:
-        """The failure times with their Q: median ranks, adjusted for suspensions after Johnson."""
+    def plotting_positions(self) -> PlottingPositions:
+        """Return the failure times, each with its median rank Q = (i − 0.3)/(n + 0.4).
+
+        The ranks i are adjusted for suspensions by Johnson's method.
+        """
         n = self.units
         if not self.exact:
-            return self.ends, (np.cumsum(self.counts) - 0.3) / (n + 0.4)
+            return PlottingPositions(self.ends, (np.cumsum(self.counts) - 0.3) / (n + 0.4))
         times = np.repeat(self.ends, self.counts.astype(int))
-        gone = np.append(0, np.cumsum(self.survivors))[np.searchsorted(self.suspended, times)]
-        at_risk = n - np.arange(len(times)) - gone
+        withdrawn = np.append(0, np.cumsum(self.survivors))[np.searchsorted(self.suspended, times)]
+        at_risk = n - np.arange(len(times)) - withdrawn
         ranks = (n + 1) * (1 - np.cumprod(at_risk / (at_risk + 1)))
-        return times, (ranks - 0.3) / (n + 0.4)
+        return PlottingPositions(times, (ranks - 0.3) / (n + 0.4))
 
 
-def _tally(times: tuple[float, ...]) -> tuple[Array, Array]:
+def _tally(times: tuple[float, ...]) -> _Tally:
     distinct, counts = np.unique(times, return_counts=True)
-    return distinct.astype(float), counts.astype(float)
+    return _Tally(distinct.astype(float), counts.astype(float))
 
 
 def _check_times(times: list[float]) -> None:
     if not times:
         raise InputError(_("There are no times yet."))
-    if bad := [time for time in times if not TINY <= time <= HUGE]:
-        raise InputError(_("A time must be above 0, but one is {time}.", time=format_exact(bad[0])))
+    for time in times:
+        if not TINY <= time <= HUGE:
+            raise InputError(
+                _("A time must be above 0, but one is {time}.", time=format_exact(time))
+            )

@@ -1,6 +1,7 @@
-"""The chance that a random load exceeds a random strength."""
+"""A part fails if a random load exceeds its random strength. The two are independent."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import quad
@@ -16,53 +17,63 @@ _CUMULATIVE_HAZARDS = 10.0 ** np.array(
 )
 
 
-def overload(strength: Law, load: Law) -> tuple[float, float]:
-    """P and Q. Two normal laws are taken whole here, not truncated at 0."""
+class Interference(NamedTuple):
+    """P is the probability that the strength exceeds the load, and Q is 1 − P."""
+
+    P: float
+    Q: float
+
+
+def overload(strength: Law, load: Law) -> Interference:
+    """Return P = ∫f_R·F_L dx and Q = ∫f_R·(1 − F_L) dx, for the strength R and the load L.
+
+    Two normal laws give P = Φ(margin). They are taken whole here, and not truncated at 0.
+    """
     if isinstance(strength, Normal) and isinstance(load, Normal):
         margin = (strength.mu - load.mu) / math.hypot(strength.sigma, load.sigma)
-        return float(ndtr(margin)), float(ndtr(-margin))
+        return Interference(float(ndtr(margin)), float(ndtr(-margin)))
 
-    # ∫f_R·F_L, over the log of the strength's cumulative hazard: there each tail is smooth and wide.
-    def chance(log_cumulative_hazard: float, fails: bool) -> float:
-        cumulative_hazard = math.exp(log_cumulative_hazard)
-        exceeds, stays, _f = load.value(strength.time_at(np.array([cumulative_hazard])))
-        return (
-            float((exceeds if fails else stays)[0])
-            * cumulative_hazard
-            * math.exp(-cumulative_hazard)
+    # The variable is the log of the strength's cumulative hazard H: there each tail is smooth
+    # and wide.
+    def integrand(log_H: float, fails: bool) -> float:
+        H = math.exp(log_H)
+        load_above, load_below, _f = load.value(strength.time_at(np.array([H])))
+        probability = load_above if fails else load_below
+        return probability.item() * H * math.exp(-H)
+
+    def integral(fails: bool) -> float:
+        value, error, *_details = quad(
+            integrand,
+            -700,
+            6.6,
+            (fails,),
+            points=breakpoints,
+            epsabs=0,
+            epsrel=1e-9,
+            limit=300,
+            full_output=1,
         )
+        if not error <= 1e-7 * value:
+            raise InputError(_("The integral for these two laws cannot be taken to six digits."))
+        return min(value, 1)
 
     with np.errstate(all="ignore"):
-        marks = np.log(
-            [*_CUMULATIVE_HAZARDS, *strength.cumulative_hazard(load.time_at(_CUMULATIVE_HAZARDS))]
-        )
-        points = np.unique(marks[(marks > -700) & (marks < 6.6)])
-        found = [
-            quad(
-                chance,
-                -700,
-                6.6,
-                (fails,),
-                points=points,
-                epsabs=0,
-                epsrel=1e-9,
-                limit=300,
-                full_output=1,
-            )[:2]
-            for fails in (False, True)
-        ]
-    if not all(error <= 1e-7 * value for value, error in found):
-        raise InputError(_("The integral for these two laws cannot be taken to six digits."))
-    return min(found[0][0], 1), min(found[1][0], 1)
+        at_load_quantiles = strength.cumulative_hazard(load.time_at(_CUMULATIVE_HAZARDS))
+        marks = np.log([*_CUMULATIVE_HAZARDS, *at_load_quantiles])
+        breakpoints = np.unique(marks[(marks > -700) & (marks < 6.6)])
+        return Interference(integral(fails=False), integral(fails=True))
 
 
 def safety_factor(strength: Normal, load: Normal, required: float) -> float | None:
-    """The ratio of the means that gives this P, at the same coefficients of variation.
+    """Return the ratio of the means that gives this P, at the same coefficients of variation.
 
-    None where the strength scatters so widely that no ratio does.
+    With z = Φ⁻¹(P) it is (1 + √(1 − ab))/a, where a and b are 1 − (zσ/μ)² of strength and load.
+    The result is None where the strength scatters so widely that no ratio gives P.
     """
     if min(strength.mu, load.mu) < TINY:
         return None
     z = float(ndtri(required))
     a, b = (1 - (z * law.sigma / law.mu) ** 2 for law in (strength, load))
-    return (1 + math.sqrt(1 - a * b)) / a if a > 0 and z >= 0 else None
+    if a > 0 and z >= 0:
+        return (1 + math.sqrt(1 - a * b)) / a
+    return None

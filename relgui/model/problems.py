@@ -1,8 +1,9 @@
-"""What stops a project from being calculated, or deserves a second look."""
+"""A problem stops a project from being calculated, or deserves a second look."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from relgui.model.flow import Flow
 from relgui.model.hierarchy import DiagramInstance, Hierarchy
@@ -22,7 +23,7 @@ from relgui.model.project import (
     Unit,
 )
 from relgui.model.validation import node_errors
-from relgui.text.catalogue import _
+from relgui.text.catalogue import _, in_language, language
 
 MAX_NESTING = 100
 MAX_EXPANDED_NODES = 500_000
@@ -31,7 +32,11 @@ MAX_TABLE_ROWS = 2000
 
 @dataclass(frozen=True)
 class Problem:
-    """A fault and its place: a node, a diagram, or (with neither) a setting of the project."""
+    """A problem lies in a node, in a diagram, or (with neither) in a setting of the project.
+
+    A `blocking` one stops the calculation. `two_way_mends` says that making the node's links
+    two-way would remove it.
+    """
 
     message: str
     diagram: str | None = None
@@ -41,29 +46,68 @@ class Problem:
     two_way_mends: bool = False
 
 
+# Hints are slow to find, so a check only notes where they belong, until someone asks for them.
+_PendingHints = Callable[[Project], Iterator[Problem]]
+_Finding = Problem | _PendingHints
+
+
 def find_problems(project: Project, hints: bool = True) -> list[Problem]:
-    """Every problem, the blocking ones first. The hints about cross-links take the longest."""
-    problems = list(setting_problems(project))
+    """Return every problem, the blocking ones first. A project is checked once in each language.
+
+    Hints never block. They take the longest, for they search for cross-links and fit evidence.
+    """
+    code, checks = language(), project.finished_checks
+    with in_language(code):  # the window may change its language while a worker is here
+        if ("problems", code) not in checks:
+            checks["problems", code] = _check_project(project)
+        findings: list[_Finding] = checks["problems", code]
+        without_hints = [finding for finding in findings if isinstance(finding, Problem)]
+        if not hints:
+            return without_hints
+        if ("with hints", code) not in checks:
+            checks["with hints", code] = _with_hints(project, findings)
+            # What the hints needed is large, and the undo history keeps every project.
+            checks["problems", code] = without_hints
+    return list(checks["with hints", code])
+
+
+def _with_hints(project: Project, findings: list[_Finding]) -> list[Problem]:
+    problems = []
+    for finding in findings:
+        if isinstance(finding, Problem):
+            problems.append(finding)
+        else:
+            problems += finding(project)
+    return problems
+
+
+def _check_project(project: Project) -> list[_Finding]:
+    findings: list[_Finding] = list(setting_problems(project))
     hierarchy = Hierarchy(project)
-    if fault := _nesting_problem(project, hierarchy):
-        return [fault, *problems]
+    if problem := _nesting_problem(project, hierarchy):
+        return [problem, *findings]
     used = hierarchy.in_use()
-    mirrored = {
-        original.id
-        for id in used
-        for mirror in hierarchy.mirrors[id]
-        if (original := project.original(mirror.id))
-    }
+    mirrored = set()
+    for id in used:
+        for mirror in hierarchy.mirrors[id]:
+            if original := project.original(mirror.id):
+                mirrored.add(original.id)
     for diagram in project.diagrams:
-        for problem in _diagram_problems(project, diagram, mirrored, hints):
-            counts = diagram.id in used or problem.node in mirrored
-            problems.append(problem if counts else replace(problem, blocking=False))
-        if diagram.id not in used and mirrored.isdisjoint(diagram.by_id):
+        is_used = diagram.id in used
+        for finding in _check_diagram(project, diagram, mirrored):
+            if not is_used and isinstance(finding, Problem) and finding.node not in mirrored:
+                finding = replace(finding, blocking=False)
+            findings.append(finding)
+        if not is_used and mirrored.isdisjoint(diagram.by_id):
             text = _("The system does not use it.")
-            problems.append(_in_diagram(project, diagram, text, blocking=False))
-    problems += _ambiguous_mirrors(project, hierarchy)
-    problems += _stray_failure_marks(project)
-    return sorted(problems, key=lambda problem: not problem.blocking)
+            findings.append(_in_diagram(project, diagram, text, blocking=False))
+    findings += _ambiguous_mirrors(project, hierarchy)
+    findings += _stray_failure_marks(project)
+    return sorted(findings, key=_is_blocking, reverse=True)
+
+
+def _is_blocking(finding: _Finding) -> bool:
+    return isinstance(finding, Problem) and finding.blocking
 
 
 def setting_problems(project: Project) -> Iterator[Problem]:
@@ -73,26 +117,25 @@ def setting_problems(project: Project) -> Iterator[Problem]:
         yield Problem(_("The target must be above 0 and at most 1."), setting="target")
     if project.target_mttf is not None and not project.target_mttf > 0:
         yield Problem(_("The target must be above 0."), setting="target_mttf")
-    for setting, chance in (
-        ("target_availability", project.target_availability),
-        ("spares", project.spares.target if project.spares else None),
-    ):
-        if chance is not None and not 0 < chance <= 1:
-            yield Problem(_("The target must be above 0 and at most 1."), setting=setting)
-    if project.spares and project.spares.period is not None and not project.spares.period > 0:
-        yield Problem(_("The resupply time must be above 0."), setting="spares")
-    if project.optimization and any(
-        (getattr(project.optimization, key) or 0) < 0 for key in RESOURCES
-    ):
-        yield Problem(_("A limit must be 0 or more."), setting="optimization")
+    if project.target_availability is not None and not 0 < project.target_availability <= 1:
+        yield Problem(_("The target must be above 0 and at most 1."), setting="target_availability")
+    if project.spares:
+        if not 0 < project.spares.target <= 1:
+            yield Problem(_("The target must be above 0 and at most 1."), setting="spares")
+        if project.spares.period is not None and not project.spares.period > 0:
+            yield Problem(_("The resupply time must be above 0."), setting="spares")
+    if project.optimization:
+        limits = [getattr(project.optimization, key) for key in RESOURCES]
+        if any(limit is not None and limit < 0 for limit in limits):
+            yield Problem(_("A limit must be 0 or more."), setting="optimization")
     if not 0 < project.gamma < 100:
         yield Problem(_("γ must be between 0 and 100 %."), setting="gamma")
     if project.age is not None and project.age < 0:
         yield Problem(_("The time already worked must be 0 or more."), setting="age")
     if project.table and not 0 <= project.table.start <= project.table.stop:
         yield Problem(_("The table needs 0 ≤ from ≤ to, and a step above 0."), setting="table")
-    elif project.table and (fault := range_error(project.table)):
-        yield Problem(fault, setting="table")
+    elif project.table and (error := range_error(project.table)):
+        yield Problem(error, setting="table")
 
 
 def range_error(steps: Steps) -> str | None:
@@ -114,67 +157,72 @@ def _stray_failure_marks(project: Project) -> Iterator[Problem]:
             yield Problem(text, blocking=False)
 
 
-def _diagram_problems(
-    project: Project, diagram: Diagram, mirrored: set[str], hints: bool
-) -> Iterator[Problem]:
-    def at(node: Node, text: str, blocking: bool = True, two_way_mends: bool = False) -> Problem:
-        message = f"{node_title(node)}: {text}"
-        return Problem(message, diagram.id, node.id, None, blocking, two_way_mends)
-
+def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> Iterator[_Finding]:
     flow = Flow(diagram)
     fed = flow.fed()
     connected = OUT in fed
     on_path = flow.leading_out(fed)
-    votes_met = True
+    voters_have_inputs = True
     for node in diagram.nodes:
-        for fault in node_errors(project, node):
-            yield at(node, fault)
-        if hints and _looks_like_a_probability(project, node):
-            yield at(
-                node,
-                _("With this rate it is all but sure to fail. Is the number a probability?"),
-                False,
-            )
-        for doubt in _doubts(project, node) if hints and project.evidenced else ():
-            yield at(node, doubt, False)
+        for error in node_errors(project, node):
+            yield _at_node(diagram, node, error)
+        if _looks_like_a_probability(project, node) or (project.evidenced and _with_evidence(node)):
+            yield partial(_data_hints, diagram, node)
         inputs = flow.inputs[node.id]
         if type(node) is Junction and node.k > max(1, len(inputs)):
-            votes_met = False
-            yield at(
-                node, _("k = {k} is above its number of inputs, {n}.", k=node.k, n=len(inputs))
-            )
+            voters_have_inputs = False
+            text = _("k = {k} is above its number of inputs, {n}.", k=node.k, n=len(inputs))
+            yield _at_node(diagram, node, text)
         elif node.id in on_path:
-            one_way = hints and len(inputs) == 1 and type(node) is not Junction
-            if one_way and flow.is_cross_link(node.id):
-                text = _("This cross-link conducts one way only. In a bridge it is two-way.")
-                yield at(node, text, blocking=False, two_way_mends=True)
+            if len(inputs) == 1 and type(node) is not Junction:
+                yield partial(_cross_link_hints, diagram, node, flow)
         elif node.id in mirrored:
             continue
         elif not inputs and not flow.outputs[node.id]:
-            yield at(
-                node, _("It is on no path: nothing is linked to it."), type(node) is not Junction
-            )
+            text = _("It is on no path: nothing is linked to it.")
+            yield _at_node(diagram, node, text, blocking=type(node) is not Junction)
         elif connected:
-            yield at(node, _("It is on no path from in to out, so it is left out."), False)
-    if not connected and votes_met:
+            text = _("It is on no path from in to out, so it is left out.")
+            yield _at_node(diagram, node, text, blocking=False)
+    if not connected and voters_have_inputs:
         yield _in_diagram(project, diagram, _("There is no way from in to out."))
 
 
-def _doubts(project: Project, node: Node) -> Iterator[str]:
-    from relgui.estimation.estimates import doubt  # SciPy is slow to import
+def _cross_link_hints(
+    diagram: Diagram, node: Node, flow: Flow, _project: Project
+) -> Iterator[Problem]:
+    if flow.is_cross_link(node.id):
+        text = _("This cross-link conducts one way only. In a bridge it is two-way.")
+        yield replace(_at_node(diagram, node, text, blocking=False), two_way_mends=True)
 
-    for holder in node.units if isinstance(node, Standby) else [node]:
-        if (
-            isinstance(holder, Block | Unit)
-            and holder.evidence
-            and (text := doubt(holder.evidence, holder.life, project.mission_time))
-        ):
-            yield text
+
+def _data_hints(diagram: Diagram, node: Node, project: Project) -> Iterator[Problem]:
+    if _looks_like_a_probability(project, node):
+        text = _("With this rate it is all but sure to fail. Is the number a probability?")
+        yield _at_node(diagram, node, text, blocking=False)
+    for holder in _with_evidence(node):
+        from relgui.estimation.estimates import doubt  # SciPy is slow to import
+
+        assert holder.evidence
+        if reason := doubt(holder.evidence, holder.life, project.mission_time):
+            yield _at_node(diagram, node, reason, blocking=False)
+
+
+def _with_evidence(node: Node) -> list[Block | Unit]:
+    if isinstance(node, Standby):
+        return [unit for unit in node.units if unit.evidence]
+    if isinstance(node, Block) and node.evidence:
+        return [node]
+    return []
 
 
 def _looks_like_a_probability(project: Project, node: Node) -> bool:
     rate = getattr(getattr(node, "life", None), "rate", None) or 0
     return 0.1 <= rate <= 1 and rate * project.mission_time > 20
+
+
+def _at_node(diagram: Diagram, node: Node, text: str, blocking: bool = True) -> Problem:
+    return Problem(f"{node_title(node)}: {text}", diagram.id, node.id, blocking=blocking)
 
 
 def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = True) -> Problem:
@@ -183,15 +231,15 @@ def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = 
 
 def _nesting_problem(project: Project, hierarchy: Hierarchy) -> Problem | None:
     if cycle := hierarchy.self_containing():
-        title = node_title(project.node_by_id[cycle[1]])
-        text = _("Through it, the diagram “{id}” contains itself.", id=cycle[0])
-        return Problem(f"{title}: {text}", *cycle)
+        title = node_title(project.node_by_id[cycle.node])
+        text = _("Through it, the diagram “{id}” contains itself.", id=cycle.diagram)
+        return Problem(f"{title}: {text}", cycle.diagram, cycle.node)
     depth: dict[str, int] = {}
     size: dict[str, int] = {}
     for id in hierarchy.inner_first():
         diagram = project.diagram_by_id[id]
         depth[id] = max((depth[inner] + 1 for inner in hierarchy.needs(id)), default=0)
-        size[id] = len(diagram.nodes) + sum(size[n.diagram] for n in hierarchy.subsystems[id])
+        size[id] = len(diagram.nodes) + sum(size[node.diagram] for node in hierarchy.subsystems[id])
         if depth[id] > MAX_NESTING:
             text = _("Subsystems are nested more than {n} deep.", n=MAX_NESTING)
             return _in_diagram(project, diagram, text)
@@ -202,26 +250,27 @@ def _nesting_problem(project: Project, hierarchy: Hierarchy) -> Problem | None:
 
 
 def _ambiguous_mirrors(project: Project, hierarchy: Hierarchy) -> list[Problem]:
-    found: dict[str, Problem] = {}
+    problems: dict[str, Problem] = {}
     pending: list[DiagramInstance] = [(project.system.id,)]
     seen = set(pending)
     while pending:
-        use = pending.pop()
-        diagram = hierarchy.diagram_of(use)
-        inner = [(*use, node.id) for node in hierarchy.subsystems[diagram]]
+        instance = pending.pop()
+        diagram = hierarchy.diagram_of(instance)
+        inner = [(*instance, node.id) for node in hierarchy.subsystems[diagram]]
         for mirror in hierarchy.mirrors[diagram]:
-            if not (original := project.original(mirror.id)):
+            original = project.original(mirror.id)
+            if original is None:
                 continue
-            holder = hierarchy.holder(use, original.id)
+            holder = hierarchy.holder(instance, original.id)
             if holder is None:
                 text = _(
                     "“{id}” is in a diagram that is used more than once, "
                     "so it can be mirrored only from within that diagram.",
                     id=original.id,
                 )
-                found[mirror.id] = Problem(f"{node_title(mirror)}: {text}", diagram, mirror.id)
+                problems[mirror.id] = Problem(f"{node_title(mirror)}: {text}", diagram, mirror.id)
             elif isinstance(original, Subsystem) and original.diagram in project.diagram_by_id:
                 inner.append((*holder, original.id))
-        pending += [use for use in inner if use not in seen]
+        pending += [instance for instance in inner if instance not in seen]
         seen.update(inner)
-    return list(found.values())
+    return list(problems.values())

@@ -1,7 +1,7 @@
 """The project as it is saved. It is immutable: an edit makes a new one that shares the rest."""
 
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 
@@ -313,6 +313,15 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         """The ids of all nodes and of the units in them."""
         units = (u.id for node in self.elements if isinstance(node, Standby) for u in node.units)
         return {*self.node_by_id, *units}
+
+    @cached_property
+    def finished_checks(self) -> dict[tuple[str, str], Any]:
+        """The checks keep their findings here, under their own name and the messages' language.
+
+        An edit makes a new project, which starts with none. Only finished findings are stored, so
+        threads need no lock, and a check that is cancelled leaves nothing behind.
+        """
+        return {}
 
     def original(self, id: str) -> Node | None:
         """The node itself or, for a mirror, what it stands for; None where that is nothing."""

@@ -1,4 +1,4 @@
-"""What is wrong with a node's own fields."""
+"""These checks find what is wrong with a node's own fields, whatever it is linked to."""
 
 from operator import attrgetter
 
@@ -20,7 +20,7 @@ from relgui.model.project import (
     Standby,
     Subsystem,
 )
-from relgui.text.catalogue import _
+from relgui.text.catalogue import _, language
 
 MAX_UNITS = 1000
 
@@ -34,29 +34,48 @@ _NO_INPUTS = _inputs_of(Block(""))
 
 
 def node_errors(project: Project, node: Node) -> list[str]:
-    validation_errors = _own_faults(project, node)
+    """Return a message for each error. A node of the project is checked once in each language."""
+    if project.node_by_id.get(node.id) is not node:
+        return _check_node(project, node)
+    code = language()
+    checked = project.finished_checks.setdefault(("nodes", code), {})
+    if node.id not in checked:
+        errors = _check_node(project, node)
+        if language() != code:  # the window changed its language while a worker was here
+            return errors
+        checked[node.id] = tuple(errors)
+    return list(checked[node.id])
+
+
+def _check_node(project: Project, node: Node) -> list[str]:
+    errors = _own_errors(project, node)
     if isinstance(node, DesignItem) and _inputs_of(node) != _NO_INPUTS:
-        validation_errors += _input_faults(node)
-    return validation_errors
+        errors += _input_errors(node)
+    return errors
 
 
-def _input_faults(holder: DesignItem | Option) -> list[str]:
-    validation_errors = []
-    for key, input in INPUTS.items():
-        if (value := getattr(holder, key, None)) is not None:
-            for number in value if isinstance(value, tuple) else (value,):
-                if not input.low <= number <= input.high:
-                    validation_errors.append(input.fault(number) or "")
-    return validation_errors
+def _input_errors(holder: DesignItem | Option) -> list[str]:
+    errors = []
+    for key, design_input in INPUTS.items():
+        value = getattr(holder, key, None)
+        if value is None:
+            continue
+        numbers = value if isinstance(value, tuple) else (value,)
+        for number in numbers:
+            if not design_input.low <= number <= design_input.high:
+                errors.append(design_input.fault(number) or "")
+    return errors
 
 
-def _own_faults(project: Project, node: Node) -> list[str]:
+def _own_errors(project: Project, node: Node) -> list[str]:
     if isinstance(node, Block):
-        return _block_faults(project, node) + _repair_faults(project, node)
+        return _block_errors(project, node) + _repair_errors(project, node)
     if isinstance(node, Junction):
-        return [] if node.k >= 1 else [_("k must be 1 or more.")]
+        if node.k < 1:
+            return [_("k must be 1 or more.")]
+        return []
     if isinstance(node, Standby):
-        return _group_faults(project, node) + _repair_faults(project, node)
+        return _group_errors(project, node) + _repair_errors(project, node)
     if isinstance(node, Mirror):
         if not isinstance(project.original(node.id), Element | Subsystem):
             return [_("There is no block or subsystem “{id}” to mirror.", id=node.of)]
@@ -65,63 +84,72 @@ def _own_faults(project: Project, node: Node) -> list[str]:
     return []
 
 
-def _law_faults(project: Project, law: Law | None, in_time: bool) -> list[str]:
+def _law_errors(project: Project, law: Law | None, in_time: bool) -> list[str]:
+    """`in_time` demands a law of time, which a fixed probability is not."""
     if law is None:
         return [_("No data yet. Give it a failure rate or a probability.")]
-    validation_errors = errors_as_life_in_time(law) if in_time else law.validation_errors()
+    errors = errors_as_life_in_time(law) if in_time else law.validation_errors()
     if project.time_unit != "h" and any(
-        isinstance(s, Exponential) and s.fit for s in simple_laws(law)
+        isinstance(part, Exponential) and part.fit for part in simple_laws(law)
     ):
-        validation_errors.append(
-            _("FIT are failures in 10⁹ hours, but the project's time unit is not “h”.")
-        )
-    return validation_errors
+        errors.append(_("FIT are failures in 10⁹ hours, but the project's time unit is not “h”."))
+    return errors
 
 
-def _block_faults(project: Project, block: Block) -> list[str]:
-    on_duty = bool(block.window or block.storage_rate) or not block.load == block.environment == 1
-    validation_errors = _law_faults(project, block.life, on_duty or bool(block.repair))
+def _block_errors(project: Project, block: Block) -> list[str]:
+    has_factors = block.load != 1 or block.environment != 1
+    on_duty = has_factors or bool(block.window or block.storage_rate)
+    errors = _law_errors(project, block.life, on_duty or bool(block.repair))
     if not 1 <= block.count <= MAX_COUNT:
-        validation_errors.append(_("The number of units must be from 1 to {n}.", n=MAX_COUNT))
+        errors.append(_("The number of units must be from 1 to {n}.", n=MAX_COUNT))
     elif not 1 <= block.needed <= block.count:
-        validation_errors.append(
-            _("It needs {k} units but has {n}.", k=block.needed, n=block.count)
-        )
+        errors.append(_("It needs {k} units but has {n}.", k=block.needed, n=block.count))
     for option in block.options:
-        found = _law_faults(project, option.life, on_duty) + _input_faults(option)
-        validation_errors += [_("Other type: {fault}", fault=fault) for fault in found]
+        option_errors = _law_errors(project, option.life, on_duty) + _input_errors(option)
+        errors += [_("Other type: {fault}", fault=error) for error in option_errors]
     if on_duty:
-        validation_errors += filter(
-            None, (p.fault(getattr(block, p.key)) for p in (LOAD, ENVIRONMENT, STORAGE_RATE))
-        )
-        if block.window and not 0 <= block.window[0] < block.window[1] <= HUGE:
-            validation_errors.append(_("The working window needs 0 ≤ from < to."))
-        if block.storage_rate and not block.window:
-            validation_errors.append(_("A storage rate needs a working window."))
-    return validation_errors
+        errors += _duty_errors(block)
+    return errors
 
 
-def _group_faults(project: Project, group: Standby) -> list[str]:
-    validation_errors = [fault for fault in [SWITCH.fault(group.switch)] if fault]
+def _duty_errors(block: Block) -> list[str]:
+    errors = []
+    for parameter in (LOAD, ENVIRONMENT, STORAGE_RATE):
+        if error := parameter.fault(getattr(block, parameter.key)):
+            errors.append(error)
+    if block.window:
+        start, end = block.window
+        if not 0 <= start < end <= HUGE:
+            errors.append(_("The working window needs 0 ≤ from < to."))
+    elif block.storage_rate:
+        errors.append(_("A storage rate needs a working window."))
+    return errors
+
+
+def _group_errors(project: Project, group: Standby) -> list[str]:
+    errors = []
+    if error := SWITCH.fault(group.switch):
+        errors.append(error)
     if not group.active:
-        validation_errors.append(_("It has no unit at work."))
-    if any(u.count < 1 for u in group.units) or sum(u.count for u in group.units) > MAX_UNITS:
-        validation_errors.append(_("The number of units must be from 1 to {n}.", n=MAX_UNITS))
+        errors.append(_("It has no unit at work."))
+    counts = [unit.count for unit in group.units]
+    if any(count < 1 for count in counts) or sum(counts) > MAX_UNITS:
+        errors.append(_("The number of units must be from 1 to {n}.", n=MAX_UNITS))
     for unit in group.units:
         for law in dict.fromkeys([unit.life, unit.idle or unit.life]):
-            found = _law_faults(project, law, True)
-            validation_errors += [
-                _("Unit {name}: {fault}", name=label(unit), fault=f) for f in found
-            ]
-    return validation_errors
+            for error in _law_errors(project, law, in_time=True):
+                errors.append(_("Unit {name}: {fault}", name=label(unit), fault=error))
+    return errors
 
 
-def _repair_faults(project: Project, element: Element) -> list[str]:
+def _repair_errors(project: Project, element: Element) -> list[str]:
     if element.repair is None and element.crews is None:
         return []
-    validation_errors = _law_faults(project, element.repair, True) if element.repair else []
-    if element.repair and not validation_errors and element.repair.constant_rate == 0:
-        validation_errors.append(_("The rate must be above 0."))
+    errors = []
+    if element.repair:
+        errors = _law_errors(project, element.repair, in_time=True)
+        if not errors and element.repair.constant_rate == 0:
+            errors.append(_("The rate must be above 0."))
     if element.crews is not None and element.crews < 1:
-        validation_errors.append(_("There must be at least one crew."))
-    return [_("Repair: {fault}", fault=fault) for fault in validation_errors]
+        errors.append(_("There must be at least one crew."))
+    return [_("Repair: {fault}", fault=error) for error in errors]
