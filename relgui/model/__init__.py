@@ -1,1 +1,1 @@
-"""The immutable project, its edits as pure functions, and its problems."""
+"""This package holds the immutable project, its edits as pure functions, and its checks."""

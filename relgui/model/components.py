@@ -1,7 +1,6 @@
-"""The user's own kinds of part. A block gets a copy of one, so a project needs no library."""
+"""A component is a user's own kind of part. A block copies it, so a project needs no library."""
 
 from collections.abc import Iterable, Sequence
-from itertools import count
 from typing import Any
 
 from msgspec.structs import asdict, replace
@@ -30,17 +29,17 @@ class Component(Record, frozen=True):
 
 
 def component_of(project: Project, block: Block) -> Component:
-    """One unit of it, without the factors and the duty of its place."""
-    validation_errors = node_errors(project, block) + [_("Give it a name first.")] * (
-        not block.name
-    )
-    if validation_errors:
-        refuse(block, validation_errors[0])
+    """Return one unit of the block as a component, without the factors and duty of its place."""
+    if errors := node_errors(project, block):
+        refuse(block, errors[0])
+    if not block.name:
+        refuse(block, _("Give it a name first."))
     fields = {key: getattr(block, key) for key in Component.__struct_fields__ if key != "time_unit"}
     return Component(**fields, time_unit=project.time_unit)
 
 
 def block_fields(component: Component, project: Project) -> dict[str, Any]:
+    """Return the fields that a block takes from the component. The time units must agree."""
     fields = asdict(component)
     if fields.pop("time_unit") != project.time_unit and (component.life.ages or component.repair):
         raise InputError(
@@ -55,15 +54,12 @@ def block_fields(component: Component, project: Project) -> dict[str, Any]:
 
 
 def merged(library: Sequence[Component], more: Iterable[Component]) -> list[Component]:
-    """Nothing is lost: a different component of a name that is taken gets a number."""
+    """Return both, sorted by name. A different component whose name is taken gets a number."""
     by_name: dict[str, Component] = {}
     for component in (*library, *more):
-        names = (
-            component.name[: MAX_TEXT - 10] + f" ({n})" if n > 1 else component.name
-            for n in count(1)
-        )
-        for name in names:
-            named = replace(component, name=name)
-            if by_name.setdefault(name, named) == named:
-                break
+        candidate, number = component, 1
+        while by_name.get(candidate.name, candidate) != candidate:
+            number += 1
+            candidate = replace(component, name=f"{component.name[: MAX_TEXT - 10]} ({number})")
+        by_name.setdefault(candidate.name, candidate)
     return sorted(by_name.values(), key=lambda component: component.name.casefold())

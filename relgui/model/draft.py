@@ -1,4 +1,4 @@
-"""Nodes and links as they are put together into series, parallel and k-of-n groups."""
+"""A draft collects nodes and links as they are joined in series, parallel and k-of-n groups."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -8,7 +8,7 @@ from relgui.model.project import IN, OUT, Diagram, Junction, Link, Node
 
 
 class Ends(NamedTuple):
-    """The nodes by which a group is entered, and those by which it is left."""
+    """A group is entered by the nodes in `entries`, and left by those in `exits`."""
 
     entries: list[str]
     exits: list[str]
@@ -31,6 +31,7 @@ class Draft:
         self.links += [Link(source, target, two_way) for source in sources for target in targets]
 
     def gathered(self, exits: list[str]) -> list[str]:
+        """Return a single exit in place of these, adding a junction if there are several."""
         if len(exits) == 1:
             return exits
         junction = self.junction().exits
@@ -38,12 +39,17 @@ class Draft:
         return junction
 
     def series(self, parts: Sequence[Ends]) -> Ends:
-        for (_entries, exits), (following, _exits) in pairwise(parts):
-            self.wire(self.gathered(exits) if len(following) > 1 else exits, following)
+        for part, following in pairwise(parts):
+            exits = part.exits
+            if len(following.entries) > 1:
+                exits = self.gathered(exits)
+            self.wire(exits, following.entries)
         return Ends(parts[0].entries, parts[-1].exits)
 
     def parallel(self, parts: Sequence[Ends]) -> Ends:
-        return Ends([id for p in parts for id in p.entries], [id for p in parts for id in p.exits])
+        entries = [id for part in parts for id in part.entries]
+        exits = [id for part in parts for id in part.exits]
+        return Ends(entries, exits)
 
     def vote(self, parts: Sequence[Ends], k: int) -> Ends:
         voter = self.junction(k).exits

@@ -1,4 +1,4 @@
-"""The basic edits. Each takes a project or a diagram and returns a new one."""
+"""Each of these basic edits takes a project or a diagram, and returns a new one."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import count
@@ -24,20 +24,22 @@ from relgui.model.project import (
 
 
 def fresh_ids(taken: Collection[str], prefix: str = "") -> Iterator[str]:
-    return (id for n in count(1) if (id := f"{prefix}{n}") not in taken)
+    for number in count(1):
+        id = f"{prefix}{number}"
+        if id not in taken:
+            yield id
 
 
 def with_diagram(project: Project, diagram: Diagram) -> Project:
-    """Put the diagram in the place of its namesake, or add it."""
+    """Put the diagram in place of the one with the same id, or add it."""
     if diagram.id not in project.diagram_by_id:
         return replace(project, diagrams=(*project.diagrams, diagram))
-    return replace(
-        project, diagrams=tuple(diagram if d.id == diagram.id else d for d in project.diagrams)
-    )
+    diagrams = tuple(diagram if old.id == diagram.id else old for old in project.diagrams)
+    return replace(project, diagrams=diagrams)
 
 
 def with_nodes(project: Project, nodes: Iterable[Node]) -> Project:
-    """Put nodes in the places of their namesakes."""
+    """Put the nodes in place of those with the same ids."""
     new = {node.id: node for node in nodes}
     for id in {project.home[id] for id in new}:
         diagram = project.diagram_by_id[id]
@@ -47,38 +49,48 @@ def with_nodes(project: Project, nodes: Iterable[Node]) -> Project:
 
 
 def changed(project: Project, ids: Iterable[str], **fields: Any) -> Project:
+    """Set these fields in each of these nodes."""
     return with_nodes(project, [replace(project.node_by_id[id], **fields) for id in ids])
 
 
 def placed(diagram: Diagram, places: Mapping[str, Point]) -> Diagram:
-    def within(at: Point) -> Point:
-        x, y = at
-        if abs(x) <= MAX_COORDINATE and abs(y) <= MAX_COORDINATE:
-            return at
-        return max(-MAX_COORDINATE, min(x, MAX_COORDINATE)), max(
-            -MAX_COORDINATE, min(y, MAX_COORDINATE)
-        )
+    """Move nodes and terminals to these places, within the limits of the canvas."""
+    nodes = []
+    for node in diagram.nodes:
+        if node.id in places:
+            node = replace(node, at=_within_limits(places[node.id]))
+        nodes.append(node)
+    if IN in places:
+        diagram = replace(diagram, in_at=_within_limits(places[IN]))
+    if OUT in places:
+        diagram = replace(diagram, out_at=_within_limits(places[OUT]))
+    return replace(diagram, nodes=tuple(nodes))
 
-    return replace(
-        diagram,
-        in_at=within(places[IN]) if IN in places else diagram.in_at,
-        out_at=within(places[OUT]) if OUT in places else diagram.out_at,
-        nodes=tuple(
-            replace(n, at=within(places[n.id])) if n.id in places else n for n in diagram.nodes
-        ),
-    )
+
+def _within_limits(point: Point) -> Point:
+    x, y = point
+    if abs(x) <= MAX_COORDINATE and abs(y) <= MAX_COORDINATE:
+        return point
+    x = max(-MAX_COORDINATE, min(x, MAX_COORDINATE))
+    y = max(-MAX_COORDINATE, min(y, MAX_COORDINATE))
+    return x, y
 
 
 def unplaced(diagrams: Iterable[Diagram]) -> tuple[Diagram, ...]:
-    return tuple(
-        replace(d, in_at=None, out_at=None, nodes=tuple(replace(n, at=None) for n in d.nodes))
-        for d in diagrams
-    )
+    """Return the diagrams without any positions."""
+    bare = []
+    for diagram in diagrams:
+        nodes = tuple(replace(node, at=None) for node in diagram.nodes)
+        bare.append(replace(diagram, in_at=None, out_at=None, nodes=nodes))
+    return tuple(bare)
 
 
 def shifted(diagram: Diagram, ids: Iterable[str], dx: float, dy: float) -> Diagram:
-    at = diagram.positions
-    return placed(diagram, {id: (at[id][0] + dx, at[id][1] + dy) for id in ids})
+    places = {}
+    for id in ids:
+        x, y = diagram.positions[id]
+        places[id] = x + dx, y + dy
+    return placed(diagram, places)
 
 
 def rewired(
@@ -111,16 +123,18 @@ def rewired(
     return replace(diagram, nodes=(*diagram.nodes, *nodes), links=tuple(links))
 
 
-def replaced(diagram: Diagram, heirs: Mapping[str, Node]) -> Diagram:
-    """Each of these nodes gives its place and its links to its heir. Several may share one."""
+def replaced(diagram: Diagram, replacements: Mapping[str, Node]) -> Diagram:
+    """Give each node's place and links to its replacement. Several nodes may share one."""
 
-    def heir(id: str) -> str:
-        return heirs[id].id if id in heirs else id
+    def new_id(id: str) -> str:
+        return replacements[id].id if id in replacements else id
 
-    nodes = {heir(node.id): heirs.get(node.id, node) for node in diagram.nodes}
-    links = (Link(heir(link.source), heir(link.target), link.two_way) for link in diagram.links)
+    nodes = {new_id(node.id): replacements.get(node.id, node) for node in diagram.nodes}
+    links = (Link(new_id(link.source), new_id(link.target), link.two_way) for link in diagram.links)
     return replace(
-        diagram, nodes=tuple(nodes.values()), links=tuple(k for k in links if k.source != k.target)
+        diagram,
+        nodes=tuple(nodes.values()),
+        links=tuple(link for link in links if link.source != link.target),
     )
 
 
@@ -131,15 +145,19 @@ def made_two_way(diagram: Diagram, links: Collection[Link], two_way: bool = True
 def deleted(
     project: Project, diagram_id: str, ids: Collection[str], links: Collection[Link] = ()
 ) -> Project:
-    """Delete nodes and links. A chain closes over its gap; a mirror inherits its original."""
+    """Delete nodes and links.
+
+    A chain closes over its gap, and a mirror takes the place of its deleted original.
+    """
     diagram = project.diagram_by_id[diagram_id]
     gone = set(ids) - set(TERMINALS)
     attached = [link for link in diagram.links if link.source in gone or link.target in gone]
     kept = replace(diagram, nodes=tuple(node for node in diagram.nodes if node.id not in gone))
-    healed = _healing(rewired(diagram, drop=links), gone)
-    result = with_diagram(project, rewired(kept, healed, [*attached, *links]))
-    inner = [n.diagram for id in gone if isinstance(n := project.node_by_id[id], Subsystem)]
-    return without_unused(_inherited(project, result), inner)
+    closing = _closing_links(rewired(diagram, drop=links), gone)
+    result = with_diagram(project, rewired(kept, closing, [*attached, *links]))
+    gone_nodes = [project.node_by_id[id] for id in gone]
+    inner = [node.diagram for node in gone_nodes if isinstance(node, Subsystem)]
+    return without_unused(_without_dangling_references(project, result), inner)
 
 
 def without_unused(project: Project, candidates: Iterable[str]) -> Project:
@@ -149,57 +167,65 @@ def without_unused(project: Project, candidates: Iterable[str]) -> Project:
         users = Hierarchy(project).users
         unused = {id for id in pending if users.get(id) == [] and id != project.system.id}
         dropped = [project.diagram_by_id[id] for id in unused]
-        kept = replace(project, diagrams=tuple(d for d in project.diagrams if d.id not in unused))
-        project = _inherited(project, kept)
-        pending = [n.diagram for d in dropped for n in d.nodes if isinstance(n, Subsystem)]
+        kept = replace(
+            project,
+            diagrams=tuple(diagram for diagram in project.diagrams if diagram.id not in unused),
+        )
+        project = _without_dangling_references(project, kept)
+        pending = [
+            node.diagram
+            for diagram in dropped
+            for node in diagram.nodes
+            if isinstance(node, Subsystem)
+        ]
     return project
 
 
-def _healing(diagram: Diagram, gone: set[str]) -> list[Link]:
-    """Links across each deleted stretch that was the only way on from, or into, its neighbours.
+def _closing_links(diagram: Diagram, gone: set[str]) -> list[Link]:
+    """Return links across each deleted stretch that was its neighbours' only way on, or in.
 
-    Healing a parallel branch would short the others, so it is not healed.
+    A link across a parallel branch would short the other branches, so it gets none.
     """
     flow = Flow(diagram)
-    healed = []
-    left = set(gone)
-    while left:
-        stretch = [left.pop()]
+    closing = []
+    unvisited = set(gone)
+    while unvisited:
+        stretch = [unvisited.pop()]
         for id in stretch:
-            fresh = (flow.inputs[id] | flow.outputs[id]) & left
-            left -= fresh
-            stretch += fresh
-        before = {n for id in stretch for n in flow.inputs[id]} - gone
-        after = {n for id in stretch for n in flow.outputs[id]} - gone
-        only_way_on = all(flow.outputs[n] <= gone for n in before)
-        only_way_in = all(flow.inputs[n] <= gone for n in after)
+            adjacent = (flow.inputs[id] | flow.outputs[id]) & unvisited
+            unvisited -= adjacent
+            stretch += adjacent
+        before = {node for id in stretch for node in flow.inputs[id]} - gone
+        after = {node for id in stretch for node in flow.outputs[id]} - gone
+        only_way_on = all(flow.outputs[node] <= gone for node in before)
+        only_way_in = all(flow.inputs[node] <= gone for node in after)
         if before == after and len(before) == 2:
             a, b = sorted(before)
-            if any(len(flow.inputs[n] | flow.outputs[n]) == 2 for n in before):
-                healed.append(Link(a, b, True))
+            if any(len(flow.inputs[node] | flow.outputs[node]) == 2 for node in before):
+                closing.append(Link(a, b, True))
         elif (
             (only_way_on or only_way_in)
             and before.isdisjoint(after)
             and (before, after) != ({IN}, {OUT})
         ):
-            voted = any(getattr(diagram.by_id.get(id), "k", 1) > 1 for id in after)
-            if not voted or (len(before) == 1 and only_way_on):
-                healed += [Link(a, b) for a in before for b in after]
-    return sorted(healed, key=lambda link: link.ends)
+            feeds_voter = any(getattr(diagram.by_id.get(id), "k", 1) > 1 for id in after)
+            if not feeds_voter or (len(before) == 1 and only_way_on):
+                closing += [Link(a, b) for a in before for b in after]
+    return sorted(closing, key=lambda link: link.ends)
 
 
-def _inherited(old: Project, new: Project) -> Project:
-    """Where an original has gone, its first mirror becomes it, and lists forget what has gone."""
+def _without_dangling_references(old: Project, new: Project) -> Project:
+    """Make the first mirror of a deleted original the original, and drop deleted ids from lists."""
     mirrors = [node for node in new.node_by_id.values() if isinstance(node, Mirror)]
     for mirror in mirrors:
-        if not new.original(mirror.id) and (was := old.original(mirror.id)):
-            heir = (
-                replace(mirror, of=was.id)
-                if was.id in new.node_by_id
-                else replace(was, at=mirror.at)
-            )
+        if not new.original(mirror.id) and (original := old.original(mirror.id)):
+            replacement: Node
+            if original.id in new.node_by_id:
+                replacement = replace(mirror, of=original.id)
+            else:
+                replacement = replace(original, at=mirror.at)
             home = new.diagram_by_id[new.home[mirror.id]]
-            new = with_diagram(new, replaced(home, {mirror.id: heir}))
+            new = with_diagram(new, replaced(home, {mirror.id: replacement}))
 
     def surviving(ids: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(id for id in ids if id in new.node_by_id)

@@ -1,4 +1,4 @@
-"""Which nodes of one diagram are fed, and which lead to `out`."""
+"""The flow of a diagram says which nodes are fed from `in`, and which lead to `out`."""
 
 from collections import defaultdict
 from collections.abc import Container, Mapping
@@ -8,15 +8,20 @@ from relgui.model.project import IN, OUT, Diagram, Junction
 
 N = TypeVar("N")
 
+_MAX_SEARCHED = 100
+
 
 def spread(root: N, onward: Any, votes: Mapping[N, int], failed: Container[N] = ()) -> set[N]:
-    """What is fed from the root. `onward[node]` is the set that a node feeds."""
-    missing = dict(votes)
+    """Return the nodes that are fed from the root. `onward[node]` is the set that a node feeds.
+
+    A node in `votes` needs that many fed inputs, and any other needs one. A failed node is not fed.
+    """
+    votes_missing = dict(votes)
     fed, pending = {root}, [root]
     while pending:
         for node in onward[pending.pop()] - fed:
-            if missing.get(node, 1) > 1:
-                missing[node] -= 1
+            if votes_missing.get(node, 1) > 1:
+                votes_missing[node] -= 1
             elif node not in failed:
                 fed.add(node)
                 pending.append(node)
@@ -30,12 +35,15 @@ class Flow:
         for source, target in diagram.arcs:
             self.outputs[source].add(target)
             self.inputs[target].add(source)
-        self._k = {n.id: n.k for n in diagram.nodes if type(n) is Junction and n.k > 1}
+        self._votes_needed = {
+            node.id: node.k for node in diagram.nodes if type(node) is Junction and node.k > 1
+        }
 
     def fed(self, failed: Container[str] = ()) -> set[str]:
-        return spread(IN, self.outputs, self._k, failed)
+        return spread(IN, self.outputs, self._votes_needed, failed)
 
     def leading_out(self, among: Container[str]) -> set[str]:
+        """Return the nodes from which `out` is reached through the nodes in `among` alone."""
         leading, pending = {OUT}, [OUT]
         while pending:
             for node in self.inputs[pending.pop()]:
@@ -45,7 +53,7 @@ class Flow:
         return leading
 
     def is_cross_link(self, node: str) -> bool:
-        """Whether all that the node does is to join two separate branches."""
+        """Return whether all that the node does is to join two separate branches."""
         if len(self.inputs[node]) > 2 or len(self.outputs[node]) > 2:
             return False
         # The input first: from there the search most often ends at once.
@@ -53,22 +61,32 @@ class Flow:
         return len(ends) == 2 and self.are_abreast(ends[0], ends[1], node)
 
     def are_abreast(self, a: str, b: str, without: str = "") -> bool:
-        """Both are wired on both sides, and neither is upstream of the other."""
+        """Return whether both are wired on both sides, and neither is upstream of the other.
+
+        The node `without` is taken as absent.
+        """
         for end in (a, b):
-            sides = self.inputs[end], self.outputs[end]
-            if end in self._k or any(len(side) <= (without in side) for side in sides):
+            if end in self._votes_needed:
+                return False
+            if self.inputs[end] <= {without} or self.outputs[end] <= {without}:
                 return False
         return not self._may_reach(a, b, without) and not self._may_reach(b, a, without)
 
     def _may_reach(self, start: str, goal: str, without: str) -> bool:
-        """Searches from both ends, and only so far. In doubt it says yes."""
-        if len(self.outputs[start]) + len(self.inputs[goal]) > 100:
+        """Search for a path from both ends. If the search grows too large, assume one."""
+        if len(self.outputs[start]) + len(self.inputs[goal]) > _MAX_SEARCHED:
             return True
         ahead, behind = {start}, {goal}
         front, back = {start}, {goal}
-        while front and back and len(ahead) + len(behind) < 100:
-            front = {n for node in front for n in self.outputs[node]} - ahead - {without}
-            back = {n for node in back for n in self.inputs[node]} - behind - {without}
+        while front and back and len(ahead) + len(behind) < _MAX_SEARCHED:
+            front = (
+                {neighbour for node in front for neighbour in self.outputs[node]}
+                - ahead
+                - {without}
+            )
+            back = (
+                {neighbour for node in back for neighbour in self.inputs[node]} - behind - {without}
+            )
             ahead |= front
             behind |= back
             if not ahead.isdisjoint(behind):

@@ -1,4 +1,4 @@
-"""The inputs that design work reads from blocks, groups and subsystems."""
+"""Allocation and optimisation read these inputs from blocks, groups and subsystems."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from relgui.text.catalogue import N_, _
 
 
 @dataclass(frozen=True)
-class Input:
+class DesignInput:
     title: str
     low: float = 0
     high: float = HUGE
@@ -19,12 +19,12 @@ class Input:
 RESOURCES = ("cost", "mass", "volume")
 
 INPUTS = {
-    "cost": Input(N_("Cost")),
-    "mass": Input(N_("Mass")),
-    "volume": Input(N_("Volume")),
-    "parts": Input(N_("Parts"), TINY),
-    "prototype": Input(N_("Prototype's P"), TINY, 1),
-    "ratings": Input(N_("Four ratings"), 1, 10),
-    "importance": Input(N_("Importance ω"), TINY, 1),
-    "working_time": Input(N_("Working time"), TINY),
+    "cost": DesignInput(N_("Cost")),
+    "mass": DesignInput(N_("Mass")),
+    "volume": DesignInput(N_("Volume")),
+    "parts": DesignInput(N_("Parts"), TINY),
+    "prototype": DesignInput(N_("Prototype's P"), TINY, 1),
+    "ratings": DesignInput(N_("Four ratings"), 1, 10),
+    "importance": DesignInput(N_("Importance ω"), TINY, 1),
+    "working_time": DesignInput(N_("Working time"), TINY),
 }

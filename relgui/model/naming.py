@@ -1,4 +1,4 @@
-"""What nodes and diagrams are called in messages and tables."""
+"""These functions name nodes and diagrams in messages and tables."""
 
 from typing import NoReturn
 
@@ -29,7 +29,9 @@ _KINDS = {
 
 
 def label(node: Node | Unit) -> str:
-    return f"{node.id} ({node.name})" if node.name and node.name != node.id else node.id
+    if node.name and node.name != node.id:
+        return f"{node.id} ({node.name})"
+    return node.id
 
 
 def node_title(node: Node) -> str:
@@ -41,18 +43,30 @@ def refuse(node: Node, cause: str) -> NoReturn:
 
 
 def diagram_title(project: Project, diagram: Diagram) -> str:
-    """Its own name, or else that of the first subsystem that uses it."""
-    if diagram.name or diagram.id == project.system.id:
-        return diagram.name or _("System")
-    user = project.first_user.get(diagram.id)
-    return user.name or user.id if user else diagram.id
+    """Return the diagram's own name, or else that of the first subsystem that uses it."""
+    if diagram.name:
+        return diagram.name
+    if diagram.id == project.system.id:
+        return _("System")
+    if subsystem := project.first_user.get(diagram.id):
+        return subsystem.name or subsystem.id
+    return diagram.id
 
 
 def reserve_kind(group: Standby) -> str:
-    """Hot, warm or cold; or mixed, where its spares differ."""
+    """Return hot, warm or cold; mixed if the spares differ; and "" if there are no spares."""
     kinds = {waiting_kind(unit) for unit in group.spares}
-    return kinds.pop() if len(kinds) == 1 else MIXED * bool(kinds)
+    if not kinds:
+        return ""
+    if len(kinds) > 1:
+        return MIXED
+    return kinds.pop()
 
 
 def waiting_kind(unit: Unit) -> str:
-    return COLD if unit.idle is None else HOT if unit.idle == unit.life else WARM
+    """A cold spare cannot fail while it waits, and a hot one fails just as it does at work."""
+    if unit.idle is None:
+        return COLD
+    if unit.idle == unit.life:
+        return HOT
+    return WARM

@@ -1,8 +1,8 @@
-"""A project's named parameters, and the numbers that are computed from them."""
+"""A project's parameters are named numbers, from which its other numbers may be computed."""
 
 from collections.abc import Callable, Mapping, Sequence
 from operator import is_
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from msgspec import Struct, msgpack
 from msgspec.structs import astuple, replace
@@ -25,11 +25,11 @@ from relgui.text.catalogue import _
 T = TypeVar("T")
 
 _MAX_NAME = 40
-_WALKED = Computed, Struct, tuple
+_MAY_HOLD_COMPUTED = Computed, Struct, tuple
 
 
 def values_of(parameters: Sequence[NamedValue]) -> dict[str, float]:
-    """Each may use those before it, so none can depend on itself."""
+    """Return each parameter's value. One may use only those before it, so there is no cycle."""
     if len(parameters) > MAX_PARAMETERS:
         raise InputError(_("A project may have up to {n} parameters.", n=MAX_PARAMETERS))
     values: dict[str, float] = {}
@@ -42,24 +42,26 @@ def values_of(parameters: Sequence[NamedValue]) -> dict[str, float]:
                     "a letter first, and none of: {reserved}.",
                     name=name,
                     n=_MAX_NAME,
-                    reserved=", ".join(RESERVED[:-2]),
+                    reserved=", ".join([word for word in RESERVED if word.isascii()]),
                 )
             )
         if name in values:
             raise InputError(_("There are two parameters called “{name}”.", name=name))
         try:
-            values[name] = (
-                evaluate(value.expression, values) if isinstance(value, Computed) else value
-            )
+            if isinstance(value, Computed):
+                value = evaluate(value.expression, values)
         except InputError as error:
             raise InputError(f"{_('Parameter {name}', name=name)}: {error}") from None
+        values[name] = value
     return values
 
 
 def with_parameters(project: Project, parameters: Sequence[NamedValue]) -> Project:
-    """With every expression worked out anew. Refuses where one of them has no value."""
+    """Set the parameters and evaluate every expression anew. Refuse if one has no value."""
     values = values_of(parameters)
-    sweep = project.sweep if project.sweep and project.sweep.parameter in values else None
+    sweep = project.sweep
+    if sweep and sweep.parameter not in values:
+        sweep = None
     return recomputed(replace(project, parameters=tuple(parameters), sweep=sweep), values)
 
 
@@ -67,26 +69,36 @@ def with_values(project: Project, values: Mapping[str, float]) -> Project:
     if unknown := values.keys() - {parameter.name for parameter in project.parameters}:
         raise InputError(_("The project has no parameter “{name}”.", name=min(unknown)))
     return with_parameters(
-        project, [replace(p, value=values.get(p.name, p.value)) for p in project.parameters]
+        project,
+        [
+            replace(parameter, value=values.get(parameter.name, parameter.value))
+            for parameter in project.parameters
+        ],
     )
 
 
 def renamed(project: Project, old: str, new: str) -> Project:
-    parameters = tuple(replace(p, name=new) if p.name == old else p for p in project.parameters)
-    values_of([replace(p, value=0) for p in parameters])
+    """Rename a parameter, also in every expression that uses it."""
+    parameters = tuple(
+        replace(parameter, name=new) if parameter.name == old else parameter
+        for parameter in project.parameters
+    )
+    values_of([replace(parameter, value=0) for parameter in parameters])  # checks the names
     sweep = project.sweep
     if sweep and sweep.parameter == old:
         sweep = replace(sweep, parameter=new)
-    project = _rewritten(replace(project, parameters=parameters, sweep=sweep), old, new)
+    project = _with_name_replaced(replace(project, parameters=parameters, sweep=sweep), old, new)
     return with_parameters(project, project.parameters)
 
 
 def block_number(id: str) -> int | None:
-    return int(id) if id.isascii() and id.isdigit() and len(id) < 16 else None
+    if id.isascii() and id.isdigit() and len(id) < 16:
+        return int(id)
+    return None
 
 
 def numbered(project: Project, before: Project) -> Project:
-    """In what was just typed, each block's own number is written in place of i.
+    """Write each block's own number in place of i, in the nodes that changed since `before`.
 
     A copy of block 2 must keep block 2's rate, whichever number it gets.
     """
@@ -95,73 +107,80 @@ def numbered(project: Project, before: Project) -> Project:
     for node in project.node_by_id.values():
         if node is not before.node_by_id.get(node.id):
             number = block_number(node.id)
-            new = node if number is None else _rewritten(node, BLOCK_NUMBER, str(number))
-            nodes.append(recomputed(new, values))
+            if number is not None:
+                node = _with_name_replaced(node, BLOCK_NUMBER, str(number))
+            nodes.append(recomputed(node, values))
     project = with_nodes(project, nodes)
-    recomputed(replace(project, diagrams=(), baseline=()), values)
+    recomputed(replace(project, diagrams=(), baseline=()), values)  # refuses an i in a setting
     return project
 
 
-def adopted(
-    project: Project, diagrams: tuple[Diagram, ...], source: Project
-) -> tuple[Project, tuple[Diagram, ...]]:
-    """Pasted diagrams take this project's values. It takes the parameters that it lacks."""
+class PastedDiagrams(NamedTuple):
+    project: Project
+    diagrams: tuple[Diagram, ...]
+
+
+def adopted(project: Project, diagrams: tuple[Diagram, ...], source: Project) -> PastedDiagrams:
+    """Give pasted diagrams this project's values, and the project the parameters that it lacks."""
     if not _expressions(diagrams):
-        return project, diagrams
+        return PastedDiagrams(project, diagrams)
     own = {parameter.name for parameter in project.parameters}
     lacking = (parameter for parameter in source.parameters if parameter.name not in own)
     project = with_parameters(project, [*project.parameters, *lacking])
-    return project, recomputed(diagrams, values_of(project.parameters))
+    return PastedDiagrams(project, recomputed(diagrams, values_of(project.parameters)))
 
 
 def equal_with_expressions(a: Project, b: Project) -> bool:
-    """Equal numbers may be computed in different ways, which == does not see."""
+    """Compare projects as == does, and also the expressions of their numbers, which it ignores."""
     return a is b or (a == b and _expressions(a) == _expressions(b))
 
 
 def _expressions(value: object) -> bytes | None:
-    """The value encoded with its computed numbers as their texts; None where it has none."""
-    found = []
+    """Encode the value with each computed number as its text. Return None if it has none."""
+    numbers = []
 
     def text(number: Computed) -> str:
-        found.append(number)
+        numbers.append(number)
         return number.expression
 
     encoded = msgpack.encode(value, enc_hook=text)  # far quicker than a walk in Python
-    return encoded if found else None
+    return encoded if numbers else None
 
 
-def _rewritten(value: T, name: str, text: str) -> T:
-    return _mapped(
-        value, lambda n: computed(n, substituted(n.expression, name, text), isinstance(n, int))
-    )
+def _with_name_replaced(value: T, name: str, text: str) -> T:
+    def rewrite(number: Any) -> float:
+        expression = substituted(number.expression, name, text)
+        return computed(number, expression, whole=isinstance(number, int))
+
+    return _map_computed(value, rewrite)
 
 
 def recomputed(value: T, values: Mapping[str, float]) -> T:
     known: dict[str, float] = {}
 
-    def anew(number: Any) -> float:
+    def recompute(number: Any) -> float:
         text = number.expression
         if text not in known:
             known[text] = evaluate(text, values)
-        return (
-            number
-            if known[text] == number
-            else computed(known[text], text, isinstance(number, int))
-        )
+        if known[text] == number:
+            return number
+        return computed(known[text], text, whole=isinstance(number, int))
 
-    return _mapped(value, anew)
+    return _map_computed(value, recompute)
 
 
-def _mapped(value: Any, change: Callable[[Any], float]) -> Any:
-    """The value with each computed number in it changed. What holds none is shared, not copied."""
+def _map_computed(value: Any, change: Callable[[Any], float]) -> Any:
+    """Apply `change` to each computed number in the value. Unchanged parts are shared."""
     if isinstance(value, Computed):
         return change(value)
     old = astuple(value) if isinstance(value, Struct) else value
     if type(old) is not tuple:
         return value
     try:
-        new = [_mapped(v, change) if isinstance(v, _WALKED) else v for v in old]
+        new = [
+            _map_computed(member, change) if isinstance(member, _MAY_HOLD_COMPUTED) else member
+            for member in old
+        ]
     except InputError as error:
         if isinstance(value, Node):
             refuse(value, str(error))

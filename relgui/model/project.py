@@ -1,4 +1,4 @@
-"""The project as it is saved. It is immutable: an edit makes a new one that shares the rest."""
+"""The project is held as it is saved. An edit makes a new one, which shares all that it leaves."""
 
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -31,14 +31,17 @@ class Record(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True
     pass
 
 
-class Placed(Record, frozen=True, tag_field="kind"):
+class PlacedNode(Record, frozen=True, tag_field="kind"):
     id: Id
     name: Text = ""
     at: Point | None = None
 
 
-class DesignItem(Placed, frozen=True, kw_only=True):
-    """The inputs of allocation, optimisation and spares. Cost, mass and volume are of one unit."""
+class DesignItem(PlacedNode, frozen=True, kw_only=True):
+    """These inputs serve allocation, optimisation and spares.
+
+    Cost, mass and volume are those of one unit.
+    """
 
     cost: float | None = None
     mass: float | None = None
@@ -54,7 +57,7 @@ class DesignItem(Placed, frozen=True, kw_only=True):
 
 
 class Option(Record, frozen=True):
-    """Another type that a block could be."""
+    """An option is another type of part that the optimiser may choose for a block."""
 
     life: AnyLaw
     cost: float | None = None
@@ -63,6 +66,12 @@ class Option(Record, frozen=True):
 
 
 class Block(DesignItem, frozen=True, tag="block"):
+    """A block is `count` identical, independent units, of which `need` must work (all, if None).
+
+    `load` and `environment` multiply a unit's hazard. With a `window` it works only between those
+    two times, and fails at `storage_rate` otherwise.
+    """
+
     life: AnyLaw | None = None
     count: int = 1
     need: int | None = None
@@ -80,11 +89,15 @@ class Block(DesignItem, frozen=True, tag="block"):
         return self.count if self.need is None else self.need
 
 
-class Junction(Placed, frozen=True, tag="junction"):
+class Junction(PlacedNode, frozen=True, tag="junction"):
+    """A junction never fails. It conducts if at least k of its inputs do."""
+
     k: int = 1
 
 
-class Mirror(Placed, frozen=True, tag="mirror", kw_only=True):
+class Mirror(PlacedNode, frozen=True, tag="mirror", kw_only=True):
+    """A mirror is the same physical item as the node `of`, drawn in a second place."""
+
     of: Id
 
 
@@ -93,7 +106,7 @@ class Subsystem(DesignItem, frozen=True, tag="subsystem", kw_only=True):
 
 
 class Unit(Record, frozen=True):
-    """`count` identical members of a standby group. `idle` is how one fails while it waits."""
+    """These are `count` identical members of a standby group. `idle` is their life in waiting."""
 
     id: Id
     name: Text = ""
@@ -104,6 +117,8 @@ class Unit(Record, frozen=True):
 
 
 class Standby(DesignItem, frozen=True, tag="standby"):
+    """Spares take the places of failed active units. `switch` is the P of the changeover."""
+
     active: tuple[Unit, ...] = ()
     spares: tuple[Unit, ...] = ()
     switch: float = 1
@@ -117,6 +132,7 @@ class Standby(DesignItem, frozen=True, tag="standby"):
 
     @property
     def places(self) -> int:
+        """This many units must be at work at once."""
         return sum(unit.count for unit in self.active)
 
     @property
@@ -124,7 +140,7 @@ class Standby(DesignItem, frozen=True, tag="standby"):
         return complement(self.switch)
 
 
-# What has a reliability of its own, and is a single item to the structure.
+# An element has a reliability of its own, and is a single item to the structure.
 Element = Block | Standby
 Node = Block | Junction | Mirror | Subsystem | Standby
 
@@ -153,16 +169,20 @@ class Diagram(Record, frozen=True, dict=True):
 
     @cached_property
     def positions(self) -> dict[str, Point]:
-        """The centre of every node and terminal that has been placed."""
+        """This gives the centre of every node and terminal that has been placed."""
         places = {IN: self.in_at, OUT: self.out_at} | {node.id: node.at for node in self.nodes}
         return {id: at for id, at in places.items() if at is not None}
 
     @cached_property
     def arcs(self) -> list[tuple[str, str]]:
-        """Each way in which one node feeds another. Nothing feeds `in`; `out` feeds nothing."""
+        """An arc is a way in which one node feeds another. None enters `in` or leaves `out`."""
         arcs = [(link.source, link.target) for link in self.links]
         arcs += [(link.target, link.source) for link in self.links if link.two_way]
-        return [arc for arc in arcs if arc[0] != OUT and arc[1] != IN and arc[0] != arc[1]]
+        return [
+            (source, target)
+            for source, target in arcs
+            if source not in (OUT, target) and target != IN
+        ]
 
 
 class Steps(Record, frozen=True):
@@ -189,7 +209,7 @@ Section = Literal[
 
 
 class Sheet(Record, frozen=True):
-    """What the calculation sheet says besides the calculation, and how it is set."""
+    """This holds what the calculation sheet says besides the calculation, and how it is set."""
 
     organisation: Text = ""
     number: Text = ""
@@ -211,7 +231,7 @@ class Simulation(Record, frozen=True, omit_defaults=False):
 
 
 class Optimization(Record, frozen=True):
-    """The greatest P within the limits, or the least cost for the project's target."""
+    """The goal is the greatest P within the limits, or the least cost for the project's target."""
 
     goal: Literal["limits", "target"] = "limits"
     cost: float | None = None
@@ -273,7 +293,7 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def home(self) -> dict[str, str]:
-        """The id of the diagram that holds each node."""
+        """This gives the id of the diagram that holds each node."""
         return {node.id: diagram.id for diagram in self.diagrams for node in diagram.nodes}
 
     @cached_property
@@ -282,9 +302,11 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def first_user(self) -> dict[str, Subsystem]:
-        """For each diagram that is used, the first subsystem that uses it."""
+        """This gives, for each diagram that is used, the first subsystem that uses it."""
         return {
-            n.diagram: n for n in reversed(self.node_by_id.values()) if isinstance(n, Subsystem)
+            node.diagram: node
+            for node in reversed(self.node_by_id.values())
+            if isinstance(node, Subsystem)
         }
 
     @cached_property
@@ -293,25 +315,28 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def evidenced(self) -> list[Block | Unit]:
-        units = (u for node in self.elements if isinstance(node, Standby) for u in node.units)
+        """These blocks and standby units have evidence."""
+        units = (unit for node in self.elements if isinstance(node, Standby) for unit in node.units)
         holders: list[Block | Unit] = [*self.blocks, *units]
         return [holder for holder in holders if holder.evidence]
 
     @property
     def marked_failed(self) -> list[Element]:
-        """The blocks and groups that `failed` names."""
+        """These are the blocks and groups that `failed` names."""
         marked = set(self.failed)
         return [element for element in self.elements if element.id in marked]
 
     @property
     def compared(self) -> list[str]:
-        """Those of `compare` that have not been deleted."""
+        """These are the ids in `compare` whose nodes have not been deleted."""
         return [id for id in self.compare if id in self.home]
 
     @cached_property
     def ids(self) -> set[str]:
-        """The ids of all nodes and of the units in them."""
-        units = (u.id for node in self.elements if isinstance(node, Standby) for u in node.units)
+        """These are the ids of all nodes and of the units in them."""
+        units = (
+            unit.id for node in self.elements if isinstance(node, Standby) for unit in node.units
+        )
         return {*self.node_by_id, *units}
 
     @cached_property
@@ -324,7 +349,7 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         return {}
 
     def original(self, id: str) -> Node | None:
-        """The node itself or, for a mirror, what it stands for; None where that is nothing."""
+        """Return the node itself or, for a mirror, what it stands for, or None if that is gone."""
         node = self.node_by_id.get(id)
         seen = set()
         while isinstance(node, Mirror) and node.id not in seen:
