@@ -1,1 +1,1 @@
-"""Translation, units, and numbers as people type and read them."""
+"""This package handles translation, units, and numbers as people type and read them."""

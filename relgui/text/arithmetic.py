@@ -1,4 +1,4 @@
-"""Arithmetic in number fields, such as (0.2·i + N/100)·10⁻³. It is parsed, never executed.
+"""Number fields take arithmetic, such as (0.2·i + N/100)·10⁻³. It is parsed, never executed.
 
 It is done in decimal, so that the result has the digits that it would have on paper.
 """
@@ -31,13 +31,13 @@ _FUNCTIONS: dict[str, Callable[[Decimal], Decimal]] = {
 # 2e-3 must stay a number, so no kind of e is a name.
 RESERVED = (BLOCK_NUMBER, "mod", *_FUNCTIONS, *"eEеЕ")
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-NAME = re.compile(rf"[^\W\d{_RAISED}][^\W{_RAISED}]*")
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+NAME = re.compile(rf"[^\W\d{_SUPERSCRIPTS}][^\W{_SUPERSCRIPTS}]*")
 _TOKEN = re.compile(
-    rf"(?P<number>[0-9.,]+(?:[eEеЕ][-+−]?[0-9]+)?)|(?P<raised>[⁻⁺]?[{_RAISED}]+)"
+    rf"(?P<number>[0-9.,]+(?:[eEеЕ][-+−]?[0-9]+)?)|(?P<superscript>[⁻⁺]?[{_SUPERSCRIPTS}]+)"
     rf"|(?P<name>{NAME.pattern})|(?P<sign>\*\*|\S)"
 )
-_PLAIN = str.maketrans(_RAISED + "⁻⁺−–·×⋅∙", "0123456789-+--****")
+_PLAIN = str.maketrans(_SUPERSCRIPTS + "⁻⁺−–·×⋅∙", "0123456789-+--****")
 _CONTEXT = decimal.Context(
     prec=34,
     Emin=-999,
@@ -49,20 +49,20 @@ _names: ContextVar[Mapping[str, float] | None] = ContextVar("names", default=Non
 
 
 class Computed:
-    """A number that remembers its expression.
+    """A computed number remembers its expression.
 
     To the engine it is the number that it equals, and whatever is derived from it is plain. So
-    it goes through copying and undo for nothing, and an edit that overwrites it unbinds it.
+    copying and undo need no special care, and an edit that overwrites it drops the expression.
     """
 
     expression: str
 
 
-class _Real(float, Computed):
+class _ComputedFloat(float, Computed):
     pass
 
 
-class _Whole(int, Computed):
+class _ComputedInt(int, Computed):
     pass
 
 
@@ -75,14 +75,14 @@ def computed(value: float, expression: str, whole: bool = False) -> float:
                 value=format_exact(value),
             )
         )
-    number = _Whole(value) if whole else _Real(value)
+    number = _ComputedInt(value) if whole else _ComputedFloat(value)
     number.expression = expression
     return number
 
 
 @contextmanager
 def with_names(values: Mapping[str, float]) -> Iterator[None]:
-    """What `parse_value` knows meanwhile."""
+    """Let `parse_value` use these names within the block."""
     token = _names.set(values)
     try:
         yield
@@ -91,12 +91,13 @@ def with_names(values: Mapping[str, float]) -> Iterator[None]:
 
 
 def parse_value(text: str) -> float:
-    """A plain number, or else a Computed one."""
+    """Read a plain number, or else an expression, which gives a `Computed` number."""
     text = text.strip()
     try:
         return parse_number(text)
     except InputError:
-        if not re.search(r"[^\d\s.,eEеЕ]", re.sub(r"(^|[eEеЕ])[-+−]", "", text)):
+        without_signs = re.sub(r"(^|[eEеЕ])[-+−]", "", text)
+        if not re.search(r"[^\d\s.,eEеЕ]", without_signs):  # it is a mistyped plain number
             raise
     value = evaluate(text, _names.get() or {})
     return computed(value, " ".join(text.replace(",", ".").split()))
@@ -108,7 +109,7 @@ def evaluate(expression: str, names: Mapping[str, float]) -> float:
     parser = _Parser(expression, names)
     try:
         with decimal.localcontext(_CONTEXT):
-            exact = parser.whole()
+            exact = parser.evaluate()
         value = float(exact) + 0.0
         if math.isinf(value) or (exact and not value):
             raise OverflowError
@@ -127,31 +128,41 @@ def evaluate(expression: str, names: Mapping[str, float]) -> float:
 
 
 def substituted(expression: str, name: str, text: str) -> str:
+    """Return the expression with `text` in place of each use of the name."""
+
     def swap(token: re.Match[str]) -> str:
         if token["name"] != name:
-            return token[0]
-        joined = text[0].isdigit() and re.search(r"[\d.]\s*$", expression[: token.start()])
-        return "·" * bool(joined) + text
+            return token.group()
+        follows_number = re.search(r"[\d.]\s*$", expression[: token.start()])
+        if follows_number and text[0].isdigit():  # 2i must become 2·5, and not 25
+            return "·" + text
+        return text
 
     return _TOKEN.sub(swap, expression)
 
 
 def as_typed(value: float) -> str:
-    return localised(value.expression) if isinstance(value, Computed) else format_exact(value)
+    if isinstance(value, Computed):
+        return localised(value.expression)
+    return format_exact(value)
 
 
 def worked_out(value: float) -> str:
-    """“90 + 5N = 125”, or the number alone."""
-    return f"{as_typed(value)} = " * isinstance(value, Computed) + format_exact(value)
+    """Return “90 + 5N = 125” for a computed number, and the number alone for a plain one."""
+    if isinstance(value, Computed):
+        return f"{as_typed(value)} = {format_exact(value)}"
+    return format_exact(value)
 
 
 class _Parser:
+    """This evaluates by recursive descent. `_tokens` is reversed, so its last is the next one."""
+
     def __init__(self, text: str, names: Mapping[str, float]) -> None:
         self._text, self._names = text, names
         self._tokens = list(_TOKEN.finditer(text))[::-1]
         self._depth = 0
 
-    def whole(self) -> Decimal:
+    def evaluate(self) -> Decimal:
         value = self._sum()
         if self._tokens:
             self._unexpected()
@@ -160,25 +171,29 @@ class _Parser:
     def _sum(self) -> Decimal:
         value = self._product()
         while sign := self._take("+", "-"):
-            value = value + self._product() if sign == "+" else value - self._product()
+            if sign == "+":
+                value += self._product()
+            else:
+                value -= self._product()
         return value
 
     def _product(self) -> Decimal:
-        value, last = self._signed(), "*"
+        value, operator = self._signed(), "*"
         while True:
             sign = self._take("*", "/", "mod")
             if not sign:
                 if not self._tokens or not (self._tokens[-1]["name"] or self._next == "("):
                     return value
-                if last != "*":  # 1/2N is read both ways
+                if operator != "*":  # 1/2N is read both ways
                     self._refuse(_("add brackets or a “*” here, to say what is divided"))
-            last, other = sign or "*", self._signed()
-            if last == "*":
-                value *= other
-            elif last == "/":
-                value /= other
+                sign = "*"  # it is implied, as in 5N
+            operator, operand = sign, self._signed()
+            if operator == "*":
+                value *= operand
+            elif operator == "/":
+                value /= operand
             else:
-                value -= other * _FUNCTIONS["floor"](value / other)
+                value -= operand * _FUNCTIONS["floor"](value / operand)
 
     def _signed(self) -> Decimal:
         self._depth += 1
@@ -188,8 +203,8 @@ class _Parser:
             value = self._signed() * (-1 if sign == "-" else 1)
         else:
             value = self._operand()
-            if self._tokens and self._tokens[-1]["raised"]:
-                value **= Decimal(self._tokens.pop()[0].translate(_PLAIN))
+            if self._tokens and self._tokens[-1]["superscript"]:
+                value **= Decimal(self._tokens.pop().group().translate(_PLAIN))
             elif self._take("^", "**"):
                 value **= self._signed()
         self._depth -= 1
@@ -203,10 +218,11 @@ class _Parser:
         if not self._tokens or not (self._tokens[-1]["number"] or self._tokens[-1]["name"]):
             self._unexpected()
         if self._tokens[-1]["number"]:
-            return Decimal(repr(parse_number(self._tokens.pop()[0])))
+            return Decimal(repr(parse_number(self._tokens.pop().group())))
         if name := self._take(*_FUNCTIONS):
             return _FUNCTIONS[name](self._bracketed())
-        if (name := self._next) == BLOCK_NUMBER and name not in self._names:
+        name = self._next
+        if name == BLOCK_NUMBER and name not in self._names:
             self._refuse(_("“i” is a block's number, and there is none here"))
         if name not in self._names:
             self._refuse(_("there is no parameter “{name}”", name=name))
@@ -223,19 +239,25 @@ class _Parser:
 
     @property
     def _next(self) -> str:
-        token = self._tokens[-1] if self._tokens else None
-        return "" if not token else token[0].translate(_PLAIN) if token["sign"] else token[0]
+        if not self._tokens:
+            return ""
+        token = self._tokens[-1]
+        if token["sign"]:
+            return token.group().translate(_PLAIN)
+        return token.group()
 
     def _take(self, *wanted: str) -> str:
-        if (found := self._next) not in wanted:
+        """Consume the next token and return it if it is one of these. Otherwise return ""."""
+        token = self._next
+        if token not in wanted:
             return ""
         self._tokens.pop()
-        return found
+        return token
 
     def _unexpected(self) -> NoReturn:
         if not self._tokens:
             self._refuse(_("a number is missing"))
-        self._refuse(_("“{sign}” is out of place", sign=self._tokens[-1][0]))
+        self._refuse(_("“{sign}” is out of place", sign=self._tokens[-1].group()))
 
     def _refuse(self, cause: str) -> NoReturn:
         place = self._tokens[-1].start() if self._tokens else len(self._text)

@@ -1,16 +1,21 @@
-"""Lists in running text, and their items by letter."""
+"""These functions write lists in running text, and letter their items."""
 
 from collections.abc import Iterable
 from itertools import islice
 
 
 def listed(names: Iterable[str], most: int = 20, between: str = ", ") -> str:
-    """The first so many, and an ellipsis if there are more."""
-    first = list(islice(names, most + 1))
-    return between.join(first[:most] + ["…"] * (len(first) > most))
+    """Join up to `most` names, and end with an ellipsis if there are more."""
+    shown = list(islice(names, most + 1))
+    if len(shown) > most:
+        shown[most] = "…"
+    return between.join(shown)
 
 
 def letters(number: int) -> str:
-    """A for 0, and AA after Z, as a spreadsheet names its columns."""
-    before, last = divmod(number, 26)
-    return (letters(before - 1) if before else "") + chr(ord("A") + last)
+    """Return A for 0, and AA after Z, as a spreadsheet names its columns."""
+    leading, last = divmod(number, 26)
+    letter = chr(ord("A") + last)
+    if leading:
+        return letters(leading - 1) + letter
+    return letter

@@ -1,4 +1,4 @@
-"""Numbers as people type and read them."""
+"""These functions read and write numbers as people do."""
 
 import math
 import re
@@ -56,7 +56,9 @@ def parse_number(text: str) -> float:
 
 
 def localised(text: str) -> str:
-    return text.replace(".", ",") if language() == "ru" else text
+    if language() == "ru":
+        return text.replace(".", ",")
+    return text
 
 
 def format_number(value: float | None, digits: int = 5) -> str:
@@ -69,12 +71,12 @@ def format_number(value: float | None, digits: int = 5) -> str:
 
 
 def format_exact(value: float) -> str:
-    """Every digit of an input, so that it reads back as the same number."""
+    """Write every digit of an input, so that it reads back as the same number."""
     return format_decimal(Decimal(repr(float(value))))
 
 
 def format_probability(value: float, complement: float, digits: int = 6) -> str:
-    """A probability that never rounds to 1: its run of nines is followed by two more digits."""
+    """Write a probability that never rounds to 1: two more digits follow its run of nines."""
     if complement == 0 or value < 0.1:
         return format_number(value, digits)
     if complement < 1e-12:
@@ -84,7 +86,7 @@ def format_probability(value: float, complement: float, digits: int = 6) -> str:
 
 
 def complement(probability: float) -> float:
-    """1 − p of the decimal as typed, so that 0.999999 gives exactly 1e-6."""
+    """Return 1 − p of the decimal as typed, so that 0.999999 gives exactly 1e-6."""
     return float(1 - Decimal(repr(float(probability))))
 
 

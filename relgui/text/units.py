@@ -1,4 +1,4 @@
-"""Units of time and of rates, and dates."""
+"""Units of time, units of rates, and dates are written in the user's language."""
 
 from relgui.text.catalogue import N_, _, language
 
@@ -6,6 +6,7 @@ TIME_UNITS = (N_("h"), N_("min"), N_("s"), N_("d"), N_("yr"), N_("cycles"), N_("
 
 
 def time_unit(unit: str) -> str:
+    """Translate a unit of time. A unit that the user made up stays as typed."""
     return _(unit) if unit in TIME_UNITS else unit
 
 
