@@ -26,10 +26,10 @@ class DerivedValues:
         self.refusal_by_language: dict[str, str] = {}
 
 
-_derived_by_evidence: "WeakValueDictionary[Observed, DerivedValues]" = WeakValueDictionary()
+_derived_by_evidence: "WeakValueDictionary[EvidenceRecord, DerivedValues]" = WeakValueDictionary()
 
 
-class Observed(
+class EvidenceRecord(
     Struct,
     frozen=True,
     tag_field="method",
@@ -50,7 +50,7 @@ class Observed(
         return _derived_by_evidence.setdefault(copy(self), DerivedValues())
 
 
-class Trials(Observed, frozen=True, tag="trials"):
+class Trials(EvidenceRecord, frozen=True, tag="trials"):
     """Each trial passed or failed. With a `duration`, the block gets a constant rate."""
 
     trials: Count
@@ -59,7 +59,7 @@ class Trials(Observed, frozen=True, tag="trials"):
     required: float | None = None
 
 
-class Hours(Observed, frozen=True, tag="hours"):
+class Hours(EvidenceRecord, frozen=True, tag="hours"):
     """The failures were counted over `time`, the working time of all units together."""
 
     time: float
@@ -67,28 +67,28 @@ class Hours(Observed, frozen=True, tag="hours"):
     stopped_by: Literal["time", "failure"] = "time"
 
 
-class Fitted(Observed, frozen=True, kw_only=True):
+class FittedEvidence(EvidenceRecord, frozen=True, kw_only=True):
     """Only an exponential law's bound holds at all times; another's holds at `bound_at`."""
 
     law: FittedLaw = "weibull"
     bound_at: float | None = None
 
 
-class FailureTimes(Fitted, frozen=True, tag="times"):
+class FailureTimes(FittedEvidence, frozen=True, tag="times"):
     """Units failed at the times in `failures`, and still worked at those in `suspensions`."""
 
     failures: Times
     suspensions: Times = ()
 
 
-class Grouped(Fitted, frozen=True, tag="grouped"):
+class Grouped(FittedEvidence, frozen=True, tag="grouped"):
     """Each inspection is a time and the number of failures found since the one before."""
 
     units: Count
     inspections: Annotated[tuple[tuple[float, Count], ...], Meta(max_length=MAX_TIMES)]
 
 
-class Strength(Observed, frozen=True, tag="strength"):
+class Strength(EvidenceRecord, frozen=True, tag="strength"):
     """The part fails if a random load exceeds its random strength. The two are independent."""
 
     strength: AnyLaw
