@@ -1,1 +1,1 @@
-"""Structure and laws together: curves, mean life, importance, simulation."""
+"""This package joins structure and laws into curves, mean life, importance and simulation."""

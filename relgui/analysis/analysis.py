@@ -1,4 +1,4 @@
-"""A project's structure together with its blocks' laws."""
+"""An analysis joins a project's structure with the laws of its blocks, which fail independently."""
 
 import gc
 import math
@@ -6,27 +6,26 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from relgui.analysis import lifetime
 from relgui.analysis.curves import Curves, as_times
-from relgui.analysis.elements import reliability_of
 from relgui.analysis.error_bounds import (
     MAX_RELATIVE_ERROR,
-    Shift,
-    ShiftedGroup,
+    ErrorShift,
     distance,
     probability_error,
 )
 from relgui.analysis.solved_structure import SolvedStructure
+from relgui.analysis.system_life import SystemLife
 from relgui.errors import InputError
-from relgui.laws.base import Array, Errors, LifeDistribution
+from relgui.laws.base import Array, LifeDistribution
 from relgui.model.naming import node_title
 from relgui.model.problems import Problem, find_problems
-from relgui.model.project import Element, Project, Standby
-from relgui.structure.circuit import Circuit
+from relgui.model.project import Element, Project
 from relgui.structure.gates import Value
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
@@ -34,39 +33,48 @@ from relgui.text.catalogue import _
 _MAX_LISTED_PROBLEMS = 20
 
 
+class _NoMoments(NamedTuple):
+    """A system in which nothing ages has no life to take the moments of."""
+
+    mean: None = None
+    deviation: None = None
+
+
 class Analysis:
-    """The results of a project. Public: `curves`, `mttf`, `gamma_life` and `error`."""
+    """This gives a project's results. `curves`, `mttf`, `gamma_life` and `error` are public."""
 
     def __init__(
-        self, project: Project, solution: SolvedStructure, shift: Shift | None = None
+        self, project: Project, solution: SolvedStructure, shift: ErrorShift | None = None
     ) -> None:
         self.project = project
         self.solved_structure = solution
-        self._system = _System(solution.circuit, project, shift)
+        self._system = SystemLife(solution.circuit, project, shift)
         self._quantiles: dict[float, float | None] = {}
 
     def curves(self, times: ArrayLike) -> Curves:
-        """P, Q, f and hazard at each time, without repair."""
+        """Return P, Q, f and the hazard at each time, without repair."""
         return Curves(as_times(times), self._system)
 
     @cached_property
     def error(self) -> float:
-        """A bound on the error of P: 0, unless a standby group had to be solved numerically."""
+        """This bounds the error of P. It is 0 unless a standby group was solved numerically."""
         return math.fsum(self.reliability(item.id).error for item in self.items)
 
     @cached_property
     def bounds(self) -> list["Analysis"]:
-        """The system at the lower and the upper end of its error; nothing where it is exact."""
-        shifts = (Shift.LOWER_P, Shift.HIGHER_P) if self.error else ()
+        """These are the system at the low and the high end of its error. An exact one has none."""
+        if not self.error:
+            return []
+        shifts = ErrorShift.LOWER_P, ErrorShift.HIGHER_P
         return [Analysis(self.project, self.solved_structure, shift) for shift in shifts]
 
     @property
     def mttf(self) -> float | None:
-        """∫P dt. It is infinite where the system may work for ever.
+        """The mean time to failure is ∫P dt. It is infinite where the system may work for ever.
 
-        It is None where no block ages, or where it cannot be had to within a fifth.
+        It is None where no block ages, or where its error would be more than a fifth of it.
         """
-        return _if_known(self.moments[0], self.mttf_error)
+        return _if_known(self.moments.mean, self.mttf_error)
 
     @property
     def mttf_error(self) -> float:
@@ -74,17 +82,19 @@ class Analysis:
 
     @property
     def deviation(self) -> float | None:
-        """The standard deviation of the life."""
-        return _if_known(self.moments[1], self.deviation_error)
+        """This is the standard deviation of the life, or None where it is not known."""
+        return _if_known(self.moments.deviation, self.deviation_error)
 
     @property
     def deviation_error(self) -> float:
-        deviation = self.moments[1]
-        return self._moment_errors.variance / 2 / deviation if deviation else 0
+        deviation = self.moments.deviation
+        if not deviation:
+            return 0
+        return self._moment_errors.variance / 2 / deviation
 
     @cached_property
     def _moment_errors(self) -> lifetime.MomentErrors:
-        mean = self.moments[0]
+        mean = self.moments.mean
         if not self.bounds or not mean or math.isinf(mean):
             return lifetime.MomentErrors(0, 0)
         worse, better = self.bounds
@@ -95,16 +105,18 @@ class Analysis:
         return better._life.moment_errors(mean, error_of_P)
 
     def gamma_life(self, percent: float) -> float | None:
-        """The time at which P falls to percent/100. It is infinite where P never does.
+        """Return the time at which P falls to percent/100, or infinity if it never does.
 
-        It is None where P starts below that, no block ages, or it cannot be had to within a fifth.
+        It is None if P starts below that, no block ages, or its error is more than a fifth of it.
         """
         return _if_known(self._quantile(percent), self.gamma_life_error(percent))
 
     def gamma_life_error(self, percent: float) -> float:
         if not self.bounds:
             return 0
-        return distance(self._quantile(percent), [end._quantile(percent) for end in self.bounds])
+        return distance(
+            self._quantile(percent), [bound._quantile(percent) for bound in self.bounds]
+        )
 
     def _quantile(self, percent: float) -> float | None:
         if not 0 < percent < 100:
@@ -114,23 +126,27 @@ class Analysis:
         return self._quantiles[percent]
 
     @cached_property
-    def moments(self) -> tuple[float | None, float | None]:
-        """The mean and the standard deviation of the life."""
-        return self._life.moments() if self.ages else (None, None)
+    def moments(self) -> lifetime.Moments | _NoMoments:
+        if not self.ages:
+            return _NoMoments()
+        return self._life.moments()
 
     @cached_property
     def ages(self) -> bool:
-        return not self.elements or any(self.reliability(e.id).ages for e in self.elements)
+        """This is false if every block has a fixed probability, so that time plays no part."""
+        return not self.elements or any(
+            self.reliability(element.id).ages for element in self.elements
+        )
 
     @cached_property
     def elements(self) -> list[Element]:
-        """The blocks and groups on which the system depends, in the project's order."""
+        """The system depends on these blocks and groups, which are in the project's order."""
         used = {item.id for item in self.solved_structure.circuit.items}
         return [element for element in self.project.elements if element.id in used]
 
     @cached_property
     def items(self) -> list[Item]:
-        """Each physical copy of those, in the same order."""
+        """An item is one physical copy of an element. They are in the order of `elements`."""
         place = {element.id: i for i, element in enumerate(self.elements)}
         return sorted(
             self.solved_structure.circuit.items, key=lambda item: (place[item.id], item.path)
@@ -138,14 +154,16 @@ class Analysis:
 
     @cached_property
     def copies(self) -> Counter[str]:
-        """How many times each of them is there: more than once in a diagram that is used twice."""
+        """This counts each element's items. There are several in a diagram that is used twice."""
         return Counter(item.id for item in self.items)
 
     @cached_property
     def locked(self) -> set[str]:
-        """Those that design work must leave alone. A locked subsystem locks all that is in it."""
-        held = {id for id, node in self.project.node_by_id.items() if getattr(node, "locked", 0)}
-        return {item.id for item in self.items if not held.isdisjoint(item.path)}
+        """Design work leaves these elements alone. A locked subsystem locks all that is in it."""
+        locked_nodes = {
+            id for id, node in self.project.node_by_id.items() if getattr(node, "locked", False)
+        }
+        return {item.id for item in self.items if not locked_nodes.isdisjoint(item.path)}
 
     def element_of(self, item: Item) -> Element:
         return self._system.elements[item.id]
@@ -158,19 +176,26 @@ class Analysis:
             return self.reliability(item.id).value(t)
 
     def horizon(self) -> float:
-        """A time by which most of the fall of P has happened."""
+        """Return a time by which most of the fall of P has happened."""
         return self._life.horizon() if self.ages else 0
 
     def idle_blocks(self, problems: Sequence[Problem]) -> list[Problem]:
-        """Warnings of blocks that are wired in but cannot matter, beyond those in `problems`."""
+        """Warn of blocks that are wired in but cannot matter, unless `problems` names them."""
         project, structure = self.project, self.solved_structure.structure
-        passed = {element.id for element in self.elements} | {problem.node for problem in problems}
+        accounted_for = {element.id for element in self.elements} | {
+            problem.node for problem in problems
+        }
         text = _("It has no effect: a wire bypasses it, or it is on no path from in to out.")
-        idle = {term.path[-1] for term in structure.terms.values() if isinstance(term, Item)}
+        wired_in = {term.path[-1] for term in structure.terms.values() if isinstance(term, Item)}
         return [
-            Problem(f"{node_title(b)}: {text}", project.home[b.id], b.id, blocking=False)
-            for b in project.elements
-            if b.id in idle and b.id not in passed
+            Problem(
+                f"{node_title(element)}: {text}",
+                project.home[element.id],
+                element.id,
+                blocking=False,
+            )
+            for element in project.elements
+            if element.id in wired_in and element.id not in accounted_for
         ]
 
     @cached_property
@@ -179,55 +204,14 @@ class Analysis:
 
 
 def _if_known(value: float | None, error: float) -> float | None:
-    return value if value is not None and error <= MAX_RELATIVE_ERROR * value else None
-
-
-class _System(LifeDistribution):
-    def __init__(self, circuit: Circuit, project: Project, shift: Shift | None) -> None:
-        self._circuit, self._project, self._shift = circuit, project, shift
-        self.elements = {element.id: element for element in project.elements}
-        self._members: dict[str, LifeDistribution] = {}
-
-    def member(self, id: str) -> LifeDistribution:
-        if id not in self._members:
-            element = self.elements[id]
-            life = reliability_of(element)
-            if self._shift and life.error and isinstance(element, Standby):
-                life = ShiftedGroup(element, life, self._shift)
-            self._members[id] = life
-        return self._members[id]
-
-    def errors(self, t: Array) -> Errors:
-        if not any(self.member(item.id).error for item in self._circuit.items):
-            return super().errors(t)
-        own = Curves(t, self)
-        worse, better, denser = (
-            Curves(t, _System(self._circuit, self._project, shift)) for shift in Shift
-        )
-        of_f = np.maximum(abs(worse.f - own.f), abs(better.f - own.f)) + abs(denser.f - own.f)
-        of_f[np.isnan(of_f)] = np.inf
-        of_f[np.isinf(own.f)] = 0
-        return Errors(probability_error(own, worse, better), of_f)
-
-    def time_scales(self) -> list[float]:
-        return [t for item in self._circuit.items for t in self.member(item.id).time_scales()]
-
-    def value(self, t: Array, density: bool = False) -> Value:
-        return self._circuit.evaluate(
-            lambda item: self.member(item.path[-1]).value(t, density), len(t), density
-        )
-
-    def hazard(self, t: Array) -> Array:
-        def leaf(item: Item) -> tuple[Array, Array]:
-            H, hazard = self.member(item.id).cumulative_hazard(t), self.member(item.id).hazard(t)
-            return H, hazard if self.member(item.id).ages else np.where(np.inf > H, 0, H)
-
-        return self._circuit.tail(leaf, len(t))[1]
+    if value is not None and error <= MAX_RELATIVE_ERROR * value:
+        return value
+    return None
 
 
 def require_complete(project: Project) -> None:
     """Refuse a project that has blocking problems."""
-    lines = [p.message for p in find_problems(project, hints=False) if p.blocking]
+    lines = [problem.message for problem in find_problems(project, hints=False) if problem.blocking]
     if len(lines) > _MAX_LISTED_PROBLEMS:
         lines[_MAX_LISTED_PROBLEMS:] = [_("…and {n} more.", n=len(lines) - _MAX_LISTED_PROBLEMS)]
     if lines:

@@ -1,4 +1,4 @@
-"""From a project to its results, in stages, so that a window can show P before the rest."""
+"""Results are calculated in stages, so that a window can show P before the rest."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,11 +24,11 @@ from relgui.model.project import Project, Sheet
 
 
 def calculate(project: Project, last: Results | None = None) -> Iterator[Results]:
-    """Ever fuller results; the last is `complete`. Whatever still holds of `last` is reused."""
+    """Yield ever fuller results, up to the `complete` ones. What holds of `last` is reused."""
     if (
         last
         and last.complete
-        and equal_with_expressions(_calculated(last.project), _calculated(project))
+        and equal_with_expressions(_inputs_only(last.project), _inputs_only(project))
     ):
         yield replace(last, project=project)
         return
@@ -62,6 +62,6 @@ def results_of(project: Project) -> Results:
     return results
 
 
-def _calculated(project: Project) -> Project:
-    """The part of a project on which its results depend."""
+def _inputs_only(project: Project) -> Project:
+    """Return the project without what has no bearing on its results."""
     return structs.replace(project, diagrams=unplaced(project.diagrams), task="", sheet=Sheet())

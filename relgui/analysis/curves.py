@@ -1,6 +1,6 @@
-"""P, Q, f and λ over time."""
+"""The curves of a life are P, Q, f and λ over time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relgui.errors import InputError
-from relgui.laws.base import Array, LifeDistribution, Value
+from relgui.laws.base import Array, LifeDistribution
 from relgui.text.catalogue import _
 
 # Below this, P or f has begun to lose digits to underflow.
@@ -18,7 +18,7 @@ _BATCH = 4096
 
 
 class CurveErrors(NamedTuple):
-    """All 0 where the curves are exact. The error of P is also that of Q."""
+    """The errors are all 0 where the curves are exact. The error of P is also that of Q."""
 
     P: Array
     f: Array
@@ -26,7 +26,7 @@ class CurveErrors(NamedTuple):
 
 
 class Curves:
-    """Arrays over `times`: `P`, `Q`, `f` = −dP/dt and `hazard` = f/P.
+    """`P`, `Q`, `f` = −dP/dt and `hazard` = f/P are arrays over `times`.
 
     Each is computed when it is first read, so P alone does not pay for f. `hazard` holds also
     where P underflows to 0. It is infinite where P is truly 0, and NaN only where a standby group
@@ -36,73 +36,89 @@ class Curves:
     def __init__(self, times: Array, source: LifeDistribution) -> None:
         self.times = times
         self._source = source
-        self._rows: list[Array] = []
+        self._rows: dict[str, Array] = {}
 
     @property
     def P(self) -> Array:
-        return self._row(0)
+        return self._row("P")
 
     @property
     def Q(self) -> Array:
-        return self._row(1)
+        return self._row("Q")
 
     @property
     def f(self) -> Array:
-        return self._row(2)
+        return self._row("f")
 
     @property
     def hazard(self) -> Array:
-        return self._row(3)
+        return self._row("hazard")
 
     @cached_property
     def errors(self) -> CurveErrors:
         with np.errstate(all="ignore"):
-            of_P, of_f = self._source.errors(self.times)
-            if not (of_P.any() or of_f.any()):
-                return CurveErrors(of_P, of_f, of_f)
-            of_hazard = (of_f + self.hazard * of_P) / np.maximum(self.P - of_P, 0)
-        is_exact = (of_P == 0) & (of_f == 0)
-        of_hazard = np.where(np.isnan(of_hazard), np.inf, of_hazard)
-        return CurveErrors(of_P, of_f, np.where(is_exact, 0, of_hazard))
+            P_error, f_error = self._source.errors(self.times)
+            if not (P_error.any() or f_error.any()):
+                return CurveErrors(P_error, f_error, f_error)
+            hazard_error = (f_error + self.hazard * P_error) / np.maximum(self.P - P_error, 0)
+        is_exact = (P_error == 0) & (f_error == 0)
+        hazard_error = np.where(np.isnan(hazard_error), np.inf, hazard_error)
+        return CurveErrors(P_error, f_error, np.where(is_exact, 0, hazard_error))
 
-    def _row(self, index: int) -> Array:
-        if index >= len(self._rows):
-            rows = np.empty((2 if index < 2 else 4, self.times.size))
-            flat = self.times.ravel()
-            for start in range(0, len(flat), _BATCH):
-                part = slice(start, start + _BATCH)
-                with np.errstate(all="ignore"):
-                    rows[:, part] = (
-                        self._source.value(flat[part])[:2] if index < 2 else self._all(flat[part])
-                    )
-            np.minimum(rows[:2], 1, out=rows[:2])
-            self._rows = list(rows.reshape(len(rows), *self.times.shape))
-        return self._rows[index]
+    def _row(self, name: str) -> Array:
+        if name not in self._rows:
+            if name in ("P", "Q"):
+                self._compute(("P", "Q"), self._probabilities)
+            else:
+                self._compute(("P", "Q", "f", "hazard"), self._all_curves)
+        return self._rows[name]
 
-    def _all(self, t: Array) -> tuple[Array, Array, Array, Array]:
+    def _compute(self, names: Sequence[str], evaluate: Callable[[Array], Sequence[Array]]) -> None:
+        rows = np.empty((len(names), self.times.size))
+        times = self.times.ravel()
+        for start in range(0, len(times), _BATCH):
+            batch = slice(start, start + _BATCH)
+            with np.errstate(all="ignore"):
+                rows[:, batch] = evaluate(times[batch])
+        probabilities = rows[:2]
+        np.minimum(probabilities, 1, out=probabilities)
+        self._rows = dict(zip(names, rows.reshape(len(names), *self.times.shape)))
+
+    def _probabilities(self, t: Array) -> Sequence[Array]:
+        P, Q, _f = self._source.value(t)
+        return P, Q
+
+    def _all_curves(self, t: Array) -> Sequence[Array]:
         P, Q, f = self._source.value(t, True)
         assert f is not None
-        if (undefined := np.isnan(f) & (t == 0)).any():
-            f[undefined] = _limit_at_zero(self._source.value)
+        undefined = np.isnan(f) & (t == 0)
+        if undefined.any():
+            f[undefined] = _density_at_zero(self._source)
         hazard = f / P
-        if (far := P < SMALLEST_P).any():
-            hazard[far] = self._source.hazard(t[far])
+        underflows = P < SMALLEST_P
+        if underflows.any():
+            hazard[underflows] = self._source.hazard(t[underflows])
         return P, Q, f, hazard
 
 
-def _limit_at_zero(value: Callable[[Array, bool], Value]) -> float:
-    """A block's f(0) may be ∞ and its significance 0. Near 0 their product is a power of t."""
-    f = value(np.array([1e-200, 1e-150]), True)[2]
+def _density_at_zero(life: LifeDistribution) -> float:
+    """Return the limit of f at 0, where a block's own f may be ∞ and its significance 0.
+
+    Near 0 their product is a power of t, so two early times show where it tends.
+    """
+    _P, _Q, f = life.value(np.array([1e-200, 1e-150]), True)
     assert f is not None
     earlier, later = f
-    return (
-        np.inf if earlier > later * (1 + 1e-6) else 0 if earlier < later * (1 - 1e-6) else earlier
-    )
+    if earlier > later * (1 + 1e-6):
+        return np.inf
+    if earlier < later * (1 - 1e-6):
+        return 0
+    return earlier
 
 
 def computed(curves: Curves) -> Curves:
-    """The curves with all the work done now, for a caller that hands them to another thread."""
-    curves._row(3)
+    """Do all of the curves' work now, for a caller that hands them to another thread."""
+    curves._row("hazard")
     return curves
 
 

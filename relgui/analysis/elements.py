@@ -1,4 +1,4 @@
-"""The reliability of one block or standby group, by the best method that applies to it."""
+"""The life of one block or standby group is found by the best method that applies to it."""
 
 import math
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from relgui.structure.gates import AtLeast
 
 
 def unit_of(block: Block) -> LifeDistribution:
-    """One of a block's units, under its load and its duty."""
+    """Return the life of one of a block's units, under its load and its duty."""
     assert block.life
     if block.window is None and block.load == block.environment == 1:
         return block.life
@@ -29,38 +29,43 @@ def unit_of(block: Block) -> LifeDistribution:
 
 
 def reliability_of(element: Element) -> LifeDistribution:
-    """Without repair. The element must have no faults."""
+    """Return the element's life without repair. The element must have no validation errors."""
     if isinstance(element, Standby):
-        return _of_group(
-            Standby(
-                element.id,
-                "",
-                None,
-                element.active,
-                element.spares,
-                element.switch,
-                element.switching,
-            )
+        # Only what bears on the life is kept, so that a move or a new name finds it in the cache.
+        bare_group = Standby(
+            element.id,
+            active=element.active,
+            spares=element.spares,
+            switch=element.switch,
+            switching=element.switching,
         )
+        return _group_life(bare_group)
     unit = unit_of(element)
-    return unit if element.count == 1 else KOutOfN(unit, element.count, element.needed)
+    if element.count == 1:
+        return unit
+    return KOutOfN(unit, element.count, element.needed)
 
 
 @lru_cache(maxsize=256)
-def _of_group(group: Standby) -> LifeDistribution:
+def _group_life(group: Standby) -> LifeDistribution:
     if has_constant_rates(group) and (graph := explore(StandbyModel(group), absorbing=True)):
         return MarkovChain(graph)
-    if not group.spares or (group.switch == 1 and all(u.idle == u.life for u in group.spares)):
+    if not group.spares or (
+        group.switch == 1 and all(unit.idle == unit.life for unit in group.spares)
+    ):
         return AllAtWork(
-            [u.life for u in group.units if u.life for _ in range(u.count)], group.places
+            [unit.life for unit in group.units if unit.life for _ in range(unit.count)],
+            group.places,
         )
     with np.errstate(all="ignore"):
         solved = convolve(group) if group.places == 1 else convolve_sliding(group)
-        return solved or SimulatedGroup(group)
+        if solved is None:
+            return SimulatedGroup(group)
+        return solved
 
 
 class AllAtWork(LifeDistribution):
-    """Hot spares and a perfect switch: simply k of n."""
+    """With hot spares and a perfect switch, a group is simply k of n independent units."""
 
     def __init__(self, units: Sequence[LifeDistribution], k: int) -> None:
         self._units, self._gate = units, AtLeast(k)
@@ -72,11 +77,12 @@ class AllAtWork(LifeDistribution):
         return self._gate.value([unit.value(t, density) for unit in self._units])
 
     def cumulative_hazard(self, t: Array) -> Array:
-        return self._gate.tail(
-            [(unit.cumulative_hazard(t), unit.hazard(t)) for unit in self._units]
-        )[0]
+        H, _hazard = self._gate.tail(self._unit_hazards(t))
+        return H
 
     def hazard(self, t: Array) -> Array:
-        return self._gate.tail(
-            [(unit.cumulative_hazard(t), unit.hazard(t)) for unit in self._units]
-        )[1]
+        _H, hazard = self._gate.tail(self._unit_hazards(t))
+        return hazard
+
+    def _unit_hazards(self, t: Array) -> list[tuple[Array, Array]]:
+        return [(unit.cumulative_hazard(t), unit.hazard(t)) for unit in self._units]

@@ -1,4 +1,4 @@
-"""How the error of a numerically solved group reaches the system's indices.
+"""The error of a numerically solved group is carried through to the system's indices.
 
 A system never gets worse when a member gets better. So with every such group at the lower end of
 its error, and then at the upper end, it gives the two ends of P, of MTTF and of any quantile.
@@ -17,16 +17,16 @@ from relgui.model.project import Standby, Unit
 MAX_RELATIVE_ERROR = 0.2
 
 
-class Shift(Enum):
+class ErrorShift(Enum):
     LOWER_P = "lower P"
     HIGHER_P = "higher P"
     HIGHER_DENSITY = "higher density"
 
 
 class ShiftedGroup(LifeDistribution):
-    """A group with its P, or else its f, moved by its error."""
+    """This is a group's life with its P, or else its f, moved by its error."""
 
-    def __init__(self, group: Standby, life: LifeDistribution, shift: Shift) -> None:
+    def __init__(self, group: Standby, life: LifeDistribution, shift: ErrorShift) -> None:
         self._group, self._life, self._shift = group, life, shift
         self._lives_in_turn = 1 + sum(unit.count for unit in group.spares)
 
@@ -37,40 +37,44 @@ class ShiftedGroup(LifeDistribution):
     def value(self, t: Array, density: bool = False) -> Value:
         P, Q, f = self._life.value(t, density)
         errors = self._life.errors(t)
-        if self._shift is Shift.HIGHER_DENSITY:
+        if self._shift is ErrorShift.HIGHER_DENSITY:
             return P, Q, None if f is None else f + errors.f
-        if self._shift is Shift.LOWER_P:
+        if self._shift is ErrorShift.LOWER_P:
             change = -np.minimum(errors.P, P)
         else:
             change = np.minimum(np.minimum(errors.P, Q), self._ceiling(t))
         return P + change, Q - change, f
 
     def cumulative_hazard(self, t: Array) -> Array:
-        return cumulative_hazard_of(*self.value(t)[:2])
+        P, Q, _f = self.value(t)
+        return cumulative_hazard_of(P, Q)
 
     def hazard(self, t: Array) -> Array:
         return self._life.hazard(t)
 
     def _ceiling(self, t: Array) -> Array:
-        """A bound on P that holds however far out: if n lives in turn last t, one lasts t/n."""
+        """Return a bound on P that holds at any t: if n lives in turn last t, one lasts t/n."""
 
-        def lasts(unit: Unit) -> Array:
+        def survival(unit: Unit) -> Array:
             assert unit.life
-            return unit.life.value(t / self._lives_in_turn)[0]
+            P, _Q, _f = unit.life.value(t / self._lives_in_turn)
+            return P
 
-        first = np.array([lasts(unit) for unit in self._group.active]).min(axis=0)
-        return first + np.sum([unit.count * lasts(unit) for unit in self._group.spares], axis=0)
+        of_active = np.array([survival(unit) for unit in self._group.active]).min(axis=0)
+        return of_active + np.sum(
+            [unit.count * survival(unit) for unit in self._group.spares], axis=0
+        )
 
 
 def probability_error(own: Curves, worse: Curves, better: Curves) -> Array:
-    """The error of P and Q, from whichever of the two has the digits."""
+    """Return the error of P and Q, from the smaller of the two, which has the digits."""
     by_P = np.maximum(own.P - worse.P, better.P - own.P)
     by_Q = np.maximum(worse.Q - own.Q, own.Q - better.Q)
     return np.where(own.P < own.Q, by_P, by_Q).clip(0)
 
 
 def distance(value: float | None, others: list[float | None]) -> float:
-    """How far the others lie from the value. One that has no value at all is infinitely far."""
+    """Return the greatest distance from the value to another. A missing one is infinitely far."""
     if value is None:
         return 0
     if None in others:

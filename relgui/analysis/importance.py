@@ -1,7 +1,8 @@
-"""How much each block matters at one time."""
+"""Importance measures say how much each block matters at one time, for independent blocks."""
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,24 +13,30 @@ from relgui.structure.gates import Value
 from relgui.structure.terms import Item
 from relgui.text.catalogue import N_
 
+
+class ImportanceMeasure(NamedTuple):
+    title: str
+    definition: str
+
+
 MEASURES = {
-    "significance": (N_("Significance"), N_("Birnbaum's measure, ξ = ∂P/∂p")),
-    "weight": (N_("Weight"), N_("ξ with every p = ½")),
-    "contribution": (N_("Contribution"), N_("p·ξ")),
-    "share": (N_("Share"), N_("the contribution over the sum of all")),
-    "gain": (N_("Gain"), N_("p·q·ξ, the rise in P from a hot duplicate")),
-    "criticality": (
+    "significance": ImportanceMeasure(N_("Significance"), N_("Birnbaum's measure, ξ = ∂P/∂p")),
+    "weight": ImportanceMeasure(N_("Weight"), N_("ξ with every p = ½")),
+    "contribution": ImportanceMeasure(N_("Contribution"), N_("p·ξ")),
+    "share": ImportanceMeasure(N_("Share"), N_("the contribution over the sum of all")),
+    "gain": ImportanceMeasure(N_("Gain"), N_("p·q·ξ, the rise in P from a hot duplicate")),
+    "criticality": ImportanceMeasure(
         N_("Criticality"),
         N_("q·ξ/Q, equal to the Fussell–Vesely measure defined as [Q − Q(q = 0)]/Q"),
     ),
-    "raw": (N_("RAW"), N_("risk achievement worth, Q(q = 1)/Q")),
-    "rrw": (N_("RRW"), N_("risk reduction worth, Q/Q(q = 0)")),
+    "raw": ImportanceMeasure(N_("RAW"), N_("risk achievement worth, Q(q = 1)/Q")),
+    "rrw": ImportanceMeasure(N_("RRW"), N_("risk reduction worth, Q/Q(q = 0)")),
 }
 
 
 @dataclass(frozen=True)
 class Importance:
-    """Each measure is an array over `items`; NaN where it has no meaning.
+    """Each measure is an array over `items`, which is NaN where it has no meaning.
 
     `errors` is how far each moves within the error of the numerically solved groups.
     """
@@ -48,16 +55,18 @@ def importance(analysis: Analysis, time: float) -> Importance:
     leaves = {item: analysis.item_value(item, t) for item in items}
     (_P, system_Q, _f), slopes = circuit.significance(leaves.__getitem__, 1)
     weights = analysis.solved_structure.weights
-    columns = [(*leaves[item][:2], slopes[item], weights[item]) for item in items]
+    columns = [(p, q, slopes[item], weights[item]) for item, (p, q, _f) in leaves.items()]
     p, q, significance, weight = np.array(columns).reshape(-1, 4).T
-    Q = system_Q[0] if system_Q[0] > SMALLEST_P else math.nan
+    (Q,) = system_Q
+    if not Q > SMALLEST_P:
+        Q = math.nan
 
     # Where a block's failure is nearly all of Q, the difference has no digits left: evaluate.
-    perfect = Q - q * significance
-    doubtful = np.flatnonzero(perfect < 1e-6 * Q)
+    Q_if_perfect = Q - q * significance
+    doubtful = np.flatnonzero(Q_if_perfect < 1e-6 * Q)
     for start in range(0, len(doubtful), 2000):
         batch = doubtful[start : start + 2000]
-        perfect[batch] = _Q_with_each_perfect(analysis, leaves, [items[i] for i in batch])
+        Q_if_perfect[batch] = _Q_with_each_perfect(analysis, leaves, [items[i] for i in batch])
 
     contribution = p * significance
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -69,7 +78,7 @@ def importance(analysis: Analysis, time: float) -> Importance:
             "gain": contribution * q,
             "criticality": np.minimum(q * significance / Q, 1),
             "raw": 1 + contribution / Q,
-            "rrw": Q / perfect,
+            "rrw": Q / Q_if_perfect,
         }
     errors = {key: np.zeros_like(values) for key, values in measures.items()}
     for bound in analysis.bounds:
@@ -81,19 +90,22 @@ def importance(analysis: Analysis, time: float) -> Importance:
 
 
 def single_points(analysis: Analysis) -> list[Item]:
-    """The blocks whose failure alone fails the system: ξ = 1 when all others work."""
+    """Return the blocks whose failure alone fails the system: ξ = 1 when all others work."""
     perfect = np.ones(1), np.zeros(1), None
-    slopes = analysis.solved_structure.circuit.significance(lambda item: perfect, 1)[1]
-    return [item for item, slope in slopes.items() if slope[0] > 0.5]
+    _system, slopes = analysis.solved_structure.circuit.significance(lambda item: perfect, 1)
+    return [item for item, slope in slopes.items() if slope.item() > 0.5]
 
 
 def _Q_with_each_perfect(analysis: Analysis, leaves: dict[Item, Value], items: list[Item]) -> Array:
+    """Return the system's Q with each of these items in turn unable to fail."""
     column = {item: i for i, item in enumerate(items)}
 
     def leaf(item: Item) -> Value:
-        p, q = (row.repeat(len(items)) for row in leaves[item][:2])
+        p, q, _f = leaves[item]
+        p, q = p.repeat(len(items)), q.repeat(len(items))
         if item in column:
             p[column[item]], q[column[item]] = 1, 0
         return p, q, None
 
-    return analysis.solved_structure.circuit.evaluate(leaf, len(items))[1]
+    _P, Q, _f = analysis.solved_structure.circuit.evaluate(leaf, len(items))
+    return Q

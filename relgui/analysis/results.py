@@ -1,13 +1,15 @@
-"""All that the window and the sheet show of one project, worked out once."""
+"""The results hold all that the window and the sheet show of one project, worked out once."""
 
 import math
 from dataclasses import dataclass, field
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.curves import SMALLEST_P, Curves, computed
+from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.simulation import MonteCarloEstimate
 from relgui.analysis.solved_structure import SolvedStructure
@@ -20,13 +22,14 @@ from relgui.model.project import Project, Steps
 from relgui.structure.decision import gain
 from relgui.text.catalogue import _
 
-_PLOT_POINTS = 241
+_MAX_PLOT_POINTS = 241
 
 
 @dataclass
 class Indices:
-    """At the mission time. The indices of the whole life take longer, and may follow.
+    """P, Q, f and the hazard are at the mission time. The slower indices of the life may follow.
 
+    `survival` is P(age + t)/P(age), for a system that has already worked for the project's age.
     `error` is that of P and Q. It and the other errors are 0 where the result is exact.
     """
 
@@ -40,7 +43,7 @@ class Indices:
     mttf: float | None = None
     deviation: float | None = None
     gamma_life: float | None = None
-    survival: tuple[float, float] | None = None
+    survival: Probabilities | None = None
     mttf_error: float = 0
     deviation_error: float = 0
     gamma_life_error: float = 0
@@ -49,7 +52,7 @@ class Indices:
 
 @dataclass
 class Results:
-    """What a project gave. With no `analysis`, `problems` says why."""
+    """These are a project's results. Where there is no `analysis`, `problems` says why."""
 
     project: Project
     problems: list[Problem]
@@ -60,20 +63,20 @@ class Results:
     what_if_indices: Indices | None = None
     baseline: Analysis | None = None
     baseline_indices: Indices | None = None
-    subsystems: dict[str, tuple[float, float]] = field(default_factory=dict)
+    subsystems: dict[str, Probabilities] = field(default_factory=dict)
     repair: RepairAnalysis | None = None
     estimate: MonteCarloEstimate | None = None
     complete: bool = False
 
 
 def point_indices(analysis: Analysis) -> Indices:
-    now = computed(analysis.curves(analysis.project.mission_time))
-    errors = now.errors
+    mission = computed(analysis.curves(analysis.project.mission_time))
+    errors = mission.errors
     return Indices(
-        now.P.item(),
-        now.Q.item(),
-        now.f.item(),
-        now.hazard.item(),
+        mission.P.item(),
+        mission.Q.item(),
+        mission.f.item(),
+        mission.hazard.item(),
         error=errors.P.item(),
         f_error=errors.f.item(),
         hazard_error=errors.hazard.item(),
@@ -93,21 +96,23 @@ def all_indices(analysis: Analysis) -> Indices:
     indices.gamma_life = analysis.gamma_life(project.gamma)
     if project.age is not None:
         ends = analysis.curves([project.age, project.age + project.mission_time])
-        (P0, P1), (Q0, Q1) = ends.P, ends.Q
-        if P1 > SMALLEST_P:
-            indices.survival = float(P1 / P0), float(gain(P1, Q1, P0, Q0) / P0)
+        (P_start, P_end), (Q_start, Q_end) = ends.P, ends.Q
+        if P_end > SMALLEST_P:
+            indices.survival = Probabilities(
+                float(P_end / P_start), float(gain(P_end, Q_end, P_start, Q_start) / P_start)
+            )
             before, after = ends.errors.P
-            indices.survival_error = float((after + before * P1 / P0) / P0)
+            indices.survival_error = float((after + before * P_end / P_start) / P_start)
     return indices
 
 
-def subsystem_values(analysis: Analysis) -> dict[str, tuple[float, float]]:
-    """P and Q of each subsystem alone, at the mission time."""
+def subsystem_values(analysis: Analysis) -> dict[str, Probabilities]:
+    """Return P and Q of each subsystem alone, at the mission time."""
     t = np.array([float(analysis.project.mission_time)])
     values = {}
     for id, circuit in analysis.solved_structure.subsystems.items():
         P, Q, _f = circuit.evaluate(lambda item: analysis.item_value(item, t), 1)
-        values[id] = float(P[0]), float(Q[0])
+        values[id] = Probabilities(float(P.item()), float(Q.item()))
     return values
 
 
@@ -118,6 +123,7 @@ def add_marked_failures(results: Results, analysis: Analysis) -> None:
 
 
 def add_variants(results: Results, analysis: Analysis, last: Results | None) -> None:
+    """Add the results with the marked blocks failed, and those of the baseline."""
     project = results.project
     add_marked_failures(results, analysis)
     if project.baseline:
@@ -135,23 +141,28 @@ def add_variants(results: Results, analysis: Analysis, last: Results | None) -> 
 
 
 def solution_for(project: Project, earlier: Analysis | None) -> SolvedStructure:
-    return (
-        earlier.solved_structure
-        if earlier and earlier.solved_structure.serves(project)
-        else SolvedStructure(project)
-    )
+    """Return the project's solved structure, which is the earlier one if the wiring is the same."""
+    if earlier and earlier.solved_structure.serves(project):
+        return earlier.solved_structure
+    return SolvedStructure(project)
 
 
 def time_table(analysis: Analysis) -> Steps:
-    """The user's range, or round steps over the mission and most of the fall of P."""
+    """Return the user's range, or round steps over the mission and most of the fall of P."""
     project = analysis.project
     if project.table:
         return project.table
     mission = project.mission_time
+    span = max(analysis.horizon(), mission)
     # A mission far shorter than the life would be lost in the first pixel.
-    span = min(max(analysis.horizon(), mission), 20 * mission or math.inf) or 1
+    if mission:
+        span = min(span, 20 * mission)
+    if not span:
+        span = 1
     decade = 10 ** math.floor(math.log10(span / 12))
-    step = next(m * decade for m in (1, 2, 2.5, 5, 10) if span / (m * decade) <= 12)
+    step = next(
+        multiple * decade for multiple in (1, 2, 2.5, 5, 10) if span / (multiple * decade) <= 12
+    )
     step = float(f"{step:.2g}")
     return Steps(0, float(f"{math.ceil(span / step - 1e-9) * step:.6g}"), step)
 
@@ -162,16 +173,21 @@ def step_values(table: Steps) -> Array:
 
 
 def plot_times(table: Steps) -> Array:
-    """A whole number of points to a step, so that the read-out shows round times."""
+    """Return times with a whole number of points to a step, so that the read-out is round."""
     span = max(table.stop - table.start, table.step)
     points = round(20 * span / table.step) + 1
-    return np.linspace(
-        table.start, table.start + span, points if 100 < points <= _PLOT_POINTS else 201
-    )
+    if not 100 < points <= _MAX_PLOT_POINTS:
+        points = 201
+    return np.linspace(table.start, table.start + span, points)
+
+
+class TitledCurves(NamedTuple):
+    title: str
+    curves: Curves
 
 
 def plot_curves(results: Results) -> list[tuple[str, Curves]]:
-    """The system's curves first, then those to compare with it."""
+    """Return the system's curves first, and then those to compare with them."""
     analysis = results.analysis
     assert analysis
     times = plot_times(time_table(analysis))
@@ -182,8 +198,8 @@ def plot_curves(results: Results) -> list[tuple[str, Curves]]:
         curves.append((_("With the marked blocks failed"), results.what_if.curves(times)))
     chosen = set(results.project.overlay)
     curves += [
-        (label(b), Curves(times, analysis.reliability(b.id)))
-        for b in analysis.elements
-        if b.id in chosen
+        (label(element), Curves(times, analysis.reliability(element.id)))
+        for element in analysis.elements
+        if element.id in chosen
     ]
-    return [(name, computed(curve)) for name, curve in curves]
+    return [TitledCurves(title, computed(curve)) for title, curve in curves]

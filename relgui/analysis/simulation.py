@@ -1,10 +1,11 @@
-"""A Monte Carlo estimate of P at one time.
+"""Monte Carlo simulation estimates P at one time, without repair.
 
 It walks the diagrams as drawn, without reduction, so it is an independent check on the exact
 engine. Each trial is one bit of a long integer.
 """
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,6 +17,9 @@ from relgui.renewal.sampling import sample_lives
 from relgui.structure.build import Structure
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Mesh, Term, items
+
+if TYPE_CHECKING:
+    from relgui.estimation.bounds import ConfidenceBounds
 
 CONFIDENCE = 0.95
 
@@ -38,8 +42,8 @@ class MonteCarloEstimate:
         return self.failures in (0, self.trials)
 
     @property
-    def interval(self) -> tuple[float, float]:
-        """Clopper–Pearson bounds on Q; one-sided where every trial ended alike."""
+    def interval(self) -> "ConfidenceBounds":
+        """These are Clopper and Pearson's bounds on Q, one-sided if every trial ended alike."""
         from relgui.estimation.bounds import failure_chance_bounds  # SciPy is slow to import
 
         each_side = CONFIDENCE if self.one_sided else (1 + CONFIDENCE) / 2
@@ -47,11 +51,15 @@ class MonteCarloEstimate:
 
 
 def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloEstimate:
-    """For a project without blocking problems."""
+    """Count the system's failures in independent trials. No problem of the project may block."""
     system = Structure(project, simplify=Mesh).system
     t = as_times(time)
     used = {item.id for item in items(system)}
-    p = {b.id: Curves(t, reliability_of(b)).P[0] for b in project.blocks if b.id in used}
+    p = {
+        block.id: Curves(t, reliability_of(block)).P.item()
+        for block in project.blocks
+        if block.id in used
+    }
     generator = np.random.default_rng(settings.seed)
     failures = 0
     for start in range(0, settings.trials, _BATCH):
@@ -60,12 +68,15 @@ def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloE
 
         def sample(item: Term, size: int = size) -> int:
             assert isinstance(item, Item)
-            if isinstance(group := project.node_by_id[item.id], Standby):
+            element = project.node_by_id[item.id]
+            if isinstance(element, Standby):
                 with np.errstate(all="ignore"):
-                    works = sample_lives(group, size, generator) > time
+                    works = sample_lives(element, size, generator) > time
             else:
                 works = generator.random(size) < p[item.id]
             return int.from_bytes(np.packbits(works, bitorder="little").tobytes(), "little")
 
-        failures += size - evaluate(system, sample, (1 << size) - 1, 0)[system].bit_count()
+        all_trials = (1 << size) - 1
+        working_trials = evaluate(system, sample, all_trials, 0)[system]
+        failures += size - working_trials.bit_count()
     return MonteCarloEstimate(time, settings.trials, settings.seed, failures)

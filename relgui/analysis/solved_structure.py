@@ -1,4 +1,4 @@
-"""A project's structure, solved and compiled. Data and positions play no part in it."""
+"""A project's structure is solved and compiled once. Data and positions play no part in it."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -18,16 +18,16 @@ class SolvedStructure:
         self._project = project
         self._pivots = dict(project.pivots)
         self.structure = Structure(project)
-        self.root = solve(self.structure.system, self._choice if self._pivots else None)
+        self.root = solve(self.structure.system, self._chosen_pivot if self._pivots else None)
         self.circuit = Circuit(self.root)
 
     def serves(self, project: Project) -> bool:
-        """Whether another project differs only in what needs no new solution."""
+        """Return whether another project differs only in what needs no new solution."""
         return project.pivots == self._project.pivots and wiring(project) == self._wiring
 
     @cached_property
     def subsystems(self) -> dict[str, Circuit]:
-        """A circuit for each subsystem node, taken alone."""
+        """This gives a circuit for each subsystem node, taken alone."""
         first_uses = {
             term.path[-1]: term
             for term in reversed(self.structure.terms.values())
@@ -41,24 +41,27 @@ class SolvedStructure:
 
     @cached_property
     def weights(self) -> dict[Item, Array]:
-        """∂P/∂p of each item with every p = ½."""
+        """An item's weight is ∂P/∂p with every p = ½."""
         half = np.full(1, 0.5)
-        return self.circuit.significance(lambda item: (half, half, None), 1)[1]
+        _system, slopes = self.circuit.significance(lambda item: (half, half, None), 1)
+        return slopes
 
     @cached_property
     def _wiring(self) -> object:
         return wiring(self._project)
 
-    def _choice(self, elements: Sequence[Term]) -> Term | None:
+    def _chosen_pivot(self, elements: Sequence[Term]) -> Term | None:
         wanted = self._pivots.get(subproblem_key(elements))
-        return next((e for e in elements if element_key(e) == wanted), None)
+        return next((element for element in elements if element_key(element) == wanted), None)
 
 
 def element_key(element: Term) -> str:
-    """A name for an element that outlasts saving: the path of the first block in it."""
+    """Return a name for an element that outlasts saving: the path of the first block in it."""
     while element.children:
         element = element.problem if isinstance(element, Pivot | Decision) else element.children[0]
-    return "/".join(element.path) if isinstance(element, Item) else ""
+    if isinstance(element, Item):
+        return "/".join(element.path)
+    return ""
 
 
 def subproblem_key(elements: Sequence[Term]) -> str:

@@ -1,4 +1,4 @@
-"""The state graph of a whole diagram whose rates are all constant."""
+"""A whole diagram whose rates are all constant is a Markov chain, and has a state graph."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -11,17 +11,21 @@ from relgui.model.project import Element, Standby
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Term
 
-# The members that are not in their starting state, each with its state.
-Changes = frozenset[tuple[int, Any]]
+# A system's state lists the members that are not in their starting state, each with its own.
+SystemState = frozenset[tuple[int, Any]]
 
 
 def state_model_of(element: Element, with_repair: bool) -> StateModel | None:
-    """None unless every rate that matters is constant."""
-    repair = element.repair.constant_rate if with_repair and element.repair else 0
+    """Return the element's Markov model, or None unless every rate that matters is constant."""
+    repair: float | None = 0
+    if with_repair and element.repair:
+        repair = element.repair.constant_rate
     if repair is None:
         return None
     if isinstance(element, Standby):
-        return StandbyModel(element, repair) if has_constant_rates(element) else None
+        if not has_constant_rates(element):
+            return None
+        return StandbyModel(element, repair)
     rate = unit_of(element).constant_rate
     if rate is None:
         return None
@@ -31,43 +35,58 @@ def state_model_of(element: Element, with_repair: bool) -> StateModel | None:
 
 
 def system_graph(analysis: Analysis, with_repair: bool, limit: int) -> StateGraph | None:
-    """The working states and one failed state. None past the limit, or without constant rates."""
-    items = analysis.items
-    members = [m for item in items if (m := state_model_of(analysis.element_of(item), with_repair))]
-    if not items or len(members) < len(items):
+    """Return the graph of the system's working states and one absorbing failed state.
+
+    The result is None if a rate is not constant, or if there are more than `limit` states.
+    """
+    members = []
+    for item in analysis.items:
+        member = state_model_of(analysis.element_of(item), with_repair)
+        if member is None:
+            return None
+        members.append(member)
+    if not members:
         return None
-    return explore(_System(analysis.solved_structure.structure.system, items, members), True, limit)
+    model = _SystemModel(analysis.solved_structure.structure.system, analysis.items, members)
+    return explore(model, True, limit)
 
 
-class _System(StateModel):
-    start: Changes = frozenset()
+class _SystemModel(StateModel):
+    start: SystemState = frozenset()
 
     def __init__(self, root: Term, items: list[Item], members: list[StateModel]) -> None:
         self._root, self._items, self._members = root, items, members
 
-    def moves(self, state: Changes) -> Iterator[Move]:
-        now = dict(state)
+    def moves(self, state: SystemState) -> Iterator[Move]:
+        changed = dict(state)
         for i, member in enumerate(self._members):
-            others = state - {(i, now[i])} if i in now else state
-            for after, rate in member.moves(now.get(i, member.start)):
-                yield others if after == member.start else others | {(i, after)}, rate
+            others = state
+            if i in changed:
+                others = state - {(i, changed[i])}
+            for after, rate in member.moves(changed.get(i, member.start)):
+                if after == member.start:
+                    yield others, rate
+                else:
+                    yield others | {(i, after)}, rate
 
-    def work_all(self, states: Sequence[Changes]) -> list[bool]:
-        """All at once, each state being one bit."""
+    def work_all(self, states: Sequence[SystemState]) -> list[bool]:
+        """Return whether the system works in each state. Each is one bit, so one pass does all."""
         down: dict[Term, int] = {}
         for bit, state in enumerate(states):
             for i, inner in state:
                 if not self._members[i].works(inner):
                     down[self._items[i]] = down.get(self._items[i], 0) | 1 << bit
-        every = (1 << len(states)) - 1
-        works = evaluate(self._root, lambda item: every ^ down.get(item, 0), every, 0)[self._root]
+        all_states = (1 << len(states)) - 1
+        works = evaluate(self._root, lambda item: all_states ^ down.get(item, 0), all_states, 0)[
+            self._root
+        ]
         return [bool(works >> bit & 1) for bit in range(len(states))]
 
-    def label(self, state: Changes) -> str:
-        now = dict(state)
-        labels = (
-            "".join(f"{step}/" for step in item.path[:-1]) + text
-            for i, (item, member) in enumerate(zip(self._items, self._members))
-            if (text := member.label(now.get(i, member.start)))
-        )
+    def label(self, state: SystemState) -> str:
+        changed = dict(state)
+        labels = []
+        for i, (item, member) in enumerate(zip(self._items, self._members)):
+            if text := member.label(changed.get(i, member.start)):
+                subsystems = item.path[:-1]
+                labels.append("/".join([*subsystems, text]))
         return ", ".join(labels)

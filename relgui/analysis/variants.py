@@ -1,4 +1,6 @@
-"""The system as it would be: with some blocks failed, or as it was when it was pinned."""
+"""A variant is the system with some blocks failed, or as it was when its baseline was pinned."""
+
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -10,16 +12,23 @@ from relgui.model.project import OUT, Block, Project, Subsystem
 
 
 def with_failures(project: Project) -> Project:
-    """The marked blocks have failed for certain. The structure is the same."""
-    return with_nodes(project, [Block(e.id, life=Fixed(p=0)) for e in project.marked_failed])
+    """Return the project with P = 0 in each marked block. The structure stays the same."""
+    return with_nodes(
+        project, [Block(element.id, life=Fixed(p=0)) for element in project.marked_failed]
+    )
 
 
 def baseline_of(project: Project) -> Project:
     return replace(project, diagrams=project.baseline, baseline=(), pivots=())
 
 
-def outage(project: Project) -> tuple[set[str], dict[str, set[str]]]:
-    """With the marked blocks failed: the nodes that are down, and each diagram's fed nodes."""
+class Outage(NamedTuple):
+    down: set[str]
+    fed_by_diagram: dict[str, set[str]]
+
+
+def outage(project: Project) -> Outage:
+    """Return what is down, and what is still fed, with the marked blocks failed."""
     failed = set(project.failed)
     down: set[str] = set()
     fed: dict[str, set[str]] = {}
@@ -33,4 +42,4 @@ def outage(project: Project) -> tuple[set[str], dict[str, set[str]]]:
             elif original and original.id in failed:
                 down.add(node.id)
         fed[id] = Flow(diagram).fed(down)
-    return down, fed
+    return Outage(down, fed)

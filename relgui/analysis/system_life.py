@@ -1,0 +1,64 @@
+"""The life of the whole system follows from its circuit and the lives of its elements."""
+
+import numpy as np
+
+from relgui.analysis.curves import Curves
+from relgui.analysis.elements import reliability_of
+from relgui.analysis.error_bounds import ErrorShift, ShiftedGroup, probability_error
+from relgui.laws.base import Array, Errors, LifeDistribution
+from relgui.model.project import Project, Standby
+from relgui.structure.circuit import Circuit
+from relgui.structure.gates import Value
+from relgui.structure.terms import Item
+
+
+class SystemLife(LifeDistribution):
+    """The items fail independently and are not repaired.
+
+    With a `shift`, each numerically solved group is moved by its error.
+    """
+
+    def __init__(self, circuit: Circuit, project: Project, shift: ErrorShift | None) -> None:
+        self._circuit, self._project, self._shift = circuit, project, shift
+        self.elements = {element.id: element for element in project.elements}
+        self._members: dict[str, LifeDistribution] = {}
+
+    def member(self, id: str) -> LifeDistribution:
+        if id not in self._members:
+            element = self.elements[id]
+            life = reliability_of(element)
+            if self._shift and life.error and isinstance(element, Standby):
+                life = ShiftedGroup(element, life, self._shift)
+            self._members[id] = life
+        return self._members[id]
+
+    def errors(self, t: Array) -> Errors:
+        if not any(self.member(item.id).error for item in self._circuit.items):
+            return super().errors(t)
+        own = Curves(t, self)
+        worse, better, denser = (
+            Curves(t, SystemLife(self._circuit, self._project, shift)) for shift in ErrorShift
+        )
+        f_error = np.maximum(abs(worse.f - own.f), abs(better.f - own.f)) + abs(denser.f - own.f)
+        f_error[np.isnan(f_error)] = np.inf
+        f_error[np.isinf(own.f)] = 0
+        return Errors(probability_error(own, worse, better), f_error)
+
+    def time_scales(self) -> list[float]:
+        return [t for item in self._circuit.items for t in self.member(item.id).time_scales()]
+
+    def value(self, t: Array, density: bool = False) -> Value:
+        return self._circuit.evaluate(
+            lambda item: self.member(item.path[-1]).value(t, density), len(t), density
+        )
+
+    def hazard(self, t: Array) -> Array:
+        def leaf(item: Item) -> tuple[Array, Array]:
+            life = self.member(item.id)
+            H = life.cumulative_hazard(t)
+            if life.ages:
+                return H, life.hazard(t)
+            return H, np.where(np.inf > H, 0, H)
+
+        _H, hazard = self._circuit.tail(leaf, len(t))
+        return hazard
