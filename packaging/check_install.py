@@ -61,7 +61,7 @@ def use_window() -> None:
 
     import relgui
     from relgui.gui.application.examples import EXAMPLES, example
-    from relgui.gui.application.setup import application, speak
+    from relgui.gui.application.setup import application, switch_language
     from relgui.gui.manual.window import PAGES, page_text
     from relgui.gui.window.main_window import MainWindow
     from relgui.sheet.export import export_sheet
@@ -71,7 +71,7 @@ def use_window() -> None:
     for module in pkgutil.walk_packages(relgui.__path__, "relgui."):
         if module.name != "relgui.__main__":
             importlib.import_module(module.name)
-    speak("ru")
+    switch_language("ru")
     window = MainWindow().appear()
     assert QTest.qWaitForWindowExposed(window)
     assert not app.windowIcon().pixmap(32).isNull()

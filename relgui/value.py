@@ -21,4 +21,4 @@ class ReliabilityValue(NamedTuple):
 
 
 # Any (P, Q, f), named or not. The gates exchange plain tuples, which are quicker to make.
-Value = tuple[Array, Array, Any]
+PlainValue = tuple[Array, Array, Any]

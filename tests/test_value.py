@@ -9,7 +9,7 @@ from relgui.laws import Exponential, Fixed
 from relgui.laws.k_out_of_n import KOutOfN
 from relgui.markov.chain import MarkovChain
 from relgui.markov.element_models import IdenticalUnitsModel
-from relgui.markov.state_graph import explore
+from relgui.markov.state_graph import explore_states
 from relgui.structure.circuit import Circuit
 from relgui.structure.terms import Item, Parallel
 
@@ -23,7 +23,7 @@ PAIR_F = 2 * math.exp(-1) - 2 * math.exp(-2)
         (Exponential(1), math.exp(-1), math.exp(-1)),
         (Fixed(q=0.25), 0.75, 0),
         (KOutOfN(Exponential(1), 2, 1), PAIR_P, PAIR_F),
-        (MarkovChain(explore(IdenticalUnitsModel("a", 2, 1, 1), True)), PAIR_P, PAIR_F),
+        (MarkovChain(explore_states(IdenticalUnitsModel("a", 2, 1, 1), True)), PAIR_P, PAIR_F),
     ],
 )
 def test_a_life_names_its_value(life, P, f):
@@ -45,7 +45,7 @@ def test_a_circuit_takes_plain_leaves_and_names_its_results():
 
 def test_a_chain_names_its_long_run_indices():
     unit = IdenticalUnitsModel("a", 1, 1, rate=1, repair_rate=3)
-    steady = MarkovChain(explore(unit, False)).steady
+    steady = MarkovChain(explore_states(unit, False)).steady
     assert steady.availability == pytest.approx(3 / 4)
     assert steady.unavailability == pytest.approx(1 / 4)
     assert steady.failure_frequency == pytest.approx(3 / 4)

@@ -26,9 +26,9 @@ from relgui.laws.base import Array, LifeDistribution
 from relgui.model.naming import node_title
 from relgui.model.problems import Problem, find_problems
 from relgui.model.project import Element, Project
-from relgui.structure.gates import Value
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
+from relgui.value import PlainValue
 
 _MAX_LISTED_PROBLEMS = 20
 
@@ -171,7 +171,7 @@ class Analysis:
     def reliability(self, id: str) -> LifeDistribution:
         return self._system.member(id)
 
-    def item_value(self, item: Item, t: Array) -> Value:
+    def item_value(self, item: Item, t: Array) -> PlainValue:
         with np.errstate(all="ignore"):
             return self.reliability(item.id).value(t)
 

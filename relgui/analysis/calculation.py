@@ -12,7 +12,7 @@ from relgui.analysis.results import (
     add_variants,
     all_indices,
     point_indices,
-    solution_for,
+    solved_structure_for,
     subsystem_values,
 )
 from relgui.analysis.simulation import simulate
@@ -37,7 +37,7 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
         yield replace(results, complete=True)
         return
     try:
-        analysis = Analysis(project, solution_for(project, last.analysis if last else None))
+        analysis = Analysis(project, solved_structure_for(project, last.analysis if last else None))
     except TooComplexError as error:
         results.too_complex = True
         results.problems = [Problem(str(error), setting="simulation"), *results.problems]

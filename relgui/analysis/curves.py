@@ -116,7 +116,7 @@ def _density_at_zero(life: LifeDistribution) -> float:
     return earlier
 
 
-def computed(curves: Curves) -> Curves:
+def fully_computed(curves: Curves) -> Curves:
     """Do all of the curves' work now, for a caller that hands them to another thread."""
     curves._row("hazard")
     return curves

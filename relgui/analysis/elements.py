@@ -6,17 +6,18 @@ from functools import lru_cache
 
 import numpy as np
 
-from relgui.laws.base import Array, LifeDistribution, Value
+from relgui.laws.base import Array, LifeDistribution
 from relgui.laws.duty import OnDuty
 from relgui.laws.k_out_of_n import KOutOfN
 from relgui.markov.chain import MarkovChain
 from relgui.markov.element_models import StandbyModel, has_constant_rates
-from relgui.markov.state_graph import explore
+from relgui.markov.state_graph import explore_states
 from relgui.model.project import Block, Element, Standby
 from relgui.renewal.convolution import convolve
 from relgui.renewal.sampling import SimulatedGroup
 from relgui.renewal.sliding import convolve_sliding
-from relgui.structure.gates import AtLeast
+from relgui.structure.gates import VotingGate
+from relgui.value import ReliabilityValue
 
 
 def unit_of(block: Block) -> LifeDistribution:
@@ -48,7 +49,7 @@ def reliability_of(element: Element) -> LifeDistribution:
 
 @lru_cache(maxsize=256)
 def _group_life(group: Standby) -> LifeDistribution:
-    if has_constant_rates(group) and (graph := explore(StandbyModel(group), absorbing=True)):
+    if has_constant_rates(group) and (graph := explore_states(StandbyModel(group), absorbing=True)):
         return MarkovChain(graph)
     if not group.spares or (
         group.switch == 1 and all(unit.idle == unit.life for unit in group.spares)
@@ -68,12 +69,12 @@ class AllAtWork(LifeDistribution):
     """With hot spares and a perfect switch, a group is simply k of n independent units."""
 
     def __init__(self, units: Sequence[LifeDistribution], k: int) -> None:
-        self._units, self._gate = units, AtLeast(k)
+        self._units, self._gate = units, VotingGate(k)
 
     def time_scales(self) -> list[float]:
         return [t for unit in set(self._units) for t in unit.time_scales()]
 
-    def value(self, t: Array, density: bool = False) -> Value:
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         return self._gate.value([unit.value(t, density) for unit in self._units])
 
     def cumulative_hazard(self, t: Array) -> Array:

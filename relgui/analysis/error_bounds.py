@@ -10,8 +10,9 @@ from enum import Enum
 import numpy as np
 
 from relgui.analysis.curves import Curves
-from relgui.laws.base import Array, LifeDistribution, Value, cumulative_hazard_of
+from relgui.laws.base import Array, LifeDistribution, cumulative_hazard_of
 from relgui.model.project import Standby, Unit
+from relgui.value import ReliabilityValue
 
 # An index whose error is a larger share of it than this is withheld.
 MAX_RELATIVE_ERROR = 0.2
@@ -34,16 +35,16 @@ class ShiftedGroup(LifeDistribution):
         own = [t for unit in self._group.units if unit.life for t in unit.life.time_scales()]
         return [*self._life.time_scales(), max(own, default=1) * self._lives_in_turn]
 
-    def value(self, t: Array, density: bool = False) -> Value:
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         P, Q, f = self._life.value(t, density)
         errors = self._life.errors(t)
         if self._shift is ErrorShift.HIGHER_DENSITY:
-            return P, Q, None if f is None else f + errors.f
+            return ReliabilityValue(P, Q, None if f is None else f + errors.f)
         if self._shift is ErrorShift.LOWER_P:
             change = -np.minimum(errors.P, P)
         else:
             change = np.minimum(np.minimum(errors.P, Q), self._ceiling(t))
-        return P + change, Q - change, f
+        return ReliabilityValue(P + change, Q - change, f)
 
     def cumulative_hazard(self, t: Array) -> Array:
         P, Q, _f = self.value(t)

@@ -9,9 +9,9 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import SMALLEST_P, as_times
 from relgui.laws.base import Array
-from relgui.structure.gates import Value
 from relgui.structure.terms import Item
 from relgui.text.catalogue import N_
+from relgui.value import PlainValue
 
 
 class ImportanceMeasure(NamedTuple):
@@ -35,7 +35,7 @@ MEASURES = {
 
 
 @dataclass(frozen=True)
-class Importance:
+class ItemImportance:
     """Each measure is an array over `items`, which is NaN where it has no meaning.
 
     `errors` is how far each moves within the error of the numerically solved groups.
@@ -48,7 +48,7 @@ class Importance:
     errors: dict[str, Array]
 
 
-def importance(analysis: Analysis, time: float) -> Importance:
+def importance(analysis: Analysis, time: float) -> ItemImportance:
     circuit = analysis.solved_structure.circuit
     items = analysis.items
     t = as_times(time)
@@ -86,7 +86,7 @@ def importance(analysis: Analysis, time: float) -> Importance:
             with np.errstate(invalid="ignore"):
                 change = np.where(other == measures[key], 0, abs(other - measures[key]))
             errors[key] = np.maximum(errors[key], change)
-    return Importance(items, p, q, measures, errors)
+    return ItemImportance(items, p, q, measures, errors)
 
 
 def single_points(analysis: Analysis) -> list[Item]:
@@ -96,11 +96,13 @@ def single_points(analysis: Analysis) -> list[Item]:
     return [item for item, slope in slopes.items() if slope.item() > 0.5]
 
 
-def _Q_with_each_perfect(analysis: Analysis, leaves: dict[Item, Value], items: list[Item]) -> Array:
+def _Q_with_each_perfect(
+    analysis: Analysis, leaves: dict[Item, PlainValue], items: list[Item]
+) -> Array:
     """Return the system's Q with each of these items in turn unable to fail."""
     column = {item: i for i, item in enumerate(items)}
 
-    def leaf(item: Item) -> Value:
+    def leaf(item: Item) -> PlainValue:
         p, q, _f = leaves[item]
         p, q = p.repeat(len(items)), q.repeat(len(items))
         if item in column:

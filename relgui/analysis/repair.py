@@ -14,14 +14,15 @@ from relgui.analysis.lifetime import LifeIndices
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.system_states import state_model_of, system_graph
 from relgui.errors import InputError
-from relgui.laws.base import Array, LifeDistribution, Value, cumulative_hazard_of
-from relgui.laws.k_out_of_n import binomial_tails, log_exactly
+from relgui.laws.base import Array, LifeDistribution, cumulative_hazard_of
+from relgui.laws.k_out_of_n import binomial_tails, log_chance_of_exactly
 from relgui.markov.chain import MarkovChain
-from relgui.markov.state_graph import MAX_STATES, explore
+from relgui.markov.state_graph import MAX_STATES, explore_states
 from relgui.model.project import Block, Element
-from relgui.renewal.availability import Cycle, unavailability
+from relgui.renewal.availability import RenewalCycle, unavailability
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
+from relgui.value import PlainValue
 
 HOURS_A_YEAR = 8760
 
@@ -121,7 +122,7 @@ class RepairAnalysis:
     def _with_all_repaired(self, working: bool) -> Probabilities:
         """Return the system's long-run P and Q, with all that keeps changing held up or down."""
 
-        def leaf(item: Item) -> Value:
+        def leaf(item: Item) -> PlainValue:
             steady = self.steady[item.id]
             if steady and not steady.frequency:
                 up, down = steady.P, steady.Q
@@ -144,7 +145,7 @@ class RepairAnalysis:
         }
 
         def system(shift: float) -> _UpAndDown:
-            def leaf(item: Item) -> Value:
+            def leaf(item: Item) -> PlainValue:
                 A, U, error = members[item.id]
                 return (A + shift * error).clip(0, 1), (U - shift * error).clip(0, 1), None
 
@@ -173,7 +174,7 @@ class RepairAnalysis:
         if len(steady) < len(self.steady):
             return RepairIndices(first_failure=first_failure)
 
-        def leaf(item: Item) -> Value:
+        def leaf(item: Item) -> PlainValue:
             return np.array([steady[item.id].P]), np.array([steady[item.id].Q]), None
 
         (up, down, _f), slopes = analysis.solved_structure.circuit.significance(leaf, 1)
@@ -235,7 +236,9 @@ class RepairAnalysis:
         p, q = np.array([mttf / (mttf + mttr)]), np.array([mttr / (mttf + mttr)])
         A, U = binomial_tails(p, q, element.count, element.needed)
         # The block fails when just the needed units are up and one of them fails.
-        log_just_enough = log_exactly(cumulative_hazard_of(p, q), element.count, element.needed)
+        log_just_enough = log_chance_of_exactly(
+            cumulative_hazard_of(p, q), element.count, element.needed
+        )
         frequency = element.needed * math.exp(log_just_enough.item()) / mttf
         return SteadyState(A.item(), U.item(), frequency)
 
@@ -280,7 +283,7 @@ def steady_availability(analysis: Analysis) -> Probabilities:
     return availability
 
 
-def downtime_a_year(indices: RepairIndices) -> float | None:
+def annual_downtime(indices: RepairIndices) -> float | None:
     """Return 8760·(1 − K), which is in hours whatever the project's unit."""
     if indices.availability is None:
         return None
@@ -305,12 +308,12 @@ def mean_of(law: LifeDistribution) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _cycle(life: LifeDistribution, repair: LifeDistribution) -> Cycle:
+def _cycle(life: LifeDistribution, repair: LifeDistribution) -> RenewalCycle:
     """Return the mean and the standard deviation of one life and its independent repair."""
     up, down = LifeIndices(life).moments(), LifeIndices(repair).moments()
     if up.deviation is None or down.deviation is None:
-        return Cycle(math.inf, math.inf)
-    return Cycle(up.mean + down.mean, math.hypot(up.deviation, down.deviation))
+        return RenewalCycle(math.inf, math.inf)
+    return RenewalCycle(up.mean + down.mean, math.hypot(up.deviation, down.deviation))
 
 
 def _units_are_independent(element: Element) -> bool:
@@ -322,6 +325,6 @@ def _units_are_independent(element: Element) -> bool:
 
 def _repair_chain(element: Element) -> MarkovChain | None:
     model = state_model_of(element, with_repair=True)
-    if model and (graph := explore(model, absorbing=False)):
+    if model and (graph := explore_states(model, absorbing=False)):
         return MarkovChain(graph)
     return None

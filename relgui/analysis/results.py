@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.analysis.analysis import Analysis, require_complete
-from relgui.analysis.curves import SMALLEST_P, Curves, computed
+from relgui.analysis.curves import SMALLEST_P, Curves, fully_computed
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.simulation import MonteCarloEstimate
@@ -19,14 +19,14 @@ from relgui.laws.base import Array
 from relgui.model.naming import label
 from relgui.model.problems import Problem
 from relgui.model.project import Project, Steps
-from relgui.structure.decision import gain
+from relgui.structure.decision import pivot_gain
 from relgui.text.catalogue import _
 
 _MAX_PLOT_POINTS = 241
 
 
 @dataclass
-class Indices:
+class ReliabilityIndices:
     """P, Q, f and the hazard are at the mission time. The slower indices of the life may follow.
 
     `survival` is P(age + t)/P(age), for a system that has already worked for the project's age.
@@ -58,21 +58,21 @@ class Results:
     problems: list[Problem]
     analysis: Analysis | None = None
     too_complex: bool = False
-    indices: Indices | None = None
+    indices: ReliabilityIndices | None = None
     what_if: Analysis | None = None
-    what_if_indices: Indices | None = None
+    what_if_indices: ReliabilityIndices | None = None
     baseline: Analysis | None = None
-    baseline_indices: Indices | None = None
+    baseline_indices: ReliabilityIndices | None = None
     subsystems: dict[str, Probabilities] = field(default_factory=dict)
     repair: RepairAnalysis | None = None
     estimate: MonteCarloEstimate | None = None
     complete: bool = False
 
 
-def point_indices(analysis: Analysis) -> Indices:
-    mission = computed(analysis.curves(analysis.project.mission_time))
+def point_indices(analysis: Analysis) -> ReliabilityIndices:
+    mission = fully_computed(analysis.curves(analysis.project.mission_time))
     errors = mission.errors
-    return Indices(
+    return ReliabilityIndices(
         mission.P.item(),
         mission.Q.item(),
         mission.f.item(),
@@ -83,13 +83,13 @@ def point_indices(analysis: Analysis) -> Indices:
     )
 
 
-def main_indices(analysis: Analysis) -> Indices:
+def main_indices(analysis: Analysis) -> ReliabilityIndices:
     indices = point_indices(analysis)
     indices.mttf, indices.mttf_error = analysis.mttf, analysis.mttf_error
     return indices
 
 
-def all_indices(analysis: Analysis) -> Indices:
+def all_indices(analysis: Analysis) -> ReliabilityIndices:
     project, indices = analysis.project, main_indices(analysis)
     indices.deviation, indices.deviation_error = analysis.deviation, analysis.deviation_error
     indices.gamma_life_error = analysis.gamma_life_error(project.gamma)
@@ -99,7 +99,7 @@ def all_indices(analysis: Analysis) -> Indices:
         (P_start, P_end), (Q_start, Q_end) = ends.P, ends.Q
         if P_end > SMALLEST_P:
             indices.survival = Probabilities(
-                float(P_end / P_start), float(gain(P_end, Q_end, P_start, Q_start) / P_start)
+                float(P_end / P_start), float(pivot_gain(P_end, Q_end, P_start, Q_start) / P_start)
             )
             before, after = ends.errors.P
             indices.survival_error = float((after + before * P_end / P_start) / P_start)
@@ -131,7 +131,7 @@ def add_variants(results: Results, analysis: Analysis, last: Results | None) -> 
         try:
             require_complete(pinned)
             results.baseline = Analysis(
-                pinned, solution_for(pinned, last.baseline if last else None)
+                pinned, solved_structure_for(pinned, last.baseline if last else None)
             )
         except InputError as error:
             text = _("The baseline cannot be calculated: {cause}", cause=str(error).splitlines()[0])
@@ -140,7 +140,7 @@ def add_variants(results: Results, analysis: Analysis, last: Results | None) -> 
             results.baseline_indices = all_indices(results.baseline)
 
 
-def solution_for(project: Project, earlier: Analysis | None) -> SolvedStructure:
+def solved_structure_for(project: Project, earlier: Analysis | None) -> SolvedStructure:
     """Return the project's solved structure, which is the earlier one if the wiring is the same."""
     if earlier and earlier.solved_structure.serves(project):
         return earlier.solved_structure
@@ -202,4 +202,4 @@ def plot_curves(results: Results) -> list[tuple[str, Curves]]:
         for element in analysis.elements
         if element.id in chosen
     ]
-    return [TitledCurves(title, computed(curve)) for title, curve in curves]
+    return [TitledCurves(title, fully_computed(curve)) for title, curve in curves]

@@ -14,7 +14,7 @@ from relgui.analysis.elements import reliability_of
 from relgui.model.project import Project, Simulation, Standby
 from relgui.progress import checkpoint
 from relgui.renewal.sampling import sample_lives
-from relgui.structure.build import Structure
+from relgui.structure.build import StructureFunction
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Mesh, Term, items
 
@@ -44,15 +44,15 @@ class MonteCarloEstimate:
     @property
     def interval(self) -> "ConfidenceBounds":
         """These are Clopper and Pearson's bounds on Q, one-sided if every trial ended alike."""
-        from relgui.estimation.bounds import failure_chance_bounds  # SciPy is slow to import
+        from relgui.estimation.bounds import failure_probability_bounds  # SciPy is slow to import
 
         each_side = CONFIDENCE if self.one_sided else (1 + CONFIDENCE) / 2
-        return failure_chance_bounds(self.trials, self.failures, each_side)
+        return failure_probability_bounds(self.trials, self.failures, each_side)
 
 
 def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloEstimate:
     """Count the system's failures in independent trials. No problem of the project may block."""
-    system = Structure(project, simplify=Mesh).system
+    system = StructureFunction(project, simplify=Mesh).system
     t = as_times(time)
     used = {item.id for item in items(system)}
     p = {

@@ -7,7 +7,7 @@ import numpy as np
 
 from relgui.laws.base import Array
 from relgui.model.project import Project
-from relgui.structure.build import Structure, wiring
+from relgui.structure.build import StructureFunction, structure_key
 from relgui.structure.circuit import Circuit
 from relgui.structure.pivot import solve
 from relgui.structure.terms import Assembly, Decision, Item, Pivot, Series, Term, postorder
@@ -17,13 +17,13 @@ class SolvedStructure:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._pivots = dict(project.pivots)
-        self.structure = Structure(project)
+        self.structure = StructureFunction(project)
         self.root = solve(self.structure.system, self._chosen_pivot if self._pivots else None)
         self.circuit = Circuit(self.root)
 
     def serves(self, project: Project) -> bool:
         """Return whether another project differs only in what needs no new solution."""
-        return project.pivots == self._project.pivots and wiring(project) == self._wiring
+        return project.pivots == self._project.pivots and structure_key(project) == self._wiring
 
     @cached_property
     def subsystems(self) -> dict[str, Circuit]:
@@ -48,7 +48,7 @@ class SolvedStructure:
 
     @cached_property
     def _wiring(self) -> object:
-        return wiring(self._project)
+        return structure_key(self._project)
 
     def _chosen_pivot(self, elements: Sequence[Term]) -> Term | None:
         wanted = self._pivots.get(subproblem_key(elements))

@@ -5,11 +5,11 @@ import numpy as np
 from relgui.analysis.curves import Curves
 from relgui.analysis.elements import reliability_of
 from relgui.analysis.error_bounds import ErrorShift, ShiftedGroup, probability_error
-from relgui.laws.base import Array, Errors, LifeDistribution
+from relgui.laws.base import ApproximationErrors, Array, LifeDistribution
 from relgui.model.project import Project, Standby
 from relgui.structure.circuit import Circuit
-from relgui.structure.gates import Value
 from relgui.structure.terms import Item
+from relgui.value import ReliabilityValue
 
 
 class SystemLife(LifeDistribution):
@@ -32,7 +32,7 @@ class SystemLife(LifeDistribution):
             self._members[id] = life
         return self._members[id]
 
-    def errors(self, t: Array) -> Errors:
+    def errors(self, t: Array) -> ApproximationErrors:
         if not any(self.member(item.id).error for item in self._circuit.items):
             return super().errors(t)
         own = Curves(t, self)
@@ -42,12 +42,12 @@ class SystemLife(LifeDistribution):
         f_error = np.maximum(abs(worse.f - own.f), abs(better.f - own.f)) + abs(denser.f - own.f)
         f_error[np.isnan(f_error)] = np.inf
         f_error[np.isinf(own.f)] = 0
-        return Errors(probability_error(own, worse, better), f_error)
+        return ApproximationErrors(probability_error(own, worse, better), f_error)
 
     def time_scales(self) -> list[float]:
         return [t for item in self._circuit.items for t in self.member(item.id).time_scales()]
 
-    def value(self, t: Array, density: bool = False) -> Value:
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         return self._circuit.evaluate(
             lambda item: self.member(item.path[-1]).value(t, density), len(t), density
         )

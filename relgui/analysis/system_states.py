@@ -6,7 +6,7 @@ from typing import Any
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.elements import unit_of
 from relgui.markov.element_models import IdenticalUnitsModel, StandbyModel, has_constant_rates
-from relgui.markov.state_graph import Move, StateGraph, StateModel, explore
+from relgui.markov.state_graph import StateGraph, StateModel, Transition, explore_states
 from relgui.model.project import Element, Standby
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Term
@@ -48,7 +48,7 @@ def system_graph(analysis: Analysis, with_repair: bool, limit: int) -> StateGrap
     if not members:
         return None
     model = _SystemModel(analysis.solved_structure.structure.system, analysis.items, members)
-    return explore(model, True, limit)
+    return explore_states(model, True, limit)
 
 
 class _SystemModel(StateModel):
@@ -57,7 +57,7 @@ class _SystemModel(StateModel):
     def __init__(self, root: Term, items: list[Item], members: list[StateModel]) -> None:
         self._root, self._items, self._members = root, items, members
 
-    def moves(self, state: SystemState) -> Iterator[Move]:
+    def moves(self, state: SystemState) -> Iterator[Transition]:
         changed = dict(state)
         for i, member in enumerate(self._members):
             others = state
@@ -69,7 +69,7 @@ class _SystemModel(StateModel):
                 else:
                     yield others | {(i, after)}, rate
 
-    def work_all(self, states: Sequence[SystemState]) -> list[bool]:
+    def works_in_each(self, states: Sequence[SystemState]) -> list[bool]:
         """Return whether the system works in each state. Each is one bit, so one pass does all."""
         down: dict[Term, int] = {}
         for bit, state in enumerate(states):

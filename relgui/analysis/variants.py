@@ -6,8 +6,8 @@ from msgspec.structs import replace
 
 from relgui.laws import Fixed
 from relgui.model.edits import with_nodes
-from relgui.model.flow import Flow
-from relgui.model.hierarchy import Hierarchy
+from relgui.model.flow import DiagramFlow
+from relgui.model.hierarchy import DiagramHierarchy
 from relgui.model.project import OUT, Block, Project, Subsystem
 
 
@@ -32,7 +32,7 @@ def outage(project: Project) -> Outage:
     failed = set(project.failed)
     down: set[str] = set()
     fed: dict[str, set[str]] = {}
-    for id in Hierarchy(project).inner_first():
+    for id in DiagramHierarchy(project).inner_first():
         diagram = project.diagram_by_id[id]
         for node in diagram.nodes:
             original = project.original(node.id)
@@ -41,5 +41,5 @@ def outage(project: Project) -> Outage:
                     down.add(node.id)
             elif original and original.id in failed:
                 down.add(node.id)
-        fed[id] = Flow(diagram).fed(down)
+        fed[id] = DiagramFlow(diagram).fed(down)
     return Outage(down, fed)

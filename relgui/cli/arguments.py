@@ -26,7 +26,7 @@ ARGPARSE_WORDS = (
 )
 
 
-class Commands:
+class CommandParsers:
     def __init__(self) -> None:
         argparse._ = _  # type: ignore[attr-defined]
         self.parser = argparse.ArgumentParser(

@@ -5,14 +5,14 @@ from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any, Literal
 
-from relgui.cli.arguments import Commands
+from relgui.cli.arguments import CommandParsers
 from relgui.cli.output import opened, print_json, print_text, refuse_to_replace_source
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.formats.atomic import write_atomically
 from relgui.formats.cell_numbers import MARKS
-from relgui.formats.choices import Choices
-from relgui.formats.importing import Proposal, propose
+from relgui.formats.choices import ImportChoices
+from relgui.formats.importing import ImportProposal, propose
 from relgui.formats.networks import FAILING
 from relgui.formats.open_psa import writing
 from relgui.formats.parts.columns import ROLES
@@ -23,7 +23,7 @@ from relgui.formats.sources import read_source
 from relgui.formats.tabular import MAX_MEGABYTES
 from relgui.model.project import new_project
 from relgui.report.inputs.import_preview import bad_rows, choices_made, preview_notes, preview_table
-from relgui.report.writers.plain_text import aligned
+from relgui.report.writers.plain_text import aligned_text
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
 
@@ -40,7 +40,7 @@ _OPTIONS = {role: f"--column {role}=[COLUMN]" for role in ROLES} | {
 }
 
 
-def add_commands(commands: Commands) -> None:
+def add_commands(commands: CommandParsers) -> None:
     source = _("a CSV, TSV, XLSX, Open-PSA, GraphML or GML file")
     parser = commands.add(
         "import", _("a parts list, a fault tree or a network"), import_model, source=source
@@ -77,7 +77,7 @@ def import_model(options: Namespace) -> None:
     refuse_to_replace_source(options)
     base = options.add_to or options.update
     project = rbd.load(base) if base else new_project()
-    choices = Choices(
+    choices = ImportChoices(
         place=_place(options),
         encoding=options.encoding,
         sheet=options.sheet,
@@ -106,7 +106,7 @@ def import_model(options: Namespace) -> None:
     notes = preview_notes(proposal)
     if options.json:
         return print_json(proposal.edit.project, _values(proposal), notes)
-    parts = ["\n".join(choices_made(proposal)), aligned(preview_table(proposal))]
+    parts = ["\n".join(choices_made(proposal)), aligned_text(preview_table(proposal))]
     return print_text([part for part in parts if part], notes)
 
 
@@ -125,7 +125,7 @@ def _place(options: Namespace) -> Literal["subsystem", "update", "new"]:
     return "update" if options.update else "new"
 
 
-def _answers(proposal: Proposal) -> dict[str, str]:
+def _answers(proposal: ImportProposal) -> dict[str, str]:
     answers = dict(_OPTIONS)
     for doubt in proposal.parts.open_doubts if proposal.parts else ():
         rows = rows_text(doubt.rows, "-", ",")
@@ -133,7 +133,7 @@ def _answers(proposal: Proposal) -> dict[str, str]:
     return answers
 
 
-def _values(proposal: Proposal) -> dict[str, Any]:
+def _values(proposal: ImportProposal) -> dict[str, Any]:
     assert proposal.imported
     values: dict[str, Any] = {"blocks": len(proposal.imported.blocks)}
     if (parts := proposal.parts) and parts.unit:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from relgui.cli.console import spell_out_what_is_missing, without_console
 from relgui.errors import InputError, TooComplexError
 from relgui.text.catalogue import _, set_language, system_language
-from relgui.user.log import record
+from relgui.user.log import log_error
 
 if TYPE_CHECKING:
-    from relgui.cli.arguments import Commands
+    from relgui.cli.arguments import CommandParsers
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,7 +43,7 @@ def _run(words: list[str]) -> int:
     except KeyboardInterrupt:
         return 130
     except Exception as error:
-        print(f"relgui: {record(error)}", file=sys.stderr)
+        print(f"relgui: {log_error(error)}", file=sys.stderr)
         return 70
     return 0
 
@@ -57,11 +57,11 @@ def _opens_window(words: list[str]) -> bool:
     return not words[0].isalpha() or words[0] not in all_commands().by_name
 
 
-def all_commands() -> "Commands":
+def all_commands() -> "CommandParsers":
     from relgui.cli import import_commands, report_command, study_commands
-    from relgui.cli.arguments import Commands
+    from relgui.cli.arguments import CommandParsers
 
-    commands = Commands()
+    commands = CommandParsers()
     for module in (study_commands, report_command, import_commands):
         module.add_commands(commands)
     return commands

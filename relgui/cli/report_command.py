@@ -4,13 +4,13 @@ from argparse import Namespace
 
 from msgspec.structs import replace
 
-from relgui.cli.arguments import Commands, argument_type
+from relgui.cli.arguments import CommandParsers, argument_type
 from relgui.cli.output import opened, refuse_to_replace_source
 from relgui.text.catalogue import _
 from relgui.text.numbers import parse_number
 
 
-def add_commands(commands: Commands) -> None:
+def add_commands(commands: CommandParsers) -> None:
     summary = _("the calculation sheet, as PDF or DOCX, or its tables as XLSX or CSV")
     parser = commands.add("report", summary, report, json=False)
     parser.add_argument("-o", "--output", required=True, metavar="OUT.pdf")

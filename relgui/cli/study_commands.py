@@ -4,15 +4,15 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from typing import Any
 
-from relgui.cli.arguments import Commands, argument_type
+from relgui.cli.arguments import CommandParsers, argument_type
 from relgui.cli.output import opened, print_json, print_text
 from relgui.errors import InputError
 from relgui.studies.registry import all_studies
-from relgui.studies.study import Setting, Study, Subject
+from relgui.studies.study import Study, StudySetting, StudySubject
 from relgui.text.catalogue import _
 
 
-def add_commands(commands: Commands) -> None:
+def add_commands(commands: CommandParsers) -> None:
     for study in all_studies():
         if study.command:
             _add_flags(commands.add(study.command, _(study.summary), partial(_run, study)), study)
@@ -30,7 +30,7 @@ def _add_flags(parser: ArgumentParser, study: Study[Any]) -> None:
         holder.add_argument(setting.flag, dest=setting.key, help=help, **_reading_of(setting))
 
 
-def _reading_of(setting: Setting) -> dict[str, Any]:
+def _reading_of(setting: StudySetting) -> dict[str, Any]:
     if setting.choices:
         return {"choices": list(setting.choices)}
     if setting.read is None:
@@ -43,7 +43,7 @@ def _run(study: Study[Any], options: Namespace) -> None:
     values = {setting.key: getattr(options, setting.key) for setting in study.settings}
     given = {key: value for key, value in values.items() if value is not None}
     with opened(options) as project:
-        subject = Subject(study.configured(project, given), options=given)
+        subject = StudySubject(study.configured(project, given), options=given)
         result = study.answer(subject)
         if refusal := study.refusal(result):
             raise InputError(refusal)

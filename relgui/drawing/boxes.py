@@ -16,7 +16,7 @@ _VOTE_PITCH = 10
 _ROW = 80
 
 
-class Symbol(Enum):
+class NodeSymbol(Enum):
     """A symbol is the figure that stands for a node. Its value is its width and height."""
 
     BLOCK = (100, 40)
@@ -37,16 +37,16 @@ class Symbol(Enum):
 @dataclass(frozen=True, slots=True)
 class NodeBox:
     at: Point
-    symbol: Symbol
+    symbol: NodeSymbol
     rect: Rect
 
     def pin(self, direction: Direction, shift: float = 0) -> Pin:
         """Return the pin that is `shift` from the middle of a side. A dot's is its centre."""
         x, y = self.at
-        if self.symbol is Symbol.DOT:
+        if self.symbol is NodeSymbol.DOT:
             return Pin(x, y, direction)
         depth = self._half_depth(direction)
-        if self.symbol is Symbol.VOTE:
+        if self.symbol is NodeSymbol.VOTE:
             radius = self.rect.width / 2
             on_curve = max(0, abs(shift) - self._half_side(direction) + radius)
             depth -= round(radius - math.sqrt(radius**2 - on_curve**2), 1)
@@ -69,7 +69,7 @@ class NodeBox:
         reach = self._reach(direction)
         pitch = self._pin_pitch()
         aims = aims[: int(2 * reach // pitch) + 1]
-        if self.symbol is Symbol.VOTE and len(aims) > 1:
+        if self.symbol is NodeSymbol.VOTE and len(aims) > 1:
             shifts = list(aims)
         else:
             middle = min(range(len(aims)), key=lambda i: abs(aims[i]))
@@ -81,7 +81,7 @@ class NodeBox:
         return [self.pin(direction, shift) for shift in shifts]
 
     def _pin_pitch(self) -> int:
-        if self.symbol is Symbol.VOTE:
+        if self.symbol is NodeSymbol.VOTE:
             return _VOTE_PITCH
         return SPACING
 
@@ -97,16 +97,16 @@ class NodeBox:
 
     def _reach(self, direction: Direction) -> float:
         """Return how far from the middle of a side a pin may be."""
-        if self.symbol in (Symbol.DOT, Symbol.TERMINAL):
+        if self.symbol in (NodeSymbol.DOT, NodeSymbol.TERMINAL):
             return 0
-        if self.symbol is Symbol.VOTE:
+        if self.symbol is NodeSymbol.VOTE:
             return self._half_side(direction) - 8
         return self._half_side(direction) - 4
 
 
 def vote_height(inputs: int, span: float = math.inf) -> float:
     """A stretched vote covers the `span` of its inputs, but no more than a row for each."""
-    height: float = Symbol.VOTE.height
+    height: float = NodeSymbol.VOTE.height
     if inputs > ROUND_VOTE_INPUTS:
         height = max(_VOTE_PITCH * inputs, height + min(span, _ROW * (inputs - 1)))
     return height

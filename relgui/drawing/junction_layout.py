@@ -2,11 +2,13 @@
 
 from relgui.drawing.boxes import vote_height
 from relgui.drawing.geometry import COLUMN, GRID, Rect, SpatialIndex, snapped
-from relgui.model.flow import Flow
+from relgui.model.flow import DiagramFlow
 from relgui.model.project import TERMINALS, Diagram, Junction, Point
 
 
-def place_junctions(diagram: Diagram, places: dict[str, Point], flow: Flow, below: float) -> None:
+def place_junctions(
+    diagram: Diagram, places: dict[str, Point], flow: DiagramFlow, below: float
+) -> None:
     """Put each unplaced junction in the gap between the nodes that feed it and those it feeds."""
     junctions = [node for node in diagram.nodes if type(node) is Junction and node.id not in places]
     if not junctions:

@@ -3,10 +3,10 @@
 from graphlib import CycleError, TopologicalSorter
 from statistics import fmean
 
-from relgui.structure.terms import ENTRY, EXIT, Network
+from relgui.structure.terms import ENTRY, EXIT, ElementNetwork
 
 
-def layers_of(network: Network) -> list[list[int]]:
+def layers_of(network: ElementNetwork) -> list[list[int]]:
     """Return the inner nodes of a mesh in columns, from the entry to the exit.
 
     A node's column is its longest distance from the entry, or its shortest if there are cycles. A

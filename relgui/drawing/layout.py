@@ -12,16 +12,16 @@ from relgui.drawing.geometry import COLUMN, ROW
 from relgui.drawing.junction_layout import place_junctions
 from relgui.drawing.layers import layers_of
 from relgui.model.edits import placed
-from relgui.model.flow import Flow
+from relgui.model.flow import DiagramFlow
 from relgui.model.project import IN, OUT, Diagram, Junction, Point, Project
 from relgui.structure.build import network_of
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (
     WORKS,
     Bridge,
+    ElementNetwork,
     Item,
     Mesh,
-    Network,
     Parallel,
     Series,
     Term,
@@ -60,7 +60,7 @@ def tidy(diagram: Diagram) -> Diagram:
     nodes = sorted(diagram.nodes, key=lambda node: node.at[1] if node.at else 0)
     elements = [WORKS if type(node) is Junction else Item((node.id,)) for node in nodes]
     root = reduce(network_of(replace(diagram, nodes=tuple(nodes)), elements))
-    flow = Flow(diagram)
+    flow = DiagramFlow(diagram)
     places, (width, height) = _place(root, flow)
     places |= {IN: (0, 0), OUT: ((width or 4 * COLUMN) + 80, 0)}
     loose = [node.id for node in nodes if type(node) is not Junction and node.id not in places]
@@ -85,11 +85,11 @@ def with_missing_positions(diagram: Diagram) -> Diagram:
     _place_in_rows(
         [node.id for node in missing if type(node) is not Junction], places, max(ys) + ROW
     )
-    place_junctions(diagram, places, Flow(diagram), max(ys) + ROW)
+    place_junctions(diagram, places, DiagramFlow(diagram), max(ys) + ROW)
     return placed(diagram, places)
 
 
-def _place(root: Term, flow: Flow) -> tuple[dict[str, Point], Size]:
+def _place(root: Term, flow: DiagramFlow) -> tuple[dict[str, Point], Size]:
     """Sizes go up the structure and centres come down it."""
     order = postorder(root)
     sizes: dict[Term, Size] = {}
@@ -104,7 +104,7 @@ def _place(root: Term, flow: Flow) -> tuple[dict[str, Point], Size]:
     return {id: at for id, at in centres.items() if isinstance(id, str) and id}, sizes[root]
 
 
-def _arrange(term: Term, sizes: dict[Term, Size], flow: Flow) -> Arrangement:
+def _arrange(term: Term, sizes: dict[Term, Size], flow: DiagramFlow) -> Arrangement:
     children = term.children
     if isinstance(term, Item):
         return Arrangement(Size(COLUMN, ROW), [(term.id, (0, 0))])
@@ -129,7 +129,7 @@ def _has_several_exits(term: Term) -> bool:
     return isinstance(term, Parallel | Bridge | Mesh)
 
 
-def _mesh(network: Network, sizes: dict[Term, Size], flow: Flow) -> Arrangement:
+def _mesh(network: ElementNetwork, sizes: dict[Term, Size], flow: DiagramFlow) -> Arrangement:
     """Each gap between columns has a lane for every wire that must change its row there."""
     parts: list[Term | str] = list(network.elements)
     for node, element in enumerate(network.elements):
@@ -196,7 +196,7 @@ def _columns(
     return Arrangement(Size(whole_width, tallest), offsets)
 
 
-def _bridge(children: tuple[Term, ...], sizes: dict[Term, Size], flow: Flow) -> Arrangement:
+def _bridge(children: tuple[Term, ...], sizes: dict[Term, Size], flow: DiagramFlow) -> Arrangement:
     upper_left, lower_left, upper_right, lower_right = (sizes[arm] for arm in children[:4])
     left = max(upper_left.width, lower_left.width)
     right = max(upper_right.width, lower_right.width)
@@ -212,7 +212,9 @@ def _bridge(children: tuple[Term, ...], sizes: dict[Term, Size], flow: Flow) -> 
     return Arrangement(Size(width, height), offsets)
 
 
-def _cross_link(cross: Term, upper: Term, sizes: dict[Term, Size], flow: Flow) -> Arrangement:
+def _cross_link(
+    cross: Term, upper: Term, sizes: dict[Term, Size], flow: DiagramFlow
+) -> Arrangement:
     """A cross-link's blocks stand in rows, by their distance from the upper branch."""
     if not cross.children:
         return Arrangement(Size(COLUMN // 2, ROW), [(cross, (0, 0))])
@@ -240,7 +242,7 @@ def _cross_link(cross: Term, upper: Term, sizes: dict[Term, Size], flow: Flow) -
     return Arrangement(Size(120 * widest - 40, pitch * len(rows) - 40), offsets)
 
 
-def _in_flow_order(ids: list[str], flow: Flow) -> list[str]:
+def _in_flow_order(ids: list[str], flow: DiagramFlow) -> list[str]:
     """Chains among the loose blocks stay chains."""
     loose = set(ids)
     order = []

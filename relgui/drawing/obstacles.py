@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from relgui.drawing.boxes import NodeBox, Symbol
+from relgui.drawing.boxes import NodeBox, NodeSymbol
 from relgui.drawing.geometry import Rect, SpatialIndex
 from relgui.drawing.routes import SPACING
 from relgui.model.project import Link
@@ -94,7 +94,7 @@ class WireObstacles:
         """Tell whether the node is a dot on the stretch's own line."""
         box = self.boxes[id]
         x, y = box.at
-        return box.symbol is Symbol.DOT and (
+        return box.symbol is NodeSymbol.DOT and (
             stretch.left == x == stretch.right or stretch.top == y == stretch.bottom
         )
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.shapes import VALUE_SIZE, Disc, Frame, Label, Line, Picture, Shape
+from relgui.drawing.shapes import VALUE_SIZE, Disc, Frame, Label, LineSegment, Picture, Shape
 from relgui.laws.base import Array, Law
 from relgui.text.numbers import format_number
 
@@ -64,15 +64,18 @@ def probability_plot(law: Law, times: Array, Q: Array, logarithmic: bool, x_labe
         return _PAPER.height * (high - value) / (high - low)
 
     foot = _PAPER.bottom
-    shapes: list[Shape] = [Frame(_PAPER), Line((0, foot), (_PAPER.right, 0))]
+    shapes: list[Shape] = [Frame(_PAPER), LineSegment((0, foot), (_PAPER.right, 0))]
     shapes += [Disc((across(x), up(y)), 3, False) for x, y in zip(xs.tolist(), ys.tolist())]
     levels = {up(y): p for p, y in zip(_PERCENTS, quantiles(np.array(_PERCENTS) / 100).tolist())}
     for y in _spaced_marks(levels, foot, 18):
-        shapes += Line((-4, y), (0, y)), Label((-24, y), format_number(levels[y]), VALUE_SIZE, 38)
+        shapes += (
+            LineSegment((-4, y), (0, y)),
+            Label((-24, y), format_number(levels[y]), VALUE_SIZE, 38),
+        )
     marks = {across(float(scaled(np.array(t)))): t for t in _round_times(low, high, logarithmic)}
     for x in _spaced_marks(marks, _PAPER.right, 56):
         shapes += (
-            Line((x, foot), (x, foot + 4)),
+            LineSegment((x, foot), (x, foot + 4)),
             Label((x, foot + 13), format_number(marks[x]), VALUE_SIZE, 54),
         )
     shapes.append(Label((-20, -12), "Q, %", VALUE_SIZE, 48))

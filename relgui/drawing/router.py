@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from relgui.drawing import maze
-from relgui.drawing.boxes import Symbol
+from relgui.drawing.boxes import NodeSymbol
 from relgui.drawing.geometry import Rect
 from relgui.drawing.nets import WireNets, as_drawn, far_end
 from relgui.drawing.obstacles import WireObstacles
@@ -57,9 +57,9 @@ class WireRouter:
     def pin(self, link: Link, id: str) -> Pin | None:
         """Return where the link would best end on a node, or None if that side is full."""
         box = self._boxes[id]
-        if box.symbol is Symbol.DOT:
+        if box.symbol is NodeSymbol.DOT:
             return Pin(*box.at, ANY)
-        if box.symbol is Symbol.TERMINAL:
+        if box.symbol is NodeSymbol.TERMINAL:
             return box.pin(self._terminal_direction(link, id))
         if id not in self._pins:
             self._pins[id] = self._spread_pins(id)
@@ -122,7 +122,7 @@ class WireRouter:
         self._obstacles.put_wire(link, net, [Rect.between(*ends) for ends in pairwise(points)])
 
     def _counted_from(self, id: str | None, end: Point, towards: Point) -> Point:
-        if id is None or self._boxes[id].symbol is not Symbol.DOT:
+        if id is None or self._boxes[id].symbol is not NodeSymbol.DOT:
             return end
         dx, dy = step_between(end, towards)
         return end[0] + dx * _UNDER_DOT, end[1] + dy * _UNDER_DOT
@@ -161,7 +161,7 @@ class WireRouter:
         pins = list(box.all_pins())
         if usual and usual.direction != ANY:
             pins.insert(0, usual)
-        if box.symbol not in (Symbol.DOT, Symbol.TERMINAL):
+        if box.symbol not in (NodeSymbol.DOT, NodeSymbol.TERMINAL):
             role = self._pin_role(link, id)
             taken: list[Point] = []
             for other in self._links_at(id):
@@ -188,7 +188,7 @@ class WireRouter:
     def _pin_role(self, link: Link, id: str) -> Hashable:
         """Links share a pin if their roles are equal. Each input of a vote has its own."""
         is_input = link.two_way or link.target == id
-        if is_input and self._boxes[id].symbol is Symbol.VOTE:
+        if is_input and self._boxes[id].symbol is NodeSymbol.VOTE:
             return link
         return self._nets.of(link), is_input
 
@@ -205,11 +205,11 @@ class WireRouter:
         box, other = self._boxes[id], self._boxes[far_end(link, id)]
         (x, y), (other_x, other_y) = box.at, other.at
         other_symbol = other.symbol
-        if other_symbol is Symbol.UPRIGHT:
-            other_symbol = Symbol.BLOCK
+        if other_symbol is NodeSymbol.UPRIGHT:
+            other_symbol = NodeSymbol.BLOCK
         abreast = abs(other_x - x) < (box.rect.width + other_symbol.width) / 2
         stacked = abreast and abs(other_y - y) >= box.rect.height / 2 + 40
-        if box.symbol is Symbol.UPRIGHT or stacked:
+        if box.symbol is NodeSymbol.UPRIGHT or stacked:
             return DOWN if other_y > y else UP
         if link.two_way:
             return RIGHT if other_x > x else LEFT
@@ -220,7 +220,7 @@ class WireRouter:
     def _spread_pins(self, id: str) -> dict[Link, Pin]:
         box, links = self._boxes[id], self._links_at(id)
         directions = {link: self._leaving_direction(link, id) for link in links}
-        if box.symbol is Symbol.VOTE:
+        if box.symbol is NodeSymbol.VOTE:
             directions |= self._outermost_inputs(id, links)
         if len(set(directions.values())) == len(directions):
             return {link: box.pin(direction) for link, direction in directions.items()}
@@ -258,7 +258,7 @@ class WireRouter:
 
     def _bus_x(self, link: Link, source_pin: Pin, target_pin: Pin, net: Hashable) -> float:
         """Return the x at which the wire would best run upright."""
-        if self._boxes[link.target].symbol is Symbol.VOTE and source_pin.y != target_pin.y:
+        if self._boxes[link.target].symbol is NodeSymbol.VOTE and source_pin.y != target_pin.y:
             return self._vote_lane(link, source_pin, target_pin)
         for id, pin, other in (
             (link.source, source_pin, target_pin),

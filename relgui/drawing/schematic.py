@@ -12,7 +12,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
-from relgui.drawing.boxes import ROUND_VOTE_INPUTS, NodeBox, Symbol, vote_height
+from relgui.drawing.boxes import ROUND_VOTE_INPUTS, NodeBox, NodeSymbol, vote_height
 from relgui.drawing.geometry import Rect, SpatialIndex
 from relgui.drawing.nets import WireNets, as_drawn, distinct_links, far_end
 from relgui.drawing.obstacles import WireObstacles
@@ -50,7 +50,7 @@ class NearbyItems(NamedTuple):
 
 class _PlacedNode(NamedTuple):
     at: Point
-    symbol: Symbol
+    symbol: NodeSymbol
 
 
 class _RoutingPriority(NamedTuple):
@@ -99,11 +99,11 @@ class Schematic:
     def show(self, diagram: Diagram) -> None:
         """Note how a placed diagram differs from the last. `settle` then does the work."""
         junctions = {node.id: node.k for node in diagram.nodes if type(node) is Junction}
-        symbols = {IN: Symbol.TERMINAL, OUT: Symbol.TERMINAL}
+        symbols = {IN: NodeSymbol.TERMINAL, OUT: NodeSymbol.TERMINAL}
         for id, k in junctions.items():
-            symbols[id] = Symbol.VOTE if k > 1 else Symbol.DOT
+            symbols[id] = NodeSymbol.VOTE if k > 1 else NodeSymbol.DOT
         nodes = {
-            id: _PlacedNode(at, symbols.get(id, Symbol.BLOCK))
+            id: _PlacedNode(at, symbols.get(id, NodeSymbol.BLOCK))
             for id, at in diagram.positions.items()
         }
         links = distinct_links(diagram)
@@ -145,7 +145,7 @@ class Schematic:
     def is_legible(self) -> bool:
         return not self.tangled and not self.overlapping
 
-    def take_damage(self) -> Rect | None:
+    def take_changed_area(self) -> Rect | None:
         """Return the area in which anything has changed since this was last asked."""
         damage, self._damage = self._damage, []
         if not damage:
@@ -169,7 +169,7 @@ class Schematic:
         near = self._wire_index.near(rect)
         return [link for link in near if any(map(rect.meets, self.wires[link].segments))]
 
-    def roughly_in(self, rect: Rect) -> NearbyItems:
+    def items_near(self, rect: Rect) -> NearbyItems:
         """Return the nodes and links in a rectangle, and some that are only near it."""
         return NearbyItems(self._obstacles.box_index.near(rect), self._wire_index.near(rect))
 
@@ -212,10 +212,10 @@ class Schematic:
         self._router.forget(id)
         self._stretched_votes.discard(id)
         at, symbol = self._nodes[id]
-        if symbol is Symbol.BLOCK and self._stands_upright(id):
-            symbol = Symbol.UPRIGHT
+        if symbol is NodeSymbol.BLOCK and self._stands_upright(id):
+            symbol = NodeSymbol.UPRIGHT
         width, height = map(float, symbol.value)
-        if symbol is Symbol.VOTE:
+        if symbol is NodeSymbol.VOTE:
             height = self._fit_vote(id)
         box, old = NodeBox(at, symbol, Rect.around(at, width, height)), self.boxes.get(id)
         if box != old:
@@ -228,7 +228,7 @@ class Schematic:
     def _fit_vote(self, id: str) -> float:
         """Return the height of a vote, which stretches along its inputs until it nears a node."""
         at, inputs = self._nodes[id].at, self.nets.inputs(id)
-        width, round_height = Symbol.VOTE.value
+        width, round_height = NodeSymbol.VOTE.value
         if len(inputs) <= ROUND_VOTE_INPUTS:
             return round_height
         span = 2 * max(abs(self._nodes[other].at[1] - at[1]) for other in inputs)

@@ -7,7 +7,7 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from relgui.drawing.boxes import NodeBox, Symbol
+from relgui.drawing.boxes import NodeBox, NodeSymbol
 from relgui.drawing.geometry import Rect
 from relgui.drawing.layout import tidy
 from relgui.drawing.nets import as_drawn
@@ -46,7 +46,7 @@ _RESERVES = {
 }
 
 
-class Line(NamedTuple):
+class LineSegment(NamedTuple):
     start: Point
     end: Point
 
@@ -77,7 +77,7 @@ class Label(NamedTuple):
     width: float
 
 
-Shape = Line | Arrow | Disc | Frame | Label
+Shape = LineSegment | Arrow | Disc | Frame | Label
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def picture(
         shapes += node_shapes(project, schematic, id, values, id in marked)
         node, box = project.original(id), schematic.boxes[id].rect
         if ids and isinstance(node, DesignItem) and node.name not in ("", node.id):
-            if schematic.boxes[id].symbol is Symbol.UPRIGHT:  # its wire comes from above
+            if schematic.boxes[id].symbol is NodeSymbol.UPRIGHT:  # its wire comes from above
                 shapes.append(Label((box.right + 20, box.centre[1]), node.id, VALUE_SIZE, 36))
             else:
                 shapes.append(Label((box.left + 22, box.top - 8), node.id, VALUE_SIZE, 46))
@@ -228,7 +228,7 @@ def _spare_shapes(schematic: Schematic, id: str) -> list[Shape]:
     room = Rect(left - 21, box.at[1] + 1, right + 17, bottom + 19)
     taps = (Rect(x, box.at[1], x, box.at[1]) for x in (left - 21, right + 17))
     if (
-        box.symbol is Symbol.UPRIGHT
+        box.symbol is NodeSymbol.UPRIGHT
         or schematic.links_in(room)
         or schematic.nodes_in(room) != [id]
         or not all(schematic.touching[id].intersection(schematic.links_in(at)) for at in taps)
@@ -236,12 +236,12 @@ def _spare_shapes(schematic: Schematic, id: str) -> list[Shape]:
         return [Frame(Rect(left + 3, top + 3, right + 3, bottom + 3))]
     return [
         Frame(Rect(left + 16, bottom - 10, rect.right - 6, bottom + 13)),
-        Line((left - 16, rect.centre[1]), (left - 16, bottom + 7)),
-        Line((left - 16, bottom + 7), (left - 8, bottom + 7)),
-        Line((left - 8, bottom + 7), (left + 4, bottom + 15)),
-        Line((left + 6, bottom + 7), (left + 16, bottom + 7)),
-        Line((rect.right - 6, bottom + 7), (rect.right + 12, bottom + 7)),
-        Line((rect.right + 12, bottom + 7), (rect.right + 12, rect.centre[1])),
+        LineSegment((left - 16, rect.centre[1]), (left - 16, bottom + 7)),
+        LineSegment((left - 16, bottom + 7), (left - 8, bottom + 7)),
+        LineSegment((left - 8, bottom + 7), (left + 4, bottom + 15)),
+        LineSegment((left + 6, bottom + 7), (left + 16, bottom + 7)),
+        LineSegment((rect.right - 6, bottom + 7), (rect.right + 12, bottom + 7)),
+        LineSegment((rect.right + 12, bottom + 7), (rect.right + 12, rect.centre[1])),
     ]
 
 
@@ -253,13 +253,13 @@ def _short_number(value: float) -> str:
 
 def _caption(box: NodeBox, title: str, value: str) -> Iterator[Label]:
     lines = [value]
-    if box.symbol is Symbol.UPRIGHT:
+    if box.symbol is NodeSymbol.UPRIGHT:
         lines = value.replace("= ", "=\n", 1).split("\n")
     lines = [line for line in lines if line]
     names = []
     if len(title) > 15:
         names = textwrap.wrap(title[:60], 15, break_long_words=False)
-    if box.symbol is Symbol.BLOCK and len(names) > 1:
+    if box.symbol is NodeSymbol.BLOCK and len(names) > 1:
         lines = [names[0], " ".join(names[1:]), *lines]
         for i, line in enumerate(lines):
             y = box.at[1] + 12 * i - 6 * (len(lines) - 1)
@@ -290,7 +290,7 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
         if link.two_way:
             ends.append((link.source, wire.route[1], wire.route[0]))
         for id, before, tip in ends:
-            at_dot = schematic.boxes[id].symbol is Symbol.DOT
+            at_dot = schematic.boxes[id].symbol is NodeSymbol.DOT
             # A dot's own wires share their tracks, so an arrowhead there would speak for them all.
             if not at_dot:
                 arrows.add(arrow(before, tip))
@@ -308,7 +308,7 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
         key=lambda track: track[:3],
     )
     xs = [track[0] for track in uprights]
-    shapes: list[Shape] = [Line((x, top), (x, bottom)) for x, top, bottom, _net in uprights]
+    shapes: list[Shape] = [LineSegment((x, top), (x, bottom)) for x, top, bottom, _net in uprights]
     for (upright, net, y), parts in tracks.items():
         if upright:
             continue
@@ -317,9 +317,9 @@ def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:
                 if top < y < bottom and other == net:
                     corners.add((net, (x, y)))
                 elif top < y < bottom and not schematic.nodes_in(Rect(x, y, x, y)):
-                    shapes.append(Line((left, y), (max(left, x - _CROSSING_GAP), y)))
+                    shapes.append(LineSegment((left, y), (max(left, x - _CROSSING_GAP), y)))
                     left = min(right, x + _CROSSING_GAP)
-            shapes.append(Line((left, y), (right, y)))
+            shapes.append(LineSegment((left, y), (right, y)))
     for net, (x, y) in sorted(corners, key=lambda corner: corner[1]):
         through = [(y, tracks.get((True, net, x), [])), (x, tracks.get((False, net, y), []))]
         if any(low < at < high for at, parts in through for low, high in parts):

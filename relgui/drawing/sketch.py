@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from relgui.drawing.layout import tidy
 from relgui.drawing.shapes import Picture, picture
-from relgui.model.draft import Draft, Ends
+from relgui.model.draft import DiagramDraft, GroupEnds
 from relgui.model.edits import rewired
 from relgui.model.project import OUT, Block, Diagram, Link, Mirror, Project
 from relgui.structure.terms import (
@@ -13,9 +13,9 @@ from relgui.structure.terms import (
     WORKS,
     Bridge,
     Decision,
+    ElementNetwork,
     Item,
     Mesh,
-    Network,
     Parallel,
     Pivot,
     Series,
@@ -41,9 +41,9 @@ def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture 
     wire.
     """
     draft = _Sketch(caption)
-    whole = Ends([], [])
+    whole = GroupEnds([], [])
     if root is WORKS:
-        whole = Ends([OUT], [])
+        whole = GroupEnds([OUT], [])
     elif root.children or caption(root):
         try:
             whole = draft.drawn(root)
@@ -58,7 +58,7 @@ def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture 
     return whole_picture
 
 
-class _Sketch(Draft):
+class _Sketch(DiagramDraft):
     def __init__(self, caption: Caption) -> None:
         super().__init__(lambda: str(len(self.nodes)))
         self._caption = caption
@@ -66,7 +66,7 @@ class _Sketch(Draft):
         self.values: dict[str, str] = {}
         self.boxes: dict[Term, list[str]] = {}
 
-    def drawn(self, term: Term) -> Ends:
+    def drawn(self, term: Term) -> GroupEnds:
         self._terms += 1
         if len(self.values) > MAX_BOXES or self._terms > 4 * MAX_BOXES:
             raise _TooLarge
@@ -87,7 +87,7 @@ class _Sketch(Draft):
             return self.parallel(parts)
         return self.series(parts)
 
-    def _box(self, term: Term, title: str, value: str) -> Ends:
+    def _box(self, term: Term, title: str, value: str) -> GroupEnds:
         id = str(len(self.nodes))
         occurrences = self.boxes.setdefault(term, [])
         if occurrences:
@@ -98,8 +98,8 @@ class _Sketch(Draft):
         occurrences.append(id)
         return ends
 
-    def _network(self, network: Network) -> Ends:
-        parts: dict[int, Ends] = {}
+    def _network(self, network: ElementNetwork) -> GroupEnds:
+        parts: dict[int, GroupEnds] = {}
         # A cross-link of several boxes is met at its entries by one neighbour, which is kept here.
         first_neighbour: dict[int, int] = {}
         for node, element in enumerate(network.elements[EXIT + 1 :], EXIT + 1):
@@ -134,11 +134,11 @@ class _Sketch(Draft):
         if network.votes:  # whatever feeds the mesh must count as one input
             first = self.junction().exits
             self.wire(first, entries)
-            return Ends(first, exits)
-        return Ends(entries, exits)
+            return GroupEnds(first, exits)
+        return GroupEnds(entries, exits)
 
 
-def _two_way_neighbours(network: Network, node: int) -> set[int]:
+def _two_way_neighbours(network: ElementNetwork, node: int) -> set[int]:
     """Return the two nodes that a series-parallel group joins both ways, if it does only that."""
     inputs = {source for source, target in network.arcs if target == node}
     outputs = {target for source, target in network.arcs if source == node}

@@ -4,14 +4,23 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.shapes import TITLE_SIZE, VALUE_SIZE, Frame, Label, Line, Picture, Shape, arrow
+from relgui.drawing.shapes import (
+    TITLE_SIZE,
+    VALUE_SIZE,
+    Frame,
+    Label,
+    LineSegment,
+    Picture,
+    Shape,
+    arrow,
+)
 from relgui.model.project import Point
 
 _HEIGHT, _LANE, _DROP = 44, 24, 70
 _LETTER = 6.6  # a generous width for one character of a label
 
 
-def state_picture(
+def state_graph_picture(
     states: Sequence[tuple[str, str, bool]], arcs: Mapping[tuple[int, int], str], absorbing: bool
 ) -> Picture:
     """Draw the states and their transitions. If `absorbing`, the last state is the failed one.
@@ -40,7 +49,7 @@ def state_picture(
         shapes.append(Label((x, y + 9), text, VALUE_SIZE, box.width - 6))
 
     def draw(route: Sequence[Point], text: str, at: Point) -> None:
-        shapes.extend(Line(*ends) for ends in pairwise(route))
+        shapes.extend(LineSegment(*ends) for ends in pairwise(route))
         shapes.extend([arrow(route[-2], route[-1]), Label(at, text, VALUE_SIZE, gap + width)])
 
     # Arcs that skip a state run in lanes above the row.

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, Line, Picture, Shape
+from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
 from relgui.model.project import Point
 from relgui.text.lists import letters
 
@@ -83,7 +83,7 @@ def tiles(picture: Picture, width: float, height: float) -> list[PageTile]:
     xs, ys = ([-math.inf, *along, math.inf] for along in (x_cuts, y_cuts))
     frame = None
     for shape in shapes:
-        if isinstance(shape, Line):
+        if isinstance(shape, LineSegment):
             pieces = list(_pieces(shape, x_cuts, y_cuts))
             for place, piece in pieces:
                 shapes_at[place].append(piece)
@@ -187,7 +187,7 @@ def _spans(shapes: Sequence[Shape], axis: int) -> _Occupied:
     solid, through = [], []
     for shape in shapes:
         box = _extent(shape)
-        if isinstance(shape, Line) and box[1 - axis] == box[3 - axis]:
+        if isinstance(shape, LineSegment) and box[1 - axis] == box[3 - axis]:
             through.append((box[axis], box[axis + 2]))
         else:
             solid.append((box[axis] - _CLEARANCE, box[axis + 2] + _CLEARANCE))
@@ -195,8 +195,8 @@ def _spans(shapes: Sequence[Shape], axis: int) -> _Occupied:
 
 
 def _pieces(
-    line: Line, x_cuts: list[float], y_cuts: list[float]
-) -> Iterator[tuple[_TilePlace, Line]]:
+    line: LineSegment, x_cuts: list[float], y_cuts: list[float]
+) -> Iterator[tuple[_TilePlace, LineSegment]]:
     start, end = sorted(line)
     (x1, y1), (x2, y2) = start, end
     if x1 == x2:
@@ -204,12 +204,15 @@ def _pieces(
     else:
         inner = [(x, y1) for x in x_cuts[bisect_right(x_cuts, x1) : bisect_left(x_cuts, x2)]]
     for (x, y), onward in pairwise([start, *inner, end]):
-        yield _TilePlace(bisect_right(y_cuts, y), bisect_right(x_cuts, x)), Line((x, y), onward)
+        yield (
+            _TilePlace(bisect_right(y_cuts, y), bisect_right(x_cuts, x)),
+            LineSegment((x, y), onward),
+        )
 
 
 def _extent(shape: Shape) -> Rect:
     match shape:
-        case Line(start, end):
+        case LineSegment(start, end):
             return Rect.between(start, end)
         case Arrow(corners):
             return Rect.covering(Rect.between(corner, corner) for corner in corners)
@@ -223,8 +226,8 @@ def _extent(shape: Shape) -> Rect:
 
 def _moved(shape: Shape, move: Callable[[Point], Point]) -> Shape:
     match shape:
-        case Line(start, end):
-            return Line(move(start), move(end))
+        case LineSegment(start, end):
+            return LineSegment(move(start), move(end))
         case Arrow((a, b, c)):
             return Arrow((move(a), move(b), move(c)))
         case Frame(rect):

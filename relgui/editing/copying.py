@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from relgui.errors import InputError
 from relgui.model.edits import fresh_ids
-from relgui.model.parameters import adopted
+from relgui.model.parameters import with_pasted_parameters
 from relgui.model.project import (
     Block,
     Diagram,
@@ -43,7 +43,7 @@ def excerpt(diagram: Diagram, ids: Collection[str]) -> Diagram:
     )
 
 
-class Names:
+class IdAllocator:
     """This gives out unused ids, in the style of each kind of node."""
 
     def __init__(self, project: Project) -> None:
@@ -120,7 +120,7 @@ def copied(
         if isinstance(original, Subsystem):
             used_diagrams.add(original.diagram)
 
-    names = Names(project)
+    names = IdAllocator(project)
     ids = {
         node.id: names.new(type(promoted.get(node.id, node)), node.id)
         for diagram in diagrams
@@ -160,14 +160,14 @@ def copied(
         for diagram in diagrams
     )
     if source:
-        project, copies = adopted(project, copies, source)
+        project, copies = with_pasted_parameters(project, copies, source)
     fragment, *inner_diagrams = copies
     return CopiedFragment(replace(project, diagrams=(*project.diagrams, *inner_diagrams)), fragment)
 
 
 def mirrored(project: Project, fragment: Diagram) -> Diagram:
     """Return the fragment again, with a mirror for each block and subsystem."""
-    names = Names(project)
+    names = IdAllocator(project)
     nodes: list[Node] = []
     for node in fragment.nodes:
         if isinstance(node, Junction):

@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from relgui.editing.entry import law_from, law_text
+from relgui.editing.typed_data import law_from, law_text
 from relgui.errors import InputError
 from relgui.laws.forms import FORMS, form_of
 from relgui.model.inputs import INPUTS, RESOURCES

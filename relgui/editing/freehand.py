@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from relgui.drawing.geometry import ROW
 from relgui.drawing.nets import far_end
-from relgui.editing.copying import Names
+from relgui.editing.copying import IdAllocator
 from relgui.editing.spacing import extent, moved_to
-from relgui.editing.structural import Edit
+from relgui.editing.structural import EditResult
 from relgui.model.edits import made_two_way, rewired, shifted, with_diagram
-from relgui.model.flow import Flow
+from relgui.model.flow import DiagramFlow
 from relgui.model.project import (
     IN,
     OUT,
@@ -30,7 +30,7 @@ from relgui.model.project import (
 )
 
 
-class Kind(Enum):
+class NodeKind(Enum):
     BLOCK = auto()
     JUNCTION = auto()
     VOTE = auto()
@@ -43,19 +43,19 @@ class NewNode(NamedTuple):
     node: Node
 
 
-def new_node(project: Project, kind: Kind, at: Point) -> NewNode:
+def new_node(project: Project, kind: NodeKind, at: Point) -> NewNode:
     """Make a node that is in no diagram yet. For a subsystem, the project gains its diagram."""
-    names = Names(project)
-    if kind is Kind.BLOCK:
+    names = IdAllocator(project)
+    if kind is NodeKind.BLOCK:
         return NewNode(project, Block(names.new(Block), at=at))
-    if kind is Kind.STANDBY:
+    if kind is NodeKind.STANDBY:
         active, spare = Unit(names.new(Block)), Unit(names.new(Block))
         return NewNode(
             project, Standby(names.new(Standby), at=at, active=(active,), spares=(spare,))
         )
-    if kind is Kind.JUNCTION:
+    if kind is NodeKind.JUNCTION:
         return NewNode(project, Junction(names.new(Junction), at=at, k=1))
-    if kind is Kind.VOTE:
+    if kind is NodeKind.VOTE:
         return NewNode(project, Junction(names.new(Junction), at=at, k=2))
     inner = Diagram(names.new(Diagram), in_at=(0, 0), out_at=(720, 0))
     subsystem = Subsystem(names.new(Subsystem), at=at, diagram=inner.id)
@@ -73,9 +73,9 @@ def linked(project: Project, diagram: Diagram, source: str, target: str) -> Diag
     if source == OUT or target == IN:
         source, target = target, source
     junctions = all(type(diagram.by_id.get(id)) is Junction for id in (source, target))
-    two_way = junctions and Flow(diagram).are_abreast(source, target)
+    two_way = junctions and DiagramFlow(diagram).are_parallel_branches(source, target)
     diagram = rewired(diagram, [Link(source, target, two_way)])
-    flow = Flow(diagram)
+    flow = DiagramFlow(diagram)
     for id in (source, target):
         if (
             id not in TERMINALS
@@ -92,7 +92,7 @@ def as_cross_link(project: Project, diagram: Diagram, id: str) -> Diagram:
     Where it was drawn from a block's output or into a block's input, the wires there are meant
     to be joined, and that takes a junction. A block straight above or below is tapped as it is.
     """
-    names = Names(project)
+    names = IdAllocator(project)
     names.reserve(diagram.by_id)
     x, _y = diagram.positions[id]
     for link in [link for link in diagram.links if id in link.ends and not link.two_way]:
@@ -127,7 +127,7 @@ def chained(project: Project, diagram: Diagram, ids: Collection[str]) -> Diagram
     return rewired(diagram, map(Link, order, order[1:]))
 
 
-def pasted(project: Project, diagram: Diagram, fragment: Diagram, at: Point | None) -> Edit:
+def pasted(project: Project, diagram: Diagram, fragment: Diagram, at: Point | None) -> EditResult:
     """Paste the fragment unlinked, at `at` or where it was, and lower until it covers nothing."""
     if at:
         fragment = moved_to(fragment, at)
@@ -139,4 +139,4 @@ def pasted(project: Project, diagram: Diagram, fragment: Diagram, at: Point | No
             drop = y + ROW - box.top
     fragment = shifted(fragment, fragment.by_id, 0, drop)
     result = rewired(diagram, fragment.links, nodes=fragment.nodes)
-    return Edit(with_diagram(project, result), fragment.by_id)
+    return EditResult(with_diagram(project, result), fragment.by_id)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from relgui.editing.copying import Names
-from relgui.model.draft import Draft, Ends
+from relgui.editing.copying import IdAllocator
+from relgui.model.draft import DiagramDraft, GroupEnds
 from relgui.model.project import (
     TERMINALS,
     Block,
@@ -22,7 +22,7 @@ from relgui.model.project import (
     new_project,
 )
 from relgui.progress import checkpoint
-from relgui.structure.modules import uses
+from relgui.structure.modules import count_uses
 from relgui.structure.terms import Series, Term, Vote, postorder
 
 _MAX_INLINE_NODES = 16
@@ -36,8 +36,8 @@ class NodeTitle(NamedTuple):
 class _InlineGroup(NamedTuple):
     """This group is drafted, and waits to be copied into the draft of the one that uses it."""
 
-    draft: Draft
-    ends: Ends
+    draft: DiagramDraft
+    ends: GroupEnds
 
 
 def diagrams_of(
@@ -53,7 +53,7 @@ def diagrams_of(
 class _DiagramBuilder:
     def __init__(self, blocks: Mapping[Term, Block], titles: Mapping[Term, NodeTitle]):
         self._titles = titles
-        self._names = Names(new_project())
+        self._names = IdAllocator(new_project())
         self._names.reserve(TERMINALS)
         self._originals: dict[Term, Node] = {
             item: replace(block, id=self._names.new(Block, block.id))
@@ -64,7 +64,7 @@ class _DiagramBuilder:
 
     def diagrams(self, root: Term) -> tuple[Diagram, ...]:
         order = postorder(root)
-        used = uses(order, ())
+        used = count_uses(order, ())
         inner = []
         for group in (term for term in order if term.children):
             checkpoint()
@@ -82,7 +82,7 @@ class _DiagramBuilder:
         ends = self._drawn_into(system, root)
         return system.diagram(new_project().system.id, ends), *reversed(inner)
 
-    def _drawn_into(self, draft: Draft, term: Term) -> Ends:
+    def _drawn_into(self, draft: DiagramDraft, term: Term) -> GroupEnds:
         if term in self._inline_groups:
             piece, ends = self._inline_groups.pop(term)
             draft.nodes += piece.nodes
@@ -94,7 +94,7 @@ class _DiagramBuilder:
         self._drawn.add(term)
         return draft.add(node)
 
-    def _joined(self, draft: Draft, group: Term) -> Ends:
+    def _joined(self, draft: DiagramDraft, group: Term) -> GroupEnds:
         parts = [self._drawn_into(draft, child) for child in group.children]
         if isinstance(group, Vote):
             return draft.vote(parts, group.k)
@@ -102,5 +102,5 @@ class _DiagramBuilder:
             return draft.series(parts)
         return draft.parallel(parts)
 
-    def _draft(self) -> Draft:
-        return Draft(lambda: self._names.new(Junction))
+    def _draft(self) -> DiagramDraft:
+        return DiagramDraft(lambda: self._names.new(Junction))

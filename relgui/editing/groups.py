@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from relgui.errors import InputError
 from relgui.model.edits import fresh_ids, rewired
-from relgui.model.flow import Flow
+from relgui.model.flow import DiagramFlow
 from relgui.model.project import IN, OUT, TERMINALS, Diagram, Junction, Link, Project
 from relgui.text.catalogue import _
 
@@ -29,7 +29,7 @@ class SelectedGroup:
 
 def group_of(diagram: Diagram, selected: Collection[str]) -> SelectedGroup:
     """Return the selection with the junctions inside it. It must have one way in and one out."""
-    flow = Flow(diagram)
+    flow = DiagramFlow(diagram)
     ids = {id for id in selected if id not in TERMINALS}
     ids |= _inner_junctions(diagram, flow, ids)
     arcs_in = {(source, id) for id in ids for source in flow.inputs[id] if source not in ids}
@@ -107,7 +107,7 @@ def spliced(
     return rewired(diagram, links, nodes=[*fragment.nodes, *junctions])
 
 
-def _inner_junctions(diagram: Diagram, flow: Flow, ids: set[str]) -> set[str]:
+def _inner_junctions(diagram: Diagram, flow: DiagramFlow, ids: set[str]) -> set[str]:
     inner = {node.id for node in diagram.nodes if type(node) is Junction} - ids
     pending = list(inner)
     while pending:

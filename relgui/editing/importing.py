@@ -10,15 +10,15 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from relgui.drawing.layout import with_missing_positions
-from relgui.editing.copying import Names, copied
-from relgui.editing.structural import Edit, in_series
+from relgui.editing.copying import IdAllocator, copied
+from relgui.editing.structural import EditResult, in_series
 from relgui.model.edits import with_nodes
-from relgui.model.flow import Flow
+from relgui.model.flow import DiagramFlow
 from relgui.model.project import IN, OUT, Block, Diagram, Link, Project, Subsystem, new_project
 
 
 @dataclass
-class Matches:
+class NameMatches:
     """These are the names of a parts list, by what became of them.
 
     A block whose law comes from evidence is not updated: its name is in `evidenced`.
@@ -31,8 +31,8 @@ class Matches:
 
 
 class BlockUpdate(NamedTuple):
-    edit: Edit
-    matches: Matches
+    edit: EditResult
+    matches: NameMatches
 
 
 def chain_of(blocks: Sequence[Block]) -> Diagram:
@@ -43,7 +43,7 @@ def chain_of(blocks: Sequence[Block]) -> Diagram:
 
 def connected_part(diagram: Diagram) -> Diagram:
     """Drop what lies on no way from in to out, since a loose block would stop the calculation."""
-    flow = Flow(diagram)
+    flow = DiagramFlow(diagram)
     kept = flow.leading_out(flow.fed())
     return replace(
         diagram,
@@ -52,12 +52,12 @@ def connected_part(diagram: Diagram) -> Diagram:
     )
 
 
-def as_whole_project(project: Project, imported: Project) -> Edit:
+def as_whole_project(project: Project, imported: Project) -> EditResult:
     """Replace the diagrams. The project's settings stay, unless in another unit of time."""
     if imported.time_unit != project.time_unit:
-        return Edit(imported, ())
+        return EditResult(imported, ())
     emptied = replace(project, overlay=(), failed=(), compare=(), pivots=(), baseline=())
-    return Edit(
+    return EditResult(
         replace(
             emptied,
             title=project.title or imported.title,
@@ -68,11 +68,11 @@ def as_whole_project(project: Project, imported: Project) -> Edit:
     )
 
 
-def as_subsystem(project: Project, diagram: Diagram, imported: Project) -> Edit:
+def as_subsystem(project: Project, diagram: Diagram, imported: Project) -> EditResult:
     """Add the imported system as a subsystem, in series at the end of the diagram."""
-    home = Names(imported).new(Diagram)
+    home = IdAllocator(imported).new(Diagram)
     source = replace(imported, diagrams=(replace(imported.system, id=home), *imported.diagrams[1:]))
-    names = Names(source)
+    names = IdAllocator(source)
     names.reserve(project.ids)
     node = Subsystem(names.new(Subsystem), imported.title, diagram=home)
     fragment = Diagram("", nodes=(node,), links=(Link(IN, node.id), Link(node.id, OUT)))
@@ -93,7 +93,7 @@ def updated(project: Project, parts: Sequence[Block], fields: Collection[str]) -
         by_name.get(_match_key(part.name)) or by_id.get(_match_key(part.name), []) for part in parts
     ]
     claims = Counter(block.id for blocks in candidates for block in blocks)
-    matches, changed = Matches(), []
+    matches, changed = NameMatches(), []
     for part, blocks in zip(parts, candidates):
         data_differ = len(set(map(attrgetter(*fields), blocks))) > 1
         if not blocks:
@@ -106,7 +106,7 @@ def updated(project: Project, parts: Sequence[Block], fields: Collection[str]) -
             matches.updated.append(part.name)
             data = {key: getattr(part, key) for key in fields}
             changed += [replace(block, **data) for block in blocks]
-    edit = Edit(with_nodes(project, changed), [block.id for block in changed])
+    edit = EditResult(with_nodes(project, changed), [block.id for block in changed])
     return BlockUpdate(edit, matches)
 
 

@@ -7,9 +7,9 @@ free number.
 import re
 from typing import NamedTuple, NoReturn
 
-from relgui.editing.copying import Names
+from relgui.editing.copying import IdAllocator
 from relgui.errors import InputError
-from relgui.model.draft import Draft, Ends
+from relgui.model.draft import DiagramDraft, GroupEnds
 from relgui.model.project import (
     TERMINALS,
     Block,
@@ -58,12 +58,12 @@ class _FormulaParser:
         self._tokens = [_Token(match[0], match.start()) for match in _TOKEN.finditer(text)]
         self._tokens.append(_Token("", len(text)))
         self._next = 0
-        self._names = Names(project)
+        self._names = IdAllocator(project)
         typed = {token.text for token in self._tokens}
         self._free = typed - project.ids - set(TERMINALS)
         self._names.reserve(typed)
         self._ids: dict[str, str] = {}
-        self._draft = Draft(lambda: self._names.new(Junction))
+        self._draft = DiagramDraft(lambda: self._names.new(Junction))
 
     def fragment(self) -> Diagram:
         whole = self._parallel(0)
@@ -71,7 +71,7 @@ class _FormulaParser:
             self._expected(_("“*” or “|”"))
         return self._draft.diagram("fragment", whole)
 
-    def _parallel(self, depth: int) -> Ends:
+    def _parallel(self, depth: int) -> GroupEnds:
         if depth > MAX_DEPTH:
             raise InputError(_("The formula is nested more than {n} deep.", n=MAX_DEPTH))
         parts = [self._series(depth)]
@@ -79,13 +79,13 @@ class _FormulaParser:
             parts.append(self._series(depth))
         return self._draft.parallel(parts)
 
-    def _series(self, depth: int) -> Ends:
+    def _series(self, depth: int) -> GroupEnds:
         whole = self._element(depth)
         while self._take(*_SERIES):
             whole = self._draft.series([whole, self._element(depth)])
         return whole
 
-    def _element(self, depth: int) -> Ends:
+    def _element(self, depth: int) -> GroupEnds:
         token, at = self._tokens[self._next]
         if token != "?" and not token.endswith("(") and not re.fullmatch(r"\w+", token):
             self._expected(_("a block's name"))
@@ -114,7 +114,7 @@ class _FormulaParser:
     def _draft_size(self) -> _DraftSize:
         return _DraftSize(len(self._draft.nodes), len(self._draft.links))
 
-    def _bridge(self, parts: list[Ends], start: _DraftSize, stop: _DraftSize) -> Ends:
+    def _bridge(self, parts: list[GroupEnds], start: _DraftSize, stop: _DraftSize) -> GroupEnds:
         """The cross-link, which was drafted from `start` to `stop`, conducts both ways."""
         upper_left, lower_left, cross, upper_right, lower_right = parts
         nodes = self._draft.nodes[start.nodes : stop.nodes]
@@ -135,7 +135,9 @@ class _FormulaParser:
             twins = self._mirrored(nodes, links)
             self._draft.wire(lower, [twins[id] for id in cross.entries])
             self._draft.wire([twins[id] for id in cross.exits], upper)
-        return Ends(upper_left.entries + lower_left.entries, upper_right.exits + lower_right.exits)
+        return GroupEnds(
+            upper_left.entries + lower_left.entries, upper_right.exits + lower_right.exits
+        )
 
     def _mirrored(self, nodes: list[Node], links: list[Link]) -> dict[str, str]:
         """Draft the nodes and links again, and return each node's twin."""
@@ -154,7 +156,7 @@ class _FormulaParser:
         ]
         return twins
 
-    def _block(self, name: str) -> Ends:
+    def _block(self, name: str) -> GroupEnds:
         node: Node
         if name == "?":
             node = Block(self._names.new(Block))

@@ -6,19 +6,19 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from relgui.editing.copying import Names
+from relgui.editing.copying import IdAllocator
 from relgui.editing.groups import group_of
 from relgui.editing.spacing import is_tidy, laid_out, place_among
-from relgui.editing.structural import Edit
+from relgui.editing.structural import EditResult
 from relgui.errors import InputError
 from relgui.laws import AnyLaw, Part, Product
-from relgui.model.edits import replaced, with_diagram, with_nodes
-from relgui.model.flow import Flow
+from relgui.model.edits import with_diagram, with_nodes, with_replacements
+from relgui.model.flow import DiagramFlow
 from relgui.model.inputs import INPUTS
 from relgui.model.naming import label, refuse
 from relgui.model.parameters import recomputed, values_of
 from relgui.model.project import TERMINALS, Block, Diagram, Mirror, Project, Standby, Unit
-from relgui.text.arithmetic import Computed, computed
+from relgui.text.arithmetic import ComputedNumber, computed
 from relgui.text.catalogue import _
 
 
@@ -30,12 +30,12 @@ class _GroupPlan(NamedTuple):
     spare: Unit
 
 
-def whole_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+def whole_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
     """Add a cold spare for a block, or for a chain as a whole. A group gets one more spare."""
     ids = set(selected) - set(TERMINALS) or set(diagram.by_id)
     if len(ids) == 1:
         return block_standby(project, diagram, ids)
-    blocks, names = _series_chain(diagram, ids), Names(project)
+    blocks, names = _series_chain(diagram, ids), IdAllocator(project)
     parts = tuple(
         Part(_required_life(block), _hazard_multiplier(block), label(block)) for block in blocks
     )
@@ -44,16 +44,16 @@ def whole_standby(project: Project, diagram: Diagram, selected: Collection[str])
     return _grouped(project, diagram, [_GroupPlan(blocks, (unit,), spare)], names)
 
 
-def sliding_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+def sliding_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
     """Add one cold spare, like the first block, that can stand in for any block of a chain."""
     blocks = _series_chain(diagram, set(selected) - set(TERMINALS) or set(diagram.by_id))
-    names = Names(project)
+    names = IdAllocator(project)
     units = tuple(replace(_unit_of(replace(block, count=1)), count=block.count) for block in blocks)
     spare = Unit(names.new(Block), life=units[0].life)
     return _grouped(project, diagram, [_GroupPlan(blocks, units, spare)], names)
 
 
-def block_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+def block_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
     """Add a cold spare for each selected block, or for all. A group gets one more spare."""
     ids = set(selected) - set(TERMINALS) or diagram.by_id
     nodes = [node for node in diagram.nodes if node.id in ids]
@@ -61,17 +61,17 @@ def block_standby(project: Project, diagram: Diagram, selected: Collection[str])
     blocks = [_checked_as_unit(node) for node in nodes if isinstance(node, Block)]
     if not groups and not blocks:
         raise InputError(_("Select a block first."))
-    names = Names(project)
+    names = IdAllocator(project)
     project = with_nodes(project, [with_unit(group, names, spare=True) for group in groups])
     plans = [
         _GroupPlan([block], (_unit_of(block),), Unit(names.new(Block), life=_law_of(block)))
         for block in blocks
     ]
     edit = _grouped(project, project.diagram_by_id[diagram.id], plans, names)
-    return Edit(edit.project, [*edit.selection, *(group.id for group in groups)])
+    return EditResult(edit.project, [*edit.selection, *(group.id for group in groups)])
 
 
-def with_unit(group: Standby, names: Names, spare: bool) -> Standby:
+def with_unit(group: Standby, names: IdAllocator, spare: bool) -> Standby:
     """Return the group with one more unit, like the last of its role."""
     if spare and group.spares:
         like = group.spares[-1]
@@ -110,8 +110,8 @@ def _grouped(
     project: Project,
     diagram: Diagram,
     plans: Sequence[_GroupPlan],
-    names: Names,
-) -> Edit:
+    names: IdAllocator,
+) -> EditResult:
     groups: dict[str, Standby] = {}
     lone_blocks: set[str] = set()
     for blocks, active, spare in plans:
@@ -139,20 +139,20 @@ def _grouped(
         raise InputError(
             _("Block {name} has a mirror, so it cannot go into a chain's group.", name=lost.of)
         )
-    project = with_diagram(project, laid_out(replaced(diagram, groups), is_tidy(diagram)))
+    project = with_diagram(project, laid_out(with_replacements(diagram, groups), is_tidy(diagram)))
     moved = [replace(project.node_by_id[mirror.id], of=groups[mirror.of].id) for mirror in mirrors]
 
     def renamed(ids: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(dict.fromkeys(groups[id].id if id in groups else id for id in ids))
 
     lists = {key: renamed(getattr(project, key)) for key in ("overlay", "failed", "compare")}
-    return Edit(
+    return EditResult(
         replace(with_nodes(project, moved), **lists), {group.id for group in groups.values()}
     )
 
 
 def _series_chain(diagram: Diagram, ids: set[str]) -> list[Block]:
-    group, flow = group_of(diagram, ids), Flow(diagram)
+    group, flow = group_of(diagram, ids), DiagramFlow(diagram)
     order = group.entries[:1]
     while order:
         onward = flow.outputs[order[-1]]
@@ -190,11 +190,11 @@ def _required_life(block: Block) -> AnyLaw:
 def _hazard_multiplier(block: Block) -> float:
     """Return N·load·environment, the multiplier of the cumulative hazard, with its expression."""
     factors = block.count, block.load, block.environment
-    if not any(isinstance(factor, Computed) for factor in factors):
+    if not any(isinstance(factor, ComputedNumber) for factor in factors):
         return math.prod(factors)
     texts = []
     for factor in factors:
-        if isinstance(factor, Computed):
+        if isinstance(factor, ComputedNumber):
             texts.append(f"({factor.expression})")
         else:
             texts.append(repr(factor))
@@ -210,6 +210,6 @@ def _unit_of(block: Block) -> Unit:
 
 def _law_of(block: Block) -> AnyLaw | None:
     weight = _hazard_multiplier(block)
-    if weight == 1 and not isinstance(weight, Computed):
+    if weight == 1 and not isinstance(weight, ComputedNumber):
         return block.life
     return Product((Part(_required_life(block), weight),))

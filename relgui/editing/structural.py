@@ -7,13 +7,13 @@ from msgspec.structs import replace
 
 from relgui.drawing.geometry import COLUMN, snapped
 from relgui.drawing.layout import tidy
-from relgui.editing.copying import Names, copied, excerpt
+from relgui.editing.copying import IdAllocator, copied, excerpt
 from relgui.editing.groups import SelectedGroup, fragment_of, group_of, has_vote, spliced
 from relgui.editing.spacing import extent, is_tidy, laid_out, place_among, room_below, room_beside
 from relgui.errors import InputError
 from relgui.model.edits import changed, deleted, rewired, with_diagram, without_unused
-from relgui.model.flow import Flow
-from relgui.model.hierarchy import Hierarchy
+from relgui.model.flow import DiagramFlow
+from relgui.model.hierarchy import DiagramHierarchy
 from relgui.model.project import (
     IN,
     OUT,
@@ -29,7 +29,7 @@ from relgui.model.project import (
 from relgui.text.catalogue import _
 
 
-class Edit(NamedTuple):
+class EditResult(NamedTuple):
     """An edit gives the new project, and the nodes to select in it."""
 
     project: Project
@@ -42,9 +42,9 @@ def in_series(
     selected: Collection[str],
     fragment: Diagram,
     ahead: bool = False,
-) -> Edit:
+) -> EditResult:
     """Insert the fragment after the selection, or `ahead` of it; with none, at the end."""
-    flow = Flow(diagram)
+    flow = DiagramFlow(diagram)
     two_way = False
     if set(selected) - set(TERMINALS):
         group = group_of(diagram, selected)
@@ -65,22 +65,22 @@ def in_series(
     return _inserted_between(project, diagram, fragment, before, after, (x, y), two_way)
 
 
-def given(
+def with_block_data(
     project: Project,
     diagram: Diagram,
     selected: Collection[str],
     blocks: Sequence[Block],
     **fields: Any,
-) -> Edit:
+) -> EditResult:
     """Give the fields to these blocks or, if there are none, to a new one after the selection."""
     if blocks:
-        return Edit(changed(project, [block.id for block in blocks], **fields), selected)
-    block = Block(Names(project).new(Block), **fields)
+        return EditResult(changed(project, [block.id for block in blocks], **fields), selected)
+    block = Block(IdAllocator(project).new(Block), **fields)
     fragment = Diagram("", nodes=(block,), links=(Link(IN, block.id), Link(block.id, OUT)))
     return in_series(project, diagram, selected, fragment)
 
 
-def on_wire(project: Project, diagram: Diagram, link: Link, fragment: Diagram) -> Edit:
+def on_wire(project: Project, diagram: Diagram, link: Link, fragment: Diagram) -> EditResult:
     spot = min(diagram.positions[end] for end in link.ends)
     return _inserted_between(
         project, diagram, fragment, [link.source], [link.target], spot, link.two_way
@@ -89,7 +89,7 @@ def on_wire(project: Project, diagram: Diagram, link: Link, fragment: Diagram) -
 
 def in_parallel(
     project: Project, diagram: Diagram, selected: Collection[str], fragment: Diagram
-) -> Edit:
+) -> EditResult:
     """Put the fragment in parallel with the selection or, with none, with the whole diagram."""
     if not diagram.nodes:
         return in_series(project, diagram, (), fragment)
@@ -98,14 +98,14 @@ def in_parallel(
         raise InputError(_("Link the selection on both sides first."))
     opened, fragment = room_below(diagram, extent(diagram, group.ids), tidy(fragment))
     result = spliced(project, opened, fragment, group.before, group.after, group.two_way)
-    return Edit(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
+    return EditResult(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
 
 
-def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
     """Add a hot copy of the selection as a whole."""
     group = _whole_if_none(diagram, selected)
     if has_vote(diagram, group.after):  # the copy backs this branch up; it is no further vote
-        junction = Junction(Names(project).new(Junction))
+        junction = Junction(IdAllocator(project).new(Junction))
         fragment = Diagram(
             "", nodes=(junction,), links=(Link(IN, junction.id), Link(junction.id, OUT))
         )
@@ -113,17 +113,17 @@ def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[st
         diagram = project.diagram_by_id[diagram.id]
     project, copy = copied(project, fragment_of(diagram, group))
     edit = in_parallel(project, diagram, group.ids, copy)
-    return Edit(edit.project, {*group.ids, *edit.selection})
+    return EditResult(edit.project, {*group.ids, *edit.selection})
 
 
-def block_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+def block_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
     """Add a hot copy of each selected block, or of all."""
     return with_hot_copies(
         project, diagram, dict.fromkeys(set(selected) - set(TERMINALS) or diagram.by_id, 1)
     )
 
 
-def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int]) -> Edit:
+def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int]) -> EditResult:
     """Put `more[id]` further copies in parallel with each of these nodes."""
     twins = {
         node.id: [node.id]
@@ -138,7 +138,7 @@ def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int])
             twins[old.id].append(new.id)
         result = rewired(result, nodes=copies.nodes)
         project = with_diagram(project, result)
-    names = Names(project)
+    names = IdAllocator(project)
     dropped = tuple(link for link in diagram.links if not twins.keys().isdisjoint(link.ends))
     arcs = set(diagram.arcs)
     added: list[Link] = []
@@ -154,12 +154,14 @@ def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int])
             sources = [junctions[source].id]
         added += [Link(a, b) for a in sources for b in targets]
     result = rewired(result, added, dropped, junctions.values())
-    return Edit(with_diagram(project, tidy(result)), {id for ids in twins.values() for id in ids})
+    return EditResult(
+        with_diagram(project, tidy(result)), {id for ids in twins.values() for id in ids}
+    )
 
 
-def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> Edit:
+def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
     group = _require_one_way(group_of(diagram, selected))
-    names = Names(project)
+    names = IdAllocator(project)
     box = extent(diagram, group.ids)
     _x, y = snapped(box.centre)
     inner = replace(
@@ -172,12 +174,12 @@ def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> 
     links = [Link(id, node.id) for id in group.before] + [Link(node.id, id) for id in group.after]
     outer = _in_old_order(diagram, rewired(_without(diagram, group.ids), links, nodes=[node]))
     project = with_diagram(project, laid_out(outer, is_tidy(diagram)))
-    return Edit(with_diagram(project, inner), [node.id])
+    return EditResult(with_diagram(project, inner), [node.id])
 
 
-def expanded(project: Project, diagram: Diagram, node: Subsystem) -> Edit:
+def expanded(project: Project, diagram: Diagram, node: Subsystem) -> EditResult:
     group = _require_one_way(group_of(diagram, [node.id]))
-    hierarchy = Hierarchy(project)
+    hierarchy = DiagramHierarchy(project)
     if node.diagram not in hierarchy.users or hierarchy.self_containing():
         raise InputError(_("Mend the problems of this subsystem first."))
     mirrors = (mirror for of_one_node in hierarchy.mirrors.values() for mirror in of_one_node)
@@ -196,20 +198,20 @@ def expanded(project: Project, diagram: Diagram, node: Subsystem) -> Edit:
         outer, fragment = room_beside(outer, x - COLUMN, y, fragment)
     outer = _in_old_order(diagram, spliced(project, outer, fragment, group.before, group.after))
     project = with_diagram(project, laid_out(outer, is_tidy(diagram)))
-    return Edit(without_unused(project, [node.diagram]), fragment.by_id)
+    return EditResult(without_unused(project, [node.diagram]), fragment.by_id)
 
 
 def removed(
     project: Project, diagram: Diagram, ids: Collection[str], links: Collection[Link]
-) -> Edit:
+) -> EditResult:
     """Delete nodes and links. A tidy drawing closes up if it is still all of one piece."""
     project = deleted(project, diagram.id, ids, links)
     result = project.diagram_by_id.get(diagram.id)
     if result and not links and is_tidy(diagram):
-        flow = Flow(result)
+        flow = DiagramFlow(result)
         if flow.leading_out(flow.fed()).issuperset(result.by_id):
             project = with_diagram(project, tidy(result))
-    return Edit(project, ())
+    return EditResult(project, ())
 
 
 def _inserted_between(
@@ -220,7 +222,7 @@ def _inserted_between(
     after: list[str],
     spot: tuple[float, float],
     two_way: bool,
-) -> Edit:
+) -> EditResult:
     sources, targets = set(before), set(after)
     old = [
         link
@@ -232,7 +234,7 @@ def _inserted_between(
         raise InputError(_("Select a part that has one way in and one way out."))
     opened, fragment = room_beside(rewired(diagram, drop=old), *spot, tidy(fragment))
     result = spliced(project, opened, fragment, before, after, two_way)
-    return Edit(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
+    return EditResult(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
 
 
 def _whole_if_none(diagram: Diagram, selected: Collection[str]) -> SelectedGroup:

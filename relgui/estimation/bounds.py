@@ -14,7 +14,7 @@ class ConfidenceBounds(NamedTuple):
     high: float
 
 
-def failure_chance_bounds(trials: int, failures: int, confidence: float) -> ConfidenceBounds:
+def failure_probability_bounds(trials: int, failures: int, confidence: float) -> ConfidenceBounds:
     """Return Clopper and Pearson's bounds on q, for independent trials with one and the same q.
 
     They are on q because q keeps its digits where P is near 1.

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from relgui.errors import InputError
 from relgui.estimation import bounds, fitting
 from relgui.estimation.evidence import Evidence, FailureTimes, Grouped, Hours, Strength, Trials
-from relgui.estimation.sample import Sample
-from relgui.estimation.strength import overload
+from relgui.estimation.sample import LifeSample
+from relgui.estimation.strength import interference
 from relgui.laws import AnyLaw, Exponential, Fixed
 from relgui.laws.base import Law, Parameter, duration
 from relgui.laws.composite import errors_as_life_in_time
@@ -25,7 +25,7 @@ _LIMITS = {
 }
 
 
-def check(evidence: Evidence) -> None:
+def check_evidence(evidence: Evidence) -> None:
     """Raise InputError for the first thing that is wrong with the evidence's own fields."""
     for key, parameter in _LIMITS.items():
         value = getattr(evidence, key, None)
@@ -59,11 +59,11 @@ def law_of(evidence: Evidence) -> AnyLaw:
 
 
 def _estimate_law(evidence: Evidence) -> AnyLaw:
-    check(evidence)
+    check_evidence(evidence)
     if isinstance(evidence, Strength):
         if evidence.use == "bound":
             raise InputError(_("Load and strength are taken as known, so there is no bound."))
-        P, Q = overload(evidence.strength, evidence.load)
+        P, Q = interference(evidence.strength, evidence.load)
         return _fixed_law(P, Q, is_bound=False)
     if isinstance(evidence, FailureTimes | Grouped):
         return _fitted_law(evidence)
@@ -91,7 +91,7 @@ def _law_of_trials(evidence: Trials) -> Fixed | Exponential:
     """The estimate is q = r/n. Trials of a known duration t give λ = −ln(1 − q)/t."""
     is_bound = evidence.use == "bound"
     if is_bound:
-        q = bounds.failure_chance_bounds(
+        q = bounds.failure_probability_bounds(
             evidence.trials, evidence.failures, evidence.confidence
         ).high
     else:
@@ -110,7 +110,7 @@ def as_hours(evidence: FailureTimes | Grouped) -> Hours | None:
     """
     if isinstance(evidence, Grouped) or evidence.law != "exponential":
         return None
-    sample = Sample.of(evidence)
+    sample = LifeSample.of(evidence)
     ends_with_failure = evidence.failures and set(evidence.suspensions) <= {max(evidence.failures)}
     return Hours(
         sample.total_time,
@@ -121,7 +121,7 @@ def as_hours(evidence: FailureTimes | Grouped) -> Hours | None:
     )
 
 
-def bears_out(evidence: Evidence, life: Law | None) -> bool:
+def supports_law(evidence: Evidence, life: Law | None) -> bool:
     """Return whether `life` is the law that the evidence gives."""
     try:
         law = law_of(evidence)
@@ -142,7 +142,7 @@ def doubt(evidence: Evidence, life: Law | None, mission_time: float) -> str | No
         law = law_of(evidence)
     except InputError as error:
         return _("Its evidence gives no law. {cause}", cause=error)
-    if not bears_out(evidence, life):
+    if not supports_law(evidence, life):
         return _("Its data are no longer those that its evidence gives.")
     holds_at_one_time = evidence.use == "bound" and not isinstance(law, Exponential | Fixed)
     if holds_at_one_time and getattr(evidence, "bound_at", None) != mission_time:
@@ -157,7 +157,7 @@ def rounded_law(law: AnyLaw) -> AnyLaw:
 def _fitted_law(evidence: FailureTimes | Grouped) -> AnyLaw:
     if hours := as_hours(evidence):
         return law_of(hours)
-    sample = Sample.of(evidence)
+    sample = LifeSample.of(evidence)
     fitted = fitting.fit(sample, evidence.law)
     if evidence.use == "estimate":
         return rounded_law(fitted.law)

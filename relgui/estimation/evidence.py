@@ -21,7 +21,7 @@ class DerivedValues:
     """This keeps what has been worked out from one body of evidence, since a fit is slow."""
 
     def __init__(self) -> None:
-        self.sample: Any = None  # a `Sample`, which keeps its own fits
+        self.sample: Any = None  # a `LifeSample`, which keeps its own fits
         self.law: AnyLaw | None = None
         self.refusal_by_language: dict[str, str] = {}
 

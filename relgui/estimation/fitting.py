@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from relgui.errors import InputError
 from relgui.estimation.evidence import FittedLaw
-from relgui.estimation.sample import Sample
+from relgui.estimation.sample import LifeSample
 from relgui.laws import AnyLaw
 from relgui.laws.ageing import Gamma, Lognormal, Normal, Rayleigh, Weibull
 from relgui.laws.exponential import Exponential
@@ -66,7 +66,7 @@ class _Maximum(NamedTuple):
     value: float
 
 
-def fit(sample: Sample, name: FittedLaw) -> LikelihoodFit:
+def fit(sample: LifeSample, name: FittedLaw) -> LikelihoodFit:
     """Return the most likely law of a family. Each sample is searched once for each family."""
     family = FAMILIES[name]
     if len(sample.counts) < family.parameter_count:
@@ -94,7 +94,7 @@ def fit(sample: Sample, name: FittedLaw) -> LikelihoodFit:
     return best
 
 
-def _search_fit(sample: Sample, family: LawFamily) -> LikelihoodFit:
+def _search_fit(sample: LifeSample, family: LawFamily) -> LikelihoodFit:
     """The search is over ln(scale/typical life) and, if the family has a shape, ln(shape)."""
     typical_life = sample.total_time / sample.failures
 
@@ -111,7 +111,9 @@ def _search_fit(sample: Sample, family: LawFamily) -> LikelihoodFit:
     return LikelihoodFit(family, shape_at(best.point), scale_at(best.point), best.value)
 
 
-def lower_bound(sample: Sample, fitted: LikelihoodFit, time: float, confidence: float) -> AnyLaw:
+def lower_bound(
+    sample: LifeSample, fitted: LikelihoodFit, time: float, confidence: float
+) -> AnyLaw:
     """Return the fitted law, rescaled so that its P at this time is the lower bound on P.
 
     The bound is the one-sided likelihood-ratio bound, which is approximate.
@@ -126,7 +128,7 @@ def lower_bound(sample: Sample, fitted: LikelihoodFit, time: float, confidence: 
 
 
 def _search_bound(
-    sample: Sample, fitted: LikelihoodFit, time: float, confidence: float
+    sample: LifeSample, fitted: LikelihoodFit, time: float, confidence: float
 ) -> AnyLaw | None:
     """Find the ln H(time) at which the profile of ln L is z²/2 below its maximum, if any."""
     family = fitted.family
@@ -167,7 +169,7 @@ def _search_bound(
     return family.law(fitted.shape, scale_for(fitted.shape, bound))
 
 
-def _log_likelihood(sample: Sample, family: LawFamily, shape: float, scale: float) -> float:
+def _log_likelihood(sample: LifeSample, family: LawFamily, shape: float, scale: float) -> float:
     checkpoint()
     low, high = family.shapes or (0, math.inf)
     if not (low <= shape <= high and 1e-100 < scale < 1e100):

@@ -23,7 +23,7 @@ class _Tally(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sample:
+class LifeSample:
     """`counts[i]` units failed after `starts[i]` and by `ends[i]`, equal if the failure was seen.
 
     `survivors[i]` units still worked at `suspended[i]`. `fitting` keeps its searches in `searches`.
@@ -37,7 +37,7 @@ class Sample:
     searches: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
-    def of(cls, evidence: FailureTimes | Grouped) -> "Sample":
+    def of(cls, evidence: FailureTimes | Grouped) -> "LifeSample":
         """Return the evidence's sample. It is the same one each time, so its fits are kept."""
         derived = evidence.derived
         if derived.sample is None:
@@ -48,13 +48,13 @@ class Sample:
         return derived.sample
 
     @classmethod
-    def _of_times(cls, evidence: FailureTimes) -> "Sample":
+    def _of_times(cls, evidence: FailureTimes) -> "LifeSample":
         _check_times([*evidence.failures, *evidence.suspensions])
         failed, suspended = _tally(evidence.failures), _tally(evidence.suspensions)
         return cls(failed.times, failed.times, failed.counts, suspended.times, suspended.counts)
 
     @classmethod
-    def _of_inspections(cls, evidence: Grouped) -> "Sample":
+    def _of_inspections(cls, evidence: Grouped) -> "LifeSample":
         ends, counts = np.reshape(evidence.inspections, (-1, 2)).astype(float).T
         _check_times(ends.tolist())
         starts = np.append(0, ends[:-1])

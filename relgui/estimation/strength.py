@@ -24,7 +24,7 @@ class Interference(NamedTuple):
     Q: float
 
 
-def overload(strength: Law, load: Law) -> Interference:
+def interference(strength: Law, load: Law) -> Interference:
     """Return P = ∫f_R·F_L dx and Q = ∫f_R·(1 − F_L) dx, for the strength R and the load L.
 
     Two normal laws give P = Φ(margin). They are taken whole here, and not truncated at 0.

@@ -9,7 +9,7 @@ Place = Literal["new", "subsystem", "update"]
 
 
 @dataclass(frozen=True)
-class Choices:
+class ImportChoices:
     """Whatever is left empty, the reader decides. A role whose column is "" has none."""
 
     place: Place = "new"

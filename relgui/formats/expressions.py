@@ -7,8 +7,8 @@ import msgspec
 from msgspec.structs import replace
 
 from relgui.errors import InputError
-from relgui.formats.mismatch import place_of
-from relgui.text.arithmetic import Computed, computed, evaluate
+from relgui.formats.validation_messages import place_of
+from relgui.text.arithmetic import ComputedNumber, computed, evaluate
 from relgui.text.catalogue import _
 
 KEY = "expression"
@@ -20,7 +20,7 @@ ExpressionTree = dict[str | int, Any]
 
 
 def expression_record(value: object) -> dict[str, str]:
-    assert isinstance(value, Computed)
+    assert isinstance(value, ComputedNumber)
     return {KEY: value.expression}
 
 

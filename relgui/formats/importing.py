@@ -6,23 +6,23 @@ from pathlib import PurePath
 from msgspec.structs import replace
 
 from relgui.editing.importing import (
-    Matches,
+    NameMatches,
     as_subsystem,
     as_whole_project,
     chain_of,
     connected_part,
     updated,
 )
-from relgui.editing.structural import Edit
+from relgui.editing.structural import EditResult
 from relgui.errors import InputError
-from relgui.formats.choices import Choices
-from relgui.formats.networks import Network, diagram_of
-from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.choices import ImportChoices
+from relgui.formats.networks import ImportedNetwork, diagram_of
+from relgui.formats.open_psa.definitions import FaultTreeModel
 from relgui.formats.open_psa.reading import project_of
 from relgui.formats.parts.columns import FACTORS
 from relgui.formats.parts.reading import PartsList, read_parts
 from relgui.formats.rate_units import RateUnit
-from relgui.formats.sources import Source
+from relgui.formats.sources import ImportSource
 from relgui.model.naming import label
 from relgui.model.problems import find_problems
 from relgui.model.project import MAX_TEXT, Block, Diagram, Project
@@ -31,26 +31,28 @@ from relgui.text.lists import listed
 
 
 @dataclass
-class Proposal:
+class ImportProposal:
     """A proposal has an `edit` only when no `questions` are left.
 
     Each question's text is keyed by the choice that answers it.
     """
 
-    source: Source
-    choices: Choices
+    source: ImportSource
+    choices: ImportChoices
     questions: dict[str, str] = field(default_factory=dict)
     parts: PartsList | None = None
     top: str = ""
     left_out: list[str] = field(default_factory=list)
     imported: Project | None = None
-    matches: Matches | None = None
-    edit: Edit | None = None
+    matches: NameMatches | None = None
+    edit: EditResult | None = None
 
 
-def propose(source: Source, choices: Choices, project: Project, diagram: Diagram) -> Proposal:
+def propose(
+    source: ImportSource, choices: ImportChoices, project: Project, diagram: Diagram
+) -> ImportProposal:
     """Work out what an import would give. A subsystem goes into `diagram`."""
-    proposal, model = Proposal(source, choices), source.model
+    proposal, model = ImportProposal(source, choices), source.model
     if isinstance(model, list):
         _from_parts(proposal, read_parts(model, choices, project.time_unit, source.name), project)
     elif choices.place == "update":
@@ -59,7 +61,7 @@ def propose(source: Source, choices: Choices, project: Project, diagram: Diagram
         raise InputError(_("only a parts list has rows to choose."))
     elif choices.unit or choices.columns:
         raise InputError(_("only a parts list has columns and a unit to choose."))
-    elif isinstance(model, Definitions):
+    elif isinstance(model, FaultTreeModel):
         _from_tree(proposal, model, project)
     else:
         _from_network(proposal, model, project)
@@ -73,7 +75,7 @@ def propose(source: Source, choices: Choices, project: Project, diagram: Diagram
     return proposal
 
 
-def _from_parts(proposal: Proposal, parts: PartsList, project: Project) -> None:
+def _from_parts(proposal: ImportProposal, parts: PartsList, project: Project) -> None:
     proposal.parts, proposal.questions = parts, dict(parts.questions)
     if not parts.lines:
         return
@@ -96,7 +98,7 @@ def _from_parts(proposal: Proposal, parts: PartsList, project: Project) -> None:
         proposal.edit = edit
 
 
-def _from_tree(proposal: Proposal, tree: Definitions, project: Project) -> None:
+def _from_tree(proposal: ImportProposal, tree: FaultTreeModel, project: Project) -> None:
     tops = [proposal.choices.top]
     if not proposal.choices.top:
         # Where the gates form a cycle none is on top, and reading the first one reports that.
@@ -111,7 +113,7 @@ def _from_tree(proposal: Proposal, tree: Definitions, project: Project) -> None:
             raise InputError(problem.message)
 
 
-def _from_network(proposal: Proposal, network: Network, project: Project) -> None:
+def _from_network(proposal: ImportProposal, network: ImportedNetwork, project: Project) -> None:
     choices = proposal.choices
     if not choices.source or choices.target in ("", choices.source):
         names = listed([node.name or node.id for node in network.nodes])

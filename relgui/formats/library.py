@@ -9,10 +9,10 @@ import msgspec
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
 from relgui.formats.json_text import write_json
-from relgui.formats.mismatch import explain
 from relgui.formats.reading import content_of
+from relgui.formats.validation_messages import explain
 from relgui.formats.versions import read_versioned
-from relgui.model.components import Component, merged
+from relgui.model.components import Component, merged_library
 from relgui.model.project import Record
 from relgui.text.catalogue import _
 
@@ -30,7 +30,7 @@ def load_library(path: str | os.PathLike[str]) -> list[Component]:
     with content_of(path, MAX_MEGABYTES) as content:
         document = read_versioned(content, FORMAT, FORMAT_VERSION)
         try:
-            return merged([], msgspec.convert(document, Library).components)
+            return merged_library([], msgspec.convert(document, Library).components)
         except msgspec.ValidationError as error:
             raise InputError(explain(error, document)) from None
 

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import is_number
 from relgui.formats.encodings import one_line
-from relgui.formats.networks import Network, NetworkMember, law_attribute
+from relgui.formats.networks import ImportedNetwork, NetworkMember, law_attribute
 from relgui.model.project import MAX_TEXT
 from relgui.text.catalogue import _
 
@@ -34,7 +34,7 @@ class _FileLink:
     is_one_way: bool
 
 
-def read_graphml(root: Element) -> Network:
+def read_graphml(root: Element) -> ImportedNetwork:
     """Read GraphML by hand, because networkx merges links that share an id or a “key”."""
     graphs = list(root.iter("graph"))
     if len(graphs) != 1:
@@ -79,7 +79,7 @@ def read_graphml(root: Element) -> Network:
     return _network(nodes, links, defaults["node"], defaults["edge"])
 
 
-def read_gml(text: str) -> Network:
+def read_gml(text: str) -> ImportedNetwork:
     import networkx
 
     order = count()
@@ -130,7 +130,7 @@ def _network(
     links: Sequence[_FileLink],
     node_defaults: Attributes,
     link_defaults: Attributes,
-) -> Network:
+) -> ImportedNetwork:
     import networkx
 
     if len(nodes) + len(links) > MAX_ELEMENTS:
@@ -163,7 +163,7 @@ def _network(
         )
         for number, (source, target, link) in enumerate(graph.edges(data="link"), 1)
     ]
-    return Network(list(members.values()), numbered)
+    return ImportedNetwork(list(members.values()), numbered)
 
 
 def _name(attributes: Attributes) -> str:

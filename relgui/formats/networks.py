@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from relgui.editing.copying import Names
+from relgui.editing.copying import IdAllocator
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_number
 from relgui.formats.encodings import one_line
@@ -63,7 +63,7 @@ class NetworkMember:
 
 
 @dataclass(frozen=True)
-class Network:
+class ImportedNetwork:
     nodes: Sequence[NetworkMember]
     links: Sequence[NetworkMember]
 
@@ -89,7 +89,7 @@ class Network:
 
 
 def diagram_of(
-    network: Network,
+    network: ImportedNetwork,
     source: NetworkMember,
     target: NetworkMember,
     failing: str,
@@ -97,7 +97,7 @@ def diagram_of(
     origin: str,
 ) -> Diagram:
     """Draw the network between two terminals, which never fail. Rates and lives are in hours."""
-    names = Names(new_project())
+    names = IdAllocator(new_project())
     names.reserve(TERMINALS)
     ids = {source.id: IN, target.id: OUT}
     nodes: list[Node] = []

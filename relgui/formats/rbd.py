@@ -12,8 +12,8 @@ from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
 from relgui.formats.expressions import evaluate_expressions, expression_record, with_expressions
 from relgui.formats.json_text import write_json
-from relgui.formats.mismatch import explain
 from relgui.formats.reading import content_of
+from relgui.formats.validation_messages import explain
 from relgui.formats.versions import read_versioned
 from relgui.model.edits import unplaced
 from relgui.model.parameters import values_of

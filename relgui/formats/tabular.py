@@ -35,7 +35,7 @@ _SAMPLE_ROWS = 200
 
 
 @dataclass(frozen=True)
-class Sheet:
+class CellTable:
     """`rows[0]` is the user's row 1. Cells are trimmed, and a row ends at its last filled one.
 
     A merged cell is repeated in each row that it spans. `hidden_rows` are indices into `rows`.
@@ -49,7 +49,9 @@ class Sheet:
     merged: Sequence[MergedCells] = ()
 
 
-def read_sheets(content: bytes, encoding: str = "", separators: str = SEPARATORS) -> list[Sheet]:
+def read_sheets(
+    content: bytes, encoding: str = "", separators: str = SEPARATORS
+) -> list[CellTable]:
     """Return a workbook's filled worksheets, the hidden ones last, or a text's one table."""
     if content.startswith(_OLE):
         raise InputError(_("it is an .xls workbook, or has a password. Save it as plain XLSX."))
@@ -58,7 +60,9 @@ def read_sheets(content: bytes, encoding: str = "", separators: str = SEPARATORS
     else:
         text, guess = decoded(content, encoding)
         separator = _separator(text, separators)
-        sheets = [Sheet(_trimmed_rows(_records(text, separator), MAX_CELLS), "", separator, guess)]
+        sheets = [
+            CellTable(_trimmed_rows(_records(text, separator), MAX_CELLS), "", separator, guess)
+        ]
     if filled := [sheet for sheet in sheets if any(sheet.rows)]:
         return filled
     raise InputError(_("the file is empty."))
@@ -108,12 +112,12 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _worksheets(content: bytes) -> list[Sheet]:
+def _worksheets(content: bytes) -> list[CellTable]:
     from openpyxl.reader.excel import ExcelReader
 
     try:
         _check_archive(content)
-        sheets: list[Sheet] = []
+        sheets: list[CellTable] = []
         cells_left = MAX_CELLS
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # about styles and extensions
@@ -139,7 +143,9 @@ def _worksheets(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _with_markup(stored: Sequence[Row], name: str, markup: SheetMarkup, cells_left: int) -> Sheet:
+def _with_markup(
+    stored: Sequence[Row], name: str, markup: SheetMarkup, cells_left: int
+) -> CellTable:
     rows = [list(row) for row in stored]
 
     def put(row: int, column: int, cell: Cell) -> None:
@@ -162,7 +168,7 @@ def _with_markup(stored: Sequence[Row], name: str, markup: SheetMarkup, cells_le
             # A row with nothing of its own only makes the row above it taller.
             if rows[row] and cell != "":
                 put(row, column, cell)
-    return Sheet(rows, name, hidden_rows=frozenset(markup.hidden_rows), merged=merges)
+    return CellTable(rows, name, hidden_rows=frozenset(markup.hidden_rows), merged=merges)
 
 
 def _check_archive(content: bytes) -> None:

@@ -14,11 +14,16 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from relgui.analysis.calculation import calculate
 from relgui.analysis.results import Results
 from relgui.drawing.layout import with_positions
-from relgui.editing.structural import Edit
+from relgui.editing.structural import EditResult
 from relgui.errors import InputError
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.model.edits import with_diagram
-from relgui.model.parameters import block_number, equal_with_expressions, numbered, values_of
+from relgui.model.parameters import (
+    block_number,
+    equal_with_expressions,
+    values_of,
+    with_block_numbers,
+)
 from relgui.model.problems import Problem, setting_problems
 from relgui.model.project import Block, Diagram, Element, Link, Project, new_project
 from relgui.text.arithmetic import BLOCK_NUMBER, with_names
@@ -75,7 +80,7 @@ class Workspace(QObject):
         self._elements_state = self._state
         self._typing = False
         self._reusable_results: Results | None = None
-        self._worker = Worker(self)
+        self._worker = BackgroundWorker(self)
         self._worker.produced.connect(self._take_results)
         self._worker.failed.connect(self._take_failure)
         self._stale_timer = QTimer(self, singleShot=True, interval=_STALE_MILLISECONDS)
@@ -130,23 +135,23 @@ class Workspace(QObject):
         self.opened.emit()
 
     def apply(
-        self, title: str, change: Project | Diagram | Edit, merge: object | None = None
+        self, title: str, change: Project | Diagram | EditResult, merge: object | None = None
     ) -> None:
         """Make one undo step. Steps in a row that have the same `merge` become one."""
         state = self._state
-        if isinstance(change, Edit):
+        if isinstance(change, EditResult):
             after = _WorkspaceState(change.project, state.diagram, frozenset(change.selection))
         elif isinstance(change, Diagram):
             after = replace(state, project=with_diagram(self.project, change))
         else:
             after = replace(state, project=change)
         if self._typing:
-            after = replace(after, project=numbered(after.project, state.project))
+            after = replace(after, project=with_block_numbers(after.project, state.project))
         if not equal_with_expressions(after.project, state.project):
             self.history.push(_UndoStep(self, title, state, after, merge))
 
     @contextmanager
-    def typing(self, id: str | None = None) -> Iterator[None]:
+    def typed_entry(self, id: str | None = None) -> Iterator[None]:
         """Let the numbers that are parsed meanwhile use the project's parameters.
 
         They may also use i, the number of the block `id`, or else of the first selected block.
@@ -193,7 +198,7 @@ class Workspace(QObject):
                 raise InputError(problem.message)
         self.apply(title, project, merge)
 
-    def flag(self, title: str, setting: str, ids: Collection[str], on: bool) -> None:
+    def set_listed(self, title: str, setting: str, ids: Collection[str], on: bool) -> None:
         """Put blocks on one of the project's lists, or take them off it."""
         listed = [id for id in getattr(self.project, setting) if id not in ids]
         if on:

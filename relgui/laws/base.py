@@ -14,13 +14,12 @@ from relgui.text.numbers import format_exact
 from relgui.text.units import time_unit
 from relgui.value import Array as Array
 from relgui.value import ReliabilityValue
-from relgui.value import Value as Value
 
 # Bounds on a time or a rate that leave room for every product and power of it.
 TINY, HUGE = 1e-30, 1e30
 
 
-class Errors(NamedTuple):
+class ApproximationErrors(NamedTuple):
     """These bound how far P (and so Q) and f may be from the truth, at each time."""
 
     P: Array
@@ -68,8 +67,8 @@ class LifeDistribution:
         """This bounds the error of P at any time. It is 0 where P is exact."""
         return 0
 
-    def errors(self, t: Array) -> Errors:
-        return Errors(np.zeros_like(t), np.zeros_like(t))
+    def errors(self, t: Array) -> ApproximationErrors:
+        return ApproximationErrors(np.zeros_like(t), np.zeros_like(t))
 
 
 @dataclass(frozen=True)

@@ -30,9 +30,6 @@ class LawForm:
         )
 
 
-Form = LawForm
-
-
 class TypedLaw(NamedTuple):
     """This is a law as it was typed: its form, and a value for each of that form's parameters."""
 

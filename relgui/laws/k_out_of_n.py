@@ -31,7 +31,7 @@ def binomial_tails(p: Array, q: Array, count: int, need: int) -> BinomialTails:
     return BinomialTails(P, Q)
 
 
-def log_exactly(cumulative_hazard: Array, count: int, need: int) -> Array:
+def log_chance_of_exactly(cumulative_hazard: Array, count: int, need: int) -> Array:
     """Return ln Pr(exactly `need` units work), when each has that cumulative hazard."""
     from scipy.special import betaln, xlogy
 
@@ -65,7 +65,9 @@ class KOutOfN(LifeDistribution):
         if not density:
             return ReliabilityValue(P, Q, None)
         # The block fails when one of exactly `need` working units does.
-        critical = np.exp(log_exactly(self.unit.cumulative_hazard(t), self.count, self.need))
+        critical = np.exp(
+            log_chance_of_exactly(self.unit.cumulative_hazard(t), self.count, self.need)
+        )
         return ReliabilityValue(
             P, Q, self.need * critical * np.where(p > 0, self.unit.hazard(t), 0)
         )
@@ -74,13 +76,13 @@ class KOutOfN(LifeDistribution):
         P, Q, _f = self.value(t)
         H, unit_H = cumulative_hazard_of(P, Q), self.unit.cumulative_hazard(t)
         far = H > _NEAR_UNDERFLOW
-        log_critical = log_exactly(unit_H[far], self.count, self.need)
+        log_critical = log_chance_of_exactly(unit_H[far], self.count, self.need)
         H[far] = -log_critical - np.log(self._tail_sum(unit_H[far]))
         return H
 
     def hazard(self, t: Array) -> Array:
         H, unit_H = self.cumulative_hazard(t), self.unit.cumulative_hazard(t)
-        critical_share = np.exp(log_exactly(unit_H, self.count, self.need) + H)
+        critical_share = np.exp(log_chance_of_exactly(unit_H, self.count, self.need) + H)
         far = H > _NEAR_UNDERFLOW
         critical_share[far] = 1 / self._tail_sum(unit_H[far])
         return self.need * critical_share * self.unit.hazard(t)

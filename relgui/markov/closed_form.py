@@ -5,13 +5,13 @@ from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 from math import perm
 
-from relgui.markov.state_graph import Rate, StateGraph
+from relgui.markov.state_graph import StateGraph, TransitionRate
 
 # {(a, k): c} is the sum of c·tᵏ·exp(−a·t).
 ExponentialSum = dict[tuple[Fraction, int], Fraction]
 
 
-def solved(graph: StateGraph) -> list[ExponentialSum] | None:
+def state_probabilities(graph: StateGraph) -> list[ExponentialSum] | None:
     """Return each state's probability as a function of time, or None if the graph has a cycle.
 
     The arithmetic is in fractions, so that equal rates are seen to be equal.
@@ -43,7 +43,7 @@ def solved(graph: StateGraph) -> list[ExponentialSum] | None:
     return [probabilities[state] for state in states]
 
 
-def _exact_total(rates: list[Rate]) -> Fraction:
+def _exact_total(rates: list[TransitionRate]) -> Fraction:
     return sum((_to_fraction(rate.times) * _to_fraction(rate.value) for rate in rates), Fraction())
 
 

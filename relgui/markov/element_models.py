@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from relgui.markov.state_graph import Move, Rate, StateModel
+from relgui.markov.state_graph import StateModel, Transition, TransitionRate
 from relgui.model.project import Standby, Unit
 
 Counts = tuple[int, ...]
@@ -34,9 +34,12 @@ class IdenticalUnitsModel(StateModel):
     crews: int | None = None
     start = 0
 
-    def moves(self, failed: int) -> Iterator[Move]:
-        yield failed + 1, Rate(self.count - failed, "λ", self.id, self.rate)
-        yield failed - 1, Rate(min(failed, self.crews or failed), "μ", self.id, self.repair_rate)
+    def moves(self, failed: int) -> Iterator[Transition]:
+        yield failed + 1, TransitionRate(self.count - failed, "λ", self.id, self.rate)
+        yield (
+            failed - 1,
+            TransitionRate(min(failed, self.crews or failed), "μ", self.id, self.repair_rate),
+        )
 
     def works(self, failed: int) -> bool:
         return self.count - failed >= self.need
@@ -79,17 +82,17 @@ class StandbyModel(StateModel):
             return f"{active} ({waiting})"
         return active
 
-    def moves(self, state: StandbyState) -> Iterator[Move]:
+    def moves(self, state: StandbyState) -> Iterator[Transition]:
         active, waiting = state
         free_crews = self._group.crews or sum(kind.active + kind.spare for kind in self._kinds)
         for i, kind in enumerate(self._kinds):
             if active[i]:
                 for after, chance in self._changeovers(_with_change(active, i, -1), waiting):
-                    yield after, Rate(active[i] * chance, "λ", kind.id, kind.rate)
+                    yield after, TransitionRate(active[i] * chance, "λ", kind.id, kind.rate)
             if waiting[i]:
                 symbol = "λ" if kind.idle_rate == kind.rate else "ν"
                 after = StandbyState(active, _with_change(waiting, i, -1))
-                yield after, Rate(waiting[i], symbol, kind.id, kind.idle_rate)
+                yield after, TransitionRate(waiting[i], symbol, kind.id, kind.idle_rate)
             failed = kind.active + kind.spare - active[i] - waiting[i]
             in_repair = min(free_crews, failed)
             if in_repair:
@@ -98,7 +101,7 @@ class StandbyModel(StateModel):
                     after = StandbyState(active, _with_change(waiting, i, 1))
                 else:
                     after = StandbyState(_with_change(active, i, 1), waiting)
-                yield after, Rate(in_repair, "μ", self._group.id, self._repair_rate)
+                yield after, TransitionRate(in_repair, "μ", self._group.id, self._repair_rate)
 
     def _listed(self, counts: Counts) -> str:
         kinds = zip(self._kinds, counts)

@@ -11,7 +11,7 @@ MAX_STATES = 1000
 _MAX_TRANSITIONS = 300_000
 
 
-class Rate(NamedTuple):
+class TransitionRate(NamedTuple):
     """A transition's rate is `times` × `value`, where the value is one of the rates of `unit`.
 
     Its symbol is λ for failure at work, ν for failure while waiting, and μ for repair.
@@ -24,7 +24,7 @@ class Rate(NamedTuple):
 
 
 # The state that a transition leads to, and its rate.
-Move = tuple[Any, Rate]
+Transition = tuple[Any, TransitionRate]
 
 
 class StateModel:
@@ -32,7 +32,7 @@ class StateModel:
 
     start: Hashable
 
-    def moves(self, state: Any) -> Iterable[Move]:
+    def moves(self, state: Any) -> Iterable[Transition]:
         raise NotImplementedError
 
     def works(self, state: Any) -> bool:
@@ -42,7 +42,7 @@ class StateModel:
         """Return a text that lists the units that are sound in a state."""
         raise NotImplementedError
 
-    def work_all(self, states: Sequence[Any]) -> Sequence[bool]:
+    def works_in_each(self, states: Sequence[Any]) -> Sequence[bool]:
         """Say of each state whether it works. A model may do that faster for many at once."""
         return [self.works(state) for state in states]
 
@@ -53,7 +53,7 @@ class StateGraph:
 
     states: list[Any]
     up: list[bool]
-    arcs: dict[tuple[int, int], list[Rate]]
+    arcs: dict[tuple[int, int], list[TransitionRate]]
     label: Callable[[Any], str]
 
     def rates(self) -> Any:
@@ -65,7 +65,9 @@ class StateGraph:
         return csr_array((values, places), shape=(len(self.states),) * 2, dtype=float)
 
 
-def explore(model: StateModel, absorbing: bool, limit: int = MAX_STATES) -> StateGraph | None:
+def explore_states(
+    model: StateModel, absorbing: bool, limit: int = MAX_STATES
+) -> StateGraph | None:
     """Find the states breadth first from the start. With `absorbing`, a failure is final.
 
     The result is None if there are more than `limit` states, or too many transitions.
@@ -73,7 +75,7 @@ def explore(model: StateModel, absorbing: bool, limit: int = MAX_STATES) -> Stat
     failed = -1  # stands for the absorbing state until its number is known
     number = {model.start: 0}
     states, up = [model.start], [True]
-    arcs: dict[tuple[int, int], list[Rate]] = {}
+    arcs: dict[tuple[int, int], list[TransitionRate]] = {}
     done = tried = 0
     while done < len(states):
         checkpoint()
@@ -87,7 +89,7 @@ def explore(model: StateModel, absorbing: bool, limit: int = MAX_STATES) -> Stat
         new_states = list(
             dict.fromkeys(state for _source, state, _rate in moves if state not in number)
         )
-        for state, works in zip(new_states, model.work_all(new_states)):
+        for state, works in zip(new_states, model.works_in_each(new_states)):
             if absorbing and not works:
                 number[state] = failed
             else:

@@ -53,7 +53,7 @@ def block_fields(component: Component, project: Project) -> dict[str, Any]:
     return fields
 
 
-def merged(library: Sequence[Component], more: Iterable[Component]) -> list[Component]:
+def merged_library(library: Sequence[Component], more: Iterable[Component]) -> list[Component]:
     """Return both, sorted by name. A different component whose name is taken gets a number."""
     by_name: dict[str, Component] = {}
     for component in (*library, *more):

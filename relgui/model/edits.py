@@ -6,8 +6,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from relgui.model.flow import Flow
-from relgui.model.hierarchy import Hierarchy
+from relgui.model.flow import DiagramFlow
+from relgui.model.hierarchy import DiagramHierarchy
 from relgui.model.project import (
     IN,
     MAX_COORDINATE,
@@ -123,7 +123,7 @@ def rewired(
     return replace(diagram, nodes=(*diagram.nodes, *nodes), links=tuple(links))
 
 
-def replaced(diagram: Diagram, replacements: Mapping[str, Node]) -> Diagram:
+def with_replacements(diagram: Diagram, replacements: Mapping[str, Node]) -> Diagram:
     """Give each node's place and links to its replacement. Several nodes may share one."""
 
     def new_id(id: str) -> str:
@@ -164,7 +164,7 @@ def without_unused(project: Project, candidates: Iterable[str]) -> Project:
     """Drop those of these diagrams that nothing uses now, and whatever they alone used."""
     pending = list(candidates)
     while pending:
-        users = Hierarchy(project).users
+        users = DiagramHierarchy(project).users
         unused = {id for id in pending if users.get(id) == [] and id != project.system.id}
         dropped = [project.diagram_by_id[id] for id in unused]
         kept = replace(
@@ -186,7 +186,7 @@ def _closing_links(diagram: Diagram, gone: set[str]) -> list[Link]:
 
     A link across a parallel branch would short the other branches, so it gets none.
     """
-    flow = Flow(diagram)
+    flow = DiagramFlow(diagram)
     closing = []
     unvisited = set(gone)
     while unvisited:
@@ -225,7 +225,7 @@ def _without_dangling_references(old: Project, new: Project) -> Project:
             else:
                 replacement = replace(original, at=mirror.at)
             home = new.diagram_by_id[new.home[mirror.id]]
-            new = with_diagram(new, replaced(home, {mirror.id: replacement}))
+            new = with_diagram(new, with_replacements(home, {mirror.id: replacement}))
 
     def surviving(ids: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(id for id in ids if id in new.node_by_id)

@@ -11,7 +11,7 @@ N = TypeVar("N")
 _MAX_SEARCHED = 100
 
 
-def spread(root: N, onward: Any, votes: Mapping[N, int], failed: Container[N] = ()) -> set[N]:
+def fed_from(root: N, onward: Any, votes: Mapping[N, int], failed: Container[N] = ()) -> set[N]:
     """Return the nodes that are fed from the root. `onward[node]` is the set that a node feeds.
 
     A node in `votes` needs that many fed inputs, and any other needs one. A failed node is not fed.
@@ -28,7 +28,7 @@ def spread(root: N, onward: Any, votes: Mapping[N, int], failed: Container[N] = 
     return fed
 
 
-class Flow:
+class DiagramFlow:
     def __init__(self, diagram: Diagram) -> None:
         self.inputs: dict[str, set[str]] = defaultdict(set)
         self.outputs: dict[str, set[str]] = defaultdict(set)
@@ -40,7 +40,7 @@ class Flow:
         }
 
     def fed(self, failed: Container[str] = ()) -> set[str]:
-        return spread(IN, self.outputs, self._votes_needed, failed)
+        return fed_from(IN, self.outputs, self._votes_needed, failed)
 
     def leading_out(self, among: Container[str]) -> set[str]:
         """Return the nodes from which `out` is reached through the nodes in `among` alone."""
@@ -58,9 +58,9 @@ class Flow:
             return False
         # The input first: from there the search most often ends at once.
         ends = list(dict.fromkeys([*self.inputs[node], *self.outputs[node]]))
-        return len(ends) == 2 and self.are_abreast(ends[0], ends[1], node)
+        return len(ends) == 2 and self.are_parallel_branches(ends[0], ends[1], node)
 
-    def are_abreast(self, a: str, b: str, without: str = "") -> bool:
+    def are_parallel_branches(self, a: str, b: str, without: str = "") -> bool:
         """Return whether both are wired on both sides, and neither is upstream of the other.
 
         The node `without` is taken as absent.

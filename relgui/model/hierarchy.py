@@ -17,7 +17,7 @@ class NestingCycle(NamedTuple):
     node: str
 
 
-class Hierarchy:
+class DiagramHierarchy:
     """For each diagram, `subsystems` and `mirrors` are in it, and `users` stand for it."""
 
     def __init__(self, project: Project) -> None:

@@ -15,7 +15,7 @@ from relgui.text.arithmetic import (
     BLOCK_NUMBER,
     NAME,
     RESERVED,
-    Computed,
+    ComputedNumber,
     computed,
     evaluate,
     substituted,
@@ -25,7 +25,7 @@ from relgui.text.catalogue import _
 T = TypeVar("T")
 
 _MAX_NAME = 40
-_MAY_HOLD_COMPUTED = Computed, Struct, tuple
+_MAY_HOLD_COMPUTED = ComputedNumber, Struct, tuple
 
 
 def values_of(parameters: Sequence[NamedValue]) -> dict[str, float]:
@@ -48,7 +48,7 @@ def values_of(parameters: Sequence[NamedValue]) -> dict[str, float]:
         if name in values:
             raise InputError(_("There are two parameters called “{name}”.", name=name))
         try:
-            if isinstance(value, Computed):
+            if isinstance(value, ComputedNumber):
                 value = evaluate(value.expression, values)
         except InputError as error:
             raise InputError(f"{_('Parameter {name}', name=name)}: {error}") from None
@@ -77,7 +77,7 @@ def with_values(project: Project, values: Mapping[str, float]) -> Project:
     )
 
 
-def renamed(project: Project, old: str, new: str) -> Project:
+def with_parameter_renamed(project: Project, old: str, new: str) -> Project:
     """Rename a parameter, also in every expression that uses it."""
     parameters = tuple(
         replace(parameter, name=new) if parameter.name == old else parameter
@@ -97,7 +97,7 @@ def block_number(id: str) -> int | None:
     return None
 
 
-def numbered(project: Project, before: Project) -> Project:
+def with_block_numbers(project: Project, before: Project) -> Project:
     """Write each block's own number in place of i, in the nodes that changed since `before`.
 
     A copy of block 2 must keep block 2's rate, whichever number it gets.
@@ -120,7 +120,9 @@ class PastedDiagrams(NamedTuple):
     diagrams: tuple[Diagram, ...]
 
 
-def adopted(project: Project, diagrams: tuple[Diagram, ...], source: Project) -> PastedDiagrams:
+def with_pasted_parameters(
+    project: Project, diagrams: tuple[Diagram, ...], source: Project
+) -> PastedDiagrams:
     """Give pasted diagrams this project's values, and the project the parameters that it lacks."""
     if not _expressions(diagrams):
         return PastedDiagrams(project, diagrams)
@@ -139,7 +141,7 @@ def _expressions(value: object) -> bytes | None:
     """Encode the value with each computed number as its text. Return None if it has none."""
     numbers = []
 
-    def text(number: Computed) -> str:
+    def text(number: ComputedNumber) -> str:
         numbers.append(number)
         return number.expression
 
@@ -171,7 +173,7 @@ def recomputed(value: T, values: Mapping[str, float]) -> T:
 
 def _map_computed(value: Any, change: Callable[[Any], float]) -> Any:
     """Apply `change` to each computed number in the value. Unchanged parts are shared."""
-    if isinstance(value, Computed):
+    if isinstance(value, ComputedNumber):
         return change(value)
     old = astuple(value) if isinstance(value, Struct) else value
     if type(old) is not tuple:

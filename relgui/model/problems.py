@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from relgui.model.flow import Flow
-from relgui.model.hierarchy import DiagramInstance, Hierarchy
+from relgui.model.flow import DiagramFlow
+from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
 from relgui.model.inputs import RESOURCES
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import (
@@ -34,7 +34,7 @@ MAX_TABLE_ROWS = 2000
 class Problem:
     """A problem lies in a node, in a diagram, or (with neither) in a setting of the project.
 
-    A `blocking` one stops the calculation. `two_way_mends` says that making the node's links
+    A `blocking` one stops the calculation. `fixed_by_two_way` says that making the node's links
     two-way would remove it.
     """
 
@@ -43,7 +43,7 @@ class Problem:
     node: str | None = None
     setting: str | None = None
     blocking: bool = True
-    two_way_mends: bool = False
+    fixed_by_two_way: bool = False
 
 
 # Hints are slow to find, so a check only notes where they belong, until someone asks for them.
@@ -83,7 +83,7 @@ def _with_hints(project: Project, findings: list[_Finding]) -> list[Problem]:
 
 def _check_project(project: Project) -> list[_Finding]:
     findings: list[_Finding] = list(setting_problems(project))
-    hierarchy = Hierarchy(project)
+    hierarchy = DiagramHierarchy(project)
     if problem := _nesting_problem(project, hierarchy):
         return [problem, *findings]
     used = hierarchy.in_use()
@@ -158,7 +158,7 @@ def _stray_failure_marks(project: Project) -> Iterator[Problem]:
 
 
 def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> Iterator[_Finding]:
-    flow = Flow(diagram)
+    flow = DiagramFlow(diagram)
     fed = flow.fed()
     connected = OUT in fed
     on_path = flow.leading_out(fed)
@@ -189,11 +189,11 @@ def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> It
 
 
 def _cross_link_hints(
-    diagram: Diagram, node: Node, flow: Flow, _project: Project
+    diagram: Diagram, node: Node, flow: DiagramFlow, _project: Project
 ) -> Iterator[Problem]:
     if flow.is_cross_link(node.id):
         text = _("This cross-link conducts one way only. In a bridge it is two-way.")
-        yield replace(_at_node(diagram, node, text, blocking=False), two_way_mends=True)
+        yield replace(_at_node(diagram, node, text, blocking=False), fixed_by_two_way=True)
 
 
 def _data_hints(diagram: Diagram, node: Node, project: Project) -> Iterator[Problem]:
@@ -229,7 +229,7 @@ def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = 
     return Problem(f"{diagram_title(project, diagram)}: {text}", diagram.id, blocking=blocking)
 
 
-def _nesting_problem(project: Project, hierarchy: Hierarchy) -> Problem | None:
+def _nesting_problem(project: Project, hierarchy: DiagramHierarchy) -> Problem | None:
     if cycle := hierarchy.self_containing():
         title = node_title(project.node_by_id[cycle.node])
         text = _("Through it, the diagram “{id}” contains itself.", id=cycle.diagram)
@@ -249,7 +249,7 @@ def _nesting_problem(project: Project, hierarchy: Hierarchy) -> Problem | None:
     return None
 
 
-def _ambiguous_mirrors(project: Project, hierarchy: Hierarchy) -> list[Problem]:
+def _ambiguous_mirrors(project: Project, hierarchy: DiagramHierarchy) -> list[Problem]:
     problems: dict[str, Problem] = {}
     pending: list[DiagramInstance] = [(project.system.id,)]
     seen = set(pending)

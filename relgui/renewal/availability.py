@@ -29,7 +29,7 @@ class Unavailability(NamedTuple):
     errors: Array
 
 
-class Cycle(NamedTuple):
+class RenewalCycle(NamedTuple):
     """A cycle is one life plus one repair. These are its mean and its standard deviation."""
 
     mean: float
@@ -37,7 +37,7 @@ class Cycle(NamedTuple):
 
 
 def unavailability(
-    life: LifeDistribution, repair: LifeDistribution, cycle: Cycle, t: Array
+    life: LifeDistribution, repair: LifeDistribution, cycle: RenewalCycle, t: Array
 ) -> Unavailability:
     values, errors = np.zeros_like(t), np.zeros_like(t)
     with np.errstate(all="ignore"):
@@ -51,7 +51,7 @@ def unavailability(
 
 
 def _within_horizon(
-    horizon: float, life: LifeDistribution, repair: LifeDistribution, cycle: Cycle, t: Array
+    horizon: float, life: LifeDistribution, repair: LifeDistribution, cycle: RenewalCycle, t: Array
 ) -> Unavailability:
     """Each time takes the first grid that agrees with the coarser one all around it."""
     values, errors = np.full_like(t, np.nan), np.full_like(t, np.nan)

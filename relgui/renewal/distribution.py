@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import legendre
 
-from relgui.laws.base import Array, Errors, LifeDistribution, cumulative_hazard_of
+from relgui.laws.base import ApproximationErrors, Array, LifeDistribution, cumulative_hazard_of
 from relgui.renewal.densities import Density
 from relgui.renewal.log_curve import tail_factor
 from relgui.value import ReliabilityValue
@@ -41,7 +41,7 @@ class IntegratedDensity(LifeDistribution):
     def error(self) -> float:
         return 1.5 * self._relative_error + self._absolute_error
 
-    def errors(self, t: Array) -> Errors:
+    def errors(self, t: Array) -> ApproximationErrors:
         P, Q, f = self.value(t, True)
         assert f is not None
         smaller = np.minimum(P, Q)
@@ -51,7 +51,7 @@ class IntegratedDensity(LifeDistribution):
         f_error = 4 * self._relative_error * tail_factor(np.log(t * f)) * f
         # Probability that was lost moves f as if it lay within a thousandth of t.
         f_error += 1000 * self._absolute_error / t
-        return Errors(np.where(t > 0, P_error, 0), np.where(t > 0, f_error, 0))
+        return ApproximationErrors(np.where(t > 0, P_error, 0), np.where(t > 0, f_error, 0))
 
     def time_scales(self) -> list[float]:
         return [float(self._peaks.min()), float(np.exp(self._edges[-1]))]

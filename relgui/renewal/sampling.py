@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from relgui.laws.base import Array, Errors, LifeDistribution
+from relgui.laws.base import ApproximationErrors, Array, LifeDistribution
 from relgui.model.project import Standby
 from relgui.progress import checkpoint
 from relgui.renewal.ages import equivalent_age, inverse_of
@@ -87,7 +87,7 @@ class SimulatedGroup(LifeDistribution):
     def error(self) -> float:
         return self._error
 
-    def errors(self, t: Array) -> Errors:
+    def errors(self, t: Array) -> ApproximationErrors:
         """P has the trials' scatter and the curve's misfit. f is a mean between two knots."""
         _P, Q, f = self.value(t, True)
         assert f is not None
@@ -100,7 +100,7 @@ class SimulatedGroup(LifeDistribution):
         spread = abs(nearby - f).max(axis=0) + 3 * f / np.sqrt(trials_between)
         # Before the first life and after the last, the trials say nothing of f.
         seen = (place > 1) & (place <= len(self._log_knots))
-        return Errors(P_error, np.where(seen, spread, np.inf))
+        return ApproximationErrors(P_error, np.where(seen, spread, np.inf))
 
     def time_scales(self) -> list[float]:
         return np.exp(self._log_knots[[0, -1]]).tolist()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relgui.laws.base import Array, Errors, LifeDistribution, cumulative_hazard_of
+from relgui.laws.base import ApproximationErrors, Array, LifeDistribution, cumulative_hazard_of
 from relgui.model.project import Standby
 from relgui.progress import checkpoint
 from relgui.renewal.convolution import MAX_ERROR, life_of, may_be_endless
@@ -94,7 +94,7 @@ class SlidingGroup(LifeDistribution):
             kind.places * max(time.error for time in kind.failure_times) for kind in self._kinds
         )
 
-    def errors(self, t: Array) -> Errors:
+    def errors(self, t: Array) -> ApproximationErrors:
         """The group only gets worse when every failure comes sooner, and the other way round."""
         time_errors = [[time.errors(t) for time in kind.failure_times] for kind in self._kinds]
         values = self._values(t)
@@ -109,7 +109,7 @@ class SlidingGroup(LifeDistribution):
             other_P, other_Q, other_f = self._from_failure_times([rows.clip(0) for rows in shifted])
             P_error = np.maximum(P_error, np.where(P < Q, abs(other_P - P), abs(other_Q - Q)))
             f_error += abs(other_f - f)
-        return Errors(P_error, np.nan_to_num(f_error + self.error * f, nan=0))
+        return ApproximationErrors(P_error, np.nan_to_num(f_error + self.error * f, nan=0))
 
     def time_scales(self) -> list[float]:
         return [

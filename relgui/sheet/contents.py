@@ -16,16 +16,16 @@ from relgui.progress import checkpoint
 from relgui.report.document.parts import (
     Document,
     DocumentPart,
-    Figures,
     Heading,
     Paragraph,
+    PictureRow,
     Table,
 )
 from relgui.report.inputs.input_data import inputs_table
 from relgui.report.results import tables
-from relgui.report.results.verdict import criterion_parts, prose, verdict_parts
+from relgui.report.results.verdict import criterion_parts, paragraphs_of, verdict_parts
 from relgui.studies.registry import all_studies
-from relgui.studies.study import SheetSection, Study, Subject
+from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import N_, _
 from relgui.text.units import date_pattern
@@ -66,7 +66,7 @@ def sheet(results: Results) -> Document:
         checkpoint(done / len(sections) / 2)
         if key not in settings.omit:
             parts += section_parts
-    if conclusion := prose(settings.conclusion):
+    if conclusion := paragraphs_of(settings.conclusion):
         parts += [Heading(_("Conclusion")), *conclusion]
     origin = _(
         "Calculated with relgui {version}. Hash of the model: {hash}.",
@@ -104,7 +104,7 @@ def _numbered(parts: list[DocumentPart]) -> Parts:
 
 
 def _task(results: Results) -> Parts:
-    if task := prose(results.project.task):
+    if task := paragraphs_of(results.project.task):
         yield Heading(_("Task"))
         yield from task
     yield Heading(_("Failure criterion and assumptions"))
@@ -137,11 +137,11 @@ def _diagrams(results: Results) -> Parts:
     for diagram in project.diagrams:
         checkpoint()
         title = diagram_title(project, diagram) if len(project.diagrams) > 1 else ""
-        yield Figures([(title, picture(project, diagram, captions, project.failed, ids=True))])
+        yield PictureRow([(title, picture(project, diagram, captions, project.failed, ids=True))])
 
 
 def _study_section(study: Study[Any], results: Results) -> Parts:
-    subject = Subject(results.project, results, on_sheet=True)
+    subject = StudySubject(results.project, results, on_sheet=True)
     if not study.belongs_on_sheet(subject):
         return
     try:

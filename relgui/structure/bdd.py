@@ -50,7 +50,7 @@ def _with_meshes_swept(problem: Term, atoms: set[Term]) -> Term:
     for term in postorder(problem, atoms):
         if term in atoms or not term.children:
             continue
-        gate = term.over([replaced.get(child, child) for child in term.children])
+        gate = term.with_children([replaced.get(child, child) for child in term.children])
         replaced[term] = gate
         if isinstance(gate, Mesh) and not gate.network.votes:
             decision = decide_by_frontier(gate)

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
-from relgui.model.hierarchy import DiagramInstance, Hierarchy
+from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
 from relgui.model.project import IN, OUT, Diagram, Element, Junction, Mirror, Node, Project
 from relgui.structure.reduce import reduce
-from relgui.structure.terms import WORKS, Assembly, Item, Network, Term
+from relgui.structure.terms import WORKS, Assembly, ElementNetwork, Item, Term
 
 
-def network_of(diagram: Diagram, elements: Sequence[Term]) -> Network:
+def network_of(diagram: Diagram, elements: Sequence[Term]) -> ElementNetwork:
     """Return the diagram's graph, given one element for each of its nodes."""
     ids = [IN, OUT, *(node.id for node in diagram.nodes)]
     number = {id: i for i, id in enumerate(ids)}
-    return Network(
+    return ElementNetwork(
         [WORKS, WORKS, *elements],
         [(number[source], number[target]) for source, target in diagram.arcs],
         {
@@ -24,16 +24,18 @@ def network_of(diagram: Diagram, elements: Sequence[Term]) -> Network:
     )
 
 
-class Structure:
+class StructureFunction:
     """This is the structure function of a project that has no blocking problem.
 
     `terms` holds each physical block and subsystem, and `system` is built from them.
     """
 
-    def __init__(self, project: Project, simplify: Callable[[Network], Term] = reduce) -> None:
+    def __init__(
+        self, project: Project, simplify: Callable[[ElementNetwork], Term] = reduce
+    ) -> None:
         self._project = project
         self._simplify = simplify
-        self._hierarchy = Hierarchy(project)
+        self._hierarchy = DiagramHierarchy(project)
         self.terms: dict[DiagramInstance, Item | Assembly] = {}
         self.system = self._diagram_term((project.system.id,))
 
@@ -63,7 +65,7 @@ class Structure:
         return term
 
 
-def wiring(project: Project) -> object:
+def structure_key(project: Project) -> object:
     """Return a key that is equal for projects of the same structure.
 
     The blocks' data and positions have no part in it.

@@ -6,12 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.progress import checkpoint
-from relgui.structure.gates import AtLeast, DecisionGate, Gate, ParallelGate, PivotGate, SeriesGate
+from relgui.structure.gates import (
+    DecisionGate,
+    Gate,
+    ParallelGate,
+    PivotGate,
+    SeriesGate,
+    VotingGate,
+)
 from relgui.structure.tail import PlainTail, TailValue, constant_tails
 from relgui.structure.terms import WORKS, Decision, Item, Parallel, Pivot, Series, Term, Vote
-from relgui.value import Array, ReliabilityValue, Value
+from relgui.value import Array, PlainValue, ReliabilityValue
 
-Leaf = Callable[[Item], Value]
+Leaf = Callable[[Item], PlainValue]
 
 _PAIRWISE: dict[type[Term], Gate] = {Series: SeriesGate(), Parallel: ParallelGate()}
 _PIVOT_GATE = PivotGate()
@@ -90,8 +97,8 @@ class Circuit:
 
     def _run(
         self, leaf: Leaf, columns: int, density: bool, keep: Collection[int]
-    ) -> dict[int, Value]:
-        values: dict[int, Value] = {}
+    ) -> dict[int, PlainValue]:
+        values: dict[int, PlainValue] = {}
         last_use = self._last_use
         for slot, (gate, inputs) in enumerate(self._steps):
             if slot % 256 == 0:
@@ -142,7 +149,7 @@ class Circuit:
         elif isinstance(term, Pivot):
             gate = _PIVOT_GATE
         elif isinstance(term, Vote):
-            gate = AtLeast(term.k)
+            gate = VotingGate(term.k)
         elif isinstance(term, Decision):
             gate = DecisionGate(term.diagram)
         elif inputs:  # an assembly has the value of its only child

@@ -76,7 +76,7 @@ class DecisionDiagram:
                     values = _total_probability(opened, shorted, p[i][batch], q[i][batch])
                 else:
                     own_density = (
-                        gain(opened[_P], opened[_Q], shorted[_P], shorted[_Q]) * f[i][batch]
+                        pivot_gain(opened[_P], opened[_Q], shorted[_P], shorted[_Q]) * f[i][batch]
                     )
                     values = _total_probability(opened, shorted, p[i][batch], q[i][batch])
                     values[_F] += own_density
@@ -112,7 +112,7 @@ class DecisionDiagram:
             reach = q[i] * after_failing + p[i] * after_working
 
 
-def gain(P0: Array, Q0: Array, P1: Array, Q1: Array) -> Array:
+def pivot_gain(P0: Array, Q0: Array, P1: Array, Q1: Array) -> Array:
     """Return P₁ − P₀, which is also Q₀ − Q₁, from the smaller pair: that keeps the digits."""
     return np.maximum(np.where(P1 < Q0, P1 - P0, Q0 - Q1), 0)
 

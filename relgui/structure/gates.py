@@ -9,17 +9,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from relgui.progress import checkpoint
-from relgui.structure.decision import DecisionDiagram, gain
+from relgui.structure.decision import DecisionDiagram, pivot_gain
 from relgui.structure.tail import PlainTail, constant_tails, pivot_tail
-from relgui.value import Array, ReliabilityValue
-from relgui.value import Value as Value
+from relgui.value import Array, PlainValue, ReliabilityValue
 
 
 class Gate:
-    def value(self, inputs: Sequence[Value]) -> Value:
+    def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         raise NotImplementedError
 
-    def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
+    def partials(self, inputs: Sequence[PlainValue]) -> Sequence[Array]:
         """Return ∂P/∂p for each input."""
         raise NotImplementedError
 
@@ -31,14 +30,14 @@ class Gate:
 class SeriesGate(Gate):
     """Two inputs in series have P = p₁·p₂ and Q = q₁ + p₁·q₂."""
 
-    def value(self, inputs: Sequence[Value]) -> Value:
+    def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         (p1, q1, f1), (p2, q2, f2) = inputs
         P, Q = p1 * p2, q1 + p1 * q2
         if f1 is None:
             return P, Q, None
         return P, Q, f1 * p2 + p1 * f2
 
-    def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
+    def partials(self, inputs: Sequence[PlainValue]) -> Sequence[Array]:
         (p1, _q1, _f1), (p2, _q2, _f2) = inputs
         return p2, p1
 
@@ -50,14 +49,14 @@ class SeriesGate(Gate):
 class ParallelGate(Gate):
     """Two inputs in parallel have P = p₁ + q₁·p₂ and Q = q₁·q₂."""
 
-    def value(self, inputs: Sequence[Value]) -> Value:
+    def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         (p1, q1, f1), (p2, q2, f2) = inputs
         P, Q = p1 + q1 * p2, q1 * q2
         if f1 is None:
             return P, Q, None
         return P, Q, f1 * q2 + q1 * f2
 
-    def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
+    def partials(self, inputs: Sequence[PlainValue]) -> Sequence[Array]:
         (_p1, q1, _f1), (_p2, q2, _f2) = inputs
         return q2, q1
 
@@ -70,16 +69,16 @@ class ParallelGate(Gate):
 class PivotGate(Gate):
     """By total probability, P = p·P(shorted) + q·P(opened)."""
 
-    def value(self, inputs: Sequence[Value]) -> Value:
+    def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         (p, q, f), (P1, Q1, f1), (P0, Q0, f0) = inputs
         P, Q = p * P1 + q * P0, p * Q1 + q * Q0
         if f is None:
             return P, Q, None
-        return P, Q, f * gain(P0, Q0, P1, Q1) + p * f1 + q * f0
+        return P, Q, f * pivot_gain(P0, Q0, P1, Q1) + p * f1 + q * f0
 
-    def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
+    def partials(self, inputs: Sequence[PlainValue]) -> Sequence[Array]:
         (p, q, _f), (P1, Q1, _f1), (P0, Q0, _f0) = inputs
-        return gain(P0, Q0, P1, Q1), p, q
+        return pivot_gain(P0, Q0, P1, Q1), p, q
 
     def tail(self, inputs: Sequence[PlainTail]) -> PlainTail:
         return pivot_tail(*inputs)
@@ -91,13 +90,13 @@ class DecisionGate(Gate):
     def __init__(self, diagram: DecisionDiagram) -> None:
         self._diagram = diagram
 
-    def value(self, inputs: Sequence[Value]) -> Value:
+    def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         p, q, f = zip(*inputs)
         if f[0] is None:
             return self._diagram.evaluate(p, q, None)
         return self._diagram.evaluate(p, q, f)
 
-    def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
+    def partials(self, inputs: Sequence[PlainValue]) -> Sequence[Array]:
         p, q, _f = zip(*inputs)
         return self._diagram.partials(p, q)
 
@@ -115,7 +114,7 @@ class DecisionGate(Gate):
         return H, h
 
 
-class AtLeast(Gate):
+class VotingGate(Gate):
     """This gate works when at least k of its n inputs do.
 
     It builds the distribution of the number of working inputs or, if fewer of them decide the
@@ -125,7 +124,7 @@ class AtLeast(Gate):
     def __init__(self, k: int) -> None:
         self._k = k
 
-    def value(self, inputs: Sequence[Value]) -> ReliabilityValue:
+    def value(self, inputs: Sequence[PlainValue]) -> ReliabilityValue:
         n = len(inputs)
         fatal_failures = n - self._k + 1
         by_failures = fatal_failures < self._k
@@ -156,7 +155,7 @@ class AtLeast(Gate):
             return ReliabilityValue(not_reached, reached, density)
         return ReliabilityValue(reached, not_reached, density)
 
-    def partials(self, inputs: Sequence[Value]) -> Sequence[Array]:
+    def partials(self, inputs: Sequence[PlainValue]) -> Sequence[Array]:
         """∂P/∂p is the probability that exactly k − 1 of the other inputs work.
 
         It comes from the counts of working inputs before and after each one.
@@ -182,7 +181,7 @@ class AtLeast(Gate):
         return H, h
 
 
-def _column_count(inputs: Sequence[Value] | Sequence[PlainTail]) -> int:
+def _column_count(inputs: Sequence[PlainValue] | Sequence[PlainTail]) -> int:
     first_input = inputs[0]
     return len(first_input[0])
 

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable
 from operator import itemgetter
 
-from relgui.structure.terms import ENTRY, EXIT, WORKS, Network, Parallel, Series, Term
+from relgui.structure.terms import ENTRY, EXIT, WORKS, ElementNetwork, Parallel, Series, Term
 
 
 class GrowingGroup:
@@ -20,7 +20,7 @@ class GrowingGroup:
 class ReductionGraph:
     """This is a mutable network. A change puts the nodes that it touches in `pending`."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: ElementNetwork) -> None:
         count = len(network.elements)
         self.element: list[Term | GrowingGroup] = list(network.elements)
         self.ids = list(network.ids)
@@ -131,7 +131,7 @@ class ReductionGraph:
         by_rank = sorted(element.parts, key=itemgetter(0))
         return element.gate([term for _rank, term in by_rank])
 
-    def subnetwork(self, nodes: Iterable[int], entry: int, exit: int) -> Network:
+    def subnetwork(self, nodes: Iterable[int], entry: int, exit: int) -> ElementNetwork:
         inner = sorted(nodes, key=self.rank.__getitem__)
         number = {entry: ENTRY, exit: EXIT} | {node: i for i, node in enumerate(inner, 2)}
         arcs = [(ENTRY, number[node]) for node in inner if entry in self.inputs[node]]
@@ -140,7 +140,7 @@ class ReductionGraph:
             for node in inner
             for target in sorted(self.outputs[node])
         ]
-        return Network(
+        return ElementNetwork(
             [WORKS, WORKS, *map(self.term, inner)],
             arcs,
             {number[node]: self.votes[node] for node in inner if node in self.votes},

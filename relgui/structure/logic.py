@@ -16,8 +16,8 @@ from relgui.structure.terms import (
     WORKS,
     Bridge,
     Decision,
+    ElementNetwork,
     Mesh,
-    Network,
     Parallel,
     Term,
     Vote,
@@ -69,7 +69,7 @@ def evaluate(
     return values
 
 
-def feeds_exit(network: Network, works: Sequence[Truth], true: Truth, false: Truth) -> Truth:
+def feeds_exit(network: ElementNetwork, works: Sequence[Truth], true: Truth, false: Truth) -> Truth:
     """Return whether the exit is fed, given which nodes work.
 
     This is the least fixed point of "a node is fed when it works and k neighbours feed it".

@@ -9,7 +9,7 @@ from collections.abc import Container, Sequence
 from relgui.structure.terms import Parallel, Series, Term, postorder
 
 
-def uses(order: Sequence[Term], atoms: Container[Term]) -> Counter[Term]:
+def count_uses(order: Sequence[Term], atoms: Container[Term]) -> Counter[Term]:
     """Count how often each term is a child of the terms in `order`."""
     return Counter(child for term in order if term not in atoms for child in term.children)
 
@@ -56,9 +56,11 @@ def regroup(root: Term, atoms: Container[Term]) -> Term:
     if isinstance(root, Series | Parallel):
         parts = independent_children(root, atoms)
         if len(parts) > 1:
-            return root.over([part[0] if len(part) == 1 else root.over(part) for part in parts])
+            return root.with_children(
+                [part[0] if len(part) == 1 else root.with_children(part) for part in parts]
+            )
     order = postorder(root, atoms)
-    use_count = uses(order, atoms)
+    use_count = count_uses(order, atoms)
     replaced: dict[Term, Term] = {}
     for term in order:
         if term in atoms:
@@ -71,9 +73,9 @@ def regroup(root: Term, atoms: Container[Term]) -> Term:
             if 1 < len(unshared) < len(children):
                 place = children.index(next(iter(unshared)))
                 children = [child for child in children if child not in unshared]
-                children.insert(place, term.over(list(unshared)))
+                children.insert(place, term.with_children(list(unshared)))
         if tuple(children) != term.children:
-            replaced[term] = term.over(children)
+            replaced[term] = term.with_children(children)
     return replaced.get(root, root)
 
 

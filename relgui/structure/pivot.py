@@ -7,7 +7,7 @@ from dataclasses import replace
 from relgui.progress import checkpoint
 from relgui.structure.bdd import decide_by_bdd
 from relgui.structure.frontier import decide_by_frontier
-from relgui.structure.modules import modules, regroup, uses
+from relgui.structure.modules import count_uses, modules, regroup
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (
     ENTRY,
@@ -16,8 +16,8 @@ from relgui.structure.terms import (
     WORKS,
     Assembly,
     Bridge,
+    ElementNetwork,
     Mesh,
-    Network,
     Parallel,
     Pivot,
     Series,
@@ -52,7 +52,7 @@ def solve(root: Term, choice: PivotChoice | None = None, elements: Collection[Te
         children = tuple([replaced.get(child, child) for child in term.children])
         solved = term
         if children != term.children:
-            solved = term.over(children)
+            solved = term.with_children(children)
         if term in independent:
             solved = _solve_module(solved, atoms, choice)
             atoms.add(solved)
@@ -71,7 +71,7 @@ def with_element_fixed(root: Term, element: Term, state: Term, atoms: Collection
     return replaced.get(root, root)
 
 
-def connections(problem: Term, atoms: Collection[Term]) -> Counter[Term]:
+def count_connections(problem: Term, atoms: Collection[Term]) -> Counter[Term]:
     """Count the other elements or terminals that each element of a mesh is wired to."""
     counts: Counter[Term] = Counter()
     for term in postorder(problem, atoms):
@@ -106,7 +106,7 @@ def _solve_module(term: Term, atoms: set[Term], choice: PivotChoice | None) -> T
             return solve(regrouped, choice, elements)
     if isinstance(term, Assembly):
         (inside,) = children
-        return term.over([solve(inside, choice, elements)])
+        return term.with_children([solve(inside, choice, elements)])
     if len(elements) > MAX_PIVOTED_ELEMENTS:
         if independent and isinstance(term, Mesh) and not term.network.votes:
             if decision := decide_by_frontier(term):
@@ -125,8 +125,8 @@ def _solve_module(term: Term, atoms: set[Term], choice: PivotChoice | None) -> T
 
 def _best_pivot(problem: Term, elements: Sequence[Term]) -> Term:
     """Return the element that is mirrored most often, and of those the most connected."""
-    used = uses(postorder(problem, elements), elements)
-    wired = connections(problem, elements)
+    used = count_uses(postorder(problem, elements), elements)
+    wired = count_connections(problem, elements)
     return max(elements, key=lambda element: (used[element], wired[element]))
 
 
@@ -145,14 +145,14 @@ def _simplified(term: Term, children: list[Term]) -> Term:
     if isinstance(term, Vote):
         return vote(children, term.k, term.junction)
     if WORKS not in children and FAILS not in children:
-        return term.over(children)
+        return term.with_children(children)
     if isinstance(term, Mesh | Bridge):
-        return reduce(_without_idle_arcs(term.as_mesh().over(children).network))
+        return reduce(_without_idle_arcs(term.as_mesh().with_children(children).network))
     (constant,) = children  # an assembly that always works, or never does
     return constant
 
 
-def _without_idle_arcs(network: Network) -> Network:
+def _without_idle_arcs(network: ElementNetwork) -> ElementNetwork:
     """Drop the other inputs of what a bare wire joins to the entry, and likewise at the exit."""
     arcs = list(network.arcs)
     for terminal in (ENTRY, EXIT):

@@ -15,7 +15,7 @@ from relgui.structure.terms import (
     FAILS,
     WORKS,
     Bridge,
-    Network,
+    ElementNetwork,
     Parallel,
     Series,
     Term,
@@ -24,7 +24,7 @@ from relgui.structure.terms import (
 )
 
 
-def reduce(network: Network) -> Term:
+def reduce(network: ElementNetwork) -> Term:
     graph = ReductionGraph(network)
     for node, element in enumerate(network.elements):
         if element is FAILS:

@@ -6,14 +6,14 @@ That is dead parts, useless arcs, and meshes with one way in and one way out.
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from relgui.model.flow import spread
+from relgui.model.flow import fed_from
 from relgui.progress import checkpoint
 from relgui.structure.graph import ReductionGraph
 from relgui.structure.logic import feeds_exit
-from relgui.structure.terms import ENTRY, EXIT, WORKS, Mesh, Network, Term
+from relgui.structure.terms import ENTRY, EXIT, WORKS, ElementNetwork, Mesh, Term
 
 
-def mesh(network: Network) -> Term:
+def mesh(network: ElementNetwork) -> Term:
     """Return the network as a term, which is WORKS if its junctions alone lead through."""
     perfect = [int(element is WORKS) for element in network.elements]
     if feeds_exit(network, perfect, 1, 0):
@@ -23,8 +23,8 @@ def mesh(network: Network) -> Term:
 
 def prune(graph: ReductionGraph) -> bool:
     """Drop the nodes on no way through, or else the arcs that can only feed what is already fed."""
-    fed = spread(ENTRY, graph.outputs, graph.votes)
-    dead = graph.alive - (fed & spread(EXIT, graph.inputs, {}))
+    fed = fed_from(ENTRY, graph.outputs, graph.votes)
+    dead = graph.alive - (fed & fed_from(EXIT, graph.inputs, {}))
     for node in dead:
         graph.remove(node)
     if dead:

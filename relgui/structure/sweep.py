@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from relgui.progress import checkpoint
-from relgui.structure.terms import ENTRY, EXIT, WORKS, Network
+from relgui.structure.terms import ENTRY, EXIT, WORKS, ElementNetwork
 
 Arcs = dict[int, set[int]]
 
@@ -26,7 +26,7 @@ class _Sweep(NamedTuple):
     order: list[int]
 
 
-def element_arcs(network: Network) -> Arcs:
+def element_arcs(network: ElementNetwork) -> Arcs:
     """Map each element, and the entry, to what it feeds directly or through junctions."""
     outputs: list[list[int]] = [[] for _ in network.elements]
     for source, target in network.arcs:

@@ -19,7 +19,7 @@ class Term:
     def __init__(self, children: Iterable["Term"] = ()) -> None:
         self.children = tuple(children)
 
-    def over(self, children: Sequence["Term"]) -> "Term":
+    def with_children(self, children: Sequence["Term"]) -> "Term":
         """Return the same gate with other children."""
         return type(self)(children)
 
@@ -62,7 +62,7 @@ class Vote(Term):
         self.k = k
         self.junction = junction
 
-    def over(self, children: Sequence[Term]) -> Term:
+    def with_children(self, children: Sequence[Term]) -> Term:
         return Vote(children, self.k, self.junction)
 
 
@@ -75,12 +75,12 @@ class Assembly(Term):
         self.children = (inner,)
         self.path = path
 
-    def over(self, children: Sequence[Term]) -> Term:
+    def with_children(self, children: Sequence[Term]) -> Term:
         return Assembly(children[0], self.path)
 
 
 @dataclass(frozen=True)
-class Network:
+class ElementNetwork:
     """A network is a directed graph with a term on each node.
 
     Nodes 0 and 1 are the entry and the exit. They and all junctions carry WORKS. `votes` holds the
@@ -98,14 +98,14 @@ class Mesh(Term):
 
     __slots__ = ("network",)
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: ElementNetwork) -> None:
         super().__init__(element for element in network.elements if element is not WORKS)
         self.network = network
 
-    def over(self, children: Sequence[Term]) -> "Mesh":
+    def with_children(self, children: Sequence[Term]) -> "Mesh":
         old, replacements = self.network, iter(children)
         elements = [WORKS if element is WORKS else next(replacements) for element in old.elements]
-        return Mesh(Network(elements, old.arcs, old.votes, old.ids))
+        return Mesh(ElementNetwork(elements, old.arcs, old.votes, old.ids))
 
     def as_mesh(self) -> "Mesh":
         return self
@@ -123,7 +123,7 @@ class Bridge(Term):
         super().__init__(children)
         self.two_way = two_way
 
-    def over(self, children: Sequence[Term]) -> Term:
+    def with_children(self, children: Sequence[Term]) -> Term:
         return Bridge(children, self.two_way)
 
     def as_mesh(self) -> Mesh:
@@ -132,7 +132,9 @@ class Bridge(Term):
         arcs += [(ENTRY, b), (b, lower), (lower, d), (d, EXIT), (cross, lower)]
         if self.two_way:
             arcs += [(lower, cross), (cross, upper)]
-        return Mesh(Network([WORKS, WORKS, *self.children, WORKS, WORKS], arcs, {}, [""] * 9))
+        return Mesh(
+            ElementNetwork([WORKS, WORKS, *self.children, WORKS, WORKS], arcs, {}, [""] * 9)
+        )
 
 
 class Pivot(Term):

@@ -8,32 +8,32 @@ from msgspec.structs import replace
 from relgui.model import traits
 from relgui.model.project import Element, Project
 from relgui.report.document.parts import DocumentPart, Paragraph
-from relgui.report.results.allocation import AllocationView, allocation_values, allocation_view
+from relgui.report.results.allocation import AllocationReport, allocation_report, allocation_values
 from relgui.report.results.tables import warnings
-from relgui.report.writers.plain_text import aligned
-from relgui.studies.study import Setting, SheetSection, Study, Subject
+from relgui.report.writers.plain_text import aligned_text
+from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
 from relgui.synthesis.allocation.methods import METHODS
 from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.text.catalogue import N_
 
 
-class AllocationStudy(Study[AllocationView]):
+class AllocationStudy(Study[AllocationReport]):
     summary = N_("what each block must reach for a target P")
     command = "allocate"
     section = SheetSection("allocation", N_("Allocation"), place=90)
     settings = (
-        Setting(
+        StudySetting(
             "target",
             "--target",
             N_("the required P; by default the project's"),
             "P",
             rival_group="target",
         ),
-        Setting("target_mttf", "--mttf", metavar="T", rival_group="target"),
-        Setting("target_availability", "--availability", metavar="K", rival_group="target"),
-        Setting("compare_methods", "--compare", N_("Compare methods"), read=None),
-        Setting(
+        StudySetting("target_mttf", "--mttf", metavar="T", rival_group="target"),
+        StudySetting("target_availability", "--availability", metavar="K", rival_group="target"),
+        StudySetting("compare_methods", "--compare", N_("Compare methods"), read=None),
+        StudySetting(
             "allocation",
             "--method",
             N_("by default the project's"),
@@ -50,11 +50,11 @@ class AllocationStudy(Study[AllocationView]):
                 values = {**values, "allocate_for": kind}
         return replace(project, **values)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         _title, key = TARGETS[subject.project.allocate_for]
         return getattr(subject.project, key) is not None
 
-    def elements(self, subject: Subject) -> Sequence[Element]:
+    def elements(self, subject: StudySubject) -> Sequence[Element]:
         return subject.project.elements  # blocks with no data yet have no analysis
 
     def left_out_traits(self, project: Project) -> Collection[traits.Trait]:
@@ -62,16 +62,16 @@ class AllocationStudy(Study[AllocationView]):
             return self.leaves_out
         return (traits.REPAIR, *self.leaves_out)
 
-    def run(self, subject: Subject) -> AllocationView:
+    def run(self, subject: StudySubject) -> AllocationReport:
         solved = None
         if subject.results and subject.results.analysis:
             solved = subject.results.analysis.solved_structure
-        return allocation_view(AllocationProblem(subject.project, solved))
+        return allocation_report(AllocationProblem(subject.project, solved))
 
-    def refusal(self, result: AllocationView) -> str:
+    def refusal(self, result: AllocationReport) -> str:
         return "" if result.allocation else result.note
 
-    def document(self, result: AllocationView) -> Iterator[DocumentPart]:
+    def document(self, result: AllocationReport) -> Iterator[DocumentPart]:
         yield Paragraph(result.note)
         if not result.allocation:
             return
@@ -83,20 +83,20 @@ class AllocationStudy(Study[AllocationView]):
         if result.left_out:
             yield Paragraph(result.left_out)
 
-    def console_texts(self, result: AllocationView) -> Iterator[str]:
+    def console_texts(self, result: AllocationReport) -> Iterator[str]:
         yield result.note
-        yield aligned(result.table)
+        yield aligned_text(result.table)
         if result.comparison:
-            yield aligned(result.comparison)
+            yield aligned_text(result.comparison)
 
-    def notes(self, result: AllocationView, in_json: bool) -> Iterator[str]:
+    def notes(self, result: AllocationReport, in_json: bool) -> Iterator[str]:
         if in_json:
             yield result.note
         yield from warnings(result.analysis)
         if result.left_out:
             yield result.left_out
 
-    def json(self, result: AllocationView) -> dict[str, Any]:
+    def json(self, result: AllocationReport) -> dict[str, Any]:
         assert result.allocation
         return allocation_values(result.allocation)
 

@@ -8,9 +8,9 @@ from relgui.analysis.curves import Curves
 from relgui.analysis.results import plot_curves, step_values, time_table
 from relgui.errors import InputError
 from relgui.model import traits
-from relgui.report.document.parts import DocumentPart, Plots
+from relgui.report.document.parts import DocumentPart, PlotGrid
 from relgui.report.results import tables
-from relgui.studies.study import SheetSection, Study, Subject
+from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 
 
@@ -28,10 +28,10 @@ class CurvesStudy(Study[NamedCurves]):
     handles = (*traits.LIFE_TRAITS, traits.MARKED_FAILED)
     leaves_out = (traits.REPAIR,)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return subject.analysis.ages
 
-    def run(self, subject: Subject) -> NamedCurves:
+    def run(self, subject: StudySubject) -> NamedCurves:
         assert subject.results
         if not subject.analysis.ages:
             raise InputError(_("There is nothing to plot: no block's P depends on time."))
@@ -39,7 +39,7 @@ class CurvesStudy(Study[NamedCurves]):
 
     def document(self, result: NamedCurves) -> Iterator[DocumentPart]:
         analysis, project = result.analysis, result.analysis.project
-        yield Plots(list(tables.plots(project, result.curves).values()))
+        yield PlotGrid(list(tables.plots(project, result.curves).values()))
         yield tables.curves_table(project, analysis.curves(step_values(time_table(analysis))))
 
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.importance import MEASURES, Importance, importance
+from relgui.analysis.importance import MEASURES, ItemImportance, importance
 from relgui.model import traits
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.tables import item_name, number_cell, time_text, warnings
-from relgui.report.writers.plain_text import aligned
-from relgui.studies.study import TIME, SheetSection, Study, Subject
+from relgui.report.writers.plain_text import aligned_text
+from relgui.studies.study import TIME, SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 
 _MAX_ON_SHEET = 40
@@ -22,7 +22,7 @@ _MAX_ON_SHEET = 40
 class ImportanceAtTime:
     analysis: Analysis
     time: float
-    importance: Importance
+    importance: ItemImportance
     table: Table
 
 
@@ -34,7 +34,7 @@ class ImportanceStudy(Study[ImportanceAtTime]):
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
 
-    def run(self, subject: Subject) -> ImportanceAtTime:
+    def run(self, subject: StudySubject) -> ImportanceAtTime:
         measured = importance(subject.analysis, subject.time)
         table = _table(subject.analysis, measured)
         return ImportanceAtTime(subject.analysis, subject.time, measured, table)
@@ -53,7 +53,7 @@ class ImportanceStudy(Study[ImportanceAtTime]):
 
     def console_texts(self, result: ImportanceAtTime) -> Iterator[str]:
         yield f"t = {time_text(result.analysis.project, result.time)}"
-        yield aligned(result.table)
+        yield aligned_text(result.table)
         yield _legend()
 
     def notes(self, result: ImportanceAtTime, in_json: bool) -> Iterator[str]:
@@ -72,7 +72,7 @@ class ImportanceStudy(Study[ImportanceAtTime]):
         return {"time": result.time, "blocks": blocks}
 
 
-def _table(analysis: Analysis, measured: Importance) -> Table:
+def _table(analysis: Analysis, measured: ItemImportance) -> Table:
     values = np.array(list(measured.measures.values())).T.tolist()
     errors = np.array(list(measured.errors.values())).T.tolist()
     rows = []

@@ -9,16 +9,16 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.repair import repair_of
-from relgui.analysis.results import Indices, Results, add_marked_failures, all_indices
+from relgui.analysis.results import ReliabilityIndices, Results, add_marked_failures, all_indices
 from relgui.formats.rbd import model_hash
 from relgui.model import traits
 from relgui.model.naming import label
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.results import tables
 from relgui.report.results.verdict import headline, verdicts
-from relgui.report.writers.plain_text import aligned
+from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.repair import repair_json, repair_notes, repair_table
-from relgui.studies.study import TIME, SheetSection, Study, Subject
+from relgui.studies.study import TIME, SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 
@@ -29,7 +29,7 @@ class IndicesAtTimes:
 
     analysis: Analysis
     results: Results
-    indices: Indices
+    indices: ReliabilityIndices
     curves: Curves
     times_were_asked: bool
 
@@ -42,7 +42,7 @@ class IndicesStudy(Study[IndicesAtTimes]):
     project_keys = ("table",)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.MARKED_FAILED)
 
-    def run(self, subject: Subject) -> IndicesAtTimes:
+    def run(self, subject: StudySubject) -> IndicesAtTimes:
         project, analysis, results = subject.project, subject.analysis, subject.results
         times = subject.options.get("times")
         curves = analysis.curves(times or [project.mission_time])
@@ -61,10 +61,10 @@ class IndicesStudy(Study[IndicesAtTimes]):
     def console_texts(self, result: IndicesAtTimes) -> Iterator[str]:
         results = result.results
         if result.times_were_asked:
-            yield aligned(tables.curves_table(results.project, result.curves))
-        yield "\n".join([aligned(tables.indices_table(results)), *verdicts(results)])
+            yield aligned_text(tables.curves_table(results.project, result.curves))
+        yield "\n".join([aligned_text(tables.indices_table(results)), *verdicts(results)])
         if results.repair:
-            yield aligned(repair_table(results.project, results.repair))
+            yield aligned_text(repair_table(results.project, results.repair))
 
     def notes(self, result: IndicesAtTimes, in_json: bool) -> Iterator[str]:
         results, project = result.results, result.results.project
@@ -102,7 +102,7 @@ class IndicesStudy(Study[IndicesAtTimes]):
         return values
 
 
-def _errors_json(curves: Curves, indices: Indices) -> dict[str, Any]:
+def _errors_json(curves: Curves, indices: ReliabilityIndices) -> dict[str, Any]:
     """An f or a λ whose error is not known is withheld."""
     errors = curves.errors
     return {

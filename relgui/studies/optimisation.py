@@ -13,11 +13,16 @@ from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Optimization, Project
-from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Plots, Table
+from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
 from relgui.report.results.searches import name_with_units, proof_text
 from relgui.report.results.tables import warnings
-from relgui.studies.study import Setting, SheetSection, Study, Subject
-from relgui.synthesis.optimisation.optimiser import MAX_COPIES, NEGLIGIBLE_Q, Design, Optimiser
+from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
+from relgui.synthesis.optimisation.optimiser import (
+    MAX_COPIES,
+    NEGLIGIBLE_Q,
+    Optimiser,
+    RedundancyDesign,
+)
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import format_exact, format_number, format_probability
 
@@ -28,8 +33,8 @@ class Optimum:
 
     analysis: Analysis
     settings: Optimization
-    best: Design | None = None
-    front: Sequence[Design] = ()
+    best: RedundancyDesign | None = None
+    front: Sequence[RedundancyDesign] = ()
     refusal: str = ""
 
     @property
@@ -42,11 +47,11 @@ class OptimisationStudy(Study[Optimum]):
     command = "optimize"
     section = SheetSection("optimization", N_("Optimal redundancy"), place=110)
     settings = (
-        Setting("cost", "--budget", metavar="LIMIT"),
-        Setting("mass", "--mass", metavar="LIMIT"),
-        Setting("volume", "--volume", metavar="LIMIT"),
-        Setting("copies", "--copies", metavar="LIMIT", read=int),
-        Setting("target", "--target", N_("Least cost for the target"), "P"),
+        StudySetting("cost", "--budget", metavar="LIMIT"),
+        StudySetting("mass", "--mass", metavar="LIMIT"),
+        StudySetting("volume", "--volume", metavar="LIMIT"),
+        StudySetting("copies", "--copies", metavar="LIMIT", read=int),
+        StudySetting("target", "--target", N_("Least cost for the target"), "P"),
     )
     project_keys = ("optimization",)
     handles = traits.LIFE_TRAITS
@@ -64,10 +69,10 @@ class OptimisationStudy(Study[Optimum]):
             settings = replace(settings, goal="limits")
         return replace(project, optimization=settings)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return subject.project.optimization is not None
 
-    def run(self, subject: Subject) -> Optimum:
+    def run(self, subject: StudySubject) -> Optimum:
         analysis, settings = subject.analysis, subject.project.optimization or Optimization()
         try:
             optimiser = Optimiser(analysis, settings)
@@ -89,7 +94,7 @@ class OptimisationStudy(Study[Optimum]):
         yield design_table(result.analysis, result.best)
         yield Paragraph(design_text(result.best, result.is_for_target), strong=True)
         if len(result.front) > 1:
-            yield Plots([front_plot(result.front)])
+            yield PlotGrid([front_plot(result.front)])
 
     def notes(self, result: Optimum, in_json: bool) -> Iterator[str]:
         if in_json and result.best:
@@ -114,7 +119,7 @@ class OptimisationStudy(Study[Optimum]):
         }
 
 
-def design_table(analysis: Analysis, design: Design | None) -> Table:
+def design_table(analysis: Analysis, design: RedundancyDesign | None) -> Table:
     keys = "locked", *RESOURCES, "options"
     rows = []
     for element in analysis.elements:
@@ -129,7 +134,7 @@ def design_table(analysis: Analysis, design: Design | None) -> Table:
     return Table(header, rows, 1, blocks, inputs=dict(enumerate(keys, 3)))
 
 
-def design_text(design: Design, for_target: bool) -> str:
+def design_text(design: RedundancyDesign, for_target: bool) -> str:
     totals = [f"P = {format_probability(design.P, design.Q)}"]
     for resource, used in zip(RESOURCES, design.uses):
         if used or resource == "cost":
@@ -144,7 +149,7 @@ def design_text(design: Design, for_target: bool) -> str:
     return text
 
 
-def front_plot(front: Sequence[Design]) -> Plot:
+def front_plot(front: Sequence[RedundancyDesign]) -> Plot:
     """The curve goes in steps, because a budget between two designs buys only the cheaper."""
     proven = all(design.bound is None for design in front)
     costs, P = np.array([(_cost(design), design.P) for design in front]).T
@@ -152,7 +157,7 @@ def front_plot(front: Sequence[Design]) -> Plot:
     return Plot(_("Cost"), title, costs.repeat(2)[1:], [("P", P.repeat(2)[:-1])])
 
 
-def _cost(design: Design) -> float:
+def _cost(design: RedundancyDesign) -> float:
     return dict(zip(RESOURCES, design.uses))["cost"]
 
 

@@ -15,7 +15,7 @@ from relgui.model import traits
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table
 from relgui.structure.cuts import disjoint_form, minimal_sets
 from relgui.structure.terms import Item
-from relgui.studies.study import SheetSection, Study, Subject
+from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_decimal, format_number, format_probability
@@ -39,7 +39,7 @@ class PathsAndCutsStudy(Study[list[SetList]]):
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
 
-    def run(self, subject: Subject) -> list[SetList]:
+    def run(self, subject: StudySubject) -> list[SetList]:
         return set_lists(subject.analysis, _MAX_ON_SHEET if subject.on_sheet else MAX_LISTED)
 
     def document(self, result: list[SetList]) -> Iterator[DocumentPart]:

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from relgui.analysis.results import Indices
+from relgui.analysis.results import ReliabilityIndices
 from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.tables import number_cell, time_text
-from relgui.studies.study import SheetSection, Study, Subject
-from relgui.synthesis.comparison import RedundancyVariant, compare
+from relgui.studies.study import SheetSection, Study, StudySubject
+from relgui.synthesis.comparison import RedundancyVariant, compare_schemes
 from relgui.text.approximate import format_approximate_probability, keeps_digits
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
@@ -33,10 +33,10 @@ class RedundancyStudy(Study[ComparedSchemes]):
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.project.compared)
 
-    def run(self, subject: Subject) -> ComparedSchemes:
+    def run(self, subject: StudySubject) -> ComparedSchemes:
         project = subject.project
         if not project.compared:
             raise InputError(
@@ -46,7 +46,7 @@ class RedundancyStudy(Study[ComparedSchemes]):
                 )
             )
         assert subject.results and subject.results.indices
-        variants = compare(project, project.compared)
+        variants = compare_schemes(project, project.compared)
         return ComparedSchemes(
             variants, *comparison_parts(project, subject.results.indices, variants)
         )
@@ -57,14 +57,14 @@ class RedundancyStudy(Study[ComparedSchemes]):
 
 
 def comparison_parts(
-    project: Project, now: Indices, variants: list[RedundancyVariant]
+    project: Project, now: ReliabilityIndices, variants: list[RedundancyVariant]
 ) -> tuple[Table, Paragraph]:
     def ratio(a: float | None, a_error: float, b: float | None, b_error: float) -> str:
         if not a or not b or not math.isfinite(a / b) or b_error >= b:
             return NO_VALUE
         return number_cell(a / b, (a + a_error) / (b - b_error) - a / b, 4)
 
-    def cells(i: Indices) -> list[str]:
+    def cells(i: ReliabilityIndices) -> list[str]:
         rise = now.Q - i.Q if now.Q < 0.5 else i.P - now.P
         P = format_probability(i.P, i.Q)
         if not keeps_digits(min(i.P, i.Q), i.error):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.repair import RepairAnalysis, downtime_a_year
+from relgui.analysis.repair import RepairAnalysis, annual_downtime
 from relgui.analysis.results import plot_times, step_values, time_table
 from relgui.errors import InputError
 from relgui.laws.base import Array
@@ -16,9 +16,9 @@ from relgui.model import traits
 from relgui.model.naming import label
 from relgui.model.project import Project
 from relgui.renewal.availability import MAX_ERROR
-from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Plots, Step, Table
+from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table, WorkingStep
 from relgui.report.results.tables import time_heading, time_text, written_out
-from relgui.studies.study import SheetSection, StepwiseStudy, Subject
+from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
 from relgui.text.approximate import format_approximate_probability
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
@@ -34,10 +34,10 @@ class RepairStudy(StepwiseStudy):
     handles = (*traits.LIFE_TRAITS, traits.REPAIR)
     leaves_out = (traits.MARKED_FAILED,)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.results and subject.results.repair)
 
-    def run(self, subject: Subject) -> list[Step]:
+    def run(self, subject: StudySubject) -> list[WorkingStep]:
         if not subject.results or not subject.results.repair:
             raise InputError(
                 _(
@@ -48,16 +48,16 @@ class RepairStudy(StepwiseStudy):
         return repair_steps(subject.analysis, subject.results.repair)
 
 
-def repair_steps(analysis: Analysis, repair: RepairAnalysis) -> list[Step]:
+def repair_steps(analysis: Analysis, repair: RepairAnalysis) -> list[WorkingStep]:
     project = analysis.project
     indices: list[DocumentPart] = [
         repair_table(project, repair),
         *map(Paragraph, repair_notes(analysis, repair)),
     ]
-    steps = [Step(_("Indices with repair"), indices)]
+    steps = [WorkingStep(_("Indices with repair"), indices)]
     if over_time := list(_over_time(analysis, repair)):
-        steps.append(Step(_("Availability over time"), over_time))
-    return [*steps, Step(_("Availability of each block"), list(_members(analysis, repair)))]
+        steps.append(WorkingStep(_("Availability over time"), over_time))
+    return [*steps, WorkingStep(_("Availability of each block"), list(_members(analysis, repair)))]
 
 
 def repair_table(project: Project, repair: RepairAnalysis) -> Table:
@@ -84,7 +84,7 @@ def repair_table(project: Project, repair: RepairAnalysis) -> Table:
         ),
         (_("Mean up time, K/w") + f", {t}", format_number(i.mean_up_time)),
         (_("Mean down time, (1 − K)/w") + f", {t}", format_number(i.mean_down_time)),
-        (_("Downtime, hours in a year of 8760"), format_number(downtime_a_year(i))),
+        (_("Downtime, hours in a year of 8760"), format_number(annual_downtime(i))),
         (_("Operational readiness, K·P({time})", time=mission), readiness),
         (_("Chance of no system failure by t = {time}, with repair", time=mission), P),
         (_("Mean time to first failure, with repair") + f", {t}", format_number(i.first_failure)),
@@ -107,7 +107,7 @@ def repair_json(repair: RepairAnalysis, times: Array) -> dict[str, Any]:
         "failure_frequency": indices.frequency,
         "mean_up_time": indices.mean_up_time,
         "mean_down_time": indices.mean_down_time,
-        "downtime_hours_per_year": downtime_a_year(indices),
+        "downtime_hours_per_year": annual_downtime(indices),
         "readiness": indices.readiness[0] if indices.readiness else None,
         "mttf_with_repair": indices.first_failure,
     }
@@ -176,7 +176,7 @@ def _over_time(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentP
         plots = [Plot(heading, _("Probability"), t, lines)]
         if "A(t)" in curves:
             plots.append(Plot(heading, "1 − A(t)", t, [("A(t)", curves["A(t)"][1])]))
-        yield Plots(plots)
+        yield PlotGrid(plots)
         columns = {
             name: map(written_out, *rows) for name in curves if (rows := sources[name](times))
         }

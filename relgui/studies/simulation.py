@@ -13,7 +13,7 @@ from relgui.model.problems import find_problems
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Element, Project, Simulation
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.results.tables import estimate_text, time_text
-from relgui.studies.study import TIME, Setting, Study, Subject
+from relgui.studies.study import TIME, Study, StudySetting, StudySubject
 from relgui.text.catalogue import N_, _
 
 
@@ -29,8 +29,8 @@ class SimulationStudy(Study[SimulatedProject]):
     command = "simulate"
     settings = (
         TIME,
-        Setting("trials", "--trials", metavar="N", read=int),
-        Setting("seed", "--seed", metavar="N", read=int),
+        StudySetting("trials", "--trials", metavar="N", read=int),
+        StudySetting("seed", "--seed", metavar="N", read=int),
     )
     project_keys = ("simulation",)
     handles = traits.LIFE_TRAITS
@@ -49,10 +49,10 @@ class SimulationStudy(Study[SimulatedProject]):
             )
         return replace(project, simulation=settings)
 
-    def elements(self, subject: Subject) -> Sequence[Element]:
+    def elements(self, subject: StudySubject) -> Sequence[Element]:
         return subject.project.elements  # the structure may be too complex to solve
 
-    def run(self, subject: Subject) -> SimulatedProject:
+    def run(self, subject: StudySubject) -> SimulatedProject:
         project = subject.project
         require_complete(project)
         estimate = simulate(project, subject.time, project.simulation or Simulation())

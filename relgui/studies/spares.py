@@ -13,9 +13,9 @@ from relgui.model.project import Block, Project, Spares, Standby
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.searches import name_with_units, proof_text
 from relgui.report.results.tables import time_text, warnings
-from relgui.report.writers.plain_text import aligned
-from relgui.studies.study import Setting, SheetSection, Study, Subject
-from relgui.synthesis.spares import MEASURES, Kit, cheapest_kit
+from relgui.report.writers.plain_text import aligned_text
+from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
+from relgui.synthesis.spares import MEASURES, SparesKit, cheapest_kit
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import format_exact, format_number, format_probability
 
@@ -24,7 +24,7 @@ class SizedKit(NamedTuple):
     """Without a `kit`, the table has only the inputs, and `verdict` says why."""
 
     analysis: Analysis
-    kit: Kit | None
+    kit: SparesKit | None
     table: Table
     verdict: str
     assumptions: str = ""
@@ -35,9 +35,9 @@ class SparesStudy(Study[SizedKit]):
     command = "spares"
     section = SheetSection("spares", N_("Spares"), place=120)
     settings = (
-        Setting("measure", "--measure", choices=MEASURES, label=""),
-        Setting("target", "--target", N_("what the kit's measure must reach"), "P", label="≥"),
-        Setting(
+        StudySetting("measure", "--measure", choices=MEASURES, label=""),
+        StudySetting("target", "--target", N_("what the kit's measure must reach"), "P", label="≥"),
+        StudySetting(
             "period",
             "--period",
             N_("Resupply time"),
@@ -72,10 +72,10 @@ class SparesStudy(Study[SizedKit]):
     def saved_values(self, project: Project) -> Mapping[str, Any]:
         return asdict(project.spares) if project.spares else {}
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return subject.project.spares is not None
 
-    def run(self, subject: Subject) -> SizedKit:
+    def run(self, subject: StudySubject) -> SizedKit:
         analysis, settings = subject.analysis, subject.project.spares
         try:
             if settings is None:
@@ -101,7 +101,7 @@ class SparesStudy(Study[SizedKit]):
         yield Paragraph(result.assumptions)
 
     def console_texts(self, result: SizedKit) -> Iterator[str]:
-        yield aligned(result.table)
+        yield aligned_text(result.table)
         yield result.verdict
 
     def notes(self, result: SizedKit, in_json: bool) -> Iterator[str]:
@@ -122,7 +122,7 @@ class SparesStudy(Study[SizedKit]):
         }
 
 
-def kit_table(analysis: Analysis, kit: Kit | None) -> Table:
+def kit_table(analysis: Analysis, kit: SparesKit | None) -> Table:
     """A type's demand and stock stand in the row of its first block."""
     keys = "part_type", "cost"
     stocks = {stock.blocks[0]: stock for stock in kit.stocks} if kit else {}
@@ -151,7 +151,7 @@ def kit_table(analysis: Analysis, kit: Kit | None) -> Table:
     )
 
 
-def kit_text(analysis: Analysis, settings: Spares, kit: Kit) -> str:
+def kit_text(analysis: Analysis, settings: Spares, kit: SparesKit) -> str:
     project = analysis.project
     text = _(
         "{measure} over {period}: {value}, for a target of {target}. The kit costs {cost}.",

@@ -1,9 +1,9 @@
 """The state graphs of the diagram and of its groups, with Kolmogorov's equations."""
 
 from relgui.model import traits
-from relgui.report.document.parts import Step
+from relgui.report.document.parts import WorkingStep
 from relgui.report.working.state_steps import state_steps
-from relgui.studies.study import SheetSection, StepwiseStudy, Subject
+from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
 from relgui.text.catalogue import N_
 
 
@@ -13,7 +13,7 @@ class StateGraphsStudy(StepwiseStudy):
     handles = (*traits.LIFE_TRAITS, traits.REPAIR)
     leaves_out = (traits.MARKED_FAILED,)
 
-    def run(self, subject: Subject) -> list[Step]:
+    def run(self, subject: StudySubject) -> list[WorkingStep]:
         steps = state_steps(subject.analysis)
         if subject.on_sheet:
             # That a whole diagram has no graph is not worth printing; that a group has none is.

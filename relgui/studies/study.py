@@ -10,8 +10,8 @@ from relgui.analysis.results import Results
 from relgui.model.naming import label, refuse
 from relgui.model.project import Element, Project
 from relgui.model.traits import TRAITS, Trait
-from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Step, Table
-from relgui.report.writers.plain_text import aligned
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table, WorkingStep
+from relgui.report.writers.plain_text import aligned_text
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import parse_number
@@ -22,7 +22,7 @@ _MAX_NAMED_BLOCKS = 10
 
 
 @dataclass(frozen=True)
-class Setting:
+class StudySetting:
     """One input of a study: a flag of its command and, if it has a `label`, a control of its view.
 
     `read` gives the value of a text, and is None for a flag that takes none. `choices` maps the
@@ -41,7 +41,7 @@ class Setting:
     placeholder: str = ""
 
 
-TIME = Setting("time", "--time", N_("a time; by default the mission time"), "T")
+TIME = StudySetting("time", "--time", N_("a time; by default the mission time"), "T")
 
 
 class SheetSection(NamedTuple):
@@ -53,7 +53,7 @@ class SheetSection(NamedTuple):
 
 
 @dataclass
-class Subject:
+class StudySubject:
     """The project that a study is put to.
 
     The window and the sheet give the `results` that they already have. A command gives its
@@ -88,7 +88,7 @@ class Study(Generic[Result]):
     summary: ClassVar[str]
     command: ClassVar[str | None] = None
     section: ClassVar[SheetSection | None] = None
-    settings: ClassVar[Sequence[Setting]] = ()
+    settings: ClassVar[Sequence[StudySetting]] = ()
     # The fields of the project that are edited in its view.
     project_keys: ClassVar[Collection[str]] = ()
     # What the other settings become when one is first edited in the view.
@@ -107,7 +107,7 @@ class Study(Generic[Result]):
         """What the controls of the view show."""
         return {}
 
-    def run(self, subject: Subject) -> Result:
+    def run(self, subject: StudySubject) -> Result:
         raise NotImplementedError
 
     def refusal(self, result: Result) -> str:
@@ -118,9 +118,9 @@ class Study(Generic[Result]):
         """The result as the sheet prints it. With no parts, the sheet has no such section."""
         raise NotImplementedError
 
-    def steps(self, result: Result, project: Project) -> list[Step]:
+    def steps(self, result: Result, project: Project) -> list[WorkingStep]:
         """The result as the shared view shows it."""
-        return [Step(self.heading(project), list(self.document(result)))]
+        return [WorkingStep(self.heading(project), list(self.document(result)))]
 
     def json(self, result: Result) -> dict[str, Any]:
         raise NotImplementedError
@@ -128,7 +128,7 @@ class Study(Generic[Result]):
     def console_texts(self, result: Result) -> Iterator[str]:
         for part in self.document(result):
             if isinstance(part, Table):
-                yield aligned(part)
+                yield aligned_text(part)
             elif isinstance(part, Heading | Paragraph):
                 yield part.text
 
@@ -139,14 +139,14 @@ class Study(Generic[Result]):
     def heading(self, project: Project) -> str:
         return _(self.section.title if self.section else self.summary)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return True
 
-    def elements(self, subject: Subject) -> Sequence[Element]:
+    def elements(self, subject: StudySubject) -> Sequence[Element]:
         """The blocks and groups whose traits matter."""
         return subject.analysis.elements
 
-    def answer(self, subject: Subject) -> Result:
+    def answer(self, subject: StudySubject) -> Result:
         """Run the study, unless the project has a trait that it does not know."""
         declared = {*self.handles, *self.irrelevant, *self.leaves_out, *self.refuses}
         for trait in TRAITS:
@@ -159,7 +159,7 @@ class Study(Generic[Result]):
         """A study whose settings decide what it leaves out adds to them here."""
         return self.leaves_out
 
-    def left_out(self, subject: Subject, but_for: Collection[Trait] = ()) -> Iterator[str]:
+    def left_out(self, subject: StudySubject, but_for: Collection[Trait] = ()) -> Iterator[str]:
         """A sentence for each trait of the project that the result leaves out."""
         for trait in self.left_out_traits(subject.project):
             if trait not in but_for and (elements := self._elements_with(trait, subject)):
@@ -169,17 +169,17 @@ class Study(Generic[Result]):
                     blocks=listed(map(label, elements), _MAX_NAMED_BLOCKS),
                 )
 
-    def _elements_with(self, trait: Trait, subject: Subject) -> list[Element]:
+    def _elements_with(self, trait: Trait, subject: StudySubject) -> list[Element]:
         return [each for each in self.elements(subject) if trait.is_on(subject.project, each)]
 
 
-class StepwiseStudy(Study[list[Step]]):
+class StepwiseStudy(Study[list[WorkingStep]]):
     """A study whose result is a list of steps, each with its own heading."""
 
-    def document(self, result: list[Step]) -> Iterator[DocumentPart]:
+    def document(self, result: list[WorkingStep]) -> Iterator[DocumentPart]:
         for step in result:
             yield Heading(step.title, 2)
             yield from step.parts
 
-    def steps(self, result: list[Step], project: Project) -> list[Step]:
+    def steps(self, result: list[WorkingStep], project: Project) -> list[WorkingStep]:
         return result

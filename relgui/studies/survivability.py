@@ -13,7 +13,6 @@ from typing import Any
 
 from relgui.analysis.analysis import Analysis
 from relgui.errors import InputError
-from relgui.laws.base import Value
 from relgui.laws.k_out_of_n import binomial_tails
 from relgui.model import traits
 from relgui.model.project import Block, Element
@@ -30,9 +29,10 @@ from relgui.structure.terms import (
     Vote,
     postorder,
 )
-from relgui.studies.study import SheetSection, Study, Subject
+from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import format_number, format_probability
+from relgui.value import PlainValue
 
 MAX_UNITS = 2000
 MAX_SUBPROBLEMS = 100_000
@@ -56,7 +56,7 @@ class SurvivabilityStudy(Study[Survivability]):
     irrelevant = (traits.AGEING, traits.FIXED_PROBABILITY, traits.LOAD, traits.WORKING_WINDOW)
     leaves_out = (traits.IMPERFECT_SWITCH, traits.REPAIR, traits.MARKED_FAILED)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         """A system with no redundancy falls at the first loss, which needs no section."""
         analysis = subject.analysis
         has_spares = any(_units(each) > _needed(each) for each in analysis.elements)
@@ -64,7 +64,7 @@ class SurvivabilityStudy(Study[Survivability]):
             has_spares or not analysis.solved_structure.is_series
         )
 
-    def run(self, subject: Subject) -> Survivability:
+    def run(self, subject: StudySubject) -> Survivability:
         analysis = subject.analysis
         units = _all_units(analysis)
         if not units:
@@ -138,7 +138,7 @@ def _mean_fatal_loss(analysis: Analysis, units: int) -> float:
     nodes, weights = roots_legendre(units // 2 + 1)
     p, q = (1 + nodes) / 2, (1 - nodes) / 2
 
-    def value_of(item: Item) -> Value:
+    def value_of(item: Item) -> PlainValue:
         element = analysis.element_of(item)
         return *binomial_tails(p, q, _units(element), _needed(element)), None
 

@@ -10,11 +10,11 @@ from msgspec.structs import replace
 from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.project import Element, Project, Sweep
-from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Plots, Table
+from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
 from relgui.report.results.tables import number_cell, time_heading, written_out
-from relgui.report.writers.plain_text import aligned
-from relgui.studies.study import Setting, SheetSection, Study, Subject
-from relgui.synthesis.sweep import SweepPoint, swept
+from relgui.report.writers.plain_text import aligned_text
+from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
+from relgui.synthesis.sweep import SweepPoint, run_sweep
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, parse_number
 from relgui.text.units import rate_unit, time_unit
@@ -43,7 +43,7 @@ class SweepStudy(Study[SweptParameter]):
     command = "sweep"
     section = SheetSection("sweep", N_("Sweep"), place=60)
     settings = (
-        Setting(
+        StudySetting(
             "sweep", "--over", N_("by default the project's"), "NAME=FROM:TO:STEP", _read_sweep
         ),
     )
@@ -53,21 +53,21 @@ class SweepStudy(Study[SweptParameter]):
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         return replace(project, **values)
 
-    def belongs_on_sheet(self, subject: Subject) -> bool:
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return subject.project.sweep is not None
 
     def heading(self, project: Project) -> str:
         assert project.sweep
         return _("Sweep over {name}", name=project.sweep.parameter)
 
-    def elements(self, subject: Subject) -> Sequence[Element]:
+    def elements(self, subject: StudySubject) -> Sequence[Element]:
         return subject.project.elements  # the present value need not give a result
 
-    def run(self, subject: Subject) -> SweptParameter:
+    def run(self, subject: StudySubject) -> SweptParameter:
         project = subject.project
         if not project.sweep:
             raise InputError(_("The project has no sweep. Give one, like --over N=1:30:1."))
-        name, points = project.sweep.parameter, swept(project, project.sweep)
+        name, points = project.sweep.parameter, run_sweep(project, project.sweep)
         table, plots = sweep_table(project, name, points), sweep_plots(project, name, points)
         return SweptParameter(name, points, table, plots, sweep_notes(name, points))
 
@@ -80,10 +80,10 @@ class SweepStudy(Study[SweptParameter]):
         yield result.table
         yield from map(Paragraph, result.notes)
         if result.plots:
-            yield Plots(result.plots)
+            yield PlotGrid(result.plots)
 
     def console_texts(self, result: SweptParameter) -> Iterator[str]:
-        yield aligned(result.table)
+        yield aligned_text(result.table)
 
     def notes(self, result: SweptParameter, in_json: bool) -> Iterator[str]:
         yield from result.notes

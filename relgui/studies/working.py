@@ -1,9 +1,9 @@
 """The solution step by step: each reduction and each pivot, with its formula and its numbers."""
 
 from relgui.model import traits
-from relgui.report.document.parts import Step
-from relgui.report.working.reduction_steps import working
-from relgui.studies.study import SheetSection, StepwiseStudy, Subject
+from relgui.report.document.parts import WorkingStep
+from relgui.report.working.reduction_steps import working_steps
+from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
 from relgui.text.catalogue import N_
 
 
@@ -13,8 +13,8 @@ class WorkingStudy(StepwiseStudy):
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
 
-    def run(self, subject: Subject) -> list[Step]:
-        return working(subject.analysis)
+    def run(self, subject: StudySubject) -> list[WorkingStep]:
+        return working_steps(subject.analysis)
 
 
 STUDY = WorkingStudy()

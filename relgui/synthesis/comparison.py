@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from relgui.analysis.analysis import analyze
-from relgui.analysis.results import Indices, main_indices
+from relgui.analysis.results import ReliabilityIndices, main_indices
 from relgui.drawing.layout import with_positions
 from relgui.errors import InputError
 from relgui.model.project import Project
@@ -25,11 +25,11 @@ class RedundancyVariant:
 
     scheme: str
     project: Project | None = None
-    indices: Indices | None = None
+    indices: ReliabilityIndices | None = None
     refusal: str = ""
 
 
-def compare(project: Project, ids: Collection[str]) -> list[RedundancyVariant]:
+def compare_schemes(project: Project, ids: Collection[str]) -> list[RedundancyVariant]:
     """Each variant's indices are those of its own project, so applying it gives them."""
     project = with_positions(project)
     variants = []

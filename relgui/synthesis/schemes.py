@@ -13,9 +13,9 @@ from msgspec.structs import replace
 
 from relgui.drawing.layout import tidy
 from relgui.editing import standby, structural
-from relgui.editing.copying import Names, copied, excerpt
+from relgui.editing.copying import IdAllocator, copied, excerpt
 from relgui.errors import InputError
-from relgui.model.edits import replaced, with_diagram, with_nodes
+from relgui.model.edits import with_diagram, with_nodes, with_replacements
 from relgui.model.naming import refuse
 from relgui.model.project import (
     IN,
@@ -197,7 +197,7 @@ def _split_block(project: Project, block: Block) -> _SingleUnits:
         refuse(block, _("A spare for each unit is drawn for up to {n} units.", n=MAX_SPARED_UNITS))
     if block.repair and block.crews and block.crews < block.count:
         refuse(block, _("Its units share repair crews, so they cannot be drawn one by one."))
-    names = Names(project)
+    names = IdAllocator(project)
     ids = [
         block.id,
         *(names.new(Block, f"{block.id[:190]}.{i}") for i in range(2, block.count + 1)),
@@ -218,7 +218,7 @@ def _split_block(project: Project, block: Block) -> _SingleUnits:
 
 def _enclosed(project: Project, old: Node, nodes: list[Node], links: list[Link]) -> Project:
     """A subsystem of these nodes takes over the old node's place and its mirrors."""
-    names = Names(project)
+    names = IdAllocator(project)
     inner = tidy(Diagram(names.new(Diagram), nodes=tuple(nodes), links=tuple(links)))
     outer = Subsystem(names.new(Subsystem), old.name or old.id, old.at, diagram=inner.id)
     mirrors = [
@@ -227,7 +227,9 @@ def _enclosed(project: Project, old: Node, nodes: list[Node], links: list[Link])
         if original.id == old.id
     ]
     project = with_nodes(project, mirrors)
-    project = with_diagram(project, replaced(_common_diagram(project, [old.id]), {old.id: outer}))
+    project = with_diagram(
+        project, with_replacements(_common_diagram(project, [old.id]), {old.id: outer})
+    )
     overlay = tuple(outer.id if id == old.id else id for id in project.overlay)
     return replace(with_diagram(project, inner), overlay=overlay)
 
@@ -251,7 +253,7 @@ def _with_hot_spares(project: Project, nodes: list[Node]) -> Project:
 
 
 def _with_cold_spares(project: Project, nodes: list[Node]) -> Project:
-    names = Names(project)
+    names = IdAllocator(project)
     project = with_nodes(
         project, [_with_cold_copy(node, names) for node in nodes if isinstance(node, Standby)]
     )
@@ -263,7 +265,7 @@ def _with_cold_spares(project: Project, nodes: list[Node]) -> Project:
     return project
 
 
-def _with_cold_copy(group: Standby, names: Names) -> Standby:
+def _with_cold_copy(group: Standby, names: IdAllocator) -> Standby:
     """Return the group and then its cold copy as one group, whose life is the sum of their two.
 
     That holds only if the units work one at a time, none ages before its turn, and every changeover

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.probabilities import Probabilities
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.naming import refuse
 from relgui.model.project import Element, Spares
-from relgui.synthesis.allocation.problem import Chances, required_input, target_cumulative_hazard
+from relgui.synthesis.allocation.problem import required_input, target_cumulative_hazard
 from relgui.synthesis.demand import peak_demand
 from relgui.synthesis.optimisation.choices import SearchBudget, finite_cumulative_hazard
 from relgui.synthesis.optimisation.independent_parts import IndependentPart
@@ -39,7 +40,7 @@ class PartStock:
 
 
 @dataclass(frozen=True)
-class Kit:
+class SparesKit:
     """A kit that is not proven cheapest has a `bound`, and no kit costs less than that."""
 
     stocks: list[PartStock]
@@ -57,10 +58,10 @@ class Kit:
         return max(0, self.cost - self.bound)
 
     @property
-    def chances(self) -> Chances:
+    def chances(self) -> Probabilities:
         """The kit's measure is the product of those of its stocks, which are independent."""
         log_P = math.fsum(math.log1p(-stock.shortage) for stock in self.stocks)
-        return Chances(math.exp(log_P), abs(math.expm1(log_P)))
+        return Probabilities(math.exp(log_P), abs(math.expm1(log_P)))
 
 
 def shortages(demand: float, measure: str) -> Array:
@@ -84,7 +85,7 @@ def shortages(demand: float, measure: str) -> Array:
     return np.array(losses[1:])
 
 
-def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
+def cheapest_kit(analysis: Analysis, settings: Spares) -> SparesKit:
     if settings.target >= 1:
         raise InputError(_("No finite stock is certain to be enough. Take a target below 1."))
     if not analysis.elements:
@@ -116,7 +117,9 @@ def cheapest_kit(analysis: Analysis, settings: Spares) -> Kit:
     )
     if outcome.picks is None:
         raise InputError(_("The search stopped at its limit before it found a design."))
-    return Kit([stocks[pick] for stocks, pick in zip(candidates, outcome.picks)], outcome.bound)
+    return SparesKit(
+        [stocks[pick] for stocks, pick in zip(candidates, outcome.picks)], outcome.bound
+    )
 
 
 def _part_types(elements: Sequence[Element]) -> dict[str, list[Element]]:

@@ -5,14 +5,19 @@ from dataclasses import dataclass, field
 
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.repair import repair_of
-from relgui.analysis.results import Indices, main_indices, solution_for, step_values
+from relgui.analysis.results import (
+    ReliabilityIndices,
+    main_indices,
+    solved_structure_for,
+    step_values,
+)
 from relgui.analysis.variants import baseline_of
 from relgui.errors import InputError
 from relgui.model.parameters import values_of, with_values
 from relgui.model.problems import range_error
 from relgui.model.project import Project, Sweep
 from relgui.progress import checkpoint
-from relgui.synthesis.comparison import compare
+from relgui.synthesis.comparison import compare_schemes
 from relgui.text.catalogue import N_, _
 
 
@@ -22,14 +27,14 @@ class SweepPoint:
 
     value: float
     time: float | None = None
-    indices: Indices | None = None
+    indices: ReliabilityIndices | None = None
     availability: tuple[float, float] | None = None
     # The baseline and the compared schemes of redundancy, by their titles.
-    others: dict[str, Indices] = field(default_factory=dict)
+    others: dict[str, ReliabilityIndices] = field(default_factory=dict)
     refusal: str = ""
 
 
-def usual_sweep(project: Project, name: str) -> Sweep:
+def default_sweep(project: Project, name: str) -> Sweep:
     """Return the default range, which runs from half the parameter's value to twice it.
 
     A small whole number is taken for a student's number in a class list, and runs from 1 to 30.
@@ -41,7 +46,7 @@ def usual_sweep(project: Project, name: str) -> Sweep:
     return Sweep(min(low, high), max(low, high), abs(step), name)
 
 
-def swept(project: Project, sweep: Sweep) -> list[SweepPoint]:
+def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:
     if sweep.parameter not in values_of(project.parameters):
         raise InputError(_("The project has no parameter “{name}”.", name=sweep.parameter))
     if error_text := range_error(sweep):
@@ -51,7 +56,7 @@ def swept(project: Project, sweep: Sweep) -> list[SweepPoint]:
 
     def solved(design: Project, role: str) -> Analysis:
         require_complete(design)
-        earlier[role] = Analysis(design, solution_for(design, earlier.get(role)))
+        earlier[role] = Analysis(design, solved_structure_for(design, earlier.get(role)))
         return earlier[role]
 
     def point_at(value: float) -> SweepPoint:
@@ -68,7 +73,7 @@ def swept(project: Project, sweep: Sweep) -> list[SweepPoint]:
         if ids := design.compared:
             point.others |= {
                 variant.scheme: variant.indices
-                for variant in compare(design, ids)
+                for variant in compare_schemes(design, ids)
                 if variant.indices
             }
         return point

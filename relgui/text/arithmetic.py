@@ -48,7 +48,7 @@ _CONTEXT = decimal.Context(
 _names: ContextVar[Mapping[str, float] | None] = ContextVar("names", default=None)
 
 
-class Computed:
+class ComputedNumber:
     """A computed number remembers its expression.
 
     To the engine it is the number that it equals, and whatever is derived from it is plain. So
@@ -58,11 +58,11 @@ class Computed:
     expression: str
 
 
-class _ComputedFloat(float, Computed):
+class _ComputedFloat(float, ComputedNumber):
     pass
 
 
-class _ComputedInt(int, Computed):
+class _ComputedInt(int, ComputedNumber):
     pass
 
 
@@ -91,7 +91,7 @@ def with_names(values: Mapping[str, float]) -> Iterator[None]:
 
 
 def parse_value(text: str) -> float:
-    """Read a plain number, or else an expression, which gives a `Computed` number."""
+    """Read a plain number, or else an expression, which gives a `ComputedNumber` number."""
     text = text.strip()
     try:
         return parse_number(text)
@@ -142,14 +142,14 @@ def substituted(expression: str, name: str, text: str) -> str:
 
 
 def as_typed(value: float) -> str:
-    if isinstance(value, Computed):
+    if isinstance(value, ComputedNumber):
         return localised(value.expression)
     return format_exact(value)
 
 
 def worked_out(value: float) -> str:
     """Return “90 + 5N = 125” for a computed number, and the number alone for a plain one."""
-    if isinstance(value, Computed):
+    if isinstance(value, ComputedNumber):
         return f"{as_typed(value)} = {format_exact(value)}"
     return format_exact(value)
 

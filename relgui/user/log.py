@@ -16,7 +16,7 @@ from relgui.version import VERSION
 _MAX_BYTES = 1_000_000
 
 
-def record(error: BaseException) -> str:
+def log_error(error: BaseException) -> str:
     """Write the error to the log, and give the message for the user."""
     message = _("relgui has met an error of its own: {cause}", cause=repr(error)[:300])
     details = "".join(traceback.format_exception(error))

@@ -12,7 +12,7 @@ from hypothesis import assume, given
 from scipy.linalg import expm
 
 import relgui
-from relgui.analysis.repair import downtime_a_year, repair_of
+from relgui.analysis.repair import annual_downtime, repair_of
 from relgui.cli.main import main
 from relgui.laws import Exponential, Gamma, Lognormal, Weibull
 from relgui.model.edits import changed
@@ -38,7 +38,7 @@ def test_one_block():
         (K, K / 1000, 1000, 10)
     )
     assert (i.readiness[0], i.first_failure) == close((K * math.exp(-0.1), 1000))
-    assert downtime_a_year(i) == close(8760 / 101)
+    assert annual_downtime(i) == close(8760 / 101)
 
 
 @pytest.mark.parametrize("repair", [0.1, 0.002, 50.0])

@@ -18,7 +18,7 @@ from relgui.laws import Exponential, Gamma, Lognormal, Normal, Uniform, Weibull
 from relgui.markov import closed_form
 from relgui.markov.chain import MarkovChain
 from relgui.markov.element_models import StandbyModel
-from relgui.markov.state_graph import explore
+from relgui.markov.state_graph import explore_states
 from relgui.model.project import Mirror, Simulation, Standby, Unit
 from relgui.renewal.distribution import IntegratedDensity
 from relgui.renewal.sampling import SimulatedGroup
@@ -26,7 +26,7 @@ from relgui.renewal.sliding import SlidingGroup
 from relgui.report.document.formula import Equation
 from relgui.report.results import tables
 from relgui.report.working.state_steps import state_steps
-from relgui.synthesis.comparison import compare
+from relgui.synthesis.comparison import compare_schemes
 
 X, W = Exponential, Weibull
 
@@ -77,12 +77,12 @@ def test_a_whole_chain_duplicated_cold():
 def test_the_comparison_of_schemes():
     model = project([rated("a", 1e-3), rated("b", 1e-3)], "in>a>b>out", time=500)
     p = math.exp(-0.5)
-    variants = compare(model, ["a", "b"])
+    variants = compare_schemes(model, ["a", "b"])
     assert [v.indices.P for v in variants] == close(
         [1 - (1 - p * p) ** 2, (2 * p - p * p) ** 2, 2 * p * p, (1.5 * p) ** 2]
     )
     assert [v.indices.mttf for v in variants] == close([750, 11000 / 12, 1000, 1250])
-    refusals = [v.refusal for v in compare(project([fixed("a", 0.9)], "in>a>out"), ["a"])]
+    refusals = [v.refusal for v in compare_schemes(project([fixed("a", 0.9)], "in>a>out"), ["a"])]
     assert [bool(refusal) for refusal in refusals] == [False, False, True, True]
 
 
@@ -220,10 +220,10 @@ def test_a_large_graph_is_not_drawn():
 def test_the_written_solution_of_a_graph_is_its_matrix_exponential(rates):
     active, *spares = (Unit(str(i), life=Exponential(rate)) for i, rate in enumerate(rates))
     group = Standby("g", active=(active,), spares=tuple(spares), switch=0.9)
-    graph = explore(StandbyModel(group), absorbing=True)
+    graph = explore_states(StandbyModel(group), absorbing=True)
     flows = graph.rates().toarray()
     written = [
         sum(float(c) * 700**k * math.exp(-a * 700) for (a, k), c in terms.items())
-        for terms in closed_form.solved(graph)
+        for terms in closed_form.state_probabilities(graph)
     ]
     assert written == pytest.approx(expm((flows - np.diag(flows.sum(axis=1))) * 700)[0])

@@ -47,7 +47,7 @@ def start_seconds(code):
 
 def come_to_rest(user):
     def at_rest():
-        return user.canvas.stage.settled and not running_jobs()
+        return user.canvas.diagram_scene.settled and not running_jobs()
 
     user.answer()
     for _ in range(2):

@@ -5,10 +5,10 @@ from builders import CASES, bridges, case, fixed, grid, nested, project, project
 from hypothesis import given
 
 import relgui
-from relgui.drawing.boxes import Symbol
+from relgui.drawing.boxes import NodeSymbol
 from relgui.drawing.layout import tidy, with_positions
 from relgui.drawing.schematic import Schematic
-from relgui.drawing.shapes import Disc, Line, wire_shapes
+from relgui.drawing.shapes import Disc, LineSegment, wire_shapes
 from relgui.editing.shorthand import fragment_from
 from relgui.gui.application.examples import EXAMPLES, example
 from relgui.model.edits import placed
@@ -57,7 +57,7 @@ def test_any_diagram_is_placed_without_overlap_and_wired(model):
 )
 def test_a_cross_link_stands_upright(name, cross):
     boxes = Schematic.of(tidy(case(name).system)).boxes
-    assert [id for id, box in boxes.items() if box.symbol is Symbol.UPRIGHT] == [cross]
+    assert [id for id, box in boxes.items() if box.symbol is NodeSymbol.UPRIGHT] == [cross]
 
 
 def drawn(wires, **places):
@@ -81,6 +81,6 @@ def test_wires_share_no_track_unless_all_their_ends_are_joined():
 def test_a_crossing_has_a_gap_and_no_dot():
     schematic = drawn("a>b c>d", a=(-200, 0), b=(200, 0), c=(0, -200), d=(0, 200))
     shapes = wire_shapes(schematic, schematic.wires)
-    across = sorted(s for s in shapes if isinstance(s, Line) and s.start[1] == s.end[1])
-    assert across == [Line((-150, 0), (-4, 0)), Line((4, 0), (150, 0))]
+    across = sorted(s for s in shapes if isinstance(s, LineSegment) and s.start[1] == s.end[1])
+    assert across == [LineSegment((-150, 0), (-4, 0)), LineSegment((4, 0), (150, 0))]
     assert not any(isinstance(shape, Disc) for shape in shapes)

@@ -20,14 +20,14 @@ import relgui
 from relgui.drawing.geometry import Rect
 from relgui.drawing.layout import with_positions
 from relgui.drawing.schematic import Schematic
-from relgui.drawing.shapes import Frame, Label, Line, picture
+from relgui.drawing.shapes import Frame, Label, LineSegment, picture
 from relgui.drawing.sketch import sketch
 from relgui.drawing.tiles import squeezed, tiles
 from relgui.editing.structural import collapsed, whole_redundancy
 from relgui.gui.application.examples import EXAMPLES, example
 from relgui.model.edits import placed, shifted, with_diagram
 from relgui.model.project import IN, OUT, Junction
-from relgui.structure.build import Structure
+from relgui.structure.build import StructureFunction
 from relgui.structure.terms import Item
 
 TRIALS = 25
@@ -58,9 +58,9 @@ def vote_with_a_copy():
 @pytest.mark.parametrize(
     ("extra", "fault"),
     [
-        (Line((190, 0), (190, 80)), AssertionError),
-        (Line((120, -60), (120, 60)), Unreadable),
-        (Line((190, 0), (190, 40)), Unreadable),
+        (LineSegment((190, 0), (190, 80)), AssertionError),
+        (LineSegment((120, -60), (120, 60)), Unreadable),
+        (LineSegment((190, 0), (190, 40)), Unreadable),
         (Frame(Rect(60, -30, 160, 10)), Unreadable),
     ],
 )
@@ -195,7 +195,9 @@ def test_tiles_read_rightly_across_their_letters(model):
 def test_the_working_draws_the_same_structure_function(seed):
     rng = random.Random(seed)
     model = typed(random_formula(rng, 10)) if seed % 2 else random_project(rng, 10, plain=True)
-    drawn = sketch(Structure(model).system, lambda t: (t.id, " ") if isinstance(t, Item) else None)
+    drawn = sketch(
+        StructureFunction(model).system, lambda t: (t.id, " ") if isinstance(t, Item) else None
+    )
 
     def name(body, texts):
         return {"in": IN, "out": OUT}.get(texts[0], (texts[0], body.centre))

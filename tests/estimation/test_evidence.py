@@ -18,8 +18,8 @@ from relgui.editing.standby import whole_standby
 from relgui.estimation import bounds, fitting
 from relgui.estimation.estimates import law_of
 from relgui.estimation.evidence import FailureTimes, Grouped, Hours, Strength, Trials
-from relgui.estimation.sample import Sample
-from relgui.estimation.strength import overload, safety_factor
+from relgui.estimation.sample import LifeSample
+from relgui.estimation.strength import interference, safety_factor
 from relgui.formats import rbd
 from relgui.laws import Exponential, Fixed
 from relgui.laws.ageing import Lognormal, Normal, Uniform, Weibull
@@ -35,7 +35,7 @@ CENSORED = stats.CensoredData(FAILED, right=SUSPENDED)
 
 
 def test_pass_or_fail_trials():
-    low, high = bounds.failure_chance_bounds(10, 4, 0.95)
+    low, high = bounds.failure_probability_bounds(10, 4, 0.95)
     assert (1 - high, 1 - low) == pytest.approx((0.30354, 0.84997), abs=5e-6)
     assert law_of(Trials(50, 1)) == Fixed(p=0.98)
     bound = law_of(Trials(50, 1, use="bound", confidence=0.95)).p
@@ -114,7 +114,7 @@ def test_the_bound_of_a_fit_is_where_the_profile_likelihood_has_fallen_far_enoug
 
 
 def test_plotting_positions_allow_for_suspensions():
-    _times, Q = Sample.of(FailureTimes((10, 30, 40), (20,))).plotting_positions()
+    _times, Q = LifeSample.of(FailureTimes((10, 30, 40), (20,))).plotting_positions()
     assert pytest.approx((np.array([1, 1 + 4 / 3, 1 + 8 / 3]) - 0.3) / 4.4) == Q
 
 
@@ -132,10 +132,10 @@ def test_load_against_strength():
     assert safety_factor(Normal(100, 50), Normal(10, 0.5), 0.999) is None
     assert safety_factor(Normal(100, 3), Normal(1e-300, 1), 0.999) is None
     for margin in (0.1, 4):
-        Q = overload(Lognormal(5 + margin, 0.3), Lognormal(5, 0.4))[1]
+        Q = interference(Lognormal(5 + margin, 0.3), Lognormal(5, 0.4))[1]
         assert pytest.approx(stats.norm.sf(margin / 0.5), rel=1e-7, abs=0) == Q
-    assert overload(Exponential(mean=9), Exponential(mean=1)) == pytest.approx((0.9, 0.1))
-    assert overload(Uniform(1, 3), Uniform(0, 2)) == pytest.approx((7 / 8, 1 / 8))
+    assert interference(Exponential(mean=9), Exponential(mean=1)) == pytest.approx((0.9, 0.1))
+    assert interference(Uniform(1, 3), Uniform(0, 2)) == pytest.approx((7 / 8, 1 / 8))
 
 
 @pytest.mark.parametrize(

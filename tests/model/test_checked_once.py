@@ -17,13 +17,13 @@ from relgui.estimation.estimates import law_of
 from relgui.estimation.evidence import FailureTimes, Grouped, Hours
 from relgui.laws import Exponential
 from relgui.model.edits import changed
-from relgui.model.parameters import renamed, with_values
+from relgui.model.parameters import with_parameter_renamed, with_values
 from relgui.model.problems import find_problems
 from relgui.model.project import Block, NamedValue, Sweep
 from relgui.model.validation import node_errors
 from relgui.progress import Cancelled, watched
 from relgui.sheet.export import sheet_bytes
-from relgui.synthesis.sweep import swept
+from relgui.synthesis.sweep import run_sweep
 from relgui.text.arithmetic import computed
 from relgui.text.catalogue import in_language
 
@@ -119,13 +119,13 @@ def test_no_edit_or_sweep_estimates_many_blocks_again(calls):
         changed(model, ["7"], name="Pump"),
         replace(model, mission_time=50),
         with_values(model, {"N": 2}),
-        renamed(model, "N", "M"),
+        with_parameter_renamed(model, "N", "M"),
     ):
         find_problems(edited)
         assert calls.take() == one_check(nodes=603)
     find_problems(model)  # as after an undo
     assert not calls.take()
-    assert all(point.indices for point in swept(model, Sweep(1, 2, 1, "N")))
+    assert all(point.indices for point in run_sweep(model, Sweep(1, 2, 1, "N")))
     assert calls.take().keys() == {"_check_project", "_check_node"}
 
 

@@ -16,9 +16,9 @@ from relgui.editing.structural import block_redundancy
 from relgui.formats import rbd
 from relgui.gui.application import examples
 from relgui.model.edits import changed, rewired, with_diagram
-from relgui.model.parameters import renamed, with_parameters, with_values
+from relgui.model.parameters import with_parameter_renamed, with_parameters, with_values
 from relgui.model.project import NamedValue, Sweep
-from relgui.synthesis.sweep import swept
+from relgui.synthesis.sweep import run_sweep
 from relgui.text.arithmetic import MAX_DEPTH, as_typed, computed, evaluate, parse_value, with_names
 from relgui.text.catalogue import in_language
 
@@ -131,7 +131,7 @@ def test_the_bridge_lab_gives_the_published_answer():
 
 def test_the_answer_keys_of_the_labs():
     def key(name):
-        return swept(examples.example(name), Sweep(1, 30, 1, "N"))
+        return run_sweep(examples.example(name), Sweep(1, 30, 1, "N"))
 
     for N, mixed, bridge, spared, standby in zip(
         range(1, 31),
@@ -165,7 +165,7 @@ def with_N(*nodes, wires="in>1>out"):
 
 def test_a_value_without_a_result_is_reported_and_the_rest_go_on():
     model = with_N(rated(1, computed(1, "1/(N - 1)")))
-    cases = swept(model, Sweep(0, 2, 1, "N"))
+    cases = run_sweep(model, Sweep(0, 2, 1, "N"))
     assert "below 0" in cases[0].refusal and "Block 1: “1/(N - 1)” has no value" in cases[1].refusal
     assert cases[2].indices.mttf == pytest.approx(1)
 
@@ -203,13 +203,15 @@ def test_a_paste_takes_this_projects_values_and_brings_the_parameters_that_it_la
 
 
 def test_renaming_rewrites_and_deleting_what_is_used_is_refused():
-    model = renamed(replace(examples.example("lab-bridge"), sweep=Sweep(1, 2, 1, "N")), "N", "вар")
+    model = with_parameter_renamed(
+        replace(examples.example("lab-bridge"), sweep=Sweep(1, 2, 1, "N")), "N", "вар"
+    )
     assert (as_typed(model.mission_time), model.sweep.parameter) == ("90 + 5вар", "вар")
     with pytest.raises(InputError, match="no parameter “вар”"):
         with_parameters(model, [])
     for name in ("e", "i", "2x", "a b"):
         with pytest.raises(InputError, match="cannot be"):
-            renamed(model, "вар", name)
+            with_parameter_renamed(model, "вар", name)
 
 
 def test_a_parameter_may_use_only_those_before_it():

@@ -48,7 +48,7 @@ def test_a_block_that_cannot_matter_is_a_warning(wires):
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.rbd")), ids=lambda path: path.stem)
 def test_of_the_cases_only_the_one_way_bridge_gets_a_hint(path):
-    hints = [(p.node, p.two_way_mends) for p in find_problems(relgui.load(path))]
+    hints = [(p.node, p.fixed_by_two_way) for p in find_problems(relgui.load(path))]
     assert hints == ([("3", True)] if "one-way" in path.stem else [])
 
 

@@ -11,9 +11,9 @@ from msgspec.structs import replace
 
 import relgui
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import Figures, Paragraph
+from relgui.report.document.parts import Paragraph, PictureRow
 from relgui.report.working import reduction_steps as working_module
-from relgui.report.working.reduction_steps import working
+from relgui.report.working.reduction_steps import working_steps
 
 
 def value_of(text, known):
@@ -26,7 +26,7 @@ def check_formulas(model):
     analysis = relgui.analyze(model)
     time = model.mission_time
     curves = analysis.curves(time)
-    *steps, formulas = working(analysis)
+    *steps, formulas = working_steps(analysis)
     known = {"t": time}
     for step in steps:
         for part in step.parts if not step.choice else ():
@@ -70,7 +70,7 @@ def test_the_printed_formulas_of_any_diagram(model):
 @given(projects(8), st.randoms())
 def test_any_choice_of_pivots_gives_the_same_answer(model, rng):
     for _ in range(2):
-        choices = [step.choice for step in working(relgui.analyze(model)) if step.choice]
+        choices = [step.choice for step in working_steps(relgui.analyze(model)) if step.choice]
         model = replace(
             model, pivots=tuple((c.subproblem, rng.choice(list(c.options))) for c in choices)
         )
@@ -79,7 +79,10 @@ def test_any_choice_of_pivots_gives_the_same_answer(model, rng):
 
 def texts(model):
     return [
-        p.text() for s in working(relgui.analyze(model)) for p in s.parts if isinstance(p, Equation)
+        p.text()
+        for s in working_steps(relgui.analyze(model))
+        for p in s.parts
+        if isinstance(p, Equation)
     ]
 
 
@@ -90,21 +93,21 @@ def test_published_polynomials():
 
 def test_a_bridge_is_pivoted_on_its_cross_link_unless_the_user_says_otherwise():
     model = case("lab2-bridge")
-    step = working(relgui.analyze(model))[1]
+    step = working_steps(relgui.analyze(model))[1]
     assert (step.title, step.blocks) == ("Pivot on 3", {"3"})
-    (figures,) = (part for part in step.parts if isinstance(part, Figures))
+    (figures,) = (part for part in step.parts if isinstance(part, PictureRow))
     assert [title for title, _ in figures.pictures] == [
         "3 shorted: it works",
         "3 opened: it has failed",
     ]
     chosen = replace(model, pivots=((step.choice.subproblem, "1"),))
-    assert working(relgui.analyze(chosen))[1].title == "Pivot on 1"
+    assert working_steps(relgui.analyze(chosen))[1].title == "Pivot on 1"
     assert check_formulas(chosen)
 
 
 def test_latex_keeps_names_as_text():
     model = project([fixed("a_1%", 1e-4), fixed("2", 0.5)], "in>a_1%>2>out")
-    equation = working(relgui.analyze(model))[1].parts[0]
+    equation = working_steps(relgui.analyze(model))[1].parts[0]
     assert equation.latex() == (
         r"P = p_{\text{a\_1\%}} \cdot p_{2} = 1 \times 10^{-4} \cdot 0.5 = 5 \times 10^{-5}"
     )
@@ -112,18 +115,18 @@ def test_latex_keeps_names_as_text():
 
 @pytest.mark.parametrize("model", [bridges(40), grid(5)], ids=["many steps", "a large mesh"])
 def test_a_large_working_says_that_it_is_summarised(model):
-    steps = working(relgui.analyze(model))
+    steps = working_steps(relgui.analyze(model))
     assert len(steps) < 20
     assert any("summarised" in p.text for s in steps for p in s.parts if isinstance(p, Paragraph))
 
 
 def test_a_long_vote_is_told_in_words():
-    assert "R(100, 50)" in working(relgui.analyze(voting(50, 100)))[1].parts[0].text
+    assert "R(100, 50)" in working_steps(relgui.analyze(voting(50, 100)))[1].parts[0].text
 
 
 @pytest.mark.parametrize("arm", "1245")
 def test_one_pivot_on_any_arm_solves_a_bridge(arm):
     model = replace(case("bridge-two-way"), pivots=(("1 2 3 4 5", arm),))
-    assert [step.title for step in working(relgui.analyze(model)) if step.choice] == [
+    assert [step.title for step in working_steps(relgui.analyze(model)) if step.choice] == [
         f"Pivot on {arm}"
     ]

@@ -18,7 +18,7 @@ from sheets import letters, text_of
 
 from relgui import InputError
 from relgui.drawing.layout import with_positions
-from relgui.drawing.shapes import Frame, Label, Line, picture
+from relgui.drawing.shapes import Frame, Label, LineSegment, picture
 from relgui.drawing.tiles import squeezed, tiles
 from relgui.formats import rbd
 from relgui.gui.application.examples import EXAMPLES, example
@@ -179,7 +179,7 @@ def test_tiles_keep_every_block_and_wire_and_pair_their_letters(model):
         return [shape for p in pictures for shape in p.shapes if isinstance(shape, kind)]
 
     def length(pictures):
-        return sum(np.abs(np.subtract(*line)).sum() for line in found(Line, pictures))
+        return sum(np.abs(np.subtract(*line)).sum() for line in found(LineSegment, pictures))
 
     assert len(pieces) > 1 and all(
         p.bounds.width <= 780 and p.bounds.height <= 1000 for p in pieces
@@ -189,7 +189,7 @@ def test_tiles_keep_every_block_and_wire_and_pair_their_letters(model):
     assert length(pieces) == pytest.approx(length([whole]))
     marks = Counter(label.text for label in found(Label, pieces) if label.text.isupper())
     assert set(marks.values()) == {2}
-    assert len(marks) == len(found(Line, pieces)) - len(found(Line, [whole]))
+    assert len(marks) == len(found(LineSegment, pieces)) - len(found(LineSegment, [whole]))
 
 
 def test_a_40_block_chain_wraps_onto_one_page():

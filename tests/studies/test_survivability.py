@@ -15,12 +15,12 @@ from relgui.cli.main import main
 from relgui.laws import Exponential
 from relgui.model.project import Standby, Unit
 from relgui.sheet.export import sheet_bytes
-from relgui.studies.study import Subject
+from relgui.studies.study import StudySubject
 from relgui.studies.survivability import STUDY
 
 
 def survivability(model):
-    return STUDY.answer(Subject(model))
+    return STUDY.answer(StudySubject(model))
 
 
 def by_enumeration(model):
@@ -71,7 +71,9 @@ def test_the_units_of_blocks_and_groups_are_lost_one_by_one():
 
 
 def test_it_is_on_the_sheet_only_where_there_is_redundancy():
-    assert "loss number 1 + ΣS = 3." in text_of(pypdfium2.PdfDocument(sheet_bytes(case("bridge-two-way"))))
+    assert "loss number 1 + ΣS = 3." in text_of(
+        pypdfium2.PdfDocument(sheet_bytes(case("bridge-two-way")))
+    )
     assert "Survivability" not in text_of(pypdfium2.PdfDocument(sheet_bytes(chain(3))))
 
 

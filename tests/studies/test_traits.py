@@ -12,9 +12,9 @@ from relgui.model import traits
 from relgui.model.edits import with_nodes
 from relgui.model.project import Block, NamedValue, Optimization, Spares, Standby, Sweep, Unit
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import Paragraph, Plots, Table
+from relgui.report.document.parts import Paragraph, PlotGrid, Table
 from relgui.studies.registry import STUDY_TITLES, study_named
-from relgui.studies.study import Study, Subject
+from relgui.studies.study import Study, StudySubject
 
 RATE = Exponential(1e-3)
 BLOCK = Block("a", life=RATE, cost=1)
@@ -57,7 +57,7 @@ def model_with(element, name, marked=False):
 
 def reading(study, model):
     """All that the study says of a project, and what it says that it leaves out."""
-    subject = Subject(model, results_of(model))
+    subject = StudySubject(model, results_of(model))
     result = study.answer(subject)
     said = [study.refusal(result)]
     for part in study.document(result):
@@ -67,7 +67,7 @@ def reading(study, model):
             said.append(part.text)
         elif isinstance(part, Equation):
             said.append(part.text())
-        elif isinstance(part, Plots):
+        elif isinstance(part, PlotGrid):
             said += [np.array(y).tobytes() for plot in part.plots for _name, y in plot.lines]
     if study.command and not said[0]:
         said.append(study.json(result))
@@ -110,4 +110,4 @@ def test_a_trait_that_a_study_does_not_know_is_refused_by_name():
 
     model = model_with(PAIRS[traits.REPAIR][1], "")
     with pytest.raises(InputError, match="Block a: This study cannot yet allow for repair"):
-        Forgetful().answer(Subject(model))
+        Forgetful().answer(StudySubject(model))

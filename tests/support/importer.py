@@ -5,7 +5,7 @@ from pathlib import Path
 
 import openpyxl
 
-from relgui.formats.choices import Choices
+from relgui.formats.choices import ImportChoices
 from relgui.formats.importing import propose
 from relgui.formats.sources import read_source
 from relgui.model.project import new_project
@@ -15,7 +15,7 @@ PARTS = Path(__file__).parents[1] / "parts"
 
 
 def proposed(content, into=None, **choices):
-    into, choices = into or new_project(), Choices(**choices)
+    into, choices = into or new_project(), ImportChoices(**choices)
     content = content.encode() if isinstance(content, str) else content
     proposal = propose(read_source("list", content, choices.encoding), choices, into, into.system)
     preview_table(proposal)  # whatever is proposed must be fit to show

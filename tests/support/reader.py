@@ -11,7 +11,7 @@ from collections import Counter, defaultdict
 from itertools import combinations, product
 from typing import NamedTuple
 
-from relgui.drawing.shapes import Arrow, Disc, Frame, Label, Line
+from relgui.drawing.shapes import Arrow, Disc, Frame, Label, LineSegment
 from relgui.model.project import IN, OUT, Junction
 
 TOUCH = 0.6
@@ -120,7 +120,7 @@ def read(pages, name):
             if body.radius > 10:
                 needed[node], counts[node] = map(int, next(t for t in texts if "/" in t).split("/"))
         dots += [(page, at) for at in own_dots]
-        lines = _across_gaps([_box(*s) for s in shapes if isinstance(s, Line)], shapes)
+        lines = _across_gaps([_box(*s) for s in shapes if isinstance(s, LineSegment)], shapes)
         wires += [(page, piece) for line in lines for piece in _apart_at(line, own_dots)]
         tips += [(page, s.corners[0]) for s in shapes if isinstance(s, Arrow)]
         for label in labels:
@@ -209,7 +209,9 @@ def _without_ornaments(shapes):
     frames = [shape for shape in shapes if isinstance(shape, Frame)]
     dropped = set()
     for i, shape in enumerate(shapes):
-        if isinstance(shape, Line) and all(a != b for a, b in zip(*shape)):  # the switch's blade
+        if isinstance(shape, LineSegment) and all(
+            a != b for a, b in zip(*shape)
+        ):  # the switch's blade
             dropped.update(shapes[i - 3 : i + 4])
     for a, b in product(frames, frames):
         offsets = [round(q - p) for p, q in zip(a.rect, b.rect)]
@@ -237,7 +239,11 @@ def _cross_in_gap(a, b, shapes):
     if level[1] != level[3] or upright[1] == upright[3]:
         return False
     spot = (upright[0], level[1]) * 2
-    drawn = (_box(*s) for s in shapes if isinstance(s, Line) and s.start[1] == s.end[1] == level[1])
+    drawn = (
+        _box(*s)
+        for s in shapes
+        if isinstance(s, LineSegment) and s.start[1] == s.end[1] == level[1]
+    )
     return all(_distance(line, spot) > TOUCH for line in drawn)
 
 

@@ -14,7 +14,7 @@ from relgui.analysis.repair import repair_of
 from relgui.laws import Exponential, Lognormal, Weibull
 from relgui.model.edits import changed, with_nodes
 from relgui.model.project import Block, Diagram, Subsystem
-from relgui.report.results.allocation import allocation_view
+from relgui.report.results.allocation import allocation_report
 from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import Allocation
 
@@ -211,11 +211,11 @@ def test_the_table_marks_shortfalls_ends_with_the_check_and_compares_methods():
     model = replace(
         in_series(fixed("a", 0.999), fixed("b", 0.9)), target=0.9801, compare_methods=True
     )
-    view = allocation_view(AllocationProblem(model))
+    view = allocation_report(AllocationProblem(model))
     assert view.table.marked == [1]
     assert view.table.rows[-1][0] == "Check" and view.table.rows[-1][3].startswith("P = 0.9801")
     assert view.comparison.header[1:] == ["Equal", "By predicted rate (ARINC)", "Minimum effort"]
-    missing = allocation_view(AllocationProblem(replace(model, allocation="complexity")))
+    missing = allocation_report(AllocationProblem(replace(model, allocation="complexity")))
     assert missing.note == "Block a: This needs its “Parts”." and missing.table.inputs[2] == "parts"
 
 
@@ -229,5 +229,5 @@ def test_applying_agree_writes_the_printed_rate_and_the_working_time():
 
 def test_no_mean_life_is_given_for_an_ageing_block():
     model = replace(in_series(Block("a", life=Weibull(3, 900)), rated("b", 1e-3)), target=0.9)
-    table = allocation_view(AllocationProblem(model)).table
+    table = allocation_report(AllocationProblem(model)).table
     assert [row[table.header.index("Mean life, h")] for row in table.rows[:2]] == ["—", "1898.3"]

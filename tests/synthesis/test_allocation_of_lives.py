@@ -13,7 +13,7 @@ import relgui
 from relgui.cli.main import main
 from relgui.laws import Exponential, Lognormal, Normal, Uniform, Weibull
 from relgui.model.project import Block, Diagram, Standby, Subsystem, Unit
-from relgui.report.results.allocation import allocation_values, allocation_view
+from relgui.report.results.allocation import allocation_report, allocation_values
 from relgui.synthesis.allocation.methods import METHODS
 from relgui.synthesis.allocation.problem import AllocationProblem
 from relgui.synthesis.allocation.requirements import Allocation
@@ -53,7 +53,9 @@ def cold_pair(law, **more):
 @pytest.mark.parametrize("law", STEEP)
 @pytest.mark.parametrize(("time", "target"), [(100, 2000), (100, 300), (1e6, 2000), (1e-6, 5e7)])
 def test_a_wearing_block_gets_the_mean_life_whatever_the_mission(law, time, target):
-    view = allocation_view(for_mttf(project([Block("a", life=law)], "in>a>out", time=time), target))
+    view = allocation_report(
+        for_mttf(project([Block("a", life=law)], "in>a>out", time=time), target)
+    )
     assert target <= float(column(view.table, "Required mean life, h")["a"]) <= target * 1.0001
     life = view.allocation.design().blocks[0].life
     assert type(life) is type(law) and target <= reference(life).mean() <= target * 1.0001
@@ -132,7 +134,7 @@ def test_no_limit_is_printed_for_a_target_that_is_met():
 
 def test_a_fixed_probability_and_a_load_under_a_target_mttf():
     model = project([fixed("a", 0.5), rated("b", 1e-3, load=4)], "in>a>b>out")
-    view = allocation_view(for_mttf(model, 700))
+    view = allocation_report(for_mttf(model, 700))
     P = float(column(view.table, "Required P")["a"])
     rate = float(column(view.table, "Required λ, 1/h")["b"])
     assert 700 <= P / rate <= 700.1
@@ -150,7 +152,7 @@ def test_a_target_P_is_met_by_a_law_that_falls_sharply(law, time, target, Q):
 
 def test_a_group_of_wearing_units_under_a_target_mttf():
     model = project([cold_pair(Normal(1000, 100))], "in>g>out")
-    lives = column(allocation_view(for_mttf(model, 5000)).table, "Required mean life, h")
+    lives = column(allocation_report(for_mttf(model, 5000)).table, "Required mean life, h")
     assert float(lives["g, whole group"]) == pytest.approx(5000, rel=1e-4)
     assert float(lives["g: unit u at work"]) == pytest.approx(2500, rel=1e-4)
 
@@ -158,7 +160,7 @@ def test_a_group_of_wearing_units_under_a_target_mttf():
 def test_a_groups_values_are_told_from_its_units(tmp_path, capsys):
     """A cold pair gives (1 + λt)·exp(−λt), which is 0.95 at 120 h for a mean life of 337.684 h."""
     model = project([cold_pair(Exponential(1e-2))], "in>g>out", time=120, target=0.95)
-    view = allocation_view(AllocationProblem(model))
+    view = allocation_report(AllocationProblem(model))
     assert "for one unit" not in view.note
     rates = column(view.table, "Required λ, 1/h")
     assert float(rates["g, whole group"]) == pytest.approx(-math.log(0.95) / 120, rel=1e-4)

@@ -16,7 +16,7 @@ from relgui.cli.main import main
 from relgui.laws import Exponential
 from relgui.model.edits import changed, with_nodes
 from relgui.model.project import Optimization, Option, Spares
-from relgui.synthesis.optimisation.optimiser import Optimiser, built
+from relgui.synthesis.optimisation.optimiser import Optimiser, with_design
 from relgui.synthesis.spares import cheapest_kit, shortages
 
 pytestmark = pytest.mark.usefixtures("no_deadline")
@@ -31,7 +31,7 @@ def best(model, **limits):
 def test_the_fyffe_problem():
     design = best(fyffe())
     assert (round(design.P, 6), design.uses[:2], design.bound) == (0.970015, (119, 170), None)
-    assert pytest.approx([design.P]) == relgui.analyze(built(fyffe(), design)).curves(1).P
+    assert pytest.approx([design.P]) == relgui.analyze(with_design(fyffe(), design)).curves(1).P
 
 
 @settings(max_examples=settings.default.max_examples // 3)
@@ -66,7 +66,7 @@ def test_the_optimiser_agrees_with_exhaustive_search(model, rng, in_series):
     assert design.bound is None and pytest.approx(least_Q, rel=1e-6, abs=0) == design.Q
     assert (
         pytest.approx([design.Q], rel=1e-9, abs=0)
-        == relgui.analyze(built(model, design)).curves(100).Q
+        == relgui.analyze(with_design(model, design)).curves(100).Q
     )
 
     target = round(1 - rng.choice(outcomes)[0] * 1.01, 9)

@@ -43,7 +43,7 @@ class Definition:
         raise InputError(f"{_(_TITLES[self.kind], name=self.name)}: {cause}") from None
 
 
-class Definitions:
+class FaultTreeModel:
     def __init__(self, root: Element) -> None:
         self.root = root
         self.gates: dict[str, Definition] = {}

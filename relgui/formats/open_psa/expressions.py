@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from relgui.formats.open_psa.definitions import PARAMETER, Definition, Definitions
+from relgui.formats.open_psa.definitions import PARAMETER, Definition, FaultTreeModel
 from relgui.laws import Exponential, Fixed, Weibull
 from relgui.text.catalogue import _
 
@@ -36,7 +36,7 @@ _Value = float | Law | None
 
 
 class ExpressionReader:
-    def __init__(self, definitions: Definitions) -> None:
+    def __init__(self, definitions: FaultTreeModel) -> None:
         self._definitions = definitions
         self._values: dict[Definition, _Value] = {}
 

@@ -13,7 +13,7 @@ from relgui.formats.open_psa.definitions import (
     GATE,
     HOUSE_EVENT,
     Definition,
-    Definitions,
+    FaultTreeModel,
     attribute_of,
     label_of,
 )
@@ -27,7 +27,7 @@ from relgui.text.numbers import parse_number
 _MAX_ID = 200
 
 
-def project_of(definitions: Definitions, top: str, origin: str, like: Project) -> Project:
+def project_of(definitions: FaultTreeModel, top: str, origin: str, like: Project) -> Project:
     """Turn the tree into a project. Its mission time is that of `like`, unless the file has one."""
     if top not in definitions.gates:
         raise InputError(_("it has no gate “{name}”.", name=top))
@@ -61,7 +61,7 @@ def _title(event: Definition) -> NodeTitle:
     return NodeTitle(event.name[:_MAX_ID], label_of(event.element))
 
 
-def _terms(definitions: Definitions, top: Definition) -> dict[Definition, Term]:
+def _terms(definitions: FaultTreeModel, top: Definition) -> dict[Definition, Term]:
     """Return, for each event under the top one, the structure that works until it happens."""
     inputs: dict[Definition, list[Definition]] = {}
     pending = [top]

@@ -37,7 +37,7 @@ def without_repeated_votes(root: Term) -> Term:
                 Counter(own[member] for member in inputs.elements()), term.k
             )
         else:
-            rewritten[term] = term.over(
+            rewritten[term] = term.with_children(
                 list(dict.fromkeys(rewritten[child] for child in term.children))
             )
     return rewritten[root]

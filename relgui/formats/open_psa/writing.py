@@ -14,8 +14,8 @@ from relgui.formats.open_psa.votes import without_repeated_votes
 from relgui.laws import AnyLaw, Fixed, Rayleigh, Weibull
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Node, Project, Standby
-from relgui.structure.build import Structure
-from relgui.structure.plain import MAX_DECISIONS, without_meshes
+from relgui.structure.build import StructureFunction
+from relgui.structure.mesh_expansion import MAX_DECISIONS, without_meshes
 from relgui.structure.terms import (
     WORKS,
     Assembly,
@@ -71,7 +71,7 @@ class _TreeWriter:
     def model(self) -> Element:
         project = self._project
         try:
-            top = without_meshes(Structure(project).system, self._units)
+            top = without_meshes(StructureFunction(project).system, self._units)
         except TooComplexError:
             text = _("A mesh in it would need more than {n} gates.", n=MAX_DECISIONS)
             raise InputError(text) from None

@@ -9,7 +9,7 @@ from relgui.formats.parts.columns import FACTORS
 from relgui.formats.parts.outline import depths_in, is_outline, members_by_depth
 from relgui.formats.parts.rows import (
     TITLE,
-    Line,
+    PartsLine,
     RowReader,
 )
 from relgui.formats.tabular import cell_at
@@ -20,7 +20,7 @@ _ASSEMBLY_MARK = re.compile(r"(sub-?)?assembly|assy|сборка|сборочн�
 _HIERARCHY_KINDS = ("level", "ordinal", "part", "designator", "code", "parent", "")
 
 
-def assemblies_in(lines: Sequence[Line], reader: RowReader) -> dict[int, Sequence[int]]:
+def assemblies_in(lines: Sequence[PartsLine], reader: RowReader) -> dict[int, Sequence[int]]:
     """Return the indices of the rows under each assembly's row, if a column shows a hierarchy."""
     header = reader.header
     for column, kind in enumerate(header.kinds):
@@ -49,8 +49,8 @@ def assemblies_in(lines: Sequence[Line], reader: RowReader) -> dict[int, Sequenc
 
 
 def with_assembly_titles(
-    lines: Sequence[Line], reader: RowReader, assemblies: Mapping[int, Sequence[int]]
-) -> list[Line]:
+    lines: Sequence[PartsLine], reader: RowReader, assemblies: Mapping[int, Sequence[int]]
+) -> list[PartsLine]:
     """An assembly with no rate only heads its parts, unless there are several of it."""
     revised = list(lines)
     for index in assemblies:
@@ -58,14 +58,16 @@ def with_assembly_titles(
         if not line.fault or reader.text(line.cells, "value"):
             continue
         if reader.counts_in_text or reader.text(line.cells, "count") in ("", "1"):
-            revised[index] = Line(line.number, line.cells, skipped=TITLE)
+            revised[index] = PartsLine(line.number, line.cells, skipped=TITLE)
         else:
             fault = _("the quantity of this assembly is not applied to the rows under it.")
-            revised[index] = Line(line.number, line.cells, fault=fault)
+            revised[index] = PartsLine(line.number, line.cells, fault=fault)
     return revised
 
 
-def _members_by_parent(lines: Sequence[Line], parents: Sequence[str]) -> dict[int, Sequence[int]]:
+def _members_by_parent(
+    lines: Sequence[PartsLine], parents: Sequence[str]
+) -> dict[int, Sequence[int]]:
     members = defaultdict(list)
     for index, parent in enumerate(parents):
         if parent:
@@ -78,13 +80,13 @@ def _members_by_parent(lines: Sequence[Line], parents: Sequence[str]) -> dict[in
     return assemblies
 
 
-def _is_later_number(line: Line, text: str) -> bool:
+def _is_later_number(line: PartsLine, text: str) -> bool:
     """A number identifies a row only in its first cell. Further on it is a quantity or a rate."""
     return is_number(text) and cell_text(line.cells[0]) != text
 
 
 def counted_in_assemblies(
-    lines: Sequence[Line], assemblies: Mapping[int, Sequence[int]]
+    lines: Sequence[PartsLine], assemblies: Mapping[int, Sequence[int]]
 ) -> Iterator[int]:
     """Yield the numbers of the rows whose rates another row counts as well.
 

@@ -9,7 +9,7 @@ from relgui.formats.cell_numbers import cell_text, is_ambiguous, is_number, roun
 from relgui.formats.parts.designators import designator_count
 from relgui.formats.parts.headings import HeadingUnit, unit_in
 from relgui.formats.parts.row_numbers import rows_text
-from relgui.formats.parts.rows import TOTAL, Line, RowReader, rate_of, unit_rate
+from relgui.formats.parts.rows import TOTAL, PartsLine, RowReader, rate_of, unit_rate
 from relgui.formats.parts.sums import RunningSums
 from relgui.formats.rate_units import RateUnit
 from relgui.formats.tabular import cell_at
@@ -37,7 +37,7 @@ class CrossCheck:
     unit: RateUnit
     time: str
 
-    def totals(self, lines: Sequence[Line]) -> CheckedTotals:
+    def totals(self, lines: Sequence[PartsLine]) -> CheckedTotals:
         """A total is right if it sums a run of whole sections that ends or begins at it."""
         checked = self._totals_of_preceding(lines)
         if checked.wrong:
@@ -45,7 +45,7 @@ class CrossCheck:
             checked.wrong = {n: text for n, text in checked.wrong.items() if n in reverse.wrong}
         return checked
 
-    def row_mismatches(self, lines: Sequence[Line]) -> Iterator[str]:
+    def row_mismatches(self, lines: Sequence[PartsLine]) -> Iterator[str]:
         header, columns = self.reader.header, self.reader.columns
         if products := self._other_columns("product"):
             # Of several, one may be before the factors and another after them.
@@ -68,7 +68,7 @@ class CrossCheck:
                 if differing := [line for line in lines if _has_more_designators(line, column)]:
                     yield _("Rows {rows} have more designators than parts.", rows=_rows(differing))
 
-    def _totals_of_preceding(self, lines: Sequence[Line]) -> CheckedTotals:
+    def _totals_of_preceding(self, lines: Sequence[PartsLine]) -> CheckedTotals:
         checked, sums = CheckedTotals(), RunningSums()
         value_column = self.reader.columns["value"]
         for line in lines:
@@ -88,7 +88,7 @@ class CrossCheck:
             sums.add(line)
         return checked
 
-    def _is_sum(self, line: Line, column: int, sums: RunningSums) -> bool:
+    def _is_sum(self, line: PartsLine, column: int, sums: RunningSums) -> bool:
         value = self._number(line, column)
         tolerance = _TOTAL_TOLERANCE + min(rounding_of(value), 0.1)
         unit = self._unit_of(column) or self.unit
@@ -106,13 +106,13 @@ class CrossCheck:
             for column_sums in (sums.weighted, sums.plain)
         )
 
-    def _is_wrong_count(self, line: Line, sums: RunningSums) -> bool:
+    def _is_wrong_count(self, line: PartsLine, sums: RunningSums) -> bool:
         if "count" not in self.reader.columns:
             return False
         count = self._number(line, self.reader.columns["count"])
         return count > 1 and not sums.breaks.intersection(sums.starts_of(count, 0, sums.counts))
 
-    def _mismatch(self, line: Line, column: int, expected: float) -> str:
+    def _mismatch(self, line: PartsLine, column: int, expected: float) -> str:
         return _(
             "The total in row {n}, column {column}, is {total}, but the parts above give {sum}.",
             n=line.number,
@@ -121,7 +121,7 @@ class CrossCheck:
             sum=format_number(expected),
         )
 
-    def _differs(self, line: Line, column: int) -> bool:
+    def _differs(self, line: PartsLine, column: int) -> bool:
         value, unit = self._number(line, column), self._unit_of(column)
         if not line.block or not value or not unit:
             return False
@@ -155,7 +155,7 @@ class CrossCheck:
     def _heading_units(self) -> list[HeadingUnit]:
         return list(map(unit_in, self.reader.header.headings))
 
-    def _number(self, line: Line, column: int) -> float:
+    def _number(self, line: PartsLine, column: int) -> float:
         """Return the cell's number, or 0 if it has none that could be checked."""
         cell = cell_at(line.cells, column)
         if not is_number(cell) or (is_ambiguous(cell) and not self.reader.mark):
@@ -175,12 +175,12 @@ class CrossCheck:
         return ratio
 
 
-def _has_more_designators(line: Line, column: int) -> bool:
+def _has_more_designators(line: PartsLine, column: int) -> bool:
     text = cell_text(cell_at(line.cells, column))
     # With one dash and no letters after it, С2-33 is as likely a type.
     is_type = re.fullmatch(r"\w+-\d+", text)
     return bool(line.block and not is_type and (designator_count(text) or 0) > line.block.count)
 
 
-def _rows(lines: Sequence[Line]) -> str:
+def _rows(lines: Sequence[PartsLine]) -> str:
     return listed(rows_text(line.number for line in lines).split(", "), 12)

@@ -9,7 +9,7 @@ from relgui.formats.parts.designators import count_in_text, designator_count
 from relgui.formats.parts.header import Header
 from relgui.formats.parts.headings import VALUE_KINDS, full_scale, may_count
 from relgui.formats.parts.outline import is_outline
-from relgui.formats.tabular import Cell, Sheet, cell_at
+from relgui.formats.tabular import Cell, CellTable, cell_at
 from relgui.formats.worksheets import BareFormula
 from relgui.text.catalogue import N_, _
 
@@ -31,7 +31,7 @@ _LARGEST_FACTOR = 100
 class ColumnRoles:
     """This finds the column of each role, and the questions that only the user can answer."""
 
-    def __init__(self, sheet: Sheet, header: Header, chosen: Mapping[str, str]) -> None:
+    def __init__(self, sheet: CellTable, header: Header, chosen: Mapping[str, str]) -> None:
         self._header, self._chosen = header, chosen
         self._cells = [
             [cell for row in sheet.rows[header.end :] if (cell := cell_at(row, column)) != ""]

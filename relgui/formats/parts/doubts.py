@@ -26,7 +26,7 @@ from relgui.formats.parts.rows import (
     RESULT,
     TITLE,
     TOTAL,
-    Line,
+    PartsLine,
     RowReader,
     rate_of,
     unit_rate,
@@ -94,7 +94,7 @@ class RowDoubt:
         return _("Leave out row {rows}? In doubt: {reason}.", rows=rows, reason=self.reason)
 
 
-def with_lone_names_faulted(lines: Sequence[Line], reader: RowReader) -> list[Line]:
+def with_lone_names_faulted(lines: Sequence[PartsLine], reader: RowReader) -> list[PartsLine]:
     """A name alone right under a part, in a list with no sections, is a part that lacks its data.
 
     Merged cells leave such rows when a workbook is saved as text.
@@ -108,12 +108,12 @@ def with_lone_names_faulted(lines: Sequence[Line], reader: RowReader) -> list[Li
         name = reader.text(line.cells, "name")
         if line.skipped == TITLE and name and not above.skipped and not is_remark(name):
             fault = _("it has a name, but no numbers. Were its cells merged with those above?")
-            revised[index] = Line(line.number, line.cells, fault=fault)
+            revised[index] = PartsLine(line.number, line.cells, fault=fault)
     return revised
 
 
 def row_doubts(
-    lines: Sequence[Line],
+    lines: Sequence[PartsLine],
     reader: RowReader,
     assemblies: Mapping[int, Sequence[int]],
     time: str,
@@ -139,7 +139,7 @@ def row_doubts(
     return doubts
 
 
-def _repeats(lines: Sequence[Line], reader: RowReader) -> Iterator[int]:
+def _repeats(lines: Sequence[PartsLine], reader: RowReader) -> Iterator[int]:
     """Yield the further rows of one part. Two rows with merely one name and rate are two parts."""
     header, columns = reader.header, reader.columns
     if any(columns.get(role) in header.columns_of("share") for role in FACTORS):
@@ -174,7 +174,7 @@ def _repeats(lines: Sequence[Line], reader: RowReader) -> Iterator[int]:
             yield from (line.number for line in group[1:])
 
 
-def _has_shares(group: Sequence[Line], reader: RowReader) -> bool:
+def _has_shares(group: Sequence[PartsLine], reader: RowReader) -> bool:
     """Tell whether some other column adds up to a whole over these rows."""
     for column, kind in enumerate(reader.header.kinds):
         cells = [cell_at(line.cells, column) for line in group]
@@ -187,7 +187,7 @@ def _has_shares(group: Sequence[Line], reader: RowReader) -> bool:
 
 
 def _results(
-    lines: Sequence[Line], reader: RowReader, time: str, confirmed_rows: int
+    lines: Sequence[PartsLine], reader: RowReader, time: str, confirmed_rows: int
 ) -> Iterator[int]:
     """Yield rows that are named as results, follow the last total, or hold the rest's mean life."""
     parts = [line for line in lines if line.block]
@@ -216,7 +216,7 @@ def _results(
                 yield line.number
 
 
-def _may_be_result(line: Line, reader: RowReader, hourly_rate_above: float) -> bool:
+def _may_be_result(line: PartsLine, reader: RowReader, hourly_rate_above: float) -> bool:
     """Tell whether a row is named like a result, or holds the mean life of the rows above."""
     assert line.block and isinstance(line.block.life, Exponential)
     if may_name_result(line.block.name):
@@ -228,7 +228,7 @@ def _may_be_result(line: Line, reader: RowReader, hourly_rate_above: float) -> b
     )
 
 
-def _outliers(lines: Sequence[Line], time: str) -> Iterator[int]:
+def _outliers(lines: Sequence[PartsLine], time: str) -> Iterator[int]:
     """Yield parts that fail within 1,000 hours, and over 1,000 times as often as the median one."""
     hours = RateUnit(time).hours
     rates = {line.number: unit_rate(line.block) / hours for line in lines if line.block}

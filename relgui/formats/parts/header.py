@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_text, is_number
 from relgui.formats.parts.headings import VALUE_KINDS, kind_of, unit_in
-from relgui.formats.tabular import Row, Sheet, cell_at
+from relgui.formats.tabular import CellTable, Row, cell_at
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
 
@@ -52,7 +52,7 @@ class Header:
         return matches[0]
 
 
-def header_of(sheet: Sheet) -> Header:
+def header_of(sheet: CellTable) -> Header:
     rows = sheet.rows
     kinds = [_kinds_in(row) for row in rows[:_MAX_TITLE_ROWS]]
     width = max(map(len, rows))
@@ -94,7 +94,7 @@ def _kinds_in(row: Row) -> set[str]:
     return {kind_of(cell_text(cell)) for cell in row} - {""}
 
 
-def _heading(sheet: Sheet, rows: range, column: int) -> str:
+def _heading(sheet: CellTable, rows: range, column: int) -> str:
     """Return the column's own words, after those of a merged cell over it and its neighbours."""
     texts = {i: cell_text(cell_at(sheet.rows[i], column)) for i in rows}
     for merged in sheet.merged:

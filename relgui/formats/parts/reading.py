@@ -6,18 +6,18 @@ from dataclasses import dataclass, field, replace
 
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import MARKS, cell_number, decimal_mark, is_ambiguous
-from relgui.formats.choices import Choices
+from relgui.formats.choices import ImportChoices
 from relgui.formats.parts.assemblies import assemblies_in, with_assembly_titles
 from relgui.formats.parts.checks import CrossCheck
 from relgui.formats.parts.columns import FACTORS, ColumnRoles
 from relgui.formats.parts.doubts import RowDoubt, row_doubts, with_lone_names_faulted
 from relgui.formats.parts.header import Header, header_of
 from relgui.formats.parts.row_numbers import rows_from
-from relgui.formats.parts.rows import ON_REQUEST, Line, RowReader, rate_of
+from relgui.formats.parts.rows import ON_REQUEST, PartsLine, RowReader, rate_of
 from relgui.formats.parts.sums import with_totals_found
 from relgui.formats.parts.units import DetectedUnit, detect_unit
 from relgui.formats.rate_units import RateUnit, unit_from
-from relgui.formats.tabular import Sheet, cell_at
+from relgui.formats.tabular import CellTable, cell_at
 from relgui.model.project import Block
 from relgui.text.catalogue import _
 from relgui.text.units import TIME_UNITS, time_unit
@@ -33,7 +33,7 @@ class PartsList:
     `mismatches` say where the list contradicts itself, and `right_totals` are the rows that agree.
     """
 
-    sheet: Sheet
+    sheet: CellTable
     header: Header
     columns: dict[str, int]
     questions: dict[str, str]
@@ -42,7 +42,7 @@ class PartsList:
     counts_in_text: bool = False
     time_unit: str = "h"
     mark: str = ""
-    lines: Sequence[Line] = field(default_factory=list)
+    lines: Sequence[PartsLine] = field(default_factory=list)
     doubts: Sequence[RowDoubt] = ()
     open_doubts: Sequence[RowDoubt] = ()
     mismatches: Sequence[str] = ()
@@ -53,7 +53,7 @@ class PartsList:
         return [line.block for line in self.lines if line.block]
 
     @property
-    def bad(self) -> list[Line]:
+    def bad(self) -> list[PartsLine]:
         return [line for line in self.lines if line.fault]
 
     @property
@@ -61,7 +61,9 @@ class PartsList:
         return math.fsum(min(rate_of(block), 1e300) for block in self.blocks)
 
 
-def read_parts(sheets: Sequence[Sheet], choices: Choices, time: str, origin: str) -> PartsList:
+def read_parts(
+    sheets: Sequence[CellTable], choices: ImportChoices, time: str, origin: str
+) -> PartsList:
     """Read a parts list.
 
     `time` is the project's unit. Only a new diagram may be in one that does not convert.
@@ -99,7 +101,7 @@ def read_parts(sheets: Sequence[Sheet], choices: Choices, time: str, origin: str
     return parts
 
 
-def _read_rows(parts: PartsList, reader: RowReader, choices: Choices, origin: str) -> None:
+def _read_rows(parts: PartsList, reader: RowReader, choices: ImportChoices, origin: str) -> None:
     assert parts.unit
     skipped = rows_from(choices.skip_rows)
     if (last := max(skipped | reader.kept_rows, default=0)) > len(parts.sheet.rows):
@@ -144,13 +146,13 @@ def _read_rows(parts: PartsList, reader: RowReader, choices: Choices, origin: st
         parts.questions["totals"] = " ".join([*unexplained[:2], question])
 
 
-def _skipped_on_request(line: Line, numbers: frozenset[int]) -> Line:
+def _skipped_on_request(line: PartsLine, numbers: frozenset[int]) -> PartsLine:
     if line.number in numbers and not line.skipped:
-        return Line(line.number, line.cells, skipped=ON_REQUEST)
+        return PartsLine(line.number, line.cells, skipped=ON_REQUEST)
     return line
 
 
-def _chosen_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
+def _chosen_sheet(sheets: Sequence[CellTable], name: str) -> CellTable:
     if not name:
         return next((sheet for sheet in sheets if header_of(sheet).names_a_value), sheets[0])
     for sheet in sheets:

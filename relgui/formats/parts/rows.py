@@ -21,7 +21,7 @@ from relgui.formats.parts.header import Header, is_header
 from relgui.formats.parts.headings import full_scale, mentions_scale
 from relgui.formats.parts.labels import begins_as_total, names_result, names_total
 from relgui.formats.rate_units import RateUnit
-from relgui.formats.tabular import Cell, Row, Sheet, cell_at
+from relgui.formats.tabular import Cell, CellTable, Row, cell_at
 from relgui.formats.worksheets import BareFormula
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block
 from relgui.model.validation import ENVIRONMENT, LOAD
@@ -36,7 +36,7 @@ _PIECES = re.compile(r"(?<=\d) ?(шт|pcs?|ea)\.?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Line:
+class PartsLine:
     """One of `block`, `skipped` and `fault` is set. `number` is the row's, as the user sees it."""
 
     number: int
@@ -51,7 +51,7 @@ class Line:
 
 @dataclass(frozen=True)
 class RowReader:
-    sheet: Sheet
+    sheet: CellTable
     header: Header
     columns: Mapping[str, int]
     mark: str
@@ -59,7 +59,7 @@ class RowReader:
     # Whether the unit is itself a per cent, so that a cell of 0.5 % holds 0.5 of it.
     unit_is_percent: bool = False
 
-    def lines(self, unit: RateUnit, time: str, origin: str) -> Iterator[Line]:
+    def lines(self, unit: RateUnit, time: str, origin: str) -> Iterator[PartsLine]:
         other_header = 0
         for number, row in enumerate(self.sheet.rows, 1):
             checkpoint()
@@ -70,18 +70,18 @@ class RowReader:
                 other_header, reason = number, HEADER
             elif other_header and reason in ("", TITLE) and any(map(is_number, row)):
                 fault = _("it is in another table, whose header is row {n}.", n=other_header)
-                yield Line(number, row, fault=fault)
+                yield PartsLine(number, row, fault=fault)
                 continue
             if reason:
-                yield Line(number, row, skipped=reason)
+                yield PartsLine(number, row, skipped=reason)
                 continue
             try:
                 block = self._block(row, unit, time)
             except InputError as error:
-                yield Line(number, row, fault=str(error))
+                yield PartsLine(number, row, fault=str(error))
                 continue
             source = block.source or _("{file}, row {n}", file=origin, n=number)
-            yield Line(number, row, replace(block, source=source[:MAX_TEXT]))
+            yield PartsLine(number, row, replace(block, source=source[:MAX_TEXT]))
 
     def values(self) -> list[float]:
         rows = (

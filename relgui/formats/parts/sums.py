@@ -16,7 +16,7 @@ from relgui.formats.parts.rows import (
     NO_UNITS,
     ON_REQUEST,
     TOTAL,
-    Line,
+    PartsLine,
     RowReader,
     rate_of,
     unit_rate,
@@ -44,7 +44,7 @@ class RunningSums:
     def length(self) -> int:
         return len(self.counts) - 1
 
-    def add(self, line: Line) -> None:
+    def add(self, line: PartsLine) -> None:
         if block := line.block:
             self.weighted.append(self.weighted[-1] + rate_of(block))
             self.plain.append(self.plain[-1] + unit_rate(block))
@@ -64,7 +64,7 @@ class RunningSums:
         return [i for i in starts if i < self.length and abs(sums[-1] - sums[i] - total) <= margin]
 
 
-def with_totals_found(lines: Sequence[Line], kept_rows: frozenset[int]) -> list[Line]:
+def with_totals_found(lines: Sequence[PartsLine], kept_rows: frozenset[int]) -> list[PartsLine]:
     """A row such as “PSU total” is a total if it has the sum of the parts above it."""
     revised, sums = [], RunningSums()
     for line in lines:
@@ -79,20 +79,20 @@ def with_totals_found(lines: Sequence[Line], kept_rows: frozenset[int]) -> list[
                 if sums.length - start > 1 or has_total_word(block.name)
             ]
             if sums.breaks.intersection(starts):
-                line = Line(line.number, line.cells, skipped=TOTAL)
+                line = PartsLine(line.number, line.cells, skipped=TOTAL)
         sums.add(line)
         revised.append(line)
     return revised
 
 
-def unlabelled_sums(lines: Sequence[Line], reader: RowReader) -> set[int]:
+def unlabelled_sums(lines: Sequence[PartsLine], reader: RowReader) -> set[int]:
     """Return the numbers of the rows that seem to sum those above them, or else those below."""
     below = set(_sums_of_preceding(lines, reader)) | _chained_sums(lines)
     rest = [line for line in reversed(lines) if line.number not in below]
     return below | set(_sums_of_preceding(rest, reader)) | _chained_sums(rest)
 
 
-def _sums_of_preceding(lines: Sequence[Line], reader: RowReader) -> Iterator[int]:
+def _sums_of_preceding(lines: Sequence[PartsLine], reader: RowReader) -> Iterator[int]:
     sums, part_count = RunningSums(), sum(bool(line.block) for line in lines)
     for index, line in enumerate(lines):
         checkpoint()
@@ -105,7 +105,7 @@ def _sums_of_preceding(lines: Sequence[Line], reader: RowReader) -> Iterator[int
 
 
 def _is_sum(
-    line: Line, reader: RowReader, sums: RunningSums, ends_section: bool, part_count: int
+    line: PartsLine, reader: RowReader, sums: RunningSums, ends_section: bool, part_count: int
 ) -> bool:
     """Round numbers often add up by chance, so a sum needs three further signs of being one."""
     block = line.block
@@ -150,7 +150,7 @@ def _is_sum(
     return False
 
 
-def _chained_sums(lines: Sequence[Line]) -> set[int]:
+def _chained_sums(lines: Sequence[PartsLine]) -> set[int]:
     """Find sums that cut the list into groups from its start. Two in a row are no coincidence."""
     sum_rows, total, members = set(), 0.0, 0
     for line in lines:
@@ -165,5 +165,5 @@ def _chained_sums(lines: Sequence[Line]) -> set[int]:
     return sum_rows
 
 
-def _is_break(line: Line) -> bool:
+def _is_break(line: PartsLine) -> bool:
     return bool(line.skipped) and line.skipped not in (NO_UNITS, ON_REQUEST)

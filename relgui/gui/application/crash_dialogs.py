@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from relgui.errors import InputError
 from relgui.formats import rbd
-from relgui.gui.application.recovery import orphans
+from relgui.gui.application.recovery import abandoned_slots
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.window.main_window import MainWindow
 from relgui.text.catalogue import _
 from relgui.text.units import date_pattern
-from relgui.user.log import record, record_crashes
+from relgui.user.log import log_error, record_crashes
 
 _Answer = QMessageBox.StandardButton
 
@@ -24,7 +24,7 @@ _Answer = QMessageBox.StandardButton
 def offer_recovery(window: MainWindow) -> list[Path]:
     """Offer the work that a crash left unsaved, and give the paths of the recovered files."""
     recovered = []
-    for slot in orphans():
+    for slot in abandoned_slots():
         origin, project, reason = slot.origin, None, ""
         try:
             project = rbd.load(slot.path)
@@ -46,7 +46,7 @@ def offer_recovery(window: MainWindow) -> list[Path]:
         titles |= {_Answer.Discard: _("Discard"), _Answer.Cancel: _("Ask next time")}
         answer = ask(window, question + reason, titles)
         if answer == _Answer.Open and project:
-            window.vacant().autosave.resume(slot, project)
+            window.empty_window().autosave.resume(slot, project)
             if origin:
                 recovered.append(origin.path)
             continue
@@ -67,7 +67,7 @@ def _report_error(
     # An error in painting comes again at every repaint, the message's own included.
     place = tuple((frame.f_code, line) for frame, line in traceback.walk_tb(trace))[-3:]
     is_new = place not in seen_places
-    message = record(error) if is_new else _("relgui has met the same error again.")
+    message = log_error(error) if is_new else _("relgui has met the same error again.")
     for window in MainWindow.all_open():
         window.autosave.flush()
         window.status.say(message)

@@ -72,7 +72,7 @@ class RecoverySlot:
         return datetime.fromtimestamp(self.path.stat().st_mtime)
 
 
-def orphans() -> Iterator[RecoverySlot]:
+def abandoned_slots() -> Iterator[RecoverySlot]:
     """Yield the slots of windows that ended with work unsaved, each with its lock taken."""
     for path in sorted((user_folder() / "recovery").glob("*.rbd")):
         slot = RecoverySlot(path.stem)

@@ -31,7 +31,7 @@ def application() -> QApplication:
     chosen = str(settings().value("language"))
     if chosen not in LANGUAGES:
         chosen = language()
-    speak(chosen)
+    switch_language(chosen)
 
     adapt_to_system()
     # A collection that began on a worker would destroy Qt objects on the wrong thread.
@@ -53,7 +53,7 @@ def adapt_to_system() -> None:
     )
 
 
-def speak(code: str) -> None:
+def switch_language(code: str) -> None:
     """Change the language. Qt's own dialogs, with their dates and sizes, follow too."""
     set_language(code)
     QLocale.setDefault(QLocale(code))

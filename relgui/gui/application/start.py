@@ -23,5 +23,5 @@ def start(path: str | None) -> int:
     window.appear()
     recovered = offer_recovery(window)
     if path and not any(is_same_file(path, origin) for origin in recovered):
-        window.vacant().open_path(path)
+        window.empty_window().open_path(path)
     return app.exec()

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from relgui.errors import InputError
 from relgui.progress import Cancelled, watched
-from relgui.user.log import record
+from relgui.user.log import log_error
 
 _running: set["BackgroundJob"] = set()
 
@@ -46,7 +46,7 @@ def running_jobs() -> list[BackgroundJob]:
     return [job for job in _running.copy() if not job.cancelled]
 
 
-class Worker(QObject):
+class BackgroundWorker(QObject):
     """`produced` carries each value that the job yields; `failed` carries a message."""
 
     produced = Signal(object)
@@ -87,7 +87,7 @@ class Worker(QObject):
         except InputError as error:
             self._post(job, _MessageKind.ERROR, str(error))
         except Exception as error:
-            self._post(job, _MessageKind.ERROR, record(error))
+            self._post(job, _MessageKind.ERROR, log_error(error))
         finally:
             _running.discard(job)
             self._post(job, _MessageKind.END, None)

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from relgui.drawing.boxes import Symbol
+from relgui.drawing.boxes import NodeSymbol
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.routes import LEFT
-from relgui.drawing.shapes import Disc, Frame, Line, Shape, wire_shapes
-from relgui.editing.freehand import Kind, inserted, linked, new_node
-from relgui.editing.structural import Edit
+from relgui.drawing.shapes import Disc, Frame, LineSegment, Shape, wire_shapes
+from relgui.editing.freehand import NodeKind, inserted, linked, new_node
+from relgui.editing.structural import EditResult
 from relgui.gui.canvas.scene import DiagramScene
 from relgui.gui.canvas.targets import NodePort, link_at, node_at
 from relgui.gui.workspace import Workspace
@@ -17,7 +17,7 @@ from relgui.text.catalogue import _
 
 _NODE_REACH, _WIRE_REACH = 10, 12
 
-_SYMBOLS = {Kind.JUNCTION: Symbol.DOT, Kind.VOTE: Symbol.VOTE}
+_SYMBOLS = {NodeKind.JUNCTION: NodeSymbol.DOT, NodeKind.VOTE: NodeSymbol.VOTE}
 
 
 class _DropTarget(NamedTuple):
@@ -121,7 +121,9 @@ class MoveGesture(DragGesture):
 class PlaceGesture(DragGesture):
     """It places a new node from the palette, loose or into a wire."""
 
-    def __init__(self, workspace: Workspace, scene: DiagramScene, start: Point, kind: Kind) -> None:
+    def __init__(
+        self, workspace: Workspace, scene: DiagramScene, start: Point, kind: NodeKind
+    ) -> None:
         super().__init__(workspace, scene, start)
         self._kind = kind
 
@@ -131,11 +133,11 @@ class PlaceGesture(DragGesture):
         diagram = rewired(self.workspace.diagram, nodes=[node])
         if link:
             diagram = inserted(diagram, node.id, link)
-        self.workspace.apply(_("Add"), Edit(with_diagram(project, diagram), [node.id]))
+        self.workspace.apply(_("Add"), EditResult(with_diagram(project, diagram), [node.id]))
 
     def shapes(self) -> list[Shape]:
         at, _node, link = self._wire_or_grid(self.point)
-        symbol = _SYMBOLS.get(self._kind, Symbol.BLOCK)
+        symbol = _SYMBOLS.get(self._kind, NodeSymbol.BLOCK)
         width, height = symbol.value
         if width > height:
             outline: Shape = Frame(Rect.around(at, width, height))
@@ -159,7 +161,7 @@ class ConnectGesture(DragGesture):
             return
         selection = self.workspace.nodes
         if other is None:
-            kind = Kind.JUNCTION if link else Kind.BLOCK
+            kind = NodeKind.JUNCTION if link else NodeKind.BLOCK
             project, node = new_node(project, kind, at)
             other, diagram = node.id, rewired(diagram, nodes=[node])
             if link:
@@ -171,7 +173,7 @@ class ConnectGesture(DragGesture):
             diagram = linked(project, diagram, other, origin)
         else:
             diagram = linked(project, diagram, origin, other)
-        self.workspace.apply(_("Link"), Edit(with_diagram(project, diagram), selection))
+        self.workspace.apply(_("Link"), EditResult(with_diagram(project, diagram), selection))
 
     def shapes(self) -> list[Shape]:
         at, other, link = self._target()
@@ -180,10 +182,10 @@ class ConnectGesture(DragGesture):
         if other:
             outline = Frame(self.scene.schematic.boxes[other].rect.grown(4))
         elif link:
-            return [Line(self.start, at), Disc(at, 5, solid=True)]
+            return [LineSegment(self.start, at), Disc(at, 5, solid=True)]
         else:
-            outline = Frame(Rect.around(at, *Symbol.BLOCK.value), dashed=True)
-        return [Line(self.start, self.point), outline]
+            outline = Frame(Rect.around(at, *NodeSymbol.BLOCK.value), dashed=True)
+        return [LineSegment(self.start, self.point), outline]
 
     def _target(self) -> _DropTarget:
         schematic, origin = self.scene.schematic, self._port.node
@@ -192,6 +194,6 @@ class ConnectGesture(DragGesture):
         if spot := link_at(schematic, self.point, _WIRE_REACH, apart_from=origin):
             return _DropTarget(spot.at, link=spot.link)
         at = snapped(self.point)
-        if schematic.boxes[origin].rect.meets(Rect.around(at, *Symbol.BLOCK.value)):
+        if schematic.boxes[origin].rect.meets(Rect.around(at, *NodeSymbol.BLOCK.value)):
             return _DropTarget(at, node=origin)  # a new block would lie on the origin
         return _DropTarget(at)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
-from relgui.editing.entry import law_text, typed_form, usual_form, with_typed_data
+from relgui.editing.typed_data import law_text, typed_form, usual_form, with_typed_data
 from relgui.errors import InputError
 from relgui.gui.widgets.labels import plain_tip
 from relgui.gui.workspace import Workspace
@@ -62,7 +62,7 @@ class InPlaceEditor(QLineEdit):
         commit, self._commit = self._commit, None
         if commit and self.isModified():
             try:
-                with self._workspace.typing():
+                with self._workspace.typed_entry():
                     commit(self.text())
             except InputError as error:
                 self._commit = commit

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QGraphicsScene
 from relgui.analysis.variants import outage
 from relgui.drawing.geometry import GRID, Rect
 from relgui.drawing.schematic import Schematic
-from relgui.drawing.shapes import Line, node_shapes, wire_shapes
+from relgui.drawing.shapes import LineSegment, node_shapes, wire_shapes
 from relgui.gui.application.theme import theme
 from relgui.gui.widgets.painting import paint, qrect
 from relgui.gui.workspace import Workspace
@@ -89,7 +89,7 @@ class DiagramScene(QGraphicsScene):
     def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
         area = Rect(exposed.left(), exposed.top(), exposed.right(), exposed.bottom()).grown(40)
         if painter.transform().m11() < _DETAIL_ZOOM:
-            self._paint_outline(painter, *self.schematic.roughly_in(area))
+            self._paint_outline(painter, *self.schematic.items_near(area))
         else:
             self._paint_wires(painter, self.schematic.links_in(area))
             for id in self.schematic.nodes_in(area):
@@ -136,7 +136,10 @@ class DiagramScene(QGraphicsScene):
         paint(painter, shapes, ink, self._fill_colour(id))
         if id in self._down:
             left, top, right, bottom = rect
-            cross = Line((left, top), (right, bottom)), Line((left, bottom), (right, top))
+            cross = (
+                LineSegment((left, top), (right, bottom)),
+                LineSegment((left, bottom), (right, top)),
+            )
             paint(painter, cross, colours.bad)
         if id in self._problem_is_blocking:
             painter.setPen(Qt.PenStyle.NoPen)
@@ -197,7 +200,7 @@ class DiagramScene(QGraphicsScene):
             if time.monotonic() < self._last_paint_time + _REPAINT_SECONDS:
                 return
         self._last_paint_time = time.monotonic()
-        if damage := self.schematic.take_damage():
+        if damage := self.schematic.take_changed_area():
             for view in self.views():
                 area = (
                     qrect(damage.grown(self._margin))

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from relgui.drawing.boxes import Symbol
+from relgui.drawing.boxes import NodeSymbol
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.routes import DOWN, LEFT, RIGHT, UP, Direction
 from relgui.drawing.schematic import Schematic
@@ -68,12 +68,12 @@ def ports(schematic: Schematic, id: str) -> list[NodePort]:
     box = schematic.boxes[id]
     directions = {IN: [RIGHT], OUT: [LEFT]}.get(id, [RIGHT, LEFT, UP, DOWN])
     rect = box.rect
-    if box.symbol in (Symbol.DOT, Symbol.TERMINAL):
+    if box.symbol in (NodeSymbol.DOT, NodeSymbol.TERMINAL):
         rect = rect.grown(_PORT_OFFSET)
     x, y = box.at
     return [
-        NodePort(id, (dx, dy), (x + dx * rect.width / 2, y + dy * rect.height / 2))
-        for dx, dy in directions
+        NodePort(id, side, (x + side.dx * rect.width / 2, y + side.dy * rect.height / 2))
+        for side in directions
     ]
 
 

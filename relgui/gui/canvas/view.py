@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from relgui.drawing.geometry import GRID, Rect
 from relgui.drawing.shapes import Disc, Label, Shape
-from relgui.editing.freehand import Kind
+from relgui.editing.freehand import NodeKind
 from relgui.editing.spacing import extent
 from relgui.gui.application.theme import theme
 from relgui.gui.canvas import gestures
@@ -49,16 +49,16 @@ class DiagramCanvas(ZoomingView):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
-        self.stage = DiagramScene(workspace, self)
-        self.setScene(self.stage)
+        self.diagram_scene = DiagramScene(workspace, self)
+        self.setScene(self.diagram_scene)
         self.setMouseTracking(True)
         self.setAcceptDrops(False)  # a dropped file goes to the window
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName(_("Diagram"))
         self.editor = InPlaceEditor(workspace, self)
         self.notice = UnclearNotice(self)
-        self.notice.follow(self.stage.schematic)
-        self.stage.routed.connect(self._show_notice)
+        self.notice.follow(self.diagram_scene.schematic)
+        self.diagram_scene.routed.connect(self._show_notice)
         self.pointer: Point | None = None
         self._gesture: gestures.DragGesture | None = None
         self._pressed_at: QPoint | None = None  # until the pointer has moved enough for a drag
@@ -76,7 +76,7 @@ class DiagramCanvas(ZoomingView):
         self.fit(self._bounds())
 
     def _show_notice(self) -> None:
-        self.notice.follow(self.stage.schematic)
+        self.notice.follow(self.diagram_scene.schematic)
 
     def _show_anew(self) -> None:
         """Show the whole diagram. A parts list would be a mere line, so show only its start."""
@@ -101,11 +101,11 @@ class DiagramCanvas(ZoomingView):
         if not self._in_sight(wanted.grown(-10)):
             self.centerOn(*wanted.centre)
 
-    def begin_placing(self, kind: Kind) -> None:
+    def begin_placing(self, kind: NodeKind) -> None:
         """The new node follows the pointer until a button is let go over the canvas."""
         self.cancel_gesture()
         self._gesture = gestures.PlaceGesture(
-            self.workspace, self.stage, self.visible().centre, kind
+            self.workspace, self.diagram_scene, self.visible().centre, kind
         )
         self.setFocus()
         self.viewport().update()
@@ -192,11 +192,13 @@ class DiagramCanvas(ZoomingView):
         point = self.to_scene(event.position())
         if event.button() != _Button.LeftButton or event.modifiers():
             self.mousePressEvent(event)
-        elif id := node_at(self.stage.schematic, point, 4 / self.zoom):
+        elif id := node_at(self.diagram_scene.schematic, point, 4 / self.zoom):
             self.workspace.select([id])
             self.edit_or_enter()
         else:
-            gestures.PlaceGesture(self.workspace, self.stage, point, Kind.BLOCK).finish()
+            gestures.PlaceGesture(
+                self.workspace, self.diagram_scene, point, NodeKind.BLOCK
+            ).finish()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, modifiers, workspace = _Key(event.key()), event.modifiers(), self.workspace
@@ -281,27 +283,27 @@ class DiagramCanvas(ZoomingView):
             translucent = QColor(colours.accent)
             translucent.setAlpha(30)
             paint(painter, self._gesture.shapes(), colours.accent, translucent, 2)
-        elif self._hovered in self.stage.schematic.boxes:
+        elif self._hovered in self.diagram_scene.schematic.boxes:
             assert self._hovered
             dots: list[Shape] = [
                 Disc(port.at, 4.5, solid=False)
-                for port in ports(self.stage.schematic, self._hovered)
+                for port in ports(self.diagram_scene.schematic, self._hovered)
             ]
             paint(painter, dots, colours.accent, colours.paper, 2)
 
     def _gesture_at(self, point: Point, adding: bool) -> gestures.DragGesture | None:
-        workspace, schematic = self.workspace, self.stage.schematic
+        workspace, schematic = self.workspace, self.diagram_scene.schematic
         id = node_at(schematic, point, 4 / self.zoom)
         port = self._port_at(point)
         if id in TERMINALS and id not in workspace.nodes:  # more often wired than moved
             assert id
             port = ports(schematic, id)[0]
         if port and not adding:
-            return gestures.ConnectGesture(workspace, self.stage, port)
+            return gestures.ConnectGesture(workspace, self.diagram_scene, port)
         if not self._select_at(point, adding, keep=True):
-            return gestures.SelectGesture(workspace, self.stage, point)
+            return gestures.SelectGesture(workspace, self.diagram_scene, point)
         if id and id in workspace.nodes:
-            return gestures.MoveGesture(workspace, self.stage, point, id)
+            return gestures.MoveGesture(workspace, self.diagram_scene, point, id)
         return None
 
     def _select_at(self, point: Point, adding: bool, keep: bool) -> bool:
@@ -311,9 +313,9 @@ class DiagramCanvas(ZoomingView):
         """
         workspace, reach = self.workspace, 5 / self.zoom
         nodes, links = set(), set()
-        if id := node_at(self.stage.schematic, point, reach):
+        if id := node_at(self.diagram_scene.schematic, point, reach):
             nodes.add(id)
-        elif spot := link_at(self.stage.schematic, point, reach):
+        elif spot := link_at(self.diagram_scene.schematic, point, reach):
             links.add(spot.link)
         if adding:
             workspace.select(workspace.nodes ^ nodes, workspace.links ^ links)
@@ -324,10 +326,10 @@ class DiagramCanvas(ZoomingView):
     def _port_at(self, point: Point) -> NodePort | None:
         if self.zoom < 0.4:
             return None
-        return port_at(self.stage.schematic, point, 9)
+        return port_at(self.diagram_scene.schematic, point, 9)
 
     def _hover(self, point: Point) -> None:
-        schematic, port = self.stage.schematic, self._port_at(point)
+        schematic, port = self.diagram_scene.schematic, self._port_at(point)
         if port:
             hovered: str | None = port.node
             self.viewport().setCursor(Qt.CursorShape.CrossCursor)
@@ -372,7 +374,7 @@ class DiagramCanvas(ZoomingView):
 
     def _tooltip_at(self, point: Point) -> str:
         workspace = self.workspace
-        node = workspace.diagram.by_id.get(node_at(self.stage.schematic, point, 2) or "")
+        node = workspace.diagram.by_id.get(node_at(self.diagram_scene.schematic, point, 2) or "")
         if not node:
             return ""
         lines = []

@@ -11,9 +11,9 @@ from relgui.editing import freehand, standby, structural
 from relgui.editing.copying import copied, excerpt, mirrored
 from relgui.editing.shorthand import fragment_from
 from relgui.editing.spacing import aligned
-from relgui.editing.structural import Edit
+from relgui.editing.structural import EditResult
 from relgui.errors import InputError
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.commands import clipboard
 from relgui.gui.workspace import Workspace
@@ -33,7 +33,7 @@ class EditCommands:
     def __init__(self, workspace: Workspace, canvas: DiagramCanvas) -> None:
         self._workspace = workspace
         self._canvas = canvas
-        self._worker = Worker(workspace)
+        self._worker = BackgroundWorker(workspace)
         self._worker.produced.connect(lambda finish: finish())
         self._worker.failed.connect(workspace.status_message)
         # An edit that is still being worked out would undo the one that has overtaken it.
@@ -66,7 +66,7 @@ class EditCommands:
             )
         )
 
-    def add_loose(self, kind: freehand.Kind) -> None:
+    def add_loose(self, kind: freehand.NodeKind) -> None:
         workspace = self._workspace
         project, node = freehand.new_node(
             workspace.project, kind, snapped(self._canvas.visible().centre)
@@ -131,7 +131,7 @@ class EditCommands:
         project, diagram, identity = workspace.project, workspace.diagram, workspace.identity
         pointer, middle = self._canvas.pointer, self._canvas.visible().centre
 
-        def edit() -> Edit:
+        def edit() -> EditResult:
             source = clipboard.read(text)
             same_project = source.identity == identity
             if as_mirror and not same_project:
@@ -152,7 +152,7 @@ class EditCommands:
         project, diagram = self._workspace.project, self._workspace.diagram
         fragment = self._selected_fragment()
 
-        def edit() -> Edit:
+        def edit() -> EditResult:
             if as_mirror:
                 return freehand.pasted(project, diagram, mirrored(project, fragment), None)
             extended, copies = copied(project, fragment)
@@ -188,7 +188,7 @@ class EditCommands:
         project, diagram, nodes = workspace.project, workspace.diagram, workspace.nodes
         self._perform(
             _("Tidy the layout"),
-            lambda: Edit(with_diagram(project, tidy(diagram)), nodes),
+            lambda: EditResult(with_diagram(project, tidy(diagram)), nodes),
             then=self._canvas.show_all,
         )
 
@@ -204,7 +204,7 @@ class EditCommands:
         if not ids:
             raise InputError(_("Select a block first."))
         all_failed = set(ids) <= set(workspace.project.failed)
-        workspace.flag(_("Mark as failed"), "failed", ids, on=not all_failed)
+        workspace.set_listed(_("Mark as failed"), "failed", ids, on=not all_failed)
 
     def pin_baseline(self) -> None:
         workspace = self._workspace
@@ -246,7 +246,7 @@ class EditCommands:
             raise InputError(_("Select a block first."))
         return fragment
 
-    def _restructure(self, title: str, edit: Callable[..., Edit]) -> None:
+    def _restructure(self, title: str, edit: Callable[..., EditResult]) -> None:
         workspace = self._workspace
         if not workspace.diagram.nodes:
             raise InputError(_("Select a block first."))
@@ -255,14 +255,14 @@ class EditCommands:
     def _perform(
         self,
         title: str,
-        edit: Callable[[], Edit],
+        edit: Callable[[], EditResult],
         size: int | None = None,
         then: Callable[[], None] | None = None,
     ) -> None:
         """Make an edit of `size` nodes (by default all). A large one is worked out on a worker."""
         workspace = self._workspace
 
-        def finish(result: Edit) -> None:
+        def finish(result: EditResult) -> None:
             self._apply(result, title)
             if then:
                 then()
@@ -274,7 +274,7 @@ class EditCommands:
         else:
             self._worker.run_once(lambda: partial(finish, edit()))
 
-    def _apply(self, edit: Edit, title: str = "") -> None:
+    def _apply(self, edit: EditResult, title: str = "") -> None:
         self._workspace.apply(title or _("Add"), edit)
         self._canvas.show_selection()
         self._canvas.setFocus()

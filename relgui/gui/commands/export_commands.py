@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from relgui.drawing.shapes import Picture, picture
 from relgui.errors import InputError
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.commands.side_windows import bring_up
 from relgui.gui.widgets import export_menus
 from relgui.gui.widgets.fields import finish_typing
@@ -29,7 +29,7 @@ class ExportCommands(QObject):
         self._workspace, self._window = workspace, window
         self.last_sheet: Path | None = None
         self.sheet_window: SheetWindow | None = None
-        self.worker = Worker(self)
+        self.worker = BackgroundWorker(self)
         self.worker.produced.connect(self._announce_export)
         self.worker.failed.connect(lambda message: ask(self._active_window, message))
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
-from relgui.editing.structural import given
+from relgui.editing.structural import with_block_data
 from relgui.errors import InputError
 from relgui.estimation.estimates import law_of
 from relgui.estimation.evidence import Evidence
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.evidence.form import EvidenceForm
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.document_view import DocumentView
@@ -21,7 +21,7 @@ from relgui.model.edits import changed
 from relgui.model.naming import label
 from relgui.model.project import MAX_TEXT
 from relgui.report.document.parts import DocumentPart
-from relgui.report.inputs.evidence import evidence_parts, outcome
+from relgui.report.inputs.evidence import evidence_parts, law_used_text
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 
@@ -46,7 +46,7 @@ def _estimate_report(evidence: Evidence, unit: str) -> _EstimateReport:
             working.append(part)
     except InputError as error:
         return _EstimateReport(working, str(error))
-    summary = outcome(evidence, unit)
+    summary = law_used_text(evidence, unit)
     return _EstimateReport(working, summary, _EstimatedLaw(evidence, law_of(evidence)))
 
 
@@ -81,7 +81,7 @@ class EvidenceDialog(QDialog):
         self.resize(1040, 640)
 
         self._estimated: _EstimatedLaw | None = None
-        self._worker = Worker(self)
+        self._worker = BackgroundWorker(self)
         self._worker.produced.connect(self._show_report)
         self._worker.failed.connect(self.outcome.setText)
         self._estimate_timer = QTimer(self, singleShot=True, interval=200)
@@ -122,7 +122,7 @@ class EvidenceDialog(QDialog):
         evidence, law = self._estimated
         workspace = self._workspace
         try:
-            edit = given(
+            edit = with_block_data(
                 workspace.project,
                 workspace.diagram,
                 workspace.nodes,

@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 from relgui.editing import observations
-from relgui.editing.entry import law_from, law_text
+from relgui.editing.typed_data import law_from, law_text
 from relgui.errors import InputError
 from relgui.estimation.evidence import (
     Evidence,
@@ -20,7 +20,7 @@ from relgui.estimation.evidence import (
     Trials,
 )
 from relgui.estimation.fitting import FAMILIES
-from relgui.gui.inspector.form import Form, offer
+from relgui.gui.inspector.form import LabelledForm, fill_choices
 from relgui.gui.widgets.fields import number_text
 from relgui.laws import AnyLaw, Fixed
 from relgui.laws.ageing import Normal
@@ -119,13 +119,15 @@ class _StressFields(NamedTuple):
     parameters: QLineEdit
 
 
-class EvidenceForm(Form):
+class EvidenceForm(LabelledForm):
     edited = Signal()
 
     def __init__(self, unit: str, mission_time: float) -> None:
         super().__init__()
         self.method = self.choice(_("Evidence"), lambda _index: self._show_rows_of_kind())
-        offer(self.method, [(_(title), i) for i, title in enumerate(_EVIDENCE_TITLES.values())], 0)
+        fill_choices(
+            self.method, [(_(title), i) for i, title in enumerate(_EVIDENCE_TITLES.values())], 0
+        )
         self._kinds_of_row: dict[QWidget, tuple[type, ...]] = {}
         self.stresses = {
             "strength": self._add_stress(_("Strength")),
@@ -226,7 +228,7 @@ class EvidenceForm(Form):
     ) -> QComboBox:
         choice = self.choice(title, lambda _index: self._show_rows_of_kind())
         _title, first_key = options[0]
-        offer(choice, options, first_key)
+        fill_choices(choice, options, first_key)
         self._kinds_of_row[choice] = kinds
         return choice
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu, QWidget
 
-from relgui.editing.structural import Edit
+from relgui.editing.structural import EditResult
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
 from relgui.formats.reading import content_of
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.commands.actions import WindowActions
 from relgui.gui.commands.clipboard import clipboard_text
 from relgui.gui.widgets.fields import finish_typing
@@ -31,7 +31,7 @@ class ImportCommands(QObject):
         super().__init__(window)
         self._workspace = workspace
         self._window = window
-        self._exporter = Worker(self)
+        self._exporter = BackgroundWorker(self)
         self._exporter.produced.connect(workspace.status_message.emit)
         self._exporter.failed.connect(lambda message: ask(window, message))
 
@@ -85,7 +85,7 @@ class ImportCommands(QObject):
         dialog.imported.connect(self._apply)
         dialog.open()
 
-    def _apply(self, edit: Edit, place: str) -> None:
+    def _apply(self, edit: EditResult, place: str) -> None:
         workspace = self._workspace
         workspace.apply(_("Import"), edit)
         if place == "new":

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from relgui.formats.cell_numbers import MARKS
-from relgui.formats.choices import Choices
+from relgui.formats.choices import ImportChoices
 from relgui.formats.encodings import CODE_PAGES
-from relgui.formats.importing import Proposal
-from relgui.formats.networks import FAILING, Network
-from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.importing import ImportProposal
+from relgui.formats.networks import FAILING, ImportedNetwork
+from relgui.formats.open_psa.definitions import FaultTreeModel
 from relgui.formats.parts.columns import ROLES
 from relgui.formats.parts.reading import PartsList
 from relgui.formats.parts.row_numbers import rows_from, rows_text
 from relgui.formats.rate_units import USUAL_UNITS, RateUnit
-from relgui.formats.tabular import Sheet
+from relgui.formats.tabular import CellTable
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
 
@@ -30,7 +30,7 @@ class ImportControl:
     rows: frozenset[int] = frozenset()  # those that it keeps or leaves out
 
 
-def import_controls(proposal: Proposal, time_unit: str) -> Iterator[ImportControl]:
+def import_controls(proposal: ImportProposal, time_unit: str) -> Iterator[ImportControl]:
     model, choices = proposal.source.model, proposal.choices
     places = {
         "new": _("In place of the project's diagrams"),
@@ -39,10 +39,10 @@ def import_controls(proposal: Proposal, time_unit: str) -> Iterator[ImportContro
     if isinstance(model, list):
         places["update"] = _("To update blocks by name")
     yield ImportControl("place", _("Put in"), places, choices.place)
-    if isinstance(model, Definitions):
+    if isinstance(model, FaultTreeModel):
         gates = {name: name for name in model.gates}
         yield ImportControl("top", _("Top event"), gates, proposal.top or choices.top or None)
-    elif isinstance(model, Network):
+    elif isinstance(model, ImportedNetwork):
         nodes = {
             node.id: f"{node.name} ({node.id})" if node.name else node.id for node in model.nodes
         }
@@ -66,7 +66,7 @@ def control_key(question: str) -> str:
     return question
 
 
-def with_rows_decided(choices: Choices, rows: frozenset[int], answer: str) -> Choices:
+def with_rows_decided(choices: ImportChoices, rows: frozenset[int], answer: str) -> ImportChoices:
     skipped, kept = rows_from(choices.skip_rows) - rows, rows_from(choices.keep_rows) - rows
     if answer == "skip":
         skipped |= rows
@@ -75,7 +75,7 @@ def with_rows_decided(choices: Choices, rows: frozenset[int], answer: str) -> Ch
     return replace(choices, skip_rows=rows_text(skipped), keep_rows=rows_text(kept))
 
 
-def with_answer(choices: Choices, key: str, value: Any) -> Choices:
+def with_answer(choices: ImportChoices, key: str, value: Any) -> ImportChoices:
     """Give the choices after the control `key` has been set to a value."""
     if key.startswith("column "):
         # A column that is taken for one role is given up by another.
@@ -91,11 +91,11 @@ def with_answer(choices: Choices, key: str, value: Any) -> Choices:
     if key == "totals":
         return replace(choices, ignore_totals=value == "ignore")
     if key == "sheet":
-        return Choices(choices.place, sheet=value)
+        return ImportChoices(choices.place, sheet=value)
     return replace(choices, **{key: value})
 
 
-def _file_controls(sheets: list[Sheet], proposal: Proposal) -> Iterator[ImportControl]:
+def _file_controls(sheets: list[CellTable], proposal: ImportProposal) -> Iterator[ImportControl]:
     if len(sheets) > 1:
         current = proposal.choices.sheet or None
         if proposal.parts:
@@ -109,7 +109,7 @@ def _file_controls(sheets: list[Sheet], proposal: Proposal) -> Iterator[ImportCo
         )
 
 
-def _doubt_controls(parts: PartsList, choices: Choices) -> Iterator[ImportControl]:
+def _doubt_controls(parts: PartsList, choices: ImportChoices) -> Iterator[ImportControl]:
     answers = {"skip": _("Leave them out"), "keep": _("Take them as parts")}
     for doubt in parts.doubts:
         skipped = rows_from(choices.skip_rows)

@@ -19,13 +19,13 @@ from PySide6.QtWidgets import (
 )
 
 from relgui.drawing.layout import with_positions
-from relgui.editing.structural import Edit
+from relgui.editing.structural import EditResult
 from relgui.errors import InputError
-from relgui.formats.choices import Choices
-from relgui.formats.importing import Proposal, propose
-from relgui.formats.sources import Source, read_source
+from relgui.formats.choices import ImportChoices
+from relgui.formats.importing import ImportProposal, propose
+from relgui.formats.sources import ImportSource, read_source
 from relgui.gui.application.theme import theme
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.importing.controls import (
     ImportControl,
     control_key,
@@ -34,7 +34,7 @@ from relgui.gui.importing.controls import (
     with_rows_decided,
 )
 from relgui.gui.widgets.controls import choice
-from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.grid import TableGrid
 from relgui.gui.widgets.labels import embolden, plain_label
 from relgui.gui.widgets.layouts import column, row
 from relgui.model.project import Diagram, Project
@@ -54,7 +54,7 @@ class _ImportPreview:
     notes: list[str]
     questions: list[str]
     has_bad_rows: bool
-    edit: Edit | None
+    edit: EditResult | None
 
 
 class ImportDialog(QDialog):
@@ -73,9 +73,9 @@ class ImportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         source = cache(lambda encoding: read_source(name, read(), encoding))
         self._preview_of = partial(_preview_of, source, project, diagram)
-        self._choices = Choices("subsystem" if project.node_by_id else "new")
-        self._edit: Edit | None = None
-        self.worker = Worker(self)
+        self._choices = ImportChoices("subsystem" if project.node_by_id else "new")
+        self._edit: EditResult | None = None
+        self.worker = BackgroundWorker(self)
         self.worker.produced.connect(self._show_preview)
         self.worker.failed.connect(self._show_failure)
         self.finished.connect(self.worker.cancel)
@@ -93,7 +93,7 @@ class ImportDialog(QDialog):
         self.skip = QCheckBox(_("Leave out the bad rows"))
         self.skip.hide()
         self.skip.toggled.connect(partial(self._choose, "skip_bad_rows"))
-        self.grid = Grid()
+        self.grid = TableGrid()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setFixedHeight(8 * self.fontMetrics().lineSpacing())
         self.question = plain_label(wrap=True)
@@ -146,7 +146,7 @@ class ImportDialog(QDialog):
         self.skip.setVisible(preview.has_bad_rows)
         self._show_status(preview.edit, "\n".join(preview.questions), f"color: {theme().bad}")
 
-    def _show_status(self, edit: Edit | None, text: str, style: str) -> None:
+    def _show_status(self, edit: EditResult | None, text: str, style: str) -> None:
         self._edit = edit
         self.ok.setEnabled(edit is not None)
         self.question.setText((text[:1].upper() + text[1:])[:_MAX_QUESTION])
@@ -179,9 +179,12 @@ class ImportDialog(QDialog):
 
 
 def _preview_of(
-    source: Callable[[str], Source], project: Project, diagram: Diagram, choices: Choices
+    source: Callable[[str], ImportSource],
+    project: Project,
+    diagram: Diagram,
+    choices: ImportChoices,
 ) -> _ImportPreview:
-    proposal = Proposal(source(choices.encoding), choices)
+    proposal = ImportProposal(source(choices.encoding), choices)
     try:
         proposal = propose(proposal.source, choices, project, diagram)
     except InputError as error:  # another choice may mend it, so the controls are still shown
@@ -195,7 +198,7 @@ def _preview_of(
             text += " " + _("Answer with “{control}”.", control=title)
         questions.append(text)
     if edit:
-        edit = Edit(with_positions(edit.project), edit.selection)
+        edit = EditResult(with_positions(edit.project), edit.selection)
     return _ImportPreview(
         controls=shown,
         table=preview_table(proposal),

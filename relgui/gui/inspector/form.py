@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
 
-from relgui.gui.widgets.fields import Field
+from relgui.gui.widgets.fields import EntryField
 from relgui.gui.widgets.labels import plain_label
 
 _LABEL_WIDTH = 104
 
 
-class Form(QWidget):
+class LabelledForm(QWidget):
     refused = Signal(str)
 
     def __init__(self) -> None:
@@ -29,7 +29,7 @@ class Form(QWidget):
             self._layout.addRow(label, widget)
         else:
             self._layout.addRow(widget)
-        if isinstance(widget, Field | Form):
+        if isinstance(widget, EntryField | LabelledForm):
             widget.refused.connect(self.refused)
 
     def heading(self, title: str) -> QLabel:
@@ -39,8 +39,10 @@ class Form(QWidget):
         self.add(label)
         return label
 
-    def field(self, title: str, commit: Callable[[str, object], None], hint: str = "") -> Field:
-        field = Field(commit)
+    def field(
+        self, title: str, commit: Callable[[str, object], None], hint: str = ""
+    ) -> EntryField:
+        field = EntryField(commit)
         field.setPlaceholderText(hint)
         field.setMinimumWidth(60)
         self.add(field, title)
@@ -75,7 +77,7 @@ class _WheelProofBox(QComboBox):
         event.ignore()
 
 
-def offer(box: QComboBox, options: Iterable[tuple[str, object]], current: object) -> None:
+def fill_choices(box: QComboBox, options: Iterable[tuple[str, object]], current: object) -> None:
     """Fill a box with options, each a text and its key, and choose the key `current`."""
     box.clear()
     for text, key in options:

@@ -5,10 +5,10 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from relgui.editing.copying import Names
-from relgui.editing.entry import parse_count, usual_form
+from relgui.editing.copying import IdAllocator
 from relgui.editing.standby import with_changed_unit, with_unit
-from relgui.gui.inspector.form import offer
+from relgui.editing.typed_data import parse_count, usual_form
+from relgui.gui.inspector.form import fill_choices
 from relgui.gui.inspector.law_editor import LawEditor
 from relgui.gui.inspector.pages import InspectorPage, parse_in_range
 from relgui.gui.widgets.controls import button
@@ -70,7 +70,7 @@ class GroupPage(InspectorPage):
         unit = self._unit = units.get(self._unit.id) or next(iter(units.values()), Unit(""))
         roles = [_("at work")] * len(group.active) + [_("spare")] * len(group.spares)
         options = [(f"{label(each)}: {role}", each.id) for each, role in zip(group.units, roles)]
-        offer(self.unit, options, unit.id)
+        fill_choices(self.unit, options, unit.id)
         spare = unit in group.spares
         self.remove.setEnabled(spare or len(group.active) > 1)
         self.name.show_value(unit.name)
@@ -79,12 +79,14 @@ class GroupPage(InspectorPage):
         if usual.law is Fixed:  # a unit of a group needs a law in time
             usual = FORMS[0]
         self.life.show_law(unit.life, project.time_unit, usual)
-        offer(self.waiting, [(_(kind), kind) for kind in (COLD, WARM, HOT)], waiting_kind(unit))
+        fill_choices(
+            self.waiting, [(_(kind), kind) for kind in (COLD, WARM, HOT)], waiting_kind(unit)
+        )
         self.show_row(self.waiting, spare and unit.life)
         self.idle.show_law(unit.idle, project.time_unit)
         self.show_row(self.idle, waiting_kind(unit) == WARM)
         self.switch.show_value(number_text(group.switch))
-        offer(
+        fill_choices(
             self.switching,
             [(_("shared"), "shared"), (_("one for each spare"), "each")],
             group.switching,
@@ -96,7 +98,7 @@ class GroupPage(InspectorPage):
         self.fill([])
 
     def _add_unit(self, spare: bool) -> None:
-        group = with_unit(self._group, Names(self.workspace.project), spare)
+        group = with_unit(self._group, IdAllocator(self.workspace.project), spare)
         self._unit = group.spares[-1] if spare else group.active[-1]
         self.change(active=group.active, spares=group.spares)
 

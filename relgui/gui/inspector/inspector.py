@@ -6,7 +6,7 @@ from relgui.gui.application.theme import theme
 from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector import pages
 from relgui.gui.inspector.group_page import GroupPage
-from relgui.gui.widgets.fields import Field
+from relgui.gui.widgets.fields import EntryField
 from relgui.gui.widgets.labels import embolden, plain_label
 from relgui.gui.widgets.layouts import column
 from relgui.gui.workspace import Workspace
@@ -21,7 +21,7 @@ class SelectionInspector(QWidget):
     def __init__(self, workspace: Workspace, edits: EditCommands) -> None:
         super().__init__()
         self._workspace = workspace
-        self._heading, self.fault = plain_label(wrap=True), plain_label(wrap=True)
+        self._heading, self.error_label = plain_label(wrap=True), plain_label(wrap=True)
         embolden(self._heading)
         self.project = pages.ProjectPage(workspace)
         self.node = pages.NodePage(workspace)
@@ -43,7 +43,7 @@ class SelectionInspector(QWidget):
         self._refresh()
 
     def _reselect(self) -> None:
-        for field in self.findChildren(Field):
+        for field in self.findChildren(EntryField):
             field.finish()
         self._refresh()
 
@@ -69,7 +69,7 @@ class SelectionInspector(QWidget):
     def _show_error(self, text: str) -> None:
         """The label stands outside the scrolling fields, where it is always in sight."""
         if text:
-            self.fault.setStyleSheet(f"color: {theme().bad}; padding: 2px 8px")
-        self.fault.setText(text)
-        if self.fault.parent():
-            self.fault.setVisible(bool(text))
+            self.error_label.setStyleSheet(f"color: {theme().bad}; padding: 2px 8px")
+        self.error_label.setText(text)
+        if self.error_label.parent():
+            self.error_label.setVisible(bool(text))

@@ -6,9 +6,9 @@ from itertools import zip_longest
 
 from msgspec.structs import replace
 
-from relgui.editing.entry import law_from
+from relgui.editing.typed_data import law_from
 from relgui.errors import InputError
-from relgui.gui.inspector.form import Form, offer
+from relgui.gui.inspector.form import LabelledForm, fill_choices
 from relgui.gui.inspector.preview import LawPreview
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text
@@ -24,7 +24,7 @@ _CommitLaw = Callable[[AnyLaw | None, object], None]
 _NO_LAW = -1
 
 
-def _is_offered(form: forms.Form, fixed: bool, nesting: int, repair: bool) -> bool:
+def _is_offered(form: forms.LawForm, fixed: bool, nesting: int, repair: bool) -> bool:
     if form.law is Fixed and not fixed:
         return False
     if not form.parameters:  # a composite law has parts instead
@@ -32,7 +32,7 @@ def _is_offered(form: forms.Form, fixed: bool, nesting: int, repair: bool) -> bo
     return not (repair and form.parameters[0].key in ("fit", "per_million", "p"))
 
 
-class LawEditor(Form):
+class LawEditor(LabelledForm):
     """It offers the forms of a law, and a field for each parameter of the chosen one.
 
     A number means something else in another form, so choosing one empties the fields, and the law
@@ -71,7 +71,7 @@ class LawEditor(Form):
         self,
         law: AnyLaw | None,
         unit: str,
-        usual: forms.Form | None = FORMS[0],
+        usual: forms.LawForm | None = FORMS[0],
         differing: bool = False,
     ) -> None:
         """`usual` is offered where there is no law. With `differing`, only the form is shown."""
@@ -91,13 +91,13 @@ class LawEditor(Form):
             self.show_row(self.preview, self.preview.show_law(self._law))
 
     @property
-    def _form(self) -> forms.Form | None:
+    def _form(self) -> forms.LawForm | None:
         index = self.form.currentData()
         if index == _NO_LAW:
             return None
         return FORMS[index]
 
-    def _law_is_in(self, form: forms.Form) -> bool:
+    def _law_is_in(self, form: forms.LawForm) -> bool:
         """Tell whether the law that is in force was typed in this form."""
         if not self._law:
             return False
@@ -164,7 +164,7 @@ class LawEditor(Form):
                 self.values[index].show_value(text)  # kept until the other one is typed
 
 
-class _PartsEditor(Form):
+class _PartsEditor(LabelledForm):
     """It edits one part of a composite law at a time."""
 
     def __init__(self, commit: _CommitLaw, nesting: int) -> None:
@@ -184,7 +184,9 @@ class _PartsEditor(Form):
         self._law, self._unit = law, unit
         self._index = min(self._index, len(law.parts) - 1)
         names = (part.name or _(part.life.title) for part in law.parts)
-        offer(self.part, [(f"{i + 1}. {name}", i) for i, name in enumerate(names)], self._index)
+        fill_choices(
+            self.part, [(f"{i + 1}. {name}", i) for i, name in enumerate(names)], self._index
+        )
         self.fewer.setEnabled(len(law.parts) > 1)
         self.retitle(self.weight, _("Weight") if isinstance(law, Mixture) else _("Multiplier"))
         self.weight.show_value(number_text(law.parts[self._index].weight))

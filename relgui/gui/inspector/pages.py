@@ -7,10 +7,10 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QPushButton
 
-from relgui.editing.entry import parse_count, usual_form
+from relgui.editing.typed_data import parse_count, usual_form
 from relgui.errors import InputError
 from relgui.gui.commands.edit_commands import EditCommands
-from relgui.gui.inspector.form import Form, offer
+from relgui.gui.inspector.form import LabelledForm, fill_choices
 from relgui.gui.inspector.law_editor import LawEditor
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text, optional_number
@@ -48,7 +48,7 @@ def _common_text(values: Iterable[float | None]) -> str:
     return number_text(first)
 
 
-class InspectorPage(Form):
+class InspectorPage(LabelledForm):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
@@ -93,7 +93,7 @@ class ProjectPage(InspectorPage):
         self.task.show_value(project.task)
         self.task.setFixedHeight(190 if len(project.task) > 100 else 60)
         units = dict.fromkeys([*TIME_UNITS, project.time_unit])
-        offer(self.unit, [(time_unit(unit), unit) for unit in units], project.time_unit)
+        fill_choices(self.unit, [(time_unit(unit), unit) for unit in units], project.time_unit)
         self.gamma.show_value(number_text(project.gamma))
         self.age.show_value(number_text(project.age))
         self.diagram_name.show_value(self.workspace.diagram.name)
@@ -140,7 +140,7 @@ class NodePage(InspectorPage):
         self.name.show_value(node.name)
         self.k.show_value(number_text(getattr(node, "k", None)))
         if isinstance(node, Subsystem):
-            offer(
+            fill_choices(
                 self.inner,
                 [(diagram_title(project, diagram), diagram.id) for diagram in project.diagrams],
                 node.diagram,
@@ -219,7 +219,9 @@ class ElementPage(InspectorPage):
         return bool(elements)
 
     def _flag(self, setting: str, box: QCheckBox, *_checked: object) -> None:
-        self.workspace.flag(box.text(), setting, [node.id for node in self.nodes], box.isChecked())
+        self.workspace.set_listed(
+            box.text(), setting, [node.id for node in self.nodes], box.isChecked()
+        )
 
 
 class DutyPage(InspectorPage):

@@ -8,18 +8,18 @@ from msgspec.structs import replace
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtWidgets import QAbstractItemView, QDialog, QLineEdit, QMessageBox, QWidget
 
-from relgui.editing.structural import Edit, given
+from relgui.editing.structural import EditResult, with_block_data
 from relgui.errors import InputError
 from relgui.formats.library import SUFFIX, load_library, save_library
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
-from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.grid import TableGrid
 from relgui.gui.widgets.labels import plain_label
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
-from relgui.model.components import Component, block_fields, component_of, merged
+from relgui.model.components import Component, block_fields, component_of, merged_library
 from relgui.model.edits import with_nodes
 from relgui.report.document.parts import Table
 from relgui.report.inputs.input_data import as_repair
@@ -43,7 +43,7 @@ class LibraryWindow(QDialog):
         self.finder = QLineEdit(placeholderText=_("Find a component"))
         self.finder.textChanged.connect(self._filter)
         self.finder.returnPressed.connect(partial(self._attempt, self._add_to_diagram))
-        self.grid, self.note = Grid(), plain_label(wrap=True)
+        self.grid, self.note = TableGrid(), plain_label(wrap=True)
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.doubleClicked.connect(lambda: self._attempt(self._add_to_diagram))
         commands: dict[str, tuple[str, Callable[[], None]]] = {
@@ -116,10 +116,10 @@ class LibraryWindow(QDialog):
 
     def _add_to_diagram(self) -> None:
         workspace = self._workspace
-        edit = Edit(workspace.project, workspace.nodes)
+        edit = EditResult(workspace.project, workspace.nodes)
         for component in self._selected_components():
             diagram = edit.project.diagram_by_id[workspace.diagram.id]
-            edit = given(
+            edit = with_block_data(
                 edit.project,
                 diagram,
                 edit.selection,
@@ -145,7 +145,9 @@ class LibraryWindow(QDialog):
         workspace = self._workspace
         if not workspace.blocks:
             raise InputError(_("Select a block first."))
-        new = merged([], (component_of(workspace.project, block) for block in workspace.blocks))
+        new = merged_library(
+            [], (component_of(workspace.project, block) for block in workspace.blocks)
+        )
         names, fresh = {component.name for component in new}, set(new)
         namesakes = [old for old in self._read() if old.name in names and old not in fresh]
         replaced = set()
@@ -159,7 +161,7 @@ class LibraryWindow(QDialog):
                 return
             if answer == _Answer.Yes:
                 replaced = set(namesakes)
-        self._write(merged([old for old in self._read() if old not in replaced], new))
+        self._write(merged_library([old for old in self._read() if old not in replaced], new))
 
     def _delete(self) -> None:
         chosen = self._selected_components()
@@ -172,7 +174,7 @@ class LibraryWindow(QDialog):
 
     def _import(self) -> None:
         if path := file_to_open(self, _("Library"), {_("relgui libraries"): SUFFIX}):
-            self._write(merged(self._read(), load_library(path)))
+            self._write(merged_library(self._read(), load_library(path)))
 
     def _export(self) -> None:
         if path := file_to_save(self, _("Library"), {_("relgui libraries"): SUFFIX}):

@@ -7,19 +7,13 @@ from PySide6.QtWidgets import QCheckBox
 
 from relgui.errors import InputError
 from relgui.gui.panels.panel import StudyPanel
-from relgui.gui.widgets.controls import (
-    Field,
-    button,
-    choice,
-    column,
-    number_text,
-    optional_number,
-    plain_label,
-    row,
-)
+from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.editable_grid import EditableGrid
+from relgui.gui.widgets.fields import EntryField, number_text, optional_number
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
-from relgui.report.results.allocation import AllocationView
+from relgui.report.results.allocation import AllocationReport
 from relgui.studies.study import Study
 from relgui.synthesis.allocation.methods import METHODS
 from relgui.synthesis.allocation.requirements import TARGETS
@@ -31,7 +25,7 @@ class AllocationPanel(StudyPanel):
 
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
-        self._view: AllocationView | None = None
+        self._view: AllocationReport | None = None
         self.chart: Any = None
         self.method = choice(
             {key: _(m.title) for key, m in METHODS.items()}, partial(self._set, "allocation")
@@ -40,7 +34,7 @@ class AllocationPanel(StudyPanel):
             {key: _(title) for key, (title, _key) in TARGETS.items()},
             partial(self._set, "allocate_for"),
         )
-        self.target = Field(self._set_target, 90)
+        self.target = EntryField(self._set_target, 90)
         self.target.refused.connect(workspace.status_message)
         self.compare = QCheckBox(_("Compare methods"))
         self.compare.clicked.connect(lambda on: self._set("compare_methods", on))
@@ -64,7 +58,7 @@ class AllocationPanel(StudyPanel):
         workspace.changed.connect(self._show_settings)
         self._show_settings()
 
-    def present(self, content: AllocationView) -> None:
+    def present(self, content: AllocationReport) -> None:
         from relgui.gui.widgets.charts import BarChart
 
         self._view = content

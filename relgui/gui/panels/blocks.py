@@ -9,18 +9,18 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QMessageBox
 
-from relgui.editing.entry import law_from, law_text, parse_count, typed_form, usual_form
+from relgui.editing.typed_data import law_from, law_text, parse_count, typed_form, usual_form
 from relgui.errors import InputError
 from relgui.formats.rate_units import RateUnit
-from relgui.gui.widgets.controls import ask
 from relgui.gui.widgets.editable_grid import EditableGrid
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
 from relgui.laws import Exponential
-from relgui.laws.forms import FORMS, Form, form_of
+from relgui.laws.forms import FORMS, LawForm, form_of
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block, Node, Project
 from relgui.report.document.parts import Table
-from relgui.text.arithmetic import Computed, as_typed
+from relgui.text.arithmetic import ComputedNumber, as_typed
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 from relgui.text.units import rate_unit, time_unit
@@ -50,7 +50,7 @@ class BlocksPanel(EditableGrid):
         project = self.workspace.project
         self._usual = usual_form(project)
         titles = {diagram.id: diagram_title(project, diagram) for diagram in project.diagrams}
-        labels: dict[Form, str] = {}
+        labels: dict[LawForm, str] = {}
         rows = []
         known: dict[str, tuple[object, str]] = {}
         keys: list[tuple[float | str, ...]] = []
@@ -157,7 +157,7 @@ def _recast(block: Block, as_rate: bool) -> Block:
 
 
 def _count_text(count: int | None) -> str:
-    return as_typed(count) if isinstance(count, Computed) else str(count or "")
+    return as_typed(count) if isinstance(count, ComputedNumber) else str(count or "")
 
 
 def _natural(block: Block) -> str:

@@ -13,20 +13,21 @@ from PySide6.QtWidgets import QListWidget
 
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.settings_bar import SettingsBar
-from relgui.gui.widgets.controls import button, column, row
+from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.document_view import DocumentView
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import DocumentPart, Heading, Plots, Step, Table
-from relgui.report.writers.plain_text import separated
-from relgui.studies.study import Study, Subject
+from relgui.report.document.parts import DocumentPart, Heading, PlotGrid, Table, WorkingStep
+from relgui.report.writers.plain_text import separated_text
+from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
 
 
 class DocumentPanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
-        self._steps: list[Step] = []
+        self._steps: list[WorkingStep] = []
         self._charts: list[Any] = []
         self.steps = QListWidget()
         self.steps.setWordWrap(True)
@@ -44,26 +45,26 @@ class DocumentPanel(StudyPanel):
         self.arrange(self._content, row(self.settings, None) if self.settings.controls else None)
 
     @property
-    def step(self) -> Step:
+    def step(self) -> WorkingStep:
         return self._steps[self.steps.currentRow()]
 
-    def compute(self, subject: Subject) -> list[Step]:
+    def compute(self, subject: StudySubject) -> list[WorkingStep]:
         return self.study.steps(super().compute(subject), subject.project)
 
-    def present(self, content: list[Step]) -> None:
+    def present(self, content: list[WorkingStep]) -> None:
         current = max(0, min(self.steps.currentRow(), len(content) - 1))
         self.steps.clear()
         self._steps = content
         self.steps.addItems([f"{'    ' * s.depth}{i}. {s.title}" for i, s in enumerate(content, 1)])
         self.steps.setCurrentRow(current)
 
-    def in_order(self, step: Step) -> list[DocumentPart]:
+    def in_order(self, step: WorkingStep) -> list[DocumentPart]:
         return list(step.parts)
 
-    def show_step(self, step: Step) -> None:
+    def show_step(self, step: WorkingStep) -> None:
         self.workspace.highlight(step.blocks)
         self._show_plots(
-            [plot for part in step.parts if isinstance(part, Plots) for plot in part.plots]
+            [plot for part in step.parts if isinstance(part, PlotGrid) for plot in part.plots]
         )
         self.page.show_parts([Heading(step.title), *self.in_order(step)])
 
@@ -84,7 +85,7 @@ class DocumentPanel(StudyPanel):
 
     def _copy(self, write: Callable[[Equation], str]) -> None:
         texts = (
-            write(part) if isinstance(part, Equation) else separated([part.header, *part.rows])
+            write(part) if isinstance(part, Equation) else separated_text([part.header, *part.rows])
             for part in self.step.parts
             if isinstance(part, Equation | Table)
         )

@@ -7,12 +7,14 @@ import numpy as np
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
-from relgui.analysis.importance import MEASURES, Importance
+from relgui.analysis.importance import MEASURES, ItemImportance
 from relgui.gui.panels.panel import StudyPanel
-from relgui.gui.widgets.controls import button, plain_label, row
-from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.grid import TableGrid
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import row
 from relgui.gui.workspace import Workspace
-from relgui.report.document.parts import Bars
+from relgui.report.document.parts import BarPlot
 from relgui.studies.importance import ImportanceAtTime
 from relgui.studies.study import Study
 from relgui.text.catalogue import _
@@ -23,7 +25,7 @@ _BARS = 12
 class ImportancePanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
-        self._importance: Importance | None = None
+        self._importance: ItemImportance | None = None
         self.chart: Any = None
         self.measure = QComboBox()
         for key, (title, meaning) in MEASURES.items():
@@ -32,7 +34,7 @@ class ImportancePanel(StudyPanel):
         self.colouring = QCheckBox(_("Colour the canvas"))
         self.colouring.setChecked(True)
         self.colouring.toggled.connect(self._show_measure)
-        self.grid = Grid(sortable=True)
+        self.grid = TableGrid(sortable=True)
         self.grid.blocks_chosen.connect(workspace.highlight)
         self._content = row(self.grid)
         self._content.setStretch(0, 5)
@@ -66,7 +68,7 @@ class ImportancePanel(StudyPanel):
         top = finite[np.argsort(-values[finite], kind="stable")[:_BARS]]
         title, _meaning = MEASURES[self.measure.currentData()]
         names = ["/".join(items[i].path) for i in top]
-        self.chart.show_bars(Bars(_(title), names, [("", values[top].tolist())]))
+        self.chart.show_bars(BarPlot(_(title), names, [("", values[top].tolist())]))
         strengths = np.nan_to_num(values / (values[finite].max(initial=0) or 1), nan=0, posinf=1)
         tints: dict[str, float] = {}
         if self.colouring.isChecked():

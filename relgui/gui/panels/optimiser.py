@@ -7,25 +7,19 @@ from msgspec.structs import replace
 from PySide6.QtGui import QHideEvent
 
 from relgui.editing.design_inputs import TITLES
-from relgui.editing.entry import parse_count
+from relgui.editing.typed_data import parse_count
 from relgui.gui.panels.panel import StudyPanel
-from relgui.gui.widgets.controls import (
-    Field,
-    button,
-    choice,
-    column,
-    number_text,
-    optional_number,
-    plain_label,
-    row,
-)
+from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.editable_grid import EditableGrid
+from relgui.gui.widgets.fields import EntryField, number_text, optional_number
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Optimization
 from relgui.studies.optimisation import Optimum, design_table, design_text, front_plot
 from relgui.studies.study import Study
-from relgui.synthesis.optimisation.optimiser import MAX_COPIES, Design, built
+from relgui.synthesis.optimisation.optimiser import MAX_COPIES, RedundancyDesign, with_design
 from relgui.text.catalogue import _
 
 
@@ -33,12 +27,12 @@ class OptimiserPanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
         self._optimum: Optimum | None = None
-        self.design: Design | None = None
+        self.design: RedundancyDesign | None = None
         self.chart: Any = None
         goals = {"limits": _("Greatest P"), "target": _("Least cost for the target")}
         self.goal = choice(goals, partial(self._set, "goal"))
         self.limits = {
-            key: Field(partial(self._set_limit, key), 70) for key in (*RESOURCES, "copies")
+            key: EntryField(partial(self._set_limit, key), 70) for key in (*RESOURCES, "copies")
         }
         controls = row(self.goal)
         for key, field in self.limits.items():
@@ -80,7 +74,7 @@ class OptimiserPanel(StudyPanel):
         assert self._optimum
         self._preview(self._optimum.front[index])
 
-    def _preview(self, design: Design | None) -> None:
+    def _preview(self, design: RedundancyDesign | None) -> None:
         optimum, self.design = self._optimum, design
         assert optimum
         self.grid.show_table(design_table(optimum.analysis, design))
@@ -124,7 +118,7 @@ class OptimiserPanel(StudyPanel):
 
     def _apply(self) -> None:
         if self.ready and self.design:
-            design = built(self.workspace.project, self.design)
+            design = with_design(self.workspace.project, self.design)
             self.apply_design(_("Add redundancy"), replace(design, optimization=None))
         else:
             self.workspace.status_message.emit(_("No result yet"))

@@ -12,11 +12,13 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import Results
 from relgui.errors import InputError
 from relgui.gui.application.theme import theme
-from relgui.gui.application.workers import Worker
-from relgui.gui.widgets.controls import Field, column, holder, plain_label
+from relgui.gui.application.workers import BackgroundWorker
+from relgui.gui.widgets.fields import EntryField
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, holder
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project
-from relgui.studies.study import Study, Subject
+from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
 
 
@@ -39,7 +41,7 @@ class StudyPanel(QWidget):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.message)
         self._source: Analysis | None = None
-        self._worker = Worker(self)
+        self._worker = BackgroundWorker(self)
         self._worker.produced.connect(self._take)
         self._worker.failed.connect(self._say)
         # Old content stays only as long as it takes quick work to replace it.
@@ -60,23 +62,23 @@ class StudyPanel(QWidget):
 
     def range_fields(
         self, controls: QBoxLayout, commit: Callable[[str, str, object], None], width: int
-    ) -> dict[str, Field]:
+    ) -> dict[str, EntryField]:
         """From, to and step, added to the controls. `commit` gets the key first."""
-        fields = {key: Field(partial(commit, key), width) for key in ("start", "stop", "step")}
+        fields = {key: EntryField(partial(commit, key), width) for key in ("start", "stop", "step")}
         for title, field in zip((_("From"), _("to"), _("step")), fields.values()):
             field.refused.connect(self.workspace.status_message)
             controls.addWidget(plain_label(title))
             controls.addWidget(field)
         return fields
 
-    def compute(self, subject: Subject) -> Any:
+    def compute(self, subject: StudySubject) -> Any:
         """Runs on a worker, so it must not touch a widget. InputError becomes the message."""
         return self.study.answer(subject)
 
     def _work_out(self, results: Results) -> _Answer:
         if self.needs_results and not results.analysis:
             raise InputError("\n".join(p.message for p in results.problems[:4] if p.blocking))
-        subject = Subject(results.project, results)
+        subject = StudySubject(results.project, results)
         return _Answer(self.compute(subject), " ".join(self.study.left_out(subject)))
 
     def apply_design(self, title: str, design: Project) -> None:

@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 from relgui.errors import InputError
-from relgui.gui.widgets.controls import number_text
+from relgui.gui.widgets.fields import number_text
 from relgui.gui.workspace import Workspace
-from relgui.model.parameters import renamed, values_of, with_parameters
+from relgui.model.parameters import values_of, with_parameter_renamed, with_parameters
 from relgui.model.project import MAX_TEXT, NamedValue, Project
 from relgui.text.arithmetic import parse_value, with_names
 from relgui.text.catalogue import _
@@ -78,7 +78,7 @@ def _edited(project: Project, row: int, column: int, text: str) -> Project:
         if text:
             parameters.append(NamedValue(text, 1))
     elif column == NAME and text:
-        return renamed(project, parameters[row].name, text)
+        return with_parameter_renamed(project, parameters[row].name, text)
     elif column == NAME:
         del parameters[row]
     elif column == VALUE:

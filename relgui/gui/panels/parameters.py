@@ -6,17 +6,20 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from relgui.errors import InputError
-from relgui.gui.inspector.form import offer
+from relgui.gui.inspector.form import fill_choices
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.parameter_list import ParameterList
-from relgui.gui.widgets.controls import choice, column, number_text, plain_label, row
-from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.controls import choice
+from relgui.gui.widgets.fields import number_text
+from relgui.gui.widgets.grid import TableGrid
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of
 from relgui.model.project import Sweep
-from relgui.studies.study import Study, Subject
+from relgui.studies.study import Study, StudySubject
 from relgui.studies.sweep import SweptParameter
-from relgui.synthesis.sweep import usual_sweep
+from relgui.synthesis.sweep import default_sweep
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 
@@ -39,7 +42,7 @@ class SweepPanel(StudyPanel):
         controls = row(plain_label(_("Sweep")), self.parameter)
         self.fields = self.range_fields(controls, self._set, 80)
         controls.addStretch()
-        self.grid, self.note = Grid(), plain_label(wrap=True)
+        self.grid, self.note = TableGrid(), plain_label(wrap=True)
         self.chart: Any = None
         self._row = row(self.grid)
         self._row.setStretch(0, 3)
@@ -47,7 +50,7 @@ class SweepPanel(StudyPanel):
         workspace.changed.connect(self._show_settings)
         self._show_settings()
 
-    def compute(self, subject: Subject) -> Any:
+    def compute(self, subject: StudySubject) -> Any:
         if not subject.project.sweep:
             raise InputError(
                 _(
@@ -75,7 +78,7 @@ class SweepPanel(StudyPanel):
             self.chart.show_plot(plots[0], values.get(plots[0].x_label, 0))
 
     def _choose(self, name: str) -> None:
-        sweep = usual_sweep(self.workspace.project, name) if name else None
+        sweep = default_sweep(self.workspace.project, name) if name else None
         self.workspace.configure(_("Sweep"), sweep=sweep)
 
     def _set(self, key: str, text: str, merge: object) -> None:
@@ -88,7 +91,7 @@ class SweepPanel(StudyPanel):
         project = self.workspace.project
         sweep: Sweep | None = project.sweep
         names = [(_("None"), ""), *((p.name, p.name) for p in project.parameters)]
-        offer(self.parameter, names, sweep.parameter if sweep else "")
+        fill_choices(self.parameter, names, sweep.parameter if sweep else "")
         for key, field in self.fields.items():
             field.setEnabled(bool(sweep))
             field.show_value(number_text(getattr(sweep, key, None)))

@@ -5,8 +5,9 @@ from typing import Any
 from PySide6.QtWidgets import QAbstractItemView, QListWidget
 
 from relgui.gui.panels.panel import StudyPanel
-from relgui.gui.widgets.controls import column, plain_label, row
-from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.grid import TableGrid
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.studies.paths_and_cuts import SetList
 from relgui.studies.study import Study
@@ -20,7 +21,7 @@ class PathsAndCutsPanel(StudyPanel):
         self.kinds.setFixedWidth(260)
         self.kinds.currentRowChanged.connect(self._show_list)
         self.summary = plain_label(wrap=True)
-        self.grid = Grid()
+        self.grid = TableGrid()
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.blocks_chosen.connect(workspace.highlight)
         self.arrange(row(self.kinds, column(self.summary, self.grid)))

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy
 from relgui.analysis.curves import Curves
 from relgui.gui.application.theme import theme
 from relgui.gui.panels.panel import StudyPanel
-from relgui.gui.widgets.controls import column, row
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.report.results.tables import plots, time_text
 from relgui.studies.curves import NamedCurves

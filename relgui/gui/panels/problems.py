@@ -5,7 +5,8 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.controls import button, column, row
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
 from relgui.text.catalogue import _
@@ -40,7 +41,7 @@ class ProblemsPanel(QWidget):
 
     def _offer_mend(self) -> None:
         problem = self._current()
-        self.mend.setVisible(bool(problem and problem.two_way_mends))
+        self.mend.setVisible(bool(problem and problem.fixed_by_two_way))
 
     def _refresh(self) -> None:
         results = self._workspace.results

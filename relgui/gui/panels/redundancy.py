@@ -7,8 +7,10 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QAbstractItemView
 
 from relgui.gui.panels.panel import StudyPanel
-from relgui.gui.widgets.controls import button, column, plain_label, row
-from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.grid import TableGrid
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.studies.redundancy import ComparedSchemes
 from relgui.studies.study import Study
@@ -20,7 +22,7 @@ class RedundancyPanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
         self._variants: list[RedundancyVariant] = []
-        self.grid = Grid()
+        self.grid = TableGrid()
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self._note = plain_label(wrap=True)

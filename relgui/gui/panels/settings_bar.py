@@ -5,16 +5,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from relgui.gui.widgets.controls import (
-    Field,
-    choice,
-    number_text,
-    optional_number,
-    plain_label,
-    row,
-)
+from relgui.gui.widgets.controls import choice
+from relgui.gui.widgets.fields import EntryField, number_text, optional_number
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import row
 from relgui.gui.workspace import Workspace
-from relgui.studies.study import Setting, Study
+from relgui.studies.study import Study, StudySetting
 from relgui.text.catalogue import _
 
 
@@ -24,7 +20,7 @@ class SettingsBar(QWidget):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__()
         self._workspace, self._study = workspace, study
-        self.controls: dict[str, QComboBox | Field] = {}
+        self.controls: dict[str, QComboBox | EntryField] = {}
         layout = row()
         for setting in study.settings:
             if setting.label is None:
@@ -37,11 +33,11 @@ class SettingsBar(QWidget):
         workspace.changed.connect(self._show_values)
         self._show_values()
 
-    def _control(self, setting: Setting) -> QComboBox | Field:
+    def _control(self, setting: StudySetting) -> QComboBox | EntryField:
         if setting.choices:
             titles = {key: _(title) for key, title in setting.choices.items()}
             return choice(titles, partial(self._set, setting.key))
-        field = Field(partial(self._type, setting.key), 90)
+        field = EntryField(partial(self._type, setting.key), 90)
         if setting.placeholder:
             field.setFixedWidth(130)
             field.setPlaceholderText(_(setting.placeholder))
@@ -61,7 +57,7 @@ class SettingsBar(QWidget):
     def _show_values(self) -> None:
         saved = self._study.saved_values(self._workspace.project)
         for key, control in self.controls.items():
-            if isinstance(control, Field):
+            if isinstance(control, EntryField):
                 control.show_value(number_text(saved.get(key)))
             else:
                 value = saved.get(key, self._study.starting_values.get(key))

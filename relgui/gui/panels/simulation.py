@@ -4,12 +4,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from relgui.editing.entry import parse_count
-from relgui.gui.widgets.controls import Field, column, plain_label, row
+from relgui.editing.typed_data import parse_count
+from relgui.gui.widgets.fields import EntryField
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
 from relgui.report.results.tables import cross_check, estimate_text
-from relgui.studies.study import Study, Subject
+from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
 
 
@@ -22,7 +24,7 @@ class SimulationPanel(QWidget):
         self.setWhatsThis(_(study.summary))
         self.enabled = QCheckBox(_("Estimate P by simulation"))
         self.enabled.clicked.connect(lambda on: self._set(Simulation() if on else None))
-        self.trials, self.seed = Field(self._set_trials, 110), Field(self._set_seed, 110)
+        self.trials, self.seed = EntryField(self._set_trials, 110), EntryField(self._set_seed, 110)
         self.outcome = plain_label(wrap=True)
         controls = row(
             self.enabled,
@@ -66,7 +68,7 @@ class SimulationPanel(QWidget):
         elif not results or not results.complete or results.project is not project:
             text = _("Calculating…")
         elif results.estimate:
-            left_out = self._study.left_out(Subject(project, results))
+            left_out = self._study.left_out(StudySubject(project, results))
             text = "\n".join([estimate_text(results.estimate), cross_check(results), *left_out])
         else:
             text = results.problems[0].message

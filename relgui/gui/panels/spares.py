@@ -5,8 +5,10 @@ from typing import Any
 
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.settings_bar import SettingsBar
-from relgui.gui.widgets.controls import button, column, plain_label, row
+from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.editable_grid import EditableGrid
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.studies.spares import SizedKit
 from relgui.studies.study import Study

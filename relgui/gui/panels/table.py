@@ -7,13 +7,16 @@ from msgspec.structs import replace
 
 from relgui.analysis.results import step_values, time_table
 from relgui.gui.panels.panel import StudyPanel
-from relgui.gui.widgets.controls import button, column, number_text, plain_label, row
-from relgui.gui.widgets.grid import Grid
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.fields import number_text
+from relgui.gui.widgets.grid import TableGrid
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Steps
 from relgui.report.document.parts import Table
 from relgui.report.results import tables
-from relgui.studies.study import Study, Subject
+from relgui.studies.study import Study, StudySubject
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 
@@ -29,7 +32,7 @@ class TablePanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
         self._range = Steps(0, 1000, 100)
-        self.grid, self.indices = Grid(), Grid()
+        self.grid, self.indices = TableGrid(), TableGrid()
         self._notes = plain_label(wrap=True)
         controls = row()
         self.fields = self.range_fields(controls, self._set, 90)
@@ -49,7 +52,7 @@ class TablePanel(StudyPanel):
         workspace.changed.connect(self._show_range)
         self._show_range()
 
-    def compute(self, subject: Subject) -> _Tables:
+    def compute(self, subject: StudySubject) -> _Tables:
         result = super().compute(subject)
         times = time_table(result.analysis)
         curves = result.analysis.curves(step_values(times))

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QGridLayout, QProxyStyle, QStackedWidget, QStyle, 
 from relgui.gui.application.examples import EXAMPLES
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.problems import ProblemsPanel
-from relgui.gui.widgets.controls import button, plain_label
+from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.labels import plain_label
 from relgui.gui.workspace import Workspace
 from relgui.studies.registry import STUDY_TITLES, study_named
 from relgui.text.catalogue import N_, _
@@ -53,7 +54,7 @@ class _Narrow(QProxyStyle):
         return 12 if padding else super().pixelMetric(metric, option, widget)
 
 
-class Tabs(QTabWidget):
+class ResultTabs(QTabWidget):
     def __init__(self, workspace: Workspace, open_example: Callable[[str], None]) -> None:
         super().__init__(documentMode=True)
         style = _Narrow("Fusion")

@@ -5,9 +5,10 @@ from typing import Any
 from PySide6.QtWidgets import QComboBox
 
 from relgui.gui.panels.document import DocumentPanel
-from relgui.gui.widgets.controls import holder, plain_label, row
+from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.layouts import holder, row
 from relgui.gui.workspace import Workspace
-from relgui.report.document.parts import DocumentPart, Figures, Step
+from relgui.report.document.parts import DocumentPart, PictureRow, WorkingStep
 from relgui.studies.study import Study
 from relgui.text.catalogue import _
 
@@ -20,11 +21,11 @@ class WorkingPanel(DocumentPanel):
         self._pivot_row = holder(row(plain_label(_("Pivot on")), self.pivot))
         self.side.insertWidget(1, self._pivot_row)
 
-    def in_order(self, step: Step) -> list[DocumentPart]:
+    def in_order(self, step: WorkingStep) -> list[DocumentPart]:
         """The pictures come last, so that the formulas show in a low panel without scrolling."""
-        return sorted(step.parts, key=lambda part: isinstance(part, Figures))
+        return sorted(step.parts, key=lambda part: isinstance(part, PictureRow))
 
-    def show_step(self, step: Step) -> None:
+    def show_step(self, step: WorkingStep) -> None:
         super().show_step(step)
         self._pivot_row.setVisible(bool(step.choice))
         self.pivot.clear()

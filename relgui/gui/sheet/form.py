@@ -6,8 +6,8 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QTabWidget
 
-from relgui.gui.inspector.form import Form, offer
-from relgui.gui.widgets.controls import Field
+from relgui.gui.inspector.form import LabelledForm, fill_choices
+from relgui.gui.widgets.fields import EntryField
 from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
 from relgui.sheet.contents import section_titles
@@ -31,12 +31,12 @@ class SheetForm(QTabWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        block, texts, sections = Form(), Form(), Form()
+        block, texts, sections = LabelledForm(), LabelledForm(), LabelledForm()
         self.title = block.field(
             _("Title"),
             lambda text, merge: workspace.configure(_("Rename"), merge, title=text.strip()),
         )
-        self.fields: dict[str, Field | TextArea] = {
+        self.fields: dict[str, EntryField | TextArea] = {
             key: block.field(_(title), partial(self._write, key)) for key, title in _LINES.items()
         }
         self.fields["date"].setPlaceholderText(_("the day of printing"))
@@ -73,8 +73,8 @@ class SheetForm(QTabWidget):
         for key, field in self.fields.items():
             field.show_value(getattr(sheet, key))
         languages = [(_("As the window"), ""), *((name, code) for code, name in LANGUAGES.items())]
-        offer(self.language, languages, sheet.language or "")
-        offer(self.paper, [("A4", "A4"), ("Letter", "Letter")], sheet.paper)
+        fill_choices(self.language, languages, sheet.language or "")
+        fill_choices(self.paper, [("A4", "A4"), ("Letter", "Letter")], sheet.paper)
         self.frame.setChecked(sheet.frame)
         for section, box in self.sections.items():
             box.setChecked(section not in sheet.omit)

@@ -9,7 +9,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
 
 from relgui.errors import InputError
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.commands.actions import trigger_by_place
 from relgui.gui.sheet.form import SheetForm
 from relgui.gui.sheet.pages import PageView, printer_for
@@ -56,7 +56,7 @@ class SheetWindow(QDialog):
         self.resize(min(1240, screen_size.width() - 40), min(940, screen_size.height() - 60))
 
         self._shown_project: Project | None = None
-        self._worker = Worker(self)
+        self._worker = BackgroundWorker(self)
         self._worker.produced.connect(self._show_sheet)
         self._worker.failed.connect(self._show_message)
         self._render_timer = QTimer(self, singleShot=True, interval=200)

@@ -16,9 +16,9 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.export_menus import Commands, figure_commands, offer_menu
+from relgui.gui.widgets.export_menus import MenuCommands, figure_commands, offer_menu
 from relgui.gui.widgets.layouts import column
-from relgui.report.document.parts import Bars, Plot
+from relgui.report.document.parts import BarPlot, Plot
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 
@@ -73,10 +73,10 @@ class _ThemedChart(pg.PlotWidget):
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.figure: Plot | Bars | None = None
+        self.figure: Plot | BarPlot | None = None
         offer_menu(self, self._menu_commands)
 
-    def _menu_commands(self) -> Commands:
+    def _menu_commands(self) -> MenuCommands:
         if not self.figure:
             return {}
         return figure_commands(self, self.figure)
@@ -168,7 +168,7 @@ class BarChart(_ThemedChart):
         self.hideButtons()
         self.series: list[Any] = []
 
-    def show_bars(self, bars: Bars) -> None:
+    def show_bars(self, bars: BarPlot) -> None:
         self.figure = bars
         self.restyle()
         self.clear()
@@ -196,7 +196,7 @@ class BarChart(_ThemedChart):
 
     def _name_bars(self) -> None:
         """Put names under as many bars as there is room for."""
-        assert isinstance(self.figure, Bars)
+        assert isinstance(self.figure, BarPlot)
         names = [name[:8] for name in self.figure.names]
         widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4
         step = max(1, math.ceil(len(names) * widest / max(self.width() - 60, 1)))

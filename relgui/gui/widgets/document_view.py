@@ -10,10 +10,10 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.export_menus import Commands, figure_commands, offer_menu, save_table
+from relgui.gui.widgets.export_menus import MenuCommands, figure_commands, offer_menu, save_table
 from relgui.gui.widgets.painting import image_of
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import DocumentPart, Figures, Heading, Paragraph, Table
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, PictureRow, Table
 from relgui.text.catalogue import _
 
 _TAGS = {"sub": "sub", "super": "sup", "": "span"}
@@ -33,14 +33,14 @@ class DocumentView(QTextBrowser):
         lines = filter(None, map(self._html, parts))
         self.setHtml("".join(f'<div style="margin-bottom:3px">{line}</div>' for line in lines))
 
-    def _menu_commands(self) -> Commands:
-        commands: Commands = {_("Copy"): self.copy}
+    def _menu_commands(self) -> MenuCommands:
+        commands: MenuCommands = {_("Copy"): self.copy}
         for part in self._parts:
             if isinstance(part, Table):
                 commands[f"{part.header[-1]}: {_('Save the table…')}"] = partial(
                     save_table, self, part
                 )
-            elif isinstance(part, Figures):
+            elif isinstance(part, PictureRow):
                 for caption, picture in part.pictures:
                     prefix = caption if len(part.pictures) > 1 else ""
                     commands |= figure_commands(self, picture, prefix)
@@ -61,11 +61,11 @@ class DocumentView(QTextBrowser):
                 )
             case Table():
                 return _table_html(part)
-            case Figures():
+            case PictureRow():
                 return self._figures_html(part)
         return ""
 
-    def _figures_html(self, figures: Figures) -> str:
+    def _figures_html(self, figures: PictureRow) -> str:
         total_width = sum(picture.bounds.width for _title, picture in figures.pictures)
         largest_scale = 0.85 if figures.small else 1
         scale = max(0.7, min(largest_scale, (self.width() - 50) / total_width))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QWidget
 
 from relgui.editing.design_inputs import with_input
 from relgui.errors import InputError
-from relgui.gui.widgets.grid import Grid, Index, TableModel
+from relgui.gui.widgets.grid import ModelIndex, TableGrid, TableModel
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import with_nodes
 from relgui.model.naming import node_title
@@ -34,14 +34,14 @@ class _EditableModel(TableModel):
     typed = Signal(int, int, str)
     holds_order = True
 
-    def input_key(self, index: Index) -> str | None:
+    def input_key(self, index: ModelIndex) -> str | None:
         """Give the name of the block's input that a cell holds, or None if it holds none."""
         key = self.table.inputs.get(index.column())
         if key and self.table.blocks[self.order[index.row()]]:
             return key
         return None
 
-    def flags(self, index: Index) -> Qt.ItemFlag:
+    def flags(self, index: ModelIndex) -> Qt.ItemFlag:
         flags, key = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable, self.input_key(index)
         if key == "locked":
             flags |= _Flag.ItemIsUserCheckable
@@ -49,7 +49,7 @@ class _EditableModel(TableModel):
             flags |= _Flag.ItemIsEditable
         return flags
 
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+    def data(self, index: ModelIndex, role: int = _DISPLAY) -> Any:
         if role in (_DISPLAY, _TICK) and self.input_key(index) == "locked":
             if role == _DISPLAY:  # the tick box stands in place of the text
                 return None
@@ -58,7 +58,7 @@ class _EditableModel(TableModel):
             return super().data(index, _DISPLAY)
         return super().data(index, role)
 
-    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+    def setData(self, index: ModelIndex, value: Any, role: int = _EDIT) -> bool:
         if role != _TICK:
             text = str(value)
         elif Qt.CheckState(value) == Qt.CheckState.Checked:
@@ -69,7 +69,7 @@ class _EditableModel(TableModel):
         return True
 
 
-class EditableGrid(Grid):
+class EditableGrid(TableGrid):
     """`entered` gives a node with one input changed to a text, or refuses."""
 
     def __init__(
@@ -182,7 +182,7 @@ class EditableGrid(Grid):
                 try:
                     if column not in table.inputs:
                         raise InputError(_("This column cannot be changed."))
-                    with self.workspace.typing(id):
+                    with self.workspace.typed_entry(id):
                         nodes[id] = self._entered(node, table.inputs[column], text)
                 except InputError as error:
                     self.workspace.status_message.emit(
@@ -191,5 +191,5 @@ class EditableGrid(Grid):
                     return
         self._accepted = True
         if changed := self.reviewed(list(nodes.values()), pasted):
-            with self.workspace.typing():
+            with self.workspace.typed_entry():
                 self.workspace.apply(_("Change data"), with_nodes(project, changed))

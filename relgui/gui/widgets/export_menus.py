@@ -15,10 +15,10 @@ from relgui.report.document.parts import Figure, Table
 from relgui.report.writers.spreadsheet import csv_bytes, xlsx_bytes
 from relgui.text.catalogue import _
 
-Commands = dict[str, Callable[[], None]]
+MenuCommands = dict[str, Callable[[], None]]
 
 
-def offer_menu(widget: QWidget, commands: Callable[[], Commands]) -> None:
+def offer_menu(widget: QWidget, commands: Callable[[], MenuCommands]) -> None:
     """Give a widget a context menu, whose commands are asked for each time that it opens."""
 
     def show(position: QPoint) -> None:
@@ -32,7 +32,7 @@ def offer_menu(widget: QWidget, commands: Callable[[], Commands]) -> None:
     widget.customContextMenuRequested.connect(show)
 
 
-def figure_commands(parent: QWidget, figure: Figure, caption: str = "") -> Commands:
+def figure_commands(parent: QWidget, figure: Figure, caption: str = "") -> MenuCommands:
     if caption:
         caption = f"{caption[:60]}: "
     return {

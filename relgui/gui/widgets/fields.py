@@ -27,7 +27,7 @@ def number_text(value: float | None) -> str:
     return "" if value is None else as_typed(value)
 
 
-class Field(QLineEdit):
+class EntryField(QLineEdit):
     """An entry takes effect at a pause in typing, on Enter and on leaving, as one undo step.
 
     `commit` gets the text and a key for merging the steps, and may refuse with InputError.
@@ -121,7 +121,7 @@ class Field(QLineEdit):
         owner = _nearest_with(self, "workspace")
         if not owner:
             return nullcontext()
-        return owner.workspace.typing()
+        return owner.workspace.typed_entry()
 
     def _show_error(self, error_message: str) -> None:
         if error_message or self.styleSheet():

@@ -17,12 +17,12 @@ from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.export_menus import Commands, offer_menu, save_table
+from relgui.gui.widgets.export_menus import MenuCommands, offer_menu, save_table
 from relgui.report.document.parts import Table
-from relgui.report.writers.plain_text import separated
+from relgui.report.writers.plain_text import separated_text
 from relgui.text.catalogue import _
 
-Index = QModelIndex | QPersistentModelIndex
+ModelIndex = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _DISPLAY, _ALIGNMENT = _Role.DisplayRole.value, _Role.TextAlignmentRole.value
 _FOREGROUND = _Role.ForegroundRole.value
@@ -67,15 +67,15 @@ class TableModel(QAbstractTableModel):
         elif not same_rows:
             self.endResetModel()
 
-    def rowCount(self, parent: Index | None = None) -> int:
+    def rowCount(self, parent: ModelIndex | None = None) -> int:
         if parent and parent.isValid():  # a cell has no rows under it
             return 0
         return len(self.order)
 
-    def columnCount(self, parent: Index | None = None) -> int:
+    def columnCount(self, parent: ModelIndex | None = None) -> int:
         return len(self.table.header)
 
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+    def data(self, index: ModelIndex, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
             return self.table.rows[self.order[index.row()]][index.column()]
         if role == _FOREGROUND and self.order[index.row()] in self.table.marked:
@@ -104,7 +104,7 @@ class TableModel(QAbstractTableModel):
         return rows
 
 
-class Grid(QTableView):
+class TableGrid(QTableView):
     blocks_chosen = Signal(list)
 
     def __init__(self, sortable: bool = False, model: TableModel | None = None) -> None:
@@ -157,7 +157,7 @@ class Grid(QTableView):
             cells = [table.header, *(table.rows[i] for i in order)]
         else:
             cells = [[table.rows[order[row]][i] for i in columns] for row in rows]
-        QGuiApplication.clipboard().setText(separated(cells))
+        QGuiApplication.clipboard().setText(separated_text(cells))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -165,7 +165,7 @@ class Grid(QTableView):
         else:
             super().keyPressEvent(event)
 
-    def _menu_commands(self) -> Commands:
+    def _menu_commands(self) -> MenuCommands:
         table = self.source.table
         shown = replace(table, rows=[table.rows[i] for i in self.source.order])
         return {

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.shapes import Arrow, Disc, Frame, Label, Line, Picture, Shape
+from relgui.drawing.shapes import Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
 from relgui.gui.application.theme import theme
 
 
@@ -35,7 +35,7 @@ def paint(
     painter.setPen(pen)
     for shape in shapes:
         match shape:
-            case Line(start, end):
+            case LineSegment(start, end):
                 painter.drawLine(QLineF(*start, *end))
             case Arrow(corners):
                 painter.setPen(Qt.PenStyle.NoPen)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.inspector.inspector import SelectionInspector
-from relgui.gui.panels.tabs import Tabs, tab_of_setting
+from relgui.gui.panels.tabs import ResultTabs, tab_of_setting
 from relgui.gui.window.summary_line import SummaryLine
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
@@ -30,7 +30,7 @@ class WindowPanes:
     canvas: DiagramCanvas
     inspector: SelectionInspector
     summary: SummaryLine
-    tabs: Tabs
+    tabs: ResultTabs
 
     def focus_next(self) -> None:
         """Put the focus on the first widget of the next pane that the Tab key could reach."""

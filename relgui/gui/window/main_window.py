@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
 
 from relgui.editing.freehand import as_cross_link
 from relgui.gui.application.recovery import Autosave
-from relgui.gui.application.setup import speak
+from relgui.gui.application.setup import switch_language
 from relgui.gui.application.theme import apply_theme
-from relgui.gui.application.workers import Worker
+from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.commands.actions import WindowActions, trigger_by_place
 from relgui.gui.commands.edit_commands import EditCommands
@@ -25,7 +25,7 @@ from relgui.gui.commands.export_commands import ExportCommands
 from relgui.gui.commands.file_commands import FileCommands
 from relgui.gui.importing.commands import ImportCommands, is_importable
 from relgui.gui.inspector.inspector import SelectionInspector
-from relgui.gui.panels.tabs import Tabs
+from relgui.gui.panels.tabs import ResultTabs
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.layouts import column, holder, row
 from relgui.gui.window.breadcrumb import DiagramBreadcrumb
@@ -54,16 +54,16 @@ class MainWindow(QMainWindow):
         self.exports = ExportCommands(workspace, self)
         self.imports = ImportCommands(workspace, self)
         self.edits = EditCommands(workspace, self.canvas)
-        self.bar = MainToolbar(workspace, self.edits)
+        self.toolbar = MainToolbar(workspace, self.edits)
         self.breadcrumb = DiagramBreadcrumb(workspace)
         self.inspector = SelectionInspector(workspace, self.edits)
         self.summary = SummaryLine(workspace)
-        self.tabs = Tabs(workspace, self.files.open_example)
+        self.tabs = ResultTabs(workspace, self.files.open_example)
         self.status = StatusBar()
         self.commands = WindowActions(workspace, self)
         self._panes = WindowPanes(workspace, self.canvas, self.inspector, self.summary, self.tabs)
         build_menus(self, self._menu_targets(), self.commands)
-        self.bar.fill(self.commands.by_name)
+        self.toolbar.fill(self.commands.by_name)
         self.nodes_palette = NodePalette(self.canvas, self.commands.by_name)
         self._arrange()
 
@@ -100,7 +100,7 @@ class MainWindow(QMainWindow):
             self.show()
         return self
 
-    def vacant(self) -> "MainWindow":
+    def empty_window(self) -> "MainWindow":
         """Give this window if it holds nothing, or else open a new one."""
         if not self.workspace.origin and self.workspace.history.isClean():
             return self
@@ -121,7 +121,7 @@ class MainWindow(QMainWindow):
     def set_language(self, code: str) -> None:
         """Widgets are made with their texts, so new windows take over the projects."""
         finish_typing()
-        speak(code)
+        switch_language(code)
         for old in self.all_open():
             new = MainWindow()
             new.restoreGeometry(old.saveGeometry())
@@ -145,7 +145,7 @@ class MainWindow(QMainWindow):
             self.workspace.stop()
             if self.exports.sheet_window:
                 self.exports.sheet_window.close()
-            for worker in self.findChildren(Worker):
+            for worker in self.findChildren(BackgroundWorker):
                 if worker is not self.exports.worker:  # a sheet that was asked for is finished
                     worker.cancel()
             self.deleteLater()
@@ -163,7 +163,7 @@ class MainWindow(QMainWindow):
         return MenuTargets(
             workspace=self.workspace,
             panes=self._panes,
-            toolbar=self.bar,
+            toolbar=self.toolbar,
             breadcrumb=self.breadcrumb,
             files=self.files,
             edits=self.edits,
@@ -176,12 +176,12 @@ class MainWindow(QMainWindow):
         )
 
     def _arrange(self) -> None:
-        self.addToolBar(self.bar)
+        self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
         centre = column(self.breadcrumb, self.canvas)
         centre.setSpacing(0)
         left = _scroll_area(self.nodes_palette, self.nodes_palette.sizeHint().width() + 16)
-        right = holder(column(_scroll_area(self.inspector, 300), self.inspector.fault))
+        right = holder(column(_scroll_area(self.inspector, 300), self.inspector.error_label))
         right.setFixedWidth(300)
         upper = row(left, centre, right)
         upper.setSpacing(0)

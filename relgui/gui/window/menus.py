@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from relgui.editing.freehand import Kind
+from relgui.editing.freehand import NodeKind
 from relgui.gui.application.examples import EXAMPLES
 from relgui.gui.application.setup import settings
 from relgui.gui.application.theme import THEMES
@@ -175,8 +175,8 @@ def _fill_build_menu(
     library = partial(show_library, targets.workspace, window, history)
     actions.add(menu, _("Library"), "Ctrl+L", library, "library")
     menu.addSeparator()
-    on_canvas(_("Loose block"), "N", partial(edits.add_loose, Kind.BLOCK), "block")
-    on_canvas(_("Loose junction"), "J", partial(edits.add_loose, Kind.JUNCTION), "junction")
+    on_canvas(_("Loose block"), "N", partial(edits.add_loose, NodeKind.BLOCK), "block")
+    on_canvas(_("Loose junction"), "J", partial(edits.add_loose, NodeKind.JUNCTION), "junction")
     on_canvas(_("Mirror of the selection"), "M", partial(edits.duplicate, as_mirror=True), "mirror")
     menu.addSeparator()
     on_canvas(_("Link the selected nodes"), "L", edits.link)

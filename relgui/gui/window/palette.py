@@ -5,8 +5,8 @@ from PySide6.QtGui import QAction, QIcon, QMouseEvent, QPainter, QPixmap
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.shapes import Disc, Frame, Label, Line, Shape
-from relgui.editing.freehand import Kind
+from relgui.drawing.shapes import Disc, Frame, Label, LineSegment, Shape
+from relgui.editing.freehand import NodeKind
 from relgui.gui.application.theme import theme
 from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.widgets.labels import plain_label
@@ -21,24 +21,24 @@ def _boxes(*centres: tuple[float, float], width: float = 9, height: float = 6) -
     return [Frame(Rect.around(centre, width, height)) for centre in centres]
 
 
-_WIRE = Line((1, 12), (37, 12))
+_WIRE = LineSegment((1, 12), (37, 12))
 _PARALLEL_WIRES: list[Shape] = [
-    Line((0, 12), (4, 12)),
-    Line((34, 12), (38, 12)),
+    LineSegment((0, 12), (4, 12)),
+    LineSegment((34, 12), (38, 12)),
     Frame(Rect(4, 4, 34, 20)),
 ]
-_CROSS_WIRE = Line((19, 4), (19, 20))
+_CROSS_WIRE = LineSegment((19, 4), (19, 20))
 _CORNER_BLOCKS = _boxes((12, 4), (26, 4), (12, 20), (26, 20))
-_ICON_SHAPES: dict[Kind | str, list[Shape]] = {
-    Kind.BLOCK: [_WIRE, *_boxes((19, 12), width=24, height=13)],
-    Kind.JUNCTION: [_WIRE, Line((19, 12), (19, 23)), Disc((19, 12), 3.5, True)],
-    Kind.VOTE: [_WIRE, Disc((19, 12), 9, False), Label((19, 12), "k", 11, 20)],
-    Kind.STANDBY: [
-        Line((1, 8), (37, 8)),
+_ICON_SHAPES: dict[NodeKind | str, list[Shape]] = {
+    NodeKind.BLOCK: [_WIRE, *_boxes((19, 12), width=24, height=13)],
+    NodeKind.JUNCTION: [_WIRE, LineSegment((19, 12), (19, 23)), Disc((19, 12), 3.5, True)],
+    NodeKind.VOTE: [_WIRE, Disc((19, 12), 9, False), Label((19, 12), "k", 11, 20)],
+    NodeKind.STANDBY: [
+        LineSegment((1, 8), (37, 8)),
         *_boxes((21, 8), (21, 19), width=18, height=7),
-        Line((4, 19), (10, 15)),
+        LineSegment((4, 19), (10, 15)),
     ],
-    Kind.SUBSYSTEM: [_WIRE, Frame(Rect(6, 4, 32, 20)), Frame(Rect(9, 7, 29, 17))],
+    NodeKind.SUBSYSTEM: [_WIRE, Frame(Rect(6, 4, 32, 20)), Frame(Rect(9, 7, 29, 17))],
     "series": [_WIRE, *_boxes((11, 12), (27, 12), width=11, height=8)],
     "parallel": [*_PARALLEL_WIRES, *_boxes((19, 4), (19, 20), width=14)],
     "bridge": [
@@ -62,13 +62,13 @@ class NodePalette(QWidget):
     def __init__(self, canvas: DiagramCanvas, actions: dict[str, QAction]) -> None:
         super().__init__()
         titles = {
-            Kind.BLOCK: _("Block"),
-            Kind.JUNCTION: _("Junction"),
-            Kind.VOTE: _("Voting junction"),
-            Kind.STANDBY: _("Standby group"),
-            Kind.SUBSYSTEM: _("Subsystem"),
+            NodeKind.BLOCK: _("Block"),
+            NodeKind.JUNCTION: _("Junction"),
+            NodeKind.VOTE: _("Voting junction"),
+            NodeKind.STANDBY: _("Standby group"),
+            NodeKind.SUBSYSTEM: _("Subsystem"),
         }
-        self.buttons: dict[Kind | str, QToolButton] = {
+        self.buttons: dict[NodeKind | str, QToolButton] = {
             kind: _NodeButton(canvas, kind, title) for kind, title in titles.items()
         }
         for name in [name for name in _ICON_SHAPES if isinstance(name, str)]:
@@ -116,7 +116,7 @@ class NodePalette(QWidget):
 class _NodeButton(QToolButton):
     """Drag from it to drop a node, or click it and then click the canvas."""
 
-    def __init__(self, canvas: DiagramCanvas, kind: Kind, title: str) -> None:
+    def __init__(self, canvas: DiagramCanvas, kind: NodeKind, title: str) -> None:
         super().__init__()
         self.setText(title)
         self._canvas = canvas

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from relgui.analysis.repair import downtime_a_year
-from relgui.analysis.results import Indices, Results
+from relgui.analysis.repair import annual_downtime
+from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.gui.application.theme import theme
 from relgui.gui.widgets.controls import button
-from relgui.gui.widgets.fields import Field, number_text, optional_number
+from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import embolden, plain_label, plain_tip
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
@@ -17,7 +17,7 @@ from relgui.model.problems import Problem
 from relgui.model.project import Project
 from relgui.report.results.tables import estimate_text
 from relgui.report.results.verdict import headline, meets
-from relgui.text.arithmetic import Computed, parse_value
+from relgui.text.arithmetic import ComputedNumber, parse_value
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number, format_probability
 from relgui.text.units import time_unit
@@ -31,8 +31,8 @@ class SummaryLine(QWidget):
         super().__init__()
         self._workspace = workspace
         self._problem: Problem | None = None
-        self.time = Field(self._set_time, 84)
-        self.target = Field(self._set_target, 84)
+        self.time = EntryField(self._set_time, 84)
+        self.target = EntryField(self._set_target, 84)
         self.time.setAccessibleName(_("Mission time"))
         self.time.setToolTip(_("Mission time"))
         self.target.setAccessibleName(_("Target"))
@@ -76,7 +76,7 @@ class SummaryLine(QWidget):
         self.time.show_value(number_text(project.mission_time))
         self.target.show_value(number_text(project.target))
         text = time_unit(project.time_unit)[:20]
-        if isinstance(project.mission_time, Computed):
+        if isinstance(project.mission_time, ComputedNumber):
             text = f"= {format_exact(project.mission_time)} {text}"
         self._unit.setText(text)
 
@@ -123,7 +123,7 @@ class SummaryLine(QWidget):
         self.notice.setToolTip(plain_tip(text))
         self.go.setVisible(bool(problem))
         self.go.setText(button_title)
-        self.mend.setVisible(bool(problem and problem.two_way_mends))
+        self.mend.setVisible(bool(problem and problem.fixed_by_two_way))
 
 
 def _answer_text(results: Results | None) -> str:
@@ -139,11 +139,11 @@ def _answer_text(results: Results | None) -> str:
     return _("No result yet")
 
 
-def _indices_text(project: Project, indices: Indices) -> str:
+def _indices_text(project: Project, indices: ReliabilityIndices) -> str:
     return "     ".join(headline(project, indices))
 
 
-def _reliability_gain(baseline: Indices, current: Indices) -> float:
+def _reliability_gain(baseline: ReliabilityIndices, current: ReliabilityIndices) -> float:
     """Give ΔP = P − P₀ = Q₀ − Q. The smaller of P and Q is used, since it keeps more digits."""
     if current.Q < 0.5:
         return baseline.Q - current.Q
@@ -153,7 +153,7 @@ def _reliability_gain(baseline: Indices, current: Indices) -> float:
 def _comparison_lines(results: Results) -> list[str]:
     lines = []
     if results.repair and (steady := results.repair.indices.availability):
-        downtime = format_number(downtime_a_year(results.repair.indices))
+        downtime = format_number(annual_downtime(results.repair.indices))
         text = _(
             "With repair:  steady availability K = {K};  downtime {hours} h a year",
             K=format_probability(*steady, 9),

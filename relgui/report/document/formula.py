@@ -12,7 +12,7 @@ class TextSpan(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Symbol:
+class MathSymbol:
     base: str
     index: str = ""
 
@@ -51,7 +51,7 @@ class Exp:
     argument: "Formula"
 
 
-Formula = Symbol | Number | Sum | Multiplication | Power | Ratio | Exp
+Formula = MathSymbol | Number | Sum | Multiplication | Power | Ratio | Exp
 
 ZERO, ONE = Number("0"), Number("1")
 
@@ -62,7 +62,7 @@ _LATEX_TEXT = {character: "\\" + character for character in "#$%&_{}"} | {
 }
 
 
-def added(terms: Iterable[Formula]) -> Formula:
+def sum_of(terms: Iterable[Formula]) -> Formula:
     """Return the sum of the terms, without the zeros among them."""
     kept = [term for term in terms if term != ZERO]
     if not kept:
@@ -72,7 +72,7 @@ def added(terms: Iterable[Formula]) -> Formula:
     return Sum([(1, term) for term in kept])
 
 
-def multiplied(factors: Iterable[Formula]) -> Formula:
+def product_of(factors: Iterable[Formula]) -> Formula:
     """Return one flat product of the factors, without the ones among them."""
     flat: list[Formula] = []
     for factor in factors:
@@ -98,7 +98,7 @@ def one_minus(formula: Formula) -> Formula:
     return Sum([(1, ONE), (-1, formula)])
 
 
-def raised(base: Formula, exponent: int) -> Formula:
+def power_of(base: Formula, exponent: int) -> Formula:
     if exponent == 0:
         return ONE
     if exponent > 1:
@@ -134,7 +134,7 @@ class _Notation:
 
     def write(self, formula: Formula) -> Iterator[TextSpan]:
         match formula:
-            case Symbol():
+            case MathSymbol():
                 yield from self.symbol(formula)
             case Number(text):
                 yield from self.number(text)
@@ -178,7 +178,7 @@ class _Notation:
             return [TextSpan("("), *spans, TextSpan(")")]
         return spans
 
-    def symbol(self, symbol: Symbol) -> list[TextSpan]:
+    def symbol(self, symbol: MathSymbol) -> list[TextSpan]:
         return [TextSpan(symbol.base), TextSpan(symbol.index, "sub")]
 
     def number(self, text: str) -> list[TextSpan]:
@@ -205,7 +205,7 @@ class _Notation:
 class _PlainNotation(_Notation):
     minus, times, tight_space = "-", "*", " "
 
-    def symbol(self, symbol: Symbol) -> list[TextSpan]:
+    def symbol(self, symbol: MathSymbol) -> list[TextSpan]:
         if not symbol.index:
             return [TextSpan(symbol.base)]
         if symbol.index.isalnum():
@@ -219,7 +219,7 @@ class _PlainNotation(_Notation):
 class _LatexNotation(_Notation):
     minus, times, tight_space = "-", r" \cdot ", " "
 
-    def symbol(self, symbol: Symbol) -> list[TextSpan]:
+    def symbol(self, symbol: MathSymbol) -> list[TextSpan]:
         base = symbol.base.replace("λ", r"\lambda")
         if symbol.base.isalpha() and len(symbol.base) > 1:
             base = rf"\mathrm{{{base}}}"

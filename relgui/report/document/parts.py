@@ -40,7 +40,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Figures:
+class PictureRow:
     """These pictures stand side by side, each with its caption."""
 
     pictures: Sequence[tuple[str, Picture]]
@@ -57,19 +57,19 @@ class Plot:
 
 
 @dataclass(frozen=True)
-class Plots:
+class PlotGrid:
     plots: Sequence[Plot]
 
 
 @dataclass(frozen=True)
-class Bars:
+class BarPlot:
     y_label: str
     names: Sequence[str]
     series: Sequence[tuple[str, Sequence[float]]]
 
 
-DocumentPart = Heading | Paragraph | Equation | Table | Figures | Plots | Bars
-Figure = Picture | Plot | Bars
+DocumentPart = Heading | Paragraph | Equation | Table | PictureRow | PlotGrid | BarPlot
+Figure = Picture | Plot | BarPlot
 
 
 class TitledTable(NamedTuple):
@@ -122,7 +122,7 @@ class PivotChoice:
 
 
 @dataclass(frozen=True)
-class Step:
+class WorkingStep:
     title: str
     parts: Sequence[DocumentPart]
     depth: int = 0

@@ -10,15 +10,15 @@ from relgui.drawing.probability_paper import probability_plot
 from relgui.editing.observations import times_text
 from relgui.errors import InputError
 from relgui.estimation import bounds, fitting
-from relgui.estimation.estimates import as_hours, bears_out, check, law_of, rounded_law
+from relgui.estimation.estimates import as_hours, check_evidence, law_of, rounded_law, supports_law
 from relgui.estimation.evidence import Evidence, FailureTimes, Grouped, Hours, Strength, Trials
-from relgui.estimation.sample import Sample
-from relgui.estimation.strength import overload, safety_factor
+from relgui.estimation.sample import LifeSample
+from relgui.estimation.strength import interference, safety_factor
 from relgui.laws.ageing import Normal
 from relgui.laws.base import Law
 from relgui.model.naming import label
 from relgui.model.project import Project
-from relgui.report.document.parts import DocumentPart, Figures, Heading, Paragraph, Table
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, PictureRow, Table
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
@@ -32,7 +32,7 @@ def evidence_section(project: Project) -> Iterator[DocumentPart]:
     holders: dict[tuple[Evidence, bool], list[str]] = {}
     for holder in project.evidenced:
         assert holder.evidence
-        key = holder.evidence, bears_out(holder.evidence, holder.life)
+        key = holder.evidence, supports_law(holder.evidence, holder.life)
         holders.setdefault(key, []).append(label(holder))
     yield Heading(_("Evidence"))
     if any(is_used and evidence.use == "bound" for evidence, is_used in holders):
@@ -47,7 +47,7 @@ def evidence_section(project: Project) -> Iterator[DocumentPart]:
         try:
             yield from evidence_parts(evidence, project.time_unit)
             if is_used:
-                text = outcome(evidence, project.time_unit)
+                text = law_used_text(evidence, project.time_unit)
             else:
                 text = _("The calculation does not use this evidence: the block has other data.")
             yield Paragraph(text, strong=True)
@@ -57,7 +57,7 @@ def evidence_section(project: Project) -> Iterator[DocumentPart]:
 
 def evidence_parts(evidence: Evidence, unit: str) -> Iterator[DocumentPart]:
     """Yield the working. If the evidence gives no law, raise InputError after what can be said."""
-    check(evidence)
+    check_evidence(evidence)
     if isinstance(evidence, Trials):
         yield from _trials_parts(evidence, unit)
     elif isinstance(evidence, Hours):
@@ -69,7 +69,7 @@ def evidence_parts(evidence: Evidence, unit: str) -> Iterator[DocumentPart]:
     law_of(evidence)
 
 
-def outcome(evidence: Evidence, unit: str) -> str:
+def law_used_text(evidence: Evidence, unit: str) -> str:
     """Return the sentence that says which law the calculation takes from the evidence."""
     law = law_of(evidence).describe(unit)
     if evidence.use == "estimate":
@@ -106,7 +106,7 @@ def _trials_parts(evidence: Trials, unit: str) -> Iterator[DocumentPart]:
                 time=f"{format_exact(evidence.duration)} {time_unit(unit)}",
             )
         yield Paragraph(text)
-        low, high = bounds.failure_chance_bounds(
+        low, high = bounds.failure_probability_bounds(
             evidence.trials, evidence.failures, evidence.confidence
         )
         estimate = evidence.failures / evidence.trials
@@ -160,7 +160,7 @@ def _hours_parts(evidence: Hours, unit: str) -> Iterator[DocumentPart]:
 
 
 def _fit_parts(evidence: FailureTimes | Grouped, unit: str) -> Iterator[DocumentPart]:
-    sample, unit_text = Sample.of(evidence), time_unit(unit)
+    sample, unit_text = LifeSample.of(evidence), time_unit(unit)
     yield Paragraph(_("Units: {n}; failures: {r}.", n=sample.units, r=sample.failures))
     if isinstance(evidence, Grouped):
         yield _grouped_table(evidence, unit)
@@ -193,7 +193,7 @@ def _fit_parts(evidence: FailureTimes | Grouped, unit: str) -> Iterator[Document
         caption = _(
             "Probability plot: the line is the fitted law, and the points are median ranks."
         )
-        yield Figures([(caption, plot)])
+        yield PictureRow([(caption, plot)])
     if hours := as_hours(evidence):
         yield from _hours_parts(hours, unit)
     elif evidence.use == "bound" and evidence.law in fits and evidence.bound_at:
@@ -265,7 +265,7 @@ def _strength_parts(evidence: Strength) -> Iterator[DocumentPart]:
             load=described(evidence.load),
         )
     )
-    P, Q = overload(evidence.strength, evidence.load)
+    P, Q = interference(evidence.strength, evidence.load)
     formula = "Φ((m(R) − m(L))/√(σ(R)² + σ(L)²))" if normal else "∫f(R)·F(L)"
     yield Paragraph(f"P = {formula} = {format_probability(P, Q)}; Q = {format_probability(Q, P)}.")
     if (

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from relgui.editing.importing import Matches
+from relgui.editing.importing import NameMatches
 from relgui.formats.cell_numbers import cell_text
-from relgui.formats.importing import Proposal
-from relgui.formats.networks import Network
-from relgui.formats.open_psa.definitions import Definitions
+from relgui.formats.importing import ImportProposal
+from relgui.formats.networks import ImportedNetwork
+from relgui.formats.open_psa.definitions import FaultTreeModel
 from relgui.formats.parts.columns import FACTORS, ROLES
 from relgui.formats.parts.headings import full_scale
 from relgui.formats.parts.reading import PartsList
 from relgui.formats.parts.row_numbers import rows_text
-from relgui.formats.parts.rows import BLANK, HEADER, Line, rate_of
-from relgui.formats.tabular import Sheet, cell_at
+from relgui.formats.parts.rows import BLANK, HEADER, PartsLine, rate_of
+from relgui.formats.tabular import CellTable, cell_at
 from relgui.model.naming import label
 from relgui.model.problems import find_problems
 from relgui.model.project import Project
@@ -27,7 +27,7 @@ _MAX_BAD_ROWS = 20
 _MAX_RAW_ROWS = 1000
 
 
-def preview_table(proposal: Proposal) -> Table:
+def preview_table(proposal: ImportProposal) -> Table:
     parts, imported = proposal.parts, proposal.imported
     if parts and parts.lines:
         return _parts_table(parts)
@@ -42,7 +42,7 @@ def preview_table(proposal: Proposal) -> Table:
     return Table((_("Block"), _("Data")), rows, 2)
 
 
-def choices_made(proposal: Proposal) -> list[str]:
+def choices_made(proposal: ImportProposal) -> list[str]:
     """Return the import's settings as lines of text. The window shows them in its controls."""
     if proposal.top:
         return [f"{_('Top event')}: {proposal.top}"]
@@ -60,7 +60,7 @@ def choices_made(proposal: Proposal) -> list[str]:
     return choices
 
 
-def preview_notes(proposal: Proposal) -> list[str]:
+def preview_notes(proposal: ImportProposal) -> list[str]:
     model, imported = proposal.source.model, proposal.imported
     notes: list[str] = []
     if proposal.matches:
@@ -72,18 +72,18 @@ def preview_notes(proposal: Proposal) -> list[str]:
         if proposal.left_out:
             names = listed(proposal.left_out)
             notes.append(_("On no way between the terminals, and left out: {names}.", names=names))
-        if isinstance(model, Network):
+        if isinstance(model, ImportedNetwork):
             notes.append(_("The two terminals never fail. Rates and mean lives are read in hours."))
             if one_way := sum(link.is_one_way for link in model.links):
                 notes.append(_("One-way links: {n} of {all}.", n=one_way, all=len(model.links)))
             if unused := model.unused_attributes(proposal.choices.failing):
                 notes.append(_("Numbers that are not used: {names}.", names=listed(unused)))
-        elif isinstance(model, Definitions) and model.has_event_trees:
+        elif isinstance(model, FaultTreeModel) and model.has_event_trees:
             notes.append(_("Its event trees are not read."))
     return notes
 
 
-def bad_rows(lines: Sequence[Line]) -> list[str]:
+def bad_rows(lines: Sequence[PartsLine]) -> list[str]:
     messages = [
         _("Row {n}, {cause}", n=line.number, cause=line.fault) for line in lines[:_MAX_BAD_ROWS]
     ]
@@ -97,14 +97,14 @@ def _parts_table(parts: PartsList) -> Table:
     lines = [line for line in parts.lines if line.skipped not in (BLANK, HEADER)]
     doubted = {number: doubt.title for doubt in parts.open_doubts for number in doubt.rows}
 
-    def shown(line: Line, role: str) -> str:
+    def shown(line: PartsLine, role: str) -> str:
         if role == "count" and parts.counts_in_text:
             if not line.block:
                 return ""
             return str(line.block.count)
         return cell_text(cell_at(line.cells, parts.columns[role]))
 
-    def remark(line: Line) -> str:
+    def remark(line: PartsLine) -> str:
         if line.skipped:
             return _("skipped: {reason}", reason=_(line.skipped))
         if line.number in doubted:
@@ -139,7 +139,7 @@ def _cells_table(parts: PartsList) -> Table:
     return Table((_("Row"), *map(parts.header.title, columns)), rows, len(columns) + 1)
 
 
-def _parts_notes(parts: PartsList, sheets: Sequence[Sheet]) -> Iterator[str]:
+def _parts_notes(parts: PartsList, sheets: Sequence[CellTable]) -> Iterator[str]:
     header, unit = parts.header, parts.unit
     if parts.blocks and unit:
         yield _(
@@ -209,7 +209,7 @@ def _reading_notes(parts: PartsList) -> Iterator[str]:
         yield _("The list's own total agrees, in row {rows}.", rows=rows_text(parts.right_totals))
 
 
-def _match_notes(matches: Matches) -> Iterator[str]:
+def _match_notes(matches: NameMatches) -> Iterator[str]:
     yield _("Names that are matched and updated: {n}.", n=len(matches.updated))
     if matches.evidenced:
         names = ", ".join(matches.evidenced)
@@ -235,5 +235,5 @@ def _model_notes(imported: Project) -> Iterator[str]:
     )
 
 
-def _row_numbers(lines: Iterable[Line]) -> str:
+def _row_numbers(lines: Iterable[PartsLine]) -> str:
     return rows_text(line.number for line in lines)

@@ -9,11 +9,16 @@ from relgui.editing.design_inputs import TITLES, input_text
 from relgui.errors import InputError
 from relgui.model.naming import label
 from relgui.model.project import Element, Node, Standby, Subsystem
-from relgui.report.document.parts import Bars, Table
+from relgui.report.document.parts import BarPlot, Table
 from relgui.report.results.tables import time_text
 from relgui.synthesis.allocation.least_cost import LOWEST_P
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import AchievedIndex, AllocationProblem, has_life, units_of
+from relgui.synthesis.allocation.problem import (
+    AchievedIndex,
+    AllocationProblem,
+    has_life,
+    unit_counts,
+)
 from relgui.synthesis.allocation.requirements import Allocation, Requirement
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
@@ -29,30 +34,30 @@ _MAX_BARS = 24
 
 
 @dataclass(frozen=True)
-class AllocationView:
+class AllocationReport:
     """Without an allocation, the table has only the inputs, and `note` says why."""
 
     analysis: Analysis
     allocation: Allocation | None
     note: str
     table: Table
-    bars: Bars | None
+    bars: BarPlot | None
     comparison: Table | None
     left_out: str
 
 
-def allocation_view(task: AllocationProblem) -> AllocationView:
-    project = task.project
-    comparison, left_out = _comparison(task) if project.compare_methods else (None, "")
+def allocation_report(problem: AllocationProblem) -> AllocationReport:
+    project = problem.project
+    comparison, left_out = _comparison(problem) if project.compare_methods else (None, "")
     try:
-        allocation = Allocation(task, project.allocation)
-        table = _table(task, allocation)
+        allocation = Allocation(problem, project.allocation)
+        table = _table(problem, allocation)
     except InputError as error:
-        return AllocationView(
-            task.analysis, None, str(error), _table(task, None), None, comparison, left_out
+        return AllocationReport(
+            problem.analysis, None, str(error), _table(problem, None), None, comparison, left_out
         )
-    return AllocationView(
-        task.analysis,
+    return AllocationReport(
+        problem.analysis,
         allocation,
         _note(allocation),
         table,
@@ -65,15 +70,15 @@ def allocation_view(task: AllocationProblem) -> AllocationView:
 def allocation_values(allocation: Allocation) -> dict[str, Any]:
     """For JSON, unrounded. A row of `blocks` is of one unit, unless its `scope` says otherwise."""
     lists: dict[str, list[dict[str, Any]]] = {"blocks": [], "subsystems": []}
-    for r, mission in zip(allocation.requirements, allocation.mission_requirements()):
-        row = {"id": r.node.id, "P": mission.P, "rate": mission.rate}
-        if isinstance(r.node, Subsystem):
+    for requirement, mission in zip(allocation.requirements, allocation.mission_requirements()):
+        row = {"id": requirement.node.id, "P": mission.P, "rate": mission.rate}
+        if isinstance(requirement.node, Subsystem):
             lists["subsystems"].append(row)
             continue
-        if isinstance(r.node, Standby):
+        if isinstance(requirement.node, Standby):
             row["scope"] = "group"
-        if r.by_mean_life:
-            row["mean_life"] = _life(r.rate)
+        if requirement.by_mean_life:
+            row["mean_life"] = _life(requirement.rate)
         lists["blocks"].append(row)
     return {
         "target": allocation.target,
@@ -84,9 +89,9 @@ def allocation_values(allocation: Allocation) -> dict[str, Any]:
     }
 
 
-def _nodes(task: AllocationProblem) -> list[Node]:
-    ids = {id for item in task.analysis.items for id in item.path}
-    return [node for node in task.project.node_by_id.values() if node.id in ids]
+def _nodes(problem: AllocationProblem) -> list[Node]:
+    ids = {id for item in problem.analysis.items for id in item.path}
+    return [node for node in problem.project.node_by_id.values() if node.id in ids]
 
 
 def _name(node: Node) -> str:
@@ -95,14 +100,14 @@ def _name(node: Node) -> str:
         return "▸ " + _("{name}, whole subsystem", name=label(node))
     if isinstance(node, Standby):
         return _("{name}, whole group", name=label(node))
-    if (count := units_of(node)[0]) > 1:
+    if (count := unit_counts(node)[0]) > 1:
         return _("{name}, one unit of {n}", name=label(node), n=count)
     return label(node)
 
 
-def _headings(task: AllocationProblem) -> dict[str, str]:
+def _headings(problem: AllocationProblem) -> dict[str, str]:
     """The columns of results, by the keys of their cells."""
-    project = task.project
+    project = problem.project
     time = time_unit(project.time_unit)
     titles = {
         "weight": _("Weight"),
@@ -117,15 +122,19 @@ def _headings(task: AllocationProblem) -> dict[str, str]:
     titles["life"] = f"{_('Required mean life')}, {time}"
     titles["predicted life"] = f"{_('Predicted mean life')}, {time}"
     keys = ["weight", "life", "rate", "predicted life"]
-    if not all(map(has_life, task.elements)):
+    if not all(map(has_life, problem.elements)):
         keys += ["P", "predicted P"]
     return {key: titles[key] for key in [*keys, "margin"]}
 
 
-def _table(task: AllocationProblem, allocation: Allocation | None) -> Table:
-    keys = "locked", *METHODS[task.project.allocation].inputs
-    headings = _headings(task)
-    required = {r.node.id: r for r in allocation.requirements} if allocation else {}
+def _table(problem: AllocationProblem, allocation: Allocation | None) -> Table:
+    keys = "locked", *METHODS[problem.project.allocation].inputs
+    headings = _headings(problem)
+    required = (
+        {requirement.node.id: requirement for requirement in allocation.requirements}
+        if allocation
+        else {}
+    )
     units = allocation.unit_requirements() if allocation else {}
     rows: list[list[str]] = []
     blocks: list[list[str]] = []
@@ -136,18 +145,18 @@ def _table(task: AllocationProblem, allocation: Allocation | None) -> Table:
         rows.append([name, *inputs, *(cells.get(key, "") for key in headings)])
         blocks.append([node.id] if node else [])
 
-    for node in _nodes(task):
-        r = required.get(node.id)
-        if r and _falls_short(r):
+    for node in _nodes(problem):
+        requirement = required.get(node.id)
+        if requirement and _falls_short(requirement):
             short.append(len(rows))
-        add_row(_name(node), node, _cells(r) if r else {})
+        add_row(_name(node), node, _cells(requirement) if requirement else {})
         for unit in units.get(node.id, ()):
             name = _("{group}: unit {name} at work", group=node.id, name=label(unit.node))
             add_row(name, None, _cells(unit))
     if allocation and allocation.kind == "P":
         cells = {"P": _achieved(allocation)}
-        if not task.blank:
-            cells["predicted P"] = format_probability(*task.chances(task.predicted))
+        if not problem.blank:
+            cells["predicted P"] = format_probability(*problem.chances(problem.predicted))
         add_row(_("Check"), None, cells)
     elif allocation:
         add_row(f"{_('Check')}: {_achieved(allocation)}", None, {})
@@ -155,16 +164,16 @@ def _table(task: AllocationProblem, allocation: Allocation | None) -> Table:
     return Table(header, rows, 1, blocks, marked=short, inputs=dict(enumerate(keys, 1)))
 
 
-def _has_values(r: Requirement) -> bool:
+def _has_values(requirement: Requirement) -> bool:
     """Of an MTTF or an availability, a subsystem has only a weight."""
-    return isinstance(r.node, Element) or not r.by_mean_life
+    return isinstance(requirement.node, Element) or not requirement.by_mean_life
 
 
-def _falls_short(r: Requirement) -> bool:
+def _falls_short(requirement: Requirement) -> bool:
     return (
-        _has_values(r)
-        and r.predicted is not None
-        and r.predicted > r.cumulative_hazard * (1 + 1e-9)
+        _has_values(requirement)
+        and requirement.predicted is not None
+        and requirement.predicted > requirement.cumulative_hazard * (1 + 1e-9)
     )
 
 
@@ -172,44 +181,52 @@ def _life(rate: float) -> float:
     return 1 / rate if rate else math.inf
 
 
-def _cells(r: Requirement) -> dict[str, str]:
+def _cells(requirement: Requirement) -> dict[str, str]:
     cells = dict.fromkeys(
         ("P", "rate", "life", "predicted P", "predicted life", "margin"), NO_VALUE
     )
-    cells["weight"] = NO_VALUE if r.kept else format_number(r.share, 4)
-    if not _has_values(r):
+    cells["weight"] = NO_VALUE if requirement.kept else format_number(requirement.share, 4)
+    if not _has_values(requirement):
         return cells
-    if r.predicted is not None:
-        if r.by_mean_life:
-            cells["predicted life"] = format_number(_life(r.predicted / r.time))
+    if requirement.predicted is not None:
+        if requirement.by_mean_life:
+            cells["predicted life"] = format_number(_life(requirement.predicted / requirement.time))
         else:
-            P, Q = math.exp(-r.predicted), -math.expm1(-r.predicted)
+            P, Q = math.exp(-requirement.predicted), -math.expm1(-requirement.predicted)
             cells["predicted P"] = format_probability(P, Q)
-        margin = r.rate * r.time / r.predicted if r.predicted else math.inf
+        margin = (
+            requirement.rate * requirement.time / requirement.predicted
+            if requirement.predicted
+            else math.inf
+        )
         cells["margin"] = "×" + format_number(margin, 3)
-        if _falls_short(r):
+        if _falls_short(requirement):
             cells["margin"] += " " + _("short")
-    if r.kept:
-        P_text, rate, life = cells["predicted P"], format_number(r.rate), _life(r.rate)
+    if requirement.kept:
+        P_text, rate, life = (
+            cells["predicted P"],
+            format_number(requirement.rate),
+            _life(requirement.rate),
+        )
         cells["margin"] = _("kept")
     else:
         P_text, rate, life = (
-            format_decimal(r.printed_P),
-            format_exact(r.printed_rate),
-            r.printed_life,
+            format_decimal(requirement.printed_P),
+            format_exact(requirement.printed_rate),
+            requirement.printed_life,
         )
-    if r.basis != "mean life":
+    if requirement.basis != "mean life":
         cells["P"] = P_text
-    if r.basis == "mission" or r.has_constant_rate:
+    if requirement.basis == "mission" or requirement.has_constant_rate:
         cells["rate"] = rate
-    if r.basis == "mean life" or r.has_constant_rate:
+    if requirement.basis == "mean life" or requirement.has_constant_rate:
         cells["life"] = format_number(life)
     return cells
 
 
 def _achieved(allocation: Allocation) -> str:
     """A standby group that is solved numerically makes the check approximate."""
-    sign = "≈" if allocation.task.analysis.error else "="
+    sign = "≈" if allocation.problem.analysis.error else "="
     return _value(allocation, allocation.achieved(allocation.printed), sign)
 
 
@@ -222,8 +239,8 @@ def _value(allocation: Allocation, index: AchievedIndex, sign: str = "=") -> str
 
 def _meaning(allocation: Allocation) -> list[str]:
     """What the table's numbers are."""
-    task = allocation.task
-    time = time_text(task.project, task.time)
+    problem = allocation.problem
+    time = time_text(problem.project, problem.time)
     if allocation.kind == "P":
         sentences = [_("P and the mean λ are over {time}, under the block's load.", time=time)]
         sentences.append(_("The margin is the required λ over the predicted."))
@@ -235,12 +252,15 @@ def _meaning(allocation: Allocation) -> list[str]:
                 "over the required."
             )
         ]
-        rates_alone = all(r.by_mean_life and _has_values(r) for r in allocation.requirements)
+        rates_alone = all(
+            requirement.by_mean_life and _has_values(requirement)
+            for requirement in allocation.requirements
+        )
         if not rates_alone or allocation.method in ("least-cost", "prototype-linear"):
             sentences.append(
                 _("The method takes a mean life T as p = exp(−τ/T), with τ = {time}.", time=time)
             )
-    if any(isinstance(element, Standby) for element in task.elements):
+    if any(isinstance(element, Standby) for element in problem.elements):
         sentences.append(
             _(
                 "A standby group is allocated to as a whole. The rows under it give its units, "
@@ -251,7 +271,7 @@ def _meaning(allocation: Allocation) -> list[str]:
 
 
 def _note(allocation: Allocation) -> str:
-    task = allocation.task
+    problem = allocation.problem
     sentences = [
         _(
             "Target: {target}. Method: {method}.",
@@ -262,7 +282,9 @@ def _note(allocation: Allocation) -> str:
         _("The last row is what the diagram achieves with the values as printed."),
     ]
     if allocation.method == "agree":
-        built = Analysis(allocation.design(), task.analysis.solved_structure).curves(task.time)
+        built = Analysis(allocation.design(), problem.analysis.solved_structure).curves(
+            problem.time
+        )
         sentences.append(
             _(
                 "Under AGREE a block with a working time has its values over that time, its λ is a"
@@ -273,72 +295,87 @@ def _note(allocation: Allocation) -> str:
         )
     if allocation.cost is not None:
         sentences.append(_("The cost is {cost}.", cost=format_number(allocation.cost, 6)))
-        if any(r.P < 1.01 * LOWEST_P for r in allocation.requirements if not r.locked):
+        if any(
+            requirement.P < 1.01 * LOWEST_P
+            for requirement in allocation.requirements
+            if not requirement.locked
+        ):
             sentences.append(
                 _(
                     "A block that is asked only P = {P} is not worth its cost here.",
                     P=format_exact(LOWEST_P),
                 )
             )
-        if not task.analysis.solved_structure.is_series:
+        if not problem.analysis.solved_structure.is_series:
             sentences.append(
                 _("It is the least of several local searches, and is not proven least.")
             )
     return " ".join(sentences)
 
 
-def _bars(allocation: Allocation) -> Bars:
+def _bars(allocation: Allocation) -> BarPlot:
     """The blocks with the least margin, if there are too many for all."""
-    task = allocation.task
+    problem = allocation.problem
     rows = [
-        r
-        for r in allocation.requirements
-        if math.isfinite(r.cumulative_hazard + (r.predicted or 0))
+        requirement
+        for requirement in allocation.requirements
+        if math.isfinite(requirement.cumulative_hazard + (requirement.predicted or 0))
     ]
     quantity = "λ"
     if allocation.kind != "P":
-        rows = [r for r in rows if r.by_mean_life and _has_values(r)]
+        rows = [
+            requirement
+            for requirement in rows
+            if requirement.by_mean_life and _has_values(requirement)
+        ]
         quantity = _("1/mean life")
     tightest = {
-        r.node.id
-        for r in sorted(rows, key=lambda r: r.cumulative_hazard / (r.predicted or 1e-300))[
-            :_MAX_BARS
-        ]
+        requirement.node.id
+        for requirement in sorted(
+            rows,
+            key=lambda requirement: (
+                requirement.cumulative_hazard / (requirement.predicted or 1e-300)
+            ),
+        )[:_MAX_BARS]
     }
-    rows = [r for r in rows if r.node.id in tightest]
+    rows = [requirement for requirement in rows if requirement.node.id in tightest]
     series = [
-        (_("predicted"), [(r.predicted or 0) / r.time for r in rows]),
-        (_("required"), [r.rate for r in rows]),
+        (_("predicted"), [(requirement.predicted or 0) / requirement.time for requirement in rows]),
+        (_("required"), [requirement.rate for requirement in rows]),
     ]
     names = [
-        _("{name}, group", name=r.node.id) if isinstance(r.node, Standby) else r.node.id
-        for r in rows
+        _("{name}, group", name=requirement.node.id)
+        if isinstance(requirement.node, Standby)
+        else requirement.node.id
+        for requirement in rows
     ]
-    return Bars(f"{quantity}, {rate_unit(task.project.time_unit)}", names, series)
+    return BarPlot(f"{quantity}, {rate_unit(problem.project.time_unit)}", names, series)
 
 
-def _comparison(task: AllocationProblem) -> tuple[Table, str]:
+def _comparison(problem: AllocationProblem) -> tuple[Table, str]:
     """The required values by every method that can be used, and the names of the others."""
     others = []
-    nodes = _nodes(task)
-    quantity = "rate" if task.project.allocate_for == "P" else "life"
-    header, columns = [_headings(task)[quantity]], []
+    nodes = _nodes(problem)
+    quantity = "rate" if problem.project.allocate_for == "P" else "life"
+    header, columns = [_headings(problem)[quantity]], []
     for key, method in METHODS.items():
         try:
-            found = Allocation(task, key)
+            allocation = Allocation(problem, key)
         except InputError:
             others.append(_(method.title))
             continue
         values = {}
-        for r in found.requirements:
-            cells = _cells(r)
-            values[r.node.id] = f"P = {cells['P']}" if r.basis == "probability" else cells[quantity]
+        for requirement in allocation.requirements:
+            cells = _cells(requirement)
+            values[requirement.node.id] = (
+                f"P = {cells['P']}" if requirement.basis == "probability" else cells[quantity]
+            )
         header.append(_(method.title))
-        columns.append([*(values.get(n.id, "") for n in nodes), _achieved(found)])
+        columns.append([*(values.get(node.id, "") for node in nodes), _achieved(allocation)])
     table = Table(
         header,
         list(zip([*map(_name, nodes), _("Check")], *columns)),
-        blocks=[[n.id] for n in nodes] + [[]],
+        blocks=[[node.id] for node in nodes] + [[]],
     )
     text = _("Left out; choose one to see why: {methods}.", methods="; ".join(others))
     return table, text if others else ""

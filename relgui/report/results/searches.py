@@ -2,13 +2,13 @@
 
 from relgui.model.naming import label
 from relgui.model.project import Element
-from relgui.synthesis.allocation.problem import pieces_of
+from relgui.synthesis.allocation.problem import paid_units
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 
 
 def name_with_units(element: Element) -> str:
-    pieces = pieces_of(element)
+    pieces = paid_units(element)
     return f"{label(element)} ×{pieces}" if pieces > 1 else label(element)
 
 

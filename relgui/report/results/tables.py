@@ -9,7 +9,7 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
-from relgui.analysis.results import Indices, Results
+from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.simulation import CONFIDENCE, MonteCarloEstimate
 from relgui.laws.base import LifeDistribution
 from relgui.markov.chain import MarkovChain
@@ -74,7 +74,7 @@ def indices_table(results: Results) -> Table:
     return Table([head, *columns], rows)
 
 
-def _index_cells(i: Indices) -> list[str]:
+def _index_cells(i: ReliabilityIndices) -> list[str]:
     rate, rate_error = None, 0.0
     if i.mttf and math.isfinite(i.mttf):
         rate, rate_error = 1 / i.mttf, i.mttf_error / i.mttf / (i.mttf - i.mttf_error)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from relgui.analysis.results import Indices, Results
+from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.model.naming import label
 from relgui.model.project import Project, Standby
 from relgui.report.document.parts import Paragraph
@@ -42,7 +42,7 @@ def verdicts(results: Results) -> Iterator[str]:
         yield _verdict(f"K ≥ {format_exact(target)}", meets(target, *steady) if steady else None)
 
 
-def headline(project: Project, i: Indices) -> list[str]:
+def headline(project: Project, i: ReliabilityIndices) -> list[str]:
     """The line is short, so ≈ stands for an error that is too small to show."""
 
     def stated(symbol: str, exact: str, approximate: str, error_shows: bool) -> str:
@@ -95,7 +95,7 @@ def verdict_parts(results: Results) -> Iterator[Paragraph]:
 
 def criterion_parts(results: Results) -> Iterator[Paragraph]:
     project = results.project
-    yield from prose(project.sheet.criterion)
+    yield from paragraphs_of(project.sheet.criterion)
     assumed = [
         _("The system has failed when no way of working blocks leads from in to out."),
         _("Each block either works or has failed, and is new at t = 0."),
@@ -106,7 +106,7 @@ def criterion_parts(results: Results) -> Iterator[Paragraph]:
     if results.analysis:
         assumed.append(_("The structure is solved exactly."))
     yield Paragraph(" ".join(assumed))
-    yield from prose(project.sheet.assumptions)
+    yield from paragraphs_of(project.sheet.assumptions)
     if marked := [label(b) for b in project.marked_failed]:
         yield Paragraph(
             _(
@@ -116,7 +116,7 @@ def criterion_parts(results: Results) -> Iterator[Paragraph]:
         )
 
 
-def prose(text: str) -> list[Paragraph]:
+def paragraphs_of(text: str) -> list[Paragraph]:
     return [Paragraph(line) for line in text.splitlines() if line.strip()]
 
 

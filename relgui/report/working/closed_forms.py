@@ -12,13 +12,13 @@ from relgui.report.document.formula import (
     Equation,
     Exp,
     Formula,
+    MathSymbol,
     Multiplication,
     Number,
     Ratio,
     Sum,
-    Symbol,
-    multiplied,
-    raised,
+    power_of,
+    product_of,
 )
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.working.step_formulas import gate_formula
@@ -30,12 +30,12 @@ from relgui.text.units import time_unit
 _MAX_SYMBOLS = 300
 
 
-def item_symbol(item: Item) -> Symbol:
-    return Symbol("p", "/".join(item.path))
+def item_symbol(item: Item) -> MathSymbol:
+    return MathSymbol("p", "/".join(item.path))
 
 
 def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
-    P = Symbol("P")
+    P = MathSymbol("P")
     nested = _nested_formula(analysis.solved_structure.root)
     if nested:
         yield Paragraph(_("The closed formula, in the blocks' reliabilities:"))
@@ -48,8 +48,8 @@ def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
         yield Equation(
             [
                 P,
-                signed(
-                    (coefficient, multiplied(map(item_symbol, items)))
+                signed_sum(
+                    (coefficient, product_of(map(item_symbol, items)))
                     for coefficient, items in terms
                 ),
             ]
@@ -60,8 +60,8 @@ def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
         yield Equation(
             [
                 P,
-                signed(
-                    (coefficient, raised(Symbol("p"), int(power)))
+                signed_sum(
+                    (coefficient, power_of(MathSymbol("p"), int(power)))
                     for power, coefficient in powers.items()
                 ),
             ]
@@ -90,12 +90,17 @@ def _exponentials(analysis: Analysis) -> Iterator[DocumentPart]:
         )
     )
     yield Equation(
-        [Symbol("P(t)"), signed((coefficient, decay(rate)) for rate, coefficient in terms.items())]
+        [
+            MathSymbol("P(t)"),
+            signed_sum((coefficient, decay_formula(rate)) for rate, coefficient in terms.items()),
+        ]
     )
     yield Equation(
         [
-            Symbol("f(t)"),
-            signed((coefficient * rate, decay(rate)) for rate, coefficient in terms.items()),
+            MathSymbol("f(t)"),
+            signed_sum(
+                (coefficient * rate, decay_formula(rate)) for rate, coefficient in terms.items()
+            ),
         ]
     )
     if terms and 0 not in terms:
@@ -103,7 +108,7 @@ def _exponentials(analysis: Analysis) -> Iterator[DocumentPart]:
             (_sign(coefficient), Ratio(_magnitude(coefficient), _magnitude(rate)))
             for rate, coefficient in terms.items()
         ]
-        yield Equation([Symbol(_("MTTF")), Sum(parts), Number(format_number(analysis.mttf, 6))])
+        yield Equation([MathSymbol(_("MTTF")), Sum(parts), Number(format_number(analysis.mttf, 6))])
 
 
 def _nested_formula(root: Term) -> Formula | None:
@@ -125,17 +130,17 @@ def _nested_formula(root: Term) -> Formula | None:
     return formulas[root]
 
 
-def decay(rate: Fraction | int, digits: int = 15) -> Formula:
+def decay_formula(rate: Fraction | int, digits: int = 15) -> Formula:
     """Return the formula exp(−rate·t)."""
     if rate == 0:
         return ONE
-    return Exp(Sum([(-1, Multiplication([_magnitude(rate, digits), Symbol("t")]))]))
+    return Exp(Sum([(-1, Multiplication([_magnitude(rate, digits), MathSymbol("t")]))]))
 
 
-def signed(terms: Iterable[tuple[Fraction | int, Formula]], digits: int = 15) -> Formula:
+def signed_sum(terms: Iterable[tuple[Fraction | int, Formula]], digits: int = 15) -> Formula:
     """Return the sum of the formulas, each times its coefficient."""
     parts = [
-        (_sign(coefficient), multiplied([_magnitude(coefficient, digits), rest]))
+        (_sign(coefficient), product_of([_magnitude(coefficient, digits), rest]))
         for coefficient, rest in terms
         if coefficient
     ]

@@ -10,7 +10,7 @@ from relgui.laws import Exponential, Fixed
 from relgui.model.naming import label, node_title
 from relgui.model.project import Block, Standby
 from relgui.report.document.formula import Equation, Exp, Formula, Multiplication, Number, Sum
-from relgui.report.document.parts import DocumentPart, Paragraph, Step
+from relgui.report.document.parts import DocumentPart, Paragraph, WorkingStep
 from relgui.report.inputs.input_data import element_data, unit_data
 from relgui.report.results.tables import group_method, time_text
 from relgui.report.working.closed_forms import item_symbol
@@ -35,7 +35,7 @@ def block_parts(analysis: Analysis) -> list[DocumentPart]:
     return parts
 
 
-def group_steps(analysis: Analysis) -> Iterator[Step]:
+def group_steps(analysis: Analysis) -> Iterator[WorkingStep]:
     project = analysis.project
     first_copies = {item.id: item for item in reversed(analysis.items)}
     for group in [element for element in analysis.elements if isinstance(element, Standby)][
@@ -52,7 +52,7 @@ def group_steps(analysis: Analysis) -> Iterator[Step]:
             *map(Paragraph, lines),
             _result_equation(analysis, first_copies[group.id]),
         ]
-        yield Step(node_title(group), parts, blocks={group.id})
+        yield WorkingStep(node_title(group), parts, blocks={group.id})
 
 
 def _block_working(analysis: Analysis, item: Item, block: Block) -> Iterator[DocumentPart]:

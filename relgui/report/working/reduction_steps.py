@@ -9,14 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.solved_structure import element_key, subproblem_key
 from relgui.drawing.sketch import sketch
-from relgui.report.document.formula import Equation, Formula, Symbol, one_minus
-from relgui.report.document.parts import DocumentPart, Figures, Paragraph, PivotChoice, Step
+from relgui.report.document.formula import Equation, Formula, MathSymbol, one_minus
+from relgui.report.document.parts import (
+    DocumentPart,
+    Paragraph,
+    PictureRow,
+    PivotChoice,
+    WorkingStep,
+)
 from relgui.report.working.closed_forms import closed_forms, item_symbol
 from relgui.report.working.element_steps import block_parts, group_steps
 from relgui.report.working.step_formulas import gate_formula, probability_formula
-from relgui.structure.pivot import connections
+from relgui.structure.pivot import count_connections
 from relgui.structure.terms import (
     Assembly,
     Bridge,
@@ -30,7 +37,6 @@ from relgui.structure.terms import (
     items,
     postorder,
 )
-from relgui.synthesis.allocation.problem import Chances
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_probability
@@ -59,7 +65,7 @@ class _Visit(NamedTuple):
     depth: int
 
 
-def working(analysis: Analysis) -> list[Step]:
+def working_steps(analysis: Analysis) -> list[WorkingStep]:
     return _WorkingBuilder(analysis).steps()
 
 
@@ -77,7 +83,7 @@ class _WorkingBuilder:
             partial(analysis.item_value, t=t), 1, postorder(self._root)
         )
         self._values = {
-            term: Chances(float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()
+            term: Probabilities(float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()
         }
         # Elements that a pivot shows to be irrelevant are drawn, but never worked out.
         pivots = (term for term in self._step_number if isinstance(term, Pivot))
@@ -86,14 +92,14 @@ class _WorkingBuilder:
         }
         self._summarised = len(self._reductions) > MAX_STEPS
 
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[WorkingStep]:
         step_numbers = range(len(self._reductions))
         if self._summarised:
             step_numbers = step_numbers[-SUMMARY_STEPS:]
             first = self._summary()
         else:
             first = self._blocks()
-        last = Step(_("Formulas"), list(closed_forms(self._analysis)))
+        last = WorkingStep(_("Formulas"), list(closed_forms(self._analysis)))
         return [*group_steps(self._analysis), first, *map(self._step, step_numbers), last]
 
     def _term_names(self) -> dict[Term, str]:
@@ -121,15 +127,15 @@ class _WorkingBuilder:
         if isinstance(term, Item):
             return item_symbol(term)
         if term is _unwrapped(self._root):
-            return Symbol("P")
+            return MathSymbol("P")
         if term.children:
-            return Symbol("P", self._names[term])
+            return MathSymbol("P", self._names[term])
         return self._number(term)
 
     def _number(self, term: Term) -> Formula:
         return probability_formula(*self._values[term])
 
-    def _summary(self) -> Step:
+    def _summary(self) -> WorkingStep:
         kinds = Counter(
             type(reduction.term) for reduction in self._reductions if not reduction.opens
         )
@@ -145,14 +151,14 @@ class _WorkingBuilder:
             pivots=kinds[Pivot],
             decisions=kinds[Decision],
         )
-        return Step(_("Summary"), [Paragraph(text)])
+        return WorkingStep(_("Summary"), [Paragraph(text)])
 
-    def _blocks(self) -> Step:
-        return Step(
+    def _blocks(self) -> WorkingStep:
+        return WorkingStep(
             _("Blocks"), block_parts(self._analysis) + self._figures(-1, [("", self._root)])
         )
 
-    def _step(self, step_number: int) -> Step:
+    def _step(self, step_number: int) -> WorkingStep:
         reduction = self._reductions[step_number]
         term = reduction.term
         if isinstance(term, Pivot) and reduction.opens:
@@ -180,12 +186,14 @@ class _WorkingBuilder:
         parts.append(Equation([self._symbol(term), *sides, self._number(term)]))
         if term is _unwrapped(self._root):
             P, Q = self._values[term]
-            parts.append(Equation([Symbol("Q"), one_minus(Symbol("P")), probability_formula(Q, P)]))
+            parts.append(
+                Equation([MathSymbol("Q"), one_minus(MathSymbol("P")), probability_formula(Q, P)])
+            )
         if term is not _unwrapped(reduction.scene):
             parts += self._figures(step_number, [("", reduction.scene)], term)
-        return Step(f"{title} → {name}", parts, reduction.depth, _block_ids(term))
+        return WorkingStep(f"{title} → {name}", parts, reduction.depth, _block_ids(term))
 
-    def _pivot_opening(self, step_number: int, pivot: Pivot) -> Step:
+    def _pivot_opening(self, step_number: int, pivot: Pivot) -> WorkingStep:
         element, shorted, opened = pivot.children
         name = self._name(element)
         formula = gate_formula(pivot, [self._symbol(child) for child in pivot.children])
@@ -205,7 +213,9 @@ class _WorkingBuilder:
             subproblem_key(pivot.elements), options, element_key(element), pivot.chosen
         )
         title = _("Pivot on {name}", name=name)
-        return Step(title, parts, self._reductions[step_number].depth, _block_ids(element), choice)
+        return WorkingStep(
+            title, parts, self._reductions[step_number].depth, _block_ids(element), choice
+        )
 
     def _figures(
         self, step_number: int, scenes: list[tuple[str, Term]], marked: Term | None = None
@@ -230,7 +240,7 @@ class _WorkingBuilder:
                 drawn.append((title, picture))
         if not drawn:
             return []
-        return [Figures(drawn, small=True)]
+        return [PictureRow(drawn, small=True)]
 
 
 def _reductions(root: Term) -> Iterator[_Reduction]:
@@ -280,7 +290,7 @@ def _pivot_reason(pivot: Pivot, name: str) -> str:
             "{name} stands in several places, so the groups that hold it depend on each other.",
             name=name,
         )
-    if count := connections(problem, pivot.elements)[element]:
+    if count := count_connections(problem, pivot.elements)[element]:
         return _(
             "No group is left to reduce, and {name} has the most connections: {n}.",
             name=name,

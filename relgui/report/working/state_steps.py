@@ -7,26 +7,34 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.results import plot_times, step_values, time_table
 from relgui.analysis.system_states import state_model_of, system_graph
-from relgui.drawing.state_graph import state_picture
+from relgui.drawing.state_graph import state_graph_picture
 from relgui.markov.chain import MarkovChain
-from relgui.markov.closed_form import solved
-from relgui.markov.state_graph import Rate, StateGraph, explore
+from relgui.markov.closed_form import state_probabilities
+from relgui.markov.state_graph import StateGraph, TransitionRate, explore_states
 from relgui.model.naming import node_title
-from relgui.model.project import Standby
+from relgui.model.project import Element, Standby
 from relgui.report.document.formula import (
     ZERO,
     Equation,
     Formula,
+    MathSymbol,
     Number,
     Sum,
-    Symbol,
-    added,
-    multiplied,
-    raised,
+    power_of,
+    product_of,
+    sum_of,
 )
-from relgui.report.document.parts import DocumentPart, Figures, Paragraph, Plot, Plots, Step, Table
+from relgui.report.document.parts import (
+    DocumentPart,
+    Paragraph,
+    PictureRow,
+    Plot,
+    PlotGrid,
+    Table,
+    WorkingStep,
+)
 from relgui.report.results.tables import time_heading
-from relgui.report.working.closed_forms import decay, signed
+from relgui.report.working.closed_forms import decay_formula, signed_sum
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number, format_probability
 from relgui.text.units import rate_unit
@@ -39,45 +47,49 @@ _MAX_ROWS = 21
 _MAX_TERMS = 30
 
 
-def state_steps(analysis: Analysis) -> list[Step]:
-    """For the whole diagram and for each group. A step that has no graph has only its reason."""
-    limit = MAX_DRAWN_STATES
-    steps = []
-    for repair in [False] + [True] * any(element.repair for element in analysis.elements):
-        title = (
-            _("The whole diagram, with repair until it first fails")
-            if repair
-            else _("The whole diagram, without repair")
-        )
-        if len(analysis.items) > MAX_DRAWN_BLOCKS:
-            text = _("It has more than {n} blocks, so its graph is not drawn.", n=MAX_DRAWN_BLOCKS)
-            steps.append(Step(title, [Paragraph(text)]))
-            continue
-        known = all(state_model_of(element, repair) for element in analysis.elements)
-        graph = system_graph(analysis, repair, limit - 1) if known else None
-        steps.append(Step(title, _parts(analysis, graph, known, absorbing=True)))
+def state_steps(analysis: Analysis) -> list[WorkingStep]:
+    """The steps are of the whole diagram and of each group. One that has no graph says why."""
+    steps = [_system_step(analysis, with_repair=False)]
+    if any(element.repair for element in analysis.elements):
+        steps.append(_system_step(analysis, with_repair=True))
     for element in analysis.elements:
-        for repair in [False] * isinstance(element, Standby) + [True] * bool(element.repair):
-            if (isinstance(element, Standby) or element.crews) and len(steps) < _MAX_GRAPHS:
-                machine = state_model_of(element, repair)
-                graph = explore(machine, not repair, limit - (not repair)) if machine else None
-                title = (
-                    f"{node_title(element)}, {_('with repair') if repair else _('without repair')}"
-                )
-                steps.append(
-                    Step(
-                        title,
-                        _parts(analysis, graph, bool(machine), not repair),
-                        blocks={element.id},
-                    )
-                )
+        is_group = isinstance(element, Standby)
+        if is_group and len(steps) < _MAX_GRAPHS:
+            steps.append(_element_step(analysis, element, with_repair=False))
+        if element.repair and (is_group or element.crews) and len(steps) < _MAX_GRAPHS:
+            steps.append(_element_step(analysis, element, with_repair=True))
     return steps
 
 
+def _system_step(analysis: Analysis, with_repair: bool) -> WorkingStep:
+    title = _("The whole diagram, without repair")
+    if with_repair:
+        title = _("The whole diagram, with repair until it first fails")
+    if len(analysis.items) > MAX_DRAWN_BLOCKS:
+        text = _("It has more than {n} blocks, so its graph is not drawn.", n=MAX_DRAWN_BLOCKS)
+        return WorkingStep(title, [Paragraph(text)])
+    constant_rates = all(state_model_of(element, with_repair) for element in analysis.elements)
+    graph = None
+    if constant_rates:
+        graph = system_graph(analysis, with_repair, MAX_DRAWN_STATES - 1)  # and the failed state
+    return WorkingStep(title, _parts(analysis, graph, constant_rates, absorbing=True))
+
+
+def _element_step(analysis: Analysis, element: Element, with_repair: bool) -> WorkingStep:
+    if with_repair:
+        case, absorbing, limit = _("with repair"), False, MAX_DRAWN_STATES
+    else:
+        case, absorbing, limit = _("without repair"), True, MAX_DRAWN_STATES - 1
+    model = state_model_of(element, with_repair)
+    graph = explore_states(model, absorbing, limit) if model else None
+    parts = _parts(analysis, graph, model is not None, absorbing)
+    return WorkingStep(f"{node_title(element)}, {case}", parts, blocks={element.id})
+
+
 def _parts(
-    analysis: Analysis, graph: StateGraph | None, known: bool, absorbing: bool
+    analysis: Analysis, graph: StateGraph | None, constant_rates: bool, absorbing: bool
 ) -> list[DocumentPart]:
-    if not known or not analysis.elements:
+    if not constant_rates or not analysis.elements:
         return [Paragraph(_("There is no state graph: it needs constant rates throughout."))]
     if graph is None:
         return [
@@ -100,21 +112,23 @@ def _parts(
         "ν while waiting, μ a rate of repair; all in {unit}. At t = 0 the state is S0.",
         unit=rate_unit(project.time_unit),
     )
-    P = [Symbol("P", str(i)) for i in range(len(states))]
+    P = [MathSymbol("P", str(i)) for i in range(len(states))]
     chain = MarkovChain(graph)
-    merged = any(isinstance(e, Standby) or e.count > 1 for e in analysis.elements)
+    legends = [legend]
+    if any(isinstance(each, Standby) or each.count > 1 for each in analysis.elements):
+        legends.append(_("Identical units go by the id of the first of them; ×2 means two."))
     return [
-        Figures([("", state_picture(states, labels, absorbing))], small=True),
-        Paragraph(legend),
-        *[Paragraph(_("Identical units go by the id of the first of them; ×2 means two."))]
-        * merged,
+        PictureRow([("", state_graph_picture(states, labels, absorbing))], small=True),
+        *map(Paragraph, legends),
         *(
-            Equation([Symbol(*key), Number(format_number(value, 7))])
+            Equation([MathSymbol(*key), Number(format_number(value, 7))])
             for key, value in sorted(symbols.items())
         ),
         Paragraph(_("Kolmogorov's equations:")),
         *_equations(graph),
-        Equation([Symbol("P" if absorbing else "A"), added(p for p, up in zip(P, graph.up) if up)]),
+        Equation(
+            [MathSymbol("P" if absorbing else "A"), sum_of(p for p, up in zip(P, graph.up) if up)]
+        ),
         *_solution(graph),
         *_over_time(analysis, chain),
     ]
@@ -123,37 +137,38 @@ def _parts(
 def _equations(graph: StateGraph) -> Iterator[Equation]:
     for i in range(len(graph.states)):
         terms = [
-            (1, multiplied([_rate(rates), Symbol("P", str(source))]))
+            (1, product_of([_rate(rates), MathSymbol("P", str(source))]))
             for (source, target), rates in graph.arcs.items()
             if target == i
         ]
         if leaving := [
             r for (source, _target), rates in graph.arcs.items() if source == i for r in rates
         ]:
-            terms.append((-1, multiplied([_rate(leaving), Symbol("P", str(i))])))
-        yield Equation([Symbol("P′", str(i)), Sum(terms) if terms else ZERO])
+            terms.append((-1, product_of([_rate(leaving), MathSymbol("P", str(i))])))
+        yield Equation([MathSymbol("P′", str(i)), Sum(terms) if terms else ZERO])
 
 
 def _solution(graph: StateGraph) -> Iterator[DocumentPart]:
-    working = [terms for terms, up in zip(solved(graph) or (), graph.up) if up]
+    working = [terms for terms, up in zip(state_probabilities(graph) or (), graph.up) if up]
     coefficients = [abs(c) for terms in working for (_a, k), c in terms.items() if not k]
     # Nearly equal rates give huge terms, whose printed digits would not add up.
     if working and sum(map(len, working)) <= _MAX_TERMS and max(coefficients) < 1000:
         yield Paragraph(_("Solved one after another, they give:"))
         for i, terms in enumerate(working):
             parts = (
-                (c, multiplied([raised(Symbol("t"), k), decay(a, 7)]))
+                (c, product_of([power_of(MathSymbol("t"), k), decay_formula(a, 7)]))
                 for (a, k), c in terms.items()
             )
-            yield Equation([Symbol("P", str(i)), signed(parts, 7)])
+            yield Equation([MathSymbol("P", str(i)), signed_sum(parts, 7)])
 
 
-def _rate(rates: Iterable[Rate]) -> Formula:
+def _rate(rates: Iterable[TransitionRate]) -> Formula:
     times: dict[tuple[str, str], float] = {}
     for rate in rates:
         times[rate.symbol, rate.unit] = times.get((rate.symbol, rate.unit), 0) + rate.times
-    return added(
-        multiplied([Number(format_number(n, 12)), Symbol(*key)]) for key, n in sorted(times.items())
+    return sum_of(
+        product_of([Number(format_number(n, 12)), MathSymbol(*key)])
+        for key, n in sorted(times.items())
     )
 
 
@@ -161,7 +176,7 @@ def _over_time(analysis: Analysis, chain: MarkovChain) -> Iterator[DocumentPart]
     table = time_table(analysis)
     names = [f"P{i}" for i in range(len(chain.graph.states))]
     heading, t = time_heading(analysis.project), plot_times(table)
-    yield Plots(
+    yield PlotGrid(
         [Plot(heading, _("State probabilities"), t, list(zip(names, chain.probabilities(t))))]
     )
     t = step_values(table)

@@ -9,10 +9,10 @@ from relgui.report.document.formula import (
     ZERO,
     Formula,
     Number,
-    added,
-    multiplied,
     one_minus,
-    raised,
+    power_of,
+    product_of,
+    sum_of,
 )
 from relgui.structure.terms import WORKS, Assembly, Parallel, Pivot, Series, Term, Vote
 from relgui.text.numbers import format_probability
@@ -29,17 +29,17 @@ def gate_formula(term: Term, p: Sequence[Formula]) -> Formula | None:
     if len(p) > MAX_MEMBERS:
         return None
     if isinstance(term, Series | Assembly):
-        return multiplied(p)
+        return product_of(p)
     if isinstance(term, Parallel):
-        return one_minus(multiplied(map(one_minus, p)))
+        return one_minus(product_of(map(one_minus, p)))
     if isinstance(term, Pivot):
         pivot, shorted, opened = p
-        return added([multiplied([pivot, shorted]), multiplied([one_minus(pivot), opened])])
+        return sum_of([product_of([pivot, shorted]), product_of([one_minus(pivot), opened])])
     if isinstance(term, Vote):
         failure_counts = range(len(p) - term.k + 1)
         if sum(math.comb(len(p), j) for j in failure_counts) <= _MAX_ADDENDS:
-            return added(
-                multiplied(
+            return sum_of(
+                product_of(
                     one_minus(member) if i in failed else member for i, member in enumerate(p)
                 )
                 for j in failure_counts
@@ -52,9 +52,13 @@ def binomial_formula(unit: Formula, count: int, need: int) -> Formula | None:
     """Return Σ C(n, j)·pⁿ⁻ʲ·(1 − p)ʲ over j ≤ n − k, or None if it is too long to read."""
     if count - need >= _MAX_ADDENDS:
         return None
-    return added(
-        multiplied(
-            [Number(str(math.comb(count, j))), raised(unit, count - j), raised(one_minus(unit), j)]
+    return sum_of(
+        product_of(
+            [
+                Number(str(math.comb(count, j))),
+                power_of(unit, count - j),
+                power_of(one_minus(unit), j),
+            ]
         )
         for j in range(count - need + 1)
     )

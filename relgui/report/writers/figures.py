@@ -6,11 +6,17 @@ from typing import Any, NamedTuple
 from reportlab.graphics import shapes as vector
 from reportlab.lib.colors import Color, black, white
 
-from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, Line, Picture, Shape
+from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
 from relgui.drawing.tiles import squeezed, tiles
 from relgui.progress import checkpoint
-from relgui.report.document.parts import Bars, Figures, Plots
-from relgui.report.writers.fonts import REGULAR, SMALLEST, elided, register_fonts, text_width
+from relgui.report.document.parts import BarPlot, PictureRow, PlotGrid
+from relgui.report.writers.fonts import (
+    REGULAR_FONT,
+    SMALLEST_FONT_SIZE,
+    elided,
+    register_fonts,
+    text_width,
+)
 from relgui.report.writers.plot_drawings import bars_drawing, plots_drawing
 from relgui.text.catalogue import _
 
@@ -28,15 +34,17 @@ class _ScaledPicture(NamedTuple):
 # These drawings stand side by side.
 FigureRow = list[CaptionedDrawing]
 
-_LEAST_SCALE, _FULL_SCALE = SMALLEST / VALUE_SIZE, 0.75
+_LEAST_SCALE, _FULL_SCALE = SMALLEST_FONT_SIZE / VALUE_SIZE, 0.75
 _NARROWEST = 0.75  # how far a label's letters are narrowed before it is cut short
 _SHADE = Color(0.87, 0.87, 0.87)
 
 
-def figure_rows(part: Figures | Plots | Bars, width: float, height: float) -> Iterator[FigureRow]:
-    if isinstance(part, Figures):
+def figure_rows(
+    part: PictureRow | PlotGrid | BarPlot, width: float, height: float
+) -> Iterator[FigureRow]:
+    if isinstance(part, PictureRow):
         yield from _diagram_rows(part, width, height)
-    elif isinstance(part, Plots):
+    elif isinstance(part, PlotGrid):
         plot_width = width / 2 if len(part.plots) > 1 else 0.7 * width
         yield [CaptionedDrawing(plots_drawing(part.plots, plot_width, 135))]
     elif part.names:
@@ -46,13 +54,15 @@ def figure_rows(part: Figures | Plots | Bars, width: float, height: float) -> It
 def picture_drawing(picture: Picture, scale: float = 1) -> Any:
     register_fonts()
     left, _top, _right, bottom = bounds = picture.bounds
-    drawing = vector.Drawing(bounds.width * scale, bounds.height * scale, initialFontName=REGULAR)
+    drawing = vector.Drawing(
+        bounds.width * scale, bounds.height * scale, initialFontName=REGULAR_FONT
+    )
     for shape in picture.shapes:
         drawing.add(_vector_shape(shape, left, bottom, scale))
     return drawing
 
 
-def _diagram_rows(figures: Figures, width: float, height: float) -> Iterator[FigureRow]:
+def _diagram_rows(figures: PictureRow, width: float, height: float) -> Iterator[FigureRow]:
     greatest_scale = _LEAST_SCALE if figures.small else _FULL_SCALE
 
     def fitting(picture: Picture, room: float) -> _ScaledPicture:
@@ -103,7 +113,7 @@ def _vector_shape(shape: Shape, left: float, bottom: float, scale: float) -> Any
 
     pen = {"strokeWidth": 1.2 * scale, "strokeColor": black}
     match shape:
-        case Line(start, end):
+        case LineSegment(start, end):
             return vector.Line(*on_page(*start), *on_page(*end), strokeLineCap=2, **pen)
         case Arrow(corners):
             points = [value for corner in corners for value in on_page(*corner)]
@@ -128,7 +138,7 @@ def _vector_shape(shape: Shape, left: float, bottom: float, scale: float) -> Any
                 size = min(size, VALUE_SIZE)
             text = elided(text, size, room / _NARROWEST)
             narrowed = min(1, room / (text_width(text, size) or 1))
-            font = {"fontName": REGULAR, "fontSize": size * scale, "textAnchor": "middle"}
+            font = {"fontName": REGULAR_FONT, "fontSize": size * scale, "textAnchor": "middle"}
             if narrowed == 1:
                 return vector.String(*baseline, text, **font)
             return vector.Group(

@@ -10,8 +10,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 from relgui.report.writers.plain_text import printable
 
-REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"
-SMALLEST = 7  # points
+REGULAR_FONT, BOLD_FONT = "DejaVuSans", "DejaVuSans-Bold"
+SMALLEST_FONT_SIZE = 7  # points
 
 _embedding_lock = threading.Lock()
 
@@ -27,13 +27,13 @@ class FontCanvas(Canvas):
 
 @cache
 def register_fonts() -> None:
-    for name in (REGULAR, BOLD):
+    for name in (REGULAR_FONT, BOLD_FONT):
         with (files("relgui.resources") / "fonts" / f"{name}.ttf").open("rb") as font_file:
             pdfmetrics.registerFont(TTFont(name, font_file))
-    pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
+    pdfmetrics.registerFontFamily(REGULAR_FONT, normal=REGULAR_FONT, bold=BOLD_FONT)
 
 
-def text_width(text: str, size: float, font: str = REGULAR) -> float:
+def text_width(text: str, size: float, font: str = REGULAR_FONT) -> float:
     return pdfmetrics.stringWidth(text, font, size)
 
 

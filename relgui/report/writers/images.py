@@ -11,9 +11,9 @@ import pypdfium2
 from reportlab.graphics import renderPDF, renderSVG
 
 from relgui.errors import InputError
-from relgui.report.document.parts import Bars, Figure, Plot
+from relgui.report.document.parts import BarPlot, Figure, Plot
 from relgui.report.writers.figures import picture_drawing
-from relgui.report.writers.fonts import REGULAR, FontCanvas
+from relgui.report.writers.fonts import REGULAR_FONT, FontCanvas
 from relgui.report.writers.plot_drawings import bars_drawing, plots_drawing
 from relgui.text.catalogue import _
 
@@ -24,7 +24,7 @@ _pdfium = threading.RLock()  # it allows one caller at a time, even for differen
 
 
 def drawing_of(figure: Figure) -> Any:
-    if isinstance(figure, Bars):
+    if isinstance(figure, BarPlot):
         return bars_drawing(figure, 480, 220)
     if isinstance(figure, Plot):
         return plots_drawing([figure], 400, 250)
@@ -34,7 +34,7 @@ def drawing_of(figure: Figure) -> Any:
 def svg_bytes(drawing: Any) -> bytes:
     text = renderSVG.drawToString(drawing, fontHacks={})
     return text.replace(
-        f"font-family: {REGULAR}", "font-family: DejaVu Sans, Verdana, sans-serif"
+        f"font-family: {REGULAR_FONT}", "font-family: DejaVu Sans, Verdana, sans-serif"
     ).encode()
 
 
@@ -46,7 +46,7 @@ def png_bytes(drawing: Any) -> bytes:
     if scale < 1:
         raise InputError(_("The diagram is too large for a bitmap. Save it as SVG."))
     page, output = BytesIO(), BytesIO()
-    canvas = FontCanvas(page, (width, height), initialFontName=REGULAR)
+    canvas = FontCanvas(page, (width, height), initialFontName=REGULAR_FONT)
     renderPDF.draw(drawing, canvas, 0, 0)
     canvas.save()
     page_image(page.getvalue(), 0, scale).convert("L").save(output, "PNG", dpi=(72 * scale,) * 2)

@@ -12,13 +12,13 @@ from reportlab.lib.styles import ParagraphStyle
 from relgui.progress import checkpoint
 from relgui.report.document.formula import Equation, TextSpan
 from relgui.report.document.parts import (
-    Bars,
+    BarPlot,
     Document,
     DocumentPart,
-    Figures,
     Heading,
     Paragraph,
-    Plots,
+    PictureRow,
+    PlotGrid,
     Table,
 )
 from relgui.report.writers.columns import (
@@ -29,7 +29,7 @@ from relgui.report.writers.columns import (
     split_by_columns,
 )
 from relgui.report.writers.figures import FigureRow, figure_rows
-from relgui.report.writers.fonts import BOLD, REGULAR, register_fonts
+from relgui.report.writers.fonts import BOLD_FONT, REGULAR_FONT, register_fonts
 from relgui.report.writers.page import PageMeasures
 from relgui.report.writers.pdf_pages import ContentsList, PdfTemplate
 from relgui.report.writers.plain_text import printable
@@ -41,7 +41,7 @@ _ALL_CELLS = (0, 0), (-1, -1)
 def pdf_bytes(document: Document) -> bytes:
     register_fonts()
     template, page = PdfTemplate(document), PageMeasures.of(document.sheet)
-    story = [_paragraph(document.title, _style(15, BOLD, spaceAfter=6))]
+    story = [_paragraph(document.title, _style(15, BOLD_FONT, spaceAfter=6))]
     story += _tables(document.signatures, page.text_width, 14)
     if headings := document.contents:
         story += platypus.Spacer(0, 4), ContentsList(template, headings, page.text_width)
@@ -51,7 +51,7 @@ def pdf_bytes(document: Document) -> bytes:
     return template.filled(story)
 
 
-def _style(size: float, font: str = REGULAR, **more: Any) -> Any:
+def _style(size: float, font: str = REGULAR_FONT, **more: Any) -> Any:
     return ParagraphStyle("", fontName=font, fontSize=size, leading=1.35 * size, **more)
 
 
@@ -65,14 +65,16 @@ def _flowables(
     match part:
         case Heading(text, level):
             # Held to a long table, a heading would leave the rest of its page empty.
-            keep_with_next = isinstance(following, Figures | Plots)
+            keep_with_next = isinstance(following, PictureRow | PlotGrid)
             if level == 1:
                 size, before, room_needed = 11, 10, 100
             else:
                 size, before, room_needed = 9, 6, 80
             heading = _paragraph(
                 text,
-                _style(size, BOLD, spaceBefore=before, spaceAfter=3, keepWithNext=keep_with_next),
+                _style(
+                    size, BOLD_FONT, spaceBefore=before, spaceAfter=3, keepWithNext=keep_with_next
+                ),
             )
             heading.heading = part
             yield from (platypus.CondPageBreak(room_needed), heading)
@@ -80,7 +82,7 @@ def _flowables(
             if text.endswith(":"):
                 yield platypus.CondPageBreak(55)
             yield _paragraph(
-                text, _style(9, BOLD if strong else REGULAR, spaceBefore=3, spaceAfter=3)
+                text, _style(9, BOLD_FONT if strong else REGULAR_FONT, spaceBefore=3, spaceAfter=3)
             )
         case Equation():
             style = _style(9, leftIndent=30, firstLineIndent=-16, spaceAfter=2)
@@ -89,7 +91,7 @@ def _flowables(
         case Table():
             for piece in split_by_columns(part, page.text_width):
                 yield from _tables(piece, page.text_width)
-        case Figures() | Plots() | Bars():
+        case PictureRow() | PlotGrid() | BarPlot():
             for row in figure_rows(part, page.text_width, page.figure_height):
                 yield _side_by_side(row, page.text_width)
 
@@ -111,7 +113,7 @@ def _side_by_side(row: FigureRow, width: float) -> Any:
         cells.append(cell)
     layout: list[Any] = [(f"{side}PADDING", *_ALL_CELLS, 0) for side in ("LEFT", "RIGHT", "TOP")]
     layout += (
-        ("FONTNAME", *_ALL_CELLS, REGULAR),
+        ("FONTNAME", *_ALL_CELLS, REGULAR_FONT),
         ("VALIGN", *_ALL_CELLS, "BOTTOM"),
         ("ALIGN", *_ALL_CELLS, "CENTER"),
     )
@@ -126,7 +128,7 @@ def _tables(table: Table, width: float, padding: float = 1.5) -> Iterator[Any]:
     ]
     header = [_paragraph(text, style) for text, style in zip(table.header, styles)]
     layout = [
-        ("FONT", *_ALL_CELLS, REGULAR, CELL_SIZE),
+        ("FONT", *_ALL_CELLS, REGULAR_FONT, CELL_SIZE),
         ("ALIGN", (table.first_number, 0), (-1, -1), "RIGHT"),
         ("VALIGN", *_ALL_CELLS, "TOP"),
         ("GRID", *_ALL_CELLS, 0.3, Color(0.6, 0.6, 0.6)),

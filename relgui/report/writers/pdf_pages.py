@@ -13,7 +13,13 @@ from reportlab.lib.utils import simpleSplit
 
 from relgui.progress import checkpoint
 from relgui.report.document.parts import Document, Heading
-from relgui.report.writers.fonts import REGULAR, SMALLEST, FontCanvas, elided, text_width
+from relgui.report.writers.fonts import (
+    REGULAR_FONT,
+    SMALLEST_FONT_SIZE,
+    FontCanvas,
+    elided,
+    text_width,
+)
 from relgui.report.writers.page import (
     BINDING,
     EDGE,
@@ -44,7 +50,7 @@ class PdfTemplate(platypus.BaseDocTemplate):
         super().__init__(
             self._output,
             pagesize=(page.width, page.height),
-            initialFontName=REGULAR,
+            initialFontName=REGULAR_FONT,
             creator=f"relgui {VERSION}",
             **metadata,
         )
@@ -91,7 +97,7 @@ class PdfTemplate(platypus.BaseDocTemplate):
         """Draw a text that is known only at the end. `align` is the share of it left of x."""
 
         def draw() -> None:
-            self.canv.setFont(REGULAR, size)
+            self.canv.setFont(REGULAR_FONT, size)
             self.canv.drawString(-align * text_width(text(), size), 0, text())
 
         self.canv.saveState()
@@ -122,12 +128,18 @@ class PdfTemplate(platypus.BaseDocTemplate):
                     EDGE + height - (cell.top + cell.rows) * TITLE_ROW_HEIGHT * MM,
                 )
         else:
-            canvas.setFont(REGULAR, SMALLEST)
+            canvas.setFont(REGULAR_FONT, SMALLEST_FONT_SIZE)
             canvas.drawString(
-                page.left, 26, elided(document.running_title, SMALLEST, page.text_width - 110)
+                page.left,
+                26,
+                elided(document.running_title, SMALLEST_FONT_SIZE, page.text_width - 110),
             )
             self.draw_later(
-                page.width - page.right, 26, SMALLEST, 1, self._with_page_numbers(page_count_text())
+                page.width - page.right,
+                26,
+                SMALLEST_FONT_SIZE,
+                1,
+                self._with_page_numbers(page_count_text()),
             )
         canvas.restoreState()
 
@@ -139,7 +151,7 @@ class PdfTemplate(platypus.BaseDocTemplate):
             self.draw_later(x, y - 0.35 * size, size, 0.5, self._with_page_numbers(cell.text))
             return
         max_lines = int(height / (1.2 * size))
-        lines = simpleSplit(cell.text, REGULAR, size, width - 2)
+        lines = simpleSplit(cell.text, REGULAR_FONT, size, width - 2)
         if len(lines) > max_lines:
             lines[max_lines - 1 :] = [" ".join(lines[max_lines - 1 :])]
         for i, line in enumerate(lines):
@@ -148,7 +160,7 @@ class PdfTemplate(platypus.BaseDocTemplate):
             narrowed = min(1, (width - 2) / (text_width(line, size) or 1))
             baseline = y + size * (0.6 * (len(lines) - 1) - 1.2 * i - 0.35)
             text = self.canv.beginText(x - narrowed * text_width(line, size) / 2, baseline)
-            text.setFont(REGULAR, size)
+            text.setFont(REGULAR_FONT, size)
             text.setHorizScale(100 * narrowed)
             text.textOut(line)
             text.setHorizScale(100)
@@ -170,7 +182,7 @@ class ContentsList(platypus.Flowable):
             column, row = divmod(i, self._rows)
             x, y = column * (width + 24), self.height - (row + 1) * _CONTENTS_LINE + 2
             text = elided(heading.text, size, width - 22)
-            self.canv.setFont(REGULAR, size)
+            self.canv.setFont(REGULAR_FONT, size)
             self.canv.drawString(x, y, text)
             self.canv.setDash(0.5, 2)
             self.canv.setLineWidth(0.5)

@@ -13,7 +13,7 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text)
 
 
-def aligned(table: Table) -> str:
+def aligned_text(table: Table) -> str:
     rows = [[" ".join(cell.split()) for cell in row] for row in (table.header, *table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows)]
     return "\n".join(
@@ -25,7 +25,7 @@ def aligned(table: Table) -> str:
     )
 
 
-def separated(rows: Iterable[Sequence[str]], separator: str = "\t") -> str:
+def separated_text(rows: Iterable[Sequence[str]], separator: str = "\t") -> str:
     output = io.StringIO()
     writer = csv.writer(output, delimiter=separator, lineterminator="\n")
     writer.writerows([map(_never_a_formula, row) for row in rows])

@@ -11,8 +11,8 @@ from reportlab.graphics.shapes import Drawing, Group, Line, String
 from reportlab.lib.colors import Color, black
 
 from relgui.laws.base import Array
-from relgui.report.document.parts import Bars, Plot
-from relgui.report.writers.fonts import REGULAR, SMALLEST, elided, register_fonts
+from relgui.report.document.parts import BarPlot, Plot
+from relgui.report.writers.fonts import REGULAR_FONT, SMALLEST_FONT_SIZE, elided, register_fonts
 from relgui.text.numbers import format_number
 
 _DASHES = (None, [6, 2], [1, 2], [6, 2, 1, 2], [3, 3], [9, 2, 1, 2, 1, 2], [12, 4])
@@ -35,7 +35,7 @@ def plots_drawing(plots: Sequence[Plot], width: float, height: float) -> Drawing
 
 
 def _plot(plot: Plot, width: float, height: float) -> Drawing:
-    drawing = Drawing(width, height, initialFontName=REGULAR)
+    drawing = Drawing(width, height, initialFontName=REGULAR_FONT)
     drawing.add(_label(46, height - 10, plot.y_label, width - 60))
     drawing.add(_label(width - 14, 4, plot.x_label, width - 60, "end"))
     chart = LinePlot()
@@ -63,7 +63,7 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
     chart.data = [list(zip((x / x_scale).tolist(), (y / y_scale).tolist())) for x, y in lines]
     x_axis, y_axis = chart.xValueAxis, chart.yValueAxis
     for axis, scale in ((x_axis, x_scale), (y_axis, y_scale)):
-        axis.labels.fontName, axis.labels.fontSize = REGULAR, SMALLEST
+        axis.labels.fontName, axis.labels.fontSize = REGULAR_FONT, SMALLEST_FONT_SIZE
         axis.labelTextFormat = lambda value, scale=scale: format_number(round(value, 12) * scale, 6)
         axis.visibleGrid, axis.gridStrokeColor, axis.strokeWidth = True, _GRID, 0.5
     x_axis.valueMin, x_axis.valueMax = plot.x[0] / x_scale, plot.x[-1] / x_scale
@@ -81,9 +81,9 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
     return drawing
 
 
-def bars_drawing(bars: Bars, width: float, height: float) -> Drawing:
+def bars_drawing(bars: BarPlot, width: float, height: float) -> Drawing:
     register_fonts()
-    drawing = Drawing(width, height, initialFontName=REGULAR)
+    drawing = Drawing(width, height, initialFontName=REGULAR_FONT)
     key = [f"{mark} {name}" for mark, (name, _values) in zip("■□", bars.series) if name]
     drawing.add(_label(46, height - 10, "   ".join([bars.y_label, *key]), width - 60))
     chart = VerticalBarChart()
@@ -93,18 +93,24 @@ def bars_drawing(bars: Bars, width: float, height: float) -> Drawing:
     chart.data = [[value / scale for value in values] for _name, values in bars.series]
     chart.bars[0].fillColor, chart.bars[1].fillColor = Color(0.25, 0.25, 0.25), Color(1, 1, 1)
     room = chart.width / len(bars.names)
-    chart.categoryAxis.categoryNames = [elided(name, SMALLEST, room) for name in bars.names]
+    chart.categoryAxis.categoryNames = [
+        elided(name, SMALLEST_FONT_SIZE, room) for name in bars.names
+    ]
     chart.valueAxis.valueMin, chart.valueAxis.valueMax = 0, 1
     chart.valueAxis.labelTextFormat = lambda value: format_number(value * scale, 4)
     for axis in (chart.categoryAxis, chart.valueAxis):
-        axis.labels.fontName, axis.labels.fontSize, axis.strokeWidth = REGULAR, SMALLEST, 0.5
+        axis.labels.fontName, axis.labels.fontSize, axis.strokeWidth = (
+            REGULAR_FONT,
+            SMALLEST_FONT_SIZE,
+            0.5,
+        )
     drawing.add(chart)
     return drawing
 
 
 def _legend(plot: Plot, width: float) -> Drawing:
     lines = plot.lines[:_MAX_LEGEND] if len(plot.lines) > 1 else []
-    drawing = Drawing(width, 12 * ((len(lines) + 1) // 2), initialFontName=REGULAR)
+    drawing = Drawing(width, 12 * ((len(lines) + 1) // 2), initialFontName=REGULAR_FONT)
     for i, (name, _y) in enumerate(lines):
         x, y = 46 + i % 2 * (width - 46) / 2, drawing.height - 7 - 12 * (i // 2)
         drawing.add(Line(x, y, x + 32, y, **_pen(i)))
@@ -120,7 +126,7 @@ def _pen(number: int) -> dict[str, Any]:
 
 
 def _label(x: float, y: float, text: str, room: float, anchor: str = "start") -> String:
-    return String(x, y, elided(text, 8, room), fontName=REGULAR, fontSize=8, textAnchor=anchor)
+    return String(x, y, elided(text, 8, room), fontName=REGULAR_FONT, fontSize=8, textAnchor=anchor)
 
 
 def _ticks(low: float, high: float, scale: float) -> list[float]:

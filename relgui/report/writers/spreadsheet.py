@@ -8,7 +8,7 @@ from io import BytesIO
 from relgui.errors import InputError
 from relgui.progress import checkpoint
 from relgui.report.document.parts import Table
-from relgui.report.writers.plain_text import printable, separated
+from relgui.report.writers.plain_text import printable, separated_text
 from relgui.text.catalogue import language
 from relgui.text.lists import letters
 from relgui.text.numbers import parse_number
@@ -24,7 +24,7 @@ def csv_bytes(tables: TitledTables) -> bytes:
         rows = [table.header, *table.rows]
         if len(tables) > 1:
             rows.insert(0, [title])
-        parts.append(separated(rows, separator))
+        parts.append(separated_text(rows, separator))
     return "\n".join(parts).encode("utf-8-sig")
 
 

@@ -18,7 +18,7 @@ from relgui.report.document.formula import Equation
 from relgui.report.document.parts import Document, DocumentPart, Heading, Paragraph, Table
 from relgui.report.writers.columns import CELL_PADDING, CELL_SIZE, column_widths, split_by_columns
 from relgui.report.writers.figures import FigureRow, figure_rows
-from relgui.report.writers.fonts import SMALLEST, register_fonts
+from relgui.report.writers.fonts import SMALLEST_FONT_SIZE, register_fonts
 from relgui.report.writers.images import png_bytes
 from relgui.report.writers.page import (
     EDGE,
@@ -35,7 +35,7 @@ from relgui.report.writers.plain_text import printable
 from relgui.text.catalogue import language
 
 _FONT = "Arial"  # wherever Word is, it is too, and it has Cyrillic and Greek
-_SIZES = {"Normal": 10, "Title": 16, "Heading 1": 12, "Heading 2": 10, "Footer": SMALLEST}
+_SIZES = {"Normal": 10, "Title": 16, "Heading 1": 12, "Heading 2": 10, "Footer": SMALLEST_FONT_SIZE}
 
 
 def docx_bytes(document: Document) -> bytes:

@@ -92,7 +92,7 @@ class WeightedAllocation:
                 collapsed[term] = Item(term.path)
                 contents[term.path[-1]] = term.children[0]
             elif term.children:
-                collapsed[term] = term.over(
+                collapsed[term] = term.with_children(
                     [collapsed.get(child, child) for child in term.children]
                 )
         circuit = whole

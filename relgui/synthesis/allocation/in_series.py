@@ -11,7 +11,7 @@ from relgui.synthesis.allocation.problem import (
     CumulativeHazards,
     largest_scale,
     required_input,
-    units_of,
+    unit_counts,
 )
 from relgui.text.catalogue import _
 
@@ -24,7 +24,7 @@ class AgreeRequirements(NamedTuple):
 
 
 def require_series(problem: AllocationProblem, title: str) -> None:
-    redundant = any(units.total != units.needed for units in map(units_of, problem.elements))
+    redundant = any(units.total != units.needed for units in map(unit_counts, problem.elements))
     if redundant or not problem.analysis.solved_structure.is_series:
         raise InputError(
             _(
@@ -36,7 +36,7 @@ def require_series(problem: AllocationProblem, title: str) -> None:
 
 def minimum_effort(problem: AllocationProblem, allowed: float) -> CumulativeHazards:
     """Raise only the weakest blocks, all to one level."""
-    units = {element.id: units_of(element).total for element in problem.free}
+    units = {element.id: unit_counts(element).total for element in problem.free}
     predicted = {
         element.id: problem.prediction(element) * units[element.id] for element in problem.free
     }
@@ -95,7 +95,7 @@ def agree_check(problem: AllocationProblem, cumulative_hazards: CumulativeHazard
 
 
 def _units_in_system(problem: AllocationProblem, element: Element) -> int:
-    return problem.copies[element.id] * units_of(element).total
+    return problem.copies[element.id] * unit_counts(element).total
 
 
 def _left_for_free_blocks(problem: AllocationProblem, allowed: float) -> float:

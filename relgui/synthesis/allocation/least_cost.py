@@ -8,20 +8,20 @@ import math
 
 import numpy as np
 
+from relgui.analysis.probabilities import Probabilities
 from relgui.errors import InputError
 from relgui.laws.base import Array
-from relgui.laws.k_out_of_n import log_exactly
+from relgui.laws.k_out_of_n import log_chance_of_exactly
 from relgui.model.naming import refuse
 from relgui.progress import checkpoint
 from relgui.synthesis.allocation.problem import (
     AllocationProblem,
-    Chances,
     CumulativeHazards,
     cumulative_hazard_of,
     largest_scale,
-    pieces_of,
+    paid_units,
     required_input,
-    units_of,
+    unit_counts,
 )
 from relgui.text.catalogue import _
 
@@ -41,7 +41,7 @@ def prices(problem: AllocationProblem) -> Array:
             refuse(element, _("Its cost curve needs a predicted P between 0 and 1."))
         if not required_input(element, "cost") > 0:
             refuse(element, _("Its cost must be above 0 for this."))
-        units = problem.copies[element.id] * pieces_of(element)
+        units = problem.copies[element.id] * paid_units(element)
         per_block.append(
             units * required_input(element, "cost") / _complement_log(np.array(predicted))
         )
@@ -53,7 +53,7 @@ def cost_of(problem: AllocationProblem, cumulative_hazards: CumulativeHazards) -
         np.array([cumulative_hazards[element.id] for element in problem.free])
     )
     locked = (
-        problem.copies[element.id] * pieces_of(element) * (element.cost or 0)
+        problem.copies[element.id] * paid_units(element) * (element.cost or 0)
         for element in problem.elements
         if element.id in problem.locked
     )
@@ -97,10 +97,14 @@ def least_cost(problem: AllocationProblem, allowed: float) -> CumulativeHazards:
         total = dict.fromkeys(problem.copies, 0.0)
         for item, slope in slopes.items():
             total[item.id] += slope.item()
-        counts = [units_of(element) for element in problem.free]
-        by_unit = [k * np.exp(log_exactly(x[i], n, k) + x[i]) for i, (n, k) in enumerate(counts)]
+        counts = [unit_counts(element) for element in problem.free]
+        by_unit = [
+            k * np.exp(log_chance_of_exactly(x[i], n, k) + x[i]) for i, (n, k) in enumerate(counts)
+        ]
         rise = np.array([total[id] for id in ids]) * by_unit * np.exp(-y)
-        return rise / max(P.item() * cumulative_hazard_of(Chances(P.item(), Q.item())), 1e-300)
+        return rise / max(
+            P.item() * cumulative_hazard_of(Probabilities(P.item(), Q.item())), 1e-300
+        )
 
     generator = np.random.default_rng(1)
     starts = []

@@ -11,10 +11,10 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.elements import reliability_of, unit_of
+from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.solved_structure import SolvedStructure
 from relgui.errors import InputError
 from relgui.laws import Exponential
-from relgui.laws.base import Value
 from relgui.laws.k_out_of_n import binomial_tails
 from relgui.model.edits import changed
 from relgui.model.inputs import INPUTS
@@ -25,15 +25,9 @@ from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import complement
+from relgui.value import PlainValue
 
 CumulativeHazards = dict[str, float]
-
-
-class Chances(NamedTuple):
-    """P and Q = 1 − P are carried apart, so that the smaller one keeps its digits."""
-
-    P: float
-    Q: float
 
 
 class AchievedIndex(NamedTuple):
@@ -43,9 +37,9 @@ class AchievedIndex(NamedTuple):
     complement: float | None = None  # 1 − value for a probability; an MTTF has none
 
     @property
-    def chances(self) -> Chances:
+    def chances(self) -> Probabilities:
         assert self.complement is not None
-        return Chances(self.value, self.complement)
+        return Probabilities(self.value, self.complement)
 
 
 class UnitCounts(NamedTuple):
@@ -101,24 +95,24 @@ class AllocationProblem:
 
     def chances(
         self, cumulative_hazards: Mapping[str, float], circuit: Circuit | None = None
-    ) -> Chances:
+    ) -> Probabilities:
         """Return P and Q of the system, or of a part, whose units have these cumulative hazards."""
         circuit = circuit or self.analysis.solved_structure.circuit
         P, Q, _f = circuit.evaluate(self.leaf(cumulative_hazards), 1)
-        return Chances(float(P[0]), float(Q[0]))
+        return Probabilities(float(P[0]), float(Q[0]))
 
-    def leaf(self, cumulative_hazards: Mapping[str, float]) -> Callable[[Item], Value]:
+    def leaf(self, cumulative_hazards: Mapping[str, float]) -> Callable[[Item], PlainValue]:
         """Return the function that gives a circuit each item's P and Q, as k of n like units."""
 
-        def leaf(item: Item) -> Value:
+        def leaf(item: Item) -> PlainValue:
             log_p = np.array([-cumulative_hazards[item.id]])
-            units = units_of(self.project.node_by_id[item.id])
+            units = unit_counts(self.project.node_by_id[item.id])
             P, Q = binomial_tails(np.exp(log_p), abs(np.expm1(log_p)), units.total, units.needed)
             return P, Q, None
 
         return leaf
 
-    def best_chances(self) -> Chances:
+    def best_chances(self) -> Probabilities:
         """Return the system's P and Q when every block but the locked ones is perfect."""
         return self.chances(dict.fromkeys(self.copies, 0) | self.locked)
 
@@ -145,21 +139,21 @@ def unit_cumulative_hazard(element: Element, time: float) -> float:
         return unit.cumulative_hazard(np.array([float(time)])).item()
 
 
-def pieces_of(node: Node) -> int:
+def paid_units(node: Node) -> int:
     """Return how many units are paid for, a group's spares among them."""
     if isinstance(node, Standby):
         return sum(unit.count for unit in node.units)
-    return units_of(node).total
+    return unit_counts(node).total
 
 
-def units_of(node: Node) -> UnitCounts:
+def unit_counts(node: Node) -> UnitCounts:
     """Return how many units a node has and needs. A standby group is allocated to as one unit."""
     if isinstance(node, Block):
         return UnitCounts(node.count, node.needed)
     return UnitCounts(1, 1)
 
 
-def cumulative_hazard_of(chances: Chances) -> float:
+def cumulative_hazard_of(chances: Probabilities) -> float:
     """Return −ln P, computed from whichever of P and Q keeps more digits."""
     if chances.Q < 0.5:
         return abs(math.log1p(-chances.Q))
@@ -169,7 +163,7 @@ def cumulative_hazard_of(chances: Chances) -> float:
 
 
 def target_cumulative_hazard(target: float) -> float:
-    return cumulative_hazard_of(Chances(target, complement(target)))
+    return cumulative_hazard_of(Probabilities(target, complement(target)))
 
 
 def refuse_missing(node: Node, key: str) -> NoReturn:

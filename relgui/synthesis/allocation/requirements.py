@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.elements import unit_of
+from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repair import mean_of
 from relgui.analysis.results import subsystem_values
 from relgui.errors import InputError
@@ -22,7 +23,6 @@ from relgui.synthesis.allocation.methods import METHODS
 from relgui.synthesis.allocation.problem import (
     AchievedIndex,
     AllocationProblem,
-    Chances,
     CumulativeHazards,
     NothingToAllocate,
     cumulative_hazard_of,
@@ -128,7 +128,7 @@ class Requirement:
 class Allocation:
     def __init__(self, problem: AllocationProblem, method: str) -> None:
         project = problem.project
-        self.task, self.method, self.kind = problem, method, project.allocate_for
+        self.problem, self.method, self.kind = problem, method, project.allocate_for
         target = getattr(project, TARGETS[self.kind].project_key)
         if target is None:
             raise InputError(_("There is no target yet."))
@@ -142,7 +142,7 @@ class Allocation:
         self._long_run: LongRunTarget | None = None
         if self.kind != "P":
             self._long_run = LongRunTarget(problem, target)
-            self.task, self.cumulative_hazards = self._long_run.allocate(method, self._rule)
+            self.problem, self.cumulative_hazards = self._long_run.allocate(method, self._rule)
         else:
             self.cumulative_hazards = self._rule(problem)(self._allowed_cumulative_hazard())
         self.requirements = [
@@ -161,11 +161,11 @@ class Allocation:
     def achieved(self, cumulative_hazards: CumulativeHazards) -> AchievedIndex:
         """Return the index that these cumulative hazards give. AGREE is judged by its own model."""
         if self.method == "agree":
-            cumulative_hazard = in_series.agree_check(self.task, cumulative_hazards)
+            cumulative_hazard = in_series.agree_check(self.problem, cumulative_hazards)
             return AchievedIndex(math.exp(-cumulative_hazard), -math.expm1(-cumulative_hazard))
         if self._long_run:
-            return self._long_run.achieved(self.task, cumulative_hazards)
-        P, Q = self.task.chances(cumulative_hazards)
+            return self._long_run.achieved(self.problem, cumulative_hazards)
+        P, Q = self.problem.chances(cumulative_hazards)
         if P < 0.5:
             return AchievedIndex(P, Q)
         return AchievedIndex(1 - Q, Q)
@@ -174,16 +174,16 @@ class Allocation:
         """Return the unrounded requirements as P and the mean λ, which a mean life too implies."""
         if not self._long_run:
             return self.requirements
-        design = with_mean_lives(self.task, self.cumulative_hazards)
+        design = with_mean_lives(self.problem, self.cumulative_hazards)
         time = design.mission_time
-        subsystems = subsystem_values(Analysis(design, self.task.analysis.solved_structure))
+        subsystems = subsystem_values(Analysis(design, self.problem.analysis.solved_structure))
         rows = []
         for requirement in self.requirements:
             node = design.node_by_id[requirement.node.id]
             if isinstance(node, Element):
                 cumulative_hazard = unit_cumulative_hazard(node, time)
             else:
-                cumulative_hazard = cumulative_hazard_of(Chances(*subsystems[node.id]))
+                cumulative_hazard = cumulative_hazard_of(Probabilities(*subsystems[node.id]))
             rows.append(
                 Requirement(
                     node,
@@ -199,7 +199,7 @@ class Allocation:
 
     def design(self) -> Project:
         """Return the project with the printed values. AGREE's working times become windows."""
-        problem, cumulative_hazards, windows = self.task, dict(self.printed), {}
+        problem, cumulative_hazards, windows = self.problem, dict(self.printed), {}
         if self._long_run:
             for requirement in self.requirements:
                 if requirement.has_constant_rate and not requirement.kept:
@@ -220,7 +220,7 @@ class Allocation:
     def cost(self) -> float | None:
         if self.method != "least-cost":
             return None
-        return cost_of(self.task, self.printed)
+        return cost_of(self.problem, self.printed)
 
     def unit_requirements(self) -> dict[str, list[Requirement]]:
         """Return what the units of each standby group must reach, if all are changed alike."""
@@ -261,7 +261,7 @@ class Allocation:
 
     def _allowed_cumulative_hazard(self) -> float:
         """Return the system's −ln P* for a target P, and refuse a target that is out of reach."""
-        problem, allowed = self.task, target_cumulative_hazard(self.target)
+        problem, allowed = self.problem, target_cumulative_hazard(self.target)
         floor = cumulative_hazard_of(problem.best_chances())
         if not problem.free and floor <= allowed:
             raise NothingToAllocate
@@ -295,7 +295,7 @@ class Allocation:
         return "mean life"
 
     def _requirement(self, node: Node) -> Requirement:
-        problem, id = self.task, node.id
+        problem, id = self.problem, node.id
         cumulative_hazard = self.cumulative_hazards[id]
         share, predicted = None, problem.predicted.get(id)
         if self._by_weight:

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from relgui.laws.base import Array, Value
+from relgui.laws.base import Array
 from relgui.progress import checkpoint
 from relgui.structure.circuit import Circuit
 from relgui.structure.modules import independent_children, modules
@@ -30,6 +30,7 @@ from relgui.structure.terms import (
     postorder,
 )
 from relgui.synthesis.optimisation.choices import finite_cumulative_hazard
+from relgui.value import PlainValue
 
 
 class PartFormula:
@@ -58,7 +59,7 @@ class PartFormula:
         _value, slopes = self._circuit.significance(lambda item: self._leaf(members[None], item), 1)
         return np.concatenate([slopes[item] for item in self._inputs])
 
-    def _leaf(self, members: Array, item: Item) -> Value:
+    def _leaf(self, members: Array, item: Item) -> PlainValue:
         log_P = -members[:, self._columns[item]]
         return np.exp(log_P), -np.expm1(log_P), None
 
@@ -170,7 +171,7 @@ def _module(
     if isinstance(term, Series | Parallel):
         groups = independent_children(term, done)
         if len(groups) > 1:
-            regrouped = term.over([term.over(group) for group in groups])
+            regrouped = term.with_children([term.with_children(group) for group in groups])
             return _decomposed(regrouped, numbers, done)
     return _formula_part(term, done)
 
@@ -198,7 +199,7 @@ def _as_part(module: IndependentPart | _OpenGroup) -> IndependentPart:
 
 
 def _with_children(term: Term, children: Sequence[Term]) -> Term:
-    """Unlike `Term.over`, this serves a pivot and a decision diagram too."""
+    """Unlike `Term.with_children`, this serves a pivot and a decision diagram too."""
     if not children:
         return term
     fresh = copy(term)

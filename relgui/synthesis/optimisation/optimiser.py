@@ -15,14 +15,14 @@ from relgui.analysis.elements import reliability_of
 from relgui.drawing.layout import with_positions
 from relgui.editing.structural import with_hot_copies
 from relgui.errors import InputError
-from relgui.laws.base import Array, Value
+from relgui.laws.base import Array
 from relgui.model.edits import changed, with_nodes
 from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Element, Mirror, Optimization, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import Item
-from relgui.synthesis.allocation.problem import pieces_of, refuse_missing, target_cumulative_hazard
+from relgui.synthesis.allocation.problem import paid_units, refuse_missing, target_cumulative_hazard
 from relgui.synthesis.optimisation.choices import (
     SearchBudget,
     SearchOutcome,
@@ -33,6 +33,7 @@ from relgui.synthesis.optimisation.independent_parts import parts_in_series
 from relgui.synthesis.optimisation.structure_choice import StructureSearch
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number, format_probability
+from relgui.value import PlainValue
 
 MAX_COPIES = 100
 NEGLIGIBLE_Q = 1e-20  # a block that is so reliable gets no more copies
@@ -63,7 +64,7 @@ class _Candidate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Design:
+class RedundancyDesign:
     """A design gives each block a type and a number of hot copies.
 
     `bound` is set where it is not proven best: it is a Q, or for a target a cost, that none beats.
@@ -108,7 +109,7 @@ class Optimiser:
         self._parts = parts_in_series(analysis.solved_structure.root, self._number)
         self._searches: dict[bytes, StructureSearch] = {}
 
-    def best(self) -> Design:
+    def best(self) -> RedundancyDesign:
         if self._allowed_Q is None:
             outcome = self._most_reliable(self._limits, SearchBudget())
         else:
@@ -120,7 +121,7 @@ class Optimiser:
             raise InputError(self._refusal_text(outcome))
         return self._design(outcome)
 
-    def front(self, best: Design) -> list[Design]:
+    def front(self, best: RedundancyDesign) -> list[RedundancyDesign]:
         """Return the best designs for a range of costs, each more reliable than the last.
 
         The other limits hold for all of them.
@@ -145,7 +146,7 @@ class Optimiser:
             cost_limit = max(
                 least, min(cost_limit - span / points, designs[-1].uses.cost - 1e-6 * span)
             )
-        front: list[Design] = []
+        front: list[RedundancyDesign] = []
         for design in sorted(
             designs, key=lambda design: (design.uses.cost, design.Q, design is not best)
         ):
@@ -176,11 +177,11 @@ class Optimiser:
             self._searches[key] = StructureSearch(self._parts, options)
         return self._searches[key]
 
-    def _design(self, outcome: SearchOutcome) -> Design:
+    def _design(self, outcome: SearchOutcome) -> RedundancyDesign:
         picks = outcome.picks
         assert picks is not None
 
-        def leaf(item: Item) -> Value:
+        def leaf(item: Item) -> PlainValue:
             candidates, pick = self._candidates[self._number[item.id]], picks[self._number[item.id]]
             return candidates.p[[pick]], candidates.q[[pick]], None
 
@@ -190,13 +191,13 @@ class Optimiser:
             [candidates.uses[pick] for candidates, pick in zip(self._candidates, picks)]
         )
         uses = ResourceUse._make(float(f"{math.fsum(column):.12g}") for column in used.T)
-        return Design(choice, min(P.item(), 1), Q.item(), uses, outcome.bound)
+        return RedundancyDesign(choice, min(P.item(), 1), Q.item(), uses, outcome.bound)
 
     def _candidates_of(self, element: Element) -> _Candidates:
         """Return every type with every useful number of copies. Of equals, the cheaper is first."""
         checkpoint()
         t = np.array([float(self._analysis.project.mission_time)])
-        units = self._copies_in_system[element.id] * pieces_of(element)
+        units = self._copies_in_system[element.id] * paid_units(element)
         locked = element.id in self._locked
         types = 1
         if isinstance(element, Block) and not locked:
@@ -296,7 +297,7 @@ def with_type(element: Element, number: int) -> Element:
     return replace(element, options=tuple(options), **{key: getattr(chosen, key) for key in keys})
 
 
-def built(project: Project, design: Design) -> Project:
+def with_design(project: Project, design: RedundancyDesign) -> Project:
     """Return the project with the copies drawn in parallel. A mirrored block's become its units."""
     project = with_positions(project)
     project = with_nodes(

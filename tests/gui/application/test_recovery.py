@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMessageBox
 
 import relgui
 from relgui.gui.application import crash_dialogs
-from relgui.gui.application.recovery import orphans
+from relgui.gui.application.recovery import abandoned_slots
 from relgui.gui.window.main_window import MainWindow
 from relgui.user.folder import user_folder
 
@@ -48,7 +48,7 @@ def test_two_windows_are_recovered_after_a_kill_and_not_before(user, tmp_path):
     )
     try:
         user.wait(lambda: len(kept()) == 2)
-        assert not list(orphans())
+        assert not list(abandoned_slots())
     finally:
         process.kill()
         process.wait()

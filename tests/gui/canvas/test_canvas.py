@@ -7,7 +7,7 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from relgui.editing.freehand import Kind
+from relgui.editing.freehand import NodeKind
 from relgui.gui.application.examples import EXAMPLES
 from relgui.gui.commands.file_commands import recent_files
 from relgui.model.project import Junction, Mirror
@@ -26,7 +26,7 @@ def wired(user, text):
 
 def test_a_block_dropped_on_a_wire_goes_into_it(user):
     user.drag("in", "out")
-    user.drag(user.window.nodes_palette.buttons[Kind.BLOCK], (200, 4))
+    user.drag(user.window.nodes_palette.buttons[NodeKind.BLOCK], (200, 4))
     user.double_click((500, 100))
     user.drag("2", (500, 0))
     assert wired(user, "in>1>2>out")
@@ -35,13 +35,13 @@ def test_a_block_dropped_on_a_wire_goes_into_it(user):
 
 
 def test_a_click_on_the_palette_then_one_on_the_canvas(user):
-    user.click(user.window.nodes_palette.buttons[Kind.VOTE])
+    user.click(user.window.nodes_palette.buttons[NodeKind.VOTE])
     user.click((300, -60))
     assert user.project.system.nodes == (Junction("j1", at=(300, -60), k=2),)
 
 
 @pytest.mark.parametrize(
-    "start", ["1", (170, 0), Kind.BLOCK, (60, -70)], ids=["move", "link", "place", "band"]
+    "start", ["1", (170, 0), NodeKind.BLOCK, (60, -70)], ids=["move", "link", "place", "band"]
 )
 def test_escape_cancels_any_gesture(user, start):
     formula(user, "1*2")
@@ -50,7 +50,7 @@ def test_escape_cancels_any_gesture(user, start):
     start = user.window.nodes_palette.buttons.get(start, start)
     user.drag(start, (300, 80), meanwhile=lambda: user.press("Esc"))
     assert user.project is before
-    assert user.canvas.stage.schematic.boxes["1"].at == (120, 0)
+    assert user.canvas.diagram_scene.schematic.boxes["1"].at == (120, 0)
     assert "2" not in user.workspace.nodes
 
 
@@ -132,7 +132,7 @@ def test_hierarchy(user):
     assert "P = 0.766226" in user.answer()
     assert user.workspace.results.subsystems["S1"][0] == pytest.approx(0.7662263 / 0.7935807)
     user.double_click("S1")
-    assert "3" in user.canvas.stage.schematic.boxes
+    assert "3" in user.canvas.diagram_scene.schematic.boxes
     crumbs = user.window.breadcrumb
     user.click(crumbs.widgetForAction(crumbs.actions()[2]))
     assert user.workspace.nodes == {"S1"}
@@ -148,7 +148,7 @@ def test_what_if_and_the_baseline(user):
     user.press("X")
     user.answer()
     assert "failed:  P = 0.8829 " in user.window.summary.comparison.text()
-    assert user.canvas.stage.live == {"in", "out", *"2345abc"}
+    assert user.canvas.diagram_scene.live == {"in", "out", *"2345abc"}
     user.press("Shift+X")
     user.click("3")
     user.press("Del")

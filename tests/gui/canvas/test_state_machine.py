@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 from relgui import InputError
 from relgui.analysis.calculation import results_of
 from relgui.drawing.schematic import Schematic
-from relgui.editing.freehand import Kind
+from relgui.editing.freehand import NodeKind
 from relgui.formats import rbd
 from relgui.model.project import new_project
 
@@ -55,7 +55,7 @@ def test_random_editing(user):
 
         @rule(
             rng=st.randoms(use_true_random=True),
-            kind=st.sampled_from([None, *Kind]),
+            kind=st.sampled_from([None, *NodeKind]),
             dx=st.sampled_from([0, 50]),
         )
         def drag(self, rng, kind, dx):
@@ -74,8 +74,8 @@ def test_random_editing(user):
 
         @invariant()
         def the_scene_shows_the_model(self):
-            user.wait(lambda: user.canvas.stage.settled)
-            shown, fresh = user.canvas.stage.schematic, Schematic.of(workspace.diagram)
+            user.wait(lambda: user.canvas.diagram_scene.settled)
+            shown, fresh = user.canvas.diagram_scene.schematic, Schematic.of(workspace.diagram)
             assert shown.boxes == fresh.boxes
             assert shown.wires.keys() == fresh.wires.keys()
             for link, wire in shown.wires.items():

@@ -3,7 +3,7 @@ import pytest
 from builders import case, project, rated
 from PySide6.QtWidgets import QApplication
 
-from relgui.editing.freehand import Kind
+from relgui.editing.freehand import NodeKind
 from relgui.formats import rbd
 from relgui.gui.window.focus import focus_on
 from relgui.laws import Exponential, Mixture, Part, Weibull
@@ -38,7 +38,7 @@ def test_a_law_is_chosen_typed_and_previewed_and_a_bad_value_is_refused(user):
     editor = user.window.inspector.block.life
     choose(user, editor.form, "Weibull")
     enter(user, editor.values[0], "-2")
-    assert "outside 0.05…1000" in user.window.inspector.fault.text()
+    assert "outside 0.05…1000" in user.window.inspector.error_label.text()
     enter(user, editor.values[0], "2")
     assert user.project.blocks[0].life is None
     enter(user, editor.values[1], "2000")
@@ -86,7 +86,7 @@ def test_one_key_gives_a_cold_spare_and_the_inspector_does_the_rest(user, tmp_pa
 
 def test_a_group_from_the_palette_with_a_warm_ageing_spare(user, tmp_path):
     user.drag("in", "out")
-    user.drag(user.window.nodes_palette.buttons[Kind.STANDBY], (300, 0))
+    user.drag(user.window.nodes_palette.buttons[NodeKind.STANDBY], (300, 0))
     page = user.window.inspector.group
     for editor, scale in ((page.life, "1000"), (page.idle, "2000")):
         if editor is page.idle:

@@ -9,7 +9,7 @@ from sheets import text_of
 
 from relgui.formats import rbd
 from relgui.gui.application.examples import example
-from relgui.gui.application.setup import speak
+from relgui.gui.application.setup import switch_language
 from relgui.gui.sheet.pages import printer_for
 from relgui.gui.window.main_window import MainWindow
 from relgui.text.arithmetic import as_typed
@@ -127,7 +127,7 @@ def test_figures_go_to_files_and_the_clipboard(user, tmp_path):
 
 
 def test_a_change_of_language_keeps_the_project_and_its_history(user, request):
-    request.addfinalizer(lambda: speak("en"))
+    request.addfinalizer(lambda: switch_language("en"))
     user.open(example("lab-bridge"))
     user.press("S", "S", "Ctrl+Z")
     before, old = user.project, user.window
@@ -158,6 +158,6 @@ def test_shortcuts_on_a_russian_layout(user, focus):
     if focus == "field":
         user.press("Ctrl+F")
         press("Ы")
-        assert user.window.bar.finder.text() == "ы" and len(user.project.blocks) == 5
+        assert user.window.toolbar.finder.text() == "ы" and len(user.project.blocks) == 5
     press("Я", Qt.KeyboardModifier.ControlModifier)
     assert not user.project.blocks

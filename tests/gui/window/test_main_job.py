@@ -4,7 +4,7 @@ from builders import case
 from PySide6.QtWidgets import QMessageBox
 
 import relgui
-from relgui.editing.freehand import Kind
+from relgui.editing.freehand import NodeKind
 from relgui.editing.spacing import is_tidy
 
 Answer = QMessageBox.StandardButton
@@ -15,7 +15,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     window = user.window
     user.drag("in", (120, -80))
     user.drag("in", (120, 80))
-    user.drag(window.nodes_palette.buttons[Kind.BLOCK], (280, 0))
+    user.drag(window.nodes_palette.buttons[NodeKind.BLOCK], (280, 0))
     user.drag(user.port("1"), (440, -80))
     user.drag(user.port("2"), (440, 80))
     user.drag(user.port("4"), (600, 0))

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from relgui.errors import InputError
 from relgui.laws import AnyLaw, Exponential, Fixed
-from relgui.laws.forms import FORMS, Form, form_of
+from relgui.laws.forms import FORMS, LawForm, form_of
 from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Project
-from relgui.text.arithmetic import Computed, as_typed, computed, parse_value
+from relgui.text.arithmetic import ComputedNumber, as_typed, computed, parse_value
 from relgui.text.catalogue import _
 
 _NAMED = {
@@ -23,7 +23,7 @@ _NAMED = {
 _LOOKALIKES = str.maketrans("lлрт", "λλpt")
 
 
-def usual_form(project: Project) -> Form:
+def usual_form(project: Project) -> LawForm:
     """A new block is most likely given in the same way as the last one that has data."""
     last_law = next((block.life for block in reversed(project.blocks) if block.life), None)
     form, _values = form_of(last_law)
@@ -32,7 +32,7 @@ def usual_form(project: Project) -> Form:
     return form
 
 
-def typed_form(block: Block, usual: Form) -> Form:
+def typed_form(block: Block, usual: LawForm) -> LawForm:
     if not block.life:
         return usual
     form, _values = form_of(block.life)
@@ -44,7 +44,7 @@ def law_text(law: AnyLaw | None) -> str:
     return "; ".join(map(as_typed, values))
 
 
-def law_from(text: str, form: Form) -> AnyLaw | None:
+def law_from(text: str, form: LawForm) -> AnyLaw | None:
     """Read a law. Bare numbers, with “;” between, are in `form`; “p = 0.9” names its own."""
     if not text.strip():
         return None
@@ -77,6 +77,6 @@ def parse_count(text: str, most: int) -> int:
     value = parse_value(text)
     if not value.is_integer() or not 1 <= value <= most:
         raise InputError(_("Type a whole number from 1 to {n}.", n=most))
-    if isinstance(value, Computed):
+    if isinstance(value, ComputedNumber):
         return cast(int, computed(value, value.expression, True))
     return int(value)

@@ -67,7 +67,7 @@ def _gate(term: Term, children: list[Term]) -> Term:
     (inside,) = children  # of an assembly
     if inside in (WORKS, FAILS):
         return inside
-    return term.over(children)
+    return term.with_children(children)
 
 
 def _pivot_as_groups(pivot: Term, shorted: Term, opened: Term) -> Term:
