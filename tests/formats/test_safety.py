@@ -15,10 +15,10 @@ from builders import CASES, chain
 from msgspec.structs import replace
 
 import relgui
-from relgui.cli import commands
 from relgui.cli.main import main
 from relgui.formats import rbd
 from relgui.model.edits import changed
+from relgui.studies import indices
 from relgui.user.folder import user_folder
 
 posix = pytest.mark.skipif(os.name != "posix", reason="uses a process's limits and its user id")
@@ -114,7 +114,7 @@ def test_what_could_not_be_opened_again_is_not_saved(tmp_path, monkeypatch):
 
 
 def test_an_unexpected_error_in_a_command_is_logged(monkeypatch, capsys):
-    monkeypatch.setattr(commands, "analyze", lambda project: 1 / 0)
+    monkeypatch.setattr(indices, "all_indices", lambda project: 1 / 0)
     assert main(["calc", str(CASES / "structure-count.rbd")]) == 70
     log, told = user_folder() / "relgui.log", capsys.readouterr().err
     assert str(log) in told and "Traceback" not in told and "ZeroDivisionError" in log.read_text()
