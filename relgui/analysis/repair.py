@@ -22,9 +22,8 @@ from relgui.model.project import Block, Element
 from relgui.renewal.availability import RenewalCycle, unavailability
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
+from relgui.text.units import HOURS_A_YEAR
 from relgui.value import PlainValue
-
-HOURS_A_YEAR = 8760
 
 
 class SteadyState(NamedTuple):

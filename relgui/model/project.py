@@ -250,6 +250,7 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     task: Prose = ""
     time_unit: Id = "h"
     parameters: tuple[NamedValue, ...] = ()
+    question: Literal["mission", "availability"] | None = None
     mission_time: float
     target: float | None = None
     target_mttf: float | None = None
@@ -271,6 +272,15 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     sheet: Sheet = Sheet()
     diagrams: Annotated[tuple[Diagram, ...], Meta(min_length=1)]
     baseline: tuple[Diagram, ...] = ()
+
+    @cached_property
+    def asks_availability(self) -> bool:
+        """Unless the user chose, repair decides; but a sole target of P or MTTF outweighs it."""
+        if self.question:
+            return self.question == "availability"
+        if self.target_availability is None and (self.target or self.target_mttf):
+            return False
+        return any(element.repair for element in self.elements)
 
     @property
     def system(self) -> Diagram:

@@ -4,6 +4,9 @@ from relgui.text.catalogue import N_, _, language
 
 TIME_UNITS = (N_("h"), N_("min"), N_("s"), N_("d"), N_("yr"), N_("cycles"), N_("km"))
 
+HOURS_A_YEAR = 8760
+HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1, "d": 24, "yr": HOURS_A_YEAR}
+
 
 def time_unit(unit: str) -> str:
     """Translate a unit of time. A unit that the user made up stays as typed."""
