@@ -130,7 +130,7 @@ def test_missing_system_libraries_are_named(monkeypatch, capsys):
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     monkeypatch.setattr(
-        system_check, "_loads", lambda name: "icccm" not in name and "keysyms" not in name
+        system_check, "_can_load", lambda name: "icccm" not in name and "keysyms" not in name
     )
     assert main([]) == 1
     assert "apt install libxcb-icccm4 libxcb-keysyms1 " in capsys.readouterr().err
