@@ -6,6 +6,7 @@ from dataclasses import replace
 from msgspec import structs
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.downtime import asked_long_run, forgotten_repairs
 from relgui.analysis.repair import repair_of
 from relgui.analysis.results import (
     Results,
@@ -13,6 +14,7 @@ from relgui.analysis.results import (
     all_indices,
     point_indices,
     solved_structure_for,
+    subsystem_states,
     subsystem_values,
 )
 from relgui.analysis.simulation import simulate
@@ -45,9 +47,13 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
     else:
         results.analysis = analysis
         results.problems = results.problems + analysis.idle_blocks(results.problems)
+        results.problems += forgotten_repairs(analysis)
+        results.long_run = asked_long_run(analysis)
         results.indices = point_indices(analysis)
         yield replace(results)
         results.subsystems = subsystem_values(analysis)
+        if results.long_run:
+            results.subsystem_states = subsystem_states(results.long_run)
         results.indices = all_indices(analysis)
         results.repair = repair_of(analysis)
         add_variants(results, analysis, last)

@@ -9,8 +9,9 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.curves import SMALLEST_P, Curves, fully_computed
+from relgui.analysis.downtime import LongRun, is_repaired, long_run_of
 from relgui.analysis.probabilities import Probabilities
-from relgui.analysis.repair import RepairAnalysis
+from relgui.analysis.repair import RepairAnalysis, SteadyState
 from relgui.analysis.simulation import MonteCarloEstimate
 from relgui.analysis.solved_structure import SolvedStructure
 from relgui.analysis.variants import baseline_of, with_failures
@@ -65,6 +66,11 @@ class Results:
     baseline_indices: ReliabilityIndices | None = None
     subsystems: dict[str, Probabilities] = field(default_factory=dict)
     repair: RepairAnalysis | None = None
+    # These four are there only if availability is the project's question.
+    long_run: LongRun | None = None
+    what_if_long_run: LongRun | None = None
+    baseline_long_run: LongRun | None = None
+    subsystem_states: dict[str, SteadyState] = field(default_factory=dict)
     estimate: MonteCarloEstimate | None = None
     complete: bool = False
 
@@ -116,10 +122,19 @@ def subsystem_values(analysis: Analysis) -> dict[str, Probabilities]:
     return values
 
 
+def subsystem_states(long_run: LongRun) -> dict[str, SteadyState]:
+    """Return the steady state of each subsystem alone."""
+    circuits = long_run.analysis.solved_structure.subsystems
+    states = {id: long_run.of_part(circuit) for id, circuit in circuits.items()}
+    return {id: state for id, state in states.items() if state}
+
+
 def add_marked_failures(results: Results, analysis: Analysis) -> None:
     if results.project.marked_failed:
         results.what_if = Analysis(with_failures(results.project), analysis.solved_structure)
         results.what_if_indices = all_indices(results.what_if)
+        if results.long_run:
+            results.what_if_long_run = long_run_of(results.what_if)
 
 
 def add_variants(results: Results, analysis: Analysis, last: Results | None) -> None:
@@ -138,6 +153,8 @@ def add_variants(results: Results, analysis: Analysis, last: Results | None) -> 
             results.problems = [*results.problems, Problem(text, blocking=False)]
         else:
             results.baseline_indices = all_indices(results.baseline)
+            if results.long_run and is_repaired(results.baseline):
+                results.baseline_long_run = long_run_of(results.baseline)
 
 
 def solved_structure_for(project: Project, earlier: Analysis | None) -> SolvedStructure:
@@ -153,7 +170,9 @@ def time_table(analysis: Analysis) -> Steps:
     if project.table:
         return project.table
     mission = project.mission_time
-    span = max(analysis.horizon(), mission)
+    span = mission
+    if not project.asks_availability:  # the horizon is that of a system without repair
+        span = max(analysis.horizon(), mission)
     # A mission far shorter than the life would be lost in the first pixel.
     if mission:
         span = min(span, 20 * mission)
@@ -186,7 +205,7 @@ class TitledCurves(NamedTuple):
     curves: Curves
 
 
-def plot_curves(results: Results) -> list[tuple[str, Curves]]:
+def plot_curves(results: Results) -> list[TitledCurves]:
     """Return the system's curves first, and then those to compare with them."""
     analysis = results.analysis
     assert analysis

@@ -68,6 +68,8 @@ class CommandParsers:
                 metavar="NAME=VALUE",
                 help=about,
             )
+            about = _("what is asked; by default the project's question")
+            add("--question", choices=("mission", "availability"), help=about)
         if json:
             add("--json", action="store_true", help=_("write JSON, not a table"))
         return parser

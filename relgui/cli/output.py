@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from msgspec.structs import replace
+
 from relgui.errors import InputError
 from relgui.formats.atomic import is_same_file
 from relgui.formats.rbd import load
@@ -17,8 +19,10 @@ from relgui.text.catalogue import _
 
 @contextmanager
 def opened(options: Namespace) -> Iterator[Project]:
-    """The project with the command's parameters. Errors within get the file's name."""
+    """The project with the command's question and parameters. Errors within get the file's name."""
     project = load(options.file)
+    if options.question:
+        project = replace(project, question=options.question)
     try:
         if options.set:
             project = with_values(project, dict(options.set))

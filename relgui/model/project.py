@@ -1,5 +1,6 @@
 """The project is held as it is saved. An edit makes a new one, which shares all that it leaves."""
 
+from collections import Counter
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -302,6 +303,12 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     @cached_property
     def blocks(self) -> list[Block]:
         return [node for node in self.node_by_id.values() if isinstance(node, Block)]
+
+    @cached_property
+    def diagram_uses(self) -> Counter[str]:
+        """This counts the subsystem nodes that use each diagram."""
+        nodes = self.node_by_id.values()
+        return Counter(node.diagram for node in nodes if isinstance(node, Subsystem))
 
     @cached_property
     def first_user(self) -> dict[str, Subsystem]:

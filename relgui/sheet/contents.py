@@ -38,8 +38,6 @@ _LEADING_SECTIONS = {
     "inputs": N_("Input data"),
     "evidence": N_("Evidence"),
 }
-# The verdict and the assumptions tell of these, for all the sections.
-_STATED_ONCE = (traits.REPAIR, traits.MARKED_FAILED)
 
 Parts = Iterator[DocumentPart]
 
@@ -151,7 +149,11 @@ def _study_section(study: Study[Any], results: Results) -> Parts:
     if parts:
         yield Heading(study.heading(results.project))
         yield from parts
-        yield from map(Paragraph, study.left_out(subject, but_for=_STATED_ONCE))
+        # The assumptions tell of the marks once, and a mission's verdict of repair.
+        stated = [traits.MARKED_FAILED]
+        if not results.long_run:
+            stated.append(traits.REPAIR)
+        yield from map(Paragraph, study.left_out(subject, but_for=stated))
 
 
 def _studies_by_section() -> dict[SheetSection, Study[Any]]:

@@ -1,46 +1,122 @@
-"""P, Q, f and λ over time, beside those of the baseline and of chosen blocks."""
+"""The system over time, beside its baseline, its marked failures and chosen blocks.
+
+For a mission these are P, Q, f and λ. For availability they are A(t), 1 − A(t), and the chance of
+no outage so far, all with repair.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from relgui.analysis.analysis import Analysis
-from relgui.analysis.curves import Curves
-from relgui.analysis.results import plot_curves, step_values, time_table
+import numpy as np
+from msgspec.structs import replace
+
+from relgui.analysis.analysis import Analysis, analyze
+from relgui.analysis.repair import RepairAnalysis
+from relgui.analysis.results import Results, plot_curves, plot_times, step_values, time_table
 from relgui.errors import InputError
+from relgui.laws.base import Array
 from relgui.model import traits
-from relgui.report.document.parts import DocumentPart, PlotGrid
+from relgui.model.naming import label
+from relgui.model.project import IN, OUT, Diagram, Element, Link, Project
+from relgui.report.document.parts import DocumentPart, Plot, PlotGrid
 from relgui.report.results import tables
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 
+# Each curve's key, and its symbol.
+SYMBOLS = {
+    "P": "P",
+    "Q": "Q",
+    "f": "f",
+    "hazard": "λ",
+    "A": "A",
+    "U": "U",
+    "no_outage": "R",
+}
+
 
 @dataclass(frozen=True)
-class NamedCurves:
-    """The system's curves come first."""
+class CurvePlots:
+    """The system's line comes first in each plot. `complements` holds 1 − y of each probability."""
 
     analysis: Analysis
-    curves: list[tuple[str, Curves]]
+    plots: dict[str, Plot]
+    complements: dict[str, list[Array]]
 
 
-class CurvesStudy(Study[NamedCurves]):
+class CurvesStudy(Study[CurvePlots]):
     summary = N_("P, Q, f and λ over time")
     section = SheetSection("over_time", N_("Over time"), place=40)
     handles = (*traits.LIFE_TRAITS, traits.MARKED_FAILED)
     leaves_out = (traits.REPAIR,)
+    handles_for_availability = (traits.REPAIR,)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
+        """The section on repair plots a system's availability, but compares it with nothing."""
+        project = subject.project
+        if subject.long_run:
+            return bool(project.baseline or project.marked_failed or project.overlay)
         return subject.analysis.ages
 
-    def run(self, subject: StudySubject) -> NamedCurves:
+    def run(self, subject: StudySubject) -> CurvePlots:
         assert subject.results
+        if subject.long_run:
+            return _availability_plots(subject.results, subject.analysis)
         if not subject.analysis.ages:
             raise InputError(_("There is nothing to plot: no block's P depends on time."))
-        return NamedCurves(subject.analysis, plot_curves(subject.results))
+        curves = plot_curves(subject.results)
+        complements = {"P": [each.Q for _name, each in curves]}
+        complements["Q"] = [each.P for _name, each in curves]
+        return CurvePlots(subject.analysis, tables.plots(subject.project, curves), complements)
 
-    def document(self, result: NamedCurves) -> Iterator[DocumentPart]:
-        analysis, project = result.analysis, result.analysis.project
-        yield PlotGrid(list(tables.plots(project, result.curves).values()))
-        yield tables.curves_table(project, analysis.curves(step_values(time_table(analysis))))
+    def document(self, result: CurvePlots) -> Iterator[DocumentPart]:
+        analysis = result.analysis
+        yield PlotGrid([plot for key, plot in result.plots.items() if key != "A"])
+        if "P" in result.plots:
+            curves = analysis.curves(step_values(time_table(analysis)))
+            yield tables.curves_table(analysis.project, curves)
+
+
+def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
+    assert results.repair
+    systems = [(_("System"), results.repair)]
+    if results.baseline and results.baseline_long_run:
+        systems.append((_("Baseline"), RepairAnalysis(results.baseline)))
+    if results.what_if:
+        systems.append((_("With the marked blocks failed"), RepairAnalysis(results.what_if)))
+    for element in analysis.elements:
+        if element.id in results.project.overlay:
+            systems.append((label(element), RepairAnalysis(_alone(results.project, element))))
+
+    times = plot_times(time_table(analysis))
+    unknown = np.full((2, len(times)), np.nan)
+    values: dict[str, list[Array]] = {"A": [], "U": [], "no_outage": [], "outage": []}
+    for _name, repair in systems:
+        A, U, *_error = repair.availability(times) or unknown
+        no_outage, outage, *_error = repair.reliability(times) or unknown
+        for key, curve in zip(values, (A, U, no_outage, outage)):
+            values[key].append(curve)
+
+    headings = {
+        "A": _("Availability A(t)"),
+        "U": _("Unavailability U(t)"),
+        "no_outage": _("Chance of no outage, R(t)"),
+    }
+    names, x_label = [name for name, _repair in systems], tables.time_heading(results.project)
+    plots = {
+        key: Plot(x_label, heading, times, list(zip(names, values[key])))
+        for key, heading in headings.items()
+        if np.isfinite(values[key][0]).any()
+    }
+    if not plots:
+        raise InputError(_("A(t) cannot be calculated to its accuracy over this range of times."))
+    complements = {"A": values["U"], "U": values["A"], "no_outage": values["outage"]}
+    return CurvePlots(analysis, plots, complements)
+
+
+def _alone(project: Project, element: Element) -> Analysis:
+    diagram = Diagram("", nodes=(element,), links=(Link(IN, element.id), Link(element.id, OUT)))
+    return analyze(replace(project, diagrams=(diagram,), pivots=()))
 
 
 STUDY = CurvesStudy()

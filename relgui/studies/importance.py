@@ -1,15 +1,17 @@
-"""How much each block matters to P at one time."""
+"""How much each block matters: to P at one time, or to the downtime of a repaired system."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.downtime import BlockDowntime, is_repaired, long_run_of
 from relgui.analysis.importance import MEASURES, ItemImportance, importance
 from relgui.model import traits
-from relgui.report.document.parts import DocumentPart, Paragraph, Table
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table
+from relgui.report.results.downtime import DowntimeRanking, block_ranking, cut_ranking
 from relgui.report.results.tables import item_name, number_cell, time_text, warnings
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import TIME, SheetSection, Study, StudySubject
@@ -19,27 +21,48 @@ _MAX_ON_SHEET = 40
 
 
 @dataclass(frozen=True)
-class ImportanceAtTime:
+class RankedBlocks:
+    """`importance` is without repair. `downtimes` are there wherever a steady availability is.
+
+    `rankings` are there only if availability is the question, and are then what is shown.
+    """
+
     analysis: Analysis
     time: float
     importance: ItemImportance
     table: Table
+    downtimes: Sequence[BlockDowntime]
+    rankings: Sequence[DowntimeRanking]
 
 
-class ImportanceStudy(Study[ImportanceAtTime]):
+class ImportanceStudy(Study[RankedBlocks]):
     summary = N_("how much each block matters")
     command = "importance"
     section = SheetSection("importance", N_("Importance"), place=70)
     settings = (TIME,)
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles_for_availability = (traits.REPAIR,)
 
-    def run(self, subject: StudySubject) -> ImportanceAtTime:
-        measured = importance(subject.analysis, subject.time)
-        table = _table(subject.analysis, measured)
-        return ImportanceAtTime(subject.analysis, subject.time, measured, table)
+    def run(self, subject: StudySubject) -> RankedBlocks:
+        analysis, long_run = subject.analysis, subject.long_run
+        if not long_run and is_repaired(analysis):
+            long_run = long_run_of(analysis)
+        downtimes = long_run.by_block() if long_run else []
+        rankings = []
+        if subject.long_run:
+            rankings.append(block_ranking(subject.long_run, downtimes))
+            if cuts := subject.long_run.by_cut():
+                rankings.append(cut_ranking(subject.long_run, cuts))
+        measured = importance(analysis, subject.time)
+        table = _table(analysis, measured)
+        return RankedBlocks(analysis, subject.time, measured, table, downtimes, rankings)
 
-    def document(self, result: ImportanceAtTime) -> Iterator[DocumentPart]:
+    def document(self, result: RankedBlocks) -> Iterator[DocumentPart]:
+        if result.rankings:
+            for ranking in result.rankings:
+                yield from _ranking_parts(ranking)
+            return
         table, total = result.table, len(result.table.rows)
         if total > _MAX_ON_SHEET:
             criticality = np.nan_to_num(result.importance.measures["criticality"])
@@ -51,25 +74,49 @@ class ImportanceStudy(Study[ImportanceAtTime]):
         yield table
         yield Paragraph(_legend())
 
-    def console_texts(self, result: ImportanceAtTime) -> Iterator[str]:
+    def console_texts(self, result: RankedBlocks) -> Iterator[str]:
+        if result.rankings:
+            yield from super().console_texts(result)
+            return
         yield f"t = {time_text(result.analysis.project, result.time)}"
         yield aligned_text(result.table)
         yield _legend()
 
-    def notes(self, result: ImportanceAtTime, in_json: bool) -> Iterator[str]:
+    def notes(self, result: RankedBlocks, in_json: bool) -> Iterator[str]:
         yield from warnings(result.analysis)
+        if result.rankings and not in_json:
+            return
+        if in_json and is_repaired(result.analysis):
+            yield _(
+                "The downtime saved is in hours a year, with repair, and is left out where there "
+                "is no steady availability. The other measures are of P without repair."
+            )
         if not all(np.isfinite(values).all() for values in result.importance.measures.values()):
             yield _(
                 "RRW is infinite for a block whose working alone is enough. "
                 "A ratio to 0 is left out."
             )
 
-    def json(self, result: ImportanceAtTime) -> dict[str, Any]:
-        blocks = []
+    def json(self, result: RankedBlocks) -> dict[str, Any]:
+        saved = {row.item: row.if_perfect for row in result.downtimes}
+        blocks, repaired = [], is_repaired(result.analysis)
         for i, item in enumerate(result.importance.items):
-            measures = {key: float(values[i]) for key, values in result.importance.measures.items()}
-            blocks.append({"id": item.id, "path": list(item.path)} | measures)
+            block: dict[str, Any] = {"id": item.id, "path": list(item.path)}
+            block |= {key: float(values[i]) for key, values in result.importance.measures.items()}
+            if repaired:
+                block["downtime_saved"] = saved.get(item)
+            blocks.append(block)
         return {"time": result.time, "blocks": blocks}
+
+
+def _ranking_parts(ranking: DowntimeRanking) -> Iterator[DocumentPart]:
+    table = ranking.table
+    yield Heading(ranking.title, 2)
+    yield ranking.bars
+    if len(table.rows) > _MAX_ON_SHEET:
+        yield Paragraph(_("The first {n} are listed.", n=_MAX_ON_SHEET))
+    yield Table(table.header, table.rows[:_MAX_ON_SHEET])
+    yield Paragraph(ranking.legend)
 
 
 def _table(analysis: Analysis, measured: ItemImportance) -> Table:

@@ -15,6 +15,7 @@ from relgui.model import traits
 from relgui.model.naming import label
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.results import tables
+from relgui.report.results.downtime import availability_headline, availability_table
 from relgui.report.results.verdict import headline, verdicts
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.repair import repair_json, repair_notes, repair_table
@@ -50,19 +51,28 @@ class IndicesStudy(Study[IndicesAtTimes]):
             results = Results(
                 project, [], indices=all_indices(analysis), repair=repair_of(analysis)
             )
+            results.long_run = subject.long_run
             add_marked_failures(results, analysis)
         assert results.indices
         return IndicesAtTimes(analysis, results, results.indices, curves, bool(times))
 
     def document(self, result: IndicesAtTimes) -> Iterator[DocumentPart]:
+        if result.results.long_run:
+            yield availability_table(result.results)
         yield tables.indices_table(result.results)
         yield from map(Paragraph, tables.notes(result.analysis, [result.indices.hazard]))
 
     def console_texts(self, result: IndicesAtTimes) -> Iterator[str]:
         results = result.results
+        without_repair = aligned_text(tables.indices_table(results))
+        if results.long_run:
+            yield "\n".join([aligned_text(availability_table(results)), *verdicts(results)])
         if result.times_were_asked:
             yield aligned_text(tables.curves_table(results.project, result.curves))
-        yield "\n".join([aligned_text(tables.indices_table(results)), *verdicts(results)])
+        if results.long_run:
+            yield without_repair
+        else:
+            yield "\n".join([without_repair, *verdicts(results)])
         if results.repair:
             yield aligned_text(repair_table(results.project, results.repair))
 
@@ -80,6 +90,9 @@ class IndicesStudy(Study[IndicesAtTimes]):
             yield from repair_notes(result.analysis, results.repair)
         if not in_json:
             yield _("Hash of the model: {hash}.", hash=model_hash(project))
+        elif results.what_if_long_run:
+            values = "; ".join(availability_headline(results.what_if_long_run))
+            yield f"{_('With the marked blocks failed')}: {values}."
         elif results.what_if_indices:
             values = "; ".join(headline(project, results.what_if_indices))
             time = tables.time_text(project, project.mission_time)

@@ -19,6 +19,7 @@ from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_decimal, format_number, format_probability
+from relgui.text.units import HOURS_A_YEAR, time_unit
 
 MAX_LISTED = 200
 
@@ -38,9 +39,14 @@ class PathsAndCutsStudy(Study[list[SetList]]):
     section = SheetSection("sets", N_("Paths and cuts"), place=80)
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles_for_availability = (traits.REPAIR,)
 
     def run(self, subject: StudySubject) -> list[SetList]:
-        return set_lists(subject.analysis, _MAX_ON_SHEET if subject.on_sheet else MAX_LISTED)
+        limit = _MAX_ON_SHEET if subject.on_sheet else MAX_LISTED
+        if subject.long_run:
+            steady = subject.long_run.as_fixed_probabilities()
+            return _SetLister(steady, limit, in_long_run=True).all_lists()
+        return set_lists(subject.analysis, limit)
 
     def document(self, result: list[SetList]) -> Iterator[DocumentPart]:
         for set_list in result:
@@ -58,8 +64,12 @@ def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
 class _SetLister:
     """A row is a product: for each of its items, whether that works."""
 
-    def __init__(self, analysis: Analysis, limit: int) -> None:
-        self._analysis, self._limit = analysis, limit
+    def __init__(self, analysis: Analysis, limit: int, in_long_run: bool = False) -> None:
+        """`in_long_run` says that the blocks' probabilities are their steady availabilities."""
+        self._analysis, self._limit, self._in_long_run = analysis, limit, in_long_run
+        self._cut_heading, self._path_heading = _("All fail"), _("All work")
+        if in_long_run:
+            self._cut_heading, self._path_heading = _("All are down"), _("All are up")
         self._time = np.array([float(analysis.project.mission_time)])
         self._place = {item: i for i, item in enumerate(analysis.items)}
         self._p: dict[Item, float] = {}
@@ -69,8 +79,10 @@ class _SetLister:
             self._p[item], self._q[item] = P.item(), Q.item()
 
     def all_lists(self) -> list[SetList]:
-        cuts, _all_cuts = self._minimal_sets(_("Minimal cuts"), _("All fail"), are_cuts=True)
-        paths, all_paths = self._minimal_sets(_("Minimal paths"), _("All work"), are_cuts=False)
+        cuts, _all_cuts = self._minimal_sets(_("Minimal cuts"), self._cut_heading, are_cuts=True)
+        paths, all_paths = self._minimal_sets(
+            _("Minimal paths"), self._path_heading, are_cuts=False
+        )
         return [self._single_points(), cuts, paths, self._disjoint_form(all_paths)]
 
     def _single_points(self) -> SetList:
@@ -79,7 +91,7 @@ class _SetLister:
         summary = _count_text(len(points), len(points))
         if len(points) > self._limit:
             summary += " " + _("The {n} that are likeliest to fail are listed.", n=self._limit)
-        table = self._table([{item: False} for item in points[: self._limit]], _("All fail"))
+        table = self._table([{item: False} for item in points[: self._limit]], self._cut_heading)
         return SetList(_("Single points of failure"), summary, table)
 
     def _minimal_sets(
@@ -107,6 +119,8 @@ class _SetLister:
                 "The rows exclude each other, so they add up to P = {P}.",
                 P=format_probability(total, self._analysis.curves(self._time).Q.item()),
             )
+        if products is not None and self._in_long_run:
+            summary += " " + _("Here every p is a steady availability, and so P is the system's K.")
         table = self._table(products or [], _("Probability"), as_logic=True)
         return SetList(_("Disjoint form"), summary, table)
 
@@ -133,9 +147,14 @@ class _SetLister:
                 negation = "¬" if as_logic and not product[item] else ""
                 names.append(negation + "/".join(item.path))
             text = listed(names, _MAX_NAMES, " ∧ " if as_logic else ", ")
-            rows.append((str(number), text, str(len(names)), self._probability_text(product)))
+            rows.append([str(number), text, str(len(names)), self._probability_text(product)])
         blocks = [[id for item in product for id in item.path] for product in products]
-        return Table((_("No."), _("Blocks"), _("Size"), heading), rows, 2, blocks)
+        header = [_("No."), _("Blocks"), _("Size"), heading]
+        if self._in_long_run and heading == self._cut_heading:
+            header.append(f"{_('Downtime')}, {time_unit('h')}/{time_unit('yr')}")
+            for row, product in zip(rows, products):
+                row.append(format_number(HOURS_A_YEAR * self._probability(product)[0], 4))
+        return Table(header, rows, 2, blocks)
 
     def _probability_text(self, product: dict[Item, bool]) -> str:
         value, rest = self._probability(product)

@@ -22,6 +22,7 @@ STUDY_TITLES = {
     "state_graphs": N_("States"),
     "repair": N_("Repair"),
     "simulation": N_("Simulation"),
+    "subsystems": N_("Subsystems"),
     "survivability": N_("Survivability"),
     "sweep": N_("Parameters"),
 }

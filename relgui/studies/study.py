@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from relgui.analysis.analysis import Analysis, analyze
+from relgui.analysis.downtime import LongRun, asked_long_run
 from relgui.analysis.results import Results
 from relgui.model.naming import label, refuse
 from relgui.model.project import Element, Project
@@ -71,6 +72,13 @@ class StudySubject:
             return self.results.analysis
         return analyze(self.project)
 
+    @cached_property
+    def long_run(self) -> LongRun | None:
+        """This is the steady state, if availability is the project's question and has an answer."""
+        if self.results:
+            return self.results.long_run
+        return asked_long_run(self.analysis)
+
     @property
     def time(self) -> float:
         return self.options.get(TIME.key, self.project.mission_time)
@@ -98,6 +106,8 @@ class Study(Generic[Result]):
     irrelevant: ClassVar[Collection[Trait]] = ()
     leaves_out: ClassVar[Collection[Trait]] = ()
     refuses: ClassVar[Collection[Trait]] = ()
+    # Those that it leaves out of a mission, but handles when it answers for availability.
+    handles_for_availability: ClassVar[Collection[Trait]] = ()
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         """The project with those values of the settings that are saved in it."""
@@ -162,6 +172,8 @@ class Study(Generic[Result]):
     def left_out(self, subject: StudySubject, but_for: Collection[Trait] = ()) -> Iterator[str]:
         """A sentence for each trait of the project that the result leaves out."""
         for trait in self.left_out_traits(subject.project):
+            if trait in self.handles_for_availability and subject.long_run:
+                continue
             if trait not in but_for and (elements := self._elements_with(trait, subject)):
                 yield _(
                     "This result leaves out {trait}. It concerns: {blocks}.",

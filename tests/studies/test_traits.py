@@ -9,8 +9,17 @@ from relgui.analysis.calculation import results_of
 from relgui.errors import InputError
 from relgui.laws import Exponential, Fixed, Weibull
 from relgui.model import traits
-from relgui.model.edits import with_nodes
-from relgui.model.project import Block, NamedValue, Optimization, Spares, Standby, Sweep, Unit
+from relgui.model.edits import changed, with_nodes
+from relgui.model.project import (
+    Block,
+    NamedValue,
+    Optimization,
+    Spares,
+    Standby,
+    Subsystem,
+    Sweep,
+    Unit,
+)
 from relgui.report.document.formula import Equation
 from relgui.report.document.parts import Paragraph, PlotGrid, Table
 from relgui.studies.registry import STUDY_TITLES, study_named
@@ -52,6 +61,9 @@ def model_with(element, name, marked=False):
         sweep=Sweep(1, 2, 1, "N"),
         failed=("a",) if marked else (),
     )
+    if name == "subsystems":
+        outer = project([Subsystem("S", diagram="inner")], "in>S>out").system
+        model = replace(model, diagrams=(outer, replace(model.system, id="inner")))
     return with_nodes(model, [element])
 
 
@@ -102,6 +114,21 @@ def test_a_study_does_about_a_trait_what_it_declares(name, trait):
         assert f"leaves out {trait.title}. It concerns: a." in left_out
     else:
         assert said != plain
+
+
+@pytest.mark.parametrize("name", STUDY_TITLES)
+def test_a_study_that_answers_for_availability_takes_repair_into_account(name):
+    study = study_named(name)
+
+    def with_mttr(hours):
+        model = replace(model_with(BLOCK, name), question="availability")
+        return changed(model, ["a", "b", "c"], repair=Exponential(mean=hours))
+
+    (quick, left_out), (slow, _) = reading(study, with_mttr(1)), reading(study, with_mttr(50))
+    if traits.REPAIR in study.handles_for_availability:
+        assert quick != slow and not left_out
+    elif traits.REPAIR in study.left_out_traits(with_mttr(1)):
+        assert "leaves out repair" in left_out
 
 
 def test_a_trait_that_a_study_does_not_know_is_refused_by_name():

@@ -20,7 +20,7 @@ from relgui.gui.workspace import Workspace
 from relgui.report.document.formula import Equation
 from relgui.report.document.parts import DocumentPart, Heading, PlotGrid, Table, WorkingStep
 from relgui.report.writers.plain_text import separated_text
-from relgui.studies.study import Study, StudySubject
+from relgui.studies.study import StepwiseStudy, Study, StudySubject
 from relgui.text.catalogue import _
 
 
@@ -57,6 +57,9 @@ class DocumentPanel(StudyPanel):
         self._steps = content
         self.steps.addItems([f"{'    ' * s.depth}{i}. {s.title}" for i, s in enumerate(content, 1)])
         self.steps.setCurrentRow(current)
+        if not isinstance(self.study, StepwiseStudy):  # it has one page, and needs no list
+            for widget in (self.steps, self.as_text, self.as_latex):
+                widget.hide()
 
     def in_order(self, step: WorkingStep) -> list[DocumentPart]:
         return list(step.parts)

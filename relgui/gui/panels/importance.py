@@ -1,9 +1,10 @@
-"""The importance measures: a table, a bar chart, and a colouring of the canvas."""
+"""The importance measures or the ranking by downtime, as a table, bars and colours."""
 
 from functools import partial
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
@@ -11,11 +12,12 @@ from relgui.analysis.importance import MEASURES, ItemImportance
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.grid import TableGrid
-from relgui.gui.widgets.labels import plain_label
+from relgui.gui.widgets.labels import plain_label, plain_tip
 from relgui.gui.widgets.layouts import row
 from relgui.gui.workspace import Workspace
 from relgui.report.document.parts import BarPlot
-from relgui.studies.importance import ImportanceAtTime
+from relgui.structure.terms import Item
+from relgui.studies.importance import RankedBlocks
 from relgui.studies.study import Study
 from relgui.text.catalogue import _
 
@@ -25,11 +27,11 @@ _BARS = 12
 class ImportancePanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
-        self._importance: ItemImportance | None = None
+        self._ranked: RankedBlocks | None = None
         self.chart: Any = None
         self.measure = QComboBox()
-        for key, (title, meaning) in MEASURES.items():
-            self.measure.addItem(f"{_(title)}: {_(meaning)}", key)
+        self.measure.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._offer(_measure_titles())
         self.measure.currentIndexChanged.connect(self._show_measure)
         self.colouring = QCheckBox(_("Colour the canvas"))
         self.colouring.setChecked(True)
@@ -43,36 +45,73 @@ class ImportancePanel(StudyPanel):
             self._content, row(plain_label(_("Measure")), self.measure, self.colouring, copy, None)
         )
 
-    def present(self, content: ImportanceAtTime) -> None:
-        from relgui.gui.widgets.charts import BarChart
+    def present(self, content: RankedBlocks) -> None:
+        from relgui.gui.widgets.charts import BarChart, RankingChart
 
-        if self.chart is None:
-            self.chart = BarChart()
-            self._content.addWidget(self.chart, 2)
-        self._importance = content.importance
-        self.grid.show_table(content.table)
+        chart_class, stretch, titles = BarChart, 2, _measure_titles()
+        if content.rankings:
+            chart_class, stretch = RankingChart, 3
+            titles = {ranking.title: ranking.title for ranking in content.rankings}
+        if not isinstance(self.chart, chart_class):
+            if self.chart is not None:
+                self.chart.hide()
+                self.chart.deleteLater()
+            self.chart = chart_class()
+            self._content.addWidget(self.chart, stretch)
+        self._ranked = content
+        self._offer(titles)
         self._show_measure()
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         self.workspace.tint({})
 
+    def _offer(self, titles: dict[str, str]) -> None:
+        if list(titles) != [self.measure.itemData(i) for i in range(self.measure.count())]:
+            with QSignalBlocker(self.measure):
+                self.measure.clear()
+                for key, title in titles.items():
+                    self.measure.addItem(title, key)
+
     def _show_measure(self) -> None:
-        if not self._importance or not self.grid.isVisible():
+        if not self._ranked or not self.grid.isVisible():
             return
-        items, values = (
-            self._importance.items,
-            self._importance.measures[self.measure.currentData()],
-        )
-        finite = np.flatnonzero(np.isfinite(values))
-        top = finite[np.argsort(-values[finite], kind="stable")[:_BARS]]
-        title, _meaning = MEASURES[self.measure.currentData()]
-        names = ["/".join(items[i].path) for i in top]
-        self.chart.show_bars(BarPlot(_(title), names, [("", values[top].tolist())]))
-        strengths = np.nan_to_num(values / (values[finite].max(initial=0) or 1), nan=0, posinf=1)
-        tints: dict[str, float] = {}
-        if self.colouring.isChecked():
-            for item, strength in zip(items, strengths.tolist()):
-                for id in item.path:  # a subsystem shows its most important block
-                    tints[id] = max(strength, tints.get(id, 0))
-        self.workspace.tint(tints)
+        if self._ranked.rankings:
+            ranking = self._ranked.rankings[self.measure.currentIndex()]
+            table, bars, weights, legend = (
+                ranking.table,
+                ranking.bars,
+                ranking.weights,
+                ranking.legend,
+            )
+        else:
+            importance, key = self._ranked.importance, self.measure.currentData()
+            table, bars, legend = self._ranked.table, _measure_bars(importance, key), ""
+            weights = dict(zip(importance.items, importance.measures[key].tolist()))
+        self.grid.show_table(table)
+        self.grid.setToolTip(plain_tip(legend))
+        self.chart.show_bars(bars)
+        self.workspace.tint(_tints(weights) if self.colouring.isChecked() else {})
+
+
+def _measure_titles() -> dict[str, str]:
+    return {key: f"{_(title)}: {_(meaning)}" for key, (title, meaning) in MEASURES.items()}
+
+
+def _measure_bars(importance: ItemImportance, key: str) -> BarPlot:
+    values = importance.measures[key]
+    finite = np.flatnonzero(np.isfinite(values))
+    top = finite[np.argsort(-values[finite], kind="stable")[:_BARS]]
+    names = ["/".join(importance.items[i].path) for i in top]
+    return BarPlot(_(MEASURES[key].title), names, [("", values[top].tolist())])
+
+
+def _tints(weights: dict[Item, float]) -> dict[str, float]:
+    """The greatest finite weight has the full colour, and a subsystem that of its worst block."""
+    values = np.array(list(weights.values()))
+    greatest = values[np.isfinite(values)].max(initial=0) or 1
+    tints: dict[str, float] = {}
+    for item, strength in zip(weights, np.nan_to_num(values / greatest, nan=0, posinf=1).tolist()):
+        for id in item.path:
+            tints[id] = max(strength, tints.get(id, 0))
+    return tints

@@ -1,4 +1,4 @@
-"""P, Q, f and λ over time, with a read-out under the cursor."""
+"""The curves over time, with a read-out under the cursor."""
 
 from dataclasses import replace
 from html import escape
@@ -9,33 +9,32 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy
 
-from relgui.analysis.curves import Curves
 from relgui.gui.application.theme import theme
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
-from relgui.report.results.tables import plots, time_text
-from relgui.studies.curves import NamedCurves
+from relgui.report.results.tables import time_text
+from relgui.studies.curves import SYMBOLS, CurvePlots
 from relgui.studies.study import Study
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number, format_probability
 
-_SYMBOLS = {"P": "P", "Q": "Q", "f": "f", "hazard": "λ"}
+_HIDDEN_AT_FIRST = ("Q", "A")
 
 
 class PlotsPanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
-        self.choices = {key: QCheckBox(f"{symbol}(t)") for key, symbol in _SYMBOLS.items()}
+        self.choices = {key: QCheckBox(f"{symbol}(t)") for key, symbol in SYMBOLS.items()}
         self.logarithmic = QCheckBox(_("Log scale"))
         for key, box in self.choices.items():
-            box.setChecked(key != "Q")
+            box.setChecked(key not in _HIDDEN_AT_FIRST)
         for box in (*self.choices.values(), self.logarithmic):
             box.toggled.connect(lambda: self._draw())
         self.readout = QLabel(indent=14)
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.charts: dict[str, Any] = {}
-        self._curves: list[tuple[str, Curves]] = []
+        self._shown: CurvePlots | None = None
         self._due: list[str] = []
         # One chart at a time, so that the window answers in between.
         self._next = QTimer(self, singleShot=True, interval=0)
@@ -52,8 +51,10 @@ class PlotsPanel(StudyPanel):
     def ready(self) -> bool:
         return super().ready and not self._due
 
-    def present(self, content: NamedCurves) -> None:
-        self._curves = content.curves
+    def present(self, content: CurvePlots) -> None:
+        self._shown = content
+        for key, box in self.choices.items():
+            box.setVisible(key in content.plots)
         self._draw()
 
     def _draw(self) -> None:
@@ -64,7 +65,8 @@ class PlotsPanel(StudyPanel):
         from relgui.gui.widgets.charts import CurveChart
 
         key = self._due.pop(0)
-        wanted = self.choices[key].isChecked()
+        assert self._shown
+        wanted = self.choices[key].isChecked() and key in self._shown.plots
         if wanted and key not in self.charts:
             self.charts[key] = CurveChart()
             self.charts[key].pointed.connect(self._read)
@@ -74,7 +76,7 @@ class PlotsPanel(StudyPanel):
         if key in self.charts:
             self.charts[key].setVisible(wanted)
         if wanted:
-            plot = plots(self.workspace.project, self._curves)[key]
+            plot = self._shown.plots[key]
             self.charts[key].show_plot(replace(plot, logarithmic=self.logarithmic.isChecked()))
         if self._due:
             self._next.start()
@@ -83,26 +85,29 @@ class PlotsPanel(StudyPanel):
 
     def _read(self, t: float | None) -> None:
         """The values at the plotted time nearest to t; with no t, the legend alone."""
-        times = self._curves[0][1].times
+        assert self._shown
+        first_plot = next(iter(self._shown.plots.values()))
+        times = first_plot.x
         i = int(np.abs(times - (t or 0)).argmin())
         parts = []
         if t is not None:
             parts.append(
                 escape("t = " + time_text(self.workspace.project, float(f"{times[i]:.12g}")))
             )
-        for (name, curves), colour in zip(self._curves, cycle(theme().curves)):
-            values = "" if t is None else self._values_at(curves, i)
+        for line, ((name, _y), colour) in enumerate(zip(first_plot.lines, cycle(theme().curves))):
+            values = "" if t is None else self._values_at(self._shown, line, i)
             parts.append(f'<span style="color:{colour}">━ {escape(name[:40])}</span> {values}')
         self.readout.setText(f"<qt>{' &nbsp; '.join(parts)}</qt>")
         for chart in self.charts.values():
             chart.show_cursor(self.workspace.project.mission_time if t is None else times[i])
 
-    def _values_at(self, curves: Curves, i: int) -> str:
-        values = {
-            "P": format_probability(curves.P[i], curves.Q[i]),
-            "Q": format_probability(curves.Q[i], curves.P[i]),
-            "f": format_number(curves.f[i]),
-            "hazard": format_number(curves.hazard[i]),
-        }
-        shown = [key for key, box in self.choices.items() if box.isChecked()]
-        return "; ".join(f"{_SYMBOLS[key]} = {values[key]}" for key in shown)
+    def _values_at(self, shown: CurvePlots, line: int, i: int) -> str:
+        texts = []
+        for key, plot in shown.plots.items():
+            _name, values = plot.lines[line]
+            text = format_number(values[i])
+            if key in shown.complements and not np.isnan(values[i]):
+                text = format_probability(values[i], shown.complements[key][line][i])
+            if self.choices[key].isChecked():
+                texts.append(f"{SYMBOLS[key]} = {text}")
+        return "; ".join(texts)

@@ -16,6 +16,7 @@ from relgui.gui.workspace import Workspace
 from relgui.model.project import Steps
 from relgui.report.document.parts import Table
 from relgui.report.results import tables
+from relgui.report.results.downtime import availability_curves_table, availability_table
 from relgui.studies.study import Study, StudySubject
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
@@ -55,6 +56,11 @@ class TablePanel(StudyPanel):
     def compute(self, subject: StudySubject) -> _Tables:
         result = super().compute(subject)
         times = time_table(result.analysis)
+        if result.results.long_run and result.results.repair:
+            curves_table = availability_curves_table(
+                subject.project, result.results.repair, step_values(times)
+            )
+            return _Tables(times, curves_table, availability_table(result.results), "")
         curves = result.analysis.curves(step_values(times))
         return _Tables(
             times,

@@ -70,6 +70,7 @@ class ResultTabs(QTabWidget):
         self.welcome = _welcome(open_example)
         self._pages["curves"].addWidget(self.welcome)
         self.problems: ProblemsPanel = self.panel("problems")
+        self._follow()
         self.currentChanged.connect(self._follow)
         workspace.changed.connect(self._follow)
         workspace.opened.connect(self._show_task)
@@ -97,6 +98,8 @@ class ResultTabs(QTabWidget):
         return _view_class(_OWN_VIEWS.get(name, _SHARED_VIEW))(self._workspace, study_named(name))
 
     def _follow(self) -> None:
+        has_subsystems = len(self._workspace.project.diagrams) > 1
+        self.setTabVisible(self.indexOf(self._pages["subsystems"]), has_subsystems)
         name = list(TAB_TITLES)[self.currentIndex()]
         empty = name == "curves" and not self._workspace.project.system.nodes
         self._pages[name].setCurrentWidget(self.welcome if empty else self.panel(name))

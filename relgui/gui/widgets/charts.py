@@ -203,6 +203,53 @@ class BarChart(_ThemedChart):
         self.getAxis("bottom").setTicks([list(enumerate(names))[::step]])
 
 
+class RankingChart(_ThemedChart):
+    """It shows horizontal bars from the top down, with as many as have room for their names."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.showGrid(x=True, alpha=0.2)
+        self.invertY(True)
+
+    def show_bars(self, bars: BarPlot) -> None:
+        self.figure = bars
+        self.restyle()
+        self.clear()
+        thickness, places = 0.8 / len(bars.series), np.arange(len(bars.names))
+        legend = []
+        for i, ((name, values), colour) in enumerate(zip(bars.series, theme().curves)):
+            y = places - 0.4 + (i + 0.5) * thickness
+            self.addItem(
+                pg.BarGraphItem(x0=0, y=y, width=values, height=thickness, brush=colour, pen=colour)
+            )
+            if name:
+                legend.append(f'<span style="color:{colour}">■ {escape(name)}</span>')
+        self.setTitle(" ".join(legend) or None, color=theme().ink, size="8pt")
+        self.getAxis("bottom").setLabel(escape(bars.y_label), color=theme().ink)
+        self.setXRange(0, max(max(values, default=0) for _name, values in bars.series) or 1)
+        self._name_bars()
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("figure"):  # it is also called before there is one
+            self._name_bars()
+
+    def _name_bars(self) -> None:
+        assert isinstance(self.figure, BarPlot)
+        metrics = self.fontMetrics()
+        room = max(1, (self.height() - 70) // (metrics.height() + 2))
+        names = [
+            metrics.elidedText(name, Qt.TextElideMode.ElideRight, self.width() // 3)
+            for name in self.figure.names[:room]
+        ]
+        axis = self.getAxis("left")
+        axis.setWidth(max(map(metrics.horizontalAdvance, names), default=0) + 12)
+        axis.setTicks([list(enumerate(names))])
+        self.setYRange(-0.5, max(len(names), 1) - 0.5, padding=0)
+
+
 class FrontChart(_ThemedChart):
     """It shows the optimiser's front as a staircase, whose points can be chosen."""
 

@@ -5,19 +5,22 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from relgui.analysis.downtime import LongRun
 from relgui.analysis.repair import annual_downtime
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.controls import button
+from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import embolden, plain_label, plain_tip
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
 from relgui.model.project import Project
+from relgui.report.results.downtime import availability_headline, why_no_availability
 from relgui.report.results.tables import estimate_text
 from relgui.report.results.verdict import headline, meets
 from relgui.text.arithmetic import ComputedNumber, parse_value
+from relgui.text.availability import format_downtime, parse_availability, required_availability_text
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number, format_probability
 from relgui.text.units import time_unit
@@ -43,10 +46,17 @@ class SummaryLine(QWidget):
         self.mend = button(_("Make it two-way"), lambda: self.mend_wanted.emit(self._problem))
         for label in (self.answer, self.comparison, self.notice):
             label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        first = row(plain_label("t ="), self.time, self._unit, self.answer)
+        questions = {"mission": _("Mission"), "availability": _("Availability")}
+        self.question = choice(questions, self._set_question)
+        self.question.setAccessibleName(_("Question"))
+        self.question.setToolTip(
+            _("What is asked: will it last the mission, or how much is it down?")
+        )
+        self._target_label = plain_label()
+        first = row(self.question, plain_label("t ="), self.time, self._unit, self.answer)
         first.setStretchFactor(self.answer, 1)
         self.answer.setIndent(14)
-        for widget in (plain_label(_("Target") + " P ≥"), self.target, self.verdict):
+        for widget in (self._target_label, self.target, self.verdict):
             first.addWidget(widget)
         # The second line keeps its height when empty, so that the canvas does not jump.
         second = row(self.go, self.mend, self.notice)
@@ -69,16 +79,38 @@ class SummaryLine(QWidget):
         self._workspace.configure(_("Mission time"), merge, mission_time=parse_value(text))
 
     def _set_target(self, text: str, merge: object) -> None:
-        self._workspace.configure(_("Target"), merge, target=optional_number(text))
+        if self._workspace.project.asks_availability:
+            required = parse_availability(text) if text.strip() else None
+            self._workspace.configure(_("Target"), merge, target_availability=required)
+        else:
+            self._workspace.configure(_("Target"), merge, target=optional_number(text))
+
+    def _set_question(self, question: str) -> None:
+        self._workspace.configure(_("Question"), question=question)
 
     def _show_inputs(self) -> None:
         project = self._workspace.project
         self.time.show_value(number_text(project.mission_time))
-        self.target.show_value(number_text(project.target))
+        self._show_question(project)
         text = time_unit(project.time_unit)[:20]
         if isinstance(project.mission_time, ComputedNumber):
             text = f"= {format_exact(project.mission_time)} {text}"
         self._unit.setText(text)
+
+    def _show_question(self, project: Project) -> None:
+        """The choice of question appears with the first repair, so a lab does not show it."""
+        is_repaired = any(element.repair for element in project.elements)
+        self.question.setVisible(is_repaired or project.asks_availability)
+        self.question.setCurrentIndex(int(project.asks_availability))
+        if not project.asks_availability:
+            self._target_label.setText(_("Target") + " P ≥")
+            self.target.setPlaceholderText("")
+            self.target.show_value(number_text(project.target))
+            return
+        self._target_label.setText(_("Target"))
+        self.target.setPlaceholderText(required_availability_text(0.9999))
+        required = project.target_availability
+        self.target.show_value(required_availability_text(required) if required else "")
 
     def _show_results(self) -> None:
         results = self._workspace.results
@@ -96,10 +128,15 @@ class SummaryLine(QWidget):
 
     def _show_verdict(self, results: Results | None) -> None:
         self.verdict.setText("")
-        if not results or not results.indices or results.project.target is None:
+        if not results or not results.indices:
             return
-        indices = results.indices
-        met = meets(results.project.target, indices.P, indices.Q, indices.error)
+        project, indices, long_run = results.project, results.indices, results.long_run
+        if long_run and project.target_availability is not None:
+            met = meets(project.target_availability, long_run.K, long_run.U)
+        elif not project.asks_availability and project.target is not None:
+            met = meets(project.target, indices.P, indices.Q, indices.error)
+        else:
+            return
         if met is None:
             text, colour = _("within the error"), theme().bad
         elif met:
@@ -129,6 +166,10 @@ class SummaryLine(QWidget):
 def _answer_text(results: Results | None) -> str:
     if results is None:
         return _("Calculating…")
+    if results.long_run:
+        return _long_run_text(results.long_run)
+    if reason := why_no_availability(results):
+        return reason
     if results.indices:
         text = _indices_text(results.project, results.indices)
         if results.repair:
@@ -143,6 +184,25 @@ def _indices_text(project: Project, indices: ReliabilityIndices) -> str:
     return "     ".join(headline(project, indices))
 
 
+def _long_run_text(long_run: LongRun) -> str:
+    return "     ".join(availability_headline(long_run))
+
+
+def _availability_comparisons(results: Results, long_run: LongRun) -> list[str]:
+    lines = []
+    if marked := results.what_if_long_run:
+        lines.append(f"{_('With the marked blocks failed')}:  {_long_run_text(marked)}")
+    if baseline := results.baseline_long_run:
+        saved = baseline.downtime - long_run.downtime
+        change = _("saved since: {downtime}", downtime=format_downtime(saved))
+        if saved < 0:
+            change = _("added since: {downtime}", downtime=format_downtime(-saved))
+        lines.append(f"{_('Baseline')}:  {_long_run_text(baseline)}     {change}")
+    elif results.baseline:
+        lines.append(f"{_('Baseline')}:  {_('it has no steady availability')}")
+    return lines
+
+
 def _reliability_gain(baseline: ReliabilityIndices, current: ReliabilityIndices) -> float:
     """Give ΔP = P − P₀ = Q₀ − Q. The smaller of P and Q is used, since it keeps more digits."""
     if current.Q < 0.5:
@@ -151,7 +211,11 @@ def _reliability_gain(baseline: ReliabilityIndices, current: ReliabilityIndices)
 
 
 def _comparison_lines(results: Results) -> list[str]:
+    if results.long_run:
+        return _availability_comparisons(results, results.long_run)
     lines = []
+    if results.project.asks_availability and results.indices:
+        lines.append(f"{_('Without repair')}:  {_indices_text(results.project, results.indices)}")
     if results.repair and (steady := results.repair.indices.availability):
         downtime = format_number(annual_downtime(results.repair.indices))
         text = _(

@@ -66,6 +66,7 @@ class BarPlot:
     y_label: str
     names: Sequence[str]
     series: Sequence[tuple[str, Sequence[float]]]
+    horizontal: bool = False  # a ranking, which reads from the top down and has room for names
 
 
 DocumentPart = Heading | Paragraph | Equation | Table | PictureRow | PlotGrid | BarPlot

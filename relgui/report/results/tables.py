@@ -8,6 +8,7 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
+from relgui.analysis.downtime import forgotten_repairs
 from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.simulation import CONFIDENCE, MonteCarloEstimate
@@ -45,7 +46,10 @@ def item_name(project: Project, item: Item) -> str:
 
 
 def subsystem_captions(results: Results) -> dict[str, str]:
-    return {id: f"P = {format_probability(*v, 4)}" for id, v in results.subsystems.items()}
+    if results.long_run:
+        states = results.subsystem_states.items()
+        return {id: f"K = {format_probability(state.P, state.Q, 4)}" for id, state in states}
+    return {id: f"P = {format_probability(P, Q, 4)}" for id, (P, Q) in results.subsystems.items()}
 
 
 def indices_table(results: Results) -> Table:
@@ -140,7 +144,7 @@ def _withheld(analysis: Analysis) -> Iterator[str]:
 def warnings(analysis: Analysis) -> list[str]:
     """What a command says of any result. The window and the sheet say it elsewhere."""
     problems = find_problems(analysis.project)
-    problems = problems + analysis.idle_blocks(problems)
+    problems = problems + analysis.idle_blocks(problems) + forgotten_repairs(analysis)
     return [*(problem.message for problem in problems), *approximations(analysis)]
 
 

@@ -8,38 +8,70 @@ from relgui.model.naming import label
 from relgui.model.project import Project, Standby
 from relgui.report.document.parts import Paragraph
 from relgui.report.results import tables
+from relgui.report.results.downtime import (
+    availability_headline,
+    mend_first_text,
+    why_no_availability,
+)
 from relgui.text.approximate import format_approximate, format_approximate_probability, keeps_digits
 from relgui.text.arithmetic import worked_out
+from relgui.text.availability import format_availability, format_downtime
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_exact, format_number, format_probability
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.units import HOURS_A_YEAR, rate_unit, time_unit
 
 
 def meets(target: float, P: float, Q: float, error: float = 0) -> bool | None:
-    """None where the target lies within the error of P."""
+    """Return whether P reaches the target, or None if the target lies within the error of P."""
     if abs(P - target) < error:
         return None
     # The allowance lets 0.9 · 0.9 meet 0.81 whichever way the last bit falls.
-    return target * (1 - 1e-13) <= P if target < 0.5 else complement(target) * (1 + 1e-13) >= Q
+    if target < 0.5:
+        return target * (1 - 1e-13) <= P
+    return complement(target) * (1 + 1e-13) >= Q
 
 
 def verdicts(results: Results) -> Iterator[str]:
-    """One for each requirement that the project has."""
-    project, i, estimate = results.project, results.indices, results.estimate
-    if (target := project.target) is not None:
-        met = meets(target, i.P, i.Q, i.error) if i else None
-        if estimate and not i:
-            ends = {meets(target, 1 - Q, Q) for Q in estimate.interval}
-            met = ends.pop() if len(ends) == 1 else None
-        yield _verdict(f"P ≥ {format_exact(target)}", met)
+    """Yield a sentence for each requirement that the project has, that of its question first."""
+    if results.project.asks_availability:
+        yield from _availability_verdict(results)
+        yield from _mission_verdicts(results)
+    else:
+        yield from _mission_verdicts(results)
+        yield from _availability_verdict(results)
+
+
+def _mission_verdicts(results: Results) -> Iterator[str]:
+    project, indices, estimate = results.project, results.indices, results.estimate
+    if project.target is not None:
+        met = None
+        if indices:
+            met = meets(project.target, indices.P, indices.Q, indices.error)
+        elif estimate:
+            at_both_ends = {meets(project.target, 1 - Q, Q) for Q in estimate.interval}
+            if len(at_both_ends) == 1:
+                met = at_both_ends.pop()
+        yield _verdict(f"P ≥ {format_exact(project.target)}", met)
     if (target := project.target_mttf) is not None:
         met = None
-        if i and i.mttf is not None and abs(i.mttf - target) >= i.mttf_error:
-            met = i.mttf >= target * (1 - 1e-9)
+        if (
+            indices
+            and indices.mttf is not None
+            and abs(indices.mttf - target) >= indices.mttf_error
+        ):
+            met = indices.mttf >= target * (1 - 1e-9)
         yield _verdict(f"{_('MTTF')} ≥ {tables.time_text(project, target)}", met)
-    if (target := project.target_availability) is not None:
-        steady = results.repair.indices.availability if results.repair else None
-        yield _verdict(f"K ≥ {format_exact(target)}", meets(target, *steady) if steady else None)
+
+
+def _availability_verdict(results: Results) -> Iterator[str]:
+    target = results.project.target_availability
+    if target is None:
+        return
+    met = None
+    if results.repair and results.repair.indices.availability:
+        met = meets(target, *results.repair.indices.availability)
+    K = format_availability(target, complement(target))
+    yield _verdict(f"K ≥ {K} ({format_downtime(HOURS_A_YEAR * complement(target))})", met)
 
 
 def headline(project: Project, i: ReliabilityIndices) -> list[str]:
@@ -75,13 +107,16 @@ def verdict_parts(results: Results) -> Iterator[Paragraph]:
     time = f"t = {worked_out(project.mission_time)} {time_unit(project.time_unit)}"
     found = [Paragraph(text, strong=True) for text in verdicts(results)]
     yield from found or [Paragraph(_("No requirement is set."))]
-    if results.analysis and results.indices:
-        values = "; ".join(
-            part.replace(" ", "\N{NO-BREAK SPACE}") for part in headline(project, results.indices)
-        )
+    if results.long_run:
+        values = _unbroken(availability_headline(results.long_run))
+        yield Paragraph(_("In the long run, with repair: {values}.", values=values))
+        yield from paragraphs_of(mend_first_text(results.long_run))
+    elif results.analysis and results.indices:
+        yield from paragraphs_of(why_no_availability(results))
+        values = _unbroken(headline(project, results.indices))
         yield Paragraph(_("At {time}, without repair: {values}.", time=time, values=values))
         yield from map(Paragraph, tables.approximations(results.analysis))
-    if results.repair and (steady := results.repair.indices.availability):
+    if results.repair and not results.long_run and (steady := results.repair.indices.availability):
         yield Paragraph(
             _("With repair, the steady availability is K = {K}.", K=format_probability(*steady, 9))
         )
@@ -91,6 +126,10 @@ def verdict_parts(results: Results) -> Iterator[Paragraph]:
         )
     for problem in results.problems:
         yield Paragraph(_("Warning: {message}", message=problem.message), strong=True)
+
+
+def _unbroken(values: list[str]) -> str:
+    return "; ".join(value.replace(" ", "\N{NO-BREAK SPACE}") for value in values)
 
 
 def criterion_parts(results: Results) -> Iterator[Paragraph]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from reportlab.graphics.charts.barcharts import VerticalBarChart
+from reportlab.graphics.charts.barcharts import HorizontalBarChart, VerticalBarChart
 from reportlab.graphics.charts.lineplots import LinePlot
 from reportlab.graphics.shapes import Drawing, Group, Line, String
 from reportlab.lib.colors import Color, black
@@ -82,6 +82,8 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
 
 
 def bars_drawing(bars: BarPlot, width: float, height: float) -> Drawing:
+    if bars.horizontal:
+        return _ranking_drawing(bars, width)
     register_fonts()
     drawing = Drawing(width, height, initialFontName=REGULAR_FONT)
     key = [f"{mark} {name}" for mark, (name, _values) in zip("■□", bars.series) if name]
@@ -104,6 +106,35 @@ def bars_drawing(bars: BarPlot, width: float, height: float) -> Drawing:
             SMALLEST_FONT_SIZE,
             0.5,
         )
+    drawing.add(chart)
+    return drawing
+
+
+def _ranking_drawing(bars: BarPlot, width: float) -> Drawing:
+    """Draw horizontal bars from the top down, each with its name and its value."""
+    register_fonts()
+    chart = HorizontalBarChart()
+    chart.x, chart.y, chart.width = 0.36 * width, 14, 0.54 * width
+    chart.height = len(bars.names) * (5 + 8 * len(bars.series))
+    drawing = Drawing(width, chart.height + 32, initialFontName=REGULAR_FONT)
+    key = [f"{mark} {name}" for mark, (name, _values) in zip("■▩□", bars.series) if name]
+    drawing.add(_label(0, drawing.height - 10, "   ".join([bars.y_label, *key]), width))
+    scale = _round_up(max(max(values) for _name, values in bars.series))
+    chart.data = [[value / scale for value in values] for _name, values in bars.series]
+    for number, grey in enumerate((0.2, 0.62, 1)):
+        chart.bars[number].fillColor = Color(grey, grey, grey)
+    chart.bars.strokeWidth = 0.4
+    chart.categoryAxis.reverseDirection = True
+    chart.categoryAxis.categoryNames = [
+        elided(name, SMALLEST_FONT_SIZE, chart.x - 8) for name in bars.names
+    ]
+    chart.valueAxis.valueMin, chart.valueAxis.valueMax = 0, 1
+    chart.valueAxis.labelTextFormat = lambda value: format_number(value * scale, 4)
+    chart.barLabelFormat = lambda value: format_number(value * scale, 3)
+    chart.barLabels.boxAnchor, chart.barLabels.dx = "w", 3
+    for labels in (chart.categoryAxis.labels, chart.valueAxis.labels, chart.barLabels):
+        labels.fontName, labels.fontSize = REGULAR_FONT, SMALLEST_FONT_SIZE
+    chart.categoryAxis.strokeWidth = chart.valueAxis.strokeWidth = 0.5
     drawing.add(chart)
     return drawing
 

@@ -1,0 +1,189 @@
+"""Where a repaired system's downtime comes from, and what would lessen it.
+
+In the long run the system's unavailability U is linear in each element's own Uᵢ, with the slope
+ξᵢ = ∂U/∂Uᵢ. So any change to one element saves exactly ξᵢ·ΔUᵢ of the year.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.repair import RepairAnalysis, RepairIndices, SteadyState, mean_of
+from relgui.errors import TooComplexError
+from relgui.laws import Exponential, Fixed
+from relgui.model.edits import with_nodes
+from relgui.model.naming import label, node_title
+from relgui.model.problems import Problem
+from relgui.model.project import Block
+from relgui.structure.circuit import Circuit
+from relgui.structure.cuts import minimal_sets
+from relgui.structure.terms import Item
+from relgui.text.catalogue import _
+from relgui.text.lists import listed
+from relgui.text.units import HOURS_A_YEAR
+from relgui.value import PlainValue
+
+MAX_RANKED_CUTS = 5000
+
+_MAX_SEPARATE_WARNINGS = 5
+
+
+class BlockDowntime(NamedTuple):
+    """The three savings are in hours a year. The shares are NaN where there is nothing to share."""
+
+    item: Item
+    if_perfect: float
+    if_duplicated: float
+    if_mttr_halved: float
+    share_of_downtime: float
+    share_of_outages: float
+
+
+class CutDowntime(NamedTuple):
+    """`hours` is how long in a year all the items of a minimal cut are down together."""
+
+    items: list[Item]
+    hours: float
+
+
+class RankedCuts(NamedTuple):
+    """Of the `total` number of minimal cuts, the shortest `MAX_RANKED_CUTS` are ranked."""
+
+    cuts: list[CutDowntime]
+    total: int
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """This is a system in its steady state, in which every element's availability is known."""
+
+    analysis: Analysis
+    indices: RepairIndices
+    elements: dict[str, SteadyState]
+    K: float
+    U: float
+
+    @property
+    def downtime(self) -> float:
+        """This is in hours a year."""
+        return HOURS_A_YEAR * self.U
+
+    def of_part(self, circuit: Circuit) -> SteadyState | None:
+        """Return a part's own steady state, unless it holds an element that cannot matter."""
+        if any(item.id not in self.elements for item in circuit.items):
+            return None
+        (K, U, _f), slopes = circuit.significance(self._value_of, 1)
+        frequency = math.fsum(
+            slope.item() * self.elements[item.id].frequency for item, slope in slopes.items()
+        )
+        return SteadyState(K.item(), U.item(), frequency)
+
+    def as_fixed_probabilities(self) -> Analysis:
+        """Return the system with each element's K for its p, so that its P is the system's K."""
+        blocks = []
+        for id, state in self.elements.items():
+            life = Fixed(q=state.Q) if state.Q < 0.5 else Fixed(p=state.P)
+            blocks.append(Block(id, self.analysis.project.node_by_id[id].name, life=life))
+        return Analysis(with_nodes(self.analysis.project, blocks), self.analysis.solved_structure)
+
+    def by_block(self) -> list[BlockDowntime]:
+        """Return the items with the greatest downtime first. A duplicate is repaired on its own."""
+        _system, slopes = self.analysis.solved_structure.circuit.significance(self._value_of, 1)
+        quicker = self._with_mttr_halved()
+        rows = []
+        for item in self.analysis.items:
+            state, slope = self.elements[item.id], slopes[item].item()
+            hours = HOURS_A_YEAR * slope
+            rows.append(
+                BlockDowntime(
+                    item,
+                    if_perfect=hours * state.Q,
+                    if_duplicated=hours * state.Q * state.P,
+                    if_mttr_halved=hours * max(state.Q - quicker.elements[item.id].Q, 0),
+                    share_of_downtime=_share(slope * state.Q, self.U),
+                    share_of_outages=_share(slope * state.frequency, self.indices.frequency or 0),
+                )
+            )
+        return sorted(rows, key=lambda row: -float(f"{row.if_perfect:.9e}"))  # equals keep order
+
+    def by_cut(self) -> RankedCuts | None:
+        """Return the cuts with the greatest downtime first, or None if they cannot be found."""
+        try:
+            family = minimal_sets(self.analysis.solved_structure.root, True)
+        except TooComplexError:
+            return None
+        place = {item: i for i, item in enumerate(self.analysis.items)}
+        cuts = []
+        for cut in islice(family, MAX_RANKED_CUTS):
+            items = sorted(cut, key=place.__getitem__)
+            hours = HOURS_A_YEAR * math.prod(self.elements[item.id].Q for item in items)
+            cuts.append(CutDowntime(items, hours))
+        cuts.sort(key=lambda cut: (-cut.hours, [place[item] for item in cut.items]))
+        return RankedCuts(cuts, family.count)
+
+    def _value_of(self, item: Item) -> PlainValue:
+        state = self.elements[item.id]
+        return np.array([float(state.P)]), np.array([float(state.Q)]), None
+
+    def _with_mttr_halved(self) -> "LongRun":
+        """The steady state depends on a law of repair only through its mean."""
+        quicker = [
+            replace(element, repair=Exponential(mean=mean_of(element.repair) / 2))
+            for element in self.analysis.elements
+            if element.repair
+        ]
+        project = with_nodes(self.analysis.project, quicker)
+        long_run = long_run_of(Analysis(project, self.analysis.solved_structure))
+        assert long_run
+        return long_run
+
+
+def long_run_of(analysis: Analysis) -> LongRun | None:
+    """Return None where some element's steady availability cannot be calculated."""
+    repair = RepairAnalysis(analysis, steady_only=True)
+    if repair.indices.availability is None:
+        return None
+    elements = {id: state for id, state in repair.steady.items() if state}
+    return LongRun(analysis, repair.indices, elements, *repair.indices.availability)
+
+
+def is_repaired(analysis: Analysis) -> bool:
+    return any(element.repair for element in analysis.elements)
+
+
+def asked_long_run(analysis: Analysis) -> LongRun | None:
+    """Return the steady state if availability is the project's question, and has an answer."""
+    if analysis.project.asks_availability and is_repaired(analysis):
+        return long_run_of(analysis)
+    return None
+
+
+def forgotten_repairs(analysis: Analysis) -> list[Problem]:
+    """Return warnings of the elements that fail with time and have no MTTR, while others have."""
+    if not is_repaired(analysis):
+        return []
+    forgotten = []
+    for element in analysis.elements:
+        life = analysis.reliability(element.id)
+        if not element.repair and life.ages and life.constant_rate != 0:
+            forgotten.append(element)
+    messages = {}
+    if len(forgotten) > _MAX_SEPARATE_WARNINGS:
+        messages[forgotten[0].id] = _(
+            "These blocks have no MTTR, though others do, so once failed they stay down: {blocks}.",
+            blocks=listed(map(label, forgotten), 10),
+        )
+    else:
+        text = _("It has no MTTR, though other blocks do, so once failed it stays down.")
+        messages = {element.id: f"{node_title(element)}: {text}" for element in forgotten}
+    home = analysis.project.home
+    return [Problem(text, home[id], id, blocking=False) for id, text in messages.items()]
+
+
+def _share(part: float, whole: float) -> float:
+    return min(part / whole, 1) if whole else math.nan
