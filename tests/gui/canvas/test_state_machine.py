@@ -79,12 +79,11 @@ def test_random_editing(user):
             assert shown.boxes == fresh.boxes
             assert shown.wires.keys() == fresh.wires.keys()
             for link, wire in shown.wires.items():
-                ends = fresh.wires[link].route
-                assert (wire.net, wire.route[0], wire.route[-1]) == (
-                    fresh.wires[link].net,
-                    ends[0],
-                    ends[-1],
-                )
+                other = fresh.wires[link]
+                assert wire.net == other.net
+                # Which link finds no room depends on the wires laid before. It then has no pins.
+                if link not in shown.tangled | fresh.tangled:
+                    assert (wire.route[0], wire.route[-1]) == (other.route[0], other.route[-1])
 
         @invariant()
         def save_then_load_gives_the_same_project(self):
