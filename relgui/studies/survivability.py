@@ -57,12 +57,12 @@ class SurvivabilityStudy(Study[Survivability]):
     leaves_out = (traits.IMPERFECT_SWITCH, traits.REPAIR, traits.MARKED_FAILED)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
-        """A system with no redundancy falls at the first loss, which needs no section."""
+        """The answer for a pair, or for a system with no redundancy, is plain from the diagram."""
         analysis = subject.analysis
+        if _all_units(analysis) <= 2 or not _is_within_limits(analysis):
+            return False
         has_spares = any(_units(each) > _needed(each) for each in analysis.elements)
-        return _is_within_limits(analysis) and (
-            has_spares or not analysis.solved_structure.is_series
-        )
+        return has_spares or not analysis.solved_structure.is_series
 
     def run(self, subject: StudySubject) -> Survivability:
         analysis = subject.analysis

@@ -55,7 +55,8 @@ def test_title_block_numbers_contents_and_bookmarks():
     marks = {m.get_title(): m.get_dest().get_index() for m in pdf.get_toc() if m.level == 0}
     assert [title.split(" ", 1)[1] for title in marks] == [
         "Verdict", "Task", "Failure criterion and assumptions", "Diagram", "Input data", "Solution",
-        "Results", "Over time", "Importance", "Paths and cuts", "Allocation", "Conclusion",
+        "Results", "Over time", "Importance", "Paths and cuts", "Allocation", "Survivability",
+        "Conclusion",
     ]  # fmt: skip
     for title, index in marks.items():
         assert title in text_of([pdf[index]]) and f"{title} {index + 1}" in first
