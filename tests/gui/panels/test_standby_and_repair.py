@@ -111,7 +111,7 @@ def test_repair(user, tmp_path):
     assert user.answer().startswith("Without repair:")
     assert "K = 0.99980396" in user.window.summary.comparison.text()
     assert "51500" in user.tab("repair").page.toPlainText()
-    assert "Mean time to first failure, with repair, h 51500" in sheet_text(user.project, tmp_path)
+    assert "Mean time to first failure, with repair 51500 h" in sheet_text(user.project, tmp_path)
 
 
 def test_the_comparison_is_applied_in_one_step(user, tmp_path):
