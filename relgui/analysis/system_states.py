@@ -15,7 +15,9 @@ from relgui.structure.terms import Item, Term
 SystemState = frozenset[tuple[int, Any]]
 
 
-def state_model_of(element: Element, with_repair: bool) -> StateModel | None:
+def state_model_of(
+    element: Element, with_repair: bool
+) -> IdenticalUnitsModel | StandbyModel | None:
     """Return the element's Markov model, or None unless every rate that matters is constant."""
     repair: float | None = 0
     if with_repair and element.repair:
@@ -39,7 +41,7 @@ def system_graph(analysis: Analysis, with_repair: bool, limit: int) -> StateGrap
 
     The result is None if a rate is not constant, or if there are more than `limit` states.
     """
-    members = []
+    members: list[StateModel] = []
     for item in analysis.items:
         member = state_model_of(analysis.element_of(item), with_repair)
         if member is None:

@@ -2,9 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
-from relgui.markov.state_graph import StateModel, Transition, TransitionRate
+import numpy as np
+
+from relgui.laws.base import Array
+from relgui.markov.chain import MarkovChain
+from relgui.markov.state_graph import StateModel, Transition, TransitionRate, explore_states
 from relgui.model.project import Standby, Unit
 
 Counts = tuple[int, ...]
@@ -47,6 +52,23 @@ class IdenticalUnitsModel(StateModel):
     def label(self, failed: int) -> str:
         return _label_with_count(self.id, self.count - failed)
 
+    def steady_share(self, failed: int) -> float:
+        return float(self.steady_shares[failed])
+
+    @cached_property
+    def steady_shares(self) -> Array:
+        """In the long run, the flows between each number of failed units and the next are equal."""
+        if not self.rate:
+            return np.eye(1, self.count + 1)[0]
+        if not self.repair_rate:
+            return np.eye(1, self.count + 1, self.count)[0]
+        failed = np.arange(self.count)
+        in_repair = np.minimum(failed + 1, self.crews or self.count)
+        ratios = (self.count - failed) * self.rate / (in_repair * self.repair_rate)
+        logs = np.append(0, np.log(ratios).cumsum())
+        shares = np.exp(logs - logs.max())
+        return shares / shares.sum()
+
 
 @dataclass(frozen=True)
 class _UnitKind:
@@ -75,6 +97,25 @@ class StandbyModel(StateModel):
 
     def works(self, state: StandbyState) -> bool:
         return sum(state.active) == self._places
+
+    def units_down(self, state: StandbyState) -> int:
+        return self._places + sum(self.start.waiting) - sum(state.active) - sum(state.waiting)
+
+    def steady_share(self, state: StandbyState) -> float:
+        assert self.steady_shares
+        return self.steady_shares[state]
+
+    @cached_property
+    def steady_shares(self) -> dict[StandbyState, float] | None:
+        """These are the long-run probabilities of the states, or None if there are too many."""
+        graph = explore_states(self, absorbing=False)
+        if graph is None:
+            return None
+        chain = MarkovChain(graph)
+        if self._repair_rate:
+            return dict(zip(graph.states, chain.steady_shares.tolist()))
+        long_after = np.array([1e3 * max(chain.time_scales(), default=0)])
+        return dict(zip(graph.states, chain.probabilities(long_after)[:, 0].tolist()))
 
     def label(self, state: StandbyState) -> str:
         active, waiting = self._listed(state.active), self._listed(state.waiting)

@@ -46,6 +46,10 @@ class StateModel:
         """Say of each state whether it works. A model may do that faster for many at once."""
         return [self.works(state) for state in states]
 
+    def steady_share(self, state: Any) -> float:
+        """Return the long-run probability of a state, where a failure is not final."""
+        raise NotImplementedError
+
 
 @dataclass(frozen=True)
 class StateGraph:
@@ -57,24 +61,35 @@ class StateGraph:
     label: Callable[[Any], str]
 
     def rates(self) -> Any:
-        """Return the rates between the states, as a sparse matrix."""
-        from scipy.sparse import csr_array
+        return rate_matrix([self])
 
-        values = [sum(rate.times * rate.value for rate in rates) for rates in self.arcs.values()]
-        places = [source for source, _ in self.arcs], [target for _, target in self.arcs]
-        return csr_array((values, places), shape=(len(self.states),) * 2, dtype=float)
+
+def rate_matrix(graphs: Sequence[StateGraph]) -> Any:
+    """Return the rates between the states as a sparse matrix, with a block for each graph."""
+    from scipy.sparse import csr_array
+
+    values, sources, targets, size = [], [], [], 0
+    for graph in graphs:
+        for (source, target), rates in graph.arcs.items():
+            values.append(sum(rate.times * rate.value for rate in rates))
+            sources.append(size + source)
+            targets.append(size + target)
+        size += len(graph.states)
+    return csr_array((values, (sources, targets)), shape=(size, size), dtype=float)
 
 
 def explore_states(
-    model: StateModel, absorbing: bool, limit: int = MAX_STATES
+    model: StateModel, absorbing: bool, limit: int = MAX_STATES, other_starts: Iterable[Any] = ()
 ) -> StateGraph | None:
     """Find the states breadth first from the start. With `absorbing`, a failure is final.
 
+    `other_starts` are working states to include, even if the start does not lead to them.
     The result is None if there are more than `limit` states, or too many transitions.
     """
     failed = -1  # stands for the absorbing state until its number is known
-    number = {model.start: 0}
-    states, up = [model.start], [True]
+    states = list(dict.fromkeys([model.start, *other_starts]))
+    number = {state: i for i, state in enumerate(states)}
+    up = [True] * len(states)
     arcs: dict[tuple[int, int], list[TransitionRate]] = {}
     done = tried = 0
     while done < len(states):

@@ -36,6 +36,16 @@ class RenewalCycle(NamedTuple):
     deviation: float
 
 
+class GridHistory(NamedTuple):
+    """At each point of a grid, a unit is down with U and is expected to fail so many times.
+
+    A failure counts to the two nearest points, in proportion to its nearness.
+    """
+
+    U: Array
+    failures: Array
+
+
 def unavailability(
     life: LifeDistribution, repair: LifeDistribution, cycle: RenewalCycle, t: Array
 ) -> Unavailability:
@@ -62,7 +72,7 @@ def _within_horizon(
     for power in _GRID_POWERS:
         checkpoint()
         grid = np.linspace(0, horizon, 2**power + 1)
-        fine = _on_grid(life, repair, grid)
+        fine = history_on_grid(life, repair, grid).U
         if coarse is not None:
             difference = abs(fine - np.interp(grid, grid[::2], coarse))
             places = np.rint(t / grid[1]).astype(int)[:, None] + np.arange(-8, 9)
@@ -80,7 +90,8 @@ def _within_horizon(
     return Unavailability(values, errors)
 
 
-def _on_grid(life: LifeDistribution, repair: LifeDistribution, grid: Array) -> Array:
+def history_on_grid(life: LifeDistribution, repair: LifeDistribution, grid: Array) -> GridHistory:
+    """Solve the renewal equation on an even grid that starts at 0."""
     lives, repairs = (_mean_survival(law, grid) for law in (life, repair))
     # Damping keeps the endless series of cycles from wrapping round the transform.
     damping = 1e-4 ** (grid / grid[-1])
@@ -97,7 +108,8 @@ def _on_grid(life: LifeDistribution, repair: LifeDistribution, grid: Array) -> A
     failing = 1 - difference * working
     cycles = 1 / (difference * (working + failing * repairing))
     still_down = repairing * (1 - difference / 2)
-    return np.fft.irfft(failing * cycles * still_down, size)[: len(grid)] / damping
+    transforms = failing * cycles * still_down, failing * cycles
+    return GridHistory(*(np.fft.irfft(each, size)[: len(grid)] / damping for each in transforms))
 
 
 def _mean_survival(law: LifeDistribution, grid: Array) -> Array:

@@ -1,28 +1,27 @@
 """The results with repair, each named as such, with their assumptions."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.first_failure import MeanTime
 from relgui.analysis.repair import RepairAnalysis, annual_downtime
 from relgui.analysis.results import plot_times, step_values, time_table
 from relgui.errors import InputError
 from relgui.laws.base import Array
-from relgui.markov.state_graph import MAX_STATES
 from relgui.model import traits
-from relgui.model.naming import label
 from relgui.model.project import Project
-from relgui.renewal.availability import MAX_ERROR
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table, WorkingStep
+from relgui.report.results.repair_notes import repair_notes as repair_notes
+from relgui.report.results.repaired_blocks import block_availabilities, steady_state_tables
 from relgui.report.results.tables import time_heading, time_text, written_out
 from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
-from relgui.text.approximate import format_approximate_probability
+from relgui.text.approximate import format_approximate, format_approximate_probability
+from relgui.text.availability import format_availability, format_downtime, format_duration
 from relgui.text.catalogue import N_, _
-from relgui.text.lists import listed
-from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
+from relgui.text.numbers import NO_VALUE, format_exact, format_number
 from relgui.text.units import rate_unit, time_unit
 
 
@@ -57,113 +56,103 @@ def repair_steps(analysis: Analysis, repair: RepairAnalysis) -> list[WorkingStep
     steps = [WorkingStep(_("Indices with repair"), indices)]
     if over_time := list(_over_time(analysis, repair)):
         steps.append(WorkingStep(_("Availability over time"), over_time))
-    return [*steps, WorkingStep(_("Availability of each block"), list(_members(analysis, repair)))]
+    blocks = list(block_availabilities(project, repair))
+    steps.append(WorkingStep(_("Availability of each block"), blocks))
+    if states := list(steady_state_tables(repair)):
+        steps.append(WorkingStep(_("Steady states of the groups"), states))
+    return steps
 
 
 def repair_table(project: Project, repair: RepairAnalysis) -> Table:
-    def chance(pair: tuple[float, float] | None) -> str:
-        return format_probability(*pair, 9) if pair else NO_VALUE
-
-    i, t = repair.indices, time_unit(project.time_unit)
-    mission, now = time_text(project, project.mission_time), np.array([float(project.mission_time)])
-    A = P = NO_VALUE
-    if found := repair.availability(now):
-        up, down, error = (row.item() for row in found)
-        A = format_approximate_probability(up, down, error) if error else chance((up, down))
-    if unfailed := repair.reliability(now):
-        P = chance((unfailed[0].item(), unfailed[1].item()))
-    readiness = chance(i.readiness)
-    if i.readiness and i.readiness_error:
-        readiness = format_approximate_probability(*i.readiness, i.readiness_error)
-    rows = [
-        (_("Availability at t = {time}, A(t)", time=mission), A),
-        (_("Steady availability, K"), chance(i.availability)),
-        (
-            _("Failure frequency, w") + f", {rate_unit(project.time_unit)}",
-            format_number(i.frequency),
-        ),
-        (_("Mean up time, K/w") + f", {t}", format_number(i.mean_up_time)),
-        (_("Mean down time, (1 − K)/w") + f", {t}", format_number(i.mean_down_time)),
-        (_("Downtime, hours in a year of 8760"), format_number(annual_downtime(i))),
-        (_("Operational readiness, K·P({time})", time=mission), readiness),
-        (_("Chance of no system failure by t = {time}, with repair", time=mission), P),
-        (_("Mean time to first failure, with repair") + f", {t}", format_number(i.first_failure)),
-    ]
-    if i.if_switched_off:
-        rows.append(
-            (_("K if all is switched off during a repair, 1/(1 + Σλ/μ)"), chance(i.if_switched_off))
-        )
+    rows = [*_long_run_rows(project, repair), *_mission_rows(project, repair)]
     return Table([_("Index with repair"), _("Value")], rows)
+
+
+def _long_run_rows(project: Project, repair: RepairAnalysis) -> Iterator[tuple[str, str]]:
+    indices, unit = repair.indices, project.time_unit
+    K = format_availability(*indices.availability) if indices.availability else NO_VALUE
+    yield _("Steady availability, K"), K
+    yield _("Downtime, (1 − K)·8760 h"), format_downtime(annual_downtime(indices))
+    yield _("System MTBF (mean up time), K/w"), format_duration(indices.mean_up_time, unit)
+    yield _("System MDT (mean down time), (1 − K)/w"), format_duration(indices.mean_down_time, unit)
+    yield _("Failure frequency, w") + f", {rate_unit(unit)}", format_number(indices.frequency)
+    if indices.if_switched_off:
+        title = _("K if all is switched off during a repair, 1/(1 + Σλ/μ)")
+        yield title, format_availability(*indices.if_switched_off)
+
+
+def _mission_rows(project: Project, repair: RepairAnalysis) -> Iterator[tuple[str, str]]:
+    time, now = time_text(project, project.mission_time), np.array([float(project.mission_time)])
+    yield _("Availability at t = {time}, A(t)", time=time), _at_one_time(repair.availability(now))
+    mean = failures = NO_VALUE
+    if means := repair.over_mission:
+        mean = _probability_text(means.availability, means.unavailability, means.error)
+        failures = format_approximate(means.failures, means.failures_error)
+    yield _("Mean availability over {time}", time=time), mean
+    yield _("Expected system failures in {time}", time=time), failures
+    title = _("Chance of no system failure by t = {time}, with repair", time=time)
+    yield title, _at_one_time(repair.reliability(now))
+    title = _("Mean time to first failure, with repair")
+    yield title, _mean_time_text(repair.until_failure.mean_time, project.time_unit)
+    title = _("Interval reliability: up at a random moment and for {time} more", time=time)
+    yield title, _at_one_time(repair.interval_reliability)
+    if repair.indices.readiness and repair.readiness_applies:
+        title = _("Operational readiness, K·P({time})", time=time)
+        yield title, _probability_text(*repair.indices.readiness, repair.indices.readiness_error)
+
+
+def _at_one_time(found: tuple[Array, Array, Array] | None) -> str:
+    if found is None:
+        return NO_VALUE
+    return _probability_text(*(row.item() for row in found))
+
+
+def _probability_text(value: float, complement: float, error: float) -> str:
+    if error:
+        return format_approximate_probability(value, complement, error)
+    return format_availability(value, complement)
+
+
+def _mean_time_text(mean: MeanTime | None, unit: str) -> str:
+    if mean is None:
+        return NO_VALUE
+    if mean.error:
+        return f"{format_approximate(mean.value, mean.error)} {time_unit(unit)}"
+    return format_duration(mean.value, unit)
 
 
 def repair_json(repair: RepairAnalysis, times: Array) -> dict[str, Any]:
     unknown, indices = [None] * len(times), repair.indices
     availability, reliability = repair.availability(times), repair.reliability(times)
-    return {
+    interval, means = repair.interval_reliability, repair.over_mission
+    values = {
         "A": availability.A.tolist() if availability else unknown,
+        "U": availability.U.tolist() if availability else unknown,
         "A_error": availability.error.tolist() if availability else unknown,
-        "P_with_repair": reliability[0].tolist() if reliability else unknown,
-        "availability": indices.availability[0] if indices.availability else None,
+        "P_with_repair": reliability.P.tolist() if reliability else unknown,
+        "Q_with_repair": reliability.Q.tolist() if reliability else unknown,
+        "availability": indices.availability.P if indices.availability else None,
         "failure_frequency": indices.frequency,
         "mean_up_time": indices.mean_up_time,
         "mean_down_time": indices.mean_down_time,
         "downtime_hours_per_year": annual_downtime(indices),
-        "readiness": indices.readiness[0] if indices.readiness else None,
+        "readiness": indices.readiness.P if indices.readiness else None,
         "mttf_with_repair": indices.first_failure,
+        "interval_reliability": interval.P.item() if interval else None,
+        "mean_availability": means.availability if means else None,
+        "mean_unavailability": means.unavailability if means else None,
+        "expected_failures": means.failures if means else None,
     }
-
-
-def repair_notes(analysis: Analysis, repair: RepairAnalysis) -> Iterator[str]:
-    yield _(
-        "Assumptions with repair: all is sound at t = 0; a failure is noticed at once, and repair "
-        "makes a unit as good as new; each block or group has its own crews, one for each unit "
-        "unless limited, who take failed units in listed order; the rest goes on working and "
-        "failing while the system is down. P, Q, f, λ and MTTF are without repair."
-    )
-    if never := [label(e) for e in analysis.elements if not e.repair]:
-        yield _(
-            "Never repaired, so in the long run as good as their P at infinity: {blocks}.",
-            blocks=listed(never, 10),
-        )
-    if unknown := [label(e) for e in repair.without_curve]:
-        yield _(
-            "Availability is left out. In a group, or under limited crews, it needs constant rates"
-            " and at most {n} states; and a block must have no working window: {blocks}.",
-            n=MAX_STATES,
-            blocks=listed(unknown, 10),
-        )
-    elif numerical := [label(e) for e in repair.by_renewal]:
-        yield _(
-            "A(t) is approximate: the renewal equation is solved to ±{error} for each unit of "
-            "{blocks}. Where that cannot be reached, it is left out.",
-            error=format_number(MAX_ERROR),
-            blocks=listed(numerical, 10),
-        )
-    if repair.indices.availability is None:
-        yield _("The steady indices cannot be calculated for this diagram.")
-    elif not repair.indices.frequency:
-        yield _(
-            "In the long run the system changes state no more, so it has no mean up or down time."
-        )
-    else:
-        if repair.may_stay_down:
-            yield _(
-                "There is no mean down time: a block that is never repaired may keep the system "
-                "down for good. K and the downtime a year count that chance too."
-            )
-        if repair.may_stay_up:
-            yield _(
-                "There is no mean up time: a block that may never fail may keep the system up for "
-                "good."
-            )
-    if repair.until_failure is None:
-        yield _(
-            "The time to first failure with repair needs constant rates and at most {n} working "
-            "states, so it is left out.",
-            n=MAX_STATES,
-        )
-    elif math.isinf(repair.until_failure.mean_time_to_failure):
-        yield _("The mean time to first failure with repair is infinite, or beyond 1e308.")
+    if reliability and reliability.error.any():
+        values["P_with_repair_error"] = reliability.error.tolist()
+    if (mean_time := repair.until_failure.mean_time) and mean_time.error:
+        values["mttf_with_repair_error"] = mean_time.error
+    if interval and interval.error.any():
+        values["interval_reliability_error"] = interval.error.item()
+    if means and (means.error or means.failures_error):
+        values["mean_availability_error"] = means.error
+        values["expected_failures_error"] = means.failures_error
+    return values
 
 
 def _over_time(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentPart]:
@@ -172,6 +161,8 @@ def _over_time(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentP
     t, times = plot_times(table), step_values(table)
     if curves := {name: pair for name, source in sources.items() if (pair := source(t))}:
         lines = [(name, pair[0]) for name, pair in curves.items()]
+        if repair.until_failure.approximated() and not repair.until_failure.unsolved():
+            lines[-1] = _("P(t) with repair, approximate"), lines[-1][1]
         lines.append((_("P(t) without repair"), analysis.curves(t).P))
         plots = [Plot(heading, _("Probability"), t, lines)]
         if "A(t)" in curves:
@@ -181,25 +172,6 @@ def _over_time(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentP
             name: map(written_out, *rows) for name in curves if (rows := sources[name](times))
         }
         yield Table([heading, *columns], list(zip(map(format_exact, times), *columns.values())), 0)
-
-
-def _members(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentPart]:
-    yield Paragraph(
-        _(
-            "A unit has K = T/(T + τ), with T its mean life and τ its mean time to repair; for "
-            "constant rates that is μ/(λ + μ). A group, or a block with few crews, is solved by "
-            "its "
-            "state graph. The system's K is its formula for P with each K in place of p, and w = Σ"
-            " (∂K/∂Kᵢ)·wᵢ."
-        )
-    )
-    rows = [
-        (label(e), format_probability(s[0], s[1], 9), format_number(s[2]))
-        if (s := repair.steady[e.id])
-        else (label(e), NO_VALUE, NO_VALUE)
-        for e in analysis.elements
-    ]
-    yield Table([_("Block"), "K", f"w, {rate_unit(analysis.project.time_unit)}"], rows)
 
 
 STUDY = RepairStudy()

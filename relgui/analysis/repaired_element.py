@@ -1,0 +1,219 @@
+"""One block or group is followed here through its failures and repairs, whatever the rest does."""
+
+import math
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.curves import Curves
+from relgui.analysis.elements import unit_of
+from relgui.analysis.lifetime import LifeIndices, Moments
+from relgui.analysis.system_states import state_model_of
+from relgui.laws.base import Array, LifeDistribution
+from relgui.laws.k_out_of_n import binomial_tails
+from relgui.markov.chain import MarkovChain
+from relgui.markov.element_models import IdenticalUnitsModel, StandbyModel
+from relgui.markov.state_graph import explore_states
+from relgui.model.project import Block, Element
+from relgui.renewal.availability import RenewalCycle, history_on_grid, unavailability
+
+
+class SteadyState(NamedTuple):
+    """In the long run an element is up with probability P, down with Q, and fails this often."""
+
+    P: float
+    Q: float
+    frequency: float
+
+
+class Availability(NamedTuple):
+    """These are A(t), U(t) = 1 − A(t) and the error of both. They are NaN where not known."""
+
+    A: Array
+    U: Array
+    error: Array
+
+
+class FailureFlow(NamedTuple):
+    """At each time an element is up with A, down with U, and fails with the frequency w."""
+
+    A: Array
+    U: Array
+    w: Array
+
+
+class StateShare(NamedTuple):
+    """This is one state of a block or a group, and its probability in the long run."""
+
+    sound_units: str
+    units_down: int
+    works: bool
+    probability: float
+
+
+class RepairedElement:
+    """An element that has no law of repair stays down once it has failed."""
+
+    def __init__(self, element: Element, analysis: Analysis) -> None:
+        self.element = element
+        self.life = analysis.reliability(element.id)
+        self._needs_chain = bool(element.repair) and not _units_are_independent(element)
+
+    @cached_property
+    def model(self) -> IdenticalUnitsModel | StandbyModel | None:
+        return state_model_of(self.element, with_repair=True)
+
+    @cached_property
+    def _chain(self) -> MarkovChain | None:
+        if self._needs_chain and self.model and (graph := explore_states(self.model, False)):
+            return MarkovChain(graph)
+        return None
+
+    @property
+    def has_curve(self) -> bool:
+        if self._needs_chain and not self._chain:
+            return False
+        return not (self.element.repair and getattr(self.element, "window", None))
+
+    @property
+    def by_renewal(self) -> bool:
+        return bool(self.element.repair) and not self._needs_chain and not self.model
+
+    @cached_property
+    def steady(self) -> SteadyState | None:
+        """Whatever its laws, a unit is up for MTTF/(MTTF + MTTR) of the long run."""
+        element = self.element
+        if not self.has_curve:  # a window is a part of one mission, and has no long run
+            return None
+        if self._chain:
+            return SteadyState(*self._chain.steady)
+        if not element.repair:
+            long_after = min(1e5 * max(self.life.time_scales(), default=0), 1e300)
+            end = Curves(np.array([long_after]), self.life)
+            return SteadyState(end.P.item(), end.Q.item(), 0)
+        assert isinstance(element, Block)
+        mttf, mttr = mean_of(unit_of(element)), mean_of(element.repair)
+        if math.isinf(mttr):
+            return None
+        if math.isinf(mttf):
+            return SteadyState(1, 0, 0)
+        unit = FailureFlow(*np.array([[mttf], [mttr], [1.0]]) / (mttf + mttr))
+        return SteadyState(*(row.item() for row in _block_flow(element, unit)))
+
+    def steady_states(self) -> list[StateShare]:
+        """List the states of a repaired group, or of a repaired block of several units."""
+        element, model = self.element, self.model
+        if not element.repair or not self.steady:
+            return []
+        if isinstance(model, StandbyModel):
+            return [
+                StateShare(model.label(state), model.units_down(state), model.works(state), share)
+                for state, share in (model.steady_shares or {}).items()
+            ]
+        assert isinstance(element, Block)
+        if element.count == 1:
+            return []
+        if model is None:  # the units are independent, so only their mean times matter
+            rates = 1 / mean_of(unit_of(element)), 1 / mean_of(element.repair)
+            model = IdenticalUnitsModel(element.id, element.count, element.needed, *rates)
+        return [
+            StateShare(model.label(failed), failed, model.works(failed), share)
+            for failed, share in enumerate(model.steady_shares.tolist())
+        ]
+
+    def availability(self, t: Array) -> Availability:
+        element = self.element
+        if not element.repair:
+            curves = Curves(t, self.life)
+            return Availability(curves.P, curves.Q, curves.errors.P)
+        if not self.by_renewal:
+            A, U, _w = self.flow(t)
+            return Availability(A, U, np.zeros_like(t))
+        assert isinstance(element, Block)
+        count, need = element.count, element.needed
+        down, error = unavailability(unit_of(element), element.repair, self.cycle, t)
+        low, high = (down - error).clip(0), (down + error).clip(max=1)
+        A, U = binomial_tails(1 - down, down, count, need)
+        _A, least_U = binomial_tails(1 - low, low, count, need)
+        _A, most_U = binomial_tails(1 - high, high, count, need)
+        return Availability(A, U, np.maximum(most_U - U, U - least_U))
+
+    def flow(self, t: Array) -> FailureFlow:
+        """Return the flow of an element that is not solved by renewal."""
+        if self._chain or not self.element.repair:
+            curves = Curves(t, self._chain or self.life)
+            w = curves.f
+            return FailureFlow(curves.P, curves.Q, w)
+        assert isinstance(self.element, Block) and isinstance(self.model, IdenticalUnitsModel)
+        rate, repair = self.model.rate, self.model.repair_rate
+        total_rate = rate + repair
+        with np.errstate(over="ignore"):
+            p = (repair + rate * np.exp(-total_rate * t)) / total_rate
+            q = rate * abs(np.expm1(-total_rate * t)) / total_rate
+        return _block_flow(self.element, FailureFlow(p, q, rate * p))
+
+    def flow_on_grid(self, grid: Array, shift: float) -> FailureFlow:
+        """Return the flow on an even grid from 0, with w as its mean around each point.
+
+        A group that is solved numerically has its U moved by `shift` times its error.
+        """
+        element = self.element
+        if self.by_renewal:
+            assert isinstance(element, Block) and element.repair
+            with np.errstate(all="ignore"):
+                down, failures = history_on_grid(unit_of(element), element.repair, grid)
+            down, w = down.clip(0, 1), failures.clip(0) / grid[1]
+            down[0] = 0
+            w[0] *= 2  # the first point has time on one side only
+            return _block_flow(element, FailureFlow(1 - down, down, w))
+        if element.repair:
+            return self.flow(grid)
+        A, U, error = self.availability(grid)
+        edges = np.r_[0, (grid[:-1] + grid[1:]) / 2, grid[-1]]
+        at_edges = self.availability(edges)
+        w = np.diff(at_edges.U + shift * at_edges.error) / np.diff(edges)
+        return FailureFlow((A - shift * error).clip(0, 1), (U + shift * error).clip(0, 1), w)
+
+    @property
+    def cycle(self) -> RenewalCycle:
+        """These are the mean and the standard deviation of one life and its independent repair."""
+        assert isinstance(self.element, Block) and self.element.repair
+        up, down = moments_of(unit_of(self.element)), moments_of(self.element.repair)
+        if up.deviation is None or down.deviation is None:
+            return RenewalCycle(math.inf, math.inf)
+        return RenewalCycle(up.mean + down.mean, math.hypot(up.deviation, down.deviation))
+
+
+@lru_cache(maxsize=4096)
+def moments_of(law: LifeDistribution) -> Moments:
+    rate = law.constant_rate
+    if rate is None:
+        return LifeIndices(law).moments()
+    if rate == 0:
+        return Moments(math.inf, None)
+    return Moments(1 / rate, 1 / rate)
+
+
+def mean_of(law: LifeDistribution) -> float:
+    return moments_of(law).mean
+
+
+def _block_flow(block: Block, unit: FailureFlow) -> FailureFlow:
+    """A block of independent units fails when one does while just `need` − 1 others are up."""
+    count, need = block.count, block.needed
+    if count == 1:
+        return unit
+    from scipy.special import betaln, xlogy
+
+    log_chance = xlogy(need - 1, unit.A) + xlogy(count - need, unit.U)
+    critical_units = np.exp(log_chance - betaln(need, count - need + 1))
+    return FailureFlow(*binomial_tails(unit.A, unit.U, count, need), critical_units * unit.w)
+
+
+def _units_are_independent(element: Element) -> bool:
+    """A block's units are independent if none ever waits for a crew."""
+    if not isinstance(element, Block):
+        return False
+    return not element.crews or element.crews >= element.count

@@ -1,0 +1,80 @@
+"""These tables give the long run of each repaired block and group, taken alone."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from relgui.analysis.repair import RepairAnalysis
+from relgui.analysis.repaired_element import RepairedElement, StateShare
+from relgui.model.naming import label, node_title
+from relgui.model.project import Project
+from relgui.report.document.parts import DocumentPart, Paragraph, Table
+from relgui.text.availability import format_availability
+from relgui.text.catalogue import _
+from relgui.text.numbers import NO_VALUE, format_number, format_probability
+from relgui.text.units import rate_unit, time_unit
+
+_MAX_GROUPS = 20
+_MAX_ROWS = 25
+
+
+def block_availabilities(project: Project, repair: RepairAnalysis) -> Iterator[DocumentPart]:
+    yield Paragraph(
+        _(
+            "A unit has K = MTBF/(MTBF + MTTR), where MTBF is its mean up time; for constant rates "
+            "that is μ/(λ + μ). A group, or a block with few crews, is solved by its state graph. "
+            "The MDT of a single unit is its MTTR. The system's K is its formula for P with each K "
+            "in place of p, and w = Σ (∂K/∂Kᵢ)·wᵢ."
+        )
+    )
+    time, rate = time_unit(project.time_unit), rate_unit(project.time_unit)
+    header = [_("Block"), "K", f"{_('MTBF')}, {time}", f"{_('MDT')}, {time}", f"w, {rate}"]
+    rows = [[label(each.element), *_steady_cells(each)] for each in repair.members.values()]
+    yield Table(header, rows, blocks=[[id] for id in repair.members])
+
+
+def _steady_cells(member: RepairedElement) -> list[str]:
+    if member.steady is None:
+        return [NO_VALUE] * 4
+    K, U, frequency = member.steady
+    times = [NO_VALUE, NO_VALUE]
+    if frequency:
+        times = [format_number(K / frequency), format_number(U / frequency)]
+    return [format_availability(K, U), *times, format_number(frequency)]
+
+
+def steady_state_tables(repair: RepairAnalysis) -> Iterator[DocumentPart]:
+    shown = 0
+    for member in repair.members.values():
+        states = member.steady_states()
+        if not states:
+            continue
+        if shown == _MAX_GROUPS:
+            yield Paragraph(_("Only the first {n} groups are shown.", n=_MAX_GROUPS))
+            return
+        shown += 1
+        mean_down = math.fsum(state.units_down * state.probability for state in states)
+        yield Paragraph(
+            _(
+                "{group}: the mean number of units down is {number}.",
+                group=node_title(member.element),
+                number=format_number(mean_down, 6),
+            )
+        )
+        header = [_("Sound units (waiting in brackets)"), _("Group"), _("Units down")]
+        yield Table([*header, _("Probability")], list(_state_rows(states)), first_number=2)
+
+
+def _state_rows(states: Sequence[StateShare]) -> Iterator[list[str]]:
+    """Yield the likeliest states in the order of the units down, and the rest as one row."""
+    by_share = sorted(states, key=lambda state: -state.probability)
+    for state in sorted(by_share[:_MAX_ROWS], key=lambda state: state.units_down):
+        rest = math.fsum(other.probability for other in states if other is not state)
+        yield [
+            state.sound_units or NO_VALUE,
+            _("is up") if state.works else _("is down"),
+            str(state.units_down),
+            format_probability(state.probability, rest),
+        ]
+    if others := by_share[_MAX_ROWS:]:
+        share = format_number(math.fsum(state.probability for state in others), 6)
+        yield [_("Other states: {n}", n=len(others)), NO_VALUE, NO_VALUE, share]
