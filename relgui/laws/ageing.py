@@ -25,6 +25,9 @@ class Weibull(Law, frozen=True, tag="weibull"):
     def constant_rate(self) -> float | None:
         return 1 / self.scale if self.shape == 1 else None
 
+    def mean_time(self) -> float:
+        return self.scale * math.gamma(1 + 1 / self.shape)
+
     def cumulative_hazard(self, t: Array) -> Array:
         return (t / self.scale) ** self.shape
 
@@ -41,6 +44,9 @@ class Rayleigh(Law, frozen=True, tag="rayleigh"):
     title: ClassVar[str] = N_("Rayleigh")
     formula: ClassVar[str] = "exp(−t²/(2σ²))"
     forms: ClassVar[Forms] = {title: (duration("sigma", "σ"),)}
+
+    def mean_time(self) -> float:
+        return self.sigma * math.sqrt(math.pi / 2)
 
     def cumulative_hazard(self, t: Array) -> Array:
         return (t / self.sigma) ** 2 / 2
@@ -63,6 +69,11 @@ class Normal(Law, frozen=True, tag="normal"):
     forms: ClassVar[Forms] = {
         title: (Parameter("mu", "m", "{t}", high=HUGE), duration("sigma", "σ"))
     }
+
+    def mean_time(self) -> float:
+        z = self.mu / self.sigma
+        density, kept = math.exp(-z * z / 2) / math.sqrt(math.tau), math.erfc(-z / math.sqrt(2)) / 2
+        return self.mu + self.sigma * density / kept
 
     def cumulative_hazard(self, t: Array) -> Array:
         mean_in_sigmas = self.mu / self.sigma
@@ -90,6 +101,9 @@ class Lognormal(Law, frozen=True, tag="lognormal"):
         title: (Parameter("mu", "μ", "", -70, 70), Parameter("sigma", "σ", "", 1e-4, 10))
     }
 
+    def mean_time(self) -> float:
+        return math.exp(self.mu + self.sigma**2 / 2)
+
     def cumulative_hazard(self, t: Array) -> Array:
         return _normal_cumulative_hazard((np.log(t) - self.mu) / self.sigma)
 
@@ -114,6 +128,9 @@ class Gamma(Law, frozen=True, tag="gamma"):
     @property
     def constant_rate(self) -> float | None:
         return 1 / self.scale if self.shape == 1 else None
+
+    def mean_time(self) -> float:
+        return self.shape * self.scale
 
     def cumulative_hazard(self, t: Array) -> Array:
         from scipy.special import gammainc, gammaincc
@@ -165,6 +182,9 @@ class Uniform(Law, frozen=True, tag="uniform"):
     forms: ClassVar[Forms] = {
         title: (Parameter("low", "a", "{t}", high=HUGE), duration("high", "b"))
     }
+
+    def mean_time(self) -> float:
+        return (self.low + self.high) / 2
 
     def cumulative_hazard(self, t: Array) -> Array:
         t, width = np.clip(t, self.low, self.high), self.high - self.low

@@ -8,9 +8,10 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from msgspec import Struct
 
-from relgui.text.arithmetic import worked_out
+from relgui.text.arithmetic import parse_value, worked_out
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
+from relgui.text.quantities import parse_rate, parse_time
 from relgui.text.units import time_unit
 from relgui.value import Array as Array
 from relgui.value import ReliabilityValue
@@ -75,7 +76,8 @@ class LifeDistribution:
 class Parameter:
     """A parameter is a number that users type, which must lie in `low`…`high`.
 
-    `unit_pattern` may hold {t}, which stands for the project's unit of time.
+    `unit_pattern` may hold {t}, which stands for the project's unit of time. A rate counts the
+    failures in `per` such units.
     """
 
     key: str
@@ -83,6 +85,23 @@ class Parameter:
     unit_pattern: str = ""
     low: float = 0
     high: float = math.inf
+    per: int = 1
+
+    @property
+    def is_time(self) -> bool:
+        return self.unit_pattern == "{t}"
+
+    @property
+    def is_rate(self) -> bool:
+        return self.unit_pattern == "1/{t}"
+
+    def parse(self, text: str) -> float:
+        """Read a value, which may have its own unit if it is a time or a rate."""
+        if self.is_time:
+            return parse_time(text)
+        if self.is_rate or self.per > 1:
+            return parse_rate(text, self.per)
+        return parse_value(text)
 
     def unit(self, unit_of_time: str) -> str:
         return self.unit_pattern.format(t=time_unit(unit_of_time))
@@ -130,6 +149,13 @@ class Law(
 
     def time_scales(self) -> list[float]:
         return [t for t in self.time_at(np.array([1.0, 800.0])).tolist() if 0 < t < math.inf]
+
+    def mean_time(self) -> float | None:
+        """Return the mean ∫P(t)dt of a valid law, or None if it has no closed form."""
+        rate = self.constant_rate
+        if rate is None:
+            return None
+        return 1 / rate if rate else math.inf
 
     def given(self) -> Iterator[tuple[Parameter, float]]:
         """Yield each parameter with its value, in the form that the law was typed in."""

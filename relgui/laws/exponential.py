@@ -22,8 +22,8 @@ class Exponential(Law, frozen=True, tag="exponential"):
     formula: ClassVar[str] = "exp(−λt)"
     forms: ClassVar[dict[str, tuple[Parameter, ...]]] = {
         N_("Rate λ"): (Parameter("rate", "λ", "1/{t}"),),
-        N_("Rate per million"): (Parameter("per_million", "λ·10⁶", "1/{t}", high=HUGE),),
-        N_("Rate in FIT"): (Parameter("fit", "FIT", high=HUGE),),
+        N_("Rate per million"): (Parameter("per_million", "λ·10⁶", "1/{t}", high=HUGE, per=10**6),),
+        N_("Rate in FIT"): (Parameter("fit", "FIT", high=HUGE, per=10**9),),
         N_("Mean time T"): (duration("mean", "T"),),
         N_("P at a time"): (Parameter("p", "P", low=TINY, high=1), duration("time", "t")),
     }

@@ -42,6 +42,16 @@ FORMS = [
     for law in get_args(AnyLaw)
     for title, parameters in law.forms.items()
 ]
+RATE_FORM, MEAN_FORM = (
+    next(form for form in FORMS if form.parameters[0].key == key) for key in ("rate", "mean")
+)
+
+
+def mean_of(law: Law | None) -> float | None:
+    """Return a law's mean time, or None if the law is missing, invalid or has no closed form."""
+    if not law or law.validation_errors():
+        return None
+    return law.mean_time()
 
 
 def form_of(law: Law | None) -> TypedLaw:

@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
+from fractions import Fraction
+from itertools import accumulate
 from typing import NoReturn
 
 from relgui.errors import InputError
@@ -90,6 +92,10 @@ def with_names(values: Mapping[str, float]) -> Iterator[None]:
         _names.reset(token)
 
 
+def known_names() -> Mapping[str, float]:
+    return _names.get() or {}
+
+
 def parse_value(text: str) -> float:
     """Read a plain number, or else an expression, which gives a `ComputedNumber` number."""
     text = text.strip()
@@ -99,7 +105,7 @@ def parse_value(text: str) -> float:
         without_signs = re.sub(r"(^|[eEеЕ])[-+−]", "", text)
         if not re.search(r"[^\d\s.,eEеЕ]", without_signs):  # it is a mistyped plain number
             raise
-    value = evaluate(text, _names.get() or {})
+    value = evaluate(text, known_names())
     return computed(value, " ".join(text.replace(",", ".").split()))
 
 
@@ -139,6 +145,42 @@ def substituted(expression: str, name: str, text: str) -> str:
         return text
 
     return _TOKEN.sub(swap, expression)
+
+
+def multiplied(value: float, factor: Fraction, names: Mapping[str, float]) -> float:
+    """Return the product, so rounded that the inverse factor gives a typed number back.
+
+    A computed number stays one: its expression gains the factor.
+    """
+    if factor == 1:
+        return value
+    if isinstance(value, ComputedNumber):
+        return extended(value, _factor_text(factor), _factor_text(1 / factor), names)
+    product = float(Decimal(repr(float(value))) * factor.numerator / factor.denominator)
+    if math.isinf(product) or (value and not product):
+        raise InputError(
+            _("“{text}” is too large or too small to calculate with.", text=format_exact(value))
+        )
+    short = float(f"{product:.12g}")
+    return short if math.isclose(short, product, rel_tol=1e-15) else product
+
+
+def extended(
+    number: ComputedNumber, operation: str, inverse: str, names: Mapping[str, float]
+) -> float:
+    """Append an operation, such as “*24”, to an expression, or take its `inverse` off the end."""
+    expression = f"({number.expression}){operation}"
+    if match := re.fullmatch(rf"\((.*)\){re.escape(inverse)}", number.expression):
+        depths = accumulate({"(": 1, ")": -1}.get(sign, 0) for sign in match[1])
+        if min(depths) >= 0:  # the outer brackets are a pair, unlike those of (a)+(b)
+            expression = match[1]
+    return computed(evaluate(expression, names), expression)
+
+
+def _factor_text(factor: Fraction) -> str:
+    if factor.numerator == 1:
+        return f"/{factor.denominator}"
+    return f"*{factor}"
 
 
 def as_typed(value: float) -> str:
