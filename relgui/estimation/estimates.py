@@ -10,7 +10,7 @@ from relgui.estimation import bounds, fitting
 from relgui.estimation.evidence import Evidence, FailureTimes, Grouped, Hours, Strength, Trials
 from relgui.estimation.sample import LifeSample
 from relgui.estimation.strength import interference
-from relgui.laws import AnyLaw, Exponential, Fixed
+from relgui.laws import AnyLaw, Exponential, Fixed, Lognormal
 from relgui.laws.base import Law, Parameter, duration
 from relgui.laws.composite import errors_as_life_in_time
 from relgui.text.catalogue import _, in_language, language
@@ -132,8 +132,11 @@ def supports_law(evidence: Evidence, life: Law | None) -> bool:
     in_use, estimated = dict(life.given()), dict(law.given())
     if in_use.keys() != estimated.keys():
         return False
-    # A fit's last digit may differ from one machine to another.
-    return all(math.isclose(in_use[key], estimated[key], rel_tol=1e-4) for key in in_use)
+    # A fit's last digit may differ from one machine to another. The mean of ln t may be near 0.
+    margin = 1e-4 if isinstance(law, Lognormal) else 0
+    return all(
+        math.isclose(in_use[key], estimated[key], rel_tol=1e-4, abs_tol=margin) for key in in_use
+    )
 
 
 def doubt(evidence: Evidence, life: Law | None, mission_time: float) -> str | None:

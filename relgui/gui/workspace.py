@@ -27,6 +27,7 @@ from relgui.model.parameters import (
 from relgui.model.problems import Problem, setting_problems
 from relgui.model.project import Block, Diagram, Element, Link, Project, new_project
 from relgui.text.arithmetic import BLOCK_NUMBER, with_names
+from relgui.text.quantities import with_time_unit
 
 # Old numbers may stay this long after an edit, so that quick results do not flicker.
 _STALE_MILLISECONDS = 150
@@ -152,7 +153,7 @@ class Workspace(QObject):
 
     @contextmanager
     def typed_entry(self, id: str | None = None) -> Iterator[None]:
-        """Let the numbers that are parsed meanwhile use the project's parameters.
+        """Let the numbers that are parsed meanwhile use the project's parameters and unit.
 
         They may also use i, the number of the block `id`, or else of the first selected block.
         """
@@ -162,7 +163,7 @@ class Workspace(QObject):
             names = names | {BLOCK_NUMBER: number}
         self._typing = True
         try:
-            with with_names(names):
+            with with_names(names), with_time_unit(self.project.time_unit):
                 yield
         finally:
             self._typing = False

@@ -27,6 +27,7 @@ from relgui.laws.ageing import Normal
 from relgui.laws.forms import FORMS, form_of
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import parse_number
+from relgui.text.quantities import parse_time, with_time_unit
 from relgui.text.units import time_unit
 
 _EVIDENCE_TITLES: dict[type[Evidence], str] = {
@@ -52,6 +53,14 @@ def _optional_number(text: str) -> float | None:
     return parse_number(text) if text else None
 
 
+def _required_time(text: str) -> float:
+    return float(parse_time(text)) if text else _required_number(text)
+
+
+def _optional_time(text: str) -> float | None:
+    return _required_time(text) if text else None
+
+
 @dataclass(frozen=True)
 class _EvidenceEntry:
     """An entry is one field of the given kinds of evidence.
@@ -70,9 +79,9 @@ class _EvidenceEntry:
 _OBSERVED_KINDS = Trials, Hours, FailureTimes, Grouped
 _ENTRIES = (
     _EvidenceEntry((Trials,), "trials", N_("Trials"), _count, str),
-    _EvidenceEntry((Hours,), "time", N_("Total time, {t}"), _required_number),
+    _EvidenceEntry((Hours,), "time", N_("Total time, {t}"), _required_time),
     _EvidenceEntry((Trials, Hours), "failures", N_("Failures"), _count, str),
-    _EvidenceEntry((Trials,), "duration", N_("One trial, {t}, if it took time"), _optional_number),
+    _EvidenceEntry((Trials,), "duration", N_("One trial, {t}, if it took time"), _optional_time),
     _EvidenceEntry(
         (FailureTimes,),
         "failures",
@@ -100,7 +109,7 @@ _ENTRIES = (
     ),
     _EvidenceEntry((Trials, Strength), "required", N_("Required P, to plan for"), _optional_number),
     _EvidenceEntry(_OBSERVED_KINDS, "confidence", N_("Confidence γ"), _required_number),
-    _EvidenceEntry((FailureTimes, Grouped), "bound_at", N_("Bound at, {t}"), _optional_number),
+    _EvidenceEntry((FailureTimes, Grouped), "bound_at", N_("Bound at, {t}"), _optional_time),
 )
 # A load or a strength is not a time, so the forms of a rate or a probability do not fit it.
 _STRESS_FORMS = [
@@ -124,6 +133,7 @@ class EvidenceForm(LabelledForm):
 
     def __init__(self, unit: str, mission_time: float) -> None:
         super().__init__()
+        self._unit = unit
         self.method = self.choice(_("Evidence"), lambda _index: self._show_rows_of_kind())
         fill_choices(
             self.method, [(_(title), i) for i, title in enumerate(_EVIDENCE_TITLES.values())], 0
@@ -201,7 +211,7 @@ class EvidenceForm(LabelledForm):
         for entry, box in self._boxes.items():
             if self.kind in entry.kinds:
                 text = box.toPlainText() if entry.example else box.text()
-                with self._naming_errors(box):
+                with self._naming_errors(box), with_time_unit(self._unit):
                     fields[entry.key] = entry.read(text.strip())
         if self.kind is Strength:
             for key, stress in self.stresses.items():
