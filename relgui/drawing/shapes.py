@@ -1,5 +1,6 @@
 """A schematic as plain shapes, which the canvas and the sheet each paint in their own way."""
 
+import re
 import textwrap
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
@@ -14,12 +15,14 @@ from relgui.drawing.nets import as_drawn
 from relgui.drawing.routes import step_between
 from relgui.drawing.schematic import Schematic
 from relgui.laws import Exponential, Fixed
+from relgui.laws.forms import MEAN_FORM, form_of, mean_of
 from relgui.model.naming import COLD, HOT, MIXED, WARM, reserve_kind
 from relgui.model.project import (
     IN,
     Block,
     DesignItem,
     Diagram,
+    Element,
     Junction,
     Link,
     Mirror,
@@ -30,11 +33,13 @@ from relgui.model.project import (
 )
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement, format_number, format_probability
+from relgui.text.units import time_unit
 
 TITLE_SIZE, VALUE_SIZE = 13, 11
 
 _CROSSING_GAP = 4
 _MAX_LISTED = 60
+_AFTER_SYMBOL = re.compile(r"(?<==) |(?<=^MTBF) |(?<=^MTTR) ")
 _NOTE_WIDTH, _NOTE_LETTERS = 460, 64
 # Whole messages, since Russian must shorten the word to fit a block.
 _RESERVES = {
@@ -191,23 +196,34 @@ def node_shapes(
     if isinstance(original, Standby) and not value:
         spares = sum(unit.count for unit in original.spares)
         value = _(_RESERVES[reserve_kind(original)], n=original.places, m=spares)
-    if getattr(original, "repair", None):
-        shapes.append(Label((x + 10, box.rect.top - 8), "μ", VALUE_SIZE, 20))
+    repair = ""
+    if isinstance(original, Element) and original.repair:
+        repair = _mean_caption("MTTR", mean_of(original.repair), project)
     if isinstance(original, Block) and not value:
-        value = _law_caption(original)
+        value = _law_caption(project, original)
     if isinstance(original, Block) and original.count > 1:
         if original.needed == original.count:
             units = f"×{original.count}"
         else:
             units = f"{original.needed}/{original.count}"
         shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
-    return shapes + list(_caption(box, title, value))
+    return shapes + list(_caption(box, title, value, repair))
 
 
-def _law_caption(block: Block) -> str:
+def _mean_caption(symbol: str, mean: float | None, project: Project) -> str:
+    if mean is None:
+        return f"{symbol} …"
+    return f"{symbol} {format_number(mean, 4)} {time_unit(project.time_unit)}"
+
+
+def _law_caption(project: Project, block: Block) -> str:
     law = block.life
     if not law:
         caption = ""
+    elif isinstance(law, Exponential) and (
+        block.repair or (project.asks_availability and form_of(law).form is MEAN_FORM)
+    ):
+        caption = _mean_caption("MTBF", mean_of(law), project)
     elif isinstance(law, Exponential | Fixed):
         caption = "; ".join(
             f"{parameter.symbol} = {_short_number(value)}" for parameter, value in law.given()
@@ -251,16 +267,20 @@ def _short_number(value: float) -> str:
     return format_number(value, 4)
 
 
-def _caption(box: NodeBox, title: str, value: str) -> Iterator[Label]:
-    lines = [value]
+def _caption(box: NodeBox, title: str, value: str, repair: str) -> Iterator[Label]:
+    """A box holds three small lines, or five if it is upright. A fourth stands under it."""
+    lines = [line for line in (value, repair) if line]
     if box.symbol is NodeSymbol.UPRIGHT:
-        lines = value.replace("= ", "=\n", 1).split("\n")
-    lines = [line for line in lines if line]
-    names = []
-    if len(title) > 15:
-        names = textwrap.wrap(title[:60], 15, break_long_words=False)
-    if box.symbol is NodeSymbol.BLOCK and len(names) > 1:
-        lines = [names[0], " ".join(names[1:]), *lines]
+        lines = [part for line in lines for part in _AFTER_SYMBOL.split(line, maxsplit=1)]
+    names = [title]
+    if box.symbol is NodeSymbol.BLOCK and len(title) > 15:
+        first, *rest = textwrap.wrap(title[:60], 15, break_long_words=False) or [title]
+        if rest:
+            names = [first, " ".join(rest)]
+    if len(names) + len(lines) > 3 and box.symbol is NodeSymbol.BLOCK:
+        yield Label((box.at[0], box.rect.bottom + 7), lines.pop(), VALUE_SIZE, box.rect.width - 24)
+    if len(names) > 1 or (repair and value):
+        lines = [*names, *lines]
         for i, line in enumerate(lines):
             y = box.at[1] + 12 * i - 6 * (len(lines) - 1)
             yield Label((box.at[0], y), line, VALUE_SIZE, box.rect.width - 8)

@@ -6,10 +6,17 @@ from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
-from relgui.editing.typed_data import law_text, typed_form, usual_form, with_typed_data
+from relgui.editing.typed_data import (
+    data_text,
+    speaks_of_mtbf,
+    typed_form,
+    usual_form,
+    with_typed_data,
+)
 from relgui.errors import InputError
 from relgui.gui.widgets.labels import plain_tip
 from relgui.gui.workspace import Workspace
+from relgui.laws.forms import MEAN_FORM
 from relgui.model.edits import changed
 from relgui.model.project import MAX_TEXT, Block, Node
 from relgui.text.catalogue import _
@@ -43,17 +50,23 @@ class InPlaceEditor(QLineEdit):
             texts = {block.id: text for block in blocks}
             workspace.apply(_("Change data"), with_typed_data(workspace.project, texts))
 
-        hint = typed_form(blocks[0], usual_form(workspace.project)).heading(
-            workspace.project.time_unit
+        project, block = workspace.project, blocks[0]
+        form = typed_form(block, usual_form(project))
+        hint = form.heading(project.time_unit).strip()
+        advice = _(
+            "Type {hint}, or say which you mean: λ = 3.6e-4, T = 5000, FIT = 20, p = 0.9.",
+            hint=hint,
         )
-        self._open(commit, law_text(blocks[0].life), hint, around)
-        self._last_block = blocks[-1].id
-        workspace.status_message.emit(
-            _(
-                "Type {hint}, or say which you mean: λ = 3.6e-4, T = 5000, FIT = 20, p = 0.9.",
-                hint=hint.strip(),
+        if speaks_of_mtbf(project, block):
+            if form is MEAN_FORM:
+                hint = hint.replace("T", "MTBF", 1)
+            advice = _(
+                "Type {hint}, or say which you mean: MTBF = 50000; MTTR = 8 h, or λ = 0.6/yr.",
+                hint=hint,
             )
-        )
+        self._open(commit, data_text(block), hint, around)
+        self._last_block = blocks[-1].id
+        workspace.status_message.emit(advice)
         if first_key:
             self.insert(first_key)
 
@@ -96,7 +109,10 @@ class InPlaceEditor(QLineEdit):
         self._commit = commit
         self.setText(text)
         self.setPlaceholderText(hint)
-        self.resize(max(130, around.width()), self.sizeHint().height())
+        self.resize(
+            max(130, around.width(), self.fontMetrics().horizontalAdvance(text[:60]) + 24),
+            self.sizeHint().height(),
+        )
         self.move(around.center() - self.rect().center())
         self.show()
         self.setFocus()

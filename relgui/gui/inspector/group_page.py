@@ -78,6 +78,7 @@ class GroupPage(InspectorPage):
         usual = usual_form(project)
         if usual.law is Fixed:  # a unit of a group needs a law in time
             usual = FORMS[0]
+        self.life.name_the_mean("MTBF" if group.repair or project.asks_availability else "")
         self.life.show_law(unit.life, project.time_unit, usual)
         fill_choices(
             self.waiting, [(_(kind), kind) for kind in (COLD, WARM, HOT)], waiting_kind(unit)

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from msgspec.structs import replace
 
-from relgui.editing.typed_data import law_from
+from relgui.editing.typed_data import law_from, names_its_form, repair_from
 from relgui.errors import InputError
 from relgui.gui.inspector.form import LabelledForm, fill_choices
 from relgui.gui.inspector.preview import LawPreview
@@ -14,7 +14,7 @@ from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.widgets.layouts import holder, row
 from relgui.laws import AnyLaw, Exponential, Fixed, Mixture, Part, Product, forms
-from relgui.laws.forms import FORMS, form_of
+from relgui.laws.forms import FORMS, MEAN_FORM, form_of
 from relgui.report.inputs.input_data import as_repair
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
@@ -37,7 +37,8 @@ class LawEditor(LabelledForm):
 
     A number means something else in another form, so choosing one empties the fields, and the law
     changes only when they are all filled again. `fixed` also offers a fixed probability, and
-    `nesting` is how deep composite laws may go.
+    `nesting` is how deep composite laws may go. `commit_named` takes over the entries that name
+    their own form, as “MTBF = 5000; MTTR = 8” does.
     """
 
     def __init__(
@@ -47,10 +48,14 @@ class LawEditor(LabelledForm):
         nesting: int = 2,
         repair: bool = False,
         preview: bool = True,
+        commit_named: Callable[[str, forms.LawForm, object], None] | None = None,
     ) -> None:
         super().__init__()
         self._commit, self._nesting = commit, nesting
         self._title_for: Callable[[str], str] = as_repair if repair else str
+        self._read = repair_from if repair else law_from
+        self._commit_named = commit_named
+        self._mean_symbol = ""
         self._law: AnyLaw | None = None
         self._unit = ""
         self.parts: _PartsEditor | None = None
@@ -66,6 +71,14 @@ class LawEditor(LabelledForm):
         if preview and not repair:
             self.preview = LawPreview()
             self.add(self.preview)
+        if repair:
+            self.name_the_mean("MTTR")
+
+    def name_the_mean(self, symbol: str) -> None:
+        """Call the mean of an exponential law MTBF or MTTR. With no symbol it is T."""
+        self._mean_symbol = symbol
+        title = _("Mean time, {symbol}", symbol=symbol) if symbol else _(MEAN_FORM.title)
+        self.form.setItemText(self.form.findData(FORMS.index(MEAN_FORM)), title)
 
     def show_law(
         self,
@@ -112,6 +125,8 @@ class LawEditor(LabelledForm):
             field.show_value(number_text(value))
         for field, parameter in zip(self.values, parameters):
             title = self._title_for(parameter.symbol)
+            if self._form is MEAN_FORM and self._mean_symbol:
+                title = self._mean_symbol
             if unit := parameter.unit(self._unit):
                 title += f", {unit}"
             self.retitle(field, title)
@@ -151,14 +166,17 @@ class LawEditor(LabelledForm):
             return
         texts = [field.text() for field in self.values[: len(form.parameters)]]
         texts[index] = text
-        if "=" in text:  # the entry names its own form, as “T = 5000” does
-            self._commit(law_from(text, form), merge)
+        if names_its_form(text) and self._commit_named:
+            self._commit_named(text, form, merge)
+        elif names_its_form(text):
+            self._commit(self._read(text, form), merge)
         elif all(map(str.strip, texts)):
-            self._commit(law_from(";".join(texts), form), merge)
+            self._commit(self._read(";".join(texts), form), merge)
         elif len(texts) == 1 and self._law_is_in(form):
             self._commit(None, merge)
         else:
-            if text.strip() and (fault := form.parameters[index].fault(parse_value(text))):
+            parameter = form.parameters[index]
+            if text.strip() and (fault := parameter.fault(parameter.parse(text))):
                 raise InputError(fault)
             if not self._law_is_in(form):
                 self.values[index].show_value(text)  # kept until the other one is typed

@@ -5,26 +5,31 @@ from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QCheckBox, QPushButton
+from PySide6.QtWidgets import QCheckBox, QMessageBox, QPushButton
 
-from relgui.editing.typed_data import parse_count, usual_form
+from relgui.editing.time_units import converted_to
+from relgui.editing.typed_data import parse_count, speaks_of_mtbf, usual_form, with_data
 from relgui.errors import InputError
 from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector.form import LabelledForm, fill_choices
 from relgui.gui.inspector.law_editor import LawEditor
 from relgui.gui.widgets.controls import button
-from relgui.gui.widgets.fields import number_text, optional_number
+from relgui.gui.widgets.fields import number_text
+from relgui.gui.widgets.message_box import ask
 from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter
-from relgui.model.edits import changed
+from relgui.laws.forms import MEAN_FORM, LawForm
+from relgui.model.edits import changed, with_nodes
 from relgui.model.naming import diagram_title
 from relgui.model.project import MAX_COUNT, Block, Junction, Mirror, Node, Subsystem
 from relgui.model.validation import ENVIRONMENT, LOAD, STORAGE_RATE
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
+from relgui.text.quantities import optional_time, parse_time, units_in
 from relgui.text.units import TIME_UNITS, rate_unit, time_unit
 
+_Button = QMessageBox.StandardButton
 _block_count = partial(parse_count, most=MAX_COUNT)
 
 
@@ -34,7 +39,7 @@ def _optional_count(text: str) -> int | None:
 
 def parse_in_range(parameter: Parameter, default: float, text: str) -> float:
     """Parse a number and refuse it outside the parameter's range. A blank is the default."""
-    value = parse_value(text) if text.strip() else default
+    value = parameter.parse(text) if text.strip() else default
     if fault := parameter.fault(value):
         raise InputError(fault)
     return value
@@ -78,12 +83,10 @@ class ProjectPage(InspectorPage):
         self.task = TextArea(partial(self._set, "task", str))
         self.task.setPlaceholderText(_("The task, or what the system is"))
         self.add(self.task)
-        self.unit = self.choice(
-            _("Time unit"), lambda i: self._set("time_unit", self.unit.itemData, i, None)
-        )
-        self.unit.setToolTip(_("It names the unit of all times and rates. It converts none."))
+        self.unit = self.choice(_("Time unit"), self._choose_unit)
+        self.unit.setToolTip(_("A time or a rate that is typed without a unit is in this one."))
         self.gamma = self.field("γ, %", partial(self._set, "gamma", parse_value))
-        self.age = self.field(_("Already worked"), partial(self._set, "age", optional_number))
+        self.age = self.field(_("Already worked"), partial(self._set, "age", optional_time))
         self.age.setToolTip(_("For the chance to survive the mission after working this long."))
         self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
 
@@ -102,8 +105,43 @@ class ProjectPage(InspectorPage):
 
     def _set(self, key: str, parse: Callable[[Any], Any], text: object, merge: object) -> None:
         self.workspace.configure(_("Change the project"), merge, **{key: parse(text)})
-        if key == "time_unit":
-            self.workspace.status_message.emit(self.unit.toolTip())
+
+    def _choose_unit(self, index: int) -> None:
+        project, unit = self.workspace.project, self.unit.itemData(index)
+        if unit == project.time_unit:
+            return
+        names = {"old": time_unit(project.time_unit), "new": time_unit(unit)}
+        answer = _Button.No
+        has_data = any(diagram.nodes for diagram in project.diagrams)
+        if units_in(project.time_unit, unit) and has_data:
+            answer = self._ask_to_convert(**names)
+        if answer == _Button.Yes:
+            try:
+                self.workspace.apply(_("Convert the unit of time"), converted_to(project, unit))
+            except InputError as error:
+                self.refused.emit(f"{error} {_('Nothing is changed.')}")
+        elif answer == _Button.No:
+            self.workspace.configure(_("Change the project"), time_unit=unit)
+            self.workspace.status_message.emit(
+                _("The numbers are as they were, and now mean “{new}”, not “{old}”.", **names)
+            )
+        self.unit.setCurrentIndex(self.unit.findData(self.workspace.project.time_unit))
+
+    def _ask_to_convert(self, old: str, new: str) -> QMessageBox.StandardButton:
+        question = _(
+            "Convert all times and rates from “{old}” to “{new}”? That keeps the results. "
+            "Relabelling keeps the numbers, and changes what they mean.",
+            old=old,
+            new=new,
+        )
+        if self.workspace.project.parameters:
+            question += " " + _("Parameters keep their values; expressions gain the factor.")
+        buttons = {
+            _Button.Yes: _("Convert"),
+            _Button.No: _("Only relabel"),
+            _Button.Cancel: _("Cancel"),
+        }
+        return ask(self, question, buttons)
 
     def _rename_diagram(self, text: str, merge: object) -> None:
         self.workspace.apply(_("Rename"), replace(self.workspace.diagram, name=text.strip()), merge)
@@ -157,7 +195,7 @@ class NodePage(InspectorPage):
 class BlockPage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.life = LawEditor(self.setter("life"), fixed=True)
+        self.life = LawEditor(self.setter("life"), fixed=True, commit_named=self._set_named)
         self.add(self.life)
         self.evidence = QPushButton()
         self.add(self.evidence)
@@ -171,12 +209,19 @@ class BlockPage(InspectorPage):
             law = next((block.life for block in blocks if block.life), None)
             differing = any(block.life != law for block in blocks)
             usual = None if law else usual_form(project)
+            is_mtbf = any(speaks_of_mtbf(project, block) for block in blocks)
+            self.life.name_the_mean("MTBF" if is_mtbf else "")
             self.life.show_law(law, project.time_unit, usual, differing)
             has_evidence = any(block.evidence for block in blocks)
             self.evidence.setText(_("Its evidence…") if has_evidence else _("From evidence…"))
             self.count.show_value(_common_text(block.count for block in blocks))
             self.need.show_value(_common_text(block.need for block in blocks))
         return bool(blocks)
+
+    def _set_named(self, text: str, form: LawForm, merge: object) -> None:
+        project, ids = self.workspace.project, {block.id for block in self.nodes}
+        blocks = [with_data(block, text, form) for block in project.blocks if block.id in ids]
+        self.workspace.apply(_("Change data"), with_nodes(project, blocks), merge)
 
 
 class ElementPage(InspectorPage):
@@ -206,7 +251,8 @@ class ElementPage(InspectorPage):
             self.source.show_value(sources.pop() if len(sources) == 1 else "")
             law = next((element.repair for element in elements if element.repair), None)
             differing = any(element.repair != law for element in elements)
-            self.repair.show_law(law, project.time_unit, None, differing)
+            usual = MEAN_FORM if project.asks_availability else None
+            self.repair.show_law(law, project.time_unit, usual, differing)
             self.crews.show_value(_common_text(element.crews for element in elements))
             several_units = any(
                 not isinstance(element, Block) or element.count > 1 for element in elements
@@ -260,7 +306,7 @@ class DutyPage(InspectorPage):
         if not text.strip():
             self.change(merge, window=None, storage_rate=0)
             return
-        times = tuple(map(parse_value, text.split(";")))
+        times = tuple(map(parse_time, text.split(";")))
         if len(times) != 2 or not 0 <= times[0] < times[1]:
             raise InputError(_("Type two times, like 0; 2.5, with 0 ≤ from < to."))
         self.change(merge, window=times)

@@ -2,32 +2,47 @@
 
 import math
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
+from operator import itemgetter
 
 from msgspec.structs import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QMessageBox
 
-from relgui.editing.typed_data import law_from, law_text, parse_count, typed_form, usual_form
+from relgui.editing.pasted_columns import PastedColumn, are_mean_lives, header_columns
+from relgui.editing.typed_data import (
+    law_text,
+    parse_count,
+    repair_from,
+    repair_text,
+    speaks_of_mtbf,
+    typed_form,
+    usual_form,
+    with_data,
+)
 from relgui.errors import InputError
 from relgui.formats.rate_units import RateUnit
-from relgui.gui.widgets.editable_grid import EditableGrid
+from relgui.gui.widgets.editable_grid import CellEntry, EditableGrid
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
-from relgui.laws import Exponential
-from relgui.laws.forms import FORMS, LawForm, form_of
+from relgui.laws import AnyLaw, Exponential
+from relgui.laws.forms import FORMS, MEAN_FORM, form_of, mean_of
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block, Node, Project
 from relgui.report.document.parts import Table
 from relgui.text.arithmetic import ComputedNumber, as_typed
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
+from relgui.text.quantities import typed_unit
 from relgui.text.units import rate_unit, time_unit
 
-NAME, VALUE = 2, 4
+NAME, VALUE, REPAIR = 2, 4, 5
 
-_INPUTS = {NAME: "name", VALUE: "life", 5: "count", 6: "need"}
+_KEYS = ("id", "diagram", "name", "form", "life", "repair", "count", "need")
+_READ_ONLY = ("id", "diagram", "form")
 _Button = QMessageBox.StandardButton
 
 
@@ -36,6 +51,8 @@ class BlocksPanel(EditableGrid):
         super().__init__(workspace, self._changed, sortable=True)
         self._values: dict[str, tuple[object, str]] = {}
         self._usual = FORMS[0]
+        self._keys = list(_KEYS)
+        self._labels: dict[str, str] = {}
         workspace.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -50,29 +67,25 @@ class BlocksPanel(EditableGrid):
         project = self.workspace.project
         self._usual = usual_form(project)
         titles = {diagram.id: diagram_title(project, diagram) for diagram in project.diagrams}
-        labels: dict[LawForm, str] = {}
+        has_repair = project.asks_availability or any(block.repair for block in project.blocks)
+        self._keys = [key for key in _KEYS if has_repair or key != "repair"]
+        shown = itemgetter(*map(_KEYS.index, self._keys))
+        self._labels.clear()
         rows = []
         known: dict[str, tuple[object, str]] = {}
         keys: list[tuple[float | str, ...]] = []
         for i, block in enumerate(sorted(project.blocks, key=_natural)):
-            form, values = form_of(block.life)
-            if form not in labels:
-                labels[form] = f"{_(form.law.title)}: {form.heading(project.time_unit)}".strip(": ")
+            _form, values = form_of(block.life)
             law, value = self._values.get(block.id, (None, ""))
             if law is not block.life:  # writing numbers out is the slow part
                 value = law_text(block.life)
             known[block.id] = block.life, value
-            texts = titles[project.home[block.id]], block.name, labels[form] if block.life else ""
-            rows.append((block.id, *texts, value, *map(_count_text, (block.count, block.need))))
-            keys.append(
-                (
-                    i,
-                    *map(str.casefold, texts),
-                    values[0] if values else -math.inf,
-                    block.count,
-                    block.needed,
-                )
-            )
+            texts = titles[project.home[block.id]], block.name, self._form_label(block)
+            repair = _repair_cell(block.repair) if block.repair else ""
+            counts = map(_count_text, (block.count, block.need))
+            rows.append(shown((block.id, *texts, value, repair, *counts)))
+            numbers = values[0] if values else -math.inf, mean_of(block.repair) or -math.inf
+            keys.append(shown((i, *map(str.casefold, texts), *numbers, block.count, block.needed)))
         self._values = known
         header = [
             _("Block"),
@@ -80,12 +93,83 @@ class BlocksPanel(EditableGrid):
             _("Name"),
             _("Given as"),
             _("Value"),
+            f"MTTR, {time_unit(project.time_unit)}",
             _("Units"),
             _("Units needed"),
         ]
-        self.show_table(Table(header, rows, VALUE, [row[:1] for row in rows], keys, inputs=_INPUTS))
+        inputs = {i: key for i, key in enumerate(self._keys) if key not in _READ_ONLY}
+        ids = [row[:1] for row in rows]
+        self.show_table(Table(list(shown(header)), rows, VALUE, ids, keys, inputs=inputs))
         for column in (NAME, VALUE):
             self.setColumnWidth(column, max(self.columnWidth(column), 150))
+
+    def _form_label(self, block: Block) -> str:
+        if not block.life:
+            return ""
+        project, form = self.workspace.project, form_of(block.life).form
+        if form is MEAN_FORM and speaks_of_mtbf(project, block):
+            return f"MTBF, {time_unit(project.time_unit)}"
+        if form.title not in self._labels:
+            label = f"{_(form.law.title)}: {form.heading(project.time_unit)}"
+            self._labels[form.title] = label.strip(": ")
+        return self._labels[form.title]
+
+    def paste_lines(self, lines: list[list[str]], row: int, column: int) -> None:
+        """A header says what the columns are. Without one, they follow the table's from here."""
+        left_out = []
+        columns = header_columns(lines[0])
+        if columns and (len(columns) > 1 or columns[0].key != "name"):
+            titles, *lines = lines
+            left_out = [title for title, each in zip(titles, columns) if title and not each.key]
+        else:
+            columns = self._columns_from(column, lines)
+        if any(cell.strip() for line in lines for cell in line[len(columns) :]):
+            raise InputError(_("Nothing is pasted. There are more columns than the table takes."))
+        cells = {
+            each.key: [line[j] if j < len(line) else "" for line in lines]
+            for j, each in enumerate(columns)
+        }
+        has_mean_lives = "repair" in cells and are_mean_lives(cells.get("life", ()))
+        entries = []
+        for each_row, line in zip(self._rows_for(cells, row, len(lines)), lines):
+            has_life = bool(self._cell(each_row, "form"))
+            for each, cell in zip(columns, line):
+                if each == PastedColumn("life") and has_mean_lives and not has_life:
+                    each = PastedColumn("life", "T")
+                if each.key not in ("", "id", "diagram"):
+                    entries.append(CellEntry(each_row, each.key, each.entry(cell), each.unit))
+        if self.enter(entries, pasted=True) and left_out:
+            self.workspace.status_message.emit(
+                _("Columns left out: {titles}.", titles=", ".join(left_out))
+            )
+
+    def _columns_from(self, column: int, lines: list[list[str]]) -> list[PastedColumn]:
+        """A list of equipment has a name, a life and an MTTR, even while the table has no MTTR."""
+        keys = self._keys[column:]
+        if column <= NAME:
+            forms = {row[self._keys.index("form")] for row in self.source.table.rows} - {""}
+            if not any(forms.intersection(line) for line in lines):  # not this table's own copy
+                keys = ["name", "life", "repair", "count", "need"]
+                if max(map(len, lines)) == 1 and column < NAME:
+                    raise InputError(_("This column cannot be changed."))
+        return [PastedColumn(key) for key in keys[: max(map(len, lines))]]
+
+    def _rows_for(self, cells: dict[str, list[str]], first: int, count: int) -> Sequence[int]:
+        """Lines that all name blocks go to those blocks, and others from the row `first` down."""
+        rows = range(len(self.source.order))
+        for key, own_key in (("id", "id"), ("id", "name"), ("name", "name")):
+            names = [name.strip() for name in cells.get(key, ())]
+            if len(cells) == 1 or not names or "" in names:
+                continue
+            rows_by_name = defaultdict(list)
+            for row in rows:
+                rows_by_name[self._cell(row, own_key)].append(row)
+            if len(set(names)) == count and all(len(rows_by_name[name]) == 1 for name in names):
+                return [rows_by_name[name][0] for name in names]
+        return self.rows_from(first, count)
+
+    def _cell(self, row: int, key: str) -> str:
+        return self.source.table.rows[self.source.order[row]][self._keys.index(key)]
 
     def reviewed(self, nodes: list[Node], pasted: bool) -> list[Node]:
         """Unlikely rates are asked about when they are pasted, and pointed out when typed."""
@@ -130,10 +214,25 @@ class BlocksPanel(EditableGrid):
         assert isinstance(block, Block)
         if key == "name":
             return replace(block, name=text.strip()[:MAX_TEXT])
+        if key == "form":  # a value that was copied in another form would mean something else
+            if text != self._form_label(block):
+                raise InputError(_("This column cannot be changed."))
+            return block
         if key == "life":
-            return replace(block, life=law_from(text, typed_form(block, self._usual)))
+            return with_data(block, text, typed_form(block, self._usual))
+        if key == "repair":
+            if text == _repair_cell(block.repair) and not typed_unit(text):
+                return block
+            return replace(block, repair=repair_from(text))
         blank = None if key == "need" else 1
         return replace(block, **{key: parse_count(text, MAX_COUNT) if text.strip() else blank})
+
+
+def _repair_cell(law: AnyLaw | None) -> str:
+    """A bare number is the mean of an exponential law. Any other law is named."""
+    if not law or form_of(law).form is MEAN_FORM:
+        return law_text(law)
+    return repair_text(law) or f"{_(law.title)}: {format_number(mean_of(law))}"
 
 
 def _has_new_rate(block: Block, project: Project) -> bool:

@@ -18,16 +18,20 @@ from relgui.model.naming import node_title
 from relgui.model.project import Node
 from relgui.report.document.parts import Table
 from relgui.text.catalogue import _
+from relgui.text.quantities import with_time_unit
 
 _EDIT, _TICK = Qt.ItemDataRole.EditRole.value, Qt.ItemDataRole.CheckStateRole.value
 _DISPLAY = Qt.ItemDataRole.DisplayRole.value
 _Flag = Qt.ItemFlag
 
 
-class _CellEntry(NamedTuple):
+class CellEntry(NamedTuple):
+    """The text is for the input `key` of a row on the screen. `unit` is that of a bare number."""
+
     row: int
-    column: int
+    key: str | None
     text: str
+    unit: str = ""
 
 
 class _EditableModel(TableModel):
@@ -136,7 +140,8 @@ class EditableGrid(TableGrid):
         rows = self.selected_rows()
         if row not in rows:
             rows = [row]
-        self._enter([_CellEntry(each, column, text) for each in rows], pasted)
+        key = self.source.table.inputs.get(column)
+        self.enter([CellEntry(each, key, text) for each in rows], pasted)
 
     def _paste(self, text: str) -> None:
         try:
@@ -146,50 +151,66 @@ class EditableGrid(TableGrid):
         if not lines or not self.selected_rows():
             return
         row, column = self.selected_rows()[0], self.selected_columns()[0]
-        rows_below = sum(1 for ids in self.source.table.blocks if ids) - row
         if len(lines) == 1 and len(lines[0]) == 1:
             self._enter_in_selection(row, column, lines[0][0], pasted=True)
-        elif len(lines) > rows_below:
-            self.workspace.status_message.emit(
+            return
+        try:
+            self.paste_lines([line or [""] for line in lines], row, column)
+        except InputError as error:
+            self.workspace.status_message.emit(str(error))
+
+    def paste_lines(self, lines: list[list[str]], row: int, column: int) -> None:
+        """Enter copied cells from this one on, to the right and down."""
+        inputs = self.source.table.inputs
+        self.enter(
+            [
+                CellEntry(each, inputs.get(column + j), cell)
+                for each, line in zip(self.rows_from(row, len(lines)), lines)
+                for j, cell in enumerate(line)
+            ],
+            pasted=True,
+        )
+
+    def rows_from(self, row: int, count: int) -> range:
+        """Give so many rows from this one down, or refuse if there are fewer."""
+        rows_below = sum(1 for ids in self.source.table.blocks if ids) - row
+        if count > rows_below:
+            raise InputError(
                 _(
                     "Nothing is pasted. Rows copied: {n}; rows from here down: {m}.",
-                    n=len(lines),
+                    n=count,
                     m=rows_below,
                 )
             )
-        else:
-            self._enter(
-                [
-                    _CellEntry(row + i, column + j, cell)
-                    for i, line in enumerate(lines)
-                    for j, cell in enumerate(line or [""])
-                ],
-                pasted=True,
-            )
+        return range(row, row + count)
 
     def reviewed(self, nodes: list[Node], pasted: bool) -> list[Node]:
         """Give the changed nodes to be kept. A subclass may question or withdraw them."""
         return nodes
 
-    def _enter(self, cells: Sequence[_CellEntry], pasted: bool) -> None:
-        """Apply all the entries as one undo step, or none of them if one is refused."""
+    def enter(self, cells: Sequence[CellEntry], pasted: bool) -> bool:
+        """Apply all the entries as one undo step, or none of them if one is refused.
+
+        The result tells whether they were applied.
+        """
         project, table = self.workspace.project, self.source.table
         nodes: dict[str, Node] = {}
         self._accepted = False
-        for row, column, text in cells:
+        for row, key, text, unit in cells:
             for id in project.node_by_id.keys() & table.blocks[self.source.order[row]]:
                 node = nodes.get(id) or project.node_by_id[id]
                 try:
-                    if column not in table.inputs:
+                    if not key:
                         raise InputError(_("This column cannot be changed."))
-                    with self.workspace.typed_entry(id):
-                        nodes[id] = self._entered(node, table.inputs[column], text)
+                    with self.workspace.typed_entry(id), with_time_unit(project.time_unit, unit):
+                        nodes[id] = self._entered(node, key, text)
                 except InputError as error:
                     self.workspace.status_message.emit(
                         f"{node_title(node)}: {error} {_('Nothing is changed.')}"
                     )
-                    return
+                    return False
         self._accepted = True
         if changed := self.reviewed(list(nodes.values()), pasted):
             with self.workspace.typed_entry():
                 self.workspace.apply(_("Change data"), with_nodes(project, changed))
+        return bool(changed)

@@ -1,6 +1,7 @@
 """The input data, in words."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from relgui.analysis.curves import Curves
 from relgui.analysis.elements import reliability_of
 from relgui.laws.base import Law
+from relgui.laws.forms import MEAN_FORM, form_of, mean_of
 from relgui.model.naming import WARM, diagram_title, label, waiting_kind
 from relgui.model.project import Block, Element, Junction, Mirror, Node, Project, Standby, Unit
 from relgui.model.validation import node_errors
@@ -16,8 +18,8 @@ from relgui.report.results.tables import time_text
 from relgui.text.approximate import format_approximate_probability
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
-from relgui.text.numbers import NO_VALUE
-from relgui.text.units import rate_unit
+from relgui.text.numbers import NO_VALUE, format_number
+from relgui.text.units import rate_unit, time_unit
 
 
 class _InputRow(NamedTuple):
@@ -31,17 +33,20 @@ def inputs_table(project: Project) -> Table:
     rows = [row for node in project.node_by_id.values() for row in _rows(project, node)]
     p_heading = f"p({time_text(project, project.mission_time)})"
     header = _InputRow(_("Block"), _("Data"), _("Source"), p_heading)
+    columns = ["block", "data"]
     if any(row.source for row in rows):
-        return Table(header, rows, 3)
-    return Table(
-        [header.block, header.data, header.p], [(row.block, row.data, row.p) for row in rows], 2
-    )
+        columns.append("source")
+    first_number = len(columns)
+    if not project.asks_availability:  # p is without repair
+        columns.append("p")
+    cells = attrgetter(*columns)
+    return Table(list(cells(header)), [cells(row) for row in rows], first_number)
 
 
 def _rows(project: Project, node: Node) -> Iterator[_InputRow]:
     if isinstance(node, Element):
         p = NO_VALUE
-        if not node_errors(project, node):
+        if not project.asks_availability and not node_errors(project, node):
             at_mission = Curves(np.array([float(project.mission_time)]), reliability_of(node))
             p = format_approximate_probability(
                 at_mission.P[0], at_mission.Q[0], at_mission.errors.P[0]
@@ -73,7 +78,7 @@ def element_data(project: Project, element: Element) -> Iterator[str]:
             else:
                 yield _("a switch for each spare, s = {s}", s=s)
     if element.repair:
-        yield _("repair: {law}", law=as_repair(_law_text(project, element.repair)))
+        yield _("repair: {law}", law=as_repair(_with_mean(project, element.repair, "MTTR")))
         if element.crews:
             yield _("crews: {n}", n=element.crews)
 
@@ -84,7 +89,7 @@ def unit_data(project: Project, group: Standby, unit: Unit) -> str:
         text = _("at work")
     if unit.count > 1:
         text += f" ×{unit.count}"
-    text += f"; {_law_text(project, unit.life)}"
+    text += f"; {_life_text(project, group, unit.life)}"
     if waiting_kind(unit) == WARM:
         text += "; " + _("while waiting: {law}", law=_law_text(project, unit.idle))
     return text
@@ -96,7 +101,7 @@ def as_repair(text: str) -> str:
 
 
 def _block_data(project: Project, block: Block) -> Iterator[str]:
-    yield _law_text(project, block.life)
+    yield _life_text(project, block, block.life)
     if block.evidence:
         yield _("see its evidence")
     if block.need not in (None, block.count):
@@ -116,6 +121,24 @@ def _block_data(project: Project, block: Block) -> Iterator[str]:
             end=end,
             rate=rate,
         )
+
+
+def _life_text(project: Project, element: Element, law: Law | None) -> str:
+    if law and (element.repair or project.asks_availability):
+        return _with_mean(project, law, "MTBF")
+    return _law_text(project, law)
+
+
+def _with_mean(project: Project, law: Law, symbol: str) -> str:
+    """Describe a law, and give its mean under this name, whether it was typed or follows."""
+    form, values = form_of(law)
+    unit = time_unit(project.time_unit)
+    if form is MEAN_FORM:
+        return f"{_(law.title)}, {symbol} = {worked_out(values[0])} {unit}"
+    text, mean = _law_text(project, law), mean_of(law)
+    if mean is None:
+        return text
+    return f"{text} ({symbol} = {format_number(mean)} {unit})"
 
 
 def _law_text(project: Project, law: Law | None) -> str:

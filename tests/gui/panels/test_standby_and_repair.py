@@ -105,7 +105,7 @@ def test_repair(user, tmp_path):
     user.open(project([rated("a", 1e-3, count=2, need=1)], "in>a>out"))
     user.click("a")
     page = user.window.inspector.element
-    choose(user, page.repair.form, "Mean time T")
+    choose(user, page.repair.form, "Mean time, MTTR")
     enter(user, page.repair.values[0], "10")
     enter(user, page.crews, "1")
     assert user.answer().startswith("Without repair:")
