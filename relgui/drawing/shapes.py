@@ -218,12 +218,11 @@ def _mean_caption(symbol: str, mean: float | None, project: Project) -> str:
 
 def _law_caption(project: Project, block: Block) -> str:
     law = block.life
+    is_mtbf = block.repair or (project.asks_availability and form_of(law).form is MEAN_FORM)
     if not law:
         caption = ""
-    elif isinstance(law, Exponential) and (
-        block.repair or (project.asks_availability and form_of(law).form is MEAN_FORM)
-    ):
-        caption = _mean_caption("MTBF", mean_of(law), project)
+    elif is_mtbf and (mean := mean_of(law)):
+        caption = _mean_caption("MTBF", mean, project)
     elif isinstance(law, Exponential | Fixed):
         caption = "; ".join(
             f"{parameter.symbol} = {_short_number(value)}" for parameter, value in law.given()

@@ -75,6 +75,8 @@ class _UnitConverter:
             fields["storage_rate"] = multiplied(value.storage_rate, 1 / self._ratio, self._names)
         elif isinstance(value, Grouped):
             fields["inspections"] = tuple((self._times(t), n) for t, n in value.inspections)
+        if all(member is getattr(value, key) for key, member in fields.items()):
+            return value
         return replace(value, **fields)
 
     def _times(self, value: Any) -> Any:

@@ -156,8 +156,10 @@ def multiplied(value: float, factor: Fraction, names: Mapping[str, float]) -> fl
         return value
     if isinstance(value, ComputedNumber):
         return extended(value, _factor_text(factor), _factor_text(1 / factor), names)
+    if not value:
+        return value
     product = float(Decimal(repr(float(value))) * factor.numerator / factor.denominator)
-    if math.isinf(product) or (value and not product):
+    if math.isinf(product) or not product:
         raise InputError(
             _("“{text}” is too large or too small to calculate with.", text=format_exact(value))
         )

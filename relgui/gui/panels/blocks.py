@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from operator import itemgetter
@@ -36,7 +36,6 @@ from relgui.report.document.parts import Table
 from relgui.text.arithmetic import ComputedNumber, as_typed
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
-from relgui.text.quantities import typed_unit
 from relgui.text.units import rate_unit, time_unit
 
 NAME, VALUE, REPAIR = 2, 4, 5
@@ -117,8 +116,9 @@ class BlocksPanel(EditableGrid):
     def paste_lines(self, lines: list[list[str]], row: int, column: int) -> None:
         """A header says what the columns are. Without one, they follow the table's from here."""
         left_out = []
+        only_names = column == NAME and len(lines[0]) == 1  # “Rate sensor” is no header
         columns = header_columns(lines[0])
-        if columns and (len(columns) > 1 or columns[0].key != "name"):
+        if columns and (not only_names or columns[0].key == "name"):
             titles, *lines = lines
             left_out = [title for title, each in zip(titles, columns) if title and not each.key]
         else:
@@ -130,18 +130,27 @@ class BlocksPanel(EditableGrid):
             for j, each in enumerate(columns)
         }
         has_mean_lives = "repair" in cells and are_mean_lives(cells.get("life", ()))
-        entries = []
+        entries, unmatched = [], []
         for each_row, line in zip(self._rows_for(cells, row, len(lines)), lines):
+            if each_row is None:
+                unmatched.append(" ".join(line[:1]))
+                continue
             has_life = bool(self._cell(each_row, "form"))
             for each, cell in zip(columns, line):
                 if each == PastedColumn("life") and has_mean_lives and not has_life:
                     each = PastedColumn("life", "T")
                 if each.key not in ("", "id", "diagram"):
                     entries.append(CellEntry(each_row, each.key, each.entry(cell), each.unit))
-        if self.enter(entries, pasted=True) and left_out:
-            self.workspace.status_message.emit(
-                _("Columns left out: {titles}.", titles=", ".join(left_out))
-            )
+        if self.enter(entries, pasted=True):
+            notes = []
+            if unmatched:
+                notes.append(
+                    _("Lines that name no block are left out: {names}.", names=", ".join(unmatched))
+                )
+            if left_out:
+                notes.append(_("Columns left out: {titles}.", titles=", ".join(left_out)))
+            if notes:
+                self.workspace.status_message.emit(" ".join(notes))
 
     def _columns_from(self, column: int, lines: list[list[str]]) -> list[PastedColumn]:
         """A list of equipment has a name, a life and an MTTR, even while the table has no MTTR."""
@@ -154,18 +163,26 @@ class BlocksPanel(EditableGrid):
                     raise InputError(_("This column cannot be changed."))
         return [PastedColumn(key) for key in keys[: max(map(len, lines))]]
 
-    def _rows_for(self, cells: dict[str, list[str]], first: int, count: int) -> Sequence[int]:
-        """Lines that all name blocks go to those blocks, and others from the row `first` down."""
-        rows = range(len(self.source.order))
+    def _rows_for(
+        self, cells: dict[str, list[str]], first: int, count: int
+    ) -> Sequence[int | None]:
+        """If most lines name blocks, they go to those blocks, and the rest to none.
+
+        Otherwise the lines go to the rows from `first` down.
+        """
+        if len(cells) == 1:
+            return self.rows_from(first, count)
         for key, own_key in (("id", "id"), ("id", "name"), ("name", "name")):
+            own_names = [self._cell(row, own_key) for row in range(len(self.source.order))]
+            uses = Counter(own_names)
+            row_of = {name: row for row, name in enumerate(own_names) if name and uses[name] == 1}
             names = [name.strip() for name in cells.get(key, ())]
-            if len(cells) == 1 or not names or "" in names:
-                continue
-            rows_by_name = defaultdict(list)
-            for row in rows:
-                rows_by_name[self._cell(row, own_key)].append(row)
-            if len(set(names)) == count and all(len(rows_by_name[name]) == 1 for name in names):
-                return [rows_by_name[name][0] for name in names]
+            if names == own_names[first : first + count]:
+                break
+            rows = [row_of.get(name) for name in names]
+            found = [row for row in rows if row is not None]
+            if 2 * len(found) > count and len(set(found)) == len(found):
+                return rows
         return self.rows_from(first, count)
 
     def _cell(self, row: int, key: str) -> str:
@@ -221,7 +238,7 @@ class BlocksPanel(EditableGrid):
         if key == "life":
             return with_data(block, text, typed_form(block, self._usual))
         if key == "repair":
-            if text == _repair_cell(block.repair) and not typed_unit(text):
+            if text == _repair_cell(block.repair) and form_of(block.repair).form is not MEAN_FORM:
                 return block
             return replace(block, repair=repair_from(text))
         blank = None if key == "need" else 1

@@ -2,10 +2,11 @@ import pytest
 from builders import project, rated
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from relgui.drawing.layout import with_positions
 from relgui.drawing.shapes import Label, picture
 from relgui.gui.panels.blocks import NAME, REPAIR, VALUE
 from relgui.gui.window.focus import focus_on
-from relgui.laws import Exponential, Lognormal
+from relgui.laws import Exponential, Gamma, Lognormal, Uniform
 from relgui.model.project import Block
 from relgui.report.inputs.input_data import inputs_table
 
@@ -71,7 +72,7 @@ def test_a_window_a_storage_rate_and_an_age_take_units(user):
     [
         "Pump\t48000\t8\nFan\t2400\t0.5 d\n",
         "Name\tMTBF (h)\tMTTR (h)\r\nPump\t48000\t8\r\nFan\t2400\t12\r\n",
-        "Тв, мин\tНаименование\tЦена\tНаработка на отказ, сут\n480\tPump\t5\t2000\n12 ч\tFan\t6\t100",
+        "Тв, мин\tИмя\tЦена\tНаработка на отказ, сут\n480\tPump\t5\t2000\n12 ч\tFan\t6\t100",
     ],
 )
 def test_columns_are_pasted_in_one_step(user, text):
@@ -83,10 +84,25 @@ def test_columns_are_pasted_in_one_step(user, text):
 
 def test_pasted_lines_find_their_blocks_by_name_and_a_bad_cell_changes_nothing(user):
     user.open(project([rated("1", 1e-3, name="Pump"), rated("2", 1e-3, name="Fan")], "in>1>2>out"))
-    paste(user, "Name\tMTBF\tMTTR\nFan\t2400\t12\nPump\t48000\t8", column=0)
+    messages = []
+    user.workspace.status_message.connect(messages.append)
+    paste(user, "Name\tMTBF\tMTTR\nFan\t2400\t12\nValve\t9\t1\nPump\t48000\t8", column=0)
+    assert messages[-1] == "Lines that name no block are left out: Valve."
     assert data(user) == [PUMP, FAN]
     paste(user, "100\t1\n200\t5 km", column=VALUE)
     assert data(user) == [PUMP, FAN]
+
+
+def test_a_name_is_not_taken_for_a_header(user):
+    user.open(project([Block("1"), Block("2")], "in>1>2>out"))
+    paste(user, "Rate sensor\nFan")
+    assert [block.name for block in user.project.blocks] == ["Rate sensor", "Fan"]
+
+
+def test_a_block_of_any_law_shows_its_means():
+    block = Block("a", at=(200, 0), life=Gamma(2, 500), repair=Uniform(2, 6))
+    model = with_positions(project([block], "in>a>out"))
+    assert {"MTBF 1000 h", "MTTR 4 h"} <= labels(model)
 
 
 def test_the_table_takes_back_its_own_copy(user):
