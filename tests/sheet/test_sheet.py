@@ -207,6 +207,8 @@ def test_every_example_prints_in_russian_with_no_english(key):
         "RAW",
         "RRW",
         "FIT",
+        "MTBF",
+        "MTTR",
         *re.findall("[a-z]+", " ".join(model.ids) + rbd.model_hash(model)),
     }
     assert set(re.findall("[A-Za-z]{3,}", text)) <= allowed | {"p" + id for id in allowed}
