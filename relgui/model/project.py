@@ -224,13 +224,14 @@ class Simulation(Record, frozen=True, omit_defaults=False):
 
 
 class Optimization(Record, frozen=True):
-    """The goal is the greatest P within the limits, or the least cost for the project's target."""
+    """The goal is the greatest `measure` within the limits, or the least cost for its target."""
 
     goal: Literal["limits", "target"] = "limits"
     cost: float | None = None
     mass: float | None = None
     volume: float | None = None
     copies: Annotated[int, Meta(ge=1, le=100)] | None = None
+    measure: Literal["P", "availability"] = "P"
 
 
 class Spares(Record, frozen=True):
