@@ -1,7 +1,7 @@
 """The schemes of redundancy side by side: for the whole or for each block, hot or cold."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from relgui.analysis.results import ReliabilityIndices
@@ -9,13 +9,16 @@ from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
+from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.tables import number_cell, time_text
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.synthesis.comparison import RedundancyVariant, compare_schemes
+from relgui.synthesis.steady_state import SteadyIndices, steady_indices
 from relgui.text.approximate import format_approximate_probability, keeps_digits
+from relgui.text.availability import format_availability
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
-from relgui.text.numbers import NO_VALUE, format_probability
+from relgui.text.numbers import NO_VALUE, format_number, format_probability
 from relgui.text.units import time_unit
 
 
@@ -30,8 +33,13 @@ class ComparedSchemes(NamedTuple):
 class RedundancyStudy(Study[ComparedSchemes]):
     summary = N_("the ways of giving blocks a spare, side by side")
     section = SheetSection("comparison", N_("Redundancy"), place=100)
-    handles = traits.LIFE_TRAITS
-    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    leaves_out = (traits.MARKED_FAILED,)
+
+    def left_out_traits(self, project: Project) -> Collection[traits.Trait]:
+        if project.asks_availability:
+            return self.leaves_out
+        return (traits.REPAIR, *self.leaves_out)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.project.compared)
@@ -45,20 +53,52 @@ class RedundancyStudy(Study[ComparedSchemes]):
                     "giving them a spare."
                 )
             )
-        assert subject.results and subject.results.indices
-        variants = compare_schemes(project, project.compared)
-        return ComparedSchemes(
-            variants, *comparison_parts(project, subject.results.indices, variants)
-        )
+        if project.asks_availability:
+            as_drawn = steady_indices(subject.analysis)
+            variants = compare_schemes(project, project.compared)
+            table = _downtime_table(project, as_drawn, variants)
+        else:
+            assert subject.results and subject.results.indices
+            variants = compare_schemes(project, project.compared)
+            table = _mission_table(project, subject.results.indices, variants)
+        return ComparedSchemes(variants, table, _note(project, variants))
 
     def document(self, result: ComparedSchemes) -> Iterator[DocumentPart]:
         yield result.table
         yield result.note
 
 
-def comparison_parts(
+def _downtime_table(
+    project: Project, as_drawn: SteadyIndices, variants: list[RedundancyVariant]
+) -> Table:
+    def cells(steady: SteadyIndices | None) -> list[str]:
+        if steady is None:
+            return [NO_VALUE] * 4
+        saved = as_drawn.downtime - steady.downtime
+        if abs(saved) < 1e-12 * as_drawn.downtime:  # only rounding is left
+            saved = 0
+        return [
+            format_availability(*steady.availability),
+            format_number(steady.downtime, 4),
+            format_number(saved, 4),
+            format_number(steady.mtbf),
+        ]
+
+    rows = [[_("As drawn"), *cells(as_drawn)]]
+    rows += [[_(variant.scheme), *cells(variant.steady)] for variant in variants]
+    header = [
+        _("Redundancy"),
+        _("Availability"),
+        downtime_heading(),
+        _("Saved, h a year"),
+        duration_heading(_("MTBF"), project),
+    ]
+    return Table(header, rows)
+
+
+def _mission_table(
     project: Project, now: ReliabilityIndices, variants: list[RedundancyVariant]
-) -> tuple[Table, Paragraph]:
+) -> Table:
     def ratio(a: float | None, a_error: float, b: float | None, b_error: float) -> str:
         if not a or not b or not math.isfinite(a / b) or b_error >= b:
             return NO_VALUE
@@ -90,10 +130,26 @@ def comparison_parts(
         _("Q falls, times"),
     ]
     header += [f"{_('MTTF')}, {time_unit(project.time_unit)}", _("MTTF grows, times")]
+    return Table(header, rows)
+
+
+def _note(project: Project, variants: list[RedundancyVariant]) -> Paragraph:
     names = listed(
         (id for id in project.compared if not isinstance(project.node_by_id[id], Junction)), 12
     )
-    notes = [_("One spare for: {blocks}. Without repair, and with a perfect switch.", blocks=names)]
+    if project.asks_availability:
+        notes = [
+            _(
+                "One spare for: {blocks}. Each copy is repaired as its original is, by crews of "
+                "its own. A cold spare has a perfect switch and does not fail while it waits; a "
+                "cold chain stops as a whole until its failed block is repaired.",
+                blocks=names,
+            )
+        ]
+    else:
+        notes = [
+            _("One spare for: {blocks}. Without repair, and with a perfect switch.", blocks=names)
+        ]
     if any(_has_parts(project.original(id)) for id in project.compared):
         notes.append(
             _(
@@ -102,7 +158,7 @@ def comparison_parts(
             )
         )
     notes += [f"{_(v.scheme)}: {v.refusal}" for v in variants if v.refusal]
-    return Table(header, rows), Paragraph(" ".join(notes))
+    return Paragraph(" ".join(notes))
 
 
 def _has_parts(node: Node | None) -> bool:

@@ -11,6 +11,7 @@ from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.project import Element, Project, Sweep
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
+from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.tables import number_cell, time_heading, written_out
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
@@ -20,6 +21,13 @@ from relgui.text.numbers import NO_VALUE, format_exact, format_number, parse_num
 from relgui.text.units import rate_unit, time_unit
 
 _MAX_LISTED_REFUSALS = 3
+_VISIBLE_Q = 0.05  # below it, a curve of 1 − Q is flat
+_STEADY_KEYS = {
+    "availability": "K",
+    "downtime_hours_per_year": "downtime",
+    "mean_up_time": "mtbf",
+    "mean_down_time": "mdt",
+}
 
 
 class SweptParameter(NamedTuple):
@@ -68,8 +76,18 @@ class SweepStudy(Study[SweptParameter]):
         if not project.sweep:
             raise InputError(_("The project has no sweep. Give one, like --over N=1:30:1."))
         name, points = project.sweep.parameter, run_sweep(project, project.sweep)
-        table, plots = sweep_table(project, name, points), sweep_plots(project, name, points)
-        return SweptParameter(name, points, table, plots, sweep_notes(name, points))
+        notes = _refusal_notes(name, points)
+        if project.asks_availability and any(point.steady for point in points):
+            columns = [_downtime_cells(project, point) for point in points]
+            plots = _downtime_plots(project, name, points)
+            notes += _withheld_notes(points)
+        else:
+            columns = _mission_columns(project, points)
+            plots = _mission_plots(project, name, points)
+            notes += _error_notes(points)
+            if project.asks_availability:
+                notes.append(_("No value gives an availability, so these are without repair."))
+        return SweptParameter(name, points, _table(name, points, columns), plots, notes)
 
     def refusal(self, result: SweptParameter) -> str:
         if any(point.indices for point in result.points):
@@ -97,17 +115,15 @@ class SweepStudy(Study[SweptParameter]):
         }
         for key in ("P", "Q", "hazard", "mttf", "error", "hazard_error", "mttf_error"):
             values[key] = [getattr(point.indices, key, None) for point in points]
-        values["availability"] = [
-            point.availability[0] if point.availability else None for point in points
-        ]
+        steady = [point.steady for point in points]
+        for key, index in _STEADY_KEYS.items():
+            values[key] = [getattr(each, index, None) for each in steady]
         return values
 
 
-def sweep_table(project: Project, name: str, points: Sequence[SweepPoint]) -> Table:
-    columns = [_cells(project, point) for point in points]
+def _table(name: str, points: Sequence[SweepPoint], columns: Sequence[dict[str, str]]) -> Table:
+    """Each point has its cells in `columns`, by their headings."""
     header = list(dict.fromkeys(title for cells in columns for title in cells))
-    if len({point.time for point in points if point.indices}) == 1:
-        header.remove(time_heading(project))
     rows = [
         [format_exact(point.value), *(cells.get(title, NO_VALUE) for title in header)]
         for point, cells in zip(points, columns)
@@ -117,7 +133,7 @@ def sweep_table(project: Project, name: str, points: Sequence[SweepPoint]) -> Ta
     )
 
 
-def sweep_notes(name: str, points: Sequence[SweepPoint]) -> list[str]:
+def _refusal_notes(name: str, points: Sequence[SweepPoint]) -> list[str]:
     refusals = [
         f"{name} = {format_exact(point.value)}: {point.refusal}"
         for point in points
@@ -126,6 +142,16 @@ def sweep_notes(name: str, points: Sequence[SweepPoint]) -> list[str]:
     notes = refusals[:_MAX_LISTED_REFUSALS]
     if len(refusals) > len(notes):
         notes.append(_("…and {n} more.", n=len(refusals) - len(notes)))
+    return notes
+
+
+def _withheld_notes(points: Sequence[SweepPoint]) -> list[str]:
+    reasons = {title: reason for point in points for title, reason in point.withheld.items()}
+    return [f"{_(title)}: {reason}" for title, reason in reasons.items()]
+
+
+def _error_notes(points: Sequence[SweepPoint]) -> list[str]:
+    notes = []
     errors = [i.error for point in points for i in (point.indices, *point.others.values()) if i]
     if error := max(errors, default=0):
         notes.append(
@@ -138,7 +164,50 @@ def sweep_notes(name: str, points: Sequence[SweepPoint]) -> list[str]:
     return notes
 
 
-def sweep_plots(project: Project, name: str, points: Sequence[SweepPoint]) -> list[Plot]:
+def _downtime_plots(project: Project, name: str, points: Sequence[SweepPoint]) -> list[Plot]:
+    """The first plot is of the downtime. The last, of K, is only where K is visibly below 1."""
+    if len(points) < 2:
+        return []
+    designs = {_("System"): [point.steady for point in points]}
+    for title in dict.fromkeys(title for point in points for title in point.steady_others):
+        designs[_(title)] = [point.steady_others.get(title) for point in points]
+    values = np.array([point.value for point in points])
+    headings = {
+        "downtime": downtime_heading(),
+        "mtbf": duration_heading(_("MTBF"), project),
+        "mdt": duration_heading(_("MDT"), project),
+    }
+    if any(point.steady and point.steady.availability.Q >= _VISIBLE_Q for point in points):
+        headings["K"] = _("Availability")
+    plots = []
+    for key, heading in headings.items():
+        lines = [
+            (title, np.array([getattr(steady, key, None) for steady in design], dtype=float))
+            for title, design in designs.items()
+        ]
+        if any(np.isfinite(line).any() for _title, line in lines):
+            plots.append(Plot(name, heading, values, lines))
+    return plots
+
+
+def _downtime_cells(project: Project, point: SweepPoint) -> dict[str, str]:
+    if not (steady := point.steady):
+        return {}
+    mtbf_heading = duration_heading(_("MTBF"), project)
+    cells = {
+        _("Availability"): written_out(*steady.availability),
+        downtime_heading(): format_number(steady.downtime, 4),
+        mtbf_heading: format_number(steady.mtbf),
+        duration_heading(_("MDT"), project): format_number(steady.mdt, 4),
+    }
+    for title, other in point.steady_others.items():
+        cells[f"{downtime_heading()}: {_(title)}"] = format_number(other.downtime, 4)
+    for title, other in point.steady_others.items():
+        cells[f"{mtbf_heading}: {_(title)}"] = format_number(other.mtbf)
+    return cells
+
+
+def _mission_plots(project: Project, name: str, points: Sequence[SweepPoint]) -> list[Plot]:
     """The first plot is of P, or of Q where P is so near 1 that its curve would be flat."""
     solved = [point.indices for point in points if point.indices]
     if len(points) < 2 or not solved:
@@ -154,22 +223,31 @@ def sweep_plots(project: Project, name: str, points: Sequence[SweepPoint]) -> li
         ]
         return Plot(name, heading, np.array([point.value for point in points]), lines)
 
-    key = "Q" if max(indices.Q for indices in solved) < 0.05 else "P"
+    key = "Q" if max(indices.Q for indices in solved) < _VISIBLE_Q else "P"
     plots = [plot(key, key)]
     if any(indices.mttf and math.isfinite(indices.mttf) for indices in solved):
         plots.append(plot("mttf", _mttf_heading(project)))
     return plots
 
 
-def _cells(project: Project, point: SweepPoint) -> dict[str, str]:
+def _mission_columns(project: Project, points: Sequence[SweepPoint]) -> list[dict[str, str]]:
+    """The time has a column only if it varies."""
+    columns = [_mission_cells(project, point) for point in points]
+    if len({point.time for point in points if point.indices}) == 1:
+        for cells in columns:
+            cells.pop(time_heading(project), None)
+    return columns
+
+
+def _mission_cells(project: Project, point: SweepPoint) -> dict[str, str]:
     if not (i := point.indices) or point.time is None:
         return {}
     cells = {"P": written_out(i.P, i.Q, i.error), "Q": written_out(i.Q, i.P, i.error)}
     if i.mttf is not None or i.mttf_error:
         cells[f"λ, {rate_unit(project.time_unit)}"] = number_cell(i.hazard, i.hazard_error)
         cells[_mttf_heading(project)] = number_cell(i.mttf, i.mttf_error, 6)
-    if point.availability:
-        cells[_("Availability")] = written_out(*point.availability)
+    if point.steady:
+        cells[_("Availability")] = written_out(*point.steady.availability)
     for title, other in point.others.items():
         cells[f"P: {_(title)}"] = written_out(other.P, other.Q, other.error)
     for title, other in point.others.items():

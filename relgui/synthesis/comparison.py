@@ -9,6 +9,7 @@ from relgui.drawing.layout import with_positions
 from relgui.errors import InputError
 from relgui.model.project import Project
 from relgui.synthesis import schemes
+from relgui.synthesis.steady_state import SteadyIndices, steady_indices
 from relgui.text.catalogue import N_
 
 SCHEMES = {
@@ -21,12 +22,16 @@ SCHEMES = {
 
 @dataclass(frozen=True)
 class RedundancyVariant:
-    """A variant holds a design with its indices, or the reason why there is none."""
+    """A variant holds a design with its indices, or the reason why there is none.
+
+    It has `steady` indices where availability is the question, and otherwise those without repair.
+    """
 
     scheme: str
     project: Project | None = None
     indices: ReliabilityIndices | None = None
     refusal: str = ""
+    steady: SteadyIndices | None = None
 
 
 def compare_schemes(project: Project, ids: Collection[str]) -> list[RedundancyVariant]:
@@ -36,7 +41,11 @@ def compare_schemes(project: Project, ids: Collection[str]) -> list[RedundancyVa
     for scheme, with_spares in SCHEMES.items():
         try:
             design = with_spares(project, ids)
-            variants.append(RedundancyVariant(scheme, design, main_indices(analyze(design))))
+            analysis = analyze(design)
+            if project.asks_availability:
+                variants.append(RedundancyVariant(scheme, design, steady=steady_indices(analysis)))
+            else:
+                variants.append(RedundancyVariant(scheme, design, main_indices(analysis)))
         except InputError as error:
             variants.append(RedundancyVariant(scheme, refusal=str(error)))
     return variants

@@ -254,9 +254,12 @@ def _with_hot_spares(project: Project, nodes: list[Node]) -> Project:
 
 def _with_cold_spares(project: Project, nodes: list[Node]) -> Project:
     names = IdAllocator(project)
-    project = with_nodes(
-        project, [_with_cold_copy(node, names) for node in nodes if isinstance(node, Standby)]
-    )
+    groups = [node for node in nodes if isinstance(node, Standby)]
+    for group in groups:
+        # In one group the crews of the two would help each other, which flatters the scheme.
+        if project.asks_availability and _waits_for_crews(group):
+            refuse(group, _("A cold copy of it cannot be drawn with repair crews of its own."))
+    project = with_nodes(project, [_with_cold_copy(group, names) for group in groups])
     for home, ids in _by_diagram(
         project, [node for node in nodes if isinstance(node, Block)]
     ).items():
@@ -265,11 +268,16 @@ def _with_cold_spares(project: Project, nodes: list[Node]) -> Project:
     return project
 
 
+def _waits_for_crews(group: Standby) -> bool:
+    units = sum(unit.count for unit in group.units)
+    return bool(group.repair and group.crews and group.crews < units)
+
+
 def _with_cold_copy(group: Standby, names: IdAllocator) -> Standby:
     """Return the group and then its cold copy as one group, whose life is the sum of their two.
 
     That holds only if the units work one at a time, none ages before its turn, and every changeover
-    succeeds.
+    succeeds. Where no unit of the group waits for a crew, none of the copy's does.
     """
     if group.places > 1:
         refuse(group, _("A cold copy of it cannot be drawn: it has several units at work."))
@@ -278,4 +286,6 @@ def _with_cold_copy(group: Standby, names: IdAllocator) -> Standby:
     if group.spares and group.switch < 1:
         refuse(group, _("A cold copy of it cannot be drawn: its switch can fail."))
     copies = [replace(unit, id=names.new(Block), idle=None) for unit in group.units]
+    if group.repair and not _waits_for_crews(group):
+        group = replace(group, crews=None)
     return replace(group, spares=(*group.spares, *copies), switch=1)

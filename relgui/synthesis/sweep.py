@@ -1,10 +1,8 @@
 """The indices for each value of one parameter: an answer key, or a study of sensitivity."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from relgui.analysis.analysis import Analysis, require_complete
-from relgui.analysis.repair import repair_of
 from relgui.analysis.results import (
     ReliabilityIndices,
     main_indices,
@@ -18,19 +16,25 @@ from relgui.model.problems import range_error
 from relgui.model.project import Project, Sweep
 from relgui.progress import checkpoint
 from relgui.synthesis.comparison import compare_schemes
+from relgui.synthesis.steady_state import SteadyIndices, steady_indices
 from relgui.text.catalogue import N_, _
 
 
 @dataclass
 class SweepPoint:
-    """A point holds one value with its results, or the reason why it has none."""
+    """A point holds one value with its results, or the reason why it has none.
+
+    Where availability is the question and cannot be had, it has both `indices` and a `refusal`.
+    """
 
     value: float
     time: float | None = None
     indices: ReliabilityIndices | None = None
-    availability: tuple[float, float] | None = None
-    # The baseline and the compared schemes of redundancy, by their titles.
+    steady: SteadyIndices | None = None
+    # The baseline and the compared schemes of redundancy, by their titles, as the question needs.
     others: dict[str, ReliabilityIndices] = field(default_factory=dict)
+    steady_others: dict[str, SteadyIndices] = field(default_factory=dict)
+    withheld: dict[str, str] = field(default_factory=dict)  # why one of them has no indices
     refusal: str = ""
 
 
@@ -59,23 +63,36 @@ def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:
         earlier[role] = Analysis(design, solved_structure_for(design, earlier.get(role)))
         return earlier[role]
 
+    def add_baseline(point: SweepPoint, design: Project) -> None:
+        baseline, title = solved(baseline_of(design), "baseline"), N_("Baseline")
+        if project.asks_availability:
+            point.steady_others[title] = steady_indices(baseline)
+        else:
+            point.others[title] = main_indices(baseline)
+
     def point_at(value: float) -> SweepPoint:
         design = with_values(project, {sweep.parameter: value})
         analysis = solved(design, "system")
-        indices = main_indices(analysis)
-        repair = repair_of(analysis)
-        point = SweepPoint(value, design.mission_time, indices)
-        if repair:
-            point.availability = repair.indices.availability
+        point = SweepPoint(value, design.mission_time, main_indices(analysis))
+        try:
+            point.steady = steady_indices(analysis)
+        except InputError as error:
+            if project.asks_availability:
+                point.refusal = str(error)
+                return point
         if design.baseline:
-            with suppress(InputError):  # it is reported among the project's problems
-                point.others[N_("Baseline")] = main_indices(solved(baseline_of(design), "baseline"))
-        if ids := design.compared:
-            point.others |= {
-                variant.scheme: variant.indices
-                for variant in compare_schemes(design, ids)
-                if variant.indices
-            }
+            try:
+                add_baseline(point, design)
+            except InputError as error:
+                point.withheld[N_("Baseline")] = str(error).splitlines()[0]
+        if design.compared:
+            for variant in compare_schemes(design, design.compared):
+                if variant.indices:
+                    point.others[variant.scheme] = variant.indices
+                if variant.steady:
+                    point.steady_others[variant.scheme] = variant.steady
+                if variant.refusal:
+                    point.withheld[variant.scheme] = variant.refusal
         return point
 
     points = []
