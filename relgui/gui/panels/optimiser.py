@@ -1,13 +1,15 @@
-"""The best copies and types of the blocks, and the best P against cost."""
+"""The best copies and types of the blocks, and the best P or least downtime against cost."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QComboBox
 
 from relgui.editing.design_inputs import TITLES
 from relgui.editing.typed_data import parse_count
+from relgui.gui.inspector.form import fill_choices
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.editable_grid import EditableGrid
@@ -17,10 +19,35 @@ from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Optimization
-from relgui.studies.optimisation import Optimum, design_table, design_text, front_plot
+from relgui.studies.optimisation import (
+    Optimum,
+    design_table,
+    design_text,
+    front_plot,
+    new_settings,
+    optimiser_settings,
+)
 from relgui.studies.study import Study
 from relgui.synthesis.optimisation.optimiser import MAX_COPIES, RedundancyDesign, with_design
-from relgui.text.catalogue import _
+from relgui.text.catalogue import N_, _
+
+
+class _GoalChoice(NamedTuple):
+    title: str
+    measure: str
+    goal: str
+
+
+_MISSION_GOALS = (
+    _GoalChoice(N_("Greatest P"), "P", "limits"),
+    _GoalChoice(N_("Least cost for the target"), "P", "target"),
+)
+_ALL_GOALS = (
+    _GoalChoice(N_("Least downtime"), "availability", "limits"),
+    _GoalChoice(N_("Least cost for the target availability"), "availability", "target"),
+    _GoalChoice(N_("Greatest P without repair"), "P", "limits"),
+    _GoalChoice(N_("Least cost for the target P"), "P", "target"),
+)
 
 
 class OptimiserPanel(StudyPanel):
@@ -29,8 +56,9 @@ class OptimiserPanel(StudyPanel):
         self._optimum: Optimum | None = None
         self.design: RedundancyDesign | None = None
         self.chart: Any = None
-        goals = {"limits": _("Greatest P"), "target": _("Least cost for the target")}
-        self.goal = choice(goals, partial(self._set, "goal"))
+        self._goals: tuple[_GoalChoice, ...] = ()
+        self.goal = choice({}, self._choose_goal)
+        self.goal.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.limits = {
             key: EntryField(partial(self._set_limit, key), 70) for key in (*RESOURCES, "copies")
         }
@@ -45,7 +73,6 @@ class OptimiserPanel(StudyPanel):
         )
         controls.addLayout(row(self.apply, self.stop, None))
         self.grid = EditableGrid(workspace)
-        self.grid.setToolTip(_("Type each as “p = 0.93; cost; mass; volume”, with | between them."))
         self.note = plain_label(wrap=True)
         self._content = row(column(self.grid, self.note))
         self._content.setStretch(0, 2)
@@ -77,15 +104,18 @@ class OptimiserPanel(StudyPanel):
     def _preview(self, design: RedundancyDesign | None) -> None:
         optimum, self.design = self._optimum, design
         assert optimum
-        self.grid.show_table(design_table(optimum.analysis, design))
+        self.grid.show_table(design_table(optimum, design))
         if design is None:
             self.note.setText(optimum.refusal)
             self.workspace.annotate({})
             return
         if design is optimum.best:
-            self.note.setText(design_text(design, optimum.is_for_target))
+            text = design_text(design, optimum.is_for_target)
         else:
-            self.note.setText(f"{_('For another budget')}: {design_text(design, False)}")
+            text = f"{_('For another budget')}: {design_text(design, False)}"
+        if optimum.leaves_out_repair:
+            text += " " + self._repair_hint()
+        self.note.setText(text)
         self.chart.mark(optimum.front.index(design))
         captions = {}
         for id, (type_number, copies) in design.choice.items():
@@ -94,27 +124,50 @@ class OptimiserPanel(StudyPanel):
                 captions[id] += ", " + _("other {n}", n=type_number)
         self.workspace.annotate(captions)
 
+    def _repair_hint(self) -> str:
+        if self.workspace.project.asks_availability:
+            return _("To count repair, choose “Least downtime” above.")
+        return _("To count repair, make availability the question and choose “Least downtime”.")
+
     @property
     def _settings(self) -> Optimization:
-        return self.workspace.project.optimization or Optimization()
+        return optimiser_settings(self.workspace.project)
 
-    def _set(self, key: str, value: object, merge: object = None) -> None:
-        settings = replace(self._settings, **{key: value})
+    def _set(self, merge: object = None, **values: Any) -> None:
+        settings = replace(self._settings, **values)
+        untouched = settings == new_settings(self.workspace.project)
         self.workspace.configure(
-            _("Optimiser"), merge, optimization=None if settings == Optimization() else settings
+            _("Optimiser"), merge, optimization=None if untouched else settings
         )
+
+    def _choose_goal(self, key: str) -> None:
+        measure, goal = key.split()
+        self._set(measure=measure, goal=goal)
 
     def _set_limit(self, key: str, text: str, merge: object) -> None:
         if key == "copies" and text.strip():
-            self._set(key, int(parse_count(text, MAX_COPIES)), merge)
+            self._set(merge, copies=int(parse_count(text, MAX_COPIES)))
         else:
-            self._set(key, optional_number(text), merge)
+            self._set(merge, **{key: optional_number(text)})
 
     def _show_settings(self) -> None:
         self.workspace.annotate({})
-        self.goal.setCurrentIndex(self.goal.findData(self._settings.goal))
+        settings = self._settings
+        goals: tuple[_GoalChoice, ...] = _MISSION_GOALS
+        if self.workspace.project.asks_availability or settings.measure == "availability":
+            goals = _ALL_GOALS
+        if goals != self._goals:
+            self._goals = goals
+            titles = [(_(each.title), f"{each.measure} {each.goal}") for each in goals]
+            fill_choices(self.goal, titles, None)
+        self.goal.setCurrentIndex(self.goal.findData(f"{settings.measure} {settings.goal}"))
+        if settings.measure == "availability":
+            tip = _("Type each as “λ = 2e-5; cost; mass; volume”, with | between them.")
+        else:
+            tip = _("Type each as “p = 0.93; cost; mass; volume”, with | between them.")
+        self.grid.setToolTip(tip)
         for key, field in self.limits.items():
-            field.show_value(number_text(getattr(self._settings, key)))
+            field.show_value(number_text(getattr(settings, key)))
 
     def _apply(self) -> None:
         if self.ready and self.design:

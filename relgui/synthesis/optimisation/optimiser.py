@@ -1,17 +1,20 @@
-"""The best number of hot copies, and the best type, of each block."""
+"""The best number of hot copies, and the best type, of each block.
+
+Copies that are repaired on their own are independent, so the structure gives the system's steady
+availability from its blocks' as it gives P from theirs, and one search serves both.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.curves import Curves
-from relgui.analysis.elements import reliability_of
+from relgui.analysis.probabilities import Probabilities
 from relgui.drawing.layout import with_positions
 from relgui.editing.structural import with_hot_copies
 from relgui.errors import InputError
@@ -30,7 +33,15 @@ from relgui.synthesis.optimisation.choices import (
     within_limits,
 )
 from relgui.synthesis.optimisation.independent_parts import parts_in_series
+from relgui.synthesis.optimisation.part_types import (
+    ChancesByType,
+    PartTypes,
+    of_hot_copies,
+    with_type,
+)
 from relgui.synthesis.optimisation.structure_choice import StructureSearch
+from relgui.synthesis.steady_state import downtime_of
+from relgui.text.availability import format_downtime
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number, format_probability
 from relgui.value import PlainValue
@@ -67,7 +78,9 @@ class _Candidate(NamedTuple):
 class RedundancyDesign:
     """A design gives each block a type and a number of hot copies.
 
-    `bound` is set where it is not proven best: it is a Q, or for a target a cost, that none beats.
+    P and Q are without repair. `availability` is given wherever it can be had, and with it that of
+    each block together with its copies. `bound` is set where the design is not proven best: it is
+    one minus the `measure`, or for a target a cost, that none beats.
     """
 
     choice: dict[str, BlockChoice]
@@ -75,6 +88,16 @@ class RedundancyDesign:
     Q: float
     uses: ResourceUse
     bound: float | None
+    measure: str
+    availability: Probabilities | None
+    block_availabilities: Mapping[str, Probabilities]
+
+    @property
+    def maximised(self) -> Probabilities:
+        if self.measure == "P":
+            return Probabilities(self.P, self.Q)
+        assert self.availability
+        return self.availability
 
 
 @dataclass(frozen=True)
@@ -93,11 +116,12 @@ class Optimiser:
         project = analysis.project
         limits = [getattr(settings, key) for key in RESOURCES]
         self._limits = np.array([math.inf if limit is None else limit for limit in limits])
+        self._target = target_of(project, settings)
         self._allowed_Q = None
         if settings.goal == "target":
-            if project.target is None:
+            if self._target is None:
                 raise InputError(_("There is no target yet."))
-            self._allowed_Q = complement(project.target)
+            self._allowed_Q = complement(self._target)
         elif np.isinf(self._limits).all():
             raise InputError(_("Give a limit on cost, mass or volume."))
         if not analysis.elements:
@@ -105,6 +129,14 @@ class Optimiser:
         self._copies_in_system, self._locked = analysis.copies, analysis.locked
         self._mirrored_ids = _mirrored_ids(project)
         self._number = {element.id: i for i, element in enumerate(analysis.elements)}
+        self._types = PartTypes(analysis)
+        self._steady: ChancesByType | None = None
+        if settings.measure == "availability":
+            self._steady = self._maximised = self._types.steady
+        else:
+            self._maximised = self._types.at_mission
+            with suppress(InputError):  # the search for P needs no availability
+                self._steady = self._types.steady
         self._candidates = [self._candidates_of(element) for element in analysis.elements]
         self._parts = parts_in_series(analysis.solved_structure.root, self._number)
         self._searches: dict[bytes, StructureSearch] = {}
@@ -115,7 +147,7 @@ class Optimiser:
         else:
             counted = np.isfinite(self._limits)
             counted[_COST] = True
-            hazard = target_cumulative_hazard(self._analysis.project.target or 1)
+            hazard = target_cumulative_hazard(self._target or 1)
             outcome = self._search(counted).cheapest(self._limits[counted], hazard, SearchBudget())
         if outcome.picks is None:
             raise InputError(self._refusal_text(outcome))
@@ -148,9 +180,13 @@ class Optimiser:
             )
         front: list[RedundancyDesign] = []
         for design in sorted(
-            designs, key=lambda design: (design.uses.cost, design.Q, design is not best)
+            designs, key=lambda design: (design.uses.cost, design.maximised.Q, design is not best)
         ):
-            if design is best or not front or design.Q < front[-1].Q * (1 - 1e-12):
+            if (
+                design is best
+                or not front
+                or design.maximised.Q < front[-1].maximised.Q * (1 - 1e-12)
+            ):
                 front.append(design)
         return front
 
@@ -180,41 +216,43 @@ class Optimiser:
     def _design(self, outcome: SearchOutcome) -> RedundancyDesign:
         picks = outcome.picks
         assert picks is not None
-
-        def leaf(item: Item) -> PlainValue:
-            candidates, pick = self._candidates[self._number[item.id]], picks[self._number[item.id]]
-            return candidates.p[[pick]], candidates.q[[pick]], None
-
-        P, Q, _f = self._analysis.solved_structure.circuit.evaluate(leaf, 1)
         choice = {id: self._candidates[i].options[picks[i]] for id, i in self._number.items()}
         used = np.array(
             [candidates.uses[pick] for candidates, pick in zip(self._candidates, picks)]
         )
         uses = ResourceUse._make(float(f"{math.fsum(column):.12g}") for column in used.T)
-        return RedundancyDesign(choice, min(P.item(), 1), Q.item(), uses, outcome.bound)
+        P, Q = self._system_chances(_chosen_chances(self._types.at_mission, choice))
+        availability, of_blocks = None, {}
+        if self._steady:
+            of_blocks = _chosen_chances(self._steady, choice)
+            availability = self._system_chances(of_blocks)
+        measure = self._settings.measure
+        return RedundancyDesign(choice, P, Q, uses, outcome.bound, measure, availability, of_blocks)
+
+    def _system_chances(self, of_blocks: Mapping[str, Probabilities]) -> Probabilities:
+        def leaf(item: Item) -> PlainValue:
+            p, q = of_blocks[item.id]
+            return np.array([p], float), np.array([q], float), None
+
+        P, Q, _f = self._analysis.solved_structure.circuit.evaluate(leaf, 1)
+        return Probabilities(min(P.item(), 1), Q.item())
 
     def _candidates_of(self, element: Element) -> _Candidates:
         """Return every type with every useful number of copies. Of equals, the cheaper is first."""
         checkpoint()
-        t = np.array([float(self._analysis.project.mission_time)])
         units = self._copies_in_system[element.id] * paid_units(element)
         locked = element.id in self._locked
-        types = 1
-        if isinstance(element, Block) and not locked:
-            types += len(element.options)
         negligible_Q = min(NEGLIGIBLE_Q, 1e-6 * (self._allowed_Q or 1))
         rows = []
-        for type_number in range(types):
-            variant = with_type(element, type_number)
+        for type_number, variant in enumerate(self._types.variants[element.id]):
             if not locked:
                 self._require_resources(variant, type_number)
-            at_mission = Curves(t, reliability_of(variant))
-            p, q = at_mission.P.item(), at_mission.Q.item()
+            one_copy = self._maximised[element.id][type_number]
             uses = units * np.array([getattr(variant, key) or 0 for key in RESOURCES], float)
             for copies in range(1, self._max_copies(element) + 1):
-                P, Q = p * sum(q**j for j in range(copies)), q**copies
+                P, Q = of_hot_copies(one_copy, copies)
                 rows.append(_Candidate(P, Q, copies * uses, BlockChoice(type_number, copies)))
-                if q in (0, 1) or negligible_Q > Q:
+                if one_copy.Q in (0, 1) or negligible_Q > Q:
                     break
                 # The front goes on to half as much cost again.
                 if not within_limits((copies + 1) * uses, self._limits * [1.5, 1, 1]):
@@ -222,8 +260,8 @@ class Optimiser:
         rows.sort(key=lambda row: (row.q, *row.uses))
         return _Candidates(
             [row.choice for row in rows],
-            np.array([row.p for row in rows]),
-            np.array([row.q for row in rows]),
+            np.array([row.p for row in rows], float),
+            np.array([row.q for row in rows], float),
             np.array([row.uses for row in rows]),
         )
 
@@ -278,6 +316,14 @@ class Optimiser:
             causes.append(_("blocks that are certain to fail"))
         if self._settings.copies or not causes:
             causes.append(_("the number of copies"))
+        if design.measure == "availability":
+            return _(
+                "The target cannot be met. The least downtime found is {downtime}, at a cost of "
+                "{cost}. It is held back by: {causes}.",
+                downtime=format_downtime(downtime_of(design.maximised.Q)),
+                cost=format_number(design.uses.cost, 8),
+                causes=", ".join(causes),
+            )
         return _(
             "The target cannot be met. The best found is P = {P}, at a cost of {cost}. It is held "
             "back by: {causes}.",
@@ -287,14 +333,19 @@ class Optimiser:
         )
 
 
-def with_type(element: Element, number: int) -> Element:
-    """Return the block as one of its other types. Its own takes that one's place in the list."""
-    if not number or not isinstance(element, Block):
-        return element
-    keys, options = ("life", *RESOURCES), list(element.options)
-    chosen = options[number - 1]
-    options[number - 1] = replace(chosen, **{key: getattr(element, key) for key in keys})
-    return replace(element, options=tuple(options), **{key: getattr(chosen, key) for key in keys})
+def target_of(project: Project, settings: Optimization) -> float | None:
+    if settings.measure == "availability":
+        return project.target_availability
+    return project.target
+
+
+def _chosen_chances(
+    by_type: ChancesByType, choice: Mapping[str, BlockChoice]
+) -> dict[str, Probabilities]:
+    return {
+        id: of_hot_copies(by_type[id][type_number], copies)
+        for id, (type_number, copies) in choice.items()
+    }
 
 
 def with_design(project: Project, design: RedundancyDesign) -> Project:
@@ -310,7 +361,8 @@ def with_design(project: Project, design: RedundancyDesign) -> Project:
     )
     extra_copies = {id: copies - 1 for id, (_type, copies) in design.choice.items() if copies > 1}
     for id in extra_copies.keys() & _mirrored_ids(project):
-        project = changed(project, [id], count=extra_copies.pop(id) + 1, need=1)
+        # The crew of the one unit must not become the only crew of them all.
+        project = changed(project, [id], count=extra_copies.pop(id) + 1, need=1, crews=None)
     for home in sorted({project.home[id] for id in extra_copies}):
         project = with_hot_copies(project, project.diagram_by_id[home], extra_copies).project
     return project
