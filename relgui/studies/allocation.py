@@ -13,13 +13,14 @@ from relgui.report.results.tables import warnings
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import AllocationProblem
+from relgui.synthesis.allocation.problem import AllocationProblem, target_kind
 from relgui.synthesis.allocation.requirements import TARGETS
+from relgui.text.availability import parse_availability
 from relgui.text.catalogue import N_
 
 
 class AllocationStudy(Study[AllocationReport]):
-    summary = N_("what each block must reach for a target P")
+    summary = N_("what each block must reach for the target")
     command = "allocate"
     section = SheetSection("allocation", N_("Allocation"), place=90)
     settings = (
@@ -31,7 +32,14 @@ class AllocationStudy(Study[AllocationReport]):
             rival_group="target",
         ),
         StudySetting("target_mttf", "--mttf", metavar="T", rival_group="target"),
-        StudySetting("target_availability", "--availability", metavar="K", rival_group="target"),
+        StudySetting(
+            "target_availability",
+            "--availability",
+            N_("the required availability, or a downtime like 1h/yr"),
+            "K",
+            parse_availability,
+            rival_group="target",
+        ),
         StudySetting("compare_methods", "--compare", N_("Compare methods"), read=None),
         StudySetting(
             "allocation",
@@ -51,14 +59,14 @@ class AllocationStudy(Study[AllocationReport]):
         return replace(project, **values)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
-        _title, key = TARGETS[subject.project.allocate_for]
+        _title, key = TARGETS[target_kind(subject.project)]
         return getattr(subject.project, key) is not None
 
     def elements(self, subject: StudySubject) -> Sequence[Element]:
         return subject.project.elements  # blocks with no data yet have no analysis
 
     def left_out_traits(self, project: Project) -> Collection[traits.Trait]:
-        if project.allocate_for == "availability":
+        if target_kind(project) == "availability":
             return self.leaves_out
         return (traits.REPAIR, *self.leaves_out)
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.repair import mean_of
 from relgui.editing.design_inputs import TITLES, input_text
 from relgui.errors import InputError
 from relgui.model.naming import label
 from relgui.model.project import Element, Node, Standby, Subsystem
 from relgui.report.document.parts import BarPlot, Table
+from relgui.report.results.design_downtime import availability_text, duration_heading
 from relgui.report.results.tables import time_text
 from relgui.synthesis.allocation.least_cost import LOWEST_P
 from relgui.synthesis.allocation.methods import METHODS
@@ -20,6 +22,8 @@ from relgui.synthesis.allocation.problem import (
     unit_counts,
 )
 from relgui.synthesis.allocation.requirements import Allocation, Requirement
+from relgui.synthesis.steady_state import steady_indices
+from relgui.text.availability import required_availability_text
 from relgui.text.catalogue import _
 from relgui.text.numbers import (
     NO_VALUE,
@@ -94,10 +98,12 @@ def _nodes(problem: AllocationProblem) -> list[Node]:
     return [node for node in problem.project.node_by_id.values() if node.id in ids]
 
 
-def _name(node: Node) -> str:
+def _name(problem: AllocationProblem, node: Node) -> str:
     """It says what the row's numbers are of, wherever that is not simply the block."""
     if isinstance(node, Subsystem):
         return "▸ " + _("{name}, whole subsystem", name=label(node))
+    if isinstance(node, Standby) and problem.kind == "availability":
+        return _("{name}, whole group without repair", name=label(node))
     if isinstance(node, Standby):
         return _("{name}, whole group", name=label(node))
     if (count := unit_counts(node)[0]) > 1:
@@ -117,11 +123,17 @@ def _headings(problem: AllocationProblem) -> dict[str, str]:
         "predicted P": _("Predicted P"),
         "margin": _("Margin"),
     }
-    if project.allocate_for == "P":
+    if problem.kind == "P":
         return titles
-    titles["life"] = f"{_('Required mean life')}, {time}"
-    titles["predicted life"] = f"{_('Predicted mean life')}, {time}"
-    keys = ["weight", "life", "rate", "predicted life"]
+    if problem.kind == "availability":
+        titles["repair"] = duration_heading(_("MTTR"), project)
+        titles["life"] = duration_heading(_("Required MTBF"), project)
+        titles["predicted life"] = duration_heading(_("Predicted MTBF"), project)
+        keys = ["weight", "repair", "life", "predicted life"]
+    else:
+        titles["life"] = f"{_('Required mean life')}, {time}"
+        titles["predicted life"] = f"{_('Predicted mean life')}, {time}"
+        keys = ["weight", "life", "rate", "predicted life"]
     if not all(map(has_life, problem.elements)):
         keys += ["P", "predicted P"]
     return {key: titles[key] for key in [*keys, "margin"]}
@@ -149,10 +161,11 @@ def _table(problem: AllocationProblem, allocation: Allocation | None) -> Table:
         requirement = required.get(node.id)
         if requirement and _falls_short(requirement):
             short.append(len(rows))
-        add_row(_name(node), node, _cells(requirement) if requirement else {})
+        repair = {"repair": _mttr_text(node)} if "repair" in headings else {}
+        add_row(_name(problem, node), node, repair | (_cells(requirement) if requirement else {}))
         for unit in units.get(node.id, ()):
             name = _("{group}: unit {name} at work", group=node.id, name=label(unit.node))
-            add_row(name, None, _cells(unit))
+            add_row(name, None, repair | _cells(unit))
     if allocation and allocation.kind == "P":
         cells = {"P": _achieved(allocation)}
         if not problem.blank:
@@ -162,6 +175,12 @@ def _table(problem: AllocationProblem, allocation: Allocation | None) -> Table:
         add_row(f"{_('Check')}: {_achieved(allocation)}", None, {})
     header = [_("Block"), *(_(TITLES[key]) for key in keys), *headings.values()]
     return Table(header, rows, 1, blocks, marked=short, inputs=dict(enumerate(keys, 1)))
+
+
+def _mttr_text(node: Node) -> str:
+    if isinstance(node, Element) and node.repair:
+        return format_number(mean_of(node.repair))
+    return NO_VALUE
 
 
 def _has_values(requirement: Requirement) -> bool:
@@ -233,8 +252,15 @@ def _achieved(allocation: Allocation) -> str:
 def _value(allocation: Allocation, index: AchievedIndex, sign: str = "=") -> str:
     if allocation.kind == "mttf":
         return f"{_('MTTF')} {sign} {format_number(index.value, 7)}"
-    symbol = "P" if allocation.kind == "P" else "K"
-    return f"{symbol} {sign} {format_probability(*index.chances, 7)}"
+    if allocation.kind == "availability":
+        return availability_text(index.chances)
+    return f"P {sign} {format_probability(*index.chances, 7)}"
+
+
+def _target_text(allocation: Allocation) -> str:
+    if allocation.kind == "availability":
+        return required_availability_text(allocation.target)
+    return _value(allocation, AchievedIndex(allocation.target, 1 - allocation.target))
 
 
 def _meaning(allocation: Allocation) -> list[str]:
@@ -245,13 +271,7 @@ def _meaning(allocation: Allocation) -> list[str]:
         sentences = [_("P and the mean λ are over {time}, under the block's load.", time=time)]
         sentences.append(_("The margin is the required λ over the predicted."))
     else:
-        sentences = [
-            _(
-                "Mean lives are at work, under the block's load, and without repair. Each law "
-                "keeps its shape and is stretched in time. The margin is the predicted mean life "
-                "over the required."
-            )
-        ]
+        sentences = _meaning_of_lives(problem)
         rates_alone = all(
             requirement.by_mean_life and _has_values(requirement)
             for requirement in allocation.requirements
@@ -270,12 +290,33 @@ def _meaning(allocation: Allocation) -> list[str]:
     return sentences
 
 
+def _meaning_of_lives(problem: AllocationProblem) -> list[str]:
+    if problem.kind == "mttf":
+        return [
+            _(
+                "Mean lives are at work, under the block's load, and without repair. Each law "
+                "keeps its shape and is stretched in time. The margin is the predicted mean life "
+                "over the required."
+            )
+        ]
+    sentences = [
+        _(
+            "An MTBF is the mean life at work, under the block's load. Each law keeps its shape, "
+            "and each MTTR stays as it is. The margin is the predicted MTBF over the required."
+        )
+    ]
+    if not problem.blank:
+        predicted = availability_text(steady_indices(problem.analysis).availability)
+        sentences.append(_("The predicted values give {result}.", result=predicted))
+    return sentences
+
+
 def _note(allocation: Allocation) -> str:
     problem = allocation.problem
     sentences = [
         _(
             "Target: {target}. Method: {method}.",
-            target=_value(allocation, AchievedIndex(allocation.target, 1 - allocation.target)),
+            target=_target_text(allocation),
             method=_(METHODS[allocation.method].title),
         ),
         *_meaning(allocation),
@@ -328,7 +369,7 @@ def _bars(allocation: Allocation) -> BarPlot:
             for requirement in rows
             if requirement.by_mean_life and _has_values(requirement)
         ]
-        quantity = _("1/mean life")
+        quantity = _("1/mean life") if allocation.kind == "mttf" else f"1/{_('MTBF')}"
     tightest = {
         requirement.node.id
         for requirement in sorted(
@@ -356,7 +397,7 @@ def _comparison(problem: AllocationProblem) -> tuple[Table, str]:
     """The required values by every method that can be used, and the names of the others."""
     others = []
     nodes = _nodes(problem)
-    quantity = "rate" if problem.project.allocate_for == "P" else "life"
+    quantity = "rate" if problem.kind == "P" else "life"
     header, columns = [_headings(problem)[quantity]], []
     for key, method in METHODS.items():
         try:
@@ -372,9 +413,10 @@ def _comparison(problem: AllocationProblem) -> tuple[Table, str]:
             )
         header.append(_(method.title))
         columns.append([*(values.get(node.id, "") for node in nodes), _achieved(allocation)])
+    names = [_name(problem, node) for node in nodes]
     table = Table(
         header,
-        list(zip([*map(_name, nodes), _("Check")], *columns)),
+        list(zip([*names, _("Check")], *columns)),
         blocks=[[node.id] for node in nodes] + [[]],
     )
     text = _("Left out; choose one to see why: {methods}.", methods="; ".join(others))

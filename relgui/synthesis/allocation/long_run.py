@@ -52,7 +52,7 @@ class MeanLives(NamedTuple):
 class LongRunTarget:
     def __init__(self, problem: AllocationProblem, target: float) -> None:
         self._problem, self._target = problem, target
-        self._is_mttf = problem.project.allocate_for == "mttf"
+        self._is_mttf = problem.kind == "mttf"
         self._lives = {
             element.id: mean_life(problem, element)
             for element in problem.elements

@@ -67,6 +67,7 @@ class AllocationProblem:
     """
 
     def __init__(self, project: Project, solved_structure: SolvedStructure | None = None) -> None:
+        self.kind = target_kind(project)
         self.blank = {block.id for block in project.blocks if block.life is None}
         project = self.project = changed(project, self.blank, life=Exponential(0))
         require_complete(project)
@@ -126,6 +127,13 @@ class AllocationProblem:
         elif not cause:
             cause = _("Only blocks that never fail would give it.")
         raise InputError(" ".join([*sentences, cause]).strip())
+
+
+def target_kind(project: Project) -> str:
+    """Return which target is allocated. Where none is chosen and P has none, the question says."""
+    if project.allocate_for == "P" and project.target is None and project.asks_availability:
+        return "availability"
+    return project.allocate_for
 
 
 def has_life(element: Element) -> bool:

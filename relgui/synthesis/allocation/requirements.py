@@ -7,12 +7,16 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
+from msgspec import structs
+
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.elements import unit_of
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repair import mean_of
 from relgui.analysis.results import subsystem_values
 from relgui.errors import InputError
+from relgui.laws import Exponential
+from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Element, Node, Project, Standby, Unit
 from relgui.synthesis.allocation import in_series
 from relgui.synthesis.allocation.applying import with_cumulative_hazards, with_mean_lives
@@ -55,7 +59,8 @@ class Requirement:
     """A requirement is for one unit of a block, or for a group or a subsystem as a whole.
 
     For a target P its `basis` is the mission: P and the mean λ. For another target it is the mean
-    life, which is one over `rate`, or else a fixed probability.
+    life, which is one over `rate`, or else a fixed probability. For an availability no λ is
+    printed beside the mean life.
     """
 
     node: Node
@@ -66,6 +71,7 @@ class Requirement:
     locked: bool
     time: float  # that both cumulative hazards are over
     basis: Basis = "mission"
+    prints_rate: bool = True
 
     @property
     def by_mean_life(self) -> bool:
@@ -115,7 +121,7 @@ class Requirement:
         if self.basis == "probability":
             return float(-self.printed_P.ln())
         if self.by_mean_life:
-            if self.has_constant_rate:
+            if self.has_constant_rate and self.prints_rate:
                 return self.time * max(self.printed_rate, 1 / self.printed_life)
             return self.time * (1 / self.printed_life)
         return max(
@@ -128,7 +134,7 @@ class Requirement:
 class Allocation:
     def __init__(self, problem: AllocationProblem, method: str) -> None:
         project = problem.project
-        self.problem, self.method, self.kind = problem, method, project.allocate_for
+        self.problem, self.method, self.kind = problem, method, problem.kind
         target = getattr(project, TARGETS[self.kind].project_key)
         if target is None:
             raise InputError(_("There is no target yet."))
@@ -200,6 +206,8 @@ class Allocation:
     def design(self) -> Project:
         """Return the project with the printed values. AGREE's working times become windows."""
         problem, cumulative_hazards, windows = self.problem, dict(self.printed), {}
+        if self.kind == "availability":
+            return self._with_printed_means(with_mean_lives(problem, cumulative_hazards))
         if self._long_run:
             for requirement in self.requirements:
                 if requirement.has_constant_rate and not requirement.kept:
@@ -215,6 +223,18 @@ class Allocation:
                     windows[requirement.node.id] = 0.0, working
                 cumulative_hazards[requirement.node.id] = requirement.printed_rate * working
         return with_cumulative_hazards(problem, cumulative_hazards, windows)
+
+    def _with_printed_means(self, design: Project) -> Project:
+        """An exponential block is given by its MTBF, so that it reads as the table does."""
+        blocks = []
+        for requirement in self.requirements:
+            block = design.node_by_id[requirement.node.id]
+            if requirement.kept or not isinstance(block, Block):
+                continue
+            mean = requirement.printed_life * block.load * block.environment
+            if isinstance(block.life, Exponential) and math.isfinite(mean):
+                blocks.append(structs.replace(block, life=Exponential(mean=float(f"{mean:.12g}"))))
+        return with_nodes(design, blocks)
 
     @property
     def cost(self) -> float | None:
@@ -307,8 +327,9 @@ class Allocation:
                 predicted = unit_cumulative_hazard(node, time)
         rate = self._agree_rates.get(id, cumulative_hazard / problem.time)
         locked = id in problem.locked
+        basis, prints_rate = self._basis(node), self.kind != "availability"
         return Requirement(
-            node, share, cumulative_hazard, rate, predicted, locked, time, self._basis(node)
+            node, share, cumulative_hazard, rate, predicted, locked, time, basis, prints_rate
         )
 
 
