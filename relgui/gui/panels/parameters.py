@@ -3,7 +3,7 @@
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from relgui.errors import InputError
 from relgui.gui.inspector.form import fill_choices
@@ -17,6 +17,7 @@ from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of
 from relgui.model.project import Sweep
+from relgui.report.document.parts import Plot
 from relgui.studies.study import Study, StudySubject
 from relgui.studies.sweep import SweptParameter
 from relgui.synthesis.sweep import default_sweep
@@ -42,6 +43,11 @@ class SweepPanel(StudyPanel):
         controls = row(plain_label(_("Sweep")), self.parameter)
         self.fields = self.range_fields(controls, self._set, 80)
         controls.addStretch()
+        self._plots: dict[str, Plot] = {}
+        self.plotted = choice({}, self._show_plot)
+        self.plotted.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.plotted.hide()
+        controls.addWidget(self.plotted)
         self.grid, self.note = TableGrid(), plain_label(wrap=True)
         self.chart: Any = None
         self._row = row(self.grid)
@@ -73,9 +79,19 @@ class SweepPanel(StudyPanel):
             self._row.addWidget(self.chart, 2)
         if self.chart:
             self.chart.setVisible(bool(plots))
+        self._plots = {plot.y_label: plot for plot in plots}
+        offers_choice = len(plots) > 1 and self.workspace.project.asks_availability
+        self.plotted.setVisible(offers_choice)
         if plots:
-            values = values_of(self.workspace.project.parameters)
-            self.chart.show_plot(plots[0], values.get(plots[0].x_label, 0))
+            title = self.plotted.currentData()
+            if not offers_choice or title not in self._plots:
+                title = plots[0].y_label
+            fill_choices(self.plotted, [(each, each) for each in self._plots], title)
+            self._show_plot(title)
+
+    def _show_plot(self, title: str) -> None:
+        plot, values = self._plots[title], values_of(self.workspace.project.parameters)
+        self.chart.show_plot(plot, values.get(plot.x_label, 0))
 
     def _choose(self, name: str) -> None:
         sweep = default_sweep(self.workspace.project, name) if name else None

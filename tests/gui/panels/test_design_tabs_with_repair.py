@@ -1,12 +1,13 @@
 import pytest
 from builders import project
 from msgspec.structs import replace
+from pyqtgraph import PlotWidget
 from test_design_tabs import settled
 from test_standby_and_repair import choose, enter, sheet_text
 
 import relgui
 from relgui.laws import Exponential
-from relgui.model.project import Block, Optimization
+from relgui.model.project import Block, NamedValue, Optimization, Sweep
 from relgui.synthesis.steady_state import steady_indices
 
 # Block b fails ten times as often, but a is down a hundred times as long.
@@ -73,3 +74,16 @@ def test_a_scheme_is_applied_with_the_downtime_that_its_row_shows(user):
     user.click(user.cell(panel.grid, 1))
     user.click(panel.apply)
     assert downtime(user) == pytest.approx(8760 * (1 - 0.9999**2))
+
+
+def test_the_sweep_plots_the_index_that_is_chosen(user):
+    user.open(replace(PLANT, parameters=(NamedValue("N", 1),), sweep=Sweep(1, 2, 1, "N")))
+    panel = user.tab("sweep").sweep
+    settled(user, panel)
+    assert panel.plotted.currentText() == "Downtime, h a year"
+    choose(user, panel.plotted, "MTBF, h")
+    curve = panel.chart.findChild(PlotWidget).listDataItems()[0]
+    assert curve.yData == pytest.approx([1 / (1 / 990 + 1 / 99.99)] * 2)
+    user.workspace.configure("", question="mission")
+    settled(user, panel)
+    assert not panel.plotted.isVisible()
