@@ -188,7 +188,8 @@ def time_table(analysis: Analysis) -> Steps:
 
 def step_values(table: Steps) -> Array:
     start, stop, step = (Decimal(repr(value)) for value in (table.start, table.stop, table.step))
-    return np.array([float(start + i * step) for i in range(int((stop - start) / step) + 1)])
+    steps = int((stop - start) / step + Decimal("1e-9"))  # a step of 1 h is rounded in days
+    return np.array([float(start + i * step) for i in range(steps + 1)])
 
 
 def plot_times(table: Steps) -> Array:

@@ -7,11 +7,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from msgspec.structs import replace
-
 from relgui.errors import InputError
 from relgui.formats.atomic import is_same_file
 from relgui.formats.rbd import load
+from relgui.model.edits import with_question
 from relgui.model.parameters import with_values
 from relgui.model.project import Project
 from relgui.text.catalogue import _
@@ -22,7 +21,7 @@ def opened(options: Namespace) -> Iterator[Project]:
     """The project with the command's question and parameters. Errors within get the file's name."""
     project = load(options.file)
     if options.question:
-        project = replace(project, question=options.question)
+        project = with_question(project, options.question)
     try:
         if options.set:
             project = with_values(project, dict(options.set))

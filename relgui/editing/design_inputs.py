@@ -11,6 +11,7 @@ from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.project import MAX_TEXT, Block, DesignItem, Node, Option
 from relgui.text.arithmetic import as_typed, parse_value
 from relgui.text.catalogue import N_, _
+from relgui.text.quantities import parse_time
 
 TITLES = {key: input.title for key, input in INPUTS.items()} | {
     "locked": N_("Locked"),
@@ -63,7 +64,7 @@ def with_input(node: Node, key: str, text: str) -> Node:
 
 
 def _number(key: str, text: str) -> float:
-    value = parse_value(text)
+    value = parse_time(text) if key == "working_time" else parse_value(text)
     if fault := INPUTS[key].fault(value):
         raise InputError(fault)
     return value

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import count
-from typing import Any
+from typing import Any, Literal
 
 from msgspec.structs import replace
 
@@ -236,3 +236,12 @@ def _without_dangling_references(old: Project, new: Project) -> Project:
         failed=surviving(new.failed),
         compare=surviving(new.compare),
     )
+
+
+def with_question(project: Project, question: Literal["mission", "availability"]) -> Project:
+    """Return the project with another question, which saved settings of the optimiser follow."""
+    optimization = project.optimization
+    if optimization:
+        measure = "availability" if question == "availability" else "P"
+        optimization = replace(optimization, measure=measure)
+    return replace(project, question=question, optimization=optimization)

@@ -82,15 +82,14 @@ class OptimisationStudy(Study[Optimum]):
         return (traits.REPAIR, *self.leaves_out)
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
-        """A command keeps to the saved measure, or to P, unless the question is stated."""
+        """A command keeps to the saved measure. With none it takes P, or a stated question."""
         if not 1 <= values.get("copies", 1) <= MAX_COPIES:
             raise InputError(_("Type a whole number from 1 to {n}.", n=MAX_COPIES))
         limits = {key: value for key, value in values.items() if key in (*RESOURCES, "copies")}
         settings = replace(project.optimization or Optimization(), **limits)
-        if "target_availability" in values or project.question == "availability":
+        is_stated = project.question == "availability" and project.optimization is None
+        if is_stated or "target_availability" in values:
             settings = replace(settings, measure="availability")
-        elif project.question == "mission":
-            settings = replace(settings, measure="P")
         target = values.get("target", values.get("target_availability"))
         if target is not None:
             if settings.measure == "availability":

@@ -13,13 +13,14 @@ from relgui.analysis.importance import single_points
 from relgui.errors import TooComplexError
 from relgui.model import traits
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table
+from relgui.report.results.design_downtime import downtime_heading
 from relgui.structure.cuts import disjoint_form, minimal_sets
 from relgui.structure.terms import Item
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_decimal, format_number, format_probability
-from relgui.text.units import HOURS_A_YEAR, time_unit
+from relgui.text.units import HOURS_A_YEAR
 
 MAX_LISTED = 200
 
@@ -151,7 +152,7 @@ class _SetLister:
         blocks = [[id for item in product for id in item.path] for product in products]
         header = [_("No."), _("Blocks"), _("Size"), heading]
         if self._in_long_run and heading == self._cut_heading:
-            header.append(f"{_('Downtime')}, {time_unit('h')}/{time_unit('yr')}")
+            header.append(downtime_heading())
             for row, product in zip(rows, products):
                 row.append(format_number(HOURS_A_YEAR * self._probability(product)[0], 4))
         return Table(header, rows, 2, blocks)

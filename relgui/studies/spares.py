@@ -44,6 +44,7 @@ class SparesStudy(Study[SizedKit]):
             "T",
             label=N_("Resupply time"),
             placeholder=N_("Mission time"),
+            is_time=True,
         ),
     )
     project_keys = ("spares",)

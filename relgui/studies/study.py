@@ -40,6 +40,7 @@ class StudySetting:
     rival_group: str = ""
     label: str | None = None
     placeholder: str = ""
+    is_time: bool = False  # its field takes a unit
 
 
 TIME = StudySetting("time", "--time", N_("a time; by default the mission time"), "T")

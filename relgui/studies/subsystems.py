@@ -11,12 +11,13 @@ from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.project import Diagram, Project, Subsystem
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
+from relgui.report.results.design_downtime import downtime_heading
 from relgui.report.results.tables import time_text, written_out
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.availability import format_availability, format_duration
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import NO_VALUE, format_number
-from relgui.text.units import HOURS_A_YEAR, time_unit
+from relgui.text.units import HOURS_A_YEAR
 
 MAX_ROWS = 300
 
@@ -120,7 +121,7 @@ def _availability_tree(results: Results, long_run: LongRun, branches: list[_Bran
     for branch in branches:
         state = results.subsystem_states.get(branch.id)
         rows.append([branch.title, *cells(state, changes_for_ever(branch.id))])
-    downtime = f"{_('Downtime')}, {time_unit('h')}/{time_unit('yr')}"
+    downtime = downtime_heading()
     return Table([_("Subsystem"), "K", downtime, _("MTBF"), _("MDT")], rows)
 
 

@@ -11,6 +11,7 @@ from relgui.drawing.geometry import GRID, Rect
 from relgui.drawing.shapes import Disc, Label, Shape
 from relgui.editing.freehand import NodeKind
 from relgui.editing.spacing import extent
+from relgui.editing.typed_data import symbol_of
 from relgui.gui.application.theme import theme
 from relgui.gui.canvas import gestures
 from relgui.gui.canvas.in_place import InPlaceEditor
@@ -34,6 +35,7 @@ _ARROWS = {
     _Key.Key_Down: (0, 1),
 }
 _READABLE_ZOOM = 0.5
+_WORD_LENGTH = len("MTBF")
 
 
 class _TypedLetter(NamedTuple):
@@ -41,6 +43,10 @@ class _TypedLetter(NamedTuple):
 
     text: str
     history_index: int
+
+
+def _spelled(letters: list[_TypedLetter]) -> str:
+    return "".join(letter.text for letter in letters)
 
 
 class DiagramCanvas(ZoomingView):
@@ -64,7 +70,7 @@ class DiagramCanvas(ZoomingView):
         self._pressed_at: QPoint | None = None  # until the pointer has moved enough for a drag
         self._panned_from: QPoint | None = None
         self._space_held = False
-        self._last_letter: _TypedLetter | None = None
+        self._letters: list[_TypedLetter] = []
         self._hovered: str | None = None
         self._diagram_id = workspace.diagram.id
         workspace.changed.connect(self._follow_diagram)
@@ -145,7 +151,7 @@ class DiagramCanvas(ZoomingView):
                 workspace.enter(node.diagram)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        position, self._last_letter = event.position().toPoint(), None
+        position, self._letters = event.position().toPoint(), []
         if event.button() != _Button.LeftButton or self._space_held:
             self.cancel_gesture()
             self._pressed_at = self._panned_from = position
@@ -226,7 +232,9 @@ class DiagramCanvas(ZoomingView):
             else:
                 self.pan_by(QPoint(-60 * dx, -60 * dy))
         elif event.text() == "=":
-            self._type_after_symbol()
+            self._type_after_symbol("=")
+        elif event.text().isalpha() and self._has_whole_word():
+            self._type_after_symbol("")
         elif event.text() and event.text() in "0123456789.,-(":
             self.edit_or_enter(event.text())
         else:
@@ -236,20 +244,28 @@ class DiagramCanvas(ZoomingView):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             text = event.text()
             if text.isalpha():
-                self._last_letter = _TypedLetter(text, self.workspace.history.index())
+                letter = _TypedLetter(text, self.workspace.history.index())
+                self._letters = [*self._letters, letter][-_WORD_LENGTH:]
+                if self._has_whole_word():
+                    event.accept()  # its last letter is no command
+                    return True
             elif text not in ("", " ", "="):
-                self._last_letter = None
+                self._letters = []
         return super().event(event)
 
-    def _type_after_symbol(self) -> None:
-        """The “p” of “p = 0.9” has already run as a command, so that is taken back."""
-        letter, self._last_letter = self._last_letter, None
-        if letter is None:
-            self.edit_or_enter("=")
-            return
-        if 0 <= self.workspace.history.index() - letter.history_index <= 1:
-            self.workspace.history.setIndex(letter.history_index)
-        self.edit_or_enter(f"{letter.text}=")
+    def _has_whole_word(self) -> bool:
+        """Tell whether the last letters spell MTBF, MTTF or MTTR."""
+        return len(self._letters) == _WORD_LENGTH and bool(symbol_of(_spelled(self._letters)))
+
+    def _type_after_symbol(self, sign: str) -> None:
+        """The letters of “p = 0.9” or “mtbf” have already run as commands, which are taken back."""
+        letters, self._letters = self._letters, []
+        while len(letters) > 1 and not symbol_of(_spelled(letters)):
+            del letters[0]
+        history = self.workspace.history
+        if letters and 0 <= history.index() - letters[0].history_index <= len(letters):
+            history.setIndex(letters[0].history_index)
+        self.edit_or_enter(_spelled(letters) + sign)
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() == _Key.Key_Space and not event.isAutoRepeat():

@@ -10,7 +10,7 @@ from relgui.errors import InputError
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.editable_grid import EditableGrid
-from relgui.gui.widgets.fields import EntryField, number_text, optional_number
+from relgui.gui.widgets.fields import EntryField, number_text, optional_number, optional_time
 from relgui.gui.widgets.labels import plain_label
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
@@ -107,6 +107,8 @@ class AllocationPanel(StudyPanel):
         kind = self._shown_kind
         if kind == "availability" and text.strip():
             target: float | None = parse_availability(text)
+        elif kind == "mttf":
+            target = optional_time(text)
         else:
             target = optional_number(text)
         self._chose_P = kind == "P"

@@ -12,6 +12,7 @@ from relgui.gui.widgets.layouts import row
 from relgui.gui.workspace import Workspace
 from relgui.studies.study import Study, StudySetting
 from relgui.text.catalogue import _
+from relgui.text.quantities import optional_time
 
 
 class SettingsBar(QWidget):
@@ -37,15 +38,16 @@ class SettingsBar(QWidget):
         if setting.choices:
             titles = {key: _(title) for key, title in setting.choices.items()}
             return choice(titles, partial(self._set, setting.key))
-        field = EntryField(partial(self._type, setting.key), 90)
+        field = EntryField(partial(self._type, setting), 90)
         if setting.placeholder:
             field.setFixedWidth(130)
             field.setPlaceholderText(_(setting.placeholder))
         field.refused.connect(self._workspace.status_message)
         return field
 
-    def _type(self, key: str, text: str, merge: object) -> None:
-        self._set(key, optional_number(text), merge)
+    def _type(self, setting: StudySetting, text: str, merge: object) -> None:
+        parse = optional_time if setting.is_time else optional_number
+        self._set(setting.key, parse(text), merge)
 
     def _set(self, key: str, value: object, merge: object = None) -> None:
         study, project = self._study, self._workspace.project

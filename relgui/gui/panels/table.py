@@ -18,8 +18,8 @@ from relgui.report.document.parts import Table
 from relgui.report.results import tables
 from relgui.report.results.downtime import availability_curves_table, availability_table
 from relgui.studies.study import Study, StudySubject
-from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
+from relgui.text.quantities import parse_time
 
 
 class _Tables(NamedTuple):
@@ -82,5 +82,5 @@ class TablePanel(StudyPanel):
             field.show_value(number_text(getattr(self.workspace.project.table or self._range, key)))
 
     def _set(self, key: str, text: str, merge: object) -> None:
-        table = replace(self.workspace.project.table or self._range, **{key: parse_value(text)})
+        table = replace(self.workspace.project.table or self._range, **{key: parse_time(text)})
         self.workspace.configure(_("Change the range"), merge, table=table)

@@ -1,6 +1,7 @@
 """The line that is always in sight: the time, the target, and the answer or what is missing."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -14,15 +15,17 @@ from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import embolden, plain_label, plain_tip
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
+from relgui.model.edits import with_question
 from relgui.model.problems import Problem
 from relgui.model.project import Project
 from relgui.report.results.downtime import availability_headline, why_no_availability
 from relgui.report.results.tables import estimate_text
 from relgui.report.results.verdict import headline, meets
-from relgui.text.arithmetic import ComputedNumber, parse_value
+from relgui.text.arithmetic import ComputedNumber
 from relgui.text.availability import format_downtime, parse_availability, required_availability_text
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number, format_probability
+from relgui.text.quantities import parse_time
 from relgui.text.units import time_unit
 
 
@@ -76,7 +79,7 @@ class SummaryLine(QWidget):
         self._show_results()
 
     def _set_time(self, text: str, merge: object) -> None:
-        self._workspace.configure(_("Mission time"), merge, mission_time=parse_value(text))
+        self._workspace.configure(_("Mission time"), merge, mission_time=parse_time(text))
 
     def _set_target(self, text: str, merge: object) -> None:
         if self._workspace.project.asks_availability:
@@ -85,8 +88,8 @@ class SummaryLine(QWidget):
         else:
             self._workspace.configure(_("Target"), merge, target=optional_number(text))
 
-    def _set_question(self, question: str) -> None:
-        self._workspace.configure(_("Question"), question=question)
+    def _set_question(self, question: Any) -> None:
+        self._workspace.apply(_("Question"), with_question(self._workspace.project, question))
 
     def _show_inputs(self) -> None:
         project = self._workspace.project

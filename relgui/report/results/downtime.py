@@ -10,6 +10,7 @@ from relgui.analysis.results import Results
 from relgui.laws.base import Array
 from relgui.model.project import Project
 from relgui.report.document.parts import BarPlot, Table
+from relgui.report.results.design_downtime import downtime_heading
 from relgui.report.results.tables import time_heading, written_out
 from relgui.structure.terms import Item
 from relgui.text.availability import format_availability, format_downtime, format_duration
@@ -157,7 +158,7 @@ def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> Downtim
 
 def cut_ranking(long_run: LongRun, ranked: RankedCuts) -> DowntimeRanking:
     project, cuts = long_run.analysis.project, ranked.cuts[:_MAX_LISTED_CUTS]
-    heading = f"{_('Downtime')}, {time_unit('h')}/{time_unit('yr')}"
+    heading = downtime_heading()
     names = [listed((short_name(project, item) for item in cut.items), 10, " + ") for cut in cuts]
     rows = [
         [name, format_number(cut.hours, 4), _percent(cut.hours / (long_run.downtime or math.nan))]
