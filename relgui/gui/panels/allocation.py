@@ -10,7 +10,7 @@ from relgui.errors import InputError
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.editable_grid import EditableGrid
-from relgui.gui.widgets.fields import EntryField, number_text, optional_number, optional_time
+from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import plain_label
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
@@ -21,6 +21,7 @@ from relgui.synthesis.allocation.problem import target_kind
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.text.availability import parse_availability, required_availability_text
 from relgui.text.catalogue import _
+from relgui.text.quantities import optional_time
 
 
 class AllocationPanel(StudyPanel):
