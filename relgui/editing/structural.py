@@ -1,6 +1,6 @@
 """Building by structure: in series, in parallel, redundancy, and subsystems."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -172,7 +172,7 @@ def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> 
     )
     node = Subsystem(names.new(Subsystem), at=place_among(diagram, group.ids), diagram=inner.id)
     links = [Link(id, node.id) for id in group.before] + [Link(node.id, id) for id in group.after]
-    outer = _in_old_order(diagram, rewired(_without(diagram, group.ids), links, nodes=[node]))
+    outer = _in_old_order(diagram, rewired(without_nodes(diagram, group.ids), links, nodes=[node]))
     project = with_diagram(project, laid_out(outer, is_tidy(diagram)))
     return EditResult(with_diagram(project, inner), [node.id])
 
@@ -192,7 +192,7 @@ def expanded(project: Project, diagram: Diagram, node: Subsystem) -> EditResult:
         project = replace(
             project, diagrams=tuple(other for other in project.diagrams if other.id != fragment.id)
         )
-    outer = _without(diagram, group.ids)
+    outer = without_nodes(diagram, group.ids)
     if fragment.nodes:
         x, y = diagram.positions[node.id]
         outer, fragment = room_beside(outer, x - COLUMN, y, fragment)
@@ -254,7 +254,7 @@ def _in_old_order(old: Diagram, new: Diagram) -> Diagram:
     return replace(new, nodes=tuple(sorted(new.nodes, key=lambda node: place.get(node.id, gap))))
 
 
-def _without(diagram: Diagram, ids: frozenset[str]) -> Diagram:
+def without_nodes(diagram: Diagram, ids: Set[str]) -> Diagram:
     return replace(
         diagram,
         nodes=tuple(node for node in diagram.nodes if node.id not in ids),

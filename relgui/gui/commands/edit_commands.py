@@ -9,7 +9,8 @@ from relgui.drawing.geometry import snapped
 from relgui.drawing.layout import tidy
 from relgui.editing import freehand, standby, structural
 from relgui.editing.copying import copied, excerpt, mirrored
-from relgui.editing.shorthand import fragment_from
+from relgui.editing.rewiring import rewired_by_formula, unnamed_items
+from relgui.editing.shorthand import fragment_from, parsed_formula
 from relgui.editing.spacing import aligned
 from relgui.editing.structural import EditResult
 from relgui.errors import InputError
@@ -20,6 +21,7 @@ from relgui.gui.workspace import Workspace
 from relgui.model.edits import made_two_way, rewired, with_diagram
 from relgui.model.project import TERMINALS, Diagram, Link, Subsystem
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 
 BLOCK, BRIDGE, VOTE = "?", "bridge(?, ?, ?, ?, ?)", "2of(?, ?, ?)"
 
@@ -40,20 +42,30 @@ class EditCommands:
         workspace.changed.connect(self._worker.cancel)
 
     def add_in_series(self, formula: str = BLOCK, ahead: bool = False) -> None:
+        self._insert(fragment_from(self._workspace.project, formula), ahead)
+
+    def apply_formula(self, text: str) -> None:
+        """Rewire the blocks that the formula names or, if it names none, add new ones."""
         workspace = self._workspace
-        fragment = fragment_from(workspace.project, formula)
-        if len(workspace.links) == 1 and not workspace.nodes:
-            self._apply(
-                structural.on_wire(
-                    workspace.project, workspace.diagram, next(iter(workspace.links)), fragment
-                )
-            )
-        else:
-            self._apply(
-                structural.in_series(
-                    workspace.project, workspace.diagram, workspace.nodes, fragment, ahead
-                )
-            )
+        project, diagram = workspace.project, workspace.diagram
+        formula = parsed_formula(project, diagram, text)
+        if formula.named:
+            self._apply(rewired_by_formula(project, diagram, formula), _("Rewire"))
+            message = _("Blocks rewired: {n}.", n=len(formula.named))
+            if others := unnamed_items(project, diagram, formula):
+                names = listed([node.name or node.id for node in others])
+                message += " " + _("Not named, and left as they were: {names}.", names=names)
+            else:
+                self._canvas.show_all()
+            workspace.status_message.emit(message)
+            return
+        self._insert(formula.fragment)
+        warnings = [
+            _("“{name}” is a new block, and not the existing “{other}”.", name=name, other=other)
+            for name, other in formula.lookalikes.items()
+        ]
+        if warnings:
+            workspace.status_message.emit(" ".join(warnings))
 
     def add_in_parallel(self) -> None:
         workspace = self._workspace
@@ -211,6 +223,21 @@ class EditCommands:
         if not (workspace.results and workspace.results.analysis):
             raise InputError(_("Only a design that has a result can be pinned."))
         workspace.configure(_("Pin as the baseline"), baseline=workspace.project.diagrams)
+
+    def _insert(self, fragment: Diagram, ahead: bool = False) -> None:
+        workspace = self._workspace
+        if len(workspace.links) == 1 and not workspace.nodes:
+            self._apply(
+                structural.on_wire(
+                    workspace.project, workspace.diagram, next(iter(workspace.links)), fragment
+                )
+            )
+        else:
+            self._apply(
+                structural.in_series(
+                    workspace.project, workspace.diagram, workspace.nodes, fragment, ahead
+                )
+            )
 
     def _affected_links(self) -> list[Link]:
         """Give the selected links, or else those of one selected node or among several."""

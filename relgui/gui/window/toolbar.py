@@ -4,9 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLineEdit, QToolBar
 
-from relgui.editing.shorthand import MAX_LENGTH
+from relgui.editing.formula_tokens import FormulaError
 from relgui.errors import InputError
 from relgui.gui.commands.edit_commands import EditCommands
+from relgui.gui.window.formula_field import FormulaField
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Junction
 from relgui.text.catalogue import _
@@ -17,11 +18,7 @@ class MainToolbar(QToolBar):
         super().__init__(movable=False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self._workspace, self._edits = workspace, edits
-        self.formula = QLineEdit(maxLength=MAX_LENGTH + 1)
-        self.formula.setPlaceholderText(_("Formula: 1 * (2*3 | 4*5) * 2of(A, B, C)"))
-        self.formula.setToolTip(
-            _("* is series and | is parallel. Enter adds it after the selection.")
-        )
+        self.formula = FormulaField(workspace)
         self.formula.returnPressed.connect(self._add_formula)
         self.finder = QLineEdit(placeholderText=_("Find a block"))
         self.finder.setMaximumWidth(160)
@@ -37,9 +34,11 @@ class MainToolbar(QToolBar):
 
     def _add_formula(self) -> None:
         try:
-            self._edits.add_in_series(self.formula.text())
+            self._edits.apply_formula(self.formula.text())
         except InputError as error:
             self._workspace.status_message.emit(str(error))
+            if isinstance(error, FormulaError):
+                self.formula.setCursorPosition(error.index)
         else:
             self.formula.clear()
 
