@@ -17,7 +17,7 @@ from relgui.formats.networks import FAILING
 from relgui.formats.open_psa import writing
 from relgui.formats.parts.columns import ROLES
 from relgui.formats.parts.row_numbers import rows_text
-from relgui.formats.rate_units import USUAL_UNITS
+from relgui.formats.rate_units import REPAIR_UNITS, USUAL_UNITS
 from relgui.formats.reading import content_of
 from relgui.formats.sources import read_source
 from relgui.formats.tabular import MAX_MEGABYTES
@@ -28,9 +28,11 @@ from relgui.text.catalogue import _
 from relgui.text.lists import letters
 
 _UNITS = "|".join(unit.key for unit in USUAL_UNITS)
+_REPAIR_UNITS = "|".join(unit.key for unit in REPAIR_UNITS)
 # The option that answers each question.
 _OPTIONS = {role: f"--column {role}=[COLUMN]" for role in ROLES} | {
     "unit": f"--unit {_UNITS}",
+    "repair_unit": f"--repair-unit {_REPAIR_UNITS}",
     "decimal": f"--decimal {'|'.join(MARKS)}",
     "skip_bad_rows": "--skip-bad-rows",
     "totals": "--ignore-totals",
@@ -54,6 +56,7 @@ def add_commands(commands: CommandParsers) -> None:
     roles = _("{roles}; a heading, a letter, or nothing for none", roles=", ".join(ROLES))
     add("--column", type=_column, action="append", default=[], metavar="ROLE=COLUMN", help=roles)
     add("--unit", default="", help=_UNITS)
+    add("--repair-unit", default="", metavar="UNIT", help=_REPAIR_UNITS)
     add("--decimal", default="", choices=MARKS, help=_("Decimal mark"))
     add("--encoding", default="", metavar="NAME")
     add("--sheet", default="", metavar="NAME", help=_("Worksheet"))
@@ -83,6 +86,7 @@ def import_model(options: Namespace) -> None:
         sheet=options.sheet,
         columns=dict(options.column),
         unit=options.unit,
+        repair_unit=options.repair_unit,
         decimal=options.decimal,
         skip_bad_rows=options.skip_bad_rows,
         skip_rows=",".join(options.skip_rows),
@@ -136,14 +140,16 @@ def _answers(proposal: ImportProposal) -> dict[str, str]:
 def _values(proposal: ImportProposal) -> dict[str, Any]:
     assert proposal.imported
     values: dict[str, Any] = {"blocks": len(proposal.imported.blocks)}
-    if (parts := proposal.parts) and parts.unit:
+    if parts := proposal.parts:
         values |= {
             "columns": {role: letters(i) for role, i in sorted(parts.columns.items())},
-            "unit": parts.unit.key,
+            "unit": parts.unit.key if parts.unit else None,
             "rate": parts.rate,
             "skipped_rows": [line.number for line in parts.lines if line.skipped],
             "bad_rows": [line.number for line in parts.bad],
         }
+        if parts.repair_unit:
+            values["repair_unit"] = parts.repair_unit.key
     return values | (vars(proposal.matches) if proposal.matches else {})
 
 

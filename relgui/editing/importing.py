@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from relgui.drawing.layout import with_missing_positions
 from relgui.editing.copying import IdAllocator, copied
+from relgui.editing.named_nodes import name_key
 from relgui.editing.structural import EditResult, in_series
 from relgui.model.edits import with_nodes
 from relgui.model.flow import DiagramFlow
@@ -83,14 +84,15 @@ def as_subsystem(project: Project, diagram: Diagram, imported: Project) -> EditR
 def updated(project: Project, parts: Sequence[Block], fields: Collection[str]) -> BlockUpdate:
     """Each part gives these fields to the block of its name or, failing that, of that id.
 
-    Blocks of one name and the same data are copies, and are all updated.
+    Blocks of one name and the same data are copies, and are all updated. What a part lacks, such
+    as its repair, stays as the block has it.
     """
     by_name, by_id = defaultdict(list), defaultdict(list)
     for block in project.blocks:
-        by_name[_match_key(block.name)].append(block)
-        by_id[_match_key(block.id)].append(block)
+        by_name[name_key(block.name)].append(block)
+        by_id[name_key(block.id)].append(block)
     candidates = [
-        by_name.get(_match_key(part.name)) or by_id.get(_match_key(part.name), []) for part in parts
+        by_name.get(name_key(part.name)) or by_id.get(name_key(part.name), []) for part in parts
     ]
     claims = Counter(block.id for blocks in candidates for block in blocks)
     matches, changed = NameMatches(), []
@@ -104,11 +106,7 @@ def updated(project: Project, parts: Sequence[Block], fields: Collection[str]) -
             matches.evidenced.append(part.name)
         else:
             matches.updated.append(part.name)
-            data = {key: getattr(part, key) for key in fields}
+            data = {key: getattr(part, key) for key in fields if getattr(part, key) is not None}
             changed += [replace(block, **data) for block in blocks]
     edit = EditResult(with_nodes(project, changed), [block.id for block in changed])
     return BlockUpdate(edit, matches)
-
-
-def _match_key(name: str) -> str:
-    return " ".join(name.casefold().replace("ё", "е").split())

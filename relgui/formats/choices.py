@@ -27,3 +27,4 @@ class ImportChoices:
     source: str = ""
     target: str = ""
     failing: str = ""
+    repair_unit: str = ""

@@ -19,7 +19,7 @@ from relgui.formats.choices import ImportChoices
 from relgui.formats.networks import ImportedNetwork, diagram_of
 from relgui.formats.open_psa.definitions import FaultTreeModel
 from relgui.formats.open_psa.reading import project_of
-from relgui.formats.parts.columns import FACTORS
+from relgui.formats.parts.columns import FACTORS, OPTIONAL_DATA
 from relgui.formats.parts.reading import PartsList, read_parts
 from relgui.formats.rate_units import RateUnit
 from relgui.formats.sources import ImportSource
@@ -90,7 +90,9 @@ def _from_parts(proposal: ImportProposal, parts: PartsList, project: Project) ->
     if "name" not in parts.columns:
         proposal.questions["name"] = _("Which column has the names?")
         return
-    fields = ["life", "source", *parts.columns.keys() & {"count", *FACTORS}]
+    fields = [*parts.columns.keys() & {"count", *FACTORS, *OPTIONAL_DATA}]
+    if "value" in parts.columns:
+        fields += ["life", "source"]
     edit, proposal.matches = updated(project, parts.blocks, fields)
     if not proposal.matches.updated and not proposal.questions:
         proposal.questions["name"] = _("No name in the list is that of just one block.")

@@ -54,6 +54,15 @@ class RateUnit:
         return _("rate, {unit}", unit=unit)
 
     @property
+    def repair_title(self) -> str:
+        time = time_unit(self.time)
+        if self.power:
+            time = f"10{str(self.power).translate(_RAISED)} {time}"
+        if self.mean:
+            return _("MTTR, {unit}", unit=time)
+        return _("repair rate, {unit}", unit=f"1/{time}")
+
+    @property
     def hours(self) -> float:
         """This is the length of 10^`power` units of time. A cycle or a km counts as an hour."""
         return float(10**self.power * _SECONDS.get(self.time, 3600) / 3600)
@@ -95,6 +104,13 @@ class RateUnit:
             return 1 / (value * self.hours)
         return value / self.hours
 
+    def converted(self, value: float, unit: "RateUnit") -> float:
+        """Return the same rate or mean life as a value in another unit."""
+        if self == unit or not 1e-100 < value < 1e100:
+            return value
+        scaled_rate = self.hourly_rate(value) * unit.hours
+        return 1 / scaled_rate if unit.mean else scaled_rate
+
     def is_plausible_for(self, values: Sequence[float], stated: bool) -> bool:
         """Tell whether parts could have these values. An assumed unit has less leeway."""
         given = [value for value in values if 1e-100 < value < 1e100]
@@ -110,6 +126,10 @@ FIT = RateUnit(power=9)
 USUAL_UNITS = (
     RateUnit(), RateUnit(power=5), RateUnit(power=6), FIT, RateUnit("yr"), RateUnit("yr", 2),
     RateUnit(mean=True), RateUnit(power=3, mean=True), RateUnit("yr", mean=True),
+)  # fmt: skip
+REPAIR_UNITS = (
+    RateUnit(mean=True), RateUnit("min", mean=True), RateUnit("d", mean=True),
+    RateUnit("yr", mean=True), RateUnit(), RateUnit("d"), RateUnit("yr"),
 )  # fmt: skip
 
 

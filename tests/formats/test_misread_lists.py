@@ -305,10 +305,10 @@ def test_every_factor_is_accounted_for():
 
 
 def test_the_preview_says_what_is_left_out():
-    text = "Part,FIT,Price | a,120,3 | b,45,4 | Total,165 | MTBF,6060606"
+    text = "Part,FIT,Mass | a,120,3 | b,45,4 | Total,165 | MTBF,6060606"
     assert set(preview_notes(proposed(table(text)))) >= {
         "Row 5: skipped (result row).",
-        "Columns that are not used: C (Price).",
+        "Columns that are not used: C (Mass).",
         "The list's own total agrees, in row 4.",
     }
 

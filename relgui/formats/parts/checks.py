@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from relgui.formats.cell_numbers import cell_text, is_ambiguous, is_number, rounding_of
+from relgui.formats.cell_numbers import cell_text, is_ambiguous, rounding_of
 from relgui.formats.parts.designators import designator_count
 from relgui.formats.parts.headings import HeadingUnit, unit_in
+from relgui.formats.parts.measures import has_number, measure_in
 from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.parts.rows import TOTAL, PartsLine, RowReader, rate_of, unit_rate
 from relgui.formats.parts.sums import RunningSums
@@ -158,9 +159,9 @@ class CrossCheck:
     def _number(self, line: PartsLine, column: int) -> float:
         """Return the cell's number, or 0 if it has none that could be checked."""
         cell = cell_at(line.cells, column)
-        if not is_number(cell) or (is_ambiguous(cell) and not self.reader.mark):
+        if not has_number(cell) or (is_ambiguous(measure_in(cell).number) and not self.reader.mark):
             return 0
-        value = self.reader.value_in(cell)
+        value = self.reader.value_in(cell, self._unit_of(column) or self.unit)
         if 1e-100 < value < 1e100:
             return value
         return 0

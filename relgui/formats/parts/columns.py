@@ -5,9 +5,17 @@ from itertools import pairwise
 
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_number, cell_text, is_number, is_percentage
+from relgui.formats.parts.costs import currencies_in, without_currency
 from relgui.formats.parts.designators import count_in_text, designator_count
 from relgui.formats.parts.header import Header
-from relgui.formats.parts.headings import VALUE_KINDS, full_scale, may_count
+from relgui.formats.parts.headings import (
+    VALUE_KINDS,
+    full_scale,
+    may_count,
+    may_name_repair,
+    names_unit_cost,
+)
+from relgui.formats.parts.measures import has_number, own_units
 from relgui.formats.parts.outline import is_outline
 from relgui.formats.tabular import Cell, CellTable, cell_at
 from relgui.formats.worksheets import BareFormula
@@ -17,11 +25,16 @@ ROLES = {
     "name": N_("Name"),
     "count": N_("Quantity"),
     "value": N_("Rate or mean life"),
+    "repair": N_("MTTR or repair rate"),
+    "cost": N_("Cost"),
     "load": N_("Load factor"),
     "environment": N_("Environment factor"),
     "source": N_("Source"),
 }
 FACTORS = ("load", "environment")
+# A part may lack these, and a list that updates blocks may have nothing else.
+OPTIONAL_DATA = ("repair", "cost")
+EMPTY_CELLS = ("", "-", "–", "—", "n/a", "N/A", "н/д", "нет")
 
 _NAMES = ("name", "part", "description", "designator", "code")
 _SAMPLE_CELLS = 200
@@ -38,18 +51,25 @@ class ColumnRoles:
             for column in range(len(header.kinds))
         ]
         self._numeric = [column for column, cells in enumerate(self._cells) if holds_numbers(cells)]
+        self._measured = [
+            column
+            for column, cells in enumerate(self._cells)
+            if 2 * len(own_units(cells[:_SAMPLE_CELLS])) > len(cells[:_SAMPLE_CELLS])
+        ]
         self.columns = {role: header.column_called(text) for role, text in chosen.items() if text}
         self.questions: dict[str, str] = {}
         if len(set(self._used_columns())) < len(self._used_columns()):
             raise InputError(_("one column is chosen for two things."))
         self._find_value()
+        self._find_repair()
+        self._find_cost()
         self._take("source", self._unused(header.columns_of("source")))
         possible_counts = self._find_count()
         names = [column for kind in _NAMES for column in self._unused(header.columns_of(kind))]
         words = [
             column
             for column in names + self._unused(header.columns_of(""))
-            if column not in self._numeric
+            if column not in self._numeric + self._measured
         ]
         self._take("name", words + names)
         possible_counts = [
@@ -61,6 +81,18 @@ class ColumnRoles:
         if "value" in self.columns:
             self._find_factors(possible_counts)
 
+    @property
+    def has_only_optional_data(self) -> bool:
+        """This is true of a list of repair times or costs that has no column of rates."""
+        has_rates = any(map(self._has_number, self._value_columns()))
+        if has_rates and self._chosen.get("value") != "":
+            return False
+        return not {*self.columns, *self.questions}.isdisjoint(OPTIONAL_DATA)
+
+    def _value_columns(self) -> list[int]:
+        kinds = ("", *VALUE_KINDS)
+        return self._unused([i for i, kind in enumerate(self._header.kinds) if kind in kinds])
+
     def _find_value(self) -> None:
         header = self._header
         named = [self._unused(header.columns_of(kind)) for kind in VALUE_KINDS]
@@ -70,12 +102,42 @@ class ColumnRoles:
         # The best kind of heading wins, and a column that has numbers before one that has none.
         values = next(filter(None, with_numbers + named), [])
         if not values:
+            values = [column for column in self._unused(self._measured) if not header.kinds[column]]
+        if not values:
             values = [column for column in self._unused(self._numeric) if not header.kinds[column]]
             if header.start == header.end:
                 values = values[-1:]
         self._take("value", values, N_("Which column has the rates: {columns}?"))
         if "value" not in self.columns:
             self.questions.setdefault("value", _("Which column has the rates or the mean lives?"))
+
+    def _find_repair(self) -> None:
+        header = self._header
+        filled = list(filter(self._has_number, self._unused(range(len(header.kinds)))))
+        sure = [column for column in filled if header.kinds[column] == "repair"]
+        self._take("repair", sure, N_("Which column has the repair times: {columns}?"))
+        if not sure:
+            possible = [
+                column
+                for column in filled
+                if header.kinds[column] in ("", "other")
+                and may_name_repair(header.headings[column])
+            ]
+            self._ask("repair", possible, N_("Are the repair times in column {columns}?"))
+
+    def _find_cost(self) -> None:
+        header = self._header
+        costs = [
+            column
+            for column in self._unused(header.columns_of("cost"))
+            if any(has_number(without_currency(cell)) for cell in self._cells[column])
+        ]
+        costs = [column for column in costs if names_unit_cost(header.headings[column])] or costs
+        if len(costs) == 1 and len(currencies_in(self._cells[costs[0]])) > 1:
+            question = N_("Column {columns} has several currencies. Are its numbers the costs?")
+            self._ask("cost", costs, question)
+        else:
+            self._take("cost", costs, N_("Which column has the cost of one unit: {columns}?"))
 
     def _find_count(self) -> list[int]:
         """Take a column that is surely the quantity, or else return those that may be."""
@@ -108,7 +170,7 @@ class ColumnRoles:
         """With no column of quantities, designators say how many parts a row has. Names may."""
         possible = []
         for column, kind in enumerate(self._header.kinds):
-            if column in self._numeric or kind not in (*_NAMES, "", "other"):
+            if column in self._numeric + self._measured or kind not in (*_NAMES, "", "other"):
                 continue
             texts = list(map(cell_text, self._cells[column]))
             if all(count_in_text(text, kind == "designator") == 1 for text in texts):
@@ -158,7 +220,16 @@ class ColumnRoles:
         return 2 * sum(0 <= number <= _LARGEST_FACTOR for number in numbers) >= len(numbers)
 
     def _has_number(self, column: int) -> bool:
-        return any(map(_is_numeric, self._cells[column]))
+        cells = self._cells[column]
+        if self._is_column_of_units(column):
+            return False
+        return any(_is_numeric(cell) or has_number(cell) for cell in cells)
+
+    def _is_column_of_units(self, column: int) -> bool:
+        """One heading may span a column of numbers and the next, which says “1/h” in each row."""
+        kinds = self._header.kinds
+        follows_numbers = column - 1 in self._numeric and kinds[column - 1] == kinds[column]
+        return follows_numbers and column in self._measured and len(set(self._cells[column])) == 1
 
     def _used_columns(self) -> list[int]:
         """A column of text may give both the names and the quantities."""
@@ -185,7 +256,7 @@ class ColumnRoles:
 
 def holds_numbers(cells: Sequence[Cell]) -> bool:
     """Tell whether most cells are numbers, not counting those that are empty or hold a dash."""
-    filled = [cell for cell in cells if cell not in ("", "-", "–", "—", "n/a", "N/A")]
+    filled = [cell for cell in cells if cell not in EMPTY_CELLS]
     sample = filled[:_SAMPLE_CELLS]
     return 2 * sum(map(_is_numeric, sample)) > len(sample)
 

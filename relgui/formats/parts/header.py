@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_text, is_number
 from relgui.formats.parts.headings import VALUE_KINDS, kind_of, unit_in
+from relgui.formats.parts.measures import has_number, measure_in, power_of_ten
 from relgui.formats.tabular import CellTable, Row, cell_at
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
@@ -54,11 +55,14 @@ class Header:
 
 def header_of(sheet: CellTable) -> Header:
     rows = sheet.rows
-    kinds = [_kinds_in(row) for row in rows[:_MAX_TITLE_ROWS]]
+    kinds = [
+        set() if _has_data(rows, i) else _kinds_in(row)
+        for i, row in enumerate(rows[:_MAX_TITLE_ROWS])
+    ]
     width = max(map(len, rows))
     wide = [i for i, row in enumerate(rows) if len(row) - row.count("") >= min(2, width)]
     named = [i for i in wide if i < len(kinds) and not kinds[i].isdisjoint(VALUE_KINDS)]
-    first_with_number = next((i for i, row in enumerate(rows) if any(map(is_number, row))), 0)
+    first_with_number = next((i for i in range(len(rows)) if _has_data(rows, i)), 0)
     above = [i for i in wide if i < first_with_number]
     if named:
         # A title may name a rate too, and a second table may have a fuller header.
@@ -68,12 +72,12 @@ def header_of(sheet: CellTable) -> Header:
     end = start
     if named or above:
         end += 1
-    if start < end < len(rows) and _continues_header(rows[end]):
+    if start < end < len(rows) and not _has_data(rows, end) and _names_units(rows[end]):
         end += 1
     for merged in sheet.merged:  # a heading that is two rows high makes the header so
         top, bottom = merged.rows.start, min(merged.rows.stop, len(rows))
         joins = top < end and start < bottom and start < end and bottom - top <= _MAX_HEADER_ROWS
-        if joins and not any(is_number(cell) for row in rows[top:bottom] for cell in row):
+        if joins and not any(_has_data(rows, i) for i in range(top, bottom)):
             start, end = min(start, top), max(end, bottom)
     headings = [_heading(sheet, range(start, end), i) for i in range(width)]
     return Header(start, end, headings, [kind_of(heading) for heading in headings])
@@ -85,6 +89,23 @@ def is_header(row: Row) -> bool:
         return False
     kinds = _kinds_in(row)
     return not kinds.isdisjoint(VALUE_KINDS) and not kinds.isdisjoint(("name", "part", "count"))
+
+
+def _has_data(rows: Sequence[Row], index: int) -> bool:
+    """Tell whether a row has numbers. Over plain numbers, “1/h” or “1000 h” is only their unit."""
+    row = rows[index]
+    below = next(filter(None, rows[index + 1 : index + _MAX_HEADER_ROWS]), ())
+    for column, cell in enumerate(row):
+        if is_number(cell):
+            return True
+        if not has_number(cell):
+            continue
+        first = cell_text(row[0])
+        names_part = column > 0 and any(map(str.isalpha, first)) and not kind_of(first)
+        is_scale = power_of_ten(measure_in(cell).number) is not None
+        if names_part or not is_scale or not is_number(cell_at(below, column)):
+            return True
+    return False
 
 
 def _kinds_in(row: Row) -> set[str]:
@@ -104,9 +125,7 @@ def _heading(sheet: CellTable, rows: range, column: int) -> str:
     return " ".join(dict.fromkeys(texts.values())).strip()
 
 
-def _continues_header(row: Row) -> bool:
+def _names_units(row: Row) -> bool:
     """Tell whether a row holds units, on a line of their own under the headings."""
     texts = [cell_text(cell) for cell in row]
-    return not any(map(is_number, row)) and any(
-        unit_in(text).is_stated for text in texts[1:] if len(text) < 30
-    )
+    return any(unit_in(text).is_stated for text in texts[1:] if len(text) < 30)

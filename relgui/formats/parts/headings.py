@@ -11,6 +11,7 @@ from typing import NamedTuple
 from relgui.formats.rate_units import RateUnit
 
 VALUE_KINDS = ("rate", "mean", "product")
+CURRENCY = r"[$€£₽¥]|usd|eur|gbp|rub|руб(?:л\w+)?|р(?![а-я])"
 
 _RATE = (
     r"λ|lambda|лямбда|ламбда|интенс\w*\.? отк|(частот|поток)\w* отказ|fpmh|\bafr\b|hazard ?rate"
@@ -23,6 +24,20 @@ _MEAN = (
     r"|врем\w+ безотказн|средн\w+ (срок|ресурс)"
 )
 _MAYBE_MEAN = r"наработ\w*|\b[tт] ?(ср|[0oо])\b"
+_REPAIR_RATE = (
+    r"(repair|restor\w+) (rate|intensity)|rate of repair|интенс\w*\.? (восст|ремонт)\w*"
+    r"|^(μ|mu|мю)\b"
+)
+_REPAIR = (
+    rf"({_REPAIR_RATE})|\b(mttr|mdt|mrt)\b|time (to|of|for) (repair|restor|recover|replace)\w*"
+    r"|(repair|restor\w+|recovery|replacement) (time|duration|hours)|(mean|average) down ?time"
+    r"|(врем|длительн|продолжительн)\w+ (восст|ремонт)\w*|средн\w+ врем\w+ простоя"
+    r"|^[tт] ?(в|восст\w*)\b"
+)
+_MAYBE_REPAIR = r"\b(repairs?|down ?time|outage( time| duration)?|ремонт|восстановление|простой)\b"
+_PRICE = r"\b(price|цена)\b"
+_COST = rf"{_PRICE}|\b(cost|стоимость)\b"
+_BESIDE_COST = rf"\b(purchase|list|net|capital|закупочная|за|шт|штуку|без|ндс)\b|{CURRENCY}"
 _MAYBE_COUNT = (
     r"\b(кол-во|q-ty|к-во|qty|qnty|quantity|count|pcs|pieces|amount|кол|шт|штук|колич\w*|число)\b"
     r"|(number|no\.?|#) ?of\b"
@@ -135,6 +150,10 @@ def kind_of(heading: str) -> str:
     text = plain_heading(heading)
     if re.fullmatch(_COUNT_LETTER, text):
         return "count"
+    if _names_repair(text):
+        return "repair"
+    if _names_cost(text):
+        return "cost"
     if kind := _first_kind(_LEADING_KINDS, text):
         return kind
     is_rate = re.search(_RATE, text) or _stands_alone(_MAYBE_RATE, text)
@@ -160,6 +179,32 @@ def kind_of(heading: str) -> str:
 
 def may_count(heading: str) -> bool:
     return bool(re.search(_MAYBE_COUNT, plain_heading(heading)))
+
+
+def may_name_repair(heading: str) -> bool:
+    """Tell whether a column of no known kind, like “Downtime” or “Max MTTR”, may hold repairs."""
+    text = plain_heading(heading)
+    if re.search(rf"{_COST}|[$€£₽]", text) or full_scale(heading) > 1:
+        return False
+    return bool(re.search(_REPAIR, text)) or _stands_alone(_MAYBE_REPAIR, text)
+
+
+def names_unit_cost(heading: str) -> bool:
+    """Beside “Price” or “Unit cost”, a plain “Cost” is that of the whole row."""
+    return bool(re.search(rf"{_PRICE}|\b(unit|each|ед\w*|шт\w*)\b", plain_heading(heading)))
+
+
+def repair_unit_in(heading: str) -> HeadingUnit:
+    """Read the unit of a mean time to repair or of a repair rate."""
+    text = _with_short_times_spelt(plain_heading(heading))
+    is_rate = re.search(rf"{_REPAIR_RATE}|\b1 ?/|-1\b", text)
+    unit, stated = unit_in(text)
+    # What is in brackets or after a comma is a unit, even if it is not a known one.
+    if not unit or (not stated and re.search(r"[,(\[]|\bmin\b", text)):
+        return HeadingUnit(None, is_stated=False)
+    if not is_rate and re.search(r"/|\bper\b", re.sub(_PER_PART, " ", text)):
+        return HeadingUnit(None, is_stated=False)
+    return HeadingUnit(RateUnit(unit.time, unit.power, mean=not is_rate), stated)
 
 
 def unit_in(heading: str) -> HeadingUnit:
@@ -213,6 +258,27 @@ def plain_heading(heading: str) -> str:
     text = re.sub("(?<=10)(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺])", "^", heading[:200].replace("№", "#"))
     text = unicodedata.normalize("NFKC", text).lower().translate(_SIGNS)
     return re.sub(r"(?<![a-zа-я])[xх](?= ?1)", "*", text).strip(" .:")
+
+
+def _names_repair(text: str) -> bool:
+    if re.search(_SUMMED, text) or full_scale(text) > 1:
+        return False
+    words = re.sub(r"\b(avg|ср)\b", " ", _with_short_times_spelt(text)).strip(" .")
+    return _stands_alone(_REPAIR, words)
+
+
+def _names_cost(text: str) -> bool:
+    if re.search(rf"{_SUMMED}|fail|отказ|%|\bn\b", text):
+        return False
+    words = re.sub(_BESIDE_COST, " ", text)
+    is_running_cost = any(re.search(rf"\b({time})\b", words) for time in _TIMES.values())
+    return _stands_alone(_COST, words) and not is_running_cost
+
+
+def _with_short_times_spelt(text: str) -> str:
+    """In brackets or after a comma, “min” is a minute and no minimum."""
+    text = re.sub(r"([,(\[]|\bin) ?min\b|\bmins\b", " minutes", text)
+    return re.sub(r"[,(\[] ?[sс]\b", " seconds", text)
 
 
 def _first_kind(kinds: dict[str, str], text: str) -> str:

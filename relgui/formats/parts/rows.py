@@ -15,18 +15,22 @@ from relgui.formats.cell_numbers import (
     is_percentage,
     times_power,
 )
-from relgui.formats.parts.columns import FACTORS, holds_numbers
+from relgui.formats.parts.columns import EMPTY_CELLS, FACTORS, holds_numbers
+from relgui.formats.parts.costs import cost_in
 from relgui.formats.parts.designators import count_in_text
 from relgui.formats.parts.header import Header, is_header
-from relgui.formats.parts.headings import full_scale, mentions_scale
+from relgui.formats.parts.headings import VALUE_KINDS, full_scale, mentions_scale, unit_in
 from relgui.formats.parts.labels import begins_as_total, names_result, names_total
+from relgui.formats.parts.measures import bare_numbers, has_number, measure_in
 from relgui.formats.rate_units import RateUnit
 from relgui.formats.tabular import Cell, CellTable, Row, cell_at
 from relgui.formats.worksheets import BareFormula
+from relgui.laws import Exponential
 from relgui.model.project import MAX_COUNT, MAX_TEXT, Block
 from relgui.model.validation import ENVIRONMENT, LOAD
 from relgui.progress import checkpoint
 from relgui.text.catalogue import N_, _
+from relgui.text.units import time_unit
 
 BLANK, TITLE, HEADER, TOTAL = N_("blank row"), N_("title row"), N_("header row"), N_("total row")
 NO_UNITS, RESULT, ON_REQUEST = N_("quantity 0"), N_("result row"), N_("on request")
@@ -58,8 +62,11 @@ class RowReader:
     kept_rows: frozenset[int] = frozenset()
     # Whether the unit is itself a per cent, so that a cell of 0.5 % holds 0.5 of it.
     unit_is_percent: bool = False
+    # The units of those cells that name none.
+    unit: RateUnit | None = None
+    repair_unit: RateUnit | None = None
 
-    def lines(self, unit: RateUnit, time: str, origin: str) -> Iterator[PartsLine]:
+    def lines(self, time: str, origin: str) -> Iterator[PartsLine]:
         other_header = 0
         for number, row in enumerate(self.sheet.rows, 1):
             checkpoint()
@@ -68,7 +75,7 @@ class RowReader:
                 other_header = 0
             elif self._heads_other_table(row):
                 other_header, reason = number, HEADER
-            elif other_header and reason in ("", TITLE) and any(map(is_number, row)):
+            elif other_header and reason in ("", TITLE) and any(map(has_number, row)):
                 fault = _("it is in another table, whose header is row {n}.", n=other_header)
                 yield PartsLine(number, row, fault=fault)
                 continue
@@ -76,22 +83,27 @@ class RowReader:
                 yield PartsLine(number, row, skipped=reason)
                 continue
             try:
-                block = self._block(row, unit, time)
+                block = self._block(row, time)
             except InputError as error:
                 yield PartsLine(number, row, fault=str(error))
                 continue
             source = block.source or _("{file}, row {n}", file=origin, n=number)
             yield PartsLine(number, row, replace(block, source=source[:MAX_TEXT]))
 
-    def values(self) -> list[float]:
-        rows = (
-            row for index, row in enumerate(self.sheet.rows) if not self._reason_to_skip(index, row)
-        )
-        cells = (cell_at(row, self.columns["value"]) for row in rows)
-        return [self.value_in(cell) for cell in cells if is_number(cell)]
+    def cells(self, column: int) -> list[Cell]:
+        """Return a column's cells in the rows that are not skipped."""
+        return [cell_at(row, column) for row in self._part_rows]
 
-    def value_in(self, cell: Cell) -> float:
-        value = cell_number(cell, self.mark or ".")
+    def values(self) -> list[float]:
+        """Return those values that name no unit of their own."""
+        return list(map(self.value_in, bare_numbers(self.cells(self.columns["value"]))))
+
+    def value_in(self, cell: Cell, unit: RateUnit | None = None) -> float:
+        """Return the cell's number, converted to `unit` if the cell names another."""
+        measure = measure_in(cell)
+        value = measure.value(self.mark or ".")
+        if unit and measure.unit:
+            return measure.unit.converted(value, unit)
         if self.unit_is_percent and is_percentage(cell):
             return times_power(value, 2)
         return value
@@ -107,8 +119,13 @@ class RowReader:
     def text(self, row: Row, role: str) -> str:
         return cell_text(cell_at(row, self.columns.get(role)))
 
+    @cached_property
+    def _part_rows(self) -> list[Row]:
+        rows = enumerate(self.sheet.rows)
+        return [row for index, row in rows if not self._reason_to_skip(index, row)]
+
     def _heads_other_table(self, row: Row) -> bool:
-        return not is_number(cell_at(row, self.columns["value"])) and is_header(row)
+        return not has_number(cell_at(row, self.columns.get("value"))) and is_header(row)
 
     def _reason_to_skip(self, index: int, row: Row) -> str:
         if not row:
@@ -142,7 +159,7 @@ class RowReader:
             return NO_UNITS
         return ""
 
-    def _block(self, row: Row, unit: RateUnit, time: str) -> Block:
+    def _block(self, row: Row, time: str) -> Block:
         if self.sheet.separator == ",":
             extra = row[self._width() :]
             if any(is_number(cell) or not mentions_scale(cell_text(cell)) for cell in extra):
@@ -159,12 +176,12 @@ class RowReader:
         for role, parameter, factor in zip(FACTORS, (LOAD, ENVIRONMENT), (load, environment)):
             if fault := parameter.fault(factor):
                 raise self._cell_error(role, fault)
-        if self.header.kinds[self.columns["value"]] == "product":
-            value /= count
-        try:
-            life = unit.law(value, time)
-        except InputError as error:
-            raise self._cell_error("value", str(error)) from None
+        life = None
+        if "value" in self.columns:
+            if self.header.kinds[self.columns["value"]] == "product":
+                value /= count
+            self._check_against_heading(row, value)
+            life = self._law(row, "value", value, time)
         return Block(
             "",
             name[:MAX_TEXT],
@@ -173,7 +190,53 @@ class RowReader:
             load=load,
             environment=environment,
             source=self.text(row, "source"),
+            repair=self._repair(row, time),
+            cost=self._cost(row),
         )
+
+    def _law(self, row: Row, role: str, value: float, time: str) -> Exponential:
+        column_unit = self.repair_unit if role == "repair" else self.unit
+        unit = measure_in(cell_at(row, self.columns[role])).unit or column_unit
+        assert unit
+        if unit.time_for(time) != time:
+            cause = _("“{a}” does not convert to “{b}”.", a=time_unit(unit.time), b=time_unit(time))
+            raise self._cell_error(role, cause)
+        try:
+            return unit.law(value, time)
+        except InputError as error:
+            raise self._cell_error(role, str(error)) from None
+
+    def _check_against_heading(self, row: Row, value: float) -> None:
+        """Refuse “5 /h” under “λ·10⁶”, and “2e-6 h” under “λ”: either may mean two things."""
+        column = self.columns["value"]
+        own = measure_in(cell_at(row, column)).unit
+        if not own or self.header.kinds[column] not in VALUE_KINDS:
+            return
+        headed = self._headed_unit
+        may_be_scaled = headed.power and own == RateUnit(headed.time, 0, headed.mean)
+        is_other_form = own.mean != headed.mean and value > 0 and own.hourly_rate(value) > 0.01
+        if may_be_scaled or is_other_form:
+            cause = _("“{text}” disagrees with the heading.", text=self.text(row, "value"))
+            raise self._cell_error("value", cause)
+
+    @cached_property
+    def _headed_unit(self) -> RateUnit:
+        column = self.columns["value"]
+        is_mean = self.header.kinds[column] == "mean"
+        return unit_in(self.header.headings[column]).unit or RateUnit(mean=is_mean)
+
+    def _repair(self, row: Row, time: str) -> Exponential | None:
+        if self.text(row, "repair") in EMPTY_CELLS:
+            return None
+        value = self._number(row, "repair")
+        if value <= 0 or is_percentage(cell_at(row, self.columns["repair"])):
+            raise self._cell_error("repair", _("a repair needs a time or a rate above 0."))
+        return self._law(row, "repair", value, time)
+
+    def _cost(self, row: Row) -> float | None:
+        if "cost" not in self.columns:
+            return None
+        return cost_in(cell_at(row, self.columns["cost"]), self.mark)
 
     def _width(self) -> int:
         header = self.header
@@ -200,7 +263,10 @@ class RowReader:
         if isinstance(cell, str) and not isinstance(cell, BareFormula):
             cell = _PIECES.sub("", cell)
         try:
-            number = cell_number(cell, self.mark)
+            if role in ("value", "repair"):
+                number = measure_in(cell).value(self.mark)
+            else:
+                number = cell_number(cell, self.mark)
         except InputError as error:
             raise self._cell_error(role, str(error)) from None
         if role in FACTORS and not is_percentage(cell):

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_number, cell_text, is_number
 from relgui.formats.parts.columns import holds_numbers
-from relgui.formats.parts.headings import VALUE_KINDS, mentions_scale, unit_in
+from relgui.formats.parts.headings import VALUE_KINDS, mentions_scale, repair_unit_in, unit_in
+from relgui.formats.parts.measures import bare_numbers, has_number, measure_in, own_units
 from relgui.formats.parts.rows import RowReader
 from relgui.formats.rate_units import RateUnit
 from relgui.formats.tabular import cell_at
@@ -15,6 +16,8 @@ from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
 
 _LONGEST_UNIT = 30
+# The heading of such a column says nothing about the unit of the rates.
+_OWN_UNIT_KINDS = ("mean", "product", "other", "factor", "repair", "cost")
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,10 @@ class DetectedUnit:
 
 def detect_unit(reader: RowReader) -> DetectedUnit:
     header, column = reader.header, reader.columns["value"]
+    cells = reader.cells(column)
+    in_cells = own_units(cells)
+    if in_cells and not bare_numbers(cells) and header.kinds[column] in VALUE_KINDS:
+        return DetectedUnit(statistics.mode(in_cells))
     title, beside = header.title(column), sorted(_units_beside(reader))
     if len({unit_in(text) for text in beside}) > 1:
         raise InputError(_("column {column} is in several units. Convert it to one.", column=title))
@@ -43,6 +50,8 @@ def detect_unit(reader: RowReader) -> DetectedUnit:
         return DetectedUnit(question=text)
     if not unit:
         return DetectedUnit(question=_("In what unit is column {column}?", column=title))
+    if not stated and set(in_cells) - {unit}:
+        return _ask_about_bare_numbers(title)
     if not unit.power:
         for remark in _remarks(reader, stated):
             if mentions_scale(remark) and not _agrees(remark, unit, stated):
@@ -66,11 +75,42 @@ def detect_unit(reader: RowReader) -> DetectedUnit:
     return DetectedUnit(unit, not stated, is_percent)
 
 
+def detect_repair_unit(reader: RowReader) -> DetectedUnit:
+    """With no unit named, repair is in hours, provided that the list speaks of no other time."""
+    header, column = reader.header, reader.columns["repair"]
+    cells, title = reader.cells(column), header.title(column)
+    in_cells = own_units(cells)
+    if in_cells and not bare_numbers(cells):
+        return DetectedUnit(statistics.mode(in_cells))
+    unit, stated = repair_unit_in(header.headings[column])
+    if stated:
+        return DetectedUnit(unit)
+    if set(in_cells) - {unit}:
+        return _ask_about_bare_numbers(title)
+    beside = (measure_in(f"1 {cell}") for cell in reader.cells(column + 1) if not has_number(cell))
+    others = [reader.unit, *(measure.unit for measure in beside)]
+    if "value" in reader.columns:
+        others += own_units(reader.cells(reader.columns["value"]))
+    is_named = header.kinds[column] == "repair"
+    if not unit or not is_named or any(other and other.time != "h" for other in others):
+        return DetectedUnit(question=_("In what unit is column {column}?", column=title))
+    return DetectedUnit(unit, is_assumed=True)
+
+
+def _ask_about_bare_numbers(title: str) -> DetectedUnit:
+    text = _("Only some cells of column {column} name a unit. What is the others'?", column=title)
+    return DetectedUnit(question=text)
+
+
 def _units_beside(reader: RowReader) -> Iterator[str]:
     """Yield the cells of a column of units, which is known by its heading or by what it holds."""
     header = reader.header
     rows = reader.sheet.rows[header.end :]
     rows = [row for row in rows if is_number(cell_at(row, reader.columns["value"]))]
+    has_unit_elsewhere = (
+        unit_in(header.headings[reader.columns["value"]]).is_stated
+        or len(header.columns_of("unit")) > 1
+    )
     for column, kind in enumerate(header.kinds):
         if column in reader.columns.values() or kind not in ("unit", "", *VALUE_KINDS):
             continue
@@ -82,6 +122,8 @@ def _units_beside(reader: RowReader) -> Iterator[str]:
             for text in texts
             if len(text) < _LONGEST_UNIT and (unit_in(text).is_stated or mentions_scale(text))
         }
+        if column - 1 == reader.columns.get("repair") and has_unit_elsewhere:
+            continue  # these are the units of repair
         is_next = column == reader.columns["value"] + 1 and all(len(text) > 1 for text in units)
         if kind or (units == texts and (is_next or all(map(mentions_scale, units)))):
             yield from units
@@ -94,12 +136,12 @@ def _remarks(reader: RowReader, stated: bool) -> Iterator[str]:
     """
     header, rows = reader.header, reader.sheet.rows
     for index, row in enumerate(rows):
-        is_note = index >= header.end and not is_number(cell_at(row, reader.columns["value"]))
+        is_note = index >= header.end and not has_number(cell_at(row, reader.columns["value"]))
         if index < header.start or (is_note and not any(map(is_number, row))):
             yield " ".join(cell_text(cell) for cell in row if cell != "")
     for column, heading in enumerate(header.headings):
         is_empty = all(cell_at(row, column) == "" for row in rows[header.end :])
-        if is_empty and header.kinds[column] not in ("mean", "product", "other", "factor"):
+        if is_empty and header.kinds[column] not in _OWN_UNIT_KINDS:
             yield heading
         if not stated and header.kinds[column] in ("other", "source", ""):
             cells = dict.fromkeys(cell_at(row, column) for row in rows[header.end :])

@@ -13,7 +13,7 @@ from relgui.formats.open_psa.definitions import FaultTreeModel
 from relgui.formats.parts.columns import ROLES
 from relgui.formats.parts.reading import PartsList
 from relgui.formats.parts.row_numbers import rows_from, rows_text
-from relgui.formats.rate_units import USUAL_UNITS, RateUnit
+from relgui.formats.rate_units import REPAIR_UNITS, USUAL_UNITS, RateUnit
 from relgui.formats.tabular import CellTable
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
@@ -87,6 +87,8 @@ def with_answer(choices: ImportChoices, key: str, value: Any) -> ImportChoices:
         role = key.removeprefix("column ")
         if role == "value":  # another column of values may be in another unit
             choices = replace(choices, unit="")
+        if role == "repair":
+            choices = replace(choices, repair_unit="")
         return replace(choices, columns=others | {role: value}, ignore_totals=False)
     if key == "totals":
         return replace(choices, ignore_totals=value == "ignore")
@@ -125,6 +127,12 @@ def _doubt_controls(parts: PartsList, choices: ImportChoices) -> Iterator[Import
         yield ImportControl("totals", _("The list's totals"), answers, current)
 
 
+def _needs_unit(parts: PartsList, role: str, question: str) -> bool:
+    if question in parts.questions:
+        return True
+    return role in parts.columns and not parts.has_units_in_cells(role)
+
+
 def _parts_controls(parts: PartsList, time_unit: str) -> Iterator[ImportControl]:
     header = parts.header
     columns = {"": _("None")} | {letters(i): header.title(i) for i in range(len(header.kinds))}
@@ -136,7 +144,14 @@ def _parts_controls(parts: PartsList, time_unit: str) -> Iterator[ImportControl]
         else:
             current = ""
         yield ImportControl(f"column {role}", _(title), columns, current)
-        if role == "value":
+        if role == "repair" and _needs_unit(parts, role, "repair_unit"):
+            known = (*REPAIR_UNITS, RateUnit(parts.time_unit, mean=True), parts.repair_unit)
+            units = {unit.key: unit.repair_title for unit in known if unit}
+            chosen = None
+            if parts.repair_unit and "repair_unit" not in parts.questions:
+                chosen = parts.repair_unit.key
+            yield ImportControl("repair_unit", _("Unit of repair"), units, chosen)
+        if role == "value" and _needs_unit(parts, role, "unit"):
             project_units = (
                 RateUnit(time_unit),
                 RateUnit(time_unit, 6),

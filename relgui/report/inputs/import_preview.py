@@ -1,5 +1,6 @@
 """The preview shows an import as it was understood, in the window and on the command line."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from relgui.editing.importing import NameMatches
@@ -7,8 +8,9 @@ from relgui.formats.cell_numbers import cell_text
 from relgui.formats.importing import ImportProposal
 from relgui.formats.networks import ImportedNetwork
 from relgui.formats.open_psa.definitions import FaultTreeModel
-from relgui.formats.parts.columns import FACTORS, ROLES
+from relgui.formats.parts.columns import FACTORS, OPTIONAL_DATA, ROLES
 from relgui.formats.parts.headings import full_scale
+from relgui.formats.parts.measures import own_units
 from relgui.formats.parts.reading import PartsList
 from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.parts.rows import BLANK, HEADER, PartsLine, rate_of
@@ -55,8 +57,10 @@ def choices_made(proposal: ImportProposal) -> list[str]:
     for role, title in ROLES.items():
         if role in parts.columns:
             choices.append(f"{_(title)}: {parts.header.title(parts.columns[role])}")
-    if parts.unit:
+    if parts.unit and not parts.has_units_in_cells("value"):
         choices.append(f"{_('Unit')}: {parts.unit.title}")
+    if parts.repair_unit and not parts.has_units_in_cells("repair"):
+        choices.append(f"{_('Unit of repair')}: {parts.repair_unit.repair_title}")
     return choices
 
 
@@ -93,7 +97,8 @@ def bad_rows(lines: Sequence[PartsLine]) -> list[str]:
 
 
 def _parts_table(parts: PartsList) -> Table:
-    roles = [role for role in ("name", "count", "value", *FACTORS) if role in parts.columns]
+    shown_roles = "name", "count", "value", *FACTORS, *OPTIONAL_DATA
+    roles = [role for role in shown_roles if role in parts.columns]
     lines = [line for line in parts.lines if line.skipped not in (BLANK, HEADER)]
     doubted = {number: doubt.title for doubt in parts.open_doubts for number in doubt.rows}
 
@@ -102,6 +107,12 @@ def _parts_table(parts: PartsList) -> Table:
             if not line.block:
                 return ""
             return str(line.block.count)
+        if role == "cost" and line.block:
+            return format_number(line.block.cost, 12)
+        if role == "repair" and line.block:
+            if not line.block.repair:
+                return NO_VALUE
+            return format_number(1 / (line.block.repair.constant_rate or math.nan))
         return cell_text(cell_at(line.cells, parts.columns[role]))
 
     def remark(line: PartsLine) -> str:
@@ -115,14 +126,16 @@ def _parts_table(parts: PartsList) -> Table:
         (
             str(line.number),
             *(shown(line, role) for role in roles),
-            format_number(rate_of(line.block)) if line.block else "",
+            format_number(rate_of(line.block)) if line.block and line.block.life else "",
             remark(line),
         )
         for line in lines
     ]
     titles = {role: _(ROLES[role]) for role in roles}
-    if parts.unit and "value" in titles:
+    if parts.unit and not own_units(parts.cells("value")):
         titles["value"] = parts.unit.title
+    if "repair" in titles:
+        titles["repair"] = _("MTTR, {unit}", unit=time_unit(parts.time_unit))
     header = _("Row"), *titles.values(), f"N·λ, {rate_unit(parts.time_unit)}", _("Remark")
     marked = {i for i, line in enumerate(lines) if line.fault or line.number in doubted}
     return Table(header, rows, len(header), marked=marked)
@@ -158,10 +171,14 @@ def _parts_notes(parts: PartsList, sheets: Sequence[CellTable]) -> Iterator[str]
             )
         if header.kinds[parts.columns["value"]] == "product" and "count" in parts.columns:
             yield _("Column {column} is N·λ, so it is divided by N.", column=value)
-        if unit.time != parts.time_unit:
+        if own_units(parts.cells("value")):
+            yield _("A cell that names its unit is read in that unit.")
+        elif unit.time != parts.time_unit:
             from_unit, to_unit = time_unit(unit.time), time_unit(parts.time_unit)
             yield _("Time is converted from “{a}” to “{b}”.", a=from_unit, b=to_unit)
         yield from _reading_notes(parts)
+    if parts.blocks:
+        yield from _repair_and_cost_notes(parts)
     yield from bad_rows(parts.bad)
     for reason in dict.fromkeys(line.skipped for line in parts.lines if line.skipped):
         rows = _row_numbers(line for line in parts.lines if line.skipped == reason)
@@ -207,6 +224,26 @@ def _reading_notes(parts: PartsList) -> Iterator[str]:
     yield from parts.mismatches
     if parts.right_totals:
         yield _("The list's own total agrees, in row {rows}.", rows=rows_text(parts.right_totals))
+
+
+def _repair_and_cost_notes(parts: PartsList) -> Iterator[str]:
+    header, columns = parts.header, parts.columns
+    if parts.repair_unit and parts.repair_unit_is_assumed:
+        yield _(
+            "Column {column} names no unit. It is read as {unit}.",
+            column=header.title(columns["repair"]),
+            unit=parts.repair_unit.repair_title,
+        )
+    unrepaired = [line for line in parts.lines if line.block and not line.block.repair]
+    if "repair" in columns and unrepaired:
+        yield _("Row {rows}: no repair time is given.", rows=_row_numbers(unrepaired))
+    if "cost" not in columns:
+        return
+    if any(block.count > 1 for block in parts.blocks):
+        title = header.title(columns["cost"])
+        yield _("Column {column} is read as the cost of one unit.", column=title)
+    if unpriced := [line for line in parts.lines if line.block and line.block.cost is None]:
+        yield _("Row {rows}: no cost can be read.", rows=_row_numbers(unpriced))
 
 
 def _match_notes(matches: NameMatches) -> Iterator[str]:
