@@ -17,6 +17,7 @@ from relgui.model.project import Diagram, Project
 from relgui.text.catalogue import _
 
 _PREFIX = "relgui-selection "
+_TABLE_SAMPLE = 100_000  # characters
 
 
 class CopiedNodes(NamedTuple):
@@ -29,6 +30,16 @@ class CopiedNodes(NamedTuple):
 
 def clipboard_text() -> str:
     return QGuiApplication.clipboard().text()
+
+
+def holds_table(text: str) -> bool:
+    """Tell whether the text is cells copied from a spreadsheet, or rows of separated values."""
+    if text.lstrip().startswith((_PREFIX, "{", "<")):
+        return False
+    lines = text[:_TABLE_SAMPLE].strip().splitlines()
+    if any("\t" in line.strip() for line in lines):
+        return True
+    return any(sum(separator in line for line in lines) > 1 for separator in ";|,")
 
 
 def put(project: Project, identity: str, fragment: Diagram) -> None:

@@ -12,7 +12,7 @@ from relgui.formats.atomic import write_atomically
 from relgui.formats.reading import content_of
 from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.commands.actions import WindowActions
-from relgui.gui.commands.clipboard import clipboard_text
+from relgui.gui.commands.clipboard import clipboard_text, holds_table
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
 from relgui.gui.widgets.message_box import ask
@@ -62,6 +62,12 @@ class ImportCommands(QObject):
         if not (text := clipboard_text()).strip():
             raise InputError(_("There is no table on the clipboard."))
         self._preview(_("Clipboard"), lambda: text.encode(errors="replace"))
+
+    def paste_rows(self, otherwise: Callable[[], None]) -> None:
+        if holds_table(clipboard_text()):
+            self.from_clipboard()
+        else:
+            otherwise()
 
     def export_tree(self) -> None:
         project, kinds = self._workspace.project, {_("Open-PSA fault trees"): "xml"}
