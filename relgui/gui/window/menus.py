@@ -134,7 +134,7 @@ def _fill_edit_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -
     menu.addSeparator()
     on_canvas(_("Cut"), "Ctrl+X", edits.cut, "cut")
     on_canvas(_("Copy"), "Ctrl+C", edits.copy, "copy")
-    on_canvas(_("Paste"), "Ctrl+V", edits.paste, "paste")
+    on_canvas(_("Paste"), "Ctrl+V", partial(targets.imports.paste_rows, edits.paste), "paste")
     on_canvas(
         _("Paste as a mirror"), "Ctrl+Shift+V", partial(edits.paste, as_mirror=True), "paste_mirror"
     )
