@@ -14,6 +14,7 @@ EXAMPLES = {
     "lab-redundancy": N_("Lab 3: whole or per-block redundancy"),
     "lab-standby": N_("Lab 4: standby by state graph"),
     "pump-station": N_("Pump station with repair"),
+    "data-hall": N_("Power and cooling of a data hall"),
     "power": N_("Power system"),
     "spacecraft": N_("Spacecraft"),
 }
