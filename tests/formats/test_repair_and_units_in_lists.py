@@ -87,6 +87,11 @@ def test_a_doubt_is_asked_about(text, question):
     assert question in proposal.questions and not proposal.edit
 
 
+def test_a_first_part_with_a_round_life_is_no_row_of_units():
+    blocks = imported(table("Part;MTBF | Block 1;1000 h | Block 2;5000")).blocks
+    assert [block.life.mean for block in blocks] == [1000, 5000]
+
+
 def test_the_unit_of_repair_can_be_given():
     (pump,) = imported(table("Name;MTBF, yr;MTTR | Pump;5;2"), repair_unit="d").blocks
     assert pump.repair == Exponential(mean=48)

@@ -100,12 +100,22 @@ def _has_data(rows: Sequence[Row], index: int) -> bool:
             return True
         if not has_number(cell):
             continue
-        first = cell_text(row[0])
-        names_part = column > 0 and any(map(str.isalpha, first)) and not kind_of(first)
+        names_part = column > 0 and _begins_with_part(rows, index)
         is_scale = power_of_ten(measure_in(cell).number) is not None
         if names_part or not is_scale or not is_number(cell_at(below, column)):
             return True
     return False
+
+
+def _begins_with_part(rows: Sequence[Row], index: int) -> bool:
+    """“Block” may begin a header. Under one, it is a part, unless it continues the cell above."""
+    first = cell_text(rows[index][0])
+    kind = kind_of(first)
+    if not kind:
+        return any(map(str.isalpha, first))
+    above = next(filter(None, reversed(rows[max(index - _MAX_HEADER_ROWS, 0) : index])), ())
+    is_continued = first.islower() or first == cell_at(above, 0)
+    return is_header(above) and kind != "unit" and not is_continued
 
 
 def _kinds_in(row: Row) -> set[str]:

@@ -184,7 +184,7 @@ def may_count(heading: str) -> bool:
 def may_name_repair(heading: str) -> bool:
     """Tell whether a column of no known kind, like “Downtime” or “Max MTTR”, may hold repairs."""
     text = plain_heading(heading)
-    if re.search(rf"{_COST}|[$€£₽]", text) or full_scale(heading) > 1:
+    if re.search(rf"{_COST}|[$€£₽]|{_SUMMED}|annual|yearly|годов", text) or full_scale(heading) > 1:
         return False
     return bool(re.search(_REPAIR, text)) or _stands_alone(_MAYBE_REPAIR, text)
 
