@@ -25,16 +25,17 @@ FROZEN = sorted(V1.glob("*.rbd"))
 PUBLISHED = json.loads(schema.PATH.read_bytes())
 
 FLAGS = {
-    "calc": "--json --set --time",
+    "calc": "--json --set --question --time",
     "report": "-o --output --set --target",
     "importance": "--json --set --time",
     "simulate": "--json --set --time --trials --seed",
     "sweep": "--json --set --over",
     "allocate": "--json --set --target --mttf --availability --compare --method",
-    "optimize": "--json --set --budget --mass --volume --copies --target",
+    "optimize": "--json --set --budget --mass --volume --copies --target --availability",
+    "survivability": "--json --set",
     "spares": "--json --set --target --measure --period",
     "import": "--json -o --output --add-to --update --column --unit --decimal --encoding --sheet "
-    "--skip-rows --keep-rows --ignore-totals "
+    "--skip-rows --keep-rows --ignore-totals --repair-unit "
     "--skip-bad-rows --top --terminals --failing",
     "export": "-o --output --set",
 }
@@ -57,6 +58,11 @@ KEYS = {
     "allocate design.rbd": "target target_kind method achieved blocks.id blocks.P blocks.rate "
     "subsystems",
     "optimize design.rbd": "copies types P Q cost mass volume proven gap",
+    "calc availability.rbd": "U Q_with_repair interval_reliability mean_availability "
+    "mean_unavailability expected_failures",
+    "importance availability.rbd": "blocks.downtime_saved",
+    "optimize availability.rbd": "measure availability downtime_hours_per_year",
+    "survivability design.rbd": "units lost P mean_fatal_loss",
     "spares design.rbd": "stock achieved cost proven",
 }
 

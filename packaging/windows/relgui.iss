@@ -1,6 +1,6 @@
 ; An installer for the bundle, for Inno Setup 6.3 or later. On Windows, in a clone:
 ;   python packaging\run.py bundle
-;   iscc /DVersion=1.0.0 packaging\windows\relgui.iss
+;   iscc /DVersion=1.1.0 packaging\windows\relgui.iss
 
 #ifndef Version
   #error Give the version that "relgui --version" prints: iscc /DVersion=...

@@ -41,8 +41,37 @@ def test_one_paste_and_one_formula_give_the_plants_downtime(user):
     user.type(FORMULA)
     assert downtime(user) == pytest.approx(0.9549, abs=5e-5)
     assert len(user.project.blocks) == 25
+    assert user.answer().startswith("K = 0.999891     downtime 0.9549 h a year")
+    first, *others = user.tab("importance").grid.source.table.rows
+    assert list(first[:3]) == ["Transfer switch", "0.5255", "0.5255"]
+    assert next(row[2] for row in others if row[0] == "Utility feed") == "1.628e-3"
+    tints = user.workspace.tints
+    assert user.project.node_by_id[max(tints, key=tints.get)].name == "Transfer switch"
     user.press("Ctrl+Z")
     assert user.project is listed
+
+
+def test_the_target_and_the_question_are_typed_chosen_and_undone(user):
+    user.open(example("data-hall"))
+    summary = user.window.summary
+    assert (summary.target.text(), summary.verdict.text()) == ("99.99 %", "not met")
+    user.press("Ctrl+Shift+T")
+    user.type("1 h/yr")
+    user.answer()
+    assert (summary.target.text(), summary.verdict.text()) == ("1 h/yr", "met")
+    tree = user.tab("subsystems").step.parts[0]
+    assert [row[0] for row in tree.rows] == ["System", "├─ UPS 2N", "└─ Cooling plant"]
+    user.press_in(summary.question, "Up")
+    assert "Without repair:  P = 0.08" in user.answer() and user.project.question == "mission"
+    user.press("Ctrl+Z")
+    assert user.answer().startswith("K = 0.999891")
+
+
+def test_a_lab_meets_nothing_of_availability(user):
+    user.open(example("lab-bridge"))
+    assert not user.window.summary.question.isVisible()
+    tabs = [user.tabs.tabText(i) for i in range(user.tabs.count()) if user.tabs.isTabVisible(i)]
+    assert "Subsystems" not in tabs
 
 
 def test_the_example_is_the_same_plant(user):
