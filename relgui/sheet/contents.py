@@ -57,7 +57,10 @@ def sheet(results: Results) -> Document:
         "evidence": _evidence(project),
     }
     if results.analysis:
-        for section, study in _studies_by_section().items():
+        studies = list(_studies_by_section().items())
+        if results.long_run:  # what answers another question goes last
+            studies.sort(key=lambda entry: _is_without_repair(entry[1], project))
+        for section, study in studies:
             sections[section.key] = _study_section(study, results)
     parts: list[DocumentPart] = [Heading(_("Verdict")), *verdict_parts(results)]
     for done, (key, section_parts) in enumerate(sections.items()):
@@ -148,12 +151,18 @@ def _study_section(study: Study[Any], results: Results) -> Parts:
         parts = [Paragraph(str(error), strong=True)]
     if parts:
         yield Heading(study.heading(results.project))
-        yield from parts
         # The assumptions tell of the marks once, and a mission's verdict of repair.
         stated = [traits.MARKED_FAILED]
         if not results.long_run:
             stated.append(traits.REPAIR)
         yield from map(Paragraph, study.left_out(subject, but_for=stated))
+        yield from parts
+
+
+def _is_without_repair(study: Study[Any], project: Project) -> bool:
+    if traits.REPAIR in study.handles_for_availability:
+        return False
+    return traits.REPAIR in study.left_out_traits(project)
 
 
 def _studies_by_section() -> dict[SheetSection, Study[Any]]:

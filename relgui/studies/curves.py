@@ -22,6 +22,7 @@ from relgui.report.document.parts import DocumentPart, Plot, PlotGrid
 from relgui.report.results import tables
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
+from relgui.text.numbers import format_number
 
 # Each curve's key, and its symbol.
 SYMBOLS = {
@@ -89,11 +90,14 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
             systems.append((label(element), RepairAnalysis(_alone(results.project, element))))
 
     times = plot_times(time_table(analysis))
-    unknown = np.full((2, len(times)), np.nan)
+    unknown = np.full((3, len(times)), np.nan)
     values: dict[str, list[Array]] = {"A": [], "U": [], "no_outage": [], "outage": []}
+    errors = dict.fromkeys(("A", "U", "no_outage"), 0.0)
     for _name, repair in systems:
-        A, U, *_error = repair.availability(times) or unknown
-        no_outage, outage, *_error = repair.reliability(times) or unknown
+        A, U, error = repair.availability(times) or unknown
+        errors["A"] = errors["U"] = max(errors["A"], np.nan_to_num(error).max())
+        no_outage, outage, error = repair.reliability(times) or unknown
+        errors["no_outage"] = max(errors["no_outage"], np.nan_to_num(error).max())
         for key, curve in zip(values, (A, U, no_outage, outage)):
             values[key].append(curve)
 
@@ -102,6 +106,9 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
         "U": _("Unavailability U(t)"),
         "no_outage": _("Chance of no outage, R(t)"),
     }
+    for key, largest in errors.items():
+        if largest:
+            headings[key] += f" ± {format_number(largest, 2)}"
     names, x_label = [name for name, _repair in systems], tables.time_heading(results.project)
     plots = {
         key: Plot(x_label, heading, times, list(zip(names, values[key])))

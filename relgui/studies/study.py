@@ -175,12 +175,14 @@ class Study(Generic[Result]):
         for trait in self.left_out_traits(subject.project):
             if trait in self.handles_for_availability and subject.long_run:
                 continue
-            if trait not in but_for and (elements := self._elements_with(trait, subject)):
-                yield _(
-                    "This result leaves out {trait}. It concerns: {blocks}.",
-                    trait=_(trait.title),
-                    blocks=listed(map(label, elements), _MAX_NAMED_BLOCKS),
-                )
+            elements = self._elements_with(trait, subject)
+            if trait in but_for or not elements:
+                continue
+            text = _("This result leaves out {trait}.", trait=_(trait.title))
+            if len(elements) < len(self.elements(subject)):
+                blocks = listed(map(label, elements), _MAX_NAMED_BLOCKS)
+                text += " " + _("It concerns: {blocks}.", blocks=blocks)
+            yield text
 
     def _elements_with(self, trait: Trait, subject: StudySubject) -> list[Element]:
         return [each for each in self.elements(subject) if trait.is_on(subject.project, each)]

@@ -51,7 +51,7 @@ class _Narrow(QProxyStyle):
 
     def pixelMetric(self, metric: Any, option: Any = None, widget: Any = None) -> int:
         padding = metric == QStyle.PixelMetric.PM_TabBarTabHSpace
-        return 12 if padding else super().pixelMetric(metric, option, widget)
+        return 8 if padding else super().pixelMetric(metric, option, widget)
 
 
 class ResultTabs(QTabWidget):
