@@ -5,6 +5,7 @@ with redundancy it is the best of several local searches.
 """
 
 import math
+import warnings
 
 import numpy as np
 
@@ -115,15 +116,18 @@ def least_cost(problem: AllocationProblem, allowed: float) -> CumulativeHazards:
             starts += [generator.uniform(0.05, 4, len(ids)) for _try in range(tries)]
     best = met_exactly(np.ones(len(ids)))
     for start in starts:
-        result = minimize(
-            lambda y: price @ y,
-            met_exactly(start).clip(*_Y_RANGE),
-            jac=lambda y: price,
-            method="SLSQP",
-            bounds=[_Y_RANGE] * len(ids),
-            constraints={"type": "ineq", "fun": slack, "jac": slack_slope},
-            options={"ftol": 1e-13, "maxiter": 200},
-        )
+        with warnings.catch_warnings():
+            # Older SciPy oversteps a bound by a rounding error, clips it, and warns.
+            warnings.filterwarnings("ignore", "Values in x were outside bounds")
+            result = minimize(
+                lambda y: price @ y,
+                met_exactly(start).clip(*_Y_RANGE),
+                jac=lambda y: price,
+                method="SLSQP",
+                bounds=[_Y_RANGE] * len(ids),
+                constraints={"type": "ineq", "fun": slack, "jac": slack_slope},
+                options={"ftol": 1e-13, "maxiter": 200},
+            )
         best = min(best, met_exactly(result.x), key=lambda y: float(price @ y))
     return dict(zip(ids, (_complement_log(best) * (1 - 1e-12)).tolist()))
 
