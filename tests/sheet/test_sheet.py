@@ -208,6 +208,7 @@ def test_every_example_prints_in_russian_with_no_english(key):
         "RAW",
         "RRW",
         "FIT",
+        "MDT",
         "MTBF",
         "MTTR",
         *re.findall("[a-z]+", " ".join(model.ids) + rbd.model_hash(model)),

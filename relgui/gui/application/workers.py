@@ -2,11 +2,12 @@
 
 import threading
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from enum import Enum, auto
+from functools import cache
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
+from shiboken6 import isValid
 
 from relgui.errors import InputError
 from relgui.progress import Cancelled, watched
@@ -37,9 +38,33 @@ class _MessageKind(Enum):
 
 
 class _JobMessage(NamedTuple):
+    worker: "BackgroundWorker"
     job: BackgroundJob
     kind: _MessageKind
     value: Any
+
+
+class _Courier(QObject):
+    """It carries messages to the window's thread, and is never destroyed.
+
+    A worker cannot use a signal of its own: its window may be destroyed in the midst of the
+    emission, which crashes the program.
+    """
+
+    posted = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.posted.connect(self._hand_over, Qt.ConnectionType.QueuedConnection)
+
+    def _hand_over(self, message: _JobMessage) -> None:
+        if isValid(message.worker):
+            message.worker._deliver(message)
+
+
+@cache
+def _courier() -> _Courier:
+    return _Courier()
 
 
 def running_jobs() -> list[BackgroundJob]:
@@ -51,12 +76,11 @@ class BackgroundWorker(QObject):
 
     produced = Signal(object)
     failed = Signal(str)
-    _posted = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._job: BackgroundJob | None = None
-        self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._courier = _courier()  # made here, so that it belongs to the window's thread
 
     @property
     def busy(self) -> bool:
@@ -94,8 +118,7 @@ class BackgroundWorker(QObject):
 
     def _post(self, job: BackgroundJob, kind: _MessageKind, value: Any) -> None:
         if not job.cancelled:
-            with suppress(RuntimeError):  # the window has gone
-                self._posted.emit(_JobMessage(job, kind, value))
+            self._courier.posted.emit(_JobMessage(self, job, kind, value))
 
     def _deliver(self, message: _JobMessage) -> None:
         if message.job is not self._job:

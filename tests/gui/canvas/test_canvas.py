@@ -181,7 +181,8 @@ def test_a_dropped_file_opens_and_is_remembered(user):
 @pytest.mark.parametrize("index", range(len(EXAMPLES)))
 def test_each_example_opens_from_the_welcome_without_problems(user, index):
     user.click(user.tabs.welcome.findChildren(QPushButton)[index])
-    assert "P = 0." in user.answer()
+    answer = user.answer()
+    assert answer.startswith("K = 0." if user.project.asks_availability else "P = 0.")
     assert not user.workspace.results.problems
 
 

@@ -108,6 +108,8 @@ def test_repair(user, tmp_path):
     choose(user, page.repair.form, "Mean time, MTTR")
     enter(user, page.repair.values[0], "10")
     enter(user, page.crews, "1")
+    assert user.answer().startswith("K = 0.999804     downtime 1.717 h a year")
+    user.workspace.configure("", question="mission")
     assert user.answer().startswith("Without repair:")
     assert "K = 0.99980396" in user.window.summary.comparison.text()
     assert "51500" in user.tab("repair").page.toPlainText()
