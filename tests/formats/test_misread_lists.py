@@ -399,3 +399,7 @@ def test_a_formula_with_no_stored_value_is_a_bad_row():
     assert fits(worksheet([[*HEADER, "Total FIT"], ["a", 2, 4, "=B2*C2"]])) == 8
     factor = worksheet([[*HEADER, "Duty"], ["a", 2, 4, "=1/2"]])
     assert "load" in proposed(factor).questions
+
+
+def test_with_no_headings_a_mean_life_before_a_repair_time_is_asked_about():
+    assert "B, C" in proposed("Pump\t13140\t72\nFan\t50000\t8\n").questions["value"]

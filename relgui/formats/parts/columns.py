@@ -39,6 +39,7 @@ EMPTY_CELLS = ("", "-", "–", "—", "n/a", "N/A", "н/д", "нет")
 _NAMES = ("name", "part", "description", "designator", "code")
 _SAMPLE_CELLS = 200
 _LARGEST_FACTOR = 100
+_LARGEST_LIKELY_COUNT = 1000
 
 
 class ColumnRoles:
@@ -105,11 +106,18 @@ class ColumnRoles:
             values = [column for column in self._unused(self._measured) if not header.kinds[column]]
         if not values:
             values = [column for column in self._unused(self._numeric) if not header.kinds[column]]
-            if header.start == header.end:
+            # With no headings the rates are taken to come last, after positions and quantities.
+            if header.start == header.end and not any(
+                map(self._is_too_large_to_count, values[:-1])
+            ):
                 values = values[-1:]
         self._take("value", values, N_("Which column has the rates: {columns}?"))
         if "value" not in self.columns:
             self.questions.setdefault("value", _("Which column has the rates or the mean lives?"))
+
+    def _is_too_large_to_count(self, column: int) -> bool:
+        cells = filter(is_number, self._cells[column][:_SAMPLE_CELLS])
+        return any(cell_number(cell, ".") > _LARGEST_LIKELY_COUNT for cell in cells)
 
     def _find_repair(self) -> None:
         header = self._header
