@@ -207,6 +207,7 @@ def test_every_example_prints_in_russian_with_no_english(key):
         "relgui",
         "RAW",
         "RRW",
+        "ARINC",
         "FIT",
         "MDT",
         "MTBF",

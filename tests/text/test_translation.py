@@ -30,5 +30,6 @@ def test_no_sentence_in_the_window_or_on_the_sheet_bypasses_the_catalogue():
                 if node not in docstrings and node.value not in known
                 if re.match(r"[A-Z][a-z]* [a-z]+", node.value)
             ]
-    # These are matched against a library's errors.
-    assert [text for text in strays if not text.startswith(("Object ", "Invalid enum"))] == []
+    # These are matched against a library's errors and warnings.
+    of_libraries = ("Object ", "Invalid enum", "Values in x")
+    assert [text for text in strays if not text.startswith(of_libraries)] == []
