@@ -239,9 +239,13 @@ def _without_dangling_references(old: Project, new: Project) -> Project:
 
 
 def with_question(project: Project, question: Literal["mission", "availability"]) -> Project:
-    """Return the project with another question, which saved settings of the optimiser follow."""
+    """Return the project with another question, which the optimiser and allocation follow."""
     optimization = project.optimization
     if optimization:
         measure = "availability" if question == "availability" else "P"
         optimization = replace(optimization, measure=measure)
+    if question == "availability" and project.target_availability is not None:
+        project = replace(project, allocate_for="availability")
+    elif question == "mission" and project.allocate_for == "availability":
+        project = replace(project, allocate_for="P")
     return replace(project, question=question, optimization=optimization)

@@ -6,6 +6,7 @@ no outage so far, all with repair.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 from msgspec.structs import replace
@@ -72,7 +73,10 @@ class CurvesStudy(Study[CurvePlots]):
 
     def document(self, result: CurvePlots) -> Iterator[DocumentPart]:
         analysis = result.analysis
-        yield PlotGrid([plot for key, plot in result.plots.items() if key != "A"])
+        # The plots of a grid share one legend.
+        plots = [plot for key, plot in result.plots.items() if key != "A"]
+        for _names, alike in groupby(plots, lambda plot: [name for name, _y in plot.lines]):
+            yield PlotGrid(list(alike))
         if "P" in result.plots:
             curves = analysis.curves(step_values(time_table(analysis)))
             yield tables.curves_table(analysis.project, curves)
@@ -111,7 +115,7 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
             headings[key] += f" ± {format_number(largest, 2)}"
     names, x_label = [name for name, _repair in systems], tables.time_heading(results.project)
     plots = {
-        key: Plot(x_label, heading, times, list(zip(names, values[key])))
+        key: Plot(x_label, heading, times, list(map(_named_line, names, values[key])))
         for key, heading in headings.items()
         if np.isfinite(values[key][0]).any()
     }
@@ -119,6 +123,13 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
         raise InputError(_("A(t) cannot be calculated to its accuracy over this range of times."))
     complements = {"A": values["U"], "U": values["A"], "no_outage": values["outage"]}
     return CurvePlots(analysis, plots, complements)
+
+
+def _named_line(name: str, curve: Array) -> tuple[str, Array]:
+    """A line that cannot be drawn says so, or it would seem to lie under another."""
+    if np.isfinite(curve).any():
+        return name, curve
+    return _("{name}: not calculated", name=name), curve
 
 
 def _alone(project: Project, element: Element) -> Analysis:

@@ -57,6 +57,9 @@ def format_availability(K: float, U: float) -> str:
     places = 6
     if 0 < U < 1:
         places = max(places, 2 - Decimal(U).adjusted())
+    # Rounded up to a round number, K would seem to meet a target that it misses.
+    while places < 12 and K < round(K, places) == round(K, places - 2):
+        places += 1
     return format_probability(K, U, places)
 
 

@@ -125,7 +125,7 @@ class Optimiser:
         elif np.isinf(self._limits).all():
             raise InputError(_("Give a limit on cost, mass or volume."))
         if not analysis.elements:
-            raise InputError(_("Select a block first."))
+            raise InputError(_("No block affects the system, so there is nothing to improve."))
         self._copies_in_system, self._locked = analysis.copies, analysis.locked
         self._mirrored_ids = _mirrored_ids(project)
         self._number = {element.id: i for i, element in enumerate(analysis.elements)}
