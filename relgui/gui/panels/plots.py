@@ -95,11 +95,23 @@ class PlotsPanel(StudyPanel):
                 escape("t = " + time_text(self.workspace.project, float(f"{times[i]:.12g}")))
             )
         for line, ((name, _y), colour) in enumerate(zip(first_plot.lines, cycle(theme().curves))):
-            values = "" if t is None else self._values_at(self._shown, line, i)
+            if t is None:
+                values = self._undrawn(self._shown, line)
+            else:
+                values = self._values_at(self._shown, line, i)
             parts.append(f'<span style="color:{colour}">━ {escape(name[:40])}</span> {values}')
         self.readout.setText(f"<qt>{' &nbsp; '.join(parts)}</qt>")
         for chart in self.charts.values():
             chart.show_cursor(self.workspace.project.mission_time if t is None else times[i])
+
+    def _undrawn(self, shown: CurvePlots, line: int) -> str:
+        """Name the later plots that lack this line. The first one's lack is in the line's name."""
+        symbols = [
+            f"{SYMBOLS[key]}(t)"
+            for key, plot in list(shown.plots.items())[1:]
+            if self.choices[key].isChecked() and np.isnan(plot.lines[line][1]).all()
+        ]
+        return f"({_('{name}: not calculated', name=', '.join(symbols))})" if symbols else ""
 
     def _values_at(self, shown: CurvePlots, line: int, i: int) -> str:
         texts = []
