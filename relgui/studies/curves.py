@@ -4,9 +4,8 @@ For a mission these are P, Q, f and λ. For availability they are A(t), 1 − A(
 no outage so far, all with repair.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 from msgspec.structs import replace
@@ -19,7 +18,7 @@ from relgui.laws.base import Array
 from relgui.model import traits
 from relgui.model.naming import label
 from relgui.model.project import IN, OUT, Diagram, Element, Link, Project
-from relgui.report.document.parts import DocumentPart, Plot, PlotGrid
+from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid
 from relgui.report.results import tables
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
@@ -44,6 +43,13 @@ class CurvePlots:
     analysis: Analysis
     plots: dict[str, Plot]
     complements: dict[str, list[Array]]
+
+    def undrawn_note(self, line: int, keys: Iterable[str]) -> str:
+        """Name the plots that lack a line, which would otherwise seem to lie under another."""
+        symbols = [
+            f"{SYMBOLS[key]}(t)" for key in keys if np.isnan(self.plots[key].lines[line][1]).all()
+        ]
+        return _("{name}: not calculated", name=", ".join(symbols)) if symbols else ""
 
 
 class CurvesStudy(Study[CurvePlots]):
@@ -73,10 +79,11 @@ class CurvesStudy(Study[CurvePlots]):
 
     def document(self, result: CurvePlots) -> Iterator[DocumentPart]:
         analysis = result.analysis
-        # The plots of a grid share one legend.
-        plots = [plot for key, plot in result.plots.items() if key != "A"]
-        for _names, alike in groupby(plots, lambda plot: [name for name, _y in plot.lines]):
-            yield PlotGrid(list(alike))
+        plots = {key: plot for key, plot in result.plots.items() if key != "A"}
+        yield PlotGrid(list(plots.values()))
+        for line, (name, _y) in enumerate(next(iter(plots.values())).lines):
+            if note := result.undrawn_note(line, plots):
+                yield Paragraph(f"{name} ({note}).")
         if "P" in result.plots:
             curves = analysis.curves(step_values(time_table(analysis)))
             yield tables.curves_table(analysis.project, curves)
@@ -115,7 +122,7 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
             headings[key] += f" ± {format_number(largest, 2)}"
     names, x_label = [name for name, _repair in systems], tables.time_heading(results.project)
     plots = {
-        key: Plot(x_label, heading, times, list(map(_named_line, names, values[key])))
+        key: Plot(x_label, heading, times, list(zip(names, values[key])))
         for key, heading in headings.items()
         if np.isfinite(values[key][0]).any()
     }
@@ -123,13 +130,6 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
         raise InputError(_("A(t) cannot be calculated to its accuracy over this range of times."))
     complements = {"A": values["U"], "U": values["A"], "no_outage": values["outage"]}
     return CurvePlots(analysis, plots, complements)
-
-
-def _named_line(name: str, curve: Array) -> tuple[str, Array]:
-    """A line that cannot be drawn says so, or it would seem to lie under another."""
-    if np.isfinite(curve).any():
-        return name, curve
-    return _("{name}: not calculated", name=name), curve
 
 
 def _alone(project: Project, element: Element) -> Analysis:

@@ -1,6 +1,5 @@
 """What the studies show once a project asks about availability."""
 
-import numpy as np
 from builders import project, rated
 
 from relgui.analysis.calculation import results_of
@@ -25,11 +24,9 @@ def test_allocation_follows_the_question_where_both_have_targets():
 
 def test_a_line_that_cannot_be_drawn_says_so():
     model = repaired_pair(failed=("a",))
-    result = study_named("curves").run(StudySubject(model, results_of(model)))
-    for plot in result.plots.values():
-        assert len(plot.lines) == 2
-        for name, curve in plot.lines:
-            assert np.isfinite(curve).any() != name.endswith("not calculated")
+    study = study_named("curves")
+    _plots, note = study.document(study.run(StudySubject(model, results_of(model))))
+    assert note.text == "With the marked blocks failed (R(t): not calculated)."
 
 
 def test_k_is_not_rounded_up_to_a_round_target():

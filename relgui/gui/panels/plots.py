@@ -105,13 +105,9 @@ class PlotsPanel(StudyPanel):
             chart.show_cursor(self.workspace.project.mission_time if t is None else times[i])
 
     def _undrawn(self, shown: CurvePlots, line: int) -> str:
-        """Name the later plots that lack this line. The first one's lack is in the line's name."""
-        symbols = [
-            f"{SYMBOLS[key]}(t)"
-            for key, plot in list(shown.plots.items())[1:]
-            if self.choices[key].isChecked() and np.isnan(plot.lines[line][1]).all()
-        ]
-        return f"({_('{name}: not calculated', name=', '.join(symbols))})" if symbols else ""
+        checked = [key for key in shown.plots if self.choices[key].isChecked()]
+        note = shown.undrawn_note(line, checked)
+        return f"({note})" if note else ""
 
     def _values_at(self, shown: CurvePlots, line: int, i: int) -> str:
         texts = []
