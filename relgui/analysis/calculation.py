@@ -22,7 +22,8 @@ from relgui.errors import TooComplexError
 from relgui.model.edits import unplaced
 from relgui.model.parameters import equal_with_expressions
 from relgui.model.problems import Problem, find_problems
-from relgui.model.project import Project, Sheet
+from relgui.model.project import Project
+from relgui.model.sheet_settings import Sheet
 
 
 def calculate(project: Project, last: Results | None = None) -> Iterator[Results]:

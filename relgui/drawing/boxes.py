@@ -7,7 +7,7 @@ from enum import Enum
 
 from relgui.drawing.geometry import Rect
 from relgui.drawing.routes import DOWN, LEFT, RIGHT, SPACING, UP, Direction, Pin
-from relgui.model.project import Point
+from relgui.model.records import Point
 
 # A vote with more inputs than this is stretched, so that each keeps a pin of its own.
 ROUND_VOTE_INPUTS = 5

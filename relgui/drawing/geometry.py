@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from itertools import product
 from typing import Generic, NamedTuple, TypeVar
 
-from relgui.model.project import Point
+from relgui.model.records import Point
 
 GRID = 20
 # The distances between the centres of neighbouring blocks.

@@ -3,7 +3,8 @@
 from relgui.drawing.boxes import vote_height
 from relgui.drawing.geometry import COLUMN, GRID, Rect, SpatialIndex, snapped
 from relgui.model.flow import DiagramFlow
-from relgui.model.project import TERMINALS, Diagram, Junction, Point
+from relgui.model.project import TERMINALS, Diagram, Junction
+from relgui.model.records import Point
 
 
 def place_junctions(

@@ -13,7 +13,8 @@ from relgui.drawing.junction_layout import place_junctions
 from relgui.drawing.layers import layers_of
 from relgui.model.edits import placed
 from relgui.model.flow import DiagramFlow
-from relgui.model.project import IN, OUT, Diagram, Junction, Point, Project
+from relgui.model.project import IN, OUT, Diagram, Junction, Project
+from relgui.model.records import Point
 from relgui.structure.build import network_of
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (

@@ -16,7 +16,7 @@ from relgui.drawing.routes import (
     Route,
     simplified_route,
 )
-from relgui.model.project import Point
+from relgui.model.records import Point
 
 MARGIN = 160  # how far beyond its ends a wire may stray
 

@@ -26,7 +26,8 @@ from relgui.drawing.routes import (
     step_between,
     textbook_routes,
 )
-from relgui.model.project import IN, Link, Point
+from relgui.model.project import IN, Link
+from relgui.model.records import Point
 
 # Different nets may meet at a dot from opposite sides, so this much of each is not counted.
 _UNDER_DOT = 5

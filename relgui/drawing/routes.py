@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from relgui.model.project import Point
+from relgui.model.records import Point
 
 Route = tuple[Point, ...]
 

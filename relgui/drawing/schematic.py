@@ -18,7 +18,8 @@ from relgui.drawing.nets import WireNets, as_drawn, distinct_links, far_end
 from relgui.drawing.obstacles import WireObstacles
 from relgui.drawing.router import WireRouter
 from relgui.drawing.routes import CLEARANCE, Route
-from relgui.model.project import IN, OUT, Diagram, Junction, Link, Point
+from relgui.model.project import IN, OUT, Diagram, Junction, Link
+from relgui.model.records import Point
 
 # After so many searches have failed the drawing is past saving, and more would only take time.
 _MAX_FAILED_SEARCHES = 12

@@ -26,11 +26,11 @@ from relgui.model.project import (
     Junction,
     Link,
     Mirror,
-    Point,
     Project,
     Standby,
     Subsystem,
 )
+from relgui.model.records import Point
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import complement, format_number, format_probability
 from relgui.text.units import time_unit

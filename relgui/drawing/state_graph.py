@@ -14,7 +14,7 @@ from relgui.drawing.shapes import (
     Shape,
     arrow,
 )
-from relgui.model.project import Point
+from relgui.model.records import Point
 
 _HEIGHT, _LANE, _DROP = 44, 24, 70
 _LETTER = 6.6  # a generous width for one character of a label

@@ -11,7 +11,7 @@ import numpy as np
 
 from relgui.drawing.geometry import Rect
 from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
-from relgui.model.project import Point
+from relgui.model.records import Point
 from relgui.text.lists import letters
 
 MAX_TILES = 3000

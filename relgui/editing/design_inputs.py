@@ -8,7 +8,8 @@ from relgui.editing.typed_data import law_from, law_text
 from relgui.errors import InputError
 from relgui.laws.forms import FORMS, form_of
 from relgui.model.inputs import INPUTS, RESOURCES
-from relgui.model.project import MAX_TEXT, Block, DesignItem, Node, Option
+from relgui.model.project import Block, DesignItem, Node, Option
+from relgui.model.records import MAX_TEXT
 from relgui.text.arithmetic import as_typed, parse_value
 from relgui.text.catalogue import N_, _
 from relgui.text.quantities import parse_time

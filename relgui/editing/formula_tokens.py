@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from relgui.editing.named_nodes import NamedNodes
 from relgui.errors import InputError
-from relgui.model.project import MAX_TEXT
+from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import _
 
 SERIES, PARALLEL = ("*", "·", "×", "&"), ("|", "||", "+")

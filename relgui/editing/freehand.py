@@ -22,12 +22,12 @@ from relgui.model.project import (
     Junction,
     Link,
     Node,
-    Point,
     Project,
     Standby,
     Subsystem,
     Unit,
 )
+from relgui.model.records import Point
 
 
 class NodeKind(Enum):

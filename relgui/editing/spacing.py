@@ -6,7 +6,8 @@ from typing import NamedTuple
 from relgui.drawing.geometry import COLUMN, ROW, Rect, snapped
 from relgui.drawing.layout import tidy, with_missing_positions
 from relgui.model.edits import placed, shifted
-from relgui.model.project import OUT, Diagram, Junction, Point
+from relgui.model.project import OUT, Diagram, Junction
+from relgui.model.records import Point
 
 # Past this, laying everything out twice would be felt at each key press.
 _MAX_RETIDIED = 300

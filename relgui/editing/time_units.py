@@ -11,8 +11,9 @@ from relgui.errors import InputError
 from relgui.estimation.evidence import FailureTimes, Grouped, Hours, Strength, Trials
 from relgui.laws import Exponential, Lognormal
 from relgui.laws.base import Law
+from relgui.model.design_settings import Spares
 from relgui.model.parameters import values_of
-from relgui.model.project import Block, Project, Spares, Standby, Steps, Subsystem
+from relgui.model.project import Block, Project, Standby, Steps, Subsystem
 from relgui.text.arithmetic import ComputedNumber, extended, multiplied
 from relgui.text.catalogue import _
 from relgui.text.quantities import units_in

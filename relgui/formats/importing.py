@@ -25,7 +25,8 @@ from relgui.formats.rate_units import RateUnit
 from relgui.formats.sources import ImportSource
 from relgui.model.naming import label
 from relgui.model.problems import find_problems
-from relgui.model.project import MAX_TEXT, Block, Diagram, Project
+from relgui.model.project import Block, Diagram, Project
+from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 

@@ -13,7 +13,7 @@ from relgui.formats.reading import content_of
 from relgui.formats.validation_messages import explain
 from relgui.formats.versions import read_versioned
 from relgui.model.components import Component, merged_library
-from relgui.model.project import Record
+from relgui.model.records import Record
 from relgui.text.catalogue import _
 
 SUFFIX = "rbdlib"

@@ -10,7 +10,7 @@ from relgui.errors import InputError
 from relgui.formats.cell_numbers import is_number
 from relgui.formats.encodings import one_line
 from relgui.formats.networks import ImportedNetwork, NetworkMember, law_attribute
-from relgui.model.project import MAX_TEXT
+from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import _
 
 MAX_ELEMENTS = 20_000

@@ -15,7 +15,6 @@ from relgui.laws import Exponential, Fixed
 from relgui.model.edits import rewired
 from relgui.model.project import (
     IN,
-    MAX_TEXT,
     OUT,
     TERMINALS,
     Block,
@@ -25,6 +24,7 @@ from relgui.model.project import (
     Node,
     new_project,
 )
+from relgui.model.records import MAX_TEXT
 from relgui.progress import checkpoint
 from relgui.text.catalogue import N_, _
 

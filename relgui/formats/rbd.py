@@ -17,7 +17,8 @@ from relgui.formats.validation_messages import explain
 from relgui.formats.versions import read_versioned
 from relgui.model.edits import unplaced
 from relgui.model.parameters import values_of
-from relgui.model.project import TERMINALS, Diagram, Project, Sheet, Standby
+from relgui.model.project import TERMINALS, Diagram, Project, Standby
+from relgui.model.sheet_settings import Sheet
 from relgui.text.catalogue import _
 
 FORMAT_VERSION = 1

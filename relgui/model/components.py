@@ -9,7 +9,8 @@ from relgui.errors import InputError
 from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
 from relgui.model.naming import refuse
-from relgui.model.project import MAX_TEXT, Block, Id, Project, Record, Text
+from relgui.model.project import Block, Project
+from relgui.model.records import MAX_TEXT, Id, Record, Text
 from relgui.model.validation import node_errors
 from relgui.text.catalogue import _
 from relgui.text.units import time_unit

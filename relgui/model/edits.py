@@ -8,19 +8,8 @@ from msgspec.structs import replace
 
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy
-from relgui.model.project import (
-    IN,
-    MAX_COORDINATE,
-    OUT,
-    TERMINALS,
-    Diagram,
-    Link,
-    Mirror,
-    Node,
-    Point,
-    Project,
-    Subsystem,
-)
+from relgui.model.project import IN, OUT, TERMINALS, Diagram, Link, Mirror, Node, Project, Subsystem
+from relgui.model.records import MAX_COORDINATE, Point
 
 
 def fresh_ids(taken: Collection[str], prefix: str = "") -> Iterator[str]:

@@ -4,32 +4,29 @@ from collections import Counter
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
-from msgspec import Meta, Struct, field
+from msgspec import Meta, field
 
 from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
+from relgui.model.annotations import Colour, Note, TitledFrame, WireRoute
+from relgui.model.design_settings import (
+    AllocationBudget,
+    AllocationMethod,
+    Optimization,
+    RedundancyComparison,
+    Spares,
+)
+from relgui.model.records import Id, Point, Prose, Record, Text
+from relgui.model.sheet_settings import Sheet
 from relgui.text.numbers import complement
 
 IN, OUT = "in", "out"
 TERMINALS = (IN, OUT)
 
 MAX_COUNT = 1_000_000
-MAX_TEXT = 1000
-MAX_PROSE = 20_000
 MAX_PARAMETERS = 200
 MAX_TRIALS = 100_000_000
 MAX_SEED = 2**31 - 1
-MAX_COORDINATE = 10_000_000
-
-Id = Annotated[str, Meta(min_length=1, max_length=200)]
-Text = Annotated[str, Meta(max_length=MAX_TEXT)]
-Prose = Annotated[str, Meta(max_length=MAX_PROSE)]
-Coordinate = Annotated[float, Meta(ge=-MAX_COORDINATE, le=MAX_COORDINATE)]
-Point = tuple[Coordinate, Coordinate]
-
-
-class Record(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    pass
 
 
 class PlacedNode(Record, frozen=True, tag_field="kind"):
@@ -55,6 +52,7 @@ class DesignItem(PlacedNode, frozen=True, kw_only=True):
     working_time: float | None = None
     part_type: Text = ""
     source: Text = ""  # where its numbers come from
+    colour: Colour | None = None
 
 
 class Option(Record, frozen=True):
@@ -163,6 +161,9 @@ class Diagram(Record, frozen=True, dict=True):
     out_at: Point | None = None
     nodes: tuple[Node, ...] = ()
     links: tuple[Link, ...] = ()
+    notes: tuple[Note, ...] = ()
+    frames: tuple[TitledFrame, ...] = ()
+    routes: tuple[WireRoute, ...] = ()
 
     @cached_property
     def by_id(self) -> dict[str, Node]:
@@ -202,49 +203,9 @@ class Sweep(Steps, frozen=True):
     parameter: Id
 
 
-class Sheet(Record, frozen=True):
-    """This holds what the calculation sheet says besides the calculation, and how it is set."""
-
-    organisation: Text = ""
-    number: Text = ""
-    author: Text = ""
-    checker: Text = ""
-    date: Text = ""
-    criterion: Prose = ""
-    assumptions: Prose = ""
-    conclusion: Prose = ""
-    omit: tuple[Id, ...] = ()  # the keys of sections
-    language: Literal["en", "ru"] | None = None
-    paper: Literal["A4", "Letter"] = "A4"
-    frame: bool = False
-
-
 class Simulation(Record, frozen=True, omit_defaults=False):
     trials: Annotated[int, Meta(ge=1, le=MAX_TRIALS)] = 100_000
     seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
-
-
-class Optimization(Record, frozen=True):
-    """The goal is the greatest `measure` within the limits, or the least cost for its target."""
-
-    goal: Literal["limits", "target"] = "limits"
-    cost: float | None = None
-    mass: float | None = None
-    volume: float | None = None
-    copies: Annotated[int, Meta(ge=1, le=100)] | None = None
-    measure: Literal["P", "availability"] = "P"
-
-
-class Spares(Record, frozen=True):
-    target: float
-    measure: Literal["sufficiency", "periodic", "continuous"] = "sufficiency"
-    period: float | None = None
-
-
-AllocationMethod = Literal[
-    "equal", "complexity", "arinc", "prototype", "prototype-linear", "feasibility", "agree",
-    "minimum-effort", "least-cost",
-]  # fmt: skip
 
 
 class Project(Record, frozen=True, kw_only=True, dict=True):
@@ -259,7 +220,9 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     target_availability: float | None = None
     allocate_for: Literal["P", "mttf", "availability"] = "P"
     allocation: AllocationMethod = "equal"
+    allocation_budget: AllocationBudget | None = None
     compare_methods: bool = False
+    redundancy: RedundancyComparison | None = None
     optimization: Optimization | None = None
     spares: Spares | None = None
     gamma: float = 90

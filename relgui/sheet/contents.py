@@ -11,7 +11,8 @@ from relgui.errors import InputError
 from relgui.formats.rbd import model_hash
 from relgui.model import traits
 from relgui.model.naming import diagram_title
-from relgui.model.project import Project, Sheet
+from relgui.model.project import Project
+from relgui.model.sheet_settings import Sheet
 from relgui.progress import checkpoint
 from relgui.report.document.parts import (
     Document,

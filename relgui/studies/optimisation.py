@@ -11,8 +11,9 @@ from relgui.analysis.analysis import Analysis
 from relgui.editing.design_inputs import TITLES, input_text
 from relgui.errors import InputError
 from relgui.model import traits
+from relgui.model.design_settings import Optimization
 from relgui.model.inputs import RESOURCES
-from relgui.model.project import Optimization, Project
+from relgui.model.project import Project
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
 from relgui.report.results.design_downtime import availability_text, downtime_heading
 from relgui.report.results.searches import name_with_units, proof_text

@@ -1,30 +1,51 @@
-"""All the studies, in the order of their tabs. Each is imported when it is first wanted."""
+"""All the studies, in the order of their views. Each is imported when it is first wanted."""
 
+from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from relgui.model.project import Project
 from relgui.text.catalogue import N_
 
 if TYPE_CHECKING:
     from relgui.studies.study import Study
 
-# The name of each study's module in this package, and the title of its tab.
-STUDY_TITLES = {
-    "curves": N_("Plots"),
-    "indices": N_("Table"),
-    "working": N_("Solution"),
-    "paths_and_cuts": N_("Paths and cuts"),
-    "importance": N_("Importance"),
-    "allocation": N_("Allocation"),
-    "redundancy": N_("Redundancy"),
-    "optimisation": N_("Optimiser"),
-    "spares": N_("Spares"),
-    "state_graphs": N_("States"),
-    "repair": N_("Repair"),
-    "simulation": N_("Simulation"),
-    "subsystems": N_("Subsystems"),
-    "survivability": N_("Survivability"),
-    "sweep": N_("Parameters"),
+Purpose = Literal["results", "working", "improve", "data"]
+
+
+class StudyEntry(NamedTuple):
+    """The window lists a study under its `purpose`, for the projects to which it `applies`."""
+
+    title: str
+    purpose: Purpose
+    applies: Callable[[Project], bool] = lambda project: True
+
+
+def _has_repair(project: Project) -> bool:
+    return any(element.repair for element in project.elements)
+
+
+def _has_subsystems(project: Project) -> bool:
+    return len(project.diagrams) > 1
+
+
+# Each key is the name of a module in this package.
+STUDIES = {
+    "curves": StudyEntry(N_("Plots"), "results"),
+    "indices": StudyEntry(N_("Table"), "results"),
+    "importance": StudyEntry(N_("Importance"), "results"),
+    "paths_and_cuts": StudyEntry(N_("Paths and cuts"), "results"),
+    "repair": StudyEntry(N_("Repair"), "results", _has_repair),
+    "subsystems": StudyEntry(N_("Subsystems"), "results", _has_subsystems),
+    "survivability": StudyEntry(N_("Survivability"), "results"),
+    "working": StudyEntry(N_("Solution"), "working"),
+    "state_graphs": StudyEntry(N_("States"), "working"),
+    "simulation": StudyEntry(N_("Simulation"), "working"),
+    "allocation": StudyEntry(N_("Allocation"), "improve"),
+    "redundancy": StudyEntry(N_("Redundancy"), "improve"),
+    "optimisation": StudyEntry(N_("Optimiser"), "improve"),
+    "spares": StudyEntry(N_("Spares"), "improve"),
+    "sweep": StudyEntry(N_("Parameters"), "data"),
 }
 
 
@@ -33,4 +54,4 @@ def study_named(name: str) -> "Study[Any]":
 
 
 def all_studies() -> "list[Study[Any]]":
-    return [study_named(name) for name in STUDY_TITLES]
+    return [study_named(name) for name in STUDIES]

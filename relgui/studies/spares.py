@@ -9,7 +9,8 @@ from relgui.analysis.analysis import Analysis
 from relgui.editing.design_inputs import TITLES, input_text
 from relgui.errors import InputError
 from relgui.model import traits
-from relgui.model.project import Block, Project, Spares, Standby
+from relgui.model.design_settings import Spares
+from relgui.model.project import Block, Project, Standby
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.searches import name_with_units, proof_text
 from relgui.report.results.tables import time_text, warnings

@@ -129,6 +129,10 @@ class Study(Generic[Result]):
         """The result as the sheet prints it. With no parts, the sheet has no such section."""
         raise NotImplementedError
 
+    def working(self, result: Result) -> Iterator[DocumentPart]:
+        """How the result is reached: formula, substitution and value, for a checker to follow."""
+        return iter(())
+
     def steps(self, result: Result, project: Project) -> list[WorkingStep]:
         """The result as the shared view shows it."""
         return [WorkingStep(self.heading(project), list(self.document(result)))]

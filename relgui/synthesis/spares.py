@@ -10,8 +10,9 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.probabilities import Probabilities
 from relgui.errors import InputError
 from relgui.laws.base import Array
+from relgui.model.design_settings import Spares
 from relgui.model.naming import refuse
-from relgui.model.project import Element, Spares
+from relgui.model.project import Element
 from relgui.synthesis.allocation.problem import required_input, target_cumulative_hazard
 from relgui.synthesis.demand import peak_demand
 from relgui.synthesis.optimisation.choices import SearchBudget, finite_cumulative_hazard

@@ -7,8 +7,8 @@ from builders import bridges, fyffe, grid, stages, voting
 from msgspec.structs import replace
 
 import relgui
+from relgui.model.design_settings import Optimization
 from relgui.model.edits import with_nodes
-from relgui.model.project import Optimization
 from relgui.synthesis.optimisation.optimiser import Optimiser
 
 

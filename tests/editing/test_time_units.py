@@ -14,9 +14,10 @@ from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.laws import Exponential, Gamma, Lognormal, Normal, Rayleigh, Uniform, Weibull
 from relgui.laws.forms import RATE_FORM
+from relgui.model.design_settings import Spares
 from relgui.model.parameters import equal_with_expressions, with_values
 from relgui.model.problems import find_problems
-from relgui.model.project import Block, NamedValue, Option, Spares, Steps
+from relgui.model.project import Block, NamedValue, Option, Steps
 from relgui.text.arithmetic import computed
 from relgui.text.quantities import with_time_unit
 from relgui.text.units import HOURS_IN

@@ -24,7 +24,8 @@ from relgui.formats import rbd
 from relgui.gui.application.examples import EXAMPLES, example
 from relgui.laws import Exponential
 from relgui.model.edits import changed, shifted, with_diagram
-from relgui.model.project import Sheet, Sweep
+from relgui.model.project import Sweep
+from relgui.model.sheet_settings import Sheet
 from relgui.progress import watched
 from relgui.report.document.parts import Plot
 from relgui.report.writers.images import drawing_of, png_bytes, svg_bytes

@@ -9,20 +9,12 @@ from relgui.analysis.calculation import results_of
 from relgui.errors import InputError
 from relgui.laws import Exponential, Fixed, Weibull
 from relgui.model import traits
+from relgui.model.design_settings import Optimization, Spares
 from relgui.model.edits import changed, with_nodes
-from relgui.model.project import (
-    Block,
-    NamedValue,
-    Optimization,
-    Spares,
-    Standby,
-    Subsystem,
-    Sweep,
-    Unit,
-)
+from relgui.model.project import Block, NamedValue, Standby, Subsystem, Sweep, Unit
 from relgui.report.document.formula import Equation
 from relgui.report.document.parts import Paragraph, PlotGrid, Table
-from relgui.studies.registry import STUDY_TITLES, study_named
+from relgui.studies.registry import STUDIES, study_named
 from relgui.studies.study import Study, StudySubject
 
 RATE = Exponential(1e-3)
@@ -93,7 +85,7 @@ def test_every_field_of_an_element_is_a_trait_or_is_known_not_to_be():
 
 
 @pytest.mark.parametrize("trait", traits.TRAITS, ids=lambda trait: trait.title)
-@pytest.mark.parametrize("name", STUDY_TITLES)
+@pytest.mark.parametrize("name", STUDIES)
 def test_a_study_does_about_a_trait_what_it_declares(name, trait):
     study = study_named(name)
     lists = [study.handles, study.irrelevant, study.leaves_out, study.refuses]
@@ -116,7 +108,7 @@ def test_a_study_does_about_a_trait_what_it_declares(name, trait):
         assert said != plain
 
 
-@pytest.mark.parametrize("name", STUDY_TITLES)
+@pytest.mark.parametrize("name", STUDIES)
 def test_a_study_that_answers_for_availability_takes_repair_into_account(name):
     study = study_named(name)
 

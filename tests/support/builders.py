@@ -8,18 +8,9 @@ from hypothesis import strategies as st
 
 import relgui
 from relgui.laws import Exponential, Fixed
+from relgui.model.design_settings import Optimization
 from relgui.model.problems import find_problems
-from relgui.model.project import (
-    Block,
-    Diagram,
-    Junction,
-    Link,
-    Mirror,
-    Optimization,
-    Option,
-    Project,
-    Subsystem,
-)
+from relgui.model.project import Block, Diagram, Junction, Link, Mirror, Option, Project, Subsystem
 
 CASES = Path(__file__).parents[1] / "cases"
 

@@ -14,8 +14,9 @@ from scipy.stats import poisson
 import relgui
 from relgui.cli.main import main
 from relgui.laws import Exponential
+from relgui.model.design_settings import Optimization, Spares
 from relgui.model.edits import changed, with_nodes
-from relgui.model.project import Optimization, Option, Spares
+from relgui.model.project import Option
 from relgui.synthesis.optimisation.optimiser import Optimiser, with_design
 from relgui.synthesis.spares import cheapest_kit, shortages
 

@@ -15,17 +15,9 @@ from relgui.analysis.calculation import results_of
 from relgui.cli.main import main
 from relgui.errors import InputError
 from relgui.laws import Exponential, Weibull
+from relgui.model.design_settings import Optimization
 from relgui.model.edits import changed, with_nodes
-from relgui.model.project import (
-    Block,
-    Mirror,
-    NamedValue,
-    Optimization,
-    Option,
-    Standby,
-    Sweep,
-    Unit,
-)
+from relgui.model.project import Block, Mirror, NamedValue, Option, Standby, Sweep, Unit
 from relgui.report.results.allocation import allocation_report
 from relgui.studies.optimisation import design_text
 from relgui.studies.registry import study_named

@@ -13,8 +13,9 @@ from msgspec.structs import replace
 import relgui
 from relgui.cli.main import main
 from relgui.laws import Fixed
+from relgui.model.design_settings import Optimization
 from relgui.model.edits import changed, with_nodes
-from relgui.model.project import Diagram, Junction, Link, Optimization, Option, Subsystem
+from relgui.model.project import Diagram, Junction, Link, Option, Subsystem
 from relgui.progress import Cancelled, watched
 from relgui.studies.optimisation import design_text
 from relgui.synthesis.optimisation import choices, dominance, series_choice, structure_choice

@@ -11,7 +11,8 @@ from scipy.stats import poisson
 import relgui
 from relgui.cli.main import main
 from relgui.laws import Exponential, Weibull
-from relgui.model.project import Block, Diagram, Mirror, Spares, Standby, Subsystem, Unit
+from relgui.model.design_settings import Spares
+from relgui.model.project import Block, Diagram, Mirror, Standby, Subsystem, Unit
 from relgui.synthesis.spares import cheapest_kit
 
 pytestmark = pytest.mark.usefixtures("no_deadline")

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from relgui.errors import InputError
 from relgui.formats.encodings import one_line
-from relgui.model.project import MAX_TEXT
+from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import N_, _
 
 GATE, BASIC_EVENT, HOUSE_EVENT, PARAMETER = "gate", "basic-event", "house-event", "parameter"

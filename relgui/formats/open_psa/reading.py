@@ -18,7 +18,8 @@ from relgui.formats.open_psa.definitions import (
     label_of,
 )
 from relgui.formats.open_psa.expressions import ExpressionReader
-from relgui.model.project import MAX_TEXT, Block, Project
+from relgui.model.project import Block, Project
+from relgui.model.records import MAX_TEXT
 from relgui.progress import checkpoint
 from relgui.structure.terms import FAILS, WORKS, Item, Term, items, parallel, series, vote
 from relgui.text.catalogue import _

@@ -26,7 +26,8 @@ from relgui.formats.rate_units import RateUnit
 from relgui.formats.tabular import Cell, CellTable, Row, cell_at
 from relgui.formats.worksheets import BareFormula
 from relgui.laws import Exponential
-from relgui.model.project import MAX_COUNT, MAX_TEXT, Block
+from relgui.model.project import MAX_COUNT, Block
+from relgui.model.records import MAX_TEXT
 from relgui.model.validation import ENVIRONMENT, LOAD
 from relgui.progress import checkpoint
 from relgui.text.catalogue import N_, _

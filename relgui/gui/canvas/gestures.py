@@ -12,7 +12,8 @@ from relgui.gui.canvas.scene import DiagramScene
 from relgui.gui.canvas.targets import NodePort, link_at, node_at
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import placed, rewired, with_diagram
-from relgui.model.project import TERMINALS, Link, Point
+from relgui.model.project import TERMINALS, Link
+from relgui.model.records import Point
 from relgui.text.catalogue import _
 
 _NODE_REACH, _WIRE_REACH = 10, 12

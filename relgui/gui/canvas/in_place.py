@@ -18,7 +18,8 @@ from relgui.gui.widgets.labels import plain_tip
 from relgui.gui.workspace import Workspace
 from relgui.laws.forms import MEAN_FORM
 from relgui.model.edits import changed
-from relgui.model.project import MAX_TEXT, Block, Node
+from relgui.model.project import Block, Node
+from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import _
 
 

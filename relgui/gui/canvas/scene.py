@@ -17,7 +17,8 @@ from relgui.drawing.shapes import LineSegment, node_shapes, wire_shapes
 from relgui.gui.application.theme import theme
 from relgui.gui.widgets.painting import paint, qrect
 from relgui.gui.workspace import Workspace
-from relgui.model.project import MAX_COORDINATE, Link, Mirror, Point, Standby
+from relgui.model.project import Link, Mirror, Standby
+from relgui.model.records import MAX_COORDINATE, Point
 from relgui.report.results.tables import subsystem_captions
 
 # Routing goes on in slices this long, so that no edit holds the window.

@@ -8,7 +8,8 @@ from relgui.drawing.boxes import NodeSymbol
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.routes import DOWN, LEFT, RIGHT, UP, Direction
 from relgui.drawing.schematic import Schematic
-from relgui.model.project import IN, OUT, Link, Point
+from relgui.model.project import IN, OUT, Link
+from relgui.model.records import Point
 
 # A small node's ports stand off, to leave something to take hold of.
 _PORT_OFFSET = 12

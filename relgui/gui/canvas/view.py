@@ -24,7 +24,8 @@ from relgui.gui.widgets.painting import paint, qrect
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import shifted
 from relgui.model.naming import node_title
-from relgui.model.project import IN, TERMINALS, Point, Subsystem
+from relgui.model.project import IN, TERMINALS, Subsystem
+from relgui.model.records import Point
 from relgui.text.catalogue import _
 
 _Key, _Button, _Modifier = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier

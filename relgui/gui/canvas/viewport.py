@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
 from relgui.drawing.geometry import Rect
-from relgui.model.project import Point
+from relgui.model.records import Point
 
 _MIN_ZOOM, _MAX_ZOOM = 0.002, 4.0
 

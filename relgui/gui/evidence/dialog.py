@@ -19,7 +19,7 @@ from relgui.gui.workspace import Workspace
 from relgui.laws import AnyLaw
 from relgui.model.edits import changed
 from relgui.model.naming import label
-from relgui.model.project import MAX_TEXT
+from relgui.model.records import MAX_TEXT
 from relgui.report.document.parts import DocumentPart
 from relgui.report.inputs.evidence import evidence_parts, law_used_text
 from relgui.text.catalogue import _

@@ -31,7 +31,8 @@ from relgui.gui.workspace import Workspace
 from relgui.laws import AnyLaw, Exponential
 from relgui.laws.forms import FORMS, MEAN_FORM, form_of, mean_of
 from relgui.model.naming import diagram_title, node_title
-from relgui.model.project import MAX_COUNT, MAX_TEXT, Block, Node, Project
+from relgui.model.project import MAX_COUNT, Block, Node, Project
+from relgui.model.records import MAX_TEXT
 from relgui.report.document.parts import Table
 from relgui.text.arithmetic import ComputedNumber, as_typed
 from relgui.text.catalogue import _

@@ -17,8 +17,8 @@ from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import plain_label
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
+from relgui.model.design_settings import Optimization
 from relgui.model.inputs import RESOURCES
-from relgui.model.project import Optimization
 from relgui.studies.optimisation import (
     Optimum,
     design_table,

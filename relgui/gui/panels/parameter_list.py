@@ -11,7 +11,8 @@ from relgui.errors import InputError
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of, with_parameter_renamed, with_parameters
-from relgui.model.project import MAX_TEXT, NamedValue, Project
+from relgui.model.project import NamedValue, Project
+from relgui.model.records import MAX_TEXT
 from relgui.text.arithmetic import parse_value, with_names
 from relgui.text.catalogue import _
 

@@ -14,10 +14,13 @@ from relgui.gui.panels.problems import ProblemsPanel
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.labels import plain_label
 from relgui.gui.workspace import Workspace
-from relgui.studies.registry import STUDY_TITLES, study_named
+from relgui.studies.registry import STUDIES, study_named
 from relgui.text.catalogue import N_, _
 
-TAB_TITLES = STUDY_TITLES | {"blocks": N_("Blocks"), "problems": N_("Problems")}
+TAB_TITLES = {name: entry.title for name, entry in STUDIES.items()} | {
+    "blocks": N_("Blocks"),
+    "problems": N_("Problems"),
+}
 
 # The studies whose views have an interaction of their own, with the class of each in this package.
 _OWN_VIEWS = {
@@ -38,7 +41,7 @@ _SHARED_VIEW = "document.DocumentPanel"
 
 def tab_of_setting(key: str) -> str | None:
     """The tab on which a field of the project is edited, if there is one."""
-    return next((name for name in STUDY_TITLES if key in study_named(name).project_keys), None)
+    return next((name for name in STUDIES if key in study_named(name).project_keys), None)
 
 
 def _view_class(path: str) -> Any:

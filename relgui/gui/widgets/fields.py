@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 from relgui.errors import InputError
 from relgui.gui.application.theme import theme
 from relgui.gui.widgets.labels import plain_tip
-from relgui.model.project import MAX_TEXT
+from relgui.model.records import MAX_TEXT
 from relgui.text.arithmetic import as_typed, parse_value
 
 PAUSE_MILLISECONDS = 500

@@ -7,7 +7,7 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit, QToolTip
 
 from relgui.gui.widgets.fields import PAUSE_MILLISECONDS
-from relgui.model.project import MAX_PROSE
+from relgui.model.records import MAX_PROSE
 from relgui.text.catalogue import _
 
 

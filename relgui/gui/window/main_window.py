@@ -29,8 +29,10 @@ from relgui.gui.panels.tabs import ResultTabs
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.layouts import column, holder, row
 from relgui.gui.window.breadcrumb import DiagramBreadcrumb
+from relgui.gui.window.diagram_menus import context_menu
 from relgui.gui.window.focus import WindowPanes
-from relgui.gui.window.menus import MenuTargets, build_menus, context_menu
+from relgui.gui.window.menu_targets import MenuTargets
+from relgui.gui.window.menus import build_menus
 from relgui.gui.window.palette import NodePalette
 from relgui.gui.window.status_bar import StatusBar
 from relgui.gui.window.summary_line import SummaryLine

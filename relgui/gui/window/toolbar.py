@@ -32,6 +32,10 @@ class MainToolbar(QToolBar):
         self.addSeparator()
         self.addWidget(self.finder)
 
+    def begin_search(self) -> None:
+        self.finder.setFocus()
+        self.finder.selectAll()
+
     def _add_formula(self) -> None:
         try:
             self._edits.apply_formula(self.formula.text())

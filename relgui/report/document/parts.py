@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from relgui.drawing.shapes import Picture
 from relgui.laws.base import Array
-from relgui.model.project import Sheet
+from relgui.model.sheet_settings import Sheet
 from relgui.report.document.formula import Equation
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from relgui.model.project import Sheet
+from relgui.model.sheet_settings import Sheet
 from relgui.report.document.parts import Document
 from relgui.text.catalogue import _
 

@@ -19,10 +19,11 @@ from relgui.drawing.layout import with_positions
 from relgui.editing.structural import with_hot_copies
 from relgui.errors import InputError
 from relgui.laws.base import Array
+from relgui.model.design_settings import Optimization
 from relgui.model.edits import changed, with_nodes
 from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.naming import refuse
-from relgui.model.project import Block, Element, Mirror, Optimization, Project
+from relgui.model.project import Block, Element, Mirror, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import Item
 from relgui.synthesis.allocation.problem import paid_units, refuse_missing, target_cumulative_hazard

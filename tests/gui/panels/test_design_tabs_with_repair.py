@@ -7,7 +7,8 @@ from test_standby_and_repair import choose, enter, sheet_text
 
 import relgui
 from relgui.laws import Exponential
-from relgui.model.project import Block, NamedValue, Optimization, Sweep
+from relgui.model.design_settings import Optimization
+from relgui.model.project import Block, NamedValue, Sweep
 from relgui.synthesis.steady_state import steady_indices
 
 # Block b fails ten times as often, but a is down a hundred times as long.

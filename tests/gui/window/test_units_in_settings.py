@@ -7,7 +7,8 @@ from relgui.editing.time_units import converted_to
 from relgui.gui.widgets.fields import EntryField
 from relgui.gui.window.focus import focus_on
 from relgui.laws import Exponential
-from relgui.model.project import Spares, Steps
+from relgui.model.design_settings import Spares
+from relgui.model.project import Steps
 
 
 def enter(user, field, text):
