@@ -9,6 +9,7 @@ from relgui.model.records import Id, Prose, Record, Text
 MAX_LOGO_BYTES = 1_000_000
 
 SheetProfile = Literal["report", "solution", "full"]
+PROFILES: tuple[SheetProfile, ...] = ("report", "solution", "full")
 
 
 class Sheet(Record, frozen=True):
@@ -27,6 +28,7 @@ class Sheet(Record, frozen=True):
     paper: Literal["A4", "Letter"] = "A4"
     frame: bool = False
     profile: SheetProfile | None = None
+    include: tuple[Id, ...] = ()  # the keys of sections that the profile would not print
     client: Text = ""
     revision: Text = ""
     logo: Annotated[bytes, Meta(max_length=MAX_LOGO_BYTES)] = b""  # a PNG or JPEG file

@@ -143,7 +143,7 @@ def _diagrams(results: Results) -> Parts:
 
 
 def _study_section(study: Study[Any], results: Results) -> Parts:
-    subject = StudySubject(results.project, results, on_sheet=True)
+    subject = StudySubject(results.project, results, profile="full")
     if not study.belongs_on_sheet(subject):
         return
     try:

@@ -10,6 +10,7 @@ from relgui.analysis.downtime import LongRun, asked_long_run
 from relgui.analysis.results import Results
 from relgui.model.naming import label, refuse
 from relgui.model.project import Element, Project
+from relgui.model.sheet_settings import PROFILES, SheetProfile
 from relgui.model.traits import TRAITS, Trait
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table, WorkingStep
 from relgui.report.writers.plain_text import aligned_text
@@ -47,11 +48,15 @@ TIME = StudySetting("time", "--time", N_("a time; by default the mission time"),
 
 
 class SheetSection(NamedTuple):
-    """`key` is what a saved project omits it by. Sections are printed in the order of `place`."""
+    """`key` is what a saved project omits it by. Sections are printed in the order of `place`.
+
+    `profiles` print the section unless it is ticked off; the others, only if it is ticked on.
+    """
 
     key: str
     title: str
     place: int
+    profiles: tuple[SheetProfile, ...] = PROFILES
 
 
 @dataclass
@@ -59,13 +64,18 @@ class StudySubject:
     """The project that a study is put to.
 
     The window and the sheet give the `results` that they already have. A command gives its
-    `options`, and the structure is then solved only if the study asks for it.
+    `options`, and the structure is then solved only if the study asks for it. Only the sheet gives
+    a `profile`.
     """
 
     project: Project
     results: Results | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
-    on_sheet: bool = False
+    profile: SheetProfile | None = None
+
+    @property
+    def on_sheet(self) -> bool:
+        return self.profile is not None
 
     @cached_property
     def analysis(self) -> Analysis:
@@ -128,6 +138,18 @@ class Study(Generic[Result]):
     def document(self, result: Result) -> Iterator[DocumentPart]:
         """The result as the sheet prints it. With no parts, the sheet has no such section."""
         raise NotImplementedError
+
+    def sheet_parts(self, result: Result, profile: SheetProfile) -> Iterator[DocumentPart]:
+        """The result as this profile prints it, for a study that says less in some of them."""
+        return self.document(result)
+
+    def findings(self, result: Result) -> Iterator[str]:
+        """The answer in a sentence or two, for a report's first page and a solution's answer."""
+        return iter(())
+
+    def sought(self, project: Project) -> str:
+        """What a solution lists under “Find”, as a phrase in lower case."""
+        return ""
 
     def working(self, result: Result) -> Iterator[DocumentPart]:
         """How the result is reached: formula, substitution and value, for a checker to follow."""
