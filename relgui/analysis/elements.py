@@ -39,6 +39,7 @@ def reliability_of(element: Element) -> LifeDistribution:
             spares=element.spares,
             switch=element.switch,
             switching=element.switching,
+            need=element.need,
         )
         return _group_life(bare_group)
     unit = unit_of(element)
@@ -56,7 +57,7 @@ def _group_life(group: Standby) -> LifeDistribution:
     ):
         return AllAtWork(
             [unit.life for unit in group.units if unit.life for _ in range(unit.count)],
-            group.places,
+            group.needed,
         )
     with np.errstate(all="ignore"):
         solved = convolve(group) if group.places == 1 else convolve_sliding(group)

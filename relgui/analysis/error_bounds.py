@@ -61,10 +61,13 @@ class ShiftedGroup(LifeDistribution):
             P, _Q, _f = unit.life.value(t / self._lives_in_turn)
             return P
 
-        of_active = np.array([survival(unit) for unit in self._group.active]).min(axis=0)
-        return of_active + np.sum(
-            [unit.count * survival(unit) for unit in self._group.spares], axis=0
-        )
+        def any_of(units: tuple[Unit, ...]) -> Array:
+            return np.sum([unit.count * survival(unit) for unit in units], axis=0)
+
+        group = self._group
+        if group.needed < group.places:
+            return any_of(group.units)
+        return np.min([survival(unit) for unit in group.active], axis=0) + any_of(group.spares)
 
 
 def probability_error(own: Curves, worse: Curves, better: Curves) -> Array:

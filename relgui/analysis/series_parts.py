@@ -226,4 +226,4 @@ def _element_shape(member: RepairedElement) -> Hashable:
     assert not isinstance(element, Block)
     units = tuple((unit.life, unit.idle, unit.count) for unit in element.units)
     switch = element.switch, element.switching
-    return units, len(element.active), switch, element.repair, element.crews
+    return units, len(element.active), element.needed, switch, element.repair, element.crews

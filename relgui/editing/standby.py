@@ -28,6 +28,7 @@ class _GroupPlan(NamedTuple):
     blocks: list[Block]
     active: tuple[Unit, ...]
     spare: Unit
+    need: int | None = None
 
 
 def whole_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
@@ -45,12 +46,20 @@ def whole_standby(project: Project, diagram: Diagram, selected: Collection[str])
 
 
 def sliding_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
-    """Add one cold spare, like the first block, that can stand in for any block of a chain."""
-    blocks = _series_chain(diagram, set(selected) - set(TERMINALS) or set(diagram.by_id))
+    """Add one cold spare, like the first block, that can stand in for any block of a chain.
+
+    A lone block of k out of n units becomes a group with n at work, of which k are needed.
+    """
+    ids = set(selected) - set(TERMINALS) or set(diagram.by_id)
+    first, need = diagram.by_id.get(min(ids, default="")), None
+    if len(ids) == 1 and isinstance(first, Block) and first.needed < first.count:
+        blocks, need = [_checked_as_unit(replace(first, need=None))], first.need
+    else:
+        blocks = _series_chain(diagram, ids)
     names = IdAllocator(project)
     units = tuple(replace(_unit_of(replace(block, count=1)), count=block.count) for block in blocks)
     spare = Unit(names.new(Block), life=units[0].life)
-    return _grouped(project, diagram, [_GroupPlan(blocks, units, spare)], names)
+    return _grouped(project, diagram, [_GroupPlan(blocks, units, spare, need)], names)
 
 
 def block_standby(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
@@ -114,12 +123,13 @@ def _grouped(
 ) -> EditResult:
     groups: dict[str, Standby] = {}
     lone_blocks: set[str] = set()
-    for blocks, active, spare in plans:
+    for blocks, active, spare, need in plans:
         if len({block.repair for block in blocks}) > 1:
             raise InputError(_("A group has one law of repair, but these blocks have several."))
         at = place_among(diagram, {block.id for block in blocks})
         first = blocks[0]
         group = Standby(names.new(Standby), "", at, active, (spare,), repair=first.repair)
+        group = replace(group, need=need)
         if len(blocks) == 1:
             inherited = ("name", *INPUTS, "part_type", "source")
             group = replace(group, **{key: getattr(first, key) for key in inherited})

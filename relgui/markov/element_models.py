@@ -93,10 +93,10 @@ class StandbyModel(StateModel):
             active=tuple(kind.active for kind in self._kinds),
             waiting=tuple(kind.spare for kind in self._kinds),
         )
-        self._places = sum(self.start.active)
+        self._places, self._needed = group.places, group.needed
 
     def works(self, state: StandbyState) -> bool:
-        return sum(state.active) == self._places
+        return sum(state.active) >= self._needed
 
     def units_down(self, state: StandbyState) -> int:
         return self._places + sum(self.start.waiting) - sum(state.active) - sum(state.waiting)
@@ -138,7 +138,7 @@ class StandbyModel(StateModel):
             in_repair = min(free_crews, failed)
             if in_repair:
                 free_crews -= in_repair
-                if self.works(state):
+                if sum(active) == self._places:
                     after = StandbyState(active, _with_change(waiting, i, 1))
                 else:
                     after = StandbyState(_with_change(active, i, 1), waiting)
@@ -151,7 +151,8 @@ class StandbyModel(StateModel):
     def _changeovers(self, active: Counts, waiting: Counts) -> Iterator[tuple[StandbyState, float]]:
         """Yield each state that may follow the failure of a working unit, with its probability.
 
-        A failed changeover loses its spare. With a switch for each, the next spare is tried.
+        A failed changeover loses its spare. With a switch for each, the next spare is tried. With a
+        shared one, the place stays empty.
         """
         chance = 1.0
         while chance and any(waiting):

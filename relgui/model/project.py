@@ -116,7 +116,10 @@ class Unit(Record, frozen=True):
 
 
 class Standby(DesignItem, frozen=True, tag="standby"):
-    """Spares take the places of failed active units. `switch` is the P of the changeover."""
+    """Spares take the places of failed active units. `switch` is the P of the changeover.
+
+    The group works while `need` of its places are filled (all, if None).
+    """
 
     active: tuple[Unit, ...] = ()
     spares: tuple[Unit, ...] = ()
@@ -124,6 +127,7 @@ class Standby(DesignItem, frozen=True, tag="standby"):
     switching: Literal["shared", "each"] = "shared"
     repair: AnyLaw | None = None
     crews: int | None = None
+    need: int | None = None
 
     @property
     def units(self) -> tuple[Unit, ...]:
@@ -131,8 +135,12 @@ class Standby(DesignItem, frozen=True, tag="standby"):
 
     @property
     def places(self) -> int:
-        """This many units must be at work at once."""
+        """This many units are at work at once, while spares last."""
         return sum(unit.count for unit in self.active)
+
+    @property
+    def needed(self) -> int:
+        return self.places if self.need is None else self.need
 
     @property
     def switch_fails(self) -> float:

@@ -51,6 +51,10 @@ def _has_imperfect_switch(_project: Project, element: Element) -> bool:
     return isinstance(element, Standby) and element.switch < 1
 
 
+def _has_surplus_places(_project: Project, element: Element) -> bool:
+    return isinstance(element, Standby) and element.needed < element.places
+
+
 def _is_repaired(_project: Project, element: Element) -> bool:
     return element.repair is not None
 
@@ -68,11 +72,13 @@ STANDBY = Trait(N_("standby spares"), ("active", "spares"), _is_standby)
 IMPERFECT_SWITCH = Trait(
     N_("failures of the switch"), ("switch", "switching"), _has_imperfect_switch
 )
+SURPLUS_PLACES = Trait(N_("more units at work than are needed"), ("need",), _has_surplus_places)
 REPAIR = Trait(N_("repair"), ("repair", "crews"), _is_repaired)
 MARKED_FAILED = Trait(N_("the mark “failed”"), ("failed",), _is_marked_failed)
 
 # These shape an element's P(t), so a study that works from P(t) handles them all.
 LIFE_TRAITS = (
     AGEING, FIXED_PROBABILITY, SEVERAL_UNITS, LOAD, WORKING_WINDOW, STANDBY, IMPERFECT_SWITCH,
+    SURPLUS_PLACES,
 )  # fmt: skip
 TRAITS = (*LIFE_TRAITS, REPAIR, MARKED_FAILED)

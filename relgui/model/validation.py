@@ -132,6 +132,8 @@ def _group_errors(project: Project, group: Standby) -> list[str]:
         errors.append(error)
     if not group.active:
         errors.append(_("It has no unit at work."))
+    elif group.need is not None and not 1 <= group.need <= group.places:
+        errors.append(_("It needs {k} units at work but has {n}.", k=group.need, n=group.places))
     counts = [unit.count for unit in group.units]
     if any(count < 1 for count in counts) or sum(counts) > MAX_UNITS:
         errors.append(_("The number of units must be from 1 to {n}.", n=MAX_UNITS))

@@ -31,7 +31,8 @@ def _sample_batch(group: Standby, trials: int, generator: np.random.Generator) -
     )
     failure_times = np.concatenate(list(draws), axis=1)
     trial = np.arange(trials)
-    switch_failed = np.zeros(trials, bool)
+    # A shared switch that fails leaves its place empty from that time on.
+    emptied = np.full_like(failure_times, np.inf)
     for unit in group.spares:
         assert unit.life
         for _ in range(unit.count):
@@ -41,13 +42,16 @@ def _sample_batch(group: Standby, trials: int, generator: np.random.Generator) -
             called = np.minimum(now, 1e300)
             endurance = generator.exponential(size=trials)
             idle_wear = unit.idle.cumulative_hazard(called) if unit.idle else 0
-            sound = ~switch_failed & (endurance > idle_wear)
+            sound = endurance > idle_wear
             switched = generator.random(trials) < group.switch
-            if group.switching == "shared":
-                switch_failed |= sound & ~switched
             remaining_life = inverse_of(unit.life)(endurance) - equivalent_age(unit, called)
             failure_times[trial, place] = np.where(sound & switched, now + remaining_life, now)
-    return failure_times.min(axis=1)
+            if group.switching == "shared":
+                lost = np.flatnonzero(sound & ~switched & np.isfinite(now))
+                emptied[lost, place[lost]] = now[lost]
+                failure_times[lost, place[lost]] = np.inf
+    surplus = group.places - group.needed
+    return np.partition(np.minimum(failure_times, emptied), surplus, axis=1)[:, surplus]
 
 
 class SimulatedGroup(LifeDistribution):

@@ -42,8 +42,11 @@ class _FailureCounts(NamedTuple):
 def convolve_sliding(group: Standby) -> "SlidingGroup | None":
     """Return the group's life if its spares are cold and identical, and None otherwise.
 
-    The result is also None if the work or the error would be too large.
+    The result is also None if the work or the error would be too large, or if the group outlives
+    an empty place, for then the ages in the other places matter.
     """
+    if group.needed < group.places:
+        return None
     spares = sum(unit.count for unit in group.spares)
     laws = {life_of(unit) for unit in group.spares}
     if len(laws) != 1 or spares > MAX_SLIDING_SPARES or any(unit.idle for unit in group.spares):

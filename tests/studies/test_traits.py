@@ -21,6 +21,7 @@ RATE = Exponential(1e-3)
 BLOCK = Block("a", life=RATE, cost=1)
 UNITS = {"active": (Unit("u", life=RATE),), "spares": (Unit("s", life=RATE, idle=RATE),)}
 GROUP = Standby("a", cost=1, **UNITS)
+TWO_AT_WORK = replace(GROUP, active=(Unit("u", life=RATE, count=2),))
 
 # For each trait, an element without it and the same element with it.
 PAIRS = {
@@ -31,6 +32,7 @@ PAIRS = {
     traits.WORKING_WINDOW: (BLOCK, replace(BLOCK, window=(10, 30))),
     traits.STANDBY: (BLOCK, GROUP),
     traits.IMPERFECT_SWITCH: (GROUP, replace(GROUP, switch=0.5)),
+    traits.SURPLUS_PLACES: (TWO_AT_WORK, replace(TWO_AT_WORK, need=1)),
     traits.REPAIR: (BLOCK, replace(BLOCK, repair=Exponential(0.1))),
     traits.MARKED_FAILED: (BLOCK, BLOCK),
 }

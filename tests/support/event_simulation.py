@@ -35,11 +35,12 @@ def history(group, rng):
     """Yields the times at which the group goes down and comes up, in turn."""
     members = [Member(u, u.idle, rng) for u in group.units for _ in range(u.count)]
     places = sum(unit.count for unit in group.active)
+    needed = group.need or places
     active, waiting, now = members[:places], members[places:], 0
     for member in members:
         member.follow(member.life if member in active else member.idle, 0)
     while True:
-        was_up = len(active) == places
+        was_up, was_full = len(active) >= needed, len(active) == places
         broken = [m for m in members if m not in active + waiting][: group.crews or None]
         mending = [(now + rng.expovariate(group.repair.rate), m) for m in broken if group.repair]
         now, member = min(
@@ -59,8 +60,8 @@ def history(group, rng):
                     break
         else:
             member.renew(now)
-            member.follow(member.idle if was_up else member.life, now)
-            (waiting if was_up else active).append(member)
+            member.follow(member.idle if was_full else member.life, now)
+            (waiting if was_full else active).append(member)
             waiting.sort(key=members.index)
-        if was_up != (len(active) == places):
+        if was_up != (len(active) >= needed):
             yield now

@@ -125,7 +125,7 @@ class _TreeWriter:
             ):
                 refuse(node, _("it depends on the order of failures, and a fault tree does not."))
             units = [(unit.name, unit.life, unit.count) for unit in node.units]
-            factor, needed = 1, node.places
+            factor, needed = 1, node.needed
         if len(self._data) + sum(number for _unique_name, _life, number in units) > MAX_EVENTS:
             refuse(node, _("the tree would have more than {n} basic events.", n=MAX_EVENTS))
         events = []

@@ -23,6 +23,12 @@ from relgui.model.validation import MAX_UNITS, SWITCH
 from relgui.text.catalogue import _
 
 
+def _parse_need(text: str) -> int | None:
+    if not text.strip():
+        return None
+    return parse_count(text, MAX_UNITS)
+
+
 class GroupPage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -50,6 +56,8 @@ class GroupPage(InspectorPage):
         self.idle.retitle(self.idle.form, _("While waiting"))
         self.add(self.idle)
         self.heading(_("The whole group"))
+        self.need = self.field(_("Units needed"), self.setter("need", _parse_need), _("all"))
+        self.need.setToolTip(_("The group works while this many units are at work."))
         self.switch = self.field(
             _("Switch works, s"), self.setter("switch", partial(parse_in_range, SWITCH, 1))
         )
@@ -86,6 +94,8 @@ class GroupPage(InspectorPage):
         self.show_row(self.waiting, spare and unit.life)
         self.idle.show_law(unit.idle, project.time_unit)
         self.show_row(self.idle, waiting_kind(unit) == WARM)
+        self.need.show_value(number_text(group.need))
+        self.show_row(self.need, group.places > 1 or group.need is not None)
         self.switch.show_value(number_text(group.switch))
         fill_choices(
             self.switching,
