@@ -29,13 +29,23 @@ _KINDS = {
 
 
 def label(node: Node | Unit) -> str:
-    if node.name and node.name != node.id:
-        return f"{node.id} ({node.name})"
-    return node.id
+    """Return the name, or else the id. Where the project is at hand, `node_name` is better."""
+    return node.name or node.id
 
 
 def node_title(node: Node) -> str:
-    return _(_KINDS[type(node)], name=label(node))
+    name = label(node)
+    if name != node.id and not isinstance(node, Junction):
+        name = _("“{name}”", name=name)
+    return _(_KINDS[type(node)], name=name)
+
+
+def node_title_with_id(node: Node) -> str:
+    """An error that stops the calculation also gives the id, by which a file is searched."""
+    name = node.id
+    if node.name and node.name != node.id:
+        name = f"{node.id} ({node.name})"
+    return _(_KINDS[type(node)], name=name)
 
 
 def refuse(node: Node, cause: str) -> NoReturn:
