@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
+from itertools import count, pairwise
 from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
@@ -72,7 +72,7 @@ def item_number(project: Project, path: Sequence[str]) -> str:
     """Return the subscript of one copy: 7.3 is block 3 in use 7 of a subsystem that has several."""
     uses = [
         use
-        for use, inner in zip(path, path[1:])
+        for use, inner in pairwise(path)
         if project.diagram_uses[project.home.get(inner, "")] > 1
     ]
     return ".".join(block_number(project, id) for id in (*uses, path[-1]))
