@@ -2,12 +2,15 @@
 
 import locale
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from gettext import GNUTranslations
 from importlib.resources import files
+
+from relgui.text.markup import with_subscripts
 
 LANGUAGES = {"en": "English", "ru": "Русский"}
 
@@ -57,9 +60,31 @@ def _(message: str, /, **values: object) -> str:
     text = message
     if message and code != "en":  # gettext answers an empty text with the catalogue's header
         text = _compiled_catalogue(code).gettext(message)
+    text = with_subscripts(text)
     if values:
         return text.format(**values)
     return text
+
+
+def ngettext(singular: str, plural: str, n: int | str, /, **values: object) -> str:
+    """Translate into the form that agrees with `n`, and fill {n} and the other fields.
+
+    `n` is a count, or a number as it is written, because 0.99999 may be written as 1.
+    """
+    count = _agreeing_count(str(n))
+    text = singular if count == 1 else plural
+    if language() != "en":
+        text = _compiled_catalogue(language()).ngettext(singular, plural, count)
+    return with_subscripts(text).format(**{"n": n} | values)
+
+
+def _agreeing_count(number: str) -> int:
+    """Return a whole number that takes the same form: “1,5 года” as 2, and “2·10⁶ лет” as 5."""
+    if re.fullmatch(r"[-−]?[0-9]+", number):
+        return int(number.lstrip("-−"))
+    if re.search(r"[.,][0-9]+$", number):
+        return 2
+    return 5
 
 
 def N_(message: str) -> str:

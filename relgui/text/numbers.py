@@ -6,11 +6,13 @@ from decimal import Decimal
 
 from relgui.errors import InputError
 from relgui.text.catalogue import _, language
+from relgui.text.markup import is_typesetting
 
 MAX_LENGTH = 64
 NO_VALUE = "—"
 
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–еЕE·×⋅∙•xхX", "0123456789-+--eee********")
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SUPERSCRIPT_START = re.compile("(?<=10)(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺])")
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?)\s*(?:(?P<digits>[0-9.,][0-9.,\s]*?)"
@@ -91,7 +93,28 @@ def complement(probability: float) -> float:
 
 
 def format_decimal(value: Decimal) -> str:
+    """Every number is written here: as 2.41·10⁻³ while typesetting, and else as 2.41e-3."""
     value = value.normalize()
     if value == 0 or -2 <= value.adjusted() < 6:
-        return localised(f"{value:f}")
-    return localised(f"{value:e}".replace("e+", "e"))
+        text = localised(f"{value:f}")
+    else:
+        text = localised(f"{value:e}".replace("e+", "e"))
+    if is_typesetting():
+        return typeset_number(text)
+    return text
+
+
+def typeset_number(text: str) -> str:
+    """Turn -2.41e-3 into −2.41·10⁻³. The text must hold numbers and signs, and no names."""
+    text = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", _power_of_ten, text)
+    return text.replace("-", "−")
+
+
+def _power_of_ten(exponent: re.Match[str]) -> str:
+    return "·10" + (exponent[1] + exponent[2]).translate(_RAISED)
+
+
+def plain_number(text: str) -> str:
+    """Turn −2.41·10⁻³ into -2.41e-3, which other programs read."""
+    text = re.sub("·10(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)", lambda power: "e" + power[1].translate(_PLAIN), text)
+    return re.sub(r"−(?=\d)", "-", text)

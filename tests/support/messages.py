@@ -6,6 +6,7 @@ and compiles it into the .mo file that the program reads. Commit both.
 
 import ast
 import json
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 
@@ -20,7 +21,9 @@ LOCALE = ROOT / "resources" / "locale"
 class UndatedCatalog(Catalog):
     """Its header has no dates or versions, so the same texts always compile to the same bytes."""
 
-    mime_headers = (("Content-Type", "text/plain; charset=utf-8"),)
+    @property
+    def mime_headers(self):
+        return ("Content-Type", "text/plain; charset=utf-8"), ("Plural-Forms", self.plural_forms)
 
 
 def messages():
@@ -28,13 +31,27 @@ def messages():
     return list(dict.fromkeys([*_texts_in_code(), *_texts_in_examples()]))
 
 
+def plurals():
+    """Give the English plural of each text that agrees with a number, by its singular."""
+    return {
+        call.args[0].value: call.args[1].value for call in _calls() if call.func.id == "ngettext"
+    }
+
+
 def _texts_in_code():
-    for path in sorted((ROOT / "relgui").rglob("*.py")):
-        for node in ast.walk(ast.parse(path.read_bytes())):  # Babel's extractor skips f-strings
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "N_"):
-                message = node.args[0]
-                if isinstance(message, ast.Constant):
-                    yield message.value
+    return [call.args[0].value for call in _calls()]
+
+
+@cache
+def _calls():
+    return [
+        node
+        for path in sorted((ROOT / "relgui").rglob("*.py"))
+        for node in ast.walk(ast.parse(path.read_bytes()))  # Babel's extractor skips f-strings
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", "") in ("_", "N_", "ngettext")
+        and isinstance(node.args[0], ast.Constant)
+    ]
 
 
 def _texts_in_examples():
@@ -50,9 +67,15 @@ def _texts_in_examples():
 
 
 def translations(language):
-    """Give what the .po file holds, by English text."""
+    """Give what the .po file holds, by English text. A singular has the list of its forms."""
+    known = {}
     with (LOCALE / f"{language}.po").open("rb") as file:
-        return {message.id: message.string for message in read_po(file) if message.id}
+        for message in read_po(file, language):
+            if message.pluralizable:
+                known[message.id[0]] = list(message.string) if all(message.string) else ""
+            elif message.id:
+                known[message.id] = message.string
+    return known
 
 
 def compiled(language):
@@ -66,15 +89,23 @@ def update(language, known):
     """Write both files anew, with the known translations of the texts that are in use."""
     catalog = _catalog(language, {message: known.get(message, "") for message in messages()})
     with (LOCALE / f"{language}.po").open("wb") as file:
-        file.write(b'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n')
+        header = "".join(f'"{name}: {value}\\n"\n' for name, value in catalog.mime_headers)
+        file.write(f'msgid ""\nmsgstr ""\n{header}\n'.encode())
         write_po(file, catalog, width=100, omit_header=True)
     (LOCALE / f"{language}.mo").write_bytes(compiled(language))
 
 
 def _catalog(language, texts):
-    catalog = UndatedCatalog(language)
+    catalog, plural_of = UndatedCatalog(language), plurals()
     for message, translation in texts.items():
-        catalog.add(message, translation).flags.clear()
+        if message in plural_of:
+            if isinstance(translation, str):
+                translation = [translation] * catalog.num_plurals
+            catalog.add((message, plural_of[message]), tuple(translation)).flags.clear()
+        else:
+            if not isinstance(translation, str):
+                translation = translation[0]
+            catalog.add(message, translation).flags.clear()
     return catalog
 
 

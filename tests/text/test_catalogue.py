@@ -1,4 +1,5 @@
 import locale
+import re
 import shutil
 from gettext import GNUTranslations
 
@@ -20,7 +21,9 @@ def test_the_compiled_catalogue_is_not_stale(language):
 def test_the_program_says_what_the_translator_wrote(language):
     written = messages.translations(language)
     with in_language(language):
-        assert {message: _(message) for message in written} == written
+        for message, text in written.items():
+            if isinstance(text, str):
+                assert _(message) == re.sub("</?sub>", "", text)
 
 
 def test_a_text_without_a_translation_stays_as_it_is():

@@ -2,7 +2,7 @@ import ast
 import re
 from string import Formatter
 
-from messages import ROOT, messages, translations
+from messages import ROOT, messages, plurals, translations
 
 
 def fields(text):
@@ -13,12 +13,15 @@ def test_every_message_has_its_russian_with_the_same_fields():
     russian = translations("ru")
     assert set(russian) == set(messages()), "run tests/support/messages.py"
     assert [
-        message for message, text in russian.items() if not text or fields(text) != fields(message)
+        message
+        for message, forms in russian.items()
+        for text in ([forms] if isinstance(forms, str) else forms)
+        if not text or fields(text) != fields(message)
     ] == []
 
 
 def test_no_sentence_in_the_window_or_on_the_sheet_bypasses_the_catalogue():
-    known, strays = set(messages()), []
+    known, strays = {*messages(), *plurals().values()}, []
     for folder in (ROOT / "relgui").iterdir():
         for path in folder.rglob("*.py"):
             tree = ast.parse(path.read_bytes())

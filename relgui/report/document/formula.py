@@ -1,24 +1,33 @@
-"""A formula is a tree, which is written out for reading, as plain text or as LaTeX."""
+"""A formula is a tree. `notation` writes it on one line, and the writers typeset it."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from relgui.text.numbers import format_number
 
-class TextSpan(NamedTuple):
-    text: str
-    style: Literal["", "sub", "super"] = ""
+RelationSign = Literal["=", "≈", "≠", "<", ">", "≤", "≥", "⇒", "→"]
 
 
 @dataclass(frozen=True)
 class MathSymbol:
+    """A base of one letter is a variable. A longer one, such as MTTF, is set upright."""
+
     base: str
     index: str = ""
 
 
 @dataclass(frozen=True)
 class Number:
+    """The text is as `text.numbers` writes it, with either kind of exponent."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Words:
+    """These stand upright in a formula, exactly as they are given."""
+
     text: str
 
 
@@ -37,7 +46,7 @@ class Multiplication:
 @dataclass(frozen=True)
 class Power:
     base: "Formula"
-    exponent: int
+    exponent: "int | Formula"
 
 
 @dataclass(frozen=True)
@@ -51,15 +60,118 @@ class Exp:
     argument: "Formula"
 
 
-Formula = MathSymbol | Number | Sum | Multiplication | Power | Ratio | Exp
+@dataclass(frozen=True)
+class Root:
+    radicand: "Formula"
+    degree: "Formula | None" = None
 
-ZERO, ONE = Number("0"), Number("1")
 
-_LATEX_TEXT = {character: "\\" + character for character in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\^{}",
-    "~": r"\~{}",
-}
+@dataclass(frozen=True)
+class Function:
+    """The name is that of a known function, such as ln, Φ or min, or a symbol, as in P(t)."""
+
+    name: "str | MathSymbol"
+    arguments: Sequence["Formula"]
+
+
+@dataclass(frozen=True)
+class BigSum:
+    body: "Formula"
+    lower: "Formula | None" = None
+    upper: "Formula | None" = None
+
+
+@dataclass(frozen=True)
+class BigProduct:
+    body: "Formula"
+    lower: "Formula | None" = None
+    upper: "Formula | None" = None
+
+
+@dataclass(frozen=True)
+class Integral:
+    body: "Formula"
+    variable: MathSymbol
+    lower: "Formula | None" = None
+    upper: "Formula | None" = None
+
+
+@dataclass(frozen=True)
+class Binomial:
+    """The ways to choose `chosen` of `total`. Russian writes a C with two indices."""
+
+    total: "Formula"
+    chosen: "Formula"
+
+
+@dataclass(frozen=True)
+class Factorial:
+    argument: "Formula"
+
+
+@dataclass(frozen=True)
+class Derivative:
+    function: "Formula"
+    variable: MathSymbol
+
+
+@dataclass(frozen=True)
+class Brackets:
+    """Brackets that precedence does not call for, or others than round ones: ⌈x⌉, ⌊x⌋, |x|."""
+
+    inner: "Formula"
+    pair: Literal["()", "[]", "⌈⌉", "⌊⌋", "||"] = "()"
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The unit is already translated. One such as 1/h is set as h⁻¹."""
+
+    value: "Formula"
+    unit: str
+
+
+@dataclass(frozen=True)
+class Relation:
+    """Without a left part, it is a side of an equation that follows this sign instead of “=”."""
+
+    left: "Formula | None"
+    sign: RelationSign
+    right: "Formula"
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """Formulas and words follow each other, with `separator` and a space between them."""
+
+    items: Sequence["Formula"]
+    separator: str = ""
+
+
+Formula = (
+    MathSymbol
+    | Number
+    | Words
+    | Sum
+    | Multiplication
+    | Power
+    | Ratio
+    | Exp
+    | Root
+    | Function
+    | BigSum
+    | BigProduct
+    | Integral
+    | Binomial
+    | Factorial
+    | Derivative
+    | Brackets
+    | Quantity
+    | Relation
+    | Phrase
+)
+
+ZERO, ONE, INFINITY = Number("0"), Number("1"), Number("∞")
 
 
 def sum_of(terms: Iterable[Formula]) -> Formula:
@@ -106,148 +218,34 @@ def power_of(base: Formula, exponent: int) -> Formula:
     return base
 
 
-@dataclass(frozen=True)
-class Equation:
-    sides: Sequence[Formula]
-
-    def spans(self) -> list[TextSpan]:
-        return list(self._written(_Notation()))
-
-    def text(self) -> str:
-        return "".join(span.text for span in self._written(_PlainNotation()))
-
-    def latex(self) -> str:
-        return "".join(span.text for span in self._written(_LatexNotation()))
-
-    def _written(self, notation: "_Notation") -> Iterator[TextSpan]:
-        for i, side in enumerate(self.sides):
-            if i > 0:
-                yield TextSpan(" = ")
-            yield from notation.write(side)
+def number(value: float, digits: int = 5) -> Number:
+    return Number(format_number(value, digits))
 
 
-class _Notation:
-    """This notation is for reading. The spaces around signs are where a long formula may wrap."""
-
-    minus, times = "−", " · "
-    tight_space = "\N{NO-BREAK SPACE}"  # keeps “1 − p” on one line
-
-    def write(self, formula: Formula) -> Iterator[TextSpan]:
-        match formula:
-            case MathSymbol():
-                yield from self.symbol(formula)
-            case Number(text):
-                yield from self.number(text)
-            case Sum(terms):
-                yield from self.sum(terms)
-            case Multiplication(factors):
-                for i, factor in enumerate(factors):
-                    if i > 0:
-                        yield TextSpan(self.times)
-                    yield from self.bracketed(factor, Sum)
-            case Power(base, exponent):
-                kinds: list[type] = [Sum, Multiplication, Exp]
-                if isinstance(base, Number) and "e" in base.text:
-                    kinds.append(Number)
-                yield from self.bracketed(base, *kinds)
-                yield self.power(exponent)
-            case Ratio(top, bottom):
-                yield from self.ratio(top, bottom)
-            case Exp(argument):
-                yield from self.exp(argument)
-
-    def sum(self, terms: Sequence[tuple[int, Formula]]) -> Iterator[TextSpan]:
-        space = " "
-        for i, (sign, term) in enumerate(terms):
-            if i > 0:
-                mark = "+" if sign > 0 else self.minus
-                yield TextSpan(f"{space}{mark}{space}")
-            elif sign < 0:
-                yield TextSpan(self.minus)
-            if i == 0 and term == ONE:
-                space = self.tight_space
-            if sign < 0:
-                yield from self.bracketed(term, Sum)
-            else:
-                yield from self.write(term)
-
-    def bracketed(self, formula: Formula, *kinds: type) -> list[TextSpan]:
-        """Write the formula, in brackets if it is of one of these kinds."""
-        spans = list(self.write(formula))
-        if isinstance(formula, kinds):
-            return [TextSpan("("), *spans, TextSpan(")")]
-        return spans
-
-    def symbol(self, symbol: MathSymbol) -> list[TextSpan]:
-        return [TextSpan(symbol.base), TextSpan(symbol.index, "sub")]
-
-    def number(self, text: str) -> list[TextSpan]:
-        return [TextSpan(text)]
-
-    def power(self, exponent: int) -> TextSpan:
-        return TextSpan(str(exponent), "super")
-
-    def ratio(self, top: Formula, bottom: Formula) -> list[TextSpan]:
-        return [
-            *self.bracketed(top, Sum),
-            TextSpan("/"),
-            *self.bracketed(bottom, Sum, Multiplication),
-        ]
-
-    def exp(self, argument: Formula) -> list[TextSpan]:
-        inner = (
-            span._replace(text=span.text.replace(" ", self.tight_space))
-            for span in self.write(argument)
-        )
-        return [TextSpan("exp("), *inner, TextSpan(")")]
+def negative(formula: Formula) -> Formula:
+    return Sum([(-1, formula)])
 
 
-class _PlainNotation(_Notation):
-    minus, times, tight_space = "-", "*", " "
-
-    def symbol(self, symbol: MathSymbol) -> list[TextSpan]:
-        if not symbol.index:
-            return [TextSpan(symbol.base)]
-        if symbol.index.isalnum():
-            return [TextSpan(f"{symbol.base}_{symbol.index}")]
-        return [TextSpan(f"{symbol.base}[{symbol.index}]")]
-
-    def power(self, exponent: int) -> TextSpan:
-        return TextSpan(f"^{exponent}")
+def difference(first: Formula, second: Formula) -> Formula:
+    return Sum([(1, first), (-1, second)])
 
 
-class _LatexNotation(_Notation):
-    minus, times, tight_space = "-", r" \cdot ", " "
+def applied(name: str | MathSymbol, *arguments: Formula) -> Function:
+    return Function(name, arguments)
 
-    def symbol(self, symbol: MathSymbol) -> list[TextSpan]:
-        base = symbol.base.replace("λ", r"\lambda")
-        if symbol.base.isalpha() and len(symbol.base) > 1:
-            base = rf"\mathrm{{{base}}}"
-        index = symbol.index
-        if not index:
-            return [TextSpan(base)]
-        if not index.isdigit():
-            index = (
-                r"\text{"
-                + "".join(_LATEX_TEXT.get(character, character) for character in index)
-                + "}"
-            )
-        return [TextSpan(f"{base}_{{{index}}}")]
 
-    def number(self, text: str) -> list[TextSpan]:
-        return [TextSpan(re.sub(r"e(-?\d+)", r" \\times 10^{\1}", text.replace(",", "{,}")))]
+def equals(left: Formula, right: Formula) -> Relation:
+    return Relation(left, "=", right)
 
-    def power(self, exponent: int) -> TextSpan:
-        return TextSpan(f"^{{{exponent}}}")
 
-    def ratio(self, top: Formula, bottom: Formula) -> list[TextSpan]:
-        return [
-            TextSpan(r"\frac{"),
-            *self.write(top),
-            TextSpan("}{"),
-            *self.write(bottom),
-            TextSpan("}"),
-        ]
+def then(sign: RelationSign, side: Formula) -> Relation:
+    """Return a side of an equation that follows this sign instead of “=”."""
+    return Relation(None, sign, side)
 
-    def exp(self, argument: Formula) -> list[TextSpan]:
-        return [TextSpan("e^{"), *self.write(argument), TextSpan("}")]
+
+def __getattr__(name: str) -> type:
+    if name == "Equation":
+        from relgui.report.document.equation import Equation
+
+        return Equation
+    raise AttributeError(name)

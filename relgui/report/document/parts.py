@@ -1,6 +1,7 @@
 """The parts of a document, which the window, the command line and the PDF each set in their way.
 
-All text here is plain: a writer that knows markup must escape it.
+Text here is plain but for the marks of `text.markup`: a writer must escape it. A table or a figure
+with a caption or a label gets its `number` from `numbering.numbered`.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -10,13 +11,17 @@ from typing import NamedTuple
 from relgui.drawing.shapes import Picture
 from relgui.laws.base import Array
 from relgui.model.sheet_settings import Sheet
-from relgui.report.document.formula import Equation
+from relgui.report.document.equation import Equation
 
 
 @dataclass(frozen=True)
 class Heading:
+    """An appendix starts a page, and is lettered by `numbering.numbered`."""
+
     text: str
     level: int = 1
+    appendix: bool = False
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,34 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
-class Table:
+class BulletList:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class AnswerBox:
+    """The answer stands out in a frame: a headline, and lines that qualify it."""
+
+    headline: str
+    lines: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    """What follows starts a page."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Captioned:
+    """A sentence refers to it by `markup.reference(label)`."""
+
+    caption: str = ""
+    label: str = ""
+    number: str = ""
+
+
+@dataclass(frozen=True)
+class Table(Captioned):
     """Columns from `first_number` on hold numbers. `blocks` are the ids that each row is about."""
 
     header: Sequence[str]
@@ -37,10 +69,13 @@ class Table:
     # Rows that call for attention, and the input that each editable column holds.
     marked: Collection[int] = ()
     inputs: Mapping[int, str] = field(default_factory=dict)
+    # How deep each row stands in a hierarchy, and the rows that are set in bold, such as totals.
+    indents: Sequence[int] = ()
+    strong: Collection[int] = ()
 
 
 @dataclass(frozen=True)
-class PictureRow:
+class PictureRow(Captioned):
     """These pictures stand side by side, each with its caption."""
 
     pictures: Sequence[tuple[str, Picture]]
@@ -57,19 +92,30 @@ class Plot:
 
 
 @dataclass(frozen=True)
-class PlotGrid:
+class PlotGrid(Captioned):
     plots: Sequence[Plot]
 
 
 @dataclass(frozen=True)
-class BarPlot:
+class BarPlot(Captioned):
     y_label: str
     names: Sequence[str]
     series: Sequence[tuple[str, Sequence[float]]]
     horizontal: bool = False  # a ranking, which reads from the top down and has room for names
 
 
-DocumentPart = Heading | Paragraph | Equation | Table | PictureRow | PlotGrid | BarPlot
+DocumentPart = (
+    Heading
+    | Paragraph
+    | BulletList
+    | AnswerBox
+    | PageBreak
+    | Equation
+    | Table
+    | PictureRow
+    | PlotGrid
+    | BarPlot
+)
 Figure = Picture | Plot | BarPlot
 
 
@@ -103,7 +149,7 @@ class Document:
             if isinstance(part, Heading):
                 title = part.text
             elif isinstance(part, Table):
-                tables.append(TitledTable(title, part))
+                tables.append(TitledTable(part.caption or title, part))
         if not tables:
             return [TitledTable(self.title, self.signatures)]
         return tables

@@ -1,6 +1,7 @@
 """A document as a PDF."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -10,12 +11,16 @@ from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 
 from relgui.progress import checkpoint
-from relgui.report.document.formula import Equation, TextSpan
+from relgui.report.document.equation import Equation
+from relgui.report.document.numbering import numbered
 from relgui.report.document.parts import (
+    AnswerBox,
     BarPlot,
+    BulletList,
     Document,
     DocumentPart,
     Heading,
+    PageBreak,
     Paragraph,
     PictureRow,
     PlotGrid,
@@ -33,6 +38,7 @@ from relgui.report.writers.fonts import BOLD_FONT, REGULAR_FONT, register_fonts
 from relgui.report.writers.page import PageMeasures
 from relgui.report.writers.pdf_pages import ContentsList, PdfTemplate
 from relgui.report.writers.plain_text import printable
+from relgui.text.markup import TextSpan
 
 _ROWS_PER_TABLE = 200  # splitting one long table over pages takes quadratic time
 _ALL_CELLS = (0, 0), (-1, -1)
@@ -40,6 +46,7 @@ _ALL_CELLS = (0, 0), (-1, -1)
 
 def pdf_bytes(document: Document) -> bytes:
     register_fonts()
+    document = replace(document, parts=numbered(document.parts))
     template, page = PdfTemplate(document), PageMeasures.of(document.sheet)
     story = [_paragraph(document.title, _style(15, BOLD_FONT, spaceAfter=6))]
     story += _tables(document.signatures, page.text_width, 14)
@@ -84,6 +91,14 @@ def _flowables(
             yield _paragraph(
                 text, _style(9, BOLD_FONT if strong else REGULAR_FONT, spaceBefore=3, spaceAfter=3)
             )
+        case PageBreak():
+            yield platypus.PageBreak()
+        case BulletList(items):
+            for item in items:
+                yield _paragraph(f"• {item}", _style(9))
+        case AnswerBox(headline, lines):
+            for line in (headline, *lines):
+                yield _paragraph(line, _style(10, BOLD_FONT))
         case Equation():
             style = _style(9, leftIndent=30, firstLineIndent=-16, spaceAfter=2)
             style.leading = 14

@@ -3,9 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from relgui.report.document.parts import Table
+from relgui.report.document.numbering import numbered
+from relgui.report.document.parts import (
+    AnswerBox,
+    BulletList,
+    DocumentPart,
+    Heading,
+    Paragraph,
+    Table,
+)
+from relgui.text.markup import unmarked
+from relgui.text.numbers import plain_number
 
 
 def printable(text: str) -> str:
@@ -13,8 +23,24 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text)
 
 
+def console_texts(parts: Iterable[DocumentPart]) -> Iterator[str]:
+    """Give what a terminal shows of a document: its sentences and its tables."""
+    for part in numbered(list(parts)):
+        match part:
+            case Heading(text) | Paragraph(text):
+                yield text
+            case BulletList(items):
+                yield "\n".join(f"- {item}" for item in items)
+            case AnswerBox(headline, lines):
+                yield "\n".join([headline, *lines])
+            case Table():
+                yield aligned_text(part)
+
+
 def aligned_text(table: Table) -> str:
     rows = [[" ".join(cell.split()) for cell in row] for row in (table.header, *table.rows)]
+    for row, depth in zip(rows[1:], table.indents):
+        row[0] = "  " * depth + row[0]
     widths = [max(map(len, column)) for column in zip(*rows)]
     return "\n".join(
         "  ".join(
@@ -28,8 +54,15 @@ def aligned_text(table: Table) -> str:
 def separated_text(rows: Iterable[Sequence[str]], separator: str = "\t") -> str:
     output = io.StringIO()
     writer = csv.writer(output, delimiter=separator, lineterminator="\n")
-    writer.writerows([map(_never_a_formula, row) for row in rows])
+    writer.writerows([_never_a_formula(plain_cell(cell)) for cell in row] for row in rows)
     return output.getvalue()
+
+
+def plain_cell(text: str) -> str:
+    """A cell that is one typeset number is written as other programs read it."""
+    if re.fullmatch(r"−?[\d.,]+(·10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)?", text):
+        return plain_number(text)
+    return unmarked(text)
 
 
 def _never_a_formula(cell: str) -> str:

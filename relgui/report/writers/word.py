@@ -15,7 +15,16 @@ from docx.shared import Mm, Pt, RGBColor
 
 from relgui.progress import checkpoint
 from relgui.report.document.formula import Equation
-from relgui.report.document.parts import Document, DocumentPart, Heading, Paragraph, Table
+from relgui.report.document.parts import (
+    BarPlot,
+    Document,
+    DocumentPart,
+    Heading,
+    Paragraph,
+    PictureRow,
+    PlotGrid,
+    Table,
+)
 from relgui.report.writers.columns import CELL_PADDING, CELL_SIZE, column_widths, split_by_columns
 from relgui.report.writers.figures import FigureRow, figure_rows
 from relgui.report.writers.fonts import SMALLEST_FONT_SIZE, register_fonts
@@ -169,7 +178,7 @@ class _DocxWriter:
             case Table():
                 for piece in split_by_columns(part, self._page.text_width):
                     self._table(piece)
-            case _:
+            case PictureRow() | PlotGrid() | BarPlot():
                 for row in figure_rows(part, self._page.text_width, self._page.figure_height):
                     self._figures(row)
 
