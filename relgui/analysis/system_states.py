@@ -1,6 +1,6 @@
 """A whole diagram whose rates are all constant is a Markov chain, and has a state graph."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from relgui.analysis.analysis import Analysis
@@ -36,14 +36,20 @@ def state_model_of(
     )
 
 
-def system_graph(analysis: Analysis, with_repair: bool, limit: int) -> StateGraph | None:
+def system_graph(
+    analysis: Analysis,
+    with_repair: bool,
+    limit: int,
+    element_of: Callable[[Item], Element] | None = None,
+) -> StateGraph | None:
     """Return the graph of the system's working states and one absorbing failed state.
 
     The result is None if a rate is not constant, or if there are more than `limit` states.
+    The states are labelled with the ids of the elements that `element_of` gives.
     """
     members: list[StateModel] = []
     for item in analysis.items:
-        member = state_model_of(analysis.element_of(item), with_repair)
+        member = state_model_of((element_of or analysis.element_of)(item), with_repair)
         if member is None:
             return None
         members.append(member)
@@ -87,8 +93,7 @@ class _SystemModel(StateModel):
     def label(self, state: SystemState) -> str:
         changed = dict(state)
         labels = []
-        for i, (item, member) in enumerate(zip(self._items, self._members)):
+        for i, member in enumerate(self._members):
             if text := member.label(changed.get(i, member.start)):
-                subsystems = item.path[:-1]
-                labels.append("/".join([*subsystems, text]))
+                labels.append(text)
         return ", ".join(labels)

@@ -94,6 +94,19 @@ def with_unit(group: Standby, names: IdAllocator, spare: bool) -> Standby:
     return replace(group, active=(*group.active, unit))
 
 
+def with_spare_count(group: Standby, count: int, names: IdAllocator) -> Standby:
+    """Return the group with so many spares. The last of them are dropped, or repeated."""
+    if not group.spares:
+        group = with_unit(group, names, spare=True)
+    spares = []
+    for unit in group.spares:
+        taken = count if unit is group.spares[-1] else min(count, unit.count)
+        if taken:
+            spares.append(replace(unit, count=taken))
+        count -= taken
+    return replace(group, spares=tuple(spares))
+
+
 def with_changed_unit(group: Standby, id: str, new: Unit | None) -> Standby:
     """Return the group with a unit replaced, or removed if `new` is None.
 

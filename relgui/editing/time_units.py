@@ -12,6 +12,7 @@ from relgui.estimation.evidence import FailureTimes, Grouped, Hours, Strength, T
 from relgui.laws import Exponential, Lognormal
 from relgui.laws.base import Law
 from relgui.model.design_settings import Spares
+from relgui.model.goals import GoalSeek, goal_in_other_unit
 from relgui.model.parameters import values_of
 from relgui.model.project import Block, Project, Standby, Steps, Subsystem
 from relgui.text.arithmetic import ComputedNumber, extended, multiplied
@@ -74,6 +75,8 @@ class _UnitConverter:
             fields |= self._law_fields(value)
         elif isinstance(value, Block):
             fields["storage_rate"] = multiplied(value.storage_rate, 1 / self._ratio, self._names)
+        elif isinstance(value, GoalSeek):
+            fields["goal"] = goal_in_other_unit(value, self._ratio, self._names)
         elif isinstance(value, Grouped):
             fields["inspections"] = tuple((self._times(t), n) for t, n in value.inspections)
         if all(member is getattr(value, key) for key, member in fields.items()):

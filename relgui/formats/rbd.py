@@ -19,6 +19,7 @@ from relgui.model.edits import unplaced
 from relgui.model.parameters import values_of
 from relgui.model.project import TERMINALS, Diagram, Project, Standby
 from relgui.model.sheet_settings import Sheet
+from relgui.model.variants import check_variants
 from relgui.text.catalogue import _
 
 FORMAT_VERSION = 1
@@ -55,6 +56,7 @@ def decode(content: bytes) -> Project:
     values_of(project.parameters)
     _check_ids(project.diagrams)
     _check_ids(project.baseline)
+    _check_variants(project)
     return project
 
 
@@ -81,6 +83,9 @@ def model_hash(project: Project) -> str:
         project,
         diagrams=unplaced(project.diagrams),
         baseline=unplaced(project.baseline),
+        variants=tuple(
+            replace(variant, diagrams=unplaced(variant.diagrams)) for variant in project.variants
+        ),
         sheet=Sheet(),
     )
     # Read back, so that 1000 and 1000.0 give one hash.
@@ -94,8 +99,23 @@ def _node_records(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
             return []
         return [item for item in items if isinstance(item, dict)]
 
-    for diagram in records(document, "diagrams") + records(document, "baseline"):
+    diagrams = records(document, "diagrams") + records(document, "baseline")
+    for variant in records(document, "variants"):
+        diagrams += records(variant, "diagrams")
+    for diagram in diagrams:
         yield from records(diagram, "nodes")
+
+
+def _check_variants(project: Project) -> None:
+    check_variants(project.variants)
+    names = {parameter.name for parameter in project.parameters}
+    for variant in project.variants:
+        try:
+            _check_ids(variant.diagrams)
+            if unknown := {own.name for own in variant.parameters} - names:
+                raise InputError(_("The project has no parameter “{name}”.", name=min(unknown)))
+        except InputError as error:
+            raise InputError(f"{_('variant “{name}”', name=variant.name)}, {error}") from None
 
 
 def _check_ids(diagrams: tuple[Diagram, ...]) -> None:

@@ -1,6 +1,7 @@
 """A project's parameters are named numbers, from which its other numbers may be computed."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from operator import is_
 from typing import Any, NamedTuple, TypeVar
 
@@ -9,6 +10,7 @@ from msgspec.structs import astuple, replace
 
 from relgui.errors import InputError
 from relgui.model.edits import with_nodes
+from relgui.model.goals import GoalSeek, with_name_changed
 from relgui.model.naming import refuse
 from relgui.model.project import MAX_PARAMETERS, Diagram, NamedValue, Node, Project
 from relgui.text.arithmetic import (
@@ -62,7 +64,12 @@ def with_parameters(project: Project, parameters: Sequence[NamedValue]) -> Proje
     sweep = project.sweep
     if sweep and sweep.parameter not in values:
         sweep = None
-    return recomputed(replace(project, parameters=tuple(parameters), sweep=sweep), values)
+    variants = tuple(
+        replace(variant, parameters=tuple(own for own in variant.parameters if own.name in values))
+        for variant in project.variants
+    )
+    project = replace(project, parameters=tuple(parameters), sweep=sweep, variants=variants)
+    return recomputed(project, values)
 
 
 def with_values(project: Project, values: Mapping[str, float]) -> Project:
@@ -79,16 +86,50 @@ def with_values(project: Project, values: Mapping[str, float]) -> Project:
 
 def with_parameter_renamed(project: Project, old: str, new: str) -> Project:
     """Rename a parameter, also in every expression that uses it."""
-    parameters = tuple(
-        replace(parameter, name=new) if parameter.name == old else parameter
-        for parameter in project.parameters
-    )
+
+    def renamed(parameters: Sequence[NamedValue]) -> tuple[NamedValue, ...]:
+        return tuple(replace(each, name=new) if each.name == old else each for each in parameters)
+
+    def in_goal(seek: GoalSeek | None) -> GoalSeek | None:
+        return seek and with_name_changed(seek, old, new)
+
+    parameters = renamed(project.parameters)
     values_of([replace(parameter, value=0) for parameter in parameters])  # checks the names
     sweep = project.sweep
     if sweep and sweep.parameter == old:
         sweep = replace(sweep, parameter=new)
-    project = _with_name_replaced(replace(project, parameters=parameters, sweep=sweep), old, new)
+    variants = tuple(
+        replace(variant, parameters=renamed(variant.parameters), seek=in_goal(variant.seek))
+        for variant in project.variants
+    )
+    project = replace(
+        project, parameters=parameters, sweep=sweep, seek=in_goal(project.seek), variants=variants
+    )
+    project = _with_name_replaced(project, old, new)
     return with_parameters(project, project.parameters)
+
+
+def gives_a_count(project: Project, name: str) -> bool:
+    """Say whether a whole number of the diagrams, such as a count, depends on the parameter."""
+    counts: dict[str, float] = {}
+
+    def note(number: Any) -> float:
+        if isinstance(number, int):
+            counts[number.expression] = number
+        return number
+
+    _map_computed(project.diagrams, note)
+    present = values_of(project.parameters)[name]
+    for step in (1, 2, 7, 1000):
+        moved = [
+            replace(each, value=present + step) if each.name == name else each
+            for each in project.parameters
+        ]
+        with suppress(InputError):
+            values = values_of(moved)
+            if any(evaluate(text, values) != count for text, count in counts.items()):
+                return True
+    return False
 
 
 def block_number(id: str) -> int | None:
@@ -111,7 +152,8 @@ def with_block_numbers(project: Project, before: Project) -> Project:
                 node = _with_name_replaced(node, BLOCK_NUMBER, str(number))
             nodes.append(recomputed(node, values))
     project = with_nodes(project, nodes)
-    recomputed(replace(project, diagrams=(), baseline=()), values)  # refuses an i in a setting
+    settings = replace(project, diagrams=(), baseline=(), variants=())
+    recomputed(settings, values)  # refuses an i in a setting
     return project
 
 
@@ -132,8 +174,8 @@ def with_pasted_parameters(
     return PastedDiagrams(project, recomputed(diagrams, values_of(project.parameters)))
 
 
-def equal_with_expressions(a: Project, b: Project) -> bool:
-    """Compare projects as == does, and also the expressions of their numbers, which it ignores."""
+def equal_with_expressions(a: Struct, b: Struct) -> bool:
+    """Compare records as == does, and also the expressions of their numbers, which it ignores."""
     return a is b or (a == b and _expressions(a) == _expressions(b))
 
 

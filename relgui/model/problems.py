@@ -8,7 +8,7 @@ from functools import partial
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
 from relgui.model.inputs import RESOURCES
-from relgui.model.naming import diagram_title, node_title
+from relgui.model.naming import diagram_title, node_title, node_title_with_id
 from relgui.model.project import (
     OUT,
     Block,
@@ -222,7 +222,8 @@ def _looks_like_a_probability(project: Project, node: Node) -> bool:
 
 
 def _at_node(diagram: Diagram, node: Node, text: str, blocking: bool = True) -> Problem:
-    return Problem(f"{node_title(node)}: {text}", diagram.id, node.id, blocking=blocking)
+    title = node_title_with_id(node) if blocking else node_title(node)
+    return Problem(f"{title}: {text}", diagram.id, node.id, blocking=blocking)
 
 
 def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = True) -> Problem:
@@ -231,7 +232,7 @@ def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = 
 
 def _nesting_problem(project: Project, hierarchy: DiagramHierarchy) -> Problem | None:
     if cycle := hierarchy.self_containing():
-        title = node_title(project.node_by_id[cycle.node])
+        title = node_title_with_id(project.node_by_id[cycle.node])
         text = _("Through it, the diagram “{id}” contains itself.", id=cycle.diagram)
         return Problem(f"{title}: {text}", cycle.diagram, cycle.node)
     depth: dict[str, int] = {}
@@ -268,7 +269,8 @@ def _ambiguous_mirrors(project: Project, hierarchy: DiagramHierarchy) -> list[Pr
                     "so it can be mirrored only from within that diagram.",
                     id=original.id,
                 )
-                problems[mirror.id] = Problem(f"{node_title(mirror)}: {text}", diagram, mirror.id)
+                title = node_title_with_id(mirror)
+                problems[mirror.id] = Problem(f"{title}: {text}", diagram, mirror.id)
             elif isinstance(original, Subsystem) and original.diagram in project.diagram_by_id:
                 inner.append((*holder, original.id))
         pending += [instance for instance in inner if instance not in seen]

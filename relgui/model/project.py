@@ -16,6 +16,7 @@ from relgui.model.design_settings import (
     RedundancyComparison,
     Spares,
 )
+from relgui.model.goals import GoalSeek
 from relgui.model.records import Id, Point, Prose, Record, Text
 from relgui.model.sheet_settings import Sheet
 from relgui.text.numbers import complement
@@ -25,6 +26,7 @@ TERMINALS = (IN, OUT)
 
 MAX_COUNT = 1_000_000
 MAX_PARAMETERS = 200
+MAX_VARIANTS = 200
 MAX_TRIALS = 100_000_000
 MAX_SEED = 2**31 - 1
 
@@ -211,6 +213,21 @@ class Sweep(Steps, frozen=True):
     parameter: Id
 
 
+class Variant(Record, frozen=True):
+    """A variant is a design that is kept beside the `open` one, which is the project's own.
+
+    Without `diagrams` it has those of the variant that it `follows`, or else of the open one. Its
+    `parameters` replace the project's. With `seek`, it is the design that reaches that goal.
+    """
+
+    name: Text = ""
+    open: bool = False
+    follows: Text = ""
+    parameters: tuple[NamedValue, ...] = ()
+    seek: GoalSeek | None = None
+    diagrams: tuple[Diagram, ...] = ()
+
+
 class Simulation(Record, frozen=True, omit_defaults=False):
     trials: Annotated[int, Meta(ge=1, le=MAX_TRIALS)] = 100_000
     seed: Annotated[int, Meta(ge=0, le=MAX_SEED)] = 1
@@ -242,9 +259,11 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     failed: tuple[Id, ...] = ()
     compare: tuple[Id, ...] = ()
     sweep: Sweep | None = None
+    seek: GoalSeek | None = None
     sheet: Sheet = Sheet()
     diagrams: Annotated[tuple[Diagram, ...], Meta(min_length=1)]
     baseline: tuple[Diagram, ...] = ()
+    variants: tuple[Variant, ...] = ()
 
     @cached_property
     def asks_availability(self) -> bool:
