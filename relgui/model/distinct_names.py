@@ -80,15 +80,8 @@ def item_number(project: Project, path: Sequence[str]) -> str:
 
 def with_distinct_names(project: Project) -> Project:
     """Return the project with each `node_name` written into its node, for all that reads names."""
-    return _renamed(project, _names(project).full)
+    names = _names(project).full
 
-
-def with_local_names(project: Project) -> Project:
-    """Return the project as its diagrams are drawn, where a name need not say whose it is."""
-    return _renamed(project, _names(project).local)
-
-
-def _renamed(project: Project, names: Mapping[str, str]) -> Project:
     def named(node: _Named) -> _Named:
         name = names.get(node.id, node.id)
         if isinstance(node, Standby):
@@ -99,6 +92,8 @@ def _renamed(project: Project, names: Mapping[str, str]) -> Project:
         return replace(node, name=name[-MAX_TEXT:])
 
     diagrams = tuple(replace(d, nodes=tuple(map(named, d.nodes))) for d in project.diagrams)
+    if diagrams == project.diagrams:
+        return project  # with the checks that it has passed
     return replace(project, diagrams=diagrams)
 
 

@@ -7,10 +7,15 @@ from relgui.analysis.analysis import require_complete
 from relgui.analysis.calculation import results_of
 from relgui.errors import TooComplexError
 from relgui.formats.atomic import write_atomically
+from relgui.formats.rbd import model_hash
+from relgui.model.distinct_names import with_distinct_names
 from relgui.model.project import Project
+from relgui.report.document.parts import Document
 from relgui.report.writers.spreadsheet import csv_bytes, xlsx_bytes
 from relgui.sheet.contents import sheet
+from relgui.sheet.example_texts import with_example_texts_translated
 from relgui.text.catalogue import in_language, language
+from relgui.text.markup import typesetting
 
 
 def export_sheet(project: Project, path: str | os.PathLike[str]) -> None:
@@ -20,16 +25,23 @@ def export_sheet(project: Project, path: str | os.PathLike[str]) -> None:
 def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
     require_complete(project)
     with in_language(project.sheet.language or language()):
-        results = results_of(project)
+        results = results_of(with_distinct_names(with_example_texts_translated(project)))
         if results.too_complex and not results.estimate:
             raise TooComplexError(results.problems[0].message)
-        document = sheet(results)
-        if suffix in (".xlsx", ".csv"):
-            return (xlsx_bytes if suffix == ".xlsx" else csv_bytes)(document.tables)
-        if suffix == ".docx":
-            from relgui.report.writers.word import docx_bytes
+        is_spreadsheet = suffix in (".xlsx", ".csv")
+        with typesetting(not is_spreadsheet):
+            return _written(sheet(results, model_hash(project)), suffix)
 
-            return docx_bytes(document)
-        from relgui.report.writers.pdf import pdf_bytes
 
-        return pdf_bytes(document)
+def _written(document: Document, suffix: str) -> bytes:
+    if suffix == ".xlsx":
+        return xlsx_bytes(document.tables)
+    if suffix == ".csv":
+        return csv_bytes(document.tables)
+    if suffix == ".docx":
+        from relgui.report.writers.word import docx_bytes
+
+        return docx_bytes(document)
+    from relgui.report.writers.pdf import pdf_bytes
+
+    return pdf_bytes(document)

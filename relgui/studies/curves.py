@@ -4,6 +4,7 @@ For a mission these are P, Q, f and λ. For availability they are A(t), 1 − A(
 no outage so far, all with repair.
 """
 
+import dataclasses
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -18,10 +19,12 @@ from relgui.laws.base import Array
 from relgui.model import traits
 from relgui.model.naming import label
 from relgui.model.project import IN, OUT, Diagram, Element, Link, Project
+from relgui.model.sheet_settings import SheetProfile
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid
 from relgui.report.results import tables
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
+from relgui.text.markup import reference
 from relgui.text.numbers import format_number
 
 # Each curve's key, and its symbol.
@@ -54,7 +57,7 @@ class CurvePlots:
 
 class CurvesStudy(Study[CurvePlots]):
     summary = N_("P, Q, f and λ over time")
-    section = SheetSection("over_time", N_("Over time"), place=40)
+    section = SheetSection("over_time", N_("Over time"), place=40, profiles=("solution", "full"))
     handles = (*traits.LIFE_TRAITS, traits.MARKED_FAILED)
     leaves_out = (traits.REPAIR,)
     handles_for_availability = (traits.REPAIR,)
@@ -80,13 +83,27 @@ class CurvesStudy(Study[CurvePlots]):
     def document(self, result: CurvePlots) -> Iterator[DocumentPart]:
         analysis = result.analysis
         plots = {key: plot for key, plot in result.plots.items() if key != "A"}
-        yield PlotGrid(list(plots.values()))
+        symbols = ", ".join(f"{SYMBOLS[key]}(t)" for key in plots)
+        caption = _("{symbols} over time", symbols=symbols)
+        yield PlotGrid(list(plots.values()), caption=caption, label="curves")
         for line, (name, _y) in enumerate(next(iter(plots.values())).lines):
             if note := result.undrawn_note(line, plots):
                 yield Paragraph(f"{name} ({note}).")
         if "P" in result.plots:
             curves = analysis.curves(step_values(time_table(analysis)))
-            yield tables.curves_table(analysis.project, curves)
+            table = tables.curves_table(analysis.project, curves)
+            yield dataclasses.replace(table, caption=_("The system over time"), label="times")
+
+    def sheet_parts(self, result: CurvePlots, profile: SheetProfile) -> Iterator[DocumentPart]:
+        if "P" in result.plots:
+            yield Paragraph(
+                _(
+                    "Figure {n} plots the indices over time, and table {m} gives their values.",
+                    n=reference("curves"),
+                    m=reference("times"),
+                )
+            )
+        yield from self.document(result)
 
 
 def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:

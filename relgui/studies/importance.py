@@ -1,7 +1,7 @@
 """How much each block matters: to P at one time, or to the downtime of a repaired system."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,13 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.downtime import BlockDowntime, is_repaired, long_run_of
 from relgui.analysis.importance import MEASURES, ItemImportance, importance
 from relgui.model import traits
+from relgui.model.distinct_names import item_name
+from relgui.model.project import Project
+from relgui.model.sheet_settings import SheetProfile
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table
 from relgui.report.results.downtime import DowntimeRanking, block_ranking, cut_ranking
-from relgui.report.results.tables import item_name, number_cell, time_text, warnings
+from relgui.report.results.ranking import brief_criticality_ranking, brief_downtime_ranking
+from relgui.report.results.tables import number_cell, time_text, warnings
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import TIME, SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
@@ -38,7 +42,7 @@ class RankedBlocks:
 class ImportanceStudy(Study[RankedBlocks]):
     summary = N_("how much each block matters")
     command = "importance"
-    section = SheetSection("importance", N_("Importance"), place=70)
+    section = SheetSection("importance", N_("Importance"), place=70, profiles=("report", "full"))
     settings = (TIME,)
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
@@ -73,6 +77,20 @@ class ImportanceStudy(Study[RankedBlocks]):
             )
         yield table
         yield Paragraph(_legend())
+
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
+        """A single block is no ranking."""
+        return subject.profile == "full" or len(subject.analysis.items) > 1
+
+    def sheet_parts(self, result: RankedBlocks, profile: SheetProfile) -> Iterator[DocumentPart]:
+        if profile != "report":
+            return self.document(result)
+        if result.rankings:
+            return brief_downtime_ranking(*result.rankings)
+        return brief_criticality_ranking(result.analysis, result.importance)
+
+    def sought(self, project: Project) -> str:
+        return _("which blocks matter most")
 
     def console_texts(self, result: RankedBlocks) -> Iterator[str]:
         if result.rankings:
@@ -112,7 +130,7 @@ class ImportanceStudy(Study[RankedBlocks]):
 def _ranking_parts(ranking: DowntimeRanking) -> Iterator[DocumentPart]:
     table = ranking.table
     yield Heading(ranking.title, 2)
-    yield ranking.bars
+    yield replace(ranking.bars, caption=ranking.title)
     if len(table.rows) > _MAX_ON_SHEET:
         yield Paragraph(_("The first {n} are listed.", n=_MAX_ON_SHEET))
     yield Table(table.header, table.rows[:_MAX_ON_SHEET])
@@ -125,7 +143,7 @@ def _table(analysis: Analysis, measured: ItemImportance) -> Table:
     rows = []
     for item, row_values, row_errors in zip(measured.items, values, errors):
         cells = [number_cell(value, error, 6) for value, error in zip(row_values, row_errors)]
-        rows.append([item_name(analysis.project, item), *cells])
+        rows.append([item_name(analysis.project, item.path), *cells])
     return Table(
         [_("Block"), *(_(title) for title, _meaning in MEASURES.values())],
         rows,

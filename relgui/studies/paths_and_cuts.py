@@ -12,6 +12,9 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.importance import single_points
 from relgui.errors import TooComplexError
 from relgui.model import traits
+from relgui.model.distinct_names import item_name
+from relgui.model.project import Project
+from relgui.model.sheet_settings import SheetProfile
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table
 from relgui.report.results.design_downtime import downtime_heading
 from relgui.structure.cuts import disjoint_form, minimal_sets
@@ -37,7 +40,7 @@ class SetList:
 
 class PathsAndCutsStudy(Study[list[SetList]]):
     summary = N_("single points of failure, minimal cuts and minimal paths")
-    section = SheetSection("sets", N_("Paths and cuts"), place=80)
+    section = SheetSection("sets", N_("Paths and cuts"), place=80, profiles=("full",))
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
     handles_for_availability = (traits.REPAIR,)
@@ -55,6 +58,13 @@ class PathsAndCutsStudy(Study[list[SetList]]):
             yield Paragraph(set_list.summary)
             if set_list.table.rows:
                 yield set_list.table
+
+    def sheet_parts(self, result: list[SetList], profile: SheetProfile) -> Iterator[DocumentPart]:
+        *sets, disjoint = result
+        return self.document(result if disjoint.table.rows else sets)
+
+    def sought(self, project: Project) -> str:
+        return _("the minimal cuts and paths")
 
 
 def set_lists(analysis: Analysis, limit: int = MAX_LISTED) -> list[SetList]:
@@ -146,7 +156,7 @@ class _SetLister:
             names = []
             for item in self._in_order(product):
                 negation = "¬" if as_logic and not product[item] else ""
-                names.append(negation + "/".join(item.path))
+                names.append(negation + item_name(self._analysis.project, item.path))
             text = listed(names, _MAX_NAMES, " ∧ " if as_logic else ", ")
             rows.append([str(number), text, str(len(names)), self._probability_text(product)])
         blocks = [[id for item in product for id in item.path] for product in products]

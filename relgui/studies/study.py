@@ -12,8 +12,8 @@ from relgui.model.naming import label, refuse
 from relgui.model.project import Element, Project
 from relgui.model.sheet_settings import PROFILES, SheetProfile
 from relgui.model.traits import TRAITS, Trait
-from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table, WorkingStep
-from relgui.report.writers.plain_text import aligned_text
+from relgui.report.document.parts import DocumentPart, Heading, WorkingStep
+from relgui.report.writers.plain_text import console_texts
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
 from relgui.text.numbers import parse_number
@@ -163,11 +163,7 @@ class Study(Generic[Result]):
         raise NotImplementedError
 
     def console_texts(self, result: Result) -> Iterator[str]:
-        for part in self.document(result):
-            if isinstance(part, Table):
-                yield aligned_text(part)
-            elif isinstance(part, Heading | Paragraph):
-                yield part.text
+        return console_texts(self.document(result))
 
     def notes(self, result: Result, in_json: bool) -> Iterator[str]:
         """What the command prints last. JSON has no other place for words."""

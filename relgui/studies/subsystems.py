@@ -1,6 +1,7 @@
 """The results of the system and of each subsystem taken alone, as a tree."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,13 +10,16 @@ from relgui.analysis.repair import SteadyState
 from relgui.analysis.results import Results
 from relgui.errors import InputError
 from relgui.model import traits
+from relgui.model.distinct_names import node_name
 from relgui.model.project import Diagram, Project, Subsystem
+from relgui.model.sheet_settings import SheetProfile
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.design_downtime import downtime_heading
 from relgui.report.results.tables import time_text, written_out
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.availability import format_availability, format_duration
 from relgui.text.catalogue import N_, _
+from relgui.text.markup import reference
 from relgui.text.numbers import NO_VALUE, format_number
 from relgui.text.units import HOURS_A_YEAR
 
@@ -34,7 +38,9 @@ class SubsystemTree(NamedTuple):
 
 class SubsystemsStudy(Study[SubsystemTree]):
     summary = N_("the results of each subsystem")
-    section = SheetSection("subsystems", N_("Results by subsystem"), place=35)
+    section = SheetSection(
+        "subsystems", N_("Results by subsystem"), place=35, profiles=("report", "full")
+    )
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
     handles_for_availability = (traits.REPAIR,)
@@ -61,6 +67,11 @@ class SubsystemsStudy(Study[SubsystemTree]):
         yield result.table
         yield Paragraph(result.note)
 
+    def sheet_parts(self, result: SubsystemTree, profile: SheetProfile) -> Iterator[DocumentPart]:
+        lead = _("Table {n} sets the subsystems beside the system.", n=reference("subsystems"))
+        yield Paragraph(f"{lead} {result.note}")
+        yield replace(result.table, caption=_("The system and its subsystems"), label="subsystems")
+
 
 def _branches(
     project: Project, diagram: Diagram, trunk: str, solved: Collection[str]
@@ -70,7 +81,7 @@ def _branches(
         twig, below = "├─", "│\N{NO-BREAK SPACE}"
         if node is nodes[-1]:
             twig, below = "└─", "·\N{NO-BREAK SPACE}"
-        yield _Branch(node.id, f"{trunk}{twig} {node.name or node.id}")
+        yield _Branch(node.id, f"{trunk}{twig} {node_name(project, node.id)}")
         yield from _branches(project, project.diagram_by_id[node.diagram], trunk + below, solved)
 
 

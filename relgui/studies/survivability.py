@@ -51,7 +51,7 @@ class Survivability:
 class SurvivabilityStudy(Study[Survivability]):
     summary = N_("the chance to work after some units are lost at random")
     command = "survivability"
-    section = SheetSection("survivability", N_("Survivability"), place=130)
+    section = SheetSection("survivability", N_("Survivability"), place=130, profiles=("full",))
     handles = (traits.SEVERAL_UNITS, traits.STANDBY)
     irrelevant = (traits.AGEING, traits.FIXED_PROBABILITY, traits.LOAD, traits.WORKING_WINDOW)
     leaves_out = (traits.IMPERFECT_SWITCH, traits.REPAIR, traits.MARKED_FAILED)
@@ -61,7 +61,7 @@ class SurvivabilityStudy(Study[Survivability]):
         analysis = subject.analysis
         if _all_units(analysis) <= 2 or not _is_within_limits(analysis):
             return False
-        has_spares = any(_units(each) > _needed(each) for each in analysis.elements)
+        has_spares = any(_units(each) > each.needed for each in analysis.elements)
         return has_spares or not analysis.solved_structure.is_series
 
     def run(self, subject: StudySubject) -> Survivability:
@@ -93,7 +93,8 @@ class SurvivabilityStudy(Study[Survivability]):
             choices = math.comb(result.units, lost)
             counts = (format_number(float(count), 9) for count in (choices, chance * choices))
             rows.append((str(lost), *counts, format_probability(float(chance), float(1 - chance))))
-        yield Table([_("Units lost, k"), "C(n, k)", "W", _("Survives, S")], rows, 0)
+        header = [_("Units lost, k"), "C(n, k)", "W", _("Survives, S")]
+        yield Table(header, rows, 0, caption=_("The chance to survive the loss of k units"))
         yield Paragraph(
             _(
                 "On average it fails at loss number 1 + ΣS = {mean}.",
@@ -117,10 +118,6 @@ def _units(element: Element) -> int:
     return sum(unit.count for unit in element.units)
 
 
-def _needed(element: Element) -> int:
-    return element.needed if isinstance(element, Block) else element.places
-
-
 def _all_units(analysis: Analysis) -> int:
     return sum(_units(analysis.element_of(item)) for item in analysis.items)
 
@@ -140,7 +137,7 @@ def _mean_fatal_loss(analysis: Analysis, units: int) -> float:
 
     def value_of(item: Item) -> PlainValue:
         element = analysis.element_of(item)
-        return *binomial_tails(p, q, _units(element), _needed(element)), None
+        return *binomial_tails(p, q, _units(element), element.needed), None
 
     P, _Q, _f = analysis.solved_structure.circuit.evaluate(value_of, len(nodes))
     return (units + 1) * float(P @ weights) / 2
@@ -180,7 +177,7 @@ class _PowerSeries:
             checkpoint()
             if isinstance(term, Item):
                 element = analysis.element_of(term)
-                values[term] = self._at_least(_needed(element), [1 - self._q] * _units(element))
+                values[term] = self._at_least(element.needed, [1 - self._q] * _units(element))
             else:
                 values[term] = self._of_gate(term, [values[child] for child in term.children])
         rest, coefficients, half = values[root], [], self._q // 2

@@ -89,7 +89,7 @@ class ExportCommands(QObject):
         captions = {}
         if results and results.project is project:
             captions = subsystem_captions(results)
-        return picture(project, self._workspace.diagram, captions, project.failed, ids=True)
+        return picture(project, self._workspace.diagram, captions, project.failed)
 
     def _announce_export(self, path: Path) -> None:
         self.last_sheet = path

@@ -8,6 +8,7 @@ from relgui.analysis.downtime import BlockDowntime, LongRun, RankedCuts, is_repa
 from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.results import Results
 from relgui.laws.base import Array
+from relgui.model.distinct_names import item_name
 from relgui.model.project import Project
 from relgui.report.document.parts import BarPlot, Table
 from relgui.report.results.design_downtime import downtime_heading
@@ -31,6 +32,7 @@ class DowntimeRanking(NamedTuple):
     bars: BarPlot
     legend: str
     weights: dict[Item, float]
+    has_combinations: bool = False
 
 
 def availability_headline(long_run: LongRun) -> list[str]:
@@ -110,17 +112,9 @@ def mend_first_text(long_run: LongRun) -> str:
     if not worst:
         return ""
     blocks = (
-        f"{short_name(project, row.item)}, {format_downtime(row.if_perfect)}" for row in worst
+        f"{item_name(project, row.item.path)}, {format_downtime(row.if_perfect)}" for row in worst
     )
     return _("Most downtime would go if these never failed: {blocks}.", blocks="; ".join(blocks))
-
-
-def short_name(project: Project, item: Item) -> str:
-    """Call a block by its name, after those of its subsystems only if it has copies elsewhere."""
-    path = item.path
-    if all(project.diagram_uses[project.home[id]] == 1 for id in path[1:]):
-        path = path[-1:]
-    return "/".join(project.node_by_id[id].name or id for id in path)
 
 
 def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> DowntimeRanking:
@@ -130,7 +124,7 @@ def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> Downtim
         savings = row.if_perfect, row.if_duplicated, row.if_mttr_halved
         shares = row.share_of_downtime, row.share_of_outages
         cells = [*(format_number(hours, 4) for hours in savings), *map(_percent, shares)]
-        rows.append([short_name(project, row.item), *cells])
+        rows.append([item_name(project, row.item.path), *cells])
         sort_keys.append([place, *savings, *shares])
     titles = _("Never fails"), _("Duplicated"), _("MTTR halved")
     header = [_("Block"), *(f"{title}, {per_year}" for title in titles)]
@@ -139,7 +133,7 @@ def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> Downtim
     shown = ranked[:_MAX_BARS]
     bars = BarPlot(
         f"{_('Downtime saved')}, {per_year}",
-        [short_name(project, row.item) for row in shown],
+        [item_name(project, row.item.path) for row in shown],
         [
             (titles[0], [row.if_perfect for row in shown]),
             (titles[1], [row.if_duplicated for row in shown]),
@@ -159,7 +153,9 @@ def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> Downtim
 def cut_ranking(long_run: LongRun, ranked: RankedCuts) -> DowntimeRanking:
     project, cuts = long_run.analysis.project, ranked.cuts[:_MAX_LISTED_CUTS]
     heading = downtime_heading()
-    names = [listed((short_name(project, item) for item in cut.items), 10, " + ") for cut in cuts]
+    names = [
+        listed((item_name(project, item.path) for item in cut.items), 10, " + ") for cut in cuts
+    ]
     rows = [
         [name, format_number(cut.hours, 4), _percent(cut.hours / (long_run.downtime or math.nan))]
         for name, cut in zip(names, cuts)
@@ -175,9 +171,8 @@ def cut_ranking(long_run: LongRun, ranked: RankedCuts) -> DowntimeRanking:
     weights: dict[Item, float] = {}
     for cut in reversed(cuts):
         weights |= dict.fromkeys(cut.items, cut.hours)
-    return DowntimeRanking(
-        _("Downtime by cut"), table, bars, " ".join(_cut_legend(ranked)), weights
-    )
+    legend, has_combinations = " ".join(_cut_legend(ranked)), any(len(c.items) > 1 for c in cuts)
+    return DowntimeRanking(_("Downtime by cut"), table, bars, legend, weights, has_combinations)
 
 
 def _cut_legend(ranked: RankedCuts) -> Iterator[str]:

@@ -28,7 +28,7 @@ def repair_notes(analysis: Analysis, repair: RepairAnalysis) -> Iterator[str]:
             blocks=_names(never),
         )
     yield from _availability_notes(repair)
-    yield from _steady_notes(repair)
+    yield from steady_notes(repair)
     yield from _first_failure_notes(repair)
     if repair.indices.availability:
         yield from _interval_notes(repair)
@@ -63,7 +63,7 @@ def _availability_notes(repair: RepairAnalysis) -> Iterator[str]:
         )
 
 
-def _steady_notes(repair: RepairAnalysis) -> Iterator[str]:
+def steady_notes(repair: RepairAnalysis) -> Iterator[str]:
     if repair.indices.availability is None:
         yield _(
             "The steady indices, and with them the interval reliability, cannot be calculated for "

@@ -14,13 +14,12 @@ from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.simulation import CONFIDENCE, MonteCarloEstimate
 from relgui.laws.base import LifeDistribution
 from relgui.markov.chain import MarkovChain
-from relgui.model.naming import label, node_title
+from relgui.model.naming import node_title
 from relgui.model.problems import find_problems
 from relgui.model.project import Project
 from relgui.renewal.sampling import SimulatedGroup
 from relgui.renewal.sliding import SlidingGroup
 from relgui.report.document.parts import Plot, Table
-from relgui.structure.terms import Item
 from relgui.text.approximate import (
     format_approximate,
     format_approximate_probability,
@@ -41,8 +40,8 @@ def time_text(project: Project, time: float) -> str:
     return f"{format_exact(time)} {time_unit(project.time_unit)}"
 
 
-def item_name(project: Project, item: Item) -> str:
-    return "/".join([*item.path[:-1], label(project.node_by_id[item.id])])
+def mission_text(project: Project) -> str:
+    return time_text(project, project.mission_time)
 
 
 def subsystem_captions(results: Results) -> dict[str, str]:
@@ -61,7 +60,7 @@ def indices_table(results: Results) -> Table:
         _("Failure density, f") + f", {per_t}",
         _("Failure rate at that time, λ") + f", {per_t}",
         _("Mean time to failure, MTTF") + f", {t}",
-        _("1/MTTF, which under redundancy is not λ") + f", {per_t}",
+        _("1/MTTF, which here is not λ") + f", {per_t}",
         _("Standard deviation of the life") + f", {t}",
         _("γ-percent life, γ = {gamma} %", gamma=format_exact(project.gamma)) + f", {t}",
     ]
@@ -82,6 +81,8 @@ def _index_cells(i: ReliabilityIndices) -> list[str]:
     rate, rate_error = None, 0.0
     if i.mttf and math.isfinite(i.mttf):
         rate, rate_error = 1 / i.mttf, i.mttf_error / i.mttf / (i.mttf - i.mttf_error)
+        if math.isclose(rate, i.hazard, rel_tol=1e-6):
+            rate = None
     survival = NO_VALUE
     if i.survival:
         survival = format_approximate_probability(*i.survival, i.survival_error)

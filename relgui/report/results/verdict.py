@@ -4,17 +4,15 @@ import math
 from collections.abc import Iterator
 
 from relgui.analysis.results import ReliabilityIndices, Results
-from relgui.model.naming import label
-from relgui.model.project import Project, Standby
-from relgui.report.document.parts import Paragraph
+from relgui.model.project import Project
+from relgui.report.document.parts import AnswerBox, DocumentPart, Paragraph
 from relgui.report.results import tables
 from relgui.report.results.downtime import (
     availability_headline,
-    mend_first_text,
     why_no_availability,
 )
+from relgui.report.results.repair_notes import steady_notes
 from relgui.text.approximate import format_approximate, format_approximate_probability, keeps_digits
-from relgui.text.arithmetic import worked_out
 from relgui.text.availability import format_availability, format_downtime
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_exact, format_number, format_probability
@@ -51,7 +49,7 @@ def _mission_verdicts(results: Results) -> Iterator[str]:
             at_both_ends = {meets(project.target, 1 - Q, Q) for Q in estimate.interval}
             if len(at_both_ends) == 1:
                 met = at_both_ends.pop()
-        yield _verdict(f"P ≥ {format_exact(project.target)}", met)
+        yield _verdict(_required_P(project.target), met)
     if (target := project.target_mttf) is not None:
         met = None
         if (
@@ -60,7 +58,7 @@ def _mission_verdicts(results: Results) -> Iterator[str]:
             and abs(indices.mttf - target) >= indices.mttf_error
         ):
             met = indices.mttf >= target * (1 - 1e-9)
-        yield _verdict(f"{_('MTTF')} ≥ {tables.time_text(project, target)}", met)
+        yield _verdict(_required_mttf(project, target), met)
 
 
 def _availability_verdict(results: Results) -> Iterator[str]:
@@ -70,8 +68,29 @@ def _availability_verdict(results: Results) -> Iterator[str]:
     met = None
     if results.repair and results.repair.indices.availability:
         met = meets(target, *results.repair.indices.availability)
+    yield _verdict(_required_K(target), met)
+
+
+def requirements(project: Project) -> Iterator[str]:
+    if project.target is not None:
+        yield _required_P(project.target)
+    if project.target_mttf is not None:
+        yield _required_mttf(project, project.target_mttf)
+    if project.target_availability is not None:
+        yield _required_K(project.target_availability)
+
+
+def _required_P(target: float) -> str:
+    return f"P ≥ {format_exact(target)}"
+
+
+def _required_mttf(project: Project, target: float) -> str:
+    return f"{_('MTTF')} ≥ {tables.time_text(project, target)}"
+
+
+def _required_K(target: float) -> str:
     K = format_availability(target, complement(target))
-    yield _verdict(f"K ≥ {K} ({format_downtime(HOURS_A_YEAR * complement(target))})", met)
+    return f"K ≥ {K} ({format_downtime(HOURS_A_YEAR * complement(target))})"
 
 
 def headline(project: Project, i: ReliabilityIndices) -> list[str]:
@@ -102,57 +121,97 @@ def headline(project: Project, i: ReliabilityIndices) -> list[str]:
     return parts
 
 
-def verdict_parts(results: Results) -> Iterator[Paragraph]:
-    project = results.project
-    time = f"t = {worked_out(project.mission_time)} {time_unit(project.time_unit)}"
-    found = [Paragraph(text, strong=True) for text in verdicts(results)]
-    yield from found or [Paragraph(_("No requirement is set."))]
+def answer_parts(results: Results, in_solution: bool = False) -> Iterator[DocumentPart]:
+    """Yield the answer against the requirements, and then the limits within which it holds."""
+    project, lines = results.project, list(_answer_lines(results, in_solution))
+    found = list(verdicts(results))
+    if in_solution or not found:
+        if not in_solution:
+            lines.append(_("No requirement is set."))
+        yield AnswerBox(lines[0], [*lines[1:], *found])
+    else:
+        yield AnswerBox(" ".join(found), [*lines, *_margins(results)])
     if results.long_run:
-        values = _unbroken(availability_headline(results.long_run))
-        yield Paragraph(_("In the long run, with repair: {values}.", values=values))
-        yield from paragraphs_of(mend_first_text(results.long_run))
-    elif results.analysis and results.indices:
+        assert results.repair
+        if not in_solution:
+            yield from map(Paragraph, steady_notes(results.repair))
+    elif results.analysis:
         yield from paragraphs_of(why_no_availability(results))
-        values = _unbroken(headline(project, results.indices))
-        yield Paragraph(_("At {time}, without repair: {values}.", time=time, values=values))
         yield from map(Paragraph, tables.approximations(results.analysis))
-    if results.repair and not results.long_run and (steady := results.repair.indices.availability):
-        yield Paragraph(
-            _("With repair, the steady availability is K = {K}.", K=format_probability(*steady, 9))
-        )
-    if results.estimate:
-        yield Paragraph(
-            f"{time}. {tables.estimate_text(results.estimate)} {tables.cross_check(results)}"
-        )
+    if results.estimate and results.analysis:
+        yield Paragraph(_estimate_line(project, results))
+
+
+def warning_parts(results: Results) -> Iterator[Paragraph]:
     for problem in results.problems:
         yield Paragraph(_("Warning: {message}", message=problem.message), strong=True)
 
 
+def _answer_lines(results: Results, in_solution: bool) -> Iterator[str]:
+    project, indices = results.project, results.indices
+    if results.long_run:
+        values = _unbroken(availability_headline(results.long_run))
+        yield _("In the long run, with repair: {values}.", values=values)
+        others = {
+            _("Baseline"): results.baseline_long_run,
+            _("With the marked blocks failed"): results.what_if_long_run,
+        }
+        for title, other in others.items():
+            if other:
+                yield f"{title}: {_unbroken(availability_headline(other))}."
+    elif indices:
+        time, values = f"t = {tables.mission_text(project)}", _unbroken(headline(project, indices))
+        yield _("At {time}, without repair: {values}.", time=time, values=values)
+        if in_solution:
+            yield from _life_lines(project, indices)
+        if results.what_if_indices:
+            values = _unbroken(headline(project, results.what_if_indices))
+            yield f"{_('With the marked blocks failed')}: {values}."
+        if results.repair and (steady := results.repair.indices.availability):
+            K = format_availability(*steady)
+            yield _("With repair, the steady availability is K = {K}.", K=K)
+    else:
+        yield _estimate_line(project, results)
+
+
+def _life_lines(project: Project, indices: ReliabilityIndices) -> Iterator[str]:
+    if indices.gamma_life is not None:
+        title = _("γ-percent life, γ = {gamma} %", gamma=format_exact(project.gamma))
+        life = format_approximate(indices.gamma_life, indices.gamma_life_error)
+        yield f"{title}: {life} {time_unit(project.time_unit)}."
+    if indices.survival and project.age is not None:
+        title = _("Reliability after working {age}", age=tables.time_text(project, project.age))
+        P = format_approximate_probability(*indices.survival, indices.survival_error)
+        yield f"{title}: {P}."
+
+
+def _estimate_line(project: Project, results: Results) -> str:
+    assert results.estimate
+    estimate = f"{tables.estimate_text(results.estimate)} {tables.cross_check(results)}"
+    return f"t = {tables.mission_text(project)}. {estimate}".strip()
+
+
+def _margins(results: Results) -> Iterator[str]:
+    """Say by how much a required probability is met or missed, which its nines do not show."""
+    project, indices = results.project, results.indices
+    if results.long_run and (K := project.target_availability) and K < 1:
+        percent = _share_of_allowed(results.long_run.U, K)
+        yield _("The downtime is {percent} % of what the target allows.", percent=percent)
+    if indices and not indices.error and (P := project.target) and P < 1:
+        percent = _share_of_allowed(indices.Q, P)
+        yield _("Q is {percent} % of what the target allows.", percent=percent)
+
+
+def _share_of_allowed(Q: float, target: float) -> str:
+    """The percentage has the digits that keep it from reading as 100 when it is not."""
+    percent, digits = 100 * Q / complement(target), 3
+    while digits < 9 and float(f"{percent:.{digits}g}") == 100:
+        digits += 1
+    return format_number(percent, digits)
+
+
 def _unbroken(values: list[str]) -> str:
     return "; ".join(value.replace(" ", "\N{NO-BREAK SPACE}") for value in values)
-
-
-def criterion_parts(results: Results) -> Iterator[Paragraph]:
-    project = results.project
-    yield from paragraphs_of(project.sheet.criterion)
-    assumed = [
-        _("The system has failed when no way of working blocks leads from in to out."),
-        _("Each block either works or has failed, and is new at t = 0."),
-        _("Blocks and groups fail independently; links and junctions never fail."),
-    ]
-    if any(isinstance(element, Standby) for element in project.elements):
-        assumed.append(_("A changeover to a spare takes no time."))
-    if results.analysis:
-        assumed.append(_("The structure is solved exactly."))
-    yield Paragraph(" ".join(assumed))
-    yield from paragraphs_of(project.sheet.assumptions)
-    if marked := [label(b) for b in project.marked_failed]:
-        yield Paragraph(
-            _(
-                "The blocks that are marked as failed, and shaded on the diagram: {blocks}.",
-                blocks=", ".join(marked),
-            )
-        )
 
 
 def paragraphs_of(text: str) -> list[Paragraph]:

@@ -1,0 +1,228 @@
+"""The input data as a table. A column that no block fills is absent."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from relgui.analysis.curves import Curves
+from relgui.analysis.elements import reliability_of
+from relgui.laws import Exponential
+from relgui.laws.base import Law
+from relgui.laws.forms import MEAN_FORM, RATE_FORM, form_of, mean_of
+from relgui.model.distinct_names import block_number, node_name
+from relgui.model.naming import diagram_title
+from relgui.model.project import (
+    Block,
+    Diagram,
+    Element,
+    Junction,
+    Mirror,
+    Project,
+    Standby,
+    Subsystem,
+)
+from relgui.model.validation import node_errors
+from relgui.report.document.parts import Table
+from relgui.report.inputs.input_data import (
+    as_repair,
+    block_conditions,
+    group_arrangement,
+    unit_role,
+    waiting_data,
+)
+from relgui.report.results.tables import time_text
+from relgui.text.approximate import format_approximate_probability
+from relgui.text.arithmetic import worked_out
+from relgui.text.catalogue import _
+from relgui.text.lists import listed
+from relgui.text.numbers import format_number
+from relgui.text.units import rate_unit, time_unit
+
+_MAX_NAMED = 8
+_MAX_SENTENCES = 12
+
+
+class _InputRow(NamedTuple):
+    number: str = ""
+    block: str = ""
+    details: str = ""
+    source: str = ""
+    rate: str = ""
+    mean_life: str = ""
+    mean_repair: str = ""
+    p: str = ""
+
+
+_TEXT_COLUMNS = "number", "block", "details", "source"
+
+
+def inputs_table(project: Project, with_numbers: bool = False) -> Table:
+    """`with_numbers` adds the numbers that stand for named blocks in the formulas."""
+    rows, title_rows = [], []
+    for diagram in project.diagrams:
+        if diagram is not project.system:
+            title_rows.append(len(rows))
+            rows.append(_title_row(project, diagram))
+        rows += _diagram_rows(project, diagram, with_numbers)
+    header = _header(project)
+    columns = [key for key in _InputRow._fields if any(getattr(row, key) for row in rows)]
+    if not with_numbers or all(row.number in ("", row.block) for row in rows):
+        columns = [key for key in columns if key != "number"]
+    return Table(
+        [getattr(header, key) for key in columns],
+        [[getattr(row, key) for key in columns] for row in rows],
+        first_number=sum(key in _TEXT_COLUMNS for key in columns),
+        strong=title_rows,
+        caption=_("Data of the blocks"),
+        label="inputs",
+    )
+
+
+def inputs_notes(project: Project) -> Iterator[str]:
+    """Yield what the columns mean for this project, and what is no block's own."""
+    lives = [block.life for block in project.blocks]
+    lives += [u.life for each in project.elements if isinstance(each, Standby) for u in each.units]
+    is_constant = [isinstance(law, Exponential) for law in lives]
+    if lives and all(is_constant):
+        yield _("All failure rates are constant.")
+    elif any(is_constant):
+        yield _("Where no law is named, the failure rate is constant.")
+    if any(block.count > 1 for block in project.blocks):
+        yield _("Rates and mean times are those of one unit.")
+    if any(block.load != 1 or block.environment != 1 for block in project.blocks):
+        yield _("They are given before the factors, which multiply the failure rate.")
+    yield from _mirror_notes(project)
+
+
+def vote_notes(project: Project) -> Iterator[str]:
+    votes = [node for node in project.node_by_id.values() if isinstance(node, Junction)]
+    votes = [vote for vote in votes if vote.k > 1]
+    for vote in votes[:_MAX_SENTENCES]:
+        diagram = project.diagram_by_id[project.home[vote.id]]
+        inputs = {source for source, target in diagram.arcs if target == vote.id}
+        yield _(
+            "The vote {name} needs {k} of its {n} inputs.",
+            name=node_name(project, vote.id),
+            k=vote.k,
+            n=len(inputs),
+        )
+    if len(votes) > _MAX_SENTENCES:
+        yield _("The first {n} are listed.", n=_MAX_SENTENCES)
+
+
+def _mirror_notes(project: Project) -> Iterator[str]:
+    mirrors = [node for node in project.node_by_id.values() if isinstance(node, Mirror)]
+    names: Counter[str] = Counter()
+    for mirror in mirrors:
+        if original := project.original(mirror.id):
+            name, alias = node_name(project, original.id), node_name(project, mirror.id)
+            names[name if alias == name else f"{name} = {alias}"] += 1
+    if names:
+        yield _("One item, though drawn in several places: {blocks}.", blocks=listed(names, 40))
+
+
+def _header(project: Project) -> _InputRow:
+    time, mean_life = time_unit(project.time_unit), _("MTTF")
+    if _deals_in_repair(project):
+        mean_life = _("MTBF")
+    return _InputRow(
+        _("No."),
+        _("Block"),
+        _("Particulars"),
+        _("Source"),
+        f"λ, {rate_unit(project.time_unit)}",
+        f"{mean_life}, {time}",
+        f"{_('MTTR')}, {time}",
+        f"p({time_text(project, project.mission_time)})",
+    )
+
+
+def _deals_in_repair(project: Project) -> bool:
+    return project.asks_availability or any(element.repair for element in project.elements)
+
+
+def _title_row(project: Project, diagram: Diagram) -> _InputRow:
+    """A subsystem that is used once is named as its user is, and takes that one's row."""
+    users = [
+        node
+        for node in project.node_by_id.values()
+        if isinstance(node, Subsystem) and node.diagram == diagram.id
+    ]
+    if len(users) == 1:
+        name = _("Subsystem {name}", name=node_name(project, users[0].id))
+        return _InputRow(block_number(project, users[0].id), name, source=users[0].source)
+    name = _("Subsystem {name}", name=diagram_title(project, diagram))
+    if not users:
+        return _InputRow(block=name, details=_("not used"))
+    uses = listed((node_name(project, user.id) for user in users), _MAX_NAMED)
+    return _InputRow(block=name, details=_("a separate copy in each of: {uses}", uses=uses))
+
+
+def _diagram_rows(project: Project, diagram: Diagram, with_numbers: bool) -> Iterator[_InputRow]:
+    for node in diagram.nodes:
+        if isinstance(node, Block):
+            details = list(block_conditions(project, node))
+            yield _with_results(project, node, _life_row(project, node.id, node.life, details))
+        elif isinstance(node, Standby):
+            yield from _group_rows(project, node)
+        elif isinstance(node, Subsystem):
+            is_one_of_several = project.diagram_uses[node.diagram] > 1
+            if is_one_of_several and (with_numbers or node.source):
+                number, name = block_number(project, node.id), node_name(project, node.id)
+                title = diagram_title(project, project.diagram_by_id[node.diagram])
+                yield _InputRow(number, name, _("Subsystem {name}", name=title), node.source)
+
+
+def _group_rows(project: Project, group: Standby) -> Iterator[_InputRow]:
+    number, name = block_number(project, group.id), node_name(project, group.id)
+    yield _with_results(
+        project, group, _InputRow(number, name, "; ".join(group_arrangement(group)))
+    )
+    for unit in group.units:
+        details = [unit_role(group, unit), *waiting_data(project, unit)]
+        if unit.evidence:
+            details.append(_("see its evidence"))
+        row = _life_row(project, unit.id, unit.life, details)
+        yield row._replace(block=f"– {row.block}")
+
+
+def _life_row(project: Project, id: str, life: Law | None, details: list[str]) -> _InputRow:
+    """What was typed is printed as typed, and a mean time that follows from it is rounded."""
+    form, values = form_of(life)
+    rate = mean_life = ""
+    if values and form is RATE_FORM:
+        rate = worked_out(values[0])
+    elif values and form is MEAN_FORM:
+        mean_life = worked_out(values[0])
+    elif life:
+        details = [life.describe(project.time_unit), *details]
+        if isinstance(life, Exponential) and values:
+            rate = format_number(life.constant_rate)
+    if not mean_life and life and life.ages and (mean := mean_of(life)) is not None:
+        mean_life = format_number(mean)
+    number, name = block_number(project, id), node_name(project, id)
+    return _InputRow(number, name, "; ".join(details), rate=rate, mean_life=mean_life)
+
+
+def _with_results(project: Project, element: Element, row: _InputRow) -> _InputRow:
+    """Add what blocks and groups both have: the source, the repair, and p for a mission."""
+    details, mean_repair, p = [row.details], "", ""
+    if element.repair:
+        form, values = form_of(element.repair)
+        if form is MEAN_FORM:
+            mean_repair = worked_out(values[0])
+        else:
+            mean_repair = format_number(mean_of(element.repair))
+            law = as_repair(element.repair.describe(project.time_unit))
+            details.append(_("repair: {law}", law=law))
+        if element.crews:
+            details.append(_("crews: {n}", n=element.crews))
+    elif _deals_in_repair(project):
+        details.append(_("not repaired"))
+    if not project.asks_availability and not node_errors(project, element):
+        curves = Curves(np.array([float(project.mission_time)]), reliability_of(element))
+        p = format_approximate_probability(curves.P[0], curves.Q[0], curves.errors.P[0])
+    text = "; ".join(filter(None, details))
+    return row._replace(details=text, source=element.source, mean_repair=mean_repair, p=p)

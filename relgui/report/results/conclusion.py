@@ -1,0 +1,37 @@
+"""A conclusion in words, composed from the results for a solution whose author wrote none."""
+
+from collections.abc import Iterator
+
+from relgui.analysis.results import Results
+from relgui.report.results.tables import mission_text
+from relgui.report.results.verdict import verdicts
+from relgui.report.results.weak_points import weak_points
+from relgui.text.availability import format_downtime
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_number
+
+
+def composed_conclusion(results: Results) -> Iterator[str]:
+    indices = results.indices
+    if results.long_run:
+        yield _(
+            "With repair, the system is down for {downtime} on average.",
+            downtime=format_downtime(results.long_run.downtime),
+        )
+    elif indices and 100 * indices.error < min(indices.P, indices.Q):
+        time = mission_text(results.project)
+        # Of the two shares the smaller is given, which rounding cannot turn into 100 %.
+        if indices.Q <= indices.P:
+            yield _(
+                "Without repair, about {percent} % of such systems fail within {time}.",
+                percent=format_number(100 * indices.Q, 3),
+                time=time,
+            )
+        else:
+            yield _(
+                "Without repair, only about {percent} % of such systems last for {time}.",
+                percent=format_number(100 * indices.P, 3),
+                time=time,
+            )
+    yield from verdicts(results)
+    yield from weak_points(results)

@@ -1,0 +1,84 @@
+"""The sections that describe the model: the task, the diagrams, the data and their evidence."""
+
+from collections.abc import Iterator
+
+from relgui.analysis.results import Results
+from relgui.drawing.layout import with_positions
+from relgui.drawing.shapes import picture
+from relgui.model.naming import diagram_title
+from relgui.model.project import Project
+from relgui.progress import checkpoint
+from relgui.report.document.parts import DocumentPart, Paragraph, PictureRow, Table
+from relgui.report.inputs.inputs_table import inputs_notes, inputs_table, vote_notes
+from relgui.report.results.tables import subsystem_captions
+from relgui.text.arithmetic import worked_out
+from relgui.text.catalogue import _
+from relgui.text.markup import reference
+
+# These sections call a named block by a number in their formulas and states.
+_SECTIONS_WITH_SYMBOLS = {"working", "states", "repair"}
+
+
+def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
+    project = with_positions(results.project)
+    captions, with_numbers = subsystem_captions(results), _has_symbols(results, chosen)
+    labels = [f"diagram {diagram.id}" for diagram in project.diagrams]
+    yield Paragraph(_where_drawn([reference(label) for label in labels]))
+    for diagram, label in zip(project.diagrams, labels):
+        checkpoint()
+        caption = _("Reliability block diagram")
+        if diagram is not project.system:
+            caption = _("Subsystem {name}", name=diagram_title(project, diagram))
+        drawn = picture(project, diagram, captions, project.failed, ids=with_numbers)
+        yield PictureRow([("", drawn)], caption=caption, label=label)
+
+
+def _where_drawn(figures: list[str]) -> str:
+    system, *subsystems = figures
+    if not subsystems:
+        return _("Figure {n} shows the system.", n=system)
+    if len(subsystems) == 1:
+        return _(
+            "Figure {n} shows the system, and figure {m} its subsystem.", n=system, m=figures[1]
+        )
+    return _(
+        "Figure {n} shows the system, and figures {first}–{last} its subsystems.",
+        n=system,
+        first=subsystems[0],
+        last=subsystems[-1],
+    )
+
+
+def input_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
+    project = results.project
+    if project.parameters:
+        yield Paragraph(_("Table {n} gives the parameters.", n=reference("parameters")))
+        yield _parameters_table(project)
+    table = inputs_table(project, _has_symbols(results, chosen))
+    if table.rows:
+        notes = [_("Table {n} gives the data of the blocks.", n=reference(table.label))]
+        notes += inputs_notes(project)
+        if "diagrams" not in chosen:
+            notes += vote_notes(project)
+        yield Paragraph(" ".join(notes))
+        yield table
+
+
+def evidence_parts(project: Project) -> Iterator[DocumentPart]:
+    if project.evidenced:
+        from relgui.report.inputs.evidence import evidence_section  # SciPy is slow to import
+
+        yield from evidence_section(project)
+
+
+def _parameters_table(project: Project) -> Table:
+    header = [_("Parameter"), _("Meaning"), _("Value")]
+    rows = [[each.name, each.note, worked_out(each.value)] for each in project.parameters]
+    if not any(each.note for each in project.parameters):
+        for row in (header, *rows):
+            del row[1]
+    return Table(header, rows, len(header) - 1, caption=_("Parameters"), label="parameters")
+
+
+def _has_symbols(results: Results, chosen: set[str]) -> bool:
+    return bool(results.analysis and chosen & _SECTIONS_WITH_SYMBOLS)

@@ -1,0 +1,80 @@
+"""The studies that a sheet prints, each run once for its section, its working and its findings."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from relgui.analysis.results import Results
+from relgui.errors import InputError
+from relgui.model import traits
+from relgui.model.project import Project
+from relgui.model.sheet_settings import SheetProfile
+from relgui.progress import checkpoint
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph
+from relgui.sheet.profiles import studies_by_section
+from relgui.studies.study import Study, StudySubject
+from relgui.text.catalogue import _
+
+
+@dataclass
+class StudySection:
+    """`limits` say what the result leaves out."""
+
+    key: str
+    heading: str
+    sought: str
+    limits: list[Paragraph]
+    parts: list[DocumentPart] = field(default_factory=list)
+    working: list[DocumentPart] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
+
+    def with_working(self) -> Iterator[DocumentPart]:
+        yield from (Heading(self.heading), *self.limits, *self.working)
+        has_steps = any(isinstance(part, Heading) for part in self.working)
+        if has_steps and self.parts and not isinstance(self.parts[0], Heading):
+            yield Heading(_("Result"), 2)  # or it would seem a part of the last step
+        yield from self.parts
+
+
+def study_sections(results: Results, profile: SheetProfile, chosen: set[str]) -> list[StudySection]:
+    if not results.analysis:
+        return []
+    studies = [(s.key, study) for s, study in studies_by_section().items() if s.key in chosen]
+    if results.long_run:  # what answers another question goes last
+        studies.sort(key=lambda entry: _is_without_repair(entry[1], results.project))
+    subject = StudySubject(results.project, results, profile=profile)
+    sections = []
+    for done, (key, study) in enumerate(studies):
+        checkpoint(done / len(studies) / 2)
+        if study.belongs_on_sheet(subject):
+            sections.append(_section(key, study, subject, "working" in chosen))
+    return [section for section in sections if section.parts or section.working]
+
+
+def _section(
+    key: str, study: Study[Any], subject: StudySubject, with_working: bool
+) -> StudySection:
+    assert subject.profile
+    # The assumptions tell of the marks once, and a mission's answer of repair.
+    stated = [traits.MARKED_FAILED]
+    if not subject.long_run:
+        stated.append(traits.REPAIR)
+    limits = [Paragraph(text) for text in study.left_out(subject, but_for=stated)]
+    project = subject.project
+    section = StudySection(key, study.heading(project), study.sought(project), limits)
+    try:
+        result = study.answer(subject)
+        section.parts = list(study.sheet_parts(result, subject.profile))
+        section.findings = list(study.findings(result))
+        if with_working:
+            section.working = list(study.working(result))
+    except InputError as error:  # a design that cannot be had is a finding like another
+        section.parts = [Paragraph(str(error), strong=True)]
+        section.findings = [f"{section.heading}. {error}"]
+    return section
+
+
+def _is_without_repair(study: Study[Any], project: Project) -> bool:
+    if traits.REPAIR in study.handles_for_availability:
+        return False
+    return traits.REPAIR in study.left_out_traits(project)
