@@ -29,13 +29,21 @@ from relgui.model.sheet_settings import Sheet
 from relgui.progress import watched
 from relgui.report.document.parts import Plot
 from relgui.report.writers.images import drawing_of, png_bytes, svg_bytes
-from relgui.sheet.contents import section_titles
 from relgui.sheet.export import export_sheet, sheet_bytes
+from relgui.sheet.profiles import section_titles
 from relgui.text.catalogue import in_language
 
 NAME = "<b>№1</b> & Co {x}"
 SIGNED = Sheet(
-    "Works & Sons", "AB.123", "Author", "Checker", "1 May", "No flow.", "Dry.", "Fit.\nGo."
+    "Works & Sons",
+    "AB.123",
+    "Author",
+    "Checker",
+    "1 May",
+    "No flow.",
+    "Dry.",
+    "Fit.\nGo.",
+    profile="full",
 )
 
 

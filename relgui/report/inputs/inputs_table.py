@@ -1,6 +1,5 @@
 """The input data as a table. A column that no block fills is absent."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -42,6 +41,7 @@ from relgui.text.units import rate_unit, time_unit
 
 _MAX_NAMED = 8
 _MAX_SENTENCES = 12
+_MAX_MIRRORED = 40
 
 
 class _InputRow(NamedTuple):
@@ -53,27 +53,35 @@ class _InputRow(NamedTuple):
     mean_life: str = ""
     mean_repair: str = ""
     p: str = ""
+    is_unit: bool = False
 
 
-_TEXT_COLUMNS = "number", "block", "details", "source"
+_TEXT_COLUMNS = "block", "number", "details", "source"
+_COLUMNS = *_TEXT_COLUMNS, "rate", "mean_life", "mean_repair", "p"
 
 
 def inputs_table(project: Project, with_numbers: bool = False) -> Table:
     """`with_numbers` adds the numbers that stand for named blocks in the formulas."""
-    rows, title_rows = [], []
+    rows, title_rows, indents = [], [], []
     for diagram in project.diagrams:
+        depth = 0
         if diagram is not project.system:
             title_rows.append(len(rows))
             rows.append(_title_row(project, diagram))
-        rows += _diagram_rows(project, diagram, with_numbers)
+            indents.append(0)
+            depth = 1
+        for row in _diagram_rows(project, diagram, with_numbers):
+            rows.append(row)
+            indents.append(depth + row.is_unit)
     header = _header(project)
-    columns = [key for key in _InputRow._fields if any(getattr(row, key) for row in rows)]
+    columns = [key for key in _COLUMNS if any(getattr(row, key) for row in rows)]
     if not with_numbers or all(row.number in ("", row.block) for row in rows):
         columns = [key for key in columns if key != "number"]
     return Table(
         [getattr(header, key) for key in columns],
         [[getattr(row, key) for key in columns] for row in rows],
         first_number=sum(key in _TEXT_COLUMNS for key in columns),
+        indents=indents,
         strong=title_rows,
         caption=_("Data of the blocks"),
         label="inputs",
@@ -114,13 +122,14 @@ def vote_notes(project: Project) -> Iterator[str]:
 
 def _mirror_notes(project: Project) -> Iterator[str]:
     mirrors = [node for node in project.node_by_id.values() if isinstance(node, Mirror)]
-    names: Counter[str] = Counter()
+    names = []
     for mirror in mirrors:
         if original := project.original(mirror.id):
             name, alias = node_name(project, original.id), node_name(project, mirror.id)
-            names[name if alias == name else f"{name} = {alias}"] += 1
+            names.append(name if alias == name else f"{name} = {alias}")
     if names:
-        yield _("One item, though drawn in several places: {blocks}.", blocks=listed(names, 40))
+        blocks = listed(dict.fromkeys(names), _MAX_MIRRORED)
+        yield _("One item, though drawn in several places: {blocks}.", blocks=blocks)
 
 
 def _header(project: Project) -> _InputRow:
@@ -185,7 +194,7 @@ def _group_rows(project: Project, group: Standby) -> Iterator[_InputRow]:
         if unit.evidence:
             details.append(_("see its evidence"))
         row = _life_row(project, unit.id, unit.life, details)
-        yield row._replace(block=f"– {row.block}")
+        yield row._replace(is_unit=True)
 
 
 def _life_row(project: Project, id: str, life: Law | None, details: list[str]) -> _InputRow:

@@ -38,7 +38,11 @@ def _most_critical_text(analysis: Analysis) -> str:
     if not worst:
         return ""
     shares = (
-        f"{item_name(project, measured.items[i].path)}, {format_number(100 * criticality[i], 3)} %"
+        _(
+            "{block} (by {percent} %)",
+            block=item_name(project, measured.items[i].path),
+            percent=format_number(100 * criticality[i], 3),
+        )
         for i in worst
     )
     return _(
