@@ -1,6 +1,6 @@
 """Running text may hold subscripts and references to numbered tables, figures and formulas.
 
-They are marked by Unicode's noncharacters, which no keyboard types, so a name is never markup.
+Their marks are code points that Unicode leaves unassigned and invisible, so a name is never markup.
 """
 
 import re
@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Literal, NamedTuple
 
-_SUBSCRIPT, _REFERENCE, _END = "\ufdd0", "\ufdd1", "\ufdd2"
+_SUBSCRIPT, _REFERENCE, _END = "\ufff0", "\ufff1", "\ufff2"
 _SUBSCRIPTS = re.compile(f"{_SUBSCRIPT}(.*?){_END}")
 _REFERENCES = re.compile(f"{_REFERENCE}(.*?){_END}")
 

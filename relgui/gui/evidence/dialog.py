@@ -24,6 +24,7 @@ from relgui.report.document.parts import DocumentPart
 from relgui.report.inputs.evidence import evidence_parts, law_used_text
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
+from relgui.text.markup import typesetting
 
 
 class _EstimatedLaw(NamedTuple):
@@ -42,8 +43,9 @@ class _EstimateReport(NamedTuple):
 def _estimate_report(evidence: Evidence, unit: str) -> _EstimateReport:
     working = []
     try:
-        for part in evidence_parts(evidence, unit):  # the steps before a refusal are still shown
-            working.append(part)
+        with typesetting():
+            for part in evidence_parts(evidence, unit):  # the steps before a refusal are shown too
+                working.append(part)
     except InputError as error:
         return _EstimateReport(working, str(error))
     summary = law_used_text(evidence, unit)

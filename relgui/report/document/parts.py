@@ -12,6 +12,7 @@ from relgui.drawing.shapes import Picture
 from relgui.laws.base import Array
 from relgui.model.sheet_settings import Sheet
 from relgui.report.document.equation import Equation
+from relgui.text.catalogue import _
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,8 @@ class Document:
 
     @property
     def running_title(self) -> str:
-        return " · ".join(filter(None, (self.sheet.number, self.title)))
+        revision = self.sheet.revision and _("Revision {revision}", revision=self.sheet.revision)
+        return " · ".join(filter(None, (self.sheet.number, revision, self.title)))
 
     @property
     def contents(self) -> list[Heading]:

@@ -1,23 +1,31 @@
 """The widths of a table's columns on the page, in points."""
 
+from dataclasses import replace
+
 from relgui.report.document.parts import Table
-from relgui.report.writers.fonts import text_width
+from relgui.report.writers.fonts import BOLD_FONT, REGULAR_FONT, text_width
 
 CELL_SIZE, CELL_PADDING = 8, 3
 
 _TEXT_WIDTH = 55  # the least in which words can wrap
+_LONGEST_WORD = 110  # a longer one may be broken
+_INDENT, _DEEPEST = 9, 8
 
 
-def cell_width(text: str) -> float:
-    return text_width(text, CELL_SIZE) + 2 * CELL_PADDING + 1
+def cell_width(text: str, is_strong: bool = False) -> float:
+    font = BOLD_FONT if is_strong else REGULAR_FONT
+    return text_width(text, CELL_SIZE, font) + 2 * CELL_PADDING + 1
+
+
+def row_indent(table: Table, number: int) -> float:
+    if number >= len(table.indents):
+        return 0
+    return _INDENT * min(table.indents[number], _DEEPEST)
 
 
 def split_by_columns(table: Table, room: float) -> list[Table]:
     """Split a table whose numbers would break across lines. Each piece has the first column."""
-    needs = [
-        max(map(cell_width, ["", *heading.split(), *cells]))
-        for heading, *cells in zip(table.header, *table.rows)
-    ]
+    needs = _with_heading_words(table, _cell_widths(table))
     for i, need in enumerate(needs[: table.first_number]):
         needs[i] = min(need, _TEXT_WIDTH)
     groups = [[0]]
@@ -30,11 +38,11 @@ def split_by_columns(table: Table, room: float) -> list[Table]:
             groups.append([0])
         groups[-1].append(i)
     return [
-        Table(
-            [table.header[i] for i in group],
-            [[row[i] for i in group] for row in table.rows],
-            sum(i < table.first_number for i in group),
-            marked=table.marked,
+        replace(
+            table,
+            header=[table.header[i] for i in group],
+            rows=[[row[i] for i in group] for row in table.rows],
+            first_number=sum(i < table.first_number for i in group),
         )
         for group in groups
     ]
@@ -42,13 +50,10 @@ def split_by_columns(table: Table, room: float) -> list[Table]:
 
 def column_widths(table: Table, room: float) -> list[float]:
     """Each column gets what it needs, headings wrapping first; then the widest give way."""
-    cells = [max(map(cell_width, column)) for column in zip([""] * len(table.header), *table.rows)]
+    cells = _cell_widths(table)
     widths = [max(width, cell_width(heading)) for width, heading in zip(cells, table.header)]
     if sum(widths) > room:
-        widths = [
-            max(width, *map(cell_width, ["", *heading.split()]))
-            for width, heading in zip(cells, table.header)
-        ]
+        widths = _with_heading_words(table, cells)
     # Words give way first: a number must not be broken.
     text_columns = min(table.first_number, len(widths))
     if room - sum(widths[text_columns:]) < text_columns * 20:
@@ -57,4 +62,28 @@ def column_widths(table: Table, room: float) -> list[float]:
     for done, i in enumerate(sorted(range(text_columns), key=widths.__getitem__)):
         widths[i] = min(widths[i], room / (text_columns - done))
         room -= widths[i]
-    return [width + room / len(widths) for width in widths]
+    # What is left goes first to the headings that wrap.
+    wants = [
+        max(0, cell_width(heading) - width) + 1 for width, heading in zip(widths, table.header)
+    ]
+    given = min(room, sum(wants))
+    return [
+        width + given * want / sum(wants) + (room - given) / len(widths)
+        for width, want in zip(widths, wants)
+    ]
+
+
+def _cell_widths(table: Table) -> list[float]:
+    widths = [cell_width("")] * len(table.header)
+    for number, row in enumerate(table.rows):
+        indent, is_strong = row_indent(table, number), number in table.strong
+        for i, text in zip(range(len(widths)), row):
+            widths[i] = max(widths[i], cell_width(text, is_strong) + (indent if i == 0 else 0))
+    return widths
+
+
+def _with_heading_words(table: Table, widths: list[float]) -> list[float]:
+    return [
+        max([width, *(min(cell_width(word), _LONGEST_WORD) for word in heading.split())])
+        for width, heading in zip(widths, table.header)
+    ]

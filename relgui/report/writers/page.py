@@ -14,6 +14,8 @@ PAPERS = {"A4": (210 * MM, 297 * MM), "Letter": (612.0, 792.0)}
 BINDING, EDGE, INSET = 20 * MM, 5 * MM, 5 * MM
 TITLE_ROW_HEIGHT = 5  # mm, the height of a row of the title block
 
+EQUATION_INDENT, EQUATION_NUMBER_WIDTH = 14, 34
+
 # Stand-ins for the numbers that only the writer knows.
 PAGE_NUMBER, PAGE_COUNT = "\ue000", "\ue001"
 
@@ -65,7 +67,9 @@ def title_block(document: Document, first: bool) -> list[TitleBlockCell]:
     sheet = document.sheet
     columns = (0, 7), (7, 10), (17, 23), (40, 15), (55, 10)
     headings = _("Rev."), _("Sheet"), _("Doc. no."), _("Sign."), _("Date")
-    cells = [TitleBlockCell(*column, row, 1) for column in columns for row in (0, 1)]
+    cells = [TitleBlockCell(*column, 0, 1) for column in columns]
+    cells.append(TitleBlockCell(*columns[0], 1, 1, sheet.revision))
+    cells += [TitleBlockCell(*column, 1, 1) for column in columns[1:]]
     cells += [TitleBlockCell(*column, 2, 1, heading) for column, heading in zip(columns, headings)]
     if not first:
         numbers = (
@@ -89,6 +93,16 @@ def title_block(document: Document, first: bool) -> list[TitleBlockCell]:
         TitleBlockCell(165, 20, 4, 1, PAGE_COUNT),
         TitleBlockCell(135, 50, 5, 3, sheet.organisation, 9),
     ]
+
+
+def client_line(sheet: Sheet) -> str:
+    """Return what stands under the title."""
+    facts = []
+    if sheet.client:
+        facts.append(_("Client: {name}", name=sheet.client))
+    if sheet.revision:
+        facts.append(_("Revision {revision}", revision=sheet.revision))
+    return " · ".join(facts)
 
 
 def page_count_text() -> str:

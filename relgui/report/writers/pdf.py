@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from html import escape
+from io import BytesIO
 from typing import Any
 
 from reportlab import platypus
-from reportlab.lib.colors import Color
-from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
-from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.colors import Color, black
+from reportlab.lib.enums import TA_CENTER
 
 from relgui.progress import checkpoint
 from relgui.report.document.equation import Equation
-from relgui.report.document.numbering import numbered
+from relgui.report.document.numbering import full_caption, numbered
 from relgui.report.document.parts import (
     AnswerBox,
     BarPlot,
@@ -26,155 +25,120 @@ from relgui.report.document.parts import (
     PlotGrid,
     Table,
 )
-from relgui.report.writers.columns import (
-    CELL_PADDING,
-    CELL_SIZE,
-    cell_width,
-    column_widths,
-    split_by_columns,
-)
+from relgui.report.writers.columns import split_by_columns
 from relgui.report.writers.figures import FigureRow, figure_rows
 from relgui.report.writers.fonts import BOLD_FONT, REGULAR_FONT, register_fonts
-from relgui.report.writers.page import PageMeasures
+from relgui.report.writers.logo import read_logo
+from relgui.report.writers.page import PageMeasures, client_line
+from relgui.report.writers.pdf_flow import FloatingFigure, Lead, with_leads_kept
 from relgui.report.writers.pdf_pages import ContentsList, PdfTemplate
-from relgui.report.writers.plain_text import printable
-from relgui.text.markup import TextSpan
+from relgui.report.writers.pdf_tables import ALL_CELLS, table_flowables
+from relgui.report.writers.pdf_text import equation_flowables, paragraph, text_style
 
-_ROWS_PER_TABLE = 200  # splitting one long table over pages takes quadratic time
-_ALL_CELLS = (0, 0), (-1, -1)
+_TEXT_SIZE, _CAPTION_SIZE = 9, 8
+_NO_PADDING = [(f"{side}PADDING", *ALL_CELLS, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+_OWN_FONT = ("FONTNAME", *ALL_CELLS, REGULAR_FONT)  # or the PDF would name Helvetica
 
 
 def pdf_bytes(document: Document) -> bytes:
     register_fonts()
     document = replace(document, parts=numbered(document.parts))
     template, page = PdfTemplate(document), PageMeasures.of(document.sheet)
-    story = [_paragraph(document.title, _style(15, BOLD_FONT, spaceAfter=6))]
-    story += _tables(document.signatures, page.text_width, 14)
+    story = _title(document, page.text_width)
+    story += table_flowables(document.signatures, page.text_width, 12)
     if headings := document.contents:
-        story += platypus.Spacer(0, 4), ContentsList(template, headings, page.text_width)
-    for part, following in zip(document.parts, [*document.parts[1:], None]):
+        story.append(ContentsList(template, headings, page.text_width))
+    for part in document.parts:
         checkpoint()
-        story += _flowables(part, following, page)
-    return template.filled(story)
+        story += _flowables(part, page)
+    return template.filled(with_leads_kept(story, page))
 
 
-def _style(size: float, font: str = REGULAR_FONT, **more: Any) -> Any:
-    return ParagraphStyle("", fontName=font, fontSize=size, leading=1.35 * size, **more)
+def _title(document: Document, width: float) -> list[Any]:
+    lines = [paragraph(document.title, text_style(15, BOLD_FONT, spaceAfter=5))]
+    if client := client_line(document.sheet):
+        lines.append(paragraph(client, text_style(_TEXT_SIZE, spaceAfter=5)))
+    if not document.sheet.logo:
+        return lines
+    logo = read_logo(document.sheet.logo)
+    image = platypus.Image(BytesIO(logo.png), logo.width, logo.height)
+    layout = [
+        *_NO_PADDING,
+        _OWN_FONT,
+        ("VALIGN", *ALL_CELLS, "MIDDLE"),
+        ("ALIGN", (1, 0), (1, 0), "RIGHT"),
+    ]
+    widths = [width - logo.width - 12, logo.width + 12]
+    return [platypus.Table([[lines, image]], widths, style=layout, spaceAfter=6, splitInRow=1)]
 
 
-def _paragraph(text: str, style: Any) -> Any:
-    return platypus.Paragraph(escape(printable(text)), style)
-
-
-def _flowables(
-    part: DocumentPart, following: DocumentPart | None, page: PageMeasures
-) -> Iterator[Any]:
+def _flowables(part: DocumentPart, page: PageMeasures) -> Iterator[Any]:
     match part:
-        case Heading(text, level):
-            # Held to a long table, a heading would leave the rest of its page empty.
-            keep_with_next = isinstance(following, PictureRow | PlotGrid)
-            if level == 1:
-                size, before, room_needed = 11, 10, 100
-            else:
-                size, before, room_needed = 9, 6, 80
-            heading = _paragraph(
-                text,
-                _style(
-                    size, BOLD_FONT, spaceBefore=before, spaceAfter=3, keepWithNext=keep_with_next
-                ),
-            )
+        case Heading(text, level, appendix):
+            if appendix:
+                yield platypus.PageBreak()
+            size, before = (11, 10) if level == 1 else (_TEXT_SIZE, 6)
+            heading = paragraph(text, text_style(size, BOLD_FONT, spaceBefore=before, spaceAfter=3))
             heading.heading = part
-            yield from (platypus.CondPageBreak(room_needed), heading)
+            yield Lead(heading)
         case Paragraph(text, strong):
-            if text.endswith(":"):
-                yield platypus.CondPageBreak(55)
-            yield _paragraph(
-                text, _style(9, BOLD_FONT if strong else REGULAR_FONT, spaceBefore=3, spaceAfter=3)
+            font = BOLD_FONT if strong else REGULAR_FONT
+            sentence = paragraph(text, text_style(_TEXT_SIZE, font, spaceBefore=3, spaceAfter=3))
+            yield Lead(sentence) if text.endswith(":") else sentence
+        case BulletList(items):
+            style = text_style(
+                _TEXT_SIZE, leftIndent=14, bulletIndent=4, bulletFontName=REGULAR_FONT, spaceAfter=2
             )
+            yield from (paragraph(item, style, "•") for item in items)
+        case AnswerBox():
+            yield _answer_box(part, page.text_width)
         case PageBreak():
             yield platypus.PageBreak()
-        case BulletList(items):
-            for item in items:
-                yield _paragraph(f"• {item}", _style(9))
-        case AnswerBox(headline, lines):
-            for line in (headline, *lines):
-                yield _paragraph(line, _style(10, BOLD_FONT))
         case Equation():
-            style = _style(9, leftIndent=30, firstLineIndent=-16, spaceAfter=2)
-            style.leading = 14
-            yield platypus.Paragraph("".join(map(_markup, part.spans())), style)
+            yield from equation_flowables(part, page.text_width)
         case Table():
+            if part.rows and (caption := full_caption(part)):
+                style = text_style(_CAPTION_SIZE, spaceBefore=4, spaceAfter=2)
+                yield Lead(paragraph(caption, style))
             for piece in split_by_columns(part, page.text_width):
-                yield from _tables(piece, page.text_width)
+                yield from table_flowables(piece, page.text_width)
         case PictureRow() | PlotGrid() | BarPlot():
-            for row in figure_rows(part, page.text_width, page.figure_height):
-                yield _side_by_side(row, page.text_width)
+            rows = list(figure_rows(part, page.text_width, page.figure_height))
+            for row in rows:
+                caption = full_caption(part) if row is rows[-1] else ""
+                figure = _side_by_side(row, caption, page.text_width)
+                yield FloatingFigure(figure) if part.number and len(rows) == 1 else figure
 
 
-def _markup(span: TextSpan) -> str:
-    text = escape(printable(span.text))
-    if text and span.style:
-        return f"<{span.style}>{text}</{span.style}>"
-    return text
-
-
-def _side_by_side(row: FigureRow, width: float) -> Any:
-    style = _style(8, alignment=TA_CENTER)
-    cells = []
-    for drawing, caption in row:
-        cell = [drawing]
-        if caption:
-            cell.append(_paragraph(caption, style))
-        cells.append(cell)
-    layout: list[Any] = [(f"{side}PADDING", *_ALL_CELLS, 0) for side in ("LEFT", "RIGHT", "TOP")]
-    layout += (
-        ("FONTNAME", *_ALL_CELLS, REGULAR_FONT),
-        ("VALIGN", *_ALL_CELLS, "BOTTOM"),
-        ("ALIGN", *_ALL_CELLS, "CENTER"),
-    )
-    return platypus.Table([cells], width / len(row), style=layout)
-
-
-def _tables(table: Table, width: float, padding: float = 1.5) -> Iterator[Any]:
-    widths = column_widths(table, width)
-    styles = [
-        _style(CELL_SIZE, alignment=TA_RIGHT if i >= table.first_number else TA_LEFT)
-        for i in range(len(widths))
-    ]
-    header = [_paragraph(text, style) for text, style in zip(table.header, styles)]
+def _answer_box(box: AnswerBox, width: float) -> Any:
+    lines = [paragraph(box.headline, text_style(11.5, BOLD_FONT))]
+    lines += [paragraph(line, text_style(_TEXT_SIZE, spaceBefore=3)) for line in box.lines]
     layout = [
-        ("FONT", *_ALL_CELLS, REGULAR_FONT, CELL_SIZE),
-        ("ALIGN", (table.first_number, 0), (-1, -1), "RIGHT"),
-        ("VALIGN", *_ALL_CELLS, "TOP"),
-        ("GRID", *_ALL_CELLS, 0.3, Color(0.6, 0.6, 0.6)),
-        ("BACKGROUND", (0, 0), (-1, 0), Color(0.92, 0.92, 0.92)),
-        *((f"{side}PADDING", *_ALL_CELLS, CELL_PADDING) for side in ("LEFT", "RIGHT")),
-        *((f"{side}PADDING", *_ALL_CELLS, 1.5) for side in ("TOP", "BOTTOM")),
-        ("BOTTOMPADDING", (0, 1), (-1, -1), padding + 1),
+        _OWN_FONT,
+        ("BOX", *ALL_CELLS, 1.2, black),
+        ("BACKGROUND", *ALL_CELLS, Color(0.96, 0.96, 0.96)),
+        *((f"{side}PADDING", *ALL_CELLS, 9) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", *ALL_CELLS, 7) for side in ("TOP", "BOTTOM")),
     ]
-    for start in range(0, len(table.rows), _ROWS_PER_TABLE):
-        checkpoint()
-        rows = [
-            [
-                text if cell_width(text) <= room else _paragraph(text, style)
-                for text, room, style in zip(map(printable, row), widths, styles)
-            ]
-            for row in table.rows[start : start + _ROWS_PER_TABLE]
-        ]
-        marked = [i - start + 1 for i in table.marked if 0 <= i - start < len(rows)]
-        shades = [("BACKGROUND", (0, i), (-1, i), Color(0.84, 0.84, 0.84)) for i in marked]
-        # Only a row that no page could hold is split.
-        tall = any(
-            len(text) * CELL_SIZE > 30 * room
-            for row in table.rows[start : start + _ROWS_PER_TABLE]
-            for text, room in zip(row, widths)
-        )
-        yield platypus.Table(
-            [header, *rows],
-            widths,
-            style=[*layout, *shades],
-            repeatRows=1,
-            splitInRow=int(tall),
-            hAlign="LEFT",
-            spaceAfter=4,
-        )
+    is_long = sum(len(line) + 100 for line in (box.headline, *box.lines)) > 2000
+    return platypus.Table(
+        [[lines]], width, style=layout, spaceBefore=5, spaceAfter=6, splitInRow=int(is_long)
+    )
+
+
+def _side_by_side(row: FigureRow, caption: str, width: float) -> Any:
+    style = text_style(_CAPTION_SIZE, alignment=TA_CENTER, spaceBefore=1)
+    cells = []
+    for drawing, title in row:
+        cells.append([drawing, paragraph(title, style)] if title else [drawing])
+    rows: list[list[Any]] = [cells]
+    layout = [
+        *_NO_PADDING,
+        _OWN_FONT,
+        ("VALIGN", *ALL_CELLS, "BOTTOM"),
+        ("ALIGN", *ALL_CELLS, "CENTER"),
+    ]
+    if caption:
+        rows.append([paragraph(caption, style), *[""] * (len(row) - 1)])
+        layout += ("SPAN", (0, 1), (-1, 1)), ("TOPPADDING", (0, 1), (-1, 1), 2)
+    return platypus.Table(rows, width / len(row), style=layout, spaceBefore=2, spaceAfter=5)

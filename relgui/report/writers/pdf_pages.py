@@ -32,6 +32,8 @@ from relgui.report.writers.page import (
     page_count_text,
     title_block,
 )
+from relgui.report.writers.pdf_flow import RoomNeeded
+from relgui.report.writers.plain_text import printable
 from relgui.version import VERSION
 
 _CONTENTS_SIZE, _CONTENTS_LINE = 8, 11
@@ -64,11 +66,14 @@ class PdfTemplate(platypus.BaseDocTemplate):
                 )
             )
         self._heading_pages: dict[str, int] = {}
+        self._waiting_figures: list[Any] = []
+        self._outline_depth = 0
         self._deferred: list[Callable[[], None]] = []
         self._story: list[Any] = []
         self._length = 0
 
     def filled(self, story: list[Any]) -> bytes:
+        story.append(platypus.PageBreak())  # the figures that still wait come before it
         self._story, self._length = story, len(story)
         self._doSave = False
         self.build(story, canvasmaker=FontCanvas)
@@ -80,16 +85,42 @@ class PdfTemplate(platypus.BaseDocTemplate):
         self.canv.save()
         return self._output.getvalue()
 
+    def filterFlowables(self, flowables: list[Any]) -> None:
+        """Decide, before the first of the flowables is placed, whether the page ends there."""
+        if flowables is not self._story:
+            return
+        first, frame = flowables[0], self.frame
+        if self._waiting_figures and (frame._atTop or self._must_precede(first)):
+            flowables[:0] = self._waiting_figures
+            self._waiting_figures = []
+        elif isinstance(first, platypus.PageBreak):
+            if frame._atTop or len(flowables) == 1:
+                flowables[0] = None
+        elif isinstance(first, RoomNeeded):
+            flowables[0] = None
+            if first.needed > frame._y - frame._y1p and not frame._atTop:
+                if first.floats:
+                    self._waiting_figures.append(flowables.pop(1))
+                else:
+                    flowables[0] = platypus.FrameBreak()
+
+    def _must_precede(self, following: Any) -> bool:
+        """A figure that waits is overtaken neither by another nor by the end of its part."""
+        return isinstance(following, platypus.PageBreak) or getattr(following, "floats", False)
+
     def afterFlowable(self, flowable: Any) -> None:
         checkpoint(1 - len(self._story) / self._length / 2)
         if heading := getattr(flowable, "heading", None):
-            self._heading_pages[heading.text] = self.page
+            self._heading_pages[_bookmark(heading)] = self.page
             top = self.frame._y + flowable.height + 12
-            self.canv.bookmarkHorizontalAbsolute(heading.text, top)
-            self.canv.addOutlineEntry(heading.text, heading.text, heading.level - 1, closed=True)
+            self.canv.bookmarkHorizontalAbsolute(_bookmark(heading), top)
+            self._outline_depth = min(heading.level, self._outline_depth + 1)  # it skips no level
+            self.canv.addOutlineEntry(
+                printable(heading.text), _bookmark(heading), self._outline_depth - 1, closed=True
+            )
 
     def page_of(self, heading: Heading) -> str:
-        return str(self._heading_pages[heading.text])
+        return str(self._heading_pages[_bookmark(heading)])
 
     def draw_later(
         self, x: float, y: float, size: float, align: float, text: Callable[[], str]
@@ -167,6 +198,11 @@ class PdfTemplate(platypus.BaseDocTemplate):
             self.canv.drawText(text)
 
 
+def _bookmark(heading: Heading) -> str:
+    """Two headings may read alike, so they are told apart by identity."""
+    return f"heading{id(heading)}"
+
+
 class ContentsList(platypus.Flowable):
     """The contents list the sections in two columns, and each line is a link."""
 
@@ -188,4 +224,4 @@ class ContentsList(platypus.Flowable):
             self.canv.setLineWidth(0.5)
             self.canv.line(x + text_width(text, size) + 3, y, x + width - 17, y)
             template.draw_later(x + width, y, size, 1, partial(template.page_of, heading))
-            self.canv.linkRect("", heading.text, (x, y - 2, x + width, y + size), relative=1)
+            self.canv.linkRect("", _bookmark(heading), (x, y - 2, x + width, y + size), relative=1)

@@ -19,8 +19,8 @@ from relgui.text.numbers import plain_number
 
 
 def printable(text: str) -> str:
-    """Return the text on one line, and without the control characters that XML refuses."""
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text)
+    """Return the text on one line, without marks or the control characters that XML refuses."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", unmarked(text))
 
 
 def console_texts(parts: Iterable[DocumentPart]) -> Iterator[str]:

@@ -1,55 +1,72 @@
-"""A document as DOCX, to be edited further. Text, formulas and tables stay text."""
+"""A document as DOCX, to be edited further. Its formulas are equations, not pictures."""
 
 import re
+from dataclasses import replace
 from datetime import UTC, datetime
 from io import BytesIO
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import Any
 
 import docx
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT, WD_ROW_HEIGHT_RULE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
-from docx.oxml import OxmlElement
+from docx.oxml import parse_xml
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Mm, Pt
 
 from relgui.progress import checkpoint
-from relgui.report.document.formula import Equation
+from relgui.report.document.equation import Equation
+from relgui.report.document.numbering import full_caption, numbered
 from relgui.report.document.parts import (
+    AnswerBox,
     BarPlot,
+    BulletList,
     Document,
     DocumentPart,
     Heading,
+    PageBreak,
     Paragraph,
     PictureRow,
     PlotGrid,
     Table,
 )
-from relgui.report.writers.columns import CELL_PADDING, CELL_SIZE, column_widths, split_by_columns
+from relgui.report.writers.columns import (
+    CELL_PADDING,
+    column_widths,
+    row_indent,
+    split_by_columns,
+)
 from relgui.report.writers.figures import FigureRow, figure_rows
-from relgui.report.writers.fonts import SMALLEST_FONT_SIZE, register_fonts
+from relgui.report.writers.fonts import register_fonts
 from relgui.report.writers.images import png_bytes
+from relgui.report.writers.logo import read_logo
+from relgui.report.writers.mathematics.lines import equation_lines
+from relgui.report.writers.mathematics.office_math import office_math
 from relgui.report.writers.page import (
     EDGE,
+    EQUATION_INDENT,
+    EQUATION_NUMBER_WIDTH,
     INSET,
     PAGE_COUNT,
     PAGE_NUMBER,
     TITLE_ROW_HEIGHT,
     PageMeasures,
     TitleBlockCell,
+    client_line,
     page_count_text,
     title_block,
 )
 from relgui.report.writers.plain_text import printable
-from relgui.text.catalogue import language
+from relgui.report.writers.word_styles import set_styles
+from relgui.report.writers.word_xml import add_text, add_xml, pad_cells
 
-_FONT = "Arial"  # wherever Word is, it is too, and it has Cyrillic and Greek
-_SIZES = {"Normal": 10, "Title": 16, "Heading 1": 12, "Heading 2": 10, "Footer": SMALLEST_FONT_SIZE}
+_MATH_SIZE = 10
+_LONGEST_WHOLE_CELL = 400  # letters; a row with more may go on over the page
 
 
 def docx_bytes(document: Document) -> bytes:
     register_fonts()
-    return _DocxWriter(document).written()
+    return _DocxWriter(replace(document, parts=numbered(document.parts))).written()
 
 
 class _DocxWriter:
@@ -59,12 +76,13 @@ class _DocxWriter:
         # Appending searches the body from its start; inserting ahead of a mark does not.
         self._end = self._file.add_paragraph()
         self._bookmarks = {heading: f"_Toc{i}" for i, heading in enumerate(document.contents, 1)}
-        self._set_styles()
+        self._styles = set_styles(self._file.styles)
+        self._starts_page = False
         self._set_page()
 
     def written(self) -> bytes:
         document, output = self._document, BytesIO()
-        self._paragraph(document.title, "Title")
+        self._title()
         self._table(document.signatures)
         if self._bookmarks:
             self._contents()
@@ -78,20 +96,6 @@ class _DocxWriter:
         metadata.created = metadata.modified = datetime.now(UTC)
         self._file.save(output)
         return output.getvalue()
-
-    def _set_styles(self) -> None:
-        styles = self._file.styles
-        styles.add_style("Cell", styles["Normal"].type).base_style = styles["Normal"]
-        for name, size in (_SIZES | {"Cell": CELL_SIZE}).items():
-            font, spacing = styles[name].font, styles[name].paragraph_format
-            styles[name].element.get_or_add_rPr()._remove_rFonts()  # the theme's would win
-            font.name, font.size, font.color.rgb = _FONT, Pt(size), RGBColor(0, 0, 0)
-            spacing.line_spacing, spacing.space_after = 1, Pt(0 if size < 10 else 4)
-            spacing.space_before = Pt(8 if name.startswith("Heading") else 0)
-        _add_xml(
-            styles["Normal"].element.rPr, "lang", val={"ru": "ru-RU", "en": "en-GB"}[language()]
-        )
-        self._styles = {name: styles[name].style_id for name in (*_SIZES, "Cell")}
 
     def _set_page(self) -> None:
         section, page = self._file.sections[0], self._page
@@ -111,10 +115,10 @@ class _DocxWriter:
             return
         section.footer_distance = section.header_distance = Pt(EDGE)
         section.different_first_page_header_footer = True
-        borders = _add_xml(section._sectPr, "pgBorders", offsetFrom="text")
+        borders = add_xml(section._sectPr, "pgBorders", offsetFrom="text")
         section._sectPr.pgMar.addnext(borders)
         for side in ("top", "left", "bottom", "right"):
-            _add_xml(
+            add_xml(
                 borders, side, val="single", sz=10, space=0 if side == "bottom" else round(INSET)
             )
         for footer, first in ((section.first_page_footer, True), (section.footer, False)):
@@ -129,8 +133,8 @@ class _DocxWriter:
         table.style, table.autofit = "Table Grid", False
         indent = self._page.text_width + INSET - Mm(edges[-1]).pt
         layout = table._tbl.tblPr.find(qn("w:tblLayout"))
-        layout.addprevious(_add_xml(table._tbl.tblPr, "tblInd", w=round(20 * indent), type="dxa"))
-        _pad_cells(table, 0)
+        layout.addprevious(add_xml(table._tbl.tblPr, "tblInd", w=round(20 * indent), type="dxa"))
+        pad_cells(table, 0)
         for column, (left, right) in zip(table.columns, pairwise(edges)):
             for part in (column, *column.cells):
                 part.width = Mm(right - left)
@@ -147,119 +151,165 @@ class _DocxWriter:
                 run.font.size = Pt(cell.size)
         footer.add_paragraph("", "Footer").paragraph_format.line_spacing = Pt(1)  # Word needs one
 
-    def _paragraph(self, text: str, style: str = "Normal") -> Any:
-        paragraph = self._end.insert_paragraph_before(printable(text))
+    def _paragraph(self, text: str, style: str = "Normal", is_strong: bool = False) -> Any:
+        paragraph = self._end.insert_paragraph_before()
         paragraph._p.style = self._styles[style]
+        if self._starts_page:
+            paragraph.paragraph_format.page_break_before, self._starts_page = True, False
+        add_text(paragraph._p, text, is_strong)
         return paragraph
+
+    def _title(self) -> None:
+        sheet = self._document.sheet
+        if sheet.logo:
+            logo, line = read_logo(sheet.logo), self._paragraph("", "Cell")
+            line.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            line.add_run().add_picture(BytesIO(logo.png), Pt(logo.width), Pt(logo.height))
+        self._paragraph(self._document.title, "Title")
+        if client := client_line(sheet):
+            self._paragraph(client)
 
     def _part(self, part: DocumentPart) -> None:
         match part:
-            case Heading(text, level):
-                element = self._paragraph(text, f"Heading {level}")._p
+            case Heading(text, level, appendix):
+                self._starts_page |= appendix
+                element = self._paragraph(text, f"Heading {min(level, 3)}")._p
                 if bookmark := self._bookmarks.get(part):
                     number = bookmark.removeprefix("_Toc")
-                    _add_xml(element, "bookmarkStart", id=number, name=bookmark)
-                    _add_xml(element, "bookmarkEnd", id=number)
+                    add_xml(element, "bookmarkStart", id=number, name=bookmark)
+                    add_xml(element, "bookmarkEnd", id=number)
             case Paragraph(text, strong):
-                run = self._paragraph("").add_run(printable(text))
-                if strong:
-                    run.bold = True
+                line = self._paragraph(text, is_strong=strong)
+                if text.endswith(":"):
+                    line.paragraph_format.keep_with_next = True
+            case BulletList(items):
+                for item in items:
+                    self._paragraph(item, "List Bullet")
+            case AnswerBox(headline, lines):
+                for run in self._paragraph(headline, "Answer", is_strong=True).runs:
+                    run.font.size = Pt(12)
+                for text in lines:
+                    self._paragraph(text, "Answer")
+                self._paragraph("", "Gap")
+            case PageBreak():
+                self._starts_page = True
             case Equation():
-                line = self._paragraph("")
-                line.paragraph_format.left_indent = Pt(14)
-                for style, spans in groupby(
-                    (span for span in part.spans() if span.text), lambda span: span.style
-                ):
-                    font = line.add_run(printable("".join(span.text for span in spans))).font
-                    if style == "sub":
-                        font.subscript = True
-                    elif style == "super":
-                        font.superscript = True
+                self._equation(part)
             case Table():
+                if part.rows and (caption := full_caption(part)):
+                    self._paragraph(caption, "Caption").paragraph_format.keep_with_next = True
                 for piece in split_by_columns(part, self._page.text_width):
                     self._table(piece)
             case PictureRow() | PlotGrid() | BarPlot():
-                for row in figure_rows(part, self._page.text_width, self._page.figure_height):
-                    self._figures(row)
+                rows = list(figure_rows(part, self._page.text_width, self._page.figure_height))
+                caption = full_caption(part)
+                for row in rows:
+                    self._figures(row, leads=bool(caption) and row is rows[-1])
+                if rows and caption:
+                    self._paragraph(caption, "Caption").alignment = WD_ALIGN_PARAGRAPH.CENTER
 
-    def _figures(self, row: FigureRow) -> None:
+    def _equation(self, equation: Equation) -> None:
+        """The lines are broken as in the PDF, because LibreOffice never breaks an equation."""
+        room = self._page.text_width - (EQUATION_NUMBER_WIDTH if equation.number else 0)
+        paragraphs = []
+        for indent, row in equation_lines(equation, room - EQUATION_INDENT, _MATH_SIZE):
+            line = self._paragraph("", "Equation")
+            if indent:
+                line.paragraph_format.left_indent = Pt(EQUATION_INDENT + indent)
+            line._p.append(parse_xml(office_math(row)))
+            paragraphs.append(line._p)
+        if not equation.number:
+            return
+        # Beside text Word would set the equation small, so the number has a cell of its own.
+        grid = self._grid([room, EQUATION_NUMBER_WIDTH], None)
+        pad_cells(grid, 0)
+        formula, number = grid.add_row().cells
+        formula._tc.replace(formula.paragraphs[0]._p, paragraphs[0])
+        formula._tc.extend(paragraphs[1:])
+        number.text, number.vertical_alignment = (
+            f"({equation.number})",
+            WD_CELL_VERTICAL_ALIGNMENT.CENTER,
+        )
+        number.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        self._paragraph("", "Gap").paragraph_format.line_spacing = Pt(1)  # or tables would merge
+
+    def _grid(self, widths: list[float], style: str | None) -> Any:
+        if self._starts_page:
+            self._paragraph("", "Gap")
+        grid = self._file.add_table(0, len(widths), style)
+        self._end._p.addprevious(grid._tbl)
+        grid.autofit = False
+        for column, width in zip(grid.columns, widths):
+            column.width = Pt(width)
+        return grid
+
+    def _figures(self, row: FigureRow, leads: bool) -> None:
         line, captioned = self._paragraph("", "Cell"), any(title for _drawing, title in row)
-        line.alignment, line.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, captioned
+        line.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        line.paragraph_format.keep_with_next = captioned or leads
         for drawing, _title in row:
             line.add_run().add_picture(BytesIO(png_bytes(drawing)), Pt(drawing.width - 1))
         if captioned:
             captions = self._paragraph("", "Cell")
+            captions.paragraph_format.keep_with_next = leads
             for i, (_drawing, title) in enumerate(row):
                 middle = Pt((i + 0.5) * self._page.text_width / len(row))
                 captions.paragraph_format.tab_stops.add_tab_stop(middle, WD_TAB_ALIGNMENT.CENTER)
-                captions.add_run("\t" + printable(title))
+                captions.add_run("\t")
+                add_text(captions._p, title)
 
     def _contents(self) -> None:
         """Write links, inside a field that Word updates to a list with page numbers."""
         lines = [self._paragraph("", "Cell")._p for _heading in self._bookmarks]
-        _add_xml(_add_xml(lines[0], "r"), "fldChar", fldCharType="begin")
-        _add_xml(_add_xml(lines[0], "r"), "instrText").text = r'TOC \o "1-1" \h'
-        _add_xml(_add_xml(lines[0], "r"), "fldChar", fldCharType="separate")
+        add_xml(add_xml(lines[0], "r"), "fldChar", fldCharType="begin")
+        add_xml(add_xml(lines[0], "r"), "instrText").text = r'TOC \o "1-1" \h'
+        add_xml(add_xml(lines[0], "r"), "fldChar", fldCharType="separate")
         for line, (heading, bookmark) in zip(lines, self._bookmarks.items()):
-            _add_xml(
-                _add_xml(_add_xml(line, "hyperlink", anchor=bookmark), "r"), "t"
-            ).text = heading.text
-        _add_xml(_add_xml(lines[-1], "r"), "fldChar", fldCharType="end")
+            add_xml(
+                add_xml(add_xml(line, "hyperlink", anchor=bookmark), "r"), "t"
+            ).text = printable(heading.text)
+        add_xml(add_xml(lines[-1], "r"), "fldChar", fldCharType="end")
 
     def _table(self, table: Table) -> None:
         if not table.rows:
             return
         widths = column_widths(table, self._page.text_width)
-        grid = self._file.add_table(0, len(widths), "Table Grid")
-        self._end._p.addprevious(grid._tbl)
-        grid.autofit = False
-        _pad_cells(grid, CELL_PADDING)
-        for column, width in zip(grid.columns, widths):
-            column.width = Pt(width)
+        grid = self._grid(widths, "Table Grid")
+        pad_cells(grid, CELL_PADDING)
         # The library's own cells cost the size of the table to reach.
         for number, cells in enumerate([table.header, *table.rows], -1):
             checkpoint()
-            row = _add_xml(grid._tbl, "tr")
+            row = add_xml(grid._tbl, "tr")
             is_header = number < 0
+            row_properties = add_xml(row, "trPr")
+            if max(map(len, cells), default=0) < _LONGEST_WHOLE_CELL:
+                add_xml(row_properties, "cantSplit")
             if is_header:
-                _add_xml(_add_xml(row, "trPr"), "tblHeader")
+                add_xml(row_properties, "tblHeader")
             for i, (text, width) in enumerate(zip(cells, widths)):
-                cell = _add_xml(row, "tc")
-                cell_properties = _add_xml(cell, "tcPr")
-                _add_xml(cell_properties, "tcW", w=round(20 * width), type="dxa")
+                cell = add_xml(row, "tc")
+                cell_properties = add_xml(cell, "tcPr")
+                add_xml(cell_properties, "tcW", w=round(20 * width), type="dxa")
                 if is_header:
-                    _add_xml(cell_properties, "shd", val="clear", fill="EBEBEB")
+                    add_xml(cell_properties, "shd", val="clear", fill="EBEBEB")
                 elif number in table.marked:
-                    _add_xml(cell_properties, "shd", val="clear", fill="D6D6D6")
-                line = _add_xml(cell, "p")
-                line_properties = _add_xml(line, "pPr")
-                _add_xml(line_properties, "pStyle", val=self._styles["Cell"])
-                _add_xml(line_properties, "jc", val="right" if i >= table.first_number else "left")
-                _add_xml(_add_xml(line, "r"), "t").text = printable(text)
-        self._paragraph("", "Cell")
-
-
-def _add_xml(parent: Any, tag: str, **attributes: object) -> Any:
-    element = OxmlElement(
-        f"w:{tag}", {qn(f"w:{key}"): str(value) for key, value in attributes.items()}
-    )
-    parent.append(element)
-    return element
-
-
-def _pad_cells(table: Any, points: float) -> None:
-    margins = _add_xml(table._tbl.tblPr, "tblCellMar")
-    table._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
-    for side in ("left", "right"):
-        _add_xml(margins, side, w=round(20 * points), type="dxa")
+                    add_xml(cell_properties, "shd", val="clear", fill="D6D6D6")
+                line = add_xml(cell, "p")
+                line_properties = add_xml(line, "pPr")
+                add_xml(line_properties, "pStyle", val=self._styles["Cell"])
+                if number < min(2, len(table.rows) - 1):  # the head is not left alone on a page
+                    add_xml(line_properties, "keepNext")
+                if i == 0 and not is_header and (indent := row_indent(table, number)):
+                    add_xml(line_properties, "ind", left=round(20 * indent))
+                add_xml(line_properties, "jc", val="right" if i >= table.first_number else "left")
+                add_text(line, text, number in table.strong)
+        self._paragraph("", "Gap")
 
 
 def _add_with_page_numbers(paragraph: Any, text: str) -> None:
     """The page numbers are fields, so they stay right as the text is edited."""
     for piece in filter(None, re.split(f"([{PAGE_NUMBER}{PAGE_COUNT}])", text)):
         if field := {PAGE_NUMBER: "PAGE", PAGE_COUNT: "NUMPAGES"}.get(piece):
-            _add_xml(
-                _add_xml(_add_xml(paragraph._p, "fldSimple", instr=field), "r"), "t"
-            ).text = "1"
+            add_xml(add_xml(add_xml(paragraph._p, "fldSimple", instr=field), "r"), "t").text = "1"
         else:
             paragraph.add_run(piece)

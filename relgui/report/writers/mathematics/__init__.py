@@ -1,0 +1,1 @@
+"""Formulas are typeset once, as boxes in lines, for the PDF, the window and Word."""
