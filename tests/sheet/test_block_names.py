@@ -53,7 +53,8 @@ def awkward(repair=None, **settings):
         block("zzX", "Stray"),
         Junction("zzK"),
     ]
-    wiring = "in>zzP1>zzJ in>zzP2>zzJ in>zzV>zzJ zzJ>zzA>zzG>out zzJ>zzB>zzM>zzG zzX>zzK"
+    wiring = "in>zzP1>zzJ in>zzP2>zzJ in>zzV>zzJ zzJ>zzA>zzG zzJ>zzB>zzM>zzG"
+    wiring += " zzG>zzK>out zzK>zzX>out"
     line = diagram("zzD", [block("zzF", "Filter"), block("zzW", "Valve")], "in>zzF>zzW>out", "Line")
     return Project(mission_time=100, diagrams=(diagram("zzS", nodes, wiring), line), **settings)
 

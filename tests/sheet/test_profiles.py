@@ -12,7 +12,7 @@ from relgui.formats import rbd
 from relgui.gui.application.examples import EXAMPLES, example
 from relgui.laws import Exponential
 from relgui.model.edits import changed
-from relgui.model.project import Block
+from relgui.model.project import Block, Link
 from relgui.model.sheet_settings import PROFILES, Sheet
 from relgui.sheet.export import sheet_bytes
 from relgui.sheet.profiles import chosen_sections, profile_of, with_profile, with_section
@@ -81,8 +81,12 @@ def test_another_profile_starts_with_its_own_sections():
 
 def test_the_first_page_of_a_report_answers_the_question():
     model = station(target_availability=0.999)
-    stray = replace(model.system, nodes=(*model.system.nodes, repaired("X", "Fan", 100, 1)))
-    first = words([pages(replace(model, diagrams=(stray,)))[0]])
+    bypassed = replace(
+        model.system,
+        nodes=(*model.system.nodes, repaired("X", "Fan", 100, 1)),
+        links=(*model.system.links, Link("in", "X"), Link("X", "F")),
+    )
+    first = words([pages(replace(model, diagrams=(bypassed,)))[0]])
     # w = 0.9999·0.999/9990 + 2·0.999·0.01·0.99/990 = 1.1997e-4; MTBF = K/w and MDT = U/w
     for wanted in (
         "for how much of the time is the system down",

@@ -73,7 +73,7 @@ def test_title_block_numbers_contents_and_bookmarks():
         "No flow.",
         "Dry.",
         "Fit. Go.",
-        "(0.2·3 + N/100)·10⁻³ = 6.7e-4 1/h",
+        "(0.2·3 + N/100)·10⁻³ = 6.7·10⁻⁴",
         "Pivot on 3",
     ):
         assert words in text_of(pdf)
@@ -105,7 +105,7 @@ def test_a_long_list_is_cut_to_what_matters_most():
 def test_the_standby_lab_has_its_equations_solved():
     # λ₂/(λ₃ − λ₂) = 4.7/2, λ₁ + λ₂ = 7.4e-4 and λ₁ + λ₃ = 9.4e-4
     text = text_of(pages(example("lab-standby")))
-    assert "2.35 · exp(−7.4e-4 · t) − 2.35 · exp(−9.4e-4 · t)" in text
+    assert "2.35 · exp(−7.4·10⁻⁴ · t) − 2.35 · exp(−9.4·10⁻⁴ · t)" in text
 
 
 def test_a_wide_table_is_parted_and_no_number_is_broken():
@@ -139,7 +139,7 @@ def test_the_hash_follows_the_model_and_not_its_drawing_or_its_signatures():
 def test_p_near_one_never_prints_as_one():
     model = project([fixed(i, 0.999999) for i in "abc"], "in>a>out in>b>out in>c>out")
     text = text_of(pages(model))
-    assert "Reliability, P 1 − 1e-18" in text and not re.search(r"\b1\.00|P = 1[;.]", text)
+    assert "Reliability, P 1 − 1·10⁻¹⁸" in text and not re.search(r"\b1\.00|P = 1[;.]", text)
 
 
 AWKWARD = changed(
@@ -176,7 +176,7 @@ def test_nothing_leaves_the_page_or_is_smaller_than_7_pt(model, sheet, size):
 def test_names_print_as_typed_and_long_tables_repeat_their_header():
     assert text_of(pages(replace(AWKWARD, title=NAME))).count(NAME) > 3
     pdf = pages(replace(chain(150), sheet=only("inputs")))
-    assert len(pdf) > 2 and all("Block Data p(100 h)" in text_of([pdf[i]]) for i in range(3))
+    assert len(pdf) > 2 and all("MTTF, h p(100 h)" in text_of([pdf[i]]) for i in range(3))
 
 
 @pytest.mark.parametrize("model", [chain(40), bridges(12), grid(12, 0.9), voting(20, 40)])

@@ -8,7 +8,7 @@ from relgui.gui.panels.blocks import NAME, REPAIR, VALUE
 from relgui.gui.window.focus import focus_on
 from relgui.laws import Exponential, Gamma, Lognormal, Uniform
 from relgui.model.project import Block
-from relgui.report.inputs.input_data import inputs_table
+from relgui.report.inputs.inputs_table import inputs_table
 
 Button = QMessageBox.StandardButton
 PUMP = "Pump", Exponential(mean=48000), Exponential(mean=8)
@@ -52,9 +52,7 @@ def test_the_words_appear_with_repair(user):
     table = user.tab("blocks").source.table
     assert (table.header[REPAIR], *table.rows[0][3:6]) == ("MTTR, h", "MTBF, h", "48000", "72")
     enter(user, life.values[0], "λ = 500 FIT; MTTR = 30 min")
-    assert inputs_table(user.project).rows[0][1] == (
-        "Exponential, λ = 5e-7 1/h (MTBF = 2e6 h); repair: Exponential, MTTR = 0.5 h"
-    )
+    assert inputs_table(user.project).rows[0][1:] == ["5e-7", "2e6", "0.5"]  # λ, MTBF, MTTR
 
 
 def test_a_window_a_storage_rate_and_an_age_take_units(user):

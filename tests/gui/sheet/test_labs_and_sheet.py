@@ -1,6 +1,9 @@
+import io
+
 import openpyxl
 import pypdfium2
 import pytest
+from PIL import Image
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtTest import QTest
@@ -105,6 +108,42 @@ def test_the_sheet_is_set_previewed_undone_and_printed(user, tmp_path):
     user.press("Ctrl+Z", "Ctrl+Z")
     assert sheet.form.sections["working"].isChecked()
     assert not sheet.form.fields["conclusion"].toPlainText()
+
+
+def test_the_profile_and_the_title_block_are_chosen_saved_and_undone(user, tmp_path):
+    user.open(before := example("pump-station"))
+    user.press("Ctrl+P")
+    sheet = user.window.exports.sheet_window
+    assert QTest.qWaitForWindowActive(sheet)
+    form = sheet.form
+    assert form.profile.currentData() == "report" and not form.sections["working"].isChecked()
+    user.press_in(form.profile, "Down")
+    assert form.sections["working"].isChecked() and not form.sections["importance"].isChecked()
+    form.sections["importance"].click()
+    form.fields["client"].setFocus()
+    user.type("Waterworks")
+    Image.new("RGB", (3000, 1000), "navy").save(logo := tmp_path / "logo.jpg")
+    user.with_dialogs(form.choose_logo.click, logo)
+    user.wait(lambda: sheet.ready)
+    text = text_of(sheet.view.pdf)
+    assert "1. Given" in text and "Importance" in text and "Waterworks" in text
+    saved = rbd.decode(rbd.encode(user.project)).sheet
+    assert (saved.profile, saved.include, saved.client) == (
+        "solution",
+        ("importance",),
+        "Waterworks",
+    )
+    assert Image.open(io.BytesIO(saved.logo)).size == (800, 267)
+
+    logo.write_bytes(logo.read_bytes()[:400])
+    told = user.with_dialogs(form.choose_logo.click, logo, QMessageBox.StandardButton.Ok)
+    assert "logo.jpg" in told[-1] and user.project.sheet == saved
+    sheet.activateWindow()
+    assert QTest.qWaitForWindowActive(sheet)
+    sheet.print_button.setFocus()
+    user.press(*["Ctrl+Z"] * 4)
+    assert user.project.sheet == before.sheet and form.profile.currentData() == "report"
+    assert form.remove_logo.isHidden()
 
 
 def test_a_sheet_cannot_take_the_place_of_a_project(user, tmp_path):
