@@ -18,6 +18,7 @@ MAX_TILES = 3000
 
 _MARGIN = 22  # room for the letters
 _CLEARANCE = 6
+_MIN_TILE = 4 * _MARGIN
 _MIN_LAST_TILE = 150  # so that `out` is never alone on a line
 
 Span = tuple[float, float]
@@ -71,10 +72,15 @@ def squeezed(picture: Picture) -> Picture:
 
 
 def tiles(picture: Picture, width: float, height: float) -> list[PageTile]:
-    """Cut the picture into tiles of at most this size. There are none past MAX_TILES."""
+    """Cut the picture into tiles of at most this size.
+
+    There are none past MAX_TILES, or if a tile is too small to hold anything beside its letters.
+    """
     shapes, bounds = picture.shapes, picture.bounds
     if bounds.width <= width and bounds.height <= height:
         return [PageTile(1, 1, picture)]
+    if min(width, height) < _MIN_TILE:
+        return []
     if (bounds.width // width + 1) * (bounds.height // height + 1) > MAX_TILES:
         return []
     x_cuts, y_cuts = _cuts(shapes, bounds, 0, width), _cuts(shapes, bounds, 1, height)
@@ -172,8 +178,9 @@ def _cuts(shapes: Sequence[Shape], bounds: Rect, axis: int, max_length: float) -
     spans = [np.sort(np.reshape(span, (-1, 2)), axis=0) for span in (fine, solid, through)]
     cuts = [start]
     room = max_length - 2 * _MARGIN
+    last_tile = min(_MIN_LAST_TILE, room / 3)  # or a cut could fall before the previous one
     while end - cuts[-1] > room:
-        spots = min(cuts[-1] + room, end - _MIN_LAST_TILE) - np.arange(0, room / 2, 3)
+        spots = min(cuts[-1] + room, end - last_tile) - np.arange(0, room / 2, 3)
         details, blocks, wires = (
             np.searchsorted(span[:, 0], spots) - np.searchsorted(span[:, 1], spots, "right")
             for span in spans

@@ -7,17 +7,18 @@ from reportlab.graphics import shapes as vector
 from reportlab.lib.colors import Color, black, white
 
 from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
-from relgui.drawing.tiles import squeezed, tiles
+from relgui.drawing.tiles import PageTile, squeezed, tiles
 from relgui.progress import checkpoint
 from relgui.report.document.parts import BarPlot, PictureRow, PlotGrid
+from relgui.report.writers.bar_drawings import bars_drawings
 from relgui.report.writers.fonts import (
     REGULAR_FONT,
     SMALLEST_FONT_SIZE,
-    elided,
     register_fonts,
     text_width,
 )
-from relgui.report.writers.plot_drawings import bars_drawing, plots_drawing
+from relgui.report.writers.labels import vector_label
+from relgui.report.writers.plot_drawings import plots_drawing
 from relgui.text.catalogue import _
 
 
@@ -35,6 +36,9 @@ class _ScaledPicture(NamedTuple):
 FigureRow = list[CaptionedDrawing]
 
 _LEAST_SCALE, _FULL_SCALE = SMALLEST_FONT_SIZE / VALUE_SIZE, 0.75
+_LEAST_WHOLE_SCALE = 6 / VALUE_SIZE  # smaller letters are better than a diagram in pieces
+_TILE_GAP = 10
+_PLOTS_TOGETHER = 6
 _NARROWEST = 0.75  # how far a label's letters are narrowed before it is cut short
 _SHADE = Color(0.87, 0.87, 0.87)
 
@@ -46,9 +50,12 @@ def figure_rows(
         yield from _diagram_rows(part, width, height)
     elif isinstance(part, PlotGrid):
         plot_width = width / 2 if len(part.plots) > 1 else 0.7 * width
-        yield [CaptionedDrawing(plots_drawing(part.plots, plot_width, 135))]
-    elif part.names:
-        yield [CaptionedDrawing(bars_drawing(part, width, 130))]
+        for start in range(0, len(part.plots), _PLOTS_TOGETHER):
+            plots = part.plots[start : start + _PLOTS_TOGETHER]
+            yield [CaptionedDrawing(plots_drawing(plots, plot_width, 135))]
+    else:
+        for drawing in bars_drawings(part, width, height):
+            yield [CaptionedDrawing(drawing)]
 
 
 def picture_drawing(picture: Picture, scale: float = 1) -> Any:
@@ -84,27 +91,47 @@ def _diagram_rows(figures: PictureRow, width: float, height: float) -> Iterator[
             return
     for title, whole in figures.pictures:
         picture, scale = fitting(whole, width)
-        if scale >= _LEAST_SCALE:
+        if scale >= _LEAST_WHOLE_SCALE:
             yield [CaptionedDrawing(picture_drawing(picture, scale), title)]
-            continue
-        pieces = tiles(picture, width / _LEAST_SCALE, height / _LEAST_SCALE)
-        if not pieces:
-            caption = f"{title} {_('The diagram is too large to print.')}"
-            yield [CaptionedDrawing(vector.Drawing(1, 1), caption)]
-        in_rows = len({tile.row for tile in pieces}) > 1
-        for tile in pieces:
-            checkpoint()
-            caption = ""
-            if in_rows:
-                caption = _("(row {row}, part {column})", row=tile.row, column=tile.column)
-            if tile is pieces[-1]:
-                if title:
-                    caption += f" {title}."
-                caption += " " + _("Wires with one letter are joined.")
-            drawing = picture_drawing(tile.picture, _LEAST_SCALE)
-            drawing.width = max(drawing.width, width)  # the lines of a chain start together
-            drawing.height += 10
-            yield [CaptionedDrawing(drawing, caption.strip())]
+        else:
+            yield from _cut_diagram_rows(title, picture, width, height)
+
+
+def _cut_diagram_rows(
+    title: str, picture: Picture, width: float, height: float
+) -> Iterator[FigureRow]:
+    """A diagram that is too wide wraps like text, and stays one figure if it is short enough."""
+    pieces = tiles(picture, width / _LEAST_SCALE, height / _LEAST_SCALE)
+    if not pieces:
+        caption = f"{title} {_('The diagram is too large to print.')}"
+        yield [CaptionedDrawing(vector.Drawing(1, 1), caption)]
+        return
+    ending = _("Wires with one letter are joined.")
+    if title:
+        ending = f"{title}. {ending}"
+    in_rows = len({tile.row for tile in pieces}) > 1
+    total_height = sum(tile.picture.bounds.height * _LEAST_SCALE + _TILE_GAP for tile in pieces)
+    if not in_rows and total_height <= height:
+        yield [CaptionedDrawing(_stacked(pieces, width), ending)]
+        return
+    for tile in pieces:
+        checkpoint()
+        caption = ""
+        if in_rows:
+            caption = _("(row {row}, part {column})", row=tile.row, column=tile.column)
+        if tile is pieces[-1]:
+            caption += f" {ending}"
+        yield [CaptionedDrawing(_stacked([tile], width), caption.strip())]
+
+
+def _stacked(pieces: list[PageTile], width: float) -> Any:
+    """Draw the tiles one under another, so that the lines of a chain start together."""
+    whole = vector.Drawing(width, 0, initialFontName=REGULAR_FONT)
+    for tile in reversed(pieces):
+        drawing = picture_drawing(tile.picture, _LEAST_SCALE)
+        whole.add(vector.Group(*drawing.contents, transform=(1, 0, 0, 1, 0, whole.height)))
+        whole.height += drawing.height + _TILE_GAP
+    return whole
 
 
 def _vector_shape(shape: Shape, left: float, bottom: float, scale: float) -> Any:
@@ -136,11 +163,9 @@ def _vector_shape(shape: Shape, left: float, bottom: float, scale: float) -> Any
             baseline = on_page(x, y + 0.35 * size)
             if text_width(text, size) > room:
                 size = min(size, VALUE_SIZE)
-            text = elided(text, size, room / _NARROWEST)
-            narrowed = min(1, room / (text_width(text, size) or 1))
-            font = {"fontName": REGULAR_FONT, "fontSize": size * scale, "textAnchor": "middle"}
+            narrowed = max(_NARROWEST, min(1, room / (text_width(text, size) or 1)))
+            room = room * scale / _NARROWEST
             if narrowed == 1:
-                return vector.String(*baseline, text, **font)
-            return vector.Group(
-                vector.String(0, 0, text, **font), transform=(narrowed, 0, 0, 1, *baseline)
-            )
+                return vector_label(*baseline, text, size * scale, room, "middle")
+            label = vector_label(0, 0, text, size * scale, room, "middle")
+            return vector.Group(label, transform=(narrowed, 0, 0, 1, *baseline))

@@ -65,13 +65,13 @@ def pieces_within(text: str, size: float, width: float, font: str) -> Iterator[s
     yield piece
 
 
-def elided(text: str, size: float, width: float) -> str:
+def elided(text: str, size: float, width: float, font: str = REGULAR_FONT) -> str:
     """Give the text as it fits the width in points, cut short with an ellipsis if need be."""
     text = printable(text)
-    if text_width(text, size) <= width:
+    if text_width(text, size, font) <= width:
         return text
     # Hardly any letter is narrower than a quarter of the size, so no more than these can fit.
     text = text[: int(4 * width / size)]
-    while text and text_width(text + "…", size) > width:
+    while text and text_width(text + "…", size, font) > width:
         text = text[:-1]
     return text + "…"

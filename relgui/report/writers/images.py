@@ -12,9 +12,10 @@ from reportlab.graphics import renderPDF, renderSVG
 
 from relgui.errors import InputError
 from relgui.report.document.parts import BarPlot, Figure, Plot
+from relgui.report.writers.bar_drawings import bars_drawing
 from relgui.report.writers.figures import picture_drawing
 from relgui.report.writers.fonts import REGULAR_FONT, FontCanvas
-from relgui.report.writers.plot_drawings import bars_drawing, plots_drawing
+from relgui.report.writers.plot_drawings import plots_drawing
 from relgui.text.catalogue import _
 
 _DOTS_PER_POINT = 300 / 72
