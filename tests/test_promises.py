@@ -32,6 +32,8 @@ FLAGS = {
     "sweep": "--json --set --over",
     "allocate": "--json --set --target --mttf --availability --compare --method",
     "optimize": "--json --set --budget --mass --volume --copies --target --availability",
+    "seek": "--json --set --vary --rates --units --until --time",
+    "variants": "--json --set",
     "survivability": "--json --set",
     "spares": "--json --set --target --measure --period",
     "import": "--json -o --output --add-to --update --column --unit --decimal --encoding --sheet "
@@ -62,6 +64,9 @@ KEYS = {
     "mean_unavailability expected_failures",
     "importance availability.rbd": "blocks.downtime_saved",
     "optimize availability.rbd": "measure availability downtime_hours_per_year",
+    "seek variants.rbd": "value today goal achieved other_values",
+    "variants variants.rbd": "variants.name variants.P variants.Q variants.mttf "
+    "variants.gamma_life variants.cost",
     "survivability design.rbd": "units lost P mean_fatal_loss",
     "spares design.rbd": "stock achieved cost proven",
 }

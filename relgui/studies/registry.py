@@ -41,6 +41,8 @@ STUDIES = {
     "working": StudyEntry(N_("Solution"), "working"),
     "state_graphs": StudyEntry(N_("States"), "working"),
     "simulation": StudyEntry(N_("Simulation"), "working"),
+    "seek": StudyEntry(N_("Goal seek"), "improve"),
+    "variants": StudyEntry(N_("Variants"), "improve"),
     "allocation": StudyEntry(N_("Allocation"), "improve"),
     "redundancy": StudyEntry(N_("Redundancy"), "improve"),
     "optimisation": StudyEntry(N_("Optimiser"), "improve"),

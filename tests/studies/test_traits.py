@@ -11,7 +11,8 @@ from relgui.laws import Exponential, Fixed, Weibull
 from relgui.model import traits
 from relgui.model.design_settings import Optimization, Spares
 from relgui.model.edits import changed, with_nodes
-from relgui.model.project import Block, NamedValue, Standby, Subsystem, Sweep, Unit
+from relgui.model.goals import GoalSeek
+from relgui.model.project import Block, NamedValue, Standby, Subsystem, Sweep, Unit, Variant
 from relgui.report.document.formula import Equation
 from relgui.report.document.parts import Paragraph, PlotGrid, Table
 from relgui.studies.registry import STUDIES, study_named
@@ -53,6 +54,8 @@ def model_with(element, name, marked=False):
         compare=("a", "b") if name == "redundancy" else (),
         parameters=(NamedValue("N", 1),),
         sweep=Sweep(1, 2, 1, "N"),
+        seek=GoalSeek("rates", ("b",), "P", "1 - 0.9*(1 - today)"),
+        variants=(Variant("Other", seek=GoalSeek("units", ("c",), "P", "today")),),
         failed=("a",) if marked else (),
     )
     if name == "subsystems":

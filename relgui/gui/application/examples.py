@@ -13,6 +13,7 @@ EXAMPLES = {
     "lab-bridge": N_("Lab 2: the bridge"),
     "lab-redundancy": N_("Lab 3: whole or per-block redundancy"),
     "lab-standby": N_("Lab 4: standby by state graph"),
+    "term-paper": N_("Term paper: raise the γ-percent life"),
     "pump-station": N_("Pump station with repair"),
     "data-hall": N_("Power and cooling of a data hall"),
     "power": N_("Power system"),
@@ -33,4 +34,5 @@ def example(key: str) -> Project:
         task="\n".join(map(_, project.task.splitlines())),
         parameters=tuple(replace(each, note=_(each.note)) for each in project.parameters),
         diagrams=tuple(diagrams),
+        variants=tuple(replace(variant, name=_(variant.name)) for variant in project.variants),
     )
