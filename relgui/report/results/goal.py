@@ -210,7 +210,7 @@ def change_table(sought: SoughtValue) -> Table:
         title = _(INDICES[key].title)
     title = ", ".join(filter(None, [title, index_unit(after, key)]))
     rows.append((title, today, index_number(sought.found.index)))
-    return Table([_("Quantity"), _("Today"), _("Found")], rows)
+    return Table([_("What changes"), _("Today"), _("Found")], rows)
 
 
 def trials_table(sought: SoughtValue, trials: list[Trial]) -> Table:
