@@ -52,7 +52,7 @@ class SurvivabilityStudy(Study[Survivability]):
     summary = N_("the chance to work after some units are lost at random")
     command = "survivability"
     section = SheetSection("survivability", N_("Survivability"), place=130, profiles=("full",))
-    handles = (traits.SEVERAL_UNITS, traits.STANDBY)
+    handles = (traits.SEVERAL_UNITS, traits.STANDBY, traits.SURPLUS_PLACES)
     irrelevant = (traits.AGEING, traits.FIXED_PROBABILITY, traits.LOAD, traits.WORKING_WINDOW)
     leaves_out = (traits.IMPERFECT_SWITCH, traits.REPAIR, traits.MARKED_FAILED)
 

@@ -31,7 +31,7 @@ def test_other_laws_and_conditions_are_spelt_out():
     assert (card["λ, 1/h"], card["MTBF, h"], card["MTTR, h"]) == ("5e-7", "2e6", "")
     for words in ("FIT = 500", "2 of 3", "load factor 2", "from 1 h to 9 h", "not repaired"):
         assert words in card["Particulars"]
-    assert "All failure rates are constant." not in notes and len(notes) == 3
+    assert "All failure rates are constant." not in notes and "before the factors" in notes[-1]
 
 
 def test_a_standby_group_lists_its_units():

@@ -96,7 +96,7 @@ def test_the_first_page_of_a_report_answers_the_question():
         "MTBF = 8326.2 h",
         "MDT = 9.168",
         "110 % of what the target allows",
-        "never failed: Feeder, 8.759 h a year",
+        "never failed: Feeder (8.759 h a year); Pump A, Pump B (0.8751 h a year)",
         "Single points of failure: Feeder.",
         "Warning: Block “Fan”",
     ):

@@ -247,7 +247,7 @@ def test_docx_is_the_same_document_as_editable_text(frame):
     assert headings == [mark.get_title() for mark in pages(model).get_toc()]
     rows = [[cell.text for cell in row.cells] for table in file.tables for row in table.rows]
     assert ["Reliability, P", "0.840026"] in rows and any(NAME in row[0] for row in rows)
-    assert any(run.font.subscript for p in file.paragraphs for run in p.runs)
+    assert "<m:sSub>" in file.element.xml
     assert len(file.inline_shapes) > 8 and "NUMPAGES" in file.sections[0].footer._element.xml
 
 

@@ -3,17 +3,18 @@ import math
 from fractions import Fraction
 
 import numpy as np
-import pypdfium2
 import pytest
 from brute_force import Truth
 from builders import CASES, case, chain, fixed, grid, project, projects, rated, stages
 from hypothesis import assume, given
+from msgspec.structs import replace
 from sheets import text_of
 
 import relgui
 from relgui.cli.main import main
 from relgui.laws import Exponential
 from relgui.model.project import Standby, Unit
+from relgui.model.sheet_settings import Sheet
 from relgui.sheet.export import sheet_bytes
 from relgui.studies.study import StudySubject
 from relgui.studies.survivability import STUDY
@@ -71,10 +72,11 @@ def test_the_units_of_blocks_and_groups_are_lost_one_by_one():
 
 
 def test_it_is_on_the_sheet_only_where_there_is_redundancy():
-    assert "loss number 1 + ΣS = 3." in text_of(
-        pypdfium2.PdfDocument(sheet_bytes(case("bridge-two-way")))
-    )
-    assert "Survivability" not in text_of(pypdfium2.PdfDocument(sheet_bytes(chain(3))))
+    def in_full(model):
+        return text_of(sheet_bytes(replace(model, sheet=Sheet(profile="full"))))
+
+    assert "loss number 1 + ΣS = 3." in in_full(case("bridge-two-way"))
+    assert "Survivability" not in in_full(chain(3))
 
 
 def test_what_it_cannot_answer_is_refused():

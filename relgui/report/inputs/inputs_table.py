@@ -99,8 +99,10 @@ def inputs_notes(project: Project) -> Iterator[str]:
         yield _("Where no law is named, the failure rate is constant.")
     if any(block.count > 1 for block in project.blocks):
         yield _("Rates and mean times are those of one unit.")
+        if not project.asks_availability:
+            yield _("The probability p is that of the whole block.")
     if any(block.load != 1 or block.environment != 1 for block in project.blocks):
-        yield _("They are given before the factors, which multiply the failure rate.")
+        yield _("Rates and mean lives are given before the factors, which multiply the rate.")
     yield from _mirror_notes(project)
 
 

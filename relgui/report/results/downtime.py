@@ -106,17 +106,6 @@ def availability_curves_table(project: Project, repair: RepairAnalysis, times: A
     return Table(list(columns), list(zip(*columns.values())), 0)
 
 
-def mend_first_text(long_run: LongRun) -> str:
-    project = long_run.analysis.project
-    worst = [row for row in long_run.by_block()[:3] if row.if_perfect]
-    if not worst:
-        return ""
-    blocks = (
-        f"{item_name(project, row.item.path)}, {format_downtime(row.if_perfect)}" for row in worst
-    )
-    return _("Most downtime would go if these never failed: {blocks}.", blocks="; ".join(blocks))
-
-
 def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> DowntimeRanking:
     project, per_year = long_run.analysis.project, f"{time_unit('h')}/{time_unit('yr')}"
     rows, sort_keys = [], []

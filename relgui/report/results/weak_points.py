@@ -1,19 +1,23 @@
 """What matters most to the answer, in a few sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby, islice
+from operator import itemgetter
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.downtime import LongRun
 from relgui.analysis.importance import importance, single_points
 from relgui.analysis.results import Results
 from relgui.model.distinct_names import item_name
-from relgui.model.project import Block, Element
-from relgui.report.results.downtime import mend_first_text
+from relgui.model.project import Block, Element, Project
 from relgui.report.results.ranking import by_criticality
+from relgui.structure.terms import Item
+from relgui.text.availability import format_downtime
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_number
 
-_MOST_CRITICAL = 3
+_PLACES, _MAX_IN_A_PLACE = 3, 4
 _MAX_SINGLE_POINTS = 8
 
 
@@ -22,7 +26,7 @@ def weak_points(results: Results) -> Iterator[str]:
     if not analysis or len(analysis.items) < 2:
         return
     if results.long_run:
-        ranking = mend_first_text(results.long_run)
+        ranking = _most_downtime_text(results.long_run)
     else:
         ranking = _most_critical_text(analysis)
     if ranking:
@@ -30,24 +34,37 @@ def weak_points(results: Results) -> Iterator[str]:
     yield from _single_points(analysis)
 
 
-def _most_critical_text(analysis: Analysis) -> str:
-    project = analysis.project
-    measured = importance(analysis, project.mission_time)
-    criticality = measured.measures["criticality"]
-    worst = [i for i in by_criticality(measured)[:_MOST_CRITICAL] if criticality[i] > 0]
-    if not worst:
+def _most_downtime_text(long_run: LongRun) -> str:
+    ranked = [
+        (row.item, format_downtime(row.if_perfect)) for row in long_run.by_block() if row.if_perfect
+    ]
+    blocks = _leaders(long_run.analysis.project, ranked)
+    if not blocks:
         return ""
-    shares = (
-        _(
-            "{block} (by {percent} %)",
-            block=item_name(project, measured.items[i].path),
-            percent=format_number(100 * criticality[i], 3),
-        )
-        for i in worst
-    )
-    return _(
-        "Q would fall most if one of these blocks never failed: {blocks}.", blocks="; ".join(shares)
-    )
+    return _("Most downtime would go if one of these never failed: {blocks}.", blocks=blocks)
+
+
+def _most_critical_text(analysis: Analysis) -> str:
+    measured = importance(analysis, analysis.project.mission_time)
+    criticality = measured.measures["criticality"]
+    ranked = [
+        (measured.items[i], _("by {percent} %", percent=format_number(100 * criticality[i], 3)))
+        for i in by_criticality(measured)
+        if criticality[i] > 0
+    ]
+    blocks = _leaders(analysis.project, ranked)
+    if not blocks:
+        return ""
+    return _("Q would fall most if one of these never failed: {blocks}.", blocks=blocks)
+
+
+def _leaders(project: Project, ranked: Sequence[tuple[Item, str]]) -> str:
+    """Name the first few items, each with its gain. Those with equal gains share a place."""
+    places = []
+    for gain, equals in islice(groupby(ranked, itemgetter(1)), _PLACES):
+        names = (item_name(project, item.path) for item, _gain in equals)
+        places.append(f"{listed(names, _MAX_IN_A_PLACE)} ({gain})")
+    return "; ".join(places)
 
 
 def _single_points(analysis: Analysis) -> Iterator[str]:
