@@ -13,7 +13,7 @@ from relgui.model.project import Link, NamedValue, Project
 from relgui.model.sheet_settings import Sheet
 from relgui.text.catalogue import LANGUAGES, _, in_language
 
-_TEXT_KEYS = {"title", "task", "name", "note", "text"}
+_TEXT_KEYS = {"title", "task", "name", "note", "text", "follows"}
 _LEAST_TELLING_NAMES = 3
 
 

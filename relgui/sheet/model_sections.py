@@ -62,6 +62,8 @@ def input_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
             notes += vote_notes(project)
         yield Paragraph(" ".join(notes))
         yield table
+    else:
+        yield Paragraph(_("The diagram has no blocks."))
 
 
 def evidence_parts(project: Project) -> Iterator[DocumentPart]:

@@ -6,7 +6,7 @@ from relgui.analysis.results import Results
 from relgui.model.project import Project
 from relgui.report.document.parts import BulletList, DocumentPart, Heading, Paragraph
 from relgui.report.results.assumptions import assumption_parts
-from relgui.report.results.tables import mission_text
+from relgui.report.results.tables import depends_on_time, mission_text
 from relgui.report.results.verdict import answer_parts, paragraphs_of, warning_parts
 from relgui.report.results.weak_points import weak_points
 from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts
@@ -56,6 +56,8 @@ def report_parts(
 def _question(project: Project) -> str:
     if project.asks_availability:
         return _("The question: for how much of the time is the system down, with repair?")
+    if not depends_on_time(project):
+        return _("The question: how likely is the system to work?")
     return _(
         "The question: how likely is the system to work without failure for {time}?",
         time=mission_text(project),

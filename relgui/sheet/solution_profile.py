@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from relgui.analysis.results import Results
-from relgui.report.document.parts import BulletList, DocumentPart, Heading, Paragraph
+from relgui.report.document.parts import BulletList, DocumentPart, Heading
 from relgui.report.results.assumptions import assumption_parts
 from relgui.report.results.conclusion import composed_conclusion
-from relgui.report.results.tables import mission_text, time_text
+from relgui.report.results.tables import depends_on_time, mission_text, time_text
 from relgui.report.results.verdict import answer_parts, paragraphs_of, requirements, warning_parts
 from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts
 from relgui.sheet.study_sections import StudySection
@@ -26,7 +26,7 @@ def solution_parts(
     if "inputs" in chosen:
         yield Heading(_("Given"))
         yield from input_parts(results, chosen)
-        yield Paragraph(" ".join(_given_conditions(results)))
+        yield from paragraphs_of(" ".join(_given_conditions(results)))
     if "task" in chosen:
         sought = [*_sought(results), *(each.sought for each in sections if each.sought)]
         yield from (Heading(_("Find")), BulletList(_as_one_sentence(sought)))
@@ -52,7 +52,8 @@ def solution_parts(
 def _given_conditions(results: Results) -> Iterator[str]:
     project = results.project
     time = f"{worked_out(project.mission_time)} {time_unit(project.time_unit)}"
-    yield _("The time of work is t = {time}.", time=time)
+    if depends_on_time(project):
+        yield _("The time of work is t = {time}.", time=time)
     if project.age is not None:
         yield _("The system has already worked for {age}.", age=time_text(project, project.age))
     if required := list(requirements(project)):
@@ -66,6 +67,8 @@ def _sought(results: Results) -> Iterator[str]:
         yield _("the steady availability K and the downtime a year")
         if results.long_run.indices.mean_up_time and results.long_run.indices.mean_down_time:
             yield _("the mean time between failures and the mean down time")
+    elif not depends_on_time(project):
+        yield _("the probabilities of working and of failure, P and Q")
     else:
         yield _(
             "the probabilities of working and of failure, P and Q, at t = {time}",

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pypdfium2
 import pytest
-from builders import chain, project, rated
+from builders import chain, fixed, project, rated
 from msgspec.structs import replace
 from sheets import text_of
 
@@ -154,6 +154,13 @@ def test_an_assumption_is_stated_only_where_the_model_has_its_subject():
     assert "No repair waits for a crew" in words(pages(station()))
     few_crews = words(pages(changed(station(), ["PA"], count=3, need=2, crews=1)))
     assert "No repair waits" not in few_crews and "has its own crews" in few_crews
+
+
+@pytest.mark.parametrize("profile", ["report", "solution"])
+def test_fixed_probabilities_are_answered_without_a_time(profile):
+    model = project([fixed(1, 0.9), fixed(2, 0.8)], "in>1>2>out")
+    text = words(pages(model, profile=profile, omit=("working",)))
+    assert "P = 0.72; Q = 0.28." in text and "100 h" not in text and "t = 0" not in text
 
 
 def test_a_block_with_spare_units_is_no_single_point_of_failure():

@@ -31,7 +31,7 @@ from relgui.report.inputs.input_data import (
     unit_role,
     waiting_data,
 )
-from relgui.report.results.tables import time_text
+from relgui.report.results.tables import depends_on_time, mission_text
 from relgui.text.approximate import format_approximate_probability
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
@@ -97,7 +97,7 @@ def inputs_notes(project: Project) -> Iterator[str]:
         yield _("All failure rates are constant.")
     elif any(is_constant):
         yield _("Where no law is named, the failure rate is constant.")
-    if any(block.count > 1 for block in project.blocks):
+    if any(block.count > 1 and block.life and block.life.ages for block in project.blocks):
         yield _("Rates and mean times are those of one unit.")
         if not project.asks_availability:
             yield _("The probability p is that of the whole block.")
@@ -138,6 +138,9 @@ def _header(project: Project) -> _InputRow:
     time, mean_life = time_unit(project.time_unit), _("MTTF")
     if _deals_in_repair(project):
         mean_life = _("MTBF")
+    p = "p"
+    if depends_on_time(project):
+        p += f"({mission_text(project)})"
     return _InputRow(
         _("No."),
         _("Block"),
@@ -146,7 +149,7 @@ def _header(project: Project) -> _InputRow:
         f"λ, {rate_unit(project.time_unit)}",
         f"{mean_life}, {time}",
         f"{_('MTTR')}, {time}",
-        f"p({time_text(project, project.mission_time)})",
+        p,
     )
 
 

@@ -6,6 +6,7 @@ from relgui.analysis.results import Results
 from relgui.model.naming import label
 from relgui.model.project import Block, Element, Junction, Mirror, Standby
 from relgui.report.document.parts import Paragraph
+from relgui.report.results.tables import depends_on_time
 from relgui.report.results.verdict import paragraphs_of
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
@@ -34,7 +35,10 @@ def _of_structure(results: Results) -> Iterator[str]:
     yield _("The system has failed when no way of working blocks leads from in to out.")
     if any(isinstance(node, Junction) and node.k > 1 for node in nodes):
         yield _("A way passes a vote k/n only if at least k of its n inputs work.")
-    yield _("Each block either works or has failed, and is new at t = 0.")
+    if depends_on_time(results.project):
+        yield _("Each block either works or has failed, and is new at t = 0.")
+    else:
+        yield _("Each block either works or has failed.")
     if any(isinstance(node, Standby) for node in nodes):
         yield _("Blocks and standby groups fail independently, and links never fail.")
         yield _("A changeover to a spare takes no time.")

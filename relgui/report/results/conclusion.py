@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from relgui.analysis.results import Results
-from relgui.report.results.tables import mission_text
+from relgui.report.results.tables import depends_on_time, mission_text
 from relgui.report.results.verdict import verdicts
 from relgui.report.results.weak_points import weak_points
 from relgui.text.availability import format_downtime
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_number
+from relgui.text.numbers import format_number, format_probability
 
 
 def composed_conclusion(results: Results) -> Iterator[str]:
@@ -21,7 +21,10 @@ def composed_conclusion(results: Results) -> Iterator[str]:
     elif indices and 100 * indices.error < min(indices.P, indices.Q):
         time = mission_text(results.project)
         # Of the two shares the smaller is given, which rounding cannot turn into 100 %.
-        if indices.Q <= indices.P:
+        if not depends_on_time(results.project):
+            Q = format_probability(indices.Q, indices.P, 4)
+            yield _("The system fails with a probability of about {Q}.", Q=Q)
+        elif indices.Q <= indices.P:
             yield _(
                 "Without repair, about {percent} % of such systems fail within {time}.",
                 percent=format_number(100 * indices.Q, 3),

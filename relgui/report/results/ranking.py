@@ -10,7 +10,7 @@ from relgui.analysis.importance import ItemImportance
 from relgui.model.distinct_names import item_name
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.downtime import DowntimeRanking
-from relgui.report.results.tables import mission_text, number_cell
+from relgui.report.results.tables import number_cell
 from relgui.text.catalogue import _
 from relgui.text.markup import reference
 
@@ -57,15 +57,12 @@ def brief_criticality_ranking(
         for i in by_criticality(measured)
     ]
     header = [_("Block"), f"{_('Criticality')}, %", _("Gain"), _("Significance")]
-    yield Paragraph(
-        _(
-            "Table {n} ranks the blocks at t = {time}. Criticality is the share of Q that would go "
-            "if the block never failed, and gain the rise in P from a second one in parallel. "
-            "Significance is the rise in the system's P per unit rise in the block's.",
-            n=reference("ranking"),
-            time=mission_text(analysis.project),
-        )
+    legend = _(
+        "Criticality is the share of Q that would go if the block never failed, and gain the rise "
+        "in P from a second one in parallel. Significance is the rise in the system's P per unit "
+        "rise in the block's."
     )
+    yield Paragraph(" ".join([_("Table {n} ranks the blocks.", n=reference("ranking")), legend]))
     yield _top(Table(header, rows), _MAX_BLOCKS, _("Blocks by criticality"), "ranking")
 
 

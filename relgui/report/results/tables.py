@@ -16,7 +16,7 @@ from relgui.laws.base import LifeDistribution
 from relgui.markov.chain import MarkovChain
 from relgui.model.naming import node_title
 from relgui.model.problems import find_problems
-from relgui.model.project import Project
+from relgui.model.project import Project, Standby
 from relgui.renewal.sampling import SimulatedGroup
 from relgui.renewal.sliding import SlidingGroup
 from relgui.report.document.parts import Plot, Table
@@ -42,6 +42,14 @@ def time_text(project: Project, time: float) -> str:
 
 def mission_text(project: Project) -> str:
     return time_text(project, project.mission_time)
+
+
+def depends_on_time(project: Project) -> bool:
+    """Where every block has a fixed probability, no sentence should speak of a time."""
+    return any(
+        isinstance(element, Standby) or not element.life or element.life.ages or element.window
+        for element in project.elements
+    )
 
 
 def subsystem_captions(results: Results) -> dict[str, str]:
@@ -73,6 +81,8 @@ def indices_table(results: Results) -> Table:
     }
     columns = {title: _index_cells(indices) for title, indices in designs.items() if indices}
     head = _("Index at t = {time}, without repair", time=time_text(project, project.mission_time))
+    if not depends_on_time(project):
+        return Table([_("Index"), *columns], list(zip(names[:2], *columns.values())))
     rows = [row for row in zip(names, *columns.values()) if set(row[1:]) != {NO_VALUE}]
     return Table([head, *columns], rows)
 

@@ -161,7 +161,10 @@ def _answer_lines(results: Results, in_solution: bool) -> Iterator[str]:
                 yield f"{title}: {_unbroken(availability_headline(other))}."
     elif indices:
         time, values = f"t = {tables.mission_text(project)}", _unbroken(headline(project, indices))
-        yield _("At {time}, without repair: {values}.", time=time, values=values)
+        if tables.depends_on_time(project):
+            yield _("At {time}, without repair: {values}.", time=time, values=values)
+        else:
+            yield f"{values}."
         if in_solution:
             yield from _life_lines(project, indices)
         if results.what_if_indices:
