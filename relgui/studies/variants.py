@@ -20,7 +20,7 @@ from relgui.report.document.parts import (
 )
 from relgui.report.results.goal import answer_text
 from relgui.report.results.variants import (
-    best_variant_text,
+    best_variants,
     downtime_saved,
     mission_gains,
     table_notes,
@@ -88,8 +88,7 @@ class VariantsStudy(Study[ComparedVariants]):
         for row in result.rows:
             if row.sought:
                 yield f"{row.title}. {answer_text(row.sought)}"
-        if best := best_variant_text(result.project, result.rows):
-            yield best
+        yield from best_variants(result.project, result.rows)
 
     def working(self, result: ComparedVariants) -> Iterator[DocumentPart]:
         """The open design has its working in the sheet's own sections."""
@@ -99,8 +98,13 @@ class VariantsStudy(Study[ComparedVariants]):
             yield Heading(row.title, 2)
             if row.sought:
                 yield from goal_working(row.sought)
-            yield from _changed_diagrams(result.project, row)
-        yield Heading(_("Comparison"), 2)
+            if (
+                not row.sought
+                or row.sought.varied.whole
+                or row.variant.follows
+                or row.variant.diagrams
+            ):
+                yield from _changed_diagrams(result.project, row)
 
     def document(self, result: ComparedVariants) -> Iterator[DocumentPart]:
         yield variants_table(result.project, result.rows)
@@ -130,7 +134,7 @@ def _changed_diagrams(project: Project, row: SolvedVariant) -> Iterator[Document
             caption = _("The diagram of “{name}”", name=row.title)
             if len(design.diagrams) > 1:
                 caption += f": {diagram_title(design, diagram)}"
-            yield PictureRow([("", picture(placed, drawn))], caption=caption)
+            yield PictureRow([("", picture(placed, drawn, {}))], caption=caption)
 
 
 def _row_json(row: SolvedVariant, first: SolvedVariant) -> dict[str, Any]:

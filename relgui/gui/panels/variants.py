@@ -112,8 +112,8 @@ class VariantsPanel(StudyPanel):
         self.parameters.show_value(own_parameters_text(chosen.parameters))
         for widget in (self._parameters_label, self.parameters):
             widget.setVisible(bool(self.workspace.project.parameters))
-        for widget in (self.parameters, self.open, self.delete):
-            widget.setEnabled(not chosen.open)
+        for control in (self.parameters, self.open, self.delete):
+            control.setEnabled(not chosen.open)
         self.first.setEnabled(self._row > 0)
         if compared and self._row < len(compared.rows):
             notes = list(variant_notes(compared.project, compared.rows[self._row]))

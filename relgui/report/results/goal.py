@@ -84,7 +84,7 @@ def varied_title(project: Project, seek: GoalSeek) -> str:
     if seek.vary == "parameter":
         return _("parameter {name}", name=", ".join(seek.of))
     elements = elements_within(project, seek.of)
-    names = listed([node_name(project, each.id) for each in elements] or seek.of, _MAX_NAMES)
+    names = listed([_quoted_name(project, each.id) for each in elements] or seek.of, _MAX_NAMES)
     if seek.vary == "units" and elements and isinstance(elements[0], Standby):
         return _("the number of spares in group {name}", name=names)
     if seek.vary == "units":
@@ -94,6 +94,11 @@ def varied_title(project: Project, seek: GoalSeek) -> str:
     if len(elements) == len(project.elements):
         return _("the failure rates of all blocks")
     return _("the failure rates of blocks {names}", names=names)
+
+
+def _quoted_name(project: Project, id: str) -> str:
+    name = node_name(project, id)
+    return name if name == id else _("“{name}”", name=name)
 
 
 def varied_symbol(sought: SoughtValue) -> str:

@@ -216,27 +216,38 @@ def table_notes(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str
         yield _("What blocks with other rates would cost is not known.")
 
 
-def best_variant_text(project: Project, rows: Sequence[SolvedVariant]) -> str:
-    """Name the best variant by the project's leading index, if one stands out beyond its error."""
+def best_variants(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str]:
+    """Name the best variant by each of the project's leading indices."""
     if project.asks_availability:
-        ranked = sorted((row.steady.downtime, 0.0, row.title) for row in rows if row.steady)
-    else:
-        ranked = sorted(
-            (row.indices.Q, row.indices.error, row.title) for row in rows if row.indices
+        best = _clearly_least([(row, row.steady.downtime, 0) for row in rows if row.steady])
+        if best and best.steady:
+            time = format_downtime(best.steady.downtime)
+            yield _("Of the variants, “{name}” is down least: {time}.", name=best.title, time=time)
+        return
+    solved = [(row, row.indices) for row in rows if row.indices]
+    times = {row.analysis.project.mission_time for row in rows if row.analysis}
+    best = _clearly_least([(row, own.Q, own.error) for row, own in solved])
+    if best and (own := best.indices) and len(times) == 1:
+        yield _(
+            "Of the variants, “{name}” has the highest reliability at t = {time}: P = {P}.",
+            name=best.title,
+            time=format_time(times.pop(), project.time_unit),
+            P=written_out(own.P, own.Q, own.error),
         )
-        if len({row.analysis.project.mission_time for row in rows if row.analysis}) > 1:
-            return ""
-    if len(ranked) < 2:
-        return ""
-    (loss, error, title), (next_loss, next_error, _title) = ranked[:2]
-    if loss * (1 + 1e-9) + error + next_error >= next_loss:
-        return ""
-    if project.asks_availability:
-        text = _(
-            "Of the variants, “{name}” is down least: {time}.",
-            name=title,
-            time=format_downtime(loss),
+    best = _clearly_least([(row, -own.mttf, own.mttf_error) for row, own in solved if own.mttf])
+    if best and (own := best.indices) and all(each.mttf is not None for _row, each in solved):
+        yield _(
+            "“{name}” has the longest mean time to failure: {time}.",
+            name=best.title,
+            time=format_time(number_cell(own.mttf, own.mttf_error, 6), project.time_unit),
         )
-        return text
-    P = written_out(1 - loss, loss, error)
-    return _("Of the variants, “{name}” has the highest reliability: P = {P}.", name=title, P=P)
+
+
+def _clearly_least(scores: list[tuple[SolvedVariant, float, float]]) -> SolvedVariant | None:
+    """Each row has a score and its error. None is least if two may be equal."""
+    if len(scores) < 2:
+        return None
+    (row, least, error), (_row, second, second_error) = sorted(scores, key=lambda s: s[1])[:2]
+    if second - least > 1e-9 * abs(second) + error + second_error:
+        return row
+    return None

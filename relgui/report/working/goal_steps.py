@@ -13,10 +13,11 @@ from relgui.laws import Exponential
 from relgui.model.distinct_names import block_number
 from relgui.model.goals import TODAY, IndexKey, is_proportional
 from relgui.model.parameters import values_of
-from relgui.model.project import Block, Element
+from relgui.model.project import Block, Element, Node
 from relgui.report.document.equation import Equation, worked
 from relgui.report.document.formula import (
     INFINITY,
+    ONE,
     ZERO,
     BigSum,
     Binomial,
@@ -95,6 +96,7 @@ def goal_working(sought: SoughtValue) -> Iterator[DocumentPart]:
         return
     writer = _GoalWriter(sought, sought.found, sought.after)
     yield from writer.goal()
+    yield from writer.known_blocks()
     yield from writer.equation()
     yield from writer.root()
     yield from writer.check()
@@ -136,6 +138,32 @@ class _GoalWriter:
             substitution = Words(substituted(goal_as_typed(seek.goal), _(TODAY), present.text))
         yield Paragraph(_("The goal follows from today's value:"))
         yield worked(self._index, substitution, self._wanted, unit=self._unit)
+
+    def known_blocks(self) -> Iterator[DocumentPart]:
+        """Work out the numbers that the equation holds, once for each kind of block."""
+        if not self._by_structure:
+            return
+        equations: dict[str, Equation] = {}
+        for element in self._after.elements:
+            old = self._sought.before.project.node_by_id[element.id]
+            if element.id not in self._varied:
+                value = self._element_value(element)
+                is_one_unit = isinstance(element, Block) and element.count == 1
+            elif self._has_independent_units(element) and _have_one_unit(old, element):
+                value, is_one_unit = self._unit_value(element), True
+            else:
+                continue
+            sides = [self._unit_symbol(element), value]
+            if is_one_unit and isinstance(element, Block) and self._has_independent_units(element):
+                rate = unit_of(element).constant_rate
+                if rate:
+                    sides.insert(1, self._of_rate(element, number(rate, DIGITS)))
+            equations.setdefault(repr(sides[1:]), Equation(sides))
+        if self._key == "gamma_life":
+            yield Paragraph(_("At that time P must be γ/100."))
+        if equations:
+            yield Paragraph(_("What does not vary:"))
+            yield from equations.values()
 
     def equation(self) -> Iterator[DocumentPart]:
         words = {
@@ -281,7 +309,7 @@ class _GoalWriter:
             return applied(self._unit_symbol(element), self._unknown)
         assert isinstance(element, Block)
         unit: Formula = self._unit_symbol(element)
-        if unit_of(old) == unit_of(element) and old.repair == element.repair:
+        if _have_one_unit(old, element):
             unit = self._unit_value(element)
         elif not self._unit_formula(element, self._unknown):
             unit = applied(self._unit_symbol(element), self._unknown)
@@ -329,17 +357,17 @@ class _GoalWriter:
             return None
         assert isinstance(element, Block)
         rate = self._rate_formula(old, element, unknown)
-        if self._is_steady:
-            assert element.repair
-            if rate is None or old.repair != element.repair:
-                return None
-            repair_time = number(mean_of(element.repair), DIGITS)
-            return Ratio(Number("1"), sum_of([Number("1"), product_of([rate, repair_time])]))
-        if rate is not None:
-            return Exp(negative(product_of([rate, number(self._time, DIGITS)])))
-        if self._sought.seek.vary == "rates":
+        if rate is not None and (not self._is_steady or old.repair == element.repair):
+            return self._of_rate(element, rate)
+        if self._sought.seek.vary == "rates" and not self._is_steady:
             return Power(self._unit_value(old), unknown)
         return None
+
+    def _of_rate(self, block: Block, rate: Formula) -> Formula:
+        if not self._is_steady:
+            return Exp(negative(product_of([rate, number(self._time, DIGITS)])))
+        assert block.repair
+        return Ratio(ONE, sum_of([ONE, product_of([rate, number(mean_of(block.repair), DIGITS)])]))
 
     def _rate_formula(self, old: Block, new: Block, unknown: Formula) -> Formula | None:
         rate = unit_of(old).constant_rate
@@ -353,7 +381,7 @@ class _GoalWriter:
         if law.rate is not None:
             return self._in_unknown(law.rate, unknown)
         if law.mean is not None:
-            return Ratio(Number("1"), self._in_unknown(law.mean, unknown))
+            return Ratio(ONE, self._in_unknown(law.mean, unknown))
         return None
 
     def _in_unknown(self, value: float, unknown: Formula) -> Formula:
@@ -368,14 +396,21 @@ class _GoalWriter:
         return Brackets(Words(as_typed(value)))
 
 
+def _have_one_unit(old: Node, new: Element) -> bool:
+    """Say whether two blocks are made of the same kind of unit."""
+    if not isinstance(old, Block) or not isinstance(new, Block):
+        return False
+    return unit_of(old) == unit_of(new) and old.repair == new.repair
+
+
 def _index_formula(index: IndexValue) -> Formula:
     return Words(index_number(index)) if index.error else Number(index_number(index))
 
 
 def _k_out_of_n(p: Formula, count: Formula, need: Formula) -> Formula:
     if count == need:
-        return p if count == Number("1") else Power(p, count)
-    if need == Number("1"):
+        return p if count == ONE else Power(p, count)
+    if need == ONE:
         return one_minus(Power(one_minus(p), count))
     j = MathSymbol("j")
     term = Multiplication(
