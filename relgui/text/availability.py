@@ -13,7 +13,7 @@ from relgui.text.numbers import (
     format_probability,
     parse_number,
 )
-from relgui.text.units import HOURS_A_YEAR, HOURS_IN, time_unit
+from relgui.text.units import HOURS_A_YEAR, HOURS_IN, format_time, time_unit
 
 _UNIT_WORDS = {
     "s": "s|secs?|seconds?|с|сек|секунд[аы]?",
@@ -76,7 +76,7 @@ def format_duration(value: float | None, unit: str) -> str:
     """Write a time in the project's unit and, where that is hard to picture, in another too."""
     if value is None:
         return NO_VALUE
-    text = f"{format_number(value)} {time_unit(unit)}"
+    text = format_time(value, unit)
     if unit not in HOURS_IN or not 0 < value < float("inf"):
         return text
     hours = value * HOURS_IN[unit]
@@ -84,4 +84,4 @@ def format_duration(value: float | None, unit: str) -> str:
     readable = next(name for name, least in limits.items() if hours >= least)
     if readable == unit or 1 <= value < 1000:
         return text
-    return f"{text} ({format_number(hours / HOURS_IN[readable], 3)} {time_unit(readable)})"
+    return f"{text} ({format_time(hours / HOURS_IN[readable], readable, 3)})"

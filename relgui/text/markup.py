@@ -57,6 +57,8 @@ def reference(label: str) -> str:
 def with_references(text: str, number_of: Callable[[str], str]) -> str:
     if _REFERENCE not in text:
         return text
+    if is_typesetting():  # “Table” stays on one line with its number
+        text = text.replace(f" {_REFERENCE}", f"\N{NO-BREAK SPACE}{_REFERENCE}")
     return _REFERENCES.sub(lambda match: number_of(match[1]), text)
 
 

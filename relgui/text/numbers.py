@@ -11,6 +11,7 @@ from relgui.text.markup import is_typesetting
 MAX_LENGTH = 64
 NO_VALUE = "—"
 
+_PLACES = 6  # of a probability
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–еЕE·×⋅∙•xхX", "0123456789-+--eee********")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _SUPERSCRIPT_START = re.compile("(?<=10)(?=[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺])")
@@ -77,13 +78,29 @@ def format_exact(value: float) -> str:
     return format_decimal(Decimal(repr(float(value))))
 
 
-def format_probability(value: float, complement: float, digits: int = 6) -> str:
+def format_probability(value: float, complement: float, digits: int | None = None) -> str:
     """Write a probability that never rounds to 1: two more digits follow its run of nines."""
+    if digits is None and is_typesetting():
+        return _typeset_probability(value, complement)
+    if digits is None:
+        digits = _PLACES
     if complement == 0 or value < 0.1:
         return format_number(value, digits)
     if complement < 1e-12:
         return f"1 − {format_number(complement, 3)}"
     places = max(digits, 1 - math.floor(math.log10(complement)))
+    return localised(f"{value:.{places}f}".rstrip("0"))
+
+
+def _typeset_probability(value: float, complement: float) -> str:
+    """Write six decimal places, or as many as show the smaller of P and Q to four figures."""
+    if complement <= 0 or value < 0.01 or math.isnan(value + complement):
+        return format_number(value, 4)
+    if complement < 1e-12:
+        return f"1 − {format_number(complement, 4)}"
+    places = max(_PLACES, 3 - math.floor(math.log10(complement)))
+    if places > _PLACES:  # the complement has the digits that the value has lost
+        return localised(f"{1 - Decimal(float(complement)):.{places}f}".rstrip("0"))
     return localised(f"{value:.{places}f}".rstrip("0"))
 
 

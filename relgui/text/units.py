@@ -38,6 +38,14 @@ def unit_after(number: str, unit: str) -> str:
     return time_unit(unit)
 
 
+def agreeing_unit(number: str, translated: str) -> str:
+    """Do as `unit_after` does, for a unit that is already translated."""
+    for unit in TIME_UNITS:
+        if translated == time_unit(unit):
+            return unit_after(number, unit)
+    return translated
+
+
 def format_time(value: float | str, unit: str, digits: int = 5) -> str:
     """Return “1 year”, “10 years” or “28 h”. The value may be a number that is already written."""
     number = value if isinstance(value, str) else format_number(value, digits)

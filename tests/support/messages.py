@@ -60,6 +60,8 @@ def _texts_in_examples():
         yield from project.get("task", "").splitlines()
         for parameter in project.get("parameters", ()):
             yield parameter["note"]
+        for variant in project.get("variants", ()):
+            yield variant["name"]
         for diagram in project["diagrams"]:
             for record in (diagram, *diagram["nodes"]):
                 if "name" in record:

@@ -169,7 +169,7 @@ def _text_html(text: str) -> str:
 
 
 def _table_html(table: Table) -> str:
-    sides = ["left"] * table.first_number + ["right"] * len(table.header)
+    sides = ["right" if table.holds_numbers(i) else "left" for i in range(len(table.header))]
     rows = [list(map(_text_html, row)) for row in (table.header, *table.rows[:_MAX_ROWS])]
     for row, depth in zip(rows[1:], table.indents):
         row[0] = "&nbsp;" * 3 * depth + row[0]

@@ -73,6 +73,11 @@ class Table(Captioned):
     # How deep each row stands in a hierarchy, and the rows that are set in bold, such as totals.
     indents: Sequence[int] = ()
     strong: Collection[int] = ()
+    # Columns of words that stand among the numbers, or after them.
+    text_columns: Collection[int] = ()
+
+    def holds_numbers(self, column: int) -> bool:
+        return column >= self.first_number and column not in self.text_columns
 
 
 @dataclass(frozen=True)

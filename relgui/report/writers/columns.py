@@ -26,8 +26,9 @@ def row_indent(table: Table, number: int) -> float:
 def split_by_columns(table: Table, room: float) -> list[Table]:
     """Split a table whose numbers would break across lines. Each piece has the first column."""
     needs = _with_heading_words(table, _cell_widths(table))
-    for i, need in enumerate(needs[: table.first_number]):
-        needs[i] = min(need, _TEXT_WIDTH)
+    for i, need in enumerate(needs):
+        if not table.holds_numbers(i):
+            needs[i] = min(need, _TEXT_WIDTH)
     groups = [[0]]
     for i in range(1, len(needs)):
         if (
@@ -43,6 +44,7 @@ def split_by_columns(table: Table, room: float) -> list[Table]:
             header=[table.header[i] for i in group],
             rows=[[row[i] for i in group] for row in table.rows],
             first_number=sum(i < table.first_number for i in group),
+            text_columns=[new for new, old in enumerate(group) if old in table.text_columns],
         )
         for group in groups
     ]
@@ -55,12 +57,13 @@ def column_widths(table: Table, room: float) -> list[float]:
     if sum(widths) > room:
         widths = _with_heading_words(table, cells)
     # Words give way first: a number must not be broken.
-    text_columns = min(table.first_number, len(widths))
-    if room - sum(widths[text_columns:]) < text_columns * 20:
-        text_columns = len(widths)
-    room -= sum(widths[text_columns:])
-    for done, i in enumerate(sorted(range(text_columns), key=widths.__getitem__)):
-        widths[i] = min(widths[i], room / (text_columns - done))
+    yielding = [i for i in range(len(widths)) if not table.holds_numbers(i)]
+    for_numbers = sum(widths) - sum(widths[i] for i in yielding)
+    if room - for_numbers < len(yielding) * 20:
+        yielding, for_numbers = list(range(len(widths))), 0
+    room -= for_numbers
+    for done, i in enumerate(sorted(yielding, key=widths.__getitem__)):
+        widths[i] = min(widths[i], room / (len(yielding) - done))
         room -= widths[i]
     # What is left goes first to the headings that wrap.
     wants = [

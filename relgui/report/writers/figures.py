@@ -36,7 +36,7 @@ class _ScaledPicture(NamedTuple):
 FigureRow = list[CaptionedDrawing]
 
 _LEAST_SCALE, _FULL_SCALE = SMALLEST_FONT_SIZE / VALUE_SIZE, 0.75
-_LEAST_WHOLE_SCALE = 6 / VALUE_SIZE  # smaller letters are better than a diagram in pieces
+_NARROWEST_DIAGRAM = 0.82  # narrow letters are better than a diagram in pieces
 _TILE_GAP = 10
 _PLOTS_TOGETHER = 6
 _NARROWEST = 0.75  # how far a label's letters are narrowed before it is cut short
@@ -91,8 +91,14 @@ def _diagram_rows(figures: PictureRow, width: float, height: float) -> Iterator[
             return
     for title, whole in figures.pictures:
         picture, scale = fitting(whole, width)
-        if scale >= _LEAST_WHOLE_SCALE:
+        narrowed = width / (picture.bounds.width * _LEAST_SCALE)
+        if scale >= _LEAST_SCALE:
             yield [CaptionedDrawing(picture_drawing(picture, scale), title)]
+        elif narrowed >= _NARROWEST_DIAGRAM and picture.bounds.height * _LEAST_SCALE <= height:
+            drawing = picture_drawing(picture, _LEAST_SCALE)
+            drawing.scale(narrowed, 1)
+            drawing.width = width
+            yield [CaptionedDrawing(drawing, title)]
         else:
             yield from _cut_diagram_rows(title, picture, width, height)
 

@@ -141,4 +141,5 @@ def _side_by_side(row: FigureRow, caption: str, width: float) -> Any:
     if caption:
         rows.append([paragraph(caption, style), *[""] * (len(row) - 1)])
         layout += ("SPAN", (0, 1), (-1, 1)), ("TOPPADDING", (0, 1), (-1, 1), 2)
+        layout.append(("NOSPLIT", *ALL_CELLS))
     return platypus.Table(rows, width / len(row), style=layout, spaceBefore=2, spaceAfter=5)

@@ -10,6 +10,9 @@ from reportlab import platypus
 
 from relgui.report.writers.page import PageMeasures
 
+# So much of a page may be left empty, to keep a section with its first table or its figure.
+TOLERATED_GAP = 0.36
+
 _LEAST_ROWS = 3  # of a table, at the foot of a page
 _LEAST_LINES = 3  # of a paragraph; a shorter one is not split
 
@@ -25,18 +28,21 @@ class FloatingFigure(NamedTuple):
 class RoomNeeded(platypus.Flowable):
     """The page ends here if less than `needed` is left of it. `PdfTemplate` sees to it.
 
-    If a figure follows that `floats`, it waits for the next page instead.
+    It also ends if less than `wanted` is left, and that is a tolerable gap. If a figure follows
+    that `floats`, only the figure waits for the next page.
     """
 
-    def __init__(self, needed: float, floats: bool = False) -> None:
+    def __init__(self, needed: float, floats: bool, starts_section: bool) -> None:
         super().__init__()
-        self.needed, self.floats = needed, floats
+        self.needed = self.wanted = needed
+        self.floats, self.starts_section = floats, starts_section
 
 
 def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
     """Return the story as flowables, with the room that must be left before each group of them."""
     flowables: list[Any] = []
     leads: list[Any] = []
+    opening: RoomNeeded | None = None  # of a heading that only one sentence has followed so far
     for item in story:
         if isinstance(item, Lead):
             leads.append(item.flowable)
@@ -44,9 +50,17 @@ def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
         floats = isinstance(item, FloatingFigure)
         if floats:
             item = item.flowable
+        room = None
+        headings = [lead.heading for lead in leads if hasattr(lead, "heading")]
         if leads or isinstance(item, platypus.Table):
             needed = sum(_height(lead, page) for lead in leads) + _least_height(item, page)
-            flowables.append(RoomNeeded(needed, floats and not leads))
+            if opening and not headings:
+                sentence = flowables[-1]
+                opening.wanted += _height(sentence, page) - _least_height(sentence, page) + needed
+            starts_section = any(heading.level == 1 for heading in headings)
+            room = RoomNeeded(needed, floats and not leads, starts_section)
+            flowables.append(room)
+        opening = room if headings and isinstance(item, platypus.Paragraph) else None
         flowables += *leads, item
         leads = []
     return flowables + leads

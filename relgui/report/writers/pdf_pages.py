@@ -32,7 +32,7 @@ from relgui.report.writers.page import (
     page_count_text,
     title_block,
 )
-from relgui.report.writers.pdf_flow import RoomNeeded
+from relgui.report.writers.pdf_flow import TOLERATED_GAP, RoomNeeded
 from relgui.report.writers.plain_text import printable
 from relgui.version import VERSION
 
@@ -81,6 +81,7 @@ class PdfTemplate(platypus.BaseDocTemplate):
             self.canv.beginForm(f"late{number}", -200, -20, 200, 20)
             draw()
             self.canv.endForm()
+        checkpoint(1)
         self.canv.showOutline()
         self.canv.save()
         return self._output.getvalue()
@@ -89,24 +90,35 @@ class PdfTemplate(platypus.BaseDocTemplate):
         """Decide, before the first of the flowables is placed, whether the page ends there."""
         if flowables is not self._story:
             return
-        first, frame = flowables[0], self.frame
-        if self._waiting_figures and (frame._atTop or self._must_precede(first)):
+        first, is_at_top = flowables[0], self.frame._atTop
+        if self._waiting_figures and (is_at_top or self._must_follow_figures(first)):
             flowables[:0] = self._waiting_figures
             self._waiting_figures = []
         elif isinstance(first, platypus.PageBreak):
-            if frame._atTop or len(flowables) == 1:
+            if is_at_top or len(flowables) == 1:
                 flowables[0] = None
         elif isinstance(first, RoomNeeded):
             flowables[0] = None
-            if first.needed > frame._y - frame._y1p and not frame._atTop:
+            needed = first.wanted if self._is_gap_tolerable else first.needed
+            if needed > self._room_left and not is_at_top:
                 if first.floats:
                     self._waiting_figures.append(flowables.pop(1))
                 else:
                     flowables[0] = platypus.FrameBreak()
 
-    def _must_precede(self, following: Any) -> bool:
-        """A figure that waits is overtaken neither by another nor by the end of its part."""
-        return isinstance(following, platypus.PageBreak) or getattr(following, "floats", False)
+    @property
+    def _room_left(self) -> float:
+        return self.frame._y - self.frame._y1p
+
+    @property
+    def _is_gap_tolerable(self) -> bool:
+        return self._room_left < TOLERATED_GAP * self.frame.height
+
+    def _must_follow_figures(self, flowable: Any) -> bool:
+        """No figure overtakes one that waits, and a new section does only to fill a wide gap."""
+        if isinstance(flowable, RoomNeeded):
+            return flowable.floats or (flowable.starts_section and self._is_gap_tolerable)
+        return isinstance(flowable, platypus.PageBreak)
 
     def afterFlowable(self, flowable: Any) -> None:
         checkpoint(1 - len(self._story) / self._length / 2)

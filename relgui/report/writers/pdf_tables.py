@@ -30,11 +30,12 @@ _ROWS_PER_TABLE = 200  # splitting one long table over pages takes quadratic tim
 def table_flowables(table: Table, width: float, padding: float = 1) -> Iterator[Any]:
     widths = column_widths(table, width)
     header = [
-        paragraph(text, _cell_style(i >= table.first_number)) for i, text in enumerate(table.header)
+        paragraph(text, _cell_style(table.holds_numbers(i))) for i, text in enumerate(table.header)
     ]
     layout = [
         ("FONT", *ALL_CELLS, REGULAR_FONT, CELL_SIZE, _cell_style(False).leading),
         ("ALIGN", (table.first_number, 0), (-1, -1), "RIGHT"),
+        *(("ALIGN", (i, 0), (i, -1), "LEFT") for i in table.text_columns),
         ("VALIGN", *ALL_CELLS, "TOP"),
         ("GRID", *ALL_CELLS, 0.3, Color(0.6, 0.6, 0.6)),
         ("BACKGROUND", (0, 0), (-1, 0), Color(0.92, 0.92, 0.92)),
@@ -72,7 +73,7 @@ def _cells(table: Table, number: int, widths: list[float]) -> list[Any]:
     for i, (text, room) in enumerate(zip(table.rows[number], widths)):
         indent = row_indent(table, number) if i == 0 else 0
         if is_strong or indent or has_subscripts(text) or cell_width(text) > room:
-            style = _cell_style(i >= table.first_number, is_strong, min(indent, room / 2))
+            style = _cell_style(table.holds_numbers(i), is_strong, min(indent, room / 2))
             cells.append(paragraph(text, style))
         else:
             cells.append(printable(text))

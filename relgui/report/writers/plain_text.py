@@ -44,7 +44,7 @@ def aligned_text(table: Table) -> str:
     widths = [max(map(len, column)) for column in zip(*rows)]
     return "\n".join(
         "  ".join(
-            cell.ljust(width) if i < table.first_number else cell.rjust(width)
+            cell.rjust(width) if table.holds_numbers(i) else cell.ljust(width)
             for i, (cell, width) in enumerate(zip(row, widths))
         ).rstrip()
         for row in rows

@@ -45,7 +45,7 @@ def xlsx_bytes(tables: TitledTables) -> bytes:
                 cell.data_type = "s"
                 if row_number == 1:
                     cell.font = Font(bold=True)
-                elif column_number > table.first_number:
+                elif table.holds_numbers(column_number - 1):
                     number = _number(text)
                     if number is not None:
                         cell.value = number

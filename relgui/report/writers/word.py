@@ -301,7 +301,7 @@ class _DocxWriter:
                     add_xml(line_properties, "keepNext")
                 if i == 0 and not is_header and (indent := row_indent(table, number)):
                     add_xml(line_properties, "ind", left=round(20 * indent))
-                add_xml(line_properties, "jc", val="right" if i >= table.first_number else "left")
+                add_xml(line_properties, "jc", val="right" if table.holds_numbers(i) else "left")
                 add_text(line, text, number in table.strong)
         self._paragraph("", "Gap")
 
