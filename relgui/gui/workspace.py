@@ -5,13 +5,14 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from msgspec import structs
 from PySide6.QtCore import QObject, QSignalBlocker, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from relgui.analysis.calculation import calculate
+from relgui.analysis.connected_part import connected_part
 from relgui.analysis.results import Results
 from relgui.drawing.layout import with_positions
 from relgui.editing.structural import EditResult
@@ -49,6 +50,40 @@ class _WorkspaceState:
     links: frozenset[Link] = frozenset()
 
 
+class _Calculated(NamedTuple):
+    """`rest` are the results without the loose nodes, where those stop the whole project."""
+
+    whole: Results
+    rest: Results | None = None
+
+
+def _stages(project: Project, reusable: Results | None) -> Iterator[_Calculated]:
+    for whole in calculate(project, reusable):
+        is_refused = whole.complete and not whole.analysis and not whole.too_complex
+        if is_refused and (part := connected_part(project)):
+            for rest in calculate(part, reusable):
+                yield _Calculated(replace(whole, complete=rest.complete), rest)
+        else:
+            yield _Calculated(whole)
+
+
+@dataclass(frozen=True)
+class _UndoneStep:
+    title: str
+    before: _WorkspaceState
+    after: _WorkspaceState
+
+
+@dataclass(frozen=True)
+class HistoryCheckpoint:
+    """A checkpoint is a place in the history, with the steps that could be redone from there."""
+
+    state: _WorkspaceState
+    index: int
+    clean_index: int
+    undone: tuple[_UndoneStep, ...]
+
+
 class Workspace(QObject):
     """The workspace holds the open project, and tells the views when anything changes.
 
@@ -72,6 +107,7 @@ class Workspace(QObject):
         self.origin: FileOrigin | None = None
         self.identity = secrets.token_hex(8)
         self.results: Results | None = None
+        self.rest: Results | None = None
         self.highlighted: frozenset[str] = frozenset()
         self.annotations: dict[str, str] = {}
         self.tints: dict[str, float] = {}
@@ -94,6 +130,11 @@ class Workspace(QObject):
     @property
     def project(self) -> Project:
         return self._state.project
+
+    @property
+    def shown_results(self) -> Results | None:
+        """While nodes are loose these are the results of the `rest`, to be looked at only."""
+        return self.rest or self.results
 
     @property
     def path(self) -> Path | None:
@@ -188,6 +229,32 @@ class Workspace(QObject):
         self.selection_changed.emit()
         self.redrawn.emit()
 
+    def checkpoint(self) -> HistoryCheckpoint:
+        history = self.history
+        ahead = range(history.index(), history.count())
+        steps = [cast(_UndoStep, history.command(i)) for i in ahead]
+        undone = tuple(_UndoneStep(step.text(), step.before, step.after) for step in steps)
+        return HistoryCheckpoint(self._state, history.index(), history.cleanIndex(), undone)
+
+    def roll_back(self, checkpoint: HistoryCheckpoint) -> None:
+        """Take back the edits since the checkpoint, and leave no trace of them in the history."""
+        history = self.history
+        with QSignalBlocker(self):
+            history.setIndex(checkpoint.index)
+            # A push drops what could be redone, and an obsolete step goes as it is undone.
+            eraser = QUndoCommand()
+            history.push(eraser)
+            eraser.setObsolete(True)
+            history.undo()
+            for step in checkpoint.undone:
+                history.push(_UndoStep(self, step.title, step.before, step.after, None))
+                if history.index() == checkpoint.clean_index:
+                    history.setClean()
+            history.setIndex(checkpoint.index)
+            self._restore(checkpoint.state)
+        self.changed.emit()
+        self.selection_changed.emit()
+
     def configure(self, title: str, merge: object | None = None, /, **settings: Any) -> None:
         """Change settings of the project, and refuse one that is outside its range.
 
@@ -259,17 +326,18 @@ class Workspace(QObject):
 
     def _calculate(self) -> None:
         project, reusable = self.project, self._reusable_results
-        self._worker.run(lambda: calculate(project, reusable))
+        self._worker.run(lambda: _stages(project, reusable))
 
-    def _take_results(self, results: Results | None) -> None:
+    def _take_results(self, calculated: _Calculated | None) -> None:
         self._stale_timer.stop()
-        self.results = results
-        if results and (results.analysis or results.too_complex):
-            self._reusable_results = results
+        self.results, self.rest = calculated or (None, None)
+        shown = self.shown_results
+        if shown and (shown.analysis or shown.too_complex):
+            self._reusable_results = shown
         self.results_changed.emit()
 
     def _take_failure(self, message: str) -> None:
-        self._take_results(Results(self.project, [Problem(message)], complete=True))
+        self._take_results(_Calculated(Results(self.project, [Problem(message)], complete=True)))
 
 
 class _UndoStep(QUndoCommand):

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QListView, QMessageBox, QWidget
 
-from relgui.gui.panels.tabs import TAB_TITLES
+from relgui.gui.panels.views import VIEWS
 from relgui.gui.window.main_window import MainWindow
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -22,7 +22,7 @@ class User:
         self.workspace, self.canvas, self.tabs = (
             self.window.workspace,
             self.window.canvas,
-            self.window.tabs,
+            self.window.views,
         )
         self.window.resize(1366, 740)
         self.window.show()
@@ -129,12 +129,26 @@ class User:
             QTest.keyClick(QApplication.focusWindow(), Qt.Key.Key_Return)
 
     def tab(self, name):
-        bar = self.tabs.tabBar()
-        self.click(bar.mapTo(self.window, bar.tabRect(list(TAB_TITLES).index(name)).center()))
+        """Click the view's group and then the view, or use the menu if it is not offered."""
+        views = self.tabs
+        if name in views.offered and views.isVisible():
+            for chooser, key in ((views.purposes, VIEWS[name].purpose), (views.titles, name)):
+                chooser.scrollToItem(chooser.entries[key])
+                self.click(self.cell(chooser, chooser.row(chooser.entries[key])))
+            assert views.current == name
+        else:
+            views.go_to(name)
         panel = self.tabs.panel(name)
         self.wait(lambda: getattr(panel, "ready", True))
         QApplication.processEvents()
         return panel
+
+    def add_feature(self, title):
+        """Choose a feature in the inspector's “Add…” menu."""
+        menu = self.window.inspector.add.menu()
+        menu.aboutToShow.emit()
+        next(action for action in menu.actions() if action.text() == title).trigger()
+        QApplication.processEvents()
 
     def with_dialogs(self, act, *replies):
         """Answer each dialog that `act` opens, with a path or a button. Gives the messages."""

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QWidget
 from relgui.gui.widgets.fields import EntryField
 from relgui.gui.widgets.labels import plain_label
 
-_LABEL_WIDTH = 104
+_LABEL_WIDTH = 92
 
 
 class LabelledForm(QWidget):
@@ -27,6 +27,7 @@ class LabelledForm(QWidget):
             label = QLabel(title, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
             label.setFixedWidth(_LABEL_WIDTH)  # so that forms under each other line up
             self._layout.addRow(label, widget)
+            widget.setAccessibleName(title)
         else:
             self._layout.addRow(widget)
         if isinstance(widget, EntryField | LabelledForm):
@@ -64,6 +65,7 @@ class LabelledForm(QWidget):
 
     def retitle(self, widget: QWidget, title: str) -> None:
         self.title_of(widget).setText(title)
+        widget.setAccessibleName(title)
 
     def title_of(self, widget: QWidget) -> QLabel:
         label = self._layout.labelForField(widget)

@@ -10,7 +10,8 @@ from relgui.editing.standby import with_changed_unit, with_unit
 from relgui.editing.typed_data import parse_count, usual_form
 from relgui.gui.inspector.form import fill_choices
 from relgui.gui.inspector.law_editor import LawEditor
-from relgui.gui.inspector.pages import InspectorPage, parse_in_range
+from relgui.gui.inspector.page import InspectorPage
+from relgui.gui.inspector.pages import parse_in_range
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.widgets.layouts import holder, row

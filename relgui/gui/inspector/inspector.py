@@ -1,14 +1,19 @@
 """The pages under one heading, with what is wrong with the selection."""
 
-from PySide6.QtWidgets import QWidget
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from relgui.gui.application.theme import theme
 from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector import pages
 from relgui.gui.inspector.group_page import GroupPage
+from relgui.gui.inspector.page import OptionalFeature
+from relgui.gui.inspector.project_page import ProjectPage
 from relgui.gui.widgets.fields import EntryField
 from relgui.gui.widgets.labels import embolden, plain_label
-from relgui.gui.widgets.layouts import column
+from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.naming import node_title
 from relgui.model.validation import node_errors
@@ -23,15 +28,20 @@ class SelectionInspector(QWidget):
         self._workspace = workspace
         self._heading, self.error_label = plain_label(wrap=True), plain_label(wrap=True)
         embolden(self._heading)
-        self.project = pages.ProjectPage(workspace)
+        self.project = ProjectPage(workspace)
         self.node = pages.NodePage(workspace)
         self.block = pages.BlockPage(workspace)
         self.group = GroupPage(workspace)
         self.element = pages.ElementPage(workspace)
         self.duty = pages.DutyPage(workspace)
         link = pages.LinkPage(workspace, edits)
-        self._pages = self.project, link, self.node, self.block, self.group, self.element, self.duty
-        layout = column(self._heading, *self._pages, None)
+        self.marks = pages.MarksPage(workspace)
+        data_pages = self.project, link, self.node, self.block, self.group, self.element, self.duty
+        self._pages = *data_pages, self.marks
+        self.add = QPushButton(_("Add…"))
+        self.add.setMenu(QMenu(self.add))
+        self.add.menu().aboutToShow.connect(self._list_features)
+        layout = column(self._heading, *data_pages, row(self.add, None), self.marks, None)
         layout.setContentsMargins(8, 6, 6, 6)
         layout.setSpacing(4)
         self.setLayout(layout)
@@ -40,18 +50,43 @@ class SelectionInspector(QWidget):
             page.refused.connect(workspace.status_message)
         workspace.changed.connect(self._refresh)
         workspace.selection_changed.connect(self._reselect)
+        workspace.opened.connect(self._reselect)
         self._refresh()
 
     def _reselect(self) -> None:
         for field in self.findChildren(EntryField):
             field.finish()
+        for page in self._pages:
+            for feature in page.features:
+                feature.is_shown = False
         self._refresh()
+
+    @property
+    def features_to_add(self) -> list[OptionalFeature]:
+        shown_pages = [page for page in self._pages if page.isVisibleTo(self)]
+        return [each for page in shown_pages for each in page.features if not each.is_shown]
+
+    def _list_features(self) -> None:
+        menu = self.add.menu()
+        menu.clear()
+        for feature in self.features_to_add:
+            menu.addAction(feature.title, partial(self._add_feature, feature))
+
+    def _add_feature(self, feature: OptionalFeature) -> None:
+        feature.is_shown = True
+        self._refresh()
+        first = feature.rows[0]
+        for widget in (first, *first.findChildren(EntryField), *first.findChildren(QWidget)):
+            if widget.isVisibleTo(self) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                widget.setFocus()
+                return
 
     def _refresh(self) -> None:
         workspace, by_id = self._workspace, self._workspace.diagram.by_id
         nodes = [by_id[id] for id in workspace.nodes if id in by_id]
         for page in self._pages:
             page.setVisible(page.fill(nodes))
+        self.add.setVisible(bool(self.features_to_add))
         if len(nodes) == 1:
             self._heading.setText(node_title(nodes[0])[:80])
             # A mirror has the errors of its original.

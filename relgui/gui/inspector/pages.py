@@ -1,35 +1,29 @@
-"""The inspector's pages. Each shows itself for the selections that it has fields for."""
+"""The pages for links and nodes. Each shows itself for the selections that it has fields for."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
-from msgspec.structs import replace
-from PySide6.QtWidgets import QCheckBox, QMessageBox, QPushButton
+from PySide6.QtWidgets import QCheckBox, QPushButton
 
-from relgui.editing.time_units import converted_to
 from relgui.editing.typed_data import parse_count, speaks_of_mtbf, usual_form, with_data
 from relgui.errors import InputError
 from relgui.gui.commands.edit_commands import EditCommands
-from relgui.gui.inspector.form import LabelledForm, fill_choices
+from relgui.gui.inspector.form import fill_choices
 from relgui.gui.inspector.law_editor import LawEditor
+from relgui.gui.inspector.page import InspectorPage
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text
-from relgui.gui.widgets.message_box import ask
-from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter
 from relgui.laws.forms import MEAN_FORM, LawForm
-from relgui.model.edits import changed, with_nodes
+from relgui.model.edits import with_nodes
 from relgui.model.naming import diagram_title
 from relgui.model.project import MAX_COUNT, Block, Junction, Mirror, Node, Subsystem
 from relgui.model.validation import ENVIRONMENT, LOAD, STORAGE_RATE
-from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
-from relgui.text.quantities import optional_time, parse_time, units_in
-from relgui.text.units import TIME_UNITS, rate_unit, time_unit
+from relgui.text.quantities import parse_time
+from relgui.text.units import rate_unit
 
-_Button = QMessageBox.StandardButton
 _block_count = partial(parse_count, most=MAX_COUNT)
 
 
@@ -51,100 +45,6 @@ def _common_text(values: Iterable[float | None]) -> str:
     if any(value != first for value in rest):
         return ""
     return number_text(first)
-
-
-class InspectorPage(LabelledForm):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self.workspace = workspace
-        # What the fields were filled for. An entry goes there even if the selection has moved on.
-        self.nodes: Sequence[Any] = []
-
-    def fill(self, selected: list[Node]) -> bool:
-        """Show the data of the selection, and tell whether the page has any to show."""
-        raise NotImplementedError
-
-    def change(self, merge: object = None, **fields: Any) -> None:
-        project = self.workspace.project
-        ids = [node.id for node in self.nodes if node.id in project.node_by_id]
-        self.workspace.apply(_("Change data"), changed(project, ids, **fields), merge)
-
-    def setter(
-        self, key: str, parse: Callable[[Any], Any] = lambda value: value
-    ) -> Callable[[Any, object], None]:
-        """Make a field's `commit`, which parses the text and sets `key` of the page's nodes."""
-        return lambda text, merge: self.change(merge, **{key: parse(text)})
-
-
-class ProjectPage(InspectorPage):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.title = self.field(_("Title"), partial(self._set, "title", str.strip))
-        self.task = TextArea(partial(self._set, "task", str))
-        self.task.setPlaceholderText(_("The task, or what the system is"))
-        self.add(self.task)
-        self.unit = self.choice(_("Time unit"), self._choose_unit)
-        self.unit.setToolTip(_("A time or a rate that is typed without a unit is in this one."))
-        self.gamma = self.field("γ, %", partial(self._set, "gamma", parse_value))
-        self.age = self.field(_("Already worked"), partial(self._set, "age", optional_time))
-        self.age.setToolTip(_("For the chance to survive the mission after working this long."))
-        self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
-
-    def fill(self, selected: list[Node]) -> bool:
-        project = self.workspace.project
-        self.title.show_value(project.title)
-        self.task.show_value(project.task)
-        self.task.setFixedHeight(190 if len(project.task) > 100 else 60)
-        units = dict.fromkeys([*TIME_UNITS, project.time_unit])
-        fill_choices(self.unit, [(time_unit(unit), unit) for unit in units], project.time_unit)
-        self.gamma.show_value(number_text(project.gamma))
-        self.age.show_value(number_text(project.age))
-        self.diagram_name.show_value(self.workspace.diagram.name)
-        self.show_row(self.diagram_name, len(project.diagrams) > 1)
-        return not selected and not self.workspace.links
-
-    def _set(self, key: str, parse: Callable[[Any], Any], text: object, merge: object) -> None:
-        self.workspace.configure(_("Change the project"), merge, **{key: parse(text)})
-
-    def _choose_unit(self, index: int) -> None:
-        project, unit = self.workspace.project, self.unit.itemData(index)
-        if unit == project.time_unit:
-            return
-        names = {"old": time_unit(project.time_unit), "new": time_unit(unit)}
-        answer = _Button.No
-        has_data = any(diagram.nodes for diagram in project.diagrams)
-        if units_in(project.time_unit, unit) and has_data:
-            answer = self._ask_to_convert(**names)
-        if answer == _Button.Yes:
-            try:
-                self.workspace.apply(_("Convert the unit of time"), converted_to(project, unit))
-            except InputError as error:
-                self.refused.emit(f"{error} {_('Nothing is changed.')}")
-        elif answer == _Button.No:
-            self.workspace.configure(_("Change the project"), time_unit=unit)
-            self.workspace.status_message.emit(
-                _("The numbers are as they were, and now mean “{new}”, not “{old}”.", **names)
-            )
-        self.unit.setCurrentIndex(self.unit.findData(self.workspace.project.time_unit))
-
-    def _ask_to_convert(self, old: str, new: str) -> QMessageBox.StandardButton:
-        question = _(
-            "Convert all times and rates from “{old}” to “{new}”? That keeps the results. "
-            "Relabelling keeps the numbers, and changes what they mean.",
-            old=old,
-            new=new,
-        )
-        if self.workspace.project.parameters:
-            question += " " + _("Parameters keep their values; expressions gain the factor.")
-        buttons = {
-            _Button.Yes: _("Convert"),
-            _Button.No: _("Only relabel"),
-            _Button.Cancel: _("Cancel"),
-        }
-        return ask(self, question, buttons)
-
-    def _rename_diagram(self, text: str, merge: object) -> None:
-        self.workspace.apply(_("Rename"), replace(self.workspace.diagram, name=text.strip()), merge)
 
 
 class LinkPage(InspectorPage):
@@ -201,6 +101,7 @@ class BlockPage(InspectorPage):
         self.add(self.evidence)
         self.count = self.field(_("Units"), self.setter("count", _block_count))
         self.need = self.field(_("Units needed"), self.setter("need", _optional_count), _("all"))
+        self._units = self.feature(_("Several identical units"), self.count, self.need)
 
     def fill(self, selected: list[Node]) -> bool:
         blocks = self.nodes = self.workspace.blocks
@@ -216,6 +117,7 @@ class BlockPage(InspectorPage):
             self.evidence.setText(_("Its evidence…") if has_evidence else _("From evidence…"))
             self.count.show_value(_common_text(block.count for block in blocks))
             self.need.show_value(_common_text(block.need for block in blocks))
+            self.show_feature(self._units, any(block.count != 1 or block.need for block in blocks))
         return bool(blocks)
 
     def _set_named(self, text: str, form: LawForm, merge: object) -> None:
@@ -229,19 +131,14 @@ class ElementPage(InspectorPage):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.source = self.field(_("Source"), self.setter("source", str.strip), _("of the data"))
         self.repair = LawEditor(self.setter("repair"), nesting=0, repair=True)
         self.add(self.repair)
         self.crews = self.field(
             _("Crews"), self.setter("crews", _optional_count), _("one for each unit")
         )
-        self.flags = {
-            "overlay": QCheckBox(_("Show on the plots")),
-            "failed": QCheckBox(_("Mark as failed")),
-        }
-        for setting, box in self.flags.items():
-            box.clicked.connect(partial(self._flag, setting, box))
-            self.add(box)
+        self.source = self.field(_("Source"), self.setter("source", str.strip), _("of the data"))
+        self._repair = self.feature(_("Repair"), self.repair)
+        self._source = self.feature(_("Source of the data"), self.source)
 
     def fill(self, selected: list[Node]) -> bool:
         elements = self.nodes = self.workspace.elements
@@ -258,22 +155,15 @@ class ElementPage(InspectorPage):
                 not isinstance(element, Block) or element.count > 1 for element in elements
             )
             self.show_row(self.crews, law and several_units)
-            for setting, box in self.flags.items():
-                box.setChecked(
-                    {element.id for element in elements} <= set(getattr(project, setting))
-                )
+            is_repaired = project.asks_availability or any(each.repair for each in project.elements)
+            self.show_feature(self._repair, is_repaired)
+            self.show_feature(self._source, any(element.source for element in elements))
         return bool(elements)
-
-    def _flag(self, setting: str, box: QCheckBox, *_checked: object) -> None:
-        self.workspace.set_listed(
-            box.text(), setting, [node.id for node in self.nodes], box.isChecked()
-        )
 
 
 class DutyPage(InspectorPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.heading(_("Conditions and duty"))
         self.load = self.field(
             _("Load factor"), self.setter("load", partial(parse_in_range, LOAD, 1))
         )
@@ -285,6 +175,8 @@ class DutyPage(InspectorPage):
         self.storage = self.field(
             " ", self.setter("storage_rate", partial(parse_in_range, STORAGE_RATE, 0))
         )
+        self._factors = self.feature(_("Load and environment factors"), self.load, self.environment)
+        self._window = self.feature(_("Working window"), self.works)
 
     def fill(self, selected: list[Node]) -> bool:
         blocks = self.nodes = self.workspace.blocks
@@ -300,6 +192,10 @@ class DutyPage(InspectorPage):
             self.storage, f"{_('Storage λ')}, {rate_unit(self.workspace.project.time_unit)}"
         )
         self.show_row(self.storage, any(block.window or block.storage_rate for block in blocks))
+        self.show_feature(
+            self._factors, any(block.load != 1 or block.environment != 1 for block in blocks)
+        )
+        self.show_feature(self._window, any(block.window for block in blocks))
         return bool(blocks)
 
     def _set_window(self, text: str, merge: object) -> None:
@@ -310,3 +206,29 @@ class DutyPage(InspectorPage):
         if len(times) != 2 or not 0 <= times[0] < times[1]:
             raise InputError(_("Type two times, like 0; 2.5, with 0 ≤ from < to."))
         self.change(merge, window=times)
+
+
+class MarksPage(InspectorPage):
+    """These marks change what is shown of the selected elements, and not their data."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.flags = {
+            "overlay": QCheckBox(_("Show on the plots")),
+            "failed": QCheckBox(_("Mark as failed")),
+        }
+        for setting, box in self.flags.items():
+            box.clicked.connect(partial(self._flag, setting, box))
+            self.add(box)
+
+    def fill(self, selected: list[Node]) -> bool:
+        self.nodes = self.workspace.elements
+        ids = {element.id for element in self.nodes}
+        for setting, box in self.flags.items():
+            box.setChecked(ids <= set(getattr(self.workspace.project, setting)))
+        return bool(ids)
+
+    def _flag(self, setting: str, box: QCheckBox, *_checked: object) -> None:
+        self.workspace.set_listed(
+            box.text(), setting, [node.id for node in self.nodes], box.isChecked()
+        )

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from relgui.errors import InputError
 from relgui.gui.panels.panel import StudyPanel
+from relgui.gui.widgets.bars import BarChart
 from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.widgets.fields import EntryField, number_text, optional_number
@@ -65,8 +66,6 @@ class AllocationPanel(StudyPanel):
         self._show_settings()
 
     def present(self, content: AllocationReport) -> None:
-        from relgui.gui.widgets.charts import BarChart
-
         self._view = content
         self.grid.show_table(content.comparison or content.table)
         self._show_note()

@@ -9,7 +9,9 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from relgui.analysis.importance import MEASURES, ItemImportance
+from relgui.gui.inspector.form import fill_choices
 from relgui.gui.panels.panel import StudyPanel
+from relgui.gui.widgets.bars import BarChart
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.grid import TableGrid
 from relgui.gui.widgets.labels import plain_label, plain_tip
@@ -21,57 +23,59 @@ from relgui.studies.importance import RankedBlocks
 from relgui.studies.study import Study
 from relgui.text.catalogue import _
 
-_BARS = 12
+_MAX_BARS = 200
+_LEADING = "criticality"
 
 
 class ImportancePanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
         self._ranked: RankedBlocks | None = None
-        self.chart: Any = None
+        self.chart = BarChart()
         self.measure = QComboBox()
         self.measure.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self._offer(_measure_titles())
-        self.measure.currentIndexChanged.connect(self._show_measure)
+        self.measure.currentIndexChanged.connect(self._choose_measure)
         self.colouring = QCheckBox(_("Colour the canvas"))
         self.colouring.setChecked(True)
         self.colouring.toggled.connect(self._show_measure)
         self.grid = TableGrid(sortable=True)
         self.grid.blocks_chosen.connect(workspace.highlight)
-        self._content = row(self.grid)
-        self._content.setStretch(0, 5)
+        content = row(self.grid, self.chart)
+        content.setStretch(0, 5)
+        content.setStretch(1, 3)
         copy = button(_("Copy the table"), partial(self.grid.copy, True))
         self.arrange(
-            self._content, row(plain_label(_("Measure")), self.measure, self.colouring, copy, None)
+            content, row(plain_label(_("Measure")), self.measure, self.colouring, copy, None)
         )
 
     def present(self, content: RankedBlocks) -> None:
-        from relgui.gui.widgets.charts import BarChart, RankingChart
-
-        chart_class, stretch, titles = BarChart, 2, _measure_titles()
+        titles = _measure_titles()
         if content.rankings:
-            chart_class, stretch = RankingChart, 3
             titles = {ranking.title: ranking.title for ranking in content.rankings}
-        if not isinstance(self.chart, chart_class):
-            if self.chart is not None:
-                self.chart.hide()
-                self.chart.deleteLater()
-            self.chart = chart_class()
-            self._content.addWidget(self.chart, stretch)
         self._ranked = content
-        self._offer(titles)
-        self._show_measure()
+        if self._offer(titles):
+            self._choose_measure()
+        else:
+            self._show_measure()
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         self.workspace.tint({})
 
-    def _offer(self, titles: dict[str, str]) -> None:
-        if list(titles) != [self.measure.itemData(i) for i in range(self.measure.count())]:
-            with QSignalBlocker(self.measure):
-                self.measure.clear()
-                for key, title in titles.items():
-                    self.measure.addItem(title, key)
+    def _offer(self, titles: dict[str, str]) -> bool:
+        """List the measures, and tell whether they are other than before."""
+        if list(titles) == [self.measure.itemData(i) for i in range(self.measure.count())]:
+            return False
+        with QSignalBlocker(self.measure):
+            fill_choices(self.measure, [(title, key) for key, title in titles.items()], _LEADING)
+            self.measure.setCurrentIndex(max(self.measure.currentIndex(), 0))
+        return True
+
+    def _choose_measure(self) -> None:
+        """The table follows the measure. A ranking by downtime comes sorted already."""
+        self._show_measure()
+        key = self.measure.currentData()
+        self.grid.sort_by(list(MEASURES).index(key) + 1 if key in MEASURES else -1, descending=True)
 
     def _show_measure(self) -> None:
         if not self._ranked or not self.grid.isVisible():
@@ -86,7 +90,8 @@ class ImportancePanel(StudyPanel):
             )
         else:
             importance, key = self._ranked.importance, self.measure.currentData()
-            table, bars, legend = self._ranked.table, _measure_bars(importance, key), ""
+            table, legend = self._ranked.table, ""
+            bars = _measure_bars(importance, key, [row[0] for row in table.rows])
             weights = dict(zip(importance.items, importance.measures[key].tolist()))
         self.grid.show_table(table)
         self.grid.setToolTip(plain_tip(legend))
@@ -98,12 +103,11 @@ def _measure_titles() -> dict[str, str]:
     return {key: f"{_(title)}: {_(meaning)}" for key, (title, meaning) in MEASURES.items()}
 
 
-def _measure_bars(importance: ItemImportance, key: str) -> BarPlot:
+def _measure_bars(importance: ItemImportance, key: str, names: list[str]) -> BarPlot:
     values = importance.measures[key]
     finite = np.flatnonzero(np.isfinite(values))
-    top = finite[np.argsort(-values[finite], kind="stable")[:_BARS]]
-    names = ["/".join(importance.items[i].path) for i in top]
-    return BarPlot(_(MEASURES[key].title), names, [("", values[top].tolist())])
+    top = finite[np.argsort(-values[finite], kind="stable")[:_MAX_BARS]]
+    return BarPlot(_(MEASURES[key].title), [names[i] for i in top], [("", values[top].tolist())])
 
 
 def _tints(weights: dict[Item, float]) -> dict[str, float]:

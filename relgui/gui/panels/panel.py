@@ -28,7 +28,10 @@ class _Answer(NamedTuple):
 
 
 class StudyPanel(QWidget):
+    """With `shows_the_rest`, it goes on while nodes are loose. One that edits a design must not."""
+
     needs_results: ClassVar[bool] = True
+    shows_the_rest = False
 
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__()
@@ -67,6 +70,7 @@ class StudyPanel(QWidget):
         fields = {key: EntryField(partial(commit, key), width) for key in ("start", "stop", "step")}
         for title, field in zip((_("From"), _("to"), _("step")), fields.values()):
             field.refused.connect(self.workspace.status_message)
+            field.setAccessibleName(title)
             controls.addWidget(plain_label(title))
             controls.addWidget(field)
         return fields
@@ -96,7 +100,7 @@ class StudyPanel(QWidget):
         return self._pages.currentIndex() == 1 and not self._worker.busy
 
     def refresh(self, anew: bool = False) -> None:
-        results = self.workspace.results
+        results = self.workspace.shown_results if self.shows_the_rest else self.workspace.results
         analysis = results.analysis if results else None
         if anew:
             self._source = None

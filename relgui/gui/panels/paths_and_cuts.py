@@ -18,10 +18,10 @@ class PathsAndCutsPanel(StudyPanel):
         super().__init__(workspace, study)
         self._lists: list[SetList] = []
         self.kinds = QListWidget()
-        self.kinds.setFixedWidth(260)
+        self.kinds.setFixedWidth(240)
         self.kinds.currentRowChanged.connect(self._show_list)
         self.summary = plain_label(wrap=True)
-        self.grid = TableGrid()
+        self.grid = TableGrid(sortable=True)
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.blocks_chosen.connect(workspace.highlight)
         self.arrange(row(self.kinds, column(self.summary, self.grid)))

@@ -33,7 +33,7 @@ class TablePanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
         self._range = Steps(0, 1000, 100)
-        self.grid, self.indices = TableGrid(), TableGrid()
+        self.grid, self.indices = TableGrid(sortable=True), TableGrid()
         self._notes = plain_label(wrap=True)
         controls = row()
         self.fields = self.range_fields(controls, self._set, 90)

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QLabel, QWidget
 from relgui.gui.application.theme import theme
 from relgui.gui.widgets.export_menus import MenuCommands, figure_commands, offer_menu
 from relgui.gui.widgets.layouts import column
-from relgui.report.document.parts import BarPlot, Plot
+from relgui.report.document.parts import Plot
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
 
@@ -72,8 +72,8 @@ class _ThemedChart(pg.PlotWidget):
         super().__init__(axisItems=axes, enableMenu=False)
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.figure: Plot | BarPlot | None = None
+        self.setMinimumSize(120, 80)
+        self.figure: Plot | None = None
         offer_menu(self, self._menu_commands)
 
     def _menu_commands(self) -> MenuCommands:
@@ -85,6 +85,7 @@ class _ThemedChart(pg.PlotWidget):
         self.figure = plot
         title = _("{y} against {x}", y=plot.y_label, x=plot.x_label)
         self.setTitle(escape(title), color=theme().ink, size="9pt")
+        self.setAccessibleName(title)
 
     def restyle(self) -> None:
         self.setBackground(theme().paper)
@@ -103,6 +104,17 @@ class CurveChart(_ThemedChart):
         self._cursor = pg.InfiniteLine(movable=False)
         self.addItem(self._cursor, ignoreBounds=True)
         self.scene().sigMouseMoved.connect(self._announce_pointer)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrows move the read-out along the curve."""
+        step = _ARROW_STEPS.get(event.key(), 0)
+        if step and self.figure:
+            times = self.figure.x
+            nearest = int(np.abs(times - self._cursor.value()).argmin())
+            self.pointed.emit(times[min(max(nearest + step, 0), len(times) - 1)])
+        else:
+            event.ignore()
 
     def show_plot(self, plot: Plot) -> None:
         colours, logarithmic = theme(), plot.logarithmic
@@ -159,95 +171,6 @@ class KeyedChart(QWidget):
         )
         self._legend.setText(f"<qt><small>{' &nbsp; '.join(keys)}</small></qt>")
         self._legend.setVisible(len(plot.lines) > 1)
-
-
-class BarChart(_ThemedChart):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self.series: list[Any] = []
-
-    def show_bars(self, bars: BarPlot) -> None:
-        self.figure = bars
-        self.restyle()
-        self.clear()
-        width, places = 0.76 / len(bars.series), np.arange(len(bars.names))
-        self.series, legend = [], [escape(bars.y_label)]
-        for i, ((name, values), colour) in enumerate(zip(bars.series, theme().curves)):
-            x = places - 0.38 + (i + 0.5) * width
-            self.series.append(
-                pg.BarGraphItem(x=x, height=np.array(values), width=width, brush=colour, pen=colour)
-            )
-            self.addItem(self.series[-1])
-            if name:
-                legend.append(f'<span style="color:{colour}">■ {escape(name)}</span>')
-        self.setTitle(" ".join(legend), color=theme().ink, size="9pt")
-        self._name_bars()
-        self.setXRange(-0.5, max(len(places), 4) - 0.5, padding=0.01)
-        self.setYRange(
-            0, max(max(values, default=0) for _name, values in bars.series) or 1, padding=0.08
-        )
-
-    def resizeEvent(self, event: Any) -> None:
-        super().resizeEvent(event)
-        if vars(self).get("figure"):  # it is also called before there is one
-            self._name_bars()
-
-    def _name_bars(self) -> None:
-        """Put names under as many bars as there is room for."""
-        assert isinstance(self.figure, BarPlot)
-        names = [name[:8] for name in self.figure.names]
-        widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0) + 4
-        step = max(1, math.ceil(len(names) * widest / max(self.width() - 60, 1)))
-        self.getAxis("bottom").setTicks([list(enumerate(names))[::step]])
-
-
-class RankingChart(_ThemedChart):
-    """It shows horizontal bars from the top down, with as many as have room for their names."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self.showGrid(x=True, alpha=0.2)
-        self.invertY(True)
-
-    def show_bars(self, bars: BarPlot) -> None:
-        self.figure = bars
-        self.restyle()
-        self.clear()
-        thickness, places = 0.8 / len(bars.series), np.arange(len(bars.names))
-        legend = []
-        for i, ((name, values), colour) in enumerate(zip(bars.series, theme().curves)):
-            y = places - 0.4 + (i + 0.5) * thickness
-            self.addItem(
-                pg.BarGraphItem(x0=0, y=y, width=values, height=thickness, brush=colour, pen=colour)
-            )
-            if name:
-                legend.append(f'<span style="color:{colour}">■ {escape(name)}</span>')
-        self.setTitle(" ".join(legend) or None, color=theme().ink, size="8pt")
-        self.getAxis("bottom").setLabel(escape(bars.y_label), color=theme().ink)
-        self.setXRange(0, max(max(values, default=0) for _name, values in bars.series) or 1)
-        self._name_bars()
-
-    def resizeEvent(self, event: Any) -> None:
-        super().resizeEvent(event)
-        if vars(self).get("figure"):  # it is also called before there is one
-            self._name_bars()
-
-    def _name_bars(self) -> None:
-        assert isinstance(self.figure, BarPlot)
-        metrics = self.fontMetrics()
-        room = max(1, (self.height() - 70) // (metrics.height() + 2))
-        names = [
-            metrics.elidedText(name, Qt.TextElideMode.ElideRight, self.width() // 3)
-            for name in self.figure.names[:room]
-        ]
-        axis = self.getAxis("left")
-        axis.setWidth(max(map(metrics.horizontalAdvance, names), default=0) + 12)
-        axis.setTicks([list(enumerate(names))])
-        self.setYRange(-0.5, max(len(names), 1) - 0.5, padding=0)
 
 
 class FrontChart(_ThemedChart):

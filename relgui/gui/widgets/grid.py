@@ -1,6 +1,5 @@
 """A table that sorts, and copies into a spreadsheet."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,6 +17,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from relgui.gui.application.theme import theme
 from relgui.gui.widgets.export_menus import MenuCommands, offer_menu, save_table
+from relgui.gui.widgets.sorting import sorted_rows
 from relgui.report.document.parts import Table
 from relgui.report.writers.plain_text import separated_text
 from relgui.text.catalogue import _
@@ -27,13 +27,6 @@ _Role = Qt.ItemDataRole
 _DISPLAY, _ALIGNMENT = _Role.DisplayRole.value, _Role.TextAlignmentRole.value
 _FOREGROUND = _Role.ForegroundRole.value
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-
-
-def _sortable(key: Any) -> Any:
-    """NaN has no place in an order, so it is put before every number."""
-    if isinstance(key, float) and math.isnan(key):
-        return -math.inf
-    return key
 
 
 class TableModel(QAbstractTableModel):
@@ -97,11 +90,7 @@ class TableModel(QAbstractTableModel):
         self.endResetModel()
 
     def _row_order(self) -> list[int]:
-        rows = list(range(len(self.table.rows)))
-        if self._sort_column >= 0 and self.table.sort_keys:
-            values = [_sortable(keys[self._sort_column]) for keys in self.table.sort_keys]
-            rows.sort(key=values.__getitem__, reverse=self._descending)
-        return rows
+        return sorted_rows(self.table, self._sort_column, self._descending)
 
 
 class TableGrid(QTableView):
@@ -120,6 +109,7 @@ class TableGrid(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setSortIndicatorClearable(True)
         self.setSortingEnabled(sortable)
         self.selectionModel().selectionChanged.connect(self._announce_blocks)
         offer_menu(self, self._menu_commands)
@@ -137,6 +127,10 @@ class TableGrid(QTableView):
             width = max(metrics.horizontalAdvance(text[:70]) for text in (title + "   ", longest))
             self.setColumnWidth(i, max(90 if i in table.inputs else 56, width + 16))
         self._announce_blocks()
+
+    def sort_by(self, column: int, descending: bool = False) -> None:
+        order = Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
+        self.sortByColumn(column, order)
 
     def selected_rows(self) -> list[int]:
         """Give the numbers of the selected rows as they stand on the screen, after sorting."""
@@ -168,7 +162,14 @@ class TableGrid(QTableView):
     def _menu_commands(self) -> MenuCommands:
         table = self.source.table
         shown = replace(table, rows=[table.rows[i] for i in self.source.order])
-        return {
+        sorting = {}
+        column = self.currentIndex().column()
+        if self.isSortingEnabled() and column >= 0:  # the header is out of the keyboard's reach
+            sorting = {
+                _("Sort upwards"): partial(self.sort_by, column),
+                _("Sort downwards"): partial(self.sort_by, column, descending=True),
+            }
+        return sorting | {
             _("Copy"): self.copy,
             _("Copy the table"): partial(self.copy, everything=True),
             _("Save the table…"): partial(save_table, self, shown),

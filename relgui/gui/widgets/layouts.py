@@ -1,6 +1,16 @@
 """Rows and columns of widgets, without margins."""
 
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
+from itertools import pairwise
+
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QVBoxLayout,
+    QWidget,
+)
 
 
 def row(*parts: QWidget | QBoxLayout | None) -> QHBoxLayout:
@@ -33,3 +43,6 @@ def _fill(layout: QBoxLayout, parts: tuple[QWidget | QBoxLayout | None, ...]) ->
             layout.addWidget(part)
         else:
             layout.addLayout(part)
+    for label, control in pairwise(parts):
+        if isinstance(label, QLabel) and isinstance(control, QLineEdit | QComboBox):
+            control.setAccessibleName(control.accessibleName() or label.text())

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QToolBar
 
 from relgui.gui.workspace import Workspace
 from relgui.model.naming import diagram_title
@@ -26,17 +26,10 @@ def _subsystems_of(outer: Diagram, inner: str) -> list[str]:
 class DiagramBreadcrumb(QToolBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
+        self.setAccessibleName(_("Up to the outer diagram"))
         self._workspace = workspace
         self._trail: list[_TrailStep] = []
-        self._diagram_menu = QMenu(self)
-        self._diagram_menu.aboutToShow.connect(self._list_diagrams)
-        picker = QToolButton()
-        picker.setText(_("Diagrams") + "  ")
-        picker.setMenu(self._diagram_menu)
-        picker.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.addWidget(picker)
-        self.addSeparator()
-        self._fixed_actions = len(self.actions())
+        self.setAutoFillBackground(True)
         workspace.changed.connect(self._show_trail)
         self._show_trail()
 
@@ -54,12 +47,12 @@ class DiagramBreadcrumb(QToolBar):
             workspace.select()
 
     def _show_trail(self) -> None:
-        self.setVisible(len(self._workspace.project.diagrams) > 1)
         trail = self._current_trail()
+        self.setVisible(len(trail) > 1)
         if trail == self._trail:
             return
         self._trail = trail
-        for action in self.actions()[self._fixed_actions :]:
+        for action in self.actions():
             self.removeAction(action)
             action.deleteLater()
         for depth, step in enumerate(trail):
@@ -81,10 +74,3 @@ class DiagramBreadcrumb(QToolBar):
             ]
             ids.insert(0, max(outer, key=lambda id: id in visited, default=project.system.id))
         return [_TrailStep(id, diagram_title(project, project.diagram_by_id[id])) for id in ids]
-
-    def _list_diagrams(self) -> None:
-        project = self._workspace.project
-        self._diagram_menu.clear()
-        for diagram in project.diagrams:
-            title = diagram_title(project, diagram)[:60].replace("&", "&&")
-            self._diagram_menu.addAction(title, partial(self._workspace.enter, diagram.id))

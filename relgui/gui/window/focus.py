@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.inspector.inspector import SelectionInspector
-from relgui.gui.panels.tabs import ResultTabs, tab_of_setting
+from relgui.gui.panels.views import ProjectViews, view_of_setting
+from relgui.gui.window.docks import DockLayout
 from relgui.gui.window.summary_line import SummaryLine
 from relgui.gui.workspace import Workspace
 from relgui.model.problems import Problem
@@ -24,27 +25,29 @@ def focus_on(widget: QWidget) -> None:
 
 @dataclass(frozen=True)
 class WindowPanes:
-    """The four panes show one workspace, and the focus moves among them."""
+    """The panes show one workspace, and the focus moves among them."""
 
     workspace: Workspace
     canvas: DiagramCanvas
     inspector: SelectionInspector
     summary: SummaryLine
-    tabs: ResultTabs
+    views: ProjectViews
+    toolbar: QWidget
+    layout: DockLayout
 
     def focus_next(self) -> None:
         """Put the focus on the first widget of the next pane that the Tab key could reach."""
-        panes = [self.canvas, self.inspector, self.summary, self.tabs]
-        next_pane = panes[0]
-        if focused := QApplication.focusWidget():
-            for i, pane in enumerate(panes):
-                if pane is focused or pane.isAncestorOf(focused):
-                    next_pane = panes[(i + 1) % len(panes)]
-        for widget in (next_pane, *next_pane.findChildren(QWidget)):
-            if widget.isVisible() and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-                focus_on(widget)
-                return
-        focus_on(self.canvas)
+        docks = self.layout
+        panes = [self.canvas, docks.inspector, docks.tree, self.summary, docks.views, self.toolbar]
+        focused = QApplication.focusWidget() or self.toolbar
+        current = next((i for i, pane in enumerate(panes) if pane.isAncestorOf(focused)), -1)
+        for pane in (*panes[current + 1 :], self.canvas):
+            for widget in (pane, *pane.findChildren(QWidget)):
+                takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+                if takes_tab and widget.isVisible() and widget.isEnabled():
+                    widget.activateWindow()  # its dock may be floating
+                    focus_on(widget)
+                    return
 
     def go_to_problem(self, problem: Problem) -> None:
         """Take the user to the place where the problem can be corrected."""
@@ -52,16 +55,16 @@ class WindowPanes:
         if problem.node:
             workspace.reveal(problem.node)
             node = workspace.project.node_by_id.get(problem.node)
-            focus_on(self._widget_for_node(node, problem))
+            self._go_to_field(self._widget_for_node(node, problem))
         elif problem.diagram:
             workspace.enter(problem.diagram)
             workspace.select(TERMINALS)
             self.canvas.show_all()
             focus_on(self.canvas)
-        elif problem.setting and (tab := tab_of_setting(problem.setting)):
+        elif problem.setting and (view := view_of_setting(problem.setting)):
             if problem.setting == "simulation" and not workspace.project.simulation:
                 workspace.configure(_("Simulation"), simulation=Simulation())
-            self.tabs.go_to(tab)
+            self.views.go_to(view)
         elif problem.setting:
             workspace.select()
             fields = {
@@ -70,7 +73,12 @@ class WindowPanes:
                 "gamma": self.inspector.project.gamma,
                 "age": self.inspector.project.age,
             }
-            focus_on(fields[problem.setting])
+            self._go_to_field(fields.get(problem.setting, self.canvas))
+
+    def _go_to_field(self, field: QWidget) -> None:
+        if self.inspector.isAncestorOf(field):
+            self.layout.bring_up(self.layout.inspector)
+        focus_on(field)
 
     def _widget_for_node(self, node: Node | None, problem: Problem) -> QWidget:
         if isinstance(node, Junction) and problem.blocking:

@@ -3,14 +3,11 @@
 from functools import partial
 from typing import ClassVar
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import (
-    QFrame,
     QMainWindow,
-    QScrollArea,
-    QSplitter,
-    QWidget,
+    QStackedWidget,
 )
 
 from relgui.editing.freehand import as_cross_link
@@ -25,15 +22,19 @@ from relgui.gui.commands.export_commands import ExportCommands
 from relgui.gui.commands.file_commands import FileCommands
 from relgui.gui.importing.commands import ImportCommands, is_importable
 from relgui.gui.inspector.inspector import SelectionInspector
-from relgui.gui.panels.tabs import ResultTabs
+from relgui.gui.panels.views import ProjectViews
 from relgui.gui.widgets.fields import finish_typing
-from relgui.gui.widgets.layouts import column, holder, row
-from relgui.gui.window.breadcrumb import DiagramBreadcrumb
+from relgui.gui.widgets.layouts import column, holder
+from relgui.gui.widgets.scrolling import ScrollingPage
+from relgui.gui.window.canvas_area import CanvasArea
 from relgui.gui.window.diagram_menus import context_menu
+from relgui.gui.window.diagram_tree import DiagramTree
+from relgui.gui.window.docks import DockLayout
 from relgui.gui.window.focus import WindowPanes
 from relgui.gui.window.menu_targets import MenuTargets
 from relgui.gui.window.menus import build_menus
-from relgui.gui.window.palette import NodePalette
+from relgui.gui.window.problem_line import ProblemLine
+from relgui.gui.window.start_page import StartPage
 from relgui.gui.window.status_bar import StatusBar
 from relgui.gui.window.summary_line import SummaryLine
 from relgui.gui.window.toolbar import MainToolbar
@@ -56,27 +57,45 @@ class MainWindow(QMainWindow):
         self.exports = ExportCommands(workspace, self)
         self.imports = ImportCommands(workspace, self)
         self.edits = EditCommands(workspace, self.canvas)
-        self.toolbar = MainToolbar(workspace, self.edits)
-        self.breadcrumb = DiagramBreadcrumb(workspace)
+        self.toolbar = MainToolbar(workspace, self.edits, self.canvas)
+        self.area = CanvasArea(workspace, self.canvas)
         self.inspector = SelectionInspector(workspace, self.edits)
+        self.tree = DiagramTree(workspace)
         self.summary = SummaryLine(workspace)
-        self.tabs = ResultTabs(workspace, self.files.open_example)
+        self.views = ProjectViews(workspace)
+        self.start_page = StartPage()
         self.status = StatusBar()
+        self.problem_line = ProblemLine(workspace)
+        self._arrange()
         self.commands = WindowActions(workspace, self)
-        self._panes = WindowPanes(workspace, self.canvas, self.inspector, self.summary, self.tabs)
+        self._panes = WindowPanes(
+            workspace,
+            self.canvas,
+            self.inspector,
+            self.summary,
+            self.views,
+            self.toolbar,
+            self.docks,
+        )
         build_menus(self, self._menu_targets(), self.commands)
         self.toolbar.fill(self.commands.by_name)
-        self.nodes_palette = NodePalette(self.canvas, self.commands.by_name)
-        self._arrange()
+        self.toolbar.search.menu_bar = self.menuBar()
 
+        workspace.changed.connect(self._follow_project)
         workspace.changed.connect(self.status.clearMessage)
         workspace.status_message.connect(self.status.say)
         workspace.opened.connect(self.canvas.setFocus)
         for signal in (workspace.opened, workspace.history.cleanChanged, self.files.saved):
             signal.connect(self._show_title)
-        for source in (self.summary, self.tabs.problems):
+        for source in (self.problem_line, self.views.problems):
             source.problem_chosen.connect(self._panes.go_to_problem)
             source.mend_wanted.connect(self._make_two_way)
+        self.views.wanted.connect(self._show_views)
+        self.start_page.file_chosen.connect(self.files.open)
+        self.start_page.example_chosen.connect(self.files.open_example)
+        self.start_page.command_chosen.connect(lambda name: self.commands.by_name[name].trigger())
+        self.files.notice_wanted.connect(self.area.file_notice.say)
+        self.files.notice_outdated.connect(self.area.file_notice.hide)
         self.inspector.block.evidence.clicked.connect(self.commands.by_name["evidence"].trigger)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.setAcceptDrops(True)
@@ -117,7 +136,7 @@ class MainWindow(QMainWindow):
     def set_theme(self, name: str) -> None:
         apply_theme(name)
         for window in self.all_open():
-            window.tabs.repaint_all()
+            window.views.repaint_all()
             window.workspace.results_changed.emit()
 
     def set_language(self, code: str) -> None:
@@ -125,11 +144,12 @@ class MainWindow(QMainWindow):
         finish_typing()
         switch_language(code)
         for old in self.all_open():
+            old.docks.remember()
             new = MainWindow()
             new.restoreGeometry(old.saveGeometry())
             new.show()
             new.workspace.take_over(old.workspace)
-            new.tabs.setCurrentIndex(old.tabs.currentIndex())
+            new.views.take_over(old.views)
             new.autosave.flush()
             old.workspace.history.setClean()
             old.close()
@@ -140,9 +160,16 @@ class MainWindow(QMainWindow):
         else:
             trigger_by_place(event, self.findChildren(QAction))
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.files.look_at_disk()  # a shared folder may not announce its changes
+
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_discard())
         if event.isAccepted():
+            self.docks.remember()
+            self.files.let_go()
             self.autosave.stop()
             self.workspace.stop()
             if self.exports.sheet_window:
@@ -166,7 +193,7 @@ class MainWindow(QMainWindow):
             workspace=self.workspace,
             panes=self._panes,
             toolbar=self.toolbar,
-            breadcrumb=self.breadcrumb,
+            breadcrumb=self.area.breadcrumb,
             files=self.files,
             edits=self.edits,
             exports=self.exports,
@@ -180,22 +207,33 @@ class MainWindow(QMainWindow):
     def _arrange(self) -> None:
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
-        centre = column(self.breadcrumb, self.canvas)
+        self.status.addWidget(self.problem_line, 1)
+        centre = column(self.area, self.summary)
         centre.setSpacing(0)
-        left = _scroll_area(self.nodes_palette, self.nodes_palette.sizeHint().width() + 16)
-        right = holder(column(_scroll_area(self.inspector, 300), self.inspector.error_label))
-        right.setFixedWidth(300)
-        upper = row(left, centre, right)
-        upper.setSpacing(0)
-        lower = column(self.summary, self.tabs)
-        lower.setSpacing(0)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(holder(upper))
-        splitter.addWidget(holder(lower))
-        splitter.setSizes([3500, 3200])
-        self.setCentralWidget(splitter)
+        centre.setStretch(0, 1)
+        self.setCentralWidget(holder(centre))
+        self._lower_pages = QStackedWidget()
+        self._lower_pages.addWidget(self.start_page)
+        self._lower_pages.addWidget(self.views)
+        inspector = holder(
+            column(ScrollingPage(self.inspector, wraps=True), self.inspector.error_label)
+        )
+        self.docks = DockLayout(self, self.area, inspector, self.tree, self._lower_pages)
         screen_size = self.screen().availableSize()
         self.resize(min(1366, screen_size.width()), min(900, screen_size.height()))
+
+    def _follow_project(self) -> None:
+        """The start page is for a project that has nothing in it yet."""
+        project = self.workspace.project
+        self.docks.need_tree(len(project.diagrams) > 1)
+        if project.system.nodes or project.parameters:
+            self._lower_pages.setCurrentWidget(self.views)
+        elif self.workspace.history.isClean():
+            self._lower_pages.setCurrentWidget(self.start_page)
+
+    def _show_views(self) -> None:
+        self._lower_pages.setCurrentWidget(self.views)
+        self.docks.bring_up(self.docks.views)
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] — relgui")
@@ -213,13 +251,3 @@ class MainWindow(QMainWindow):
             self.workspace.apply(
                 _("Change direction"), as_cross_link(project, diagram, problem.node)
             )
-
-
-def _scroll_area(widget: QWidget, width: int) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setWidget(widget)
-    area.setFixedWidth(width)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    return area

@@ -12,12 +12,24 @@ from relgui.gui.application.theme import THEMES
 from relgui.gui.commands.actions import WindowActions
 from relgui.gui.commands.file_commands import recent_files
 from relgui.gui.commands.side_windows import show_manual
-from relgui.gui.panels.tabs import TAB_TITLES
+from relgui.gui.panels.views import PURPOSES, VIEWS
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.window.diagram_menus import fill_build_menu, fill_edit_menu, fill_what_if_menu
 from relgui.gui.window.menu_targets import MenuTargets
 from relgui.text.catalogue import LANGUAGES, _, language
 from relgui.version import VERSION
+
+_VIEW_KEYS = {
+    "curves": "Ctrl+1",
+    "indices": "Ctrl+2",
+    "working": "Ctrl+3",
+    "paths_and_cuts": "Ctrl+4",
+    "importance": "Ctrl+5",
+    "allocation": "Ctrl+6",
+    "redundancy": "Ctrl+7",
+    "optimisation": "Ctrl+8",
+    "spares": "Ctrl+9",
+}
 
 
 def build_menus(window: QMainWindow, targets: MenuTargets, actions: WindowActions) -> None:
@@ -74,18 +86,29 @@ def _fill_view_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -
     add(_("Zoom out"), "Ctrl+-", partial(canvas.zoom_by, 0.8))
     add(_("Fit to window"), "Ctrl+0 Ctrl+Shift+H", canvas.show_all, "fit")
     add(_("Up to the outer diagram"), "Alt+Up", targets.breadcrumb.go_up)
-    add(_("Next pane"), "F6", targets.panes.focus_next)
     menu.addSeparator()
-    for number, name in enumerate(TAB_TITLES, 1):
-        title = TAB_TITLES[name]
-        keys = f"Ctrl+{number}" if number < 10 else ""
-        add(_(title), keys, partial(targets.panes.tabs.go_to, name))
+    layout = targets.panes.layout
+    add(_("Hide or show all panes"), "F11", layout.toggle_all, "panes")
+    add(_("Next pane"), "F6", targets.panes.focus_next)
+    menu.addMenu(_("Panes")).addActions([dock.toggleViewAction() for dock in layout.docks])
+    add(_("Reset layout"), "", layout.reset, "reset_layout")
+    menu.addSeparator()
+    _offer_views(menu, targets, actions)
     menu.addSeparator()
     themes = {key: _(title) for key, title in THEMES.items()}
     theme = str(settings().value("theme", "system"))
     _offer_setting(menu.addMenu(_("Theme")), actions, "theme", themes, theme, targets.set_theme)
     languages = menu.addMenu(_("Language"))
     _offer_setting(languages, actions, "language", LANGUAGES, language(), targets.set_language)
+
+
+def _offer_views(menu: QMenu, targets: MenuTargets, actions: WindowActions) -> None:
+    """The menu has every view, also those that the pane does not offer for this project."""
+    groups = {purpose: menu.addMenu(_(title)) for purpose, title in PURPOSES.items()}
+    for name, view in VIEWS.items():
+        show = partial(targets.panes.views.go_to, name)
+        action = actions.add(groups[view.purpose], _(view.title), _VIEW_KEYS.get(name, ""), show)
+        action.setData(view.title)  # the search finds it by its English title too
 
 
 def _offer_setting(

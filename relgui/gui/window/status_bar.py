@@ -4,12 +4,15 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from relgui.gui.application.workers import BackgroundJob, running_jobs
+from relgui.text.catalogue import _
 
 
 class StatusBar(QStatusBar):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(sizeGripEnabled=False)
+        self.setFixedHeight(self.fontMetrics().height() + 9)  # whatever it shows, nothing jumps
         self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName(_("Calculating…"))
         self.progress.setFixedSize(160, 14)
         self.addPermanentWidget(self.progress)
         self.progress.hide()

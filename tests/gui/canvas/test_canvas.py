@@ -26,7 +26,7 @@ def wired(user, text):
 
 def test_a_block_dropped_on_a_wire_goes_into_it(user):
     user.drag("in", "out")
-    user.drag(user.window.nodes_palette.buttons[NodeKind.BLOCK], (200, 4))
+    user.drag(user.window.toolbar.buttons[NodeKind.BLOCK], (200, 4))
     user.double_click((500, 100))
     user.drag("2", (500, 0))
     assert wired(user, "in>1>2>out")
@@ -35,7 +35,7 @@ def test_a_block_dropped_on_a_wire_goes_into_it(user):
 
 
 def test_a_click_on_the_palette_then_one_on_the_canvas(user):
-    user.click(user.window.nodes_palette.buttons[NodeKind.VOTE])
+    user.click(user.window.toolbar.buttons[NodeKind.VOTE])
     user.click((300, -60))
     assert user.project.system.nodes == (Junction("j1", at=(300, -60), k=2),)
 
@@ -47,7 +47,7 @@ def test_escape_cancels_any_gesture(user, start):
     formula(user, "1*2")
     user.press("Esc")
     before = user.project
-    start = user.window.nodes_palette.buttons.get(start, start)
+    start = user.window.toolbar.buttons.get(start, start)
     user.drag(start, (300, 80), meanwhile=lambda: user.press("Esc"))
     assert user.project is before
     assert user.canvas.diagram_scene.schematic.boxes["1"].at == (120, 0)
@@ -120,7 +120,7 @@ def test_copy_paste_and_mirrors(user):
 def test_the_one_way_hint_is_mended_in_one_click(user):
     user.open(case("bridge-one-way"))
     assert "P = 0.97119" in user.answer()
-    user.click(user.window.summary.mend)
+    user.click(user.window.problem_line.mend)
     assert "P = 0.97848" in user.answer()
 
 
@@ -133,8 +133,8 @@ def test_hierarchy(user):
     assert user.workspace.results.subsystems["S1"][0] == pytest.approx(0.7662263 / 0.7935807)
     user.double_click("S1")
     assert "3" in user.canvas.diagram_scene.schematic.boxes
-    crumbs = user.window.breadcrumb
-    user.click(crumbs.widgetForAction(crumbs.actions()[2]))
+    crumbs = user.window.area.breadcrumb
+    user.click(crumbs.widgetForAction(crumbs.actions()[0]))
     assert user.workspace.nodes == {"S1"}
     user.press("Ctrl+Shift+G")
     assert len(user.project.diagrams) == 1
@@ -147,13 +147,13 @@ def test_what_if_and_the_baseline(user):
     user.click("1")
     user.press("X")
     user.answer()
-    assert "failed:  P = 0.8829 " in user.window.summary.comparison.text()
+    assert "failed:  P = 0.8829 " in user.window.area.comparison.text()
     assert user.canvas.diagram_scene.live == {"in", "out", *"2345abc"}
     user.press("Shift+X")
     user.click("3")
     user.press("Del")
     assert "P = 0.9639 " in user.answer()
-    assert "ΔP = -0.01458" in user.window.summary.comparison.text()
+    assert "ΔP = -0.01458" in user.window.area.comparison.text()
 
 
 def test_the_context_menu_acts_on_what_is_under_the_pointer(user):

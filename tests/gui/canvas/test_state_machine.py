@@ -63,7 +63,7 @@ def test_random_editing(user):
             (x, y), (u, v) = (
                 rng.choice(sorted(workspace.diagram.positions.values())) for _ in "ab"
             )
-            start = user.window.nodes_palette.buttons[kind] if kind else (x + dx, y)
+            start = user.window.toolbar.buttons[kind] if kind else (x + dx, y)
             user.drag(start, (u + rng.choice([0, -70]), v + rng.choice([0, 40])))
 
         @rule()

@@ -22,7 +22,7 @@ def clipboard():
 def test_plots_overlay_read_out_and_log_scale(user):
     user.open(case("lab3-series"))
     user.click("1")
-    user.click(user.window.inspector.element.flags["overlay"].mapTo(user.window, QPoint(8, 10)))
+    user.click(user.window.inspector.marks.flags["overlay"].mapTo(user.window, QPoint(8, 10)))
     plots = user.tab("curves")
     chart = plots.charts["P"]
     t, P = chart.lines[1].getData()
@@ -123,8 +123,8 @@ def test_a_mistyped_number_changes_nothing_even_after_a_pause(user):
 def test_past_the_limit_one_click_gives_a_labelled_estimate(user):
     with patch.object(frontier, "MAX_LEVEL_NODES", 20):
         user.open(grid(6, 0.9))
-        assert "memory limit" in user.window.summary.notice.text()
-        user.click(user.window.summary.go)
+        assert "memory limit" in user.window.problem_line.notice.text()
+        user.click(user.window.problem_line.go)
         assert user.answer().startswith("Monte Carlo estimate, not exact: P ≈ 0.999")
 
 

@@ -86,7 +86,7 @@ def test_one_key_gives_a_cold_spare_and_the_inspector_does_the_rest(user, tmp_pa
 
 def test_a_group_from_the_palette_with_a_warm_ageing_spare(user, tmp_path):
     user.drag("in", "out")
-    user.drag(user.window.nodes_palette.buttons[NodeKind.STANDBY], (300, 0))
+    user.drag(user.window.toolbar.buttons[NodeKind.STANDBY], (300, 0))
     page = user.window.inspector.group
     for editor, scale in ((page.life, "1000"), (page.idle, "2000")):
         if editor is page.idle:
@@ -111,7 +111,7 @@ def test_repair(user, tmp_path):
     assert user.answer().startswith("K = 0.999804     downtime 1.717 h a year")
     user.workspace.configure("", question="mission")
     assert user.answer().startswith("Without repair:")
-    assert "K = 0.99980396" in user.window.summary.comparison.text()
+    assert "K = 0.99980396" in user.window.area.comparison.text()
     assert "51500" in user.tab("repair").page.toPlainText()
     assert "Mean time to first failure, with repair 51500 h" in sheet_text(user.project, tmp_path)
 

@@ -197,6 +197,6 @@ def test_shortcuts_on_a_russian_layout(user, focus):
     if focus == "field":
         user.press("Ctrl+F")
         press("Ы")
-        assert user.window.toolbar.finder.text() == "ы" and len(user.project.blocks) == 5
+        assert user.window.toolbar.search.text() == "ы" and len(user.project.blocks) == 5
     press("Я", Qt.KeyboardModifier.ControlModifier)
     assert not user.project.blocks

@@ -15,7 +15,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     window = user.window
     user.drag("in", (120, -80))
     user.drag("in", (120, 80))
-    user.drag(window.nodes_palette.buttons[NodeKind.BLOCK], (280, 0))
+    user.drag(window.toolbar.buttons[NodeKind.BLOCK], (280, 0))
     user.drag(user.port("1"), (440, -80))
     user.drag(user.port("2"), (440, 80))
     user.drag(user.port("4"), (600, 0))

@@ -1,0 +1,98 @@
+"""The page that the inspector shows while nothing is selected."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QMessageBox
+
+from relgui.editing.time_units import converted_to
+from relgui.errors import InputError
+from relgui.gui.inspector.form import fill_choices
+from relgui.gui.inspector.page import InspectorPage
+from relgui.gui.widgets.fields import number_text
+from relgui.gui.widgets.message_box import ask
+from relgui.gui.widgets.text_area import TextArea
+from relgui.gui.workspace import Workspace
+from relgui.model.project import Node
+from relgui.text.arithmetic import parse_value
+from relgui.text.catalogue import _
+from relgui.text.quantities import optional_time, units_in
+from relgui.text.units import TIME_UNITS, time_unit
+
+_Button = QMessageBox.StandardButton
+
+
+class ProjectPage(InspectorPage):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.title = self.field(_("Title"), partial(self._set, "title", str.strip))
+        self.task = TextArea(partial(self._set, "task", str))
+        self.task.setPlaceholderText(_("The task, or what the system is"))
+        self.task.setAccessibleName(_("Task"))
+        self.add(self.task)
+        self.unit = self.choice(_("Time unit"), self._choose_unit)
+        self.unit.setToolTip(_("A time or a rate that is typed without a unit is in this one."))
+        self.gamma = self.field("γ, %", partial(self._set, "gamma", parse_value))
+        self.age = self.field(_("Already worked"), partial(self._set, "age", optional_time))
+        self.age.setToolTip(_("For the chance to survive the mission after working this long."))
+        self._ageing = self.feature(_("Time already worked"), self.age)
+        self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
+
+    def fill(self, selected: list[Node]) -> bool:
+        project = self.workspace.project
+        self.title.show_value(project.title)
+        self.task.show_value(project.task)
+        self.task.setFixedHeight(200 if len(project.task) > 100 else 60)
+        units = dict.fromkeys([*TIME_UNITS, project.time_unit])
+        fill_choices(self.unit, [(time_unit(unit), unit) for unit in units], project.time_unit)
+        self.gamma.show_value(number_text(project.gamma))
+        self.age.show_value(number_text(project.age))
+        self.show_feature(self._ageing, project.age is not None)
+        self.diagram_name.show_value(self.workspace.diagram.name)
+        self.show_row(self.diagram_name, len(project.diagrams) > 1)
+        return not selected and not self.workspace.links
+
+    def _set(self, key: str, parse: Callable[[Any], Any], text: object, merge: object) -> None:
+        self.workspace.configure(_("Change the project"), merge, **{key: parse(text)})
+
+    def _choose_unit(self, index: int) -> None:
+        project, unit = self.workspace.project, self.unit.itemData(index)
+        if unit == project.time_unit:
+            return
+        names = {"old": time_unit(project.time_unit), "new": time_unit(unit)}
+        answer = _Button.No
+        has_data = any(diagram.nodes for diagram in project.diagrams)
+        if units_in(project.time_unit, unit) and has_data:
+            answer = self._ask_to_convert(**names)
+        if answer == _Button.Yes:
+            try:
+                self.workspace.apply(_("Convert the unit of time"), converted_to(project, unit))
+            except InputError as error:
+                self.refused.emit(f"{error} {_('Nothing is changed.')}")
+        elif answer == _Button.No:
+            self.workspace.configure(_("Change the project"), time_unit=unit)
+            self.workspace.status_message.emit(
+                _("The numbers are as they were, and now mean “{new}”, not “{old}”.", **names)
+            )
+        self.unit.setCurrentIndex(self.unit.findData(self.workspace.project.time_unit))
+
+    def _ask_to_convert(self, old: str, new: str) -> QMessageBox.StandardButton:
+        question = _(
+            "Convert all times and rates from “{old}” to “{new}”? That keeps the results. "
+            "Relabelling keeps the numbers, and changes what they mean.",
+            old=old,
+            new=new,
+        )
+        if self.workspace.project.parameters:
+            question += " " + _("Parameters keep their values; expressions gain the factor.")
+        buttons = {
+            _Button.Yes: _("Convert"),
+            _Button.No: _("Only relabel"),
+            _Button.Cancel: _("Cancel"),
+        }
+        return ask(self, question, buttons)
+
+    def _rename_diagram(self, text: str, merge: object) -> None:
+        self.workspace.apply(_("Rename"), replace(self.workspace.diagram, name=text.strip()), merge)

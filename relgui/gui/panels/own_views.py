@@ -1,0 +1,16 @@
+"""The studies whose views have an interaction of their own. The rest share one view."""
+
+# Each is a module of this package, and a class in it.
+OWN_VIEWS = {
+    "curves": "plots.PlotsPanel",
+    "indices": "table.TablePanel",
+    "working": "working.WorkingPanel",
+    "paths_and_cuts": "paths_and_cuts.PathsAndCutsPanel",
+    "importance": "importance.ImportancePanel",
+    "allocation": "allocation.AllocationPanel",
+    "redundancy": "redundancy.RedundancyPanel",
+    "optimisation": "optimiser.OptimiserPanel",
+    "spares": "spares.SparesPanel",
+    "simulation": "simulation.SimulationPanel",
+    "sweep": "parameters.ParametersPanel",
+}

@@ -1,0 +1,39 @@
+"""The toolbar's icons. They are drawn in resources/icons.svg, and take the theme's colours."""
+
+from functools import cache
+from importlib.resources import files
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+from relgui.gui.application.theme import ColourTheme, theme
+
+ICON_SIZE = 24
+
+
+def icon(name: str) -> QIcon:
+    return _icon(name, theme())
+
+
+@cache
+def _icon(name: str, colours: ColourTheme) -> QIcon:
+    drawn = QIcon()
+    for scale in (1, 2, 3):
+        pixmap = QPixmap(ICON_SIZE * scale, ICON_SIZE * scale)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        renderer = _renderer(colours)
+        with QPainter(pixmap) as painter:
+            painter.scale(scale, scale)
+            # All the icons lie on one square, and each keeps its own place in it.
+            renderer.render(painter, name, QRectF(renderer.boundsOnElement(name)))
+        drawn.addPixmap(pixmap)
+    return drawn
+
+
+@cache
+def _renderer(colours: ColourTheme) -> QSvgRenderer:
+    drawing = (files("relgui.resources") / "icons.svg").read_text("utf-8")
+    for own, themed in (("black", colours.ink), ("white", colours.field), ("blue", colours.accent)):
+        drawing = drawing.replace(f'"{own}"', f'"{themed}"')
+    return QSvgRenderer(drawing.encode())

@@ -1,0 +1,35 @@
+"""A page that scrolls when it has too little room, and so never pushes its neighbours aside."""
+
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+
+
+class ScrollingPage(QScrollArea):
+    """Qt's own resizing gives a page with wrapped text its preferred height, not its least.
+
+    A page that `wraps` is never wider than its room, and grows downwards.
+    """
+
+    def __init__(self, page: QWidget, wraps: bool = False) -> None:
+        super().__init__()
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._wraps = wraps
+        self.setWidget(page)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_page()
+        super().resizeEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self._fit_page()
+        return super().eventFilter(watched, event)
+
+    def _fit_page(self) -> None:
+        if page := self.widget():
+            room, least = self.viewport().size(), page.minimumSizeHint()
+            if self._wraps:
+                least = QSize(0, max(least.height(), page.heightForWidth(room.width())))
+            page.resize(room.expandedTo(least))

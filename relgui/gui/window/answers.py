@@ -1,0 +1,93 @@
+"""The project's answer in a line, and the lines that compare it with others."""
+
+from relgui.analysis.downtime import LongRun
+from relgui.analysis.repair import annual_downtime
+from relgui.analysis.results import ReliabilityIndices, Results
+from relgui.model.project import Project
+from relgui.report.results.downtime import availability_headline, why_no_availability
+from relgui.report.results.tables import estimate_text
+from relgui.report.results.verdict import headline
+from relgui.text.availability import format_downtime
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_number, format_probability
+
+
+def answer_text(results: Results | None) -> str:
+    if results is None:
+        return _("Calculating…")
+    if results.long_run:
+        return _long_run_text(results.long_run)
+    if reason := why_no_availability(results):
+        return reason
+    if results.indices:
+        text = _indices_text(results.project, results.indices)
+        if results.repair:
+            return f"{_('Without repair')}:  {text}"
+        return text
+    if results.estimate:
+        return estimate_text(results.estimate)
+    return _("No result yet")
+
+
+def _indices_text(project: Project, indices: ReliabilityIndices) -> str:
+    return "     ".join(headline(project, indices))
+
+
+def _long_run_text(long_run: LongRun) -> str:
+    return "     ".join(availability_headline(long_run))
+
+
+def _availability_comparisons(results: Results, long_run: LongRun) -> list[str]:
+    lines = []
+    if marked := results.what_if_long_run:
+        lines.append(f"{_('With the marked blocks failed')}:  {_long_run_text(marked)}")
+    if baseline := results.baseline_long_run:
+        saved = baseline.downtime - long_run.downtime
+        change = _("saved since: {downtime}", downtime=format_downtime(saved))
+        if saved < 0:
+            change = _("added since: {downtime}", downtime=format_downtime(-saved))
+        lines.append(f"{_('Baseline')}:  {_long_run_text(baseline)}     {change}")
+    elif results.baseline:
+        lines.append(f"{_('Baseline')}:  {_('it has no steady availability')}")
+    return lines
+
+
+def _reliability_gain(baseline: ReliabilityIndices, current: ReliabilityIndices) -> float:
+    """Give ΔP = P − P₀ = Q₀ − Q. The smaller of P and Q is used, since it keeps more digits."""
+    if current.Q < 0.5:
+        return baseline.Q - current.Q
+    return current.P - baseline.P
+
+
+def comparison_lines(results: Results) -> list[str]:
+    if results.long_run:
+        return _availability_comparisons(results, results.long_run)
+    lines = []
+    if results.project.asks_availability and results.indices:
+        lines.append(f"{_('Without repair')}:  {_indices_text(results.project, results.indices)}")
+    if results.repair and (steady := results.repair.indices.availability):
+        downtime = format_number(annual_downtime(results.repair.indices))
+        text = _(
+            "With repair:  steady availability K = {K};  downtime {hours} h a year",
+            K=format_probability(*steady, 9),
+            hours=downtime,
+        )
+        lines.append(text)
+    if results.what_if_indices:
+        text = _indices_text(results.project, results.what_if_indices)
+        lines.append(f"{_('With the marked blocks failed')}:  {text}")
+    if results.baseline_indices and results.indices:
+        text = _indices_text(results.project, results.baseline_indices)
+        gain = _reliability_gain(results.baseline_indices, results.indices)
+        sign = "+" if gain > 0 else ""
+        lines.append(f"{_('Baseline')}:  {text}     ΔP = {sign}{format_number(gain, 4)}")
+    return lines
+
+
+def short_answer(results: Results) -> str:
+    """Give the leading index alone, as a subsystem's box shows its own."""
+    if long_run := results.long_run:
+        return f"K = {format_probability(long_run.K, long_run.U, 4)}"
+    if (indices := results.indices) and not indices.error:
+        return f"P = {format_probability(indices.P, indices.Q, 4)}"
+    return ""
