@@ -17,11 +17,13 @@ from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.document_view import DocumentView
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
-from relgui.report.document.formula import Equation
+from relgui.report.document.equation import Equation
+from relgui.report.document.numbering import numbered
 from relgui.report.document.parts import DocumentPart, Heading, PlotGrid, Table, WorkingStep
 from relgui.report.writers.plain_text import separated_text
 from relgui.studies.study import StepwiseStudy, Study, StudySubject
 from relgui.text.catalogue import _
+from relgui.text.markup import typesetting
 
 
 class DocumentPanel(StudyPanel):
@@ -49,7 +51,8 @@ class DocumentPanel(StudyPanel):
         return self._steps[self.steps.currentRow()]
 
     def compute(self, subject: StudySubject) -> list[WorkingStep]:
-        return self.study.steps(super().compute(subject), subject.project)
+        with typesetting():
+            return self.study.steps(super().compute(subject), subject.project)
 
     def present(self, content: list[WorkingStep]) -> None:
         current = max(0, min(self.steps.currentRow(), len(content) - 1))
@@ -89,7 +92,7 @@ class DocumentPanel(StudyPanel):
     def _copy(self, write: Callable[[Equation], str]) -> None:
         texts = (
             write(part) if isinstance(part, Equation) else separated_text([part.header, *part.rows])
-            for part in self.step.parts
+            for part in numbered(self.step.parts)
             if isinstance(part, Equation | Table)
         )
         QGuiApplication.clipboard().setText("\n".join(texts))

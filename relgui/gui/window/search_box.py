@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QModelIndex, QRect, Qt, QTimer
+from PySide6.QtCore import QModelIndex, QRect, Qt
 from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QCompleter,
@@ -146,5 +146,4 @@ class SearchBox(QLineEdit):
         self.clear()
         self._search()
         self._canvas.setFocus()
-        # Later, so that a dialog does not open while the list still holds the keyboard.
-        QTimer.singleShot(0, self, entry.go)
+        entry.go()

@@ -5,7 +5,7 @@ from builders import CASES, case, links
 from driver import User
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication
 
 from relgui.editing.freehand import NodeKind
 from relgui.gui.application.examples import EXAMPLES
@@ -179,8 +179,10 @@ def test_a_dropped_file_opens_and_is_remembered(user):
 
 
 @pytest.mark.parametrize("index", range(len(EXAMPLES)))
-def test_each_example_opens_from_the_welcome_without_problems(user, index):
-    user.click(user.tabs.welcome.findChildren(QPushButton)[index])
+def test_each_example_opens_from_the_start_page_without_problems(user, index):
+    examples = user.window.start_page.examples
+    examples.scrollToItem(examples.item(index))
+    user.click(user.cell(examples, index))
     answer = user.answer()
     assert answer.startswith("K = 0." if user.project.asks_availability else "P = 0.")
     assert not user.workspace.results.problems

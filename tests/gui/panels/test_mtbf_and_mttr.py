@@ -57,8 +57,10 @@ def test_the_words_appear_with_repair(user):
 
 def test_a_window_a_storage_rate_and_an_age_take_units(user):
     user.open(project([rated("a", 1e-3)], "in>a>out"))
+    user.add_feature("Time already worked")
     enter(user, user.window.inspector.project.age, "1 yr")
     user.click("a")
+    user.add_feature("Working window")
     enter(user, user.window.inspector.duty.works, "30 min; 2 d")
     enter(user, user.window.inspector.duty.storage, "20 FIT")
     (block,) = user.project.blocks

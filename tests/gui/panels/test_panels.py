@@ -74,10 +74,13 @@ def test_cuts_and_importance_show_on_the_canvas(user):
     user.click(user.cell(sets.grid, 1))
     assert user.workspace.highlighted == {"1", "2"}
     panel = user.tab("importance")
+    assert panel.measure.currentData() == "criticality"
+    panel.measure.setCurrentIndex(panel.measure.findData("significance"))
+    assert panel.grid.model().index(0, 0).data() == panel.chart.figure.names[0] == "7"
     assert user.workspace.tints["7"] == 1 > user.workspace.tints["8"]
-    assert panel.chart.series[0].opts["height"][0] == pytest.approx(0.861733, abs=1e-6)
+    assert panel.chart.figure.series[0][1][0] == pytest.approx(0.861733, abs=1e-6)
     header = panel.grid.horizontalHeader()
-    user.click(header.mapTo(user.window, QPoint(header.sectionPosition(1) + 30, 8)))
+    user.click(header.mapTo(user.window, QPoint(header.sectionPosition(2) + 30, 8)))
     assert panel.grid.model().index(0, 0).data() == "8"
     user.tab("problems")
     assert not user.workspace.tints

@@ -60,6 +60,8 @@ def test_duty_and_factors(user, tmp_path):
     user.open(project([rated("a", 8.04e-7)], "in>a>out", time=2879.42))
     user.click("a")
     duty = user.window.inspector.duty
+    user.add_feature("Load and environment factors")
+    user.add_feature("Working window")
     for field, text in ((duty.load, "2"), (duty.works, "0; 2,42"), (duty.storage, "3.2e-8")):
         enter(user, field, text)
     assert "P = 0.999904" in user.answer()
@@ -105,6 +107,7 @@ def test_repair(user, tmp_path):
     user.open(project([rated("a", 1e-3, count=2, need=1)], "in>a>out"))
     user.click("a")
     page = user.window.inspector.element
+    user.add_feature("Repair")
     choose(user, page.repair.form, "Mean time, MTTR")
     enter(user, page.repair.values[0], "10")
     enter(user, page.crews, "1")
