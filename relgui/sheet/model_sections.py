@@ -1,6 +1,6 @@
 """The sections that describe the model: the task, the diagrams, the data and their evidence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from relgui.analysis.results import Results
 from relgui.drawing.layout import with_positions
@@ -8,7 +8,7 @@ from relgui.drawing.shapes import picture
 from relgui.model.naming import diagram_title
 from relgui.model.project import Project
 from relgui.progress import checkpoint
-from relgui.report.document.parts import DocumentPart, Paragraph, PictureRow, Table
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, PictureRow, Table
 from relgui.report.inputs.inputs_table import inputs_notes, inputs_table, vote_notes
 from relgui.report.results.tables import subsystem_captions
 from relgui.text.arithmetic import worked_out
@@ -17,6 +17,14 @@ from relgui.text.markup import reference
 
 # These sections call a named block by a number in their formulas and states.
 _SECTIONS_WITH_SYMBOLS = {"working", "states", "repair"}
+
+
+def titled(title: str, parts: Iterable[DocumentPart]) -> list[DocumentPart]:
+    """A section that has nothing to say has no heading either."""
+    body = list(parts)
+    if not body:
+        return []
+    return [Heading(title), *body]
 
 
 def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
@@ -62,8 +70,6 @@ def input_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
             notes += vote_notes(project)
         yield Paragraph(" ".join(notes))
         yield table
-    else:
-        yield Paragraph(_("The diagram has no blocks."))
 
 
 def evidence_parts(project: Project) -> Iterator[DocumentPart]:

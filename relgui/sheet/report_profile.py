@@ -9,7 +9,7 @@ from relgui.report.results.assumptions import assumption_parts
 from relgui.report.results.tables import depends_on_time, mission_text
 from relgui.report.results.verdict import answer_parts, paragraphs_of, warning_parts
 from relgui.report.results.weak_points import weak_points
-from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts
+from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts, titled
 from relgui.sheet.study_sections import StudySection
 from relgui.text.catalogue import _
 
@@ -34,12 +34,12 @@ def report_parts(
     findings = [*weak_points(results), *(text for each in sections for text in each.findings)]
     if findings:
         yield BulletList(findings)
-    if task and not is_short:
-        yield from (Heading(_("Task")), *task)
+    if not is_short:
+        yield from titled(_("Task"), task)
     if "diagrams" in chosen:
-        yield from (Heading(_("Diagram")), *diagram_parts(results, chosen))
+        yield from titled(_("Diagram"), diagram_parts(results, chosen))
     if "inputs" in chosen:
-        yield from (Heading(_("Input data")), *input_parts(results, chosen))
+        yield from titled(_("Input data"), input_parts(results, chosen))
     if "evidence" in chosen:
         yield from evidence_parts(project)
     for section in sections:
@@ -48,8 +48,7 @@ def report_parts(
     if "task" in chosen:
         yield Heading(_("Failure criterion and assumptions"))
         yield from assumption_parts(results, with_repair="repair" not in chosen)
-    if conclusion := paragraphs_of(project.sheet.conclusion):
-        yield from (Heading(_("Conclusion")), *conclusion)
+    yield from titled(_("Conclusion"), paragraphs_of(project.sheet.conclusion))
     yield from _appendices(sections)
 
 

@@ -9,7 +9,7 @@ from relgui.report.results.assumptions import assumption_parts
 from relgui.report.results.conclusion import composed_conclusion
 from relgui.report.results.tables import depends_on_time, mission_text, time_text
 from relgui.report.results.verdict import answer_parts, paragraphs_of, requirements, warning_parts
-from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts
+from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts, titled
 from relgui.sheet.study_sections import StudySection
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
@@ -21,8 +21,8 @@ def solution_parts(
     results: Results, chosen: set[str], sections: list[StudySection]
 ) -> Iterator[DocumentPart]:
     project = results.project
-    if "task" in chosen and (task := paragraphs_of(project.task)):
-        yield from (Heading(_("Task")), *task)
+    if "task" in chosen:
+        yield from titled(_("Task"), paragraphs_of(project.task))
     if "inputs" in chosen:
         yield Heading(_("Given"))
         yield from input_parts(results, chosen)
@@ -31,7 +31,7 @@ def solution_parts(
         sought = [*_sought(results), *(each.sought for each in sections if each.sought)]
         yield from (Heading(_("Find")), BulletList(_as_one_sentence(sought)))
     if "diagrams" in chosen:
-        yield from (Heading(_("Diagram")), *diagram_parts(results, chosen))
+        yield from titled(_("Diagram"), diagram_parts(results, chosen))
     if "task" in chosen:
         yield Heading(_("Failure criterion and assumptions"))
         yield from assumption_parts(results, with_repair="repair" not in chosen)
@@ -44,9 +44,8 @@ def solution_parts(
     if findings := [text for section in sections for text in section.findings]:
         yield BulletList(findings)
     yield from warning_parts(results)
-    conclusion = paragraphs_of(project.sheet.conclusion)
-    if conclusion := conclusion or paragraphs_of(" ".join(composed_conclusion(results))):
-        yield from (Heading(_("Conclusion")), *conclusion)
+    conclusion = project.sheet.conclusion.strip() or " ".join(composed_conclusion(results))
+    yield from titled(_("Conclusion"), paragraphs_of(conclusion))
 
 
 def _given_conditions(results: Results) -> Iterator[str]:

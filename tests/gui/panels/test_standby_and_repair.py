@@ -1,12 +1,14 @@
 import pypdfium2
 import pytest
 from builders import case, project, rated
+from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
 
 from relgui.editing.freehand import NodeKind
 from relgui.formats import rbd
 from relgui.gui.window.focus import focus_on
 from relgui.laws import Exponential, Mixture, Part, Weibull
+from relgui.model.sheet_settings import Sheet
 from relgui.sheet.export import export_sheet
 
 
@@ -28,6 +30,7 @@ def enter(user, field, text):
 
 
 def sheet_text(model, tmp_path):
+    model = replace(model, sheet=Sheet(profile="full"))
     export_sheet(rbd.decode(rbd.encode(model)), tmp_path / "sheet.pdf")
     pdf = pypdfium2.PdfDocument((tmp_path / "sheet.pdf").read_bytes())
     return " ".join(" ".join(page.get_textpage().get_text_range() for page in pdf).split())
