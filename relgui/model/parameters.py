@@ -114,8 +114,9 @@ def gives_a_count(project: Project, name: str) -> bool:
     counts: dict[str, float] = {}
 
     def note(number: Any) -> float:
+        text = number.expression
         if isinstance(number, int):
-            counts[number.expression] = number
+            counts[text] = number
         return number
 
     _map_computed(project.diagrams, note)

@@ -1,7 +1,7 @@
 """Goal seek: the value of a parameter, of some rates or of a count at which an index is met."""
 
 from collections.abc import Collection, Iterator, Mapping
-from typing import Any, cast
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -39,7 +39,7 @@ def _read_until(text: str) -> tuple[IndexKey, str]:
             keys=", ".join(INDICES),
         )
         raise InputError(example)
-    return cast(IndexKey, key), goal
+    return key, goal
 
 
 class SeekStudy(Study[SoughtValue]):
@@ -162,7 +162,7 @@ def sought_json(sought: SoughtValue) -> dict[str, Any]:
         "goal": sought.wanted,
         "value": int(found.value) if sought.varied.whole else found.value,
         "value_error": sought.value_error,
-        "achieved": found.index.value,
+        "achieved": found.result.value,
         "other_values": list(sought.others),
     }
     if seek.vary == "rates":

@@ -37,7 +37,7 @@ class VariedQuantity(NamedTuple):
 
 class Trial(NamedTuple):
     value: float
-    index: IndexValue
+    result: IndexValue
 
 
 @dataclass(frozen=True)

@@ -127,15 +127,15 @@ def test_a_goal_that_is_met_twice(share):
 
 def test_a_goal_out_of_reach_gives_the_limit():
     peak = seek(ONE_BLOCK, "f", 0.004)
-    assert not peak.found and peak.nearest.index.value == pytest.approx(0.01 / math.e)
+    assert not peak.found and peak.nearest.result.value == pytest.approx(0.01 / math.e)
     for vary, of, place in (
         ("parameter", "x", "at x = 0"),
         ("rates", "2", "as k → 0"),
         ("units", "2", "as n → ∞"),
     ):
         sought = seek(PAPER, "gamma_life", 20_000, vary, of)
-        assert sought.nearest.index.value == pytest.approx(-math.log(0.8) / 2e-5, rel=1e-9) or (
-            vary == "units" and sought.nearest.index.value <= -math.log(0.8) / 2e-5
+        assert sought.nearest.result.value == pytest.approx(-math.log(0.8) / 2e-5, rel=1e-9) or (
+            vary == "units" and sought.nearest.result.value <= -math.log(0.8) / 2e-5
         )
         assert "cannot be reached" in answer_text(sought) and place in answer_text(sought)
 

@@ -15,7 +15,7 @@ from relgui.model.distinct_names import node_name
 from relgui.model.goals import RATE_INDICES, TIME_INDICES, GoalSeek, IndexKey
 from relgui.model.project import Block, Element, Project, Standby
 from relgui.report.document.parts import Table
-from relgui.synthesis.goal_seek import SoughtValue, Trial
+from relgui.synthesis.goal_seek import SoughtValue
 from relgui.text.approximate import format_approximate, format_approximate_probability
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
@@ -74,7 +74,7 @@ def index_text(sought: SoughtValue, index: IndexValue) -> str:
 
 def wanted_index(sought: SoughtValue) -> IndexValue:
     trial = sought.found or sought.nearest
-    if trial and trial.index.complement is not None:
+    if trial and trial.result.complement is not None:
         return IndexValue(sought.wanted, 0, complement(sought.wanted))
     return IndexValue(sought.wanted)
 
@@ -146,7 +146,7 @@ def answer_text(sought: SoughtValue) -> str:
         return _("{index} is {goal} with {varied} multiplied by {found}.", **words)
     if not sought.varied.whole:
         return _("{index} is {goal} at {found}.", **words)
-    words["reached"] = index_text(sought, sought.found.index)
+    words["reached"] = index_text(sought, sought.found.result)
     if sought.neighbour and sought.neighbour.value > sought.found.value:
         text = _(
             "{index}: the goal of {goal} is reached while {varied} is at most {found}.", **words
@@ -160,7 +160,7 @@ def answer_text(sought: SoughtValue) -> str:
 
 def _failure_text(sought: SoughtValue, words: dict[str, str]) -> str:
     assert sought.nearest
-    words["nearest"] = index_text(sought, sought.nearest.index)
+    words["nearest"] = index_text(sought, sought.nearest.result)
     words["at"] = value_text(sought, sought.nearest.value)
     lead = _("{index}: the goal of {goal} cannot be reached by varying {varied}.", **words)
     if sought.failure == "no effect":
@@ -186,7 +186,7 @@ def goal_notes(sought: SoughtValue) -> Iterator[str]:
                 "is given.",
                 values=values,
             )
-    if sought.found.index.error:
+    if sought.found.result.error:
         yield _("The index is approximate, so the value holds only within its error.")
 
 
@@ -214,15 +214,8 @@ def change_table(sought: SoughtValue) -> Table:
     if title != index_title(before, key):  # the time or γ is what was varied
         title = _(INDICES[key].title)
     title = ", ".join(filter(None, [title, index_unit(after, key)]))
-    rows.append((title, today, index_number(sought.found.index)))
+    rows.append((title, today, index_number(sought.found.result)))
     return Table([_("What changes"), _("Today"), _("Found")], rows)
-
-
-def trials_table(sought: SoughtValue, trials: list[Trial]) -> Table:
-    project, key = sought.before.project, sought.seek.index
-    title = ", ".join(filter(None, [_(INDICES[key].title), index_unit(project, key)]))
-    rows = [(format_number(value, DIGITS), index_number(index)) for value, index in sorted(trials)]
-    return Table([varied_symbol(sought), title], rows, 0)
 
 
 def unit_lives(element: Element) -> list[tuple[str, LifeDistribution]]:

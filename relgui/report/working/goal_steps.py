@@ -254,7 +254,7 @@ class _GoalWriter:
         return self._wanted
 
     def _steady_value(self) -> Formula:
-        index = self._found.index
+        index = self._found.result
         if index.complement is None:
             down = index.value / HOURS_A_YEAR
             return probability_formula(1 - down, down)
@@ -273,7 +273,7 @@ class _GoalWriter:
     def _trial_equation(self, trial: Trial) -> Equation:
         sides: list[Formula] = [
             applied(self._index, number(trial.value, DIGITS)),
-            self._with_unit(_index_formula(trial.index)),
+            self._with_unit(_index_formula(trial.result)),
         ]
         if self._sought.varied.whole:
             sign: RelationSign = "≥" if INDICES[self._key].higher_is_better else "≤"
