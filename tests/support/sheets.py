@@ -5,6 +5,9 @@ import ctypes
 import pypdfium2
 from pypdfium2 import raw
 
+from relgui.model.sheet_settings import Sheet
+from relgui.report.document.parts import Document, Table
+
 
 def text_of(pdf):
     pdf = pypdfium2.PdfDocument(pdf) if isinstance(pdf, bytes) else pdf
@@ -18,3 +21,8 @@ def letters(page):
         if not chr(raw.FPDFText_GetUnicode(text, i)).isspace():
             raw.FPDFText_GetMatrix(text, i, ctypes.byref(matrix))
             yield text.get_charbox(i), raw.FPDFText_GetFontSize(text, i) * matrix.d
+
+
+def document_of(*parts, **settings):
+    """A document of these parts alone, without a list of contents."""
+    return Document("Title", Sheet(omit=("contents",), **settings), Table([""], []), parts)

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from relgui.report.document.formula import Formula, Number, Quantity, Relation, number, then
+from relgui.report.document.formula import Formula, Quantity, Relation, number, then
 from relgui.report.document.notation import LatexNotation, Notation, PlainNotation
 from relgui.text.markup import TextSpan
-from relgui.text.units import agreeing_unit
 
 
 @dataclass(frozen=True)
@@ -49,8 +48,6 @@ def worked(
 ) -> Equation:
     """Return “symbol = formula = substitution = value unit”. A bare number gets five figures."""
     *steps, value = (number(side) if isinstance(side, int | float) else side for side in sides)
-    if isinstance(value, Number):
-        unit = agreeing_unit(value.text, unit)
     if unit:
         value = Quantity(value, unit)
     if approximate:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from relgui.text.numbers import format_number
+from relgui.text.units import agreeing_unit
 
 RelationSign = Literal["=", "≈", "≠", "<", ">", "≤", "≥", "⇒", "→"]
 
@@ -125,10 +126,14 @@ class Brackets:
 
 @dataclass(frozen=True)
 class Quantity:
-    """The unit is already translated. One such as 1/h is set as h⁻¹."""
+    """The unit is already translated. It agrees with a number, and 1/h is set as h⁻¹."""
 
     value: "Formula"
     unit: str
+
+    def __post_init__(self) -> None:
+        if isinstance(self.value, Number):
+            object.__setattr__(self, "unit", agreeing_unit(self.value.text, self.unit))
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from relgui.report.document.parts import (
     AnswerBox,
     BulletList,
     Captioned,
+    Document,
     DocumentPart,
     Heading,
     Paragraph,
@@ -52,6 +53,10 @@ def numbered(parts: Sequence[DocumentPart]) -> list[DocumentPart]:
         _reworded(part, partial(with_references, number_of=partial(number_near, place)))
         for place, part in enumerate(result)
     ]
+
+
+def numbered_document(document: Document) -> Document:
+    return replace(document, parts=numbered(document.parts))
 
 
 def full_caption(part: Captioned) -> str:

@@ -1,7 +1,6 @@
 """A document as a PDF."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from io import BytesIO
 from typing import Any
 
@@ -11,7 +10,7 @@ from reportlab.lib.enums import TA_CENTER
 
 from relgui.progress import checkpoint
 from relgui.report.document.equation import Equation
-from relgui.report.document.numbering import full_caption, numbered
+from relgui.report.document.numbering import full_caption, numbered_document
 from relgui.report.document.parts import (
     AnswerBox,
     BarPlot,
@@ -42,7 +41,7 @@ _OWN_FONT = ("FONTNAME", *ALL_CELLS, REGULAR_FONT)  # or the PDF would name Helv
 
 def pdf_bytes(document: Document) -> bytes:
     register_fonts()
-    document = replace(document, parts=numbered(document.parts))
+    document = numbered_document(document)
     template, page = PdfTemplate(document), PageMeasures.of(document.sheet)
     story = _title(document, page.text_width)
     story += table_flowables(document.signatures, page.text_width, 12)

@@ -73,6 +73,8 @@ class PdfTemplate(platypus.BaseDocTemplate):
         self._length = 0
 
     def filled(self, story: list[Any]) -> bytes:
+        while isinstance(story[-1], platypus.PageBreak):
+            story.pop()
         story.append(platypus.PageBreak())  # the figures that still wait come before it
         self._story, self._length = story, len(story)
         self._doSave = False

@@ -1,7 +1,6 @@
 """A document as DOCX, to be edited further. Its formulas are equations, not pictures."""
 
 import re
-from dataclasses import replace
 from datetime import UTC, datetime
 from io import BytesIO
 from itertools import pairwise
@@ -16,7 +15,7 @@ from docx.shared import Mm, Pt
 
 from relgui.progress import checkpoint
 from relgui.report.document.equation import Equation
-from relgui.report.document.numbering import full_caption, numbered
+from relgui.report.document.numbering import full_caption, numbered_document
 from relgui.report.document.parts import (
     AnswerBox,
     BarPlot,
@@ -66,7 +65,7 @@ _LONGEST_WHOLE_CELL = 400  # letters; a row with more may go on over the page
 
 def docx_bytes(document: Document) -> bytes:
     register_fonts()
-    return _DocxWriter(replace(document, parts=numbered(document.parts))).written()
+    return _DocxWriter(numbered_document(document)).written()
 
 
 class _DocxWriter:
