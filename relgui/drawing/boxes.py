@@ -1,12 +1,14 @@
 """The outline of a node, and the places on it where wires end."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
 from relgui.drawing.geometry import Rect
+from relgui.drawing.nets import far_end
 from relgui.drawing.routes import DOWN, LEFT, RIGHT, SPACING, UP, Direction, Pin
+from relgui.model.project import Link
 from relgui.model.records import Point
 
 # A vote with more inputs than this is stretched, so that each keeps a pin of its own.
@@ -17,7 +19,7 @@ _ROW = 80
 
 
 class NodeSymbol(Enum):
-    """A symbol is the figure that stands for a node. Its value is its width and height."""
+    """A symbol is the figure that stands for a node. Its value is its least size."""
 
     BLOCK = (100, 40)
     UPRIGHT = (60, 72)
@@ -102,6 +104,21 @@ class NodeBox:
         if self.symbol is NodeSymbol.VOTE:
             return self._half_side(direction) - 8
         return self._half_side(direction) - 4
+
+
+def stands_upright(id: str, links: Collection[Link], place_of: Callable[[str], Point]) -> bool:
+    """A block stands upright if one of its two links comes from above and one from below."""
+    if len(links) != 2:
+        return False
+    x, y = place_of(id)
+    sides = 1.0
+    for link in links:
+        other_x, other_y = place_of(far_end(link, id))
+        max_aside = 2 * abs(other_y - y) if link.two_way else 20
+        if abs(other_y - y) < 60 or abs(other_x - x) > max_aside:
+            return False
+        sides *= other_y - y
+    return sides < 0
 
 
 def vote_height(inputs: int, span: float = math.inf) -> float:

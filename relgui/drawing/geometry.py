@@ -14,6 +14,11 @@ COLUMN, ROW = 160, 80
 K = TypeVar("K", bound=Hashable)
 
 
+class Size(NamedTuple):
+    width: int
+    height: int
+
+
 class Rect(NamedTuple):
     left: float
     top: float
@@ -53,6 +58,16 @@ class Rect(NamedTuple):
 
     def grown(self, by: float) -> "Rect":
         return Rect(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
+    def shifted(self, dx: float, dy: float) -> "Rect":
+        return Rect(self.left + dx, self.top + dy, self.right + dx, self.bottom + dy)
+
+    def holds(self, point: Point) -> bool:
+        x, y = point
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+    def covers(self, other: "Rect") -> bool:
+        return self.holds((other.left, other.top)) and self.holds((other.right, other.bottom))
 
     def nearest(self, point: Point) -> Point:
         x, y = point

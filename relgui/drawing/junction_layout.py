@@ -1,14 +1,21 @@
 """Positions for junctions, among nodes that are placed already."""
 
+from collections.abc import Mapping
+
 from relgui.drawing.boxes import vote_height
 from relgui.drawing.geometry import COLUMN, GRID, Rect, SpatialIndex, snapped
+from relgui.drawing.sizes import BlockSize, slot_of
 from relgui.model.flow import DiagramFlow
 from relgui.model.project import TERMINALS, Diagram, Junction
 from relgui.model.records import Point
 
 
 def place_junctions(
-    diagram: Diagram, places: dict[str, Point], flow: DiagramFlow, below: float
+    diagram: Diagram,
+    places: dict[str, Point],
+    flow: DiagramFlow,
+    below: float,
+    blocks: Mapping[str, BlockSize],
 ) -> None:
     """Put each unplaced junction in the gap between the nodes that feed it and those it feeds."""
     junctions = [node for node in diagram.nodes if type(node) is Junction and node.id not in places]
@@ -23,18 +30,29 @@ def place_junctions(
             return Rect.around(at, 36, vote_height(len(flow.inputs[id])))
         if id in TERMINALS or type(diagram.by_id[id]) is Junction:
             return Rect.around(at, 8, 8)
-        return Rect.around(at, 100, 72)
+        lying, upright = blocks[id]
+        return Rect.around(at, lying.width, max(lying.height, min(upright.height, 72)))
+
+    def facing(id: str, side: int) -> Point:
+        """Return where a block of the usual width would stand to have this one's left or right."""
+        x, y = known[id]
+        if id in blocks:
+            x += side * (slot_of(blocks[id].lying).width - COLUMN) // 2
+        return x, y
 
     for id, at in places.items():
         rect = outline(id, at).grown(15)
         taken.put(rect, [rect])
     for junction in junctions:
         id = junction.id
-        before, after = (
-            [known[other] for other in _nearest_placed(id, onward, known)]
-            for onward in (flow.inputs, flow.outputs)
+        sources, targets = (
+            _nearest_placed(id, onward, known) for onward in (flow.inputs, flow.outputs)
         )
-        if before and flow.outputs[id] and flow.outputs[id] <= votes:
+        crossing = sources & targets
+        before = [facing(other, 0 if other in crossing else 1) for other in sources]
+        after = [facing(other, 0 if other in crossing else -1) for other in targets]
+        feeds_votes = flow.outputs[id] and flow.outputs[id] <= votes
+        if before and (feeds_votes or _is_fold(before, after)):
             x, y = _gathering_spot(before)
         else:
             x, y = _junction_spot(before, after, below)
@@ -44,6 +62,12 @@ def place_junctions(
             spot = outline(id, (x, y))
         taken.put(spot.grown(15), [spot.grown(15)])
         places[id] = x, y
+
+
+def _is_fold(before: list[Point], after: list[Point]) -> bool:
+    """Tell whether the flow goes back from the end of one row to the start of the next."""
+    right, bottom = (max(along) for along in zip(*before))
+    return bool(after) and all(x < right - COLUMN / 2 and y > bottom for x, y in after)
 
 
 def _gathering_spot(before: list[Point]) -> Point:

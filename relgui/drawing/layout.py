@@ -1,16 +1,20 @@
 """Positions as in a textbook: series runs across, parallel stacks, a cross-link stands between."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from relgui.drawing.annotations import held_by, with_annotations_following
 from relgui.drawing.boxes import vote_height
-from relgui.drawing.geometry import COLUMN, ROW
+from relgui.drawing.folding import folded_rows
+from relgui.drawing.geometry import COLUMN, ROW, Size
 from relgui.drawing.junction_layout import place_junctions
 from relgui.drawing.layers import layers_of
+from relgui.drawing.sizes import PLAIN_SIZE, BlockSize, block_sizes, slot_of
 from relgui.model.edits import placed
 from relgui.model.flow import DiagramFlow
 from relgui.model.project import IN, OUT, Diagram, Junction, Project
@@ -33,19 +37,27 @@ from relgui.structure.terms import (
 
 _VOTE_COLUMN = 80
 _LOOSE_PER_ROW = 8
+# This much more room lies between the rows of a folded chain, and between different frames.
+_FOLD_GAP = _FRAME_GAP = 40
+# A longer chain cannot be taken in at a glance however it is folded.
+_MAX_FOLDED = 300
 
 # Each part of a group, or the id of a node, with its offset from the group's centre.
 Offsets = list[tuple[Term | str, Point]]
 
 
-class Size(NamedTuple):
-    width: int
-    height: int
-
-
 class Arrangement(NamedTuple):
     size: Size
     offsets: Offsets
+
+
+class _Measures(NamedTuple):
+    """The layout needs the size of each block and term, and the frames that hold its blocks."""
+
+    flow: DiagramFlow
+    blocks: Mapping[str, BlockSize]
+    sizes: dict[Term, Size]
+    frames: dict[Term, frozenset[int]]
 
 
 def with_positions(project: Project) -> Project:
@@ -56,19 +68,24 @@ def with_positions(project: Project) -> Project:
     return replace(project, diagrams=diagrams)
 
 
-def tidy(diagram: Diagram) -> Diagram:
-    """Lay a diagram out anew. Branches keep their order from top to bottom."""
+def tidy(diagram: Diagram, fold: bool = True) -> Diagram:
+    """Lay a diagram out anew. Branches keep their order from top to bottom.
+
+    With `fold`, a long chain goes on in further rows. Notes and frames follow their blocks.
+    """
     nodes = sorted(diagram.nodes, key=lambda node: node.at[1] if node.at else 0)
     elements = [WORKS if type(node) is Junction else Item((node.id,)) for node in nodes]
     root = reduce(network_of(replace(diagram, nodes=tuple(nodes)), elements))
-    flow = DiagramFlow(diagram)
-    places, (width, height) = _place(root, flow)
-    places |= {IN: (0, 0), OUT: ((width or 4 * COLUMN) + 80, 0)}
+    flow, blocks = DiagramFlow(diagram), block_sizes(diagram)
+    measures = _Measures(flow, blocks, {}, _frames_of_terms(diagram, root))
+    places, bottom = _place(root, measures, fold and len(nodes) <= _MAX_FOLDED)
     loose = [node.id for node in nodes if type(node) is not Junction and node.id not in places]
-    _place_in_rows(_in_flow_order(loose, flow), places, height // 2 + ROW)
-    place_junctions(diagram, places, flow, height // 2 + ROW)
+    _place_in_rows(_in_flow_order(loose, flow), places, bottom + ROW, blocks)
+    place_junctions(diagram, places, flow, bottom + ROW, blocks)
     x0, y0 = diagram.in_at or (0, 0)
-    return placed(diagram, {id: (x + x0, y + y0) for id, (x, y) in places.items()})
+    moved = {id: (x + x0, y + y0) for id, (x, y) in places.items()}
+    tidied = placed(replace(diagram, routes=()), moved)
+    return with_annotations_following(diagram, tidied, snug=True)
 
 
 def with_missing_positions(diagram: Diagram) -> Diagram:
@@ -83,44 +100,94 @@ def with_missing_positions(diagram: Diagram) -> Diagram:
     middle = round((min(ys) + max(ys)) / 40) * 20
     places.setdefault(IN, (min(xs) - 120, middle))
     places.setdefault(OUT, (max(xs) + 120, middle))
-    _place_in_rows(
-        [node.id for node in missing if type(node) is not Junction], places, max(ys) + ROW
-    )
-    place_junctions(diagram, places, DiagramFlow(diagram), max(ys) + ROW)
+    blocks = block_sizes(diagram)
+    loose = [node.id for node in missing if type(node) is not Junction]
+    _place_in_rows(loose, places, max(ys) + ROW, blocks)
+    place_junctions(diagram, places, DiagramFlow(diagram), max(ys) + ROW, blocks)
     return placed(diagram, places)
 
 
-def _place(root: Term, flow: DiagramFlow) -> tuple[dict[str, Point], Size]:
+class _Placement(NamedTuple):
+    places: dict[str, Point]
+    bottom: int
+
+
+def _frames_of_terms(diagram: Diagram, root: Term) -> dict[Term, frozenset[int]]:
+    frames: dict[Term, frozenset[int]] = defaultdict(frozenset)
+    if not diagram.frames:
+        return frames
+    holders = defaultdict(set)
+    for i, frame in enumerate(diagram.frames):
+        for id in held_by(frame, diagram.positions):
+            holders[id].add(i)
+    for term in postorder(root):
+        if isinstance(term, Item):
+            frames[term] = frozenset(holders[term.id])
+        else:
+            frames[term] = frozenset().union(*(frames[child] for child in term.children))
+    return frames
+
+
+def _place(root: Term, measures: _Measures, fold: bool) -> _Placement:
     """Sizes go up the structure and centres come down it."""
     order = postorder(root)
-    sizes: dict[Term, Size] = {}
     offsets: dict[Term, Offsets] = {}
     for term in order:
-        sizes[term], offsets[term] = _arrange(term, sizes, flow)
-    centres: dict[Term | str, Point] = {root: (40 + sizes[root].width // 2, 0)}
+        measures.sizes[term], offsets[term] = _arrange(term, measures)
+    rows = [Arrangement(measures.sizes[root], offsets[root])]
+    row_gap = _FOLD_GAP + (_FRAME_GAP if measures.frames[root] else 0)
+    if fold and isinstance(root, Series):
+        rows = _folded(root.children, measures, row_gap)
+    centres: dict[Term | str, Point] = {IN: (0, 0)}
+    bottom = -rows[0].size.height // 2 - row_gap
+    for (width, height), parts in rows:
+        middle = bottom + row_gap + height // 2
+        centres.update((part, (40 + width // 2 + dx, middle + dy)) for part, (dx, dy) in parts)
+        centres[OUT] = (width or 4 * COLUMN) + 80, middle
+        bottom += row_gap + height
     for term in reversed(order):
         if term in centres:  # the groups within a cross-link have no place of their own
             x, y = centres[term]
             centres.update((part, (x + dx, y + dy)) for part, (dx, dy) in offsets[term])
-    return {id: at for id, at in centres.items() if isinstance(id, str) and id}, sizes[root]
+    return _Placement({id: at for id, at in centres.items() if isinstance(id, str) and id}, bottom)
 
 
-def _arrange(term: Term, sizes: dict[Term, Size], flow: DiagramFlow) -> Arrangement:
-    children = term.children
+def _folded(parts: Sequence[Term], measures: _Measures, row_gap: int) -> list[Arrangement]:
+    """Parts that share a frame stay in one row, or the frame would have to take in others."""
+    runs = [[parts[0]]]
+    for previous, part in pairwise(parts):
+        if measures.frames[previous].isdisjoint(measures.frames[part]):
+            runs.append([])
+        runs[-1].append(part)
+    rows = folded_rows([_chain(run, measures).size for run in runs], row_gap)
+    return [_chain([part for i in row for part in runs[i]], measures) for row in rows]
+
+
+def _chain(parts: Sequence[Term], measures: _Measures) -> Arrangement:
+    frames = measures.frames
+    gaps = [0 if frames[a] == frames[b] else _FRAME_GAP for a, b in pairwise(parts)]
+    return _columns([[part] for part in parts], measures.sizes, [*gaps, 0])
+
+
+def _arrange(term: Term, measures: _Measures) -> Arrangement:
+    children, sizes = term.children, measures.sizes
     if isinstance(term, Item):
-        return Arrangement(Size(COLUMN, ROW), [(term.id, (0, 0))])
+        return Arrangement(slot_of(measures.blocks[term.id].lying), [(term.id, (0, 0))])
     if isinstance(term, Series):
-        return _columns([[child] for child in children], sizes)
+        return _chain(children, measures)
+    row_gap = 0
+    if measures.frames[term] and len({measures.frames[child] for child in children}) > 1:
+        row_gap = _FRAME_GAP
     if isinstance(term, Parallel):
-        return _columns([list(children)], sizes)
+        return _columns([list(children)], sizes, row_gap=row_gap)
     if isinstance(term, Vote):
         # A member with several exits is gathered at a dot of its own before the vote.
         room = 40 if any(map(_has_several_exits, children)) else 0
-        return _columns([list(children), [term.junction]], sizes, [room, 0])
+        return _columns([list(children), [term.junction]], sizes, [room, 0], row_gap=row_gap)
     if isinstance(term, Bridge):
-        return _bridge(children, sizes, flow)
+        return _bridge(children, measures)
     if isinstance(term, Mesh):
-        return _mesh(term.network, sizes, flow)
+        return _mesh(term.network, sizes, measures.flow)
     return Arrangement(Size(0, 0), [])
 
 
@@ -197,13 +264,14 @@ def _columns(
     return Arrangement(Size(whole_width, tallest), offsets)
 
 
-def _bridge(children: tuple[Term, ...], sizes: dict[Term, Size], flow: DiagramFlow) -> Arrangement:
+def _bridge(children: tuple[Term, ...], measures: _Measures) -> Arrangement:
+    sizes = measures.sizes
     upper_left, lower_left, upper_right, lower_right = (sizes[arm] for arm in children[:4])
     left = max(upper_left.width, lower_left.width)
     right = max(upper_right.width, lower_right.width)
     upper = max(upper_left.height, upper_right.height)
     lower = max(lower_left.height, lower_right.height)
-    cross = _cross_link(children[4], children[0], sizes, flow)
+    cross = _cross_link(children[4], children[0], measures)
     width, height = left + cross.size.width + right, upper + cross.size.height + lower
     x1, x2 = (left - width) // 2, (width - right) // 2
     y1, y2 = (upper - height) // 2, (height - lower) // 2
@@ -213,12 +281,16 @@ def _bridge(children: tuple[Term, ...], sizes: dict[Term, Size], flow: DiagramFl
     return Arrangement(Size(width, height), offsets)
 
 
-def _cross_link(
-    cross: Term, upper: Term, sizes: dict[Term, Size], flow: DiagramFlow
-) -> Arrangement:
+def _cross_link(cross: Term, upper: Term, measures: _Measures) -> Arrangement:
     """A cross-link's blocks stand in rows, by their distance from the upper branch."""
+    sizes, flow = measures.sizes, measures.flow
+    blocks = [PLAIN_SIZE, *(measures.blocks[item.id] for item in items(cross))]
+    widest_block = max(size.width for block in blocks for size in block)
+    tallest_block = max(size.height for block in blocks for size in block)
+    more_height = 40 * math.ceil((tallest_block - PLAIN_SIZE.upright.height) / 40)
     if not cross.children:
-        return Arrangement(Size(COLUMN // 2, ROW), [(cross, (0, 0))])
+        width = COLUMN // 2 if blocks[-1].upright.width <= 100 else COLUMN
+        return Arrangement(Size(width, ROW + more_height), [(cross, (0, 0))])
     if any(isinstance(term, Vote) for term in postorder(cross)):
         return Arrangement(sizes[cross], [(cross, (0, 0))])
     unplaced = {item.id: item for item in items(cross)}
@@ -234,13 +306,14 @@ def _cross_link(
         reached = [id for id in unplaced if id in onward] or list(unplaced)
         rows.append([unplaced.pop(id) for id in reached])
     widest = max(map(len, rows))
-    pitch = 120 if widest == 1 else 160
+    pitch = (120 if widest == 1 else 160) + more_height
+    step = 40 * math.ceil((widest_block + 20) / 40)
     offsets: Offsets = [
-        (item, (120 * i - 60 * (len(row) - 1), pitch * j - pitch // 2 * (len(rows) - 1)))
+        (item, (step * i - step // 2 * (len(row) - 1), pitch * j - pitch // 2 * (len(rows) - 1)))
         for j, row in enumerate(rows)
         for i, item in enumerate(row)
     ]
-    return Arrangement(Size(120 * widest - 40, pitch * len(rows) - 40), offsets)
+    return Arrangement(Size(step * widest - 40, pitch * len(rows) - 40), offsets)
 
 
 def _in_flow_order(ids: list[str], flow: DiagramFlow) -> list[str]:
@@ -255,7 +328,14 @@ def _in_flow_order(ids: list[str], flow: DiagramFlow) -> list[str]:
     return order
 
 
-def _place_in_rows(ids: Iterable[str], places: dict[str, Point], top: float) -> None:
-    left = places[IN][0] + 120
-    for i, id in enumerate(ids):
-        places[id] = left + COLUMN * (i % _LOOSE_PER_ROW), top + ROW * (i // _LOOSE_PER_ROW)
+def _place_in_rows(
+    ids: Sequence[str], places: dict[str, Point], top: float, blocks: Mapping[str, BlockSize]
+) -> None:
+    for start in range(0, len(ids), _LOOSE_PER_ROW):
+        slots = {id: slot_of(blocks[id].lying) for id in ids[start : start + _LOOSE_PER_ROW]}
+        height = max(slot.height for slot in slots.values())
+        left = places[IN][0] + 40
+        for id, slot in slots.items():
+            places[id] = left + slot.width // 2, top + (height - ROW) // 2
+            left += slot.width
+        top += height

@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Generator, Hashable
-from itertools import pairwise
+from collections.abc import Generator, Hashable, Iterator, Sequence
+from itertools import chain, combinations, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
 from relgui.drawing import maze
 from relgui.drawing.boxes import NodeSymbol
-from relgui.drawing.geometry import Rect
+from relgui.drawing.geometry import ROW, Rect
 from relgui.drawing.nets import WireNets, as_drawn, far_end
 from relgui.drawing.obstacles import WireObstacles
 from relgui.drawing.routes import (
@@ -23,6 +23,9 @@ from relgui.drawing.routes import (
     Direction,
     Pin,
     Route,
+    joins,
+    route_through,
+    simplified_route,
     step_between,
     textbook_routes,
 )
@@ -31,6 +34,7 @@ from relgui.model.records import Point
 
 # Different nets may meet at a dot from opposite sides, so this much of each is not counted.
 _UNDER_DOT = 5
+_RETURN_STUB = 30
 
 
 class _Aim(NamedTuple):
@@ -89,21 +93,38 @@ class WireRouter:
         ):
             target_pin = target_pin._replace(direction=source_pin.direction.opposite)
         blocked: set[tuple[Point, Point]] = set()
-        for route in textbook_routes(
-            source_pin, target_pin, self._bus_x(link, source_pin, target_pin, net)
+        for route in chain(
+            self._return_routes(link, source_pin, target_pin),
+            textbook_routes(source_pin, target_pin, self._bus_x(link, source_pin, target_pin, net)),
         ):
             stretches = list(pairwise(route))
-            if not blocked.isdisjoint(stretches):
-                continue
-            for i, (start, end) in enumerate(stretches):
-                source = link.source if i == 0 else None
-                target = link.target if i == len(stretches) - 1 else None
-                if not self._is_free(start, end, net, source, target):
-                    blocked.add((start, end))
-                    break
-            else:
-                return route
+            if blocked.isdisjoint(stretches):
+                if not (stretch := self._first_blocked(link, net, stretches)):
+                    return route
+                blocked.add(stretch)
         return ()
+
+    def saved_route(self, link: Link, via: Sequence[Point]) -> Route:
+        """Return the route from pin to pin through these corners, or else an empty one.
+
+        It is well formed, but may not be free.
+        """
+        source, target = self.pin(link, link.source), self.pin(link, link.target)
+        if not source or not target:
+            return ()
+        route = route_through((source.x, source.y), via, (target.x, target.y))
+        if not joins(route, source, target):
+            return ()
+        stretches = [Rect.between(*ends) for ends in pairwise(route)]
+        for (i, one), (j, other) in combinations(enumerate(stretches), 2):
+            # A jog brings stretches near each other harmlessly, but a loop or a hairpin does not.
+            turns_back = step_between(*route[i : i + 2]) != step_between(*route[j : j + 2])
+            if (j > i + 2 or (j == i + 2 and turns_back)) and one.grown(SPACING - 1).meets(other):
+                return ()
+        return route
+
+    def is_free_route(self, link: Link, net: Hashable, route: Route) -> bool:
+        return not self._first_blocked(link, net, list(pairwise(route)))
 
     def searched_route(
         self, link: Link, net: Hashable, routes: dict[Link, Route]
@@ -121,6 +142,37 @@ class WireRouter:
         points[0] = self._counted_from(drawn.source, route[0], route[1])
         points[-1] = self._counted_from(drawn.target, route[-1], route[-2])
         self._obstacles.put_wire(link, net, [Rect.between(*ends) for ends in pairwise(points)])
+
+    def _first_blocked(
+        self, link: Link, net: Hashable, stretches: list[tuple[Point, Point]]
+    ) -> tuple[Point, Point] | None:
+        for i, (start, end) in enumerate(stretches):
+            source = link.source if i == 0 else None
+            target = link.target if i == len(stretches) - 1 else None
+            if not self._is_free(start, end, net, source, target):
+                return start, end
+        return None
+
+    def _return_routes(self, link: Link, source: Pin, target: Pin) -> Iterator[Route]:
+        """A wire that goes back to the start of a lower row runs in the widest gap between them."""
+        if link.two_way or target.x >= source.x or target.y - source.y < ROW:
+            return
+        area = Rect.between((source.x, source.y), (target.x, target.y))
+        rects = [self._boxes[id].rect for id in self._obstacles.boxes_near(area, 1)]
+        gaps, reached = [], source.y
+        for rect in sorted(rects, key=lambda rect: rect.top):
+            gaps.append((rect.top - reached, -reached))
+            reached = max(reached, rect.bottom)
+        height, start = max(gaps, default=(0, 0))
+        lane = round(height / 2 - start, -1)
+        sources = self._nets.neighbours(link.target).inputs
+        targets = self._nets.neighbours(link.source).outputs
+        right = max(self._boxes[id].rect.right for id in sources) + _RETURN_STUB
+        left = min(self._boxes[id].rect.left for id in targets) - _RETURN_STUB
+        corners = (right, source.y), (right, lane), (left, lane), (left, target.y)
+        route = simplified_route([(source.x, source.y), *corners, (target.x, target.y)])
+        if joins(route, source, target):
+            yield route
 
     def _counted_from(self, id: str | None, end: Point, towards: Point) -> Point:
         if id is None or self._boxes[id].symbol is not NodeSymbol.DOT:
@@ -205,10 +257,10 @@ class WireRouter:
         """Return the side on which a link leaves a block or a vote."""
         box, other = self._boxes[id], self._boxes[far_end(link, id)]
         (x, y), (other_x, other_y) = box.at, other.at
-        other_symbol = other.symbol
-        if other_symbol is NodeSymbol.UPRIGHT:
-            other_symbol = NodeSymbol.BLOCK
-        abreast = abs(other_x - x) < (box.rect.width + other_symbol.width) / 2
+        other_width = other.rect.width
+        if other.symbol is NodeSymbol.UPRIGHT:
+            other_width = NodeSymbol.BLOCK.width
+        abreast = abs(other_x - x) < (box.rect.width + other_width) / 2
         stacked = abreast and abs(other_y - y) >= box.rect.height / 2 + 40
         if box.symbol is NodeSymbol.UPRIGHT or stacked:
             return DOWN if other_y > y else UP
@@ -276,11 +328,10 @@ class WireRouter:
             right = min(self._boxes[id].rect.left for id in targets)
             if left < right:
                 return (left + right) / 2
-        reach = math.copysign(
-            min(30, abs(target_pin.x - source_pin.x) / 2), target_pin.x - source_pin.x
-        )
         net_of = self._nets.of_junction
         fans_in = link.source not in net_of and (link.target in net_of or len(sources) > 1)
+        span = target_pin.x - source_pin.x
+        reach = math.copysign(min(30, abs(span) / 2), span)
         if fans_in:
             return round(target_pin.x - reach, -1)
         return round(source_pin.x + reach, -1)

@@ -1,7 +1,8 @@
 """Right-angled ways between two pins, the most natural first."""
 
-from collections.abc import Iterator
-from itertools import product
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from relgui.model.records import Point
@@ -48,12 +49,38 @@ def textbook_routes(source: Pin, target: Pin, bus: float) -> Iterator[Route]:
     """
     for corners in _corners(source, target, bus):
         route = simplified_route([(source.x, source.y), *corners, (target.x, target.y)])
-        if (
-            route
-            and _leaves(route[0], route[1], source.direction)
-            and _leaves(route[-1], route[-2], target.direction)
-        ):
+        if joins(route, source, target):
             yield route
+
+
+def joins(route: Route, source: Pin, target: Pin) -> bool:
+    """Tell whether the route leaves both its pins as they ask, with room for an arrowhead."""
+    return (
+        bool(route)
+        and _leaves(route[0], route[1], source.direction)
+        and _leaves(route[-1], route[-2], target.direction)
+    )
+
+
+def route_through(start: Point, via: Sequence[Point], end: Point) -> Route:
+    """Return the route that turns at these corners, of which the outer two slide to meet its ends.
+
+    It is empty if the corners make no right-angled way.
+    """
+    corners = list(via)
+    if len(via) == 1:
+        choices = (end[0], start[1]), (start[0], end[1])
+        corners = [min(choices, key=lambda corner: math.dist(corner, via[0]))]
+    elif via:
+        for (x, y), outer, inner in ((start, 0, 1), (end, -1, -2)):
+            if via[outer][0] == via[inner][0]:
+                corners[outer] = via[outer][0], y
+            else:
+                corners[outer] = x, via[outer][1]
+    points = [start, *corners, end]
+    if any(0 not in step_between(*ends) for ends in pairwise(points)):
+        return ()
+    return simplified_route(points)
 
 
 def step_between(start: Point, end: Point) -> tuple[int, int]:

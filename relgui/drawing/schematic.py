@@ -6,19 +6,24 @@ which the positions leave no such way is `tangled`, and is never drawn as a wire
 
 import math
 import time
-from collections.abc import Generator, Hashable, Iterator, Mapping
+from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
-from relgui.drawing.boxes import ROUND_VOTE_INPUTS, NodeBox, NodeSymbol, vote_height
-from relgui.drawing.geometry import Rect, SpatialIndex
+from relgui.drawing.annotations import outline_of
+from relgui.drawing.boxes import ROUND_VOTE_INPUTS, NodeBox, NodeSymbol, stands_upright, vote_height
+from relgui.drawing.geometry import Rect, Size, SpatialIndex
 from relgui.drawing.nets import WireNets, as_drawn, distinct_links, far_end
 from relgui.drawing.obstacles import WireObstacles
+from relgui.drawing.outlines import size_limits
 from relgui.drawing.router import WireRouter
-from relgui.drawing.routes import CLEARANCE, Route
-from relgui.model.project import IN, OUT, Diagram, Junction, Link
+from relgui.drawing.routes import CLEARANCE, SPACING, Route, route_through
+from relgui.drawing.sizes import BlockSize, block_sizes
+from relgui.model.annotations import WireRoute
+from relgui.model.edits import following
+from relgui.model.project import IN, OUT, Diagram, Junction, Link, Project
 from relgui.model.records import Point
 
 # After so many searches have failed the drawing is past saving, and more would only take time.
@@ -52,6 +57,7 @@ class NearbyItems(NamedTuple):
 class _PlacedNode(NamedTuple):
     at: Point
     symbol: NodeSymbol
+    size: BlockSize | None
 
 
 class _RoutingPriority(NamedTuple):
@@ -77,6 +83,12 @@ class Schematic:
         self._links: set[Link] = set()
         self._junctions: dict[str, int] = {}
         self._nodes: dict[str, _PlacedNode] = {}
+        self._size_limits: dict[str, Size] = {}
+        self._annotations: list[Rect] = []
+        # The routes that the user has dragged: as the diagram has them, and as a move shows them.
+        self._saved_routes: dict[Link, WireRoute] = {}
+        self._routes: dict[Link, WireRoute] = {}
+        self._saved_positions: dict[str, Point] = {}
         self._wire_index: SpatialIndex[Link] = SpatialIndex()
         self._stretched_votes: SpatialIndex[str] = SpatialIndex()
         self._damage: list[Rect] = []
@@ -91,20 +103,24 @@ class Schematic:
         self._work: Iterator[None] = iter(())
 
     @classmethod
-    def of(cls, diagram: Diagram) -> "Schematic":
+    def of(cls, diagram: Diagram, project: Project | None = None) -> "Schematic":
         schematic = cls()
-        schematic.show(diagram)
+        schematic.show(diagram, project)
         schematic.settle()
         return schematic
 
-    def show(self, diagram: Diagram) -> None:
-        """Note how a placed diagram differs from the last. `settle` then does the work."""
+    def show(self, diagram: Diagram, project: Project | None = None) -> None:
+        """Note how a placed diagram differs from the last. `settle` then does the work.
+
+        The project gives their names, and so their sizes, to the mirrors of other diagrams' nodes.
+        """
+        sizes = block_sizes(diagram, project)
         junctions = {node.id: node.k for node in diagram.nodes if type(node) is Junction}
         symbols = {IN: NodeSymbol.TERMINAL, OUT: NodeSymbol.TERMINAL}
         for id, k in junctions.items():
             symbols[id] = NodeSymbol.VOTE if k > 1 else NodeSymbol.DOT
         nodes = {
-            id: _PlacedNode(at, symbols.get(id, NodeSymbol.BLOCK))
+            id: _PlacedNode(at, symbols.get(id, NodeSymbol.BLOCK), sizes.get(id))
             for id, at in diagram.positions.items()
         }
         links = distinct_links(diagram)
@@ -126,16 +142,43 @@ class Schematic:
                 self._disturb(box.rect)
         old = self._nodes
         self._stale_boxes.update((id, None) for id, node in nodes.items() if old.get(id) != node)
+        limits = size_limits(diagram, sizes)
+        for id, _size in limits.items() ^ self._size_limits.items():
+            if id in nodes:
+                self._stale_boxes[id] = None
+        self._size_limits, self._saved_positions = limits, diagram.positions
+        self._annotations = [*map(outline_of, diagram.notes), *map(outline_of, diagram.frames)]
         self._stale_wires.update(dict.fromkeys(self.tangled))
         self._nodes, self._links, self._junctions = nodes, links, junctions
-        self._work = self._steps()
+        self.show_routes(diagram.routes)
+
+    def show_routes(self, routes: Iterable[WireRoute]) -> None:
+        """Take these as the wires that the user has dragged."""
+        self._saved_routes = {
+            link: route
+            for route in routes
+            for link in self.touching.get(route.source, ())
+            if as_drawn(link).ends == route.ends
+        }
+        self._take_routes(self._saved_routes)
 
     def move(self, places: Mapping[str, Point]) -> None:
         """Show nodes elsewhere while they are dragged, at a cost that ignores all the others."""
         for id, at in places.items():
-            self._nodes[id] = _PlacedNode(at, self._nodes[id].symbol)
+            self._nodes[id] = self._nodes[id]._replace(at=at)
             self._stale_boxes[id] = None
-        self._work = self._steps()
+        routes = {}
+        for link, saved in self._saved_routes.items():
+            if route := following(saved, self._saved_positions, places):
+                routes[link] = route
+        self._take_routes(routes)
+
+    def has_room_for(self, link: Link, route: Route) -> bool:
+        """Tell whether the link's wire could take this route, among the wires as they are."""
+        drawn = as_drawn(link)
+        if self._router.saved_route(drawn, route[1:-1]) != route:
+            return False
+        return self._router.is_free_route(drawn, self.nets.of(link), route)
 
     def settle(self, seconds: float = math.inf) -> bool:
         """Work for up to this long, and tell whether nothing is left to do."""
@@ -160,7 +203,9 @@ class Schematic:
             if len(wire.route) > 3
             for segment in wire.segments
         )
-        return Rect.covering([*(box.rect for box in self.boxes.values()), *wires])
+        return Rect.covering(
+            [*(box.rect for box in self.boxes.values()), *wires, *self._annotations]
+        )
 
     def nodes_in(self, rect: Rect) -> list[str]:
         near = self._obstacles.box_index.near(rect)
@@ -173,6 +218,18 @@ class Schematic:
     def items_near(self, rect: Rect) -> NearbyItems:
         """Return the nodes and links in a rectangle, and some that are only near it."""
         return NearbyItems(self._obstacles.box_index.near(rect), self._wire_index.near(rect))
+
+    def _take_routes(self, routes: dict[Link, WireRoute]) -> None:
+        """A saved route that found no room before is tried again."""
+        for link in routes.keys() | self._routes.keys():
+            wire, route = self.wires.get(link), routes.get(link)
+            if wire and (
+                route != self._routes.get(link)
+                or (route and wire.route != route_through(wire.route[0], route.via, wire.route[-1]))
+            ):
+                self._stale_wires[link] = None
+        self._routes = routes
+        self._work = self._steps()
 
     def _steps(self) -> Iterator[None]:
         """Do the work in short steps. It may be dropped between any two, and begun again."""
@@ -212,10 +269,15 @@ class Schematic:
     def _put_box(self, id: str) -> None:
         self._router.forget(id)
         self._stretched_votes.discard(id)
-        at, symbol = self._nodes[id]
-        if symbol is NodeSymbol.BLOCK and self._stands_upright(id):
-            symbol = NodeSymbol.UPRIGHT
+        at, symbol, size = self._nodes[id]
         width, height = map(float, symbol.value)
+        if size:
+            if stands_upright(id, self.touching[id], self._place_of):
+                symbol = NodeSymbol.UPRIGHT
+            width, height = size.upright if symbol is NodeSymbol.UPRIGHT else size.lying
+            if limit := self._size_limits.get(id):
+                width = max(symbol.width, min(width, limit.width))
+                height = max(symbol.height, min(height, limit.height))
         if symbol is NodeSymbol.VOTE:
             height = self._fit_vote(id)
         box, old = NodeBox(at, symbol, Rect.around(at, width, height)), self.boxes.get(id)
@@ -237,7 +299,9 @@ class Schematic:
         self._stretched_votes.put(id, [wanted.grown(_VOTE_MARGIN)])
         for other in self._obstacles.boxes_near(wanted.grown(_VOTE_MARGIN), 0):
             box = self.boxes[other]
-            rect = Rect.around(box.at, *box.symbol.value)
+            rect = box.rect
+            if box.symbol is NodeSymbol.VOTE:
+                rect = Rect.around(box.at, *box.symbol.value)
             if other != id and rect.left < wanted.right + 2 and wanted.left - 2 < rect.right:
                 room = abs(box.at[1] - at[1]) - rect.height / 2 - _VOTE_MARGIN
                 span = min(span, 2 * room - round_height)
@@ -276,20 +340,8 @@ class Schematic:
         else:
             self.overlapping.discard(id)
 
-    def _stands_upright(self, id: str) -> bool:
-        """A block stands upright if one of its two links comes from above and one from below."""
-        links = self.touching[id]
-        if len(links) != 2:
-            return False
-        x, y = self._nodes[id].at
-        sides = 1.0
-        for link in links:
-            other_x, other_y = self._nodes[far_end(link, id)].at
-            max_aside = 2 * abs(other_y - y) if link.two_way else 20
-            if abs(other_y - y) < 60 or abs(other_x - x) > max_aside:
-                return False
-            sides *= other_y - y
-        return sides < 0
+    def _place_of(self, id: str) -> Point:
+        return self._nodes[id].at
 
     def _routing_priority(self, link: Link) -> _RoutingPriority:
         """Short wires choose first, in an order that makes the same diagram look the same.
@@ -312,6 +364,9 @@ class Schematic:
     def _route_all(self) -> Iterator[None]:
         """Route all that is unrouted: textbook routes first, so that no detour takes their room."""
         self._unrouted &= self._links
+        for link in sorted(self._unrouted & self._routes.keys(), key=self._routing_priority):
+            self._try_saved_route(link)
+            yield
         waiting = []
         failed = 0
         order = []
@@ -344,6 +399,18 @@ class Schematic:
             self._put_wire(link, route)
             yield
 
+    def _try_saved_route(self, link: Link) -> None:
+        """Wires that find their own way give place to one that the user has dragged."""
+        drawn, net = as_drawn(link), self.nets.of(link)
+        route = self._router.saved_route(drawn, self._routes[link].via)
+        if route and not self._router.is_free_route(drawn, net, route):
+            for ends in pairwise(route):
+                for other in self.links_in(Rect.between(*ends).grown(SPACING)):
+                    if other not in self._routes:
+                        self._rip_up(other)
+        if route and self._router.is_free_route(drawn, net, route):
+            self._put_wire(link, route)
+
     def _try_textbook_route(self, link: Link) -> bool:
         route = self._router.textbook_route(as_drawn(link), self.nets.of(link))
         if route:
@@ -362,7 +429,9 @@ class Schematic:
         """Rip up the wires that may have shut this one in, so that it chooses before them."""
         ends = (self.boxes[id].rect.grown(3 * CLEARANCE) for id in link.ends)
         around = {other for rect in ends for other in self.links_in(rect)} - self.tangled
-        displaced = sorted(around, key=self._routing_priority)[-_MAX_DISPLACED:]
+        displaced = sorted(around - self._routes.keys(), key=self._routing_priority)[
+            -_MAX_DISPLACED:
+        ]
         for other in displaced:
             self._rip_up(other)
         return displaced

@@ -1,6 +1,5 @@
 """A schematic as plain shapes, which the canvas and the sheet each paint in their own way."""
 
-import re
 import textwrap
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
@@ -8,21 +7,31 @@ from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from relgui.drawing.annotations import (
+    NOTE_LINE,
+    NOTE_PADDING,
+    NOTE_SIZE,
+    annotations_of,
+    note_lines,
+    outline_of,
+    title_rect,
+)
 from relgui.drawing.boxes import NodeBox, NodeSymbol
+from relgui.drawing.captions import data_lines, name_lines, units_mark
 from relgui.drawing.geometry import Rect
 from relgui.drawing.layout import tidy
+from relgui.drawing.lettering import estimated_width
 from relgui.drawing.nets import as_drawn
 from relgui.drawing.routes import step_between
 from relgui.drawing.schematic import Schematic
-from relgui.laws import Exponential, Fixed
-from relgui.laws.forms import MEAN_FORM, form_of, mean_of
-from relgui.model.naming import COLD, HOT, MIXED, WARM, reserve_kind
+from relgui.drawing.sizes import TITLE_SIZE as TITLE_SIZE
+from relgui.drawing.sizes import VALUE_SIZE as VALUE_SIZE
+from relgui.model.annotations import Colour, Note
+from relgui.model.distinct_names import block_number
 from relgui.model.project import (
     IN,
-    Block,
     DesignItem,
     Diagram,
-    Element,
     Junction,
     Link,
     Mirror,
@@ -31,24 +40,12 @@ from relgui.model.project import (
     Subsystem,
 )
 from relgui.model.records import Point
-from relgui.text.catalogue import N_, _
-from relgui.text.numbers import complement, format_number, format_probability
-from relgui.text.units import time_unit
-
-TITLE_SIZE, VALUE_SIZE = 13, 11
+from relgui.text.catalogue import _
 
 _CROSSING_GAP = 4
 _MAX_LISTED = 60
-_AFTER_SYMBOL = re.compile(r"(?<==) |(?<=^MTBF) |(?<=^MTTR) ")
 _NOTE_WIDTH, _NOTE_LETTERS = 460, 64
-# Whole messages, since Russian must shorten the word to fit a block.
-_RESERVES = {
-    COLD: N_("{n} + {m} cold"),
-    WARM: N_("{n} + {m} warm"),
-    HOT: N_("{n} + {m} hot"),
-    MIXED: N_("{n} + {m} mixed"),
-    "": "{n} + {m}",
-}
+_BOLD_WIDENING = 1.16
 
 
 class LineSegment(NamedTuple):
@@ -71,18 +68,32 @@ class Frame(NamedTuple):
     dashed: bool = False
     marked: bool = False
     rounded: bool = False
+    colour: Colour | None = None
+
+
+class Panel(NamedTuple):
+    """A panel is the ground of a note or of a titled frame. It is no part of the circuit."""
+
+    rect: Rect
+    colour: Colour
+    is_note: bool
 
 
 class Label(NamedTuple):
-    """A label is plain text, centred. What is wider than `width` is cut short with an ellipsis."""
+    """A label is plain text. What is wider than `width` is cut short with an ellipsis.
+
+    It stands in the middle of that width, or at its start if it is `flush_left`.
+    """
 
     centre: Point
     text: str
     size: float
     width: float
+    flush_left: bool = False
+    bold: bool = False
 
 
-Shape = LineSegment | Arrow | Disc | Frame | Label
+Shape = LineSegment | Arrow | Disc | Frame | Label | Panel
 
 
 @dataclass(frozen=True)
@@ -99,24 +110,25 @@ def picture(
     marked: Collection[str] = (),
     ids: bool = False,
 ) -> Picture:
-    """Draw a whole diagram. With `ids`, a named block has above it the id that formulas use.
+    """Draw a whole diagram. With `ids`, a named block has above it its number in the tables.
 
     An arrangement that cannot be read is laid out anew. What is unclear even then is listed.
     """
-    schematic = Schematic.of(diagram)
+    schematic = Schematic.of(diagram, project)
     notes = []
     if not schematic.is_legible and (tidied := tidy(diagram)) != diagram:
-        schematic = Schematic.of(tidied)
+        diagram, schematic = tidied, Schematic.of(tidied, project)
         notes.append(_("Laid out anew: the saved arrangement cannot be drawn clearly."))
-    shapes = wire_shapes(schematic, schematic.wires)
+    shapes = annotation_shapes(diagram) + wire_shapes(schematic, schematic.wires)
     for id in sorted(schematic.boxes):
         shapes += node_shapes(project, schematic, id, values, id in marked)
         node, box = project.original(id), schematic.boxes[id].rect
         if ids and isinstance(node, DesignItem) and node.name not in ("", node.id):
+            number = block_number(project, node.id)
             if schematic.boxes[id].symbol is NodeSymbol.UPRIGHT:  # its wire comes from above
-                shapes.append(Label((box.right + 20, box.centre[1]), node.id, VALUE_SIZE, 36))
+                shapes.append(Label((box.right + 20, box.centre[1]), number, VALUE_SIZE, 36))
             else:
-                shapes.append(Label((box.left + 22, box.top - 8), node.id, VALUE_SIZE, 46))
+                shapes.append(Label((box.left + 22, box.top - 8), number, VALUE_SIZE, 46))
     bounds = schematic.bounds().grown(24)
     if schematic.tangled:
         notes.append(_missing_links(schematic))
@@ -159,14 +171,58 @@ def _with_notes(picture: Picture, notes: list[str]) -> Picture:
     return Picture([*picture.shapes, *labels], bounds, picture.is_complete)
 
 
+def annotation_shapes(diagram: Diagram) -> list[Shape]:
+    """Draw the frames and the notes. They lie behind the wires and the nodes."""
+    shapes: list[Shape] = []
+    for annotation in annotations_of(diagram).values():
+        rect = outline_of(annotation)
+        left, room = rect.left + NOTE_PADDING, rect.width - 2 * NOTE_PADDING
+        if isinstance(annotation, Note):
+            shapes.append(Panel(rect, annotation.colour or "yellow", is_note=True))
+            for i, line in enumerate(note_lines(annotation.text, annotation.width)):
+                y = rect.top + NOTE_PADDING + NOTE_LINE * (i + 0.5)
+                shapes += flush_left_label((left, y), line, NOTE_SIZE, room)
+        else:
+            shapes.append(Panel(rect, annotation.colour or "grey", is_note=False))
+            _x, y = title_rect(annotation).centre
+            shapes += flush_left_label((left, y + 1), annotation.title, TITLE_SIZE, room, bold=True)
+    return shapes
+
+
+def flush_left_label(
+    start: Point, text: str, size: float, room: float, bold: bool = False
+) -> list[Shape]:
+    """The label is little wider than its text, so that a page may be cut beside it."""
+    text = " ".join(text.split())
+    if not text:
+        return []
+    width = estimated_width(text, size) + size
+    if bold:
+        width *= _BOLD_WIDENING
+    width = min(width, room + size / 3)
+    return [Label((start[0] + width / 2, start[1]), text, size, width, flush_left=True, bold=bold)]
+
+
+def node_colour(project: Project, id: str) -> Colour | None:
+    """A mirror has the colour of its original."""
+    original = project.original(id)
+    if isinstance(original, DesignItem):
+        return original.colour
+    return None
+
+
 def node_shapes(
     project: Project,
     schematic: Schematic,
     id: str,
     values: Mapping[str, str],
     marked: bool = False,
+    name_size: int | None = None,
 ) -> list[Shape]:
-    """Draw one node. `values` holds captions to show in place of the nodes' own data."""
+    """Draw one node. `values` holds captions to show in place of the nodes' own data.
+
+    With `name_size`, a block shows its name alone, as near to that size as fits.
+    """
     box, node = schematic.boxes[id], project.node_by_id.get(id)
     x, y = box.at
     if node is None:
@@ -188,52 +244,17 @@ def node_shapes(
     shapes: list[Shape] = []
     if isinstance(original, Standby):
         shapes += _spare_shapes(schematic, id)
-    shapes.append(Frame(box.rect, isinstance(node, Mirror), marked))
+    outer = Frame(box.rect, isinstance(node, Mirror), marked, colour=node_colour(project, id))
+    shapes.append(outer)
     if isinstance(original, Subsystem):
-        shapes.append(Frame(box.rect.grown(-3), isinstance(node, Mirror), marked))
-    title = node.name or original.name or original.id
-    value = values.get(original.id, "")
-    if isinstance(original, Standby) and not value:
-        spares = sum(unit.count for unit in original.spares)
-        value = _(_RESERVES[reserve_kind(original)], n=original.places, m=spares)
-    repair = ""
-    if isinstance(original, Element) and original.repair:
-        repair = _mean_caption("MTTR", mean_of(original.repair), project)
-    if isinstance(original, Block) and not value:
-        value = _law_caption(project, original)
-    if isinstance(original, Block) and original.count > 1:
-        if original.needed == original.count:
-            units = f"×{original.count}"
-        else:
-            units = f"{original.needed}/{original.count}"
+        shapes.append(outer._replace(rect=box.rect.grown(-3)))
+    if units := units_mark(original):
         shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
-    return shapes + list(_caption(box, title, value, repair))
-
-
-def _mean_caption(symbol: str, mean: float | None, project: Project) -> str:
-    if mean is None:
-        return f"{symbol} …"
-    return f"{symbol} {format_number(mean, 4)} {time_unit(project.time_unit)}"
-
-
-def _law_caption(project: Project, block: Block) -> str:
-    law = block.life
-    is_mtbf = block.repair or (project.asks_availability and form_of(law).form is MEAN_FORM)
-    if not law:
-        caption = ""
-    elif is_mtbf and (mean := mean_of(law)):
-        caption = _mean_caption("MTBF", mean, project)
-    elif isinstance(law, Exponential | Fixed):
-        caption = "; ".join(
-            f"{parameter.symbol} = {_short_number(value)}" for parameter, value in law.given()
-        )
-    else:
-        numbers = "; ".join(format_number(value, 4) for _parameter, value in law.given())
-        short_title, _comma, _rest = _(law.title).partition(",")
-        caption = f"{short_title} {numbers}"
-    if block.window or not block.load == block.environment == 1:
-        caption += " *"  # it is not used as it stands: see the inspector, or the sheet's inputs
-    return caption
+    data = []
+    if not name_size:
+        data = data_lines(project, original, values.get(original.id, ""), box.rect.width)
+    title = node.name or original.name or original.id
+    return shapes + list(_caption(box, title, name_size or TITLE_SIZE, data))
 
 
 def _spare_shapes(schematic: Schematic, id: str) -> list[Shape]:
@@ -260,34 +281,19 @@ def _spare_shapes(schematic: Schematic, id: str) -> list[Shape]:
     ]
 
 
-def _short_number(value: float) -> str:
-    if 0.1 < value < 1:
-        return format_probability(value, complement(value), 4)
-    return format_number(value, 4)
-
-
-def _caption(box: NodeBox, title: str, value: str, repair: str) -> Iterator[Label]:
-    """A box holds three small lines, or five if it is upright. A fourth stands under it."""
-    lines = [line for line in (value, repair) if line]
-    if box.symbol is NodeSymbol.UPRIGHT:
-        lines = [part for line in lines for part in _AFTER_SYMBOL.split(line, maxsplit=1)]
-    names = [title]
-    if box.symbol is NodeSymbol.BLOCK and len(title) > 15:
-        first, *rest = textwrap.wrap(title[:60], 15, break_long_words=False) or [title]
-        if rest:
-            names = [first, " ".join(rest)]
-    if len(names) + len(lines) > 3 and box.symbol is NodeSymbol.BLOCK:
-        yield Label((box.at[0], box.rect.bottom + 7), lines.pop(), VALUE_SIZE, box.rect.width - 24)
-    if len(names) > 1 or (repair and value):
-        lines = [*names, *lines]
-        for i, line in enumerate(lines):
-            y = box.at[1] + 12 * i - 6 * (len(lines) - 1)
-            yield Label((box.at[0], y), line, VALUE_SIZE, box.rect.width - 8)
-        return
-    x, y = box.at[0], box.at[1] - 8 * len(lines)
-    yield Label((x, y), title, TITLE_SIZE, box.rect.width - 8)
-    for i, line in enumerate(lines, 1):
-        yield Label((x, y + 16 * i), line, VALUE_SIZE, box.rect.width - 6)
+def _caption(box: NodeBox, title: str, max_size: int, data: list[str]) -> Iterator[Label]:
+    x, y = box.at
+    width, data_height = box.rect.width, (VALUE_SIZE + 1) * len(data)
+    size, names = name_lines(title, max_size, width, box.rect.height - data_height)
+    text_height = (size + 1) * len(names) + data_height
+    parting = min(3, (box.rect.height - text_height) / 4) if data else 0
+    top = y - (text_height + parting) / 2
+    for line in names:
+        yield Label((x, top + (size + 1) / 2), line, size, width - 8)
+        top += size + 1
+    for line in data:
+        yield Label((x, top + parting + (VALUE_SIZE + 1) / 2), line, VALUE_SIZE, width - 6)
+        top += VALUE_SIZE + 1
 
 
 def wire_shapes(schematic: Schematic, links: Iterable[Link]) -> list[Shape]:

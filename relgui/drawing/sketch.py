@@ -50,7 +50,7 @@ def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture 
         except _TooLarge:
             return None
     drawn = draft.diagram("sketch", whole)
-    diagram = tidy(rewired(Diagram(drawn.id), drawn.links, nodes=drawn.nodes))
+    diagram = tidy(rewired(Diagram(drawn.id), drawn.links, nodes=drawn.nodes), fold=False)
     project = Project(mission_time=0, diagrams=(diagram,))
     whole_picture = picture(project, diagram, draft.values, draft.boxes.get(marked or WORKS, []))
     if not whole_picture.is_complete:

@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from relgui.editing.annotating import with_only_annotations
+from relgui.editing.copy_names import CopyNames
 from relgui.errors import InputError
+from relgui.model.annotations import AnnotationKey, WireRoute
 from relgui.model.edits import fresh_ids
 from relgui.model.parameters import with_pasted_parameters
 from relgui.model.project import (
@@ -18,6 +21,7 @@ from relgui.model.project import (
     Project,
     Standby,
     Subsystem,
+    Unit,
 )
 from relgui.text.catalogue import _
 from relgui.text.units import time_unit
@@ -32,14 +36,20 @@ _PREFIXES: dict[type, str] = {
 }
 
 
-def excerpt(diagram: Diagram, ids: Collection[str]) -> Diagram:
-    """Return some nodes, and the links among them, as a fragment."""
+def excerpt(
+    diagram: Diagram, ids: Collection[str], keys: Collection[AnnotationKey] = ()
+) -> Diagram:
+    """Return some nodes with the links among them, and some notes and frames, as a fragment."""
     nodes = tuple(node for node in diagram.nodes if node.id in ids)
     kept = {node.id for node in nodes}
+    annotated = with_only_annotations(diagram, keys)
     return Diagram(
         "fragment",
         nodes=nodes,
         links=tuple(link for link in diagram.links if kept.issuperset(link.ends)),
+        notes=annotated.notes,
+        frames=annotated.frames,
+        routes=tuple(route for route in diagram.routes if kept.issuperset(route.ends)),
     )
 
 
@@ -69,12 +79,17 @@ class CopiedFragment(NamedTuple):
 
 
 def copied(
-    project: Project, fragment: Diagram, source: Project | None = None, own: bool = True
+    project: Project,
+    fragment: Diagram,
+    source: Project | None = None,
+    own: bool = True,
+    rename: bool = True,
 ) -> CopiedFragment:
     """Make an independent copy of a fragment.
 
     `source` is the project that it was taken from: an earlier state of this one if `own`. A mirror
-    whose original is neither copied nor in this project becomes the item itself.
+    whose original is neither copied nor in this project becomes the item itself. With `rename`, a
+    copy whose name is taken gets the next free one.
     """
     origin = source or project
     if origin.time_unit != project.time_unit:
@@ -133,6 +148,19 @@ def copied(
     }
     diagram_ids = {diagram.id: names.new(Diagram) for diagram in diagrams[1:]}
 
+    copy_names = CopyNames(project)
+    copy_names.reserve(node.name for diagram in diagrams for node in diagram.nodes)
+
+    # A diagram that is called as its subsystem is renamed with it.
+    titles: dict[tuple[str, str], str] = {}
+
+    def new_name(name: str) -> str:
+        return copy_names.of_copy(name) if rename else name
+
+    def copy_of_unit(unit: Unit, group: Node, group_name: str) -> Unit:
+        name = group_name if unit.name and unit.name == group.name else new_name(unit.name)
+        return replace(unit, id=names.new(Block, unit.id), name=name)
+
     def copy(node: Node) -> Node:
         id = ids[node.id]
         if node.id in promoted:
@@ -140,25 +168,25 @@ def copied(
         if isinstance(node, Mirror):
             of = (origin.original(node.id) or node).id
             return replace(node, id=id, of=ids.get(of, of))
+        name = new_name(node.name)
         if isinstance(node, Subsystem):
-            return replace(node, id=id, diagram=diagram_ids.get(node.diagram, node.diagram))
+            node = replace(node, diagram=diagram_ids.get(node.diagram, node.diagram))
+            titles.setdefault((node.diagram, node.name), name)
         if isinstance(node, Standby):
             active, spares = (
-                tuple(replace(unit, id=names.new(Block, unit.id)) for unit in units)
+                tuple(copy_of_unit(unit, node, name) for unit in units)
                 for units in (node.active, node.spares)
             )
-            return replace(node, id=id, active=active, spares=spares)
-        return replace(node, id=id)
+            node = replace(node, active=active, spares=spares)
+        return replace(node, id=id, name=name)
 
-    copies = tuple(
-        replace(
-            diagram,
-            id=diagram_ids.get(diagram.id, diagram.id),
-            nodes=tuple(map(copy, diagram.nodes)),
-            links=_relinked(diagram, ids),
-        )
-        for diagram in diagrams
-    )
+    def copy_of_diagram(diagram: Diagram) -> Diagram:
+        id = diagram_ids.get(diagram.id, diagram.id)
+        name = titles.get((id, diagram.name)) or new_name(diagram.name)
+        nodes = tuple(map(copy, diagram.nodes))
+        return _relinked(replace(diagram, id=id, name=name, nodes=nodes), ids)
+
+    copies = tuple(map(copy_of_diagram, diagrams))
     if source:
         project, copies = with_pasted_parameters(project, copies, source)
     fragment, *inner_diagrams = copies
@@ -177,11 +205,13 @@ def mirrored(project: Project, fragment: Diagram) -> Diagram:
         else:
             raise InputError(_("There is no block or subsystem “{id}” to mirror.", id=node.id))
     ids = {old.id: new.id for old, new in zip(fragment.nodes, nodes)}
-    return replace(fragment, nodes=tuple(nodes), links=_relinked(fragment, ids))
+    return _relinked(replace(fragment, nodes=tuple(nodes)), ids)
 
 
-def _relinked(diagram: Diagram, ids: dict[str, str]) -> tuple[Link, ...]:
-    return tuple(
-        Link(ids.get(link.source, link.source), ids.get(link.target, link.target), link.two_way)
-        for link in diagram.links
-    )
+def _relinked(diagram: Diagram, ids: dict[str, str]) -> Diagram:
+    def new_ends(source: str, target: str) -> tuple[str, str]:
+        return ids.get(source, source), ids.get(target, target)
+
+    links = tuple(Link(*new_ends(*link.ends), link.two_way) for link in diagram.links)
+    routes = tuple(WireRoute(*new_ends(*route.ends), route.via) for route in diagram.routes)
+    return replace(diagram, links=links, routes=routes)

@@ -1,17 +1,19 @@
 """Building by hand: dropping nodes, drawing links, pasting."""
 
+import math
 from collections.abc import Collection
 from enum import Enum, auto
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from relgui.drawing.geometry import ROW
+from relgui.drawing.geometry import GRID, ROW, Rect
 from relgui.drawing.nets import far_end
+from relgui.editing.annotating import with_annotations_of
 from relgui.editing.copying import IdAllocator
-from relgui.editing.spacing import extent, moved_to
+from relgui.editing.spacing import footprint, moved_by, moved_to
 from relgui.editing.structural import EditResult
-from relgui.model.edits import made_two_way, rewired, shifted, with_diagram
+from relgui.model.edits import made_two_way, rewired, with_diagram
 from relgui.model.flow import DiagramFlow
 from relgui.model.project import (
     IN,
@@ -131,12 +133,17 @@ def pasted(project: Project, diagram: Diagram, fragment: Diagram, at: Point | No
     """Paste the fragment unlinked, at `at` or where it was, and lower until it covers nothing."""
     if at:
         fragment = moved_to(fragment, at)
-    box = extent(fragment, fragment.by_id)
-    column = [y for x, y in diagram.positions.values() if box.left - 110 < x < box.right + 110]
+    box = Rect.covering(footprint(fragment))
+    # Blocks may go into a frame, but a frame does not go over another.
+    obstacles = footprint(diagram if fragment.frames else replace(diagram, frames=()))
+    obstacles += [Rect(*at, *at) for at in (diagram.in_at, diagram.out_at) if at]
+    column = [
+        rect for rect in obstacles if rect.right > box.left - 110 and rect.left < box.right + 110
+    ]
     drop = 0.0
-    for y in sorted(column):
-        if box.top + drop - 60 < y < box.bottom + drop + 60:
-            drop = y + ROW - box.top
-    fragment = shifted(fragment, fragment.by_id, 0, drop)
-    result = rewired(diagram, fragment.links, nodes=fragment.nodes)
+    for rect in sorted(column, key=lambda rect: rect.top):
+        if rect.bottom > box.top + drop - 60 and rect.top < box.bottom + drop + 60:
+            drop = math.ceil((rect.bottom + ROW - box.top) / GRID) * GRID
+    fragment = moved_by(fragment, 0, drop)
+    result = with_annotations_of(rewired(diagram, fragment.links, nodes=fragment.nodes), fragment)
     return EditResult(with_diagram(project, result), fragment.by_id)

@@ -31,7 +31,7 @@ def group_of(diagram: Diagram, selected: Collection[str]) -> SelectedGroup:
     """Return the selection with the junctions inside it. It must have one way in and one out."""
     flow = DiagramFlow(diagram)
     ids = {id for id in selected if id not in TERMINALS}
-    ids |= _inner_junctions(diagram, flow, ids)
+    ids |= inner_junctions(diagram, flow, ids)
     arcs_in = {(source, id) for id in ids for source in flow.inputs[id] if source not in ids}
     arcs_out = {(id, target) for id in ids for target in flow.outputs[id] if target not in ids}
     before = sorted({source for source, _target in arcs_in})
@@ -107,7 +107,7 @@ def spliced(
     return rewired(diagram, links, nodes=[*fragment.nodes, *junctions])
 
 
-def _inner_junctions(diagram: Diagram, flow: DiagramFlow, ids: set[str]) -> set[str]:
+def inner_junctions(diagram: Diagram, flow: DiagramFlow, ids: set[str]) -> set[str]:
     inner = {node.id for node in diagram.nodes if type(node) is Junction} - ids
     pending = list(inner)
     while pending:

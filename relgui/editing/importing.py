@@ -77,7 +77,7 @@ def as_subsystem(project: Project, diagram: Diagram, imported: Project) -> EditR
     names.reserve(project.ids)
     node = Subsystem(names.new(Subsystem), imported.title, diagram=home)
     fragment = Diagram("", nodes=(node,), links=(Link(IN, node.id), Link(node.id, OUT)))
-    project, fragment = copied(project, fragment, source, own=False)
+    project, fragment = copied(project, fragment, source, own=False, rename=False)
     return in_series(project, with_missing_positions(diagram), (), fragment)
 
 

@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from msgspec.structs import replace
 
+from relgui.drawing.annotations import with_annotations_following
 from relgui.drawing.geometry import COLUMN
 from relgui.drawing.layout import tidy
 from relgui.editing.copying import IdAllocator
@@ -37,7 +38,8 @@ def rewired_by_formula(project: Project, diagram: Diagram, formula: ParsedFormul
         result = _partly_rewired(project, diagram, items - unnamed, fragment)
         selection = set(fragment.by_id)
     else:
-        result = tidy(replace(diagram, nodes=fragment.nodes, links=fragment.links))
+        bare = replace(diagram, nodes=fragment.nodes, links=fragment.links, notes=(), frames=())
+        result = with_annotations_following(diagram, tidy(bare), snug=True)
         selection = set()
     order = {node.id: i for i, node in enumerate(diagram.nodes)}  # tables keep their order
     nodes = sorted(result.nodes, key=lambda node: order.get(node.id, len(order)))
@@ -60,7 +62,11 @@ def _partly_rewired(
         rest = _closed_over(rest, group, names)
     box = extent(diagram, first.ids)
     rest, fragment = room_beside(
-        without_nodes(rest, first.ids), box.left - COLUMN, box.centre[1], tidy(fragment)
+        without_nodes(rest, first.ids),
+        box.left - COLUMN,
+        box.centre[1],
+        tidy(fragment, fold=False),
+        box.centre,
     )
     # The project must know of the new junctions, so that no id is given twice.
     project = with_diagram(project, replace(rest, id=names.new(Diagram)))

@@ -5,12 +5,16 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
+from relgui.drawing.annotations import annotations_of, held_by
 from relgui.drawing.geometry import COLUMN, snapped
 from relgui.drawing.layout import tidy
+from relgui.editing.annotating import contents, with_annotations_of, without_annotations
 from relgui.editing.copying import IdAllocator, copied, excerpt
 from relgui.editing.groups import SelectedGroup, fragment_of, group_of, has_vote, spliced
 from relgui.editing.spacing import extent, is_tidy, laid_out, place_among, room_below, room_beside
+from relgui.editing.twins import one_copy_of_each, one_copy_of_whole
 from relgui.errors import InputError
+from relgui.model.annotations import AnnotationKey, TitledFrame
 from relgui.model.edits import changed, deleted, rewired, with_diagram, without_unused
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy
@@ -26,6 +30,7 @@ from relgui.model.project import (
     Project,
     Subsystem,
 )
+from relgui.model.records import Point
 from relgui.text.catalogue import _
 
 
@@ -45,14 +50,16 @@ def in_series(
 ) -> EditResult:
     """Insert the fragment after the selection, or `ahead` of it; with none, at the end."""
     flow = DiagramFlow(diagram)
-    two_way = False
+    two_way, beside = False, None
     if set(selected) - set(TERMINALS):
         group = group_of(diagram, selected)
         box, two_way = extent(diagram, group.ids), group.two_way
-        _x, y = box.centre
+        _x, y = beside = box.centre
         if ahead:
             before, after = group.before, group.entries
             x = max((diagram.positions[id][0] for id in before), default=box.left - 2 * COLUMN)
+            if x > box.right:  # the chain is folded here
+                x = box.left - COLUMN
         else:
             before, after = group.exits, group.after
             x = box.right
@@ -62,7 +69,7 @@ def in_series(
     else:
         before, after = sorted(flow.inputs[OUT]), [OUT]
         x, y = extent(diagram, before).right, diagram.positions[OUT][1]
-    return _inserted_between(project, diagram, fragment, before, after, (x, y), two_way)
+    return _inserted_between(project, diagram, fragment, before, after, (x, y), two_way, beside)
 
 
 def with_block_data(
@@ -81,7 +88,9 @@ def with_block_data(
 
 
 def on_wire(project: Project, diagram: Diagram, link: Link, fragment: Diagram) -> EditResult:
-    spot = min(diagram.positions[end] for end in link.ends)
+    source, target = (diagram.positions[end] for end in link.ends)
+    is_fold = not link.two_way and source[0] - target[0] > COLUMN and target[1] > source[1]
+    spot = source if is_fold else min(source, target)
     return _inserted_between(
         project, diagram, fragment, [link.source], [link.target], spot, link.two_way
     )
@@ -96,14 +105,15 @@ def in_parallel(
     group = _whole_if_none(diagram, selected)
     if not group.before or not group.after:
         raise InputError(_("Link the selection on both sides first."))
-    opened, fragment = room_below(diagram, extent(diagram, group.ids), tidy(fragment))
+    opened, fragment = room_below(diagram, extent(diagram, group.ids), tidy(fragment, fold=False))
     result = spliced(project, opened, fragment, group.before, group.after, group.two_way)
     return EditResult(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
 
 
 def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
-    """Add a hot copy of the selection as a whole."""
-    group = _whole_if_none(diagram, selected)
+    """Add a hot copy of the selection as a whole. Several copies of one part gain one more."""
+    ids = set(selected) - set(TERMINALS) or set(diagram.by_id)
+    group = group_of(diagram, one_copy_of_whole(project, diagram, ids))
     if has_vote(diagram, group.after):  # the copy backs this branch up; it is no further vote
         junction = Junction(IdAllocator(project).new(Junction))
         fragment = Diagram(
@@ -113,14 +123,17 @@ def whole_redundancy(project: Project, diagram: Diagram, selected: Collection[st
         diagram = project.diagram_by_id[diagram.id]
     project, copy = copied(project, fragment_of(diagram, group))
     edit = in_parallel(project, diagram, group.ids, copy)
-    return EditResult(edit.project, {*group.ids, *edit.selection})
+    return EditResult(edit.project, {*ids, *group.ids, *edit.selection})
 
 
 def block_redundancy(project: Project, diagram: Diagram, selected: Collection[str]) -> EditResult:
-    """Add a hot copy of each selected block, or of all."""
-    return with_hot_copies(
-        project, diagram, dict.fromkeys(set(selected) - set(TERMINALS) or diagram.by_id, 1)
-    )
+    """Add a hot copy of each selected block, or of all. Copies side by side count as one."""
+    ids = set(selected) - set(TERMINALS) or set(diagram.by_id)
+    chosen = one_copy_of_each(project, diagram, ids)
+    edit = with_hot_copies(project, diagram, dict.fromkeys(chosen, 1))
+    if chosen == ids:
+        return edit
+    return EditResult(edit.project, {*ids, *edit.selection})
 
 
 def with_hot_copies(project: Project, diagram: Diagram, more: Mapping[str, int]) -> EditResult:
@@ -164,15 +177,18 @@ def collapsed(project: Project, diagram: Diagram, selected: Collection[str]) -> 
     names = IdAllocator(project)
     box = extent(diagram, group.ids)
     _x, y = snapped(box.centre)
+    keys = _annotations_within(diagram, group.ids)
+    annotated = excerpt(diagram, group.ids, keys)
     inner = replace(
-        fragment_of(diagram, group),
+        with_annotations_of(fragment_of(diagram, group), annotated),
         id=names.new(Diagram),
         in_at=(box.left - 120, y),
         out_at=(box.right + 120, y),
     )
     node = Subsystem(names.new(Subsystem), at=place_among(diagram, group.ids), diagram=inner.id)
     links = [Link(id, node.id) for id in group.before] + [Link(node.id, id) for id in group.after]
-    outer = _in_old_order(diagram, rewired(without_nodes(diagram, group.ids), links, nodes=[node]))
+    rest = without_annotations(without_nodes(diagram, group.ids), keys)
+    outer = _in_old_order(diagram, rewired(rest, links, nodes=[node]))
     project = with_diagram(project, laid_out(outer, is_tidy(diagram)))
     return EditResult(with_diagram(project, inner), [node.id])
 
@@ -195,19 +211,28 @@ def expanded(project: Project, diagram: Diagram, node: Subsystem) -> EditResult:
     outer = without_nodes(diagram, group.ids)
     if fragment.nodes:
         x, y = diagram.positions[node.id]
-        outer, fragment = room_beside(outer, x - COLUMN, y, fragment)
+        outer, fragment = room_beside(outer, x - COLUMN, y, fragment, (x, y))
+        outer = with_annotations_of(
+            outer, excerpt(fragment, fragment.by_id, annotations_of(fragment))
+        )
     outer = _in_old_order(diagram, spliced(project, outer, fragment, group.before, group.after))
     project = with_diagram(project, laid_out(outer, is_tidy(diagram)))
     return EditResult(without_unused(project, [node.diagram]), fragment.by_id)
 
 
 def removed(
-    project: Project, diagram: Diagram, ids: Collection[str], links: Collection[Link]
+    project: Project,
+    diagram: Diagram,
+    ids: Collection[str],
+    links: Collection[Link],
+    keys: Collection[AnnotationKey] = (),
 ) -> EditResult:
-    """Delete nodes and links. A tidy drawing closes up if it is still all of one piece."""
+    """Delete nodes, links, notes and frames. A tidy drawing closes up if it is still one piece."""
+    if keys:
+        project = with_diagram(project, without_annotations(diagram, keys))
     project = deleted(project, diagram.id, ids, links)
     result = project.diagram_by_id.get(diagram.id)
-    if result and not links and is_tidy(diagram):
+    if result and ids and not links and is_tidy(diagram):
         flow = DiagramFlow(result)
         if flow.leading_out(flow.fed()).issuperset(result.by_id):
             project = with_diagram(project, tidy(result))
@@ -222,6 +247,7 @@ def _inserted_between(
     after: list[str],
     spot: tuple[float, float],
     two_way: bool,
+    beside: Point | None = None,
 ) -> EditResult:
     sources, targets = set(before), set(after)
     old = [
@@ -232,9 +258,22 @@ def _inserted_between(
     ]
     if len(before) > 1 and has_vote(diagram, after):
         raise InputError(_("Select a part that has one way in and one way out."))
-    opened, fragment = room_beside(rewired(diagram, drop=old), *spot, tidy(fragment))
+    fragment = tidy(fragment, fold=False)
+    opened, fragment = room_beside(rewired(diagram, drop=old), *spot, fragment, beside)
     result = spliced(project, opened, fragment, before, after, two_way)
     return EditResult(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
+
+
+def _annotations_within(diagram: Diagram, ids: Set[str]) -> set[AnnotationKey]:
+    """Return the frames that hold only a part of these nodes, and the notes in them."""
+    blocks = {id for id, node in diagram.by_id.items() if type(node) is not Junction}
+    frames = [
+        key
+        for key, frame in annotations_of(diagram).items()
+        if isinstance(frame, TitledFrame)
+        and set() < blocks.intersection(held_by(frame, diagram.positions)) < (blocks & ids)
+    ]
+    return contents(diagram, frames).keys
 
 
 def _whole_if_none(diagram: Diagram, selected: Collection[str]) -> SelectedGroup:

@@ -1,13 +1,23 @@
 """What a drawing holds for its reader alone. None of it has a bearing on a result."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from msgspec import Meta, field
 
 from relgui.model.records import MAX_COORDINATE, Id, Point, Prose, Record, Text
 
+MIN_LENGTH = 20
+MAX_CORNERS = 100
+
 Colour = Literal["red", "orange", "yellow", "green", "blue", "violet", "grey"]
-Length = Annotated[float, Meta(ge=20, le=MAX_COORDINATE)]
+Length = Annotated[float, Meta(ge=MIN_LENGTH, le=MAX_COORDINATE)]
+
+
+class AnnotationKey(NamedTuple):
+    """A key names a note or a frame by its place in the diagram's list of them."""
+
+    kind: Literal["note", "frame"]
+    index: int  # type: ignore[assignment]
 
 
 class Note(Record, frozen=True):
@@ -29,8 +39,15 @@ class TitledFrame(Record, frozen=True):
 
 
 class WireRoute(Record, frozen=True):
-    """The user has dragged the wire of this link, so that it turns at the points `via`."""
+    """The user has dragged the wire of this link, so that it turns at the points `via`.
+
+    The first and the last stretch slide to meet their nodes, wherever those are.
+    """
 
     source: Id = field(name="from")
     target: Id = field(name="to")
-    via: Annotated[tuple[Point, ...], Meta(max_length=100)] = ()
+    via: Annotated[tuple[Point, ...], Meta(max_length=MAX_CORNERS)] = ()
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.source, self.target

@@ -6,9 +6,21 @@ from typing import Any, Literal
 
 from msgspec.structs import replace
 
+from relgui.model.annotations import WireRoute
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy
-from relgui.model.project import IN, OUT, TERMINALS, Diagram, Link, Mirror, Node, Project, Subsystem
+from relgui.model.project import (
+    IN,
+    OUT,
+    TERMINALS,
+    DesignItem,
+    Diagram,
+    Link,
+    Mirror,
+    Node,
+    Project,
+    Subsystem,
+)
 from relgui.model.records import MAX_COORDINATE, Point
 
 
@@ -44,19 +56,55 @@ def changed(project: Project, ids: Iterable[str], **fields: Any) -> Project:
 
 def placed(diagram: Diagram, places: Mapping[str, Point]) -> Diagram:
     """Move nodes and terminals to these places, within the limits of the canvas."""
+    if diagram.routes:
+        routes = (following(route, diagram.positions, places) for route in diagram.routes)
+        diagram = replace(diagram, routes=tuple(filter(None, routes)))
     nodes = []
     for node in diagram.nodes:
         if node.id in places:
-            node = replace(node, at=_within_limits(places[node.id]))
+            node = replace(node, at=within_limits(places[node.id]))
         nodes.append(node)
     if IN in places:
-        diagram = replace(diagram, in_at=_within_limits(places[IN]))
+        diagram = replace(diagram, in_at=within_limits(places[IN]))
     if OUT in places:
-        diagram = replace(diagram, out_at=_within_limits(places[OUT]))
+        diagram = replace(diagram, out_at=within_limits(places[OUT]))
     return replace(diagram, nodes=tuple(nodes))
 
 
-def _within_limits(point: Point) -> Point:
+def following(
+    route: WireRoute, positions: Mapping[str, Point], places: Mapping[str, Point]
+) -> WireRoute | None:
+    """Return the route once nodes have moved from `positions` to `places`, or None if it is stale.
+
+    It moves as a whole if both its ends do. Otherwise a detour keeps its stub at each end, and a
+    route is stale when a node has passed its first corner.
+    """
+    if places.keys().isdisjoint(route.ends):
+        return route
+    if not route.via or not positions.keys() >= set(route.ends):
+        return None
+    moves = []
+    for id in route.ends:
+        (x, y), (new_x, new_y) = positions[id], places.get(id, positions[id])
+        moves.append((new_x - x, new_y - y))
+    via = list(route.via)
+    if moves[0] == moves[1]:
+        dx, dy = moves[0]
+        via = [(x + dx, y + dy) for x, y in via]
+    elif len(via) > 1:
+        for id, (dx, dy), corner, onward in zip(route.ends, moves, (0, -1), (1, -2)):
+            axis = 0 if route.via[corner][0] == route.via[onward][0] else 1
+            reach = via[corner][axis] - positions[id][axis]
+            if len(via) >= 4:
+                for i in (corner, onward):
+                    x, y = via[i]
+                    via[i] = (x + dx, y) if axis == 0 else (x, y + dy)
+            elif reach * (reach - (dx, dy)[axis]) < 0:
+                return None
+    return replace(route, via=tuple(map(within_limits, via)))
+
+
+def within_limits(point: Point) -> Point:
     x, y = point
     if abs(x) <= MAX_COORDINATE and abs(y) <= MAX_COORDINATE:
         return point
@@ -66,11 +114,16 @@ def _within_limits(point: Point) -> Point:
 
 
 def unplaced(diagrams: Iterable[Diagram]) -> tuple[Diagram, ...]:
-    """Return the diagrams without any positions."""
+    """Return the diagrams without what only their drawing needs: places, colours and notes."""
     bare = []
     for diagram in diagrams:
-        nodes = tuple(replace(node, at=None) for node in diagram.nodes)
-        bare.append(replace(diagram, in_at=None, out_at=None, nodes=nodes))
+        nodes = tuple(
+            replace(node, at=None, colour=None)
+            if isinstance(node, DesignItem)
+            else replace(node, at=None)
+            for node in diagram.nodes
+        )
+        bare.append(Diagram(diagram.id, diagram.name, nodes=nodes, links=diagram.links))
     return tuple(bare)
 
 

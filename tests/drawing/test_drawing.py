@@ -32,7 +32,8 @@ def test_a_tidy_drawing_is_clean(name):
     schematic = Schematic.of(diagram)
     assert tidy(diagram) == diagram
     for link, wire in schematic.wires.items():
-        assert len(wire.route) <= 4
+        returns = wire.route[-1][0] < wire.route[0][0] - 400  # to the next row of a folded chain
+        assert len(wire.route) <= (6 if returns else 4)
         for segment in wire.segments:
             assert segment.width == 0 or segment.height == 0
             met = {id for id, box in schematic.boxes.items() if box.rect.grown(-1).meets(segment)}
