@@ -1,7 +1,11 @@
-"""A state graph as a picture: the states in a row, and under them the one failed state, if any."""
+"""A state graph as one picture that fits a page: its states in a row, or else in a column.
 
-from collections.abc import Mapping, Sequence
+The one failed state, if there is one, is a bar that runs beside all the others.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from relgui.drawing.geometry import Rect
 from relgui.drawing.shapes import (
@@ -16,99 +20,162 @@ from relgui.drawing.shapes import (
 )
 from relgui.model.records import Point
 
-_HEIGHT, _LANE, _DROP = 44, 24, 70
+# A picture of this size is printed whole on A4 or Letter, within a frame, in letters of 7 points.
+MAX_WIDTH, MAX_HEIGHT = 740, 900
+
+_HEIGHT, _LANE, _DROP = 44, 24, 56
+_ROW_GAP, _SIDE_LANE, _PIN_STEP, _BAR = 30, 12, 16, 70
 _LETTER = 6.6  # a generous width for one character of a label
+_MARGIN = 12
+
+Arc = tuple[int, int]
+
+
+class DrawnState(NamedTuple):
+    name: str
+    description: str
+    works: bool
 
 
 def state_graph_picture(
-    states: Sequence[tuple[str, str, bool]], arcs: Mapping[tuple[int, int], str], absorbing: bool
-) -> Picture:
-    """Draw the states and their transitions. If `absorbing`, the last state is the failed one.
+    states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbing: bool
+) -> Picture | None:
+    """Draw the states and their transitions, or return None if they do not fit a page.
 
-    Each state is its name, its description and whether it works. Each arc has its rate.
+    Each arc has its rate. If `absorbing`, the last state is the failed one.
     """
-    row = states
-    if absorbing:
-        row = states[:-1]
-    width = min(220, max(70, *(_LETTER * len(text) + 14 for _name, text, _up in row)))
+    for layout in (_in_a_row, _in_a_column):
+        picture = layout(states, arcs, absorbing)
+        if picture.bounds.width <= MAX_WIDTH and picture.bounds.height <= MAX_HEIGHT:
+            return picture
+    return None
+
+
+def _in_a_row(states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbing: bool) -> Picture:
+    """Arcs that skip a state run in lanes above the row, and failures go down to the bar."""
+    count = len(states) - absorbing
+    width = _box_width(states[:count])
     # The rate of a failure stands under its state, so the gap need hold only the rest of it.
-    gap: float = 50
+    gap: float = 44
     for (_source, target), text in arcs.items():
-        needed = _LETTER * len(text) + 16
-        if target == len(row):
+        needed = _width(text) + 16
+        if target == count:
             needed -= width
         gap = max(gap, needed)
-    boxes = [Rect.around((i * (width + gap), 0), width, _HEIGHT) for i in range(len(row))]
+    boxes = [Rect.around((i * (width + gap), 0), width, _HEIGHT) for i in range(count)]
+    top, right = boxes[0].top, boxes[-1].right
     if absorbing:
-        top = _HEIGHT / 2 + _DROP
-        boxes.append(Rect(boxes[0].left, top, boxes[-1].right, top + _HEIGHT))
-    shapes: list[Shape] = []
-    for box, (name, text, works) in zip(boxes, states):
+        boxes.append(Rect(boxes[0].left, _DROP - top, right, _DROP - top + _HEIGHT))
+    shapes = list(_state_shapes(states, boxes))
+    lanes = _lanes(arcs, count)
+    for arc, text in arcs.items():
+        source, target = (boxes[end] for end in arc)
+        if arc in lanes:
+            y = source.top - _LANE * (1 + lanes[arc])
+            x1, x2 = (boxes[end].left + width * _pin(end, arc, lanes) for end in arc)
+            route = [(x1, source.top), (x1, y), (x2, y), (x2, target.top)]
+            at = boxes[min(arc)].right + gap / 2, y - 8  # over a gap, where no upright passes
+            top = min(top, y - 14)
+        elif arc[1] == count:
+            x = source.centre[0]
+            route = [(x, source.bottom), (x, target.top)]
+            at = x + 6 + _width(text) / 2, source.bottom + _DROP / 2
+            right = max(right, x + 6 + _width(text))
+        elif arc[1] > arc[0]:
+            y = -7 if arc[::-1] in arcs else 0
+            route, at = [(source.right, y), (target.left, y)], (source.right + gap / 2, y - 9)
+        else:
+            route, at = [(source.left, 7), (target.right, 7)], (target.right + gap / 2, 17)
+        shapes += _transition_shapes(route, text, at)
+    return Picture(shapes, Rect(boxes[0].left, top, right, boxes[-1].bottom).grown(_MARGIN))
+
+
+def _in_a_column(states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbing: bool) -> Picture:
+    """Arcs that skip a state run in lanes on the left, and failures go right to the bar."""
+    count = len(states) - absorbing
+    width, lanes = _box_width(states[:count]), _lanes(arcs, count)
+    boxes: list[Rect] = []
+    for state in range(count):
+        top = boxes[-1].bottom + _ROW_GAP if boxes else 0
+        pins = sum(state in arc for arc in lanes)
+        boxes.append(Rect(0, top, width, top + max(38, _PIN_STEP * (pins + 1))))
+    # The rates of the arcs in lanes stand where they leave, in a gutter that no lane enters.
+    gutter = 20 + max((_width(arcs[arc]) for arc in lanes), default=0)
+    beside = max((_width(text) for arc, text in arcs.items() if arc not in lanes), default=0)
+    left, right = 0.0, width + beside + 24
+    if absorbing:
+        boxes.append(Rect(right, 0, right + _BAR, boxes[-1].bottom))
+        right += _BAR
+    shapes = list(_state_shapes(states, boxes))
+    for arc, text in arcs.items():
+        source, target = (boxes[end] for end in arc)
+        half = _width(text) / 2
+        if arc in lanes:
+            x = -gutter - _SIDE_LANE * lanes[arc]
+            y1, y2 = (boxes[end].top + boxes[end].height * _pin(end, arc, lanes) for end in arc)
+            route, at = [(0.0, y1), (x, y1), (x, y2), (0.0, y2)], (-10 - half, y1 - 8)
+        elif arc[1] == count:
+            y = source.centre[1]
+            route, at = [(width, y), (target.left, y)], (width + 10 + half, y - 9)
+        elif arc[1] > arc[0]:
+            x = width / 2 + 8
+            route = [(x, source.bottom), (x, target.top)]
+            at = x + 6 + half, source.bottom + _ROW_GAP / 2
+        else:
+            x = width / 2 - 8
+            route = [(x, source.top), (x, target.bottom)]
+            at = x - 6 - half, target.bottom + _ROW_GAP / 2
+        left = min(left, route[1][0], at[0] - half)
+        shapes += _transition_shapes(route, text, at)
+    return Picture(shapes, Rect(left, 0, right, boxes[-1].bottom).grown(_MARGIN))
+
+
+def _width(text: str) -> float:
+    return _LETTER * len(text)
+
+
+def _box_width(states: Sequence[DrawnState]) -> float:
+    return max(60, *(_width(state.description) + 14 for state in states))
+
+
+def _state_shapes(states: Sequence[DrawnState], boxes: Sequence[Rect]) -> Iterator[Shape]:
+    for state, box in zip(states, boxes):
         x, y = box.centre
-        shapes += Frame(box, marked=not works), Label((x, y - 8), name, TITLE_SIZE, box.width)
-        shapes.append(Label((x, y + 9), text, VALUE_SIZE, box.width - 6))
-
-    def draw(route: Sequence[Point], text: str, at: Point) -> None:
-        shapes.extend(LineSegment(*ends) for ends in pairwise(route))
-        shapes.extend([arrow(route[-2], route[-1]), Label(at, text, VALUE_SIZE, gap + width)])
-
-    # Arcs that skip a state run in lanes above the row.
-    leaps = [arc for arc in arcs if max(arc) < len(row) and _length(arc) > 1]
-    leaps.sort(key=_length)
-    lanes: list[list[range]] = []
-    for arc in leaps:
-        span = range(min(arc), max(arc) + 1)
-        lane = _free_lane(lanes, span)
-        if lane == len(lanes):
-            lanes.append([])
-        lanes[lane].append(span)
-        y = -_HEIGHT / 2 - _LANE * (1 + lane)
-        x1, x2 = (_pin(boxes[end], end, arc, leaps) for end in arc)
-        beside = boxes[min(arc)].right + gap / 2  # over a gap, where no upright passes
-        draw([(x1, -_HEIGHT / 2), (x1, y), (x2, y), (x2, -_HEIGHT / 2)], arcs[arc], (beside, y - 8))
-    for (source, target), text in arcs.items():
-        source_box, target_box = boxes[source], boxes[target]
-        if target == len(row):
-            x = source_box.centre[0]
-            draw(
-                [(x, source_box.bottom), (x, target_box.top)],
-                text,
-                (x + 8 + _LETTER * len(text) / 2, source_box.bottom + _DROP / 2),
-            )
-        elif target == source + 1:
-            y = -7 if (target, source) in arcs else 0
-            draw(
-                [(source_box.right, y), (target_box.left, y)],
-                text,
-                (source_box.right + gap / 2, y - 9),
-            )
-        elif target == source - 1:
-            draw(
-                [(source_box.left, 7), (target_box.right, 7)],
-                text,
-                (target_box.right + gap / 2, 17),
-            )
-    top = -_HEIGHT / 2 - _LANE * len(lanes)
-    last = _LETTER * len(arcs.get((len(row) - 1, len(row)), ""))
-    right = boxes[len(row) - 1].right + max(0, last + 8 - width / 2)
-    return Picture(shapes, Rect(boxes[0].left, top, right, boxes[-1].bottom).grown(18))
+        yield Frame(box, marked=not state.works)
+        yield Label((x, y - 8), state.name, TITLE_SIZE, box.width)
+        yield Label((x, y + 9), state.description, VALUE_SIZE, box.width - 6)
 
 
-def _length(arc: tuple[int, int]) -> int:
+def _transition_shapes(route: Sequence[Point], text: str, at: Point) -> Iterator[Shape]:
+    yield from (LineSegment(*ends) for ends in pairwise(route))
+    yield arrow(route[-2], route[-1])
+    yield Label(at, text, VALUE_SIZE, _width(text) + 10)
+
+
+def _lanes(arcs: Mapping[Arc, str], count: int) -> dict[Arc, int]:
+    """Give each arc that skips a state the first lane with room for it, the shortest first."""
+    leaps = [arc for arc in arcs if max(arc) < count and _length(arc) > 1]
+    lanes: dict[Arc, int] = {}
+    for arc in sorted(leaps, key=_length):
+        taken = {
+            lane
+            for other, lane in lanes.items()
+            if min(other) <= max(arc) and min(arc) <= max(other)
+        }
+        lanes[arc] = min(set(range(len(taken) + 1)) - taken)
+    return lanes
+
+
+def _length(arc: Arc) -> int:
     source, target = arc
     return abs(source - target)
 
 
-def _free_lane(lanes: list[list[range]], span: range) -> int:
-    """Return the index of the first lane with room for the span, which may be a new one."""
-    for index, lane in enumerate(lanes):
-        if all(other.stop <= span.start or span.stop <= other.start for other in lane):
-            return index
-    return len(lanes)
+def _pin(state: int, arc: Arc, leaps: Mapping[Arc, int]) -> float:
+    """Return how far along its side an arc meets a state, as a share of that side.
 
-
-def _pin(box: Rect, state: int, arc: tuple[int, int], leaps: list[tuple[int, int]]) -> float:
-    """Arcs to the left leave on the left, and the shortest outermost, so that few cross."""
+    Arcs to earlier states come first, and the shortest outermost, so that few cross.
+    """
     offsets = {leap: sum(leap) - 2 * state for leap in leaps if state in leap}
     order = sorted(offsets, key=lambda leap: (offsets[leap] > 0, -offsets[leap], leap))
-    return box.left + box.width * (order.index(arc) + 1) / (len(order) + 1)
+    return (order.index(arc) + 1) / (len(order) + 1)

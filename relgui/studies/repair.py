@@ -1,11 +1,12 @@
 """The results with repair, each named as such, with their assumptions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.downtime import long_run_of
 from relgui.analysis.first_failure import MeanTime
 from relgui.analysis.repair import RepairAnalysis, annual_downtime
 from relgui.analysis.results import plot_times, step_values, time_table
@@ -17,12 +18,17 @@ from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid
 from relgui.report.results.repair_notes import repair_notes as repair_notes
 from relgui.report.results.repaired_blocks import block_availabilities, steady_state_tables
 from relgui.report.results.tables import time_heading, time_text, written_out
+from relgui.report.working.availability_steps import downtime_parts, frequency_parts
+from relgui.report.working.repair_steps import independent_state_parts, mission_parts, series_parts
+from relgui.report.working.solution_steps import brief_working
 from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
 from relgui.text.approximate import format_approximate, format_approximate_probability
 from relgui.text.availability import format_availability, format_downtime, format_duration
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import NO_VALUE, format_exact, format_number
 from relgui.text.units import rate_unit, time_unit
+
+_MAX_WORKED_ITEMS = 60
 
 
 class RepairStudy(StepwiseStudy):
@@ -44,7 +50,36 @@ class RepairStudy(StepwiseStudy):
                     "inspector."
                 )
             )
-        return repair_steps(subject.analysis, subject.results.repair)
+        analysis, repair = subject.analysis, subject.results.repair
+        steps = repair_steps(analysis, repair)
+        if subject.profile == "report" or len(analysis.items) > _MAX_WORKED_ITEMS:
+            return steps
+        derivation = list(_derivation(subject, repair))
+        if subject.on_sheet:
+            return derivation + steps
+        return steps + derivation
+
+
+def _derivation(subject: StudySubject, repair: RepairAnalysis) -> Iterator[WorkingStep]:
+    """Where availability is the question, the solution has worked it out already."""
+    analysis = subject.analysis
+    long_run = subject.long_run or long_run_of(analysis)
+    sections: dict[str, Iterable[DocumentPart]] = {}
+    if long_run and not (subject.long_run and subject.on_sheet):
+        sections[_("Working: the steady availability")] = [
+            *brief_working(analysis, long_run),
+            *downtime_parts(long_run),
+            *frequency_parts(long_run),
+        ]
+    if long_run:
+        sections[_("Working: the number of units down")] = independent_state_parts(long_run)
+    sections[_("Working: availability over the mission")] = [
+        *mission_parts(analysis, repair),
+        *series_parts(analysis, repair),
+    ]
+    for title, parts in sections.items():
+        if listed := list(parts):
+            yield WorkingStep(title, listed)
 
 
 def repair_steps(analysis: Analysis, repair: RepairAnalysis) -> list[WorkingStep]:

@@ -14,11 +14,7 @@ class StateGraphsStudy(StepwiseStudy):
     leaves_out = (traits.MARKED_FAILED,)
 
     def run(self, subject: StudySubject) -> list[WorkingStep]:
-        steps = state_steps(subject.analysis)
-        if subject.on_sheet:
-            # That a whole diagram has no graph is not worth printing; that a group has none is.
-            return [step for step in steps if step.blocks or len(step.parts) > 1]
-        return steps
+        return state_steps(subject.analysis, subject.profile)
 
 
 STUDY = StateGraphsStudy()

@@ -2,7 +2,7 @@
 
 from relgui.model import traits
 from relgui.report.document.parts import WorkingStep
-from relgui.report.working.reduction_steps import working_steps
+from relgui.report.working.solution_steps import working_steps
 from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
 from relgui.text.catalogue import N_
 
@@ -12,9 +12,10 @@ class WorkingStudy(StepwiseStudy):
     section = SheetSection("working", N_("Solution"), place=10)
     handles = traits.LIFE_TRAITS
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles_for_availability = (traits.REPAIR,)
 
     def run(self, subject: StudySubject) -> list[WorkingStep]:
-        return working_steps(subject.analysis)
+        return working_steps(subject.analysis, subject.long_run)
 
 
 STUDY = WorkingStudy()

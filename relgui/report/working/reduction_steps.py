@@ -1,18 +1,23 @@
-"""The solution step by step, as a student must hand it in."""
+"""Each group is replaced by a quasi-element, and what does not reduce is pivoted on.
+
+The same steps serve P at the mission time and the steady availability K.
+"""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
 
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.downtime import LongRun
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.solved_structure import element_key, subproblem_key
 from relgui.drawing.sketch import sketch
-from relgui.report.document.formula import Equation, Formula, MathSymbol, one_minus
+from relgui.model.distinct_names import item_name, item_number
+from relgui.model.project import Block
+from relgui.report.document.equation import Equation
+from relgui.report.document.formula import Formula, MathSymbol, one_minus
 from relgui.report.document.parts import (
     DocumentPart,
     Paragraph,
@@ -20,13 +25,30 @@ from relgui.report.document.parts import (
     PivotChoice,
     WorkingStep,
 )
-from relgui.report.working.closed_forms import closed_forms, item_symbol
-from relgui.report.working.element_steps import block_parts, group_steps
-from relgui.report.working.step_formulas import gate_formula, probability_formula
-from relgui.structure.pivot import count_connections
+from relgui.report.working.block_steps import block_letter
+from relgui.report.working.element_steps import ids_of
+from relgui.report.working.gate_formulas import (
+    MAX_MEMBERS,
+    EqualMembers,
+    binomial_sum,
+    gate_formula,
+)
+from relgui.report.working.reduction_plan import Reduction, ReductionPlan, unwrapped
+from relgui.report.working.reduction_words import in_words, pivot_reason, vote_table
+from relgui.report.working.substitution import (
+    LEAST_SHOWN_Q,
+    Substitution,
+    complement_formula,
+    probability_formula,
+)
+from relgui.report.working.symbols import (
+    availability_symbol,
+    equated,
+    reliability_symbol,
+    unavailability_symbol,
+)
 from relgui.structure.terms import (
     Assembly,
-    Bridge,
     Decision,
     Item,
     Parallel,
@@ -35,110 +57,138 @@ from relgui.structure.terms import (
     Term,
     Vote,
     items,
-    postorder,
 )
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_probability
+from relgui.value import PlainValue
 
 MAX_STEPS = 60
 SUMMARY_STEPS = 15
 
-_CROSS_LINK = 4  # its place among a bridge's five members
+_MAX_NAMED = 6
+_MAX_DRAWN_MEMBERS = 8
 
 
-@dataclass(frozen=True)
-class _Reduction:
-    """A gate is worked out, or (`opens`) a pivot begins, within the diagram `scene`."""
-
-    term: Term
-    scene: Term
-    depth: int
-    opens: bool
+def item_symbol(analysis: Analysis, item: Item) -> MathSymbol:
+    element = analysis.element_of(item)
+    letter = block_letter(element) if isinstance(element, Block) else "P"
+    return MathSymbol(letter, item_number(analysis.project, item.path))
 
 
-class _Visit(NamedTuple):
-    """The term is still to be broken into reductions."""
+class ReductionSteps:
+    """With a `long_run` the steps are of K, and otherwise of P at the mission time."""
 
-    term: Term
-    scene: Term
-    depth: int
-
-
-def working_steps(analysis: Analysis) -> list[WorkingStep]:
-    return _WorkingBuilder(analysis).steps()
-
-
-class _WorkingBuilder:
-    def __init__(self, analysis: Analysis) -> None:
-        self._analysis = analysis
-        self._root = analysis.solved_structure.root
-        self._reductions = list(_reductions(self._root))
+    def __init__(
+        self, analysis: Analysis, long_run: LongRun | None = None, with_figures: bool = True
+    ) -> None:
+        self._analysis, self._long_run = analysis, long_run
+        self._plan = plan = ReductionPlan(analysis, with_repair=bool(long_run))
+        self._root, self._reductions = plan.root, plan.reductions
+        self.is_summarised = len(self._reductions) > MAX_STEPS
+        self._with_figures = with_figures and not self.is_summarised
         self._step_number = {
-            reduction.term: i for i, reduction in enumerate(self._reductions) if not reduction.opens
+            term: i
+            for i, reduction in enumerate(self._reductions)
+            if not reduction.opens
+            for term in (reduction.term, *reduction.twins)
         }
-        self._names = self._term_names()
-        t = np.array([float(analysis.project.mission_time)])
-        values = analysis.solved_structure.circuit.values(
-            partial(analysis.item_value, t=t), 1, postorder(self._root)
-        )
-        self._values = {
-            term: Probabilities(float(P[0]), float(Q[0])) for term, (P, Q, _f) in values.items()
-        }
+        self._values = analysis.solved_structure.circuit.values(self._leaf, 1, plan.order)
         # Elements that a pivot shows to be irrelevant are drawn, but never worked out.
-        pivots = (term for term in self._step_number if isinstance(term, Pivot))
+        pivots = (reduction.term for reduction in self._reductions if reduction.opens)
         self._irrelevant = {
-            member for pivot in pivots for member in pivot.elements if member not in self._values
+            member
+            for pivot in pivots
+            if isinstance(pivot, Pivot)
+            for member in pivot.elements
+            if member not in self._values
         }
-        self._summarised = len(self._reductions) > MAX_STEPS
 
-    def steps(self) -> list[WorkingStep]:
+    def steps(self) -> Iterator[WorkingStep]:
         step_numbers = range(len(self._reductions))
-        if self._summarised:
+        if self.is_summarised:
             step_numbers = step_numbers[-SUMMARY_STEPS:]
-            first = self._summary()
-        else:
-            first = self._blocks()
-        last = WorkingStep(_("Formulas"), list(closed_forms(self._analysis)))
-        return [*group_steps(self._analysis), first, *map(self._step, step_numbers), last]
+            yield self._summary()
+        yield from map(self._step, step_numbers)
+        if not self._reductions:
+            own = self._own_symbol(self._root)
+            parts = [Equation([self._symbol(self._root), own, self._number(self._root)])]
+            yield WorkingStep(_("The system"), [*parts, self._complement()])
 
-    def _term_names(self) -> dict[Term, str]:
-        """Name the groups E1, E2…, with a longer prefix if a node has such an id already."""
-        prefix = _("E")
-        while any(
-            id.removeprefix(prefix).isdigit()
-            for id in self._analysis.project.node_by_id
-            if id.startswith(prefix)
-        ):
+    def _leaf(self, item: Item) -> PlainValue:
+        if self._long_run:
+            state = self._long_run.elements[item.id]
+            return np.array([float(state.P)]), np.array([float(state.Q)]), None
+        return self._analysis.item_value(
+            item, np.array([float(self._analysis.project.mission_time)])
+        )
+
+    def _value(self, term: Term) -> Probabilities:
+        P, Q, _f = self._values[term]
+        return Probabilities(min(float(P[0]), 1), min(float(Q[0]), 1))
+
+    @cached_property
+    def _subsystems(self) -> dict[Term, Assembly]:
+        """A subsystem lends its name to its group, unless a pivot has fixed a block in it."""
+        whole = {
+            term
+            for reduction in self._reductions
+            if reduction.depth == 0
+            for term in (reduction.term, *reduction.twins)
+        }
+        assemblies = (term for term in self._plan.order if isinstance(term, Assembly))
+        return {unwrapped(each): each for each in assemblies if unwrapped(each) in whole}
+
+    @cached_property
+    def _quasi_elements(self) -> dict[Term, str]:
+        """Name the groups E1, E2…, with a longer prefix if a block is called so already."""
+        prefix, nodes = _("E"), self._analysis.project.node_by_id.values()
+        taken = {name for node in nodes for name in (node.id, node.name)}
+        while any(name.startswith(prefix) and name[len(prefix) :].isdigit() for name in taken):
             prefix += prefix[0]
-        names = {term: f"{prefix}{n}" for n, term in enumerate(self._step_number, 1)}
-        for term in postorder(self._root):
-            if isinstance(term, Item):
-                names[term] = "/".join(term.path)
-            elif isinstance(term, Assembly) and _unwrapped(term) in self._step_number:
-                names[_unwrapped(term)] = "/".join(term.path)
-        return names
+        groups = (
+            term
+            for term in self._step_number
+            if term not in self._subsystems and term is not self._root
+        )
+        return {term: f"{prefix}{n}" for n, term in enumerate(groups, 1)}
 
     def _name(self, term: Term) -> str:
-        return self._names.get(_unwrapped(term)) or _("a wire")
+        term = unwrapped(term)
+        named = self._subsystems.get(term, term)
+        if isinstance(named, Item | Assembly):
+            return item_name(self._analysis.project, named.path)
+        if not term.children:
+            return _("a wire")
+        if term is self._root:
+            return _("the system")
+        return self._quasi_elements.get(term) or self._block_names(term)
+
+    def _block_names(self, term: Term) -> str:
+        return listed(map(self._name, items(term)), _MAX_NAMED)
 
     def _symbol(self, term: Term) -> Formula:
-        term = _unwrapped(term)
-        if isinstance(term, Item):
-            return item_symbol(term)
-        if term is _unwrapped(self._root):
-            return MathSymbol("P")
-        if term.children:
-            return MathSymbol("P", self._names[term])
-        return self._number(term)
+        if term is self._root:
+            return availability_symbol() if self._long_run else reliability_symbol()
+        return self._own_symbol(term)
+
+    def _own_symbol(self, term: Term) -> Formula:
+        named = self._subsystems.get(term, term)
+        if isinstance(named, Item) and not self._long_run:
+            return item_symbol(self._analysis, named)
+        if isinstance(named, Item | Assembly):
+            index = item_number(self._analysis.project, named.path)
+        elif term.children:
+            index = self._quasi_elements[term]
+        else:
+            return self._number(term)
+        return availability_symbol(index) if self._long_run else reliability_symbol(index)
 
     def _number(self, term: Term) -> Formula:
-        return probability_formula(*self._values[term])
+        return probability_formula(*self._value(term))
 
     def _summary(self) -> WorkingStep:
-        kinds = Counter(
-            type(reduction.term) for reduction in self._reductions if not reduction.opens
-        )
+        kinds = Counter(type(each.term) for each in self._reductions if not each.opens)
         text = _(
             "This working is summarised: only the last {shown} of its {steps} steps are shown. "
             "Series groups: {series}; parallel: {parallel}; k-of-n: {votes}; pivots: {pivots}; "
@@ -153,18 +203,37 @@ class _WorkingBuilder:
         )
         return WorkingStep(_("Summary"), [Paragraph(text)])
 
-    def _blocks(self) -> WorkingStep:
-        return WorkingStep(
-            _("Blocks"), block_parts(self._analysis) + self._figures(-1, [("", self._root)])
-        )
-
     def _step(self, step_number: int) -> WorkingStep:
         reduction = self._reductions[step_number]
         term = reduction.term
         if isinstance(term, Pivot) and reduction.opens:
             return self._pivot_opening(step_number, term)
-        name = _("the system") if term is _unwrapped(self._root) else self._names[term]
-        members = listed(map(self._name, term.children), 8)
+        groups = [term, *reduction.twins]
+        names = equated([self._symbol(group) for group in groups])
+        blocks = ids_of([item for group in groups for item in items(group)])
+        if reduction.same_as:
+            title = _(
+                "The same as {name}: {members}",
+                name=self._name(reduction.same_as),
+                members=self._block_names(term),
+            )
+            equation = Equation([*names, self._symbol(reduction.same_as), self._number(term)])
+            return WorkingStep(f"{title} → {self._name(term)}", [equation], reduction.depth, blocks)
+        parts: list[DocumentPart] = []
+        if self._is_worth_drawing(reduction):
+            caption = _("The group that becomes {name}", name=self._name(term))
+            if term is self._root:
+                caption = _("The equivalent diagram")
+            parts += self._figures(step_number - 1, [("", term)], caption)
+        if reduction.twins:
+            parts.append(Paragraph(self._twins_text(reduction.twins)))
+        parts += self._gate_parts(term, names)
+        if term is self._root:
+            parts.append(self._complement())
+        return WorkingStep(self._title(term), parts, reduction.depth, blocks)
+
+    def _title(self, term: Term) -> str:
+        members = listed(map(self._name, term.children), _MAX_NAMED)
         if isinstance(term, Pivot):
             title = _("Total probability over {pivot}", pivot=self._name(term.children[0]))
         elif isinstance(term, Vote):
@@ -175,34 +244,54 @@ class _WorkingBuilder:
             title = _("In series: {members}", members=members)
         else:
             title = _("In parallel: {members}", members=members)
-        sides = []
-        for write in (self._symbol, self._number):
-            formula = gate_formula(term, [write(child) for child in term.children])
-            if formula:
-                sides.append(formula)
-        parts: list[DocumentPart] = []
-        if not sides:
-            parts.append(Paragraph(_in_words(term)))
-        parts.append(Equation([self._symbol(term), *sides, self._number(term)]))
-        if term is _unwrapped(self._root):
-            P, Q = self._values[term]
-            parts.append(
-                Equation([MathSymbol("Q"), one_minus(MathSymbol("P")), probability_formula(Q, P)])
-            )
-        if term is not _unwrapped(reduction.scene):
-            parts += self._figures(step_number, [("", reduction.scene)], term)
-        return WorkingStep(f"{title} → {name}", parts, reduction.depth, _block_ids(term))
+        if term in self._quasi_elements:
+            return f"{title} → " + _("quasi-element {name}", name=self._name(term))
+        return f"{title} → {self._name(term)}"
+
+    def _twins_text(self, twins: Sequence[Term]) -> str:
+        entries = (f"{self._block_names(twin)} → {self._name(twin)}" for twin in twins)
+        return _("Identical to it: {groups}.", groups=listed(entries, 4, "; "))
+
+    def _gate_parts(self, gate: Term, names: list[Formula]) -> Iterator[DocumentPart]:
+        numbers, sets = Substitution(), self._plan.equal_members(gate)
+        by_failures = 0 < self._value(gate).Q < LEAST_SHOWN_Q
+        members = [
+            EqualMembers(numbers.let(self._symbol(first), self._number(first)), 1 + len(others))
+            for first, *others in sets[: MAX_MEMBERS + 1]
+        ]
+        formula = gate_formula(gate, members, by_failures)
+        if formula is None:
+            yield Paragraph(in_words(gate))
+            if isinstance(gate, Vote):
+                yield from vote_table(gate, self._name, self._value)
+            yield Equation([*names, self._number(gate)])
+            return
+        if isinstance(gate, Vote) and len(members) == 1 and 1 < gate.k < members[0].number:
+            names = [*names, binomial_sum(members[0], gate.k, by_failures)]
+        yield numbers.equation(names, formula, self._number(gate))
+
+    def _complement(self) -> Equation:
+        numbers = Substitution()
+        works = numbers.let(self._symbol(self._root), self._number(self._root))
+        name = unavailability_symbol() if self._long_run else MathSymbol("Q")
+        value = complement_formula(*self._value(self._root))
+        return numbers.equation([name], one_minus(works), value)
 
     def _pivot_opening(self, step_number: int, pivot: Pivot) -> WorkingStep:
         element, shorted, opened = pivot.children
-        name = self._name(element)
-        formula = gate_formula(pivot, [self._symbol(child) for child in pivot.children])
+        name, depth = self._name(element), self._reductions[step_number].depth
+        members = [EqualMembers(self._symbol(unwrapped(child)), 1) for child in pivot.children]
+        formula = gate_formula(pivot, members)
         assert formula
+        parts: list[DocumentPart] = [Paragraph(pivot_reason(pivot, name))]
+        if depth == 0 and any(unwrapped(member).children for member in pivot.elements):
+            caption = _("The part that does not reduce; its pivot is shaded")
+            parts += self._figures(step_number, [("", pivot)], caption, element)
         branches = [
             (_("{name} shorted: it works", name=name), shorted),
             (_("{name} opened: it has failed", name=name), opened),
         ]
-        parts = [Paragraph(_pivot_reason(pivot, name)), *self._figures(step_number, branches)]
+        parts += self._figures(step_number, branches, _("Pivot on {name}", name=name))
         parts.append(Equation([self._symbol(pivot), formula]))
         options = {
             element_key(member): self._name(member)
@@ -213,110 +302,40 @@ class _WorkingBuilder:
             subproblem_key(pivot.elements), options, element_key(element), pivot.chosen
         )
         title = _("Pivot on {name}", name=name)
-        return WorkingStep(
-            title, parts, self._reductions[step_number].depth, _block_ids(element), choice
-        )
+        return WorkingStep(title, parts, depth, ids_of(items(element)), choice)
+
+    def _is_worth_drawing(self, reduction: Reduction) -> bool:
+        """A group is redrawn if quasi-elements have changed its look, and it is no plain pair.
+
+        The branches of a pivot have been drawn where it opened.
+        """
+        term, size = reduction.term, len(reduction.term.children)
+        if reduction.depth or isinstance(term, Pivot | Decision) or size > _MAX_DRAWN_MEMBERS:
+            return False
+        if not any(unwrapped(member).children for member in term.children):
+            return False
+        return size > 2 or term is self._root
 
     def _figures(
-        self, step_number: int, scenes: list[tuple[str, Term]], marked: Term | None = None
+        self, done: int, scenes: list[tuple[str, Term]], caption: str, marked: Term | None = None
     ) -> list[DocumentPart]:
-        def caption(term: Term) -> tuple[str, str] | None:
-            if term in self._irrelevant:
-                return ", ".join(sorted(_block_ids(term))), " "
-            if (
-                isinstance(term, Item)
-                or self._step_number.get(term, step_number + 1) <= step_number
-            ):
-                value = self._values[term]
-                return self._names[term], f"p = {format_probability(*value, 4)}"
-            return None
-
-        if self._summarised:
+        """Draw the scenes as they are after the step `done`."""
+        if not self._with_figures:
             return []
         drawn = []
         for title, scene in scenes:
-            picture = sketch(scene, caption, marked)
-            if picture:
+            if picture := sketch(scene, partial(self._box_caption, done), marked):
                 drawn.append((title, picture))
         if not drawn:
             return []
-        return [PictureRow(drawn, small=True)]
+        return [PictureRow(drawn, small=True, caption=caption)]
 
-
-def _reductions(root: Term) -> Iterator[_Reduction]:
-    """Yield members before their group, and for a pivot its elements, its opening, its branches."""
-    seen: set[Term] = set()
-    pending: list[_Visit | _Reduction] = [_Visit(root, root, 0)]
-    while pending:
-        entry = pending.pop()
-        if isinstance(entry, _Reduction):
-            yield entry
-            continue
-        term, scene, depth = entry
-        term = _unwrapped(term)
-        if term in seen or not term.children:
-            continue
-        seen.add(term)
-        pending.append(_Reduction(term, scene, depth, opens=False))
-        members = term.children
-        if isinstance(term, Pivot):
-            pending += [_Visit(branch, branch, depth + 1) for branch in reversed(members[1:])]
-            pending.append(_Reduction(term, scene, depth, opens=True))
-            relevant = set(postorder(term, term.elements))
-            members = tuple(element for element in term.elements if element in relevant)
-        pending += [_Visit(member, scene, depth) for member in reversed(members)]
-
-
-def _unwrapped(term: Term) -> Term:
-    """Return the term within any subsystems that enclose it."""
-    while isinstance(term, Assembly):
-        term = term.children[0]
-    return term
-
-
-def _block_ids(term: Term) -> set[str]:
-    return {id for item in items(term) for id in item.path}
-
-
-def _pivot_reason(pivot: Pivot, name: str) -> str:
-    element, problem = pivot.children[0], pivot.problem
-    if pivot.chosen:
-        return _("{name} was chosen by the user. Any pivot gives the same answer.", name=name)
-    if isinstance(problem, Bridge) and element is problem.children[_CROSS_LINK]:
-        return _("This is a bridge, and {name} is its cross-link.", name=name)
-    gates = (term for term in postorder(problem, pivot.elements) if term not in pivot.elements)
-    if sum(gate.children.count(element) for gate in gates) > 1:
-        return _(
-            "{name} stands in several places, so the groups that hold it depend on each other.",
-            name=name,
-        )
-    if count := count_connections(problem, pivot.elements)[element]:
-        return _(
-            "No group is left to reduce, and {name} has the most connections: {n}.",
-            name=name,
-            n=count,
-        )
-    return _("No group is left to reduce, so the diagram is decomposed around {name}.", name=name)
-
-
-def _in_words(term: Term) -> str:
-    n = len(term.children)
-    if isinstance(term, Decision):
-        return _(
-            "This part is too large for a readable tree of pivots, so it is summarised. "
-            "P = p·P(shorted) + q·P(opened) is applied to each of its elements in turn, and equal "
-            "subproblems are solved once. Elements: {n}; subproblems: {size}. The result is exact.",
-            n=n,
-            size=term.diagram.size,
-        )
-    if isinstance(term, Vote):
-        return _(
-            "R(i, j), the chance that at least j of the first i members work, is "
-            "p·R(i − 1, j − 1) + q·R(i − 1, j), with p and q of member i. "
-            "The result is R({n}, {k}).",
-            n=n,
-            k=term.k,
-        )
-    if isinstance(term, Series):
-        return _("P is the product of p over all {n} members.", n=n)
-    return _("Q is the product of q over all {n} members.", n=n)
+    def _box_caption(self, done: int, term: Term) -> tuple[str, str] | None:
+        if term in self._irrelevant:
+            return self._block_names(term), " "
+        if not isinstance(term, Item) and self._step_number.get(term, done + 1) > done:
+            return None
+        letter = "p"
+        if self._long_run:
+            letter = availability_symbol().base + availability_symbol().index
+        return self._name(term), f"{letter} = {format_probability(*self._value(term), 4)}"

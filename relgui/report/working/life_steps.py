@@ -1,0 +1,231 @@
+"""The indices of the whole life: its mean and spread, the γ-percent life, conditional survival."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.elements import unit_of
+from relgui.analysis.expansion import ExponentialTerms
+from relgui.model.distinct_names import item_number
+from relgui.model.project import Block
+from relgui.report.document.equation import Equation, worked
+from relgui.report.document.formula import (
+    INFINITY,
+    ONE,
+    ZERO,
+    BigSum,
+    Factorial,
+    Formula,
+    Integral,
+    MathSymbol,
+    Multiplication,
+    Power,
+    Ratio,
+    Root,
+    applied,
+    difference,
+    negative,
+    number,
+    one_minus,
+    sum_of,
+)
+from relgui.report.document.parts import DocumentPart, Paragraph
+from relgui.report.working.evaluation import exponentials_of, reliability_at
+from relgui.report.working.exponential_sums import (
+    digits_of_integral,
+    integral_formula,
+    times_two_t,
+)
+from relgui.report.working.law_formulas import LawFormulas, rate_number
+from relgui.report.working.substitution import (
+    DIGITS,
+    Substitution,
+    input_number,
+    probability_formula,
+    result_number,
+    result_probability,
+    whole,
+)
+from relgui.report.working.symbols import TIME, mttf_symbol, of_time
+from relgui.structure.decision import pivot_gain
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact
+from relgui.text.units import format_time, rate_unit, time_unit
+
+_MAX_SPREAD_TERMS = 6
+_LEAST_VARIANCE = 1e-3  # as a share of the mean square; below it the difference has no digits
+
+_GAMMA, _GAMMA_LIFE = MathSymbol("γ"), MathSymbol("T", "γ")
+
+
+def mttf_parts(analysis: Analysis) -> Iterator[DocumentPart]:
+    """Yield MTTF = ∫P dt, by a closed form if there is one. An unknown MTTF has no working."""
+    mttf, unit = analysis.mttf, time_unit(analysis.project.time_unit)
+    if mttf is None:
+        return
+    sides: list[Formula] = [mttf_symbol(), Integral(of_time("P"), TIME, ZERO, INFINITY)]
+    if math.isinf(mttf):
+        yield Paragraph(_("P(t) does not fall to 0, so the integral diverges:"))
+        yield Equation([*sides, INFINITY])
+        return
+    numbers, terms = Substitution(), exponentials_of(analysis)
+    law = _sole_law(analysis, numbers)
+    if terms and (digits := digits_of_integral(terms, mttf)):
+        if len(terms) > 1:
+            yield Paragraph(_("P(t) is integrated term by term:"))
+            sides.append(_integral_of_terms(terms))
+        sides.append(integral_formula(terms, digits))
+    elif law and (mean := law.mean()):
+        sides += [mean, numbers.into(mean)]
+    else:
+        yield Paragraph(_("The integral has no short closed form, so it is taken numerically:"))
+    value = result_number(mttf, analysis.mttf_error)
+    yield worked(*sides, value, unit=unit, approximate=bool(analysis.error))
+
+
+def spread_parts(analysis: Analysis) -> Iterator[DocumentPart]:
+    """Yield 1/MTTF and the standard deviation of the life."""
+    mttf, deviation, unit = analysis.mttf, analysis.deviation, analysis.project.time_unit
+    if not mttf or math.isinf(mttf) or analysis.error:
+        return
+    numbers = Substitution()
+    mean = numbers.let(mttf_symbol(), number(mttf, DIGITS))
+    yield numbers.equation([], Ratio(ONE, mean), number(1 / mttf), rate_unit(unit))
+    if (
+        not deviation
+        or not deviation / mttf > math.sqrt(_LEAST_VARIANCE)
+        or deviation + mttf > 1e150
+    ):
+        return
+    square, terms = deviation**2 + mttf**2, times_two_t(exponentials_of(analysis) or {})
+    moment = numbers.let(MathSymbol("M", "2"), number(square, DIGITS + 1))
+    weighted = Integral(Multiplication([TIME, of_time("P")]), TIME, ZERO, INFINITY)
+    sides = [moment, Multiplication([whole(2), weighted])]
+    if 0 < len(terms) <= _MAX_SPREAD_TERMS and (digits := digits_of_integral(terms, square)):
+        sides.append(integral_formula(terms, digits))
+    yield Paragraph(_("The standard deviation of the life follows from its mean square:"))
+    yield worked(*sides, numbers.into(moment), unit=f"{time_unit(unit)}²")
+    formula = Root(difference(moment, Power(mean, 2)))
+    yield numbers.equation([MathSymbol("σ")], formula, number(deviation), time_unit(unit))
+
+
+def gamma_life_parts(analysis: Analysis, percent: float) -> Iterator[DocumentPart]:
+    """Yield the root of P(T) = γ/100: in closed form, or else found numerically and checked."""
+    life, unit = analysis.gamma_life(percent), time_unit(analysis.project.time_unit)
+    if not life or math.isinf(life):
+        return
+    numbers, share = Substitution(), Ratio(_GAMMA, whole(100))
+    numbers.let(_GAMMA, input_number(percent))
+    yield Paragraph(_("It is the time at which P falls to γ percent:"))
+    yield numbers.equation([of_time("P", _GAMMA_LIFE)], share, input_number(percent / 100))
+    value = result_number(life, analysis.gamma_life_error(percent))
+    law = _sole_law(analysis, numbers)
+    root = _root_of_exponentials(exponentials_of(analysis) or {}, share, numbers)
+    if root is None and law:
+        root = law.time_at(share)
+    if root:
+        yield numbers.equation([_GAMMA_LIFE], root, value, unit)
+        return
+    yield Paragraph(_("This equation is solved numerically:"))
+    yield worked(_GAMMA_LIFE, value, unit=unit, approximate=bool(analysis.error))
+    check = list(reliability_at(analysis, float(f"{life:.{DIGITS}g}")))
+    if any(isinstance(part, Equation) and len(part.sides) > 2 for part in check):
+        yield Paragraph(_("Check by substitution:"))
+        yield from check
+
+
+def survival_parts(analysis: Analysis, age: float) -> Iterator[DocumentPart]:
+    """Yield P(t₀ + t)/P(t₀), the reliability of a system that has worked until t₀."""
+    project = analysis.project
+    end = age + project.mission_time
+    curves = analysis.curves([age, end])
+    (P_start, P_end), (Q_start, Q_end) = curves.P.tolist(), curves.Q.tolist()
+    if not P_end:
+        return
+    yield Paragraph(
+        _(
+            "The system has worked until t₀ = {age}, and must work for t more.",
+            age=format_time(format_exact(age), project.time_unit),
+        )
+    )
+    yield from reliability_at(analysis, age)
+    yield from reliability_at(analysis, end)
+    start = MathSymbol("t", "0")
+    later = sum_of([start, TIME])
+    lost = float(pivot_gain(curves.P[1], curves.Q[1], curves.P[0], curves.Q[0]))
+    before, after = curves.errors.P.tolist()
+    yield worked(
+        applied(MathSymbol("P"), start, later),
+        Ratio(of_time("P", later), of_time("P", start)),
+        Ratio(probability_formula(P_end, Q_end), probability_formula(P_start, Q_start)),
+        result_probability(
+            P_end / P_start, lost / P_start, (after + before * P_end / P_start) / P_start
+        ),
+        approximate=bool(analysis.error),
+    )
+
+
+def _sole_law(analysis: Analysis, numbers: Substitution) -> LawFormulas | None:
+    """Return the formulas of the one unit that the system consists of, if it does."""
+    if len(analysis.items) != 1:
+        return None
+    (item,) = analysis.items
+    block = analysis.element_of(item)
+    if not isinstance(block, Block) or block.count > 1 or unit_of(block) is not block.life:
+        return None
+    assert block.life
+    return LawFormulas(block.life, item_number(analysis.project, item.path), numbers)
+
+
+def _integral_of_terms(terms: ExponentialTerms) -> Formula:
+    c, rate, power = MathSymbol("c", "j"), MathSymbol("Λ", "j"), MathSymbol("k", "j")
+    addend = Ratio(c, rate)
+    if any(term.power for term in terms):
+        addend = Ratio(Multiplication([c, Factorial(power)]), Power(rate, sum_of([power, ONE])))
+    return BigSum(addend, MathSymbol("j"))
+
+
+def _root_of_exponentials(
+    terms: ExponentialTerms, level: Formula, numbers: Substitution
+) -> Formula | None:
+    """Solve c·[1 − (1 − exp(−Λt))ⁿ]ᵐ = level, if P(t) has that form.
+
+    That is a series system (n = 1), or one with identical hot spares for the whole (m = 1) or
+    for each of its equal blocks.
+    """
+    if not terms or any(term.power or not term.rate for term in terms):
+        return None
+    rates, coefficients = [term.rate for term in terms], list(terms.values())
+    step = rates[1] - rates[0] if len(rates) > 1 else rates[0]
+    stages = round(rates[0] / step)
+    if not stages or (len(rates) - 1) % stages:
+        return None
+    copies = (len(rates) - 1) // stages + 1
+    if any(abs(rate / step - stages - j) > 1e-8 for j, rate in enumerate(rates)):
+        return None
+    expected = _redundant_chain(copies, stages)
+    scale = Fraction(coefficients[0]) / expected[0]
+    if coefficients != [scale * c for c in expected]:
+        return None
+    if scale != 1:
+        level = Ratio(level, input_number(float(scale)))
+    if stages > 1:
+        level = Root(level, whole(stages) if stages > 2 else None)
+    if copies > 1:
+        level = one_minus(Root(one_minus(level), whole(copies) if copies > 2 else None))
+    rate = numbers.let(MathSymbol("Λ"), rate_number(float(step)))
+    return negative(Ratio(applied("ln", level), rate))
+
+
+def _redundant_chain(copies: int, stages: int) -> list[int]:
+    """Return the coefficients of [1 − (1 − x)ⁿ]ᵐ, from that of xᵐ upwards."""
+    stage = [(-1) ** j * math.comb(copies, j + 1) for j in range(copies)]
+    chain = [1]
+    for _stage in range(stages):
+        product = [0] * (len(chain) + copies - 1)
+        for i, a in enumerate(chain):
+            for j, b in enumerate(stage):
+                product[i + j] += a * b
+        chain = product
+    return chain

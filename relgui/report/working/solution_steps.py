@@ -1,0 +1,90 @@
+"""The solution step by step, as a student must hand it in."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from relgui.analysis.analysis import Analysis
+from relgui.analysis.downtime import LongRun
+from relgui.report.document.parts import DocumentPart, Paragraph, WorkingStep
+from relgui.report.working.availability_steps import (
+    downtime_parts,
+    element_availability_steps,
+    frequency_parts,
+)
+from relgui.report.working.closed_forms import closed_forms
+from relgui.report.working.element_steps import element_steps
+from relgui.report.working.life_steps import (
+    gamma_life_parts,
+    mttf_parts,
+    spread_parts,
+    survival_parts,
+)
+from relgui.report.working.rate_steps import rate_parts
+from relgui.report.working.reduction_steps import ReductionSteps
+from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact, format_number
+
+
+def working_steps(analysis: Analysis, long_run: LongRun | None = None) -> list[WorkingStep]:
+    """Work out the steady availability if there is a `long_run`, and otherwise the mission."""
+    reductions = ReductionSteps(analysis, long_run)
+    steps = list(_up_to_the_system(analysis, long_run, reductions))
+    steps[-1] = replace(steps[-1], parts=[*steps[-1].parts, Paragraph(_rounding_note(analysis))])
+    if long_run:
+        sections = _long_run_sections(long_run)
+    elif reductions.is_summarised:
+        return steps
+    else:
+        sections = _mission_sections(analysis)
+    for title, parts in sections.items():
+        if listed := list(parts):
+            steps.append(WorkingStep(title, listed))
+    return steps
+
+
+def brief_working(analysis: Analysis, long_run: LongRun | None = None) -> Iterator[DocumentPart]:
+    """Yield the blocks and the reductions down to P or K, without headings or figures."""
+    reductions = ReductionSteps(analysis, long_run, with_figures=False)
+    for step in _up_to_the_system(analysis, long_run, reductions):
+        yield Paragraph(f"{step.title}:")
+        yield from step.parts
+
+
+def _up_to_the_system(
+    analysis: Analysis, long_run: LongRun | None, reductions: ReductionSteps
+) -> Iterator[WorkingStep]:
+    if long_run:
+        yield from element_availability_steps(long_run, only_groups=reductions.is_summarised)
+    else:
+        yield from element_steps(analysis, only_groups=reductions.is_summarised)
+    yield from reductions.steps()
+
+
+def _rounding_note(analysis: Analysis) -> str:
+    if analysis.error:
+        return _(
+            "A group was solved numerically, so these values are right only to ±{error}.",
+            error=format_number(analysis.error, 2),
+        )
+    return _("All digits are carried, so a last digit may differ from that found by hand.")
+
+
+def _long_run_sections(long_run: LongRun) -> dict[str, Iterable[DocumentPart]]:
+    return {
+        _("Downtime a year"): downtime_parts(long_run),
+        _("Failure frequency and mean times"): frequency_parts(long_run),
+    }
+
+
+def _mission_sections(analysis: Analysis) -> dict[str, Iterable[DocumentPart]]:
+    project = analysis.project
+    sections: dict[str, Iterable[DocumentPart]] = {_("The closed formula"): closed_forms(analysis)}
+    if not analysis.ages or not analysis.items:
+        return sections
+    gamma_title = _("γ-percent life, γ = {gamma} %", gamma=format_exact(project.gamma))
+    sections[_("Failure density and failure rate")] = rate_parts(analysis)
+    sections[_("Mean time to failure")] = [*mttf_parts(analysis), *spread_parts(analysis)]
+    sections[gamma_title] = gamma_life_parts(analysis, project.gamma)
+    if project.age is not None:
+        sections[_("Conditional reliability")] = survival_parts(analysis, project.age)
+    return sections
