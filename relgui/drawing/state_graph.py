@@ -57,9 +57,9 @@ def _in_a_row(states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbing: 
     width = _box_width(states[:count])
     # The rate of a failure stands under its state, so the gap need hold only the rest of it.
     gap: float = 44
-    for (_source, target), text in arcs.items():
+    for arc, text in arcs.items():
         needed = _width(text) + 16
-        if target == count:
+        if arc[1] == count:
             needed -= width
         gap = max(gap, needed)
     boxes = [Rect.around((i * (width + gap), 0), width, _HEIGHT) for i in range(count)]

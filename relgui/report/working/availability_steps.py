@@ -43,6 +43,7 @@ from relgui.report.working.element_steps import (
 from relgui.report.working.law_formulas import LawFormulas, rate_number
 from relgui.report.working.law_steps import parameter_equations
 from relgui.report.working.rate_steps import (
+    SHARES_LABEL,
     failure_shares,
     shares_sum,
     shares_table,
@@ -72,6 +73,7 @@ from relgui.report.working.symbols import (
 from relgui.report.working.typed_values import typed_equations
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
+from relgui.text.markup import reference
 from relgui.text.units import HOURS_A_YEAR, rate_unit, time_unit
 from relgui.value import PlainValue
 
@@ -165,13 +167,14 @@ def _system_frequency(long_run: LongRun, value: Formula) -> Iterator[DocumentPar
             sides = _unit_frequency(analysis.element_of(item), index, [name])
         yield worked(*sides, value, unit=unit)
         return
-    yield Paragraph(
-        _(
-            "A single unit fails with the frequency ω = 1/(MTBF + MTTR). Each block adds its own "
-            "ω, times its significance ξ: the system's K with that block up, less its K with that "
-            "block down. n counts equal blocks."
-        )
+    text = _(
+        "A single unit fails with the frequency ω = 1/(MTBF + MTTR). Each block adds its own ω, "
+        "times its significance ξ: the system's K with that block up, less its K with that block "
+        "down."
     )
+    if shares:
+        text += " " + _("In Table {n}, n counts equal blocks.", n=reference(SHARES_LABEL))
+    yield Paragraph(text)
     if shares:
         yield shares_table(analysis, shares, "ω")
         yield worked(name, shares_sum("ω"), shares_total(shares), value, unit=unit)

@@ -90,7 +90,8 @@ def units_equation(
     names: Sequence[Formula], p: Formula, unit: Probabilities, count: int, need: int
 ) -> Equation:
     """Return the P that `need` of `count` identical units work."""
-    P, Q = (tail.item() for tail in binomial_tails(*np.array([[unit.P], [unit.Q]]), count, need))
+    tails = binomial_tails(np.array([unit.P]), np.array([unit.Q]), count, need)
+    P, Q = tails.P.item(), tails.Q.item()
     numbers, by_failures = Substitution(), Q < LEAST_SHOWN_Q
     units = EqualMembers(numbers.let(p, probability_formula(*unit)), count)
     formula = at_least(need, [units], by_failures)

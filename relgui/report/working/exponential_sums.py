@@ -131,4 +131,4 @@ def _magnitude(value: Fraction | int, digits: int) -> Number:
     """A whole coefficient keeps all its digits."""
     if value.denominator == 1 and abs(value) < 10**_MOST_DIGITS:
         return Number(str(abs(value)))
-    return Number(format_decimal(_rounded(abs(value), digits)))
+    return Number(format_decimal(abs(_rounded(value, digits))))

@@ -39,7 +39,7 @@ def rate_number(rate: float) -> Formula:
 
 
 class LawFormulas:
-    """The parameters carry `index`, and `numbers` learns their values. A missing formula is None."""
+    """The parameters carry `index`, and `numbers` learns their values. None means no formula."""
 
     def __init__(self, law: Law, index: str, numbers: Substitution) -> None:
         self._law, self._index, self._numbers = law, index, numbers

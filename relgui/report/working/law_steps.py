@@ -22,7 +22,7 @@ from relgui.report.document.formula import (
 )
 from relgui.report.working.law_formulas import MAX_LAW_PARTS, part_index, rate_number
 from relgui.report.working.substitution import Substitution, input_number, whole
-from relgui.report.working.symbols import equated
+from relgui.report.working.symbols import equated, repair_time_symbol
 from relgui.report.working.typed_values import typed_equations
 from relgui.text.catalogue import _
 from relgui.text.units import rate_unit, time_unit
@@ -64,7 +64,7 @@ def _rate_equations(
         yield from typed_equations(project, names, law.rate, per_time)
         return
     if law.mean is not None:
-        mean = numbers.given("T" if letter == "λ" else "τ", index, law.mean)
+        mean = numbers.let(_mean_symbol(letter, index), input_number(law.mean))
         yield from typed_equations(project, [mean], law.mean, time)
         formula = Ratio(ONE, mean)
     elif law.p is not None and law.time is not None:
@@ -92,6 +92,12 @@ def _total_rate_equation(
             )
         )
     return worked(*sides, rate_number(law.constant_rate or 0), unit=rate_unit(project.time_unit))
+
+
+def _mean_symbol(letter: str, index: str) -> MathSymbol:
+    if letter == "μ":
+        return repair_time_symbol(index)
+    return MathSymbol("T′" if letter == "ν" else "T", index)
 
 
 def _names(base: str, indices: Sequence[str]) -> list[Formula]:

@@ -202,7 +202,7 @@ def _root_of_exponentials(
     if not stages or (len(rates) - 1) % stages:
         return None
     copies = (len(rates) - 1) // stages + 1
-    if any(abs(rate / step - stages - j) > 1e-8 for j, rate in enumerate(rates)):
+    if any(abs(float(rate / step) - stages - j) > 1e-8 for j, rate in enumerate(rates)):
         return None
     expected = _redundant_chain(copies, stages)
     scale = Fraction(coefficients[0]) / expected[0]

@@ -46,9 +46,12 @@ from relgui.report.working.symbols import TIME, equated, of_time
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
+from relgui.text.markup import reference
 from relgui.text.numbers import format_number
 from relgui.text.units import rate_unit
 from relgui.value import Array
+
+SHARES_LABEL = "shares of failures"
 
 _MAX_SHARES = 25
 _MAX_DENSITIES = 12
@@ -122,8 +125,9 @@ def shares_table(analysis: Analysis, shares: Sequence[FailureShare], letter: str
         for share in shares
     ]
     header = [_("Block"), "n", "ξ", f"{letter}, {unit}", f"n·ξ·{letter}, {unit}"]
+    caption = _("Each block's share of the failures")
     blocks = [[item.id for item in share.items] for share in shares]
-    return Table(header, rows, blocks=blocks, caption=_("Each block's share of the failures"))
+    return Table(header, rows, blocks=blocks, caption=caption, label=SHARES_LABEL)
 
 
 def shares_sum(letter: str) -> Formula:
@@ -163,7 +167,9 @@ def _by_significance(
     yield Paragraph(
         _(
             "Each block adds its own density f, times its significance ξ = ∂P/∂p: the system's P "
-            "with that block working, less its P with that block failed. n counts equal blocks."
+            "with that block working, less its P with that block failed. In Table {n}, n counts "
+            "equal blocks.",
+            n=reference(SHARES_LABEL),
         )
     )
     yield shares_table(analysis, shares, "f")

@@ -73,9 +73,9 @@ class ReductionPlan:
             if isinstance(term, Item):
                 key = element_kind(analysis.element_of(term), with_repair)
             elif isinstance(term, Series | Parallel | Vote):
-                key = type(term), getattr(term, "k", 0), *sorted(inner)
+                key = type(term), getattr(term, "k", 0), tuple(sorted(inner))
             elif isinstance(term, Pivot):
-                key = Pivot, *inner
+                key = Pivot, tuple(inner)
             kind[term] = known.setdefault(key, len(known))
         return kind
 

@@ -60,6 +60,7 @@ from relgui.structure.terms import (
 )
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
+from relgui.text.markup import reference
 from relgui.text.numbers import format_probability
 from relgui.value import PlainValue
 
@@ -222,9 +223,11 @@ class ReductionSteps:
         parts: list[DocumentPart] = []
         if self._is_worth_drawing(reduction):
             caption = _("The group that becomes {name}", name=self._name(term))
+            lead = _("With its quasi-elements, the group looks as in Figure {n}.")
             if term is self._root:
                 caption = _("The equivalent diagram")
-            parts += self._figures(step_number - 1, [("", term)], caption)
+                lead = _("The diagram has come down to that of Figure {n}.")
+            parts += self._figure(step_number - 1, [("", term)], lead, caption)
         if reduction.twins:
             parts.append(Paragraph(self._twins_text(reduction.twins)))
         parts += self._gate_parts(term, names)
@@ -283,15 +286,18 @@ class ReductionSteps:
         members = [EqualMembers(self._symbol(unwrapped(child)), 1) for child in pivot.children]
         formula = gate_formula(pivot, members)
         assert formula
-        parts: list[DocumentPart] = [Paragraph(pivot_reason(pivot, name))]
+        parts: list[DocumentPart] = []
         if depth == 0 and any(unwrapped(member).children for member in pivot.elements):
             caption = _("The part that does not reduce; its pivot is shaded")
-            parts += self._figures(step_number, [("", pivot)], caption, element)
+            lead = _("What is left to reduce is shown in Figure {n}.")
+            parts += self._figure(step_number, [("", pivot)], lead, caption, element)
         branches = [
             (_("{name} shorted: it works", name=name), shorted),
             (_("{name} opened: it has failed", name=name), opened),
         ]
-        parts += self._figures(step_number, branches, _("Pivot on {name}", name=name))
+        title, lead = _("Pivot on {name}", name=name), _("Its two cases are in Figure {n}.")
+        reason = pivot_reason(pivot, name)
+        parts += self._figure(step_number, branches, lead, title, before=reason)
         parts.append(Equation([self._symbol(pivot), formula]))
         options = {
             element_key(member): self._name(member)
@@ -301,7 +307,6 @@ class ReductionSteps:
         choice = PivotChoice(
             subproblem_key(pivot.elements), options, element_key(element), pivot.chosen
         )
-        title = _("Pivot on {name}", name=name)
         return WorkingStep(title, parts, depth, ids_of(items(element)), choice)
 
     def _is_worth_drawing(self, reduction: Reduction) -> bool:
@@ -316,19 +321,26 @@ class ReductionSteps:
             return False
         return size > 2 or term is self._root
 
-    def _figures(
-        self, done: int, scenes: list[tuple[str, Term]], caption: str, marked: Term | None = None
-    ) -> list[DocumentPart]:
-        """Draw the scenes as they are after the step `done`."""
-        if not self._with_figures:
-            return []
+    def _figure(
+        self,
+        done: int,
+        scenes: list[tuple[str, Term]],
+        lead: str,
+        caption: str,
+        marked: Term | None = None,
+        before: str = "",
+    ) -> Iterator[DocumentPart]:
+        """Draw the scenes as they are after the step `done`. `lead` refers to the figure as {n}."""
         drawn = []
-        for title, scene in scenes:
+        for title, scene in scenes if self._with_figures else ():
             if picture := sketch(scene, partial(self._box_caption, done), marked):
                 drawn.append((title, picture))
-        if not drawn:
-            return []
-        return [PictureRow(drawn, small=True, caption=caption)]
+        label = f"reduction {done} {len(scenes)} {marked is None}"
+        if drawn:
+            yield Paragraph(f"{before} {lead.format(n=reference(label))}".strip())
+            yield PictureRow(drawn, small=True, caption=caption, label=label)
+        elif before:
+            yield Paragraph(before)
 
     def _box_caption(self, done: int, term: Term) -> tuple[str, str] | None:
         if term in self._irrelevant:

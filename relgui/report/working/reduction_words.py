@@ -1,6 +1,7 @@
 """Why a pivot was chosen, and how a group is worked that is too large for a formula."""
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from relgui.analysis.probabilities import Probabilities
 from relgui.report.document.parts import Table
@@ -69,7 +70,7 @@ def vote_table(
         p, q = value_of(member)
         reached[1:] = [
             Probabilities(p * fewer.P + q * same.P, p * fewer.Q + q * same.Q)
-            for fewer, same in zip(reached, reached[1:])
+            for fewer, same in pairwise(reached)
         ]
         cells = [format_probability(*value) for value in (value_of(member), *reached[1:])]
         rows.append([str(i), name_of(member), *cells])

@@ -1,6 +1,7 @@
 """A state graph is shown as a figure or a table, and its equations are written from its arcs."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from relgui.drawing.state_graph import DrawnState, state_graph_picture
 from relgui.markov.state_graph import StateGraph, TransitionRate
@@ -19,6 +20,7 @@ from relgui.report.document.parts import DocumentPart, Paragraph, PictureRow, Ta
 from relgui.report.working.law_formulas import rate_number
 from relgui.report.working.substitution import Substitution
 from relgui.text.catalogue import N_, _
+from relgui.text.markup import reference
 from relgui.text.numbers import NO_VALUE, format_number
 from relgui.text.units import rate_unit
 
@@ -88,17 +90,16 @@ def graph_parts(graph: StateGraph, title: str, unit_of_time: str) -> Iterator[Do
     picture = None
     if len(states) <= MAX_DRAWN_STATES:
         picture = state_graph_picture(states, labels, absorbing=graph.states[-1] is None)
-    sentences = [_("A state lists the numbers of its sound units.")]
+    label, caption = "state graph", _("State graph: {name}", name=title)
+    if picture:
+        lead = _("The state graph is in Figure {n}; failed states are shaded.", n=reference(label))
+    else:
+        lead = _("The graph is too large to draw, so Table {n} lists it.", n=reference(label))
+    sentences = [lead, _("A state lists the numbers of its sound units.")]
     if any("(" in state.description for state in states):
         sentences.append(_("Those that wait are in brackets."))
     if any("×" in state.description for state in states):
         sentences.append(_("Identical units go by the number of the first; ×2 means two."))
-    if picture:
-        sentences.append(_("The failed states are shaded."))
-        yield PictureRow([("", picture)], small=True, caption=_("State graph: {name}", name=title))
-    else:
-        sentences.append(_("The graph is too large for a figure, so its transitions are listed."))
-        yield _transitions_table(states, labels, title)
     rates = _rates(graph)
     letters = {symbol.base for symbol in rates}
     if meanings := [_(text) for letter, text in _MEANINGS.items() if letter in letters]:
@@ -108,6 +109,10 @@ def graph_parts(graph: StateGraph, title: str, unit_of_time: str) -> Iterator[Do
         unit = rate_unit(unit_of_time)
         values = [equals(name, Quantity(rate_number(rate), unit)) for name, rate in rates.items()]
         yield Equation([Phrase(values, ";")])
+    if picture:
+        yield PictureRow([("", picture)], small=True, caption=caption, label=label)
+    else:
+        yield replace(_transitions_table(states, labels), caption=caption, label=label)
 
 
 def _description(graph: StateGraph, state: int) -> str:
@@ -116,16 +121,14 @@ def _description(graph: StateGraph, state: int) -> str:
     return graph.label(graph.states[state]) or NO_VALUE
 
 
-def _transitions_table(
-    states: Sequence[DrawnState], labels: dict[tuple[int, int], str], title: str
-) -> Table:
+def _transitions_table(states: Sequence[DrawnState], labels: dict[tuple[int, int], str]) -> Table:
     rows = []
     for i, state in enumerate(states):
         moves = [f"→ {states[to].name}: {text}" for (of, to), text in labels.items() if of == i]
         works = _("is up") if state.works else _("is down")
         rows.append([state.name, state.description, works, "; ".join(moves) or NO_VALUE])
     header = [_("State"), _("Sound units"), _("System"), _("Transitions and their rates")]
-    return Table(header, rows, len(header), caption=_("State graph: {name}", name=title))
+    return Table(header, rows, len(header))
 
 
 def _rates(graph: StateGraph) -> dict[MathSymbol, float]:

@@ -61,6 +61,7 @@ from relgui.report.working.symbols import (
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
+from relgui.text.markup import reference
 from relgui.text.numbers import format_exact, format_probability
 from relgui.text.units import format_time, time_unit
 
@@ -211,7 +212,10 @@ class _StateSteps:
         heading, t = time_heading(project), plot_times(table)
         caption = _("State probabilities over time: {name}", name=name)
         lines = list(zip(names, chain.probabilities(t)))
-        yield PlotGrid([Plot(heading, _("State probabilities"), t, lines)], caption=caption)
+        plot, label = Plot(heading, _("State probabilities"), t, lines), "state probabilities"
+        if self._profile:
+            yield Paragraph(_("Figure {n} shows them over time.", n=reference(label)))
+        yield PlotGrid([plot], caption=caption, label=label)
         if self._is_brief:
             return
         t = step_values(table)
@@ -223,7 +227,7 @@ class _StateSteps:
             ]
             for time, row in zip(t, chain.probabilities(t).T)
         ]
-        yield Table([heading, *names], rows, 0, caption=caption)
+        yield Table([heading, *names], rows, 0)
 
 
 def _no_constant_rates() -> Paragraph:
