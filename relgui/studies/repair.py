@@ -26,7 +26,7 @@ from relgui.text.approximate import format_approximate, format_approximate_proba
 from relgui.text.availability import format_availability, format_downtime, format_duration
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import NO_VALUE, format_exact, format_number
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.units import format_time, rate_unit
 
 _MAX_WORKED_ITEMS = 60
 
@@ -108,9 +108,9 @@ def _long_run_rows(project: Project, repair: RepairAnalysis) -> Iterator[tuple[s
     K = format_availability(*indices.availability) if indices.availability else NO_VALUE
     yield _("Steady availability, K"), K
     yield _("Downtime, (1 − K)·8760 h"), format_downtime(annual_downtime(indices))
-    yield _("System MTBF (mean up time), K/w"), format_duration(indices.mean_up_time, unit)
-    yield _("System MDT (mean down time), (1 − K)/w"), format_duration(indices.mean_down_time, unit)
-    yield _("Failure frequency, w") + f", {rate_unit(unit)}", format_number(indices.frequency)
+    yield _("System MTBF (mean up time), K/ω"), format_duration(indices.mean_up_time, unit)
+    yield _("System MDT (mean down time), (1 − K)/ω"), format_duration(indices.mean_down_time, unit)
+    yield _("Failure frequency, ω") + f", {rate_unit(unit)}", format_number(indices.frequency)
     if indices.if_switched_off:
         title = _("K if all is switched off during a repair, 1/(1 + Σλ/μ)")
         yield title, format_availability(*indices.if_switched_off)
@@ -152,7 +152,7 @@ def _mean_time_text(mean: MeanTime | None, unit: str) -> str:
     if mean is None:
         return NO_VALUE
     if mean.error:
-        return f"{format_approximate(mean.value, mean.error)} {time_unit(unit)}"
+        return format_time(format_approximate(mean.value, mean.error), unit)
     return format_duration(mean.value, unit)
 
 

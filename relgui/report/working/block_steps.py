@@ -30,7 +30,7 @@ from relgui.report.working.substitution import (
     input_number,
     probability_formula,
 )
-from relgui.report.working.symbols import equated
+from relgui.report.working.symbols import equated, translated_symbol
 from relgui.report.working.typed_values import typed_equations
 from relgui.text.catalogue import _
 from relgui.text.units import rate_unit, time_unit
@@ -106,9 +106,11 @@ def _has_factors(block: Block) -> bool:
 
 
 def _factors(block: Block, numbers: Substitution) -> Formula:
-    factors = {_("load"): block.load, _("env"): block.environment}
+    factors = {_("k_load"): block.load, _("k_env"): block.environment}
     return product_of(
-        numbers.given("k", name, value) for name, value in factors.items() if value != 1
+        numbers.let(translated_symbol(name), input_number(value))
+        for name, value in factors.items()
+        if value != 1
     )
 
 
@@ -126,11 +128,11 @@ def _fixed_probability(
 
 
 def _working_time() -> MathSymbol:
-    return MathSymbol("t", _("work"))
+    return translated_symbol(_("t_work"))
 
 
 def _stored_time() -> MathSymbol:
-    return MathSymbol("t", _("store"))
+    return translated_symbol(_("t_store"))
 
 
 def _window_parts(
@@ -159,7 +161,8 @@ def _unit_formula(
         start, end = (min(edge, time) for edge in block.window)
         t, time = _working_time(), end - start
         if block.storage_rate:
-            storage = decay(numbers.given("λ", _("store"), block.storage_rate), _stored_time())
+            stored = numbers.let(translated_symbol(_("λ_store")), input_number(block.storage_rate))
+            storage = decay(stored, _stored_time())
     at_work = LawFormulas(law, index, numbers).reliability(t, time)
     if at_work is None:
         return None

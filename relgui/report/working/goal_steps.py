@@ -53,7 +53,8 @@ from relgui.report.results.goal import (
     varied_title,
     wanted_index,
 )
-from relgui.report.working.step_formulas import gate_formula, probability_formula
+from relgui.report.working.step_formulas import gate_formula
+from relgui.report.working.substitution import probability_formula
 from relgui.structure.terms import Item, Term, postorder
 from relgui.synthesis.goal_seek import SoughtValue, Trial
 from relgui.synthesis.steady_state import element_availabilities

@@ -158,7 +158,7 @@ def _momentary_availability(analysis: Analysis, repair: RepairAnalysis) -> Itera
     t = np.array([float(project.mission_time)])
 
     def symbol_of(item: Item) -> Formula:
-        return momentary_availability_symbol(indices_of(project, [item])[0])
+        return _at_time(indices_of(project, [item])[0])
 
     formula, system = (
         structure_formula(analysis, symbol_of, with_repair=True),
@@ -175,6 +175,10 @@ def _momentary_availability(analysis: Analysis, repair: RepairAnalysis) -> Itera
         yield from _block_availability(analysis, items)
     name = applied(momentary_availability_symbol(), input_number(project.mission_time))
     yield numbers.equation([name], formula, probability_formula(system.A.item(), system.U.item()))
+
+
+def _at_time(index: str) -> Formula:
+    return applied(momentary_availability_symbol(index), TIME)
 
 
 def _has_two_states(analysis: Analysis, item: Item) -> bool:
@@ -196,7 +200,7 @@ def _block_availability(analysis: Analysis, items: Sequence[Item]) -> Iterator[E
     formula = one_minus(Multiplication([Ratio(rate, total), one_minus(decay(total, TIME))]))
     down = failure / (failure + repair) * -math.expm1(-(failure + repair) * time)
     unit = Probabilities(1 - down, down)
-    whole_names = equated(list(map(momentary_availability_symbol, indices)))
+    whole_names = equated(list(map(_at_time, indices)))
     if block.count == 1:
         yield numbers.equation(whole_names, formula, probability_formula(*unit))
         return

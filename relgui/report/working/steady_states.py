@@ -37,7 +37,12 @@ from relgui.report.working.state_equations import (
     state_symbol,
 )
 from relgui.report.working.substitution import DIGITS, Substitution, probability_formula, whole
-from relgui.report.working.symbols import availability_symbol, equated, numbered_element
+from relgui.report.working.symbols import (
+    availability_symbol,
+    equated,
+    numbered_element,
+    translated_symbol,
+)
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.text.units import rate_unit
@@ -84,7 +89,7 @@ def steady_state_parts(
     yield Paragraph(_("The mean number of units that are down:"))
     formula = sum_of(product_of([whole(n), state_symbol(i)]) for i, n in enumerate(down))
     mean = math.fsum(n * share for n, share in zip(down, shares))
-    yield numbers.equation([MathSymbol("n", _("mean"))], formula, number(mean, DIGITS))
+    yield numbers.equation([translated_symbol(_("n_mean"))], formula, number(mean, DIGITS))
 
 
 def _balance_equations(graph: StateGraph) -> Iterator[DocumentPart]:

@@ -12,6 +12,7 @@ from relgui.report.document.equation import Equation, worked
 from relgui.report.document.formula import (
     ONE,
     Formula,
+    Function,
     MathSymbol,
     Number,
     Sum,
@@ -47,9 +48,11 @@ class Substitution:
 
     def into(self, formula: Formula) -> Formula:
         """Return the formula with a number in place of each symbol that has one."""
-        if isinstance(formula, MathSymbol):
-            return self._numbers.get(formula, formula)
         match formula:
+            case MathSymbol():
+                return self._numbers.get(formula, formula)
+            case Function(_name, (MathSymbol(),)) if formula in self._numbers:
+                return self._numbers[formula]
             case Sum([(1, first), (-1, second)]) if first == ONE:
                 return one_minus(self.into(second))
         parts = {

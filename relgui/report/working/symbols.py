@@ -22,41 +22,41 @@ def reliability_symbol(index: str = "") -> MathSymbol:
 
 
 def availability_symbol(index: str = "") -> MathSymbol:
-    return _translated(_("K_{index}", index=index))
+    return translated_symbol(_("K_{index}", index=index))
 
 
 def momentary_availability_symbol(index: str = "") -> MathSymbol:
-    return _translated(_("A_{index}", index=index))
+    return translated_symbol(_("A_{index}", index=index))
 
 
 def readiness_symbol() -> MathSymbol:
-    return _translated(_("K_ready"))
+    return translated_symbol(_("K_ready"))
 
 
 def unavailability_symbol() -> MathSymbol:
-    return _translated(_("U_"))
+    return translated_symbol(_("U_"))
 
 
 def mttf_symbol() -> MathSymbol:
-    return _translated(_("MTTF_"))
+    return translated_symbol(_("MTTF_"))
 
 
 def up_time_symbol(index: str = "") -> MathSymbol:
     if not index:
-        return _translated(_("MTBF_"))
-    return _translated(_("MTBF_{index}", index=index))
+        return translated_symbol(_("MTBF_"))
+    return translated_symbol(_("MTBF_{index}", index=index))
 
 
 def repair_time_symbol(index: str) -> MathSymbol:
-    return _translated(_("MTTR_{index}", index=index))
+    return translated_symbol(_("MTTR_{index}", index=index))
 
 
 def down_time_symbol() -> MathSymbol:
-    return _translated(_("MDT_"))
+    return translated_symbol(_("MDT_"))
 
 
 def switch_symbol() -> MathSymbol:
-    return _translated(_("p_sw"))
+    return translated_symbol(_("p_sw"))
 
 
 def of_time(base: str, time: Formula = TIME, index: str = "") -> Formula:
@@ -117,7 +117,7 @@ def _with_number(name: str, number: str) -> str:
     return f"{name} [{number}]"
 
 
-def _translated(text: str) -> MathSymbol:
+def translated_symbol(text: str) -> MathSymbol:
     """A translator writes a symbol as its base, an underscore and its subscript."""
     base, _underscore, index = text.partition("_")
     return MathSymbol(base, index)
