@@ -15,6 +15,7 @@ from relgui.analysis.calculation import calculate
 from relgui.analysis.connected_part import connected_part
 from relgui.analysis.results import Results
 from relgui.drawing.layout import with_positions
+from relgui.editing.settling import settled
 from relgui.editing.structural import EditResult
 from relgui.errors import InputError
 from relgui.gui.application.workers import BackgroundWorker
@@ -28,6 +29,7 @@ from relgui.model.parameters import (
 from relgui.model.problems import Problem, setting_problems
 from relgui.model.project import Block, Diagram, Element, Link, Project, new_project
 from relgui.text.arithmetic import BLOCK_NUMBER, with_names
+from relgui.text.catalogue import _
 from relgui.text.quantities import with_time_unit
 
 # Old numbers may stay this long after an edit, so that quick results do not flicker.
@@ -176,6 +178,13 @@ class Workspace(QObject):
         self._restore(_WorkspaceState(project, project.system.id))
         self.opened.emit()
 
+    def reload(self, project: Project, origin: FileOrigin) -> None:
+        """Take what the file now holds as one undo step, so that nothing is lost."""
+        after = replace(self._state, project=with_positions(project))
+        self.history.push(_UndoStep(self, _("Reload"), self._state, after, None))
+        self.origin = origin
+        self.history.setClean()
+
     def apply(
         self, title: str, change: Project | Diagram | EditResult, merge: object | None = None
     ) -> None:
@@ -189,6 +198,7 @@ class Workspace(QObject):
             after = replace(state, project=change)
         if self._typing:
             after = replace(after, project=with_block_numbers(after.project, state.project))
+        after = replace(after, project=settled(state.project, after.project))
         if not equal_with_expressions(after.project, state.project):
             self.history.push(_UndoStep(self, title, state, after, merge))
 

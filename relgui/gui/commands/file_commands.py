@@ -8,7 +8,6 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from relgui.drawing.layout import with_positions
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.formats.reading import content_of
@@ -107,7 +106,6 @@ class FileCommands(QObject):
             ask(self._window, str(error))
 
     def reload(self) -> None:
-        """Take the file as it is on disk. It is one undo step, so nothing is lost."""
         workspace = self._workspace
         assert workspace.path
         finish_typing()
@@ -116,9 +114,7 @@ class FileCommands(QObject):
         except InputError as error:
             ask(self._window, str(error))
             return
-        workspace.apply(_("Reload"), with_positions(project))
-        workspace.origin = origin
-        workspace.history.setClean()
+        workspace.reload(project, origin)
         self._announced_digest = origin.digest
 
     def look_at_disk(self) -> None:

@@ -11,7 +11,7 @@ from relgui.gui.inspector import pages
 from relgui.gui.inspector.group_page import GroupPage
 from relgui.gui.inspector.page import OptionalFeature
 from relgui.gui.inspector.project_page import ProjectPage
-from relgui.gui.widgets.fields import EntryField
+from relgui.gui.widgets.fields import EntryField, focus_on
 from relgui.gui.widgets.labels import embolden, plain_label
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
@@ -78,7 +78,7 @@ class SelectionInspector(QWidget):
         first = feature.rows[0]
         for widget in (first, *first.findChildren(EntryField), *first.findChildren(QWidget)):
             if widget.isVisibleTo(self) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-                widget.setFocus()
+                focus_on(widget)
                 return
 
     def _refresh(self) -> None:

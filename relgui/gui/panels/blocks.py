@@ -37,7 +37,7 @@ from relgui.report.document.parts import Table
 from relgui.text.arithmetic import ComputedNumber, as_typed
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.units import rate_unit, time_unit, unit_after
 
 NAME, VALUE, REPAIR = 2, 4, 5
 
@@ -205,7 +205,7 @@ class BlocksPanel(EditableGrid):
             rate=format_number(rate),
             unit=rate_unit(project.time_unit),
             life=format_number(1 / rate),
-            time=time_unit(project.time_unit),
+            time=unit_after(format_number(1 / rate), project.time_unit),
         )
         if not pasted:
             QTimer.singleShot(0, self, partial(self.workspace.status_message.emit, warning))

@@ -130,6 +130,12 @@ class EntryField(QLineEdit):
             self.setToolTip(plain_tip(error_message))
 
 
+def focus_on(widget: QWidget) -> None:
+    widget.setFocus()
+    if isinstance(widget, QLineEdit):
+        widget.selectAll()
+
+
 def finish_typing() -> None:
     """Put a half-typed entry into effect before a command that reads the project."""
     if widget := _nearest_with(QApplication.focusWidget(), "finish"):

@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from relgui.gui.application.theme import theme
@@ -25,7 +25,8 @@ from relgui.text.catalogue import _
 ModelIndex = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _DISPLAY, _ALIGNMENT = _Role.DisplayRole.value, _Role.TextAlignmentRole.value
-_FOREGROUND = _Role.ForegroundRole.value
+_FOREGROUND, _FONT = _Role.ForegroundRole.value, _Role.FontRole.value
+_INDENT = "    "
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -70,7 +71,16 @@ class TableModel(QAbstractTableModel):
 
     def data(self, index: ModelIndex, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return self.table.rows[self.order[index.row()]][index.column()]
+            row = self.order[index.row()]
+            text = self.table.rows[row][index.column()]
+            # A sorted table has no hierarchy to show.
+            if index.column() == 0 and self.table.indents and self._sort_column < 0:
+                return _INDENT * self.table.indents[row] + text
+            return text
+        if role == _FONT and self.order[index.row()] in self.table.strong:
+            font = QFont()
+            font.setBold(True)
+            return font
         if role == _FOREGROUND and self.order[index.row()] in self.table.marked:
             return QColor(theme().bad)
         if role == _ALIGNMENT and index.column() >= self.table.first_number:
@@ -125,6 +135,10 @@ class TableGrid(QTableView):
         for i, title in enumerate(table.header):  # measuring every row of a long table is slow
             longest = max((row[i] for row in table.rows), key=len, default="")
             width = max(metrics.horizontalAdvance(text[:70]) for text in (title + "   ", longest))
+            if i == 0:
+                width += metrics.horizontalAdvance(_INDENT * max(table.indents, default=0))
+            if table.strong:
+                width = max(width, round(1.15 * metrics.horizontalAdvance(longest[:70])))
             self.setColumnWidth(i, max(90 if i in table.inputs else 56, width + 16))
         self._announce_blocks()
 

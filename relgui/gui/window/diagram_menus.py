@@ -8,7 +8,7 @@ from relgui.editing.freehand import NodeKind
 from relgui.gui.commands.actions import WindowActions
 from relgui.gui.commands.edit_commands import BRIDGE, VOTE
 from relgui.gui.commands.side_windows import show_evidence, show_library
-from relgui.gui.window.focus import focus_on
+from relgui.gui.widgets.fields import focus_on
 from relgui.gui.window.menu_targets import MenuTargets
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import _

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.inspector.inspector import SelectionInspector
 from relgui.gui.panels.views import ProjectViews, view_of_setting
+from relgui.gui.widgets.fields import focus_on
 from relgui.gui.window.docks import DockLayout
 from relgui.gui.window.summary_line import SummaryLine
 from relgui.gui.workspace import Workspace
@@ -15,12 +16,6 @@ from relgui.model.problems import Problem
 from relgui.model.project import TERMINALS, Block, Element, Junction, Node, Simulation
 from relgui.model.validation import node_errors
 from relgui.text.catalogue import _
-
-
-def focus_on(widget: QWidget) -> None:
-    widget.setFocus()
-    if isinstance(widget, QLineEdit):
-        widget.selectAll()
 
 
 @dataclass(frozen=True)

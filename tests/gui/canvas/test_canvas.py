@@ -92,7 +92,7 @@ def test_the_keyboard_alone(user):
     assert wired(user, "in>1>out")
     user.press("Esc", "Ctrl+F")
     user.type("1")
-    user.press("Esc", "F2")
+    user.press("F2")
     user.type("<b>Pump</b>")
     user.press("Return")
     user.type("p = 0,9")

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from relgui.drawing.layout import with_positions
 from relgui.drawing.shapes import Label, picture
 from relgui.gui.panels.blocks import NAME, REPAIR, VALUE
-from relgui.gui.window.focus import focus_on
+from relgui.gui.widgets.fields import focus_on
 from relgui.laws import Exponential, Gamma, Lognormal, Uniform
 from relgui.model.project import Block
 from relgui.report.inputs.inputs_table import inputs_table

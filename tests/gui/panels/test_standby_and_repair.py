@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from relgui.editing.freehand import NodeKind
 from relgui.formats import rbd
-from relgui.gui.window.focus import focus_on
+from relgui.gui.widgets.fields import focus_on
 from relgui.laws import Exponential, Mixture, Part, Weibull
 from relgui.model.sheet_settings import Sheet
 from relgui.sheet.export import export_sheet

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from relgui.gui.application.examples import EXAMPLES, example
 from relgui.gui.application.setup import switch_language
+from relgui.gui.application.workers import running_jobs
 from relgui.gui.panels.views import VIEWS
 from relgui.gui.window.main_window import MainWindow
 
@@ -26,6 +27,14 @@ LAPTOP = 1366 * 768
 def canvas_place(user):
     QApplication.processEvents()
     return user.canvas.mapTo(user.window, QPoint()), user.canvas.size()
+
+
+def look_at(user, name):
+    """A view may end with a message in place of its content."""
+    user.tabs.go_to(name)
+    for _ in range(8):
+        user.wait(lambda: not running_jobs())
+        QApplication.processEvents()
 
 
 def search(user, text):
@@ -50,7 +59,7 @@ def test_the_canvas_has_its_share_of_a_laptop_whatever_is_shown(user, language):
     assert user.canvas.width() * user.canvas.height() >= 0.42 * LAPTOP
     user.open(example("data-hall"))
     for name in VIEWS:
-        user.tab(name)
+        look_at(user, name)
         assert canvas_place(user) == empty, name
     assert user.window.width() == 1366
     switch_language("en")
@@ -109,7 +118,7 @@ def test_panes_hidden_by_the_key_are_back_at_the_next_start(user):
 
 
 def test_the_tree_comes_with_the_second_diagram_and_gives_each_result(user):
-    user.open(project([rated("a", 1e-4), rated("b", 2e-4)], "in>a>b>out"))
+    user.open(project([rated("a", 1e-4), rated("b", 2e-4)], "in>a>b>out", time=1000))
     tree = user.window.tree
     assert not tree.isVisible()
     user.click("b")
@@ -206,7 +215,7 @@ def test_every_control_has_a_name_and_takes_the_keyboard(user, key):
     found = set(unreachable(user.window))
     user.open(example(key))
     for name in VIEWS:
-        user.tab(name)
+        look_at(user, name)
         found |= {f"{name}: {control}" for control in unreachable(user.window)}
     for node in user.project.node_by_id:
         user.workspace.reveal(node)

@@ -4,8 +4,7 @@ from PySide6.QtWidgets import QApplication
 
 from relgui.analysis.results import step_values
 from relgui.editing.time_units import converted_to
-from relgui.gui.widgets.fields import EntryField
-from relgui.gui.window.focus import focus_on
+from relgui.gui.widgets.fields import EntryField, focus_on
 from relgui.laws import Exponential
 from relgui.model.design_settings import Spares
 from relgui.model.project import Steps
