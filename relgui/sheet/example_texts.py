@@ -57,7 +57,7 @@ def _examples() -> list[_Example]:
         if file.name.endswith(".rbd"):
             project = rbd.decode(file.read_bytes())
             lines = [line for line in _lines(project) if line]
-            english = {}
+            english: dict[str, str] = {}
             for code in LANGUAGES:
                 with in_language(code):
                     english |= {_(line): line for line in lines}

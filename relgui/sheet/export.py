@@ -10,6 +10,7 @@ from relgui.formats.atomic import write_atomically
 from relgui.formats.rbd import model_hash
 from relgui.model.distinct_names import with_distinct_names
 from relgui.model.project import Project
+from relgui.report.document.numbering import numbered_document
 from relgui.report.document.parts import Document
 from relgui.report.writers.spreadsheet import csv_bytes, xlsx_bytes
 from relgui.sheet.contents import sheet
@@ -35,9 +36,9 @@ def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
 
 def _written(document: Document, suffix: str) -> bytes:
     if suffix == ".xlsx":
-        return xlsx_bytes(document.tables)
+        return xlsx_bytes(numbered_document(document).tables)
     if suffix == ".csv":
-        return csv_bytes(document.tables)
+        return csv_bytes(numbered_document(document).tables)
     if suffix == ".docx":
         from relgui.report.writers.word import docx_bytes
 

@@ -14,7 +14,7 @@ from relgui.sheet.study_sections import StudySection
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
-from relgui.text.units import time_unit
+from relgui.text.units import unit_after
 
 
 def solution_parts(
@@ -50,8 +50,9 @@ def solution_parts(
 
 def _given_conditions(results: Results) -> Iterator[str]:
     project = results.project
-    time = f"{worked_out(project.mission_time)} {time_unit(project.time_unit)}"
     if depends_on_time(project):
+        unit = unit_after(format_exact(project.mission_time), project.time_unit)
+        time = f"{worked_out(project.mission_time)} {unit}"
         yield _("The time of work is t = {time}.", time=time)
     if project.age is not None:
         yield _("The system has already worked for {age}.", age=time_text(project, project.age))

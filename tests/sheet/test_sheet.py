@@ -279,7 +279,7 @@ def test_figures_as_svg_and_png():
 def test_progress_is_reported():
     shares = []
     with watched(shares.append):
-        sheet_bytes(chain(60))
+        sheet_bytes(replace(chain(60), sheet=Sheet(profile="full")))
     late = [share for share in shares if share is not None][-40:]
     assert 0.5 < late[0] < late[-1] == 1
 

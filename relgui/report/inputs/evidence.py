@@ -22,7 +22,7 @@ from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Pictu
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.units import format_time, rate_unit, time_unit
 
 _MAX_NAMED = 8
 
@@ -103,7 +103,7 @@ def _trials_parts(evidence: Trials, unit: str) -> Iterator[DocumentPart]:
         if evidence.duration:
             text += " " + _(
                 "Each trial lasted {time}, and the rate is taken as constant.",
-                time=f"{format_exact(evidence.duration)} {time_unit(unit)}",
+                time=format_time(format_exact(evidence.duration), unit),
             )
         yield Paragraph(text)
         low, high = bounds.failure_probability_bounds(
@@ -133,7 +133,7 @@ def _trials_parts(evidence: Trials, unit: str) -> Iterator[DocumentPart]:
 
 def _hours_parts(evidence: Hours, unit: str) -> Iterator[DocumentPart]:
     by_time = evidence.stopped_by == "time"
-    time = f"{format_number(evidence.time, 12)} {time_unit(unit)}"
+    time = format_time(evidence.time, unit, 8)
     sentences = [_("Total working time: {time}; failures: {r}.", time=time, r=evidence.failures)]
     degrees_of_freedom = 2 * evidence.failures
     if by_time:
@@ -207,7 +207,7 @@ def _fit_parts(evidence: FailureTimes | Grouped, unit: str) -> Iterator[Document
                 "It is a likelihood-ratio bound, widened for few failures, and is approximate: "
                 "in simulations a stated 90 % held in 87 to 99 % of samples. The law keeps its "
                 "fitted shape and passes through the bound, so it is a bound at that time only.",
-                time=f"{format_exact(evidence.bound_at)} {unit_text}",
+                time=format_time(format_exact(evidence.bound_at), unit),
                 estimate=estimate,
                 bound=bound,
             )

@@ -9,8 +9,8 @@ from relgui.model.project import Block, Element, Project, Standby, Unit
 from relgui.report.results.tables import time_text
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
-from relgui.text.numbers import NO_VALUE, format_number
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.numbers import NO_VALUE, format_exact
+from relgui.text.units import format_time, rate_unit, unit_after
 
 
 def element_data(project: Project, element: Element) -> Iterator[str]:
@@ -94,13 +94,13 @@ def _life_text(project: Project, element: Element, law: Law | None) -> str:
 def _with_mean(project: Project, law: Law, symbol: str) -> str:
     """Describe a law, and give its mean under this name, whether it was typed or follows."""
     form, values = form_of(law)
-    unit = time_unit(project.time_unit)
     if form is MEAN_FORM:
+        unit = unit_after(format_exact(values[0]), project.time_unit)
         return f"{_(law.title)}, {symbol} = {worked_out(values[0])} {unit}"
     text, mean = _law_text(project, law), mean_of(law)
     if mean is None:
         return text
-    return f"{text} ({symbol} = {format_number(mean)} {unit})"
+    return f"{text} ({symbol} = {format_time(mean, project.time_unit)})"
 
 
 def _law_text(project: Project, law: Law | None) -> str:

@@ -56,13 +56,14 @@ class _InputRow(NamedTuple):
     is_unit: bool = False
 
 
-_TEXT_COLUMNS = "block", "number", "details", "source"
-_COLUMNS = *_TEXT_COLUMNS, "rate", "mean_life", "mean_repair", "p"
+_TEXT_COLUMNS = "block", "number", "details"
+_COLUMNS = *_TEXT_COLUMNS, "rate", "mean_life", "mean_repair", "p", "source"
 
 
 def inputs_table(project: Project, with_numbers: bool = False) -> Table:
     """`with_numbers` adds the numbers that stand for named blocks in the formulas."""
-    rows, title_rows, indents = [], [], []
+    rows: list[_InputRow] = []
+    title_rows, indents = [], []
     for diagram in project.diagrams:
         depth = 0
         if diagram is not project.system:
@@ -81,6 +82,7 @@ def inputs_table(project: Project, with_numbers: bool = False) -> Table:
         [getattr(header, key) for key in columns],
         [[getattr(row, key) for key in columns] for row in rows],
         first_number=sum(key in _TEXT_COLUMNS for key in columns),
+        text_columns=[i for i, key in enumerate(columns) if key == "source"],
         indents=indents,
         strong=title_rows,
         caption=_("Data of the blocks"),

@@ -77,7 +77,11 @@ def availability_table(results: Results) -> Table:
         _("Outages a year"),
     ]
     rows = [row for row in zip(names, *columns.values()) if set(row[1:]) != {NO_VALUE}]
-    return Table([_("Index in the long run, with repair"), *columns], rows)
+    return Table(
+        [_("Index in the long run, with repair"), *columns],
+        rows,
+        caption=_("Indices of availability"),
+    )
 
 
 def _index_cells(long_run: LongRun) -> list[str]:

@@ -23,13 +23,18 @@ def block_availabilities(project: Project, repair: RepairAnalysis) -> Iterator[D
             "A unit has K = MTBF/(MTBF + MTTR), where MTBF is its mean up time; for constant rates "
             "that is μ/(λ + μ). A group, or a block with few crews, is solved by its state graph. "
             "The MDT of a single unit is its MTTR. The system's K is its formula for P with each K "
-            "in place of p, and w = Σ (∂K/∂Kᵢ)·wᵢ."
+            "in place of p, and ω = Σ (∂K/∂Kᵢ)·ωᵢ."
         )
     )
     time, rate = time_unit(project.time_unit), rate_unit(project.time_unit)
-    header = [_("Block"), "K", f"{_('MTBF')}, {time}", f"{_('MDT')}, {time}", f"w, {rate}"]
+    header = [_("Block"), "K", f"{_('MTBF')}, {time}", f"{_('MDT')}, {time}", f"ω, {rate}"]
     rows = [[label(each.element), *_steady_cells(each)] for each in repair.members.values()]
-    yield Table(header, rows, blocks=[[id] for id in repair.members])
+    yield Table(
+        header,
+        rows,
+        blocks=[[id] for id in repair.members],
+        caption=_("Each block in the long run"),
+    )
 
 
 def _steady_cells(member: RepairedElement) -> list[str]:
@@ -61,7 +66,10 @@ def steady_state_tables(repair: RepairAnalysis) -> Iterator[DocumentPart]:
             )
         )
         header = [_("Sound units (waiting in brackets)"), _("Group"), _("Units down")]
-        yield Table([*header, _("Probability")], list(_state_rows(states)), first_number=2)
+        caption = _("{group}: steady states", group=node_title(member.element))
+        yield Table(
+            [*header, _("Probability")], list(_state_rows(states)), first_number=2, caption=caption
+        )
 
 
 def _state_rows(states: Sequence[StateShare]) -> Iterator[list[str]]:

@@ -33,11 +33,11 @@ from relgui.text.numbers import (
     format_number,
     format_probability,
 )
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.units import format_time, rate_unit, time_unit
 
 
 def time_text(project: Project, time: float) -> str:
-    return f"{format_exact(time)} {time_unit(project.time_unit)}"
+    return format_time(format_exact(time), project.time_unit)
 
 
 def mission_text(project: Project) -> str:
@@ -81,10 +81,13 @@ def indices_table(results: Results) -> Table:
     }
     columns = {title: _index_cells(indices) for title, indices in designs.items() if indices}
     head = _("Index at t = {time}, without repair", time=time_text(project, project.mission_time))
+    caption = _("Indices of reliability")
     if not depends_on_time(project):
-        return Table([_("Index"), *columns], list(zip(names[:2], *columns.values())))
+        return Table(
+            [_("Index"), *columns], list(zip(names[:2], *columns.values())), caption=caption
+        )
     rows = [row for row in zip(names, *columns.values()) if set(row[1:]) != {NO_VALUE}]
-    return Table([head, *columns], rows)
+    return Table([head, *columns], rows, caption=caption)
 
 
 def _index_cells(i: ReliabilityIndices) -> list[str]:

@@ -16,7 +16,7 @@ from relgui.text.approximate import format_approximate, format_approximate_proba
 from relgui.text.availability import format_availability, format_downtime
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_exact, format_number, format_probability
-from relgui.text.units import HOURS_A_YEAR, rate_unit, time_unit
+from relgui.text.units import HOURS_A_YEAR, format_time, rate_unit, unit_after
 
 
 def meets(target: float, P: float, Q: float, error: float = 0) -> bool | None:
@@ -107,17 +107,18 @@ def headline(project: Project, i: ReliabilityIndices) -> list[str]:
         approximate = format_approximate_probability(value, rest, i.error)
         return stated(symbol, format_probability(value, rest), approximate, error_shows)
 
-    def index(symbol: str, value: float, error: float, digits: int, unit: str) -> str:
+    def index(symbol: str, value: float, error: float, digits: int) -> str:
         exact, approximate = format_number(value, digits), format_approximate(value, error, digits)
         error_shows = not keeps_digits(value, error, digits)
-        return f"{stated(symbol, exact, approximate, error_shows)} {unit}"
+        return stated(symbol, exact, approximate, error_shows)
 
     parts = [chance("P", i.P, i.Q, True), chance("Q", i.Q, i.P, not keeps_digits(i.Q, i.error, 6))]
     ages = i.mttf is not None or i.mttf_error
     if ages and math.isfinite(i.hazard_error) and not math.isnan(i.hazard):
-        parts.append(index("λ", i.hazard, i.hazard_error, 5, rate_unit(project.time_unit)))
+        parts.append(f"{index('λ', i.hazard, i.hazard_error, 5)} {rate_unit(project.time_unit)}")
     if i.mttf is not None:
-        parts.append(index(_("MTTF"), i.mttf, i.mttf_error, 6, time_unit(project.time_unit)))
+        unit = unit_after(format_number(i.mttf, 6), project.time_unit)
+        parts.append(f"{index(_('MTTF'), i.mttf, i.mttf_error, 6)} {unit}")
     return parts
 
 
@@ -181,7 +182,7 @@ def _life_lines(project: Project, indices: ReliabilityIndices) -> Iterator[str]:
     if indices.gamma_life is not None:
         title = _("γ-percent life, γ = {gamma} %", gamma=format_exact(project.gamma))
         life = format_approximate(indices.gamma_life, indices.gamma_life_error)
-        yield f"{title}: {life} {time_unit(project.time_unit)}."
+        yield f"{title}: {format_time(life, project.time_unit)}."
     if indices.survival and project.age is not None:
         title = _("Reliability after working {age}", age=tables.time_text(project, project.age))
         P = format_approximate_probability(*indices.survival, indices.survival_error)
