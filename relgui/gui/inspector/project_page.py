@@ -15,6 +15,7 @@ from relgui.gui.widgets.fields import number_text
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
+from relgui.model.naming import diagram_title
 from relgui.model.project import Node
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
@@ -50,6 +51,7 @@ class ProjectPage(InspectorPage):
         self.gamma.show_value(number_text(project.gamma))
         self.age.show_value(number_text(project.age))
         self.show_feature(self._ageing, project.age is not None)
+        self.diagram_name.setPlaceholderText(diagram_title(project, self.workspace.diagram))
         self.diagram_name.show_value(self.workspace.diagram.name)
         self.show_row(self.diagram_name, len(project.diagrams) > 1)
         return not selected and not self.workspace.links

@@ -29,7 +29,9 @@ class SettingsBar(QWidget):
             if setting.label:
                 layout.addWidget(plain_label(_(setting.label)))
             self.controls[setting.key] = self._control(setting)
-            self.controls[setting.key].setAccessibleName(_(setting.label or setting.help))
+            self.controls[setting.key].setAccessibleName(
+                _(setting.label or setting.help or study.summary)
+            )
             layout.addWidget(self.controls[setting.key])
         self.setLayout(layout)
         workspace.changed.connect(self._show_values)

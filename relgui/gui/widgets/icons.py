@@ -2,6 +2,7 @@
 
 from functools import cache
 from importlib.resources import files
+from itertools import product
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
@@ -10,6 +11,7 @@ from PySide6.QtSvg import QSvgRenderer
 from relgui.gui.application.theme import ColourTheme, theme
 
 ICON_SIZE = 24
+_OPACITIES = {QIcon.Mode.Normal: 1.0, QIcon.Mode.Disabled: 0.35}
 
 
 def icon(name: str) -> QIcon:
@@ -19,15 +21,16 @@ def icon(name: str) -> QIcon:
 @cache
 def _icon(name: str, colours: ColourTheme) -> QIcon:
     drawn = QIcon()
-    for scale in (1, 2, 3):
+    for scale, (mode, opacity) in product((1, 2, 3), _OPACITIES.items()):
         pixmap = QPixmap(ICON_SIZE * scale, ICON_SIZE * scale)
         pixmap.fill(Qt.GlobalColor.transparent)
         renderer = _renderer(colours)
         with QPainter(pixmap) as painter:
+            painter.setOpacity(opacity)
             painter.scale(scale, scale)
             # All the icons lie on one square, and each keeps its own place in it.
             renderer.render(painter, name, QRectF(renderer.boundsOnElement(name)))
-        drawn.addPixmap(pixmap)
+        drawn.addPixmap(pixmap, mode)
     return drawn
 
 

@@ -1,5 +1,6 @@
 """Labels and tooltips. None of them reads the user's text as markup."""
 
+from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import Qt
@@ -17,8 +18,10 @@ def plain_label(text: str = "", wrap: bool = False) -> QLabel:
 class ElidedLabel(QLabel):
     """It is one line that asks for no width. What is cut short can be read in its tooltip."""
 
-    def __init__(self) -> None:
+    def __init__(self, shorten: Callable[[str], str] = str) -> None:
+        """`shorten` gives a briefer form of a text, to be tried before it is cut."""
         super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self._shorten = shorten
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -28,9 +31,11 @@ class ElidedLabel(QLabel):
         self.setToolTip(plain_tip(text))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        shown = self.fontMetrics().elidedText(
-            self.text(), Qt.TextElideMode.ElideRight, self.width()
-        )
+        metrics, shown = self.fontMetrics(), self.text()
+        if metrics.horizontalAdvance(shown) > self.width():
+            shown = metrics.elidedText(
+                self._shorten(shown), Qt.TextElideMode.ElideRight, self.width()
+            )
         if shown == self.text():
             super().paintEvent(event)
         else:

@@ -1,5 +1,7 @@
 """The project's answer in a line, and the lines that compare it with others."""
 
+import re
+
 from relgui.analysis.downtime import LongRun
 from relgui.analysis.repair import annual_downtime
 from relgui.analysis.results import ReliabilityIndices, Results
@@ -82,6 +84,11 @@ def comparison_lines(results: Results) -> list[str]:
         sign = "+" if gain > 0 else ""
         lines.append(f"{_('Baseline')}:  {text}     ΔP = {sign}{format_number(gain, 4)}")
     return lines
+
+
+def briefly(answer: str) -> str:
+    """Close up an answer, and drop the times that it repeats in brackets in another unit."""
+    return re.sub(r" \(\d[^()]*\)", "", answer).replace("     ", "   ")
 
 
 def short_answer(results: Results) -> str:

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolBar
 
 from relgui.gui.workspace import Workspace
@@ -59,7 +60,9 @@ class DiagramBreadcrumb(QToolBar):
             text = step.title[:40].replace("&", "&&")
             if depth > 0:
                 text = "› " + text
-            self.addAction(text, partial(self._go_to_depth, depth)).setToolTip(" ")
+            action = self.addAction(text, partial(self._go_to_depth, depth))
+            action.setToolTip(" ")
+            self.widgetForAction(action).setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
     def _current_trail(self) -> list[_TrailStep]:
         """Find the way down from the system. Of several, it prefers the one that the user took."""

@@ -10,7 +10,7 @@ from relgui.gui.widgets.controls import choice
 from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import ElidedLabel, embolden, plain_label
 from relgui.gui.widgets.layouts import row
-from relgui.gui.window.answers import answer_text
+from relgui.gui.window.answers import answer_text, briefly
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import with_question
 from relgui.model.project import Project
@@ -32,7 +32,7 @@ class SummaryLine(QWidget):
         self.time.setAccessibleName(_("Mission time"))
         self.time.setToolTip(_("Mission time"))
         self.target.setAccessibleName(_("Target"))
-        self._unit, self.verdict, self.answer = plain_label(), plain_label(), ElidedLabel()
+        self._unit, self.verdict, self.answer = plain_label(), plain_label(), ElidedLabel(briefly)
         embolden(self.answer)
         questions = {"mission": _("Mission"), "availability": _("Availability")}
         self.question = choice(questions, self._set_question)
@@ -88,11 +88,11 @@ class SummaryLine(QWidget):
         self.question.setCurrentIndex(int(project.asks_availability))
         if not project.asks_availability:
             self._target_label.setText(_("Target") + " P ≥")
-            self.target.setPlaceholderText("")
+            self.target.setToolTip("")
             self.target.show_value(number_text(project.target))
             return
         self._target_label.setText(_("Target"))
-        self.target.setPlaceholderText(required_availability_text(0.9999))
+        self.target.setToolTip(_("An availability, such as 99.99 %, or a downtime, such as 1 h/yr"))
         required = project.target_availability
         self.target.show_value(required_availability_text(required) if required else "")
 
