@@ -54,10 +54,11 @@ class DocumentView(QTextBrowser):
         return self._text_of(everything)
 
     def createMimeDataFromSelection(self) -> QMimeData:
-        if _IMAGE not in self.textCursor().selectedText():
-            return super().createMimeDataFromSelection()
-        data = QMimeData()
-        data.setText(self._text_of(self.textCursor()))
+        # Data that Python made, and left on the clipboard, would crash the program as it ends.
+        data = super().createMimeDataFromSelection()
+        if _IMAGE in data.text():
+            data.clear()
+            data.setText(self._text_of(self.textCursor()))
         return data
 
     def resizeEvent(self, event: QResizeEvent) -> None:
