@@ -9,6 +9,7 @@ from relgui.report.document.parts import (
     Heading,
     Paragraph,
     PictureRow,
+    PlotGrid,
     Table,
 )
 from relgui.text.catalogue import _
@@ -43,7 +44,9 @@ def _stands_alone(part: Captioned) -> bool:
 def _with_pointer(before: DocumentPart, part: Captioned) -> Iterator[DocumentPart]:
     number = reference(part.label)
     if isinstance(part, Table):
-        sentence, aside = _("See table {n}.", n=number), _("(table {n})", n=number)
+        sentence, aside = _("Table {n} gives the values.", n=number), _("(table {n})", n=number)
+    elif isinstance(part, PlotGrid):
+        sentence, aside = _("Figure {n} has the curves.", n=number), _("(figure {n})", n=number)
     else:
         sentence, aside = _("See figure {n}.", n=number), _("(figure {n})", n=number)
     if not isinstance(before, Paragraph) or before.strong:

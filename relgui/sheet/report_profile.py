@@ -31,7 +31,9 @@ def report_parts(
         yield Paragraph(_question(project))
     yield from answer_parts(results)
     yield from warning_parts(results)
-    findings = [*weak_points(results), *(text for each in sections for text in each.findings)]
+    findings = list(weak_points(results))
+    for section in sections:
+        findings += [*section.findings, *section.conclusions]
     if findings:
         yield BulletList(findings)
     if not is_short:

@@ -3,7 +3,11 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
+from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.results import Results
+from relgui.model.project import Project
 from relgui.report.document.parts import BulletList, DocumentPart, Heading
 from relgui.report.results.assumptions import assumption_parts
 from relgui.report.results.conclusion import composed_conclusion
@@ -11,16 +15,19 @@ from relgui.report.results.tables import depends_on_time, mission_text, time_tex
 from relgui.report.results.verdict import answer_parts, paragraphs_of, requirements, warning_parts
 from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts, titled
 from relgui.sheet.study_sections import StudySection
+from relgui.text.approximate import format_approximate, format_approximate_probability
 from relgui.text.arithmetic import worked_out
+from relgui.text.availability import format_availability
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
-from relgui.text.units import unit_after
+from relgui.text.units import format_time, unit_after
 
 
 def solution_parts(
     results: Results, chosen: set[str], sections: list[StudySection]
 ) -> Iterator[DocumentPart]:
     project = results.project
+    repair = results.repair if "repair" in chosen else None
     if "task" in chosen:
         yield from titled(_("Task"), paragraphs_of(project.task))
     if "inputs" in chosen:
@@ -28,7 +35,10 @@ def solution_parts(
         yield from input_parts(results, chosen)
         yield from paragraphs_of(" ".join(_given_conditions(results)))
     if "task" in chosen:
-        sought = [*_sought(results), *(each.sought for each in sections if each.sought)]
+        sought = list(_sought(results))
+        if repair:
+            sought.append(_("the availability at time t and the other indices with repair"))
+        sought += [section.sought for section in sections if section.sought]
         yield from (Heading(_("Find")), BulletList(_as_one_sentence(sought)))
     if "diagrams" in chosen:
         yield from titled(_("Diagram"), diagram_parts(results, chosen))
@@ -41,11 +51,16 @@ def solution_parts(
         yield from section.with_working()
     yield Heading(_("Answer"))
     yield from answer_parts(results, in_solution=True)
-    if findings := [text for section in sections for text in section.findings]:
+    findings = list(_repair_findings(project, repair))
+    findings += [text for section in sections for text in section.findings]
+    if findings:
         yield BulletList(findings)
     yield from warning_parts(results)
-    conclusion = project.sheet.conclusion.strip() or " ".join(composed_conclusion(results))
-    yield from titled(_("Conclusion"), paragraphs_of(conclusion))
+    conclusion = paragraphs_of(project.sheet.conclusion)
+    if not conclusion:
+        texts = [composed_conclusion(results), *(section.conclusions for section in sections)]
+        conclusion = paragraphs_of("\n".join(map(" ".join, texts)))
+    yield from titled(_("Conclusion"), conclusion)
 
 
 def _given_conditions(results: Results) -> Iterator[str]:
@@ -86,6 +101,22 @@ def _sought(results: Results) -> Iterator[str]:
             yield _("the steady availability K, with repair")
     if any(requirements(project)):
         yield _("whether what is required is met")
+
+
+def _repair_findings(project: Project, repair: RepairAnalysis | None) -> Iterator[str]:
+    """Yield the two indices with repair that tasks ask for beside the steady ones."""
+    if not repair:
+        return
+    if curve := repair.availability(np.array([float(project.mission_time)])):
+        title = _("Availability at t = {time}, A(t)", time=mission_text(project))
+        A, U, error = (row.item() for row in curve)
+        if error:
+            yield f"{title}: {format_approximate_probability(A, U, error)}."
+        else:
+            yield f"{title}: {format_availability(A, U)}."
+    if mean := repair.until_failure.mean_time:
+        time = format_time(format_approximate(mean.value, mean.error), project.time_unit)
+        yield f"{_('Mean time to first failure, with repair')}: {time}."
 
 
 def _as_one_sentence(phrases: list[str]) -> list[str]:

@@ -27,6 +27,7 @@ class StudySection:
     parts: list[DocumentPart] = field(default_factory=list)
     working: list[DocumentPart] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
+    conclusions: list[str] = field(default_factory=list)
 
     def with_working(self) -> Iterator[DocumentPart]:
         yield from (Heading(self.heading), *self.limits, *self.working)
@@ -66,6 +67,7 @@ def _section(
         result = study.answer(subject)
         section.parts = list(study.sheet_parts(result, subject.profile))
         section.findings = list(study.findings(result))
+        section.conclusions = list(study.conclusions(result))
         if with_working:
             section.working = list(study.working(result))
     except InputError as error:  # a design that cannot be had is a finding like another

@@ -147,6 +147,10 @@ class Study(Generic[Result]):
         """The answer in a sentence or two, for a report's first page and a solution's answer."""
         return iter(())
 
+    def conclusions(self, result: Result) -> Iterator[str]:
+        """What follows from the answer, such as which design is best, for a composed conclusion."""
+        return iter(())
+
     def sought(self, project: Project) -> str:
         """What a solution lists under “Find”, as a phrase in lower case."""
         return ""
