@@ -3,10 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from msgspec.structs import replace
+
 from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.repaired_element import RepairedElement, StateShare
+from relgui.markov.element_models import StandbyModel, StandbyState, state_model_of
 from relgui.model.naming import label, node_title
-from relgui.model.project import Project
+from relgui.model.project import Block, Project, Unit
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.text.availability import format_availability
 from relgui.text.catalogue import _
@@ -50,7 +53,7 @@ def _steady_cells(member: RepairedElement) -> list[str]:
 def steady_state_tables(repair: RepairAnalysis) -> Iterator[DocumentPart]:
     shown = 0
     for member in repair.members.values():
-        states = member.steady_states()
+        states = _in_words(member)
         if not states:
             continue
         if shown == _MAX_GROUPS:
@@ -65,11 +68,37 @@ def steady_state_tables(repair: RepairAnalysis) -> Iterator[DocumentPart]:
                 number=format_number(mean_down, 6),
             )
         )
-        header = [_("Sound units (waiting in brackets)"), _("Group"), _("Units down")]
+        header = [_("Sound units"), _("Group"), _("Units down")]
         caption = _("{group}: steady states", group=node_title(member.element))
         yield Table(
             [*header, _("Probability")], list(_state_rows(states)), first_number=2, caption=caption
         )
+
+
+def _in_words(member: RepairedElement) -> list[StateShare]:
+    """Return the steady states with their sound units counted or, if those differ, named."""
+    element, states = member.element, member.steady_states()
+    if isinstance(element, Block):
+        return [s._replace(sound_units=str(element.count - s.units_down)) for s in states]
+    if not states:
+        return []
+
+    def named(units: Sequence[Unit]) -> tuple[Unit, ...]:
+        return tuple(replace(unit, id=label(unit)) for unit in units)
+
+    group = replace(element, active=named(element.active), spares=named(element.spares))
+    model = state_model_of(group, with_repair=True)
+    assert isinstance(model, StandbyModel) and isinstance(member.model, StandbyModel)
+    described = []
+    for state, share in zip(member.model.steady_shares or {}, states):
+        at_work, waiting = str(sum(state.active)), str(sum(state.waiting))
+        if len(state.active) > 1:
+            nobody = (0,) * len(state.active)
+            at_work = model.label(StandbyState(state.active, nobody)) or "0"
+            waiting = model.label(StandbyState(state.waiting, nobody)) or "0"
+        text = _("at work: {n}; waiting: {m}", n=at_work, m=waiting)
+        described.append(share._replace(sound_units=text))
+    return described
 
 
 def _state_rows(states: Sequence[StateShare]) -> Iterator[list[str]]:
@@ -78,7 +107,7 @@ def _state_rows(states: Sequence[StateShare]) -> Iterator[list[str]]:
     for state in sorted(by_share[:_MAX_ROWS], key=lambda state: state.units_down):
         rest = math.fsum(other.probability for other in states if other is not state)
         yield [
-            state.sound_units or NO_VALUE,
+            state.sound_units,
             _("is up") if state.works else _("is down"),
             str(state.units_down),
             format_probability(state.probability, rest),
