@@ -13,6 +13,7 @@ from relgui.text.catalogue import N_, _, language
 
 PAGES = {
     "tutorial": N_("Five-minute tutorial"),
+    "window": N_("The window"),
     "editor": N_("Editor and keys"),
     "sheet": N_("The sheet"),
     "evidence": N_("Evidence and the library"),
@@ -42,6 +43,9 @@ class HelpWindow(QDialog):
         self.pages, self.text = QListWidget(), QTextBrowser(openLinks=False)
         self.pages.addItems([_(title) for title in PAGES.values()])
         self.finder = QLineEdit(placeholderText=_("Find"))
+        self.pages.setAccessibleName(_("Contents"))
+        self.text.setAccessibleName(_("Manual"))
+        self.finder.setAccessibleName(_("Find"))
         self.finder.returnPressed.connect(self._find_next)
         for widget in (self.pages, self.finder):
             widget.setFixedWidth(270)
