@@ -10,7 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
+from relgui.drawing.shapes import (
+    VALUE_SIZE,
+    Arrow,
+    Disc,
+    Frame,
+    Label,
+    LineSegment,
+    Panel,
+    Picture,
+    Shape,
+)
 from relgui.model.records import Point
 from relgui.text.lists import letters
 
@@ -145,7 +155,7 @@ def _clipped(shape: Shape, box: Rect, page: Rect) -> list[Shape]:
         return [shape._replace(centre=(part.centre[0], y), width=width)]
     if isinstance(shape, Frame) and shape.rounded:
         return _part_of_vote(shape, part)
-    if isinstance(shape, Frame):
+    if isinstance(shape, Frame | Panel):
         return [shape._replace(rect=part)]
     return [shape]
 
@@ -174,7 +184,8 @@ def _cuts(shapes: Sequence[Shape], bounds: Rect, axis: int, max_length: float) -
         return []
     solid, through = _spans(shapes, axis)
     # A block that is cut is named on both sides, but a cut dot, arrowhead or crossing is lost.
-    fine = _spans([shape for shape in shapes if not isinstance(shape, Frame | Label)], axis).solid
+    small = [shape for shape in shapes if not isinstance(shape, Frame | Label | Panel)]
+    fine = _spans(small, axis).solid
     spans = [np.sort(np.reshape(span, (-1, 2)), axis=0) for span in (fine, solid, through)]
     cuts = [start]
     room = max_length - 2 * _MARGIN
@@ -196,6 +207,8 @@ def _spans(shapes: Sequence[Shape], axis: int) -> _Occupied:
         box = _extent(shape)
         if isinstance(shape, LineSegment) and box[1 - axis] == box[3 - axis]:
             through.append((box[axis], box[axis + 2]))
+        elif isinstance(shape, Panel) and not shape.is_note:  # a frame is hollow
+            solid += [(edge - _CLEARANCE, edge + _CLEARANCE) for edge in box[axis::2]]
         else:
             solid.append((box[axis] - _CLEARANCE, box[axis + 2] + _CLEARANCE))
     return _Occupied(solid, through)
@@ -225,8 +238,10 @@ def _extent(shape: Shape) -> Rect:
             return Rect.covering(Rect.between(corner, corner) for corner in corners)
         case Disc(centre, radius):
             return Rect.around(centre, 2 * radius, 2 * radius)
-        case Frame(rect):
+        case Frame(rect) | Panel(rect):
             return rect
+        case Label(centre, _text, size, width, flush_left=True):
+            return Rect.around(centre, width, size)
         case Label(centre, text, size, width):
             return Rect.around(centre, min(width, size * (0.62 * len(text) + 0.3)), size)
 
@@ -237,7 +252,7 @@ def _moved(shape: Shape, move: Callable[[Point], Point]) -> Shape:
             return LineSegment(move(start), move(end))
         case Arrow((a, b, c)):
             return Arrow((move(a), move(b), move(c)))
-        case Frame(rect):
+        case Frame(rect) | Panel(rect):
             return shape._replace(rect=Rect(*move(rect[:2]), *move(rect[2:])))
         case _:
             return shape._replace(centre=move(shape.centre))

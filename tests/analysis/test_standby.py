@@ -23,7 +23,7 @@ from relgui.model.project import Mirror, Simulation, Standby, Unit
 from relgui.renewal.distribution import IntegratedDensity
 from relgui.renewal.sampling import SimulatedGroup
 from relgui.renewal.sliding import SlidingGroup
-from relgui.report.document.formula import Equation
+from relgui.report.document.equation import Equation
 from relgui.report.results import tables
 from relgui.report.working.state_steps import state_steps
 from relgui.synthesis.comparison import compare_schemes

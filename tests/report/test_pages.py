@@ -10,7 +10,7 @@ from sheets import document_of, text_of
 
 from relgui import InputError
 from relgui.drawing.layout import with_positions
-from relgui.drawing.shapes import Frame, picture
+from relgui.drawing.shapes import Frame, Label, Panel, Picture, picture
 from relgui.drawing.tiles import tiles
 from relgui.report.document.equation import Equation
 from relgui.report.document.formula import ONE
@@ -219,3 +219,21 @@ def test_a_bad_logo_is_refused_with_its_cause(content, cause):
     for write in (pdf_bytes, docx_bytes):
         with pytest.raises(InputError, match=cause):
             write(document_of(logo=content))
+
+
+def test_a_figure_that_waits_does_not_part_a_table():
+    pages = page_texts(*filler(28), plots(6, caption="Large"), table(30), Paragraph("Onward"))
+    assert "row0" in pages[0]
+    assert pages[1].index("row29") < pages[1].index("Figure 1") < pages[1].index("Onward")
+
+
+@pytest.mark.parametrize("blocks", [2, 40])
+def test_notes_and_frames_are_printed_in_colour(blocks):
+    whole = drawn_chain(blocks)
+    ground = Panel(whole.bounds, "green", is_note=False)
+    title = Label((whole.bounds.left + 30, whole.bounds.top + 9), "Hall", 13, 34, True, True)
+    figure = PictureRow([("", Picture([ground, *whole.shapes, title], whole.bounds))])
+    assert "Hall" in page_texts(figure)[0]
+    [png] = [part.blob for part in word_file(figure).part.package.image_parts]
+    red, green, _blue = np.array(Image.open(io.BytesIO(png))).mean(axis=(0, 1))
+    assert green > red

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 import relgui
-from relgui.report.document.formula import Equation
+from relgui.report.document.equation import Equation
 from relgui.report.document.parts import Paragraph, PictureRow
 from relgui.report.working import reduction_steps as working_module
 from relgui.report.working.reduction_steps import working_steps

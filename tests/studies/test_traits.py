@@ -13,7 +13,7 @@ from relgui.model.design_settings import Optimization, Spares
 from relgui.model.edits import changed, with_nodes
 from relgui.model.goals import GoalSeek
 from relgui.model.project import Block, NamedValue, Standby, Subsystem, Sweep, Unit, Variant
-from relgui.report.document.formula import Equation
+from relgui.report.document.equation import Equation
 from relgui.report.document.parts import Paragraph, PlotGrid, Table
 from relgui.studies.registry import STUDIES, study_named
 from relgui.studies.study import Study, StudySubject

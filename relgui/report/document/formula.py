@@ -246,11 +246,3 @@ def equals(left: Formula, right: Formula) -> Relation:
 def then(sign: RelationSign, side: Formula) -> Relation:
     """Return a side of an equation that follows this sign instead of “=”."""
     return Relation(None, sign, side)
-
-
-def __getattr__(name: str) -> type:
-    if name == "Equation":
-        from relgui.report.document.equation import Equation
-
-        return Equation
-    raise AttributeError(name)

@@ -4,14 +4,26 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from reportlab.graphics import shapes as vector
-from reportlab.lib.colors import Color, black, white
+from reportlab.lib.colors import Color, HexColor, black, white
 
-from relgui.drawing.shapes import VALUE_SIZE, Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
+from relgui.drawing.colours import shade
+from relgui.drawing.shapes import (
+    VALUE_SIZE,
+    Arrow,
+    Disc,
+    Frame,
+    Label,
+    LineSegment,
+    Panel,
+    Picture,
+    Shape,
+)
 from relgui.drawing.tiles import PageTile, squeezed, tiles
 from relgui.progress import checkpoint
 from relgui.report.document.parts import BarPlot, PictureRow, PlotGrid
 from relgui.report.writers.bar_drawings import bars_drawings
 from relgui.report.writers.fonts import (
+    BOLD_FONT,
     REGULAR_FONT,
     SMALLEST_FONT_SIZE,
     register_fonts,
@@ -36,7 +48,7 @@ class _ScaledPicture(NamedTuple):
 FigureRow = list[CaptionedDrawing]
 
 _LEAST_SCALE, _FULL_SCALE = SMALLEST_FONT_SIZE / VALUE_SIZE, 0.75
-_NARROWEST_DIAGRAM = 0.82  # narrow letters are better than a diagram in pieces
+_NARROWEST_DIAGRAM = 0.74  # narrow letters are better than a diagram in pieces
 _TILE_GAP = 10
 _PLOTS_TOGETHER = 6
 _NARROWEST = 0.75  # how far a label's letters are narrowed before it is cut short
@@ -156,22 +168,48 @@ def _vector_shape(shape: Shape, left: float, bottom: float, scale: float) -> Any
             if solid:
                 radius, fill = radius - 0.5, black
             return vector.Circle(*on_page(*centre), radius * scale, fillColor=fill, **pen)
-        case Frame(rect, dashed, marked, rounded):
+        case Frame(rect, dashed, marked, rounded, colour):
             look: dict[str, Any] = {
-                "fillColor": _SHADE if marked else white,
+                "fillColor": white,
                 "strokeDashArray": [3, 3] if dashed else None,
             }
+            if marked:
+                look["fillColor"] = _SHADE
+            elif colour:
+                look["fillColor"] = HexColor(shade(colour).fill)
             if rounded:
                 look["rx"] = look["ry"] = min(rect.width, rect.height) / 2 * scale
             corner = on_page(rect.left, rect.bottom)
             return vector.Rect(*corner, rect.width * scale, rect.height * scale, **look, **pen)
-        case Label((x, y), text, size, room):
-            baseline = on_page(x, y + 0.35 * size)
-            if text_width(text, size) > room:
-                size = min(size, VALUE_SIZE)
-            narrowed = max(_NARROWEST, min(1, room / (text_width(text, size) or 1)))
-            room = room * scale / _NARROWEST
-            if narrowed == 1:
-                return vector_label(*baseline, text, size * scale, room, "middle")
-            label = vector_label(0, 0, text, size * scale, room, "middle")
-            return vector.Group(label, transform=(narrowed, 0, 0, 1, *baseline))
+        case Panel(rect, colour, is_note):
+            tones = shade(colour)
+            fill, radius = (tones.fill, 2) if is_note else (tones.wash, 6)
+            return vector.Rect(
+                *on_page(rect.left, rect.bottom),
+                rect.width * scale,
+                rect.height * scale,
+                rx=radius * scale,
+                ry=radius * scale,
+                fillColor=HexColor(fill),
+                strokeColor=HexColor(tones.line),
+                strokeWidth=0.8 * scale,
+            )
+        case Label((x, y), _text, size, room, flush_left):
+            if flush_left:
+                x -= room / 2
+            return _vector_text(shape, on_page(x, y + 0.35 * size), scale)
+
+
+def _vector_text(label: Label, baseline: tuple[float, float], scale: float) -> Any:
+    """A text that is too wide is first made smaller, then narrower, and only then cut short."""
+    font = BOLD_FONT if label.bold else REGULAR_FONT
+    anchor = "start" if label.flush_left else "middle"
+    size = label.size
+    if text_width(label.text, size, font) > label.width and not label.flush_left:
+        size = min(size, VALUE_SIZE)
+    narrowed = max(_NARROWEST, label.width / (text_width(label.text, size, font) or 1))
+    room = label.width * scale / _NARROWEST
+    if narrowed >= 1:
+        return vector_label(*baseline, label.text, size * scale, room, anchor, font)
+    text = vector_label(0, 0, label.text, size * scale, room, anchor, font)
+    return vector.Group(text, transform=(narrowed, 0, 0, 1, *baseline))

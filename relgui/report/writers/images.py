@@ -8,6 +8,7 @@ from io import BytesIO
 from typing import Any
 
 import pypdfium2
+from PIL.Image import Resampling
 from reportlab.graphics import renderPDF, renderSVG
 
 from relgui.errors import InputError
@@ -50,8 +51,17 @@ def png_bytes(drawing: Any) -> bytes:
     canvas = FontCanvas(page, (width, height), initialFontName=REGULAR_FONT)
     renderPDF.draw(drawing, canvas, 0, 0)
     canvas.save()
-    page_image(page.getvalue(), 0, scale).convert("L").save(output, "PNG", dpi=(72 * scale,) * 2)
+    image = page_image(page.getvalue(), 0, scale)
+    if _is_grey(image):  # it is then smaller, and quicker to write
+        image = image.convert("L")
+    image.save(output, "PNG", dpi=(72 * scale,) * 2)
     return output.getvalue()
+
+
+def _is_grey(image: Any) -> bool:
+    sample = image.resize((image.width // 8 + 1, image.height // 8 + 1), Resampling.NEAREST)
+    red, green, blue = (channel.tobytes() for channel in sample.split())
+    return red == green == blue
 
 
 def page_sizes(pdf: bytes) -> list[tuple[float, float]]:

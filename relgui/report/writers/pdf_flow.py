@@ -12,6 +12,8 @@ from relgui.report.writers.page import PageMeasures
 
 # So much of a page may be left empty, to keep a section with its first table or its figure.
 TOLERATED_GAP = 0.36
+# To fill less than this, no text is taken past a figure.
+NEGLIGIBLE_GAP = 0.18
 
 _LEAST_ROWS = 3  # of a table, at the foot of a page
 _LEAST_LINES = 3  # of a paragraph; a shorter one is not split
@@ -52,9 +54,9 @@ def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
             item = item.flowable
         room = None
         headings = [lead.heading for lead in leads if hasattr(lead, "heading")]
-        if leads or isinstance(item, platypus.Table):
+        if leads or isinstance(item, platypus.Table | platypus.Paragraph):
             needed = sum(_height(lead, page) for lead in leads) + _least_height(item, page)
-            if opening and not headings:
+            if opening and not headings and isinstance(item, platypus.Table):
                 sentence = flowables[-1]
                 opening.wanted += _height(sentence, page) - _least_height(sentence, page) + needed
             starts_section = any(heading.level == 1 for heading in headings)

@@ -32,7 +32,7 @@ from relgui.report.writers.page import (
     page_count_text,
     title_block,
 )
-from relgui.report.writers.pdf_flow import TOLERATED_GAP, RoomNeeded
+from relgui.report.writers.pdf_flow import NEGLIGIBLE_GAP, TOLERATED_GAP, RoomNeeded
 from relgui.report.writers.plain_text import printable
 from relgui.version import VERSION
 
@@ -67,6 +67,7 @@ class PdfTemplate(platypus.BaseDocTemplate):
             )
         self._heading_pages: dict[str, int] = {}
         self._waiting_figures: list[Any] = []
+        self._waiting_since = 0  # the page
         self._outline_depth = 0
         self._deferred: list[Callable[[], None]] = []
         self._story: list[Any] = []
@@ -93,20 +94,22 @@ class PdfTemplate(platypus.BaseDocTemplate):
         if flowables is not self._story:
             return
         first, is_at_top = flowables[0], self.frame._atTop
-        if self._waiting_figures and (is_at_top or self._must_follow_figures(first)):
+        if self._waiting_figures and self._must_follow_figures(first):
             flowables[:0] = self._waiting_figures
             self._waiting_figures = []
         elif isinstance(first, platypus.PageBreak):
             if is_at_top or len(flowables) == 1:
                 flowables[0] = None
         elif isinstance(first, RoomNeeded):
-            flowables[0] = None
             needed = first.wanted if self._is_gap_tolerable else first.needed
-            if needed > self._room_left and not is_at_top:
-                if first.floats:
-                    self._waiting_figures.append(flowables.pop(1))
-                else:
-                    flowables[0] = platypus.FrameBreak()
+            if needed <= self._room_left or is_at_top:
+                flowables[0] = None
+            elif first.floats and self._room_left > NEGLIGIBLE_GAP * self.frame.height:
+                flowables[0] = None
+                self._waiting_figures.append(flowables.pop(1))
+                self._waiting_since = self.page
+            else:
+                flowables.insert(0, platypus.FrameBreak())
 
     @property
     def _room_left(self) -> float:
@@ -117,10 +120,15 @@ class PdfTemplate(platypus.BaseDocTemplate):
         return self._room_left < TOLERATED_GAP * self.frame.height
 
     def _must_follow_figures(self, flowable: Any) -> bool:
-        """No figure overtakes one that waits, and a new section does only to fill a wide gap."""
-        if isinstance(flowable, RoomNeeded):
-            return flowable.floats or (flowable.starts_section and self._is_gap_tolerable)
-        return isinstance(flowable, platypus.PageBreak)
+        """A figure that waits comes soon on the next page, but not amid a table or equations.
+
+        No figure overtakes it, and a new section does only to fill a wide gap.
+        """
+        if not isinstance(flowable, RoomNeeded):
+            return isinstance(flowable, platypus.PageBreak)
+        if flowable.floats or self.page > self._waiting_since:
+            return True
+        return flowable.starts_section and self._is_gap_tolerable
 
     def afterFlowable(self, flowable: Any) -> None:
         checkpoint(1 - len(self._story) / self._length / 2)

@@ -143,7 +143,8 @@ class Typesetter:
         return self._phrase_of([self._letters(word) for word in text.split()], "")
 
     def _phrase(self, items: Sequence[Formula], separator: str) -> list[Box]:
-        return self._phrase_of([self.boxes(item) for item in items], separator)
+        inner = replace(self, depth=self.depth + 3) if separator else self  # a list parts at commas
+        return self._phrase_of([inner.boxes(item) for item in items], separator)
 
     def _phrase_of(self, items: list[list[Box]], separator: str) -> list[Box]:
         boxes: list[Box] = []
