@@ -64,6 +64,7 @@ class EvidenceDialog(QDialog):
         self.form = EvidenceForm(project.time_unit, project.mission_time)
         self.form.setFixedWidth(400)
         self.page, self.outcome = DocumentView(), plain_label(wrap=True)
+        self.page.setAccessibleName(_("Evidence"))
         embolden(self.outcome)
         self.use = button(
             _("Give it to the block") if self._blocks else _("Add the block"), self._apply_law

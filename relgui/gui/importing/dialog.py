@@ -89,12 +89,15 @@ class ImportDialog(QDialog):
             field.setFixedWidth(_CONTROL_WIDTH)
             field.textEdited.connect(partial(self._choose, key))
             self._form.addRow(title, field)
+            field.setAccessibleName(title)
             self._form.setRowVisible(field, False)
         self.skip = QCheckBox(_("Leave out the bad rows"))
         self.skip.hide()
         self.skip.toggled.connect(partial(self._choose, "skip_bad_rows"))
         self.grid = TableGrid()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.grid.setAccessibleName(_("Import"))
+        self.notes.setAccessibleName(_("Problems"))
         self.notes.setFixedHeight(8 * self.fontMetrics().lineSpacing())
         self.question = plain_label(wrap=True)
         embolden(self.question)
@@ -158,6 +161,7 @@ class ImportDialog(QDialog):
         for control in wanted:
             if control.key not in self.boxes:
                 box = self.boxes[control.key] = choice({}, partial(self._choose, control.key))
+                box.setAccessibleName(control.title)
                 box.setPlaceholderText(_("Choose…"))
                 box.setFixedWidth(_CONTROL_WIDTH)
                 self._form.insertRow(len(self.boxes) - 1, control.title, box)

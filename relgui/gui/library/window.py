@@ -44,6 +44,8 @@ class LibraryWindow(QDialog):
         self.finder.textChanged.connect(self._filter)
         self.finder.returnPressed.connect(partial(self._attempt, self._add_to_diagram))
         self.grid, self.note = TableGrid(), plain_label(wrap=True)
+        self.finder.setAccessibleName(self.finder.placeholderText())
+        self.grid.setAccessibleName(_("Library"))
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.doubleClicked.connect(lambda: self._attempt(self._add_to_diagram))
         commands: dict[str, tuple[str, Callable[[], None]]] = {

@@ -240,3 +240,14 @@ def test_f6_visits_every_pane(user):
     )
     assert all(pane.isAncestorOf(widget) for pane, widget in zip(panes, visited))
     assert visited[-1] is user.canvas
+
+
+@pytest.mark.parametrize("command", ["library", "sheet", "evidence"])
+def test_so_has_every_control_of_the_other_windows(user, command):
+    user.open(case("lab1"))
+    user.click("1")
+    user.window.commands.by_name[command].trigger()
+    QApplication.processEvents()
+    (other,) = (w for w in QApplication.topLevelWidgets() if w.isVisible() and w is not user.window)
+    assert not set(unreachable(other))
+    other.close()
