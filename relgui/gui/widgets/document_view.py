@@ -136,7 +136,7 @@ class DocumentView(QTextBrowser):
             self.palette().text().color(),
             self.devicePixelRatioF(),
         )
-        tags = []
+        tags: list[str] = []
         for image in images:
             name = f"equation:{len(self._image_texts)}"
             self._image_texts[name] = "" if tags else equation.text()

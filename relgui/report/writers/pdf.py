@@ -131,7 +131,7 @@ def _side_by_side(row: FigureRow, caption: str, width: float) -> Any:
     for drawing, title in row:
         cells.append([drawing, paragraph(title, style)] if title else [drawing])
     rows: list[list[Any]] = [cells]
-    layout = [
+    layout: list[Any] = [
         *_NO_PADDING,
         _OWN_FONT,
         ("VALIGN", *ALL_CELLS, "BOTTOM"),

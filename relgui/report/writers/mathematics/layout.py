@@ -198,7 +198,7 @@ class Typesetter:
         *before, last = base
         below = None
         if isinstance(last, Scripts) and not last.above:
-            last, below = last.base, last.below
+            below, last = last.below, last.base
         raised = Scripts(last, below, self._script(exponent), self.size)
         if self._fits(raised):
             return [*before, raised]
