@@ -331,6 +331,14 @@ class WireRouter:
         net_of = self._nets.of_junction
         fans_in = link.source not in net_of and (link.target in net_of or len(sources) > 1)
         span = target_pin.x - source_pin.x
+        # Blocks of different widths share the bus that suits the widest.
+        if fans_in and len(sources) <= 64:
+            gaps = [target_pin.x - self._boxes[id].rect.right for id in sources]
+        elif not fans_in and len(targets) <= 64:
+            gaps = [self._boxes[id].rect.left - source_pin.x for id in targets]
+        else:
+            gaps = []
+        span = min([span, *(gap for gap in gaps if gap >= 3 * CLEARANCE)])
         reach = math.copysign(min(30, abs(span) / 2), span)
         if fans_in:
             return round(target_pin.x - reach, -1)

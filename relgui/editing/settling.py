@@ -23,7 +23,7 @@ from relgui.model.edits import with_diagram
 from relgui.model.project import Diagram, Mirror, Project
 
 # A block that has grown or has gone into a wire gets room if it has less than this.
-_ROOMY_GAP = Size(30, 16)
+_ROOMY_GAP = Size(24, 16)
 # Stepping aside compares each moved node with each of the others.
 _MAX_COMPARISONS = 100_000
 
@@ -96,7 +96,7 @@ def _parted(
         wired = {id for link in set(new.links).difference(old.links) for id in link.ends}
         pushing |= (wired - cut_ends) & (added | moved)
     cramped = [pair for pair in close if is_new(pair) and not pushing.isdisjoint(pair)]
-    if not colliding and not cramped:
+    if not colliding and (not cramped or is_tidy(new)):
         return new
     dropped = added | moved
     is_one_piece = len({moves.get(id) for id in dropped}) == 1

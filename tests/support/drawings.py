@@ -7,12 +7,23 @@ from itertools import count
 from reader import bodies_in, circuit_of, read
 
 from relgui.drawing.layout import with_positions
-from relgui.drawing.shapes import node_shapes, wire_shapes
+from relgui.drawing.shapes import annotation_shapes, node_shapes, wire_shapes
 from relgui.editing import freehand, standby, structural
 from relgui.editing.shorthand import fragment_from
 from relgui.errors import InputError
-from relgui.model.edits import made_two_way, shifted, with_diagram
+from relgui.laws import Exponential
+from relgui.model.edits import changed, made_two_way, shifted, with_diagram
 from relgui.model.project import Junction, new_project
+
+NAMES = [
+    "Pump",
+    "Transfer switch",
+    "UPS output panel A",
+    "Main LV switchboard 4000 A section 1 (MSB-01)",
+    "Секционный выключатель",
+    "Трансформатор собственных нужд первой секции шин ТСН-1 6/0,4 кВ",
+    "Электрогидропневмопреобразователь",
+]
 
 
 def random_formula(rng, size):
@@ -76,8 +87,16 @@ def hand_edit(rng, model):
     return with_diagram(model, diagram)
 
 
+def renamed(rng, model, count=1):
+    """Some blocks get names of any length, and some a repair, which takes one more line."""
+    for block in rng.sample(model.blocks, min(count, len(model.blocks))):
+        repair = rng.choice([None, Exponential(mean=8)])
+        model = changed(model, [block.id], name=rng.choice(NAMES), repair=repair)
+    return model
+
+
 def canvas_shapes(model, schematic):
-    shapes = wire_shapes(schematic, schematic.wires)
+    shapes = annotation_shapes(model.system) + wire_shapes(schematic, schematic.wires)
     for id in schematic.boxes:
         shapes += node_shapes(model, schematic, id, {})
     return shapes
