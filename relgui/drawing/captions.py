@@ -67,6 +67,11 @@ def units_mark(node: Node) -> str:
     return f"{node.needed}/{node.count}"
 
 
+def is_adjusted(block: Block) -> bool:
+    """Tell whether the law is not used as it stands. The inspector and the sheet say how it is."""
+    return bool(block.window) or not block.load == block.environment == 1
+
+
 def _reserve_caption(group: Standby) -> str:
     at_work = str(group.places)
     if group.needed < group.places:
@@ -96,8 +101,8 @@ def _law_caption(project: Project, block: Block) -> str:
         numbers = "; ".join(format_number(value, 4) for _parameter, value in law.given())
         short_title, _comma, _rest = _(law.title).partition(",")
         caption = f"{short_title} {numbers}"
-    if block.window or not block.load == block.environment == 1:
-        caption += " *"  # it is not used as it stands: see the inspector, or the sheet's inputs
+    if is_adjusted(block):
+        caption += " *"
     return caption
 
 

@@ -1,9 +1,12 @@
 """A long chain is folded into rows, as a text is into lines."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from relgui.drawing.geometry import GRID, Size
+
+# A folding takes the sizes of a chain's parts and the gap between rows, and returns the rows.
+Folding = Callable[[Sequence[Size], int], list[range]]
 
 # A chain up to this wide stays in one row.
 _WIDEST_UNFOLDED = 1600
@@ -12,9 +15,15 @@ _WINDOW, _MARGINS = Size(1080, 410), Size(120, 40)
 _MAX_ROWS = 24
 # One more row must make the picture this much larger to be worth its return wire.
 _LEAST_GAIN = 1.1
+# A page takes this much of a row once its wires are squeezed, and more of a single small one.
+_PAGE_ROW, _WIDEST_PRINTED = 960, 1160
 
 
-def folded_rows(sizes: Sequence[Size], row_gap: int) -> list[range]:
+def in_one_row(sizes: Sequence[Size], row_gap: int) -> list[range]:
+    return [range(len(sizes))]
+
+
+def folded_for_window(sizes: Sequence[Size], row_gap: int) -> list[range]:
     """Split the parts of a chain into rows of about one width."""
     best = [range(len(sizes))]
     total = sum(size.width for size in sizes)
@@ -27,6 +36,13 @@ def folded_rows(sizes: Sequence[Size], row_gap: int) -> list[range]:
         if _zoom(sizes, rows, row_gap) >= _LEAST_GAIN * _zoom(sizes, best, row_gap):
             best = rows
     return best
+
+
+def folded_for_page(sizes: Sequence[Size], row_gap: int) -> list[range]:
+    """Split the parts of a chain into rows that are not cut when they are printed."""
+    if sum(size.width for size in sizes) <= _WIDEST_PRINTED:
+        return in_one_row(sizes, row_gap)
+    return _filled(sizes, max(_PAGE_ROW, *(size.width for size in sizes)))
 
 
 def _filled(sizes: Sequence[Size], width: int) -> list[range]:

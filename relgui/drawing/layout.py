@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from relgui.drawing.annotations import held_by, with_annotations_following
 from relgui.drawing.boxes import vote_height
-from relgui.drawing.folding import folded_rows
+from relgui.drawing.folding import Folding, folded_for_page, folded_for_window, in_one_row
 from relgui.drawing.geometry import COLUMN, ROW, Size
 from relgui.drawing.junction_layout import place_junctions
 from relgui.drawing.layers import layers_of
@@ -68,17 +68,19 @@ def with_positions(project: Project) -> Project:
     return replace(project, diagrams=diagrams)
 
 
-def tidy(diagram: Diagram, fold: bool = True) -> Diagram:
+def tidy(diagram: Diagram, folding: Folding = folded_for_window) -> Diagram:
     """Lay a diagram out anew. Branches keep their order from top to bottom.
 
-    With `fold`, a long chain goes on in further rows. Notes and frames follow their blocks.
+    A long chain goes on in further rows. Notes and frames follow their blocks.
     """
     nodes = sorted(diagram.nodes, key=lambda node: node.at[1] if node.at else 0)
     elements = [WORKS if type(node) is Junction else Item((node.id,)) for node in nodes]
     root = reduce(network_of(replace(diagram, nodes=tuple(nodes)), elements))
     flow, blocks = DiagramFlow(diagram), block_sizes(diagram)
     measures = _Measures(flow, blocks, {}, _frames_of_terms(diagram, root))
-    places, bottom = _place(root, measures, fold and len(nodes) <= _MAX_FOLDED)
+    if len(nodes) > _MAX_FOLDED:
+        folding = in_one_row
+    places, bottom = _place(root, measures, folding)
     loose = [node.id for node in nodes if type(node) is not Junction and node.id not in places]
     _place_in_rows(_in_flow_order(loose, flow), places, bottom + ROW, blocks)
     place_junctions(diagram, places, flow, bottom + ROW, blocks)
@@ -86,6 +88,13 @@ def tidy(diagram: Diagram, fold: bool = True) -> Diagram:
     moved = {id: (x + x0, y + y0) for id, (x, y) in places.items()}
     tidied = placed(replace(diagram, routes=()), moved)
     return with_annotations_following(diagram, tidied, snug=True)
+
+
+def laid_out_for_page(diagram: Diagram) -> Diagram:
+    """Fold an automatic layout to the width of a page. What was arranged by hand stays."""
+    if len(diagram.nodes) <= _MAX_FOLDED and tidy(diagram) == diagram:
+        return tidy(diagram, folded_for_page)
+    return diagram
 
 
 def with_missing_positions(diagram: Diagram) -> Diagram:
@@ -128,7 +137,7 @@ def _frames_of_terms(diagram: Diagram, root: Term) -> dict[Term, frozenset[int]]
     return frames
 
 
-def _place(root: Term, measures: _Measures, fold: bool) -> _Placement:
+def _place(root: Term, measures: _Measures, folding: Folding) -> _Placement:
     """Sizes go up the structure and centres come down it."""
     order = postorder(root)
     offsets: dict[Term, Offsets] = {}
@@ -136,8 +145,8 @@ def _place(root: Term, measures: _Measures, fold: bool) -> _Placement:
         measures.sizes[term], offsets[term] = _arrange(term, measures)
     rows = [Arrangement(measures.sizes[root], offsets[root])]
     row_gap = _FOLD_GAP + (_FRAME_GAP if measures.frames[root] else 0)
-    if fold and isinstance(root, Series):
-        rows = _folded(root.children, measures, row_gap)
+    if isinstance(root, Series) and folding is not in_one_row:
+        rows = _folded(root.children, measures, row_gap, folding)
     centres: dict[Term | str, Point] = {IN: (0, 0)}
     bottom = -rows[0].size.height // 2 - row_gap
     for (width, height), parts in rows:
@@ -152,14 +161,16 @@ def _place(root: Term, measures: _Measures, fold: bool) -> _Placement:
     return _Placement({id: at for id, at in centres.items() if isinstance(id, str) and id}, bottom)
 
 
-def _folded(parts: Sequence[Term], measures: _Measures, row_gap: int) -> list[Arrangement]:
+def _folded(
+    parts: Sequence[Term], measures: _Measures, row_gap: int, folding: Folding
+) -> list[Arrangement]:
     """Parts that share a frame stay in one row, or the frame would have to take in others."""
     runs = [[parts[0]]]
     for previous, part in pairwise(parts):
         if measures.frames[previous].isdisjoint(measures.frames[part]):
             runs.append([])
         runs[-1].append(part)
-    rows = folded_rows([_chain(run, measures).size for run in runs], row_gap)
+    rows = folding([_chain(run, measures).size for run in runs], row_gap)
     return [_chain([part for i in row for part in runs[i]], measures) for row in rows]
 
 

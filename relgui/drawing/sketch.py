@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from relgui.drawing.folding import in_one_row
 from relgui.drawing.layout import tidy
 from relgui.drawing.shapes import Picture, picture
 from relgui.model.draft import DiagramDraft, GroupEnds
@@ -50,7 +51,7 @@ def sketch(root: Term, caption: Caption, marked: Term | None = None) -> Picture 
         except _TooLarge:
             return None
     drawn = draft.diagram("sketch", whole)
-    diagram = tidy(rewired(Diagram(drawn.id), drawn.links, nodes=drawn.nodes), fold=False)
+    diagram = tidy(rewired(Diagram(drawn.id), drawn.links, nodes=drawn.nodes), in_one_row)
     project = Project(mission_time=0, diagrams=(diagram,))
     whole_picture = picture(project, diagram, draft.values, draft.boxes.get(marked or WORKS, []))
     if not whole_picture.is_complete:

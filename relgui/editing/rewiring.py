@@ -7,6 +7,7 @@ from typing import NoReturn
 from msgspec.structs import replace
 
 from relgui.drawing.annotations import with_annotations_following
+from relgui.drawing.folding import in_one_row
 from relgui.drawing.geometry import COLUMN
 from relgui.drawing.layout import tidy
 from relgui.editing.copying import IdAllocator
@@ -65,7 +66,7 @@ def _partly_rewired(
         without_nodes(rest, first.ids),
         box.left - COLUMN,
         box.centre[1],
-        tidy(fragment, fold=False),
+        tidy(fragment, in_one_row),
         box.centre,
     )
     # The project must know of the new junctions, so that no id is given twice.

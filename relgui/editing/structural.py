@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from relgui.drawing.annotations import annotations_of, held_by
+from relgui.drawing.folding import in_one_row
 from relgui.drawing.geometry import COLUMN, snapped
 from relgui.drawing.layout import tidy
 from relgui.editing.annotating import contents, with_annotations_of, without_annotations
@@ -105,7 +106,7 @@ def in_parallel(
     group = _whole_if_none(diagram, selected)
     if not group.before or not group.after:
         raise InputError(_("Link the selection on both sides first."))
-    opened, fragment = room_below(diagram, extent(diagram, group.ids), tidy(fragment, fold=False))
+    opened, fragment = room_below(diagram, extent(diagram, group.ids), tidy(fragment, in_one_row))
     result = spliced(project, opened, fragment, group.before, group.after, group.two_way)
     return EditResult(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)
 
@@ -258,7 +259,7 @@ def _inserted_between(
     ]
     if len(before) > 1 and has_vote(diagram, after):
         raise InputError(_("Select a part that has one way in and one way out."))
-    fragment = tidy(fragment, fold=False)
+    fragment = tidy(fragment, in_one_row)
     opened, fragment = room_beside(rewired(diagram, drop=old), *spot, fragment, beside)
     result = spliced(project, opened, fragment, before, after, two_way)
     return EditResult(with_diagram(project, laid_out(result, is_tidy(diagram))), fragment.by_id)

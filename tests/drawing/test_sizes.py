@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections import Counter
 from itertools import combinations
 
 import pytest
@@ -9,7 +10,7 @@ from builders import chain
 from drawings import NAMES, assert_shows, canvas_shapes, random_formula, renamed, typed
 
 from relgui.drawing.geometry import Rect
-from relgui.drawing.layout import tidy, with_positions
+from relgui.drawing.layout import laid_out_for_page, tidy, with_positions
 from relgui.drawing.lettering import estimated_width
 from relgui.drawing.schematic import Schematic
 from relgui.drawing.shapes import Label, node_shapes
@@ -118,3 +119,11 @@ def test_a_plant_fitted_to_a_small_window_has_names_of_nine_pixels(make):
     zoom = min(1080 / bounds.width, 410 / bounds.height)
     for block in (block for block in model.blocks if block.id in schematic.boxes):
         assert labels_of(model, schematic, block.id, name_size=18)[0].size * zoom >= 9
+
+
+def test_an_automatic_layout_is_folded_for_the_page_and_one_by_hand_is_kept():
+    diagram = with_positions(chain(40)).system
+    rows = Counter(y for _x, y in (node.at for node in laid_out_for_page(diagram).nodes))
+    assert list(rows.values()) == [6] * 6 + [4]
+    arranged = placed(diagram, {"b0": (120, -20)})
+    assert laid_out_for_page(arranged) == arranged

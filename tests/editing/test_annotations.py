@@ -153,7 +153,9 @@ def test_a_frame_grows_with_a_name_and_follows_a_formula(tidied):
     model = framed("1*2*3", "23", tidied=tidied)
     renamed = settled(model, changed(model, ["2"], name=NAMES[-1]))
     assert surrounded(renamed.system) == {"2", "3"}
-    formula = parsed_formula(model, model.system, "(2|3)*1")
+    for id, name in zip("123", "ABC"):
+        model = changed(model, [id], name=name)
+    formula = parsed_formula(model, model.system, "(B|C)*A")
     assert surrounded(rewired_by_formula(model, model.system, formula).project.system) == {"2", "3"}
 
 

@@ -1,5 +1,7 @@
 """Copies can be told apart, and redundancy adds them one at a time."""
 
+import math
+
 import pytest
 from brute_force import Truth
 from drawings import typed
@@ -7,16 +9,16 @@ from drawings import typed
 from relgui.editing import freehand, standby, structural
 from relgui.editing.copying import copied, excerpt, mirrored
 from relgui.editing.structural import block_redundancy, whole_redundancy
-from relgui.laws import Exponential, Fixed
+from relgui.laws import Exponential
 from relgui.model.edits import changed, shifted, with_diagram
 from relgui.model.project import OUT
 
-P = 0.6
+P = math.exp(-0.5)  # at t = 1
 
 
 def with_data(formula):
     model = typed(formula)
-    return changed(model, [block.id for block in model.blocks], life=Fixed(p=P))
+    return changed(model, [block.id for block in model.blocks], life=Exponential(rate=0.5))
 
 
 def repeated(edit, model, selection, times):
