@@ -12,6 +12,7 @@ from relgui.model import traits
 from relgui.model.project import Element, Project, Sweep
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
+from relgui.report.results.goal import varied_symbol
 from relgui.report.results.tables import number_cell, time_heading, written_out
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
@@ -68,6 +69,10 @@ class SweepStudy(Study[SweptParameter]):
         assert project.sweep
         return _("Sweep over {name}", name=project.sweep.parameter)
 
+    def sought(self, project: Project) -> str:
+        assert project.sweep
+        return _("how the indices depend on {name}", name=project.sweep.parameter)
+
     def elements(self, subject: StudySubject) -> Sequence[Element]:
         return subject.project.elements  # the present value need not give a result
 
@@ -85,8 +90,11 @@ class SweepStudy(Study[SweptParameter]):
             columns = _mission_columns(project, points)
             plots = _mission_plots(project, name, points)
             notes += _error_notes(points)
+            notes += _withheld_notes(points, only={variant.name for variant in project.variants})
             if project.asks_availability:
                 notes.append(_("No value gives an availability, so these are without repair."))
+        for point, cells in zip(points, columns):
+            cells |= _sought_cells(point)
         return SweptParameter(name, points, _table(name, points, columns), plots, notes)
 
     def refusal(self, result: SweptParameter) -> str:
@@ -133,6 +141,15 @@ def _table(name: str, points: Sequence[SweepPoint], columns: Sequence[dict[str, 
     )
 
 
+def _sought_cells(point: SweepPoint) -> dict[str, str]:
+    """With the value found for each sought variant, the table is the key to a term paper."""
+    return {
+        f"{varied_symbol(sought)}: {title}": number_cell(sought.found.value, sought.value_error, 6)
+        for title, sought in point.sought.items()
+        if sought.found
+    }
+
+
 def _refusal_notes(name: str, points: Sequence[SweepPoint]) -> list[str]:
     refusals = [
         f"{name} = {format_exact(point.value)}: {point.refusal}"
@@ -145,9 +162,9 @@ def _refusal_notes(name: str, points: Sequence[SweepPoint]) -> list[str]:
     return notes
 
 
-def _withheld_notes(points: Sequence[SweepPoint]) -> list[str]:
+def _withheld_notes(points: Sequence[SweepPoint], only: set[str] | None = None) -> list[str]:
     reasons = {title: reason for point in points for title, reason in point.withheld.items()}
-    return [f"{_(title)}: {reason}" for title, reason in reasons.items()]
+    return [f"{title}: {why}" for title, why in reasons.items() if only is None or title in only]
 
 
 def _error_notes(points: Sequence[SweepPoint]) -> list[str]:
@@ -170,7 +187,7 @@ def _downtime_plots(project: Project, name: str, points: Sequence[SweepPoint]) -
         return []
     designs = {_("System"): [point.steady for point in points]}
     for title in dict.fromkeys(title for point in points for title in point.steady_others):
-        designs[_(title)] = [point.steady_others.get(title) for point in points]
+        designs[title] = [point.steady_others.get(title) for point in points]
     values = np.array([point.value for point in points])
     headings = {
         "downtime": downtime_heading(),
@@ -201,9 +218,9 @@ def _downtime_cells(project: Project, point: SweepPoint) -> dict[str, str]:
         duration_heading(_("MDT"), project): format_number(steady.mdt, 4),
     }
     for title, other in point.steady_others.items():
-        cells[f"{downtime_heading()}: {_(title)}"] = format_number(other.downtime, 4)
+        cells[f"{downtime_heading()}: {title}"] = format_number(other.downtime, 4)
     for title, other in point.steady_others.items():
-        cells[f"{mtbf_heading}: {_(title)}"] = format_number(other.mtbf)
+        cells[f"{mtbf_heading}: {title}"] = format_number(other.mtbf)
     return cells
 
 
@@ -214,7 +231,7 @@ def _mission_plots(project: Project, name: str, points: Sequence[SweepPoint]) ->
         return []
     designs = {_("System"): [point.indices for point in points]}
     for title in dict.fromkeys(title for point in points for title in point.others):
-        designs[_(title)] = [point.others.get(title) for point in points]
+        designs[title] = [point.others.get(title) for point in points]
 
     def plot(key: str, heading: str) -> Plot:
         lines = [
@@ -246,13 +263,16 @@ def _mission_cells(project: Project, point: SweepPoint) -> dict[str, str]:
     if i.mttf is not None or i.mttf_error:
         cells[f"λ, {rate_unit(project.time_unit)}"] = number_cell(i.hazard, i.hazard_error)
         cells[_mttf_heading(project)] = number_cell(i.mttf, i.mttf_error, 6)
+    if i.gamma_life is not None:
+        heading = duration_heading(_("T<sub>γ</sub>"), project)
+        cells[heading] = number_cell(i.gamma_life, i.gamma_life_error, 7)
     if point.steady:
         cells[_("Availability")] = written_out(*point.steady.availability)
     for title, other in point.others.items():
-        cells[f"P: {_(title)}"] = written_out(other.P, other.Q, other.error)
+        cells[f"P: {title}"] = written_out(other.P, other.Q, other.error)
     for title, other in point.others.items():
         if other.mttf is not None:
-            heading = f"{_mttf_heading(project)}: {_(title)}"
+            heading = f"{_mttf_heading(project)}: {title}"
             cells[heading] = number_cell(other.mttf, other.mttf_error, 6)
     return {time_heading(project): format_exact(point.time)} | cells
 

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis, require_complete
+from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
 from relgui.analysis.index_values import INDICES, IndexValue, index_value
 from relgui.analysis.results import solved_structure_for
 from relgui.editing.copying import IdAllocator
@@ -166,6 +167,7 @@ class _GoalSearch:
         if not values:
             return self._failed()
         value, *others = values
+        self._refuse_if_inexact(self._indices[value])
         after = self._analysis_at(value)
         if self._varied.whole:
             return self._result(
@@ -181,9 +183,18 @@ class _GoalSearch:
             value_error=self._value_error(value),
         )
 
-    def _result(self, **fields: object) -> SoughtValue:
+    def _result(self, **fields: Any) -> SoughtValue:
         known = self._seek, self._before, self._varied, self._today, self._wanted
-        return SoughtValue(*known, **fields)  # type: ignore[arg-type]
+        return SoughtValue(*known, **fields)
+
+    def _refuse_if_inexact(self, index: IndexValue) -> None:
+        _got, wanted = self._compared(index)
+        if index.error > MAX_RELATIVE_ERROR * wanted:
+            text = _(
+                "Near the goal the index is known only to ±{error}, which is too rough to seek it.",
+                error=format_number(index.error, 2),
+            )
+            raise InputError(text)
 
     def _wanted_value(self) -> float:
         today = self._today

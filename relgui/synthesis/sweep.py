@@ -9,15 +9,16 @@ from relgui.analysis.results import (
     solved_structure_for,
     step_values,
 )
-from relgui.analysis.variants import baseline_of
 from relgui.errors import InputError
 from relgui.model.parameters import values_of, with_values
 from relgui.model.problems import range_error
-from relgui.model.project import Project, Sweep
+from relgui.model.project import Project, Sweep, Variant
+from relgui.model.variants import design_of, listed_variants, variant_title
 from relgui.progress import checkpoint
 from relgui.synthesis.comparison import compare_schemes
+from relgui.synthesis.goal_seek import SoughtValue, seek_goal
 from relgui.synthesis.steady_state import SteadyIndices, steady_indices
-from relgui.text.catalogue import N_, _
+from relgui.text.catalogue import _
 
 
 @dataclass
@@ -31,10 +32,11 @@ class SweepPoint:
     time: float | None = None
     indices: ReliabilityIndices | None = None
     steady: SteadyIndices | None = None
-    # The baseline and the compared schemes of redundancy, by their titles, as the question needs.
+    # The other variants and the compared schemes of redundancy, by title, as the question needs.
     others: dict[str, ReliabilityIndices] = field(default_factory=dict)
     steady_others: dict[str, SteadyIndices] = field(default_factory=dict)
     withheld: dict[str, str] = field(default_factory=dict)  # why one of them has no indices
+    sought: dict[str, SoughtValue] = field(default_factory=dict)  # what was found for a variant
     refusal: str = ""
 
 
@@ -57,22 +59,30 @@ def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:
         raise InputError(error_text)
     values = step_values(sweep).tolist()
     earlier: dict[str, Analysis] = {}
+    goals = [variant.seek for variant in project.variants if variant.seek]
 
-    def solved(design: Project, role: str) -> Analysis:
+    def solved(design: Project, title: str) -> Analysis:
         require_complete(design)
-        earlier[role] = Analysis(design, solved_structure_for(design, earlier.get(role)))
-        return earlier[role]
+        earlier[title] = Analysis(design, solved_structure_for(design, earlier.get(title)))
+        return earlier[title]
 
-    def add_baseline(point: SweepPoint, design: Project) -> None:
-        baseline, title = solved(baseline_of(design), "baseline"), N_("Baseline")
-        if project.asks_availability:
-            point.steady_others[title] = steady_indices(baseline)
+    def add_variant(point: SweepPoint, design: Project, variant: Variant) -> None:
+        design, title = design_of(design, variant), variant_title(variant)
+        if variant.seek:
+            sought = seek_goal(design, variant.seek)
+            if not sought.after:
+                raise InputError(_("At some values its goal cannot be reached."))
+            analysis, point.sought[title] = sought.after, sought
         else:
-            point.others[title] = main_indices(baseline)
+            analysis = solved(design, title)
+        if project.asks_availability:
+            point.steady_others[title] = steady_indices(analysis)
+        else:
+            point.others[title] = main_indices(analysis)
 
     def point_at(value: float) -> SweepPoint:
         design = with_values(project, {sweep.parameter: value})
-        analysis = solved(design, "system")
+        analysis = solved(design, "")
         point = SweepPoint(value, design.mission_time, main_indices(analysis))
         try:
             point.steady = steady_indices(analysis)
@@ -80,19 +90,23 @@ def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:
             if project.asks_availability:
                 point.refusal = str(error)
                 return point
-        if design.baseline:
+        if point.indices and any(seek.index == "gamma_life" for seek in goals):
+            point.indices.gamma_life = analysis.gamma_life(design.gamma)
+            point.indices.gamma_life_error = analysis.gamma_life_error(design.gamma)
+        for kept in listed_variants(design):
             try:
-                add_baseline(point, design)
+                if not kept.open:
+                    add_variant(point, design, kept)
             except InputError as error:
-                point.withheld[N_("Baseline")] = str(error).splitlines()[0]
+                point.withheld[variant_title(kept)] = str(error).splitlines()[0]
         if design.compared:
             for variant in compare_schemes(design, design.compared):
                 if variant.indices:
-                    point.others[variant.scheme] = variant.indices
+                    point.others[_(variant.scheme)] = variant.indices
                 if variant.steady:
-                    point.steady_others[variant.scheme] = variant.steady
+                    point.steady_others[_(variant.scheme)] = variant.steady
                 if variant.refusal:
-                    point.withheld[variant.scheme] = variant.refusal
+                    point.withheld[_(variant.scheme)] = variant.refusal
         return point
 
     points = []

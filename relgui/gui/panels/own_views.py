@@ -7,6 +7,8 @@ OWN_VIEWS = {
     "working": "working.WorkingPanel",
     "paths_and_cuts": "paths_and_cuts.PathsAndCutsPanel",
     "importance": "importance.ImportancePanel",
+    "seek": "seek.SeekPanel",
+    "variants": "variants.VariantsPanel",
     "allocation": "allocation.AllocationPanel",
     "redundancy": "redundancy.RedundancyPanel",
     "optimisation": "optimiser.OptimiserPanel",

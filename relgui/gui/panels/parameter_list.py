@@ -29,6 +29,8 @@ class ParameterList(QTableWidget):
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.setAccessibleName(_("Parameters"))
+        self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setColumnWidth(NAME, 84)
         self.setToolTip(_("Type a name in the empty row to add a parameter."))

@@ -46,9 +46,11 @@ class SweepPanel(StudyPanel):
         self._plots: dict[str, Plot] = {}
         self.plotted = choice({}, self._show_plot)
         self.plotted.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.plotted.setAccessibleName(_("Plots"))
         self.plotted.hide()
         controls.addWidget(self.plotted)
-        self.grid, self.note = TableGrid(), plain_label(wrap=True)
+        self.grid, self.note = TableGrid(sortable=True), plain_label(wrap=True)
+        self.grid.setAccessibleName(_("Sweep"))
         self.chart: Any = None
         self._row = row(self.grid)
         self._row.setStretch(0, 3)

@@ -54,11 +54,12 @@ class VariantsPanel(StudyPanel):
             self.first,
             self.delete,
         )
-        self.grid, self.note = TableGrid(), plain_label(wrap=True)
+        self.grid, self.note = TableGrid(sortable=True), plain_label(wrap=True)
         self.grid.setAccessibleName(_("Variants"))
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.grid.selectionModel().selectionChanged.connect(self._follow_selection)
+        self.grid.horizontalHeader().sortIndicatorChanged.connect(self._select_row)
         self.grid.doubleClicked.connect(self._open)
         self.chart: Any = None
         self._content = row(column(self.grid, self.note))
@@ -75,7 +76,7 @@ class VariantsPanel(StudyPanel):
             if solved.variant.open and solved.variant.name:
                 cells[0] = _("{name} (open)", name=cells[0])
         self.grid.show_table(replace(table, rows=rows))
-        self.grid.selectRow(self._row)
+        self._select_row()
         if content.plot and not self.chart:
             from relgui.gui.widgets.charts import KeyedChart
 
@@ -100,9 +101,13 @@ class VariantsPanel(StudyPanel):
         field.refused.connect(self.workspace.status_message)
         return field
 
+    def _select_row(self) -> None:
+        if self._row in self.grid.source.order:
+            self.grid.selectRow(self.grid.source.order.index(self._row))
+
     def _follow_selection(self) -> None:
         if rows := self.grid.selected_rows():
-            self._row = rows[0]
+            self._row = self.grid.source.order[rows[0]]
             self._show_chosen()
 
     def _show_chosen(self) -> None:

@@ -30,6 +30,7 @@ from relgui.text.units import format_time, rate_unit, time_unit
 
 DIGITS = 7
 
+_VISIBLE_ERROR = 1e-6
 _MAX_NAMES = 6
 _MAX_UNIT_KINDS = 12
 _AT_MISSION_TIME = (
@@ -41,10 +42,15 @@ _AT_MISSION_TIME = (
 def index_title(project: Project, key: IndexKey) -> str:
     """Name an index with the time or the γ that it is taken at."""
     title = _(INDICES[key].title)
+    conditions = []
     if key == "gamma_life":
-        return f"{title} (γ = {format_exact(project.gamma)} %)"
+        conditions.append(f"γ = {format_exact(project.gamma)} %")
     if key in _AT_MISSION_TIME:
-        return f"{title} (t = {format_time(project.mission_time, project.time_unit)})"
+        conditions.append(f"t = {format_time(project.mission_time, project.time_unit)}")
+    if not INDICES[key].with_repair and any(element.repair for element in project.elements):
+        conditions.append(_("without repair"))
+    if conditions:
+        return f"{title} ({'; '.join(conditions)})"
     return title
 
 
@@ -186,8 +192,15 @@ def goal_notes(sought: SoughtValue) -> Iterator[str]:
                 "is given.",
                 values=values,
             )
-    if sought.found.result.error:
-        yield _("The index is approximate, so the value holds only within its error.")
+    if not sought.varied.whole:
+        if sought.value_error > _VISIBLE_ERROR * abs(sought.found.value):
+            yield _("The index is approximate, so the value holds only within its error.")
+        return
+    trials = filter(None, [sought.found, sought.neighbour])
+    if any(abs(trial.result.value - sought.wanted) < trial.result.error for trial in trials):
+        yield _(
+            "The goal lies within the index's error, so the next whole number may be the answer."
+        )
 
 
 def change_table(sought: SoughtValue) -> Table:
