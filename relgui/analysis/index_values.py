@@ -170,7 +170,7 @@ INDICES: dict[IndexKey, IndexDefinition] = {
     ),
     "availability": IndexDefinition(N_("Steady availability, K"), _steady_availability),
     "downtime_hours_per_year": IndexDefinition(
-        N_("Downtime, h a year"), _downtime, higher_is_better=False
+        N_("Downtime in a year"), _downtime, higher_is_better=False
     ),
     "mean_up_time": IndexDefinition(N_("System MTBF"), _steady("mean_up_time"), monotone=False),
     "mean_down_time": IndexDefinition(

@@ -63,7 +63,7 @@ class VariantsPanel(StudyPanel):
         self.grid.doubleClicked.connect(self._open)
         self.chart: Any = None
         self._content = row(column(self.grid, self.note))
-        self._content.setStretch(0, 5)
+        self._content.setStretch(0, 3)
         self.arrange(self._content, controls)
         workspace.changed.connect(self._show_chosen)
         self._show_chosen()
@@ -82,7 +82,7 @@ class VariantsPanel(StudyPanel):
 
             self.chart = KeyedChart()
             self.chart.setAccessibleName(_("The variants over time"))
-            self._content.addWidget(self.chart, 2)
+            self._content.addWidget(self.chart, 1)
         if self.chart:
             self.chart.setVisible(content.plot is not None)
         if content.plot:

@@ -59,6 +59,8 @@ def index_unit(project: Project, key: IndexKey) -> str:
         return time_unit(project.time_unit)
     if key in RATE_INDICES:
         return rate_unit(project.time_unit)
+    if key == "downtime_hours_per_year":
+        return time_unit("h")
     return ""
 
 
@@ -204,7 +206,7 @@ def goal_notes(sought: SoughtValue) -> Iterator[str]:
 
 
 def change_table(sought: SoughtValue) -> Table:
-    """The rows are what is varied, the data of the blocks that it changes, and the index."""
+    """The rows are what is varied, the index, and the data of the blocks that change."""
     assert sought.found and sought.after
     before, after, key = sought.before.project, sought.after.project, sought.seek.index
     title = {
@@ -220,14 +222,14 @@ def change_table(sought: SoughtValue) -> Table:
             format_approximate(found, sought.value_error, DIGITS),
         )
     ]
-    if sought.seek.vary == "rates":
-        rows += _rate_rows(sought)
     today = index_number(sought.today) if sought.today else NO_VALUE
     title = index_title(after, key)
     if title != index_title(before, key):  # the time or γ is what was varied
         title = _(INDICES[key].title)
     title = ", ".join(filter(None, [title, index_unit(after, key)]))
     rows.append((title, today, index_number(sought.found.result)))
+    if sought.seek.vary == "rates":
+        rows += _rate_rows(sought)
     return Table([_("What changes"), _("Today"), _("Found")], rows)
 
 

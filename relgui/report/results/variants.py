@@ -79,7 +79,7 @@ def _mission_cells(project: Project, row: SolvedVariant, first: SolvedVariant) -
         ),
     }
     gains = mission_gains(row, first)
-    titles = _("Gain in Q"), _("Gain in MTTF"), _("Gain in T<sub>γ</sub>")
+    titles = [_("Gain in {index}", index=name) for name in ("Q", _("MTTF"), _("T<sub>γ</sub>"))]
     approximate = own.error or (first.indices and first.indices.error)
     for title, gain in zip(titles, gains.values()):
         cells[title] = format_number(gain, 4)

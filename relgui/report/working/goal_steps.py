@@ -197,7 +197,7 @@ class _GoalWriter:
             return
         yield Paragraph(_("The equation is solved numerically:"))
         approximate = bool(sought.value_error)
-        yield worked(self._unknown, number(value, DIGITS), approximate=approximate)
+        yield worked(self._unknown, _index_formula(IndexValue(value, sought.value_error)))
         if sought.seek.vary != "rates":
             return
         for (old, new), ids in list(changed_lives(sought).items())[:_MAX_RATES]:

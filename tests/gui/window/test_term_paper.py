@@ -18,6 +18,13 @@ def choose(user, box, text):
     user.activate()
 
 
+def empty_view(user, name):
+    """A view that has nothing to show yet is never ready."""
+    user.tabs.go_to(name)
+    QApplication.processEvents()
+    return user.tabs.panel(name)
+
+
 def settled(user, panel):
     user.answer()
     user.wait(lambda: panel.ready)
@@ -44,16 +51,16 @@ def test_the_term_paper_from_an_empty_window(user, tmp_path):
     user.type("10")
     fill(user, user.window.inspector.project.gamma, "80")
     user.canvas.setFocus()
-    user.press("B")
+    user.press("S")
     user.type("(1 + N/10)*1e-5")
     user.press("S")
     user.type("(3 + N/10)*1e-4")
-    user.add_feature("Several units")
+    user.add_feature("Several identical units")
     fill(user, user.window.inspector.block.count, "4")
     fill(user, user.window.inspector.block.need, "2")
     user.answer()
 
-    seek = user.tab("seek", ready=False)
+    seek = empty_view(user, "seek")
     choose(user, seek.varied, "rates of the selected")
     assert seek.goal.text() == "1.5*today"
     settled(user, seek)
@@ -71,7 +78,7 @@ def test_the_term_paper_from_an_empty_window(user, tmp_path):
     user.with_dialogs(lambda: user.press("Ctrl+S"), tmp_path / "paper.rbd")
     user.with_dialogs(lambda: user.press("Ctrl+E"), tmp_path / "paper.pdf")
     user.wait((tmp_path / "paper.pdf").exists)
-    text = " ".join(text_of((tmp_path / "paper.pdf").read_bytes()).split())
+    text = text_of((tmp_path / "paper.pdf").read_bytes())
     for wanted in ("1277.418", "1916.128", "2.586375", "2 of 6", "Better channels"):
         assert wanted in text
 
@@ -101,11 +108,11 @@ def test_a_found_value_is_applied_and_undone(user):
 
 def test_a_copy_is_kept_opened_and_deleted(user):
     user.open(example("lab-bridge"))
-    panel = user.tab("variants", ready=False)
+    panel = empty_view(user, "variants")
     user.click(panel.keep)
     user.type("Bridge")
     user.click("6")
-    user.press("P")
+    user.type("1e-6")
     before = column(user, panel, "P")
     assert before[0] == "0.840026" and float(before[1]) > 0.9
 
