@@ -22,7 +22,7 @@ They are separate shared libraries in "_internal", which you may replace with yo
 Their source is at https://download.qt.io/official_releases/ and the notices of the code that Qt
 itself includes are at https://doc.qt.io/qt-6/licenses-used-in-qt.html
 
-The DejaVu Sans fonts are under their own licence (LICENSE-DejaVu.txt).
+The DejaVu fonts are under their own licence (LICENSE-DejaVu.txt).
 
 """
 
