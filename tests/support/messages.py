@@ -63,6 +63,8 @@ def _texts_in_examples():
         for variant in project.get("variants", ()):
             yield variant["name"]
         for diagram in project["diagrams"]:
+            yield from (note["text"] for note in diagram.get("notes", ()))
+            yield from (frame["title"] for frame in diagram.get("frames", ()))
             for record in (diagram, *diagram["nodes"]):
                 if "name" in record:
                     yield record["name"]
