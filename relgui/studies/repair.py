@@ -51,7 +51,7 @@ class RepairStudy(StepwiseStudy):
                 )
             )
         analysis, repair = subject.analysis, subject.results.repair
-        steps = repair_steps(analysis, repair)
+        steps = repair_steps(analysis, repair, is_brief=subject.profile == "solution")
         if subject.profile == "report" or len(analysis.items) > _MAX_WORKED_ITEMS:
             return steps
         derivation = list(_derivation(subject, repair))
@@ -82,17 +82,21 @@ def _derivation(subject: StudySubject, repair: RepairAnalysis) -> Iterator[Worki
             yield WorkingStep(title, listed)
 
 
-def repair_steps(analysis: Analysis, repair: RepairAnalysis) -> list[WorkingStep]:
+def repair_steps(
+    analysis: Analysis, repair: RepairAnalysis, is_brief: bool = False
+) -> list[WorkingStep]:
+    """A solution `is_brief`: it has no table over time, and its working has each block's K."""
     project = analysis.project
     indices: list[DocumentPart] = [
         repair_table(project, repair),
         *map(Paragraph, repair_notes(analysis, repair)),
     ]
     steps = [WorkingStep(_("Indices with repair"), indices)]
-    if over_time := list(_over_time(analysis, repair)):
+    if over_time := list(_over_time(analysis, repair, with_table=not is_brief)):
         steps.append(WorkingStep(_("Availability over time"), over_time))
-    blocks = list(block_availabilities(project, repair))
-    steps.append(WorkingStep(_("Availability of each block"), blocks))
+    if not is_brief or len(analysis.items) > _MAX_WORKED_ITEMS:
+        blocks = list(block_availabilities(project, repair))
+        steps.append(WorkingStep(_("Availability of each block"), blocks))
     if states := list(steady_state_tables(repair)):
         steps.append(WorkingStep(_("Steady states of the groups"), states))
     return steps
@@ -190,9 +194,12 @@ def repair_json(repair: RepairAnalysis, times: Array) -> dict[str, Any]:
     return values
 
 
-def _over_time(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentPart]:
+def _over_time(
+    analysis: Analysis, repair: RepairAnalysis, with_table: bool
+) -> Iterator[DocumentPart]:
     table, heading = time_table(analysis), time_heading(analysis.project)
-    sources = {"A(t)": repair.availability, _("P(t) with repair"): repair.reliability}
+    available = _("A(t)")
+    sources = {available: repair.availability, _("P(t) with repair"): repair.reliability}
     t, times = plot_times(table), step_values(table)
     if curves := {name: pair for name, source in sources.items() if (pair := source(t))}:
         lines = [(name, pair[0]) for name, pair in curves.items()]
@@ -200,9 +207,11 @@ def _over_time(analysis: Analysis, repair: RepairAnalysis) -> Iterator[DocumentP
             lines[-1] = _("P(t) with repair, approximate"), lines[-1][1]
         lines.append((_("P(t) without repair"), analysis.curves(t).P))
         plots = [Plot(heading, _("Probability"), t, lines)]
-        if "A(t)" in curves:
-            plots.append(Plot(heading, "1 − A(t)", t, [("A(t)", curves["A(t)"][1])]))
-        yield PlotGrid(plots)
+        if available in curves:
+            plots.append(Plot(heading, f"1 − {available}", t, [(available, curves[available][1])]))
+        yield PlotGrid(plots, caption=_("Availability and reliability over time"))
+        if not with_table:
+            return
         columns = {
             name: map(written_out, *rows) for name in curves if (rows := sources[name](times))
         }

@@ -15,7 +15,7 @@ class WorkingStudy(StepwiseStudy):
     handles_for_availability = (traits.REPAIR,)
 
     def run(self, subject: StudySubject) -> list[WorkingStep]:
-        return working_steps(subject.analysis, subject.long_run)
+        return working_steps(subject.analysis, subject.long_run, subject.on_sheet)
 
 
 STUDY = WorkingStudy()

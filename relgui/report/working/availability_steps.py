@@ -156,21 +156,19 @@ def _system_frequency(long_run: LongRun, value: Formula) -> Iterator[DocumentPar
 
     _system, slopes = analysis.solved_structure.circuit.significance(leaf, 1)
     own = {id: state.frequency for id, state in long_run.elements.items()}
-    shares = failure_shares(identical_items(analysis, with_repair=True), slopes, own)
-    for share in {share.own: share for share in reversed(shares or [])}.values():
-        yield from _units_frequency(long_run, share.items)
+    sets = identical_items(analysis, with_repair=True)
+    shares = failure_shares(sets, slopes, own)
+    if shares and (each := [line for items in sets for line in _block_frequency(long_run, items)]):
+        yield Paragraph(_("A unit fails once in each cycle of work and repair, so:"))
+        yield from each
     if len(analysis.items) == 1:
-        (item,) = analysis.items
-        (index,) = indices_of(analysis.project, [item])
-        sides: list[Formula] = [name, MathSymbol("ω", index)]
-        if _is_one_unit(analysis.element_of(item)):
-            sides = _unit_frequency(analysis.element_of(item), index, [name])
-        yield worked(*sides, value, unit=unit)
+        yield worked(
+            name, MathSymbol("ω", *indices_of(analysis.project, analysis.items)), value, unit=unit
+        )
         return
     text = _(
-        "A single unit fails with the frequency ω = 1/(MTBF + MTTR). Each block adds its own ω, "
-        "times its significance ξ: the system's K with that block up, less its K with that block "
-        "down."
+        "Each block adds its own failure frequency ω, times its significance ξ: the system's K "
+        "with that block up, less its K with that block down."
     )
     if shares:
         text += " " + _("In Table {n}, n counts equal blocks.", n=reference(SHARES_LABEL))
@@ -182,10 +180,6 @@ def _system_frequency(long_run: LongRun, value: Formula) -> Iterator[DocumentPar
         yield worked(name, shares_sum("ω"), value, unit=unit)
 
 
-def _is_one_unit(element: object) -> bool:
-    return isinstance(element, Block) and element.count == 1
-
-
 def _mean_times(block: Block, index: str, numbers: Substitution) -> tuple[Formula, Formula]:
     assert block.repair
     up, down = mean_of(unit_of(block)), mean_of(block.repair)
@@ -195,20 +189,13 @@ def _mean_times(block: Block, index: str, numbers: Substitution) -> tuple[Formul
     )
 
 
-def _unit_frequency(block: object, index: str, names: list[Formula]) -> list[Formula]:
-    assert isinstance(block, Block)
-    numbers = Substitution()
-    formula = Ratio(ONE, sum_of(_mean_times(block, index, numbers)))
-    return [*names, formula, numbers.into(formula)]
-
-
-def _units_frequency(long_run: LongRun, items: Sequence[Item]) -> Iterator[Equation]:
+def _block_frequency(long_run: LongRun, items: Sequence[Item]) -> Iterator[Equation]:
     """A block of independent units fails when one does while just `need` − 1 others are up."""
     project, block = long_run.analysis.project, long_run.analysis.element_of(items[0])
     if not isinstance(block, Block) or needs_state_graph(block):
         return
     count, need = block.count, block.needed
-    if not 1 < count <= _MAX_WRITTEN_UNITS:
+    if count > _MAX_WRITTEN_UNITS or not long_run.elements[block.id].frequency:
         return
     indices, numbers = indices_of(project, items), Substitution()
     k = numbers.let(unit_symbol(indices[0]), probability_formula(*unit_availability(block)))

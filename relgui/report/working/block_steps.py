@@ -7,7 +7,9 @@ import numpy as np
 from relgui.analysis.elements import unit_of
 from relgui.analysis.probabilities import Probabilities
 from relgui.laws import Fixed
+from relgui.laws.ageing import Uniform
 from relgui.laws.base import LifeDistribution
+from relgui.laws.composite import simple_laws
 from relgui.laws.k_out_of_n import binomial_tails
 from relgui.model.project import Block, Project
 from relgui.report.document.equation import Equation, worked
@@ -30,7 +32,7 @@ from relgui.report.working.substitution import (
     input_number,
     probability_formula,
 )
-from relgui.report.working.symbols import equated, translated_symbol
+from relgui.report.working.symbols import TIME, equated, translated_symbol
 from relgui.report.working.typed_values import typed_equations
 from relgui.text.catalogue import _
 from relgui.text.units import rate_unit, time_unit
@@ -84,6 +86,20 @@ def block_reliability(
     if block.count > 1:
         whole_names = equated([MathSymbol("P", index) for index in indices])
         yield units_equation(whole_names, names[0], unit, block.count, block.needed)
+
+
+def block_in_time(block: Block) -> Formula | None:
+    """Return the block's P(t) with its numbers, if one formula holds for all t."""
+    law, numbers = block.life, Substitution()
+    assert law
+    if block.window or any(isinstance(simple, Uniform) for simple in simple_laws(law)):
+        return None
+    unit: Formula | None = probability_formula(*probabilities_at(law, 0))
+    if not isinstance(law, Fixed):
+        unit = _unit_formula(block, "", TIME, 1, numbers)
+    if unit is None:
+        return None
+    return at_least(block.needed, [EqualMembers(numbers.into(unit), block.count)])
 
 
 def units_equation(

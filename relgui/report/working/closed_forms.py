@@ -16,17 +16,21 @@ from relgui.structure.terms import Decision, Pivot, postorder
 from relgui.text.catalogue import _
 from relgui.text.units import time_unit
 
+TIME_FUNCTION_LABEL = "P(t)"
+
 _MAX_PRODUCTS = 12
 
 
 def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
     P, sets = reliability_symbol(), identical_items(analysis, with_repair=False)
-    sides = []
     if len(analysis.items) > 1 and not analysis.solved_structure.is_series:
-        sides = [side for side in (structure_formula(analysis), _multiplied_out(analysis)) if side]
-    if sides:
-        yield Paragraph(_("The steps together give P in the blocks' reliabilities:"))
-        yield Equation([P, *sides])
+        if nested := structure_formula(analysis):
+            yield Paragraph(_("The steps together give P in the blocks' reliabilities:"))
+            yield Equation([P, nested])
+        expanded = _multiplied_out(analysis)
+        if expanded and (not nested or len(Equation([nested, expanded]).sides) > 1):
+            yield Paragraph(_("Multiplied out:"))
+            yield Equation([P, expanded])
     terms = postorder(analysis.solved_structure.root)
     is_bridged = any(isinstance(term, Pivot | Decision) for term in terms)
     if is_bridged and len(sets) > 1 and (powers := expansion.in_common_p(analysis)):
@@ -37,7 +41,7 @@ def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
     if analysis.ages and (in_time := reliability_in_time(analysis)):
         unit = time_unit(analysis.project.time_unit)
         yield Paragraph(_("With the blocks' laws put in, and t in {unit}:", unit=unit))
-        yield Equation([of_time("P"), in_time])
+        yield Equation([of_time("P"), in_time], TIME_FUNCTION_LABEL)
 
 
 def _multiplied_out(analysis: Analysis) -> Formula | None:

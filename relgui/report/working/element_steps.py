@@ -74,6 +74,8 @@ def block_caption(analysis: Analysis, items: Sequence[Item], named: bool) -> Ite
 
 def group_title(project: Project, items: Sequence[Item]) -> str:
     names = listed((item_name(project, item.path) for item in items), 4)
+    if names != items[0].id:
+        names = _("“{name}”", name=names)
     return _("Standby group {name}", name=names)
 
 
@@ -112,13 +114,14 @@ def _block_parts(analysis: Analysis, sets: Sequence[list[Item]]) -> Iterator[Doc
         law_notes([each.life for each in blocks if isinstance(each, Block) and each.life])
     )
     if analysis.ages:
-        yield from typed_equations(project, [TIME], time, time_unit(project.time_unit))
         mission = format_time(format_exact(time), project.time_unit)
         sentences.insert(0, _("The chance that each block works until t = {time}.", time=mission))
     if any(len(items) > 1 for items in shown):
         sentences.append(_("Identical blocks are worked once."))
     if sentences:
         yield Paragraph(" ".join(sentences))
+    if analysis.ages:
+        yield from typed_equations(project, [TIME], time, time_unit(project.time_unit))
     for items, block in zip(shown, blocks):
         assert isinstance(block, Block)
         yield from block_caption(analysis, items, named=len(shown) <= MAX_CAPTIONED)

@@ -4,11 +4,13 @@ from collections.abc import Callable, Iterator
 
 from relgui.analysis import expansion
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.expansion import ExponentialTerms
+from relgui.analysis.expansion import ExponentialTerms, group_exponentials
+from relgui.markov.chain import MarkovChain
+from relgui.model.project import Block
 from relgui.report.document.equation import Equation, worked
-from relgui.report.document.formula import ONE, ZERO, Formula, Sum
+from relgui.report.document.formula import ONE, ZERO, Formula, MathSymbol, Sum, applied
 from relgui.report.document.parts import DocumentPart
-from relgui.report.working.block_steps import probabilities_at
+from relgui.report.working.block_steps import block_in_time, probabilities_at
 from relgui.report.working.element_steps import element_reliability, identical_items
 from relgui.report.working.exponential_sums import digits_at, digits_of_integral, sum_formula
 from relgui.report.working.gate_formulas import EqualMembers, gate_formula
@@ -27,6 +29,7 @@ from relgui.structure.terms import WORKS, Assembly, Item, Term, Vote
 MAX_EXPONENTIALS = 24
 
 _MAX_SYMBOLS = 40
+_MAX_LAWS = 20
 _MAX_KINDS = 12
 _MAX_ITEMS = 2000
 
@@ -35,6 +38,7 @@ def structure_formula(
     analysis: Analysis,
     symbol_of: Callable[[Item], Formula] | None = None,
     with_repair: bool = False,
+    most_symbols: int = _MAX_SYMBOLS,
 ) -> Formula | None:
     """Return P in the blocks' p, or None if that is too long to read.
 
@@ -61,7 +65,7 @@ def structure_formula(
         if isinstance(term, Vote) and isinstance(formula, Sum):
             repeats = len(formula.terms) + 1  # an addend may name each member twice
         length[term] = max(1, repeats * sum(length[equal[0]] for equal in sets))
-        if formula is None or length[term] > _MAX_SYMBOLS:
+        if formula is None or length[term] > most_symbols:
             return None
         formulas[term] = formula
     return formulas[plan.root]
@@ -76,16 +80,30 @@ def exponentials_of(analysis: Analysis) -> ExponentialTerms | None:
 
 
 def reliability_in_time(analysis: Analysis) -> Formula | None:
-    """Return P(t) = Σ c·tᵏ·exp(−Λt) with its numbers, if there is such a sum to read."""
+    """Return P(t) with its numbers: as Σ c·tᵏ·exp(−Λt), or else with each law in its place."""
     terms = exponentials_of(analysis)
-    if terms is None:
+    if terms and not (all(term.rate for term in terms) and analysis.mttf):
+        return sum_formula(terms, TIME, DIGITS)
+    if terms and (digits := digits_of_integral(terms, analysis.mttf or 0)):
+        return sum_formula(terms, TIME, digits)
+    sets = identical_items(analysis, with_repair=False)
+    if len(sets) > _MAX_KINDS:
         return None
-    digits = DIGITS
-    if all(term.rate for term in terms) and analysis.mttf:
-        digits = digits_of_integral(terms, analysis.mttf) or 0
-    if not digits:
+    laws = {items[0]: law for items in sets if (law := _element_in_time(analysis, items[0]))}
+    if len(laws) < len(sets):
         return None
-    return sum_formula(terms, TIME, digits)
+    return structure_formula(analysis, laws.__getitem__, most_symbols=_MAX_LAWS)
+
+
+def _element_in_time(analysis: Analysis, item: Item) -> Formula | None:
+    element, life = analysis.element_of(item), analysis.reliability(item.id)
+    if isinstance(element, Block):
+        return block_in_time(element)
+    terms = group_exponentials(life) if isinstance(life, MarkovChain) else None
+    if not terms or len(terms) > _MAX_KINDS or not isinstance(life, MarkovChain):
+        return None
+    digits = digits_of_integral(terms, life.mean_time_to_failure)
+    return sum_formula(terms, TIME, digits) if digits else None
 
 
 def reliability_at(analysis: Analysis, time: float) -> Iterator[DocumentPart]:
@@ -106,7 +124,15 @@ def reliability_at(analysis: Analysis, time: float) -> Iterator[DocumentPart]:
         parts = element_reliability(analysis, items[:1], TIME, time)
         for part in parts:
             if isinstance(part, Equation) and len(part.sides) > 2:  # the rest has been said
-                yield part
+                yield _at_time(part, at)
         own = probabilities_at(analysis.reliability(items[0].id), time)
         numbers.let(item_symbol(analysis, items[0]), probability_formula(*own))
-    yield worked(name, formula, numbers.into(formula), value, approximate=bool(error))
+    yield worked(name, numbers.into(formula), value, approximate=bool(error))
+
+
+def _at_time(equation: Equation, at: Formula) -> Equation:
+    """A bare p is that of the mission, so at another time it is written with its argument."""
+    name, *sides = equation.sides
+    if isinstance(name, MathSymbol) and name.base in ("p", "P"):
+        name = applied(name, at)
+    return Equation([name, *sides])

@@ -50,6 +50,7 @@ from relgui.report.working.substitution import (
 from relgui.report.working.symbols import TIME, mttf_symbol, of_time
 from relgui.structure.decision import pivot_gain
 from relgui.text.catalogue import _
+from relgui.text.markup import reference
 from relgui.text.numbers import format_exact
 from relgui.text.units import format_time, rate_unit, time_unit
 
@@ -59,8 +60,11 @@ _LEAST_VARIANCE = 1e-3  # as a share of the mean square; below it the difference
 _GAMMA, _GAMMA_LIFE = MathSymbol("γ"), MathSymbol("T", "γ")
 
 
-def mttf_parts(analysis: Analysis) -> Iterator[DocumentPart]:
-    """Yield MTTF = ∫P dt, by a closed form if there is one. An unknown MTTF has no working."""
+def mttf_parts(analysis: Analysis, label: str = "") -> Iterator[DocumentPart]:
+    """Yield MTTF = ∫P dt, by a closed form if there is one. An unknown MTTF has no working.
+
+    `label` is that of the equation of P(t), where the document has one.
+    """
     mttf, unit = analysis.mttf, time_unit(analysis.project.time_unit)
     if mttf is None:
         return
@@ -73,7 +77,10 @@ def mttf_parts(analysis: Analysis) -> Iterator[DocumentPart]:
     law = _sole_law(analysis, numbers)
     if terms and (digits := digits_of_integral(terms, mttf)):
         if len(terms) > 1:
-            yield Paragraph(_("P(t) is integrated term by term:"))
+            text = _("P(t) is integrated term by term:")
+            if label:
+                text = _("Formula ({n}) is integrated term by term:", n=reference(label))
+            yield Paragraph(text)
             sides.append(_integral_of_terms(terms))
         sides.append(integral_formula(terms, digits))
     elif law and (mean := law.mean()):
@@ -110,7 +117,7 @@ def spread_parts(analysis: Analysis) -> Iterator[DocumentPart]:
     yield numbers.equation([MathSymbol("σ")], formula, number(deviation), time_unit(unit))
 
 
-def gamma_life_parts(analysis: Analysis, percent: float) -> Iterator[DocumentPart]:
+def gamma_life_parts(analysis: Analysis, percent: float, label: str = "") -> Iterator[DocumentPart]:
     """Yield the root of P(T) = γ/100: in closed form, or else found numerically and checked."""
     life, unit = analysis.gamma_life(percent), time_unit(analysis.project.time_unit)
     if not life or math.isinf(life):
@@ -125,13 +132,17 @@ def gamma_life_parts(analysis: Analysis, percent: float) -> Iterator[DocumentPar
     if root is None and law:
         root = law.time_at(share)
     if root:
+        yield Paragraph(_("Solved for the time, this gives:"))
         yield numbers.equation([_GAMMA_LIFE], root, value, unit)
         return
     yield Paragraph(_("This equation is solved numerically:"))
     yield worked(_GAMMA_LIFE, value, unit=unit, approximate=bool(analysis.error))
     check = list(reliability_at(analysis, float(f"{life:.{DIGITS}g}")))
     if any(isinstance(part, Equation) and len(part.sides) > 2 for part in check):
-        yield Paragraph(_("Check by substitution:"))
+        text = _("Check by substitution:")
+        if label:
+            text = _("Check by substitution in ({n}):", n=reference(label))
+        yield Paragraph(text)
         yield from check
 
 

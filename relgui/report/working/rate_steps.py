@@ -66,7 +66,8 @@ class FailureShare(NamedTuple):
     own: float
 
 
-def rate_parts(analysis: Analysis) -> Iterator[DocumentPart]:
+def rate_parts(analysis: Analysis, label: str = "") -> Iterator[DocumentPart]:
+    """`label` is that of the equation of P(t), where the document has one."""
     project, time = analysis.project, analysis.project.mission_time
     curves, unit, at = analysis.curves(time), rate_unit(project.time_unit), input_number(time)
     P, Q, f, hazard = curves.P.item(), curves.Q.item(), curves.f.item(), curves.hazard.item()
@@ -77,6 +78,8 @@ def rate_parts(analysis: Analysis) -> Iterator[DocumentPart]:
     value = result_number(f, errors.f.item())
     terms = density_terms(exponentials_of(analysis) or {})
     if terms and (digits := digits_at(terms, time, f, f)):
+        if label:
+            yield Paragraph(_("Formula ({n}) is differentiated:", n=reference(label)))
         yield Equation([*definition, sum_formula(terms, TIME, digits)])
         yield worked(of_time("f", at), sum_formula(terms, at, digits), value, unit=unit)
     else:

@@ -298,6 +298,12 @@ class ReductionSteps:
         title, lead = _("Pivot on {name}", name=name), _("Its two cases are in Figure {n}.")
         reason = pivot_reason(pivot, name)
         parts += self._figure(step_number, branches, lead, title, before=reason)
+        if all(unwrapped(branch).children for branch in (shorted, opened)):
+            cases = {"shorted": self._name(shorted), "opened": self._name(opened)}
+            text = _(
+                "They are reduced to {shorted} and {opened}, and by total probability:", **cases
+            )
+            parts.append(Paragraph(text))
         parts.append(Equation([self._symbol(pivot), formula]))
         options = {
             element_key(member): self._name(member)

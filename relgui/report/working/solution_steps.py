@@ -11,7 +11,7 @@ from relgui.report.working.availability_steps import (
     element_availability_steps,
     frequency_parts,
 )
-from relgui.report.working.closed_forms import closed_forms
+from relgui.report.working.closed_forms import TIME_FUNCTION_LABEL, closed_forms
 from relgui.report.working.element_steps import element_steps
 from relgui.report.working.life_steps import (
     gamma_life_parts,
@@ -25,8 +25,13 @@ from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number
 
 
-def working_steps(analysis: Analysis, long_run: LongRun | None = None) -> list[WorkingStep]:
-    """Work out the steady availability if there is a `long_run`, and otherwise the mission."""
+def working_steps(
+    analysis: Analysis, long_run: LongRun | None = None, on_sheet: bool = False
+) -> list[WorkingStep]:
+    """Work out the steady availability if there is a `long_run`, and otherwise the mission.
+
+    Only a sheet shows all the steps together, so only there does one refer to another.
+    """
     reductions = ReductionSteps(analysis, long_run)
     steps = list(_up_to_the_system(analysis, long_run, reductions))
     steps[-1] = replace(steps[-1], parts=[*steps[-1].parts, Paragraph(_rounding_note(analysis))])
@@ -35,7 +40,7 @@ def working_steps(analysis: Analysis, long_run: LongRun | None = None) -> list[W
     elif reductions.is_summarised:
         return steps
     else:
-        sections = _mission_sections(analysis)
+        sections = _mission_sections(analysis, on_sheet)
     for title, parts in sections.items():
         if listed := list(parts):
             steps.append(WorkingStep(title, listed))
@@ -76,15 +81,19 @@ def _long_run_sections(long_run: LongRun) -> dict[str, Iterable[DocumentPart]]:
     }
 
 
-def _mission_sections(analysis: Analysis) -> dict[str, Iterable[DocumentPart]]:
+def _mission_sections(analysis: Analysis, on_sheet: bool) -> dict[str, Iterable[DocumentPart]]:
     project = analysis.project
-    sections: dict[str, Iterable[DocumentPart]] = {_("The closed formula"): closed_forms(analysis)}
+    formulas = list(closed_forms(analysis))
+    sections: dict[str, Iterable[DocumentPart]] = {_("The closed formula"): formulas}
+    label = ""
+    if on_sheet and any(getattr(part, "label", "") for part in formulas):
+        label = TIME_FUNCTION_LABEL
     if not analysis.ages or not analysis.items:
         return sections
     gamma_title = _("γ-percent life, γ = {gamma} %", gamma=format_exact(project.gamma))
-    sections[_("Failure density and failure rate")] = rate_parts(analysis)
-    sections[_("Mean time to failure")] = [*mttf_parts(analysis), *spread_parts(analysis)]
-    sections[gamma_title] = gamma_life_parts(analysis, project.gamma)
+    sections[_("Failure density and failure rate")] = rate_parts(analysis, label)
+    sections[_("Mean time to failure")] = [*mttf_parts(analysis, label), *spread_parts(analysis)]
+    sections[gamma_title] = gamma_life_parts(analysis, project.gamma, label)
     if project.age is not None:
         sections[_("Conditional reliability")] = survival_parts(analysis, project.age)
     return sections

@@ -81,7 +81,9 @@ def rate_numbers(graph: StateGraph) -> Substitution:
     return numbers
 
 
-def graph_parts(graph: StateGraph, title: str, unit_of_time: str) -> Iterator[DocumentPart]:
+def graph_parts(
+    graph: StateGraph, title: str, unit_of_time: str, explains: bool = True
+) -> Iterator[DocumentPart]:
     """Yield the graph as one figure, or past `MAX_DRAWN_STATES` as a table, with its legend."""
     states = [
         DrawnState(state_name(i), _description(graph, i), up) for i, up in enumerate(graph.up)
@@ -95,15 +97,7 @@ def graph_parts(graph: StateGraph, title: str, unit_of_time: str) -> Iterator[Do
         lead = _("The state graph is in Figure {n}; failed states are shaded.", n=reference(label))
     else:
         lead = _("The graph is too large to draw, so Table {n} lists it.", n=reference(label))
-    sentences = [lead, _("A state lists the numbers of its sound units.")]
-    if any("(" in state.description for state in states):
-        sentences.append(_("Those that wait are in brackets."))
-    if any("×" in state.description for state in states):
-        sentences.append(_("Identical units go by the number of the first; ×2 means two."))
-    rates = _rates(graph)
-    letters = {symbol.base for symbol in rates}
-    if meanings := [_(text) for letter, text in _MEANINGS.items() if letter in letters]:
-        sentences.append(", ".join(meanings) + ":")
+    rates, sentences = _rates(graph), [lead, *_legend(graph, states, explains)]
     yield Paragraph(" ".join(sentences))
     if rates:
         unit = rate_unit(unit_of_time)
@@ -113,6 +107,21 @@ def graph_parts(graph: StateGraph, title: str, unit_of_time: str) -> Iterator[Do
         yield PictureRow([("", picture)], small=True, caption=caption, label=label)
     else:
         yield replace(_transitions_table(states, labels), caption=caption, label=label)
+
+
+def _legend(graph: StateGraph, states: Sequence[DrawnState], explains: bool) -> Iterator[str]:
+    descriptions = "".join(state.description for state in states)
+    if explains:
+        yield _("A state lists the numbers of its sound units.")
+        if "(" in descriptions:
+            yield _("Those that wait are in brackets.")
+        if "×" in descriptions:
+            yield _("Identical units go by the number of the first; ×2 means two.")
+        if any(rate.times % 1 for rates in graph.arcs.values() for rate in rates):
+            yield _("A fractional factor includes the chance that the switch works, or fails.")
+    letters = {symbol.base for symbol in _rates(graph)}
+    if meanings := [_(text) for letter, text in _MEANINGS.items() if letter in letters]:
+        yield ", ".join(meanings) + ":"
 
 
 def _description(graph: StateGraph, state: int) -> str:

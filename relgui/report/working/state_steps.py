@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
@@ -48,8 +50,13 @@ from relgui.report.working.state_equations import (
     state_name,
     state_symbol,
 )
-from relgui.report.working.steady_states import steady_state_parts
-from relgui.report.working.substitution import DIGITS, input_number, probability_formula
+from relgui.report.working.steady_states import needs_state_graph, steady_state_parts
+from relgui.report.working.substitution import (
+    DIGITS,
+    LEAST_SHOWN_Q,
+    input_number,
+    probability_formula,
+)
 from relgui.report.working.symbols import (
     TIME,
     item_key,
@@ -70,6 +77,7 @@ MAX_DRAWN_BLOCKS = 8
 _MAX_GRAPHS = 20
 _MAX_ROWS = 21
 _MAX_TERMS = 30
+_KOLMOGOROV = "Kolmogorov"
 
 
 def state_steps(analysis: Analysis, profile: SheetProfile | None = None) -> list[WorkingStep]:
@@ -83,7 +91,7 @@ def state_steps(analysis: Analysis, profile: SheetProfile | None = None) -> list
 class _StateSteps:
     def __init__(self, analysis: Analysis, profile: SheetProfile | None) -> None:
         self._analysis, self._project, self._profile = analysis, analysis.project, profile
-        self._is_brief = profile in ("report", "solution")
+        self._is_brief, self._explains = profile in ("report", "solution"), True
 
     def steps(self) -> list[WorkingStep]:
         analysis = self._analysis
@@ -91,23 +99,34 @@ class _StateSteps:
         cases = [False, True] if is_repaired else [False]
         if is_repaired and self._is_brief and self._project.asks_availability:
             cases = [True]
-        of_elements: list[WorkingStep] = []
-        for items in identical_items(analysis, with_repair=True):
-            element = analysis.element_of(items[0])
-            is_group = isinstance(element, Standby)
-            if is_group and False in cases and len(of_elements) < _MAX_GRAPHS:
-                of_elements.append(self._element_step(items, with_repair=False))
-            if element.repair and (is_group or element.crews) and len(of_elements) < _MAX_GRAPHS:
-                of_elements.append(self._element_step(items, with_repair=True))
+        graphs = list(islice(self._element_graphs(cases), _MAX_GRAPHS))
         if len(analysis.items) == 1 and isinstance(analysis.elements[0], Standby):
             cases = [case for case in cases if case]  # without repair, it is the group's own graph
-        # Beside the graphs of its groups, a sheet has no use for a long table of the whole.
-        limit = MAX_DRAWN_STATES if self._profile and of_elements else MAX_LISTED_STATES
-        of_system = [self._system_step(with_repair, limit) for with_repair in cases]
+        limit = MAX_LISTED_STATES
+        if self._profile and (graphs or is_repaired):  # then the sheet needs no long table
+            limit = MAX_DRAWN_STATES
+        steps = [self._system_step(with_repair, limit) for with_repair in cases]
         if self._profile:
             # That a whole diagram has no graph is not worth printing; that a group has none is.
-            of_system = [step for step in of_system if len(step.parts) > 1]
-        return of_system + of_elements
+            steps = [step for step in steps if len(step.parts) > 1]
+        return steps + [self._element_step(*graph) for graph in graphs]
+
+    def _element_graphs(self, cases: Sequence[bool]) -> Iterator[tuple[list[Item], bool]]:
+        """Yield each set of identical elements that has a graph, and whether it is with repair."""
+        for items in identical_items(self._analysis, with_repair=True):
+            element = self._analysis.element_of(items[0])
+            is_group = isinstance(element, Standby)
+            if is_group and False in cases:
+                yield items, False
+            if needs_state_graph(element) and self._is_worked_elsewhere():
+                continue
+            if element.repair and (is_group or element.crews):
+                yield items, True
+
+    def _is_worked_elsewhere(self) -> bool:
+        """A solution draws the graphs of repaired groups where it works out their availability."""
+        section = "working" if self._project.asks_availability else "repair"
+        return self._profile == "solution" and section not in self._project.sheet.omit
 
     def _system_step(self, with_repair: bool, limit: int) -> WorkingStep:
         analysis, title = self._analysis, _("The whole diagram, without repair")
@@ -149,11 +168,14 @@ class _StateSteps:
         self, graph: StateGraph, name: str, items: Sequence[Item]
     ) -> Iterator[DocumentPart]:
         yield from self._key(items)
-        yield from graph_parts(graph, name, self._project.time_unit)
+        # A sheet explains its first graph only, and the window each that it shows.
+        yield from graph_parts(graph, name, self._project.time_unit, self._explains)
+        self._explains = not self._profile
         if len(graph.states) > MAX_DRAWN_STATES:
             return
         yield Paragraph(_("Kolmogorov's equations, with P₀(0) = 1:"))
-        yield from _equations(graph)
+        *equations, last = _equations(graph)
+        yield from (*equations, replace(last, label=_KOLMOGOROV))
         chain = MarkovChain(graph)
         yield from self._at_mission(chain)
         yield from self._over_time(chain, name)
@@ -178,17 +200,20 @@ class _StateSteps:
         at, numbers = input_number(time), rate_numbers(graph)
         shares = chain.probabilities(np.array([float(time)]))[:, 0].tolist()
         working = [state for state, works in enumerate(graph.up) if works]
-        rests = [math.fsum(shares[:state] + shares[state + 1 :]) for state in working]
-        values = [probability_formula(shares[state], rest) for state, rest in zip(working, rests)]
-        solved = _closed_solution(graph, working, time, shares)
+        up = math.fsum(shares[state] for state in working)
+        down = math.fsum(share for share, works in zip(shares, graph.up) if not works)
+        values = [_state_probability(shares, state, down) for state in working]
+        solved = _closed_solution(graph, working, time, shares, down)
         mission = format_time(format_exact(time), self._project.time_unit)
+        words = {"time": mission, "n": reference(_KOLMOGOROV)}
         if solved:
-            yield Paragraph(_("Solved one after another, they give at t = {time}:", time=mission))
+            text = _("Solved one after another, equations ({n}) give at t = {time}:", **words)
+            yield Paragraph(text)
             for state, (terms, digits), value in zip(working, solved, values):
                 formulas = (sum_formula(terms, t, digits) for t in (TIME, at))
                 yield Equation([state_symbol(state), *formulas, value])
         else:
-            yield Paragraph(_("Solved numerically, they give at t = {time}:", time=mission))
+            yield Paragraph(_("Solved numerically, equations ({n}) give at t = {time}:", **words))
             pairs = [equals(state_symbol(state), value) for state, value in zip(working, values)]
             yield Equation([Phrase(pairs, ";")])
         for state, value in zip(working, values):
@@ -196,10 +221,8 @@ class _StateSteps:
         name = of_time("P", at)
         if graph.states[-1] is not None:
             name = applied(momentary_availability_symbol(), at)
-        up = math.fsum(shares[state] for state in working)
-        down = math.fsum(share for share, works in zip(shares, graph.up) if not works)
         total = sum_of(map(state_symbol, working))
-        if 0 < down < 1e-3:  # the sum of the working states would not show its digits
+        if 0 < down < LEAST_SHOWN_Q:  # the sum of the working states would not show its digits
             yield Equation([name, total, probability_formula(up, down)])
         else:
             yield numbers.equation([name], total, probability_formula(up, down))
@@ -249,8 +272,18 @@ def _equations(graph: StateGraph) -> Iterator[Equation]:
         yield Equation([Derivative(state_symbol(state), TIME), Sum(terms) if terms else ZERO])
 
 
+def _state_probability(shares: Sequence[float], state: int, down: float) -> Formula:
+    """The working states have enough places for their sum to show the figures of `down`."""
+    share, rest = shares[state], math.fsum([*shares[:state], *shares[state + 1 :]])
+    if LEAST_SHOWN_Q <= down < min(share, rest):
+        return number(share, max(DIGITS, DIGITS + math.floor(math.log10(share / down))))
+    if down >= LEAST_SHOWN_Q and share >= 0.1:
+        return number(share, max(DIGITS, DIGITS - 2 - math.floor(math.log10(min(down, rest)))))
+    return probability_formula(share, rest)
+
+
 def _closed_solution(
-    graph: StateGraph, working: Sequence[int], time: float, shares: Sequence[float]
+    graph: StateGraph, working: Sequence[int], time: float, shares: Sequence[float], down: float
 ) -> list[tuple[ExponentialTerms, int]]:
     """Return each working state's sum and its digits, if a calculator can check them all."""
     solved = state_probabilities(graph)
@@ -260,7 +293,7 @@ def _closed_solution(
     for state in working:
         terms: ExponentialTerms = {Decay(*shape): c for shape, c in solved[state].items()}
         share = shares[state]
-        digits = digits_at(terms, time, share, min(share, 1 - share))
+        digits = digits_at(terms, time, share, min(share, 1 - share, max(down, LEAST_SHOWN_Q)))
         if digits is None:
             return []
         sums.append((terms, digits))

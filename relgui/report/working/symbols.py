@@ -82,8 +82,13 @@ def item_key(project: Project, items: Iterable[Item]) -> str:
 def unit_key(project: Project, units: Iterable[Unit]) -> str:
     entries = []
     for unit in units:
-        entry = _with_number(unit.name or unit.id, block_number(project, unit.id))
-        entries.append(f"{entry} ×{unit.count}" if unit.count > 1 else entry)
+        number = block_number(project, unit.id)
+        entry = _with_number(unit.name or unit.id, number)
+        if entry.isdecimal():
+            entry = _("no. {number}", number=number)
+        if unit.count > 1:
+            entry += " " + _("({n} units)", n=unit.count)
+        entries.append(entry)
     return listed(entries, _MAX_KEYED)
 
 
