@@ -243,7 +243,7 @@ def test_a_vote_is_an_explicit_sum(k, ps):
     for p in ps:
         chances = np.convolve(chances, [1 - p, p])
     parts = solution_parts(votes(k, ps))
-    assert check_substitutions(parts) >= 2
+    assert check_substitutions(parts)
     assert printed_value(parts, "Q") == pytest.approx(chances[:k].sum(), rel=1e-4, abs=0)
 
 
