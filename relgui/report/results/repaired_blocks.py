@@ -7,7 +7,8 @@ from msgspec.structs import replace
 
 from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.repaired_element import RepairedElement, StateShare
-from relgui.markov.element_models import StandbyModel, StandbyState, state_model_of
+from relgui.analysis.system_states import state_model_of
+from relgui.markov.element_models import StandbyModel, StandbyState
 from relgui.model.naming import label, node_title
 from relgui.model.project import Block, Project, Unit
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
