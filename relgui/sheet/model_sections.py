@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from relgui.analysis.results import Results
-from relgui.drawing.layout import with_positions
+from relgui.drawing.layout import laid_out_for_page, with_positions
+from relgui.drawing.legend import legend
 from relgui.drawing.shapes import picture
 from relgui.model.naming import diagram_title
 from relgui.model.project import Project
@@ -11,6 +12,7 @@ from relgui.progress import checkpoint
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, PictureRow, Table
 from relgui.report.inputs.inputs_table import inputs_notes, inputs_table, vote_notes
 from relgui.report.results.tables import subsystem_captions
+from relgui.sheet.references import DIAGRAM_LABEL
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
 from relgui.text.markup import reference
@@ -30,15 +32,25 @@ def titled(title: str, parts: Iterable[DocumentPart]) -> list[DocumentPart]:
 def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
     project = with_positions(results.project)
     captions, with_numbers = subsystem_captions(results), _has_symbols(results, chosen)
-    labels = [f"diagram {diagram.id}" for diagram in project.diagrams]
-    yield Paragraph(_where_drawn([reference(label) for label in labels]))
+    labels = [DIAGRAM_LABEL + diagram.id for diagram in project.diagrams]
+    symbols = legend(project, marked=bool(project.marked_failed))
+    lead = [_where_drawn([reference(label) for label in labels])]
+    if symbols:
+        lead.append(_("Figure {n} explains the symbols.", n=reference("legend")))
+    if with_numbers and any(each.name not in ("", each.id) for each in project.elements):
+        lead.append(_("The number above a block stands for it in the formulas."))
+    yield Paragraph(" ".join(lead))
     for diagram, label in zip(project.diagrams, labels):
         checkpoint()
-        caption = _("Reliability block diagram")
+        folded = laid_out_for_page(diagram)
+        drawn = [("", picture(project, folded, captions, project.failed, ids=with_numbers))]
         if diagram is not project.system:
             caption = _("Subsystem {name}", name=diagram_title(project, diagram))
-        drawn = picture(project, diagram, captions, project.failed, ids=with_numbers)
-        yield PictureRow([("", drawn)], caption=caption, label=label)
+            yield PictureRow(drawn, caption=caption, label=label)
+            continue
+        yield PictureRow(drawn, caption=_("Reliability block diagram"), label=label)
+        if symbols:
+            yield PictureRow([("", symbols)], caption=_("Legend"), label="legend")
 
 
 def _where_drawn(figures: list[str]) -> str:

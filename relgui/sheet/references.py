@@ -15,6 +15,9 @@ from relgui.report.document.parts import (
 from relgui.text.catalogue import _
 from relgui.text.markup import reference
 
+# The labels of the diagrams begin so. One sentence refers to them all, as a range.
+DIAGRAM_LABEL = "block diagram "
+
 
 def with_all_referred_to(parts: Sequence[DocumentPart]) -> list[DocumentPart]:
     """A part that its study left without a caption takes that of its heading."""
@@ -27,7 +30,7 @@ def with_all_referred_to(parts: Sequence[DocumentPart]) -> list[DocumentPart]:
         elif isinstance(part, Captioned) and _stands_alone(part):
             is_referred_to = part.label and reference(part.label) in prose
             part = replace(part, caption=part.caption or heading)
-            if not is_referred_to and not part.label.startswith("diagram "):
+            if not is_referred_to and not part.label.startswith(DIAGRAM_LABEL):
                 part = replace(part, label=part.label or f"part {place}")
                 result[-1:] = _with_pointer(result[-1], part)
         result.append(part)

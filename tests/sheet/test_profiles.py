@@ -103,6 +103,12 @@ def test_the_first_page_of_a_report_answers_the_question():
         assert wanted in first
 
 
+def test_a_legend_explains_only_the_symbols_that_are_drawn():
+    assert "Legend" not in words(pages(station()))
+    text = words(pages(changed(station(), ["PA"], count=3, need=2)))
+    assert "Figure 2. Legend" in text and "at least k of which" in text and "Vote:" not in text
+
+
 def test_a_long_task_does_not_push_the_answer_off_the_first_page():
     pdf = pages(station(task="Keep the water flowing.\n" * 200))
     assert "9.635 h a year" in words([pdf[0]])
