@@ -9,8 +9,9 @@ from PIL import Image
 from sheets import document_of, text_of
 
 from relgui import InputError
+from relgui.drawing.geometry import Rect
 from relgui.drawing.layout import with_positions
-from relgui.drawing.shapes import Frame, Label, Panel, Picture, picture
+from relgui.drawing.shapes import Frame, Label, LineSegment, Panel, Picture, picture
 from relgui.drawing.tiles import tiles
 from relgui.report.document.equation import Equation
 from relgui.report.document.formula import ONE
@@ -154,6 +155,14 @@ def test_a_long_table_repeats_its_head():
 def test_a_diagram_that_fits_a_page_is_one_figure(blocks):
     [[(drawing, _caption)]] = figure_rows(PictureRow([("", drawn_chain(blocks))]), 507, 680)
     assert drawing.width <= 507.01 and drawing.height <= 680
+
+
+def test_a_wide_mesh_is_turned_on_its_side_and_not_cut():
+    rows = [LineSegment((0, y), (1300, y)) for y in range(0, 500, 100)]
+    blocks = [Frame(Rect(x, -20, x + 100, 20)) for x in range(0, 1300, 110)]
+    mesh = PictureRow([("", Picture([*rows, *blocks], Rect(0, -20, 1310, 400)))])
+    [[(drawing, caption)]] = figure_rows(mesh, 507, 680)
+    assert drawing.width < drawing.height <= 680 and not caption
 
 
 @pytest.mark.parametrize("side", [1, 44, 60, 90, 150, 300])

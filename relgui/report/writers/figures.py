@@ -50,6 +50,7 @@ FigureRow = list[CaptionedDrawing]
 _LEAST_SCALE, _FULL_SCALE = SMALLEST_FONT_SIZE / VALUE_SIZE, 0.75
 _NARROWEST_DIAGRAM = 0.74  # narrow letters are better than a diagram in pieces
 _TILE_GAP = 10
+_MOST_CUT_WIRES = 3  # at each cut
 _PLOTS_TOGETHER = 6
 _NARROWEST = 0.75  # how far a label's letters are narrowed before it is cut short
 _SHADE = Color(0.87, 0.87, 0.87)
@@ -103,26 +104,54 @@ def _diagram_rows(figures: PictureRow, width: float, height: float) -> Iterator[
             return
     for title, whole in figures.pictures:
         picture, scale = fitting(whole, width)
-        narrowed = width / (picture.bounds.width * _LEAST_SCALE)
         if scale >= _LEAST_SCALE:
             yield [CaptionedDrawing(picture_drawing(picture, scale), title)]
-        elif narrowed >= _NARROWEST_DIAGRAM and picture.bounds.height * _LEAST_SCALE <= height:
-            drawing = picture_drawing(picture, _LEAST_SCALE)
-            drawing.scale(narrowed, 1)
-            drawing.width = width
-            yield [CaptionedDrawing(drawing, title)]
+        elif _fits_narrowed(picture, width, height):
+            yield [CaptionedDrawing(_narrowed(picture, width), title)]
         else:
             yield from _cut_diagram_rows(title, picture, width, height)
+
+
+def _fits_narrowed(picture: Picture, width: float, height: float) -> bool:
+    least_width = picture.bounds.width * _LEAST_SCALE * _NARROWEST_DIAGRAM
+    return least_width <= width and picture.bounds.height * _LEAST_SCALE <= height
+
+
+def _narrowed(picture: Picture, width: float) -> Any:
+    drawing = picture_drawing(picture, _LEAST_SCALE)
+    if drawing.width > width:
+        drawing.scale(width / drawing.width, 1)
+        drawing.width = width
+    return drawing
+
+
+def _turned(drawing: Any) -> Any:
+    """Turn it a quarter, so that it reads from the right edge of the page."""
+    turned = vector.Drawing(drawing.height, drawing.width, initialFontName=REGULAR_FONT)
+    upright = vector.Group(*drawing.contents, transform=drawing.transform)
+    turned.add(vector.Group(upright, transform=(0, 1, -1, 0, drawing.height, 0)))
+    return turned
+
+
+def _wire_count(picture: Picture) -> int:
+    return sum(isinstance(shape, LineSegment) for shape in picture.shapes)
 
 
 def _cut_diagram_rows(
     title: str, picture: Picture, width: float, height: float
 ) -> Iterator[FigureRow]:
-    """A diagram that is too wide wraps like text, and stays one figure if it is short enough."""
+    """A diagram that is too wide wraps like text, and stays one figure if it is short enough.
+
+    One whose wires would be hard to follow across the cuts is turned on its side, if it then fits.
+    """
     pieces = tiles(picture, width / _LEAST_SCALE, height / _LEAST_SCALE)
     if not pieces:
         caption = f"{title} {_('The diagram is too large to print.')}"
         yield [CaptionedDrawing(vector.Drawing(1, 1), caption)]
+        return
+    cut_wires = sum(_wire_count(tile.picture) for tile in pieces) - _wire_count(picture)
+    if cut_wires > _MOST_CUT_WIRES * (len(pieces) - 1) and _fits_narrowed(picture, height, width):
+        yield [CaptionedDrawing(_turned(_narrowed(picture, height)), title)]
         return
     ending = _("Wires with one letter are joined.")
     if title:

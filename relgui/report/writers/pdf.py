@@ -86,7 +86,12 @@ def _flowables(part: DocumentPart, page: PageMeasures) -> Iterator[Any]:
             yield Lead(sentence) if text.endswith(":") else sentence
         case BulletList(items):
             style = text_style(
-                _TEXT_SIZE, leftIndent=14, bulletIndent=4, bulletFontName=REGULAR_FONT, spaceAfter=2
+                _TEXT_SIZE,
+                leftIndent=14,
+                bulletIndent=3,
+                bulletFontSize=_TEXT_SIZE,
+                bulletFontName=REGULAR_FONT,
+                spaceAfter=2,
             )
             yield from (paragraph(item, style, "•") for item in items)
         case AnswerBox():

@@ -60,6 +60,7 @@ from relgui.report.writers.word_styles import set_styles
 from relgui.report.writers.word_xml import add_text, add_xml, pad_cells
 
 _MATH_SIZE = 10
+_SIGNATURE_HEIGHT = 24
 _LONGEST_WHOLE_CELL = 400  # letters; a row with more may go on over the page
 
 
@@ -82,7 +83,7 @@ class _DocxWriter:
     def written(self) -> bytes:
         document, output = self._document, BytesIO()
         self._title()
-        self._table(document.signatures)
+        self._table(document.signatures, _SIGNATURE_HEIGHT)
         if self._bookmarks:
             self._contents()
         for done, part in enumerate(document.parts):
@@ -269,7 +270,7 @@ class _DocxWriter:
             ).text = printable(heading.text)
         add_xml(add_xml(lines[-1], "r"), "fldChar", fldCharType="end")
 
-    def _table(self, table: Table) -> None:
+    def _table(self, table: Table, row_height: float = 0) -> None:
         if not table.rows:
             return
         widths = column_widths(table, self._page.text_width)
@@ -285,6 +286,8 @@ class _DocxWriter:
                 add_xml(row_properties, "cantSplit")
             if is_header:
                 add_xml(row_properties, "tblHeader")
+            elif row_height:
+                add_xml(row_properties, "trHeight", val=round(20 * row_height))
             for i, (text, width) in enumerate(zip(cells, widths)):
                 cell = add_xml(row, "tc")
                 cell_properties = add_xml(cell, "tcPr")

@@ -28,7 +28,7 @@ _STYLES = {
     "Caption": _Measures(9, 3, 3),
     "List Bullet": _Measures(10, 0, 4),
     "Footer": _Measures(SMALLEST_FONT_SIZE),
-    "Cell": _Measures(CELL_SIZE),
+    "Cell": _Measures(CELL_SIZE, 1, 1),
     "Equation": _Measures(10, 1, 3),
     "Answer": _Measures(10, 2, 2),
     "Gap": _Measures(4),  # it parts a table from what follows

@@ -83,7 +83,8 @@ def _centred(row: Row) -> str:
 def _letters(box: Letters) -> str:
     """Names and numbers are plain text, or a decimal comma would be spaced as in a list."""
     is_operator = (isinstance(box, Sign) and box.text != " ") or box.text == "−"
-    if box.italic or is_operator or box.text.isdecimal():
+    is_variable = box.italic and "*" not in box.text  # LibreOffice would look for a factor
+    if is_variable or is_operator or box.text.isdecimal():
         return _run(box.text)
     return _run(box.text, "<m:nor/>")
 
