@@ -1,11 +1,13 @@
 """No sheet shows the inner id of a block that has a name."""
 
 import re
+from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
 from sheets import text_of
 
+from relgui.formats import rbd
 from relgui.gui.application.examples import EXAMPLES, example
 from relgui.laws import Exponential
 from relgui.model.distinct_names import block_number, item_name, item_number, node_name
@@ -105,6 +107,15 @@ def test_an_awkward_project_shows_no_id(model, profile):
     assert not re.findall(r".{0,40}zz\w+.{0,20}", text)
     for name in ("Pump no. 2", "Filter (Line B)", "Warning: Block “Stray”"):
         assert name in text
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_the_plant_shows_no_id(profile):
+    plant = replace(rbd.load(Path(__file__).with_name("plant.rbd")), target_availability=0.9999)
+    text = everything(plant, profile).replace("MSB-01", "")  # that is part of a name
+    shown = set(re.findall(r"\w+", text)) & plant.ids
+    assert shown <= {"P1", "P2", "S1", "S2"}  # these are also a probability and a state
+    assert not re.search(r"S\d/", text)
 
 
 @pytest.mark.parametrize("key", EXAMPLES)

@@ -129,9 +129,9 @@ def test_the_report_has_its_working_only_as_an_appendix():
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_a_plant_fits_six_pages_and_three_blocks_fit_three(language, paper):
     required = {"target_availability": 0.9999, "allocate_for": "availability"}
-    plant = replace(example("data-hall"), **required)
-    assert len(plant.blocks) == 25
-    assert len(pages(plant, language=language, paper=paper)) <= 6
+    plant = replace(rbd.load(Path(__file__).with_name("plant.rbd")), **required)
+    for large in (plant, example("data-hall")):
+        assert len(pages(large, language=language, paper=paper)) <= 6
     mission = replace(station(), question="mission", target=0.95)
     for small in (station(**required), mission, replace(example("pump-station"), **required)):
         assert len(pages(small, language=language, paper=paper)) <= 3

@@ -221,9 +221,9 @@ def test_every_example_prints_in_russian_with_no_english(key):
         "MDT",
         "MTBF",
         "MTTR",
-        *re.findall("[a-z]+", " ".join(model.ids) + rbd.model_hash(model)),
+        *re.findall("[a-z]+", rbd.model_hash(model)),
     }
-    assert set(re.findall("[A-Za-z]{3,}", text)) <= allowed | {"p" + id for id in allowed}
+    assert set(re.findall("[A-Za-z]{3,}", text)) <= allowed
     assert not re.search(r"\b0\.\d", text.partition("Рассчитано в")[0])
 
 

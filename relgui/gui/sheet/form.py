@@ -99,6 +99,10 @@ class SheetForm(QTabWidget):
         fill_choices(self.language, languages, sheet.language or "")
         fill_choices(self.paper, [("A4", "A4"), ("Letter", "Letter")], sheet.paper)
         self.frame.setChecked(sheet.frame)
+        working = _(section_titles()["working"])
+        if profile_of(project) == "report":
+            working = _("The working, as an appendix")
+        self.sections["working"].setText(working)
         chosen = chosen_sections(project)
         for section, box in self.sections.items():
             box.setChecked(section in chosen)

@@ -63,7 +63,8 @@ def _leaders(project: Project, ranked: Sequence[tuple[Item, str]]) -> str:
     places = []
     for gain, equals in islice(groupby(ranked, itemgetter(1)), _PLACES):
         names = (item_name(project, item.path) for item, _gain in equals)
-        places.append(f"{listed(names, _MAX_IN_A_PLACE)} ({gain})")
+        unbroken = gain.replace(" ", "\N{NO-BREAK SPACE}")
+        places.append(f"{listed(names, _MAX_IN_A_PLACE)} ({unbroken})")
     return "; ".join(places)
 
 
