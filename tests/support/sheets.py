@@ -1,6 +1,7 @@
 """Reading a sheet back."""
 
 import ctypes
+import math
 
 import pypdfium2
 from pypdfium2 import raw
@@ -20,7 +21,10 @@ def letters(page):
     for i in range(text.count_chars()):
         if not chr(raw.FPDFText_GetUnicode(text, i)).isspace():
             raw.FPDFText_GetMatrix(text, i, ctypes.byref(matrix))
-            yield text.get_charbox(i), raw.FPDFText_GetFontSize(text, i) * matrix.d
+            yield (
+                text.get_charbox(i),
+                raw.FPDFText_GetFontSize(text, i) * math.hypot(matrix.c, matrix.d),
+            )
 
 
 def document_of(*parts, **settings):

@@ -65,16 +65,17 @@ def _level_bars(bars: BarPlot, width: float, greatest: float) -> Drawing:
     drawing = Drawing(width, _TITLE_HEIGHT + step * len(bars.names))
     widest = max((text_width(name, _SIZE) for name in bars.names), default=0)
     left = min(0.55 * width, widest + 8)
+    room = width - left - _VALUE_WIDTH - 3
     for i, name in enumerate(bars.names):
         top = step * (len(bars.names) - i) - _GAP / 2
         middle = top - (step - _GAP) / 2
         drawing.add(vector_label(left - 4, middle - 2.5, name, _SIZE, left - 6, "end"))
-        for number, (_series, values) in enumerate(bars.series):
+        lengths = [room * _share(values[i], greatest) for _series, values in bars.series]
+        for number, ((_series, values), length) in enumerate(zip(bars.series, lengths)):
             y = top - (number + 1) * _BAR
-            length = (width - left - _VALUE_WIDTH - 3) * _share(values[i], greatest)
             drawing.add(_bar(left, y, length, _BAR, number))
             value = format_number(values[i], 3)
-            drawing.add(vector_label(left + length + 3, y + 1.7, value, _SIZE, _VALUE_WIDTH))
+            drawing.add(vector_label(left + max(lengths) + 3, y + 1.7, value, _SIZE, _VALUE_WIDTH))
     drawing.add(Line(left, 0, left, step * len(bars.names), strokeWidth=0.5))
     return drawing
 

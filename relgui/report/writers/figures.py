@@ -62,10 +62,10 @@ def figure_rows(
     if isinstance(part, PictureRow):
         yield from _diagram_rows(part, width, height)
     elif isinstance(part, PlotGrid):
-        plot_width = width / 2 if len(part.plots) > 1 else 0.7 * width
+        plot_size = (width / 2, 135) if len(part.plots) > 1 else (0.8 * width, 160)
         for start in range(0, len(part.plots), _PLOTS_TOGETHER):
             plots = part.plots[start : start + _PLOTS_TOGETHER]
-            yield [CaptionedDrawing(plots_drawing(plots, plot_width, 135))]
+            yield [CaptionedDrawing(plots_drawing(plots, *plot_size))]
     else:
         for drawing in bars_drawings(part, width, height):
             yield [CaptionedDrawing(drawing)]

@@ -16,7 +16,11 @@ from relgui.report.writers.plain_text import printable
 from relgui.text.markup import text_spans
 
 _LINE_GAP = 2
-_BEFORE_UNIT = re.compile(r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹]) (?=%|[^\W\d]{1,3}\b)")
+# A line does not break between a number and its unit, or within “P = 0.9”.
+_TIED_SPACE = re.compile(
+    r"(?<=[\d⁰¹²³⁴⁵⁶⁷⁸⁹]) (?=%|[^\W\d]{1,3}\b)"
+    r"|(?<=\b\w) (?=[=≈≥≤] \d)|(?<=[=≈≥≤]) (?=\d)"
+)
 
 
 def text_style(size: float, font: str = REGULAR_FONT, **more: Any) -> Any:
@@ -28,7 +32,7 @@ def text_style(size: float, font: str = REGULAR_FONT, **more: Any) -> Any:
 def paragraph(text: str, style: Any, bullet: str | None = None) -> Any:
     pieces = []
     for span in text_spans(text):
-        piece = escape(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", printable(span.text)))
+        piece = escape(_TIED_SPACE.sub("\N{NO-BREAK SPACE}", printable(span.text)))
         if span.style:
             size = max(SMALLEST_FONT_SIZE, 0.75 * style.fontSize)
             piece = f'<sub rise="2" size="{size}">{piece}</sub>'
