@@ -1,32 +1,37 @@
-"""One class for each thing that a drag can do. Until it finishes, the project is untouched."""
+"""The drags that select, place and link. Until one finishes, the project is untouched."""
 
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from relgui.drawing.annotations import annotations_in
 from relgui.drawing.boxes import NodeSymbol
-from relgui.drawing.geometry import Rect, snapped
+from relgui.drawing.geometry import Rect
 from relgui.drawing.routes import LEFT
 from relgui.drawing.shapes import Disc, Frame, LineSegment, Shape, wire_shapes
 from relgui.editing.freehand import NodeKind, inserted, linked, new_node
 from relgui.editing.structural import EditResult
+from relgui.gui.canvas.guides import GuidedPlace, guided
 from relgui.gui.canvas.scene import DiagramScene
 from relgui.gui.canvas.targets import NodePort, link_at, node_at
 from relgui.gui.workspace import Workspace
-from relgui.model.edits import placed, rewired, with_diagram
-from relgui.model.project import TERMINALS, Link
+from relgui.model.edits import rewired, with_diagram
+from relgui.model.project import Link
 from relgui.model.records import Point
 from relgui.text.catalogue import _
 
 _NODE_REACH, _WIRE_REACH = 10, 12
+_GUIDE_RANGE = 400
 
 _SYMBOLS = {NodeKind.JUNCTION: NodeSymbol.DOT, NodeKind.VOTE: NodeSymbol.VOTE}
 
 
-class _DropTarget(NamedTuple):
+class DropTarget(NamedTuple):
     """A drag ends on a node, on the wire of a link, or on neither."""
 
     at: Point
     node: str | None = None
     link: Link | None = None
+    guides: Sequence[LineSegment] = ()
 
 
 class DragGesture:
@@ -48,11 +53,22 @@ class DragGesture:
         """Give the shapes to show over the diagram while the gesture lasts."""
         return []
 
-    def _wire_or_grid(self, point: Point) -> _DropTarget:
-        """Snap a point to a wire that is in reach, or else to the grid."""
-        if spot := link_at(self.scene.schematic, point, _WIRE_REACH):
-            return _DropTarget(spot.at, link=spot.link)
-        return _DropTarget(snapped(point))
+    def guides(self) -> Sequence[LineSegment]:
+        """Give the lines that show what the dragged node is lined up with."""
+        return []
+
+    def _guided(self, wanted: Rect, moving: Collection[str] = ()) -> GuidedPlace:
+        """Only the nodes that are near give guides, so a large diagram costs no more."""
+        schematic = self.scene.schematic
+        near = schematic.items_near(wanted.grown(_GUIDE_RANGE)).nodes
+        return guided(wanted, sorted(schematic.boxes[id].rect for id in near if id not in moving))
+
+    def _wire_or_guide(self, wanted: Rect, moving: Collection[str] = ()) -> DropTarget:
+        """Snap a node to a wire that is in reach, or else to a guide or the grid."""
+        if spot := link_at(self.scene.schematic, wanted.centre, _WIRE_REACH):
+            return DropTarget(spot.at, link=spot.link)
+        place = self._guided(wanted, moving)
+        return DropTarget(place.at, guides=place.lines)
 
     def _wire_shapes(self, link: Link | None) -> list[Shape]:
         if link is None:
@@ -61,62 +77,18 @@ class DragGesture:
 
 
 class SelectGesture(DragGesture):
-    """It adds the nodes that its rectangle touches to the selection."""
+    """It adds to the selection the nodes that it touches, and the notes and frames within it."""
 
     def finish(self) -> None:
-        touched = self.scene.schematic.nodes_in(Rect.between(self.start, self.point))
-        self.workspace.select(self.workspace.nodes.union(touched), self.workspace.links)
+        band, workspace = Rect.between(self.start, self.point), self.workspace
+        self.scene.selection.set(
+            workspace.nodes.union(self.scene.schematic.nodes_in(band)),
+            workspace.links,
+            self.scene.selection.annotations.union(annotations_in(workspace.diagram, band)),
+        )
 
     def shapes(self) -> list[Shape]:
         return [Frame(Rect.between(self.start, self.point), dashed=True)]
-
-
-class MoveGesture(DragGesture):
-    """It moves the selection. A loose node that lands on a wire goes into it."""
-
-    def __init__(
-        self, workspace: Workspace, scene: DiagramScene, start: Point, grabbed: str
-    ) -> None:
-        super().__init__(workspace, scene, start)
-        self._grabbed = grabbed
-        self._start_positions = {id: workspace.diagram.positions[id] for id in workspace.nodes}
-        self._positions = self._start_positions
-        alone = len(self._start_positions) == 1 and grabbed not in TERMINALS
-        self._loose = alone and not scene.schematic.touching[grabbed]
-        self._target_link: Link | None = None
-
-    def move(self, point: Point) -> None:
-        x, y = self._start_positions[self._grabbed]
-        (start_x, start_y), (pointer_x, pointer_y) = self.start, point
-        wanted = x + pointer_x - start_x, y + pointer_y - start_y
-        target = _DropTarget(snapped(wanted))
-        if self._loose:
-            target = self._wire_or_grid(wanted)
-        self._target_link = target.link
-        new_x, new_y = target.at
-        dx, dy = new_x - x, new_y - y
-        positions = {id: (px + dx, py + dy) for id, (px, py) in self._start_positions.items()}
-        if positions != self._positions:
-            self._positions = positions
-            # A loose node is only outlined, or wires would step aside as it came near.
-            if not self._loose:
-                self.scene.preview(positions)
-
-    def finish(self) -> None:
-        diagram = placed(self.workspace.diagram, self._positions)
-        if self._target_link:
-            diagram = inserted(diagram, self._grabbed, self._target_link)
-        self.workspace.apply(_("Move"), diagram)
-
-    def cancel(self) -> None:
-        self.scene.follow()
-
-    def shapes(self) -> list[Shape]:
-        if not self._loose:
-            return []
-        size = self.scene.schematic.boxes[self._grabbed].symbol.value
-        wire = self._wire_shapes(self._target_link)
-        return [*wire, Frame(Rect.around(self._positions[self._grabbed], *size))]
 
 
 class PlaceGesture(DragGesture):
@@ -127,9 +99,17 @@ class PlaceGesture(DragGesture):
     ) -> None:
         super().__init__(workspace, scene, start)
         self._kind = kind
+        self._size = _SYMBOLS.get(kind, NodeSymbol.BLOCK).value
+        self._target = self._wire_or_guide(Rect.around(start, *self._size))
+
+    def move(self, point: Point) -> None:
+        self._target = self._wire_or_guide(Rect.around(point, *self._size))
+
+    def guides(self) -> Sequence[LineSegment]:
+        return self._target.guides
 
     def finish(self) -> None:
-        at, _node, link = self._wire_or_grid(self.point)
+        at, link = self._target.at, self._target.link
         project, node = new_node(self.workspace.project, self._kind, at)
         diagram = rewired(self.workspace.diagram, nodes=[node])
         if link:
@@ -137,9 +117,8 @@ class PlaceGesture(DragGesture):
         self.workspace.apply(_("Add"), EditResult(with_diagram(project, diagram), [node.id]))
 
     def shapes(self) -> list[Shape]:
-        at, _node, link = self._wire_or_grid(self.point)
-        symbol = _SYMBOLS.get(self._kind, NodeSymbol.BLOCK)
-        width, height = symbol.value
+        at, link = self._target.at, self._target.link
+        width, height = self._size
         if width > height:
             outline: Shape = Frame(Rect.around(at, width, height))
         else:
@@ -157,7 +136,7 @@ class ConnectGesture(DragGesture):
     def finish(self) -> None:
         project, diagram = self.workspace.project, self.workspace.diagram
         origin = self._port.node
-        at, other, link = self._target()
+        at, other, link, _guides = self._target()
         if other == origin:
             return
         selection = self.workspace.nodes
@@ -177,7 +156,7 @@ class ConnectGesture(DragGesture):
         self.workspace.apply(_("Link"), EditResult(with_diagram(project, diagram), selection))
 
     def shapes(self) -> list[Shape]:
-        at, other, link = self._target()
+        at, other, link, _guides = self._target()
         if other == self._port.node:
             return []
         if other:
@@ -188,13 +167,16 @@ class ConnectGesture(DragGesture):
             outline = Frame(Rect.around(at, *NodeSymbol.BLOCK.value), dashed=True)
         return [LineSegment(self.start, self.point), outline]
 
-    def _target(self) -> _DropTarget:
+    def guides(self) -> Sequence[LineSegment]:
+        return self._target().guides
+
+    def _target(self) -> DropTarget:
         schematic, origin = self.scene.schematic, self._port.node
         if other := node_at(schematic, self.point, _NODE_REACH):
-            return _DropTarget(self.point, node=other)
+            return DropTarget(self.point, node=other)
         if spot := link_at(schematic, self.point, _WIRE_REACH, apart_from=origin):
-            return _DropTarget(spot.at, link=spot.link)
-        at = snapped(self.point)
+            return DropTarget(spot.at, link=spot.link)
+        at, guides = self._guided(Rect.around(self.point, *NodeSymbol.BLOCK.value))
         if schematic.boxes[origin].rect.meets(Rect.around(at, *NodeSymbol.BLOCK.value)):
-            return _DropTarget(at, node=origin)  # a new block would lie on the origin
-        return _DropTarget(at)
+            return DropTarget(at, node=origin)  # a new block would lie on the origin
+        return DropTarget(at, guides=guides)

@@ -1,138 +1,142 @@
-"""Typing a name or a value on the block itself."""
+"""Typing one line on the canvas: a name, a value or a frame's title."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from PySide6.QtCore import QEvent, QRect, Qt
+from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
-from relgui.editing.typed_data import (
-    data_text,
-    speaks_of_mtbf,
-    typed_form,
-    usual_form,
-    with_typed_data,
-)
 from relgui.errors import InputError
+from relgui.gui.canvas.name_offer import NameOffer
+from relgui.gui.canvas.words import could_be_name
 from relgui.gui.widgets.labels import plain_tip
 from relgui.gui.workspace import Workspace
-from relgui.laws.forms import MEAN_FORM
-from relgui.model.edits import changed
-from relgui.model.project import Block, Node
 from relgui.model.records import MAX_TEXT
-from relgui.text.catalogue import _
+
+PASSING_FOCUS_REASONS = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
+
+_Key = Qt.Key
+
+
+@dataclass(frozen=True)
+class LineEntry:
+    """`commit` may refuse a text with InputError. An entry with `rename` then offers that."""
+
+    commit: Callable[[str], None]
+    text: str
+    hint: str
+    rename: Callable[[str], None] | None = None
 
 
 class InPlaceEditor(QLineEdit):
-    """Enter keeps the entry and goes on to the next block without data; Tab, to the next block."""
+    """`value_entered` follows Enter on a value, and `tabbed` says whether Tab went backwards."""
+
+    value_entered = Signal()
+    tabbed = Signal(bool)
+    closed = Signal()
 
     def __init__(self, workspace: Workspace, canvas: QWidget) -> None:
         super().__init__(canvas, maxLength=MAX_TEXT)
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hide()
+        self.offer = NameOffer(self, canvas)
+        self.began_as_word = False
         self._workspace = workspace
         self._canvas = canvas
-        self._commit: Callable[[str], None] | None = None
-        self._last_block = ""
-        workspace.changed.connect(self._close)
+        self._entry: LineEntry | None = None
+        self._around = QRect()
+        self.offer.button.clicked.connect(self._take_as_name)
+        self.textChanged.connect(self._follow_text)
+        workspace.changed.connect(self.abandon)
 
-    def edit_name(self, node: Node, around: QRect) -> None:
-        def commit(text: str) -> None:
-            project = changed(self._workspace.project, [node.id], name=text.strip())
-            self._workspace.apply(_("Rename"), project)
-
-        self._open(commit, node.name, _("Name"), around)
-        self._last_block = ""
-
-    def edit_value(self, blocks: list[Block], around: QRect, first_key: str = "") -> None:
-        workspace = self._workspace
-
-        def commit(text: str) -> None:
-            texts = {block.id: text for block in blocks}
-            workspace.apply(_("Change data"), with_typed_data(workspace.project, texts))
-
-        project, block = workspace.project, blocks[0]
-        form = typed_form(block, usual_form(project))
-        hint = form.heading(project.time_unit).strip()
-        advice = _(
-            "Type {hint}, or say which you mean: λ = 3.6e-4, T = 5000, FIT = 20, p = 0.9.",
-            hint=hint,
-        )
-        if speaks_of_mtbf(project, block):
-            if form is MEAN_FORM:
-                hint = hint.replace("T", "MTBF", 1)
-            advice = _(
-                "Type {hint}, or say which you mean: MTBF = 50000; MTTR = 8 h, or λ = 0.6/yr.",
-                hint=hint,
-            )
-        self._open(commit, data_text(block), hint, around)
-        self._last_block = blocks[-1].id
-        workspace.status_message.emit(advice)
-        if first_key:
-            self.insert(first_key)
+    def begin(self, entry: LineEntry, around: QRect, typed: str = "") -> None:
+        """Show the entry's text, or what has been typed in its place."""
+        self._entry, self._around = entry, around
+        self.setPlaceholderText(entry.hint)
+        self.setAccessibleName(entry.hint)
+        self.setText(typed or entry.text)
+        self.setModified(bool(typed))
+        self.began_as_word = bool(typed) and not entry.rename
+        self._follow_text()
+        self.show()
+        self.raise_()
+        self.setFocus()
+        if not typed:
+            self.selectAll()
 
     def finish(self) -> bool:
         """Put the entry into effect. The result is False if it is refused and stays open."""
-        commit, self._commit = self._commit, None
-        if commit and self.isModified():
+        entry, self._entry = self._entry, None
+        if entry and self.isModified():
             try:
                 with self._workspace.typed_entry():
-                    commit(self.text())
+                    entry.commit(self.text())
             except InputError as error:
-                self._commit = commit
-                self._workspace.status_message.emit(str(error))
-                QToolTip.showText(
-                    self.mapToGlobal(self.rect().bottomLeft()), plain_tip(str(error)), self
-                )
+                self._entry = entry
+                self._refuse(entry, str(error))
                 return False
-        self._close()
+        self.abandon()
         return True
+
+    def abandon(self) -> None:
+        self._entry, self.began_as_word = None, False
+        if self.hasFocus():
+            self._workspace.status_message.emit("")
+            self._canvas.setFocus()
+        if not self.isHidden():
+            self.offer.hide()
+            self.hide()
+            self.closed.emit()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
             key = event.key()
-            if key == Qt.Key.Key_Escape:
-                self._close()
+            if key == _Key.Key_Escape:
+                self.abandon()
                 return True
-            if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab):
+            if key in (_Key.Key_Return, _Key.Key_Enter):
+                self._answer_enter()
+                return True
+            if key in (_Key.Key_Tab, _Key.Key_Backtab):
                 if self.finish():
-                    self._go_to_next_block(skip_filled=key != Qt.Key.Key_Tab)
+                    shifted = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+                    self.tabbed.emit(shifted or key == _Key.Key_Backtab)
                 return True
         return super().event(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        passing_reasons = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
-        if event.reason() not in passing_reasons and not self.finish():
-            self._close()
+        if event.reason() not in PASSING_FOCUS_REASONS and not self.finish():
+            self.abandon()
 
-    def _open(self, commit: Callable[[str], None], text: str, hint: str, around: QRect) -> None:
-        self._commit = commit
-        self.setText(text)
-        self.setPlaceholderText(hint)
-        self.resize(
-            max(130, around.width(), self.fontMetrics().horizontalAdvance(text[:60]) + 24),
-            self.sizeHint().height(),
-        )
-        self.move(around.center() - self.rect().center())
-        self.show()
-        self.setFocus()
-        self.selectAll()
+    def _answer_enter(self) -> None:
+        is_value = bool(self._entry and self._entry.rename)
+        if self.offer.isVisible():
+            self._take_as_name()
+        elif self.finish() and is_value:
+            self.value_entered.emit()
 
-    def _close(self) -> None:
-        self._commit = None
-        if self.hasFocus():
-            self._workspace.status_message.emit("")
-            self._canvas.setFocus()
-        self.hide()
+    def _refuse(self, entry: LineEntry, reason: str) -> None:
+        self._workspace.status_message.emit(reason)
+        if entry.rename and could_be_name(self.text()):
+            self.offer.offer(self.text().strip(), reason)
+        else:
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), plain_tip(reason), self)
 
-    def _go_to_next_block(self, skip_filled: bool) -> None:
-        blocks = [node for node in self._workspace.diagram.nodes if isinstance(node, Block)]
-        ids = [block.id for block in blocks]
-        if self._last_block not in ids:
-            return
-        current = ids.index(self._last_block)
-        for block in blocks[current + 1 :] + blocks[:current]:
-            if not (skip_filled and block.life):
-                self._workspace.reveal(block.id)
-                return
+    def _take_as_name(self) -> None:
+        entry, text = self._entry, self.text()
+        self.abandon()
+        if entry and entry.rename:
+            entry.rename(text)
+
+    def _follow_text(self) -> None:
+        """Grow with the text, and stay within the canvas."""
+        self.offer.hide()
+        room = self._canvas.rect()
+        width = max(130, self.fontMetrics().horizontalAdvance(self.text()[:60]) + 24)
+        place = QRect(0, 0, min(width, room.width()), self.sizeHint().height())
+        place.moveCenter(self._around.center())
+        place.moveLeft(max(0, min(place.left(), room.width() - place.width())))
+        place.moveTop(max(0, min(place.top(), room.height() - place.height())))
+        self.setGeometry(place)

@@ -30,4 +30,9 @@ class UnclearNotice(QLabel):
             self.setText(text)
             self.setStyleSheet(f"color: {theme().bad}; background: {theme().paper}")
             self.adjustSize()
+            self.keep_in_corner()
             self.setVisible(bool(text))
+
+    def keep_in_corner(self) -> None:
+        if canvas := self.parentWidget():
+            self.move(canvas.width() - self.width(), 0)

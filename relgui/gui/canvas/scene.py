@@ -1,30 +1,43 @@
 """The diagram on show. It has no item for each node: it paints the schematic's exposed part."""
 
+import math
 import time
 from collections import ChainMap, defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from graphlib import CycleError
+from itertools import product
 
 from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsScene
 
 from relgui.analysis.variants import outage
+from relgui.drawing.annotations import annotation_rect
 from relgui.drawing.geometry import GRID, Rect
 from relgui.drawing.schematic import Schematic
-from relgui.drawing.shapes import LineSegment, node_shapes, wire_shapes
+from relgui.drawing.shapes import (
+    LineSegment,
+    Shape,
+    annotation_shapes,
+    node_colour,
+    node_shapes,
+    wire_shapes,
+)
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.painting import paint, qrect
+from relgui.gui.canvas.selection import CanvasSelection
+from relgui.gui.widgets.painting import block_fill, paint, qrect
 from relgui.gui.workspace import Workspace
-from relgui.model.project import Link, Mirror, Standby
+from relgui.model.project import Diagram, Link, Mirror, Standby
 from relgui.model.records import MAX_COORDINATE, Point
 from relgui.report.results.tables import subsystem_captions
 
 # Routing goes on in slices this long, so that no edit holds the window.
 _SLICE_SECONDS = 0.01
 _REPAINT_SECONDS = 0.25
-_DETAIL_ZOOM = 0.4
+# Below the first zoom a block shows its name alone, in larger letters; below the second, no text.
+_DATA_ZOOM, DETAIL_ZOOM = 0.75, 0.3
+_NAME_PIXELS, _MAX_NAME_SIZE = 10.5, 24
 # What is repainted around a change. A standby group's whole spare gives way to a wire near it.
 _MARGIN, _STANDBY_MARGIN = 50, 140
 
@@ -35,10 +48,14 @@ class DiagramScene(QGraphicsScene):
     def __init__(self, workspace: Workspace, parent: QObject) -> None:
         super().__init__(qrect(Rect(0, 0, 0, 0).grown(1.1 * MAX_COORDINATE)), parent)
         self.schematic = Schematic()
+        self.selection = CanvasSelection(workspace, self)
         self._workspace = workspace
+        self._annotated = workspace.diagram
+        self._annotation_shapes: list[Shape] = []
         self._diagram_id = ""
         self._last_paint_time = 0.0
         self._margin = _MARGIN
+        self._has_colours = False
         # With blocks marked as failed: the nodes that are down, and those that a path reaches.
         self._down: set[str] = set()
         self.live: set[str] | None = None
@@ -50,6 +67,7 @@ class DiagramScene(QGraphicsScene):
         workspace.results_changed.connect(self._take_results)
         workspace.selection_changed.connect(self._repaint)
         workspace.marks_changed.connect(self._repaint)
+        self.selection.changed.connect(self._repaint)
         self.follow()
 
     @property
@@ -62,9 +80,11 @@ class DiagramScene(QGraphicsScene):
         mostly_gone = len(self.schematic.boxes) > 2 * len(diagram.nodes) + 100
         if diagram.id != self._diagram_id or mostly_gone:
             self.schematic, self._diagram_id = Schematic(), diagram.id
-        self.schematic.show(diagram)
+        self.schematic.show(diagram, project)
+        self._annotated, self._annotation_shapes = diagram, annotation_shapes(diagram)
         kinds = set(map(type, diagram.nodes))
         self._margin = _STANDBY_MARGIN if kinds & {Standby, Mirror} else _MARGIN
+        self._has_colours = any(getattr(node, "colour", None) for node in diagram.nodes)
         self._down, self.live = set(), None
         if project.failed:
             with suppress(CycleError):
@@ -78,6 +98,15 @@ class DiagramScene(QGraphicsScene):
         self.schematic.move(places)
         self._route_slice()
 
+    def preview_annotations(self, diagram: Diagram) -> None:
+        """Show the notes and frames of this diagram, without changing the project."""
+        self._annotated, self._annotation_shapes = diagram, annotation_shapes(diagram)
+        self._repaint()
+
+    def preview_routes(self, diagram: Diagram) -> None:
+        self.schematic.show_routes(diagram.routes)
+        self._route_slice()
+
     def drawBackground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
         painter.fillRect(exposed, QColor(theme().paper))
         if painter.transform().m11() >= 0.7:
@@ -89,14 +118,32 @@ class DiagramScene(QGraphicsScene):
 
     def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
         area = Rect(exposed.left(), exposed.top(), exposed.right(), exposed.bottom()).grown(40)
-        if painter.transform().m11() < _DETAIL_ZOOM:
+        zoom = painter.transform().m11()
+        paint(painter, self._annotation_shapes, theme().ink)
+        if zoom < DETAIL_ZOOM:
             self._paint_outline(painter, *self.schematic.items_near(area))
         else:
+            name_size = None
+            if zoom < _DATA_ZOOM:
+                name_size = min(_MAX_NAME_SIZE, math.ceil(_NAME_PIXELS / zoom))
             self._paint_wires(painter, self.schematic.links_in(area))
             for id in self.schematic.nodes_in(area):
-                self._paint_node(painter, id)
+                self._paint_node(painter, id, name_size)
+        self._paint_selected_annotations(painter, zoom)
         if not self.schematic.is_legible:
             self._paint_unclear(painter, area)
+
+    def _paint_selected_annotations(self, painter: QPainter, zoom: float) -> None:
+        """The small squares mark where a note or a frame is resized."""
+        for key in self.selection.annotations:
+            left, top, right, bottom = rect = annotation_rect(self._annotated, key)
+            painter.setPen(QPen(QColor(theme().accent), 1.5 / zoom))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(qrect(rect), 3, 3)
+            painter.setBrush(QColor(theme().paper))
+            levels = [rect.centre[1]] if key.kind == "note" else [top, bottom]
+            for grip in product((left, right), levels):
+                painter.drawRect(qrect(Rect.around(grip, 7 / zoom, 7 / zoom)))
 
     def _paint_unclear(self, painter: QPainter, area: Rect) -> None:
         """A tangled link is a slanting dashed line, which no one takes for a wire."""
@@ -125,13 +172,14 @@ class DiagramScene(QGraphicsScene):
         chosen = self._workspace.links.intersection(links)
         paint(painter, wire_shapes(schematic, chosen), colours.accent, width=3)
 
-    def _paint_node(self, painter: QPainter, id: str) -> None:
+    def _paint_node(self, painter: QPainter, id: str, name_size: int | None) -> None:
         colours, rect = theme(), self.schematic.boxes[id].rect
         shapes = node_shapes(
             self._workspace.project,
             self.schematic,
             id,
             ChainMap(self._workspace.annotations, self._captions),
+            name_size=name_size,
         )
         ink = colours.faint if id in self._down else colours.ink
         paint(painter, shapes, ink, self._fill_colour(id))
@@ -165,7 +213,7 @@ class DiagramScene(QGraphicsScene):
         )
         workspace = self._workspace
         fills = {}
-        if workspace.tints or workspace.highlighted:
+        if workspace.tints or workspace.highlighted or self._has_colours:
             fills = {id: self._fill_colour(id) for id in ids}
         fills |= dict.fromkeys(workspace.nodes, theme().accent)
         fills |= dict.fromkeys(self._down, theme().bad)
@@ -186,7 +234,7 @@ class DiagramScene(QGraphicsScene):
         if id in workspace.highlighted:
             return colours.mark
         if id not in workspace.tints:
-            return colours.block
+            return block_fill(node_colour(workspace.project, id))
         share = 0.6 * workspace.tints[id]
         plain_colour, full_tint = QColor(colours.block), QColor(colours.bad)
         channels = zip(plain_colour.getRgb(), full_tint.getRgb())  # type: ignore[call-overload]
@@ -212,8 +260,9 @@ class DiagramScene(QGraphicsScene):
     def _take_results(self) -> None:
         results = self._workspace.results
         self._captions = {}
+        if shown := self._workspace.shown_results:
+            self._captions = subsystem_captions(shown)
         if results:
-            self._captions = subsystem_captions(results)
             self._problem_is_blocking = {
                 problem.node: problem.blocking
                 for problem in reversed(results.problems)

@@ -4,11 +4,13 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from relgui.drawing.annotations import annotation_at, annotation_rect
 from relgui.drawing.boxes import NodeSymbol
 from relgui.drawing.geometry import Rect, snapped
 from relgui.drawing.routes import DOWN, LEFT, RIGHT, UP, Direction
 from relgui.drawing.schematic import Schematic
-from relgui.model.project import IN, OUT, Link
+from relgui.model.annotations import AnnotationKey
+from relgui.model.project import IN, OUT, Diagram, Link
 from relgui.model.records import Point
 
 # A small node's ports stand off, to leave something to take hold of.
@@ -28,6 +30,21 @@ class WireSpot(NamedTuple):
 
     link: Link
     at: Point
+
+
+class AnnotationGrip(NamedTuple):
+    """A note or frame is held by a side or a corner, or with both at 0 by its body or title.
+
+    `across` is −1 for the left side and 1 for the right, and `down` the same for top and bottom.
+    """
+
+    key: AnnotationKey
+    across: int
+    down: int
+
+    @property
+    def resizes(self) -> bool:
+        return bool(self.across or self.down)
 
 
 class _WireDistance(NamedTuple):
@@ -85,6 +102,29 @@ def port_at(schematic: Schematic, point: Point, reach: float) -> NodePort | None
     if port and math.dist(port.at, point) <= reach:
         return port
     return None
+
+
+def grip_at(diagram: Diagram, point: Point, reach: float) -> AnnotationGrip | None:
+    """A note is as high as its text, so only its width has grips."""
+    key = annotation_at(diagram, point, reach)
+    if not key:
+        return None
+    (x, y), rect = point, annotation_rect(diagram, key)
+    across = _side(x, rect.left, rect.right, reach)
+    if key.kind == "note":
+        return AnnotationGrip(key, across, 0)
+    down = _side(y, rect.top, rect.bottom, reach)
+    if across or down:  # a corner is easier to hit than a side
+        across = _side(x, rect.left, rect.right, 2 * reach)
+        down = _side(y, rect.top, rect.bottom, 2 * reach)
+    return AnnotationGrip(key, across, down)
+
+
+def _side(value: float, low: float, high: float, reach: float) -> int:
+    reach = min(reach, (high - low) / 4)
+    if value >= high - reach:
+        return 1
+    return -1 if value <= low + reach else 0
 
 
 def _distance_from_line(point: Point, start: Point, end: Point) -> float:

@@ -1,6 +1,8 @@
 """Zoom and pan."""
 
-from PySide6.QtCore import QPoint, QPointF, Qt
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
@@ -10,7 +12,17 @@ from relgui.model.records import Point
 _MIN_ZOOM, _MAX_ZOOM = 0.002, 4.0
 
 
+class ViewState(NamedTuple):
+    zoom: float
+    scroll: QPoint
+    keeps_all_in_sight: bool
+
+
 class ZoomingView(QGraphicsView):
+    """`sight_changed` follows each zoom and pan."""
+
+    sight_changed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -18,7 +30,7 @@ class ZoomingView(QGraphicsView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
-        self.setResizeAnchor(QGraphicsView.ViewportAnchor.AnchorViewCenter)
+        self.setResizeAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
         # Until the user zooms or pans, the view keeps the whole diagram in sight.
         self.keeps_all_in_sight = True
 
@@ -33,6 +45,25 @@ class ZoomingView(QGraphicsView):
 
     def to_view(self, point: Point) -> QPoint:
         return self.mapFromScene(QPointF(*point))
+
+    def area_of(self, rect: Rect) -> QRect:
+        """Give the pixels of the viewport that show a part of the diagram."""
+        scene_rect = QRectF(rect.left, rect.top, rect.width, rect.height)
+        return self.mapFromScene(scene_rect).boundingRect()
+
+    def view_state(self) -> ViewState:
+        scroll = QPoint(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
+        return ViewState(self.zoom, scroll, self.keeps_all_in_sight)
+
+    def restore_view(self, state: ViewState) -> None:
+        self._set_zoom(state.zoom)
+        self.horizontalScrollBar().setValue(state.scroll.x())
+        self.verticalScrollBar().setValue(state.scroll.y())
+        self.keeps_all_in_sight = state.keeps_all_in_sight
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self.sight_changed.emit()
 
     def visible(self) -> Rect:
         area = self.viewport().rect()
@@ -69,3 +100,4 @@ class ZoomingView(QGraphicsView):
     def _set_zoom(self, zoom: float) -> None:
         zoom = min(max(zoom, _MIN_ZOOM), _MAX_ZOOM)
         self.setTransform(QTransform.fromScale(zoom, zoom))
+        self.sight_changed.emit()

@@ -4,6 +4,7 @@ It is put there as text: a QMimeData made in Python can outlive the interpreter 
 """
 
 import json
+from collections.abc import Collection
 from typing import NamedTuple
 
 from PySide6.QtGui import QGuiApplication
@@ -13,6 +14,8 @@ from relgui.editing.copying import excerpt
 from relgui.errors import InputError
 from relgui.formats import rbd
 from relgui.formats.json_text import read_json
+from relgui.gui.canvas.selection import annotation_keys
+from relgui.model.annotations import AnnotationKey
 from relgui.model.project import Diagram, Project
 from relgui.text.catalogue import _
 
@@ -42,8 +45,17 @@ def holds_table(text: str) -> bool:
     return any(sum(separator in line for line in lines) > 1 for separator in ";|,")
 
 
-def put(project: Project, identity: str, fragment: Diagram) -> None:
-    selection = json.dumps([identity, *fragment.by_id])
+def put(
+    project: Project,
+    identity: str,
+    diagram: Diagram,
+    fragment: Diagram,
+    keys: Collection[AnnotationKey],
+) -> None:
+    """The head names the diagram, its nodes by their ids, and its notes and frames by number."""
+    marks = [_mark("node", id) for id in fragment.by_id]
+    marks += [_mark(key.kind, key.index) for key in keys]
+    selection = json.dumps([identity, diagram.id, *marks])
     QGuiApplication.clipboard().setText(
         f"{_PREFIX}{selection}\n{rbd.encode(project, compact=True).decode()}"
     )
@@ -52,9 +64,16 @@ def put(project: Project, identity: str, fragment: Diagram) -> None:
 def read(text: str) -> CopiedNodes:
     head, _newline, content = text.partition("\n")
     if head.startswith(_PREFIX + '["'):
-        identity, *ids = map(str, read_json(head.removeprefix(_PREFIX).encode()))
+        identity, *names = map(str, read_json(head.removeprefix(_PREFIX).encode()))
         source = with_positions(rbd.decode(content.encode()))
-        if ids and ids[0] in source.home:
-            diagram = source.diagram_by_id[source.home[ids[0]]]
-            return CopiedNodes(source, identity, excerpt(diagram, set(ids)))
+        if names and (diagram := source.diagram_by_id.get(names[0])):
+            chosen = set(names[1:])
+            keys = [key for key in annotation_keys(diagram) if _mark(key.kind, key.index) in chosen]
+            ids = {id for id in diagram.by_id if _mark("node", id) in chosen}
+            if ids or keys:
+                return CopiedNodes(source, identity, excerpt(diagram, ids, keys))
     raise InputError(_("There are no blocks on the clipboard."))
+
+
+def _mark(kind: str, name: str | int) -> str:
+    return f"{kind} {name}"

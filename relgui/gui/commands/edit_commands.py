@@ -11,10 +11,10 @@ from relgui.editing import freehand, standby, structural
 from relgui.editing.copying import copied, excerpt, mirrored
 from relgui.editing.rewiring import rewired_by_formula, unnamed_items
 from relgui.editing.shorthand import fragment_from, parsed_formula
-from relgui.editing.spacing import aligned
 from relgui.editing.structural import EditResult
 from relgui.errors import InputError
 from relgui.gui.application.workers import BackgroundWorker
+from relgui.gui.canvas.selection import annotation_keys
 from relgui.gui.canvas.view import DiagramCanvas
 from relgui.gui.commands import clipboard
 from relgui.gui.workspace import Workspace
@@ -125,14 +125,18 @@ class EditCommands:
             workspace.diagram,
             workspace.nodes,
             workspace.links,
+            self._canvas.selection.annotations,
         )
         self._perform(_("Delete"), edit, len(workspace.nodes))
 
     def select_all(self) -> None:
-        self._workspace.select(self._workspace.diagram.positions, self._workspace.diagram.links)
+        diagram = self._workspace.diagram
+        self._canvas.selection.set(diagram.positions, diagram.links, annotation_keys(diagram))
 
     def copy(self) -> None:
-        clipboard.put(self._workspace.project, self._workspace.identity, self._selected_fragment())
+        workspace, keys = self._workspace, self._canvas.selection.annotations
+        fragment = self._selected_fragment()
+        clipboard.put(workspace.project, workspace.identity, workspace.diagram, fragment, keys)
 
     def cut(self) -> None:
         self.copy()
@@ -204,12 +208,6 @@ class EditCommands:
             then=self._canvas.show_all,
         )
 
-    def align(self, in_row: bool) -> None:
-        workspace = self._workspace
-        if len(workspace.nodes) < 2:
-            raise InputError(_("Select two or more nodes."))
-        workspace.apply(_("Align"), aligned(workspace.diagram, workspace.nodes, in_row))
-
     def toggle_failed(self) -> None:
         workspace = self._workspace
         ids = [element.id for element in workspace.elements]
@@ -268,8 +266,9 @@ class EditCommands:
         )
 
     def _selected_fragment(self) -> Diagram:
-        fragment = excerpt(self._workspace.diagram, self._workspace.nodes)
-        if not fragment.nodes:
+        keys = self._canvas.selection.annotations
+        fragment = excerpt(self._workspace.diagram, self._workspace.nodes, keys)
+        if not fragment.nodes and not keys:
             raise InputError(_("Select a block first."))
         return fragment
 
@@ -302,6 +301,11 @@ class EditCommands:
             self._worker.run_once(lambda: partial(finish, edit()))
 
     def _apply(self, edit: EditResult, title: str = "") -> None:
-        self._workspace.apply(title or _("Add"), edit)
+        """The selection after it also holds the notes and frames that the edit has pasted."""
+        workspace = self._workspace
+        old_keys = annotation_keys(workspace.diagram)
+        workspace.apply(title or _("Add"), edit)
+        new_keys = set(annotation_keys(workspace.diagram)).difference(old_keys)
+        self._canvas.selection.set(workspace.nodes, workspace.links, new_keys)
         self._canvas.show_selection()
         self._canvas.setFocus()

@@ -7,9 +7,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
+from relgui.drawing.colours import Shade, shade
 from relgui.drawing.geometry import Rect
-from relgui.drawing.shapes import Arrow, Disc, Frame, Label, LineSegment, Picture, Shape
+from relgui.drawing.shapes import Arrow, Disc, Frame, Label, LineSegment, Panel, Picture, Shape
 from relgui.gui.application.theme import theme
+from relgui.model.annotations import Colour
 
 
 class _FittedText(NamedTuple):
@@ -20,6 +22,14 @@ class _FittedText(NamedTuple):
 
 def qrect(rect: Rect) -> QRectF:
     return QRectF(rect.left, rect.top, rect.width, rect.height)
+
+
+def themed_shade(colour: Colour) -> Shade:
+    return shade(colour, dark=QColor(theme().paper).lightness() < 128)
+
+
+def block_fill(colour: Colour | None) -> str:
+    return themed_shade(colour).fill if colour else theme().block
 
 
 def paint(
@@ -49,8 +59,19 @@ def paint(
                 else:
                     painter.setBrush(inside)
                 painter.drawEllipse(QPointF(*centre), radius, radius)
-            case Frame(rect, dashed, marked, rounded):
-                painter.setBrush(QColor(theme().mark) if marked else inside)
+            case Panel(rect, colour, is_note):
+                colours, radius = themed_shade(colour), 2 if is_note else 6
+                painter.setPen(QPen(QColor(colours.line), 1))
+                painter.setBrush(QColor(colours.fill if is_note else colours.wash))
+                painter.drawRoundedRect(qrect(rect), radius, radius)
+                painter.setPen(pen)
+            case Frame(rect, dashed, marked, rounded, colour):
+                if marked:
+                    painter.setBrush(QColor(theme().mark))
+                elif colour and not fill:
+                    painter.setBrush(QColor(block_fill(colour)))
+                else:
+                    painter.setBrush(inside)
                 if dashed:
                     painter.setPen(QPen(pen.color(), width, Qt.PenStyle.DashLine))
                 if rounded:
@@ -58,10 +79,11 @@ def paint(
                 else:
                     painter.drawRect(qrect(rect))
                 painter.setPen(pen)
-            case Label((x, y), text, size, max_width):
-                font, text, text_width = _fit_text(text, int(size), max_width)
+            case Label((x, y), text, size, max_width, flush_left, bold):
+                font, text, text_width = _fit_text(text, int(size), max_width, bold)
+                left = x - (max_width if flush_left else text_width) / 2
                 painter.setFont(font)
-                painter.drawText(QPointF(x - text_width / 2, y + 0.36 * size), text)
+                painter.drawText(QPointF(left, y + 0.36 * size), text)
 
 
 def image_of(picture: Picture, scale: float, pixel_ratio: float) -> QImage:
@@ -81,10 +103,11 @@ def image_of(picture: Picture, scale: float, pixel_ratio: float) -> QImage:
 
 
 @lru_cache(maxsize=4096)
-def _fit_text(text: str, size: int, max_width: float) -> _FittedText:
+def _fit_text(text: str, size: int, max_width: float, bold: bool) -> _FittedText:
     """Shrink the font by up to two pixels, and then cut the text short, until it fits."""
     font = QFont()
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # so that it scales evenly
+    font.setBold(bold)
     text = " ".join(text.split())
     for pixels in (size, size - 1, size - 2):
         font.setPixelSize(pixels)

@@ -5,10 +5,12 @@ from functools import partial
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from relgui.editing.freehand import NodeKind
+from relgui.gui.canvas.selection import CanvasSelection
 from relgui.gui.commands.actions import WindowActions
 from relgui.gui.commands.edit_commands import BRIDGE, VOTE
 from relgui.gui.commands.side_windows import show_evidence, show_library
 from relgui.gui.widgets.fields import focus_on
+from relgui.gui.window.drawing_menus import add_drawing_items
 from relgui.gui.window.menu_targets import MenuTargets
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import _
@@ -19,10 +21,13 @@ _NODE_ACTIONS = (
     ("series", "parallel", "whole", "each", "cold", "sliding"),
     ("cut", "copy", "duplicate", "mirror", "delete"),
     ("two_way", "collapse", "expand", "failed"),
+    ("colour", "arrange", "frame"),
 )
-_LINK_ACTIONS = (("series", "two_way", "reverse"), ("delete",))
+_LINK_ACTIONS = (("series", "two_way", "reverse", "straighten"), ("delete",))
+_ANNOTATION_ACTIONS = (("rename", "colour"), ("cut", "copy", "duplicate", "delete"))
 _BACKGROUND_ACTIONS = (
     ("block", "junction", "bridge", "vote"),
+    ("note", "frame"),
     ("paste", "paste_mirror", "select_all"),
     ("tidy", "fit"),
     ("copy_picture", "save_picture"),
@@ -36,6 +41,8 @@ def context_menu(parent: QMainWindow, workspace: Workspace, actions: WindowActio
         groups = _NODE_ACTIONS
     elif workspace.links:
         groups = _LINK_ACTIONS
+    elif (selection := parent.findChild(CanvasSelection)) and selection.annotations:
+        groups = _ANNOTATION_ACTIONS
     menu = QMenu(parent)
     for names in groups:
         if not menu.isEmpty():
@@ -64,14 +71,13 @@ def fill_edit_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) ->
     on_canvas(_("Select all"), "Ctrl+A", edits.select_all, "select_all")
     add(_("Find"), "Ctrl+F", targets.toolbar.begin_search)
     menu.addSeparator()
-    on_canvas(_("Type the value, or go in"), "", canvas.edit_or_enter, "value")
-    on_canvas(_("Rename"), "F2", canvas.edit_name, "rename")
+    on_canvas(_("Type the value, or go in"), "", canvas.entries.edit_or_enter, "value")
+    on_canvas(_("Rename"), "F2", canvas.entries.type_name, "rename")
     add(_("Mission time"), "Ctrl+T", partial(focus_on, targets.panes.summary.time))
     add(_("Target"), "Ctrl+Shift+T", partial(focus_on, targets.panes.summary.target))
     menu.addSeparator()
     on_canvas(_("Tidy the layout"), "T", edits.tidy, "tidy")
-    on_canvas(_("Align in a row"), "H", partial(edits.align, in_row=True))
-    on_canvas(_("Align in a column"), "V", partial(edits.align, in_row=False))
+    add_drawing_items(menu, canvas, actions)
 
 
 def fill_build_menu(

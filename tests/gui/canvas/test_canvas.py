@@ -98,7 +98,7 @@ def test_the_keyboard_alone(user):
     user.type("p = 0,9")
     user.press("R")
     assert "P = 0.99 " in user.answer()
-    assert [block.name for block in user.project.blocks] == ["<b>Pump</b>"] * 2
+    assert [block.name for block in user.project.blocks] == ["<b>Pump</b>", "<b>Pump</b> (2)"]
 
 
 def test_copy_paste_and_mirrors(user):

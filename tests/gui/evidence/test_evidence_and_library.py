@@ -25,6 +25,7 @@ def opened(user, key, kind):
     user.activate()
     user.canvas.setFocus()
     user.press(key)
+    user.wait(lambda: any(w.isVisible() for w in user.window.findChildren(kind)))
     window = next(w for w in user.window.findChildren(kind) if w.isVisible())
     assert QTest.qWaitForWindowExposed(window)
     return window
