@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from relgui.editing.copy_names import CopyNames
 from relgui.editing.copying import IdAllocator
 from relgui.editing.groups import group_of
 from relgui.editing.spacing import is_tidy, laid_out, place_among
@@ -58,7 +59,7 @@ def sliding_standby(project: Project, diagram: Diagram, selected: Collection[str
         blocks = _series_chain(diagram, ids)
     names = IdAllocator(project)
     units = tuple(replace(_unit_of(replace(block, count=1)), count=block.count) for block in blocks)
-    spare = Unit(names.new(Block), life=units[0].life)
+    spare = Unit(names.new(Block), CopyNames(project).of_copy(units[0].name), units[0].life)
     return _grouped(project, diagram, [_GroupPlan(blocks, units, spare, need)], names)
 
 
@@ -70,17 +71,17 @@ def block_standby(project: Project, diagram: Diagram, selected: Collection[str])
     blocks = [_checked_as_unit(node) for node in nodes if isinstance(node, Block)]
     if not groups and not blocks:
         raise InputError(_("Select a block first."))
-    names = IdAllocator(project)
-    project = with_nodes(project, [with_unit(group, names, spare=True) for group in groups])
-    plans = [
-        _GroupPlan([block], (_unit_of(block),), Unit(names.new(Block), life=_law_of(block)))
-        for block in blocks
-    ]
+    names, copies = IdAllocator(project), CopyNames(project)
+    project = with_nodes(project, [with_unit(group, names, copies, spare=True) for group in groups])
+    plans = []
+    for block in blocks:
+        spare = Unit(names.new(Block), copies.of_copy(block.name), _law_of(block))
+        plans.append(_GroupPlan([block], (_unit_of(block),), spare))
     edit = _grouped(project, project.diagram_by_id[diagram.id], plans, names)
     return EditResult(edit.project, [*edit.selection, *(group.id for group in groups)])
 
 
-def with_unit(group: Standby, names: IdAllocator, spare: bool) -> Standby:
+def with_unit(group: Standby, names: IdAllocator, copies: CopyNames, spare: bool) -> Standby:
     """Return the group with one more unit, like the last of its role."""
     if spare and group.spares:
         like = group.spares[-1]
@@ -88,7 +89,7 @@ def with_unit(group: Standby, names: IdAllocator, spare: bool) -> Standby:
         like = group.active[-1]
     else:
         like = Unit("")
-    unit = Unit(names.new(Block), life=like.life, idle=like.idle)
+    unit = Unit(names.new(Block), copies.of_copy(like.name), like.life, like.idle)
     if spare:
         return replace(group, spares=(*group.spares, unit))
     return replace(group, active=(*group.active, unit))
@@ -97,7 +98,7 @@ def with_unit(group: Standby, names: IdAllocator, spare: bool) -> Standby:
 def with_spare_count(group: Standby, count: int, names: IdAllocator) -> Standby:
     """Return the group with so many spares. The last of them are dropped, or repeated."""
     if not group.spares:
-        group = with_unit(group, names, spare=True)
+        group = replace(group, spares=(Unit(names.new(Block), life=group.active[-1].life),))
     spares = []
     for unit in group.spares:
         taken = count if unit is group.spares[-1] else min(count, unit.count)
@@ -142,7 +143,7 @@ def _grouped(
         at = place_among(diagram, {block.id for block in blocks})
         first = blocks[0]
         group = Standby(names.new(Standby), "", at, active, (spare,), repair=first.repair)
-        group = replace(group, need=need)
+        group = replace(group, need=need, colour=first.colour)
         if len(blocks) == 1:
             inherited = ("name", *INPUTS, "part_type", "source")
             group = replace(group, **{key: getattr(first, key) for key in inherited})

@@ -128,6 +128,8 @@ def setting_problems(project: Project) -> Iterator[Problem]:
         limits = [getattr(project.optimization, key) for key in RESOURCES]
         if any(limit is not None and limit < 0 for limit in limits):
             yield Problem(_("A limit must be 0 or more."), setting="optimization")
+    if project.allocation_budget and not 0 <= (project.allocation_budget.limit or 0) < math.inf:
+        yield Problem(_("A limit must be 0 or more."), setting="allocation_budget")
     if not 0 < project.gamma < 100:
         yield Problem(_("γ must be between 0 and 100 %."), setting="gamma")
     if project.age is not None and project.age < 0:

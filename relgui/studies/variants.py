@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from relgui.analysis.downtime import asked_long_run
 from relgui.drawing.layout import with_positions
 from relgui.drawing.shapes import picture
 from relgui.errors import InputError
@@ -29,6 +30,7 @@ from relgui.report.results.variants import (
     variants_table,
 )
 from relgui.report.working.goal_steps import goal_working
+from relgui.report.working.solution_steps import brief_working
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.seek import sought_json
 from relgui.studies.study import SheetSection, Study, StudySubject
@@ -88,7 +90,9 @@ class VariantsStudy(Study[ComparedVariants]):
         for row in result.rows:
             if row.sought:
                 yield f"{row.title}. {answer_text(row.sought)}"
-        yield from best_variants(result.project, result.rows)
+
+    def conclusions(self, result: ComparedVariants) -> Iterator[str]:
+        return best_variants(result.project, result.rows)
 
     def working(self, result: ComparedVariants) -> Iterator[DocumentPart]:
         """The open design has its working in the sheet's own sections."""
@@ -105,6 +109,8 @@ class VariantsStudy(Study[ComparedVariants]):
                 or row.variant.diagrams
             ):
                 yield from _changed_diagrams(result.project, row)
+            if not row.sought and not row.refusal:
+                yield from brief_working(row.analysis, asked_long_run(row.analysis))
 
     def document(self, result: ComparedVariants) -> Iterator[DocumentPart]:
         yield variants_table(result.project, result.rows)

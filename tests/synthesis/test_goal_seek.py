@@ -7,6 +7,7 @@ from typing import get_args
 import numpy as np
 import pytest
 from builders import fixed, project, rated
+from calculator import check_substitutions
 from msgspec.structs import replace
 from scipy import stats
 
@@ -20,6 +21,7 @@ from relgui.laws import Exponential, Lognormal, Weibull
 from relgui.model.goals import GoalSeek, IndexKey
 from relgui.model.parameters import with_parameter_renamed, with_values
 from relgui.model.project import Block, NamedValue, Standby, Unit
+from relgui.report.document.equation import Equation
 from relgui.report.results.goal import answer_text, goal_notes
 from relgui.report.working.goal_steps import goal_working
 from relgui.synthesis.goal_seek import seek_goal, with_value_applied
@@ -35,9 +37,15 @@ def X(expression="x", whole=False):
     return computed(1, expression, whole)
 
 
+def is_inequality(part):
+    return isinstance(part, Equation) and any(sign in part.text() for sign in "<>≤≥")
+
+
 def seek(model, index, goal, vary="parameter", of="x"):
     sought = seek_goal(model, GoalSeek(vary, tuple(of.split()), index, str(goal)))
-    assert bool(list(goal_working(sought))) == bool(sought.found)
+    working = list(goal_working(sought))
+    assert bool(working) == bool(sought.found)
+    check_substitutions([part for part in working if not is_inequality(part)])
     return sought
 
 
@@ -178,6 +186,17 @@ def test_the_factor_is_on_the_hazard_of_any_law(life):
     assert sought.found.value == pytest.approx(math.log(0.99) / math.log(P))
     scaled = with_rate_factor(model, model.elements, 3)
     assert relgui.analyze(scaled).curves(100).P[0] == pytest.approx(P**3)
+
+
+@pytest.mark.parametrize("varied", [("parameter", "x"), ("rates", "a"), ("rates", "a b")])
+@pytest.mark.parametrize(
+    ("index", "goal"),
+    [("P", 0.995), ("gamma_life", "1.2*today"), ("mttf", 2000), ("downtime_hours_per_year", 9)],
+)
+def test_the_printed_check_can_be_worked_by_hand(index, goal, varied):
+    working = list(goal_working(seek(REPAIRED, index, goal, *varied)))
+    start = next(i for i, part in enumerate(working) if "The check" in str(part))
+    assert check_substitutions(working[start:]) >= 1
 
 
 def test_an_applied_goal_does_not_move_on():

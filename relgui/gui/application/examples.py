@@ -4,6 +4,7 @@ from importlib.resources import files
 
 from msgspec.structs import replace
 
+from relgui.editing.settling import settled
 from relgui.formats import rbd
 from relgui.model.project import Project
 from relgui.text.catalogue import N_, _
@@ -27,8 +28,11 @@ def example(key: str) -> Project:
     diagrams = []
     for diagram in project.diagrams:
         nodes = tuple(replace(node, name=_(node.name)) for node in diagram.nodes)
-        diagrams.append(replace(diagram, name=_(diagram.name), nodes=nodes))
-    return replace(
+        notes = tuple(replace(note, text=_(note.text)) for note in diagram.notes)
+        frames = tuple(replace(frame, title=_(frame.title)) for frame in diagram.frames)
+        name = _(diagram.name)
+        diagrams.append(replace(diagram, name=name, nodes=nodes, notes=notes, frames=frames))
+    translated = replace(
         project,
         title=_(EXAMPLES[key]),
         task="\n".join(map(_, project.task.splitlines())),
@@ -36,3 +40,4 @@ def example(key: str) -> Project:
         diagrams=tuple(diagrams),
         variants=tuple(replace(variant, name=_(variant.name)) for variant in project.variants),
     )
+    return settled(project, translated)  # a name may be longer in another language

@@ -5,6 +5,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from relgui.editing.copy_names import CopyNames
 from relgui.editing.copying import IdAllocator
 from relgui.editing.standby import with_changed_unit, with_unit
 from relgui.editing.typed_data import parse_count, usual_form
@@ -39,6 +40,7 @@ class GroupPage(InspectorPage):
         self.more_spares = button(_("+ Spare"), partial(self._add_unit, spare=True))
         self.remove = button("−", partial(self._replace_unit, None))
         self.remove.setToolTip(_("Delete"))
+        self.remove.setAccessibleName(_("Delete"))
         self.remove.setFixedWidth(32)
         self.add(holder(row(self.more_active, self.more_spares, self.remove)))
         self.name = self.field(
@@ -110,7 +112,8 @@ class GroupPage(InspectorPage):
         self.fill([])
 
     def _add_unit(self, spare: bool) -> None:
-        group = with_unit(self._group, IdAllocator(self.workspace.project), spare)
+        project = self.workspace.project
+        group = with_unit(self._group, IdAllocator(project), CopyNames(project), spare)
         self._unit = group.spares[-1] if spare else group.active[-1]
         self.change(active=group.active, spares=group.spares)
 

@@ -50,6 +50,8 @@ def test_the_term_paper_from_an_empty_window(user, tmp_path):
     user.wait(lambda: parameters.currentColumn() == 1)
     user.type("10")
     fill(user, user.window.inspector.project.gamma, "80")
+    user.click(user.window.inspector.project.task)
+    user.type("Raise the life 1.5 times.", enter=False)
     user.canvas.setFocus()
     user.press("S")
     user.type("(1 + N/10)*1e-5")
@@ -79,7 +81,7 @@ def test_the_term_paper_from_an_empty_window(user, tmp_path):
     user.with_dialogs(lambda: user.press("Ctrl+E"), tmp_path / "paper.pdf")
     user.wait((tmp_path / "paper.pdf").exists)
     text = text_of((tmp_path / "paper.pdf").read_bytes())
-    for wanted in ("1277.418", "1916.128", "2.586375", "2 of 6", "Better channels"):
+    for wanted in ("1277.418", "1916.128", "2.586375", "2 of 6", "Better channels", "The check"):
         assert wanted in text
 
     user.open(rbd.load(tmp_path / "paper.rbd"))
