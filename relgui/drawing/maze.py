@@ -72,7 +72,10 @@ def search_route(
         _estimate, cost, state, before = heappop(pending)
         (x, y), heading = state
         previous, _heading = before
-        if state in came_from or not (previous in start_points or is_free(previous, (x, y))):
+        # A way back through the dot that it began at would close on itself.
+        if state in came_from or (x, y) in start_points:
+            continue
+        if previous not in start_points and not is_free(previous, (x, y)):
             continue
         came_from[state] = before
         if len(came_from) % _STEPS_AT_ONCE == 0:

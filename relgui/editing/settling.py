@@ -60,7 +60,7 @@ def _settled(
     outlines = NodeOutlines(new, sizes)
     if close := outlines.close_pairs(_ROOMY_GAP):
         new = _parted(old, new, sizes, NodeOutlines(old, old_sizes), outlines, close)
-    if new.notes and new.notes == old.notes:
+    if new.notes:
         new = with_notes_clear_of(new, new.by_id.keys() - old.by_id.keys())
     if new.routes:
         new = _without_stale_routes(new, NodeOutlines(new, sizes))

@@ -65,7 +65,7 @@ def test_a_box_grows_only_so_far(name):
     assert_text_is_inside(model, schematic)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(20), 184])  # at 184 a search passes its own start
 def test_long_names_read_rightly_in_the_places_of_short_ones_and_when_tidied(seed):
     rng = random.Random(seed)
     model = renamed(rng, typed(random_formula(rng, rng.randint(3, 10))), 8)
