@@ -1,5 +1,6 @@
 """The inputs of design work, as they are typed into tables and shown there."""
 
+from fractions import Fraction
 from typing import Any
 
 from msgspec.structs import replace
@@ -7,11 +8,13 @@ from msgspec.structs import replace
 from relgui.editing.typed_data import law_from, law_text
 from relgui.errors import InputError
 from relgui.laws.forms import FORMS, form_of
+from relgui.model.design_settings import MAX_MULTIPLICITY, MAX_NEEDED_UNITS, RedundancyComparison
 from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.project import Block, DesignItem, Node, Option
 from relgui.model.records import MAX_TEXT
 from relgui.text.arithmetic import as_typed, parse_value
 from relgui.text.catalogue import N_, _
+from relgui.text.numbers import parse_number
 from relgui.text.quantities import parse_time
 
 TITLES = {key: input.title for key, input in INPUTS.items()} | {
@@ -62,6 +65,31 @@ def with_input(node: Node, key: str, text: str) -> Node:
     else:
         value = _number(key, text)
     return replace(node, **{key: value})
+
+
+def parse_multiplicity(text: str) -> RedundancyComparison:
+    """Read 2, 0.5 or 4/2. A fraction is kept as it is written, for textbooks never reduce it."""
+    refusal = InputError(
+        _("Type m as a whole number up to {n}, or as a fraction like 1/3.", n=MAX_MULTIPLICITY)
+    )
+    top, slash, bottom = text.partition("/")
+    try:
+        spares = Fraction(repr(parse_number(top)))
+        needed = Fraction(repr(parse_number(bottom))) if slash else Fraction(1)
+    except InputError:
+        raise refusal from None
+    if not slash:
+        spares, needed = spares * spares.denominator, Fraction(spares.denominator)
+    are_whole = spares.denominator == needed.denominator == 1
+    if not (are_whole and 1 <= spares <= MAX_MULTIPLICITY and 1 <= needed <= MAX_NEEDED_UNITS):
+        raise refusal
+    return RedundancyComparison(int(spares), int(needed))
+
+
+def multiplicity_text(settings: RedundancyComparison) -> str:
+    if settings.needed == 1:
+        return str(settings.spares)
+    return f"{settings.spares}/{settings.needed}"
 
 
 def _number(key: str, text: str) -> float:

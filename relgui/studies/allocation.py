@@ -1,22 +1,36 @@
 """What each block must reach for the system to meet its target."""
 
+import dataclasses
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from msgspec.structs import replace
 
+from relgui.errors import InputError
 from relgui.model import traits
+from relgui.model.design_settings import AllocationBudget
 from relgui.model.project import Element, Project
+from relgui.model.sheet_settings import SheetProfile
+from relgui.report.design.allocation_notes import (
+    agree_sentence,
+    check_sentences,
+    margin_sentence,
+    parts_hint,
+    shortfall_text,
+    task_text,
+)
+from relgui.report.design.allocation_table import compact_table, full_table
+from relgui.report.design.allocation_working import allocation_working
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.results.allocation import AllocationReport, allocation_report, allocation_values
 from relgui.report.results.tables import warnings
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
 from relgui.synthesis.allocation.methods import METHODS
-from relgui.synthesis.allocation.problem import AllocationProblem, target_kind
+from relgui.synthesis.allocation.problem import AllocationProblem, budget_of, target_kind
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.text.availability import parse_availability
-from relgui.text.catalogue import N_
+from relgui.text.catalogue import N_, _
 
 
 class AllocationStudy(Study[AllocationReport]):
@@ -40,6 +54,12 @@ class AllocationStudy(Study[AllocationReport]):
             parse_availability,
             rival_group="target",
         ),
+        StudySetting(
+            "cost", "--budget", N_("the greatest P within this cost"), "LIMIT", rival_group="target"
+        ),
+        StudySetting(
+            "mass", "--mass", N_("the greatest P within this mass"), "LIMIT", rival_group="target"
+        ),
         StudySetting("compare_methods", "--compare", N_("Compare methods"), read=None),
         StudySetting(
             "allocation",
@@ -48,17 +68,27 @@ class AllocationStudy(Study[AllocationReport]):
             choices={key: method.title for key, method in METHODS.items()},
         ),
     )
-    project_keys = ("target_mttf", "target_availability")
+    project_keys = ("target_mttf", "target_availability", "allocation_budget")
     handles = (*traits.LIFE_TRAITS, traits.REPAIR)
     leaves_out = (traits.MARKED_FAILED,)
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
+        """A target takes the place of a saved budget. A budget implies the method of least cost."""
+        settings = dict(values)
         for kind, (_title, key) in TARGETS.items():
             if key in values:
-                values = {**values, "allocate_for": kind}
-        return replace(project, **values)
+                settings |= {"allocate_for": kind, "allocation_budget": None}
+        for resource in ("cost", "mass"):
+            if resource in values:
+                if settings.setdefault("allocation", "least-cost") != "least-cost":
+                    raise InputError(_("Only the method of least cost takes a budget."))
+                settings["allocation_budget"] = AllocationBudget(settings.pop(resource), resource)
+                settings["allocate_for"] = "P"
+        return replace(project, **settings)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
+        if budget := budget_of(subject.project):
+            return budget.limit is not None
         _title, key = TARGETS[target_kind(subject.project)]
         return getattr(subject.project, key) is not None
 
@@ -77,29 +107,67 @@ class AllocationStudy(Study[AllocationReport]):
         return allocation_report(AllocationProblem(subject.project, solved))
 
     def refusal(self, result: AllocationReport) -> str:
-        return "" if result.allocation else result.note
+        return result.refusal
+
+    def sought(self, project: Project) -> str:
+        if budget_of(project):
+            return _("the P of each block that gives the greatest P within the budget")
+        return _("what each block must reach for the target")
+
+    def findings(self, result: AllocationReport) -> Iterator[str]:
+        if not (allocation := result.allocation):
+            return
+        if allocation.problem.budget:
+            yield " ".join([task_text(allocation), *check_sentences(allocation)])
+        elif shortfall := shortfall_text(allocation, result.items):
+            yield shortfall
+
+    def working(self, result: AllocationReport) -> Iterator[DocumentPart]:
+        if result.allocation:
+            yield from allocation_working(result.allocation)
 
     def document(self, result: AllocationReport) -> Iterator[DocumentPart]:
         yield Paragraph(result.note)
         if not result.allocation:
             return
-        yield result.table
-        if result.bars:
-            yield result.bars
-        if result.comparison:
-            yield result.comparison
-        if result.left_out:
-            yield Paragraph(result.left_out)
+        table = full_table(result.problem, result.items, result.given_inputs)
+        yield dataclasses.replace(table, caption=_("Requirements, predictions and margins"))
+        if bars := result.bars:
+            yield dataclasses.replace(bars, caption=_("Required against predicted"))
+        yield from _comparison_parts(result)
+
+    def sheet_parts(
+        self, result: AllocationReport, profile: SheetProfile
+    ) -> Iterator[DocumentPart]:
+        allocation = result.allocation
+        if profile != "report" or not allocation:
+            yield from self.document(result)
+            return
+        table, left_out_rows = compact_table(result.problem, result.items)
+        sentences = [
+            task_text(allocation),
+            *check_sentences(allocation),
+            margin_sentence(allocation),
+        ]
+        if result.diagram_chances:
+            sentences.append(agree_sentence(result.diagram_chances))
+        if left_out_rows:
+            sentences.append(_("Rows that only the full sheet has: {n}.", n=left_out_rows))
+        yield Paragraph(" ".join(sentences))
+        yield dataclasses.replace(table, caption=_("Requirements, predictions and margins"))
+        yield from _comparison_parts(result)
 
     def console_texts(self, result: AllocationReport) -> Iterator[str]:
         yield result.note
         yield aligned_text(result.table)
-        if result.comparison:
-            yield aligned_text(result.comparison)
+        if comparison := result.comparison:
+            yield aligned_text(comparison)
 
     def notes(self, result: AllocationReport, in_json: bool) -> Iterator[str]:
         if in_json:
             yield result.note
+        if result.allocation and (hint := parts_hint(result.allocation)):
+            yield f"{hint} (--method equal-parts)"
         yield from warnings(result.analysis)
         if result.left_out:
             yield result.left_out
@@ -107,6 +175,11 @@ class AllocationStudy(Study[AllocationReport]):
     def json(self, result: AllocationReport) -> dict[str, Any]:
         assert result.allocation
         return allocation_values(result.allocation)
+
+
+def _comparison_parts(result: AllocationReport) -> Iterator[DocumentPart]:
+    if comparison := result.comparison:
+        yield dataclasses.replace(comparison, caption=_("The requirements by each method"))
 
 
 STUDY = AllocationStudy()

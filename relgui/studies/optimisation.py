@@ -1,38 +1,44 @@
-"""The best number of hot copies and the best type of each block, within limits or for a target."""
+"""The best number of hot copies or pooled spares, and the best type of each block."""
 
+import dataclasses
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
-from relgui.editing.design_inputs import TITLES, input_text
+from relgui.editing.design_inputs import input_text
 from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.design_settings import Optimization
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Project
-from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
-from relgui.report.results.design_downtime import availability_text, downtime_heading
-from relgui.report.results.searches import name_with_units, proof_text
+from relgui.model.sheet_settings import SheetProfile
+from relgui.report.design.optimum import (
+    INPUT_KEYS,
+    design_proof,
+    design_table,
+    design_text,
+    front_plot,
+    goal_text,
+    optimum_working,
+    pooling_may_help,
+    totals_text,
+)
+from relgui.report.document.parts import DocumentPart, Paragraph, PlotGrid
 from relgui.report.results.tables import warnings
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
+from relgui.synthesis.optimisation.design_space import MAX_COPIES, DesignSpace
 from relgui.synthesis.optimisation.optimiser import (
-    MAX_COPIES,
-    NEGLIGIBLE_Q,
     Optimiser,
     RedundancyDesign,
-    target_of,
 )
 from relgui.synthesis.steady_state import downtime_of
-from relgui.text.availability import parse_availability, required_availability_text
+from relgui.text.availability import parse_availability
 from relgui.text.catalogue import N_, _
-from relgui.text.numbers import format_exact, format_number, format_probability
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Optimum:
     """`front` holds the best designs for other budgets. Without a `best`, `refusal` says why."""
 
@@ -62,6 +68,12 @@ class OptimisationStudy(Study[Optimum]):
         StudySetting("volume", "--volume", metavar="LIMIT"),
         StudySetting("copies", "--copies", metavar="LIMIT", read=int),
         StudySetting(
+            "pooled",
+            "--pooled",
+            N_("add spares to a block's own units, not whole copies"),
+            read=None,
+        ),
+        StudySetting(
             "target", "--target", N_("Least cost for the target"), "P", rival_group="target"
         ),
         StudySetting(
@@ -86,7 +98,7 @@ class OptimisationStudy(Study[Optimum]):
         """A command keeps to the saved measure. With none it takes P, or a stated question."""
         if not 1 <= values.get("copies", 1) <= MAX_COPIES:
             raise InputError(_("Type a whole number from 1 to {n}.", n=MAX_COPIES))
-        limits = {key: value for key, value in values.items() if key in (*RESOURCES, "copies")}
+        limits = {key: values[key] for key in (*RESOURCES, "copies", "pooled") if key in values}
         settings = replace(project.optimization or Optimization(), **limits)
         is_stated = project.question == "availability" and project.optimization is None
         if is_stated or "target_availability" in values:
@@ -119,19 +131,30 @@ class OptimisationStudy(Study[Optimum]):
     def refusal(self, result: Optimum) -> str:
         return result.refusal
 
+    def sought(self, project: Project) -> str:
+        return _("the best numbers of spares")
+
+    def findings(self, result: Optimum) -> Iterator[str]:
+        if result.best:
+            yield _("The best redundancy found gives {totals}", totals=totals_text(result.best))
+
+    def working(self, result: Optimum) -> Iterator[DocumentPart]:
+        if result.best:
+            yield from optimum_working(result.best)
+
     def document(self, result: Optimum) -> Iterator[DocumentPart]:
-        yield Paragraph(_goal_text(result))
-        if result.best is None:
-            yield Paragraph(result.refusal, strong=True)
-            return
-        yield design_table(result, result.best)
-        yield Paragraph(design_text(result.best, result.is_for_target), strong=True)
+        yield from _design_parts(result)
         if len(result.front) > 1:
-            yield PlotGrid([front_plot(result.front)])
+            yield PlotGrid([front_plot(result.front)], caption=_("The best design for each cost"))
+
+    def sheet_parts(self, result: Optimum, profile: SheetProfile) -> Iterator[DocumentPart]:
+        return _design_parts(result) if profile == "report" else self.document(result)
 
     def notes(self, result: Optimum, in_json: bool) -> Iterator[str]:
         if in_json and result.best:
             yield design_text(result.best, result.is_for_target)
+        if result.best and pooling_may_help(result.best.space):
+            yield _("For spares that join a block's own units, add --pooled.")
         yield from warnings(result.analysis)
         if result.leaves_out_repair:
             yield _("For the least downtime with repair, add --question availability.")
@@ -147,8 +170,12 @@ class OptimisationStudy(Study[Optimum]):
                 gap = downtime_of(gap)
         steady = design.availability
         return {
-            "copies": {id: copies for id, (_type, copies) in design.choice.items()},
-            "types": {id: number for id, (number, _copies) in design.choice.items()},
+            "copies": {id: choice.copies for id, choice in design.choice.items()},
+            "units": {
+                each.id: design.choice[each.id].units(each) for each in result.analysis.elements
+            },
+            "types": {id: choice.type_number for id, choice in design.choice.items()},
+            "pooled": result.settings.pooled,
             "P": design.P,
             "Q": design.Q,
             "availability": steady.P if steady else None,
@@ -171,87 +198,22 @@ def optimiser_settings(project: Project) -> Optimization:
     return project.optimization or new_settings(project)
 
 
-def design_table(optimum: Optimum, design: RedundancyDesign | None) -> Table:
-    keys = "locked", *RESOURCES, "options"
-    in_downtime = optimum.settings.measure == "availability"
-    results = [_("Copies"), _("Type")]
-    if in_downtime:
-        results.append(_("All copies down, h a year"))
-    elements, rows = optimum.analysis.elements, []
-    for element in elements:
-        cells = [""] * len(results)
-        if design:
-            type_number, copies = design.choice[element.id]
-            cells = [str(copies), _("other {n}", n=type_number) if type_number else _("as drawn")]
-            if in_downtime:
-                downtime = downtime_of(design.block_availabilities[element.id].Q)
-                cells.append(format_number(downtime, 4))
-        inputs = [input_text(element, key) for key in keys]
-        rows.append([name_with_units(element), *cells, *inputs])
-    header = [_("Block"), *results, *(_(TITLES[key]) for key in keys)]
-    blocks = [[element.id] for element in elements]
-    return Table(header, rows, 1, blocks, inputs=dict(enumerate(keys, 1 + len(results))))
+def _design_parts(result: Optimum) -> Iterator[DocumentPart]:
+    yield Paragraph(goal_text(DesignSpace(result.analysis, result.settings)))
+    if result.best is None:
+        yield Paragraph(result.refusal, strong=True)
+        return
+    table = design_table(
+        result.analysis, result.settings, result.best, _given_inputs(result.analysis)
+    )
+    yield dataclasses.replace(table, caption=_("The best design"))
+    yield Paragraph(totals_text(result.best), strong=True)
+    yield Paragraph(design_proof(result.best, result.is_for_target))
 
 
-def design_text(design: RedundancyDesign, for_target: bool) -> str:
-    if design.measure == "availability":
-        totals = [availability_text(design.maximised)]
-    else:
-        totals = [f"P = {format_probability(design.P, design.Q)}"]
-    for resource, used in zip(RESOURCES, design.uses):
-        if used or resource == "cost":
-            totals.append(f"{_(TITLES[resource])} = {format_exact(used)}")
-    text = "; ".join(totals) + ". "
-    if for_target:
-        return text + proof_text(_(TITLES["cost"]), design.uses.cost, design.bound)
-    Q, limit = design.maximised.Q, format_number(NEGLIGIBLE_Q)
-    if design.measure == "availability":
-        bound = None if design.bound is None else downtime_of(design.bound)
-        text += proof_text(_("Hours down a year"), downtime_of(Q), bound)
-        caveat = _("A block whose 1 − K is below {limit} gets no more copies.", limit=limit)
-    else:
-        text += proof_text("Q", Q, design.bound)
-        caveat = _("A block whose Q is below {limit} gets no more copies.", limit=limit)
-    if 0 < Q < 1e6 * NEGLIGIBLE_Q:
-        text += " " + caveat
-    return text
-
-
-def front_plot(front: Sequence[RedundancyDesign]) -> Plot:
-    """The curve goes in steps, because a budget between two designs buys only the cheaper."""
-    proven = all(design.bound is None for design in front)
-    costs = np.array([design.uses.cost for design in front])
-    if front[0].measure == "availability":
-        name, values = downtime_heading(), [downtime_of(design.maximised.Q) for design in front]
-        title = _("Least downtime, h a year") if proven else _("Least downtime found, h a year")
-    else:
-        name, values = "P", [design.P for design in front]
-        title = _("Best P") if proven else _("Best P found")
-    return Plot(_("Cost"), title, costs.repeat(2)[1:], [(name, np.repeat(values, 2)[:-1])])
-
-
-def _goal_text(optimum: Optimum) -> str:
-    settings = optimum.settings
-    target = target_of(optimum.analysis.project, settings) or 0
-    if settings.measure == "availability":
-        greatest = _("Least downtime")
-        requirement = _("target {target}", target=required_availability_text(target))
-    else:
-        greatest, requirement = _("Greatest P"), f"P ≥ {format_exact(target)}"
-    clauses = [f"{_('Least cost')}, {requirement}" if optimum.is_for_target else greatest]
-    for resource in RESOURCES:
-        if (limit := getattr(settings, resource)) is not None:
-            clauses.append(f"{_(TITLES[resource])} ≤ {format_exact(limit)}")
-    if settings.copies:
-        clauses.append(f"{_('Copies')} ≤ {settings.copies}")
-    sentences = ["; ".join(clauses) + "."]
-    if settings.measure == "availability":
-        sentences.append(
-            _("Each copy, of any type, is repaired as its block is, by its own crews.")
-        )
-    elif optimum.leaves_out_repair:
-        sentences.append(_("P is over the mission, without repair."))
-    return " ".join(sentences)
+def _given_inputs(analysis: Analysis) -> list[str]:
+    """A printed table has no use for an empty column."""
+    return [key for key in INPUT_KEYS if any(input_text(each, key) for each in analysis.elements)]
 
 
 STUDY = OptimisationStudy()

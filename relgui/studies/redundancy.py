@@ -1,38 +1,104 @@
-"""The schemes of redundancy side by side: for the whole or for each block, hot or cold."""
+"""The schemes of redundancy side by side: for the whole, for each block or pooled; hot or cold."""
 
+import dataclasses
 import math
-from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any, NamedTuple
 
-from relgui.analysis.results import ReliabilityIndices
+from msgspec.structs import replace
+
+from relgui.editing.design_inputs import multiplicity_text, parse_multiplicity
 from relgui.errors import InputError
 from relgui.model import traits
-from relgui.model.project import Block, Junction, Node, Project, Standby, Subsystem
-from relgui.report.document.parts import DocumentPart, Paragraph, Table
-from relgui.report.results.design_downtime import downtime_heading, duration_heading
-from relgui.report.results.tables import number_cell, time_text
-from relgui.studies.study import SheetSection, Study, StudySubject
-from relgui.synthesis.comparison import RedundancyVariant, compare_schemes
-from relgui.synthesis.steady_state import SteadyIndices, steady_indices
-from relgui.text.approximate import format_approximate_probability, keeps_digits
-from relgui.text.availability import format_availability
+from relgui.model.project import Project
+from relgui.report.design.design_working import DesignWorking
+from relgui.report.design.scheme_table import (
+    probability_text,
+    scheme_sentences,
+    scheme_table,
+    task_sentence,
+)
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, Table
+from relgui.report.results.design_downtime import availability_text
+from relgui.report.results.tables import warnings
+from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
+from relgui.synthesis.comparison import (
+    RedundancyVariant,
+    compare_schemes,
+    redundancy_settings,
+    variant_of,
+)
+from relgui.synthesis.pooling import PooledSelection
 from relgui.text.catalogue import N_, _
-from relgui.text.lists import listed
-from relgui.text.numbers import NO_VALUE, format_number, format_probability
-from relgui.text.units import time_unit
+
+_FULL_TITLES = {
+    "whole-hot": N_("Hot redundancy of the whole"),
+    "each-hot": N_("Hot redundancy of each block"),
+    "whole-cold": N_("Cold redundancy of the whole"),
+    "each-cold": N_("Cold redundancy of each block"),
+    "pooled-hot": N_("Hot pooled spares"),
+    "pooled-cold": N_("Cold pooled spares"),
+}
+
+# A reason is given only where each of its pairs of schemes, the better first, bears it out.
+_REASONS = (
+    (
+        [(f"{kind}-cold", f"{kind}-hot") for kind in ("whole", "each", "pooled")],
+        N_("Cold spares do better than hot ones, because they do not fail while they wait."),
+    ),
+    (
+        [("each-hot", "whole-hot"), ("each-cold", "whole-cold")],
+        N_(
+            "Spares for each block do better than copies of the whole, because one failure takes "
+            "out only one unit."
+        ),
+    ),
+    (
+        [("pooled-hot", "each-hot"), ("pooled-cold", "each-cold")],
+        N_("Pooled spares do better still, because each can stand in for any unit of its pool."),
+    ),
+)
 
 
 class ComparedSchemes(NamedTuple):
-    """The table's first row is the diagram as drawn, and the others are the variants."""
+    """The first variant is the diagram as drawn."""
 
+    project: Project
     variants: list[RedundancyVariant]
-    table: Table
-    note: Paragraph
+    pools: PooledSelection | None
+
+    @property
+    def table(self) -> Table:
+        return scheme_table(self.project, self.variants)
+
+    @property
+    def note(self) -> str:
+        sentences = scheme_sentences(self.project, self.variants, self.pools)
+        return " ".join([task_sentence(self.project), *sentences])
 
 
 class RedundancyStudy(Study[ComparedSchemes]):
     summary = N_("the ways of giving blocks a spare, side by side")
+    command = "redundancy"
     section = SheetSection("comparison", N_("Redundancy"), place=100)
+    settings = (
+        StudySetting(
+            "redundancy",
+            "--multiplicity",
+            N_("spares for each needed unit, like 2 or 1/3"),
+            "M",
+            parse_multiplicity,
+        ),
+        StudySetting(
+            "compare",
+            "--block",
+            N_("a block to give spares; by default the project's choice, or the whole system"),
+            "ID",
+            str,
+            repeats=True,
+        ),
+    )
+    project_keys = ("redundancy",)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR)
     leaves_out = (traits.MARKED_FAILED,)
 
@@ -40,6 +106,14 @@ class RedundancyStudy(Study[ComparedSchemes]):
         if project.asks_availability:
             return self.leaves_out
         return (traits.REPAIR, *self.leaves_out)
+
+    def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
+        ids = values.get("compare") or project.compared or project.system.by_id
+        for id in ids:
+            if id not in project.home:
+                raise InputError(_("There is no block “{id}”.", id=id))
+        settings = values.get("redundancy", project.redundancy)
+        return replace(project, compare=tuple(dict.fromkeys(ids)), redundancy=settings)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.project.compared)
@@ -53,116 +127,122 @@ class RedundancyStudy(Study[ComparedSchemes]):
                     "giving them a spare."
                 )
             )
-        if project.asks_availability:
-            as_drawn = steady_indices(subject.analysis)
-            variants = compare_schemes(project, project.compared)
-            table = _downtime_table(project, as_drawn, variants)
-        else:
-            assert subject.results and subject.results.indices
-            variants = compare_schemes(project, project.compared)
-            table = _mission_table(project, subject.results.indices, variants)
-        return ComparedSchemes(variants, table, _note(project, variants))
+        as_drawn = variant_of("as-drawn", subject.analysis)
+        variants, pools = compare_schemes(project, project.compared)
+        return ComparedSchemes(project, [as_drawn, *variants], pools)
+
+    def sought(self, project: Project) -> str:
+        return _(
+            "what each scheme of redundancy of multiplicity m = {m} gives",
+            m=multiplicity_text(redundancy_settings(project)),
+        )
+
+    def findings(self, result: ComparedSchemes) -> Iterator[str]:
+        if ranked := _ranked(result.variants):
+            yield _(
+                "The best scheme of redundancy at m = {m} is {scheme}: {result}, against {before}.",
+                m=multiplicity_text(redundancy_settings(result.project)),
+                scheme=_titles(ranked[0]),
+                result=_result_text(ranked[0][0]),
+                before=_result_text(result.variants[0]),
+            )
+
+    def conclusions(self, result: ComparedSchemes) -> Iterator[str]:
+        ranked = _ranked(result.variants)
+        if len(ranked) < 2:
+            return
+        yield _(
+            "From the best scheme to the worst: {schemes}.", schemes="; ".join(map(_titles, ranked))
+        )
+        place = {each.scheme: i for i, equals in enumerate(ranked) for each in equals}
+        for pairs, reason in _REASONS:
+            compared = [(place[a], place[b]) for a, b in pairs if a in place and b in place]
+            if compared and all(better < worse for better, worse in compared):
+                yield _(reason)
+
+    def working(self, result: ComparedSchemes) -> Iterator[DocumentPart]:
+        project, (as_drawn, *variants) = result.project, result.variants
+        assert as_drawn.analysis
+        working = DesignWorking(project, project.asks_availability)
+        working.compare_with(as_drawn.analysis)
+        worked: dict[object, str] = {}
+        for variant in variants:
+            if variant.analysis is None:
+                continue
+            title = _(_FULL_TITLES[variant.scheme])
+            yield Heading(title, 2)
+            same = worked.setdefault(working.pattern_of(variant.analysis), title)
+            if same != title:
+                yield Paragraph(_("Here this is the same design as “{scheme}”.", scheme=same))
+                continue
+            yield from working.system(variant.analysis)
+            if not project.asks_availability:
+                yield from working.mean_life(variant.analysis)
 
     def document(self, result: ComparedSchemes) -> Iterator[DocumentPart]:
-        yield result.table
-        yield result.note
+        yield Paragraph(result.note)
+        yield dataclasses.replace(result.table, caption=_("The schemes of redundancy compared"))
+
+    def notes(self, result: ComparedSchemes, in_json: bool) -> Iterator[str]:
+        if in_json:
+            yield result.note
+        as_drawn = result.variants[0]
+        assert as_drawn.analysis
+        yield from warnings(as_drawn.analysis)
+
+    def json(self, result: ComparedSchemes) -> dict[str, Any]:
+        return {
+            "multiplicity": float(redundancy_settings(result.project).multiplicity),
+            "blocks": result.project.compared,
+            "schemes": [_values(variant) for variant in result.variants],
+        }
 
 
-def _downtime_table(
-    project: Project, as_drawn: SteadyIndices, variants: list[RedundancyVariant]
-) -> Table:
-    def cells(steady: SteadyIndices | None) -> list[str]:
-        if steady is None:
-            return [NO_VALUE] * 4
-        saved = as_drawn.downtime - steady.downtime
-        if abs(saved) < 1e-12 * as_drawn.downtime:  # only rounding is left
-            saved = 0
-        return [
-            format_availability(*steady.availability),
-            format_number(steady.downtime, 4),
-            format_number(saved, 4),
-            format_number(steady.mtbf),
-        ]
-
-    rows = [[_("As drawn"), *cells(as_drawn)]]
-    rows += [[_(variant.scheme), *cells(variant.steady)] for variant in variants]
-    header = [
-        _("Redundancy"),
-        _("Availability"),
-        downtime_heading(),
-        _("Saved, h a year"),
-        duration_heading(_("MTBF"), project),
-    ]
-    return Table(header, rows)
+def _ranked(variants: list[RedundancyVariant]) -> list[list[RedundancyVariant]]:
+    """Order the solved schemes from the best. Those that cannot be told apart share a place."""
+    ranked: list[list[RedundancyVariant]] = []
+    for variant in sorted((each for each in variants[1:] if each.analysis), key=_failure_chance):
+        if ranked and _are_alike(ranked[-1][0], variant):
+            ranked[-1].append(variant)
+        else:
+            ranked.append([variant])
+    return ranked
 
 
-def _mission_table(
-    project: Project, now: ReliabilityIndices, variants: list[RedundancyVariant]
-) -> Table:
-    def ratio(a: float | None, a_error: float, b: float | None, b_error: float) -> str:
-        if not a or not b or not math.isfinite(a / b) or b_error >= b:
-            return NO_VALUE
-        return number_cell(a / b, (a + a_error) / (b - b_error) - a / b, 4)
-
-    def cells(i: ReliabilityIndices) -> list[str]:
-        rise = now.Q - i.Q if now.Q < 0.5 else i.P - now.P
-        P = format_probability(i.P, i.Q)
-        if not keeps_digits(min(i.P, i.Q), i.error):
-            P = format_approximate_probability(i.P, i.Q, i.error)
-        if i is now:
-            return [P, "0", "1", number_cell(i.mttf, i.mttf_error, 6), ratio(i.mttf, 0, i.mttf, 0)]
-        return [
-            P,
-            number_cell(rise, i.error + now.error),
-            ratio(now.Q, now.error, i.Q, i.error),
-            number_cell(i.mttf, i.mttf_error, 6),
-            ratio(i.mttf, i.mttf_error, now.mttf, now.mttf_error),
-        ]
-
-    rows = [[_("As drawn"), *cells(now)]]
-    for variant in variants:
-        values = cells(variant.indices) if variant.indices else [NO_VALUE] * 5
-        rows.append([_(variant.scheme), *values])
-    header = [
-        _("Redundancy"),
-        f"P({time_text(project, project.mission_time)})",
-        _("Gain in P"),
-        _("Q falls, times"),
-    ]
-    header += [f"{_('MTTF')}, {time_unit(project.time_unit)}", _("MTTF grows, times")]
-    return Table(header, rows)
+def _are_alike(first: RedundancyVariant, second: RedundancyVariant) -> bool:
+    error = sum(each.indices.error for each in (first, second) if each.indices)
+    return math.isclose(_failure_chance(first), _failure_chance(second), abs_tol=error)
 
 
-def _note(project: Project, variants: list[RedundancyVariant]) -> Paragraph:
-    names = listed(
-        (id for id in project.compared if not isinstance(project.node_by_id[id], Junction)), 12
-    )
-    if project.asks_availability:
-        notes = [
-            _(
-                "One spare for: {blocks}. Each copy is repaired as its original is, by crews of "
-                "its own. A cold spare has a perfect switch and does not fail while it waits; a "
-                "cold chain stops as a whole until its failed block is repaired.",
-                blocks=names,
-            )
-        ]
-    else:
-        notes = [
-            _("One spare for: {blocks}. Without repair, and with a perfect switch.", blocks=names)
-        ]
-    if any(_has_parts(project.original(id)) for id in project.compared):
-        notes.append(
-            _(
-                "“Each block” gives a spare to every unit of a block, and to every block in a "
-                "subsystem. The spare of a standby group is a second such group."
-            )
-        )
-    notes += [f"{_(v.scheme)}: {v.refusal}" for v in variants if v.refusal]
-    return Paragraph(" ".join(notes))
+def _titles(variants: list[RedundancyVariant]) -> str:
+    return " = ".join(_(_FULL_TITLES[each.scheme]).lower() for each in variants)
 
 
-def _has_parts(node: Node | None) -> bool:
-    return isinstance(node, Standby | Subsystem) or (isinstance(node, Block) and node.count > 1)
+def _failure_chance(variant: RedundancyVariant) -> float:
+    if variant.steady:
+        return variant.steady.availability.Q
+    assert variant.indices
+    return variant.indices.Q
+
+
+def _result_text(variant: RedundancyVariant) -> str:
+    if variant.steady:
+        return availability_text(variant.steady.availability)
+    assert variant.indices
+    return f"P = {probability_text(variant.indices)}"
+
+
+def _values(variant: RedundancyVariant) -> dict[str, Any]:
+    if variant.refusal:
+        return {"id": variant.scheme, "refusal": variant.refusal}
+    values: dict[str, Any] = {"id": variant.scheme, "spares": variant.spares}
+    if steady := variant.steady:
+        values["availability"], values["mtbf"] = steady.K, steady.mtbf
+        values["downtime_hours_per_year"] = steady.downtime
+    if indices := variant.indices:
+        keys = "P", "Q", "error", "mttf", "gamma_life"
+        values |= {key: getattr(indices, key) for key in keys}
+    return values
 
 
 STUDY = RedundancyStudy()

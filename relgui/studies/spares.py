@@ -1,5 +1,6 @@
 """The cheapest kit of spare parts that reaches a sufficiency or a stock availability."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar, NamedTuple
 
@@ -11,6 +12,7 @@ from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.design_settings import Spares
 from relgui.model.project import Block, Project, Standby
+from relgui.report.design.spares_working import spares_working
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
 from relgui.report.results.searches import name_with_units, proof_text
 from relgui.report.results.tables import time_text, warnings
@@ -22,13 +24,30 @@ from relgui.text.numbers import format_exact, format_number, format_probability
 
 
 class SizedKit(NamedTuple):
-    """Without a `kit`, the table has only the inputs, and `verdict` says why."""
+    """Without a `kit`, the table has only the inputs, and `refusal` says why."""
 
     analysis: Analysis
+    settings: Spares | None
     kit: SparesKit | None
-    table: Table
-    verdict: str
-    assumptions: str = ""
+    refusal: str = ""
+
+    @property
+    def table(self) -> Table:
+        return kit_table(self.analysis, self.kit)
+
+    @property
+    def verdict(self) -> str:
+        if not self.kit or not self.settings:
+            return self.refusal
+        among = _("all kits of these part types")
+        proof = proof_text(among, _(TITLES["cost"]), self.kit.cost, self.kit.bound)
+        return f"{kit_text(self.analysis, self.settings, self.kit)} {proof}"
+
+    @property
+    def assumptions(self) -> str:
+        if not self.kit or not self.settings:
+            return ""
+        return kit_assumptions(self.analysis, self.settings)
 
 
 class SparesStudy(Study[SizedKit]):
@@ -57,7 +76,7 @@ class SparesStudy(Study[SizedKit]):
         traits.STANDBY,
         traits.REPAIR,
     )
-    irrelevant = (traits.IMPERFECT_SWITCH,)
+    irrelevant = (traits.IMPERFECT_SWITCH, traits.SURPLUS_PLACES)
     leaves_out = (traits.MARKED_FAILED,)
     refuses = (traits.AGEING, traits.FIXED_PROBABILITY)
 
@@ -84,21 +103,28 @@ class SparesStudy(Study[SizedKit]):
                 raise InputError(_("The kit has no target of its own yet."))
             kit = cheapest_kit(analysis, settings)
         except InputError as error:
-            return SizedKit(analysis, None, kit_table(analysis, None), str(error))
-        verdict, assumptions = (
-            kit_text(analysis, settings, kit),
-            kit_assumptions(analysis, settings),
-        )
-        return SizedKit(analysis, kit, kit_table(analysis, kit), verdict, assumptions)
+            return SizedKit(analysis, settings, None, str(error))
+        return SizedKit(analysis, settings, kit)
 
     def refusal(self, result: SizedKit) -> str:
-        return "" if result.kit else result.verdict
+        return result.refusal
+
+    def sought(self, project: Project) -> str:
+        return _("the cheapest kit of spare parts")
+
+    def findings(self, result: SizedKit) -> Iterator[str]:
+        if result.kit and result.settings:
+            yield kit_text(result.analysis, result.settings, result.kit)
+
+    def working(self, result: SizedKit) -> Iterator[DocumentPart]:
+        if result.kit and result.settings:
+            yield from spares_working(result.analysis, result.settings, result.kit)
 
     def document(self, result: SizedKit) -> Iterator[DocumentPart]:
         if result.kit is None:
             yield Paragraph(result.verdict, strong=True)
             return
-        yield result.table
+        yield dataclasses.replace(result.table, caption=_("The kit of spare parts"))
         yield Paragraph(result.verdict, strong=True)
         yield Paragraph(result.assumptions)
 
@@ -139,7 +165,13 @@ def kit_table(analysis: Analysis, kit: SparesKit | None) -> Table:
                 format_number(stock.count * stock.price, 8),
                 enough,
             ]
-        rows.append([name_with_units(element), *(input_text(element, key) for key in keys), *cells])
+        rows.append(
+            [
+                name_with_units(analysis.project, element),
+                *(input_text(element, key) for key in keys),
+                *cells,
+            ]
+        )
     header = [
         _("Block"),
         *(_(TITLES[key]) for key in keys),
@@ -155,7 +187,7 @@ def kit_table(analysis: Analysis, kit: SparesKit | None) -> Table:
 
 def kit_text(analysis: Analysis, settings: Spares, kit: SparesKit) -> str:
     project = analysis.project
-    text = _(
+    return _(
         "{measure} over {period}: {value}, for a target of {target}. The kit costs {cost}.",
         measure=_(MEASURES[settings.measure]),
         period=time_text(project, settings.period or project.mission_time),
@@ -163,7 +195,6 @@ def kit_text(analysis: Analysis, settings: Spares, kit: SparesKit) -> str:
         target=format_exact(settings.target),
         cost=format_number(kit.cost, 8),
     )
-    return f"{text} {proof_text(_(TITLES['cost']), kit.cost, kit.bound)}"
 
 
 def kit_assumptions(analysis: Analysis, settings: Spares) -> str:

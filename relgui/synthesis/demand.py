@@ -7,6 +7,7 @@ follow each other without a break, and each has its working windows anew.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,11 @@ from relgui.laws.base import Array
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Element
 from relgui.text.catalogue import _
+
+
+class UnitRate(NamedTuple):
+    units: int
+    rate: float
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,8 @@ def peak_demand(analysis: Analysis, elements: Sequence[Element], period: float) 
     steady_rates, duties = [], []
     for element in elements:
         copies = analysis.copies[element.id]
-        rate = copies * _working_rate(element, max(period, mission))
+        rates = unit_rates(element, max(period, mission))
+        rate = copies * sum(each.units * each.rate for each in rates)
         if isinstance(element, Block) and element.window:
             if not mission:
                 refuse(element, _("A working window needs a mission time above 0 for this."))
@@ -67,8 +74,8 @@ def peak_demand(analysis: Analysis, elements: Sequence[Element], period: float) 
     return demand
 
 
-def _working_rate(element: Element, horizon: float) -> float:
-    """Return the rate of all its units together. With prompt replacement, spares stay idle."""
+def unit_rates(element: Element, horizon: float) -> list[UnitRate]:
+    """Return the rates of the element's units. With prompt replacement, spares stay idle."""
 
     def rate(law: AnyLaw | None) -> float:
         if law is None:
@@ -81,6 +88,6 @@ def _working_rate(element: Element, horizon: float) -> float:
         return 0
 
     if isinstance(element, Block):
-        return element.count * element.load * element.environment * rate(element.life)
-    working = sum(unit.count * rate(unit.life) for unit in element.active)
-    return working + sum(unit.count * rate(unit.idle) for unit in element.spares)
+        return [UnitRate(element.count, element.load * element.environment * rate(element.life))]
+    working = [UnitRate(unit.count, rate(unit.life)) for unit in element.active]
+    return working + [UnitRate(unit.count, rate(unit.idle)) for unit in element.spares]

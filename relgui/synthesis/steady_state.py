@@ -5,6 +5,7 @@ from typing import NamedTuple
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repair import RepairAnalysis
+from relgui.analysis.repaired_element import RepairedElement
 from relgui.errors import InputError
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Element
@@ -44,6 +45,14 @@ def element_availabilities(analysis: Analysis) -> dict[str, Probabilities]:
     """Return K and 1 − K of each block and group by its id, or refuse if one has none."""
     states = _solved_with_repair(analysis).steady
     return {id: Probabilities(state.P, state.Q) for id, state in states.items() if state}
+
+
+def lone_availability(analysis: Analysis, element: Element) -> Probabilities:
+    """Return K and 1 − K of one block or group, or refuse if it has none."""
+    state = RepairedElement(element, analysis).steady
+    if state is None:
+        refuse(element, _why_unsolved(element))
+    return Probabilities(state.P, state.Q)
 
 
 def _solved_with_repair(analysis: Analysis) -> RepairAnalysis:

@@ -15,7 +15,7 @@ from relgui.model.problems import range_error
 from relgui.model.project import Project, Sweep, Variant
 from relgui.model.variants import design_of, listed_variants, variant_title
 from relgui.progress import checkpoint
-from relgui.synthesis.comparison import compare_schemes
+from relgui.synthesis.comparison import SCHEME_TITLES, compare_schemes
 from relgui.synthesis.goal_seek import SoughtValue, seek_goal
 from relgui.synthesis.steady_state import SteadyIndices, steady_indices
 from relgui.text.catalogue import _
@@ -100,13 +100,14 @@ def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:
             except InputError as error:
                 point.withheld[variant_title(kept)] = str(error).splitlines()[0]
         if design.compared:
-            for variant in compare_schemes(design, design.compared):
+            for variant in compare_schemes(design, design.compared).variants:
+                title = _(SCHEME_TITLES[variant.scheme])
                 if variant.indices:
-                    point.others[_(variant.scheme)] = variant.indices
+                    point.others[title] = variant.indices
                 if variant.steady:
-                    point.steady_others[_(variant.scheme)] = variant.steady
+                    point.steady_others[title] = variant.steady
                 if variant.refusal:
-                    point.withheld[_(variant.scheme)] = variant.refusal
+                    point.withheld[title] = variant.refusal
         return point
 
     points = []

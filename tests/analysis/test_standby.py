@@ -77,12 +77,15 @@ def test_a_whole_chain_duplicated_cold():
 def test_the_comparison_of_schemes():
     model = project([rated("a", 1e-3), rated("b", 1e-3)], "in>a>b>out", time=500)
     p = math.exp(-0.5)
-    variants = compare_schemes(model, ["a", "b"])
+    variants = compare_schemes(model, ["a", "b"]).variants[:4]
     assert [v.indices.P for v in variants] == close(
         [1 - (1 - p * p) ** 2, (2 * p - p * p) ** 2, 2 * p * p, (1.5 * p) ** 2]
     )
     assert [v.indices.mttf for v in variants] == close([750, 11000 / 12, 1000, 1250])
-    refusals = [v.refusal for v in compare_schemes(project([fixed("a", 0.9)], "in>a>out"), ["a"])]
+    refusals = [
+        v.refusal
+        for v in compare_schemes(project([fixed("a", 0.9)], "in>a>out"), ["a"]).variants[:4]
+    ]
     assert [bool(refusal) for refusal in refusals] == [False, False, True, True]
 
 

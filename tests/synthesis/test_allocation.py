@@ -207,14 +207,20 @@ def test_applying_keeps_each_laws_shape_its_duty_and_a_groups_make_up():
         assert spare.life.rate / active.life.rate == pytest.approx(76 / 56)
 
 
-def test_the_table_marks_shortfalls_ends_with_the_check_and_compares_methods():
+def test_the_table_marks_shortfalls_ends_with_the_system_and_compares_methods():
     model = replace(
         in_series(fixed("a", 0.999), fixed("b", 0.9)), target=0.9801, compare_methods=True
     )
     view = allocation_report(AllocationProblem(model))
-    assert view.table.marked == [1]
-    assert view.table.rows[-1][0] == "Check" and view.table.rows[-1][3].startswith("P = 0.9801")
-    assert view.comparison.header[1:] == ["Equal", "By predicted rate (ARINC)", "Minimum effort"]
+    assert view.table.marked == [1, 2]
+    assert view.table.rows[-1][0] == "System" and view.table.rows[-1][3] == "0.9801"
+    assert "The values as printed give P = 0.9801" in view.note
+    assert view.comparison.header[1:] == [
+        "Equal",
+        "Equal, by parts",
+        "By predicted rate (ARINC)",
+        "Minimum effort",
+    ]
     missing = allocation_report(AllocationProblem(replace(model, allocation="complexity")))
     assert missing.note == "Block a: This needs its “Parts”." and missing.table.inputs[2] == "parts"
 

@@ -154,7 +154,7 @@ def test_a_group_of_wearing_units_under_a_target_mttf():
     model = project([cold_pair(Normal(1000, 100))], "in>g>out")
     lives = column(allocation_report(for_mttf(model, 5000)).table, "Required mean life, h")
     assert float(lives["g, whole group"]) == pytest.approx(5000, rel=1e-4)
-    assert float(lives["g: unit u at work"]) == pytest.approx(2500, rel=1e-4)
+    assert float(lives["Unit u at work"]) == pytest.approx(2500, rel=1e-4)
 
 
 def test_a_groups_values_are_told_from_its_units(tmp_path, capsys):
@@ -164,7 +164,7 @@ def test_a_groups_values_are_told_from_its_units(tmp_path, capsys):
     assert "for one unit" not in view.note
     rates = column(view.table, "Required λ, 1/h")
     assert float(rates["g, whole group"]) == pytest.approx(-math.log(0.95) / 120, rel=1e-4)
-    assert 337.684 <= float(column(view.table, "Mean life, h")["g: unit v at work"]) < 337.7
+    assert 337.684 <= float(column(view.table, "Mean life, h")["Unit v at work"]) < 337.7
     relgui.save(model, tmp_path / "pair.rbd")
     assert main(["allocate", str(tmp_path / "pair.rbd"), "--json"]) == 0
     (row,) = json.loads(capsys.readouterr().out)["blocks"]

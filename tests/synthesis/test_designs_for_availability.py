@@ -18,8 +18,8 @@ from relgui.laws import Exponential, Weibull
 from relgui.model.design_settings import Optimization
 from relgui.model.edits import changed, with_nodes
 from relgui.model.project import Block, Mirror, NamedValue, Option, Standby, Sweep, Unit
+from relgui.report.design.optimum import design_text
 from relgui.report.results.allocation import allocation_report
-from relgui.studies.optimisation import design_text
 from relgui.studies.registry import study_named
 from relgui.studies.study import StudySubject
 from relgui.synthesis.allocation.problem import AllocationProblem
@@ -77,7 +77,9 @@ def test_a_spare_for_one_block_gives_the_enumerated_availability(seed):
     truth, block = Truth(model), model.node_by_id["s0"]
     as_drawn = {each.id: down(each.life, each.repair) for each in model.blocks}
     hot, cold = as_drawn["s0"] ** 2, cold_unavailability(block.life.rate / block.repair.rate, 2)
-    for variant, own in zip(compare_schemes(model, ["s0"]), (hot, hot, cold, cold), strict=True):
+    for variant, own in zip(
+        compare_schemes(model, ["s0"]).variants[:4], (hot, hot, cold, cold), strict=True
+    ):
         expected = enumerated_unavailability(truth, as_drawn | {"s0": own})
         assert pytest.approx(expected, rel=1e-7) == variant.steady.availability.Q
 
@@ -85,23 +87,23 @@ def test_a_spare_for_one_block_gives_the_enumerated_availability(seed):
 def test_the_table_of_schemes_gives_downtime_and_mtbf():
     model = project([repaired("ats", 100000, 6)], "in>ats>out", compare=("ats",))
     rows = answer("redundancy", model).table.rows
-    assert rows[0] == ["As drawn", "0.99994", "0.5256", "0", "100000"]
+    assert rows[0] == ["As drawn", "0.99994", "0.5256", "0", "100000", "0"]
     # A hot pair is up for (μ + 2λ)/2λ² between its failures.
-    assert rows[1][2:] == ["3.153e-5", "0.5255", "8.3343e8"]
+    assert rows[1][2:] == ["3.153e-5", "0.5255", "8.3343e8", "1"]
 
 
 def test_a_cold_chain_stops_as_a_whole_and_needs_one_law_of_repair():
     chain = project([repaired("a", 1000, 10, load=2), repaired("b", 500, 10)], "in>a>b>out")
-    whole_cold = compare_schemes(chain, ["a", "b"])[2]
+    whole_cold = compare_schemes(chain, ["a", "b"]).variants[2]
     assert pytest.approx(cold_unavailability(0.04, 2)) == whole_cold.steady.availability.Q
-    assert "one law of repair" in compare_schemes(PAIR, ["a", "b"])[2].refusal
+    assert "one law of repair" in compare_schemes(PAIR, ["a", "b"]).variants[2].refusal
 
 
 @pytest.mark.parametrize("crews", [None, 1, 2])
 def test_the_copy_of_a_group_has_crews_of_its_own_or_is_withheld(crews):
     active, spare = (Unit(id, life=Exponential(0.02)) for id in "us")
     group = Standby("g", active=(active,), spares=(spare,), repair=Exponential(0.1), crews=crews)
-    hot, _, cold, _ = compare_schemes(project([group], "in>g>out"), ["g"])
+    hot, _, cold, _ = compare_schemes(project([group], "in>g>out"), ["g"]).variants[:4]
     if crews == 1:
         assert pytest.approx((0.04 / 1.24) ** 2) == hot.steady.availability.Q
         assert "crews of its own" in cold.refusal and not cold.project
@@ -111,7 +113,7 @@ def test_the_copy_of_a_group_has_crews_of_its_own_or_is_withheld(crews):
 
 def test_a_cold_spare_that_ages_is_withheld_with_the_reason():
     model = changed(PAIR, ["a"], life=Weibull(2, 1000))
-    hot, _, cold, _ = compare_schemes(model, ["a"])
+    hot, _, cold, _ = compare_schemes(model, ["a"]).variants[:4]
     own = 10 / (10 + 1000 * math.gamma(1.5))
     assert pytest.approx((1 - own**2) * (1 - B_DOWN), rel=1e-9) == hot.steady.K
     assert "constant rates" in cold.refusal
@@ -204,9 +206,23 @@ def test_the_availability_is_allocated_as_mtbf_beside_mttr():
     model = project([repaired("a", 1000, 10), repaired("b", 9000, 2)], "in>a>b>out")
     report = allocation_report(AllocationProblem(replace(model, target_availability=0.997)))
     # T²/((T + 10)(T + 2)) = 0.997 has the root T = 3989.666.
-    assert report.table.header[3:] == ["MTTR, h", "Required MTBF, h", "Predicted MTBF, h", "Margin"]
-    assert report.table.rows[0][3:] == ["10", "3989.7", "1000", "×0.251 short"]
-    assert report.table.rows[-1][0] == "Check: K = 0.997; downtime 26.28 h a year"
+    assert report.table.header[3:] == [
+        "MTTR, h",
+        "Required MTBF, h",
+        "Predicted MTBF, h",
+        "Required K",
+        "Predicted K",
+        "Margin",
+    ]
+    assert report.table.rows[0][3:] == [
+        "10",
+        "3989.7",
+        "1000",
+        "0.9974998",
+        "0.990099",
+        "×0.251 short",
+    ]
+    assert "as printed give K = 0.997; downtime 26.28 h a year" in report.note
     assert [block.life.mean for block in report.allocation.design().blocks] == [3989.7] * 2
     both = replace(model, target_availability=0.997, target=0.9)
     assert allocation_report(AllocationProblem(both)).allocation.kind == "P"

@@ -17,7 +17,7 @@ from relgui.model.design_settings import Optimization
 from relgui.model.edits import changed, with_nodes
 from relgui.model.project import Diagram, Junction, Link, Option, Subsystem
 from relgui.progress import Cancelled, watched
-from relgui.studies.optimisation import design_text
+from relgui.report.design.optimum import design_text
 from relgui.synthesis.optimisation import choices, dominance, series_choice, structure_choice
 from relgui.synthesis.optimisation.choices import SearchBudget, SearchGoal
 from relgui.synthesis.optimisation.optimiser import Optimiser

@@ -22,7 +22,7 @@ HOT, COLD = 2 * p - p * p, 1.5 * p
 def chances(model, ids):
     """Whole hot, each hot, whole cold, each cold. Each is checked against its saved project."""
     found = []
-    for variant in compare_schemes(model, ids):
+    for variant in compare_schemes(model, ids).variants[:4]:
         if variant.project:
             saved = relgui.analyze(rbd.decode(rbd.encode(variant.project)))
             assert saved.curves(model.mission_time).P[0] == pytest.approx(variant.indices.P)
@@ -67,7 +67,7 @@ def test_a_cold_spare_for_a_cold_pair_makes_four_units_in_turn():
 )
 def test_a_cold_copy_that_is_no_standby_group_is_withheld(model, P, cause):
     assert chances(model, ["g"]) == pytest.approx([1 - (1 - P) ** 2] * 2 + [None] * 2)
-    assert cause in compare_schemes(model, ["g"])[2].refusal
+    assert cause in compare_schemes(model, ["g"]).variants[2].refusal
 
 
 @pytest.mark.parametrize("ids", [["a"], ["m"], ["a", "m"]])
@@ -94,9 +94,9 @@ def test_only_the_chosen_use_of_a_diagram_gets_spares():
 
 def test_units_that_cannot_be_drawn_one_by_one_are_withheld():
     many = project([rated("a", 1e-9, count=10**6)], "in>a>out")
-    assert "up to 200 units" in compare_schemes(many, ["a"])[1].refusal
+    assert "up to 200 units" in compare_schemes(many, ["a"]).variants[1].refusal
     crewed = project([rated("a", 1e-3, count=3, repair=LIFE, crews=1)], "in>a>out")
-    assert "crews" in compare_schemes(crewed, ["a"])[3].refusal
+    assert "crews" in compare_schemes(crewed, ["a"]).variants[3].refusal
 
 
 @pytest.mark.parametrize("seed", range(15))

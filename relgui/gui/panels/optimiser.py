@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSizePolicy, QWidget
 
 from relgui.editing.design_inputs import TITLES
 from relgui.editing.typed_data import parse_count
@@ -15,20 +15,22 @@ from relgui.gui.widgets.controls import button, choice
 from relgui.gui.widgets.editable_grid import EditableGrid
 from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import plain_label
-from relgui.gui.widgets.layouts import column, row
+from relgui.gui.widgets.layouts import column, holder, row
+from relgui.gui.widgets.note_strip import NoteStrip
 from relgui.gui.workspace import Workspace
 from relgui.model.design_settings import Optimization
 from relgui.model.inputs import RESOURCES
-from relgui.studies.optimisation import (
-    Optimum,
+from relgui.report.design.optimum import (
+    choice_caption,
     design_table,
     design_text,
     front_plot,
-    new_settings,
-    optimiser_settings,
+    pooling_may_help,
 )
+from relgui.studies.optimisation import Optimum, new_settings, optimiser_settings
 from relgui.studies.study import Study
-from relgui.synthesis.optimisation.optimiser import MAX_COPIES, RedundancyDesign, with_design
+from relgui.synthesis.optimisation.design_space import MAX_COPIES
+from relgui.synthesis.optimisation.optimiser import RedundancyDesign, with_design
 from relgui.text.catalogue import N_, _
 
 
@@ -58,25 +60,34 @@ class OptimiserPanel(StudyPanel):
         self.chart: Any = None
         self._goals: tuple[_GoalChoice, ...] = ()
         self.goal = choice({}, self._choose_goal)
+        self.goal.setAccessibleName(_("What is optimised"))
         self.goal.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.goal.setMinimumWidth(120)
+        self.pooled = QCheckBox(_("Pooled spares"))
+        self.pooled.setToolTip(_("add spares to a block's own units, not whole copies"))
+        self.pooled.clicked.connect(lambda on: self._set(pooled=on))
         self.limits = {
-            key: EntryField(partial(self._set_limit, key), 70) for key in (*RESOURCES, "copies")
+            key: EntryField(partial(self._set_limit, key), 52) for key in (*RESOURCES, "copies")
         }
-        controls = row(self.goal)
+        limits: list[QWidget] = []
         for key, field in self.limits.items():
             field.refused.connect(workspace.status_message)
-            controls.addWidget(plain_label(f"{_(TITLES[key]) if key in TITLES else _('Copies')} ≤"))
-            controls.addWidget(field)
-        self.apply = button(_("Apply to diagram"), self._apply)
+            limits += [plain_label(f"{_(TITLES[key]) if key in TITLES else _('Copies')} ≤"), field]
+        self.apply = button(_("Apply"), self._apply)
+        self.apply.setToolTip(_("Apply to diagram"))
         self.stop = button(
-            _("Stop and clear"), partial(workspace.configure, _("Optimiser"), optimization=None)
+            _("Clear"), partial(workspace.configure, _("Optimiser"), optimization=None)
         )
-        controls.addLayout(row(self.apply, self.stop, None))
-        self.grid = EditableGrid(workspace)
-        self.note = plain_label(wrap=True)
-        self._content = row(column(self.grid, self.note))
-        self._content.setStretch(0, 2)
-        self.arrange(self._content, controls)
+        self.stop.setToolTip(_("Stop and clear"))
+        self.grid = EditableGrid(workspace, sortable=True)
+        self.grid.setAccessibleName(_("The best design"))
+        self.note = NoteStrip()
+        self._chart_place = column()  # it keeps its room while there is no chart
+        content = row(self.grid, holder(self._chart_place))
+        content.setStretch(0, 2)
+        content.setStretch(1, 1)
+        controls = row(self.goal, *limits, self.pooled, self.apply, self.stop, None)
+        self.arrange(column(content, self.note), controls)
         workspace.changed.connect(self._show_settings)
         self._show_settings()
 
@@ -86,8 +97,10 @@ class OptimiserPanel(StudyPanel):
         self._optimum = content
         if self.chart is None:
             self.chart = FrontChart()
+            self.chart.setAccessibleName(_("The best design for each cost"))
+            self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             self.chart.chosen.connect(self._preview_point)
-            self._content.addWidget(self.chart, 1)
+            self._chart_place.addWidget(self.chart)
         self.chart.setVisible(bool(content.front))
         if content.front:
             self.chart.show_front(front_plot(content.front))
@@ -104,7 +117,7 @@ class OptimiserPanel(StudyPanel):
     def _preview(self, design: RedundancyDesign | None) -> None:
         optimum, self.design = self._optimum, design
         assert optimum
-        self.grid.show_table(design_table(optimum, design))
+        self.grid.show_table(design_table(optimum.analysis, optimum.settings, design))
         if design is None:
             self.note.setText(optimum.refusal)
             self.workspace.annotate({})
@@ -115,14 +128,16 @@ class OptimiserPanel(StudyPanel):
             text = f"{_('For another budget')}: {design_text(design, False)}"
         if optimum.leaves_out_repair:
             text += " " + self._repair_hint()
+        if pooling_may_help(design.space):
+            text += " " + _("For spares that join a block's own units, tick “Pooled spares”.")
         self.note.setText(text)
         self.chart.mark(optimum.front.index(design))
-        captions = {}
-        for id, (type_number, copies) in design.choice.items():
-            captions[id] = f"×{copies}"
-            if type_number:
-                captions[id] += ", " + _("other {n}", n=type_number)
-        self.workspace.annotate(captions)
+        self.workspace.annotate(
+            {
+                element.id: choice_caption(element, design.choice[element.id], optimum.settings)
+                for element in optimum.analysis.elements
+            }
+        )
 
     def _repair_hint(self) -> str:
         if self.workspace.project.asks_availability:
@@ -166,6 +181,7 @@ class OptimiserPanel(StudyPanel):
         else:
             tip = _("Type each as “p = 0.93; cost; mass; volume”, with | between them.")
         self.grid.setToolTip(tip)
+        self.pooled.setChecked(settings.pooled)
         for key, field in self.limits.items():
             field.show_value(number_text(getattr(settings, key)))
 

@@ -44,7 +44,7 @@ def minimum_effort(problem: AllocationProblem, allowed: float) -> CumulativeHaza
     def total_at(level: float) -> float:
         return sum(problem.copies[id] * min(level, predicted[id]) for id in predicted)
 
-    level = largest_scale(total_at, _left_for_free_blocks(problem, allowed))
+    level = largest_scale(total_at, left_for_free_blocks(problem, allowed))
     if level is None:
         level = math.inf
     return {id: min(predicted[id], level) / units[id] for id in predicted}
@@ -53,10 +53,8 @@ def minimum_effort(problem: AllocationProblem, allowed: float) -> CumulativeHaza
 def linear_prototype(problem: AllocationProblem, allowed: float) -> CumulativeHazards:
     """Allocate by the textbook rule qᵢ = Q*·q₀ᵢ/Σq₀, which errs on the safe side."""
     q0 = {element.id: 1 - required_input(element, "prototype") for element in problem.free}
-    total = (
-        sum(_units_in_system(problem, element) * q0[element.id] for element in problem.free) or 1
-    )
-    allowed_Q = -math.expm1(-_left_for_free_blocks(problem, allowed))
+    total = sum(units_in_system(problem, element) * q0[element.id] for element in problem.free) or 1
+    allowed_Q = -math.expm1(-left_for_free_blocks(problem, allowed))
     return {id: abs(math.log1p(-allowed_Q * q / total)) for id, q in q0.items()}
 
 
@@ -66,13 +64,13 @@ def agree(problem: AllocationProblem, allowed: float) -> AgreeRequirements:
     A block has nᵢ of the N parts, the importance ωᵢ and the working time tᵢ.
     """
     all_parts = sum(
-        _units_in_system(problem, element) * required_input(element, "parts")
+        units_in_system(problem, element) * required_input(element, "parts")
         for element in problem.free
     )
     cumulative_hazards, rates = {}, {}
     for element in problem.free:
         parts, importance = required_input(element, "parts"), element.importance
-        share = _left_for_free_blocks(problem, allowed) * parts / all_parts
+        share = left_for_free_blocks(problem, allowed) * parts / all_parts
         q = -math.expm1(-share) / importance
         if q >= 1:
             refuse(
@@ -87,20 +85,20 @@ def agree(problem: AllocationProblem, allowed: float) -> AgreeRequirements:
 def agree_check(problem: AllocationProblem, cumulative_hazards: CumulativeHazards) -> float:
     """Return the system's cumulative hazard in AGREE's own model, P = Π[1 − ωᵢ(1 − Pᵢ)]."""
     free = (
-        -_units_in_system(problem, element)
+        -units_in_system(problem, element)
         * math.log1p(element.importance * math.expm1(-cumulative_hazards[element.id]))
         for element in problem.free
     )
-    return math.fsum(free) - _left_for_free_blocks(problem, 0)
+    return math.fsum(free) - left_for_free_blocks(problem, 0)
 
 
-def _units_in_system(problem: AllocationProblem, element: Element) -> int:
+def units_in_system(problem: AllocationProblem, element: Element) -> int:
     return problem.copies[element.id] * unit_counts(element).total
 
 
-def _left_for_free_blocks(problem: AllocationProblem, allowed: float) -> float:
+def left_for_free_blocks(problem: AllocationProblem, allowed: float) -> float:
     """Return what the locked blocks leave of the allowed cumulative hazard."""
     return allowed - math.fsum(
-        _units_in_system(problem, element) * problem.locked.get(element.id, 0)
+        units_in_system(problem, element) * problem.locked.get(element.id, 0)
         for element in problem.elements
     )

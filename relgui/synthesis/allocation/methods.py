@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from relgui.model.project import DesignItem
+from relgui.model.project import DesignItem, Standby, Subsystem
 from relgui.text.catalogue import N_
 
 
@@ -19,6 +19,16 @@ class MethodDefinition:
     inputs: tuple[str, ...] = ()
     weight: Callable[[DesignItem, float | None], float | None] | None = None
     series_only: bool = False
+    counts_parts: bool = False  # a subsystem weighs as much as all the units in it
+
+
+def _parts_weight(node: DesignItem, _predicted: float | None) -> float | None:
+    """A unit is one part unless more are given. A group is allocated to with all its units."""
+    if node.parts is not None or isinstance(node, Subsystem):
+        return node.parts
+    if isinstance(node, Standby):
+        return sum(unit.count for unit in node.units)
+    return 1
 
 
 def _prototype_weight(node: DesignItem, _predicted: float | None) -> float | None:
@@ -35,6 +45,9 @@ def _feasibility_weight(node: DesignItem, _predicted: float | None) -> float | N
 
 METHODS = {
     "equal": MethodDefinition(N_("Equal"), (), lambda node, predicted: 1),
+    "equal-parts": MethodDefinition(
+        N_("Equal, by parts"), ("parts",), _parts_weight, counts_parts=True
+    ),
     "complexity": MethodDefinition(
         N_("By complexity"), ("parts",), lambda node, predicted: node.parts
     ),

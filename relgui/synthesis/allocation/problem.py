@@ -16,6 +16,7 @@ from relgui.analysis.solved_structure import SolvedStructure
 from relgui.errors import InputError
 from relgui.laws import Exponential
 from relgui.laws.k_out_of_n import binomial_tails
+from relgui.model.design_settings import AllocationBudget
 from relgui.model.edits import changed
 from relgui.model.inputs import INPUTS
 from relgui.model.naming import label, refuse
@@ -68,6 +69,8 @@ class AllocationProblem:
 
     def __init__(self, project: Project, solved_structure: SolvedStructure | None = None) -> None:
         self.kind = target_kind(project)
+        self.budget = budget_of(project)
+        self.resource = self.budget.resource if self.budget else "cost"
         self.blank = {block.id for block in project.blocks if block.life is None}
         project = self.project = changed(project, self.blank, life=Exponential(0))
         require_complete(project)
@@ -131,9 +134,15 @@ class AllocationProblem:
 
 def target_kind(project: Project) -> str:
     """Return which target is allocated. Where none is chosen and P has none, the question says."""
-    if project.allocate_for == "P" and project.target is None and project.asks_availability:
+    is_open = project.allocate_for == "P" and project.target is None and not budget_of(project)
+    if is_open and project.asks_availability:
         return "availability"
     return project.allocate_for
+
+
+def budget_of(project: Project) -> AllocationBudget | None:
+    """A budget stands in for the target only under the method of least cost."""
+    return project.allocation_budget if project.allocation == "least-cost" else None
 
 
 def has_life(element: Element) -> bool:

@@ -20,8 +20,8 @@ from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Element, Node, Project, Standby, Unit
 from relgui.synthesis.allocation import in_series
 from relgui.synthesis.allocation.applying import with_cumulative_hazards, with_mean_lives
-from relgui.synthesis.allocation.by_weight import WeightedAllocation
-from relgui.synthesis.allocation.least_cost import cost_of, least_cost
+from relgui.synthesis.allocation.by_weight import LevelShare, UnevenShare, WeightedAllocation
+from relgui.synthesis.allocation.least_cost import cost_of, least_cost, most_reliable
 from relgui.synthesis.allocation.long_run import LongRunTarget
 from relgui.synthesis.allocation.methods import METHODS
 from relgui.synthesis.allocation.problem import (
@@ -38,6 +38,8 @@ from relgui.text.catalogue import N_, _
 from relgui.text.numbers import format_probability
 
 PRINTED_DIGITS = 5
+
+_UNEVEN_FACTOR = 3
 
 Basis = Literal["mission", "mean life", "probability"]
 
@@ -60,7 +62,8 @@ class Requirement:
 
     For a target P its `basis` is the mission: P and the mean λ. For another target it is the mean
     life, which is one over `rate`, or else a fixed probability. For an availability no λ is
-    printed beside the mean life.
+    printed beside the mean life. Printed values are rounded so as to keep the target or,
+    `within_budget`, the other way, so as to keep the budget.
     """
 
     node: Node
@@ -72,6 +75,7 @@ class Requirement:
     time: float  # that both cumulative hazards are over
     basis: Basis = "mission"
     prints_rate: bool = True
+    within_budget: bool = False
 
     @property
     def by_mean_life(self) -> bool:
@@ -96,21 +100,21 @@ class Requirement:
 
     @property
     def printed_rate(self) -> float:
-        return float(_rounded(self.rate, PRINTED_DIGITS))
+        return float(self._rounded(self.rate, PRINTED_DIGITS, ROUND_FLOOR))
 
     @property
     def printed_life(self) -> float:
         if self.rate == 0:
             return math.inf
-        return float(_rounded(1 / self.rate, PRINTED_DIGITS, ROUND_CEILING))
+        return float(self._rounded(1 / self.rate, PRINTED_DIGITS, ROUND_CEILING))
 
     @property
     def printed_P(self) -> Decimal:
-        """The printed P is rounded up, with as many places as it takes to show the digits of Q."""
+        """The printed P has as many places as it takes to show the digits of Q."""
         if self.P < 0.5:
-            return _rounded(self.P, PRINTED_DIGITS, ROUND_CEILING)
+            return self._rounded(self.P, PRINTED_DIGITS, ROUND_CEILING)
         digits = PRINTED_DIGITS if self.P < 0.99 else 4
-        Q = _rounded(-math.expm1(-self.cumulative_hazard), digits)
+        Q = self._rounded(-math.expm1(-self.cumulative_hazard), digits, ROUND_FLOOR)
         return 1 - Q.quantize(Decimal("1e-24"), ROUND_FLOOR)
 
     @property
@@ -130,15 +134,24 @@ class Requirement:
             float(-self.printed_P.ln()),
         )
 
+    def _rounded(self, value: float, digits: int, rounding: str) -> Decimal:
+        exact = Decimal(value)
+        if not exact.is_finite():
+            return exact
+        if self.within_budget:
+            rounding = ROUND_CEILING if rounding == ROUND_FLOOR else ROUND_FLOOR
+        return exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), rounding)
+
 
 class Allocation:
     def __init__(self, problem: AllocationProblem, method: str) -> None:
         project = problem.project
         self.problem, self.method, self.kind = problem, method, problem.kind
         target = getattr(project, TARGETS[self.kind].project_key)
-        if target is None:
+        if target is None and not problem.budget:
             raise InputError(_("There is no target yet."))
-        self.target: float = target
+        self.target: float | None = None if problem.budget else target
+        self.allowed: float | None = None  # the system's cumulative hazard that was shared out
         if METHODS[method].series_only:
             in_series.require_series(problem, _(METHODS[method].title))
         if method == "agree" and self.kind != "P":
@@ -146,16 +159,25 @@ class Allocation:
         self._by_weight: WeightedAllocation | None = None
         self._agree_rates: dict[str, float] = {}
         self._long_run: LongRunTarget | None = None
-        if self.kind != "P":
+        if problem.budget:
+            self.cumulative_hazards = most_reliable(problem, _budget_limit(problem))
+        elif self.kind != "P":
             self._long_run = LongRunTarget(problem, target)
             self.problem, self.cumulative_hazards = self._long_run.allocate(method, self._rule)
         else:
-            self.cumulative_hazards = self._rule(problem)(self._allowed_cumulative_hazard())
+            self.cumulative_hazards = self._rule(problem)(self._allowed_cumulative_hazard(target))
         self.requirements = [
             self._requirement(node)
             for node in project.node_by_id.values()
             if node.id in self.cumulative_hazards
         ]
+        self.check = self.achieved(self.printed)
+        self.uneven_share = self._uneven_share()
+
+    @property
+    def levels(self) -> list[LevelShare]:
+        """These tell how a method of weights went down the hierarchy."""
+        return self._by_weight.levels if self._by_weight else []
 
     @cached_property
     def printed(self) -> CumulativeHazards:
@@ -279,9 +301,9 @@ class Allocation:
             return time / mean_of(unit.life)
         return unit_cumulative_hazard(Block(unit.id, life=unit.life), time)
 
-    def _allowed_cumulative_hazard(self) -> float:
+    def _allowed_cumulative_hazard(self, target: float) -> float:
         """Return the system's −ln P* for a target P, and refuse a target that is out of reach."""
-        problem, allowed = self.problem, target_cumulative_hazard(self.target)
+        problem, allowed = self.problem, target_cumulative_hazard(target)
         floor = cumulative_hazard_of(problem.best_chances())
         if not problem.free and floor <= allowed:
             raise NothingToAllocate
@@ -295,6 +317,7 @@ class Allocation:
         return partial(self._required, problem)
 
     def _required(self, problem: AllocationProblem, allowed: float) -> CumulativeHazards:
+        self.allowed = allowed
         if self._by_weight:
             return self._by_weight.required(allowed) | problem.locked
         if self.method == "agree":
@@ -306,6 +329,15 @@ class Allocation:
             "least-cost": least_cost,
         }
         return rules[self.method](problem, allowed) | problem.locked
+
+    def _uneven_share(self) -> UnevenShare | None:
+        """Return two items that equal allocation treats alike, though one has far more parts."""
+        if self.method != "equal":
+            return None
+        uneven = WeightedAllocation(self.problem, METHODS["equal-parts"]).most_uneven()
+        if uneven and uneven.most_parts >= _UNEVEN_FACTOR * uneven.fewest_parts:
+            return uneven
+        return None
 
     def _basis(self, node: Node) -> Basis:
         if not self._long_run:
@@ -329,12 +361,28 @@ class Allocation:
         locked = id in problem.locked
         basis, prints_rate = self._basis(node), self.kind != "availability"
         return Requirement(
-            node, share, cumulative_hazard, rate, predicted, locked, time, basis, prints_rate
+            node,
+            share,
+            cumulative_hazard,
+            rate,
+            predicted,
+            locked,
+            time,
+            basis,
+            prints_rate,
+            bool(problem.budget),
         )
 
 
-def _rounded(value: float, digits: int, rounding: str = ROUND_FLOOR) -> Decimal:
-    exact = Decimal(value)
-    if not exact.is_finite():
-        return exact
-    return exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), rounding)
+def _budget_limit(problem: AllocationProblem) -> float:
+    assert problem.budget
+    if problem.kind != "P":
+        raise InputError(
+            _(
+                "A budget buys the greatest P at the mission time. It cannot be spent on: {index}.",
+                index=_(TARGETS[problem.kind].title),
+            )
+        )
+    if problem.budget.limit is None:
+        raise InputError(_("There is no budget yet."))
+    return problem.budget.limit

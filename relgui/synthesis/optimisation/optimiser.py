@@ -1,4 +1,4 @@
-"""The best number of hot copies, and the best type, of each block.
+"""The best number of hot copies or of pooled spares, and the best type, of each block.
 
 Copies that are repaired on their own are independent, so the structure gives the system's steady
 availability from its blocks' as it gives P from theirs, and one search serves both.
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.probabilities import Probabilities
 from relgui.drawing.layout import with_positions
+from relgui.editing.copying import IdAllocator
 from relgui.editing.structural import with_hot_copies
 from relgui.errors import InputError
 from relgui.laws.base import Array
@@ -23,41 +24,36 @@ from relgui.model.design_settings import Optimization
 from relgui.model.edits import changed, with_nodes
 from relgui.model.inputs import INPUTS, RESOURCES
 from relgui.model.naming import refuse
-from relgui.model.project import Block, Element, Mirror, Project
+from relgui.model.project import Element, Project
 from relgui.progress import checkpoint
 from relgui.structure.terms import Item
-from relgui.synthesis.allocation.problem import paid_units, refuse_missing, target_cumulative_hazard
+from relgui.synthesis.allocation.problem import refuse_missing, target_cumulative_hazard
 from relgui.synthesis.optimisation.choices import (
     SearchBudget,
     SearchOutcome,
     finite_cumulative_hazard,
     within_limits,
 )
+from relgui.synthesis.optimisation.design_space import DesignSpace, mirrored_ids
 from relgui.synthesis.optimisation.independent_parts import parts_in_series
 from relgui.synthesis.optimisation.part_types import (
-    ChancesByType,
+    BlockChoice,
     PartTypes,
-    of_hot_copies,
     with_type,
 )
 from relgui.synthesis.optimisation.structure_choice import StructureSearch
+from relgui.synthesis.pooling import with_pooled_spares
 from relgui.synthesis.steady_state import downtime_of
 from relgui.text.availability import format_downtime
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number, format_probability
 from relgui.value import PlainValue
 
-MAX_COPIES = 100
 NEGLIGIBLE_Q = 1e-20  # a block that is so reliable gets no more copies
 
 _COST = RESOURCES.index("cost")
 _FRONT_POINTS = 40
 _FRONT_SHARE = 0.5  # of a search's budget, for all the points together
-
-
-class BlockChoice(NamedTuple):
-    type_number: int  # 0 is the block's own type
-    copies: int
 
 
 class ResourceUse(NamedTuple):
@@ -77,11 +73,11 @@ class _Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class RedundancyDesign:
-    """A design gives each block a type and a number of hot copies.
+    """A design gives each block a type, and a number of hot copies or of pooled spares.
 
     P and Q are without repair. `availability` is given wherever it can be had, and with it that of
     each block together with its copies. `bound` is set where the design is not proven best: it is
-    one minus the `measure`, or for a target a cost, that none beats.
+    one minus the `measure`, or for a target a cost, that none in its `space` beats.
     """
 
     choice: dict[str, BlockChoice]
@@ -92,6 +88,7 @@ class RedundancyDesign:
     measure: str
     availability: Probabilities | None
     block_availabilities: Mapping[str, Probabilities]
+    space: DesignSpace
 
     @property
     def maximised(self) -> Probabilities:
@@ -128,16 +125,15 @@ class Optimiser:
         if not analysis.elements:
             raise InputError(_("No block affects the system, so there is nothing to improve."))
         self._copies_in_system, self._locked = analysis.copies, analysis.locked
-        self._mirrored_ids = _mirrored_ids(project)
+        self.space = DesignSpace(analysis, settings)
         self._number = {element.id: i for i, element in enumerate(analysis.elements)}
         self._types = PartTypes(analysis)
-        self._steady: ChancesByType | None = None
-        if settings.measure == "availability":
-            self._steady = self._maximised = self._types.steady
-        else:
-            self._maximised = self._types.at_mission
-            with suppress(InputError):  # the search for P needs no availability
-                self._steady = self._types.steady
+        self._has_long_run = False
+        try:
+            self._has_long_run = bool(self._types.steady)
+        except InputError:
+            if settings.measure == "availability":  # the search for P needs no availability
+                raise
         self._candidates = [self._candidates_of(element) for element in analysis.elements]
         self._parts = parts_in_series(analysis.solved_structure.root, self._number)
         self._searches: dict[bytes, StructureSearch] = {}
@@ -222,13 +218,21 @@ class Optimiser:
             [candidates.uses[pick] for candidates, pick in zip(self._candidates, picks)]
         )
         uses = ResourceUse._make(float(f"{math.fsum(column):.12g}") for column in used.T)
-        P, Q = self._system_chances(_chosen_chances(self._types.at_mission, choice))
+        P, Q = self._system_chances(self._chosen_chances(choice, "P"))
         availability, of_blocks = None, {}
-        if self._steady:
-            of_blocks = _chosen_chances(self._steady, choice)
-            availability = self._system_chances(of_blocks)
+        if self._has_long_run:
+            with suppress(InputError):  # a group with more spares may have too many states
+                of_blocks = self._chosen_chances(choice, "availability")
+                availability = self._system_chances(of_blocks)
         measure = self._settings.measure
-        return RedundancyDesign(choice, P, Q, uses, outcome.bound, measure, availability, of_blocks)
+        return RedundancyDesign(
+            choice, P, Q, uses, outcome.bound, measure, availability, of_blocks, self.space
+        )
+
+    def _chosen_chances(
+        self, choices: Mapping[str, BlockChoice], measure: str
+    ) -> dict[str, Probabilities]:
+        return {id: self._types.chances(id, choice, measure) for id, choice in choices.items()}
 
     def _system_chances(self, of_blocks: Mapping[str, Probabilities]) -> Probabilities:
         def leaf(item: Item) -> PlainValue:
@@ -239,24 +243,24 @@ class Optimiser:
         return Probabilities(min(P.item(), 1), Q.item())
 
     def _candidates_of(self, element: Element) -> _Candidates:
-        """Return every type with every useful number of copies. Of equals, the cheaper is first."""
+        """Return every type with every useful number of units. Of equals, the cheaper is first."""
         checkpoint()
-        units = self._copies_in_system[element.id] * paid_units(element)
         locked = element.id in self._locked
         negligible_Q = min(NEGLIGIBLE_Q, 1e-6 * (self._allowed_Q or 1))
         rows = []
         for type_number, variant in enumerate(self._types.variants[element.id]):
             if not locked:
                 self._require_resources(variant, type_number)
-            one_copy = self._maximised[element.id][type_number]
-            uses = units * np.array([getattr(variant, key) or 0 for key in RESOURCES], float)
-            for copies in range(1, self._max_copies(element) + 1):
-                P, Q = of_hot_copies(one_copy, copies)
-                rows.append(_Candidate(P, Q, copies * uses, BlockChoice(type_number, copies)))
-                if one_copy.Q in (0, 1) or negligible_Q > Q:
-                    break
+            of_one_unit = np.array([getattr(variant, key) or 0 for key in RESOURCES], float)
+            for choice in self.space.choices(element, type_number):
+                uses = self._copies_in_system[element.id] * choice.units(element) * of_one_unit
+                is_as_drawn = choice == BlockChoice(type_number, 1)
                 # The front goes on to half as much cost again.
-                if not within_limits((copies + 1) * uses, self._limits * [1.5, 1, 1]):
+                if not is_as_drawn and not within_limits(uses, self._limits * [1.5, 1, 1]):
+                    break
+                P, Q = self._types.chances(element.id, choice, self._settings.measure)
+                rows.append(_Candidate(P, Q, uses, choice))
+                if negligible_Q > Q or (P == 0 and not self._settings.pooled):
                     break
         rows.sort(key=lambda row: (row.q, *row.uses))
         return _Candidates(
@@ -265,15 +269,6 @@ class Optimiser:
             np.array([row.q for row in rows], float),
             np.array([row.uses for row in rows]),
         )
-
-    def _max_copies(self, element: Element) -> int:
-        if element.id in self._locked:
-            return 1
-        # A mirror stands for one node, so its original's copies must fit within that node.
-        is_one_unit = isinstance(element, Block) and element.count == 1
-        if element.id in self._mirrored_ids and not is_one_unit:
-            return 1
-        return self._settings.copies or MAX_COPIES
 
     def _require_resources(self, variant: Element, type_number: int) -> None:
         """A type must state each resource that is limited or is to be least."""
@@ -340,34 +335,19 @@ def target_of(project: Project, settings: Optimization) -> float | None:
     return project.target
 
 
-def _chosen_chances(
-    by_type: ChancesByType, choice: Mapping[str, BlockChoice]
-) -> dict[str, Probabilities]:
-    return {
-        id: of_hot_copies(by_type[id][type_number], copies)
-        for id, (type_number, copies) in choice.items()
-    }
-
-
 def with_design(project: Project, design: RedundancyDesign) -> Project:
     """Return the project with the copies drawn in parallel. A mirrored block's become its units."""
     project = with_positions(project)
-    project = with_nodes(
-        project,
-        [
-            with_type(element, design.choice[element.id].type_number)
-            for element in project.elements
-            if element.id in design.choice
-        ],
-    )
-    extra_copies = {id: copies - 1 for id, (_type, copies) in design.choice.items() if copies > 1}
-    for id in extra_copies.keys() & _mirrored_ids(project):
+    names, elements = IdAllocator(project), []
+    for element in project.elements:
+        if choice := design.choice.get(element.id):
+            retyped = with_type(element, choice.type_number)
+            elements.append(with_pooled_spares(retyped, choice.spares, names))
+    project = with_nodes(project, elements)
+    extra_copies = {id: each.copies - 1 for id, each in design.choice.items() if each.copies > 1}
+    for id in extra_copies.keys() & mirrored_ids(project):
         # The crew of the one unit must not become the only crew of them all.
         project = changed(project, [id], count=extra_copies.pop(id) + 1, need=1, crews=None)
     for home in sorted({project.home[id] for id in extra_copies}):
         project = with_hot_copies(project, project.diagram_by_id[home], extra_copies).project
     return project
-
-
-def _mirrored_ids(project: Project) -> set[str]:
-    return {node.of for node in project.node_by_id.values() if isinstance(node, Mirror)}

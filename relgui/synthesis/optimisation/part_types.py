@@ -1,6 +1,7 @@
-"""The types that a block may have, and what one or several hot copies of each give."""
+"""The types that a block may have, and what hot copies or pooled spares of each give."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -9,14 +10,27 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.elements import reliability_of
 from relgui.analysis.probabilities import Probabilities
+from relgui.editing.copying import IdAllocator
+from relgui.laws.k_out_of_n import binomial_tails
 from relgui.model.edits import with_nodes
 from relgui.model.inputs import RESOURCES
 from relgui.model.project import Block, Element
 from relgui.progress import checkpoint
-from relgui.synthesis.steady_state import element_availabilities
+from relgui.synthesis.allocation.problem import paid_units
+from relgui.synthesis.pooling import shares_crews, with_pooled_spares
+from relgui.synthesis.steady_state import element_availabilities, lone_availability
 
 # For each element's id, the probabilities of one copy of each of its types, its own first.
 ChancesByType = dict[str, list[Probabilities]]
+
+
+class BlockChoice(NamedTuple):
+    type_number: int  # 0 is the block's own type
+    copies: int
+    spares: int = 0  # pooled with its own units
+
+    def units(self, element: Element) -> int:
+        return self.copies * paid_units(element) + self.spares
 
 
 class PartTypes:
@@ -24,12 +38,40 @@ class PartTypes:
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
+        self._known: dict[tuple[Element, str], Probabilities] = {}
         self.variants: dict[str, list[Element]] = {}
         for element in analysis.elements:
             count = 1
             if isinstance(element, Block) and element.id not in analysis.locked:
                 count += len(element.options)
             self.variants[element.id] = [with_type(element, number) for number in range(count)]
+
+    def chances(self, id: str, choice: BlockChoice, measure: str) -> Probabilities:
+        """Return P and Q, or K and 1 − K, of an element with all its copies and spares."""
+        if not choice.spares:
+            by_type = self.steady if measure == "availability" else self.at_mission
+            return of_hot_copies(by_type[id][choice.type_number], choice.copies)
+        element = self.variants[id][choice.type_number]
+        if isinstance(element, Block) and not (measure == "availability" and shares_crews(element)):
+            p, q = self._alone(replace(element, count=1, need=None, crews=None), measure)
+            units = element.count + choice.spares
+            P, Q = binomial_tails(np.array([p]), np.array([q]), units, element.needed)
+            return Probabilities(P.item(), Q.item())
+        names = IdAllocator(self._analysis.project)
+        return self._alone(with_pooled_spares(element, choice.spares, names), measure)
+
+    def _alone(self, element: Element, measure: str) -> Probabilities:
+        if (element, measure) not in self._known:
+            checkpoint()
+            project = self._analysis.project
+            if measure == "availability":
+                analysis = Analysis(with_nodes(project, [element]), self._analysis.solved_structure)
+                chances = lone_availability(analysis, element)
+            else:
+                curves = Curves(np.array([float(project.mission_time)]), reliability_of(element))
+                chances = Probabilities(curves.P.item(), curves.Q.item())
+            self._known[element, measure] = chances
+        return self._known[element, measure]
 
     @cached_property
     def at_mission(self) -> ChancesByType:

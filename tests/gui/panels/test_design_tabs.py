@@ -32,7 +32,8 @@ def test_a_diagram_without_data_is_allocated_to_and_the_result_applied(user, tmp
     user.click(panel.apply)
     assert "P = 0.9 " in user.answer()
     assert all(
-        words in sheet_text(user.project, tmp_path) for words in ("By complexity", "Parts", "Check")
+        words in sheet_text(user.project, tmp_path)
+        for words in ("By complexity", "Parts", "as printed give")
     )
     user.press("Ctrl+Z")
     assert user.project == before
@@ -54,7 +55,7 @@ def test_the_optimiser_previews_a_point_and_redraws_the_diagram(user, tmp_path):
     enter(user, panel.limits["cost"], "7")
     settled(user, panel)
     assert user.workspace.annotations == {"a": "×4", "b": "×1, other 1"}
-    assert "P = 0.928125; Cost = 7. Proven best." in sheet_text(user.project, tmp_path)
+    assert "P = 0.928125; Cost = 7. Proven best among" in sheet_text(user.project, tmp_path)
     chart = panel.chart
     chart.grab()  # lays it out
     spot = chart.mapFromScene(chart.getViewBox().mapViewToScene(QPointF(4, 0.675)))

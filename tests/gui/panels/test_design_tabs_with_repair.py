@@ -55,7 +55,7 @@ def test_a_downtime_is_typed_as_the_target_of_allocation(user, tmp_path):
     assert panel.kind.currentText() == "Availability"
     enter(user, panel.target, "2 h")
     settled(user, panel)
-    assert panel.grid.source.table.rows[-1][0].endswith("downtime 2 h a year")
+    assert "downtime 2 h a year" in panel.note.text()
     assert "Target: 2 h/yr." in sheet_text(user.project, tmp_path)
     user.click(panel.apply)
     assert 1.999 < downtime(user) <= 2
@@ -72,7 +72,7 @@ def test_a_scheme_is_applied_with_the_downtime_that_its_row_shows(user):
     panel = user.tab("redundancy")
     settled(user, panel)
     assert panel.grid.source.table.rows[1][2] == "1.752"
-    user.click(user.cell(panel.grid, 1))
+    user.click(user.cell(panel.grid, panel.grid.source.order.index(1)))
     user.click(panel.apply)
     assert downtime(user) == pytest.approx(8760 * (1 - 0.9999**2))
 

@@ -1,0 +1,1 @@
+"""The tables, the wording and the working of allocation, redundancy and spares."""
