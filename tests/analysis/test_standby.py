@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from builders import case, fixed, project, rated
+from builders import case, fixed, project, rated, voting
 from event_simulation import history
 from scipy import stats
 from scipy.linalg import expm
@@ -200,20 +200,20 @@ def test_every_kind_of_group_agrees_with_an_event_simulation(kind):
 def test_the_published_state_graph():
     (step,) = state_steps(relgui.analyze(case("lab4-hot")))
     equations = [part.text() for part in step.parts if isinstance(part, Equation)]
-    assert equations[3:8] == [
-        "P′_0 = -(λ_1 + λ_2 + λ_3)*P_0",
-        "P′_1 = λ_2*P_0 - (λ_1 + λ_3)*P_1",
-        "P′_2 = λ_3*P_0 - (λ_1 + λ_2)*P_2",
-        "P′_3 = λ_1*P_0 + (λ_1 + λ_3)*P_1 + (λ_1 + λ_2)*P_2",
-        "P = P_0 + P_1 + P_2",
+    assert equations[1:5] == [
+        "dP_0/dt = -(λ_1 + λ_2 + λ_3)*P_0",
+        "dP_1/dt = λ_2*P_0 - (λ_1 + λ_3)*P_1",
+        "dP_2/dt = λ_3*P_0 - (λ_1 + λ_2)*P_2",
+        "dP_3/dt = λ_1*P_0 + (λ_1 + λ_3)*P_1 + (λ_1 + λ_2)*P_2",
     ]
+    assert equations[-1].startswith("P(120) = P_0 + P_1 + P_2 = ")
     at_mission = next(row for row in step.parts[-1].rows if row[0] == "120")
     assert float(at_mission[1]) == pytest.approx(math.exp(-0.42), abs=5e-5)
     assert float(at_mission[4]) == pytest.approx(0.0837911, abs=5e-6)
 
 
 def test_a_large_graph_is_not_drawn():
-    (step,) = state_steps(relgui.analyze(case("lab2-bridge")))
+    (step,) = state_steps(relgui.analyze(voting(1, 6)))
     assert re.search(r"more than \d+ states", step.parts[0].text) and len(step.parts) == 1
 
 

@@ -147,3 +147,37 @@ def test_an_integral_without_a_closed_form_is_said_to_be_numerical():
     check_substitutions(parts)
     assert is_substituted(parts, "f_2") and is_substituted(parts, "f(100)")
     assert any(isinstance(part, Paragraph) and "taken numerically" in part.text for part in parts)
+
+
+@pytest.mark.parametrize(
+    ("blocks", "wires", "life", "mean"),
+    [
+        (
+            [Block("1", life=Weibull(2, 300), count=3), Block("2", life=Rayleigh(100))],
+            "in>1>2>out",
+            (-math.log(0.9) * 12_000) ** 0.5,
+            (12_000 * math.pi) ** 0.5 / 2,
+        ),
+        (
+            [Block(id, life=Uniform(0, 900)) for id in "123"],
+            "in>1>out in>2>out in>3>out",
+            900 * 0.1 ** (1 / 3),
+            675,
+        ),
+    ],
+)
+def test_ageing_blocks_whose_life_has_a_closed_form(blocks, wires, life, mean):
+    parts = solution_parts(project(blocks, wires))
+    check_substitutions(parts)
+    assert is_substituted(parts, "T_γ")
+    assert [printed_value(parts, name) for name in ("T_γ", "MTTF")] == pytest.approx(
+        [life, mean], rel=1e-5
+    )
+
+
+def test_the_rates_of_a_series_system_add_up():
+    texts = equation_texts(
+        solution_parts(project([rated(1, 1e-3, count=3), rated(2, 2e-3)], "in>1>2>out"))
+    )
+    assert "Λ = 3*λ_1 + λ_2 = 3*1e-3 + 2e-3 = 5e-3 1/h" in texts
+    assert any(text.endswith("= 1/Λ = 1/(5e-3) = 200 h") for text in texts)

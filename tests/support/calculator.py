@@ -31,8 +31,8 @@ def _value(formula, known):
         return _value(part, known)
 
     match formula:
-        case tree.Number(text) if text != "∞":
-            return Decimal(plain_number(text.split(" ± ")[0]).replace(",", ".").strip("< "))
+        case tree.Number(text) if text[0] in "-−0123456789" and " − " not in text:
+            return Decimal(plain_number(text.split(" ± ")[0]).replace(",", "."))
         case tree.MathSymbol() if formula in known:
             return Decimal(known[formula])
         case tree.Sum(terms):

@@ -198,7 +198,7 @@ def _block_frequency(long_run: LongRun, items: Sequence[Item]) -> Iterator[Equat
     if count > _MAX_WRITTEN_UNITS or not long_run.elements[block.id].frequency:
         return
     indices, numbers = indices_of(project, items), Substitution()
-    k = numbers.let(unit_symbol(indices[0]), probability_formula(*unit_availability(block)))
+    k = numbers.let(unit_symbol(indices[0]), probability_formula(*unit_availability(block), count))
     ways = whole(need * math.comb(count, need))
     critical = product_of([ways, power_of(k, need - 1), power_of(one_minus(k), count - need)])
     formula = Ratio(critical, sum_of(_mean_times(block, indices[0], numbers)))
@@ -268,7 +268,9 @@ def _repaired_block(
     if block.count > 1:
         names = equated(list(map(unit_symbol, indices)))
     availability = unit_availability(block)
-    yield numbers.equation(names, Ratio(up, sum_of([up, down])), probability_formula(*availability))
+    yield numbers.equation(
+        names, Ratio(up, sum_of([up, down])), probability_formula(*availability, block.count)
+    )
     if block.count > 1:
         yield units_equation(whole_names, names[0], availability, block.count, block.needed)
 

@@ -72,7 +72,7 @@ def block_reliability(
     names = equated([MathSymbol("p", index) for index in indices])
     numbers, unit = Substitution(), probabilities_at(unit_of(block), time)
     numbers.let(t, input_number(time))
-    law, index, value = block.life, indices[0], probability_formula(*unit)
+    law, index, value = block.life, indices[0], probability_formula(*unit, block.count)
     if isinstance(law, Fixed):
         yield from _fixed_probability(project, law, names, index)
     else:
@@ -109,7 +109,7 @@ def units_equation(
     tails = binomial_tails(np.array([unit.P]), np.array([unit.Q]), count, need)
     P, Q = tails.P.item(), tails.Q.item()
     numbers, by_failures = Substitution(), Q < LEAST_SHOWN_Q
-    units = EqualMembers(numbers.let(p, probability_formula(*unit)), count)
+    units = EqualMembers(numbers.let(p, probability_formula(*unit, count)), count)
     formula = at_least(need, [units], by_failures)
     assert formula
     if 1 < need < count:

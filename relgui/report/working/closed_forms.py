@@ -10,6 +10,7 @@ from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.working.element_steps import identical_items
 from relgui.report.working.evaluation import reliability_in_time, structure_formula
 from relgui.report.working.exponential_sums import signed_sum
+from relgui.report.working.life_formulas import total_rate_equation
 from relgui.report.working.reduction_steps import item_symbol
 from relgui.report.working.symbols import of_time, reliability_symbol
 from relgui.structure.terms import Decision, Pivot, postorder
@@ -38,6 +39,9 @@ def closed_forms(analysis: Analysis) -> Iterator[DocumentPart]:
         polynomial = signed_sum((c, power_of(p, power)) for power, c in powers.items())
         yield Paragraph(_("If every block had the same reliability p:"))
         yield Equation([P, polynomial])
+    if total_rate := total_rate_equation(analysis):
+        yield Paragraph(_("In a series system the failure rates add up:"))
+        yield total_rate
     if analysis.ages and (in_time := reliability_in_time(analysis)):
         unit = time_unit(analysis.project.time_unit)
         yield Paragraph(_("With the blocks' laws put in, and t in {unit}:", unit=unit))

@@ -2,13 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from fractions import Fraction
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.elements import unit_of
 from relgui.analysis.expansion import ExponentialTerms
-from relgui.model.distinct_names import item_number
-from relgui.model.project import Block
 from relgui.report.document.equation import Equation, worked
 from relgui.report.document.formula import (
     INFINITY,
@@ -25,7 +21,6 @@ from relgui.report.document.formula import (
     Root,
     applied,
     difference,
-    negative,
     number,
     one_minus,
     sum_of,
@@ -37,7 +32,15 @@ from relgui.report.working.exponential_sums import (
     integral_formula,
     times_two_t,
 )
-from relgui.report.working.law_formulas import LawFormulas, rate_number
+from relgui.report.working.law_formulas import rate_number
+from relgui.report.working.life_formulas import (
+    TOTAL_RATE,
+    mean_of_stays,
+    root_of_exponentials,
+    root_of_one_law,
+    system_law,
+    total_rate_equation,
+)
 from relgui.report.working.substitution import (
     DIGITS,
     Substitution,
@@ -55,6 +58,7 @@ from relgui.text.numbers import format_exact
 from relgui.text.units import format_time, rate_unit, time_unit
 
 _MAX_SPREAD_TERMS = 6
+_MOST_DIGITS = 12
 _LEAST_VARIANCE = 1e-3  # as a share of the mean square; below it the difference has no digits
 
 _GAMMA, _GAMMA_LIFE = MathSymbol("γ"), MathSymbol("T", "γ")
@@ -74,8 +78,17 @@ def mttf_parts(analysis: Analysis, label: str = "") -> Iterator[DocumentPart]:
         yield Equation([*sides, INFINITY])
         return
     numbers, terms = Substitution(), exponentials_of(analysis)
-    law = _sole_law(analysis, numbers)
-    if terms and (digits := digits_of_integral(terms, mttf)):
+    law = system_law(analysis, numbers)
+    if stays := mean_of_stays(analysis, numbers):
+        yield Paragraph(
+            _("It is the sum of the mean times from each failure of a unit to the next:")
+        )
+        sides += [stays, numbers.into(stays)]
+    elif terms and len(terms) == 1 and total_rate_equation(analysis):
+        (term,) = terms
+        mean = Ratio(ONE, numbers.let(TOTAL_RATE, rate_number(float(term.rate))))
+        sides += [mean, numbers.into(mean)]
+    elif terms and (digits := digits_of_integral(terms, mttf)):
         if len(terms) > 1:
             text = _("P(t) is integrated term by term:")
             if label:
@@ -83,8 +96,11 @@ def mttf_parts(analysis: Analysis, label: str = "") -> Iterator[DocumentPart]:
             yield Paragraph(text)
             sides.append(_integral_of_terms(terms))
         sides.append(integral_formula(terms, digits))
-    elif law and (mean := law.mean()):
-        sides += [mean, numbers.into(mean)]
+    elif law and (formula := law.formulas.mean()):
+        if law.derivation:
+            yield Paragraph(_("Weibull laws of one shape β in series make one, with the scale:"))
+            yield law.derivation
+        sides += [formula, numbers.into(formula)]
     else:
         yield Paragraph(_("The integral has no short closed form, so it is taken numerically:"))
     value = result_number(mttf, analysis.mttf_error)
@@ -106,7 +122,9 @@ def spread_parts(analysis: Analysis) -> Iterator[DocumentPart]:
     ):
         return
     square, terms = deviation**2 + mttf**2, times_two_t(exponentials_of(analysis) or {})
-    moment = numbers.let(MathSymbol("M", "2"), number(square, DIGITS + 1))
+    more = 2 if deviation < mttf / 5 else 0  # the difference under the root loses them
+    numbers.let(mean, number(mttf, DIGITS + more))
+    moment = numbers.let(MathSymbol("M", "2"), number(square, DIGITS + 1 + more))
     weighted = Integral(Multiplication([TIME, of_time("P")]), TIME, ZERO, INFINITY)
     sides = [moment, Multiplication([whole(2), weighted])]
     if 0 < len(terms) <= _MAX_SPREAD_TERMS and (digits := digits_of_integral(terms, square)):
@@ -127,10 +145,11 @@ def gamma_life_parts(analysis: Analysis, percent: float, label: str = "") -> Ite
     yield Paragraph(_("It is the time at which P falls to γ percent:"))
     yield numbers.equation([of_time("P", _GAMMA_LIFE)], share, input_number(percent / 100))
     value = result_number(life, analysis.gamma_life_error(percent))
-    law = _sole_law(analysis, numbers)
-    root = _root_of_exponentials(exponentials_of(analysis) or {}, share, numbers)
-    if root is None and law:
-        root = law.time_at(share)
+    root = root_of_exponentials(analysis, share, numbers)
+    if root is None and (law := system_law(analysis, numbers)):
+        root = law.formulas.time_at(share)
+    if root is None:
+        root = root_of_one_law(analysis, share, numbers)
     if root:
         yield Paragraph(_("Solved for the time, this gives:"))
         yield numbers.equation([_GAMMA_LIFE], root, value, unit)
@@ -166,27 +185,29 @@ def survival_parts(analysis: Analysis, age: float) -> Iterator[DocumentPart]:
     later = sum_of([start, TIME])
     lost = float(pivot_gain(curves.P[1], curves.Q[1], curves.P[0], curves.Q[0]))
     before, after = curves.errors.P.tolist()
+    formula: Formula = Ratio(of_time("P", later), of_time("P", start))
+    sides = [
+        formula,
+        Ratio(probability_formula(P_end, Q_end), probability_formula(P_start, Q_start)),
+    ]
+    if 0 < lost < min(P_start, Q_end) / 3:  # the two are so near that they need more digits
+        digits = min(_MOST_DIGITS, DIGITS + math.ceil(math.log10(min(P_start, Q_end) / lost)))
+        sides[1] = Ratio(number(P_end, digits), number(P_start, digits))
+        if Q_end < P_start:
+            failed = difference(of_time("Q", later), of_time("Q", start))
+            in_numbers = difference(number(Q_end, digits), number(Q_start, digits))
+            sides[1:] = [
+                one_minus(Ratio(failed, of_time("P", start))),
+                one_minus(Ratio(in_numbers, probability_formula(P_start, Q_start))),
+            ]
     yield worked(
         applied(MathSymbol("P"), start, later),
-        Ratio(of_time("P", later), of_time("P", start)),
-        Ratio(probability_formula(P_end, Q_end), probability_formula(P_start, Q_start)),
+        *sides,
         result_probability(
             P_end / P_start, lost / P_start, (after + before * P_end / P_start) / P_start
         ),
         approximate=bool(analysis.error),
     )
-
-
-def _sole_law(analysis: Analysis, numbers: Substitution) -> LawFormulas | None:
-    """Return the formulas of the one unit that the system consists of, if it does."""
-    if len(analysis.items) != 1:
-        return None
-    (item,) = analysis.items
-    block = analysis.element_of(item)
-    if not isinstance(block, Block) or block.count > 1 or unit_of(block) is not block.life:
-        return None
-    assert block.life
-    return LawFormulas(block.life, item_number(analysis.project, item.path), numbers)
 
 
 def _integral_of_terms(terms: ExponentialTerms) -> Formula:
@@ -195,48 +216,3 @@ def _integral_of_terms(terms: ExponentialTerms) -> Formula:
     if any(term.power for term in terms):
         addend = Ratio(Multiplication([c, Factorial(power)]), Power(rate, sum_of([power, ONE])))
     return BigSum(addend, MathSymbol("j"))
-
-
-def _root_of_exponentials(
-    terms: ExponentialTerms, level: Formula, numbers: Substitution
-) -> Formula | None:
-    """Solve c·[1 − (1 − exp(−Λt))ⁿ]ᵐ = level, if P(t) has that form.
-
-    That is a series system (n = 1), or one with identical hot spares for the whole (m = 1) or
-    for each of its equal blocks.
-    """
-    if not terms or any(term.power or not term.rate for term in terms):
-        return None
-    rates, coefficients = [term.rate for term in terms], list(terms.values())
-    step = rates[1] - rates[0] if len(rates) > 1 else rates[0]
-    stages = round(rates[0] / step)
-    if not stages or (len(rates) - 1) % stages:
-        return None
-    copies = (len(rates) - 1) // stages + 1
-    if any(abs(float(rate / step) - stages - j) > 1e-8 for j, rate in enumerate(rates)):
-        return None
-    expected = _redundant_chain(copies, stages)
-    scale = Fraction(coefficients[0]) / expected[0]
-    if coefficients != [scale * c for c in expected]:
-        return None
-    if scale != 1:
-        level = Ratio(level, input_number(float(scale)))
-    if stages > 1:
-        level = Root(level, whole(stages) if stages > 2 else None)
-    if copies > 1:
-        level = one_minus(Root(one_minus(level), whole(copies) if copies > 2 else None))
-    rate = numbers.let(MathSymbol("Λ"), rate_number(float(step)))
-    return negative(Ratio(applied("ln", level), rate))
-
-
-def _redundant_chain(copies: int, stages: int) -> list[int]:
-    """Return the coefficients of [1 − (1 − x)ⁿ]ᵐ, from that of xᵐ upwards."""
-    stage = [(-1) ** j * math.comb(copies, j + 1) for j in range(copies)]
-    chain = [1]
-    for _stage in range(stages):
-        product = [0] * (len(chain) + copies - 1)
-        for i, a in enumerate(chain):
-            for j, b in enumerate(stage):
-                product[i + j] += a * b
-        chain = product
-    return chain

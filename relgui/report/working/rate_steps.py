@@ -201,7 +201,9 @@ def _density_equations(analysis: Analysis, items: list[Item], value: float) -> I
         return
     # The block fails when one of just as many working units as it needs does.
     count, need = block.count, block.needed
-    p = numbers.let(MathSymbol("p", indices[0]), probability_formula(*probabilities_at(life, time)))
+    p = numbers.let(
+        MathSymbol("p", indices[0]), probability_formula(*probabilities_at(life, time), count)
+    )
     ways = whole(need * math.comb(count, need))
     formula = product_of(
         [ways, power_of(p, need - 1), power_of(one_minus(p), count - need), density]

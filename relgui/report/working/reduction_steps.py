@@ -131,14 +131,15 @@ class ReductionSteps:
     @cached_property
     def _subsystems(self) -> dict[Term, Assembly]:
         """A subsystem lends its name to its group, unless a pivot has fixed a block in it."""
-        whole = {
-            term
-            for reduction in self._reductions
-            if reduction.depth == 0
-            for term in (reduction.term, *reduction.twins)
+        terms = self._analysis.solved_structure.structure.terms.values()
+        drawn = {term.path: term for term in terms if isinstance(term, Assembly)}
+        return {
+            unwrapped(term): term
+            for term in self._plan.order
+            if isinstance(term, Assembly)
+            and unwrapped(term) in self._step_number
+            and len(items(term)) == len(items(drawn[term.path]))
         }
-        assemblies = (term for term in self._plan.order if isinstance(term, Assembly))
-        return {unwrapped(each): each for each in assemblies if unwrapped(each) in whole}
 
     @cached_property
     def _quasi_elements(self) -> dict[Term, str]:
@@ -185,8 +186,8 @@ class ReductionSteps:
             return self._number(term)
         return availability_symbol(index) if self._long_run else reliability_symbol(index)
 
-    def _number(self, term: Term) -> Formula:
-        return probability_formula(*self._value(term))
+    def _number(self, term: Term, power: int = 1) -> Formula:
+        return probability_formula(*self._value(term), power)
 
     def _summary(self) -> WorkingStep:
         kinds = Counter(type(each.term) for each in self._reductions if not each.opens)
@@ -259,7 +260,10 @@ class ReductionSteps:
         numbers, sets = Substitution(), self._plan.equal_members(gate)
         by_failures = 0 < self._value(gate).Q < LEAST_SHOWN_Q
         members = [
-            EqualMembers(numbers.let(self._symbol(first), self._number(first)), 1 + len(others))
+            EqualMembers(
+                numbers.let(self._symbol(first), self._number(first, 1 + len(others))),
+                1 + len(others),
+            )
             for first, *others in sets[: MAX_MEMBERS + 1]
         ]
         formula = gate_formula(gate, members, by_failures)

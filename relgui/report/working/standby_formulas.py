@@ -61,8 +61,8 @@ def textbook_formula(group: Standby, t: Formula, numbers: Substitution) -> Stand
     if not has_constant_rates(group) or not group.spares or group.needed < group.places:
         return None
     formulas = _Formulas(group, t, numbers)
-    rates = {_working_rate(unit) for unit in group.units}
-    waiting_rates = {_waiting_rate(unit) for unit in group.spares}
+    rates = {working_rate(unit) for unit in group.units}
+    waiting_rates = {waiting_rate(unit) for unit in group.spares}
     if len(rates) > 1 or len(waiting_rates) > 1:
         return formulas.two_unequal_units()
     if waiting_rates == {0}:
@@ -89,11 +89,11 @@ def convolution_formula(group: Standby) -> Equation | None:
     return Equation([of_time("P", TIME, left or group.id), right])
 
 
-def _working_rate(unit: Unit) -> float:
+def working_rate(unit: Unit) -> float:
     return (unit.life.constant_rate if unit.life else 0) or 0
 
 
-def _waiting_rate(unit: Unit) -> float:
+def waiting_rate(unit: Unit) -> float:
     return (unit.idle.constant_rate if unit.idle else 0) or 0
 
 
@@ -150,15 +150,19 @@ class _Formulas:
         if self._spares == 1:
             particular = self._times_decay(sum_of([ONE, Multiplication([ratio, lost])]))
             return StandbyFormula(explanation, [], None, particular)
-        size = group.switch * group.places * _working_rate(group.spares[0])
-        size /= _waiting_rate(group.spares[0])
+        # The terms nearly cancel, so the coefficients follow from the rates as they are printed.
+        spare = group.spares[0]
+        at_work, idle = (
+            float(f"{rate:.{RATE_DIGITS}g}") for rate in (working_rate(spare), waiting_rate(spare))
+        )
+        size = group.switch * group.places * at_work / idle
         i, product = MathSymbol("i"), 1.0
         coefficient = BigProduct(sum_of([i, ratio]), equals(i, ZERO), difference(_J, ONE))
         preliminaries = [Equation([MathSymbol("a", "j"), coefficient])]
         terms: list[Formula] = [ONE]
         for j in range(1, self._spares + 1):
             product *= j - 1 + size
-            name, value = MathSymbol("a", str(j)), number(product, RATE_DIGITS + 2)
+            name, value = MathSymbol("a", str(j)), number(product, RATE_DIGITS + 3)
             formula: Formula = ratio
             if j > 1:
                 formula = Multiplication(
@@ -178,14 +182,14 @@ class _Formulas:
         if group.places > 1 or self._spares > 1:
             return None
         (main,), (spare,) = group.active, group.spares
-        leaving_rate = _working_rate(main) + _waiting_rate(spare)
-        if abs(leaving_rate - _working_rate(spare)) <= _LEAST_GAP * leaving_rate:
+        leaving_rate = working_rate(main) + waiting_rate(spare)
+        if abs(leaving_rate - working_rate(spare)) <= _LEAST_GAP * leaving_rate:
             return None
         first, second, leaving = self._rate(main), self._rate(spare), self._rate(main)
-        if _waiting_rate(spare):
+        if waiting_rate(spare):
             leaving = sum_of([first, self._waiting(spare)])
         slow, fast = second, leaving
-        if leaving_rate < _working_rate(spare):
+        if leaving_rate < working_rate(spare):
             slow, fast = leaving, second
         share = Ratio(product_of([self._switch, first]), difference(fast, slow))
         taken_over = Multiplication([share, difference(decay(slow, self._t), decay(fast, self._t))])
@@ -206,10 +210,10 @@ class _Formulas:
         return Multiplication([decay(self._flow, self._t), formula])
 
     def _rate(self, unit: Unit) -> Formula:
-        return self._numbers.let(MathSymbol("λ", unit.id), rate_number(_working_rate(unit)))
+        return self._numbers.let(MathSymbol("λ", unit.id), rate_number(working_rate(unit)))
 
     def _waiting(self, unit: Unit) -> Formula:
-        return self._numbers.let(MathSymbol("ν", unit.id), rate_number(_waiting_rate(unit)))
+        return self._numbers.let(MathSymbol("ν", unit.id), rate_number(waiting_rate(unit)))
 
 
 def _over_factorial(formula: Formula, j: int) -> Formula:

@@ -87,14 +87,18 @@ def whole(value: int) -> Number:
     return Number(str(value))
 
 
-def probability_formula(P: float, Q: float) -> Formula:
-    """Write P as a number, which near 1 keeps enough figures of Q to carry the next step."""
+def probability_formula(P: float, Q: float, power: int = 1) -> Formula:
+    """Write P as a number, which near 1 keeps enough figures of Q to carry the next step.
+
+    One that will be raised to a high `power` has more.
+    """
+    more = len(str(power)) - 1
     if 0 < Q < LEAST_SHOWN_Q:
-        return one_minus(number(Q, _FIGURES_OF_Q))
+        return one_minus(number(Q, _FIGURES_OF_Q + more))
     if not Q or P < 0.1:
-        return number(P, DIGITS)
+        return number(P, DIGITS + more)
     places = max(DIGITS, _FIGURES_OF_Q - 1 - math.floor(math.log10(Q)))
-    return Number(format_probability(P, Q, places))
+    return Number(format_probability(P, Q, places + more))
 
 
 def complement_formula(P: float, Q: float) -> Formula:
