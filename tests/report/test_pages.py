@@ -144,6 +144,7 @@ def test_text_fills_the_page_that_a_figure_does_not_fit_and_figures_keep_their_o
     assert page_of("Onward", pages) == 0 and page_of("Figure 1. Large", pages) == 1
     assert pages[1].index("Figure 1") < pages[1].index("Figure 2")
     assert "Figure 1" in page_texts(*parts[:-2])[1]
+    assert "Large Onward" in page_texts(*parts[:-1])[1]  # the closing line stays last
 
 
 def test_a_long_table_repeats_its_head():

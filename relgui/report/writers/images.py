@@ -48,13 +48,13 @@ def png_bytes(drawing: Any) -> bytes:
     if scale < 1:
         raise InputError(_("The diagram is too large for a bitmap. Save it as SVG."))
     page, output = BytesIO(), BytesIO()
-    canvas = FontCanvas(page, (width, height), initialFontName=REGULAR_FONT)
+    canvas = FontCanvas(page, (width, height), pageCompression=0, initialFontName=REGULAR_FONT)
     renderPDF.draw(drawing, canvas, 0, 0)
     canvas.save()
     image = page_image(page.getvalue(), 0, scale)
     if _is_grey(image):  # it is then smaller, and quicker to write
         image = image.convert("L")
-    image.save(output, "PNG", dpi=(72 * scale,) * 2)
+    image.save(output, "PNG", compress_level=3, dpi=(72 * scale,) * 2)
     return output.getvalue()
 
 

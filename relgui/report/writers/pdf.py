@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 
-from reportlab import platypus
+from reportlab import platypus, rl_config
 from reportlab.lib.colors import Color, black
 from reportlab.lib.enums import TA_CENTER
 
@@ -37,6 +37,10 @@ from relgui.report.writers.pdf_text import equation_flowables, paragraph, text_s
 _TEXT_SIZE, _CAPTION_SIZE = 9, 8
 _NO_PADDING = [(f"{side}PADDING", *ALL_CELLS, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
 _OWN_FONT = ("FONTNAME", *ALL_CELLS, REGULAR_FONT)  # or the PDF would name Helvetica
+
+
+# ReportLab would write every stream in ASCII, which is slow and a quarter larger.
+rl_config.useA85 = 0
 
 
 def pdf_bytes(document: Document) -> bytes:
