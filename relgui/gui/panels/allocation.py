@@ -74,7 +74,7 @@ class AllocationPanel(StudyPanel):
         self._view = content
         self.grid.show_table(content.comparison or content.table)
         self._show_note()
-        self.chart.show_bars(content.bars or BarPlot("", [], [], horizontal=True))
+        self.chart.show_bars(content.bars or BarPlot("", [], [("", [])]))
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)

@@ -25,7 +25,7 @@ def reloaded(user):
 
 
 def test_a_fractional_multiplicity_is_compared_applied_and_undone(user, tmp_path):
-    user.open(project([rated(id, 1e-3) for id in "abc"], "in>a>b>c>out", time=500))
+    user.open(project([rated(id, 1e-3) for id in "abc"], "in>a>b>c>out", time=500, compare=("a",)))
     panel = user.tab("redundancy")
     user.click(panel.start)
     enter(user, panel.multiplicity, "1/3")
