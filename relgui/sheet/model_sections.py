@@ -45,7 +45,7 @@ def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
         folded = laid_out_for_page(diagram)
         drawn = [("", picture(project, folded, captions, project.failed, ids=with_numbers))]
         if diagram is not project.system:
-            caption = _("Subsystem {name}", name=diagram_title(project, diagram))
+            caption = _("Subsystem “{name}”", name=diagram_title(project, diagram))
             yield PictureRow(drawn, caption=caption, label=label)
             continue
         yield PictureRow(drawn, caption=_("Reliability block diagram"), label=label)

@@ -133,7 +133,7 @@ def _availability_tree(results: Results, long_run: LongRun, branches: list[_Bran
         state = results.subsystem_states.get(branch.id)
         rows.append([branch.title, *cells(state, changes_for_ever(branch.id))])
     downtime = downtime_heading()
-    return Table([_("Subsystem"), "K", downtime, _("MTBF"), _("MDT")], rows)
+    return Table([_("Subsystem"), _("K"), downtime, _("MTBF"), _("MDT")], rows)
 
 
 STUDY = SubsystemsStudy()

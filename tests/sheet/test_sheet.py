@@ -223,6 +223,7 @@ def test_every_example_prints_in_russian_with_no_english(key):
         "MTTR",
         *re.findall("[a-z]+", rbd.model_hash(model)),
     }
+    text = re.sub(r"[IVX]+\b", "", text)  # groups have Roman numbers
     assert set(re.findall("[A-Za-z]{3,}", text)) <= allowed
     assert not re.search(r"\b0\.\d", text.partition("Рассчитано в")[0])
 

@@ -11,6 +11,7 @@ from relgui.laws import Exponential
 from relgui.laws.base import Law
 from relgui.laws.forms import MEAN_FORM, RATE_FORM, form_of, mean_of
 from relgui.model.distinct_names import block_number, node_name
+from relgui.model.hierarchy import DiagramHierarchy
 from relgui.model.naming import diagram_title
 from relgui.model.project import (
     Block,
@@ -54,6 +55,7 @@ class _InputRow(NamedTuple):
     mean_repair: str = ""
     p: str = ""
     is_unit: bool = False
+    lacks_repair: bool = False
 
 
 _TEXT_COLUMNS = "block", "number", "details"
@@ -64,14 +66,19 @@ def inputs_table(project: Project, with_numbers: bool = False) -> Table:
     """`with_numbers` adds the numbers that stand for named blocks in the formulas."""
     rows: list[_InputRow] = []
     title_rows, indents = [], []
+    users, with_repair = DiagramHierarchy(project).users, _deals_in_repair(project)
     for diagram in project.diagrams:
         depth = 0
         if diagram is not project.system:
             title_rows.append(len(rows))
-            rows.append(_title_row(project, diagram))
+            rows.append(_title_row(project, diagram, users[diagram.id]))
             indents.append(0)
             depth = 1
         for row in _diagram_rows(project, diagram, with_numbers):
+            if with_repair and row.lacks_repair:
+                row = row._replace(
+                    details="; ".join(filter(None, (row.details, _("not repaired"))))
+                )
             rows.append(row)
             indents.append(depth + row.is_unit)
     header = _header(project)
@@ -159,17 +166,12 @@ def _deals_in_repair(project: Project) -> bool:
     return project.asks_availability or any(element.repair for element in project.elements)
 
 
-def _title_row(project: Project, diagram: Diagram) -> _InputRow:
+def _title_row(project: Project, diagram: Diagram, users: list[Subsystem]) -> _InputRow:
     """A subsystem that is used once is named as its user is, and takes that one's row."""
-    users = [
-        node
-        for node in project.node_by_id.values()
-        if isinstance(node, Subsystem) and node.diagram == diagram.id
-    ]
     if len(users) == 1:
-        name = _("Subsystem {name}", name=node_name(project, users[0].id))
+        name = _("Subsystem “{name}”", name=node_name(project, users[0].id))
         return _InputRow(block_number(project, users[0].id), name, source=users[0].source)
-    name = _("Subsystem {name}", name=diagram_title(project, diagram))
+    name = _("Subsystem “{name}”", name=diagram_title(project, diagram))
     if not users:
         return _InputRow(block=name, details=_("not used"))
     uses = listed((node_name(project, user.id) for user in users), _MAX_NAMED)
@@ -188,7 +190,7 @@ def _diagram_rows(project: Project, diagram: Diagram, with_numbers: bool) -> Ite
             if is_one_of_several and (with_numbers or node.source):
                 number, name = block_number(project, node.id), node_name(project, node.id)
                 title = diagram_title(project, project.diagram_by_id[node.diagram])
-                yield _InputRow(number, name, _("Subsystem {name}", name=title), node.source)
+                yield _InputRow(number, name, _("Subsystem “{name}”", name=title), node.source)
 
 
 def _group_rows(project: Project, group: Standby) -> Iterator[_InputRow]:
@@ -235,10 +237,14 @@ def _with_results(project: Project, element: Element, row: _InputRow) -> _InputR
             details.append(_("repair: {law}", law=law))
         if element.crews:
             details.append(_("crews: {n}", n=element.crews))
-    elif _deals_in_repair(project):
-        details.append(_("not repaired"))
     if not project.asks_availability and not node_errors(project, element):
         curves = Curves(np.array([float(project.mission_time)]), reliability_of(element))
         p = format_approximate_probability(curves.P[0], curves.Q[0], curves.errors.P[0])
     text = "; ".join(filter(None, details))
-    return row._replace(details=text, source=element.source, mean_repair=mean_repair, p=p)
+    return row._replace(
+        details=text,
+        source=element.source,
+        mean_repair=mean_repair,
+        p=p,
+        lacks_repair=not element.repair,
+    )

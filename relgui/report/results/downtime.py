@@ -38,7 +38,7 @@ class DowntimeRanking(NamedTuple):
 def availability_headline(long_run: LongRun) -> list[str]:
     indices, unit = long_run.indices, long_run.analysis.project.time_unit
     parts = [
-        f"K = {format_availability(long_run.K, long_run.U)}",
+        f"{_('K')} = {format_availability(long_run.K, long_run.U)}",
         _("downtime {downtime}", downtime=format_downtime(long_run.downtime)),
     ]
     if indices.mean_up_time is not None:

@@ -31,7 +31,7 @@ def block_availabilities(project: Project, repair: RepairAnalysis) -> Iterator[D
         )
     )
     time, rate = time_unit(project.time_unit), rate_unit(project.time_unit)
-    header = [_("Block"), "K", f"{_('MTBF')}, {time}", f"{_('MDT')}, {time}", f"ω, {rate}"]
+    header = [_("Block"), _("K"), f"{_('MTBF')}, {time}", f"{_('MDT')}, {time}", f"ω, {rate}"]
     rows = [[label(each.element), *_steady_cells(each)] for each in repair.members.values()]
     yield Table(
         header,

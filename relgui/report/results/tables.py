@@ -55,7 +55,7 @@ def depends_on_time(project: Project) -> bool:
 def subsystem_captions(results: Results) -> dict[str, str]:
     if results.long_run:
         states = results.subsystem_states.items()
-        return {id: f"K = {format_probability(state.P, state.Q, 4)}" for id, state in states}
+        return {id: f"{_('K')} = {format_probability(state.P, state.Q, 4)}" for id, state in states}
     return {id: f"P = {format_probability(P, Q, 4)}" for id, (P, Q) in results.subsystems.items()}
 
 

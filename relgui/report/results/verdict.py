@@ -90,7 +90,7 @@ def _required_mttf(project: Project, target: float) -> str:
 
 def _required_K(target: float) -> str:
     K = format_availability(target, complement(target))
-    return f"K ≥ {K} ({format_downtime(HOURS_A_YEAR * complement(target))})"
+    return f"{_('K')} ≥ {K} ({format_downtime(HOURS_A_YEAR * complement(target))})"
 
 
 def headline(project: Project, i: ReliabilityIndices) -> list[str]:
@@ -131,7 +131,7 @@ def answer_parts(results: Results, in_solution: bool = False) -> Iterator[Docume
             lines.append(_("No requirement is set."))
         yield AnswerBox(lines[0], [*lines[1:], *found])
     else:
-        yield AnswerBox(" ".join(found), [*lines, *_margins(results)])
+        yield AnswerBox(" ".join(found), [lines[0], *_margins(results), *lines[1:]])
     if results.long_run:
         assert results.repair
         if not in_solution:
