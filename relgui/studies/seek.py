@@ -67,7 +67,7 @@ class SeekStudy(Study[SoughtValue]):
             "units",
             "--units",
             N_("vary the number of units of a block, or of spares of a group"),
-            "ID",
+            "ID[,ID...]",
             _read_ids,
             rival_group="varied",
         ),

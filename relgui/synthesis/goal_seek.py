@@ -11,6 +11,7 @@ from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
 from relgui.analysis.index_values import INDICES, IndexValue, index_value
 from relgui.analysis.results import solved_structure_for
+from relgui.drawing.layout import with_positions
 from relgui.editing.copying import IdAllocator
 from relgui.editing.rate_factor import elements_within, with_rate_factor
 from relgui.editing.standby import with_spare_count
@@ -19,6 +20,7 @@ from relgui.model.edits import with_nodes
 from relgui.model.goals import GoalSeek, goal_text
 from relgui.model.parameters import gives_a_count, values_of, with_values
 from relgui.model.project import Block, Element, Project
+from relgui.synthesis.pooling import pools_of
 from relgui.synthesis.root_search import ZERO_RESIDUAL, RootSearch, is_reached
 from relgui.text.catalogue import _
 from relgui.text.numbers import complement, format_number
@@ -67,23 +69,38 @@ class SoughtValue:
 
 def seek_goal(project: Project, seek: GoalSeek) -> SoughtValue:
     """Find the value nearest to the present one at which the goal is met, or the least count."""
-    return _GoalSearch(project, seek).outcome()
+    return _GoalSearch(*with_one_pool(project, seek)).outcome()
+
+
+def with_one_pool(project: Project, seek: GoalSeek) -> tuple[Project, GoalSeek]:
+    """Where units are added to several like blocks, redraw them first as one block of k of n."""
+    for id in seek.of:
+        if seek.vary != "parameter" and not elements_within(project, [id]):
+            raise InputError(_("There is no block “{id}” to vary. Choose the blocks again.", id=id))
+    elements = elements_within(project, seek.of)
+    if seek.vary != "units" or len(elements) < 2:
+        return project, seek
+    pooled = pools_of(with_positions(project), [element.id for element in elements])
+    if len(pooled.pools) > 1:
+        raise InputError(
+            _("Units can be added to one block, or to like blocks side by side or in one chain.")
+        )
+    return pooled.project, replace(seek, of=(pooled.pools[0].element.id,))
 
 
 def with_value_applied(project: Project, sought: SoughtValue) -> Project:
-    """Write the value into the project. A goal such as 1.5·today becomes the number that it was."""
+    """Write in the value found for the project's goal. A goal like 1.5·today becomes a number."""
     assert sought.found
-    seek = sought.seek
+    assert project.seek
+    project, seek = with_one_pool(project, project.seek)
     if seek.is_relative:
         seek = replace(seek, goal=goal_text(float(f"{sought.wanted:.13g}")))
     return replace(sought.varied.applied(project, sought.found.value), seek=seek)
 
 
-def varied_quantity(project: Project, seek: GoalSeek) -> VariedQuantity:
-    if not seek.of or (seek.vary != "rates" and len(seek.of) > 1):
-        raise InputError(
-            _("Choose one parameter, one block for its units, or blocks for their rates.")
-        )
+def _varied_quantity(project: Project, seek: GoalSeek) -> VariedQuantity:
+    if not seek.of or (seek.vary == "parameter" and len(seek.of) > 1):
+        raise InputError(_("Choose one parameter, or some blocks."))
     name = seek.of[0]
     if seek.vary == "parameter":
         values = values_of(project.parameters)
@@ -95,17 +112,10 @@ def varied_quantity(project: Project, seek: GoalSeek) -> VariedQuantity:
             lambda design, value: with_values(design, {name: value}),
             [],
         )
-    for id in seek.of:
-        if not elements_within(project, [id]):
-            raise InputError(_("There is no block “{id}” to vary. Choose the blocks again.", id=id))
     elements = elements_within(project, seek.of)
     if seek.vary == "rates":
         return VariedQuantity(
             1.0, False, lambda design, factor: with_rate_factor(design, elements, factor), elements
-        )
-    if len(elements) > 1:
-        raise InputError(
-            _("Choose one parameter, one block for its units, or blocks for their rates.")
         )
     return _number_of_units(elements[0])
 
@@ -134,7 +144,7 @@ class _GoalSearch:
         self._seek, self._definition = seek, INDICES[seek.index]
         self._last: Analysis | None = None
         self._before = self._analysis_of(self._project)
-        self._varied = varied_quantity(self._project, seek)
+        self._varied = _varied_quantity(self._project, seek)
         self._indices: dict[float, IndexValue] = {}
         self._today: IndexValue | None = None
         self._no_value: InputError | None = None
@@ -188,8 +198,8 @@ class _GoalSearch:
         return SoughtValue(*known, **fields)
 
     def _refuse_if_inexact(self, index: IndexValue) -> None:
-        _got, wanted = self._compared(index)
-        if index.error > MAX_RELATIVE_ERROR * wanted:
+        got, wanted = self._compared(index)
+        if index.error > max(MAX_RELATIVE_ERROR * wanted, abs(got - wanted)):
             text = _(
                 "Near the goal the index is known only to ±{error}, which is too rough to seek it.",
                 error=format_number(index.error, 2),
@@ -223,6 +233,8 @@ class _GoalSearch:
             index = self._indices[value] = index_value(self._analysis_at(value), self._seek.index)
         except InputError:
             return None
+        if self._search.monotone:  # no other root could be found with less error
+            self._refuse_if_inexact(index)
         got, wanted = self._compared(index)
         excess = 1.0 if math.isinf(got) else (got - wanted) / (got + wanted)
         if self._definition.higher_is_better == self._by_complement(index):
@@ -286,4 +298,5 @@ class _GoalSearch:
             value, limit = nearest[-1], math.inf
         elif nearest[0] == valid[0][0] and 0 < nearest[0] < 1e-5 * scale:
             value, limit = nearest[0], 0.0
+        self._refuse_if_inexact(self._indices[value])
         return self._result(failure="out of reach", nearest=self._trial(value), limit=limit)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from builders import project, rated
 from event_simulation import history
+from importer import imported
 from msgspec.structs import replace
 from scipy import stats
 
@@ -16,6 +17,7 @@ from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.simulation import simulate
 from relgui.drawing.layout import with_positions
 from relgui.editing.standby import sliding_standby
+from relgui.formats.open_psa.writing import encode
 from relgui.laws import Exponential, Weibull
 from relgui.model.project import Simulation, Standby, Unit
 
@@ -96,6 +98,13 @@ def test_a_sliding_spare_for_a_block_of_k_out_of_n():
     model = with_positions(project([rated("a", 1e-3, count=4, need=2)], "in>a>out"))
     analysis = relgui.analyze(sliding_standby(model, model.system, ["a"]).project)
     assert analysis.mttf == pytest.approx(1000 * math.fsum([1 / 4, 1 / 4, 1 / 3, 1 / 2]))
+
+
+def test_a_fault_tree_has_its_vote():
+    hot = X(1e-3), X(1e-3)
+    model = project([group(2, [hot] * 3, [hot])], "in>g>out", time=500)
+    exported = relgui.analyze(imported(encode(model)))
+    assert exported.curves(500).P[0] == pytest.approx(stats.binom.sf(1, 4, math.exp(-0.5)))
 
 
 @pytest.mark.parametrize("need", [0, 4])

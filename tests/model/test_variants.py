@@ -20,8 +20,9 @@ from relgui.model import variants
 from relgui.model.edits import changed
 from relgui.model.goals import GoalSeek
 from relgui.model.parameters import with_parameter_renamed, with_parameters, with_values
-from relgui.model.project import MAX_VARIANTS, NamedValue, Variant
+from relgui.model.project import MAX_VARIANTS, NamedValue, Sweep, Variant
 from relgui.report.results.variants import variant_notes, variants_table
+from relgui.synthesis.sweep import run_sweep
 from relgui.synthesis.variant_comparison import solve_variants
 from relgui.text.arithmetic import computed
 
@@ -116,7 +117,8 @@ def test_the_table_and_what_differs():
     assert columns["Gain in MTTF"] == ("1", "1.5", "4", "3")
     assert columns["Cost"] == ("5", "10", "5", "—")
     assert float(columns["Gain in Q"][1]) == pytest.approx(1 / -math.expm1(-0.1), rel=1e-3)
-    assert list(variant_notes(model, rows[0])) == ["It has other data for: a."]
+    (note,) = variant_notes(model, rows[0])
+    assert note.startswith("It has other data for: a (") and "1e-3" in note
 
 
 def test_availability_on_the_command_line(tmp_path, capsys):
@@ -151,6 +153,13 @@ def test_a_variant_that_cannot_be_solved_says_why_and_spares_the_rest():
 def test_a_file_with_faulty_variants_is_refused(kept, cause):
     with pytest.raises(relgui.InputError, match=cause):
         rbd.decode(rbd.encode(replace(designs(), variants=tuple(kept))))
+
+
+def test_a_sweep_is_the_key_to_the_term_paper():
+    point, _other = run_sweep(example("term-paper"), Sweep(10, 11, 1, "N"))
+    assert point.indices.gamma_life == pytest.approx(1277.418, abs=5e-4)
+    values = [sought.found.value for sought in point.sought.values()]
+    assert values == pytest.approx([2.586375e-4 / 4e-4, 6])
 
 
 @pytest.mark.parametrize("N", [1, 10, 30])

@@ -20,7 +20,7 @@ from relgui.editing.typed_goals import parse_goal
 from relgui.laws import Exponential, Lognormal, Weibull
 from relgui.model.goals import GoalSeek, IndexKey
 from relgui.model.parameters import with_parameter_renamed, with_values
-from relgui.model.project import Block, NamedValue, Standby, Unit
+from relgui.model.project import Block, Junction, NamedValue, Standby, Unit
 from relgui.report.document.equation import Equation
 from relgui.report.results.goal import answer_text, goal_notes
 from relgui.report.working.goal_steps import goal_working
@@ -67,6 +67,33 @@ def test_the_term_paper():
     assert "λ = 2.586375e-4" in answer_text(by_rates)
     by_units = seek(PAPER, "gamma_life", "1.5*today", "units", "2")
     assert "2 of 6" in answer_text(by_units) and by_units.neighbour.value == 5
+
+
+def test_the_term_paper_with_its_channels_drawn_one_by_one():
+    nodes = [rated(1, 2e-5), *(rated(id, 4e-4) for id in "2345"), Junction("v", k=2)]
+    model = project(nodes, "in>1>2>v>out 1>3>v 1>4>v 1>5>v", gamma=80)
+    assert "λ = 2.586375e-4" in answer_text(
+        seek(model, "gamma_life", "1.5*today", "rates", "2 3 4 5")
+    )
+    model = replace(model, seek=GoalSeek("units", tuple("2345"), "gamma_life", "1.5*today"))
+    sought = seek_goal(model, model.seek)
+    assert "2 of 6" in answer_text(sought) and list(goal_working(sought))
+    life = relgui.analyze(with_value_applied(model, sought)).gamma_life(80)
+    assert math.exp(-2e-5 * life) * stats.binom.sf(1, 6, math.exp(-4e-4 * life)) == pytest.approx(
+        0.8
+    )
+    with pytest.raises(relgui.InputError, match="like blocks"):
+        seek(model, "P", 0.9, "units", "1 2")
+
+
+def test_a_simulated_index_gives_its_error_or_is_refused():
+    units = Unit("u", life=Weibull(2, 900), count=2), Unit("s", life=Weibull(2, 900))
+    model = project(
+        [Standby("g", active=units[:1], spares=units[1:], need=1)], "in>g>out", time=900
+    )
+    assert 0 < seek(model, "P", 0.95, "rates", "g").value_error < 0.02
+    with pytest.raises(relgui.InputError, match="too rough"):
+        seek(model, "Q", 1e-9, "units", "g")
 
 
 def test_the_mean_life_that_a_cold_pair_needs():
@@ -142,9 +169,7 @@ def test_a_goal_out_of_reach_gives_the_limit():
         ("units", "2", "as n → ∞"),
     ):
         sought = seek(PAPER, "gamma_life", 20_000, vary, of)
-        assert sought.nearest.result.value == pytest.approx(-math.log(0.8) / 2e-5, rel=1e-9) or (
-            vary == "units" and sought.nearest.result.value <= -math.log(0.8) / 2e-5
-        )
+        assert sought.nearest.result.value == pytest.approx(-math.log(0.8) / 2e-5, rel=1e-9)
         assert "cannot be reached" in answer_text(sought) and place in answer_text(sought)
 
 
@@ -200,7 +225,8 @@ def test_the_printed_check_can_be_worked_by_hand(index, goal, varied):
 
 
 def test_an_applied_goal_does_not_move_on():
-    applied = with_value_applied(PAPER, seek(PAPER, "mttf", "2*today", "rates", "1 2"))
+    sought = seek(PAPER, "mttf", "2*today", "rates", "1 2")
+    applied = with_value_applied(replace(PAPER, seek=sought.seek), sought)
     assert [block.life.rate for block in applied.blocks] == pytest.approx([1e-5, 2e-4])
     assert seek_goal(applied, applied.seek).found.value == pytest.approx(1)
 

@@ -23,7 +23,7 @@ from relgui.model.variants import unused_name, with_seek_kept
 from relgui.report.document.parts import DocumentPart
 from relgui.report.results.goal import varied_title
 from relgui.studies.study import Study, StudySubject
-from relgui.synthesis.goal_seek import SoughtValue, varied_quantity, with_value_applied
+from relgui.synthesis.goal_seek import SoughtValue, with_one_pool, with_value_applied
 from relgui.text.catalogue import _
 from relgui.text.markup import typesetting
 
@@ -87,7 +87,8 @@ class SeekPanel(StudyPanel):
         self.answer.show_parts(content.answer)
         self.working.show_parts(content.working)
         self.working.setVisible(bool(content.working))
-        self.workspace.highlight(element.id for element in content.sought.varied.elements)
+        seek = self.workspace.project.seek
+        self.workspace.highlight(seek.of if seek and seek.vary != "parameter" else ())
 
     def _show_settings(self) -> None:
         project = self.workspace.project
@@ -136,10 +137,10 @@ class SeekPanel(StudyPanel):
         if not elements and seek.vary != "parameter":
             elements = elements_within(project, seek.of)
         ids = tuple(element.id for element in elements or project.elements)
-        if not ids or (key == _SELECTED_UNITS and len(ids) > 1):
-            raise InputError(_("Select one block or standby group first."))
+        if not ids:
+            raise InputError(_("Select a block first."))
         seek = replace(seek, vary="rates" if key == _SELECTED_RATES else "units", of=ids)
-        varied_quantity(project, seek)
+        with_one_pool(project, seek)  # refuses blocks that cannot share their units
         return seek
 
     def _choose_index(self, key: Any) -> None:

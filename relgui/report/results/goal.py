@@ -32,7 +32,7 @@ DIGITS = 7
 
 _VISIBLE_ERROR = 1e-6
 _MAX_NAMES = 6
-_MAX_UNIT_KINDS = 12
+_MAX_UNIT_KINDS = 30
 _AT_MISSION_TIME = (
     "P", "Q", "f", "hazard", "A", "U", "mean_availability", "mean_unavailability",
     "expected_failures", "P_with_repair", "Q_with_repair", "interval_reliability", "readiness",

@@ -11,8 +11,9 @@ from relgui.analysis.results import plot_times, time_table
 from relgui.editing.typed_goals import own_parameters_text
 from relgui.laws.base import Array
 from relgui.model.distinct_names import node_name
-from relgui.model.project import DesignItem, Junction, Project
+from relgui.model.project import DesignItem, Element, Junction, Project
 from relgui.report.document.parts import Plot, Table
+from relgui.report.inputs.input_data import element_data
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.goal import answer_text, goal_notes
 from relgui.report.results.tables import number_cell, time_heading, written_out
@@ -22,6 +23,8 @@ from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number
 from relgui.text.units import format_time
+
+MAX_CURVES = 20
 
 _MAX_NAMES = 6
 _VISIBLE_Q = 0.05  # below it, a curve of 1 − Q is flat
@@ -132,7 +135,8 @@ def _availability_cells(
 
 def variants_plot(project: Project, rows: Sequence[SolvedVariant]) -> Plot | None:
     """Plot P(t), or with repair U(t), over the longest range that any variant would have alone."""
-    analyses = [(row.title, row.analysis) for row in rows if row.analysis and not row.refusal]
+    plotted = rows[:MAX_CURVES]
+    analyses = [(row.title, row.analysis) for row in plotted if row.analysis and not row.refusal]
     if not any(analysis.ages for _title, analysis in analyses):
         return None
     tables = [time_table(analysis) for _title, analysis in analyses]
@@ -196,9 +200,18 @@ def _differences(project: Project, other: Project) -> Iterator[str]:
     if lacking:
         yield _("It lacks: {blocks}.", blocks=names(project, lacking))
     if changed := [id for id, node in theirs.items() if ours.get(id, node) != node]:
-        yield _("It has other data for: {blocks}.", blocks=names(other, changed))
+        entries = [_with_data(other, id) for id in changed[:_MAX_NAMES]]
+        entries += changed[_MAX_NAMES:]  # these are only counted
+        yield _("It has other data for: {blocks}.", blocks=listed(entries, _MAX_NAMES))
     if not added and not lacking and wiring(project) != wiring(other):
         yield _("It is wired otherwise.")
+
+
+def _with_data(project: Project, id: str) -> str:
+    node = project.node_by_id[id]
+    if not isinstance(node, Element):
+        return node_name(project, id)
+    return f"{node_name(project, id)} ({'; '.join(element_data(project, node))})"
 
 
 def table_notes(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str]:
@@ -209,6 +222,11 @@ def table_notes(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str
             "A gain is how many times Q is smaller, or a life is longer, than in “{name}”.",
             name=rows[0].title,
         )
+    if any(row.variant.diagrams for row in rows):
+        open_title = next(row.title for row in rows if row.variant.open)
+        yield _("Differences are given from “{name}”.", name=open_title)
+    if len(rows) > MAX_CURVES:
+        yield _("The plot has the first {n} rows.", n=MAX_CURVES)
     priced = [row.analysis for row in rows if row.cost is not None and row.analysis]
     if any(element.cost is None for analysis in priced for element in analysis.elements):
         yield _("The cost counts only the blocks that have one.")

@@ -8,6 +8,7 @@ from relgui.editing.freehand import NodeKind
 from relgui.formats import rbd
 from relgui.gui.widgets.fields import focus_on
 from relgui.laws import Exponential, Mixture, Part, Weibull
+from relgui.model.project import Standby, Unit
 from relgui.model.sheet_settings import Sheet
 from relgui.sheet.export import export_sheet
 
@@ -104,6 +105,20 @@ def test_a_group_from_the_palette_with_a_warm_ageing_spare(user, tmp_path):
     assert user.answer().startswith("P ≈ 0.705669 ± ")
     assert "numerical convolution" in user.tab("working").page.toPlainText()
     assert "The results are approximate" in sheet_text(user.project, tmp_path)
+
+
+def test_a_group_that_needs_fewer_units_than_are_at_work(user):
+    life = Exponential(0.002)
+    group = Standby("g", active=(Unit("u", life=life),), spares=(Unit("s", life=life),))
+    user.open(project([group], "in>g>out", time=500))
+    user.click("g")
+    page = user.window.inspector.group
+    assert not page.need.isVisible()
+    user.click(page.more_active)
+    enter(user, page.need, "1")
+    assert user.answer().startswith("P = 0.794841")
+    user.press("Ctrl+Z")
+    assert user.answer().startswith("P = 0.406006")  # 3·exp(−2), as both places are needed
 
 
 def test_repair(user, tmp_path):
