@@ -154,6 +154,13 @@ class RedundancyStudy(Study[ComparedSchemes]):
         yield _(
             "From the best scheme to the worst: {schemes}.", schemes="; ".join(map(_titles, ranked))
         )
+        spares = {each.spares for equals in ranked for each in equals}
+        if len(spares) > 1:
+            yield _(
+                "Their sizes differ: the schemes add from {fewest} to {most} units.",
+                fewest=min(spares),
+                most=max(spares),
+            )
         place = {each.scheme: i for i, equals in enumerate(ranked) for each in equals}
         for pairs, reason in _REASONS:
             compared = [(place[a], place[b]) for a, b in pairs if a in place and b in place]

@@ -206,22 +206,14 @@ def test_the_availability_is_allocated_as_mtbf_beside_mttr():
     model = project([repaired("a", 1000, 10), repaired("b", 9000, 2)], "in>a>b>out")
     report = allocation_report(AllocationProblem(replace(model, target_availability=0.997)))
     # T²/((T + 10)(T + 2)) = 0.997 has the root T = 3989.666.
-    assert report.table.header[3:] == [
-        "MTTR, h",
-        "Required MTBF, h",
-        "Predicted MTBF, h",
-        "Required K",
-        "Predicted K",
-        "Margin",
-    ]
-    assert report.table.rows[0][3:] == [
-        "10",
-        "3989.7",
-        "1000",
-        "0.9974998",
-        "0.990099",
-        "×0.251 short",
-    ]
+    assert dict(zip(report.table.header[3:], report.table.rows[0][3:])) == {
+        "Required MTBF, h": "3989.7",
+        "Predicted MTBF, h": "1000",
+        "Margin": "×0.251 short",
+        "Required K": "0.9974998",
+        "Predicted K": "0.990099",
+        "MTTR, h": "10",
+    }
     assert "as printed give K = 0.997; downtime 26.28 h a year" in report.note
     assert [block.life.mean for block in report.allocation.design().blocks] == [3989.7] * 2
     both = replace(model, target_availability=0.997, target=0.9)

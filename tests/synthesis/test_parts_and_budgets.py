@@ -56,7 +56,7 @@ def test_a_subsystem_of_45_parts_gets_45_shares():
 def test_plain_equal_allocation_keeps_its_meaning_and_points_to_the_parts():
     view = report(board_and_resistor())
     assert required(view)["s"] == pytest.approx(0.9**0.5)
-    assert "Board has 45 parts but the same share as Resistor" in parts_hint(view.allocation)
+    assert "Board has 45 parts but the same share as an item with 1." in parts_hint(view.allocation)
     flat = project([rated("a", 1e-3, count=9), rated("b", 1e-3)], "in>a>b>out", target=0.9)
     assert not parts_hint(report(flat).allocation)
 

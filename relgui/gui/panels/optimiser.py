@@ -40,6 +40,8 @@ class _GoalChoice(NamedTuple):
     goal: str
 
 
+_SPARES_COLUMN = 1  # copies, or pooled spares
+
 _MISSION_GOALS = (
     _GoalChoice(N_("Greatest P"), "P", "limits"),
     _GoalChoice(N_("Least cost for the target"), "P", "target"),
@@ -81,6 +83,7 @@ class OptimiserPanel(StudyPanel):
         self.stop.setToolTip(_("Stop and clear"))
         self.grid = EditableGrid(workspace, sortable=True)
         self.grid.setAccessibleName(_("The best design"))
+        self.grid.sort_by(_SPARES_COLUMN, descending=True)
         self.note = NoteStrip()
         self._chart_place = column()  # it keeps its room while there is no chart
         content = row(self.grid, holder(self._chart_place))

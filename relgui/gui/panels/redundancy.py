@@ -32,6 +32,7 @@ class RedundancyPanel(StudyPanel):
         self.grid.setAccessibleName(_("The schemes of redundancy compared"))
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.grid.sort_by(_RANKING_COLUMN, descending=True)
         self.note = NoteStrip()
         self.start = button(_("Compare for the selection"), self._start)
         self.multiplicity = EntryField(self._set_multiplicity, 60)
@@ -48,12 +49,9 @@ class RedundancyPanel(StudyPanel):
         self._show_multiplicity()
 
     def present(self, content: ComparedSchemes) -> None:
-        is_first = not self._variants
         self._variants = content.variants
         self.grid.clearSelection()  # new values may put another scheme in the chosen row
         self.grid.show_table(content.table)
-        if is_first:
-            self.grid.sort_by(_RANKING_COLUMN, descending=True)
         self.note.setText(content.note)
         self.workspace.highlight(self.workspace.project.compare)
 

@@ -14,12 +14,15 @@ from relgui.studies.spares import SizedKit
 from relgui.studies.study import Study
 from relgui.text.catalogue import _
 
+_STOCK_COST_COLUMN = 5
+
 
 class SparesPanel(StudyPanel):
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
         self.settings = SettingsBar(workspace, study)
         self.grid, self.note = EditableGrid(workspace, sortable=True), NoteStrip()
+        self.grid.sort_by(_STOCK_COST_COLUMN, descending=True)
         self.grid.setAccessibleName(_("The kit of spare parts"))
         self.settings.controls["measure"].setAccessibleName(_("Measure"))
         self.settings.controls["target"].setAccessibleName(_("Target"))

@@ -89,11 +89,10 @@ def parts_hint(allocation: Allocation) -> str:
         return ""
     project = allocation.problem.project
     return ngettext(
-        "{large} has {n} part but the same share as {small}, with {few}. Try “{method}”.",
-        "{large} has {n} parts but the same share as {small}, with {few}. Try “{method}”.",
+        "{large} has {n} part but the same share as an item with {few}. Try “{method}”.",
+        "{large} has {n} parts but the same share as an item with {few}. Try “{method}”.",
         format_number(uneven.most_parts, 6),
         large=node_name(project, uneven.largest),
-        small=node_name(project, uneven.smallest),
         few=format_number(uneven.fewest_parts, 6),
         method=_(METHODS["equal-parts"].title),
     )

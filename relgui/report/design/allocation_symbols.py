@@ -136,7 +136,10 @@ class AllocationLines:
             yield self.life_from_rate(id, cumulative_hazard)
 
     def _names(self, ids: Sequence[str]) -> str:
-        names = listed((node_name(self.project, id) for id in ids), 8)
+        entries = []
+        for id in ids:
+            name, index = node_name(self.project, id), block_number(self.project, id)
+            entries.append(name if name == index else f"{name} [{index}]")
         if len(ids) > 1:
-            return _("For each of {names}:", names=names)
-        return _("For {name}:", name=names)
+            return _("For each of {names}:", names=listed(entries, 8))
+        return _("For {name}:", name=entries[0])

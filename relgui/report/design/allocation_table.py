@@ -38,10 +38,11 @@ _COMPACT_COLUMNS = {
     "mttf": ("life", "predicted life", "margin"),
     "availability": ("repair", "life", "predicted life", "K", "predicted K", "margin"),
 }
+# The margin stands early, where a narrow view shows it.
 _FULL_COLUMNS = {
-    "P": ("weight", "P", "rate", "life", "predicted P", "margin"),
-    "mttf": ("weight", "life", "rate", "predicted life", "margin"),
-    "availability": ("weight", *_COMPACT_COLUMNS["availability"]),
+    "P": ("weight", "P", "predicted P", "margin", "rate", "life"),
+    "mttf": ("weight", "life", "predicted life", "margin", "rate"),
+    "availability": ("weight", "life", "predicted life", "margin", "K", "predicted K", "repair"),
 }
 
 
@@ -127,7 +128,7 @@ def column_headings(problem: AllocationProblem, keys: Sequence[str]) -> dict[str
         "margin": _("Margin"),
     }
     if problem.kind != "P" and not all(map(has_life, problem.elements)):
-        keys = [*keys[:-1], "P", "predicted P", keys[-1]]
+        keys = [*keys, "P", "predicted P"]
     return {key: titles[key] for key in keys}
 
 

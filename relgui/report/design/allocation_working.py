@@ -99,6 +99,13 @@ def _check_lines(lines: AllocationLines) -> Iterator[DocumentPart]:
         return
     design = Analysis(allocation.design(), lines.problem.analysis.solved_structure)
     working = DesignWorking(lines.project, with_repair=allocation.kind == "availability")
+    if allocation.kind == "P" and any(map(lines.has_rate, lines.problem.free)):
+        yield Paragraph(
+            _(
+                "Here each block takes its printed λ. The result beside the table takes the laxest "
+                "of its printed values, and so may be a little lower."
+            )
+        )
     if allocation.kind == "mttf":
         yield from working.mean_life(design)
     else:

@@ -55,6 +55,7 @@ from relgui.report.working.substitution import (
 from relgui.report.working.symbols import (
     TIME,
     availability_symbol,
+    equated,
     mttf_symbol,
     of_time,
     repair_time_symbol,
@@ -83,6 +84,7 @@ class DesignWorking:
         self._finder = PatternFinder(with_repair)
         self._as_drawn: set[Pattern] = set()
         self._symbols: dict[Pattern, Formula] = {}
+        self._block_numbers: dict[Pattern, dict[str, None]] = {}
         self._numbers = Substitution()
         self._numbers.let(TIME, input_number(project.mission_time))
         self._groups = 0
@@ -91,14 +93,12 @@ class DesignWorking:
 
     def compare_with(self, as_drawn: Analysis) -> None:
         """From now on, a large part that is as drawn is given by its value alone."""
-        self._finder.of_system(as_drawn)
+        self.pattern_of(as_drawn)
         self._as_drawn = set(self._finder.known.values())
 
     def pattern_of(self, design: Analysis) -> Pattern:
         """Two designs that are built alike of like units have the very same pattern."""
-        for element in design.elements:  # a unit is numbered after the original, not a copy
-            if element.id in self._project.home:
-                self._finder.of_element(design, element)
+        self._number_blocks(design)
         return self._finder.of_system(design)
 
     def system(self, design: Analysis) -> list[DocumentPart]:
@@ -109,7 +109,7 @@ class DesignWorking:
         if pattern.element or pattern in self._symbols:
             self._add(name, pattern, self._symbol(pattern))
         else:
-            self._work_gate(name, pattern)
+            self._add(name, pattern, *self._gate_formulas(pattern))
         if self._with_repair:
             P, Q = pattern.chances()
             year = whole(HOURS_A_YEAR)
@@ -133,6 +133,14 @@ class DesignWorking:
             unit=time_unit(self._project.time_unit),
         )
 
+    def _number_blocks(self, design: Analysis) -> None:
+        """A unit has the numbers of the drawn blocks that are made of it, not of their copies."""
+        for element in design.elements:
+            if isinstance(element, Block) and element.id in self._project.home:
+                unit = self._finder.of_element(design, replace(element, count=1, need=None))
+                numbers = self._block_numbers.setdefault(unit, {})
+                numbers[block_number(self._project, element.id)] = None
+
     def _add(self, name: Formula, pattern: Pattern, *formulas: Formula) -> None:
         """Add “name = formulas = the last of them in numbers = value”."""
         substitutions = [self._numbers.into(formula) for formula in formulas[-1:]]
@@ -146,40 +154,40 @@ class DesignWorking:
         """Return the pattern's symbol. On its first use, add the lines that work it."""
         if pattern in self._symbols:
             return self._symbols[pattern]
-        element = pattern.element
-        if pattern.kind == "unit" and element and element.id in self._project.home:
-            letter, index = "p", block_number(self._project, element.id)
-        else:
+        element, indices = pattern.element, list(self._block_numbers.get(pattern, ()))
+        formulas = [] if element else self._gate_formulas(pattern)
+        if not indices:
             self._groups += 1
-            letter, index = "p" if pattern.kind == "unit" else "P", _roman(self._groups)
+            indices = [_roman(self._groups)]
+        letter, index = "p" if pattern.kind == "unit" else "P", indices[0]
         name = availability_symbol(index) if self._with_repair else MathSymbol(letter, index)
         if element is None:
-            self._work_gate(name, pattern)
+            self._add(name, pattern, *formulas)
         elif self._with_repair:
             self._work_repaired(name, index, pattern, element)
         elif isinstance(element, Standby):
             self._work_group(name, index, pattern, element)
         else:
             time = self._project.mission_time
-            self._lines += block_reliability(self._project, element, [index], TIME, time)
+            self._lines += block_reliability(self._project, element, indices, TIME, time)
         self._symbols[pattern] = self._numbers.let(name, probability_formula(*pattern.chances()))
         return name
 
-    def _work_gate(self, name: Formula, pattern: Pattern) -> None:
+    def _gate_formulas(self, pattern: Pattern) -> list[Formula]:
+        """Work the gate's members, and return its general formula, if any, and its own."""
         is_unchanged = pattern in self._as_drawn and pattern.leaves > _MAX_REWORKED_LEAVES
         is_too_large = pattern.depth > _MAX_DEPTH or len(self._lines) > _MAX_LINES
         formula = None if is_unchanged or is_too_large else self._formula(pattern)
         if formula is None:
             text = _("From the structure of the part with {blocks}:", blocks=self._names(pattern))
             self._lines.append(Paragraph(text))
-            self._add(name, pattern)
-        elif pattern.kind == "vote" and len(pattern.members) == 1:
+            return []
+        if pattern.kind == "vote" and len(pattern.members) == 1:
             ((member, total),) = pattern.members
             units = EqualMembers(self._symbol(member), total)
             by_failures = pattern.chances().Q < LEAST_SHOWN_Q
-            self._add(name, pattern, binomial_sum(units, pattern.needed, by_failures), formula)
-        else:
-            self._add(name, pattern, formula)
+            return [binomial_sum(units, pattern.needed, by_failures), formula]
+        return [formula]
 
     def _formula(self, pattern: Pattern) -> Formula | None:
         """Return a gate in its members' symbols. Small members are written out within it."""
@@ -239,7 +247,10 @@ class DesignWorking:
                 return
             up = self._numbers.let(up_time_symbol(index), number(mean_of(unit_of(element)), 7))
             down = self._numbers.let(repair_time_symbol(index), number(mean_of(element.repair), 7))
-            self._add(name, pattern, Ratio(up, sum_of([up, down])))
+            like = equated(
+                [availability_symbol(each) for each in self._block_numbers.get(pattern, ())]
+            )
+            self._add(name, pattern, *like[1:], Ratio(up, sum_of([up, down])))
             return
         self._lines.append(Paragraph(self._group_caption(element)))
         units, ratio = like_units(element), MathSymbol("ρ", index)

@@ -134,7 +134,7 @@ def design_table(
     design: RedundancyDesign | None,
     inputs: Sequence[str] = INPUT_KEYS,
 ) -> Table:
-    results = [_("Units: k of n") if settings.pooled else _("Copies")]
+    results = [_("Units added"), _("Units: k of n")] if settings.pooled else [_("Copies")]
     if "options" in inputs:
         results.append(_("Type"))
     if settings.measure == "availability":
@@ -148,7 +148,8 @@ def design_table(
             choice = design.choice[element.id]
             cells = [str(choice.copies)]
             if settings.pooled:
-                cells = [_("{k} of {n}", k=element.needed, n=choice.units(element))]
+                size = _("{k} of {n}", k=element.needed, n=choice.units(element))
+                cells = [str(choice.spares), size]
             if "options" in inputs:
                 number = choice.type_number
                 cells.append(_("other {n}", n=number) if number else _("as drawn"))

@@ -60,11 +60,10 @@ class LevelShare(NamedTuple):
 
 
 class UnevenShare(NamedTuple):
-    """These two members of one level have the most and the fewest parts."""
+    """Of the members of one level, this one has the most parts, and another the fewest."""
 
     largest: str
     most_parts: float
-    smallest: str
     fewest_parts: float
 
 
@@ -118,8 +117,8 @@ class WeightedAllocation:
             pending += level.inner.values()
             weights = {id: weight for id, weight in level.weights.items() if weight}
             if weights:
-                largest, smallest = (pick(weights, key=weights.__getitem__) for pick in (max, min))
-                pairs.append(UnevenShare(largest, weights[largest], smallest, weights[smallest]))
+                largest = max(weights, key=weights.__getitem__)
+                pairs.append(UnevenShare(largest, weights[largest], min(weights.values())))
         return max(pairs, key=lambda pair: pair.most_parts / pair.fewest_parts, default=None)
 
     def _at_scale(self, level: _HierarchyLevel, scale: float) -> CumulativeHazards:
