@@ -19,7 +19,7 @@ NOTE_SIZE, NOTE_LINE, NOTE_PADDING = 12, 16, 8
 TITLE_HEIGHT = 24
 
 # A frame stands this far from what it holds: left, top, right and bottom.
-_MARGINS = (36, 36, 36, 20)
+_MARGINS = (20, 36, 20, 16)
 _NOTE_MARGINS = (12, TITLE_HEIGHT + 4, 12, 12)
 # A note that is further than this from every block belongs to none.
 _NOTE_REACH = 160

@@ -41,7 +41,9 @@ def name_lines(title: str, max_size: int, width: float, height: float) -> NameLi
             if len(lines) <= max_lines:
                 return NameLines(size, lines)
     lines = wrapped(title, VALUE_SIZE, room, break_words=width > ONE_LINE_WIDTH)
-    return NameLines(VALUE_SIZE, (*lines[: max_lines - 1], " ".join(lines[max_lines - 1 :])))
+    if len(lines) > max_lines:
+        lines = (*lines[: max_lines - 1], " ".join(lines[max_lines - 1 :]))
+    return NameLines(VALUE_SIZE, lines)
 
 
 def data_lines(project: Project, node: Node, value: str, width: float) -> list[str]:

@@ -25,6 +25,7 @@ class NodeOutlines:
 
     def __init__(self, diagram: Diagram, blocks: Mapping[str, BlockSize]) -> None:
         self.positions = diagram.positions
+        self._links, self._blocks = diagram.links, blocks
         self.ids = list(self.positions)
         self.upright = _upright_blocks(diagram, blocks)
         self.size_of: dict[str, Size] = _junction_sizes(diagram)
@@ -36,6 +37,14 @@ class NodeOutlines:
     def rect(self, id: str) -> Rect:
         return Rect.around(self.positions[id], *self.size_of[id])
 
+    def least_size(self, id: str) -> Size:
+        """Return the size that the node would have with a short name."""
+        if id in self.upright:
+            return PLAIN_SIZE.upright
+        if id in self._blocks:
+            return PLAIN_SIZE.lying
+        return self.size_of[id]
+
     def is_dot(self, id: str) -> bool:
         return self.size_of[id] == NodeSymbol.DOT.value
 
@@ -44,6 +53,28 @@ class NodeOutlines:
         reach = (self.sizes + np.array([rect.width, rect.height])) / 2
         met = (np.abs(self.centres - rect.centre) < reach).all(axis=1)
         return [self.ids[i] for i in np.flatnonzero(met)]
+
+    def pinched_links(self) -> list[tuple[str, str]]:
+        """Return the ends of the links whose bus has lost its lane to a wide block.
+
+        The two need not be near each other, since a bus may run far up or down that lane.
+        """
+        wide = {id for id in self._blocks if self.size_of[id].width > NodeSymbol.BLOCK.width}
+        if not wide:
+            return []
+        outputs = Counter(link.source for link in self._links)
+        inputs = Counter(link.target for link in self._links)
+        pinched = []
+        for link in self._links:
+            a, b = link.source, link.target
+            if (a in wide or b in wide) and a in self.positions and b in self.positions:
+                distance = self.positions[b][0] - self.positions[a][0]
+                plain_gap = distance - (self.least_size(a).width + self.least_size(b).width) / 2
+                gap = distance - (self.size_of[a].width + self.size_of[b].width) / 2
+                is_bus = not link.two_way and max(outputs[a], inputs[b]) > 1
+                if is_bus and gap < LEAST_GAP.width <= plain_gap:
+                    pinched.append((a, b))
+        return pinched
 
     def close_pairs(self, gap: Size) -> list[tuple[str, str]]:
         """Return the pairs that are nearer than the gap. A dot needs only a part of it.
@@ -83,20 +114,13 @@ def size_limits(diagram: Diagram, blocks: Mapping[str, BlockSize]) -> dict[str, 
     if all(size == PLAIN_SIZE for size in blocks.values()):
         return {}
     outlines = NodeOutlines(diagram, blocks)
-
-    def least_size(id: str) -> Size:
-        if id in outlines.upright:
-            return PLAIN_SIZE.upright
-        if id in blocks:
-            return PLAIN_SIZE.lying
-        return outlines.size_of[id]
-
+    least_size, pinched = outlines.least_size, set(outlines.pinched_links())
     limits: dict[str, Size] = {}
-    for pair in outlines.close_pairs(LEAST_GAP):
+    for pair in [*pinched, *outlines.close_pairs(LEAST_GAP)]:
         a, b = pair
         # Both give up the same share of their growth, along the axis where that share is less.
         choices = []
-        for axis in (0, 1):
+        for axis in (0,) if pair in pinched else (0, 1):
             least = (least_size(a)[axis] + least_size(b)[axis]) / 2
             growth = (outlines.size_of[a][axis] + outlines.size_of[b][axis]) / 2 - least
             spare = abs(outlines.positions[a][axis] - outlines.positions[b][axis]) - least

@@ -91,10 +91,13 @@ def _unstacked(
 def _opened(outlines: NodeOutlines, pairs: list[NodePair]) -> dict[str, Point]:
     # For each axis and each line across it: the earlier lines, with the distance that each needs.
     needs: list[dict[float, list[tuple[float, float]]]] = [defaultdict(list), defaultdict(list)]
+    pinched = set(outlines.pinched_links())
     for a, b in pairs:
         first, second = outlines.positions[a], outlines.positions[b]
         touching = [sum(sides) / 2 for sides in zip(outlines.size_of[a], outlines.size_of[b])]
         axis = max((0, 1), key=lambda axis: abs(first[axis] - second[axis]) / touching[axis])
+        if (a, b) in pinched:
+            axis = 0
         gap = GRID if outlines.is_dot(a) or outlines.is_dot(b) else OPENED_GAP[axis]
         low, high = sorted((first[axis], second[axis]))
         needs[axis][high].append((low, touching[axis] + gap))

@@ -58,11 +58,11 @@ def _settled(
         if was_tidy:
             new = tidy(new)
     outlines = NodeOutlines(new, sizes)
-    if close := outlines.close_pairs(_ROOMY_GAP):
+    if close := outlines.close_pairs(_ROOMY_GAP) + outlines.pinched_links():
         new = _parted(old, new, sizes, NodeOutlines(old, old_sizes), outlines, close)
     if new.notes:
         new = with_notes_clear_of(new, new.by_id.keys() - old.by_id.keys())
-    if new.routes:
+    if new.routes and replace(new, routes=old.routes) != old:
         new = _without_stale_routes(new, NodeOutlines(new, sizes))
     return new
 
@@ -96,19 +96,22 @@ def _parted(
         wired = {id for link in set(new.links).difference(old.links) for id in link.ends}
         pushing |= (wired - cut_ends) & (added | moved)
     cramped = [pair for pair in close if is_new(pair) and not pushing.isdisjoint(pair)]
+    cramped += filter(is_new, now.pinched_links())
     if not colliding and (not cramped or is_tidy(new)):
         return new
     dropped = added | moved
     is_one_piece = len({moves.get(id) for id in dropped}) == 1
     if (
-        not pushing
+        colliding
+        and not pushing
         and is_one_piece
         and all((a in dropped) != (b in dropped) for a, b in colliding)
         and len(dropped) * len(now.ids) <= _MAX_COMPARISONS
     ):
         new = _shifted_with_annotations(old, new, dropped, *step_aside(now, dropped))
-        turned = NodeOutlines(new, sizes).upright ^ was.upright
-        return pushed_apart(new, turned, sizes)
+        now = NodeOutlines(new, sizes)
+        pinched = [pair for pair in now.pinched_links() if not dropped.isdisjoint(pair)]
+        return pushed_apart(new, now.upright ^ was.upright, sizes, pinched)
     return pushed_apart(new, pushing, sizes, colliding + cramped)
 
 

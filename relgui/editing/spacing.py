@@ -13,7 +13,7 @@ from relgui.drawing.annotations import (
 from relgui.drawing.geometry import COLUMN, GRID, ROW, Rect, snapped
 from relgui.drawing.layout import tidy, with_missing_positions
 from relgui.editing.annotating import moved
-from relgui.model.edits import placed, shifted
+from relgui.model.edits import shifted
 from relgui.model.project import OUT, Diagram, Junction
 from relgui.model.records import Point
 
@@ -118,13 +118,3 @@ def _pushed(diagram: Diagram, ids: Collection[str], dx: float, dy: float) -> Dia
 
 def _frames_around(diagram: Diagram, rect: Rect) -> list[int]:
     return [i for i, frame in enumerate(diagram.frames) if outline_of(frame).covers(rect)]
-
-
-def aligned(diagram: Diagram, ids: Collection[str], in_row: bool) -> Diagram:
-    """Put the nodes in one row or one column, through the first of them."""
-    places = {id: diagram.positions[id] for id in ids}
-    if in_row:
-        _x, row_y = snapped(min(places.values()))
-        return placed(diagram, {id: (x, row_y) for id, (x, _y) in places.items()})
-    column_x, _y = snapped(min(places.values(), key=lambda at: at[::-1]))
-    return placed(diagram, {id: (column_x, y) for id, (_x, y) in places.items()})

@@ -13,6 +13,7 @@ from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Project
 from relgui.text.arithmetic import ComputedNumber, as_typed, computed, parse_value
 from relgui.text.catalogue import _
+from relgui.text.keyboard import on_latin_layout
 from relgui.text.quantities import typed_unit
 
 _LIFE_FORMS = {
@@ -38,7 +39,6 @@ _OTHER_SPELLINGS = {
 _SYMBOLS = {symbol.lower(): symbol for symbol in _FORMS} | {
     word: symbol for symbol, words in _OTHER_SPELLINGS.items() for word in words.split()
 }
-_LATIN_KEYS = str.maketrans("йцукенгшщзфывапролдячсмить", "qwertyuiopasdfghjklzxcvbnm")
 # “MTBF 4500” needs no “=”, since that is how a block shows it.
 _NAMING = re.compile(r"([^\W\d]\w*)\s*=|\b(mt(?:bf|tf|tr)):?\s+(?=\d)", re.IGNORECASE)
 
@@ -46,7 +46,7 @@ _NAMING = re.compile(r"([^\W\d]\w*)\s*=|\b(mt(?:bf|tf|tr)):?\s+(?=\d)", re.IGNOR
 def symbol_of(word: str) -> str | None:
     """Return the symbol that a word stands for, in any case and on a Russian keyboard too."""
     word = word.strip().lower()
-    return _SYMBOLS.get(word) or _SYMBOLS.get(word.translate(_LATIN_KEYS))
+    return _SYMBOLS.get(word) or _SYMBOLS.get(on_latin_layout(word))
 
 
 def names_its_form(text: str) -> bool:

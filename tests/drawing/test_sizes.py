@@ -8,6 +8,7 @@ from itertools import combinations
 import pytest
 from builders import chain
 from drawings import NAMES, assert_shows, canvas_shapes, random_formula, renamed, typed
+from msgspec.structs import replace
 
 from relgui.drawing.geometry import Rect
 from relgui.drawing.layout import laid_out_for_page, tidy, with_positions
@@ -65,7 +66,7 @@ def test_a_box_grows_only_so_far(name):
     assert_text_is_inside(model, schematic)
 
 
-@pytest.mark.parametrize("seed", [*range(20), 184])  # at 184 a search passes its own start
+@pytest.mark.parametrize("seed", [*range(20), 322])
 def test_long_names_read_rightly_in_the_places_of_short_ones_and_when_tidied(seed):
     rng = random.Random(seed)
     model = renamed(rng, typed(random_formula(rng, rng.randint(3, 10))), 8)
@@ -108,7 +109,7 @@ def flat_data_hall():
     for node in model.system.nodes:
         if isinstance(node, Subsystem):
             model = expanded(model, model.system, model.node_by_id[node.id]).project
-    return with_diagram(model, tidy(model.system))
+    return with_diagram(model, tidy(replace(model.system, frames=())))
 
 
 @pytest.mark.parametrize("make", [lambda: example("data-hall"), flat_data_hall, lambda: chain(25)])

@@ -93,7 +93,7 @@ def any_edit(rng, model):
     return model
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", [*range(30), 124])  # at 124 a search comes back to its own dot
 def test_no_edit_leaves_a_node_on_another_or_changes_the_circuit(seed):
     rng = random.Random(seed)
     model = typed(random_formula(rng, rng.randint(3, 8)))
@@ -141,11 +141,12 @@ def test_renaming_makes_room_for_the_whole_name(start, name):
     model = start("1*(2|3)*4")
     result = settled(model, changed(model, ["1", "2", "3", "4"], name=name))
     schematic = Schematic.of(result.system, result)
-    assert schematic.is_legible and is_tidy(result.system) == is_tidy(model.system)
+    assert schematic.is_legible and (is_tidy(result.system) or start is by_hand)
     for id in "1234":
         labels = [s for s in node_shapes(result, schematic, id, {}) if isinstance(s, Label)]
         assert "".join(label.text for label in labels).replace(" ", "") == name.replace(" ", "")
         assert {label.size for label in labels} == {13}
+    assert all(len(wire.route) <= 4 for wire in schematic.wires.values())
 
 
 def test_a_mirror_in_another_diagram_gets_room_when_its_original_is_renamed():
