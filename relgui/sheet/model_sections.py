@@ -69,15 +69,17 @@ def _where_drawn(figures: list[str]) -> str:
     )
 
 
-def input_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
+def input_parts(
+    results: Results, chosen: set[str], as_given: bool = False
+) -> Iterator[DocumentPart]:
     project = results.project
     if project.parameters:
         yield Paragraph(_("Table {n} gives the parameters.", n=reference("parameters")))
         yield _parameters_table(project)
-    table = inputs_table(project, _has_symbols(results, chosen))
+    table = inputs_table(project, _has_symbols(results, chosen), as_given)
     if table.rows:
         notes = [_("Table {n} gives the data of the blocks.", n=reference(table.label))]
-        notes += inputs_notes(project)
+        notes += inputs_notes(project, as_given)
         if "diagrams" not in chosen:
             notes += vote_notes(project)
         yield Paragraph(" ".join(notes))

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from relgui.model.project import Project, Standby
 from relgui.model.sheet_settings import Sheet, SheetProfile
+from relgui.report.results.tables import depends_on_time
 from relgui.studies.registry import all_studies
 from relgui.studies.study import SheetSection, Study
 from relgui.text.catalogue import N_
@@ -82,15 +83,14 @@ def _usual_sections(project: Project) -> set[str]:
     profile = profile_of(project)
     keys = {section.key for section in studies_by_section() if profile in section.profiles}
     keys |= _LEADING_SECTIONS.keys()
+    if profile == "full":
+        return keys
+    keys.discard("contents")
+    # For these the answer itself has all that the table of results would.
+    if project.asks_availability or not (depends_on_time(project) or project.baseline):
+        keys.discard("results")
     if profile == "report":
-        keys -= {"contents", "working", "states", "repair"}
-        if project.asks_availability:  # the first page has all that it would add
-            keys.discard("results")
-    if profile == "solution":
-        keys.discard("contents")
-        depends_on_order = (each.repair or isinstance(each, Standby) for each in project.elements)
-        if not any(depends_on_order):
-            keys.discard("states")
-        if project.asks_availability:
-            keys.discard("results")
+        return keys - {"working", "states", "repair"}
+    if not any(each.repair or isinstance(each, Standby) for each in project.elements):
+        keys.discard("states")
     return keys

@@ -13,6 +13,7 @@ from relgui.report.results.assumptions import assumption_parts
 from relgui.report.results.conclusion import composed_conclusion
 from relgui.report.results.tables import depends_on_time, mission_text, time_text
 from relgui.report.results.verdict import answer_parts, paragraphs_of, requirements, warning_parts
+from relgui.report.results.weak_points import what_to_improve
 from relgui.sheet.model_sections import diagram_parts, evidence_parts, input_parts, titled
 from relgui.sheet.study_sections import StudySection
 from relgui.text.approximate import format_approximate, format_approximate_probability
@@ -32,7 +33,7 @@ def solution_parts(
         yield from titled(_("Task"), paragraphs_of(project.task))
     if "inputs" in chosen:
         yield Heading(_("Given"))
-        yield from input_parts(results, chosen)
+        yield from input_parts(results, chosen, as_given=True)
         yield from paragraphs_of(" ".join(_given_conditions(results)))
     if "task" in chosen:
         sought = list(_sought(results))
@@ -52,13 +53,18 @@ def solution_parts(
     yield Heading(_("Answer"))
     yield from answer_parts(results, in_solution=True)
     findings = list(_repair_findings(project, repair))
+    if "importance" in chosen:
+        findings += what_to_improve(results)
     findings += [text for section in sections for text in section.findings]
     if findings:
         yield BulletList(findings)
     yield from warning_parts(results)
     conclusion = paragraphs_of(project.sheet.conclusion)
     if not conclusion:
-        texts = [composed_conclusion(results), *(section.conclusions for section in sections)]
+        texts = [
+            composed_conclusion(results, with_ranking="importance" not in chosen),
+            *(section.conclusions for section in sections),
+        ]
         conclusion = paragraphs_of("\n".join(map(" ".join, texts)))
     yield from titled(_("Conclusion"), conclusion)
 

@@ -18,6 +18,7 @@ def test_a_column_that_nobody_fills_is_absent():
     assert list(records([rated(1, 0.02)], with_numbers=True)[0][0].items()) == [
         ("Block", "1"), ("λ, 1/h", "0.02"), ("MTTF, h", "50"), ("p(100 h)", "0.135335"),
     ]  # fmt: skip
+    assert records([rated(1, 0.02)], as_given=True)[0] == [{"Block": "1", "λ, 1/h": "0.02"}]
     assert "MTTF, h" not in records([fixed(1, 0.9)])[0][0]
 
 

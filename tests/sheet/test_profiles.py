@@ -149,7 +149,7 @@ def test_a_conclusion_is_composed_unless_the_user_wrote_one():
     model = project([rated(1, 1e-3), rated(2, 2e-3)], "in>1>2>out")
     composed = words(pages(model, profile="solution")).rpartition("Conclusion")[2]
     assert "about 25.9 % of such systems fail within 100 h" in composed
-    assert "never failed: 2 (by 63.3 %)" in composed and "Nothing is redundant" in composed
+    assert "never failed: block 2 (by 63.3 %)" in composed and "Nothing is redundant" in composed
     own = words(pages(model, profile="solution", conclusion="It will do."))
     assert "It will do." in own and "of such systems" not in own
 

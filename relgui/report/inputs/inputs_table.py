@@ -1,7 +1,7 @@
 """The input data as a table. A column that no block fills is absent."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -56,14 +56,18 @@ class _InputRow(NamedTuple):
     p: str = ""
     is_unit: bool = False
     lacks_repair: bool = False
+    derived: tuple[str, ...] = ()  # the columns that were not typed
 
 
 _TEXT_COLUMNS = "block", "number", "details"
 _COLUMNS = *_TEXT_COLUMNS, "rate", "mean_life", "mean_repair", "p", "source"
 
 
-def inputs_table(project: Project, with_numbers: bool = False) -> Table:
-    """`with_numbers` adds the numbers that stand for named blocks in the formulas."""
+def inputs_table(project: Project, with_numbers: bool = False, as_given: bool = False) -> Table:
+    """`with_numbers` adds the numbers that stand for named blocks in the formulas.
+
+    `as_given` leaves out the values that follow from the data, which a solution goes on to work.
+    """
     rows: list[_InputRow] = []
     title_rows, indents = [], []
     users, with_repair = DiagramHierarchy(project).users, _deals_in_repair(project)
@@ -79,6 +83,8 @@ def inputs_table(project: Project, with_numbers: bool = False) -> Table:
                 row = row._replace(
                     details="; ".join(filter(None, (row.details, _("not repaired"))))
                 )
+            if as_given:
+                row = _as_given(row)
             rows.append(row)
             indents.append(depth + row.is_unit)
     header = _header(project)
@@ -97,7 +103,7 @@ def inputs_table(project: Project, with_numbers: bool = False) -> Table:
     )
 
 
-def inputs_notes(project: Project) -> Iterator[str]:
+def inputs_notes(project: Project, as_given: bool = False) -> Iterator[str]:
     """Yield what the columns mean for this project, and what is no block's own."""
     lives = [block.life for block in project.blocks]
     lives += [u.life for each in project.elements if isinstance(each, Standby) for u in each.units]
@@ -108,7 +114,7 @@ def inputs_notes(project: Project) -> Iterator[str]:
         yield _("Where no law is named, the failure rate is constant.")
     if any(block.count > 1 and block.life and block.life.ages for block in project.blocks):
         yield _("Rates and mean times are those of one unit.")
-        if not project.asks_availability:
+        if not (project.asks_availability or as_given):
             yield _("The probability p is that of the whole block.")
     if any(block.load != 1 or block.environment != 1 for block in project.blocks):
         yield _("Rates and mean lives are given before the factors, which multiply the rate.")
@@ -141,6 +147,11 @@ def _mirror_notes(project: Project) -> Iterator[str]:
     if names:
         blocks = listed(dict.fromkeys(names), _MAX_MIRRORED)
         yield _("One item, though drawn in several places: {blocks}.", blocks=blocks)
+
+
+def _as_given(row: _InputRow) -> _InputRow:
+    blanks: dict[str, Any] = dict.fromkeys(row.derived, "")
+    return row._replace(**blanks)
 
 
 def _header(project: Project) -> _InputRow:
@@ -209,19 +220,21 @@ def _group_rows(project: Project, group: Standby) -> Iterator[_InputRow]:
 def _life_row(project: Project, id: str, life: Law | None, details: list[str]) -> _InputRow:
     """What was typed is printed as typed, and a mean time that follows from it is rounded."""
     form, values = form_of(life)
-    rate = mean_life = ""
+    row = _InputRow(block_number(project, id), node_name(project, id))
+    if isinstance(life, Exponential) and values and form is not MEAN_FORM:
+        row = row._replace(rate=format_number(life.constant_rate))
+    if life and life.ages and (mean := mean_of(life)) is not None:
+        row = row._replace(mean_life=format_number(mean))
+    derived = {"rate", "mean_life"}
     if values and form is RATE_FORM:
-        rate = worked_out(values[0])
+        row = row._replace(rate=worked_out(values[0]))
+        derived.remove("rate")
     elif values and form is MEAN_FORM:
-        mean_life = worked_out(values[0])
+        row = row._replace(mean_life=worked_out(values[0]))
+        derived.remove("mean_life")
     elif life:
         details = [life.describe(project.time_unit), *details]
-        if isinstance(life, Exponential) and values:
-            rate = format_number(life.constant_rate)
-    if not mean_life and life and life.ages and (mean := mean_of(life)) is not None:
-        mean_life = format_number(mean)
-    number, name = block_number(project, id), node_name(project, id)
-    return _InputRow(number, name, "; ".join(details), rate=rate, mean_life=mean_life)
+    return row._replace(details="; ".join(details), derived=tuple(derived))
 
 
 def _with_results(project: Project, element: Element, row: _InputRow) -> _InputRow:
@@ -233,6 +246,7 @@ def _with_results(project: Project, element: Element, row: _InputRow) -> _InputR
             mean_repair = worked_out(values[0])
         else:
             mean_repair = format_number(mean_of(element.repair))
+            row = row._replace(derived=(*row.derived, "mean_repair"))
             law = as_repair(element.repair.describe(project.time_unit))
             details.append(_("repair: {law}", law=law))
         if element.crews:
@@ -241,6 +255,7 @@ def _with_results(project: Project, element: Element, row: _InputRow) -> _InputR
         curves = Curves(np.array([float(project.mission_time)]), reliability_of(element))
         p = format_approximate_probability(curves.P[0], curves.Q[0], curves.errors.P[0])
     text = "; ".join(filter(None, details))
+    row = row._replace(derived=(*row.derived, "p"))
     return row._replace(
         details=text,
         source=element.source,

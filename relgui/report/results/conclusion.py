@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from relgui.analysis.results import Results
 from relgui.report.results.tables import depends_on_time, mission_text
 from relgui.report.results.verdict import verdicts
-from relgui.report.results.weak_points import weak_points
+from relgui.report.results.weak_points import lack_of_redundancy, what_to_improve
 from relgui.text.availability import format_downtime
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number, format_probability
 
 
-def composed_conclusion(results: Results) -> Iterator[str]:
+def composed_conclusion(results: Results, with_ranking: bool) -> Iterator[str]:
+    """`with_ranking` is false where the answer already says what to improve."""
     indices = results.indices
     if results.long_run:
         yield _(
@@ -37,4 +38,6 @@ def composed_conclusion(results: Results) -> Iterator[str]:
                 time=time,
             )
     yield from verdicts(results)
-    yield from weak_points(results)
+    if with_ranking:
+        yield from what_to_improve(results)
+    yield from lack_of_redundancy(results)

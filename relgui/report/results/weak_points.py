@@ -22,16 +22,18 @@ _MAX_SINGLE_POINTS = 8
 
 
 def weak_points(results: Results) -> Iterator[str]:
-    analysis = results.analysis
-    if not analysis or len(analysis.items) < 2:
-        return
+    yield from what_to_improve(results)
+    yield from lack_of_redundancy(results)
+
+
+def what_to_improve(results: Results) -> list[str]:
+    if not results.analysis or len(results.analysis.items) < 2:
+        return []
     if results.long_run:
-        ranking = _most_downtime_text(results.long_run)
+        text = _most_downtime_text(results.long_run)
     else:
-        ranking = _most_critical_text(analysis)
-    if ranking:
-        yield ranking
-    yield from _single_points(analysis)
+        text = _most_critical_text(results.analysis)
+    return [text] if text else []
 
 
 def _most_downtime_text(long_run: LongRun) -> str:
@@ -62,21 +64,24 @@ def _leaders(project: Project, ranked: Sequence[tuple[Item, str]]) -> str:
     """Name the first few items, each with its gain. Those with equal gains share a place."""
     places = []
     for gain, equals in islice(groupby(ranked, itemgetter(1)), _PLACES):
-        names = (item_name(project, item.path) for item, _gain in equals)
+        names = (_in_a_sentence(project, item) for item, _gain in equals)
         unbroken = gain.replace(" ", "\N{NO-BREAK SPACE}")
         places.append(f"{listed(names, _MAX_IN_A_PLACE)} ({unbroken})")
     return "; ".join(places)
 
 
-def _single_points(analysis: Analysis) -> Iterator[str]:
+def lack_of_redundancy(results: Results) -> Iterator[str]:
     """A block with spare units of its own is no single point of failure."""
+    analysis = results.analysis
+    if not analysis or len(analysis.items) < 2:
+        return
     points = [
         item for item in single_points(analysis) if not _has_spares(analysis.element_of(item))
     ]
     if len(points) == len(analysis.items):
         yield _("Nothing is redundant: the failure of any one block fails the system.")
     elif points:
-        names = (item_name(analysis.project, item.path) for item in points)
+        names = (_in_a_sentence(analysis.project, item) for item in points)
         yield _("Single points of failure: {blocks}.", blocks=listed(names, _MAX_SINGLE_POINTS))
 
 
@@ -84,3 +89,11 @@ def _has_spares(element: Element) -> bool:
     if isinstance(element, Block):
         return element.needed < element.count
     return bool(element.spares) or element.needed < element.places
+
+
+def _in_a_sentence(project: Project, item: Item) -> str:
+    """A bare number would read as a count."""
+    name = item_name(project, item.path)
+    if name.isdecimal():
+        return _("block {number}", number=name)
+    return name
