@@ -18,9 +18,10 @@ from relgui.errors import InputError
 from relgui.gui.canvas.framing import DiagramView
 from relgui.gui.canvas.in_place import InPlaceEditor, LineEntry
 from relgui.gui.canvas.navigation import by_number, following
-from relgui.gui.canvas.note_editor import NoteEditor
+from relgui.gui.canvas.note_editor import MIN_HEIGHT, NoteEditor
 from relgui.gui.canvas.selection import annotation_keys
 from relgui.gui.canvas.words import life_symbol_without_number
+from relgui.gui.widgets.painting import qrect
 from relgui.laws.forms import MEAN_FORM
 from relgui.model.annotations import AnnotationKey
 from relgui.model.edits import changed
@@ -78,11 +79,11 @@ class CanvasEntries(QObject):
         text = text_of(diagram, key)
         if key.kind == "note":
             rect = annotation_rect(diagram, key)
+            rect = rect._replace(bottom=max(rect.bottom, rect.top + MIN_HEIGHT / view.zoom))
         else:
             strip = title_rect(diagram.frames[key.index])
             rect = strip._replace(right=min(strip.right, strip.left + 200))
-        if not view.is_in_sight(rect):
-            view.centerOn(*rect.centre)
+        view.ensureVisible(qrect(rect), 10, 10)
         if key.kind == "note":
             self.note_editor.begin(commit, text, view.area_of(rect), typed)
         else:

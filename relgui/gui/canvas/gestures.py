@@ -1,5 +1,6 @@
 """The drags that select, place and link. Until one finishes, the project is untouched."""
 
+import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
@@ -39,6 +40,8 @@ class DragGesture:
         self.workspace = workspace
         self.scene = scene
         self.start = self.point = start
+        self._neighbours: list[Rect] = []
+        self._neighbours_of: Point = (math.inf, math.inf)
 
     def move(self, point: Point) -> None:
         self.point = point
@@ -59,9 +62,12 @@ class DragGesture:
 
     def _guided(self, wanted: Rect, moving: Collection[str] = ()) -> GuidedPlace:
         """Only the nodes that are near give guides, so a large diagram costs no more."""
-        schematic = self.scene.schematic
-        near = schematic.items_near(wanted.grown(_GUIDE_RANGE)).nodes
-        return guided(wanted, sorted(schematic.boxes[id].rect for id in near if id not in moving))
+        if math.dist(wanted.centre, self._neighbours_of) > _GUIDE_RANGE / 4:
+            schematic = self.scene.schematic
+            near = schematic.nodes_in(wanted.grown(_GUIDE_RANGE))
+            self._neighbours = [schematic.boxes[id].rect for id in near if id not in moving]
+            self._neighbours_of = wanted.centre
+        return guided(wanted, self._neighbours)
 
     def _wire_or_guide(self, wanted: Rect, moving: Collection[str] = ()) -> DropTarget:
         """Snap a node to a wire that is in reach, or else to a guide or the grid."""

@@ -50,8 +50,8 @@ def _guided_x(wanted: Rect, neighbours: Sequence[Rect]) -> tuple[float, _EqualGa
     equal = {gaps.x: gaps for gaps in _equal_gaps(wanted, neighbours)}
     centres = [(rect.left + rect.right) / 2 for rect in neighbours]
     for places in (centres, list(equal)):
-        nearest = min(places, key=lambda place: abs(place - x), default=None)
-        if nearest is not None and abs(nearest - x) <= _REACH:
+        if in_reach := [place for place in places if abs(place - x) <= _REACH]:
+            nearest = min(in_reach, key=lambda place: abs(place - x))
             return nearest, equal.get(nearest)
     return snapped(wanted.centre)[0], None
 
@@ -63,6 +63,8 @@ def _equal_gaps(wanted: Rect, neighbours: Sequence[Rect]) -> Iterator[_EqualGaps
     row = sorted(
         rect for rect in neighbours if rect.top <= y <= rect.bottom and rect.width >= _MIN_WIDTH
     )
+    if len(row) < 2:
+        return
     before = max((rect.right for rect in row if rect.right < x), default=None)
     after = min((rect.left for rect in row if rect.left > x), default=None)
     for left, right in pairwise(row):

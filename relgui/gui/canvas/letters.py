@@ -205,7 +205,7 @@ class LetterKeys(QObject):
     def _hand_over(self, commands: list[_Command], text: str) -> bool:
         """Run the commands again if what follows them is data or a formula, and pass that on."""
         count = words.commands_before_entry([command.letter for command in commands], text)
-        if count is None:
+        if count is None or (count == 0 and not self._workspace.blocks):
             return False
         self.end_run()
         self._entries.editor.abandon()

@@ -141,7 +141,8 @@ class CanvasMouse(QObject):
         if self.gesture:
             translucent = QColor(colours.accent)
             translucent.setAlpha(30)
-            paint(painter, self._shapes, colours.accent, translucent, 2)
+            if self._shapes:
+                paint(painter, self._shapes, colours.accent, translucent, 2)
             paint(painter, self._guides, colours.curves[1], width=1 / self._view.zoom)
         elif self._hovered and self._hovered in schematic.boxes:
             dots = [Disc(port.at, 4.5, solid=False) for port in ports(schematic, self._hovered)]

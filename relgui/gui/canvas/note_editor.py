@@ -11,7 +11,7 @@ from relgui.gui.canvas.in_place import PASSING_FOCUS_REASONS
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import _
 
-_MIN_WIDTH, _MIN_HEIGHT = 220, 90
+_MIN_WIDTH, MIN_HEIGHT = 220, 90
 
 
 class NoteEditor(QPlainTextEdit):
@@ -35,7 +35,7 @@ class NoteEditor(QPlainTextEdit):
         self.moveCursor(QTextCursor.MoveOperation.End)
         room = self._canvas.rect()
         width = min(max(over.width(), _MIN_WIDTH), room.width())
-        height = min(max(over.height() + 20, _MIN_HEIGHT), room.height())
+        height = min(max(over.height(), MIN_HEIGHT), room.height())
         left = max(0, min(over.left(), room.width() - width))
         self.setGeometry(left, max(0, min(over.top(), room.height() - height)), width, height)
         self.show()

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from graphlib import CycleError
 from itertools import product
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from relgui.analysis.variants import outage
 from relgui.drawing.annotations import annotation_rect
+from relgui.drawing.boxes import NodeBox
 from relgui.drawing.geometry import GRID, Rect
 from relgui.drawing.schematic import Schematic
 from relgui.drawing.shapes import (
@@ -28,7 +30,7 @@ from relgui.gui.application.theme import theme
 from relgui.gui.canvas.selection import CanvasSelection
 from relgui.gui.widgets.painting import block_fill, paint, qrect
 from relgui.gui.workspace import Workspace
-from relgui.model.project import Diagram, Link, Mirror, Standby
+from relgui.model.project import Block, Diagram, Link, Mirror, Standby
 from relgui.model.records import MAX_COORDINATE, Point
 from relgui.report.results.tables import subsystem_captions
 
@@ -39,7 +41,15 @@ _REPAINT_SECONDS = 0.25
 _DATA_ZOOM, DETAIL_ZOOM = 0.75, 0.3
 _NAME_PIXELS, _MAX_NAME_SIZE = 10.5, 24
 # What is repainted around a change. A standby group's whole spare gives way to a wire near it.
-_MARGIN, _STANDBY_MARGIN = 50, 140
+_MARGIN, _STANDBY_MARGIN = 28, 140
+# A node's labels and marks reach this far beyond its outline, and a wire's arrowheads and dots.
+_NODE_OVERHANG, _WIRE_OVERHANG = 24, 12
+
+
+class _DrawnBlock(NamedTuple):
+    box: NodeBox
+    name_size: int | None
+    shapes: list[Shape]
 
 
 class DiagramScene(QGraphicsScene):
@@ -61,6 +71,7 @@ class DiagramScene(QGraphicsScene):
         self.live: set[str] | None = None
         self._problem_is_blocking: dict[str, bool] = {}
         self._captions: dict[str, str] = {}
+        self._drawn_blocks: dict[str, _DrawnBlock] = {}
         self._routing_timer = QTimer(self, singleShot=True, interval=0)
         self._routing_timer.timeout.connect(self._route_slice)
         workspace.changed.connect(self.follow)
@@ -84,7 +95,9 @@ class DiagramScene(QGraphicsScene):
         self._annotated, self._annotation_shapes = diagram, annotation_shapes(diagram)
         kinds = set(map(type, diagram.nodes))
         self._margin = _STANDBY_MARGIN if kinds & {Standby, Mirror} else _MARGIN
-        self._has_colours = any(getattr(node, "colour", None) for node in diagram.nodes)
+        self._has_colours = Mirror in kinds or any(
+            getattr(node, "colour", None) for node in diagram.nodes
+        )
         self._down, self.live = set(), None
         if project.failed:
             with suppress(CycleError):
@@ -117,21 +130,22 @@ class DiagramScene(QGraphicsScene):
             painter.drawPoints([QPointF(x, y) for x in xs for y in ys])
 
     def drawForeground(self, painter: QPainter, exposed: QRectF | QRect) -> None:
-        area = Rect(exposed.left(), exposed.top(), exposed.right(), exposed.bottom()).grown(40)
+        area = Rect(exposed.left(), exposed.top(), exposed.right(), exposed.bottom())
         zoom = painter.transform().m11()
-        paint(painter, self._annotation_shapes, theme().ink)
+        if self._annotation_shapes:
+            paint(painter, self._annotation_shapes, theme().ink)
         if zoom < DETAIL_ZOOM:
-            self._paint_outline(painter, *self.schematic.items_near(area))
+            self._paint_outline(painter, *self.schematic.items_near(area.grown(_NODE_OVERHANG)))
         else:
             name_size = None
             if zoom < _DATA_ZOOM:
                 name_size = min(_MAX_NAME_SIZE, math.ceil(_NAME_PIXELS / zoom))
-            self._paint_wires(painter, self.schematic.links_in(area))
-            for id in self.schematic.nodes_in(area):
+            self._paint_wires(painter, self.schematic.links_in(area.grown(_WIRE_OVERHANG)))
+            for id in self.schematic.nodes_in(area.grown(_NODE_OVERHANG)):
                 self._paint_node(painter, id, name_size)
         self._paint_selected_annotations(painter, zoom)
         if not self.schematic.is_legible:
-            self._paint_unclear(painter, area)
+            self._paint_unclear(painter, area.grown(_NODE_OVERHANG))
 
     def _paint_selected_annotations(self, painter: QPainter, zoom: float) -> None:
         """The small squares mark where a note or a frame is resized."""
@@ -169,20 +183,33 @@ class DiagramScene(QGraphicsScene):
                 if link.source in reached or (link.two_way and link.target in reached)
             ]
             paint(painter, wire_shapes(schematic, live), colours.good, width=2.6)
-        chosen = self._workspace.links.intersection(links)
-        paint(painter, wire_shapes(schematic, chosen), colours.accent, width=3)
+        if chosen := self._workspace.links.intersection(links):
+            paint(painter, wire_shapes(schematic, chosen), colours.accent, width=3)
+
+    def _node_shapes(self, id: str, name_size: int | None) -> list[Shape]:
+        """A block's shapes do not depend on the wires, so they are kept while a drag repaints."""
+        workspace, box = self._workspace, self.schematic.boxes[id]
+        drawn = self._drawn_blocks.get(id)
+        if drawn and drawn.box is box and drawn.name_size == name_size:
+            return drawn.shapes
+        # What is being typed or previewed is shown even where the others show their names alone.
+        shows_data = workspace.nodes == {id} or id in workspace.annotations
+        captions = ChainMap(workspace.annotations, self._captions)
+        shapes = node_shapes(
+            workspace.project,
+            self.schematic,
+            id,
+            captions,
+            name_size=None if shows_data else name_size,
+        )
+        if isinstance(workspace.project.original(id), Block):
+            self._drawn_blocks[id] = _DrawnBlock(box, name_size, shapes)
+        return shapes
 
     def _paint_node(self, painter: QPainter, id: str, name_size: int | None) -> None:
         colours, rect = theme(), self.schematic.boxes[id].rect
-        shapes = node_shapes(
-            self._workspace.project,
-            self.schematic,
-            id,
-            ChainMap(self._workspace.annotations, self._captions),
-            name_size=name_size,
-        )
         ink = colours.faint if id in self._down else colours.ink
-        paint(painter, shapes, ink, self._fill_colour(id))
+        paint(painter, self._node_shapes(id, name_size), ink, self._fill_colour(id))
         if id in self._down:
             left, top, right, bottom = rect
             cross = (
@@ -229,6 +256,8 @@ class DiagramScene(QGraphicsScene):
 
     def _fill_colour(self, id: str) -> str:
         workspace, colours = self._workspace, theme()
+        if not (workspace.highlighted or workspace.tints or self._has_colours):
+            return colours.block
         if original := workspace.project.original(id):
             id = original.id
         if id in workspace.highlighted:
@@ -271,5 +300,6 @@ class DiagramScene(QGraphicsScene):
         self._repaint()
 
     def _repaint(self) -> None:
+        self._drawn_blocks.clear()
         for view in self.views():
             view.viewport().update()

@@ -39,8 +39,7 @@ def paint(
     fill: str | QColor = "",
     width: float = 1.4,
 ) -> None:
-    pen = QPen(QColor(ink), width)
-    pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+    pen = _pen(ink, width)
     inside = QColor(fill or theme().block)
     painter.setPen(pen)
     for shape in shapes:
@@ -100,6 +99,13 @@ def image_of(picture: Picture, scale: float, pixel_ratio: float) -> QImage:
         paint(painter, picture.shapes, theme().ink)
     image.setDevicePixelRatio(pixel_ratio)
     return image
+
+
+@lru_cache(maxsize=64)
+def _pen(ink: str, width: float) -> QPen:
+    pen = QPen(QColor(ink), width)
+    pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+    return pen
 
 
 @lru_cache(maxsize=4096)
