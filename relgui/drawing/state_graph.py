@@ -1,40 +1,37 @@
-"""A state graph as one picture that fits a page: its states in a row, or else in a column.
+"""A state graph as one picture that fits a page: its states in levels, a row or a column.
 
 The one failed state, if there is one, is a bar that runs beside all the others.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from relgui.drawing.geometry import Rect
 from relgui.drawing.shapes import (
-    TITLE_SIZE,
     VALUE_SIZE,
-    Frame,
     Label,
     LineSegment,
     Picture,
     Shape,
     arrow,
 )
+from relgui.drawing.state_levels import in_levels
+from relgui.drawing.state_shapes import (
+    GRAPH_MARGIN,
+    STATE_HEIGHT,
+    Arc,
+    DrawnState,
+    label_width,
+    state_shapes,
+    state_width,
+)
 from relgui.model.records import Point
 
 # A picture of this size is printed whole on A4 or Letter, within a frame, in letters of 7 points.
 MAX_WIDTH, MAX_HEIGHT = 740, 900
 
-_HEIGHT, _LANE, _DROP = 44, 24, 56
+_LANE, _DROP = 24, 56
 _ROW_GAP, _SIDE_LANE, _PIN_STEP, _BAR = 30, 12, 16, 70
-_LETTER = 6.6  # a generous width for one character of a label
-_MARGIN = 12
-
-Arc = tuple[int, int]
-
-
-class DrawnState(NamedTuple):
-    name: str
-    description: str
-    works: bool
 
 
 def state_graph_picture(
@@ -44,9 +41,9 @@ def state_graph_picture(
 
     Each arc has its rate. If `absorbing`, the last state is the failed one.
     """
-    for layout in (_in_a_row, _in_a_column):
+    for layout in (in_levels, _in_a_row, _in_a_column):
         picture = layout(states, arcs, absorbing)
-        if picture.bounds.width <= MAX_WIDTH and picture.bounds.height <= MAX_HEIGHT:
+        if picture and picture.bounds.width <= MAX_WIDTH and picture.bounds.height <= MAX_HEIGHT:
             return picture
     return None
 
@@ -54,19 +51,19 @@ def state_graph_picture(
 def _in_a_row(states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbing: bool) -> Picture:
     """Arcs that skip a state run in lanes above the row, and failures go down to the bar."""
     count = len(states) - absorbing
-    width = _box_width(states[:count])
+    width = state_width(states[:count])
     # The rate of a failure stands under its state, so the gap need hold only the rest of it.
     gap: float = 44
     for arc, text in arcs.items():
-        needed = _width(text) + 16
+        needed = label_width(text) + 16
         if arc[1] == count:
             needed -= width
         gap = max(gap, needed)
-    boxes = [Rect.around((i * (width + gap), 0), width, _HEIGHT) for i in range(count)]
+    boxes = [Rect.around((i * (width + gap), 0), width, STATE_HEIGHT) for i in range(count)]
     top, right = boxes[0].top, boxes[-1].right
     if absorbing:
-        boxes.append(Rect(boxes[0].left, _DROP - top, right, _DROP - top + _HEIGHT))
-    shapes = list(_state_shapes(states, boxes))
+        boxes.append(Rect(boxes[0].left, _DROP - top, right, _DROP - top + STATE_HEIGHT))
+    shapes = list(state_shapes(states, boxes))
     lanes = _lanes(arcs, count)
     for arc, text in arcs.items():
         source, target = (boxes[end] for end in arc)
@@ -79,37 +76,37 @@ def _in_a_row(states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbing: 
         elif arc[1] == count:
             x = source.centre[0]
             route = [(x, source.bottom), (x, target.top)]
-            at = x + 6 + _width(text) / 2, source.bottom + _DROP / 2
-            right = max(right, x + 6 + _width(text))
+            at = x + 6 + label_width(text) / 2, source.bottom + _DROP / 2
+            right = max(right, x + 6 + label_width(text))
         elif arc[1] > arc[0]:
             y = -7 if arc[::-1] in arcs else 0
             route, at = [(source.right, y), (target.left, y)], (source.right + gap / 2, y - 9)
         else:
             route, at = [(source.left, 7), (target.right, 7)], (target.right + gap / 2, 17)
         shapes += _transition_shapes(route, text, at)
-    return Picture(shapes, Rect(boxes[0].left, top, right, boxes[-1].bottom).grown(_MARGIN))
+    return Picture(shapes, Rect(boxes[0].left, top, right, boxes[-1].bottom).grown(GRAPH_MARGIN))
 
 
 def _in_a_column(states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbing: bool) -> Picture:
     """Arcs that skip a state run in lanes on the left, and failures go right to the bar."""
     count = len(states) - absorbing
-    width, lanes = _box_width(states[:count]), _lanes(arcs, count)
+    width, lanes = state_width(states[:count]), _lanes(arcs, count)
     boxes: list[Rect] = []
     for state in range(count):
         top = boxes[-1].bottom + _ROW_GAP if boxes else 0
         pins = sum(state in arc for arc in lanes)
         boxes.append(Rect(0, top, width, top + max(38, _PIN_STEP * (pins + 1))))
     # The rates of the arcs in lanes stand where they leave, in a gutter that no lane enters.
-    gutter = 20 + max((_width(arcs[arc]) for arc in lanes), default=0)
-    beside = max((_width(text) for arc, text in arcs.items() if arc not in lanes), default=0)
+    gutter = 20 + max((label_width(arcs[arc]) for arc in lanes), default=0)
+    beside = max((label_width(text) for arc, text in arcs.items() if arc not in lanes), default=0)
     left, right = 0.0, width + beside + 24
     if absorbing:
         boxes.append(Rect(right, 0, right + _BAR, boxes[-1].bottom))
         right += _BAR
-    shapes = list(_state_shapes(states, boxes))
+    shapes = list(state_shapes(states, boxes))
     for arc, text in arcs.items():
         source, target = (boxes[end] for end in arc)
-        half = _width(text) / 2
+        half = label_width(text) / 2
         if arc in lanes:
             x = -gutter - _SIDE_LANE * lanes[arc]
             y1, y2 = (boxes[end].top + boxes[end].height * _pin(end, arc, lanes) for end in arc)
@@ -127,29 +124,13 @@ def _in_a_column(states: Sequence[DrawnState], arcs: Mapping[Arc, str], absorbin
             at = x - 6 - half, target.bottom + _ROW_GAP / 2
         left = min(left, route[1][0], at[0] - half)
         shapes += _transition_shapes(route, text, at)
-    return Picture(shapes, Rect(left, 0, right, boxes[-1].bottom).grown(_MARGIN))
-
-
-def _width(text: str) -> float:
-    return _LETTER * len(text)
-
-
-def _box_width(states: Sequence[DrawnState]) -> float:
-    return max(60, *(_width(state.description) + 14 for state in states))
-
-
-def _state_shapes(states: Sequence[DrawnState], boxes: Sequence[Rect]) -> Iterator[Shape]:
-    for state, box in zip(states, boxes):
-        x, y = box.centre
-        yield Frame(box, marked=not state.works)
-        yield Label((x, y - 8), state.name, TITLE_SIZE, box.width)
-        yield Label((x, y + 9), state.description, VALUE_SIZE, box.width - 6)
+    return Picture(shapes, Rect(left, 0, right, boxes[-1].bottom).grown(GRAPH_MARGIN))
 
 
 def _transition_shapes(route: Sequence[Point], text: str, at: Point) -> Iterator[Shape]:
     yield from (LineSegment(*ends) for ends in pairwise(route))
     yield arrow(route[-2], route[-1])
-    yield Label(at, text, VALUE_SIZE, _width(text) + 10)
+    yield Label(at, text, VALUE_SIZE, label_width(text) + 10)
 
 
 def _lanes(arcs: Mapping[Arc, str], count: int) -> dict[Arc, int]:

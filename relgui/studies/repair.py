@@ -18,7 +18,11 @@ from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid
 from relgui.report.results.repair_notes import repair_notes as repair_notes
 from relgui.report.results.repaired_blocks import block_availabilities, steady_state_tables
 from relgui.report.results.tables import time_heading, time_text, written_out
-from relgui.report.working.availability_steps import downtime_parts, frequency_parts
+from relgui.report.working.availability_steps import (
+    downtime_parts,
+    element_availability_steps,
+    frequency_parts,
+)
 from relgui.report.working.repair_steps import independent_state_parts, mission_parts, series_parts
 from relgui.report.working.solution_steps import brief_working
 from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
@@ -28,7 +32,7 @@ from relgui.text.catalogue import N_, _
 from relgui.text.numbers import NO_VALUE, format_exact, format_number
 from relgui.text.units import format_time, rate_unit
 
-_MAX_WORKED_ITEMS = 60
+_MAX_WORKED_ITEMS = 30
 
 
 class RepairStudy(StepwiseStudy):
@@ -65,7 +69,9 @@ def _derivation(subject: StudySubject, repair: RepairAnalysis) -> Iterator[Worki
     analysis = subject.analysis
     long_run = subject.long_run or long_run_of(analysis)
     sections: dict[str, Iterable[DocumentPart]] = {}
-    if long_run and not (subject.long_run and subject.on_sheet):
+    if subject.long_run and not subject.on_sheet:
+        yield from element_availability_steps(subject.long_run, only_groups=True)
+    elif long_run and not subject.long_run:
         sections[_("Working: the steady availability")] = [
             *brief_working(analysis, long_run),
             *downtime_parts(long_run),

@@ -106,8 +106,10 @@ def group_availability_step(long_run: LongRun, items: Sequence[Item]) -> Working
         title, parts = group_title(project, items), list(group_data(analysis, items[0]))
     else:
         title = _("Steady states: {name}", name=item_key(project, items))
-        needed = _("{k} of {n} units needed", k=element.needed, n=element.count)
-        parts = [Paragraph(f"{needed}."), *block_data(project, element, indices)]
+        needed = _(
+            "Identical units: {n}, of which {k} must work.", k=element.needed, n=element.count
+        )
+        parts = [Paragraph(needed), *block_data(project, element, indices)]
     if element.crews:
         parts.append(Paragraph(_("Repair crews: {n}.", n=element.crews)))
     parts += parameter_equations(project, element.repair, indices, "μ")
@@ -201,7 +203,13 @@ def _block_frequency(long_run: LongRun, items: Sequence[Item]) -> Iterator[Equat
     k = numbers.let(unit_symbol(indices[0]), probability_formula(*unit_availability(block), count))
     ways = whole(need * math.comb(count, need))
     critical = product_of([ways, power_of(k, need - 1), power_of(one_minus(k), count - need)])
-    formula = Ratio(critical, sum_of(_mean_times(block, indices[0], numbers)))
+    formula: Formula = Ratio(critical, sum_of(_mean_times(block, indices[0], numbers)))
+    if _is_given_by_rates(block):
+        rate = numbers.let(
+            MathSymbol("λ", indices[0]), rate_number(unit_of(block).constant_rate or 0)
+        )
+        own = numbers.let(availability_symbol(indices[0]), numbers.into(k))
+        formula = product_of([critical, rate, k if count > 1 else own])
     value = number(long_run.elements[block.id].frequency, DIGITS)
     names = equated([MathSymbol("ω", index) for index in indices])
     yield numbers.equation(names, formula, value, rate_unit(project.time_unit))
@@ -213,6 +221,9 @@ def _block_parts(long_run: LongRun, sets: Sequence[list[Item]]) -> Iterator[Docu
         "In the long run a unit is up for the share of the time that its mean up time MTBF takes "
         "in the whole cycle with its mean repair time MTTR."
     )
+    elements = [analysis.element_of(items[0]) for items in shown]
+    if any(isinstance(each, Block) and _is_given_by_rates(each) for each in elements):
+        text += " " + _("With constant rates, MTBF = 1/λ and MTTR = 1/μ.")
     if any(len(items) > 1 for items in shown):
         text += " " + _("Identical blocks are worked once.")
     yield Paragraph(text)
@@ -252,27 +263,48 @@ def _repaired_block(
 ) -> Iterator[DocumentPart]:
     assert block.life and block.repair
     numbers, index = Substitution(), indices[0]
-    up, down = _mean_times(block, index, numbers)
-    unit, life = time_unit(project.time_unit), unit_of(block)
-    if life is block.life:
-        yield from _mean_equations(project, block.life, index, up, numbers, "λ")
-    elif life.constant_rate:
+    if _is_given_by_rates(block):
         yield from block_data(project, block, indices)
-        rate = numbers.let(MathSymbol("λ", index), rate_number(life.constant_rate))
-        yield numbers.equation([up], Ratio(ONE, rate), numbers.into(up), unit)
+        yield from parameter_equations(project, block.repair, indices, "μ")
+        failure = numbers.let(
+            MathSymbol("λ", index), rate_number(unit_of(block).constant_rate or 0)
+        )
+        repair = numbers.let(MathSymbol("μ", index), rate_number(block.repair.constant_rate or 0))
+        formula = Ratio(repair, sum_of([failure, repair]))
     else:
-        yield _mean_as_integral(up, numbers.into(up), unit)
-    yield from _mean_equations(project, block.repair, index, down, numbers, "μ")
+        up, down = _mean_times(block, index, numbers)
+        yield from _up_time_equations(project, block, indices, numbers)
+        yield from _mean_equations(project, block.repair, index, down, numbers, "μ")
+        formula = Ratio(up, sum_of([up, down]))
     whole_names = equated(list(map(availability_symbol, indices)))
     names = whole_names
     if block.count > 1:
         names = equated(list(map(unit_symbol, indices)))
     availability = unit_availability(block)
-    yield numbers.equation(
-        names, Ratio(up, sum_of([up, down])), probability_formula(*availability, block.count)
-    )
+    yield numbers.equation(names, formula, probability_formula(*availability, block.count))
     if block.count > 1:
         yield units_equation(whole_names, names[0], availability, block.count, block.needed)
+
+
+def _is_given_by_rates(block: Block) -> bool:
+    return all(
+        isinstance(law, Exponential) and law.mean is None for law in (block.life, block.repair)
+    )
+
+
+def _up_time_equations(
+    project: Project, block: Block, indices: Sequence[str], numbers: Substitution
+) -> Iterator[DocumentPart]:
+    assert block.life
+    up, unit, life = up_time_symbol(indices[0]), time_unit(project.time_unit), unit_of(block)
+    if life is block.life:
+        yield from _mean_equations(project, block.life, indices[0], up, numbers, "λ")
+    elif life.constant_rate:
+        yield from block_data(project, block, indices)
+        rate = numbers.let(MathSymbol("λ", indices[0]), rate_number(life.constant_rate))
+        yield numbers.equation([up], Ratio(ONE, rate), numbers.into(up), unit)
+    else:
+        yield _mean_as_integral(up, numbers.into(up), unit)
 
 
 def _mean_equations(

@@ -1,6 +1,6 @@
 """The system's P is written as one formula, and found by substitution at any time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from relgui.analysis import expansion
 from relgui.analysis.analysis import Analysis
@@ -8,8 +8,17 @@ from relgui.analysis.expansion import ExponentialTerms, group_exponentials
 from relgui.markov.chain import MarkovChain
 from relgui.model.project import Block
 from relgui.report.document.equation import Equation, worked
-from relgui.report.document.formula import ONE, ZERO, Formula, MathSymbol, Sum, applied
-from relgui.report.document.parts import DocumentPart
+from relgui.report.document.formula import (
+    ONE,
+    ZERO,
+    Formula,
+    MathSymbol,
+    Phrase,
+    Sum,
+    applied,
+    equals,
+)
+from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.working.block_steps import block_in_time, probabilities_at
 from relgui.report.working.element_steps import element_reliability, identical_items
 from relgui.report.working.exponential_sums import digits_at, digits_of_integral, sum_formula
@@ -25,12 +34,14 @@ from relgui.report.working.substitution import (
 )
 from relgui.report.working.symbols import TIME, of_time
 from relgui.structure.terms import WORKS, Assembly, Item, Term, Vote
+from relgui.text.catalogue import _
 
 MAX_EXPONENTIALS = 24
 
 _MAX_SYMBOLS = 40
 _MAX_LAWS = 20
 _MAX_KINDS = 12
+_MAX_SUBSTITUTED = 4
 _MAX_ITEMS = 2000
 
 
@@ -119,20 +130,25 @@ def reliability_at(analysis: Analysis, time: float) -> Iterator[DocumentPart]:
     if formula is None or len(sets) > _MAX_KINDS:
         yield worked(name, value, approximate=bool(error))
         return
-    numbers = Substitution()
+    numbers, values = Substitution(), []
     for items in sets:
-        parts = element_reliability(analysis, items[:1], TIME, time)
-        for part in parts:
-            if isinstance(part, Equation) and len(part.sides) > 2:  # the rest has been said
-                yield _at_time(part, at)
         own = probabilities_at(analysis.reliability(items[0].id), time)
-        numbers.let(item_symbol(analysis, items[0]), probability_formula(*own))
+        symbol, number = item_symbol(analysis, items[0]), probability_formula(*own, len(items))
+        numbers.let(symbol, number)
+        values.append(equals(applied(symbol, at), number))
+    if len(sets) > _MAX_SUBSTITUTED:
+        yield Paragraph(_("The blocks' own formulas give:"))
+        yield Equation([Phrase(values, ";")])
+    else:
+        for items in sets:
+            yield from _substitutions(element_reliability(analysis, items[:1], TIME, time), at)
     yield worked(name, numbers.into(formula), value, approximate=bool(error))
 
 
-def _at_time(equation: Equation, at: Formula) -> Equation:
-    """A bare p is that of the mission, so at another time it is written with its argument."""
-    name, *sides = equation.sides
-    if isinstance(name, MathSymbol) and name.base in ("p", "P"):
-        name = applied(name, at)
-    return Equation([name, *sides])
+def _substitutions(parts: Iterable[DocumentPart], at: Formula) -> Iterator[Equation]:
+    """Keep only the numbers of each p, as its formula has been given for the mission time."""
+    for part in parts:
+        if isinstance(part, Equation) and len(part.sides) > 1:
+            name, *sides = part.sides
+            if isinstance(name, MathSymbol) and name.base in ("p", "P"):
+                yield Equation([applied(name, at), *sides[-2:]])

@@ -11,6 +11,7 @@ from relgui.markov.chain import MarkovChain
 from relgui.model.distinct_names import item_number
 from relgui.model.naming import COLD, HOT, WARM, waiting_kind
 from relgui.model.project import Project, Standby
+from relgui.renewal.distribution import IntegratedDensity
 from relgui.report.document.equation import Equation, worked
 from relgui.report.document.formula import Formula, MathSymbol
 from relgui.report.document.parts import DocumentPart, Paragraph
@@ -169,12 +170,19 @@ def _from_state_graph(
 def _without_formula(
     group: Standby, life: LifeDistribution, names: Sequence[Formula], value: Probabilities
 ) -> Iterator[DocumentPart]:
-    if life.error and (integral := convolution_formula(group)):
+    integral = convolution_formula(group) if life.error else None
+    if integral:
         text = _(
             "Either the units called so far last until t, or they fail at some moment τ, with the "
             "density f(τ), and the next spare works for the rest of the time:"
         )
         yield from (Paragraph(text), integral)
-    yield Paragraph(group_method(life))
+    if integral and isinstance(life, IntegratedDensity):
+        text = _("The numerical convolution gives:")
+        if any(unit.idle for unit in group.spares):
+            text = _("a(τ) is the working age that equals the spare's waiting.") + " " + text
+        yield Paragraph(text)
+    else:
+        yield Paragraph(group_method(life))
     result = result_probability(*value, life.error)
     yield worked(*names, result, approximate=bool(life.error))

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from relgui.drawing.state_graph import DrawnState, state_graph_picture
+from relgui.drawing.state_graph import state_graph_picture
+from relgui.drawing.state_shapes import DrawnState
 from relgui.markov.state_graph import StateGraph, TransitionRate
 from relgui.report.document.equation import Equation
 from relgui.report.document.formula import (

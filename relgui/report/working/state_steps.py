@@ -229,7 +229,8 @@ class _StateSteps:
 
     def _over_time(self, chain: MarkovChain, name: str) -> Iterator[DocumentPart]:
         project, table = self._project, time_table(self._analysis)
-        if self._is_brief and project.asks_availability:  # they settle long before it ends
+        if self._is_brief and any(source > target for source, target in chain.graph.arcs):
+            # With repair they settle at once, and the plot would be flat.
             return
         names = [state_name(i, "P") for i in range(len(chain.graph.states))]
         heading, t = time_heading(project), plot_times(table)

@@ -19,7 +19,7 @@ from relgui.report.document.formula import (
     number,
     one_minus,
 )
-from relgui.text.approximate import format_approximate, format_approximate_probability
+from relgui.text.approximate import format_approximate, format_approximate_probability, keeps_digits
 from relgui.text.numbers import format_exact, format_probability
 
 DIGITS = 6
@@ -109,10 +109,13 @@ def complement_formula(P: float, Q: float) -> Formula:
 
 
 def result_number(value: float, error: float = 0, digits: int = DIGITS) -> Number:
+    """An error is written only where it shows in the digits."""
+    if keeps_digits(value, error, digits):
+        return number(value, digits)
     return Number(format_approximate(value, error, digits))
 
 
 def result_probability(P: float, Q: float, error: float = 0) -> Formula:
-    if error and error < min(P, Q) / 2:
+    if not keeps_digits(min(P, Q), error, _FIGURES_OF_Q):
         return Number(format_approximate_probability(P, Q, error))
     return probability_formula(P, Q)
