@@ -137,7 +137,8 @@ def with_annotations_following(old: Diagram, new: Diagram, snug: bool = False) -
             rect = _refitted(outline, held, before, after, snug)
         else:
             rect = _following(outline, before, after)
-        inner = [*zip(old.notes, notes), *((old.frames[j], frames[j]) for j in done)]
+        inner: list[tuple[Note | TitledFrame, Note | TitledFrame]] = [*zip(old.notes, notes)]
+        inner += [(old.frames[j], frames[j]) for j in done]
         for was, now in inner:
             if outline.covers(outline_of(was)) and not rect.covers(outline_of(now)):
                 rect = Rect.covering([rect, _padded(outline_of(now), _NOTE_MARGINS)])

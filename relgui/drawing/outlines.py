@@ -158,7 +158,7 @@ def _junction_sizes(diagram: Diagram) -> dict[str, Size]:
 
 def _upright_blocks(diagram: Diagram, blocks: Mapping[str, BlockSize]) -> set[str]:
     places = diagram.positions
-    candidates = set()
+    candidates: set[str] = set()
     for link in diagram.links:
         source, target = places.get(link.source), places.get(link.target)
         if source and target and (link.two_way or abs(source[0] - target[0]) <= 20):

@@ -113,8 +113,8 @@ def _moved_routes(
     source, target = (schematic.boxes[id].symbol for id in as_drawn(link).ends)
     start, end = route[i], route[i + 1]
     dx, dy = step_between(start, end)
-    first_stubs = _STUBS if i == 0 else (0,)
-    last_stubs = _STUBS if i == len(route) - 2 else (0,)
+    first_stubs: tuple[int, ...] = _STUBS if i == 0 else (0,)
+    last_stubs: tuple[int, ...] = _STUBS if i == len(route) - 2 else (0,)
     # A wire may leave a dot on any side.
     if source is NodeSymbol.DOT:
         first_stubs = (0, *first_stubs)

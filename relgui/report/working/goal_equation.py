@@ -261,5 +261,9 @@ def _k_out_of_n(p: Formula, count: Formula, need: Formula) -> Formula:
     if need == ONE:
         return one_minus(Power(one_minus(p), count))
     j = MathSymbol("j")
-    factors = [Binomial(count, j), Power(p, j), Power(one_minus(p), difference(count, j))]
+    factors: list[Formula] = [
+        Binomial(count, j),
+        Power(p, j),
+        Power(one_minus(p), difference(count, j)),
+    ]
     return Brackets(BigSum(Multiplication(factors), equals(j, need), count), "[]")

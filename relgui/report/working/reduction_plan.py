@@ -1,6 +1,5 @@
 """The order in which a solved structure is worked by hand, with identical parts worked once."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -63,10 +62,10 @@ class ReductionPlan:
 
     def _kinds(self, analysis: Analysis, with_repair: bool) -> dict[Term, int]:
         kind: dict[Term, int] = {}
-        known: dict[Hashable, int] = {}
+        known: dict[object, int] = {}
         for term in self.order:
             inner = [kind[child] for child in term.children]
-            key: Hashable = term
+            key: object = term
             if isinstance(term, Assembly):
                 kind[term] = inner[0]
                 continue
