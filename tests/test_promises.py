@@ -26,7 +26,7 @@ PUBLISHED = json.loads(schema.PATH.read_bytes())
 
 FLAGS = {
     "calc": "--json --set --question --time",
-    "report": "-o --output --set --target",
+    "report": "-o --output --set --target --profile",
     "importance": "--json --set --time",
     "simulate": "--json --set --time --trials --seed",
     "sweep": "--json --set --over",
@@ -44,7 +44,8 @@ FLAGS = {
 }
 CHOICES = {
     ("allocate", "--method"): "equal complexity arinc prototype prototype-linear feasibility agree "
-    "minimum-effort least-cost",
+    "minimum-effort least-cost equal-parts",
+    ("report", "--profile"): "report solution full",
     ("spares", "--measure"): "sufficiency periodic continuous",
     ("import", "--decimal"): "point comma",
     ("import", "--failing"): "nodes links both",
@@ -60,7 +61,8 @@ KEYS = {
     "sweep structure.rbd": "parameter values times P Q hazard mttf error availability",
     "allocate design.rbd": "target target_kind method achieved blocks.id blocks.P blocks.rate "
     "subsystems",
-    "optimize design.rbd": "copies types P Q cost mass volume proven gap",
+    "optimize design.rbd": "copies units types pooled P Q cost mass volume proven gap",
+    "redundancy design.rbd": "multiplicity blocks schemes.id schemes.spares",
     "calc availability.rbd": "U Q_with_repair interval_reliability mean_availability "
     "mean_unavailability expected_failures",
     "importance availability.rbd": "blocks.downtime_saved",
@@ -95,6 +97,15 @@ def near(value):
     return value if isinstance(value, str) else pytest.approx(value, rel=1e-8)
 
 
+def cut_to(released, result):
+    """Later versions may add keys to the records of a list too."""
+    if isinstance(released, dict) and "id" in released:
+        return {key: result[key] for key in released}
+    if isinstance(released, list):
+        return [cut_to(*pair) for pair in zip(released, result, strict=True)]
+    return result
+
+
 @pytest.mark.parametrize("path", FROZEN, ids=lambda path: path.stem)
 def test_a_version_1_file_opens_whole_and_prints(path):
     project = relgui.load(path)
@@ -109,7 +120,9 @@ def test_a_version_1_file_opens_whole_and_prints(path):
 )
 def test_a_version_1_file_gives_its_results(case, capsys):
     result = run(capsys, *case["command"].split(), V1 / case["file"])
-    assert {key: result[key] for key in case["values"]} == near(case["values"])
+    assert {key: cut_to(old, result[key]) for key, old in case["values"].items()} == near(
+        case["values"]
+    )
 
 
 def test_the_hash_on_a_signed_sheet_stays_that_of_its_file():
