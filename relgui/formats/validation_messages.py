@@ -3,7 +3,7 @@
 import difflib
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import reduce
 from operator import getitem
 from typing import Any, get_args
@@ -57,9 +57,11 @@ def place_of(steps: Sequence[str | int], document: Any) -> str:
     return ", ".join(places)
 
 
-def _keys() -> list[str]:
-    records = msgspec.json.schema(Project)["$defs"].values()
-    return sorted({key for record in records for key in record["properties"]})
+def _keys_beside(given: Collection[str]) -> list[str]:
+    """Return the keys of those kinds of record that have the most of the given ones."""
+    kinds = [set(kind["properties"]) for kind in msgspec.json.schema(Project)["$defs"].values()]
+    most = max(len(keys.intersection(given)) for keys in kinds)
+    return sorted({key for keys in kinds if len(keys.intersection(given)) == most for key in keys})
 
 
 def _cause(message: str, key: str, value: Any) -> str:
@@ -67,7 +69,7 @@ def _cause(message: str, key: str, value: Any) -> str:
     if match := re.match(r"Object contains unknown field `(.*)`", message, re.DOTALL):
         unknown = match[1][:60]
         text = _("unknown key “{key}”.", key=unknown)
-        similar = difflib.get_close_matches(unknown.lower(), _keys(), 1)
+        similar = difflib.get_close_matches(unknown.lower(), _keys_beside(value), 1)
         if similar and similar != [unknown]:
             text += " " + _("Is it “{key}”?", key=similar[0])
         return text
