@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.repair import RepairAnalysis, annual_downtime
+from relgui.analysis.repair import RepairAnalysis, annual_downtime, require_repair
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.goals import IndexKey
@@ -35,13 +35,8 @@ class IndexDefinition(NamedTuple):
 def index_value(analysis: Analysis, key: IndexKey) -> IndexValue:
     """Return the index at the mission time, or refuse if the design has none."""
     index = INDICES[key]
-    if index.with_repair and not any(element.repair for element in analysis.elements):
-        raise InputError(
-            _(
-                "Nothing is repaired yet. Select blocks and give them a law of repair in the "
-                "inspector."
-            )
-        )
+    if index.with_repair:
+        require_repair(analysis)
     with np.errstate(all="ignore"):
         found = index.read(analysis)
     if found is None or math.isnan(found.value) or not math.isfinite(found.error):

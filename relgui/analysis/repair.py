@@ -195,14 +195,15 @@ class RepairAnalysis:
         return Probabilities(1 / (1 + ratio), ratio / (1 + ratio))
 
 
-def steady_availability(analysis: Analysis) -> Probabilities:
+def require_repair(analysis: Analysis) -> None:
     if not any(element.repair for element in analysis.elements):
         raise InputError(
-            _(
-                "Nothing is repaired yet. Select blocks and give them a law of repair in the "
-                "inspector."
-            )
+            _("Nothing is repaired yet. Select blocks, and choose Add… → Repair in the inspector.")
         )
+
+
+def steady_availability(analysis: Analysis) -> Probabilities:
+    require_repair(analysis)
     availability = RepairAnalysis(analysis, steady_only=True).indices.availability
     if availability is None:
         raise InputError(

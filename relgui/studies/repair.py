@@ -8,9 +8,8 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.downtime import long_run_of
 from relgui.analysis.first_failure import MeanTime
-from relgui.analysis.repair import RepairAnalysis, annual_downtime
+from relgui.analysis.repair import RepairAnalysis, annual_downtime, require_repair
 from relgui.analysis.results import plot_times, step_values, time_table
-from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model import traits
 from relgui.model.project import Project
@@ -47,13 +46,9 @@ class RepairStudy(StepwiseStudy):
         return bool(subject.results and subject.results.repair)
 
     def run(self, subject: StudySubject) -> list[WorkingStep]:
-        if not subject.results or not subject.results.repair:
-            raise InputError(
-                _(
-                    "Nothing is repaired yet. Select blocks and give them a law of repair in the "
-                    "inspector."
-                )
-            )
+        require_repair(subject.analysis)
+        assert subject.results
+        assert subject.results.repair
         analysis, repair = subject.analysis, subject.results.repair
         steps = repair_steps(analysis, repair, is_brief=subject.profile == "solution")
         if subject.profile == "report" or len(analysis.items) > _MAX_WORKED_ITEMS:

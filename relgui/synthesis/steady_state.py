@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.probabilities import Probabilities
-from relgui.analysis.repair import RepairAnalysis
+from relgui.analysis.repair import RepairAnalysis, require_repair
 from relgui.analysis.repaired_element import RepairedElement
-from relgui.errors import InputError
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Element
 from relgui.text.catalogue import _
@@ -56,13 +55,7 @@ def lone_availability(analysis: Analysis, element: Element) -> Probabilities:
 
 
 def _solved_with_repair(analysis: Analysis) -> RepairAnalysis:
-    if not any(element.repair for element in analysis.elements):
-        raise InputError(
-            _(
-                "Nothing is repaired yet. Select blocks and give them a law of repair in the "
-                "inspector."
-            )
-        )
+    require_repair(analysis)
     repair = RepairAnalysis(analysis, steady_only=True)
     for element in analysis.elements:
         if repair.steady[element.id] is None:

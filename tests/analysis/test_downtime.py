@@ -88,10 +88,8 @@ def test_a_forgotten_mttr_is_a_warning_that_names_the_block(tmp_path, capsys):
     nodes = [rated("a", 1e-3, repair=MTTR), rated("b", 1e-3, name="Pump"), fixed("c", 0.9)]
     model = project(nodes, "in>a>b>c>out")
     (warning,) = results_of(model).problems
-    assert (warning.node, warning.blocking) == (
-        "b",
-        False,
-    ) and "(Pump): It has no MTTR" in warning.message
+    assert (warning.node, warning.blocking) == ("b", False)
+    assert "“Pump”: It has no MTTR" in warning.message
     assert not results_of(changed(model, ["a"], repair=None)).problems
     relgui.save(model, tmp_path / "a.rbd")
     assert main(["importance", str(tmp_path / "a.rbd"), "--json"]) == 0
@@ -124,6 +122,6 @@ def test_a_target_is_typed_as_engineers_have_it(text, K, shown):
 def test_a_bare_percentage_is_refused_and_times_are_readable():
     with pytest.raises(relgui.InputError, match=r"99\.99 %"):
         parse_availability("99.99")
-    assert format_duration(78_490, "h") == "78490 h (8.96 yr)"
+    assert format_duration(78_490, "h") == "78490 h (8.96 years)"
     assert format_duration(0.25, "h") == "0.25 h (15 min)"
     assert format_duration(8.5, "h") == "8.5 h" and format_duration(5e4, "km") == "50000 km"

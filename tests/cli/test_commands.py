@@ -82,7 +82,9 @@ def test_allocate(run):
         "allocate", CASES / "structure-lab3-series.rbd", "--target", "0.9", "--method", "equal"
     )
     assert result["achieved"] == pytest.approx(0.9)
-    assert result["blocks"][0] == pytest.approx({"id": "1", "P": 0.9**0.2, "rate": 2.107210e-5})
+    first = result["blocks"][0]
+    assert (first["id"], first["P"]) == ("1", pytest.approx(0.9**0.2))
+    assert first["rate"] == pytest.approx(2.107210e-5)
 
 
 def test_importance(run):

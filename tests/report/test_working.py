@@ -64,7 +64,8 @@ def check_symbols(parts, time):
         for found in numeric_sides(equation, known):
             assert float(found) == pytest.approx(float(printed), abs=2e-5), equation.text()
         known |= dict.fromkeys(names, printed)
-    closed = [each for each in equations if not numeric_sides(each) and each.sides[0] in known]
+    named = [each for each in equations if isinstance(each.sides[0], MathSymbol)]
+    closed = [each for each in named if not numeric_sides(each) and each.sides[0] in known]
     for equation in closed:
         for found in numeric_sides(equation, known):
             expected = float(known[equation.sides[0]])

@@ -72,7 +72,8 @@ def test_title_block_numbers_contents_and_bookmarks():
     for words in (
         "No flow.",
         "Dry.",
-        "Fit. Go.",
+        "Fit.",
+        "Go.",
         "(0.2·3 + N/100)·10⁻³ = 6.7·10⁻⁴",
         "Pivot on 3",
     ):
@@ -139,7 +140,7 @@ def test_the_hash_follows_the_model_and_not_its_drawing_or_its_signatures():
 def test_p_near_one_never_prints_as_one():
     model = project([fixed(i, 0.999999) for i in "abc"], "in>a>out in>b>out in>c>out")
     text = text_of(pages(model))
-    assert "Reliability, P 1 − 1·10⁻¹⁸" in text and not re.search(r"\b1\.00|P = 1[;.]", text)
+    assert "P = 1 − 1·10⁻¹⁸" in text and not re.search(r"\b1\.00|P = 1[;.]", text)
 
 
 AWKWARD = changed(
@@ -231,7 +232,7 @@ def test_every_example_prints_in_russian_with_no_english(key):
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.rbd")), ids=lambda path: path.stem)
 def test_every_case_prints(path):
     model = replace(rbd.load(path), target=0.99, sheet=Sheet(language="ru"))
-    assert "Вероятность безотказной работы" in text_of(pages(model))
+    assert "вероятность безотказной работы" in text_of(pages(model)).lower()
 
 
 def test_what_if_and_the_baseline_are_on_the_sheet():

@@ -38,7 +38,7 @@ PAIRS = {
     traits.MARKED_FAILED: (BLOCK, BLOCK),
 }
 # These name a block, or are inputs of one study. They do not change how it fails.
-NOT_TRAITS = """id name at source evidence cost mass volume locked parts prototype ratings
+NOT_TRAITS = """id name at colour source evidence cost mass volume locked parts prototype ratings
 importance working_time part_type options"""
 
 

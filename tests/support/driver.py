@@ -19,7 +19,7 @@ class User:
 
     def adopt(self, window):
         self.window = window
-        self.workspace, self.canvas, self.tabs = (
+        self.workspace, self.canvas, self.views = (
             self.window.workspace,
             self.window.canvas,
             self.window.views,
@@ -130,7 +130,7 @@ class User:
 
     def tab(self, name):
         """Click the view's group and then the view, or use the menu if it is not offered."""
-        views = self.tabs
+        views = self.views
         if name in views.offered and views.isVisible():
             for chooser, key in ((views.purposes, VIEWS[name].purpose), (views.titles, name)):
                 chooser.scrollToItem(chooser.entries[key])
@@ -138,7 +138,7 @@ class User:
             assert views.current == name
         else:
             views.go_to(name)
-        panel = self.tabs.panel(name)
+        panel = self.views.panel(name)
         self.wait(lambda: getattr(panel, "ready", True))
         QApplication.processEvents()
         return panel

@@ -32,6 +32,7 @@ class ImportancePanel(StudyPanel):
         super().__init__(workspace, study)
         self._ranked: RankedBlocks | None = None
         self.chart = BarChart()
+        self.chart.setAccessibleName(_("Importance"))
         self.measure = QComboBox()
         self.measure.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.measure.currentIndexChanged.connect(self._choose_measure)

@@ -27,7 +27,7 @@ class BarChart(QAbstractScrollArea):
 
     def show_bars(self, bars: BarPlot) -> None:
         self.figure = bars
-        self.setAccessibleName(bars.y_label)
+        self.setAccessibleDescription(bars.y_label)
         self._set_scroll_range()
         self.viewport().update()
 

@@ -62,7 +62,7 @@ class MainToolbar(QToolBar):
             for tool in group:
                 if isinstance(tool, NodeKind):
                     self._add_button(tool, self._node_button(tool, actions))
-                elif tool in actions:
+                else:
                     self._add_button(tool, _command_button(actions[tool]))
             self.addSeparator()
         self.addWidget(self.formula)

@@ -7,7 +7,7 @@ import numpy as np
 
 from relgui.analysis.curves import Curves
 from relgui.analysis.elements import reliability_of
-from relgui.laws import Exponential
+from relgui.laws import Exponential, Fixed
 from relgui.laws.base import Law
 from relgui.laws.forms import MEAN_FORM, RATE_FORM, form_of, mean_of
 from relgui.model.distinct_names import block_number, node_name
@@ -193,7 +193,10 @@ def _diagram_rows(project: Project, diagram: Diagram, with_numbers: bool) -> Ite
     for node in diagram.nodes:
         if isinstance(node, Block):
             details = list(block_conditions(project, node))
-            yield _with_results(project, node, _life_row(project, node.id, node.life, details))
+            row = _with_results(project, node, _life_row(project, node.id, node.life, details))
+            if isinstance(node.life, Fixed) and node.life.p is not None and row.p and not details:
+                row = row._replace(details="", p=worked_out(node.life.p), derived=())
+            yield row
         elif isinstance(node, Standby):
             yield from _group_rows(project, node)
         elif isinstance(node, Subsystem):

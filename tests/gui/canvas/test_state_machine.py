@@ -1,6 +1,7 @@
 from contextlib import suppress
 
 from builders import case
+from drawings import assert_shows, canvas_shapes
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -116,12 +117,10 @@ def test_random_editing(user, monkeypatch):
             assert not fresh.overlapping
             assert shown.boxes == fresh.boxes
             assert shown.wires.keys() == fresh.wires.keys()
-            for link, wire in shown.wires.items():
-                other = fresh.wires[link]
-                assert wire.net == other.net
-                # Which link finds no room depends on the wires laid before. It then has no pins.
-                if link not in shown.tangled | fresh.tangled:
-                    assert (wire.route[0], wire.route[-1]) == (other.route[0], other.route[-1])
+            assert all(wire.net == fresh.wires[link].net for link, wire in shown.wires.items())
+            # A wire's way depends on those laid before it, so the picture is read, not compared.
+            if shown.is_legible:
+                assert_shows(canvas_shapes(workspace.project, shown), workspace.diagram)
 
         @invariant()
         def save_then_load_gives_the_same_project(self):

@@ -139,12 +139,13 @@ def test_repair(user, tmp_path):
 
 def test_the_comparison_is_applied_in_one_step(user, tmp_path):
     user.open(case("lab3-series"))
-    user.tabs.go_to("redundancy")
-    panel = user.tabs.panel("redundancy")
+    user.views.go_to("redundancy")
+    panel = user.views.panel("redundancy")
     user.click(panel.start)
     user.wait(lambda: panel.ready)
     assert "Whole, cold 0.971525" in sheet_text(user.project, tmp_path)
-    user.click(user.cell(panel.grid, 3))
+    titles = [panel.grid.model().index(row, 0).data() for row in range(5)]
+    user.click(user.cell(panel.grid, titles.index("Whole, cold")))
     user.click(panel.apply)
     assert "P = 0.971525" in user.answer()
     user.press("Ctrl+Z")
@@ -156,6 +157,6 @@ def test_an_infinite_rate_at_zero_and_the_far_tail_still_plot(user):
     choose(user, user.window.inspector.block.life.form, "Weibull")
     for field, text in zip(user.window.inspector.block.life.values, ("0.5", "1e-5")):
         enter(user, field, text)
-    user.wait(lambda: user.tabs.panel("curves").ready)
-    t, rate = user.tabs.panel("curves").charts["hazard"].lines[0].getData()
+    user.wait(lambda: user.views.panel("curves").ready)
+    t, rate = user.views.panel("curves").charts["hazard"].lines[0].getData()
     assert rate == pytest.approx(0.5 / (1e-5 * t) ** 0.5) and t[-1] >= 1000

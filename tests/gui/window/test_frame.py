@@ -31,7 +31,7 @@ def canvas_place(user):
 
 def look_at(user, name):
     """A view may end with a message in place of its content."""
-    user.tabs.go_to(name)
+    user.views.go_to(name)
     for _ in range(8):
         user.wait(lambda: not running_jobs())
         QApplication.processEvents()
@@ -142,7 +142,7 @@ def test_the_search_finds_a_block_a_view_a_command_and_an_example(user):
     assert [block.name for block in user.project.marked_failed] == ["Chiller 2"]
     user.window.docks.views.close()
     search(user, "allocat")
-    assert user.tabs.current == "allocation" and user.tabs.isVisible()
+    assert user.views.current == "allocation" and user.views.isVisible()
     search(user, "qqq")
     assert "qqq" in user.window.status.currentMessage()
 
@@ -246,8 +246,9 @@ def test_f6_visits_every_pane(user):
 def test_so_has_every_control_of_the_other_windows(user, command):
     user.open(case("lab1"))
     user.click("1")
+    before = [w for w in QApplication.topLevelWidgets() if w.isVisible()]
     user.window.commands.by_name[command].trigger()
     QApplication.processEvents()
-    (other,) = (w for w in QApplication.topLevelWidgets() if w.isVisible() and w is not user.window)
+    (other,) = (w for w in QApplication.topLevelWidgets() if w.isVisible() and w not in before)
     assert not set(unreachable(other))
     other.close()

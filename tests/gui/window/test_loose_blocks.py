@@ -14,7 +14,7 @@ BRIDGE = "P = 0.97848 "  # 2p² + 2p³ − 5p⁴ + 2p⁵ at p = 0.9
 @pytest.mark.parametrize("kind", list(NodeKind))
 def test_the_rest_keeps_its_result_while_a_node_is_loose(user, kind):
     user.open(case("bridge-two-way"))
-    user.drag(user.window.toolbar.buttons[kind], user.spot(user.canvas) - QPoint(400, 150))
+    user.drag(user.window.toolbar.buttons[kind], user.canvas.mapTo(user.window, QPoint(100, 40)))
     assert len(user.project.system.nodes) > len(case("bridge-two-way").system.nodes)
     assert BRIDGE in user.answer()
     assert user.answer().startswith("Incomplete:") == bool(user.workspace.rest)
@@ -28,8 +28,8 @@ def test_only_the_window_answers_for_an_incomplete_diagram(user):
     assert user.answer().startswith(f"Incomplete:  {BRIDGE}")
     assert not user.window.summary.verdict.text()
     assert user.tab("importance").grid.model().rowCount() == 5
-    user.tabs.go_to("redundancy")
-    user.wait(lambda: "on no path" in user.tabs.panel("redundancy").message.text())
+    user.views.go_to("redundancy")
+    user.wait(lambda: "on no path" in user.views.panel("redundancy").message.text())
     (message,) = user.with_dialogs(lambda: user.press("Ctrl+E"), QMessageBox.StandardButton.Ok)
     assert "no result to print" in message
     with pytest.raises(InputError, match="on no path"):

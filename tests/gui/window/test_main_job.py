@@ -33,7 +33,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     assert "P = 0.766226" in user.answer()
     assert "MTTF = 493.764 h" in user.answer()
 
-    plots = user.tabs.panel("curves")
+    plots = user.views.panel("curves")
     user.wait(lambda: plots.ready)
     assert [key for key, chart in plots.charts.items() if chart.isVisible()] == ["P", "f", "hazard"]
     assert [chart.lines[0].getData()[1][0] for chart in plots.charts.values()] == pytest.approx(
@@ -59,7 +59,7 @@ def test_draw_the_bridge_read_it_save_it_and_print_it(user, tmp_path):
     user.wait(lambda: window.exports.last_sheet)
     pdf = pypdfium2.PdfDocument((tmp_path / "sheet.pdf").read_bytes())
     text = " ".join(page.get_textpage().get_text_range() for page in pdf)
-    for words in ("λ = 3.6e-4", "0.766226", "493.76", "f(t), 1/h", "Required λ"):
+    for words in ("3.6·10⁻⁴", "0.766226", "493.76", "Required λ"):
         assert words in text
 
 

@@ -70,7 +70,7 @@ def test_the_target_and_the_question_are_typed_chosen_and_undone(user):
 def test_a_lab_meets_nothing_of_availability(user):
     user.open(example("lab-bridge"))
     assert not user.window.summary.question.isVisible()
-    assert not {"subsystems", "repair"} & set(user.tabs.offered)
+    assert not {"subsystems", "repair"} & set(user.views.offered)
 
 
 def test_the_example_is_the_same_plant(user):

@@ -20,9 +20,9 @@ def choose(user, box, text):
 
 def empty_view(user, name):
     """A view that has nothing to show yet is never ready."""
-    user.tabs.go_to(name)
+    user.views.go_to(name)
     QApplication.processEvents()
-    return user.tabs.panel(name)
+    return user.views.panel(name)
 
 
 def settled(user, panel):
