@@ -54,7 +54,7 @@ def data_lines(project: Project, node: Node, value: str, width: float) -> list[s
         value = _law_caption(project, node)
     lines = [value] if value else []
     if isinstance(node, Element) and node.repair:
-        lines.append(_mean_caption("MTTR", mean_of(node.repair), project))
+        lines.append(_("MTTR {time}", time=_mean_time(mean_of(node.repair), project)))
     if width < ONE_LINE_WIDTH:
         return [part for line in lines for part in _AFTER_SYMBOL.split(line, maxsplit=1)]
     return lines
@@ -82,10 +82,10 @@ def _reserve_caption(group: Standby) -> str:
     return _(_RESERVES[reserve_kind(group)], n=at_work, m=spares)
 
 
-def _mean_caption(symbol: str, mean: float | None, project: Project) -> str:
+def _mean_time(mean: float | None, project: Project) -> str:
     if mean is None:
-        return f"{symbol} …"
-    return f"{symbol} {format_number(mean, 4)} {time_unit(project.time_unit)}"
+        return "…"
+    return f"{format_number(mean, 4)} {time_unit(project.time_unit)}"
 
 
 def _law_caption(project: Project, block: Block) -> str:
@@ -94,7 +94,7 @@ def _law_caption(project: Project, block: Block) -> str:
     if not law:
         caption = ""
     elif is_mtbf and (mean := mean_of(law)):
-        caption = _mean_caption("MTBF", mean, project)
+        caption = _("MTBF {time}", time=_mean_time(mean, project))
     elif isinstance(law, Exponential | Fixed):
         caption = "; ".join(
             f"{parameter.symbol} = {_short_number(value)}" for parameter, value in law.given()

@@ -7,6 +7,7 @@ from relgui.analysis.analysis import require_complete
 from relgui.analysis.calculation import results_of
 from relgui.errors import TooComplexError
 from relgui.formats.atomic import write_atomically
+from relgui.formats.example_texts import with_example_texts_translated
 from relgui.formats.rbd import model_hash
 from relgui.model.distinct_names import with_distinct_names
 from relgui.model.project import Project
@@ -14,7 +15,6 @@ from relgui.report.document.numbering import numbered_document
 from relgui.report.document.parts import Document
 from relgui.report.writers.spreadsheet import csv_bytes, xlsx_bytes
 from relgui.sheet.contents import sheet
-from relgui.sheet.example_texts import with_example_texts_translated
 from relgui.text.catalogue import in_language, language
 from relgui.text.markup import typesetting
 

@@ -3,13 +3,17 @@
 from collections.abc import Iterable
 from itertools import islice
 
+from relgui.text.catalogue import _
+
 
 def listed(names: Iterable[str], most: int = 20, between: str = ", ") -> str:
-    """Join up to `most` names, and end with an ellipsis if there are more."""
+    """Join up to `most` names, and say if there are more: in words, or by … after an operator."""
     shown = list(islice(names, most + 1))
-    if len(shown) > most:
-        shown[most] = "…"
-    return between.join(shown)
+    if len(shown) <= most:
+        return between.join(shown)
+    if between in (", ", "; "):
+        return _("{names} and others", names=between.join(shown[:most]))
+    return between.join([*shown[:most], "…"])
 
 
 def letters(number: int) -> str:

@@ -134,7 +134,7 @@ def test_one_repaired_block():
 def test_russian_notation():
     with in_language("ru"):
         names = {text.split(" = ")[0] for text in equation_texts(solution_parts(machines()))}
-    assert {re.sub(r"[_\[\]]", "", name) for name in names} >= {"Kг", "ω", "T0", "Tв"}
+    assert {re.sub(r"[_\[\]]", "", name) for name in names} >= {"Kг", "ω", "Tо", "Tв"}
 
 
 def hot_blocks(count, **fields):

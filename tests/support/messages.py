@@ -5,7 +5,6 @@ and compiles it into the .mo file that the program reads. Commit both.
 """
 
 import ast
-import json
 from functools import cache
 from io import BytesIO
 from pathlib import Path
@@ -13,6 +12,9 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
+
+from relgui.formats import rbd
+from relgui.formats.example_texts import text_lines
 
 ROOT = Path(__file__).parents[2]
 LOCALE = ROOT / "resources" / "locale"
@@ -56,18 +58,7 @@ def _calls():
 
 def _texts_in_examples():
     for path in sorted((ROOT / "resources" / "examples").glob("*.rbd")):
-        project = json.loads(path.read_bytes())
-        yield from project.get("task", "").splitlines()
-        for parameter in project.get("parameters", ()):
-            yield parameter["note"]
-        for variant in project.get("variants", ()):
-            yield variant["name"]
-        for diagram in project["diagrams"]:
-            yield from (note["text"] for note in diagram.get("notes", ()))
-            yield from (frame["title"] for frame in diagram.get("frames", ()))
-            for record in (diagram, *diagram["nodes"]):
-                if "name" in record:
-                    yield record["name"]
+        yield from filter(None, text_lines(rbd.load(path)))
 
 
 def translations(language):

@@ -2,12 +2,11 @@
 
 from importlib.resources import files
 
-from msgspec.structs import replace
-
 from relgui.editing.settling import settled
 from relgui.formats import rbd
+from relgui.formats.example_texts import translated_example
 from relgui.model.project import Project
-from relgui.text.catalogue import N_, _
+from relgui.text.catalogue import N_
 
 EXAMPLES = {
     "lab-mixed": N_("Lab 1: series and parallel"),
@@ -25,19 +24,5 @@ EXAMPLES = {
 def example(key: str) -> Project:
     """Load an example, with its texts in the user's language."""
     project = rbd.decode((files("relgui.resources") / "examples" / f"{key}.rbd").read_bytes())
-    diagrams = []
-    for diagram in project.diagrams:
-        nodes = tuple(replace(node, name=_(node.name)) for node in diagram.nodes)
-        notes = tuple(replace(note, text=_(note.text)) for note in diagram.notes)
-        frames = tuple(replace(frame, title=_(frame.title)) for frame in diagram.frames)
-        name = _(diagram.name)
-        diagrams.append(replace(diagram, name=name, nodes=nodes, notes=notes, frames=frames))
-    translated = replace(
-        project,
-        title=_(EXAMPLES[key]),
-        task="\n".join(map(_, project.task.splitlines())),
-        parameters=tuple(replace(each, note=_(each.note)) for each in project.parameters),
-        diagrams=tuple(diagrams),
-        variants=tuple(replace(variant, name=_(variant.name)) for variant in project.variants),
-    )
-    return settled(project, translated)  # a name may be longer in another language
+    # A name may be longer in another language.
+    return settled(project, translated_example(project))

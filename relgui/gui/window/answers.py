@@ -94,7 +94,7 @@ def briefly(answer: str) -> str:
 def short_answer(results: Results) -> str:
     """Give the leading index alone, as a subsystem's box shows its own."""
     if long_run := results.long_run:
-        return f"K = {format_probability(long_run.K, long_run.U, 4)}"
+        return f"{_('K')} = {format_probability(long_run.K, long_run.U, 4)}"
     if (indices := results.indices) and not indices.error:
         return f"P = {format_probability(indices.P, indices.Q, 4)}"
     return ""

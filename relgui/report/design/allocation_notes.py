@@ -72,6 +72,8 @@ def shortfall_text(allocation: Allocation, items: Sequence[ItemMargin]) -> str:
     )
     if not missing:
         return _("No block misses its allocated requirement.")
+    if len(missing) == len(blocks) > 1:
+        return _("Every block misses its allocated requirement.")
     project = allocation.problem.project
     return ngettext(
         "{n} block of {total} misses its allocated requirement: {blocks}.",

@@ -20,7 +20,7 @@ def element_data(project: Project, element: Element) -> Iterator[str]:
     else:
         yield from group_arrangement(element)
     if element.repair:
-        yield _("repair: {law}", law=as_repair(_with_mean(project, element.repair, "MTTR")))
+        yield _("repair: {law}", law=as_repair(_with_mean(project, element.repair, _("MTTR"))))
         if element.crews:
             yield _("crews: {n}", n=element.crews)
 
@@ -87,7 +87,7 @@ def block_conditions(project: Project, block: Block) -> Iterator[str]:
 
 def _life_text(project: Project, element: Element, law: Law | None) -> str:
     if law and (element.repair or project.asks_availability):
-        return _with_mean(project, law, "MTBF")
+        return _with_mean(project, law, _("MTBF"))
     return _law_text(project, law)
 
 

@@ -1,4 +1,4 @@
-"""The texts of a shipped example follow the sheet's language. What the user wrote stays theirs."""
+"""The texts of a shipped example follow the language. What the user wrote stays theirs."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -24,7 +24,13 @@ class _Example(NamedTuple):
     english: dict[str, str]
 
 
+def translated_example(example: Project) -> Project:
+    """Put all the texts of an example, as it ships, into the present language."""
+    return _translated(example, {line: _(line) for line in text_lines(example) if line})
+
+
 def with_example_texts_translated(project: Project) -> Project:
+    """Translate those texts of a user's project that are still an example's."""
     english: dict[str, str] = {}
     for example in _examples():
         if _descends_from(project, example):
@@ -56,7 +62,7 @@ def _examples() -> list[_Example]:
     for file in (files("relgui.resources") / "examples").iterdir():
         if file.name.endswith(".rbd"):
             project = rbd.decode(file.read_bytes())
-            lines = [line for line in _lines(project) if line]
+            lines = [line for line in text_lines(project) if line]
             english: dict[str, str] = {}
             for code in LANGUAGES:
                 with in_language(code):
@@ -70,16 +76,16 @@ def _is_text(record: Struct, key: str) -> bool:
     return key in _TEXT_KEYS and not (isinstance(record, NamedValue) and key == "name")
 
 
-def _lines(value: Any) -> Iterator[str]:
+def text_lines(value: Any) -> Iterator[str]:
     if isinstance(value, tuple):
         for member in value:
-            yield from _lines(member)
+            yield from text_lines(member)
     elif isinstance(value, Struct):
         for key, field in asdict(value).items():
             if isinstance(field, str) and _is_text(value, key):
                 yield from field.splitlines()
             else:
-                yield from _lines(field)
+                yield from text_lines(field)
 
 
 def _translated(value: Any, translations: Mapping[str, str]) -> Any:
