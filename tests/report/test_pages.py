@@ -147,6 +147,13 @@ def test_text_fills_the_page_that_a_figure_does_not_fit_and_figures_keep_their_o
     assert "Large Onward" in page_texts(*parts[:-1])[1]  # the closing line stays last
 
 
+@pytest.mark.parametrize("lines", range(40, 56))
+def test_no_page_holds_only_the_closing_line_or_a_tables_last_row(lines):
+    pages = page_texts(*filler(lines), Paragraph("Assumed"), Paragraph("Closing"))
+    assert page_of("Assumed", pages) == page_of("Closing", pages)
+    assert page_texts(*filler(lines), table(8))[-1].count("row") > 1
+
+
 def test_a_long_table_repeats_its_head():
     pages = page_texts(table(150))
     assert len(pages) == 3 and all("Name Value row" in text for text in pages)

@@ -42,8 +42,8 @@ class ImportancePanel(StudyPanel):
         self.grid = TableGrid(sortable=True)
         self.grid.blocks_chosen.connect(workspace.highlight)
         content = row(self.grid, self.chart)
-        content.setStretch(0, 5)
-        content.setStretch(1, 3)
+        content.setStretch(0, 2)
+        content.setStretch(1, 1)
         copy = button(_("Copy the table"), partial(self.grid.copy, True))
         self.arrange(
             content, row(plain_label(_("Measure")), self.measure, self.colouring, copy, None)

@@ -38,6 +38,7 @@ class RoomNeeded(platypus.Flowable):
         super().__init__()
         self.needed = self.wanted = needed
         self.floats, self.starts_section = floats, starts_section
+        self.is_last = False
 
 
 def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
@@ -45,7 +46,8 @@ def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
     flowables: list[Any] = []
     leads: list[Any] = []
     opening: RoomNeeded | None = None  # of a heading that only one sentence has followed so far
-    for item in story:
+    room = None
+    for item in _with_ending_joined(story, page):
         if isinstance(item, Lead):
             leads.append(item.flowable)
             continue
@@ -65,7 +67,17 @@ def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
         opening = room if headings and isinstance(item, platypus.Paragraph) else None
         flowables += *leads, item
         leads = []
+    if room:
+        room.is_last = True
     return flowables + leads
+
+
+def _with_ending_joined(story: list[Any], page: PageMeasures) -> list[Any]:
+    """The closing line takes a short paragraph along, rather than stand on a page alone."""
+    paragraphs = [item for item in story[-2:] if isinstance(item, platypus.Paragraph)]
+    if len(paragraphs) < 2 or _height(paragraphs[0], page) > page.height / 5:
+        return story
+    return [*story[:-2], Lead(paragraphs[0]), paragraphs[1]]
 
 
 def _height(flowable: Any, page: PageMeasures) -> float:

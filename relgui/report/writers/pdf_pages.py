@@ -119,19 +119,14 @@ class PdfTemplate(platypus.BaseDocTemplate):
     def _is_gap_tolerable(self) -> bool:
         return self._room_left < TOLERATED_GAP * self.frame.height
 
-    @property
-    def _is_closing_line_next(self) -> bool:
-        """Its room, the line itself and the final page break are all that is left."""
-        return len(self._story) <= 3
-
     def _must_follow_figures(self, flowable: Any) -> bool:
         """A figure that waits comes soon on the next page, but not amid a table or equations.
 
-        No figure overtakes it, and a new section does only to fill a wide gap.
+        No figure or closing line overtakes it, and a new section does only to fill a wide gap.
         """
         if not isinstance(flowable, RoomNeeded):
             return isinstance(flowable, platypus.PageBreak)
-        if flowable.floats or self.page > self._waiting_since or self._is_closing_line_next:
+        if flowable.floats or self.page > self._waiting_since or flowable.is_last:
             return True
         return flowable.starts_section and self._is_gap_tolerable
 

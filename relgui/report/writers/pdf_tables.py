@@ -55,12 +55,16 @@ def table_flowables(table: Table, width: float, padding: float = 1) -> Iterator[
         longest = max(
             len(text) / room for i in numbers for text, room in zip(table.rows[i], widths)
         )
+        has_tall_row = longest * CELL_SIZE > 30  # which no page could hold
+        ending = []
+        if len(numbers) > 1 and not has_tall_row:
+            ending.append(("NOSPLIT", (0, -2), (-1, -1)))  # no row goes to the next page alone
         yield platypus.Table(
             [header, *(_cells(table, number, widths) for number in numbers)],
             widths,
-            style=[*layout, *shades],
+            style=[*layout, *shades, *ending],
             repeatRows=1,
-            splitInRow=int(longest * CELL_SIZE > 30),  # only a row that no page could hold
+            splitInRow=int(has_tall_row),
             hAlign="LEFT",
             spaceAfter=5,
         )
