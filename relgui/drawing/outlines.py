@@ -1,7 +1,8 @@
 """The outlines of all the nodes of a diagram at once, and which of them stand too close."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -102,6 +103,19 @@ class NodeOutlines:
         return pairs
 
 
+_recent_outlines: deque[tuple[Diagram, Mapping[str, BlockSize], NodeOutlines]] = deque(maxlen=3)
+
+
+def outlines_of(diagram: Diagram, blocks: Mapping[str, BlockSize]) -> NodeOutlines:
+    """An edit, the canvas that shows it and its undo all ask for the same outlines."""
+    for known, sizes, outlines in _recent_outlines.copy():
+        if known is diagram and sizes == blocks:
+            return outlines
+    outlines = NodeOutlines(diagram, blocks)
+    _recent_outlines.append((diagram, blocks, outlines))
+    return outlines
+
+
 class _Limit(NamedTuple):
     """A block keeps this share of its growth along the axis."""
 
@@ -113,7 +127,7 @@ def size_limits(diagram: Diagram, blocks: Mapping[str, BlockSize]) -> dict[str, 
     """Return smaller sizes for the blocks that have no room to grow as their names ask."""
     if all(size == PLAIN_SIZE for size in blocks.values()):
         return {}
-    outlines = NodeOutlines(diagram, blocks)
+    outlines = outlines_of(diagram, blocks)
     least_size, pinched = outlines.least_size, set(outlines.pinched_links())
     limits: dict[str, Size] = {}
     for pair in [*pinched, *outlines.close_pairs(LEAST_GAP)]:
@@ -141,7 +155,7 @@ def size_limits(diagram: Diagram, blocks: Mapping[str, BlockSize]) -> dict[str, 
 
 
 def _table(pairs: Iterable[Point]) -> np.ndarray:
-    return np.array([number for pair in pairs for number in pair], dtype=float).reshape(-1, 2)
+    return np.fromiter(chain.from_iterable(pairs), float).reshape(-1, 2)
 
 
 def _junction_sizes(diagram: Diagram) -> dict[str, Size]:

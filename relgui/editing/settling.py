@@ -12,7 +12,7 @@ from relgui.drawing.annotations import (
 from relgui.drawing.geometry import Rect, Size
 from relgui.drawing.layout import tidy
 from relgui.drawing.nets import as_drawn
-from relgui.drawing.outlines import LEAST_GAP, NodeOutlines
+from relgui.drawing.outlines import LEAST_GAP, NodeOutlines, outlines_of
 from relgui.drawing.routes import route_through
 from relgui.drawing.sizes import BlockSize, block_sizes
 from relgui.editing import annotating
@@ -57,9 +57,9 @@ def _settled(
             new = with_annotations_following(old, new)
         if was_tidy:
             new = tidy(new)
-    outlines = NodeOutlines(new, sizes)
+    outlines = outlines_of(new, sizes)
     if close := outlines.close_pairs(_ROOMY_GAP) + outlines.pinched_links():
-        new = _parted(old, new, sizes, NodeOutlines(old, old_sizes), outlines, close)
+        new = _parted(old, new, sizes, outlines_of(old, old_sizes), outlines, close)
     if new.notes:
         new = with_notes_clear_of(new, new.by_id.keys() - old.by_id.keys())
     if new.routes and replace(new, routes=old.routes) != old:

@@ -151,6 +151,8 @@ class CanvasEntries(QObject):
 
     def _select_next_without_data(self) -> None:
         workspace = self._workspace
+        if all(node.life for node in workspace.diagram.nodes if isinstance(node, Block)):
+            return
         blocks = {node.id: node for node in by_number(workspace.diagram) if isinstance(node, Block)}
         for id in following(list(blocks), workspace.nodes, backwards=False):
             if not blocks[id].life and id not in workspace.nodes:
