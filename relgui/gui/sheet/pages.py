@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QAbstractScrollArea
 
 from relgui.gui.application.theme import theme
 from relgui.report.writers.images import page_image, page_sizes
+from relgui.text.catalogue import _
 
 _GAP = 10
 PRINTER_DPI = 300
@@ -42,6 +43,7 @@ class PageView(QAbstractScrollArea):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setAccessibleName(_("Calculation sheet"))
         self.pdf = b""
         self.count = 0
         self._page_points = QSizeF(1, 1)

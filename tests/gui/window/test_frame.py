@@ -250,5 +250,7 @@ def test_so_has_every_control_of_the_other_windows(user, command):
     user.window.commands.by_name[command].trigger()
     QApplication.processEvents()
     (other,) = (w for w in QApplication.topLevelWidgets() if w.isVisible() and w not in before)
+    if command == "sheet":
+        user.wait(other.view.isVisible)
     assert not set(unreachable(other))
     other.close()
