@@ -1,4 +1,4 @@
-"""An analysis joins a project's structure with the laws of its blocks, which fail independently."""
+"""An analysis joins a project's structure with the laws of its blocks."""
 
 import gc
 import math
@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 from numpy.typing import ArrayLike
 
 from relgui.analysis import lifetime
@@ -19,13 +20,16 @@ from relgui.analysis.error_bounds import (
     distance,
     probability_error,
 )
+from relgui.analysis.independent_form import SHOCKS, independent_form
+from relgui.analysis.open_and_short import OpenAndShortLife
+from relgui.analysis.phased_life import PhasedLife
 from relgui.analysis.solved_structure import SolvedStructure
 from relgui.analysis.system_life import SystemLife
 from relgui.errors import InputError
 from relgui.laws.base import Array, LifeDistribution
 from relgui.model.naming import node_title
 from relgui.model.problems import Problem, find_problems
-from relgui.model.project import Element, Project
+from relgui.model.project import IN, OUT, Diagram, Element, Link, Project
 from relgui.structure.terms import Item
 from relgui.text.catalogue import _
 from relgui.value import PlainValue
@@ -41,19 +45,30 @@ class _NoMoments(NamedTuple):
 
 
 class Analysis:
-    """This gives a project's results. `curves`, `mttf`, `gamma_life` and `error` are public."""
+    """This gives a project's results. `curves`, `mttf`, `gamma_life` and `error` are public.
+
+    `design` is the project as it is saved. `project` is its independent form, in which a common
+    cause is a block and each member has only its own failures.
+    """
 
     def __init__(
         self, project: Project, solution: SolvedStructure, shift: ErrorShift | None = None
     ) -> None:
-        self.project = project
+        self.design = project
+        self.project = independent_form(project)
         self.solved_structure = solution
-        self._system = SystemLife(solution.circuit, project, shift)
+        self.system: SystemLife
+        if project.phases:
+            self.system = PhasedLife(solution, self.project, shift)
+        elif project.has_shorts:
+            self.system = OpenAndShortLife(solution.circuit, self.project, shift)
+        else:
+            self.system = SystemLife(solution.circuit, self.project, shift)
         self._quantiles: dict[float, float | None] = {}
 
     def curves(self, times: ArrayLike) -> Curves:
         """Return P, Q, f and the hazard at each time, without repair."""
-        return Curves(as_times(times), self._system)
+        return Curves(as_times(times), self.system)
 
     @cached_property
     def error(self) -> float:
@@ -66,7 +81,7 @@ class Analysis:
         if not self.error:
             return []
         shifts = ErrorShift.LOWER_P, ErrorShift.HIGHER_P
-        return [Analysis(self.project, self.solved_structure, shift) for shift in shifts]
+        return [Analysis(self.design, self.solved_structure, shift) for shift in shifts]
 
     @property
     def mttf(self) -> float | None:
@@ -122,18 +137,25 @@ class Analysis:
         if not 0 < percent < 100:
             raise InputError(_("γ must be between 0 and 100 %."))
         if percent not in self._quantiles:
-            self._quantiles[percent] = self._life.quantile(percent) if self.ages else None
+            self._quantiles[percent] = self._life.quantile(percent) if self.has_life else None
         return self._quantiles[percent]
 
     @cached_property
     def moments(self) -> lifetime.Moments | _NoMoments:
-        if not self.ages:
+        if not self.has_life:
             return _NoMoments()
         return self._life.moments()
+
+    @property
+    def has_life(self) -> bool:
+        """A mission in phases ends with its last one, so it has no mean life."""
+        return self.ages and not self.project.phases
 
     @cached_property
     def ages(self) -> bool:
         """This is false if every block has a fixed probability, so that time plays no part."""
+        if self.project.phases:
+            return True
         return not self.elements or any(
             self.reliability(element.id).ages for element in self.elements
         )
@@ -166,18 +188,26 @@ class Analysis:
         return {item.id for item in self.items if not locked_nodes.isdisjoint(item.path)}
 
     def element_of(self, item: Item) -> Element:
-        return self._system.elements[item.id]
+        return self.system.elements[item.id]
 
     def reliability(self, id: str) -> LifeDistribution:
-        return self._system.member(id)
+        return self.system.member(id)
 
     def item_value(self, item: Item, t: Array) -> PlainValue:
         with np.errstate(all="ignore"):
             return self.reliability(item.id).value(t)
 
+    def alone(self, id: str) -> "Analysis":
+        """Return the analysis of one element by itself, under the shocks that strike it."""
+        links = Link(IN, id), Link(id, OUT)
+        diagram = Diagram(self.project.system.id, nodes=(self.project.node_by_id[id],), links=links)
+        shocks = [each for each in self.project.diagrams if each.id == SHOCKS]
+        project = replace(self.project, diagrams=(diagram, *shocks), phases=(), pivots=())
+        return Analysis(project, SolvedStructure(project))
+
     def horizon(self) -> float:
         """Return a time by which most of the fall of P has happened."""
-        return self._life.horizon() if self.ages else 0
+        return self._life.horizon() if self.has_life else 0
 
     def idle_blocks(self, problems: Sequence[Problem]) -> list[Problem]:
         """Warn of blocks that are wired in but cannot matter, unless `problems` names them."""
@@ -200,7 +230,7 @@ class Analysis:
 
     @cached_property
     def _life(self) -> lifetime.LifeIndices:
-        return lifetime.LifeIndices(self._system)
+        return lifetime.LifeIndices(self.system)
 
 
 def _if_known(value: float | None, error: float) -> float | None:

@@ -17,8 +17,9 @@ from relgui.analysis.results import (
     subsystem_states,
     subsystem_values,
 )
+from relgui.analysis.safety import never_found, safety_of
 from relgui.analysis.simulation import simulate
-from relgui.errors import TooComplexError
+from relgui.errors import InputError, TooComplexError
 from relgui.model.edits import unplaced
 from relgui.model.parameters import equal_with_expressions
 from relgui.model.problems import Problem, find_problems
@@ -41,24 +42,32 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
         return
     try:
         analysis = Analysis(project, solved_structure_for(project, last.analysis if last else None))
+        results.safety = safety_of(analysis)
     except TooComplexError as error:
         results.too_complex = True
         results.problems = [Problem(str(error), setting="simulation"), *results.problems]
         yield replace(results)
+    except InputError as error:  # a combination that no method solves
+        yield replace(results, problems=[Problem(str(error)), *results.problems], complete=True)
+        return
     else:
         results.analysis = analysis
         results.problems = results.problems + analysis.idle_blocks(results.problems)
         results.problems += forgotten_repairs(analysis)
+        if results.asked_safety:
+            results.problems += never_found(analysis)
         results.long_run = asked_long_run(analysis)
         results.indices = point_indices(analysis)
         yield replace(results)
         results.subsystems = subsystem_values(analysis)
         if results.long_run:
             results.subsystem_states = subsystem_states(results.long_run)
+        if safety := results.asked_safety:
+            results.subsystem_pfd = safety.of_subsystems()
         results.indices = all_indices(analysis)
         results.repair = repair_of(analysis)
         add_variants(results, analysis, last)
-    if project.simulation:
+    if project.simulation and project.is_one_structure:
         yield replace(results)
         results.estimate = simulate(project, project.mission_time, project.simulation)
     yield replace(results, complete=True)

@@ -165,12 +165,13 @@ def asked_long_run(analysis: Analysis) -> LongRun | None:
 
 def forgotten_repairs(analysis: Analysis) -> list[Problem]:
     """Return warnings of the elements that fail with time and have no MTTR, while others have."""
-    if not is_repaired(analysis):
+    if not is_repaired(analysis) or analysis.project.has_proof_tests:
         return []
     forgotten = []
     for element in analysis.elements:
         life = analysis.reliability(element.id)
-        if not element.repair and life.ages and life.constant_rate != 0:
+        is_drawn = element.id in analysis.design.home
+        if is_drawn and not element.repair and life.ages and life.constant_rate != 0:
             forgotten.append(element)
     messages = {}
     if len(forgotten) > _MAX_SEPARATE_WARNINGS:

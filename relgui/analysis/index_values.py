@@ -8,6 +8,7 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.repair import RepairAnalysis, annual_downtime, require_repair
+from relgui.analysis.safety import SafetyAnalysis
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.goals import IndexKey
@@ -35,13 +36,17 @@ class IndexDefinition(NamedTuple):
 def index_value(analysis: Analysis, key: IndexKey) -> IndexValue:
     """Return the index at the mission time, or refuse if the design has none."""
     index = INDICES[key]
-    if index.with_repair:
+    if index.with_repair and not _is_on_demand(analysis):
         require_repair(analysis)
     with np.errstate(all="ignore"):
         found = index.read(analysis)
     if found is None or math.isnan(found.value) or not math.isfinite(found.error):
         raise InputError(_("“{index}” has no value for this design.", index=_(index.title)))
     return found
+
+
+def _is_on_demand(analysis: Analysis) -> bool:
+    return analysis.project.has_proof_tests or analysis.project.asks_safety
 
 
 def _mission(analysis: Analysis) -> Array:
@@ -117,15 +122,22 @@ def _readiness(analysis: Analysis) -> IndexValue | None:
 
 
 def _point_availability(analysis: Analysis) -> IndexValue | None:
+    if _is_on_demand(analysis):
+        return _probability(SafetyAnalysis(analysis).availability(_mission(analysis)))
     return _probability(RepairAnalysis(analysis).availability(_mission(analysis)))
 
 
 def _mean_availability(analysis: Analysis) -> IndexValue | None:
+    if _is_on_demand(analysis):
+        safety = SafetyAnalysis(analysis)
+        return IndexValue(1 - safety.pfd, safety.error, safety.pfd)
     means = RepairAnalysis(analysis).over_mission
     return means and IndexValue(means.availability, means.error, means.unavailability)
 
 
 def _expected_failures(analysis: Analysis) -> IndexValue | None:
+    if _is_on_demand(analysis):
+        return _number(SafetyAnalysis(analysis).expected_failures)
     means = RepairAnalysis(analysis).over_mission
     return means and IndexValue(means.failures, means.failures_error)
 
@@ -180,7 +192,7 @@ INDICES: dict[IndexKey, IndexDefinition] = {
     ),
     "mean_availability": IndexDefinition(N_("Mean availability"), _mean_availability),
     "mean_unavailability": IndexDefinition(
-        N_("Mean unavailability"), _opposite(_mean_availability), higher_is_better=False
+        N_("Mean unavailability, PFDavg"), _opposite(_mean_availability), higher_is_better=False
     ),
     "expected_failures": IndexDefinition(
         N_("Expected failures"), _expected_failures, higher_is_better=False, monotone=False

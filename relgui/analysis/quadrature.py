@@ -1,6 +1,7 @@
-"""Integrals over ln t are taken by adaptive Gauss–Lobatto quadrature."""
+"""Integrals over time are taken by adaptive quadrature, with all open panels in one array."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,53 @@ _LEGENDRE = np.polynomial.Legendre.basis(12)
 _NODES = np.r_[-1, _LEGENDRE.deriv().roots().real, 1]  # NumPy 2.5 gives roots as complex
 _WEIGHTS = 2 / (13 * 12 * _LEGENDRE(_NODES) ** 2)
 _MAX_HALVINGS = 45
+
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)
+# These rows give the last two terms of a panel's Legendre series from the values at its nodes.
+_LAST_TERMS = np.linalg.inv(np.polynomial.legendre.legvander(_GAUSS_NODES, 11))[-2:]
+# Gauss's rule is exact to twice the degree of those terms, so its error is far below this.
+_SMOOTHNESS = 1e-6
+_MAX_POINTS = 5_000_000
+
+
+class QuadratureRule(NamedTuple):
+    """The `weights` add up to 1, so they give a mean. `values` are the function's at `times`."""
+
+    times: Array
+    weights: Array
+    values: Array
+
+    def mean(self, values: Array) -> float:
+        return float(values @ self.weights)
+
+
+def rule_for(
+    function: Callable[[Array], Array], edges: Array, is_rough: bool = False
+) -> QuadratureRule:
+    """Return a rule for a function that is not negative, and may jump only at the `edges`.
+
+    A function that `is_rough` has a numerical error of its own, which no halving would smooth.
+    """
+    starts, ends, span = edges[:-1], edges[1:], edges[-1] - edges[0]
+    smoothness = 1e-3 if is_rough else _SMOOTHNESS
+    rules, total = [], 0.0
+    for _halving in range(10 * _MAX_HALVINGS):
+        half = (ends - starts)[:, None] / 2
+        times = starts[:, None] + half * (1 + _GAUSS_NODES)
+        if times.size > _MAX_POINTS:
+            break
+        values, weights = function(times.ravel()).reshape(times.shape), half * _GAUSS_WEIGHTS / span
+        parts = (values * weights).sum(axis=1)
+        doubt = abs(values @ _LAST_TERMS.T).sum(axis=1) * weights.sum(axis=1)
+        # A panel passes if it is smooth, or else too small to matter.
+        rough = doubt > smoothness * np.maximum(parts, 1e-3 * (total + parts.sum()))
+        total += parts[~rough].sum()
+        rules.append(np.array([times, weights, values])[:, ~rough].reshape(3, -1))
+        if not rough.any():
+            return QuadratureRule(*np.hstack(rules))
+        middles = (starts + ends)[rough] / 2
+        starts, ends = np.r_[starts[rough], middles], np.r_[middles, ends[rough]]
+    raise InputError(_("The integral over the mission does not converge."))
 
 
 def integrate_in_log_time(

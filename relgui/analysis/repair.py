@@ -58,6 +58,10 @@ class RepairAnalysis:
     """The steady indices are found at once. The rest are slower, and wait until they are read."""
 
     def __init__(self, analysis: Analysis, steady_only: bool = False) -> None:
+        if analysis.project.has_proof_tests:
+            raise InputError(
+                _("With proof tests there is no steady state. Ask for the mean over the mission.")
+            )
         self._analysis = analysis
         self.repaired = [element for element in analysis.elements if element.repair]
         self.members = {
@@ -220,7 +224,7 @@ def annual_downtime(indices: RepairIndices) -> float | None:
 
 
 def repair_of(analysis: Analysis) -> RepairAnalysis | None:
-    """Return the results with repair, or None if nothing is repaired."""
-    if any(element.repair for element in analysis.elements):
+    """Return the results with repair, or None if nothing is repaired or anything is tested."""
+    if not analysis.project.has_proof_tests and any(each.repair for each in analysis.elements):
         return RepairAnalysis(analysis)
     return None

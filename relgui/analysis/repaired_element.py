@@ -12,7 +12,7 @@ from relgui.analysis.elements import unit_of
 from relgui.analysis.lifetime import LifeIndices, Moments
 from relgui.analysis.system_states import state_model_of
 from relgui.laws.base import Array, LifeDistribution
-from relgui.laws.k_out_of_n import binomial_tails
+from relgui.laws.k_out_of_n import binomial_tails, of_identical_units
 from relgui.markov.chain import MarkovChain
 from relgui.markov.element_models import IdenticalUnitsModel, StandbyModel
 from relgui.markov.state_graph import explore_states
@@ -100,7 +100,7 @@ class RepairedElement:
         if math.isinf(mttf):
             return SteadyState(1, 0, 0)
         unit = FailureFlow(*np.array([[mttf], [mttr], [1.0]]) / (mttf + mttr))
-        return SteadyState(*(row.item() for row in _block_flow(element, unit)))
+        return SteadyState(*(row.item() for row in block_flow(element, unit)))
 
     def steady_states(self) -> list[StateShare]:
         """List the states of a repaired group, or of a repaired block of several units."""
@@ -152,7 +152,7 @@ class RepairedElement:
         with np.errstate(over="ignore"):
             p = (repair + rate * np.exp(-total_rate * t)) / total_rate
             q = rate * abs(np.expm1(-total_rate * t)) / total_rate
-        return _block_flow(self.element, FailureFlow(p, q, rate * p))
+        return block_flow(self.element, FailureFlow(p, q, rate * p))
 
     def flow_on_grid(self, grid: Array, shift: float) -> FailureFlow:
         """Return the flow on an even grid from 0, with w as its mean around each point.
@@ -167,7 +167,7 @@ class RepairedElement:
             down, w = down.clip(0, 1), failures.clip(0) / grid[1]
             down[0] = 0
             w[0] *= 2  # the first point has time on one side only
-            return _block_flow(element, FailureFlow(1 - down, down, w))
+            return block_flow(element, FailureFlow(1 - down, down, w))
         if element.repair:
             return self.flow(grid)
         A, U, error = self.availability(grid)
@@ -200,16 +200,8 @@ def mean_of(law: LifeDistribution) -> float:
     return moments_of(law).mean
 
 
-def _block_flow(block: Block, unit: FailureFlow) -> FailureFlow:
-    """A block of independent units fails when one does while just `need` − 1 others are up."""
-    count, need = block.count, block.needed
-    if count == 1:
-        return unit
-    from scipy.special import betaln, xlogy
-
-    log_chance = xlogy(need - 1, unit.A) + xlogy(count - need, unit.U)
-    critical_units = np.exp(log_chance - betaln(need, count - need + 1))
-    return FailureFlow(*binomial_tails(unit.A, unit.U, count, need), critical_units * unit.w)
+def block_flow(block: Block, unit: FailureFlow) -> FailureFlow:
+    return FailureFlow(*of_identical_units(*unit, block.count, block.needed))
 
 
 def _units_are_independent(element: Element) -> bool:

@@ -10,8 +10,11 @@ import numpy as np
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.curves import SMALLEST_P, Curves, fully_computed
 from relgui.analysis.downtime import LongRun, is_repaired, long_run_of
+from relgui.analysis.independent_form import phase_ends
+from relgui.analysis.open_and_short import OpenAndShortLife
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repair import RepairAnalysis, SteadyState
+from relgui.analysis.safety import SafetyAnalysis, solved_safety
 from relgui.analysis.simulation import MonteCarloEstimate
 from relgui.analysis.solved_structure import SolvedStructure
 from relgui.analysis.variants import baseline_of, with_failures
@@ -71,8 +74,18 @@ class Results:
     what_if_long_run: LongRun | None = None
     baseline_long_run: LongRun | None = None
     subsystem_states: dict[str, SteadyState] = field(default_factory=dict)
+    # These are there if anything is proof-tested, or safety is the project's question.
+    safety: SafetyAnalysis | None = None
+    what_if_safety: SafetyAnalysis | None = None
+    baseline_safety: SafetyAnalysis | None = None
+    subsystem_pfd: dict[str, float] = field(default_factory=dict)
     estimate: MonteCarloEstimate | None = None
     complete: bool = False
+
+    @property
+    def asked_safety(self) -> SafetyAnalysis | None:
+        """These are the results on demand, if they answer the project's question."""
+        return self.safety if self.project.asks_safety else None
 
 
 def point_indices(analysis: Analysis) -> ReliabilityIndices:
@@ -100,7 +113,7 @@ def all_indices(analysis: Analysis) -> ReliabilityIndices:
     indices.deviation, indices.deviation_error = analysis.deviation, analysis.deviation_error
     indices.gamma_life_error = analysis.gamma_life_error(project.gamma)
     indices.gamma_life = analysis.gamma_life(project.gamma)
-    if project.age is not None:
+    if project.age is not None and not project.phases:
         ends = analysis.curves([project.age, project.age + project.mission_time])
         (P_start, P_end), (Q_start, Q_end) = ends.P, ends.Q
         if P_end > SMALLEST_P:
@@ -117,7 +130,11 @@ def subsystem_values(analysis: Analysis) -> dict[str, Probabilities]:
     t = np.array([float(analysis.project.mission_time)])
     values = {}
     for id, circuit in analysis.solved_structure.subsystems.items():
-        P, Q, _f = circuit.evaluate(lambda item: analysis.item_value(item, t), 1)
+        if analysis.project.has_shorts:
+            with np.errstate(all="ignore"):
+                P, Q, _f = OpenAndShortLife(circuit, analysis.project, None).value(t)
+        else:
+            P, Q, _f = circuit.evaluate(lambda item: analysis.item_value(item, t), 1)
         values[id] = Probabilities(float(P.item()), float(Q.item()))
     return values
 
@@ -135,6 +152,8 @@ def add_marked_failures(results: Results, analysis: Analysis) -> None:
         results.what_if_indices = all_indices(results.what_if)
         if results.long_run:
             results.what_if_long_run = long_run_of(results.what_if)
+        if results.asked_safety:
+            results.what_if_safety = solved_safety(results.what_if)
 
 
 def add_variants(results: Results, analysis: Analysis, last: Results | None) -> None:
@@ -148,12 +167,14 @@ def add_variants(results: Results, analysis: Analysis, last: Results | None) -> 
             results.baseline = Analysis(
                 pinned, solved_structure_for(pinned, last.baseline if last else None)
             )
+            if results.asked_safety:
+                results.baseline_safety = solved_safety(results.baseline)
         except InputError as error:
             text = _("The baseline cannot be calculated: {cause}", cause=str(error).splitlines()[0])
             results.problems = [*results.problems, Problem(text, blocking=False)]
         else:
             results.baseline_indices = all_indices(results.baseline)
-            if results.long_run and is_repaired(results.baseline):
+            if results.long_run and is_repaired(results.baseline) and not pinned.has_proof_tests:
                 results.baseline_long_run = long_run_of(results.baseline)
 
 
@@ -171,7 +192,9 @@ def time_table(analysis: Analysis) -> Steps:
         return project.table
     mission = project.mission_time
     span = mission
-    if not project.asks_availability:  # the horizon is that of a system without repair
+    if project.phases:
+        span = max(phase_ends(project)[-1], mission)
+    elif not project.asks_availability and not project.asks_safety:  # else repair sets no horizon
         span = max(analysis.horizon(), mission)
     # A mission far shorter than the life would be lost in the first pixel.
     if mission:
@@ -183,6 +206,8 @@ def time_table(analysis: Analysis) -> Steps:
         multiple * decade for multiple in (1, 2, 2.5, 5, 10) if span / (multiple * decade) <= 12
     )
     step = float(f"{step:.2g}")
+    if project.phases or project.asks_safety:  # nothing is known of the time after the mission
+        return Steps(0, span, step)
     return Steps(0, float(f"{math.ceil(span / step - 1e-9) * step:.6g}"), step)
 
 
@@ -211,6 +236,8 @@ def plot_curves(results: Results) -> list[TitledCurves]:
     analysis = results.analysis
     assert analysis
     times = plot_times(time_table(analysis))
+    if ends := [end for end in phase_ends(results.project)[:-1] if times[0] <= end < times[-1]]:
+        times = np.unique(np.r_[times, ends, np.multiply(ends, 1 + 1e-12)])  # P may jump there
     curves = [(_("System"), analysis.curves(times))]
     if results.baseline:
         curves.append((_("Baseline"), results.baseline.curves(times)))
@@ -218,7 +245,7 @@ def plot_curves(results: Results) -> list[TitledCurves]:
         curves.append((_("With the marked blocks failed"), results.what_if.curves(times)))
     chosen = set(results.project.overlay)
     curves += [
-        (label(element), Curves(times, analysis.reliability(element.id)))
+        (label(element), analysis.alone(element.id).curves(times))
         for element in analysis.elements
         if element.id in chosen
     ]

@@ -11,12 +11,15 @@ import numpy as np
 
 from relgui.analysis.curves import Curves, as_times
 from relgui.analysis.elements import reliability_of
+from relgui.analysis.independent_form import independent_form
+from relgui.errors import InputError
 from relgui.model.project import Project, Simulation, Standby
 from relgui.progress import checkpoint
 from relgui.renewal.sampling import sample_lives
 from relgui.structure.build import StructureFunction
 from relgui.structure.logic import evaluate
 from relgui.structure.terms import Item, Mesh, Term, items
+from relgui.text.catalogue import _
 
 if TYPE_CHECKING:
     from relgui.estimation.bounds import ConfidenceBounds
@@ -52,6 +55,9 @@ class MonteCarloEstimate:
 
 def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloEstimate:
     """Count the system's failures in independent trials. No problem of the project may block."""
+    if not project.is_one_structure:
+        raise InputError(_("The simulation cannot yet allow for phases or for shorts."))
+    project = independent_form(project)
     system = StructureFunction(project, simplify=Mesh).system
     t = as_times(time)
     used = {item.id for item in items(system)}

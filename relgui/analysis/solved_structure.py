@@ -9,6 +9,7 @@ from relgui.laws.base import Array
 from relgui.model.project import Project
 from relgui.structure.build import StructureFunction, structure_key
 from relgui.structure.circuit import Circuit
+from relgui.structure.phases import mission_circuit
 from relgui.structure.pivot import solve
 from relgui.structure.terms import Assembly, Decision, Item, Pivot, Series, Term, postorder
 
@@ -20,6 +21,9 @@ class SolvedStructure:
         self.structure = StructureFunction(project)
         self.root = solve(self.structure.system, self._chosen_pivot if self._pivots else None)
         self.circuit = Circuit(self.root)
+        phases = self.structure.phases
+        # The mission up to the end of each phase.
+        self.missions = [mission_circuit(phases[: last + 1]) for last in range(len(phases))]
 
     def serves(self, project: Project) -> bool:
         """Return whether another project differs only in what needs no new solution."""

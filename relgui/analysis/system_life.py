@@ -36,13 +36,14 @@ class SystemLife(LifeDistribution):
         if not any(self.member(item.id).error for item in self._circuit.items):
             return super().errors(t)
         own = Curves(t, self)
-        worse, better, denser = (
-            Curves(t, SystemLife(self._circuit, self._project, shift)) for shift in ErrorShift
-        )
+        worse, better, denser = (Curves(t, self._shifted(shift)) for shift in ErrorShift)
         f_error = np.maximum(abs(worse.f - own.f), abs(better.f - own.f)) + abs(denser.f - own.f)
         f_error[np.isnan(f_error)] = np.inf
         f_error[np.isinf(own.f)] = 0
         return ApproximationErrors(probability_error(own, worse, better), f_error)
+
+    def _shifted(self, shift: ErrorShift) -> "SystemLife":
+        return type(self)(self._circuit, self._project, shift)
 
     def time_scales(self) -> list[float]:
         return [t for item in self._circuit.items for t in self.member(item.id).time_scales()]

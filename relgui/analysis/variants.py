@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from relgui.analysis.independent_form import independent_form
 from relgui.laws import Fixed
-from relgui.model.edits import with_nodes
+from relgui.model.edits import with_kept_design, with_nodes
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy
 from relgui.model.project import OUT, Block, Project, Subsystem
@@ -13,13 +14,12 @@ from relgui.model.project import OUT, Block, Project, Subsystem
 
 def with_failures(project: Project) -> Project:
     """Return the project with P = 0 in each marked block. The structure stays the same."""
-    return with_nodes(
-        project, [Block(element.id, life=Fixed(p=0)) for element in project.marked_failed]
-    )
+    failed = [Block(element.id, life=Fixed(p=0)) for element in project.marked_failed]
+    return with_nodes(independent_form(project), failed)
 
 
 def baseline_of(project: Project) -> Project:
-    return replace(project, diagrams=project.baseline, baseline=(), pivots=())
+    return with_kept_design(replace(project, baseline=()), project.baseline)
 
 
 class Outage(NamedTuple):

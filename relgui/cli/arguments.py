@@ -69,7 +69,7 @@ class CommandParsers:
                 help=about,
             )
             about = _("what is asked; by default the project's question")
-            add("--question", choices=("mission", "availability"), help=about)
+            add("--question", choices=("mission", "availability", "safety"), help=about)
         if json:
             add("--json", action="store_true", help=_("write JSON, not a table"))
         return parser

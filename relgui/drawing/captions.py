@@ -69,6 +69,28 @@ def units_mark(node: Node) -> str:
     return f"{node.needed}/{node.count}"
 
 
+def cause_mark(number: int) -> str:
+    return f"β{number}"
+
+
+def dependence_mark(project: Project, node: Node) -> str:
+    """Return the marks of a block's common causes, proof test, shorts and shared load."""
+    if not isinstance(node, Block):
+        return ""
+    marks = [
+        cause_mark(project.common_causes.index(cause) + 1)
+        for cause in project.causes_of.get(node.id, ())
+    ]
+    if node.proof_test:
+        interval = format_number(node.proof_test.interval, 4)
+        marks.append(f"↻{interval} {time_unit(project.time_unit)}")
+    if node.short_share:
+        marks.append(f"s = {format_number(node.short_share, 3)}")
+    if node.shares_load:
+        marks.append("⇅")
+    return "  ".join(marks)
+
+
 def is_adjusted(block: Block) -> bool:
     """Tell whether the law is not used as it stands. The inspector and the sheet say how it is."""
     return bool(block.window) or not block.load == block.environment == 1
@@ -93,7 +115,7 @@ def _law_caption(project: Project, block: Block) -> str:
     is_mtbf = block.repair or (project.asks_availability and form_of(law).form is MEAN_FORM)
     if not law:
         caption = ""
-    elif is_mtbf and (mean := mean_of(law)):
+    elif is_mtbf and not block.proof_test and (mean := mean_of(law)):
         caption = _("MTBF {time}", time=_mean_time(mean, project))
     elif isinstance(law, Exponential | Fixed):
         caption = "; ".join(

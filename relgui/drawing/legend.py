@@ -24,6 +24,7 @@ from relgui.text.catalogue import N_, _
 _COLUMNS, _COLUMN_WIDTH, _ROW_HEIGHT = 2, 360, 36
 _SYMBOL_WIDTH = 56
 
+_MARKS = {"common cause": "β1", "proof test": "↻T", "shorts": "s =", "shared load": "⇅"}
 _MEANINGS = {
     "vote": N_("Vote: at least k of its n inputs must work"),
     "subsystem": N_("Subsystem, drawn in a diagram of its own"),
@@ -33,6 +34,10 @@ _MEANINGS = {
     "all units": N_("n identical units, all of which must work"),
     "some units": N_("n identical units, at least k of which must work"),
     "adjusted": N_("The law is adjusted for load, environment or working time"),
+    "common cause": N_("Blocks with the same mark have a common cause"),
+    "proof test": N_("The interval between proof tests"),
+    "shorts": N_("The share of its failures that are shorts"),
+    "shared load": N_("Its units share a load"),
     "two-way": N_("A link that conducts both ways"),
     "marked": N_("Marked as failed"),
 }
@@ -85,6 +90,13 @@ def _used(project: Project, diagram: Diagram) -> Iterator[str]:
                 yield "all units" if original.needed == original.count else "some units"
             if is_adjusted(original):
                 yield "adjusted"
+            marks = {
+                "common cause": original.id in project.causes_of,
+                "proof test": original.proof_test,
+                "shorts": original.short_share,
+                "shared load": original.shares_load,
+            }
+            yield from (symbol for symbol, is_there in marks.items() if is_there)
 
 
 def _symbol_shapes(symbol: str, centre: Point) -> list[Shape]:
@@ -110,6 +122,8 @@ def _symbol_shapes(symbol: str, centre: Point) -> list[Shape]:
             return [Frame(box.shifted(0, 6)), Label((x + 12, y - 11), mark, VALUE_SIZE, 30)]
         case "adjusted":
             return [Frame(box), text("λ *")]
+        case _ if symbol in _MARKS:
+            return [Frame(box.shifted(0, -6)), Label((x, y + 11), _MARKS[symbol], VALUE_SIZE, 44)]
         case "two-way":
             start, end = (box.left, y), (box.right, y)
             return [LineSegment(start, end), arrow(start, end), arrow(end, start)]

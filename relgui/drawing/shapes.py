@@ -17,7 +17,7 @@ from relgui.drawing.annotations import (
     title_rect,
 )
 from relgui.drawing.boxes import NodeBox, NodeSymbol
-from relgui.drawing.captions import data_lines, name_lines, units_mark
+from relgui.drawing.captions import data_lines, dependence_mark, name_lines, units_mark
 from relgui.drawing.geometry import Rect
 from relgui.drawing.layout import tidy
 from relgui.drawing.lettering import estimated_width
@@ -250,6 +250,11 @@ def node_shapes(
         shapes.append(outer._replace(rect=box.rect.grown(-3)))
     if units := units_mark(original):
         shapes.append(Label((box.rect.right - 14, box.rect.top - 8), units, VALUE_SIZE, 80))
+    if marks := dependence_mark(project, original):
+        x, y = box.rect.centre[0], box.rect.bottom + 8
+        if box.symbol is NodeSymbol.UPRIGHT:  # a wire leaves it downwards
+            x, y = box.rect.left - 26, box.rect.centre[1]
+        shapes.append(Label((x, y), marks, VALUE_SIZE, 48 if x < box.rect.left else box.rect.width))
     data = []
     if not name_size:
         data = data_lines(project, original, values.get(original.id, ""), box.rect.width)

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from relgui.editing.annotating import with_only_annotations
 from relgui.editing.copy_names import CopyNames
+from relgui.editing.dependence import with_copies_following
 from relgui.errors import InputError
 from relgui.model.annotations import AnnotationKey, WireRoute
 from relgui.model.edits import fresh_ids
@@ -190,7 +191,8 @@ def copied(
     if source:
         project, copies = with_pasted_parameters(project, copies, source)
     fragment, *inner_diagrams = copies
-    return CopiedFragment(replace(project, diagrams=(*project.diagrams, *inner_diagrams)), fragment)
+    project = replace(project, diagrams=(*project.diagrams, *inner_diagrams))
+    return CopiedFragment(with_copies_following(project, origin, ids, own), fragment)
 
 
 def mirrored(project: Project, fragment: Diagram) -> Diagram:

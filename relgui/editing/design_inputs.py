@@ -1,5 +1,6 @@
 """The inputs of design work, as they are typed into tables and shown there."""
 
+import re
 from fractions import Fraction
 from typing import Any
 
@@ -128,3 +129,10 @@ def _option(text: str) -> Option:
     if life is None:
         raise InputError(_("Type each as “p = 0.93; cost; mass; volume”, with | between them."))
     return Option(life, *(_amount(key, part) for key, part in zip(RESOURCES, amounts)))
+
+
+def parse_pfd_target(text: str) -> float | None:
+    """Read a PFDavg, or a band such as “SIL 2”, which stands for its upper edge."""
+    if band := re.fullmatch(r"(?:sil|упб)\s*([1-4])", text.strip().casefold()):
+        return float(f"1e-{band[1]}")
+    return parse_value(text) if text.strip() else None

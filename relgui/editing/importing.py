@@ -64,6 +64,8 @@ def as_whole_project(project: Project, imported: Project) -> EditResult:
             title=project.title or imported.title,
             mission_time=imported.mission_time,
             diagrams=imported.diagrams,
+            common_causes=imported.common_causes,
+            phases=imported.phases,
         ),
         (),
     )

@@ -138,6 +138,14 @@ def _grouped(
     groups: dict[str, Standby] = {}
     lone_blocks: set[str] = set()
     for blocks, active, spare, need in plans:
+        for block in blocks:
+            has_load = any(block.id in phase.loads for phase in project.phases)
+            if block.id in project.causes_of or has_load or block.load_sharing:
+                text = _(
+                    "A unit of a standby group cannot have a common cause, a shared load or a load "
+                    "in a phase."
+                )
+                refuse(block, text)
         if len({block.repair for block in blocks}) > 1:
             raise InputError(_("A group has one law of repair, but these blocks have several."))
         at = place_among(diagram, {block.id for block in blocks})
@@ -196,6 +204,8 @@ def _checked_as_unit(block: Block) -> Block:
     """Return the block if a unit of a standby group can stand for it, and refuse it if not."""
     if block.window:
         text = _("A unit of a standby group cannot have a working window.")
+    elif block.proof_test or block.short_share:
+        text = _("A unit of a standby group cannot have proof tests or shorts.")
     elif block.needed != block.count:
         text = _("A unit of a standby group cannot be k of n: it must need all its units.")
     elif block.life and not block.life.ages:

@@ -11,6 +11,7 @@ from relgui.errors import InputError
 from relgui.estimation.evidence import FailureTimes, Grouped, Hours, Strength, Trials
 from relgui.laws import Exponential, Lognormal
 from relgui.laws.base import Law
+from relgui.model.dependence import Phase, ProofTest
 from relgui.model.design_settings import Spares
 from relgui.model.goals import GoalSeek, goal_in_other_unit
 from relgui.model.parameters import values_of
@@ -28,6 +29,8 @@ _TIMES: dict[type, tuple[str, ...]] = {
     Block: ("working_time", "window"),
     Standby: ("working_time",),
     Subsystem: ("working_time",),
+    ProofTest: ("interval", "first"),
+    Phase: ("duration",),
     Trials: ("duration",),
     Hours: ("time",),
     FailureTimes: ("failures", "suspensions", "bound_at"),

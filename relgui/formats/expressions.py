@@ -53,6 +53,10 @@ def with_expressions(value: Any, expressions: ExpressionTree | str) -> Any:
             for key, inner in expressions.items()
         }
         return replace(value, **fields)
+    if isinstance(value, dict):
+        return value | {
+            key: with_expressions(value[key], text) for key, text in expressions.items()
+        }
     entries = list(value)
     for index, inner in expressions.items():
         entries[int(index)] = with_expressions(entries[int(index)], inner)

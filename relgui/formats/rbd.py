@@ -55,6 +55,8 @@ def decode(content: bytes) -> Project:
         raise InputError(explain(error, document)) from None
     values_of(project.parameters)
     _check_ids(project.diagrams)
+    if any(diagram.common_causes or diagram.phases for diagram in project.diagrams):
+        raise InputError(_("“common_causes” and “phases” belong to the project, not to a diagram."))
     _check_ids(project.baseline)
     _check_variants(project)
     return project

@@ -102,6 +102,7 @@ class Workspace(QObject):
     revealed = Signal()
     redrawn = Signal()
     status_message = Signal(str)
+    view_wanted = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -31,6 +31,22 @@ def binomial_tails(p: Array, q: Array, count: int, need: int) -> BinomialTails:
     return BinomialTails(P, Q)
 
 
+def of_identical_units(
+    p: Array, q: Array, flow: Array, count: int, need: int
+) -> tuple[Array, Array, Array]:
+    """Return the block's P and Q, and the rate at which it passes between them.
+
+    It does so when one unit does, at the rate `flow`, while just `need` − 1 others work.
+    """
+    if count == 1:
+        return p, q, flow
+    from scipy.special import betaln, xlogy
+
+    log_chance = xlogy(need - 1, p) + xlogy(count - need, q)
+    critical_units = np.exp(log_chance - betaln(need, count - need + 1))
+    return *binomial_tails(p, q, count, need), critical_units * flow
+
+
 def log_chance_of_exactly(cumulative_hazard: Array, count: int, need: int) -> Array:
     """Return ln Pr(exactly `need` units work), when each has that cumulative hazard."""
     from scipy.special import betaln, xlogy

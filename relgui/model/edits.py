@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import count
-from typing import Any, Literal
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -19,6 +19,7 @@ from relgui.model.project import (
     Mirror,
     Node,
     Project,
+    Question,
     Subsystem,
 )
 from relgui.model.records import MAX_COORDINATE, Point
@@ -37,6 +38,14 @@ def with_diagram(project: Project, diagram: Diagram) -> Project:
         return replace(project, diagrams=(*project.diagrams, diagram))
     diagrams = tuple(diagram if old.id == diagram.id else old for old in project.diagrams)
     return replace(project, diagrams=diagrams)
+
+
+def with_kept_design(project: Project, diagrams: tuple[Diagram, ...]) -> Project:
+    """Put a design that a baseline or a variant has kept in place of the project's own."""
+    first, causes, phases = diagrams[0], diagrams[0].common_causes, diagrams[0].phases
+    if causes or phases:
+        diagrams = replace(first, common_causes=(), phases=()), *diagrams[1:]
+    return replace(project, diagrams=diagrams, common_causes=causes, phases=phases, pivots=())
 
 
 def with_nodes(project: Project, nodes: Iterable[Node]) -> Project:
@@ -123,7 +132,8 @@ def unplaced(diagrams: Iterable[Diagram]) -> tuple[Diagram, ...]:
             else replace(node, at=None)
             for node in diagram.nodes
         )
-        bare.append(Diagram(diagram.id, diagram.name, nodes=nodes, links=diagram.links))
+        undrawn = replace(diagram, in_at=None, out_at=None, notes=(), frames=(), routes=())
+        bare.append(replace(undrawn, nodes=nodes))
     return tuple(bare)
 
 
@@ -207,7 +217,8 @@ def without_unused(project: Project, candidates: Iterable[str]) -> Project:
     pending = list(candidates)
     while pending:
         users = DiagramHierarchy(project).users
-        unused = {id for id in pending if users.get(id) == [] and id != project.system.id}
+        roots = {project.system.id, *(phase.diagram for phase in project.phases)}
+        unused = {id for id in pending if users.get(id) == [] and id not in roots}
         dropped = [project.diagram_by_id[id] for id in unused]
         kept = replace(
             project,
@@ -272,15 +283,22 @@ def _without_dangling_references(old: Project, new: Project) -> Project:
     def surviving(ids: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(id for id in ids if id in new.node_by_id)
 
+    causes = (replace(cause, members=surviving(cause.members)) for cause in new.common_causes)
+    phases = (
+        replace(phase, loads={id: phase.loads[id] for id in surviving(tuple(phase.loads))})
+        for phase in new.phases
+    )
     return replace(
         new,
+        common_causes=tuple(cause for cause in causes if cause.members),
+        phases=tuple(phases),
         overlay=surviving(new.overlay),
         failed=surviving(new.failed),
         compare=surviving(new.compare),
     )
 
 
-def with_question(project: Project, question: Literal["mission", "availability"]) -> Project:
+def with_question(project: Project, question: Question) -> Project:
     """Return the project with another question, which the optimiser and allocation follow."""
     optimization = project.optimization
     if optimization:

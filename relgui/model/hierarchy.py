@@ -58,9 +58,14 @@ class DiagramHierarchy:
             return NestingCycle(outer, self.needs(outer)[inner])
         return None
 
+    def roots(self) -> list[str]:
+        """Return the system's diagram, and those of the phases."""
+        phases = (phase.diagram for phase in self._project.phases if phase.diagram in self.users)
+        return list(dict.fromkeys([self._project.system.id, *phases]))
+
     def in_use(self) -> set[str]:
         """Return the diagrams whose structure counts towards the system's."""
-        used = {self._project.system.id}
+        used = set(self.roots())
         for diagram in reversed(self.inner_first()):
             if diagram in used:
                 used.update(self.needs(diagram))

@@ -3,6 +3,7 @@
 from typing import NoReturn
 
 from relgui.errors import InputError
+from relgui.model.dependence import CommonCause
 from relgui.model.project import (
     Block,
     Diagram,
@@ -48,6 +49,14 @@ def node_title_with_id(node: Node) -> str:
     return _(_KINDS[type(node)], name=name)
 
 
+def cause_title(cause: CommonCause) -> str:
+    return _("Common cause “{name}”", name=cause.name or cause.id)
+
+
+def phase_name(project: Project, number: int) -> str:
+    return project.phases[number].name or _("Phase {n}", n=number + 1)
+
+
 def refuse(node: Node, cause: str) -> NoReturn:
     raise InputError(f"{node_title(node)}: {cause}") from None
 
@@ -58,6 +67,9 @@ def diagram_title(project: Project, diagram: Diagram) -> str:
         return diagram.name
     if diagram.id == project.system.id:
         return _("System")
+    for number, phase in enumerate(project.phases):
+        if phase.diagram == diagram.id:
+            return phase_name(project, number)
     if subsystem := project.first_user.get(diagram.id):
         return subsystem.name or subsystem.id
     return diagram.id

@@ -27,7 +27,7 @@ from relgui.text.catalogue import _
 T = TypeVar("T")
 
 _MAX_NAME = 40
-_MAY_HOLD_COMPUTED = ComputedNumber, Struct, tuple
+_MAY_HOLD_COMPUTED = ComputedNumber, Struct, tuple, dict
 
 
 def values_of(parameters: Sequence[NamedValue]) -> dict[str, float]:
@@ -218,6 +218,8 @@ def _map_computed(value: Any, change: Callable[[Any], float]) -> Any:
     """Apply `change` to each computed number in the value. Unchanged parts are shared."""
     if isinstance(value, ComputedNumber):
         return change(value)
+    if type(value) is dict:
+        return dict(zip(value, _map_computed(tuple(value.values()), change)))
     old = astuple(value) if isinstance(value, Struct) else value
     if type(old) is not tuple:
         return value

@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
+from relgui.model.dependence_errors import cause_errors, phase_errors, short_errors
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
 from relgui.model.inputs import RESOURCES
@@ -102,6 +104,7 @@ def _check_project(project: Project) -> list[_Finding]:
             text = _("The system does not use it.")
             findings.append(_in_diagram(project, diagram, text, blocking=False))
     findings += _ambiguous_mirrors(project, hierarchy)
+    findings += _dependence_problems(project)
     findings += _stray_failure_marks(project)
     return sorted(findings, key=_is_blocking, reverse=True)
 
@@ -119,6 +122,8 @@ def setting_problems(project: Project) -> Iterator[Problem]:
         yield Problem(_("The target must be above 0."), setting="target_mttf")
     if project.target_availability is not None and not 0 < project.target_availability <= 1:
         yield Problem(_("The target must be above 0 and at most 1."), setting="target_availability")
+    if project.target_pfd is not None and not 0 < project.target_pfd < 1:
+        yield Problem(_("The target PFDavg must be between 0 and 1."), setting="target_pfd")
     if project.spares:
         if not 0 < project.spares.target <= 1:
             yield Problem(_("The target must be above 0 and at most 1."), setting="spares")
@@ -146,6 +151,18 @@ def range_error(steps: Steps) -> str | None:
     if (steps.stop - steps.start) / steps.step > MAX_TABLE_ROWS:
         return _("The table may have up to {n} steps. Take a longer one.", n=MAX_TABLE_ROWS)
     return None
+
+
+def _dependence_problems(project: Project) -> Iterator[Problem]:
+    for id, text in chain(cause_errors(project), phase_errors(project), short_errors(project)):
+        if id in project.home:
+            yield _at_node(project.diagram_by_id[project.home[id]], project.node_by_id[id], text)
+        else:
+            yield Problem(text)
+    total = math.fsum(phase.duration for phase in project.phases)
+    if project.phases and project.mission_time > total * (1 + 1e-9):
+        text = _("The mission time is past the end of the phases, so the last phase is prolonged.")
+        yield Problem(text, setting="mission_time", blocking=False)
 
 
 def _stray_failure_marks(project: Project) -> Iterator[Problem]:
@@ -254,7 +271,7 @@ def _nesting_problem(project: Project, hierarchy: DiagramHierarchy) -> Problem |
 
 def _ambiguous_mirrors(project: Project, hierarchy: DiagramHierarchy) -> list[Problem]:
     problems: dict[str, Problem] = {}
-    pending: list[DiagramInstance] = [(project.system.id,)]
+    pending: list[DiagramInstance] = [(id,) for id in hierarchy.roots()]
     seen = set(pending)
     while pending:
         instance = pending.pop()

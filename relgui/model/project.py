@@ -5,10 +5,12 @@ from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, field
+from msgspec.structs import replace
 
 from relgui.estimation.evidence import Evidence
 from relgui.laws import AnyLaw
 from relgui.model.annotations import Colour, Note, TitledFrame, WireRoute
+from relgui.model.dependence import CommonCause, CommonCauses, LoadFactors, Phases, ProofTest
 from relgui.model.design_settings import (
     AllocationBudget,
     AllocationMethod,
@@ -29,6 +31,8 @@ MAX_PARAMETERS = 200
 MAX_VARIANTS = 200
 MAX_TRIALS = 100_000_000
 MAX_SEED = 2**31 - 1
+
+Question = Literal["mission", "availability", "safety"]
 
 
 class PlacedNode(Record, frozen=True, tag_field="kind"):
@@ -67,10 +71,11 @@ class Option(Record, frozen=True):
 
 
 class Block(DesignItem, frozen=True, tag="block"):
-    """A block is `count` identical, independent units, of which `need` must work (all, if None).
+    """A block is `count` identical units, of which `need` must work (all, if None).
 
     `load` and `environment` multiply a unit's hazard. With a `window` it works only between those
-    two times, and fails at `storage_rate` otherwise.
+    two times, and fails at `storage_rate` otherwise. `load_sharing` multiplies the survivors'
+    hazard after 1, 2, … failures, and `short_share` of a unit's failures are shorts.
     """
 
     life: AnyLaw | None = None
@@ -84,10 +89,18 @@ class Block(DesignItem, frozen=True, tag="block"):
     crews: int | None = None
     options: Annotated[tuple[Option, ...], Meta(max_length=50)] = ()
     evidence: Evidence | None = None
+    load_sharing: LoadFactors = ()
+    short_share: float = 0
+    proof_test: ProofTest | None = None
 
     @property
     def needed(self) -> int:
         return self.count if self.need is None else self.need
+
+    @property
+    def shares_load(self) -> bool:
+        """A block that needs all its units has no survivors to take the load."""
+        return bool(self.load_sharing) and self.needed < self.count
 
 
 class Junction(PlacedNode, frozen=True, tag="junction"):
@@ -174,6 +187,9 @@ class Diagram(Record, frozen=True, dict=True):
     notes: tuple[Note, ...] = ()
     frames: tuple[TitledFrame, ...] = ()
     routes: tuple[WireRoute, ...] = ()
+    # The first diagram of a baseline or a variant keeps these for it.
+    common_causes: CommonCauses = ()
+    phases: Phases = ()
 
     @cached_property
     def by_id(self) -> dict[str, Node]:
@@ -238,11 +254,12 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     task: Prose = ""
     time_unit: Id = "h"
     parameters: tuple[NamedValue, ...] = ()
-    question: Literal["mission", "availability"] | None = None
+    question: Question | None = None
     mission_time: float
     target: float | None = None
     target_mttf: float | None = None
     target_availability: float | None = None
+    target_pfd: float | None = None
     allocate_for: Literal["P", "mttf", "availability"] = "P"
     allocation: AllocationMethod = "equal"
     allocation_budget: AllocationBudget | None = None
@@ -262,17 +279,68 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     seek: GoalSeek | None = None
     sheet: Sheet = Sheet()
     diagrams: Annotated[tuple[Diagram, ...], Meta(min_length=1)]
+    common_causes: CommonCauses = ()
+    phases: Phases = ()
     baseline: tuple[Diagram, ...] = ()
     variants: tuple[Variant, ...] = ()
 
     @cached_property
     def asks_availability(self) -> bool:
         """Unless the user chose, repair decides; but a sole target of P or MTTF outweighs it."""
+        if self.has_proof_tests:
+            return False
         if self.question:
             return self.question == "availability"
         if self.target_availability is None and (self.target or self.target_mttf):
             return False
         return any(element.repair for element in self.elements)
+
+    @property
+    def asks_safety(self) -> bool:
+        """A tested system has no steady state, so its availability is a mean over the mission."""
+        return self.question == "safety" or (self.has_proof_tests and self.question != "mission")
+
+    @property
+    def asked(self) -> Question:
+        if self.asks_safety:
+            return "safety"
+        return "availability" if self.asks_availability else "mission"
+
+    @cached_property
+    def has_proof_tests(self) -> bool:
+        return any(block.proof_test for block in self.blocks)
+
+    @cached_property
+    def has_shorts(self) -> bool:
+        return any(block.short_share for block in self.blocks)
+
+    @cached_property
+    def has_dependence(self) -> bool:
+        """Tell whether a block's life depends on more than its own data."""
+        shares_load = any(block.shares_load for block in self.blocks)
+        return bool(self.common_causes or self.phases or shares_load)
+
+    @property
+    def is_one_structure(self) -> bool:
+        """Without phases and shorts, P is one structure function of the elements' own P."""
+        return not self.phases and not self.has_shorts
+
+    @cached_property
+    def causes_of(self) -> dict[str, list[CommonCause]]:
+        """This gives the common causes that strike each member."""
+        causes: dict[str, list[CommonCause]] = {}
+        for cause in self.common_causes:
+            for id in dict.fromkeys(cause.members):
+                causes.setdefault(id, []).append(cause)
+        return causes
+
+    @property
+    def kept_diagrams(self) -> tuple[Diagram, ...]:
+        """This is the design as a baseline or a variant keeps it, with its causes and phases."""
+        if not self.common_causes and not self.phases:
+            return self.diagrams
+        first = replace(self.system, common_causes=self.common_causes, phases=self.phases)
+        return first, *self.diagrams[1:]
 
     @property
     def system(self) -> Diagram:
@@ -334,11 +402,11 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def ids(self) -> set[str]:
-        """These are the ids of all nodes and of the units in them."""
+        """These are the ids of all nodes, of the units in them, and of the common causes."""
         units = (
             unit.id for node in self.elements if isinstance(node, Standby) for unit in node.units
         )
-        return {*self.node_by_id, *units}
+        return {*self.node_by_id, *units, *(cause.id for cause in self.common_causes)}
 
     @cached_property
     def finished_checks(self) -> dict[tuple[str, str], Any]:

@@ -63,6 +63,26 @@ def _is_marked_failed(project: Project, element: Element) -> bool:
     return element.id in project.failed
 
 
+def _has_common_cause(project: Project, element: Element) -> bool:
+    return element.id in project.causes_of
+
+
+def _shares_load(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.shares_load
+
+
+def _has_shorts(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.short_share > 0
+
+
+def _is_proof_tested(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.proof_test is not None
+
+
+def _is_in_phases(project: Project, _element: Element) -> bool:
+    return bool(project.phases)
+
+
 AGEING = Trait(N_("a rate that changes with age"), ("life",), _ages)
 FIXED_PROBABILITY = Trait(N_("a fixed probability"), ("life",), _has_fixed_probability)
 SEVERAL_UNITS = Trait(N_("the number of units"), ("count", "need"), _has_several_units)
@@ -75,10 +95,19 @@ IMPERFECT_SWITCH = Trait(
 SURPLUS_PLACES = Trait(N_("more units at work than are needed"), ("need",), _has_surplus_places)
 REPAIR = Trait(N_("repair"), ("repair", "crews"), _is_repaired)
 MARKED_FAILED = Trait(N_("the mark “failed”"), ("failed",), _is_marked_failed)
+COMMON_CAUSE = Trait(N_("a common cause"), ("common_causes",), _has_common_cause)
+LOAD_SHARING = Trait(N_("load sharing"), ("load_sharing",), _shares_load)
+SHORTS = Trait(N_("shorts"), ("short_share",), _has_shorts)
+PROOF_TESTS = Trait(N_("proof tests"), ("proof_test",), _is_proof_tested)
+PHASES = Trait(N_("phases"), ("phases",), _is_in_phases)
 
 # These shape an element's P(t), so a study that works from P(t) handles them all.
 LIFE_TRAITS = (
     AGEING, FIXED_PROBABILITY, SEVERAL_UNITS, LOAD, WORKING_WINDOW, STANDBY, IMPERFECT_SWITCH,
     SURPLUS_PLACES,
 )  # fmt: skip
-TRAITS = (*LIFE_TRAITS, REPAIR, MARKED_FAILED)
+# These are compiled into independent items, so a study that only reads an analysis handles them.
+DEPENDENCE = COMMON_CAUSE, LOAD_SHARING
+# With these, P is not one structure function of the items' own P.
+OTHER_STRUCTURES = SHORTS, PHASES
+TRAITS = (*LIFE_TRAITS, REPAIR, MARKED_FAILED, *DEPENDENCE, *OTHER_STRUCTURES, PROOF_TESTS)

@@ -5,6 +5,7 @@ from operator import attrgetter
 from relgui.laws import Exponential
 from relgui.laws.base import HUGE, Law, Parameter
 from relgui.laws.composite import errors_as_life_in_time, simple_laws
+from relgui.model.dependence_errors import block_dependence_errors
 from relgui.model.inputs import INPUTS
 from relgui.model.naming import label
 from relgui.model.project import (
@@ -69,7 +70,10 @@ def _input_errors(holder: DesignItem | Option) -> list[str]:
 
 def _own_errors(project: Project, node: Node) -> list[str]:
     if isinstance(node, Block):
-        return _block_errors(project, node) + _repair_errors(project, node)
+        errors = _block_errors(project, node) + _repair_errors(project, node)
+        if node.load_sharing or node.short_share or node.proof_test:
+            errors += block_dependence_errors(node, has_valid_laws=not errors)
+        return errors
     if isinstance(node, Junction):
         if node.k < 1:
             return [_("k must be 1 or more.")]

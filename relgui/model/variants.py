@@ -10,6 +10,7 @@ from itertools import count
 from msgspec.structs import replace
 
 from relgui.errors import InputError
+from relgui.model.edits import with_kept_design
 from relgui.model.goals import GoalSeek
 from relgui.model.parameters import equal_with_expressions, with_parameters, with_values
 from relgui.model.project import MAX_VARIANTS, Diagram, NamedValue, Project, Variant
@@ -66,8 +67,8 @@ def design_of(project: Project, variant: Variant) -> Project:
     """Return the variant as a project of its own, before anything is sought in it."""
     design = replace(project, variants=(), baseline=(), seek=None)
     diagrams = _diagrams_of(project, variant)
-    if diagrams is not project.diagrams:
-        design = replace(design, diagrams=diagrams, pivots=(), failed=(), overlay=(), compare=())
+    if diagrams:
+        design = replace(with_kept_design(design, diagrams), failed=(), overlay=(), compare=())
     if variant.parameters:
         return with_values(design, {own.name: own.value for own in variant.parameters})
     return design
@@ -89,7 +90,7 @@ def unused_name(project: Project, wanted: str = "") -> str:
 def with_design_kept(project: Project, name: str) -> Project:
     """Keep a copy of the open design, just before it in the table."""
     variants = _without_baseline(project)
-    variants.insert(_open_row(variants), Variant(name, diagrams=project.diagrams))
+    variants.insert(_open_row(variants), Variant(name, diagrams=project.kept_diagrams))
     return _with_variants(project, variants)
 
 
@@ -147,11 +148,11 @@ def with_variant_opened(project: Project, row: int) -> Project:
     if opened.open:
         return project
     assert not opened.seek
-    diagrams = _diagrams_of(project, opened)
+    diagrams = _diagrams_of(project, opened) or project.kept_diagrams
     closed_name = variants[closed_row].name or unused_name(replace(project, variants=variants))
     for i, variant in enumerate(variants):
         if variant.open:
-            variant = Variant(closed_name, diagrams=project.diagrams)
+            variant = Variant(closed_name, diagrams=project.kept_diagrams)
         elif variant.follows == opened.name:
             variant = replace(variant, follows="")
         elif not variant.diagrams and not variant.follows:
@@ -162,7 +163,7 @@ def with_variant_opened(project: Project, row: int) -> Project:
     parameters = [
         replace(each, value=own.get(each.name, each.value)) for each in project.parameters
     ]
-    project = _with_lists_pruned(replace(project, diagrams=diagrams, pivots=()))
+    project = _with_lists_pruned(with_kept_design(project, diagrams))
     return with_parameters(_with_variants(project, variants), parameters)
 
 
@@ -175,7 +176,7 @@ def with_found_design_opened(project: Project, row: int, found: Project) -> Proj
         for new, old in zip(found.parameters, project.parameters)
         if not equal_with_expressions(new, old)
     )
-    variants.insert(row + 1, Variant(name, diagrams=found.diagrams, parameters=own))
+    variants.insert(row + 1, Variant(name, diagrams=found.kept_diagrams, parameters=own))
     return with_variant_opened(_with_variants(project, variants), row + 1)
 
 
@@ -202,9 +203,10 @@ def _with_lists_pruned(project: Project) -> Project:
 
 
 def _diagrams_of(project: Project, variant: Variant) -> tuple[Diagram, ...]:
+    """A variant that follows the open design has none."""
     if variant.follows:
         variant = next(other for other in project.variants if other.name == variant.follows)
-    return variant.diagrams or project.diagrams
+    return variant.diagrams
 
 
 def _without_baseline(project: Project) -> list[Variant]:

@@ -10,6 +10,7 @@ from relgui.model.naming import diagram_title
 from relgui.model.project import Project
 from relgui.progress import checkpoint
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, PictureRow, Table
+from relgui.report.inputs.dependence_data import dependence_parts
 from relgui.report.inputs.inputs_table import inputs_notes, inputs_table, vote_notes
 from relgui.report.results.tables import subsystem_captions
 from relgui.sheet.references import DIAGRAM_LABEL
@@ -34,7 +35,12 @@ def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
     captions, with_numbers = subsystem_captions(results), _has_symbols(results, chosen)
     labels = [DIAGRAM_LABEL + diagram.id for diagram in project.diagrams]
     symbols = legend(project, marked=bool(project.marked_failed))
-    lead = [_where_drawn([reference(label) for label in labels])]
+    figures = [reference(label) for label in labels]
+    lead = [_where_drawn(figures)]
+    if project.phases and len(figures) > 1:
+        lead = [
+            _("The diagrams are in figures {first}–{last}.", first=figures[0], last=figures[-1])
+        ]
     if symbols:
         lead.append(_("Figure {n} explains the symbols.", n=reference("legend")))
     if with_numbers and any(each.name not in ("", each.id) for each in project.elements):
@@ -46,6 +52,8 @@ def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
         drawn = [("", picture(project, folded, captions, project.failed, ids=with_numbers))]
         if diagram is not project.system:
             caption = _("Subsystem “{name}”", name=diagram_title(project, diagram))
+            if any(phase.diagram == diagram.id for phase in project.phases):
+                caption = _("The diagram of “{name}”", name=diagram_title(project, diagram))
             yield PictureRow(drawn, caption=caption, label=label)
             continue
         yield PictureRow(drawn, caption=_("Reliability block diagram"), label=label)
@@ -84,6 +92,7 @@ def input_parts(
             notes += vote_notes(project)
         yield Paragraph(" ".join(notes))
         yield table
+    yield from dependence_parts(project)
 
 
 def evidence_parts(project: Project) -> Iterator[DocumentPart]:

@@ -55,6 +55,8 @@ def report_parts(
 
 
 def _question(project: Project) -> str:
+    if project.asks_safety:
+        return _("The question: how likely is the function to fail when it is demanded?")
     if project.asks_availability:
         return _("The question: for how much of the time is the system down, with repair?")
     if not depends_on_time(project):

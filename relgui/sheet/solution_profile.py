@@ -84,7 +84,9 @@ def _given_conditions(results: Results) -> Iterator[str]:
 def _sought(results: Results) -> Iterator[str]:
     """Yield what the answer gives."""
     project, indices = results.project, results.indices
-    if results.long_run:
+    if results.asked_safety:
+        yield _("the mean probability of failure on demand, PFDavg, and the risk reduction")
+    elif results.long_run:
         yield _("the steady availability K and the downtime a year")
         if results.long_run.indices.mean_up_time and results.long_run.indices.mean_down_time:
             yield _("the mean time between failures and the mean down time")

@@ -15,6 +15,9 @@ from relgui.sheet.profiles import studies_by_section
 from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
 
+# These are on a sheet only once the user has set them up, so their refusal is worth printing.
+_SET_UP_BY_THE_USER = "optimization", "comparison", "spares", "seek", "sweep", "variants"
+
 
 @dataclass
 class StudySection:
@@ -47,9 +50,21 @@ def study_sections(results: Results, profile: SheetProfile, chosen: set[str]) ->
     sections = []
     for done, (key, study) in enumerate(studies):
         checkpoint(done / len(studies) / 2)
-        if study.belongs_on_sheet(subject):
+        if study.belongs_on_sheet(subject) and _is_wanted(key, study, subject):
             sections.append(_section(key, study, subject, "working" in chosen))
     return [section for section in sections if section.parts or section.working]
+
+
+def _is_wanted(key: str, study: Study[Any], subject: StudySubject) -> bool:
+    """What would only refuse, or answer another question, is printed only if it was asked for."""
+    project = subject.project
+    if key in project.sheet.include:
+        return True
+    if key in _SET_UP_BY_THE_USER:
+        return True
+    if project.asks_safety and subject.profile != "full":
+        return traits.PROOF_TESTS in study.handles or study.answers_for_safety
+    return not study.unsolved(subject)
 
 
 def _section(
@@ -58,7 +73,7 @@ def _section(
     assert subject.profile
     # The assumptions tell of the marks once, and a mission's answer of repair.
     stated = [traits.MARKED_FAILED]
-    if not subject.long_run:
+    if not subject.long_run and not subject.project.asks_safety:
         stated.append(traits.REPAIR)
     limits = [Paragraph(text) for text in study.left_out(subject, but_for=stated)]
     project = subject.project

@@ -22,14 +22,17 @@ MAX_WORKING_NODES = 4_000_000
 
 
 def decide_by_bdd(
-    problem: Term, elements: Sequence[Term], node_capacity: int = MAX_WORKING_NODES
+    problem: Term,
+    elements: Sequence[Term],
+    node_capacity: int = MAX_WORKING_NODES,
+    in_this_order: bool = False,
 ) -> Decision:
     from oxidd.bdd import BDDManager
     from oxidd.util import DDMemoryError
 
     atoms = set(elements)
     swept = _with_meshes_swept(problem, atoms)
-    order = _variable_order(swept, atoms)
+    order = list(elements) if in_this_order else variable_order(swept, atoms)
     manager = BDDManager(node_capacity, 1 << 20, 1)
     manager.add_vars(len(order))
     variables = {element: manager.var(i) for i, element in enumerate(order)}
@@ -61,7 +64,7 @@ def _with_meshes_swept(problem: Term, atoms: set[Term]) -> Term:
     return replaced[problem]
 
 
-def _variable_order(problem: Term, atoms: set[Term]) -> list[Term]:
+def variable_order(problem: Term, atoms: set[Term]) -> list[Term]:
     """Order the elements so that those wired together stay together.
 
     The walk is depth first, and crosses a mesh in sweep order.

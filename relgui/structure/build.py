@@ -5,7 +5,16 @@ from collections.abc import Callable, Sequence
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
 from relgui.model.project import IN, OUT, Diagram, Element, Junction, Mirror, Node, Project
 from relgui.structure.reduce import reduce
-from relgui.structure.terms import WORKS, Assembly, ElementNetwork, Item, Term
+from relgui.structure.terms import (
+    WORKS,
+    Assembly,
+    ElementNetwork,
+    Item,
+    Series,
+    Term,
+    series,
+    series_factors,
+)
 
 
 def network_of(diagram: Diagram, elements: Sequence[Term]) -> ElementNetwork:
@@ -27,7 +36,9 @@ def network_of(diagram: Diagram, elements: Sequence[Term]) -> ElementNetwork:
 class StructureFunction:
     """This is the structure function of a project that has no blocking problem.
 
-    `terms` holds each physical block and subsystem, and `system` is built from them.
+    `terms` holds each physical block and subsystem, and `system` is built from them. The shock of
+    a common cause is an item too, in series with each member. With `phases`, `system` is all of
+    their structures at once.
     """
 
     def __init__(
@@ -37,7 +48,13 @@ class StructureFunction:
         self._simplify = simplify
         self._hierarchy = DiagramHierarchy(project)
         self.terms: dict[DiagramInstance, Item | Assembly] = {}
-        self.system = self._diagram_term((project.system.id,))
+        self._shocks = {cause.id: Item((cause.id,)) for cause in project.common_causes}
+        self._struck: dict[DiagramInstance, Term] = {}
+        roots = {id: self._diagram_term((id,)) for id in self._hierarchy.roots()}
+        self.phases = [roots[phase.diagram] for phase in project.phases]
+        self.system = roots[project.system.id]
+        if self.phases:
+            self.system = series(term for phase in self.phases for term in series_factors(phase))
 
     def _diagram_term(self, instance: DiagramInstance) -> Term:
         diagram = self._project.diagram_by_id[self._hierarchy.diagram_of(instance)]
@@ -62,6 +79,9 @@ class StructureFunction:
         term = self.terms[key]
         if term.children == (WORKS,):  # a subsystem that a bare wire leads through is no element
             return WORKS
+        if causes := self._project.causes_of.get(node.id):
+            shocks = [self._shocks[cause.id] for cause in causes]
+            return self._struck.setdefault(key, Series([term, *shocks]))
         return term
 
 
@@ -70,10 +90,12 @@ def structure_key(project: Project) -> object:
 
     The blocks' data and positions have no part in it.
     """
-    return [
+    wiring = [
         (diagram.id, diagram.links, [_node_key(node) for node in diagram.nodes])
         for diagram in project.diagrams
     ]
+    causes = [(cause.id, cause.members) for cause in project.common_causes]
+    return wiring, causes, [phase.diagram for phase in project.phases]
 
 
 def _node_key(node: Node) -> object:

@@ -18,6 +18,8 @@ MAX_NODES = 30_000_000
 
 # Times are taken in batches that keep a level's values in the processor's cache.
 _BATCH_CELLS = 60_000
+# The slopes need the values of all the levels at once.
+_KEPT_CELLS = 4_000_000
 # The rows of a level's values.
 _P, _Q, _F = range(3)
 
@@ -87,29 +89,42 @@ class DecisionDiagram:
 
     def partials(self, p: Sequence[Array], q: Sequence[Array]) -> list[Array]:
         """Return each ∂P/∂pᵢ: how the outcome differs below the two arcs of level i."""
-        columns = zip(np.array(p).T.tolist(), np.array(q).T.tolist())
-        return list(np.array([list(self._partials(*pair)) for pair in columns]).T)
+        p_rows, q_rows = np.array(p), np.array(q)
+        batch_size = max(1, _KEPT_CELLS // (self.size + 2 * len(self.levels)))
+        batches = (slice(start, start + batch_size) for start in range(0, len(p[0]), batch_size))
+        return list(np.hstack([list(self._partials(p_rows[:, b], q_rows[:, b])) for b in batches]))
 
-    def _partials(self, p: list[float], q: list[float]) -> Iterator[float]:
+    def _partials(self, p: Array, q: Array) -> Iterator[Array]:
+        columns = p.shape[1]
         # Differences of Q keep their digits, unless Q is close to 1; then those of P do.
-        for sign, terminals in ((-1, [1.0, 0.0]), (1, [0.0, 1.0])):
-            values = [np.array(terminals)]
-            for i, (fails, works) in reversed(list(enumerate(self.levels))):
-                checkpoint()
-                values.append(
-                    _total_probability(values[-1].take(fails), values[-1].take(works), p[i], q[i])
-                )
-            if sign > 0 or values[-1][self.root] < 0.99:
-                break
-        reach = np.zeros(len(values.pop()))
+        sign = np.full(columns, -1.0)
+        values = self._level_values(p, q, np.array([sign < 0, sign > 0], float))
+        if (nearly_failed := values[-1][self.root] >= 0.99).any():
+            sign[nearly_failed] = 1
+            values = self._level_values(p, q, np.array([sign < 0, sign > 0], float))
+        reach = np.zeros_like(values.pop())
         reach[self.root] = 1
-        for i, (fails, works) in enumerate(self.levels):
+        for i, level in enumerate(self.levels):
             below = values.pop()
-            after_failing, after_working = (
-                np.bincount(arcs, reach, len(below)) for arcs in (fails, works)
-            )
-            yield max(0.0, sign * float(np.einsum("i,i", after_working - after_failing, below)))
+            after_failing, after_working = (_summed(arcs, reach, len(below)) for arcs in level)
+            yield np.maximum(0, sign * np.einsum("ij,ij->j", after_working - after_failing, below))
             reach = q[i] * after_failing + p[i] * after_working
+
+    def _level_values(self, p: Array, q: Array, terminals: Array) -> list[Array]:
+        """Return the values of the nodes of every level, from the terminals up."""
+        values = [terminals]
+        for i, (fails, works) in reversed(list(enumerate(self.levels))):
+            checkpoint()
+            opened, shorted = values[-1].take(fails, axis=0), values[-1].take(works, axis=0)
+            values.append(_total_probability(opened, shorted, p[i], q[i]))
+        return values
+
+
+def _summed(arcs: Indices, reach: Array, nodes: int) -> Array:
+    """Add up the rows of `reach` whose arcs lead to the same node."""
+    columns = reach.shape[1]
+    cells = arcs if columns == 1 else (arcs[:, None] * columns + np.arange(columns)).ravel()
+    return np.bincount(cells, reach.ravel(), nodes * columns).reshape(nodes, columns)
 
 
 def pivot_gain(P0: Array, Q0: Array, P1: Array, Q1: Array) -> Array:

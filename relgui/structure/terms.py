@@ -226,5 +226,17 @@ def postorder(root: Term, atoms: Container[Term] = ()) -> list[Term]:
     return order
 
 
+def series_factors(root: Term) -> list[Term]:
+    """List the terms that must all work, looking through series groups and subsystems."""
+    factors, pending = [], [root]
+    while pending:
+        term = pending.pop()
+        if isinstance(term, Series | Assembly):
+            pending += reversed(term.children)
+        else:
+            factors.append(term)
+    return list(dict.fromkeys(factors))
+
+
 def items(root: Term) -> list[Item]:
     return [term for term in postorder(root) if isinstance(term, Item)]

@@ -9,19 +9,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from msgspec.structs import replace
 
-from relgui.analysis.analysis import Analysis, analyze
+from relgui.analysis.analysis import Analysis
 from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.results import Results, plot_curves, plot_times, step_values, time_table
+from relgui.analysis.safety import SafetyAnalysis
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model import traits
 from relgui.model.naming import label
-from relgui.model.project import IN, OUT, Diagram, Element, Link, Project
 from relgui.model.sheet_settings import SheetProfile
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid
 from relgui.report.results import tables
+from relgui.report.results.safety import compared_systems, sawtooth_plot
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.markup import reference
@@ -58,19 +58,27 @@ class CurvePlots:
 class CurvesStudy(Study[CurvePlots]):
     summary = N_("P, Q, f and λ over time")
     section = SheetSection("over_time", N_("Over time"), place=40, profiles=("solution", "full"))
-    handles = (*traits.LIFE_TRAITS, traits.MARKED_FAILED)
-    leaves_out = (traits.REPAIR,)
+    handles = (
+        *traits.LIFE_TRAITS,
+        traits.MARKED_FAILED,
+        *traits.DEPENDENCE,
+        *traits.OTHER_STRUCTURES,
+    )
+    leaves_out = (traits.REPAIR, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
+    answers_for_safety = True
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         """The section on repair plots a system's availability, but compares it with nothing."""
         project = subject.project
-        if subject.long_run:
+        if subject.long_run or project.asks_safety:
             return bool(project.baseline or project.marked_failed or project.overlay)
         return subject.analysis.ages
 
     def run(self, subject: StudySubject) -> CurvePlots:
         assert subject.results
+        if subject.results.asked_safety:
+            return _safety_plots(subject.results, subject.analysis)
         if subject.long_run:
             return _availability_plots(subject.results, subject.analysis)
         if not subject.analysis.ages:
@@ -115,7 +123,7 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
         systems.append((_("With the marked blocks failed"), RepairAnalysis(results.what_if)))
     for element in analysis.elements:
         if element.id in results.project.overlay:
-            systems.append((label(element), RepairAnalysis(_alone(results.project, element))))
+            systems.append((label(element), RepairAnalysis(analysis.alone(element.id))))
 
     times = plot_times(time_table(analysis))
     unknown = np.full((3, len(times)), np.nan)
@@ -149,9 +157,13 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
     return CurvePlots(analysis, plots, complements)
 
 
-def _alone(project: Project, element: Element) -> Analysis:
-    diagram = Diagram("", nodes=(element,), links=(Link(IN, element.id), Link(element.id, OUT)))
-    return analyze(replace(project, diagrams=(diagram,), pivots=()))
+def _safety_plots(results: Results, analysis: Analysis) -> CurvePlots:
+    systems = compared_systems(results)
+    for element in analysis.elements:
+        if element.id in results.project.overlay:
+            systems.append((label(element), SafetyAnalysis(analysis.alone(element.id))))
+    plot = sawtooth_plot(systems)
+    return CurvePlots(analysis, {"U": plot}, {"U": [1 - U for _name, U in plot.lines]})
 
 
 STUDY = CurvesStudy()

@@ -44,8 +44,9 @@ class ImportanceStudy(Study[RankedBlocks]):
     command = "importance"
     section = SheetSection("importance", N_("Importance"), place=70, profiles=("report", "full"))
     settings = (TIME,)
-    handles = traits.LIFE_TRAITS
-    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE)
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
+    cannot_solve = traits.OTHER_STRUCTURES
     handles_for_availability = (traits.REPAIR,)
 
     def run(self, subject: StudySubject) -> RankedBlocks:

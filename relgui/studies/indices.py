@@ -8,20 +8,30 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
+from relgui.analysis.open_and_short import OpenAndShortLife
 from relgui.analysis.repair import repair_of
 from relgui.analysis.results import ReliabilityIndices, Results, add_marked_failures, all_indices
+from relgui.analysis.safety import SafetyAnalysis, safety_of
 from relgui.formats.rbd import model_hash
+from relgui.laws.base import Array
 from relgui.model import traits
 from relgui.model.naming import label
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.results import tables
 from relgui.report.results.downtime import availability_headline, availability_table
+from relgui.report.results.safety import assumptions, band_caveat, safety_headline, safety_table
 from relgui.report.results.verdict import headline, verdicts
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.repair import repair_json, repair_notes, repair_table
 from relgui.studies.study import TIME, SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
+
+_STEADY_KEYS = (
+    "availability", "failure_frequency", "mean_up_time", "mean_down_time", "readiness",
+    "downtime_hours_per_year", "mttf_with_repair", "interval_reliability",
+)  # fmt: skip
+_FIRST_FAILURE_KEYS = "P_with_repair", "Q_with_repair"
 
 
 @dataclass(frozen=True)
@@ -41,7 +51,18 @@ class IndicesStudy(Study[IndicesAtTimes]):
     section = SheetSection("results", N_("Results"), place=30)
     settings = (replace(TIME, key="times", repeats=True),)
     project_keys = ("table",)
-    handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.MARKED_FAILED)
+    handles = (
+        *traits.LIFE_TRAITS,
+        traits.REPAIR,
+        traits.MARKED_FAILED,
+        *traits.DEPENDENCE,
+        *traits.OTHER_STRUCTURES,
+        traits.PROOF_TESTS,
+    )
+
+    def belongs_on_sheet(self, subject: StudySubject) -> bool:
+        """The answer on demand has all of its indices, and those of a mission are not asked."""
+        return subject.profile == "full" or not subject.project.asks_safety
 
     def run(self, subject: StudySubject) -> IndicesAtTimes:
         project, analysis, results = subject.project, subject.analysis, subject.results
@@ -51,7 +72,7 @@ class IndicesStudy(Study[IndicesAtTimes]):
             results = Results(
                 project, [], indices=all_indices(analysis), repair=repair_of(analysis)
             )
-            results.long_run = subject.long_run
+            results.long_run, results.safety = subject.long_run, safety_of(analysis)
             add_marked_failures(results, analysis)
         assert results.indices
         return IndicesAtTimes(analysis, results, results.indices, curves, bool(times))
@@ -59,12 +80,16 @@ class IndicesStudy(Study[IndicesAtTimes]):
     def document(self, result: IndicesAtTimes) -> Iterator[DocumentPart]:
         if result.results.long_run:
             yield availability_table(result.results)
+        if result.results.safety:
+            yield safety_table(result.results)
         yield tables.indices_table(result.results)
         yield from map(Paragraph, tables.notes(result.analysis, [result.indices.hazard]))
 
     def console_texts(self, result: IndicesAtTimes) -> Iterator[str]:
         results = result.results
         without_repair = aligned_text(tables.indices_table(results))
+        if results.safety:
+            yield aligned_text(safety_table(results))
         if results.long_run:
             yield "\n".join([aligned_text(availability_table(results)), *verdicts(results)])
         if result.times_were_asked:
@@ -86,10 +111,16 @@ class IndicesStudy(Study[IndicesAtTimes]):
                 "their own data, as if unmarked.",
                 blocks=listed(map(label, project.marked_failed), 10),
             )
+        if results.safety:
+            yield _("P, Q, f, λ and MTTF are without repair and without proof tests.")
+            yield from (band_caveat(), *assumptions(results.safety))
         if results.repair:
             yield from repair_notes(result.analysis, results.repair)
         if not in_json:
             yield _("Hash of the model: {hash}.", hash=model_hash(project))
+        elif results.what_if_safety:
+            values = "; ".join(safety_headline(results.what_if_safety))
+            yield f"{_('With the marked blocks failed')}: {values}."
         elif results.what_if_long_run:
             values = "; ".join(availability_headline(results.what_if_long_run))
             yield f"{_('With the marked blocks failed')}: {values}."
@@ -112,7 +143,29 @@ class IndicesStudy(Study[IndicesAtTimes]):
             values |= _errors_json(curves, indices)
         if result.results.repair:
             values |= repair_json(result.results.repair, curves.times)
+        if result.results.safety:
+            values |= _safety_json(result.results.safety, curves.times)
+        if isinstance(system := result.analysis.system, OpenAndShortLife):
+            values |= {key: Q.tolist() for key, Q in system.modes(curves.times)._asdict().items()}
         return values
+
+
+def _safety_json(safety: SafetyAnalysis, times: Array) -> dict[str, Any]:
+    A, U, error = safety.availability(times)
+    values: dict[str, Any] = {}
+    if safety.tested:  # what needs a steady state, or a state graph of the system
+        values = dict.fromkeys(_STEADY_KEYS) | dict.fromkeys(_FIRST_FAILURE_KEYS, [None] * len(A))
+    return values | {
+        "A": A.tolist(),
+        "U": U.tolist(),
+        "A_error": error.tolist(),
+        "mean_availability": 1 - safety.pfd,
+        "mean_unavailability": safety.pfd,
+        "mean_availability_error": safety.error,
+        "expected_failures": safety.expected_failures,
+        "risk_reduction": safety.risk_reduction,
+        "sil_band": safety.sil_band,
+    }
 
 
 def _errors_json(curves: Curves, indices: ReliabilityIndices) -> dict[str, Any]:

@@ -88,6 +88,7 @@ class OptimisationStudy(Study[Optimum]):
     project_keys = ("optimization",)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR)
     leaves_out = (traits.MARKED_FAILED,)
+    cannot_solve = (*traits.DEPENDENCE, *traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
 
     def left_out_traits(self, project: Project) -> Collection[traits.Trait]:
         if optimiser_settings(project).measure == "availability":

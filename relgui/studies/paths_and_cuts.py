@@ -41,8 +41,9 @@ class SetList:
 class PathsAndCutsStudy(Study[list[SetList]]):
     summary = N_("single points of failure, minimal cuts and minimal paths")
     section = SheetSection("sets", N_("Paths and cuts"), place=80, profiles=("full",))
-    handles = traits.LIFE_TRAITS
-    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE)
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
+    cannot_solve = traits.OTHER_STRUCTURES
     handles_for_availability = (traits.REPAIR,)
 
     def run(self, subject: StudySubject) -> list[SetList]:

@@ -22,31 +22,51 @@ class StudyEntry(NamedTuple):
 
 
 def _has_repair(project: Project) -> bool:
-    return any(element.repair for element in project.elements)
+    return not project.has_proof_tests and any(element.repair for element in project.elements)
+
+
+def _is_safety_function(project: Project) -> bool:
+    return project.asks_safety or project.has_proof_tests
+
+
+def _is_one_structure(project: Project) -> bool:
+    return project.is_one_structure
+
+
+def _is_ranked(project: Project) -> bool:
+    """The view on demand has its own ranking."""
+    return project.is_one_structure and not project.asks_safety
+
+
+def _is_independent(project: Project) -> bool:
+    return not (project.has_dependence or project.has_shorts or project.has_proof_tests)
 
 
 def _has_subsystems(project: Project) -> bool:
-    return len(project.diagrams) > 1
+    return bool(project.diagram_uses) and not project.phases
 
 
 # Each key is the name of a module in this package.
 STUDIES = {
     "curves": StudyEntry(N_("Plots"), "results"),
     "indices": StudyEntry(N_("Table"), "results"),
-    "importance": StudyEntry(N_("Importance"), "results"),
-    "paths_and_cuts": StudyEntry(N_("Paths and cuts"), "results"),
+    "safety": StudyEntry(N_("On demand"), "results", _is_safety_function),
+    "shorts": StudyEntry(N_("Shorts"), "results", lambda project: project.has_shorts),
+    "importance": StudyEntry(N_("Importance"), "results", _is_ranked),
+    "paths_and_cuts": StudyEntry(N_("Paths and cuts"), "results", _is_one_structure),
     "repair": StudyEntry(N_("Repair"), "results", _has_repair),
     "subsystems": StudyEntry(N_("Subsystems"), "results", _has_subsystems),
-    "survivability": StudyEntry(N_("Survivability"), "results"),
+    "survivability": StudyEntry(N_("Survivability"), "results", _is_independent),
     "working": StudyEntry(N_("Solution"), "working"),
     "state_graphs": StudyEntry(N_("States"), "working"),
-    "simulation": StudyEntry(N_("Simulation"), "working"),
+    "simulation": StudyEntry(N_("Simulation"), "working", _is_one_structure),
     "seek": StudyEntry(N_("Goal seek"), "improve"),
     "variants": StudyEntry(N_("Variants"), "improve"),
-    "allocation": StudyEntry(N_("Allocation"), "improve"),
-    "redundancy": StudyEntry(N_("Redundancy"), "improve"),
-    "optimisation": StudyEntry(N_("Optimiser"), "improve"),
+    "allocation": StudyEntry(N_("Allocation"), "improve", _is_independent),
+    "redundancy": StudyEntry(N_("Redundancy"), "improve", _is_independent),
+    "optimisation": StudyEntry(N_("Optimiser"), "improve", _is_independent),
     "spares": StudyEntry(N_("Spares"), "improve"),
+    "phases": StudyEntry(N_("Phases"), "data", lambda project: bool(project.phases)),
     "sweep": StudyEntry(N_("Parameters"), "data"),
 }
 

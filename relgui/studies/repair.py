@@ -39,8 +39,9 @@ class RepairStudy(StepwiseStudy):
 
     summary = N_("availability and the other indices with repair")
     section = SheetSection("repair", N_("With repair"), place=50)
-    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR, *traits.DEPENDENCE)
     leaves_out = (traits.MARKED_FAILED,)
+    cannot_solve = (*traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.results and subject.results.repair)

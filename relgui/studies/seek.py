@@ -81,7 +81,13 @@ class SeekStudy(Study[SoughtValue]):
         TIME,
     )
     project_keys = ("seek",)
-    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    handles = (
+        *traits.LIFE_TRAITS,
+        traits.REPAIR,
+        *traits.DEPENDENCE,
+        *traits.OTHER_STRUCTURES,
+        traits.PROOF_TESTS,
+    )
     leaves_out = (traits.MARKED_FAILED,)
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:

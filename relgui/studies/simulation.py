@@ -33,8 +33,9 @@ class SimulationStudy(Study[SimulatedProject]):
         StudySetting("seed", "--seed", metavar="N", read=int),
     )
     project_keys = ("simulation",)
-    handles = traits.LIFE_TRAITS
-    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE)
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
+    cannot_solve = traits.OTHER_STRUCTURES
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         saved = {key: value for key, value in values.items() if key != TIME.key}

@@ -76,9 +76,10 @@ class SparesStudy(Study[SizedKit]):
         traits.STANDBY,
         traits.REPAIR,
     )
-    irrelevant = (traits.IMPERFECT_SWITCH, traits.SURPLUS_PLACES)
-    leaves_out = (traits.MARKED_FAILED,)
+    irrelevant = (traits.IMPERFECT_SWITCH, traits.SURPLUS_PLACES, traits.SHORTS)
+    leaves_out = (traits.MARKED_FAILED, traits.PROOF_TESTS)
     refuses = (traits.AGEING, traits.FIXED_PROBABILITY)
+    cannot_solve = (*traits.DEPENDENCE, traits.PHASES)
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         """There is no kit without a target, so erasing the target removes the kit."""

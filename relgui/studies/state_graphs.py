@@ -10,8 +10,9 @@ from relgui.text.catalogue import N_
 class StateGraphsStudy(StepwiseStudy):
     summary = N_("state graphs and Kolmogorov's equations")
     section = SheetSection("states", N_("State graphs"), place=20)
-    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.COMMON_CAUSE)
     leaves_out = (traits.MARKED_FAILED,)
+    cannot_solve = (traits.LOAD_SHARING, *traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
 
     def run(self, subject: StudySubject) -> list[WorkingStep]:
         return state_steps(subject.analysis, subject.profile)

@@ -8,10 +8,11 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 from relgui.analysis.analysis import Analysis, analyze
 from relgui.analysis.downtime import LongRun, asked_long_run
 from relgui.analysis.results import Results
-from relgui.model.naming import label, refuse
+from relgui.errors import InputError
+from relgui.model.naming import label, node_title
 from relgui.model.project import Element, Project
 from relgui.model.sheet_settings import PROFILES, SheetProfile
-from relgui.model.traits import TRAITS, Trait
+from relgui.model.traits import PHASES, PROOF_TESTS, REPAIR, TRAITS, Trait
 from relgui.report.document.parts import DocumentPart, Heading, WorkingStep
 from relgui.report.writers.plain_text import console_texts
 from relgui.text.catalogue import N_, _
@@ -98,10 +99,10 @@ class StudySubject:
 class Study(Generic[Result]):
     """One question that is put to a project.
 
-    Each trait stands in one of four lists. The result takes those that it `handles` into account,
+    Each trait stands in one of five lists. The result takes those that it `handles` into account,
     or says in its own words why it cannot. It cannot depend on those that are `irrelevant`. Those
     that it `leaves_out` are named beside it. Those that it `refuses` make its `run` say why it
-    gives no answer. A trait that is in no list is refused for it.
+    gives no answer. Those that it `cannot_solve` are refused for it, as is a trait in no list.
     """
 
     summary: ClassVar[str]
@@ -117,8 +118,11 @@ class Study(Generic[Result]):
     irrelevant: ClassVar[Collection[Trait]] = ()
     leaves_out: ClassVar[Collection[Trait]] = ()
     refuses: ClassVar[Collection[Trait]] = ()
+    cannot_solve: ClassVar[Collection[Trait]] = ()
     # Those that it leaves out of a mission, but handles when it answers for availability.
     handles_for_availability: ClassVar[Collection[Trait]] = ()
+    # Whether it handles proof tests and repair when safety is the project's question.
+    answers_for_safety: ClassVar[bool] = False
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         """The project with those values of the settings that are saved in it."""
@@ -181,16 +185,26 @@ class Study(Generic[Result]):
 
     def elements(self, subject: StudySubject) -> Sequence[Element]:
         """The blocks and groups whose traits matter."""
-        return subject.analysis.elements
+        analysis = subject.analysis
+        return [each for each in analysis.design.elements if each.id in analysis.copies]
+
+    def unsolved(self, subject: StudySubject) -> str:
+        """Name a trait of the project that the study does not solve, if there is one."""
+        solved = {*self.handles, *self.irrelevant, *self.leaves_out, *self.refuses}
+        for trait in TRAITS:
+            if trait not in solved and (elements := self._elements_with(trait, subject)):
+                cause = _("This study cannot yet allow for {trait}.", trait=_(trait.title))
+                return cause if trait is PHASES else f"{node_title(elements[0])}: {cause}"
+        return ""
 
     def answer(self, subject: StudySubject) -> Result:
         """Run the study, unless the project has a trait that it does not know."""
-        declared = {*self.handles, *self.irrelevant, *self.leaves_out, *self.refuses}
-        for trait in TRAITS:
-            if trait not in declared and (elements := self._elements_with(trait, subject)):
-                cause = _("This study cannot yet allow for {trait}.", trait=_(trait.title))
-                refuse(elements[0], cause)
+        if cause := self.unsolved(subject):
+            raise InputError(cause)
         return self.run(subject)
+
+    def is_about_safety(self, project: Project) -> bool:
+        return self.answers_for_safety and project.asks_safety
 
     def left_out_traits(self, project: Project) -> Collection[Trait]:
         """A study whose settings decide what it leaves out adds to them here."""
@@ -200,6 +214,8 @@ class Study(Generic[Result]):
         """A sentence for each trait of the project that the result leaves out."""
         for trait in self.left_out_traits(subject.project):
             if trait in self.handles_for_availability and subject.long_run:
+                continue
+            if trait in (REPAIR, PROOF_TESTS) and self.is_about_safety(subject.project):
                 continue
             elements = self._elements_with(trait, subject)
             if trait in but_for or not elements:

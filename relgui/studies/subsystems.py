@@ -41,8 +41,9 @@ class SubsystemsStudy(Study[SubsystemTree]):
     section = SheetSection(
         "subsystems", N_("Results by subsystem"), place=35, profiles=("report", "full")
     )
-    handles = traits.LIFE_TRAITS
-    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, traits.SHORTS)
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
+    cannot_solve = (traits.PHASES,)
     handles_for_availability = (traits.REPAIR,)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:

@@ -53,8 +53,15 @@ class SurvivabilityStudy(Study[Survivability]):
     command = "survivability"
     section = SheetSection("survivability", N_("Survivability"), place=130, profiles=("full",))
     handles = (traits.SEVERAL_UNITS, traits.STANDBY, traits.SURPLUS_PLACES)
-    irrelevant = (traits.AGEING, traits.FIXED_PROBABILITY, traits.LOAD, traits.WORKING_WINDOW)
+    irrelevant = (
+        traits.AGEING,
+        traits.FIXED_PROBABILITY,
+        traits.LOAD,
+        traits.WORKING_WINDOW,
+        traits.PROOF_TESTS,
+    )
     leaves_out = (traits.IMPERFECT_SWITCH, traits.REPAIR, traits.MARKED_FAILED)
+    cannot_solve = (*traits.DEPENDENCE, *traits.OTHER_STRUCTURES)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         """The answer for a pair, or for a system with no redundancy, is plain from the diagram."""

@@ -13,6 +13,7 @@ from relgui.model.project import Element, Project, Sweep
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.goal import varied_symbol
+from relgui.report.results.safety import band_caveat, pfd_text, safety_cells
 from relgui.report.results.tables import number_cell, time_heading, written_out
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
@@ -56,8 +57,9 @@ class SweepStudy(Study[SweptParameter]):
             "sweep", "--over", N_("by default the project's"), "NAME=FROM:TO:STEP", _read_sweep
         ),
     )
-    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
-    leaves_out = (traits.MARKED_FAILED,)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR, *traits.DEPENDENCE, *traits.OTHER_STRUCTURES)
+    leaves_out = (traits.MARKED_FAILED, traits.PROOF_TESTS)
+    answers_for_safety = True
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         return replace(project, **values)
@@ -82,7 +84,10 @@ class SweepStudy(Study[SweptParameter]):
             raise InputError(_("The project has no sweep. Give one, like --over N=1:30:1."))
         name, points = project.sweep.parameter, run_sweep(project, project.sweep)
         notes = _refusal_notes(name, points)
-        if project.asks_availability and any(point.steady for point in points):
+        if project.asks_safety:
+            columns, plots = list(map(_safety_cells, points)), _safety_plots(name, points)
+            notes += [*_withheld_notes(points), band_caveat()]
+        elif project.asks_availability and any(point.steady for point in points):
             columns = [_downtime_cells(project, point) for point in points]
             plots = _downtime_plots(project, name, points)
             notes += _withheld_notes(points)
@@ -126,6 +131,8 @@ class SweepStudy(Study[SweptParameter]):
         steady = [point.steady for point in points]
         for key, index in _STEADY_KEYS.items():
             values[key] = [getattr(each, index, None) for each in steady]
+        if any(point.on_demand for point in points):
+            values["mean_unavailability"] = [_pfd(point, "") for point in points]
         return values
 
 
@@ -179,6 +186,23 @@ def _error_notes(points: Sequence[SweepPoint]) -> list[str]:
             )
         )
     return notes
+
+
+def _pfd(point: SweepPoint, title: str) -> float:
+    return point.on_demand[title].pfd if title in point.on_demand else math.nan
+
+
+def _safety_cells(point: SweepPoint) -> dict[str, str]:
+    others = {f"PFDavg: {name}": pfd_text(each) for name, each in point.on_demand.items() if name}
+    return safety_cells(point.on_demand.get("")) | others
+
+
+def _safety_plots(name: str, points: Sequence[SweepPoint]) -> list[Plot]:
+    titles = dict.fromkeys(title for point in points for title in point.on_demand)
+    if len(points) < 2 or not titles:
+        return []
+    lines = [(title or _("System"), np.array([_pfd(p, title) for p in points])) for title in titles]
+    return [Plot(name, "PFDavg", np.array([point.value for point in points]), lines)]
 
 
 def _downtime_plots(project: Project, name: str, points: Sequence[SweepPoint]) -> list[Plot]:

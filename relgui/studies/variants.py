@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from relgui.analysis.downtime import asked_long_run
+from relgui.analysis.safety_parts import parts_with_pfd
 from relgui.drawing.layout import with_positions
 from relgui.drawing.shapes import picture
 from relgui.errors import InputError
@@ -30,6 +31,7 @@ from relgui.report.results.variants import (
     variants_table,
 )
 from relgui.report.working.goal_steps import goal_working
+from relgui.report.working.safety_steps import simplified_formulas
 from relgui.report.working.solution_steps import brief_working
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.seek import sought_json
@@ -49,9 +51,10 @@ class VariantsStudy(Study[ComparedVariants]):
     command = "variants"
     section = SheetSection("variants", N_("Variants of the design"), place=64)
     project_keys = ("variants",)
-    handles = traits.LIFE_TRAITS
-    leaves_out = (traits.REPAIR, traits.MARKED_FAILED)
+    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, *traits.OTHER_STRUCTURES)
+    leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
+    answers_for_safety = True
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.project.variants) and len(listed_variants(subject.project)) > 1
@@ -110,7 +113,7 @@ class VariantsStudy(Study[ComparedVariants]):
             ):
                 yield from _changed_diagrams(result.project, row)
             if not row.sought and not row.refusal:
-                yield from brief_working(row.analysis, asked_long_run(row.analysis))
+                yield from _working_of(row)
 
     def document(self, result: ComparedVariants) -> Iterator[DocumentPart]:
         yield variants_table(result.project, result.rows)
@@ -132,9 +135,16 @@ class VariantsStudy(Study[ComparedVariants]):
         return {"variants": [_row_json(row, result.rows[0]) for row in result.rows]}
 
 
+def _working_of(row: SolvedVariant) -> Iterator[DocumentPart]:
+    assert row.analysis
+    if row.safety:
+        return simplified_formulas(row.safety, parts_with_pfd(row.safety))
+    return brief_working(row.analysis, asked_long_run(row.analysis))
+
+
 def _changed_diagrams(project: Project, row: SolvedVariant) -> Iterator[DocumentPart]:
     assert row.analysis
-    design = row.analysis.project
+    design = row.analysis.design
     for diagram, drawn in zip(design.diagrams, (placed := with_positions(design)).diagrams):
         if diagram != project.diagram_by_id.get(diagram.id):
             caption = _("The diagram of “{name}”", name=row.title)
@@ -145,11 +155,13 @@ def _changed_diagrams(project: Project, row: SolvedVariant) -> Iterator[Document
 
 def _row_json(row: SolvedVariant, first: SolvedVariant) -> dict[str, Any]:
     values: dict[str, Any] = {"name": row.title, "open": row.variant.open}
-    values["time"] = row.analysis.project.mission_time if row.analysis else None
+    values["time"] = row.analysis.design.mission_time if row.analysis else None
     for key in ("P", "Q", "mttf", "gamma_life", "error"):
         values[key] = getattr(row.indices, key, None)
     values |= {f"{key}_gain": gain for key, gain in mission_gains(row, first).items()}
     values["cost"] = row.cost
+    if row.safety:
+        values["mean_unavailability"] = row.safety.pfd
     if steady := row.steady:
         values |= {
             "availability": steady.K,

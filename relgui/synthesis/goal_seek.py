@@ -155,7 +155,7 @@ class _GoalSearch:
                 raise
             self._no_value = error
         self._wanted = self._wanted_value()
-        monotone = self._definition.monotone and seek.vary != "parameter"
+        monotone = self._definition.monotone and seek.vary != "parameter" and not project.has_shorts
         self._search = RootSearch(self._residual, self._tolerance, self._varied.present, monotone)
 
     def outcome(self) -> SoughtValue:

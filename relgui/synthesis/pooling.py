@@ -27,7 +27,18 @@ from relgui.synthesis.selection import chosen_elements, ids_by_diagram, mirror_p
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 
-_UNIT_DATA = ("life", "load", "environment", "window", "storage_rate", "repair", "part_type")
+_UNIT_DATA = (
+    "life",
+    "load",
+    "environment",
+    "window",
+    "storage_rate",
+    "repair",
+    "part_type",
+    "load_sharing",
+    "short_share",
+    "proof_test",
+)
 
 
 class Pool(NamedTuple):
@@ -62,6 +73,8 @@ def pools_of(project: Project, ids: Collection[str]) -> PooledSelection:
     project, elements = chosen_elements(project, ids)
     names = {element.id: [label(element)] for element in elements}
     mirrored = {original.id for _mirror, original in mirror_pairs(project)}
+    # What a common cause or a phase says of one block would be lost in a pool.
+    mirrored |= {*project.causes_of, *(id for phase in project.phases for id in phase.loads)}
     movable = [
         element
         for element in elements

@@ -9,6 +9,7 @@ from relgui.analysis.results import (
     solved_structure_for,
     step_values,
 )
+from relgui.analysis.safety import SafetyAnalysis, solved_safety
 from relgui.errors import InputError
 from relgui.model.parameters import values_of, with_values
 from relgui.model.problems import range_error
@@ -35,6 +36,7 @@ class SweepPoint:
     # The other variants and the compared schemes of redundancy, by title, as the question needs.
     others: dict[str, ReliabilityIndices] = field(default_factory=dict)
     steady_others: dict[str, SteadyIndices] = field(default_factory=dict)
+    on_demand: dict[str, SafetyAnalysis] = field(default_factory=dict)  # the system's comes first
     withheld: dict[str, str] = field(default_factory=dict)  # why one of them has no indices
     sought: dict[str, SoughtValue] = field(default_factory=dict)  # what was found for a variant
     refusal: str = ""
@@ -75,7 +77,9 @@ def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:
             analysis, point.sought[title] = sought.after, sought
         else:
             analysis = solved(design, title)
-        if project.asks_availability:
+        if project.asks_safety:
+            point.on_demand[title] = solved_safety(analysis)
+        elif project.asks_availability:
             point.steady_others[title] = steady_indices(analysis)
         else:
             point.others[title] = main_indices(analysis)
@@ -84,6 +88,8 @@ def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:
         design = with_values(project, {sweep.parameter: value})
         analysis = solved(design, "")
         point = SweepPoint(value, design.mission_time, main_indices(analysis))
+        if project.asks_safety:
+            point.on_demand[""] = solved_safety(analysis)
         try:
             point.steady = steady_indices(analysis)
         except InputError as error:

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis, analyze
 from relgui.analysis.results import ReliabilityIndices, all_indices
+from relgui.analysis.safety import SafetyAnalysis, solved_safety
 from relgui.errors import InputError
 from relgui.model.project import Block, Project, Variant
 from relgui.model.variants import design_of, listed_variants, variant_title
@@ -25,6 +26,7 @@ class SolvedVariant:
     sought: SoughtValue | None = None
     indices: ReliabilityIndices | None = None
     steady: SteadyIndices | None = None
+    safety: SafetyAnalysis | None = None
     refusal: str = ""
 
     @property
@@ -34,7 +36,7 @@ class SolvedVariant:
         if analysis is None or (seek and seek.vary == "rates"):
             return None
         costs = []
-        for element in analysis.elements:
+        for element in analysis.design.elements:
             if element.cost is None:
                 continue
             if isinstance(element, Block):
@@ -47,7 +49,7 @@ class SolvedVariant:
 
 def solve_variants(project: Project) -> list[SolvedVariant]:
     """Solve each variant for the project's question, in the order of their table."""
-    question = "availability" if project.asks_availability else "mission"
+    question = project.asked
     variants, solved = listed_variants(project), []
     for done, variant in enumerate(variants):
         checkpoint(done / len(variants))
@@ -68,5 +70,7 @@ def _solve(row: SolvedVariant, design: Project) -> None:
         row.analysis = analyze(design)
     if row.analysis:
         row.indices = all_indices(row.analysis)
-        if design.asks_availability:
+        if design.question == "safety":
+            row.safety = solved_safety(row.analysis)
+        elif design.question == "availability":
             row.steady = steady_indices(row.analysis)

@@ -9,6 +9,7 @@ from relgui.analysis.calculation import results_of
 from relgui.errors import InputError
 from relgui.laws import Exponential, Fixed, Weibull
 from relgui.model import traits
+from relgui.model.dependence import CommonCause, Phase, ProofTest
 from relgui.model.design_settings import Optimization, Spares
 from relgui.model.edits import changed, with_nodes
 from relgui.model.goals import GoalSeek
@@ -22,6 +23,7 @@ RATE = Exponential(1e-3)
 BLOCK = Block("a", life=RATE, cost=1)
 UNITS = {"active": (Unit("u", life=RATE),), "spares": (Unit("s", life=RATE, idle=RATE),)}
 GROUP = Standby("a", cost=1, **UNITS)
+TWO_UNITS = replace(BLOCK, count=2, need=1)
 TWO_AT_WORK = replace(GROUP, active=(Unit("u", life=RATE, count=2),))
 
 # For each trait, an element without it and the same element with it.
@@ -36,15 +38,31 @@ PAIRS = {
     traits.SURPLUS_PLACES: (TWO_AT_WORK, replace(TWO_AT_WORK, need=1)),
     traits.REPAIR: (BLOCK, replace(BLOCK, repair=Exponential(0.1))),
     traits.MARKED_FAILED: (BLOCK, BLOCK),
+    traits.COMMON_CAUSE: (TWO_UNITS, TWO_UNITS),
+    traits.LOAD_SHARING: (TWO_UNITS, replace(TWO_UNITS, load_sharing=(3,))),
+    traits.SHORTS: (BLOCK, replace(BLOCK, short_share=0.6)),
+    traits.PROOF_TESTS: (BLOCK, replace(BLOCK, proof_test=ProofTest(30))),
+    traits.PHASES: (BLOCK, BLOCK),
+}
+# These traits lie in the project's settings.
+SETTINGS = {
+    traits.MARKED_FAILED: {"failed": ("a",)},
+    traits.COMMON_CAUSE: {"common_causes": (CommonCause("cause", ("a",), 0.3),)},
+    traits.PHASES: {"phases": (Phase(100, "system", loads={"a": 3}),)},
+    traits.PROOF_TESTS: {"question": "mission"},
 }
 # These name a block, or are inputs of one study. They do not change how it fails.
 NOT_TRAITS = """id name at colour source evidence cost mass volume locked parts prototype ratings
 importance working_time part_type options"""
 
 
-def model_with(element, name, marked=False):
+def model_with(element, name, **settings):
     repair = Exponential(0.2) if name == "repair" else None
     others = [rated("b", 2e-3, cost=1), rated("c", 1e-4, cost=1, repair=repair)]
+    if name == "shorts":
+        others[0] = replace(others[0], short_share=0.2)
+    if name == "phases":
+        settings = {"phases": (Phase(100, "system"),)} | settings
     model = project(
         [BLOCK, *others],
         "in>a>c>out in>b>c",
@@ -56,7 +74,7 @@ def model_with(element, name, marked=False):
         sweep=Sweep(1, 2, 1, "N"),
         seek=GoalSeek("rates", ("b",), "P", "1 - 0.9*(1 - today)"),
         variants=(Variant("Other", seek=GoalSeek("units", ("c",), "P", "today")),),
-        failed=("a",) if marked else (),
+        **settings,
     )
     if name == "subsystems":
         outer = project([Subsystem("S", diagram="inner")], "in>S>out").system
@@ -93,13 +111,22 @@ def test_every_field_of_an_element_is_a_trait_or_is_known_not_to_be():
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_study_does_about_a_trait_what_it_declares(name, trait):
     study = study_named(name)
-    lists = [study.handles, study.irrelevant, study.leaves_out, study.refuses]
+    lists = [study.handles, study.irrelevant, study.leaves_out, study.refuses, study.cannot_solve]
     assert sum(trait in declared for declared in lists) == 1
 
     plain_element, element = PAIRS[trait]
     plain_model = model_with(plain_element, name)
-    model = model_with(element, name, marked=trait is traits.MARKED_FAILED)
-    assert trait.is_on(model, element) and not trait.is_on(plain_model, plain_element)
+    model = model_with(element, name, **SETTINGS.get(trait, {}))
+    assert trait.is_on(model, element)
+    if trait in study.cannot_solve:
+        with pytest.raises(InputError, match=f"allow for {trait.title}|cannot be solved together"):
+            study.answer(StudySubject(model))
+        return
+    if trait is traits.PROOF_TESTS and name == "seek":
+        goal = GoalSeek("rates", ("b",), "mean_unavailability", "0.9*today")
+        model, plain_model = (
+            replace(m, seek=goal, question="safety") for m in (model, plain_model)
+        )
     (plain, _), (said, left_out) = reading(study, plain_model), reading(study, model)
     assert not plain[0]
 
@@ -113,7 +140,18 @@ def test_a_study_does_about_a_trait_what_it_declares(name, trait):
         assert said != plain
 
 
-@pytest.mark.parametrize("name", STUDIES)
+@pytest.mark.parametrize("name", [name for name in STUDIES if study_named(name).answers_for_safety])
+def test_a_study_that_answers_for_safety_takes_the_tests_into_account(name):
+    often, seldom = (
+        reading(study_named(name), model_with(replace(BLOCK, proof_test=ProofTest(hours)), name))
+        for hours in (10, 40)
+    )
+    assert often[0] != seldom[0] and not often[1]
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in STUDIES if traits.REPAIR not in study_named(n).cannot_solve]
+)
 def test_a_study_that_answers_for_availability_takes_repair_into_account(name):
     study = study_named(name)
 

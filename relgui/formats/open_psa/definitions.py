@@ -1,7 +1,7 @@
 """What a model defines, and which definition a name means."""
 
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 from xml.etree.ElementTree import Element
 
 from relgui.errors import InputError
@@ -10,12 +10,14 @@ from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import N_, _
 
 GATE, BASIC_EVENT, HOUSE_EVENT, PARAMETER = "gate", "basic-event", "house-event", "parameter"
+CCF_GROUP = "CCF-group"
 EVENTS = (GATE, BASIC_EVENT, HOUSE_EVENT, "event")
 
 _TITLES = {
     GATE: N_("gate “{name}”"),
     BASIC_EVENT: N_("basic event “{name}”"),
     HOUSE_EVENT: N_("house event “{name}”"),
+    CCF_GROUP: N_("common-cause group “{name}”"),
     PARAMETER: N_("parameter “{name}”"),
 }
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
@@ -43,11 +45,18 @@ class Definition:
         raise InputError(f"{_(_TITLES[self.kind], name=self.name)}: {cause}") from None
 
 
+class BetaFactorGroup(NamedTuple):
+    definition: Definition
+    members: list[Definition]
+    factor: Definition
+
+
 class FaultTreeModel:
     def __init__(self, root: Element) -> None:
         self.root = root
         self.gates: dict[str, Definition] = {}
         self.has_event_trees = False
+        self.cause_groups: list[BetaFactorGroup] = []
         self._known: dict[tuple[bool, str], Definition] = {}
         self._collect(root, (), "public")
         if not self.gates:
@@ -80,6 +89,8 @@ class FaultTreeModel:
             own_role = element.get("role", role)
             if element.tag in _CONTAINERS:
                 self._collect(element, (*scope, name) if name else scope, own_role)
+            elif kind == CCF_GROUP:
+                self._add_group(Definition(kind, name, scope, element), own_role)
             elif kind in _TITLES and name:
                 if own_role != "public":
                     name = ".".join([*scope, name])
@@ -89,6 +100,27 @@ class FaultTreeModel:
             elif element.tag not in _REMARKS:
                 text = _("<{tag}> “{name}” has no block diagram.", tag=element.tag, name=name)
                 raise InputError(text)
+
+    def _add_group(self, group: Definition, role: str) -> None:
+        """The group defines its members, which all have its distribution."""
+        element, model = group.element, group.element.get("model", "")
+        if model != "beta-factor":
+            group.refuse(
+                _("only the model “beta-factor” is read, not “{model}”.", model=model[:40])
+            )
+        distribution, factors = element.find("distribution"), list(element.iter("factor"))
+        names = [member.get("name", "") for member in element.iterfind("members/*")]
+        if distribution is None or len(factors) != 1 or not names or not all(names):
+            group.refuse(_("it needs members, a distribution and one factor."))
+        members = []
+        for name in names:
+            event = Element("define-basic-event", name=name)
+            event.extend(distribution)
+            full_name = name if role == "public" else ".".join([*group.scope, name])
+            members.append(Definition(BASIC_EVENT, full_name, group.scope, event))
+            self._add(members[-1])
+        factor = Definition(CCF_GROUP, group.name, group.scope, factors[0])
+        self.cause_groups.append(BetaFactorGroup(group, members, factor))
 
     def _add(self, new: Definition) -> None:
         for path in (new.name, ".".join([*new.scope, new.element.attrib["name"]])):

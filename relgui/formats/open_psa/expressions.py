@@ -4,12 +4,14 @@ import math
 import operator
 from collections.abc import Callable
 from functools import reduce
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from relgui.formats.open_psa.definitions import PARAMETER, Definition, FaultTreeModel
 from relgui.laws import Exponential, Fixed, Weibull
+from relgui.model.dependence import ProofTest
 from relgui.text.catalogue import _
 
 MAX_DEPTH = 100
@@ -31,8 +33,18 @@ _ARGUMENTS = {"exponential": 2, "Weibull": 4}
 _OTHER_UNITS = ("years", "years-1", "fit")
 
 Law = Exponential | Weibull | Fixed
+
+
+class MaintainedLife(NamedTuple):
+    """This is what <periodic-test> and <GLM> give."""
+
+    life: Law | None
+    repair: Exponential | None = None
+    proof_test: ProofTest | None = None
+
+
 # None is the mission time.
-_Value = float | Law | None
+_Value = float | Law | MaintainedLife | None
 
 
 class ExpressionReader:
@@ -40,13 +52,18 @@ class ExpressionReader:
         self._definitions = definitions
         self._values: dict[Definition, _Value] = {}
 
-    def law(self, event: Definition) -> Law | None:
+    def data(self, event: Definition) -> MaintainedLife:
         if event.body is None:
-            return None
+            return MaintainedLife(None)
         value = self._defined(event, 0)
-        if isinstance(value, Law):
+        if isinstance(value, MaintainedLife):
             return value
-        return _checked(Fixed(q=_number(value, event)), event)
+        if isinstance(value, Law):
+            return MaintainedLife(value)
+        return MaintainedLife(_checked(Fixed(q=_number(value, event)), event))
+
+    def number(self, owner: Definition) -> float:
+        return _number(self._defined(owner, 0), owner)
 
     def _defined(self, owner: Definition, depth: int) -> _Value:
         if owner not in self._values:
@@ -67,6 +84,11 @@ class ExpressionReader:
             return self._defined(self._definitions.find(element, owner), depth + 1)
         if tag in ("float", "int"):
             return _calculated(lambda: float(element.get("value", "")), tag, owner)
+        if tag in ("periodic-test", "GLM") and len(element):
+            *values, time = (self._value(child, owner, depth + 1) for child in element)
+            if time is not None:
+                owner.refuse(_("the time of <{tag}> must be the mission time.", tag=tag))
+            return _maintained(tag, [_number(value, owner) for value in values], owner)
         if tag not in _ARITHMETIC and tag not in _ARGUMENTS:
             owner.refuse(_("the expression <{tag}> has no law here.", tag=tag))
         values = [self._value(child, owner, depth + 1) for child in element]
@@ -93,6 +115,23 @@ def _law(parameters: list[float], time: _Value, owner: Definition) -> _Value:
     if shift:
         owner.refuse(_("a Weibull law with a time shift has no law here."))
     return law
+
+
+def _maintained(tag: str, numbers: list[float], owner: Definition) -> MaintainedLife:
+    repair, test = None, None
+    match tag, numbers:
+        case "periodic-test", [rate, interval, first]:
+            test = ProofTest(interval, first)
+        case "periodic-test", [rate, repair_rate, interval, first]:
+            repair, test = Exponential(repair_rate), ProofTest(interval, first)
+        case "GLM", [0, rate, repair_rate]:
+            repair = Exponential(repair_rate)
+        case _:
+            text = _("<periodic-test> is read with 4 or 5 arguments, and <GLM> if its first is 0.")
+            owner.refuse(text)
+    if test and test.first == test.interval:
+        test = ProofTest(test.interval)
+    return MaintainedLife(_checked(Exponential(rate), owner), repair, test)
 
 
 def _number(value: _Value, owner: Definition) -> float:

@@ -18,6 +18,9 @@ from relgui.formats.open_psa.definitions import (
     label_of,
 )
 from relgui.formats.open_psa.expressions import ExpressionReader
+from relgui.model.dependence import CommonCause
+from relgui.model.dependence_errors import BETA
+from relgui.model.edits import fresh_ids
 from relgui.model.project import Block, Project
 from relgui.model.records import MAX_TEXT
 from relgui.progress import checkpoint
@@ -42,7 +45,14 @@ def project_of(definitions: FaultTreeModel, top: str, origin: str, like: Project
     for item in items(root):
         event = events[item]
         source = attribute_of(event.element, "source") or origin[:MAX_TEXT]
-        blocks[item] = Block(*_title(event), life=expressions.law(event), source=source)
+        life, repair, test = expressions.data(event)
+        blocks[item] = Block(
+            *_title(event), life=life, repair=repair, proof_test=test, source=source
+        )
+    if not any(block.proof_test for block in blocks.values()):
+        for term, block in blocks.items():
+            if block.repair:
+                events[term].refuse(_("<GLM> is read only in a tree that has periodic tests."))
     titles = {term: _title(event) for event, term in terms.items() if event.kind == GATE}
     ages = any(block.life and block.life.ages for block in blocks.values())
     project = Project(
@@ -51,11 +61,36 @@ def project_of(definitions: FaultTreeModel, top: str, origin: str, like: Project
         mission_time=like.mission_time,
         diagrams=diagrams_of(root, blocks, titles),
     )
+    used = {event: blocks[term] for term, event in events.items() if term in blocks}
+    project = _with_causes(project, definitions, expressions, used)
     if unit := attribute_of(definitions.root, "time-unit"):
         project = replace(project, time_unit=unit[:_MAX_ID])
     if time := attribute_of(definitions.root, "mission-time"):
         project = replace(project, mission_time=parse_number(time))
     return project
+
+
+def _with_causes(
+    project: Project,
+    definitions: FaultTreeModel,
+    expressions: ExpressionReader,
+    blocks: dict[Definition, Block],
+) -> Project:
+    causes, taken = [], set(project.ids)
+    for group, members, factor in definitions.cause_groups:
+        ids = tuple(blocks[member].id for member in members if member in blocks)
+        if not all(isinstance(project.node_by_id.get(id), Block) for id in ids):
+            group.refuse(_("a member has a name that a block cannot have. Rename it."))
+        beta = expressions.number(factor)
+        if fault := BETA.fault(beta):
+            group.refuse(fault)
+        id = group.name[:_MAX_ID]
+        if not id or id in taken:
+            id = next(fresh_ids(taken, "CC"))
+        taken.add(id)
+        if ids:
+            causes.append(CommonCause(id, ids, beta, label_of(group.element)))
+    return replace(project, common_causes=tuple(causes))
 
 
 def _title(event: Definition) -> NodeTitle:

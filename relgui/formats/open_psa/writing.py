@@ -6,12 +6,17 @@ from collections.abc import Iterator
 from itertools import chain, count
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from msgspec.structs import replace
+
 from relgui.analysis.analysis import require_complete
+from relgui.analysis.independent_form import independent_form
 from relgui.errors import InputError, TooComplexError
 from relgui.formats.open_psa.definitions import BASIC_EVENT, GATE
 from relgui.formats.open_psa.expressions import MISSION_TIME
 from relgui.formats.open_psa.votes import without_repeated_votes
 from relgui.laws import AnyLaw, Fixed, Rayleigh, Weibull
+from relgui.laws.composite import Product
+from relgui.model.dependence import CommonCause
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Node, Project, Standby
 from relgui.structure.build import StructureFunction
@@ -39,6 +44,11 @@ _NOT_IN_NAMES = re.compile("[^0-9A-Za-zА-яЁё_]+")
 
 def encode(project: Project) -> bytes:
     require_complete(project)
+    if not project.is_one_structure:
+        raise InputError(_("One fault tree cannot hold phases or shorts."))
+    for block in project.blocks:
+        if block.shares_load:
+            refuse(block, _("it depends on the order of failures, and a fault tree does not."))
     root = _TreeWriter(project).model()
     indent(root)
     text = _NOT_IN_XML.sub(" ", tostring(root, "unicode"))
@@ -54,15 +64,40 @@ def remarks(project: Project) -> Iterator[str]:
             time=format_exact(project.mission_time),
             unit=time_unit(project.time_unit),
         )
-    if any(element.repair for element in project.elements):
+    if len(_as_groups(project)) < len(project.common_causes):
+        yield _(
+            "A common cause is written as a basic event of its own, unless its members have one "
+            "fixed probability: the format's groups split a probability, and not a rate."
+        )
+    if project.has_proof_tests:
+        yield _("With proof tests, the tree gives U at its mission time, and not Q.")
+    elif any(element.repair for element in project.elements):
         yield _("Repair is left out: the tree gives Q without it.")
     if project.time_unit != "h":
         yield _("Its times are in “{unit}”, not in hours.", unit=time_unit(project.time_unit))
 
 
+def _as_groups(project: Project) -> list[CommonCause]:
+    """Return the causes that mean just what the format's beta-factor group does."""
+    groups = []
+    for cause in project.common_causes:
+        members = [
+            block for id in cause.members if isinstance(block := project.node_by_id[id], Block)
+        ]
+        are_alike = len({(block.life, len(project.causes_of[block.id])) for block in members}) == 1
+        is_alone = len(project.causes_of[members[0].id]) == 1
+        has_several = sum(block.count for block in members) > 1
+        if are_alike and is_alone and has_several and isinstance(members[0].life, Fixed):
+            groups.append(cause)
+    return groups
+
+
 class _TreeWriter:
     def __init__(self, project: Project) -> None:
-        self._project = project
+        self._groups = _as_groups(project)
+        others = tuple(cause for cause in project.common_causes if cause not in self._groups)
+        self._project = independent_form(replace(project, common_causes=others))
+        self._events: dict[str, list[Element]] = {}
         self._data = Element("model-data")
         self._references: dict[Term, Element] = {}
         self._taken: set[str] = set()
@@ -88,8 +123,26 @@ class _TreeWriter:
             top = Series([top])
         gates = [self._gate(term, term is top) for term in postorder(top) if term.children]
         tree.extend(reversed(gates))
+        root.extend(list(self._group_elements()))
         root.append(self._data)
         return root
+
+    def _group_elements(self) -> Iterator[Element]:
+        """A group defines its members, so their own definitions go."""
+        for cause in self._groups:
+            events = [event for id in cause.members for event in self._events.get(id, ())]
+            if len(events) < 2:
+                continue
+            name = self._unique_name(cause.id, "c")
+            group = Element("define-CCF-group", name=name, model="beta-factor")
+            _describe(group, cause.name, {})
+            members = SubElement(group, "members")
+            for event in events:
+                SubElement(members, BASIC_EVENT, name=event.attrib["name"])
+                self._data.remove(event)
+            SubElement(group, "distribution").append(events[0][-1])
+            SubElement(group, "factor").append(_float(cause.beta))
+            yield group
 
     def _gate(self, term: Term, is_top: bool) -> Element:
         wanted = label = ""
@@ -132,11 +185,14 @@ class _TreeWriter:
         for label, life, number in units:
             assert life
             expression = _expression(node, life, factor)
+            if self._project.has_proof_tests:
+                expression = _with_maintenance(node, life, factor, expression)
             for _unit in range(number):
                 name = self._unique_name("_".join(item.path), "e")
                 event = SubElement(self._data, "define-basic-event", name=name)
                 _describe(event, label, {"source": node.source} if node.source else {})
                 event.append(expression)
+                self._events.setdefault(item.id, []).append(event)
                 events.append(Item((name,)))
                 self._references[events[-1]] = Element(BASIC_EVENT, name=name)
         return vote(events, needed)
@@ -156,6 +212,8 @@ def _expression(node: Node, law: AnyLaw, factor: float) -> Element:
         if law.p is not None:
             return _float(complement(law.p))
         return _float(law.q or 0)
+    if isinstance(law, Product) and len(law.parts) == 1:
+        return _expression(node, law.parts[0].life, factor * law.parts[0].weight)
     if isinstance(law, Rayleigh):
         law = Weibull(2, law.sigma * math.sqrt(2))
     if isinstance(law, Weibull):
@@ -165,6 +223,26 @@ def _expression(node: Node, law: AnyLaw, factor: float) -> Element:
     else:
         refuse(node, _("its law, “{law}”, has no expression in a fault tree.", law=_(law.title)))
     expression = Element(tag)
+    expression.extend([*map(_float, arguments), Element(MISSION_TIME)])
+    return expression
+
+
+def _with_maintenance(node: Block | Standby, law: AnyLaw, factor: float, plain: Element) -> Element:
+    """In a tree with tests, an event's probability is the unit's unavailability."""
+    test = getattr(node, "proof_test", None)
+    if not test and not node.repair:
+        return plain
+    repair = [node.repair.constant_rate] if node.repair else []
+    rates = [rate for rate in (law.constant_rate, *repair) if rate is not None]
+    if len(rates) <= len(repair) or node.crews or isinstance(node, Standby):
+        refuse(node, _("a fault tree has tests and repair only for constant rates and own crews."))
+    rates[0] *= factor
+    if not test:
+        expression, arguments = Element("GLM"), [0, *rates]
+    elif test.diagnosed or test.coverage < 1:
+        refuse(node, _("diagnostics and partial coverage have no expression in a fault tree."))
+    else:
+        expression, arguments = Element("periodic-test"), [*rates, test.interval, test.first_time]
     expression.extend([*map(_float, arguments), Element(MISSION_TIME)])
     return expression
 

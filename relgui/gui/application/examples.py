@@ -18,6 +18,9 @@ EXAMPLES = {
     "data-hall": N_("Power and cooling of a data hall"),
     "power": N_("Power system"),
     "spacecraft": N_("Spacecraft"),
+    "pressure-trip": N_("High-pressure trip"),
+    "diode-quad": N_("Diode quad"),
+    "launch": N_("Launch in three phases"),
 }
 
 

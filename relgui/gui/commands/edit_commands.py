@@ -220,7 +220,7 @@ class EditCommands:
         workspace = self._workspace
         if not (workspace.results and workspace.results.analysis):
             raise InputError(_("Only a design that has a result can be pinned."))
-        workspace.configure(_("Pin as the baseline"), baseline=workspace.project.diagrams)
+        workspace.configure(_("Pin as the baseline"), baseline=workspace.project.kept_diagrams)
 
     def _insert(self, fragment: Diagram, ahead: bool = False) -> None:
         workspace = self._workspace

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 from relgui.gui.application.theme import theme
 from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector import pages
+from relgui.gui.inspector.dependence_page import DependencePage
 from relgui.gui.inspector.group_page import GroupPage
 from relgui.gui.inspector.page import OptionalFeature
 from relgui.gui.inspector.project_page import ProjectPage
@@ -34,9 +35,19 @@ class SelectionInspector(QWidget):
         self.group = GroupPage(workspace)
         self.element = pages.ElementPage(workspace)
         self.duty = pages.DutyPage(workspace)
+        self.dependence = DependencePage(workspace)
         link = pages.LinkPage(workspace, edits)
         self.marks = pages.MarksPage(workspace)
-        data_pages = self.project, link, self.node, self.block, self.group, self.element, self.duty
+        data_pages = (
+            self.project,
+            link,
+            self.node,
+            self.block,
+            self.group,
+            self.element,
+            self.duty,
+            self.dependence,
+        )
         self._pages = *data_pages, self.marks
         self.add = QPushButton(_("Add…"))
         self.add.setMenu(QMenu(self.add))
@@ -73,6 +84,9 @@ class SelectionInspector(QWidget):
             menu.addAction(feature.title, partial(self._add_feature, feature))
 
     def _add_feature(self, feature: OptionalFeature) -> None:
+        if feature.start:
+            feature.start()
+            return
         feature.is_shown = True
         self._refresh()
         first = feature.rows[0]

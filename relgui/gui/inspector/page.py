@@ -15,11 +15,15 @@ from relgui.text.catalogue import _
 
 @dataclass
 class OptionalFeature:
-    """Its rows are shown while the selection has it, or after it is chosen under “Add…”."""
+    """Its rows are shown while the selection has it, or after it is chosen under “Add…”.
+
+    One that is edited in a view has no rows, and a `start` that leads there.
+    """
 
     title: str
     rows: Sequence[QWidget]
     is_shown: bool = False
+    start: Callable[[], None] | None = None
 
 
 class InspectorPage(LabelledForm):

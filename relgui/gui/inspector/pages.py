@@ -39,7 +39,7 @@ def parse_in_range(parameter: Parameter, default: float, text: str) -> float:
     return value
 
 
-def _common_text(values: Iterable[float | None]) -> str:
+def common_text(values: Iterable[float | None]) -> str:
     """Give the text of the value that all share, or an empty text if they differ."""
     first, *rest = list(values) or [None]
     if any(value != first for value in rest):
@@ -115,8 +115,8 @@ class BlockPage(InspectorPage):
             self.life.show_law(law, project.time_unit, usual, differing)
             has_evidence = any(block.evidence for block in blocks)
             self.evidence.setText(_("Its evidence…") if has_evidence else _("From evidence…"))
-            self.count.show_value(_common_text(block.count for block in blocks))
-            self.need.show_value(_common_text(block.need for block in blocks))
+            self.count.show_value(common_text(block.count for block in blocks))
+            self.need.show_value(common_text(block.need for block in blocks))
             self.show_feature(self._units, any(block.count != 1 or block.need for block in blocks))
         return bool(blocks)
 
@@ -148,14 +148,16 @@ class ElementPage(InspectorPage):
             self.source.show_value(sources.pop() if len(sources) == 1 else "")
             law = next((element.repair for element in elements if element.repair), None)
             differing = any(element.repair != law for element in elements)
-            usual = MEAN_FORM if project.asks_availability else None
+            usual = None if project.asked == "mission" else MEAN_FORM
             self.repair.show_law(law, project.time_unit, usual, differing)
-            self.crews.show_value(_common_text(element.crews for element in elements))
+            self.crews.show_value(common_text(element.crews for element in elements))
             several_units = any(
                 not isinstance(element, Block) or element.count > 1 for element in elements
             )
             self.show_row(self.crews, law and several_units)
-            is_repaired = project.asks_availability or any(each.repair for each in project.elements)
+            is_repaired = project.asked != "mission" or any(
+                each.repair for each in project.elements
+            )
             self.show_feature(self._repair, is_repaired)
             self.show_feature(self._source, any(element.source for element in elements))
         return bool(elements)
@@ -180,14 +182,14 @@ class DutyPage(InspectorPage):
 
     def fill(self, selected: list[Node]) -> bool:
         blocks = self.nodes = self.workspace.blocks
-        self.load.show_value(_common_text(block.load for block in blocks))
-        self.environment.show_value(_common_text(block.environment for block in blocks))
+        self.load.show_value(common_text(block.load for block in blocks))
+        self.environment.show_value(common_text(block.environment for block in blocks))
         windows = {block.window for block in blocks}
         times: Iterable[float] = ()
         if len(windows) == 1:
             times = windows.pop() or ()
         self.works.show_value("; ".join(map(number_text, times)))
-        self.storage.show_value(_common_text(block.storage_rate for block in blocks))
+        self.storage.show_value(common_text(block.storage_rate for block in blocks))
         self.retitle(
             self.storage, f"{_('Storage λ')}, {rate_unit(self.workspace.project.time_unit)}"
         )

@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QMessageBox
 
+from relgui.editing.phases import with_phase_added
 from relgui.editing.time_units import converted_to
 from relgui.errors import InputError
 from relgui.gui.inspector.form import fill_choices
@@ -39,6 +40,8 @@ class ProjectPage(InspectorPage):
         self.age = self.field(_("Already worked"), partial(self._set, "age", optional_time))
         self.age.setToolTip(_("For the chance to survive the mission after working this long."))
         self._ageing = self.feature(_("Time already worked"), self.age)
+        self._phases = self.feature(_("Phases"))
+        self._phases.start = self._start_phases
         self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
 
     def fill(self, selected: list[Node]) -> bool:
@@ -51,10 +54,15 @@ class ProjectPage(InspectorPage):
         self.gamma.show_value(number_text(project.gamma))
         self.age.show_value(number_text(project.age))
         self.show_feature(self._ageing, project.age is not None)
+        self._phases.is_shown = bool(project.phases)
         self.diagram_name.setPlaceholderText(diagram_title(project, self.workspace.diagram))
         self.diagram_name.show_value(self.workspace.diagram.name)
         self.show_row(self.diagram_name, len(project.diagrams) > 1)
         return not selected and not self.workspace.links
+
+    def _start_phases(self) -> None:
+        self.workspace.apply(_("Add a phase"), with_phase_added(self.workspace.project))
+        self.workspace.view_wanted.emit("phases")
 
     def _set(self, key: str, parse: Callable[[Any], Any], text: object, merge: object) -> None:
         self.workspace.configure(_("Change the project"), merge, **{key: parse(text)})

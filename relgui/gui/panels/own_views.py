@@ -14,5 +14,6 @@ OWN_VIEWS = {
     "optimisation": "optimiser.OptimiserPanel",
     "spares": "spares.SparesPanel",
     "simulation": "simulation.SimulationPanel",
+    "phases": "phases.PhasesPanel",
     "sweep": "parameters.ParametersPanel",
 }

@@ -15,7 +15,7 @@ from relgui.gui.application.theme import theme
 from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.widgets.fields import EntryField
 from relgui.gui.widgets.labels import plain_label
-from relgui.gui.widgets.layouts import column, holder
+from relgui.gui.widgets.layouts import column, holder, row
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Project
 from relgui.studies.study import Study, StudySubject
@@ -52,11 +52,16 @@ class StudyPanel(QWidget):
         self._stale.timeout.connect(self._hide_stale)
         workspace.results_changed.connect(self.refresh)
 
-    def arrange(self, content: QBoxLayout, controls: QBoxLayout | None = None) -> None:
-        """The controls stay when there is no content to show."""
+    def arrange(
+        self, content: QBoxLayout, controls: QBoxLayout | None = None, inputs: QWidget | None = None
+    ) -> None:
+        """The controls, and the inputs at its side, stay when there is no content to show."""
         self._pages.addWidget(holder(content))
-        layout = column(self._pages, self.left_out)
-        layout.setStretchFactor(self._pages, 1)
+        middle = row()
+        for widget in filter(None, (inputs, self._pages)):
+            middle.addWidget(widget, 1)
+        layout = column(middle, self.left_out)
+        layout.setStretchFactor(middle, 1)
         if controls:
             layout.insertLayout(0, controls)
         layout.setContentsMargins(6, 4, 6, 2)

@@ -110,7 +110,7 @@ class SeekPanel(StudyPanel):
         indices = [
             (_(index.title), key)
             for key, index in INDICES.items()
-            if is_repaired or not index.with_repair or key == shown.index
+            if is_repaired or project.asks_safety or not index.with_repair or key == shown.index
         ]
         fill_choices(self.index, indices, shown.index)
         self.goal.show_value(goal_as_typed(shown.goal))
@@ -194,7 +194,11 @@ def _narrow(box: QComboBox, name: str) -> QComboBox:
 
 def _first_goal(project: Project) -> GoalSeek:
     index: IndexKey = "gamma_life"
-    if project.asks_availability:
+    if project.asks_safety:
+        index = "mean_unavailability"
+    elif project.phases:
+        index = "P"
+    elif project.asks_availability:
         index = "availability"
     elif project.target or not any(each.life and each.life.ages for each in project.blocks):
         index = "P"
@@ -209,6 +213,7 @@ def _usual_goal(project: Project, index: IndexKey) -> str:
         "P": project.target,
         "mttf": project.target_mttf,
         "availability": project.target_availability,
+        "mean_unavailability": project.target_pfd,
     }
     if target := targets.get(index):
         return goal_text(target)

@@ -17,6 +17,7 @@ from relgui.model.project import Steps
 from relgui.report.document.parts import Table
 from relgui.report.results import tables
 from relgui.report.results.downtime import availability_curves_table, availability_table
+from relgui.report.results.safety import band_caveat, safety_table, sawtooth_table
 from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
 from relgui.text.quantities import parse_time
@@ -56,6 +57,9 @@ class TablePanel(StudyPanel):
     def compute(self, subject: StudySubject) -> _Tables:
         result = super().compute(subject)
         times = time_table(result.analysis)
+        if safety := result.results.asked_safety:
+            curves_table = sawtooth_table(safety, step_values(times))
+            return _Tables(times, curves_table, safety_table(result.results), band_caveat())
         if result.results.long_run and result.results.repair:
             curves_table = availability_curves_table(
                 subject.project, result.results.repair, step_values(times)

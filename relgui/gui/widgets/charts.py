@@ -103,6 +103,7 @@ class CurveChart(_ThemedChart):
         self.lines: list[Any] = []
         self._cursor = pg.InfiniteLine(movable=False)
         self.addItem(self._cursor, ignoreBounds=True)
+        self.span_marks: list[Any] = []
         self.scene().sigMouseMoved.connect(self._announce_pointer)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
@@ -135,11 +136,29 @@ class CurveChart(_ThemedChart):
                 known &= y > 0
             line.setData(plot.x[known], y[known], pen=pg.mkPen(colour, width=2, style=style))
             top = max(top, y[known].max(initial=0))
+        self._mark_spans(plot)
         self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
         if logarithmic:
             self.enableAutoRange(axis="y")
         else:
             self.setYRange(0, top if top > 1e-300 else 1, padding=0.05)
+
+    def _mark_spans(self, plot: Plot) -> None:
+        """Draw a line where each span starts, with its name along it."""
+        while self.span_marks:
+            self.removeItem(self.span_marks.pop())
+        starts = [0, *(end for _name, end in plot.spans)]
+        pen = pg.mkPen(theme().faint, style=Qt.PenStyle.DashLine)
+        for (name, end), start in zip(plot.spans, starts):
+            mark = pg.InfiniteLine(start, pen=pen, movable=False)
+            if end - start > 0.04 * (plot.x[-1] - plot.x[0]):
+                text = name[:24].replace("{", "{{").replace("}", "}}")  # it is a format
+                anchors = [(0, 0), (0, 0)]
+                mark.label = pg.InfLineLabel(
+                    mark, text, position=0.1, color=theme().ink, rotateAxis=(1, 0), anchors=anchors
+                )
+            self.addItem(mark, ignoreBounds=True)
+            self.span_marks.append(mark)
 
     def show_cursor(self, t: float) -> None:
         self._cursor.setPos(t)

@@ -5,8 +5,10 @@ import re
 from relgui.analysis.downtime import LongRun
 from relgui.analysis.repair import annual_downtime
 from relgui.analysis.results import ReliabilityIndices, Results
+from relgui.analysis.safety import SafetyAnalysis
 from relgui.model.project import Project
 from relgui.report.results.downtime import availability_headline, why_no_availability
+from relgui.report.results.safety import compared_systems, safety_headline
 from relgui.report.results.tables import estimate_text
 from relgui.report.results.verdict import headline
 from relgui.text.availability import format_downtime
@@ -17,12 +19,16 @@ from relgui.text.numbers import format_number, format_probability
 def answer_text(results: Results | None) -> str:
     if results is None:
         return _("Calculating…")
+    if results.asked_safety:
+        return _safety_text(results.asked_safety)
     if results.long_run:
         return _long_run_text(results.long_run)
     if reason := why_no_availability(results):
         return reason
     if results.indices:
         text = _indices_text(results.project, results.indices)
+        if results.safety:
+            return f"{_('Without tests or repair')}:  {text}"
         if results.repair:
             return f"{_('Without repair')}:  {text}"
         return text
@@ -33,6 +39,10 @@ def answer_text(results: Results | None) -> str:
 
 def _indices_text(project: Project, indices: ReliabilityIndices) -> str:
     return "     ".join(headline(project, indices))
+
+
+def _safety_text(safety: SafetyAnalysis) -> str:
+    return "     ".join(safety_headline(safety))
 
 
 def _long_run_text(long_run: LongRun) -> str:
@@ -62,6 +72,9 @@ def _reliability_gain(baseline: ReliabilityIndices, current: ReliabilityIndices)
 
 
 def comparison_lines(results: Results) -> list[str]:
+    if results.asked_safety:
+        _system, *others = compared_systems(results)
+        return [f"{title}:  {_safety_text(safety)}" for title, safety in others]
     if results.long_run:
         return _availability_comparisons(results, results.long_run)
     lines = []
@@ -93,6 +106,8 @@ def briefly(answer: str) -> str:
 
 def short_answer(results: Results) -> str:
     """Give the leading index alone, as a subsystem's box shows its own."""
+    if safety := results.asked_safety:
+        return f"PFD = {format_number(safety.pfd, 3)}"
     if long_run := results.long_run:
         return f"{_('K')} = {format_probability(long_run.K, long_run.U, 4)}"
     if (indices := results.indices) and not indices.error:

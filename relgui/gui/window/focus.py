@@ -66,6 +66,7 @@ class WindowPanes:
                 "mission_time": self.summary.time,
                 "target": self.summary.target,
                 "gamma": self.inspector.project.gamma,
+                "target_pfd": self.summary.target,
                 "age": self.inspector.project.age,
             }
             self._go_to_field(fields.get(problem.setting, self.canvas))

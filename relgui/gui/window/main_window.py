@@ -63,6 +63,7 @@ class MainWindow(QMainWindow):
         self.tree = DiagramTree(workspace)
         self.summary = SummaryLine(workspace)
         self.views = ProjectViews(workspace)
+        workspace.view_wanted.connect(self.views.go_to)
         self.start_page = StartPage()
         self.status = StatusBar()
         self.problem_line = ProblemLine(workspace)

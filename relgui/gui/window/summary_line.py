@@ -5,7 +5,9 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from relgui.analysis.results import Results
+from relgui.editing.design_inputs import parse_pfd_target
 from relgui.gui.application.theme import theme
+from relgui.gui.inspector.form import fill_choices
 from relgui.gui.widgets.controls import choice
 from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import ElidedLabel, embolden, plain_label
@@ -14,6 +16,7 @@ from relgui.gui.window.answers import answer_text, briefly
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import with_question
 from relgui.model.project import Project
+from relgui.report.results.safety import meets_pfd
 from relgui.report.results.verdict import meets
 from relgui.text.arithmetic import ComputedNumber
 from relgui.text.availability import parse_availability, required_availability_text
@@ -34,11 +37,10 @@ class SummaryLine(QWidget):
         self.target.setAccessibleName(_("Target"))
         self._unit, self.verdict, self.answer = plain_label(), plain_label(), ElidedLabel(briefly)
         embolden(self.answer)
-        questions = {"mission": _("Mission"), "availability": _("Availability")}
-        self.question = choice(questions, self._set_question)
+        self.question = choice({}, self._set_question)
         self.question.setAccessibleName(_("Question"))
         self.question.setToolTip(
-            _("What is asked: will it last the mission, or how much is it down?")
+            _("What is asked: will it last, how much is it down, or will it act on demand?")
         )
         self._target_label = plain_label()
         # The verdict's room is kept, so that the target's field does not move as it is typed in.
@@ -63,7 +65,9 @@ class SummaryLine(QWidget):
         self._workspace.configure(_("Mission time"), merge, mission_time=parse_time(text))
 
     def _set_target(self, text: str, merge: object) -> None:
-        if self._workspace.project.asks_availability:
+        if self._workspace.project.asks_safety:
+            self._workspace.configure(_("Target"), merge, target_pfd=parse_pfd_target(text))
+        elif self._workspace.project.asks_availability:
             required = parse_availability(text) if text.strip() else None
             self._workspace.configure(_("Target"), merge, target_availability=required)
         else:
@@ -84,8 +88,18 @@ class SummaryLine(QWidget):
     def _show_question(self, project: Project) -> None:
         """The choice of question appears with the first repair, so a lab does not show it."""
         is_repaired = any(element.repair for element in project.elements)
-        self.question.setVisible(is_repaired or project.asks_availability)
-        self.question.setCurrentIndex(int(project.asks_availability))
+        self.question.setVisible(
+            is_repaired or project.has_proof_tests or project.asked != "mission"
+        )
+        questions = [(_("Mission"), "mission"), (_("On demand"), "safety")]
+        if not project.has_proof_tests:  # with them there is no steady state
+            questions.insert(1, (_("Availability"), "availability"))
+        fill_choices(self.question, questions, project.asked)
+        if project.asks_safety:
+            self._target_label.setText(_("Target") + " PFD <")
+            self.target.setToolTip(_("A PFDavg, such as 1e-3, or a band, such as SIL 2"))
+            self.target.show_value(number_text(project.target_pfd))
+            return
         if not project.asks_availability:
             self._target_label.setText(_("Target") + " P ≥")
             self.target.setToolTip("")
@@ -112,9 +126,11 @@ class SummaryLine(QWidget):
         if not results or not results.indices:
             return
         project, indices, long_run = results.project, results.indices, results.long_run
-        if long_run and project.target_availability is not None:
+        if results.asked_safety and project.target_pfd is not None:
+            met = meets_pfd(results.asked_safety, project.target_pfd)
+        elif long_run and project.target_availability is not None:
             met = meets(project.target_availability, long_run.K, long_run.U)
-        elif not project.asks_availability and project.target is not None:
+        elif project.asked == "mission" and project.target is not None:
             met = meets(project.target, indices.P, indices.Q, indices.error)
         else:
             return

@@ -95,6 +95,8 @@ class Plot:
     x: Array
     lines: Sequence[tuple[str, Array]]
     logarithmic: bool = False
+    # Stretches of x that follow each other from 0, each with its name and its end.
+    spans: Sequence[tuple[str, float]] = ()
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,20 @@ def preview_notes(proposal: ImportProposal) -> list[str]:
                 notes.append(_("Numbers that are not used: {names}.", names=listed(unused)))
         elif isinstance(model, FaultTreeModel) and model.has_event_trees:
             notes.append(_("Its event trees are not read."))
+        if isinstance(model, FaultTreeModel):
+            notes += _tree_notes(imported)
     return notes
+
+
+def _tree_notes(project: Project) -> Iterator[str]:
+    members = [block for block in project.blocks if block.id in project.causes_of]
+    if any(block.life and block.life.ages for block in members):
+        yield _(
+            "β splits the failure rate here, and in the file's format the probability. The results "
+            "differ by a share of about a member's own Q."
+        )
+    if project.has_proof_tests:
+        yield _("With periodic tests, the tree's top probability is U here, and not Q.")
 
 
 def bad_rows(lines: Sequence[PartsLine]) -> list[str]:

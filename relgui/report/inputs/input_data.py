@@ -6,6 +6,7 @@ from relgui.laws.base import Law
 from relgui.laws.forms import MEAN_FORM, form_of, mean_of
 from relgui.model.naming import WARM, waiting_kind
 from relgui.model.project import Block, Element, Project, Standby, Unit
+from relgui.report.inputs.dependence_data import block_dependence
 from relgui.report.results.tables import time_text
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
@@ -70,6 +71,7 @@ def block_conditions(project: Project, block: Block) -> Iterator[str]:
         yield _("{k} of {n} units needed", k=worked_out(block.needed), n=worked_out(block.count))
     elif (count := worked_out(block.count)) != "1":
         yield f"×{count}"
+    yield from block_dependence(project, block)
     if block.load != 1:
         yield _("load factor {value}", value=worked_out(block.load))
     if block.environment != 1:

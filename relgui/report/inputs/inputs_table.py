@@ -10,6 +10,7 @@ from relgui.analysis.elements import reliability_of
 from relgui.laws import Exponential, Fixed
 from relgui.laws.base import Law
 from relgui.laws.forms import MEAN_FORM, RATE_FORM, form_of, mean_of
+from relgui.model import traits
 from relgui.model.distinct_names import block_number, node_name
 from relgui.model.hierarchy import DiagramHierarchy
 from relgui.model.naming import diagram_title
@@ -114,7 +115,7 @@ def inputs_notes(project: Project, as_given: bool = False) -> Iterator[str]:
         yield _("Where no law is named, the failure rate is constant.")
     if any(block.count > 1 and block.life and block.life.ages for block in project.blocks):
         yield _("Rates and mean times are those of one unit.")
-        if not (project.asks_availability or as_given):
+        if not (project.asks_availability or project.asks_safety or project.phases or as_given):
             yield _("The probability p is that of the whole block.")
     if any(block.load != 1 or block.environment != 1 for block in project.blocks):
         yield _("Rates and mean lives are given before the factors, which multiply the rate.")
@@ -240,6 +241,17 @@ def _life_row(project: Project, id: str, life: Law | None, details: list[str]) -
     return row._replace(details="; ".join(details), derived=tuple(derived))
 
 
+def _has_own_p(project: Project, element: Element) -> bool:
+    """A p is given for a mission, where the element's own data are all that it depends on."""
+    if project.asks_availability or project.asks_safety or project.phases:
+        return False
+    is_counted = isinstance(element, Block) and element.count > 1
+    dependences = traits.COMMON_CAUSE, traits.LOAD_SHARING, traits.SHORTS
+    if is_counted and any(trait.is_on(project, element) for trait in dependences):
+        return False
+    return not node_errors(project, element)
+
+
 def _with_results(project: Project, element: Element, row: _InputRow) -> _InputRow:
     """Add what blocks and groups both have: the source, the repair, and p for a mission."""
     details, mean_repair, p = [row.details], "", ""
@@ -254,7 +266,7 @@ def _with_results(project: Project, element: Element, row: _InputRow) -> _InputR
             details.append(_("repair: {law}", law=law))
         if element.crews:
             details.append(_("crews: {n}", n=element.crews))
-    if not project.asks_availability and not node_errors(project, element):
+    if _has_own_p(project, element):
         curves = Curves(np.array([float(project.mission_time)]), reliability_of(element))
         p = format_approximate_probability(curves.P[0], curves.Q[0], curves.errors.P[0])
     text = "; ".join(filter(None, details))
@@ -264,5 +276,5 @@ def _with_results(project: Project, element: Element, row: _InputRow) -> _InputR
         source=element.source,
         mean_repair=mean_repair,
         p=p,
-        lacks_repair=not element.repair,
+        lacks_repair=not element.repair and not getattr(element, "proof_test", None),
     )

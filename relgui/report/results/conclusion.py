@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from relgui.analysis.results import Results
+from relgui.report.results.safety import risk_reduction_text
 from relgui.report.results.tables import depends_on_time, mission_text
 from relgui.report.results.verdict import verdicts
 from relgui.report.results.weak_points import lack_of_redundancy, what_to_improve
@@ -14,7 +15,12 @@ from relgui.text.numbers import format_number, format_probability
 def composed_conclusion(results: Results, with_ranking: bool) -> Iterator[str]:
     """`with_ranking` is false where the answer already says what to improve."""
     indices = results.indices
-    if results.long_run:
+    if safety := results.asked_safety:
+        yield _(
+            "On average, one demand in {n} finds the function failed.",
+            n=risk_reduction_text(safety),
+        )
+    elif results.long_run:
         yield _(
             "With repair, the system is down for {downtime} on average.",
             downtime=format_downtime(results.long_run.downtime),

@@ -74,7 +74,7 @@ def index_number(index: IndexValue) -> str:
 
 
 def index_text(sought: SoughtValue, index: IndexValue) -> str:
-    project, key = sought.before.project, sought.seek.index
+    project, key = sought.before.design, sought.seek.index
     if key in TIME_INDICES:
         return format_time(index_number(index), project.time_unit)
     return f"{index_number(index)} {index_unit(project, key)}".rstrip()
@@ -124,7 +124,7 @@ def value_text(sought: SoughtValue, value: float, error: float = 0) -> str:
 def found_text(sought: SoughtValue) -> str:
     """Give the value that was found, with what it means for a block."""
     assert sought.found and sought.after
-    project, elements = sought.after.project, sought.varied.elements
+    project, elements = sought.after.design, sought.varied.elements
     value = sought.found.value
     text = value_text(sought, value, sought.value_error)
     if sought.seek.vary == "units" and isinstance(elements[0], Block):
@@ -143,9 +143,9 @@ def answer_text(sought: SoughtValue) -> str:
     """Say in a sentence or two what was found, or why nothing was."""
     analysis = sought.after or sought.before
     words = {
-        "index": index_title(analysis.project, sought.seek.index),
+        "index": index_title(analysis.design, sought.seek.index),
         "goal": index_text(sought, wanted_index(sought)),
-        "varied": varied_title(sought.before.project, sought.seek),
+        "varied": varied_title(sought.before.design, sought.seek),
     }
     if not sought.found:
         return _failure_text(sought, words)
@@ -208,7 +208,7 @@ def goal_notes(sought: SoughtValue) -> Iterator[str]:
 def change_table(sought: SoughtValue) -> Table:
     """The rows are what is varied, the index, and the data of the blocks that change."""
     assert sought.found and sought.after
-    before, after, key = sought.before.project, sought.after.project, sought.seek.index
+    before, after, key = sought.before.design, sought.after.design, sought.seek.index
     title = {
         "parameter": varied_symbol(sought),
         "rates": _("Factor on the rates, k"),
@@ -247,7 +247,7 @@ def changed_lives(
     assert sought.after
     kinds: dict[tuple[LifeDistribution, LifeDistribution], list[str]] = {}
     for old in sought.varied.elements:
-        (new,) = elements_within(sought.after.project, [old.id])
+        (new,) = elements_within(sought.after.design, [old.id])
         for (id, old_life), (_id, new_life) in zip(unit_lives(old), unit_lives(new)):
             kinds.setdefault((old_life, new_life), []).append(id)
     return kinds
@@ -255,7 +255,7 @@ def changed_lives(
 
 def _rate_rows(sought: SoughtValue) -> Iterator[tuple[str, str, str]]:
     assert sought.found
-    project, kinds = sought.before.project, changed_lives(sought)
+    project, kinds = sought.before.design, changed_lives(sought)
     share = sought.value_error / sought.found.value
 
     def row(title: str, old: float, new: float) -> tuple[str, str, str]:

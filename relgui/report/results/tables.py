@@ -10,11 +10,12 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.downtime import forgotten_repairs
 from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
+from relgui.analysis.independent_form import phase_ends
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.simulation import CONFIDENCE, MonteCarloEstimate
 from relgui.laws.base import LifeDistribution
 from relgui.markov.chain import MarkovChain
-from relgui.model.naming import node_title
+from relgui.model.naming import node_title, phase_name
 from relgui.model.problems import find_problems
 from relgui.model.project import Project, Standby
 from relgui.renewal.sampling import SimulatedGroup
@@ -46,13 +47,15 @@ def mission_text(project: Project) -> str:
 
 def depends_on_time(project: Project) -> bool:
     """Where every block has a fixed probability, no sentence should speak of a time."""
-    return any(
+    return bool(project.phases) or any(
         isinstance(element, Standby) or not element.life or element.life.ages or element.window
         for element in project.elements
     )
 
 
 def subsystem_captions(results: Results) -> dict[str, str]:
+    if results.asked_safety:
+        return {id: f"PFD = {format_number(pfd, 3)}" for id, pfd in results.subsystem_pfd.items()}
     if results.long_run:
         states = results.subsystem_states.items()
         return {id: f"{_('K')} = {format_probability(state.P, state.Q, 4)}" for id, state in states}
@@ -114,13 +117,15 @@ def _index_cells(i: ReliabilityIndices) -> list[str]:
 
 def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
     """Why a value is missing or infinite, and what to bear in mind about the others."""
-    if not analysis.ages:
+    if analysis.project.phases:
+        yield _("A mission in phases has no MTTF or γ-percent life: it ends with its last phase.")
+    elif not analysis.ages:
         yield _("MTTF and γ-percent life have no meaning here: no block's P depends on time.")
     elif analysis.mttf == math.inf:
         yield _("MTTF is infinite: the system may work on blocks that never fail with time.")
     elif not all(analysis.reliability(e.id).ages for e in analysis.elements):
         yield _("A block of fixed probability either fails at t = 0 or never; MTTF counts both.")
-    if analysis.ages:
+    if analysis.has_life:
         percent = analysis.project.gamma
         life = analysis.gamma_life(percent)
         if life is None and not analysis.gamma_life_error(percent):
@@ -132,7 +137,9 @@ def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
             "λ is infinite where P is 0, and f and λ may be at t = 0 under a law with early "
             "failures."
         )
-    if np.isnan(hazard).any():
+    if np.isnan(hazard).any() and not analysis.error:
+        yield _("λ is left out where P is too small to be held.")
+    elif np.isnan(hazard).any():
         yield _("λ is left out past the last time at which a numerically solved group is known.")
     yield from approximations(analysis)
     if withheld := list(_withheld(analysis)):
@@ -144,7 +151,7 @@ def notes(analysis: Analysis, hazard: Sequence[float]) -> Iterator[str]:
 
 
 def _withheld(analysis: Analysis) -> Iterator[str]:
-    if not analysis.error:
+    if not analysis.error or not analysis.has_life:
         return
     percent = analysis.project.gamma
     if analysis.mttf is None:
@@ -157,7 +164,7 @@ def _withheld(analysis: Analysis) -> Iterator[str]:
 
 def warnings(analysis: Analysis) -> list[str]:
     """What a command says of any result. The window and the sheet say it elsewhere."""
-    problems = find_problems(analysis.project)
+    problems = find_problems(analysis.design)
     problems = problems + analysis.idle_blocks(problems) + forgotten_repairs(analysis)
     return [*(problem.message for problem in problems), *approximations(analysis)]
 
@@ -245,8 +252,9 @@ def curves_table(project: Project, curves: Curves) -> Table:
 
 def plots(project: Project, curves: Sequence[tuple[str, Curves]]) -> dict[str, Plot]:
     x_label, x = time_heading(project), curves[0][1].times
+    spans = [(phase_name(project, j), end) for j, end in enumerate(phase_ends(project))]
     return {
-        key: Plot(x_label, heading, x, [(name, getattr(c, key)) for name, c in curves])
+        key: Plot(x_label, heading, x, [(name, getattr(c, key)) for name, c in curves], spans=spans)
         for key, heading in curve_headings(project).items()
     }
 

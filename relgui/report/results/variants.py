@@ -11,11 +11,13 @@ from relgui.analysis.results import plot_times, time_table
 from relgui.editing.typed_goals import own_parameters_text
 from relgui.laws.base import Array
 from relgui.model.distinct_names import node_name
+from relgui.model.edits import with_kept_design
 from relgui.model.project import DesignItem, Element, Junction, Project
 from relgui.report.document.parts import Plot, Table
 from relgui.report.inputs.input_data import element_data
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.goal import answer_text, goal_notes
+from relgui.report.results.safety import band_caveat, pfd_text, safety_cells, sawtooth_plot
 from relgui.report.results.tables import number_cell, time_heading, written_out
 from relgui.synthesis.variant_comparison import SolvedVariant
 from relgui.text.availability import format_availability, format_downtime
@@ -32,7 +34,9 @@ _VISIBLE_Q = 0.05  # below it, a curve of 1 − Q is flat
 
 def variants_table(project: Project, rows: Sequence[SolvedVariant]) -> Table:
     """The time and γ have columns only if they differ between the variants."""
-    if project.asks_availability:
+    if project.asks_safety:
+        columns = [safety_cells(row.safety) for row in rows]
+    elif project.asks_availability:
         columns = [_availability_cells(project, row, rows[0]) for row in rows]
     else:
         columns = [_mission_cells(project, row, rows[0]) for row in rows]
@@ -56,13 +60,13 @@ def variants_table(project: Project, rows: Sequence[SolvedVariant]) -> Table:
 
 
 def _caption(project: Project, rows: Sequence[SolvedVariant]) -> str:
-    designs = [row.analysis.project for row in rows if row.analysis]
+    designs = [row.analysis.design for row in rows if row.analysis]
     conditions = []
     if len(times := {design.mission_time for design in designs}) == 1:
         conditions.append(f"t = {format_time(times.pop(), project.time_unit)}")
     if len(gammas := {design.gamma for design in designs}) == 1:
         conditions.append(f"γ = {format_exact(gammas.pop())} %")
-    if project.asks_availability or not conditions:
+    if project.asked != "mission" or not conditions:
         return _("The variants compared")
     return f"{_('The variants compared')} ({'; '.join(conditions)})"
 
@@ -70,7 +74,7 @@ def _caption(project: Project, rows: Sequence[SolvedVariant]) -> str:
 def _mission_cells(project: Project, row: SolvedVariant, first: SolvedVariant) -> dict[str, str]:
     if not row.analysis or not (own := row.indices):
         return {}
-    design = row.analysis.project
+    design = row.analysis.design
     cells = {
         time_heading(project): format_exact(design.mission_time),
         "γ, %": format_exact(design.gamma),
@@ -128,7 +132,7 @@ def _availability_cells(
         _("Saved, h a year"): format_number(downtime_saved(row, first), 4),
         duration_heading(_("MTBF"), project): format_number(steady.mtbf),
         duration_heading(_("MDT"), project): format_number(steady.mdt, 4),
-        "γ, %": format_exact(row.analysis.project.gamma),
+        "γ, %": format_exact(row.analysis.design.gamma),
         life: number_cell(row.indices.gamma_life, row.indices.gamma_life_error),
     }
 
@@ -136,6 +140,9 @@ def _availability_cells(
 def variants_plot(project: Project, rows: Sequence[SolvedVariant]) -> Plot | None:
     """Plot P(t), or with repair U(t), over the longest range that any variant would have alone."""
     plotted = rows[:MAX_CURVES]
+    if project.asks_safety:
+        systems = [(row.title, row.safety) for row in plotted if row.safety]
+        return sawtooth_plot(systems) if systems else None
     analyses = [(row.title, row.analysis) for row in plotted if row.analysis and not row.refusal]
     if not any(analysis.ages for _title, analysis in analyses):
         return None
@@ -169,7 +176,7 @@ def variant_notes(project: Project, row: SolvedVariant) -> Iterator[str]:
         own = row.variant.diagrams or next(
             other.diagrams for other in project.variants if other.name == row.variant.follows
         )
-        yield from _differences(project, replace(project, diagrams=own or project.diagrams))
+        yield from _differences(project, with_kept_design(project, own or project.kept_diagrams))
     if row.sought:
         yield answer_text(row.sought)
         yield from goal_notes(row.sought)
@@ -215,7 +222,9 @@ def _with_data(project: Project, id: str) -> str:
 
 
 def table_notes(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str]:
-    if project.asks_availability:
+    if project.asks_safety:
+        yield band_caveat()
+    elif project.asks_availability:
         yield _("The downtime saved is counted from that of “{name}”.", name=rows[0].title)
     else:
         yield _(
@@ -228,7 +237,7 @@ def table_notes(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str
     if len(rows) > MAX_CURVES:
         yield _("The plot has the first {n} rows.", n=MAX_CURVES)
     priced = [row.analysis for row in rows if row.cost is not None and row.analysis]
-    if any(element.cost is None for analysis in priced for element in analysis.elements):
+    if any(element.cost is None for analysis in priced for element in analysis.design.elements):
         yield _("The cost counts only the blocks that have one.")
     if priced and any(row.variant.seek and row.variant.seek.vary == "rates" for row in rows):
         yield _("What blocks with other rates would cost is not known.")
@@ -236,6 +245,16 @@ def table_notes(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str
 
 def best_variants(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[str]:
     """Name the best variant by each of the project's leading indices."""
+    if project.asks_safety:
+        best = _clearly_least([(r, r.safety.pfd, r.safety.error) for r in rows if r.safety])
+        if best and best.safety:
+            text = _(
+                "Of the variants, “{name}” has the least PFDavg: {pfd}.",
+                name=best.title,
+                pfd=pfd_text(best.safety),
+            )
+            yield text
+        return
     if project.asks_availability:
         best = _clearly_least([(row, row.steady.downtime, 0) for row in rows if row.steady])
         if best and best.steady:
@@ -243,7 +262,7 @@ def best_variants(project: Project, rows: Sequence[SolvedVariant]) -> Iterator[s
             yield _("Of the variants, “{name}” is down least: {time}.", name=best.title, time=time)
         return
     solved = [(row, row.indices) for row in rows if row.indices]
-    times = {row.analysis.project.mission_time for row in rows if row.analysis}
+    times = {row.analysis.design.mission_time for row in rows if row.analysis}
     best = _clearly_least([(row, own.Q, own.error) for row, own in solved])
     if best and (own := best.indices) and len(times) == 1:
         yield _(

@@ -12,6 +12,7 @@ from relgui.report.results.downtime import (
     why_no_availability,
 )
 from relgui.report.results.repair_notes import steady_notes
+from relgui.report.results.safety import band_caveat, compared_systems, meets_pfd, safety_headline
 from relgui.text.approximate import format_approximate, format_approximate_probability, keeps_digits
 from relgui.text.availability import format_availability, format_downtime
 from relgui.text.catalogue import _
@@ -31,6 +32,8 @@ def meets(target: float, P: float, Q: float, error: float = 0) -> bool | None:
 
 def verdicts(results: Results) -> Iterator[str]:
     """Yield a sentence for each requirement that the project has, that of its question first."""
+    if (target := results.project.target_pfd) is not None and results.safety:
+        yield _verdict(_required_pfd(target), meets_pfd(results.safety, target))
     if results.project.asks_availability:
         yield from _availability_verdict(results)
         yield from _mission_verdicts(results)
@@ -72,12 +75,18 @@ def _availability_verdict(results: Results) -> Iterator[str]:
 
 
 def requirements(project: Project) -> Iterator[str]:
+    if project.target_pfd is not None:
+        yield _required_pfd(project.target_pfd)
     if project.target is not None:
         yield _required_P(project.target)
     if project.target_mttf is not None:
         yield _required_mttf(project, project.target_mttf)
     if project.target_availability is not None:
         yield _required_K(project.target_availability)
+
+
+def _required_pfd(target: float) -> str:
+    return f"PFDavg < {format_exact(target)}"
 
 
 def _required_P(target: float) -> str:
@@ -132,7 +141,9 @@ def answer_parts(results: Results, in_solution: bool = False) -> Iterator[Docume
         yield AnswerBox(lines[0], [*lines[1:], *found])
     else:
         yield AnswerBox(" ".join(found), [lines[0], *_margins(results), *lines[1:]])
-    if results.long_run:
+    if results.asked_safety:
+        yield Paragraph(band_caveat())
+    elif results.long_run:
         assert results.repair
         if not in_solution:
             yield from map(Paragraph, steady_notes(results.repair))
@@ -150,7 +161,15 @@ def warning_parts(results: Results) -> Iterator[Paragraph]:
 
 def _answer_lines(results: Results, in_solution: bool) -> Iterator[str]:
     project, indices = results.project, results.indices
-    if results.long_run:
+    if results.asked_safety:
+        (_system, safety), *compared = compared_systems(results)
+        values = _unbroken(safety_headline(safety))
+        yield _(
+            "On demand, over {time}: {values}.", time=tables.mission_text(project), values=values
+        )
+        for title, other_safety in compared:
+            yield f"{title}: {_unbroken(safety_headline(other_safety))}."
+    elif results.long_run:
         values = _unbroken(availability_headline(results.long_run))
         yield _("In the long run, with repair: {values}.", values=values)
         others = {
@@ -198,6 +217,9 @@ def _estimate_line(project: Project, results: Results) -> str:
 def _margins(results: Results) -> Iterator[str]:
     """Say by how much a required probability is met or missed, which its nines do not show."""
     project, indices = results.project, results.indices
+    if results.safety and project.target_pfd:
+        percent = _share_of_allowed(results.safety.pfd, complement(project.target_pfd))
+        yield _("PFDavg is {percent} % of what the target allows.", percent=percent)
     if results.long_run and (K := project.target_availability) and K < 1:
         percent = _share_of_allowed(results.long_run.U, K)
         yield _("The downtime is {percent} % of what the target allows.", percent=percent)

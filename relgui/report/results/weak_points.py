@@ -8,6 +8,7 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.downtime import LongRun
 from relgui.analysis.importance import importance, single_points
 from relgui.analysis.results import Results
+from relgui.analysis.safety import SafetyAnalysis
 from relgui.model.distinct_names import item_name
 from relgui.model.project import Block, Element, Project
 from relgui.report.results.ranking import by_criticality
@@ -29,7 +30,11 @@ def weak_points(results: Results) -> Iterator[str]:
 def what_to_improve(results: Results) -> list[str]:
     if not results.analysis or len(results.analysis.items) < 2:
         return []
-    if results.long_run:
+    if not results.project.is_one_structure:
+        return []
+    if results.asked_safety:
+        text = _most_pfd_text(results.asked_safety)
+    elif results.long_run:
         text = _most_downtime_text(results.long_run)
     else:
         text = _most_critical_text(results.analysis)
@@ -44,6 +49,18 @@ def _most_downtime_text(long_run: LongRun) -> str:
     if not blocks:
         return ""
     return _("Most downtime would go if one of these never failed: {blocks}.", blocks=blocks)
+
+
+def _most_pfd_text(safety: SafetyAnalysis) -> str:
+    ranked = [
+        (item, _("by {percent} %", percent=format_number(100 * saved / safety.pfd, 3)))
+        for item, _own, saved in safety.by_item
+        if saved
+    ]
+    blocks = _leaders(safety.analysis.project, ranked)
+    if not blocks:
+        return ""
+    return _("PFDavg would fall most if one of these never failed: {blocks}.", blocks=blocks)
 
 
 def _most_critical_text(analysis: Analysis) -> str:
@@ -73,11 +90,10 @@ def _leaders(project: Project, ranked: Sequence[tuple[Item, str]]) -> str:
 def lack_of_redundancy(results: Results) -> Iterator[str]:
     """A block with spare units of its own is no single point of failure."""
     analysis = results.analysis
-    if not analysis or len(analysis.items) < 2:
+    if not analysis or len(analysis.items) < 2 or not analysis.project.is_one_structure:
         return
-    points = [
-        item for item in single_points(analysis) if not _has_spares(analysis.element_of(item))
-    ]
+    redundant = {each.id for each in analysis.design.elements if _has_spares(each)}
+    points = [item for item in single_points(analysis) if item.id not in redundant]
     if len(points) == len(analysis.items):
         yield _("Nothing is redundant: the failure of any one block fails the system.")
     elif points:

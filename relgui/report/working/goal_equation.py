@@ -54,12 +54,12 @@ class StructureEquation:
     """The equation holds for the design that was found. It can be written only if it `applies`."""
 
     def __init__(self, sought: SoughtValue, after: Analysis) -> None:
-        self._sought, self._after, self._before = sought, after, sought.before.project
+        self._sought, self._after, self._before = sought, after, sought.before.design
         self._key, self._unknown = sought.seek.index, MathSymbol(varied_symbol(sought))
         self._is_steady = self._key in OF_AVAILABILITY
         self.time = sought.wanted if self._key == "gamma_life" else after.project.mission_time
         self._varied = {element.id for element in sought.varied.elements} or {
-            each.id for each in after.elements if each != self._before.node_by_id[each.id]
+            each.id for each in after.elements if each != self._before.node_by_id.get(each.id)
         }
         self._kinds: dict[Hashable, list[Element]] = {}
         for element in after.elements:
@@ -72,7 +72,9 @@ class StructureEquation:
         settings = {(each.mission_time, each.gamma) for each in (self._before, self._after.project)}
         is_varied = [{each.id in self._varied for each in kind} for kind in self._kinds.values()]
         return (
-            self._key in (*OF_RELIABILITY, *OF_AVAILABILITY)
+            not self._before.has_dependence
+            and not self._before.has_shorts
+            and self._key in (*OF_RELIABILITY, *OF_AVAILABILITY)
             and len(settings) == 1
             and {True} in is_varied
             and {True, False} not in is_varied

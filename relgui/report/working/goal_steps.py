@@ -82,7 +82,7 @@ class _GoalWriter:
         self._sought, self._found, self._after = sought, found, after
         self._key = sought.seek.index
         self._unknown, self._index = MathSymbol(varied_symbol(sought)), _index_symbol(self._key)
-        self._unit = index_unit(after.project, self._key)
+        self._unit = index_unit(after.design, self._key)
         self._wanted = Number(index_number(wanted_index(sought)))
         self._reaches: RelationSign = "≥" if INDICES[self._key].higher_is_better else "≤"
         self._structure = StructureEquation(sought, after)
@@ -91,7 +91,7 @@ class _GoalWriter:
         seek, today = self._sought.seek, self._sought.today
         if not seek.is_relative or today is None:
             return
-        names = values_of(self._sought.before.project.parameters)
+        names = values_of(self._sought.before.design.parameters)
         present = Number(index_number(today._replace(error=0)))
         substitution: Formula
         if is_proportional(seek, names):
@@ -115,7 +115,7 @@ class _GoalWriter:
         yield from self._structure.with_unknown()
 
     def root(self) -> Iterator[DocumentPart]:
-        sought, project = self._sought, self._after.project
+        sought, project = self._sought, self._after.design
         if sought.varied.whole:
             yield Paragraph(_("Whole numbers are tried, and give:"))
             yield from map(
@@ -146,6 +146,8 @@ class _GoalWriter:
         yield Paragraph(_("The check, by substitution:"))
         if structure.applies and (structure.varies_only_blocks or not is_of_P):
             yield from structure.with_value(self._found.value)
+        elif not self._after.project.is_one_structure:
+            yield self._trial_equation(self._found)
         elif is_of_P:
             yield from reliability_at(self._after, structure.time)
         elif self._key == "mttf":
@@ -155,7 +157,7 @@ class _GoalWriter:
 
     def _unknown_text(self) -> str:
         seek, x = self._sought.seek, self._unknown.base
-        varied = varied_title(self._sought.before.project, seek)
+        varied = varied_title(self._sought.before.design, seek)
         if seek.vary == "rates":
             return _("The unknown is the factor {x} on {varied}:", x=x, varied=varied)
         if seek.vary == "units":

@@ -12,6 +12,7 @@ from relgui.report.working.availability_steps import (
     frequency_parts,
 )
 from relgui.report.working.closed_forms import TIME_FUNCTION_LABEL, closed_forms
+from relgui.report.working.dependence_steps import dependence_steps
 from relgui.report.working.element_steps import element_steps
 from relgui.report.working.life_steps import (
     gamma_life_parts,
@@ -19,6 +20,7 @@ from relgui.report.working.life_steps import (
     spread_parts,
     survival_parts,
 )
+from relgui.report.working.mode_steps import phase_steps, short_steps
 from relgui.report.working.rate_steps import rate_parts
 from relgui.report.working.reduction_steps import ReductionSteps
 from relgui.text.catalogue import _
@@ -32,6 +34,8 @@ def working_steps(
 
     Only a sheet shows all the steps together, so only there does one refer to another.
     """
+    if not analysis.project.is_one_structure:
+        return list(_steps_of_other_structure(analysis))
     reductions = ReductionSteps(analysis, long_run)
     steps = list(_up_to_the_system(analysis, long_run, reductions))
     steps[-1] = replace(steps[-1], parts=[*steps[-1].parts, Paragraph(_rounding_note(analysis))])
@@ -49,15 +53,27 @@ def working_steps(
 
 def brief_working(analysis: Analysis, long_run: LongRun | None = None) -> Iterator[DocumentPart]:
     """Yield the blocks and the reductions down to P or K, without headings or figures."""
-    reductions = ReductionSteps(analysis, long_run, with_figures=False)
-    for step in _up_to_the_system(analysis, long_run, reductions):
+    steps = _steps_of_other_structure(analysis)
+    if analysis.project.is_one_structure:
+        reductions = ReductionSteps(analysis, long_run, with_figures=False)
+        steps = _up_to_the_system(analysis, long_run, reductions)
+    for step in steps:
         yield Paragraph(f"{step.title}:")
         yield from step.parts
+
+
+def _steps_of_other_structure(analysis: Analysis) -> Iterator[WorkingStep]:
+    if analysis.project.phases:
+        yield from phase_steps(analysis)
+    else:
+        yield from dependence_steps(analysis)
+        yield from short_steps(analysis)
 
 
 def _up_to_the_system(
     analysis: Analysis, long_run: LongRun | None, reductions: ReductionSteps
 ) -> Iterator[WorkingStep]:
+    yield from dependence_steps(analysis)
     if long_run:
         yield from element_availability_steps(long_run, only_groups=reductions.is_summarised)
     else:

@@ -102,7 +102,23 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
         y_axis.labelTextFormat = lambda value: format_number(10.0**value)
         x_axis.joinAxis, x_axis.joinAxisMode = y_axis, "bottom"
     drawing.add(chart)
+    _mark_spans(drawing, plot, chart)
     return drawing
+
+
+def _mark_spans(drawing: Drawing, plot: Plot, chart: LinePlot) -> None:
+    """Draw a line where each span ends, and its name if the span is wide enough."""
+    first, last, left = plot.x[0], plot.x[-1], chart.x
+    for name, end in plot.spans:
+        if end <= first:
+            continue
+        right = chart.x + chart.width * (min(end, last) - first) / (last - first)
+        if end < last:
+            top = chart.y + chart.height
+            drawing.add(Line(right, chart.y, right, top, strokeWidth=0.6, strokeDashArray=[2, 2]))
+        if right - left > 24:
+            drawing.add(_label(left + 2, chart.y + 3, name, right - left - 4))
+        left = right
 
 
 def _legend(plot: Plot, width: float) -> Drawing:
