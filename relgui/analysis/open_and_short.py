@@ -56,7 +56,7 @@ class OpenAndShortLife(SystemLife):
 
     def with_copies(self, time: float, copies: Mapping[str, Array]) -> FailureModes:
         """Return the two Q for many designs, in which these elements have copies in parallel."""
-        t = np.full(len(next(iter(copies.values()))), time)
+        t = np.full(len(next(iter(copies.values()))), float(time))
         with np.errstate(all="ignore"):
             conducting = self._system(t, UnitStates.conducting, copies=copies)
             return FailureModes(conducting.Q, self._system(t, UnitStates.shorted, copies=copies).P)

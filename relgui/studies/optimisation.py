@@ -86,9 +86,9 @@ class OptimisationStudy(Study[Optimum]):
         ),
     )
     project_keys = ("optimization",)
-    handles = (*traits.LIFE_TRAITS, traits.REPAIR)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.SHORTS)
     leaves_out = (traits.MARKED_FAILED,)
-    cannot_solve = (*traits.DEPENDENCE, *traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
+    cannot_solve = (*traits.DEPENDENCE, traits.PHASES, traits.PROOF_TESTS)
 
     def left_out_traits(self, project: Project) -> Collection[traits.Trait]:
         if optimiser_settings(project).measure == "availability":

@@ -39,7 +39,11 @@ def _is_ranked(project: Project) -> bool:
 
 
 def _is_independent(project: Project) -> bool:
-    return not (project.has_dependence or project.has_shorts or project.has_proof_tests)
+    return _can_be_optimised(project) and not project.has_shorts
+
+
+def _can_be_optimised(project: Project) -> bool:
+    return not project.has_dependence and not project.has_proof_tests
 
 
 def _has_subsystems(project: Project) -> bool:
@@ -64,7 +68,7 @@ STUDIES = {
     "variants": StudyEntry(N_("Variants"), "improve"),
     "allocation": StudyEntry(N_("Allocation"), "improve", _is_independent),
     "redundancy": StudyEntry(N_("Redundancy"), "improve", _is_independent),
-    "optimisation": StudyEntry(N_("Optimiser"), "improve", _is_independent),
+    "optimisation": StudyEntry(N_("Optimiser"), "improve", _can_be_optimised),
     "spares": StudyEntry(N_("Spares"), "improve"),
     "phases": StudyEntry(N_("Phases"), "data", lambda project: bool(project.phases)),
     "sweep": StudyEntry(N_("Parameters"), "data"),

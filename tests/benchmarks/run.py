@@ -1,4 +1,4 @@
-"""python packaging/run.py benchmark [engine|repair|design|sheet|imports|window|coverage]"""
+"""python packaging/run.py benchmark [NAME...], where a name is that of a module here."""
 
 import importlib
 import sys
@@ -7,5 +7,13 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ["engine", "repair", "design", "sheet", "imports", "window"]:
+    for name in sys.argv[1:] or [
+        "engine",
+        "repair",
+        "dependence",
+        "design",
+        "sheet",
+        "imports",
+        "window",
+    ]:
         importlib.import_module(name).main()

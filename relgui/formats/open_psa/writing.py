@@ -131,7 +131,7 @@ class _TreeWriter:
         """A group defines its members, so their own definitions go."""
         for cause in self._groups:
             events = [event for id in cause.members for event in self._events.get(id, ())]
-            if len(events) < 2:
+            if not events:
                 continue
             name = self._unique_name(cause.id, "c")
             group = Element("define-CCF-group", name=name, model="beta-factor")
@@ -140,6 +140,8 @@ class _TreeWriter:
             for event in events:
                 SubElement(members, BASIC_EVENT, name=event.attrib["name"])
                 self._data.remove(event)
+            if len(events) == 1:  # the other members cannot fail the system, but a group needs two
+                SubElement(members, BASIC_EVENT, name=self._unique_name(f"{name}_others", "e"))
             SubElement(group, "distribution").append(events[0][-1])
             SubElement(group, "factor").append(_float(cause.beta))
             yield group

@@ -24,6 +24,7 @@ from relgui.report.document.formula import (
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Table
 from relgui.report.results.design_downtime import availability_text, downtime_heading
 from relgui.report.results.searches import name_with_units, proof_text
+from relgui.report.working.solution_steps import brief_working
 from relgui.report.working.substitution import input_number, whole
 from relgui.synthesis.optimisation.design_space import (
     MAX_COPIES,
@@ -191,7 +192,10 @@ def optimum_working(design: RedundancyDesign) -> Iterator[DocumentPart]:
             design=listed(chosen, MAX_WORKED_ITEMS, "; "),
         )
     )
-    if sum(choice.copies for choice in design.choice.values()) <= _MAX_WORKED_NODES:
+    is_small = sum(choice.copies for choice in design.choice.values()) <= _MAX_WORKED_NODES
+    if is_small and project.has_shorts:
+        yield from brief_working(analyze(with_design(project, design)))
+    elif is_small:
         working = DesignWorking(project, with_repair=design.measure == "availability")
         yield from working.system(analyze(with_design(project, design)))
     for resource, used in zip(RESOURCES, design.uses):

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.open_and_short import OpenAndShortLife
 from relgui.analysis.probabilities import Probabilities
 from relgui.drawing.layout import with_positions
 from relgui.editing.copying import IdAllocator
@@ -42,6 +43,7 @@ from relgui.synthesis.optimisation.part_types import (
     with_type,
 )
 from relgui.synthesis.optimisation.structure_choice import StructureSearch
+from relgui.synthesis.optimisation.with_shorts import ExhaustiveSearch
 from relgui.synthesis.pooling import with_pooled_spares
 from relgui.synthesis.steady_state import downtime_of
 from relgui.text.availability import format_downtime
@@ -124,6 +126,9 @@ class Optimiser:
             raise InputError(_("Give a limit on cost, mass or volume."))
         if not analysis.elements:
             raise InputError(_("No block affects the system, so there is nothing to improve."))
+        has_types = any(getattr(element, "options", ()) for element in analysis.elements)
+        if project.has_shorts and (settings.pooled or has_types):
+            raise InputError(_("With shorts, the optimiser adds only whole copies of one type."))
         self._copies_in_system, self._locked = analysis.copies, analysis.locked
         self.space = DesignSpace(analysis, settings)
         self._number = {element.id: i for i, element in enumerate(analysis.elements)}
@@ -136,7 +141,7 @@ class Optimiser:
                 raise
         self._candidates = [self._candidates_of(element) for element in analysis.elements]
         self._parts = parts_in_series(analysis.solved_structure.root, self._number)
-        self._searches: dict[bytes, StructureSearch] = {}
+        self._searches: dict[bytes, StructureSearch | ExhaustiveSearch] = {}
 
     def best(self) -> RedundancyDesign:
         if self._allowed_Q is None:
@@ -160,6 +165,8 @@ class Optimiser:
         if extra_cost == 0:
             extra_cost = least
         cost_limit = least + 1.5 * extra_cost
+        if self._analysis.project.has_shorts:  # only designs within the limits have been tried
+            cost_limit = min(cost_limit, self._limits[_COST])
         span, designs = cost_limit - least, [best]
         points = _FRONT_POINTS if len(self._candidates) <= 15 else _FRONT_POINTS // 4
         budget = SearchBudget(_FRONT_SHARE)
@@ -196,9 +203,19 @@ class Optimiser:
             return outcome
         return SearchOutcome(outcome.picks, -math.expm1(-outcome.bound))
 
-    def _search(self, counted: NDArray[np.bool_]) -> StructureSearch:
+    def _search(self, counted: NDArray[np.bool_]) -> StructureSearch | ExhaustiveSearch:
         """Return a search over these resources alone, since each one lengthens the fronts."""
         key = counted.tobytes()
+        if key not in self._searches and isinstance(self._analysis.system, OpenAndShortLife):
+            copies = {
+                id: np.array([option.copies for option in self._candidates[i].options], float)
+                for id, i in self._number.items()
+            }
+            uses = [candidates.uses[:, counted] for candidates in self._candidates]
+            time = self._analysis.project.mission_time
+            self._searches[key] = ExhaustiveSearch(
+                self._analysis.system, time, copies, uses, self._limits[counted]
+            )
         if key not in self._searches:
             options = [
                 np.c_[
@@ -219,6 +236,10 @@ class Optimiser:
         )
         uses = ResourceUse._make(float(f"{math.fsum(column):.12g}") for column in used.T)
         P, Q = self._system_chances(self._chosen_chances(choice, "P"))
+        if isinstance(system := self._analysis.system, OpenAndShortLife):
+            copies = {id: np.array([float(each.copies)]) for id, each in choice.items()}
+            Q = float(np.sum(system.with_copies(self._analysis.project.mission_time, copies)))
+            P = max(1 - Q, 0)
         availability, of_blocks = None, {}
         if self._has_long_run:
             with suppress(InputError):  # a group with more spares may have too many states
@@ -310,6 +331,8 @@ class Optimiser:
             causes.append(_("the locked blocks"))
         if any(candidates.q.min() == 1 for candidates in self._candidates):
             causes.append(_("blocks that are certain to fail"))
+        if self._analysis.project.has_shorts:
+            causes.append(_("shorts"))
         if self._settings.copies or not causes:
             causes.append(_("the number of copies"))
         if design.measure == "availability":
