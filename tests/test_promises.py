@@ -36,6 +36,9 @@ FLAGS = {
     "seek": "--json --set --vary --rates --units --until --time",
     "variants": "--json --set",
     "survivability": "--json --set",
+    "safety": "--json --set --target",
+    "shorts": "--json --set",
+    "phases": "--json --set",
     "spares": "--json --set --target --measure --period",
     "import": "--json -o --output --add-to --update --column --unit --decimal --encoding --sheet "
     "--skip-rows --keep-rows --ignore-totals --repair-unit "
@@ -71,6 +74,13 @@ KEYS = {
     "variants variants.rbd": "variants.name variants.P variants.Q variants.mttf "
     "variants.gamma_life variants.cost",
     "survivability design.rbd": "units lost P mean_fatal_loss",
+    "calc proof-tests.rbd": "U mean_unavailability expected_failures risk_reduction sil_band",
+    "safety proof-tests.rbd": "pfd error risk_reduction sil_band parts.blocks parts.pfd "
+    "parts.simplified subsystems blocks.id blocks.pfd blocks.pfd_saved interval_factor",
+    "calc shorts.rbd": "Q_open Q_short",
+    "shorts shorts.rbd": "Q_open Q_short blocks.id blocks.copies blocks.Q",
+    "phases phases.rbd": "phases.name phases.end phases.P phases.Q phases.lost_at_start "
+    "phases.lost_within error",
     "spares design.rbd": "stock achieved cost proven",
 }
 

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from relgui.model.edits import without_unused
+from relgui.model.edits import without_dangling_references, without_unused
 from relgui.model.flow import DiagramFlow
 from relgui.model.problems import find_problems
 from relgui.model.project import OUT, Diagram, Mirror, Project, Subsystem
@@ -16,7 +16,7 @@ def connected_part(project: Project) -> Project | None:
     loose = [node for id, node in project.node_by_id.items() if id not in kept]
     if not loose:
         return None
-    rest = replace(project, diagrams=diagrams, failed=tuple(kept.intersection(project.failed)))
+    rest = without_dangling_references(project, replace(project, diagrams=diagrams))
     rest = without_unused(rest, [node.diagram for node in loose if isinstance(node, Subsystem)])
     if not rest.system.nodes or any(problem.blocking for problem in find_problems(rest, False)):
         return None

@@ -3,10 +3,10 @@
 At the moment of a test, U is the value just before it.
 """
 
+import math
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from relgui.analysis.elements import unit_of
 from relgui.analysis.repaired_element import FailureFlow, block_flow
@@ -31,25 +31,38 @@ def moments_of_tests(test: ProofTest, until: float) -> Array:
     return times[(times > 0) & (times < until * (1 - 1e-12))]
 
 
-def tested_flow(block: Block, t: Array) -> FailureFlow:
+class ProofCycles:
+    """Each of some times falls `elapsed` after the start of the `cycle` between two tests."""
+
+    def __init__(self, test: ProofTest, t: Array) -> None:
+        self.t = t
+        self.starts = np.r_[0, moments_of_tests(test, t.max(initial=0))]
+        self.cycle = (np.searchsorted(self.starts * (1 + 1e-12), t) - 1).clip(0)
+        self.elapsed = t - self.starts[self.cycle]
+
+
+def tested_flow(block: Block, cycles: ProofCycles) -> FailureFlow:
     """The units of a block are independent, and are all tested at the same moments."""
     assert block.proof_test
     life, test = unit_of(block), block.proof_test
-    starts = np.r_[0, moments_of_tests(test, t.max(initial=0))]
-    cycle = (np.searchsorted(starts * (1 + 1e-12), t) - 1).clip(0)
     if life.constant_rate is None:
-        unit = _ageing_flow(life, test.coverage, starts, cycle, t)
-    else:
-        repair_rate = block.repair.constant_rate if block.repair else None
-        model = _ConstantRates(life.constant_rate, repair_rate, test)
-        at_starts = _states_after_tests(life.constant_rate, repair_rate, test, len(starts))
-        sound, in_repair, hidden, never_found = model.later(at_starts[:, cycle], t - starts[cycle])
-        unit = FailureFlow(sound, in_repair + hidden + never_found, model.outage_rate * sound)
-    return block_flow(block, unit)
+        return block_flow(block, _ageing_flow(life, test.coverage, cycles))
+    repair_rate = block.repair.constant_rate if block.repair else None
+    model = _ConstantRates(life.constant_rate, repair_rate, test)
+    sound, in_repair, never_found = _states_after_tests(
+        life.constant_rate, repair_rate, test, len(cycles.starts)
+    )
+    hidden = never_found[cycles.cycle]
+    sound, in_repair, lost = model.later(
+        sound[cycles.cycle], in_repair[cycles.cycle], cycles.elapsed
+    )
+    return block_flow(
+        block, FailureFlow(sound, in_repair + hidden + lost, model.outage_rate * sound)
+    )
 
 
 class _ConstantRates:
-    """A unit is sound, in repair, failed until the next test, or failed for good.
+    """Just after a test, a unit is sound, in repair, or failed for good.
 
     With no law of repair, whatever is found is renewed at once.
     """
@@ -60,61 +73,58 @@ class _ConstantRates:
         self._repair_rate, self._coverage = repair_rate or 0.0, test.coverage
         self.outage_rate = self._undiagnosed + self._diagnosed
 
-    def later(self, states: Array, elapsed: Array) -> Array:
-        """Return the four probabilities after a time without a test.
+    def later(self, sound: Array, in_repair: Array, elapsed: Array) -> tuple[Array, Array, Array]:
+        """Return the first two probabilities after a time without a test, and what they lost.
 
-        The first two states exchange at the rates λ_D and μ, and leak at λ_U. Their matrix has the
-        eigenvalues −slow and −fast.
+        They exchange at the rates λ_D and μ, and leak at λ_U. Their matrix has the eigenvalues
+        −slow and −fast.
         """
-        sound, in_repair, hidden, never_found = states
         leak, down, up = self._undiagnosed, self._diagnosed, self._repair_rate
         if not up:
-            lost = -np.expm1(-leak * elapsed) * sound
-            sound = np.exp(-leak * elapsed) * sound
-        else:
-            gap = np.sqrt((leak - up) ** 2 + down * (down + 2 * leak + 2 * up))
-            fast = (leak + down + up + gap) / 2
-            slow = leak * up / fast
-            decay = np.exp(-slow * elapsed)
-            # This is (exp(−slow·t) − exp(−fast·t))/(fast − slow), also where the two are equal.
-            between = decay * _integral_of_decay(gap, elapsed)
-            into_sound = up * in_repair + (slow - leak - down) * sound
-            into_repair = down * sound + (slow - up) * in_repair
-            first = _integral_of_decay(slow, elapsed)
-            lost = leak * (first * sound + (first - between) / fast * into_sound)
-            sound = decay * sound + between * into_sound
-            in_repair = np.maximum(decay * in_repair + between * into_repair, 0)
-        found, missed = self._coverage * lost, complement(self._coverage) * lost
-        return np.array([sound, in_repair, hidden + found, never_found + missed])
+            return np.exp(-leak * elapsed) * sound, in_repair, -np.expm1(-leak * elapsed) * sound
+        gap = math.sqrt((leak - up) ** 2 + down * (down + 2 * leak + 2 * up))
+        fast = (leak + down + up + gap) / 2
+        slow = leak * up / fast
+        decay, integral = np.exp(-slow * elapsed), _integral_of_decay(slow, elapsed)
+        # This is (exp(−slow·t) − exp(−fast·t))/(fast − slow), also where the two are equal.
+        between = decay * _integral_of_decay(gap, elapsed)
+        into_sound = up * in_repair + (slow - leak - down) * sound
+        into_repair = down * sound + (slow - up) * in_repair
+        return (
+            decay * sound + between * into_sound,
+            np.maximum(decay * in_repair + between * into_repair, 0),
+            leak * (integral * sound + (integral - between) / fast * into_sound),
+        )
 
-    def tested(self, states: Array) -> Array:
-        sound, in_repair, hidden, never_found = states
+    def after_test(self, states: Array, elapsed: float) -> Array:
+        """Return the states after this time and the test that ends it."""
+        sound, in_repair, lost = self.later(states[0], states[1], np.array([elapsed], float))
+        found, never_found = self._coverage * lost, states[2] + complement(self._coverage) * lost
         if self._repair_rate:
-            return np.array([sound, in_repair + hidden, 0 * hidden, never_found])
-        return np.array([sound + hidden, in_repair, 0 * hidden, never_found])
+            return np.array([sound, in_repair + found, never_found])
+        return np.array([sound + found, in_repair, never_found])
 
 
 def _integral_of_decay(rate: float, t: Array) -> Array:
     if not rate:
         return t
-    return -np.expm1(-rate * t) / rate
+    return np.expm1(-rate * t) * (-1 / rate)
 
 
 @lru_cache(maxsize=1024)
 def _states_after_tests(rate: float, repair: float | None, test: ProofTest, count: int) -> Array:
     """Return a column for t = 0, and one for the moment after each test."""
-    model, new = _ConstantRates(rate, repair, test), np.eye(4, 1)
-    step = model.tested(model.later(np.eye(4), np.full(4, float(test.interval))))
-    states = model.tested(model.later(new, np.array([float(test.first_time or test.interval)])))
+    model, new = _ConstantRates(rate, repair, test), np.eye(3, 1)
+    step = model.after_test(np.eye(3), test.interval)
+    states = model.after_test(new, test.first_time or test.interval)
     while states.shape[1] < count:  # each round doubles the number of tests
         states, step = np.hstack([states, step @ states]), step @ step
     return np.hstack([new, states])
 
 
-def _ageing_flow(
-    life: LifeDistribution, coverage: float, starts: Array, cycle: NDArray[np.intp], t: Array
-) -> FailureFlow:
+def _ageing_flow(life: LifeDistribution, coverage: float, cycles: ProofCycles) -> FailureFlow:
     """A test renews only a failed unit, so U sums over the test at which it was last renewed."""
+    starts, cycle, t = cycles.starts, cycles.cycle, cycles.t
     if len(starts) > MAX_AGEING_TESTS + 1:
         text = _("A block that ages may have up to {n} proof tests.", n=MAX_AGEING_TESTS)
         raise InputError(text)

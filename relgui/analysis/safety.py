@@ -5,15 +5,15 @@ It is not the structure function of the blocks' own means, because their sawteet
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.proof_tested import moments_of_tests, tested_flow
+from relgui.analysis.proof_tested import ProofCycles, moments_of_tests, tested_flow
 from relgui.analysis.quadrature import QuadratureRule, rule_for
-from relgui.analysis.repaired_element import Availability, RepairedElement, mean_of
+from relgui.analysis.repaired_element import Availability, FailureFlow, RepairedElement, mean_of
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model.naming import node_title, refuse
@@ -146,10 +146,12 @@ class SafetyAnalysis:
             return None
 
         def frequency(t: Array) -> Array:
+            tested = self._tested_flows(t)
+
             def leaf(item: Item) -> PlainValue:
                 if item.id in self._untested:
                     return self._untested[item.id].flow(t)
-                return tested_flow(self._block(item), t)
+                return tested(item)
 
             with np.errstate(all="ignore"):
                 w = self._circuit.evaluate(leaf, len(t), True).f
@@ -209,18 +211,25 @@ class SafetyAnalysis:
         laws = {element.repair for element in self.analysis.elements if element.repair}
         return sorted(mean for mean in map(mean_of, laws) if mean < math.inf)
 
-    def _block(self, item: Item) -> Block:
-        element = self.analysis.project.node_by_id[item.id]
-        assert isinstance(element, Block)
-        return element
+    def _tested_flows(self, t: Array) -> Callable[[Item], FailureFlow]:
+        cycles_of = lru_cache(maxsize=16)(partial(ProofCycles, t=t))  # blocks share their tests
+
+        def flow(item: Item) -> FailureFlow:
+            block = self.analysis.element_of(item)
+            assert isinstance(block, Block)
+            return tested_flow(block, cycles_of(block.proof_test))
+
+        return flow
 
     def _leaf(self, t: Array, with_error: bool) -> Callable[[Item], PlainValue]:
+        tested, exact = self._tested_flows(t), np.zeros_like(t)
+
         def leaf(item: Item) -> PlainValue:
             with np.errstate(all="ignore"):
                 if item.id in self._untested:
                     A, U, error = self._untested[item.id].availability(t)
                 else:
-                    (A, U, _w), error = tested_flow(self._block(item), t), np.zeros_like(t)
+                    (A, U, _w), error = tested(item), exact
             return A, U, error if with_error else None
 
         return leaf

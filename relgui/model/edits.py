@@ -209,7 +209,7 @@ def deleted(
     result = with_diagram(project, rewired(kept, closing, [*attached, *links]))
     gone_nodes = [project.node_by_id[id] for id in gone]
     inner = [node.diagram for node in gone_nodes if isinstance(node, Subsystem)]
-    return without_unused(_without_dangling_references(project, result), inner)
+    return without_unused(without_dangling_references(project, result), inner)
 
 
 def without_unused(project: Project, candidates: Iterable[str]) -> Project:
@@ -224,7 +224,7 @@ def without_unused(project: Project, candidates: Iterable[str]) -> Project:
             project,
             diagrams=tuple(diagram for diagram in project.diagrams if diagram.id not in unused),
         )
-        project = _without_dangling_references(project, kept)
+        project = without_dangling_references(project, kept)
         pending = [
             node.diagram
             for diagram in dropped
@@ -267,7 +267,7 @@ def _closing_links(diagram: Diagram, gone: set[str]) -> list[Link]:
     return sorted(closing, key=lambda link: link.ends)
 
 
-def _without_dangling_references(old: Project, new: Project) -> Project:
+def without_dangling_references(old: Project, new: Project) -> Project:
     """Make the first mirror of a deleted original the original, and drop deleted ids from lists."""
     mirrors = [node for node in new.node_by_id.values() if isinstance(node, Mirror)]
     for mirror in mirrors:

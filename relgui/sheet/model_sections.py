@@ -53,7 +53,7 @@ def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
         if diagram is not project.system:
             caption = _("Subsystem “{name}”", name=diagram_title(project, diagram))
             if any(phase.diagram == diagram.id for phase in project.phases):
-                caption = _("The diagram of “{name}”", name=diagram_title(project, diagram))
+                caption = _("The diagram of phase “{name}”", name=diagram_title(project, diagram))
             yield PictureRow(drawn, caption=caption, label=label)
             continue
         yield PictureRow(drawn, caption=_("Reliability block diagram"), label=label)

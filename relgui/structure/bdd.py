@@ -1,6 +1,8 @@
 """OxiDD builds the binary decision diagram (BDD) of any structure, even with mirrors or votes."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,9 +18,10 @@ from relgui.structure.decision import (
 from relgui.structure.frontier import decide_by_frontier
 from relgui.structure.logic import evaluate
 from relgui.structure.sweep import element_arcs, sweep_order
-from relgui.structure.terms import Decision, Mesh, Term, postorder
+from relgui.structure.terms import Decision, Mesh, Series, Term, postorder
 
 MAX_WORKING_NODES = 4_000_000
+_FEW_FACTORS = 24
 
 
 def decide_by_bdd(
@@ -32,6 +35,8 @@ def decide_by_bdd(
 
     atoms = set(elements)
     swept = _with_meshes_swept(problem, atoms)
+    if isinstance(swept, Series) and len(swept.children) > _FEW_FACTORS:
+        swept = Series(_with_few_open(swept.children, atoms))
     order = list(elements) if in_this_order else variable_order(swept, atoms)
     manager = BDDManager(node_capacity, 1 << 20, 1)
     manager.add_vars(len(order))
@@ -62,6 +67,38 @@ def _with_meshes_swept(problem: Term, atoms: set[Term]) -> Term:
                     refuse_too_large()
                 replaced[term] = decision
     return replaced[problem]
+
+
+def _with_few_open(factors: Sequence[Term], atoms: set[Term]) -> list[Term]:
+    """Order the factors so that few elements are shared between the done and the undone.
+
+    Each such element may double the diagram's width. The next factor is the one that opens fewest.
+    """
+    elements = {term: [e for e in postorder(term, atoms) if e in atoms] for term in factors}
+    users: dict[Term, list[Term]] = defaultdict(list)
+    for term, own in elements.items():
+        for element in own:
+            users[element].append(term)
+    waiting = {element: len(terms) for element, terms in users.items()}
+
+    def opened_by(term: Term) -> tuple[int, float]:
+        shared = [each for each in elements[term] if len(users[each]) > 1]
+        fresh = sum(waiting[each] == len(users[each]) for each in shared)
+        closed = sum(waiting[each] == 1 for each in shared)
+        return fresh - closed, sum(waiting[each] / len(users[each]) for each in shared)
+
+    order: list[Term] = []
+    near: dict[Term, None] = {}
+    while elements:
+        checkpoint()
+        term = min(near or islice(elements, 1), key=opened_by)
+        order.append(term)
+        near.pop(term, None)
+        for element in elements.pop(term):
+            waiting[element] -= 1
+            if waiting[element] == len(users[element]) - 1 <= _FEW_FACTORS:
+                near |= {other: None for other in users[element] if other in elements}
+    return order
 
 
 def variable_order(problem: Term, atoms: set[Term]) -> list[Term]:

@@ -19,6 +19,7 @@ PAGES = {
     "evidence": N_("Evidence and the library"),
     "importing": N_("Importing and exporting"),
     "methods": N_("Methods and assumptions"),
+    "dependence": N_("Dependent failures"),
     "file-format": N_("File format"),
     "interfaces": N_("Command line and Python"),
     "benchmarks": N_("Validation and benchmarks"),

@@ -96,7 +96,9 @@ def sawtooth_plot(systems: Sequence[tuple[str, SafetyAnalysis]], with_mean: bool
     lines = [(name, each.availability(times).U) for name, each in systems]
     if with_mean:
         lines.append(("PFDavg", np.full_like(times, first.pfd)))
-    return Plot(time_heading(first.analysis.project), _("Unavailability U(t)"), times, lines)
+    return Plot(
+        time_heading(first.analysis.project), _("Chance to fail on demand, U(t)"), times, lines
+    )
 
 
 def sawtooth_table(safety: SafetyAnalysis, times: Array) -> Table:

@@ -299,6 +299,9 @@ class ReductionSteps:
             (_("{name} shorted: it works", name=name), shorted),
             (_("{name} opened: it has failed", name=name), opened),
         ]
+        causes = {cause.id for cause in self._analysis.project.common_causes}
+        if isinstance(element, Item) and element.id in causes:
+            branches = [(_("The shock has not come"), shorted), (_("The shock has come"), opened)]
         title, lead = _("Pivot on {name}", name=name), _("Its two cases are in Figure {n}.")
         reason = pivot_reason(pivot, name)
         parts += self._figure(step_number, branches, lead, title, before=reason)

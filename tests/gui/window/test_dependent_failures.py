@@ -9,6 +9,7 @@ from sheets import text_of
 
 from relgui.formats import rbd
 from relgui.gui.application.examples import example
+from relgui.model.dependence import CommonCause
 from relgui.model.project import Diagram, Subsystem
 from relgui.sheet.export import sheet_bytes
 
@@ -55,6 +56,17 @@ def test_a_common_cause_follows_copies_deletions_and_the_baseline(user):
     assert not user.project.common_causes
     user.press("Ctrl+Z", "Ctrl+Z")
     assert "Q = 0.017284" in user.answer()
+
+
+def test_a_loose_member_leaves_the_result_of_the_rest(user):
+    cause = CommonCause("c", ("a", "b"), 0.1)
+    user.open(
+        project([rated("a", 1e-4), rated("b", 1e-4)], PAIR, time=1000, common_causes=(cause,))
+    )
+    user.click("a")
+    user.press("Ctrl+D")
+    assert len(user.project.common_causes[0].members) == 3
+    assert user.answer().startswith("Incomplete") and "Q = 0.017284" in user.answer()
 
 
 def test_a_block_of_another_diagram_joins_a_cause_by_its_name(user):
