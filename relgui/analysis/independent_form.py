@@ -5,8 +5,6 @@ the structure puts in series with each member. Units that share a load become on
 law of them all. Every method for independent blocks then serves unchanged.
 """
 
-from itertools import accumulate
-
 import numpy as np
 from msgspec.structs import replace
 
@@ -46,11 +44,6 @@ def independent_form(project: Project) -> Project:
     return project.finished_checks[key]
 
 
-def phase_ends(project: Project) -> list[float]:
-    """Each sum is rounded, so that a phase of 0.1 and one of 0.7 end at the time typed as 0.8."""
-    return [float(f"{end:.14g}") for end in accumulate(each.duration for each in project.phases)]
-
-
 def best_member(project: Project, members: list[Block]) -> Block:
     """Return the member whose unit is the most reliable over the mission, or the first of such."""
     mission = np.array([float(project.mission_time or 1)])
@@ -67,7 +60,7 @@ def _under_phase_loads(project: Project, block: Block) -> Block:
     loads = tuple(float(phase.loads.get(block.id, 1)) for phase in project.phases)
     if all(load == 1 for load in loads):
         return block
-    starts = 0.0, *phase_ends(project)[:-1]
+    starts = 0.0, *project.phase_ends[:-1]
     return _with_unit_life(block, LifeInPhases(unit_of(block), starts, loads))
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.independent_form import phase_ends
 from relgui.analysis.phased_life import PhasedLife
 from relgui.structure.circuit import Circuit
 from relgui.structure.decision import pivot_gain
@@ -28,7 +27,7 @@ class PhaseResult(NamedTuple):
 
 
 def phase_results(analysis: Analysis) -> list[PhaseResult]:
-    system, ends = analysis.system, phase_ends(analysis.project)
+    system, ends = analysis.system, analysis.project.phase_ends
     assert isinstance(system, PhasedLife)
     results: list[PhaseResult] = []
     P_before, Q_before = 1.0, 0.0

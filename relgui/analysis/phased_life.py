@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from relgui.analysis.error_bounds import ErrorShift
-from relgui.analysis.independent_form import phase_ends
 from relgui.analysis.solved_structure import SolvedStructure
 from relgui.analysis.system_life import SystemLife
 from relgui.laws.base import Array
@@ -25,7 +24,7 @@ class PhasedLife(SystemLife):
     def __init__(self, solved: SolvedStructure, project: Project, shift: ErrorShift | None) -> None:
         super().__init__(solved.circuit, project, shift)
         self._solved = solved
-        self._ends = phase_ends(project)
+        self._ends = project.phase_ends
 
     def _shifted(self, shift: ErrorShift) -> SystemLife:
         return PhasedLife(self._solved, self._project, shift)

@@ -10,7 +10,6 @@ import numpy as np
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.curves import SMALLEST_P, Curves, fully_computed
 from relgui.analysis.downtime import LongRun, is_repaired, long_run_of
-from relgui.analysis.independent_form import phase_ends
 from relgui.analysis.open_and_short import OpenAndShortLife
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repair import RepairAnalysis, SteadyState
@@ -193,7 +192,7 @@ def time_table(analysis: Analysis) -> Steps:
     mission = project.mission_time
     span = mission
     if project.phases:
-        span = max(phase_ends(project)[-1], mission)
+        span = max(project.phase_ends[-1], mission)
     elif not project.asks_availability and not project.asks_safety:  # else repair sets no horizon
         span = max(analysis.horizon(), mission)
     # A mission far shorter than the life would be lost in the first pixel.
@@ -236,7 +235,7 @@ def plot_curves(results: Results) -> list[TitledCurves]:
     analysis = results.analysis
     assert analysis
     times = plot_times(time_table(analysis))
-    if ends := [end for end in phase_ends(results.project)[:-1] if times[0] <= end < times[-1]]:
+    if ends := [end for end in results.project.phase_ends[:-1] if times[0] <= end < times[-1]]:
         times = np.unique(np.r_[times, ends, np.multiply(ends, 1 + 1e-12)])  # P may jump there
     curves = [(_("System"), analysis.curves(times))]
     if results.baseline:

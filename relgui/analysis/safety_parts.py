@@ -58,7 +58,7 @@ class UsualVote(NamedTuple):
         return own + self.shock_rate * first
 
 
-class SeriesPart(NamedTuple):
+class SafetyPart(NamedTuple):
     """The part shares no item with the others, and the system needs them all."""
 
     items: list[Item]
@@ -66,11 +66,11 @@ class SeriesPart(NamedTuple):
     vote: UsualVote | None
 
 
-def parts_with_pfd(safety: SafetyAnalysis) -> list[tuple[SeriesPart, float]]:
+def parts_with_pfd(safety: SafetyAnalysis) -> list[tuple[SafetyPart, float]]:
     return [(part, safety.pfd_of(part.circuit)) for part in _series_parts(safety.analysis)]
 
 
-def _series_parts(analysis: Analysis) -> list[SeriesPart]:
+def _series_parts(analysis: Analysis) -> list[SafetyPart]:
     system = analysis.solved_structure.structure.system
     if not items(system):
         return []
@@ -79,7 +79,7 @@ def _series_parts(analysis: Analysis) -> list[SeriesPart]:
         root = series(factors)
         circuit = Circuit(solve(root))
         if circuit.items and all(item.id in analysis.copies for item in circuit.items):
-            parts.append(SeriesPart(items(root), circuit, _usual_vote(analysis, root)))
+            parts.append(SafetyPart(items(root), circuit, _usual_vote(analysis, root)))
     return parts
 
 
@@ -87,7 +87,7 @@ def _grouped_factors(analysis: Analysis, system: Term) -> list[list[Term]]:
     """Factors stay together if they share an item, or one is a common cause of the other."""
     factors = series_factors(system)
     shocks = {item.id: item for item in items(system) if item.id not in analysis.design.home}
-    ties = {}
+    ties: dict[Term, Term] = {}
     for factor in factors:
         causes = (c for item in items(factor) for c in analysis.design.causes_of.get(item.id, ()))
         ties[Series([factor, *(shocks[cause.id] for cause in causes)])] = factor

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from relgui.analysis.independent_form import phase_ends
 from relgui.editing.copying import IdAllocator, mirrored
 from relgui.errors import InputError
 from relgui.model.dependence import MAX_PHASES, Phase
@@ -50,7 +49,7 @@ def _with_phases(project: Project, phases: Sequence[Phase]) -> Project:
     project = replace(project, phases=tuple(phases))
     if not phases or durations == [phase.duration for phase in phases]:
         return project
-    return replace(project, mission_time=phase_ends(project)[-1])
+    return replace(project, mission_time=project.phase_ends[-1])
 
 
 def parse_loads(project: Project, text: str) -> dict[str, float]:

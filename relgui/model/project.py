@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cached_property
+from itertools import accumulate
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, field
@@ -333,6 +334,11 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
             for id in dict.fromkeys(cause.members):
                 causes.setdefault(id, []).append(cause)
         return causes
+
+    @property
+    def phase_ends(self) -> list[float]:
+        """Each sum is rounded, so that phases of 0.1 and 0.7 end at the time typed as 0.8."""
+        return [float(f"{end:.14g}") for end in accumulate(each.duration for each in self.phases)]
 
     @property
     def kept_diagrams(self) -> tuple[Diagram, ...]:

@@ -105,6 +105,8 @@ class IndicesStudy(Study[IndicesAtTimes]):
         results, project = result.results, result.results.project
         own = [*tables.notes(result.analysis, list(result.curves.hazard))]
         yield from dict.fromkeys(own + tables.warnings(result.analysis))
+        if project.phases and result.curves.times.max() > project.phase_ends[-1]:
+            yield _("Past the end of the phases, the last one is prolonged.")
         if project.marked_failed:
             yield _(
                 "Marked as failed: {blocks}. Unless a result says otherwise, they count in it by "

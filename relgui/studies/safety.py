@@ -8,7 +8,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from relgui.analysis.safety import SafetyAnalysis, solved_safety
-from relgui.analysis.safety_parts import SeriesPart, parts_with_pfd
+from relgui.analysis.safety_parts import SafetyPart, parts_with_pfd
 from relgui.model import traits
 from relgui.model.distinct_names import node_name
 from relgui.model.project import Project
@@ -31,7 +31,7 @@ class DemandResults:
     """Each of the `parts` comes with its own PFDavg."""
 
     safety: SafetyAnalysis
-    parts: list[tuple[SeriesPart, float]]
+    parts: list[tuple[SafetyPart, float]]
     subsystems: dict[str, float]
     longest: LongestInterval | None
 

@@ -109,6 +109,15 @@ def test_a_cause_is_an_item_in_cuts_importance_and_the_simulation():
     assert low < 0.0172843 < high
 
 
+def test_the_first_failure_of_a_repaired_pair_with_a_cause():
+    rate, shock, repair = 9e-4, 1e-4, 0.1
+    nodes = [rated(id, 1e-3, repair=Exponential(repair)) for id in "ab"]
+    model = project(nodes, PAIR, common_causes=(CommonCause("c", ("a", "b"), 0.1),))
+    leaving = np.array([[2 * rate + shock, -2 * rate], [-repair, repair + rate + shock]])
+    mean, _from_one_down = np.linalg.solve(leaving, [1, 1])
+    assert RepairAnalysis(relgui.analyze(model)).indices.first_failure == pytest.approx(mean)
+
+
 def test_fixed_probabilities_split_as_beta_q():
     cause = CommonCause("c", ("a", "b"), 0.1)
     model = project([fixed("a", 0.98), fixed("b", 0.95)], PAIR, common_causes=(cause,))

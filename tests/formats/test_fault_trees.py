@@ -179,7 +179,7 @@ def test_a_long_chain_of_gates_and_a_choice_of_tops():
         (tree({"top": A}, define("a", floats(2))), "basic event “a”: q = 2"),
         (tree({"top": A}, define("a", "<GLM/>")), "basic event “a”: the expression <GLM>"),
         (tree({"top": A}, define("a", "") * 2), "basic event “a”: it is defined twice"),
-        (tree({"top": A}, define("pumps", "", "CCF-group")), "<define-CCF-group> “pumps”"),
+        (tree({"top": A}, define("pumps", "", "CCF-group")), "group “pumps”: only the model"),
         (RICH.replace('name="rate">', 'name="rate" unit="fit">'), "parameter “rate”: .*“fit”"),
         (RICH.replace('<int value="2"/>', '<parameter name="rate"/>'), "“rate”: it refers to"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><opsa-mef>&b;</opsa-mef>', "XML entities"),

@@ -219,9 +219,8 @@ def test_every_example_prints_in_russian_with_no_english(key):
         "RRW",
         "ARINC",
         "FIT",
-        "MDT",
-        "MTBF",
-        "MTTR",
+        "PFD",
+        "PFDavg",
         *re.findall("[a-z]+", rbd.model_hash(model)),
     }
     text = re.sub(r"[IVX]+\b", "", text)  # groups have Roman numbers
@@ -232,7 +231,8 @@ def test_every_example_prints_in_russian_with_no_english(key):
 @pytest.mark.parametrize("path", sorted(CASES.glob("*.rbd")), ids=lambda path: path.stem)
 def test_every_case_prints(path):
     model = replace(rbd.load(path), target=0.99, sheet=Sheet(language="ru"))
-    assert "вероятность безотказной работы" in text_of(pages(model)).lower()
+    sought = "отказ по запросу" if model.asks_safety else "вероятность безотказной работы"
+    assert sought in text_of(pages(model)).lower()
 
 
 def test_what_if_and_the_baseline_are_on_the_sheet():

@@ -26,6 +26,7 @@ def all_parts(model):
     names = ["working", "state_graphs"]
     if subject.results.repair:
         names.append("repair")
+    names = [name for name in names if not study_named(name).unsolved(subject)]
     steps = (step for name in names for step in study_named(name).answer(subject))
     return [part for step in steps for part in step.parts]
 

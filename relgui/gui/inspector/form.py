@@ -25,7 +25,9 @@ class LabelledForm(QWidget):
     def add(self, widget: QWidget, title: str = "") -> None:
         if title:
             label = QLabel(title, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-            label.setFixedWidth(_LABEL_WIDTH)  # so that forms under each other line up
+            # One width lines up the forms under each other, but no word may be cut.
+            words = map(label.fontMetrics().horizontalAdvance, title.split())
+            label.setFixedWidth(max([_LABEL_WIDTH, *words]))
             self._layout.addRow(label, widget)
             widget.setAccessibleName(title)
         else:

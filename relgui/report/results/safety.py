@@ -6,7 +6,7 @@ import numpy as np
 
 from relgui.analysis.results import Results, time_table
 from relgui.analysis.safety import SafetyAnalysis
-from relgui.analysis.safety_parts import SeriesPart
+from relgui.analysis.safety_parts import SafetyPart
 from relgui.laws.base import Array
 from relgui.model.distinct_names import item_name, node_name
 from relgui.model.project import Project
@@ -110,12 +110,12 @@ def sawtooth_table(safety: SafetyAnalysis, times: Array) -> Table:
     return Table([time_heading(safety.analysis.project), _("A(t)"), "U(t)"], rows, 0)
 
 
-def part_name(design: Project, part: SeriesPart) -> str:
+def part_name(design: Project, part: SafetyPart) -> str:
     blocks = [item for item in part.items if item.id in design.home] or part.items
     return listed((item_name(design, item.path) for item in blocks), 3)
 
 
-def parts_table(safety: SafetyAnalysis, parts: Sequence[tuple[SeriesPart, float]]) -> Table:
+def parts_table(safety: SafetyAnalysis, parts: Sequence[tuple[SafetyPart, float]]) -> Table:
     """The columns of the simplified formula are there if some part has one."""
     design = safety.analysis.design
     header = [_("Part"), _("Vote"), "PFDavg", _("Share, %"), _("Simplified"), _("Differs by, %")]

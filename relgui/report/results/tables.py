@@ -10,7 +10,6 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.downtime import forgotten_repairs
 from relgui.analysis.error_bounds import MAX_RELATIVE_ERROR
-from relgui.analysis.independent_form import phase_ends
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.simulation import CONFIDENCE, MonteCarloEstimate
 from relgui.laws.base import LifeDistribution
@@ -252,7 +251,7 @@ def curves_table(project: Project, curves: Curves) -> Table:
 
 def plots(project: Project, curves: Sequence[tuple[str, Curves]]) -> dict[str, Plot]:
     x_label, x = time_heading(project), curves[0][1].times
-    spans = [(phase_name(project, j), end) for j, end in enumerate(phase_ends(project))]
+    spans = [(phase_name(project, j), end) for j, end in enumerate(project.phase_ends)]
     return {
         key: Plot(x_label, heading, x, [(name, getattr(c, key)) for name, c in curves], spans=spans)
         for key, heading in curve_headings(project).items()

@@ -6,7 +6,6 @@ import numpy as np
 from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
-from relgui.analysis.independent_form import phase_ends
 from relgui.analysis.open_and_short import OpenAndShortLife, UnitStates
 from relgui.analysis.phase_results import phase_results
 from relgui.laws import Fixed
@@ -145,7 +144,7 @@ def _blocks_by_phase(analysis: Analysis) -> Iterator[DocumentPart]:
     H0, ends = MathSymbol("H", "0"), [MathSymbol("t", "j"), MathSymbol("t", "j−1")]
     added = product_of([MathSymbol("k", "j"), difference(*(applied(H0, end) for end in ends))])
     yield Equation([MathSymbol("H"), BigSum(added, MathSymbol("j"))])
-    times = np.array(phase_ends(project))
+    times = np.array(project.phase_ends)
     rows = [
         [node_name(project, item.id)]
         + [format_number(q, DIGITS) for q in analysis.item_value(item, times)[1]]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from relgui.analysis.safety import SafetyAnalysis
-from relgui.analysis.safety_parts import PAIR_FACTORS, SeriesPart, UsualVote
+from relgui.analysis.safety_parts import PAIR_FACTORS, SafetyPart, UsualVote
 from relgui.report.document.equation import Equation, worked
 from relgui.report.document.formula import (
     ONE,
@@ -49,7 +49,7 @@ def pfd_working(safety: SafetyAnalysis) -> Iterator[DocumentPart]:
 
 
 def simplified_formulas(
-    safety: SafetyAnalysis, parts: Sequence[tuple[SeriesPart, float]]
+    safety: SafetyAnalysis, parts: Sequence[tuple[SafetyPart, float]]
 ) -> Iterator[DocumentPart]:
     usual = [(part, part.vote, exact) for part, exact in parts if part.vote][:_MAX_WORKED_PARTS]
     if usual:

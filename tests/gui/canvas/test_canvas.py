@@ -184,7 +184,8 @@ def test_each_example_opens_from_the_start_page_without_problems(user, index):
     examples.scrollToItem(examples.item(index))
     user.click(user.cell(examples, index))
     answer = user.answer()
-    assert answer.startswith("K = 0." if user.project.asks_availability else "P = 0.")
+    leading = {"mission": "P = 0.", "availability": "K = 0.", "safety": "PFDavg = "}
+    assert answer.startswith(leading[user.project.asked])
     assert not user.workspace.results.problems
 
 
