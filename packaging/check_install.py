@@ -94,7 +94,8 @@ def read_sheet() -> None:
     """Check the PDF that the installed command wrote. This runs in the new environment."""
     import pypdfium2
 
-    text = pypdfium2.PdfDocument("отчёт.pdf")[0].get_textpage().get_text_range()
+    pages = pypdfium2.PdfDocument("отчёт.pdf")
+    text = "".join(page.get_textpage().get_text_range() for page in pages)
     assert "мостиковая схема" in text and "0,840026" in text
 
 
