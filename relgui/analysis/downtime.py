@@ -19,7 +19,7 @@ from relgui.laws import Exponential, Fixed
 from relgui.model.edits import with_nodes
 from relgui.model.naming import label, node_title
 from relgui.model.problems import Problem
-from relgui.model.project import Block
+from relgui.model.project import Block, Element
 from relgui.structure.circuit import Circuit
 from relgui.structure.cuts import minimal_sets
 from relgui.structure.terms import Item
@@ -163,16 +163,23 @@ def asked_long_run(analysis: Analysis) -> LongRun | None:
     return None
 
 
+def never_restored(analysis: Analysis) -> list[Element]:
+    """Return the drawn elements that fail with time, and are neither repaired nor tested."""
+    found = []
+    for element in analysis.elements:
+        life = analysis.reliability(element.id)
+        is_drawn = element.id in analysis.design.home
+        is_restored = element.repair or getattr(element, "proof_test", None)
+        if is_drawn and not is_restored and life.ages and life.constant_rate != 0:
+            found.append(element)
+    return found
+
+
 def forgotten_repairs(analysis: Analysis) -> list[Problem]:
     """Return warnings of the elements that fail with time and have no MTTR, while others have."""
     if not is_repaired(analysis) or analysis.project.has_proof_tests:
         return []
-    forgotten = []
-    for element in analysis.elements:
-        life = analysis.reliability(element.id)
-        is_drawn = element.id in analysis.design.home
-        if is_drawn and not element.repair and life.ages and life.constant_rate != 0:
-            forgotten.append(element)
+    forgotten = never_restored(analysis)
     messages = {}
     if len(forgotten) > _MAX_SEPARATE_WARNINGS:
         messages[forgotten[0].id] = _(

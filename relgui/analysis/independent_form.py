@@ -79,9 +79,7 @@ def _share_of(block: Block, share: float) -> Block:
 
 def _fixed_q(block: Block) -> float:
     assert isinstance(block.life, Fixed)
-    if block.life.p is not None:
-        return complement(block.life.p)
-    return block.life.q or 0
+    return block.life.failure_probability
 
 
 def _shock(project: Project, cause: CommonCause, blocks: dict[str, Block]) -> Block:

@@ -36,17 +36,13 @@ class IndexDefinition(NamedTuple):
 def index_value(analysis: Analysis, key: IndexKey) -> IndexValue:
     """Return the index at the mission time, or refuse if the design has none."""
     index = INDICES[key]
-    if index.with_repair and not _is_on_demand(analysis):
+    if index.with_repair and not analysis.project.is_safety_function:
         require_repair(analysis)
     with np.errstate(all="ignore"):
         found = index.read(analysis)
     if found is None or math.isnan(found.value) or not math.isfinite(found.error):
         raise InputError(_("“{index}” has no value for this design.", index=_(index.title)))
     return found
-
-
-def _is_on_demand(analysis: Analysis) -> bool:
-    return analysis.project.has_proof_tests or analysis.project.asks_safety
 
 
 def _mission(analysis: Analysis) -> Array:
@@ -122,13 +118,13 @@ def _readiness(analysis: Analysis) -> IndexValue | None:
 
 
 def _point_availability(analysis: Analysis) -> IndexValue | None:
-    if _is_on_demand(analysis):
+    if analysis.project.is_safety_function:
         return _probability(SafetyAnalysis(analysis).availability(_mission(analysis)))
     return _probability(RepairAnalysis(analysis).availability(_mission(analysis)))
 
 
 def _mean_availability(analysis: Analysis) -> IndexValue | None:
-    if _is_on_demand(analysis):
+    if analysis.project.is_safety_function:
         safety = SafetyAnalysis(analysis)
         return IndexValue(1 - safety.pfd, safety.error, safety.pfd)
     means = RepairAnalysis(analysis).over_mission
@@ -136,7 +132,7 @@ def _mean_availability(analysis: Analysis) -> IndexValue | None:
 
 
 def _expected_failures(analysis: Analysis) -> IndexValue | None:
-    if _is_on_demand(analysis):
+    if analysis.project.is_safety_function:
         return _number(SafetyAnalysis(analysis).expected_failures)
     means = RepairAnalysis(analysis).over_mission
     return means and IndexValue(means.failures, means.failures_error)

@@ -48,18 +48,16 @@ class FailureModes(NamedTuple):
 class OpenAndShortLife(SystemLife):
     """P = 1 − Q_open − Q_short. An element without a share of shorts only fails open."""
 
-    def modes(self, t: Array) -> FailureModes:
+    def modes(self, t: Array, copies: Mapping[str, Array] | None = None) -> FailureModes:
         with np.errstate(all="ignore"):
-            return FailureModes(
-                self._system(t, UnitStates.conducting).Q, self._system(t, UnitStates.shorted).P
-            )
+            conducting = self._system(t, UnitStates.conducting, copies=copies)
+            shorted = self._system(t, UnitStates.shorted, copies=copies)
+        return FailureModes(conducting.Q, shorted.P)
 
     def with_copies(self, time: float, copies: Mapping[str, Array]) -> FailureModes:
         """Return the two Q for many designs, in which these elements have copies in parallel."""
-        t = np.full(len(next(iter(copies.values()))), float(time))
-        with np.errstate(all="ignore"):
-            conducting = self._system(t, UnitStates.conducting, copies=copies)
-            return FailureModes(conducting.Q, self._system(t, UnitStates.shorted, copies=copies).P)
+        designs = len(next(iter(copies.values())))
+        return self.modes(np.full(designs, float(time)), copies)
 
     def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         conducting = self._system(t, UnitStates.conducting, density)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.downtime import never_restored
 from relgui.analysis.proof_tested import ProofCycles, moments_of_tests, tested_flow
 from relgui.analysis.quadrature import QuadratureRule, rule_for
 from relgui.analysis.repaired_element import Availability, FailureFlow, RepairedElement, mean_of
@@ -249,19 +250,16 @@ def solved_safety(analysis: Analysis) -> SafetyAnalysis:
 
 def safety_of(analysis: Analysis) -> SafetyAnalysis | None:
     """Return the results on demand, if any block is proof-tested or they are asked for."""
-    if analysis.project.asks_safety or analysis.project.has_proof_tests:
+    if analysis.project.is_safety_function:
         return solved_safety(analysis)
     return None
 
 
 def never_found(analysis: Analysis) -> list[Problem]:
-    """Warn of the elements that fail with time, and are neither tested nor repaired."""
+    """Warn of the elements whose failure would stay hidden for the rest of the mission."""
     text = _("It has no proof test and no MTTR, so its failure is never found.")
+    home = analysis.design.home
     return [
-        Problem(f"{node_title(each)}: {text}", home, each.id, blocking=False)
-        for each in analysis.elements
-        if (home := analysis.design.home.get(each.id))
-        and not (each.repair or getattr(each, "proof_test", None))
-        and analysis.reliability(each.id).ages
-        and analysis.reliability(each.id).constant_rate != 0
-    ][:_MAX_WARNINGS]
+        Problem(f"{node_title(each)}: {text}", home[each.id], each.id, blocking=False)
+        for each in never_restored(analysis)[:_MAX_WARNINGS]
+    ]

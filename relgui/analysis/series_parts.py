@@ -31,6 +31,7 @@ from relgui.structure.terms import (
     Vote,
     postorder,
     series,
+    series_factors,
 )
 
 # Each two levels of nesting at least double the working states, so a deeper part has too many.
@@ -179,14 +180,7 @@ class _AnyStateModel(StateModel):
 
 def series_parts(system: Term, members: Mapping[str, RepairedElement]) -> list[SeriesPart]:
     """Split a structure through its subsystems. What a mirror ties together is one part."""
-    factors: dict[Term, None] = {}
-    pending = [_without_subsystems(system)]
-    while pending:
-        term = pending.pop()
-        if isinstance(term, Series):
-            pending += reversed(term.children)
-        else:
-            factors[term] = None
+    factors = series_factors(_without_subsystems(system))
     numbers: dict[Hashable, int] = {}
     parts = []
     for tied in independent_children(Series(factors), ()):

@@ -25,6 +25,13 @@ class Fixed(Law, frozen=True, tag="fixed"):
     def ages(self) -> bool:
         return False
 
+    @property
+    def failure_probability(self) -> float:
+        """This is q, in whichever form the law was given."""
+        if self.p is not None:
+            return complement(self.p)
+        return self.q or 0
+
     def value(self, t: Array, density: bool = False) -> ReliabilityValue:
         ((parameter, value),) = self.given()
         given, opposite = np.full_like(t, value), np.full_like(t, complement(value))

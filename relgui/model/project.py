@@ -302,6 +302,11 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         return self.question == "safety" or (self.has_proof_tests and self.question != "mission")
 
     @property
+    def is_safety_function(self) -> bool:
+        """Its results on demand are found even while the question is the mission."""
+        return self.asks_safety or self.has_proof_tests
+
+    @property
     def asked(self) -> Question:
         if self.asks_safety:
             return "safety"

@@ -16,8 +16,6 @@ from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import format_exact, format_number
 
-_VISIBLE_Q = 0.05  # below it, a curve of 1 − Q is flat
-
 
 @dataclass(frozen=True)
 class MissionByPhase:
@@ -43,7 +41,7 @@ class PhasesStudy(Study[MissionByPhase]):
         plot = None
         if subject.results and subject.profile == "report":  # the others plot all the curves
             curves = plot_curves(subject.results)
-            is_flat = curves[0].curves.Q.max() < _VISIBLE_Q
+            is_flat = curves[0].curves.Q.max() < tables.VISIBLE_Q
             plot = tables.plots(subject.project, curves)["Q" if is_flat else "P"]
         return MissionByPhase(subject.analysis, phase_results(subject.analysis), plot)
 

@@ -25,10 +25,6 @@ def _has_repair(project: Project) -> bool:
     return not project.has_proof_tests and any(element.repair for element in project.elements)
 
 
-def _is_safety_function(project: Project) -> bool:
-    return project.asks_safety or project.has_proof_tests
-
-
 def _is_one_structure(project: Project) -> bool:
     return project.is_one_structure
 
@@ -54,7 +50,7 @@ def _has_subsystems(project: Project) -> bool:
 STUDIES = {
     "curves": StudyEntry(N_("Plots"), "results"),
     "indices": StudyEntry(N_("Table"), "results"),
-    "safety": StudyEntry(N_("On demand"), "results", _is_safety_function),
+    "safety": StudyEntry(N_("On demand"), "results", lambda project: project.is_safety_function),
     "shorts": StudyEntry(N_("Shorts"), "results", lambda project: project.has_shorts),
     "importance": StudyEntry(N_("Importance"), "results", _is_ranked),
     "paths_and_cuts": StudyEntry(N_("Paths and cuts"), "results", _is_one_structure),

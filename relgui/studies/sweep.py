@@ -14,7 +14,7 @@ from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.goal import varied_symbol
 from relgui.report.results.safety import band_caveat, pfd_text, safety_cells
-from relgui.report.results.tables import number_cell, time_heading, written_out
+from relgui.report.results.tables import VISIBLE_Q, number_cell, time_heading, written_out
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
 from relgui.synthesis.sweep import SweepPoint, run_sweep
@@ -23,7 +23,6 @@ from relgui.text.numbers import NO_VALUE, format_exact, format_number, parse_num
 from relgui.text.units import rate_unit, time_unit
 
 _MAX_LISTED_REFUSALS = 3
-_VISIBLE_Q = 0.05  # below it, a curve of 1 − Q is flat
 _STEADY_KEYS = {
     "availability": "K",
     "downtime_hours_per_year": "downtime",
@@ -218,7 +217,7 @@ def _downtime_plots(project: Project, name: str, points: Sequence[SweepPoint]) -
         "mtbf": duration_heading(_("MTBF"), project),
         "mdt": duration_heading(_("MDT"), project),
     }
-    if any(point.steady and point.steady.availability.Q >= _VISIBLE_Q for point in points):
+    if any(point.steady and point.steady.availability.Q >= VISIBLE_Q for point in points):
         headings["K"] = _("Availability")
     plots = []
     for key, heading in headings.items():
@@ -264,7 +263,7 @@ def _mission_plots(project: Project, name: str, points: Sequence[SweepPoint]) ->
         ]
         return Plot(name, heading, np.array([point.value for point in points]), lines)
 
-    key = "Q" if max(indices.Q for indices in solved) < _VISIBLE_Q else "P"
+    key = "Q" if max(indices.Q for indices in solved) < VISIBLE_Q else "P"
     plots = [plot(key, key)]
     if any(indices.mttf and math.isfinite(indices.mttf) for indices in solved):
         plots.append(plot("mttf", _mttf_heading(project)))

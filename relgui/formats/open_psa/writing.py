@@ -33,7 +33,7 @@ from relgui.structure.terms import (
     vote,
 )
 from relgui.text.catalogue import _
-from relgui.text.numbers import complement, format_exact
+from relgui.text.numbers import format_exact
 from relgui.text.units import time_unit
 
 MAX_EVENTS = 100_000
@@ -211,9 +211,7 @@ class _TreeWriter:
 
 def _expression(node: Node, law: AnyLaw, factor: float) -> Element:
     if isinstance(law, Fixed):
-        if law.p is not None:
-            return _float(complement(law.p))
-        return _float(law.q or 0)
+        return _float(law.failure_probability)
     if isinstance(law, Product) and len(law.parts) == 1:
         return _expression(node, law.parts[0].life, factor * law.parts[0].weight)
     if isinstance(law, Rayleigh):

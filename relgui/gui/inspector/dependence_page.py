@@ -76,7 +76,7 @@ class DependencePage(InspectorPage):
             self.factors.show_value("; ".join(map(number_text, shared)))
             self.shorts.show_value(common_text(block.short_share or None for block in blocks))
         self.show_feature(self._cause, any(block.id in project.causes_of for block in blocks))
-        self.show_feature(self._test, project.asks_safety or project.has_proof_tests)
+        self.show_feature(self._test, project.is_safety_function)
         self.show_feature(self._sharing, any(block.load_sharing for block in blocks))
         self.show_feature(self._shorts, project.has_shorts)
         return bool(blocks)

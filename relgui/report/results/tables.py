@@ -35,6 +35,8 @@ from relgui.text.numbers import (
 )
 from relgui.text.units import format_time, rate_unit, time_unit
 
+VISIBLE_Q = 0.05  # below it, a curve of 1 − Q is flat
+
 
 def time_text(project: Project, time: float) -> str:
     return format_time(format_exact(time), project.time_unit)

@@ -18,7 +18,7 @@ from relgui.report.inputs.input_data import element_data
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.goal import answer_text, goal_notes
 from relgui.report.results.safety import band_caveat, pfd_text, safety_cells, sawtooth_plot
-from relgui.report.results.tables import number_cell, time_heading, written_out
+from relgui.report.results.tables import VISIBLE_Q, number_cell, time_heading, written_out
 from relgui.synthesis.variant_comparison import SolvedVariant
 from relgui.text.availability import format_availability, format_downtime
 from relgui.text.catalogue import _
@@ -29,7 +29,6 @@ from relgui.text.units import format_time
 MAX_CURVES = 20
 
 _MAX_NAMES = 6
-_VISIBLE_Q = 0.05  # below it, a curve of 1 − Q is flat
 
 
 def variants_table(project: Project, rows: Sequence[SolvedVariant]) -> Table:
@@ -151,7 +150,7 @@ def variants_plot(project: Project, rows: Sequence[SolvedVariant]) -> Plot | Non
     lines: list[tuple[str, Array]] = []
     if not project.asks_availability:
         curves = [(title, analysis.curves(times)) for title, analysis in analyses]
-        if max(each.Q[-1] for _title, each in curves) < _VISIBLE_Q:
+        if max(each.Q[-1] for _title, each in curves) < VISIBLE_Q:
             return Plot(time_heading(project), "Q(t)", times, [(t, c.Q) for t, c in curves])
         return Plot(time_heading(project), "P(t)", times, [(t, c.P) for t, c in curves])
     for title, analysis in analyses:
