@@ -63,7 +63,7 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
         if results.long_run:
             results.subsystem_states = subsystem_states(results.long_run)
         if safety := results.asked_safety:
-            results.subsystem_pfd = safety.of_subsystems()
+            results.subsystem_pfd = safety.by_subsystem
         results.indices = all_indices(analysis)
         results.repair = repair_of(analysis)
         add_variants(results, analysis, last)

@@ -1,5 +1,6 @@
 """How a mission in phases is lost: in which phase, and at its start or in its course."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ class PhaseResult(NamedTuple):
     """P and Q are the mission's, at the `end` of the phase.
 
     `lost_at_start` is the chance that failures which did no harm before end the mission as the
-    phase begins. `Q_alone` is that of the phase's diagram at its end, whatever came before.
+    phase begins.
     """
 
     end: float
@@ -23,7 +24,6 @@ class PhaseResult(NamedTuple):
     Q: float
     lost_at_start: float
     lost_within: float
-    Q_alone: float
 
 
 def phase_results(analysis: Analysis) -> list[PhaseResult]:
@@ -37,11 +37,15 @@ def phase_results(analysis: Analysis) -> list[PhaseResult]:
         at_start, within = pivot_gain(P, Q, np.array([P_before, P[0]]), np.array([Q_before, Q[0]]))
         if at_start < 1e-13 * min(P[0], Q[0]):  # it is only rounding
             at_start = 0
-        circuit = Circuit(solve(analysis.solved_structure.structure.phases[phase]))
-        t = np.array([end])
-        alone = circuit.evaluate(lambda item, t=t: analysis.item_value(item, t), 1)  # type: ignore[misc]
         P_before, Q_before = float(P[1]), float(Q[1])
-        results.append(
-            PhaseResult(end, P_before, Q_before, float(at_start), float(within), alone.Q.item())
-        )
+        results.append(PhaseResult(end, P_before, Q_before, float(at_start), float(within)))
     return results
+
+
+def Q_of_phases_alone(analysis: Analysis) -> list[float]:
+    """Return the Q of each phase's diagram at its end, whatever the phases before it needed."""
+    found = []
+    for root, end in zip(analysis.solved_structure.structure.phases, analysis.project.phase_ends):
+        value_at_end = partial(analysis.item_value, t=np.array([end]))
+        found.append(Circuit(solve(root)).evaluate(value_at_end, 1).Q.item())
+    return found

@@ -106,8 +106,9 @@ class SafetyAnalysis:
     def pfd_of(self, circuit: Circuit) -> float:
         return self._rule.mean(self.availability(self._rule.times, circuit).U)
 
-    def of_subsystems(self) -> dict[str, float]:
-        """Return the PFDavg of each subsystem alone, if the system depends on all that it holds."""
+    @cached_property
+    def by_subsystem(self) -> dict[str, float]:
+        """This is the PFDavg of each subsystem alone, if the system depends on all it holds."""
         used = {element.id for element in self.analysis.elements}
         return {
             id: self.pfd_of(circuit)

@@ -32,7 +32,6 @@ class DemandResults:
 
     safety: SafetyAnalysis
     parts: list[tuple[SafetyPart, float]]
-    subsystems: dict[str, float]
     longest: LongestInterval | None
 
     @property
@@ -61,7 +60,7 @@ class SafetyStudy(Study[DemandResults]):
         target, longest = subject.project.target_pfd, None
         if target and safety.tested:
             longest = longest_interval(safety, target)
-        return DemandResults(safety, parts_with_pfd(safety), safety.of_subsystems(), longest)
+        return DemandResults(safety, parts_with_pfd(safety), longest)
 
     def document(self, result: DemandResults) -> Iterator[DocumentPart]:
         plot = wording.sawtooth_plot([(_("System"), result.safety)], with_mean=True)
@@ -111,7 +110,7 @@ class SafetyStudy(Study[DemandResults]):
             "risk_reduction": safety.risk_reduction,
             "sil_band": safety.sil_band,
             "parts": parts,
-            "subsystems": result.subsystems,
+            "subsystems": safety.by_subsystem,
             "blocks": blocks,
             "interval_factor": longest.factor if longest and not longest.is_missed else None,
         }
@@ -130,8 +129,8 @@ def _tables(result: DemandResults) -> Iterator[DocumentPart]:
     if len(result.parts) > 1 or any(part.vote for part, _pfd in result.parts):
         yield Paragraph(_("The function fails if any of these parts does."))
         yield wording.parts_table(safety, result.parts)
-    if result.subsystems:
-        yield wording.subsystems_table(safety, result.subsystems)
+    if safety.by_subsystem:
+        yield wording.subsystems_table(safety)
     if len(safety.analysis.items) > 1:
         yield Paragraph(_("Blocks that back each other up claim the same share."))
         yield wording.blocks_table(safety)

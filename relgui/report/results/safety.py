@@ -136,9 +136,9 @@ def parts_table(safety: SafetyAnalysis, parts: Sequence[tuple[SafetyPart, float]
     )
 
 
-def subsystems_table(safety: SafetyAnalysis, means: dict[str, float]) -> Table:
+def subsystems_table(safety: SafetyAnalysis) -> Table:
     """Only a subsystem that the system cannot do without has a share of its PFDavg."""
-    analysis = safety.analysis
+    analysis, means = safety.analysis, safety.by_subsystem
     needed = safety.subsystems_in_series
     rows = [
         [

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.open_and_short import OpenAndShortLife, UnitStates
-from relgui.analysis.phase_results import phase_results
+from relgui.analysis.phase_results import Q_of_phases_alone, phase_results
 from relgui.laws import Fixed
 from relgui.model.distinct_names import block_number, node_name
 from relgui.model.edits import with_nodes
@@ -123,7 +123,7 @@ def phase_steps(analysis: Analysis) -> Iterator[WorkingStep]:
         parts.append(Paragraph(f"{phase_name(project, j)}:"))
         parts.append(worked(MathSymbol("Q", str(j + 1)), sum_of(terms), number(result.Q, DIGITS)))
         before = result.Q
-    alone = [result.Q_alone for result in results]
+    alone = Q_of_phases_alone(analysis)
     check = _(
         "As a check, Q lies between the largest and the sum of the Q of the phases' diagrams "
         "alone, each at its own end: {low} and {high}.",
