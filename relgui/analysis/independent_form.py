@@ -84,8 +84,8 @@ def _fixed_q(block: Block) -> float:
 
 def _shock(project: Project, cause: CommonCause, blocks: dict[str, Block]) -> Block:
     """The shock is repaired and tested as the best member is."""
-    for id in set(cause.members) - blocks.keys():
-        refuse(project.node_by_id[id], node_errors(project, project.node_by_id[id])[0])
+    if unfinished := [project.node_by_id[id] for id in cause.members if id not in blocks]:
+        refuse(unfinished[0], node_errors(project, unfinished[0])[0])
     members = [blocks[id] for id in cause.members]
     best = best_member(project, members)
     units = tuple(dict.fromkeys(map(unit_of, members)))

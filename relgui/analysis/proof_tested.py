@@ -52,12 +52,12 @@ def tested_flow(block: Block, cycles: ProofCycles) -> FailureFlow:
     sound, in_repair, never_found = _states_after_tests(
         life.constant_rate, repair_rate, test, len(cycles.starts)
     )
-    hidden = never_found[cycles.cycle]
+    missed = never_found[cycles.cycle]
     sound, in_repair, lost = model.later(
         sound[cycles.cycle], in_repair[cycles.cycle], cycles.elapsed
     )
     return block_flow(
-        block, FailureFlow(sound, in_repair + hidden + lost, model.outage_rate * sound)
+        block, FailureFlow(sound, in_repair + missed + lost, model.outage_rate * sound)
     )
 
 

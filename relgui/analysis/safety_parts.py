@@ -112,14 +112,15 @@ def _usual_vote(analysis: Analysis, root: Term) -> UsualVote | None:
     first = tested[0]
     k, n = _k_of_n(_inside(root), tested)
     rate = unit_of(first).constant_rate
-    if rate is None or (k, n) not in {(1, 1), *PAIR_FACTORS} or len(set(map(_data, tested))) > 1:
+    kinds = {(unit_of(block).constant_rate, _maintenance(block)) for block in tested}
+    if rate is None or (k, n) not in {(1, 1), *PAIR_FACTORS} or len(kinds) > 1:
         return None
     shock_rate = 0.0
     if shocks:
         shock_block = analysis.element_of(shocks[0])
         assert isinstance(shock_block, Block)
         common = unit_of(shock_block).constant_rate
-        if common is None or _data(shock_block)[1:] != _data(first)[1:]:
+        if common is None or _maintenance(shock_block) != _maintenance(first):
             return None
         shock_rate = common
     assert first.proof_test
@@ -149,8 +150,8 @@ def _k_of_n(gate: Term, blocks: list[Block]) -> tuple[int, int]:
     return 0, 0
 
 
-def _data(block: Block) -> tuple[object, ...]:
-    """Return what like units share. The time of their first test may differ."""
+def _maintenance(block: Block) -> tuple[object, ...]:
+    """Return how the block is tested and repaired, but for the time of its first test."""
     test = block.proof_test
     terms = test and (test.interval, test.diagnosed, test.coverage)
-    return unit_of(block).constant_rate, terms, block.repair and block.repair.constant_rate
+    return terms, block.repair and block.repair.constant_rate

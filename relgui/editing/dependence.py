@@ -28,11 +28,12 @@ def with_beta(project: Project, ids: Collection[str], beta: float | None) -> Pro
         return _without_members(project, ids)
     cause = cause_of(project, ids)
     if not cause:
-        touched = {each.id: each for id in ids for each in project.causes_of.get(id, ())}
-        if len(touched) != 1:
+        touched = {each for id in ids for each in project.causes_of.get(id, ())}
+        if len(touched) == 1:
+            (cause,) = touched
+        else:
             project = _without_members(project, ids)
-            touched = {"": _new_cause(project, beta)}
-        (cause,) = touched.values()
+            cause = _new_cause(project, beta)
     return _with_cause(project, replace(_joined(cause, ids), beta=beta))
 
 

@@ -109,5 +109,5 @@ LIFE_TRAITS = (
 # These are compiled into independent items, so a study that only reads an analysis handles them.
 DEPENDENCE = COMMON_CAUSE, LOAD_SHARING
 # With these, P is not one structure function of the items' own P.
-OTHER_STRUCTURES = SHORTS, PHASES
-TRAITS = (*LIFE_TRAITS, REPAIR, MARKED_FAILED, *DEPENDENCE, *OTHER_STRUCTURES, PROOF_TESTS)
+SHORTS_AND_PHASES = SHORTS, PHASES
+TRAITS = (*LIFE_TRAITS, REPAIR, MARKED_FAILED, *DEPENDENCE, *SHORTS_AND_PHASES, PROOF_TESTS)

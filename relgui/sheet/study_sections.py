@@ -58,9 +58,7 @@ def study_sections(results: Results, profile: SheetProfile, chosen: set[str]) ->
 def _is_wanted(key: str, study: Study[Any], subject: StudySubject) -> bool:
     """What would only refuse, or answer another question, is printed only if it was asked for."""
     project = subject.project
-    if key in project.sheet.include:
-        return True
-    if key in _SET_UP_BY_THE_USER:
+    if key in project.sheet.include or key in _SET_UP_BY_THE_USER:
         return True
     if project.asks_safety and subject.profile != "full":
         return traits.PROOF_TESTS in study.handles or study.answers_for_safety

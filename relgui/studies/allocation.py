@@ -71,7 +71,7 @@ class AllocationStudy(Study[AllocationReport]):
     project_keys = ("target_mttf", "target_availability", "allocation_budget")
     handles = (*traits.LIFE_TRAITS, traits.REPAIR)
     leaves_out = (traits.MARKED_FAILED,)
-    cannot_solve = (*traits.DEPENDENCE, *traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
+    cannot_solve = (*traits.DEPENDENCE, *traits.SHORTS_AND_PHASES, traits.PROOF_TESTS)
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         """A target takes the place of a saved budget. A budget implies the method of least cost."""

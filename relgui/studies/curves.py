@@ -62,7 +62,7 @@ class CurvesStudy(Study[CurvePlots]):
         *traits.LIFE_TRAITS,
         traits.MARKED_FAILED,
         *traits.DEPENDENCE,
-        *traits.OTHER_STRUCTURES,
+        *traits.SHORTS_AND_PHASES,
     )
     leaves_out = (traits.REPAIR, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)

@@ -46,7 +46,7 @@ class ImportanceStudy(Study[RankedBlocks]):
     settings = (TIME,)
     handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE)
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
-    cannot_solve = traits.OTHER_STRUCTURES
+    cannot_solve = traits.SHORTS_AND_PHASES
     handles_for_availability = (traits.REPAIR,)
 
     def run(self, subject: StudySubject) -> RankedBlocks:

@@ -56,7 +56,7 @@ class IndicesStudy(Study[IndicesAtTimes]):
         traits.REPAIR,
         traits.MARKED_FAILED,
         *traits.DEPENDENCE,
-        *traits.OTHER_STRUCTURES,
+        *traits.SHORTS_AND_PHASES,
         traits.PROOF_TESTS,
     )
 

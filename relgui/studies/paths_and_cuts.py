@@ -43,7 +43,7 @@ class PathsAndCutsStudy(Study[list[SetList]]):
     section = SheetSection("sets", N_("Paths and cuts"), place=80, profiles=("full",))
     handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE)
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
-    cannot_solve = traits.OTHER_STRUCTURES
+    cannot_solve = traits.SHORTS_AND_PHASES
     handles_for_availability = (traits.REPAIR,)
 
     def run(self, subject: StudySubject) -> list[SetList]:

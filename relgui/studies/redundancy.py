@@ -101,7 +101,7 @@ class RedundancyStudy(Study[ComparedSchemes]):
     project_keys = ("redundancy",)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR)
     leaves_out = (traits.MARKED_FAILED,)
-    cannot_solve = (*traits.DEPENDENCE, *traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
+    cannot_solve = (*traits.DEPENDENCE, *traits.SHORTS_AND_PHASES, traits.PROOF_TESTS)
 
     def left_out_traits(self, project: Project) -> Collection[traits.Trait]:
         if project.asks_availability:

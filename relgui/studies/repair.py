@@ -41,7 +41,7 @@ class RepairStudy(StepwiseStudy):
     section = SheetSection("repair", N_("With repair"), place=50)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR, *traits.DEPENDENCE)
     leaves_out = (traits.MARKED_FAILED,)
-    cannot_solve = (*traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
+    cannot_solve = (*traits.SHORTS_AND_PHASES, traits.PROOF_TESTS)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.results and subject.results.repair)

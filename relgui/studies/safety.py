@@ -46,7 +46,7 @@ class SafetyStudy(Study[DemandResults]):
     settings = (StudySetting("target_pfd", "--target", N_("the greatest PFDavg allowed"), "PFD"),)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.PROOF_TESTS, *traits.DEPENDENCE)
     leaves_out = (traits.MARKED_FAILED,)
-    cannot_solve = traits.OTHER_STRUCTURES
+    cannot_solve = traits.SHORTS_AND_PHASES
     answers_for_safety = True
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:

@@ -85,7 +85,7 @@ class SeekStudy(Study[SoughtValue]):
         *traits.LIFE_TRAITS,
         traits.REPAIR,
         *traits.DEPENDENCE,
-        *traits.OTHER_STRUCTURES,
+        *traits.SHORTS_AND_PHASES,
         traits.PROOF_TESTS,
     )
     leaves_out = (traits.MARKED_FAILED,)

@@ -35,7 +35,7 @@ class SimulationStudy(Study[SimulatedProject]):
     project_keys = ("simulation",)
     handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE)
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
-    cannot_solve = traits.OTHER_STRUCTURES
+    cannot_solve = traits.SHORTS_AND_PHASES
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         saved = {key: value for key, value in values.items() if key != TIME.key}

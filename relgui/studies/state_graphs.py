@@ -12,7 +12,7 @@ class StateGraphsStudy(StepwiseStudy):
     section = SheetSection("states", N_("State graphs"), place=20)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.COMMON_CAUSE)
     leaves_out = (traits.MARKED_FAILED,)
-    cannot_solve = (traits.LOAD_SHARING, *traits.OTHER_STRUCTURES, traits.PROOF_TESTS)
+    cannot_solve = (traits.LOAD_SHARING, *traits.SHORTS_AND_PHASES, traits.PROOF_TESTS)
 
     def run(self, subject: StudySubject) -> list[WorkingStep]:
         return state_steps(subject.analysis, subject.profile)

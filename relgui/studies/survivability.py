@@ -61,7 +61,7 @@ class SurvivabilityStudy(Study[Survivability]):
         traits.PROOF_TESTS,
     )
     leaves_out = (traits.IMPERFECT_SWITCH, traits.REPAIR, traits.MARKED_FAILED)
-    cannot_solve = (*traits.DEPENDENCE, *traits.OTHER_STRUCTURES)
+    cannot_solve = (*traits.DEPENDENCE, *traits.SHORTS_AND_PHASES)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         """The answer for a pair, or for a system with no redundancy, is plain from the diagram."""

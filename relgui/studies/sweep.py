@@ -56,7 +56,7 @@ class SweepStudy(Study[SweptParameter]):
             "sweep", "--over", N_("by default the project's"), "NAME=FROM:TO:STEP", _read_sweep
         ),
     )
-    handles = (*traits.LIFE_TRAITS, traits.REPAIR, *traits.DEPENDENCE, *traits.OTHER_STRUCTURES)
+    handles = (*traits.LIFE_TRAITS, traits.REPAIR, *traits.DEPENDENCE, *traits.SHORTS_AND_PHASES)
     leaves_out = (traits.MARKED_FAILED, traits.PROOF_TESTS)
     answers_for_safety = True
 

@@ -51,7 +51,7 @@ class VariantsStudy(Study[ComparedVariants]):
     command = "variants"
     section = SheetSection("variants", N_("Variants of the design"), place=64)
     project_keys = ("variants",)
-    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, *traits.OTHER_STRUCTURES)
+    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, *traits.SHORTS_AND_PHASES)
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
     answers_for_safety = True

@@ -13,7 +13,7 @@ from relgui.text.catalogue import N_, _
 class WorkingStudy(StepwiseStudy):
     summary = N_("the solution step by step")
     section = SheetSection("working", N_("Solution"), place=10)
-    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, *traits.OTHER_STRUCTURES)
+    handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, *traits.SHORTS_AND_PHASES)
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
     answers_for_safety = True

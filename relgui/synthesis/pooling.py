@@ -72,13 +72,15 @@ class PooledSelection(NamedTuple):
 def pools_of(project: Project, ids: Collection[str]) -> PooledSelection:
     project, elements = chosen_elements(project, ids)
     names = {element.id: [label(element)] for element in elements}
-    mirrored = {original.id for _mirror, original in mirror_pairs(project)}
+    referred_to = {original.id for _mirror, original in mirror_pairs(project)}
     # What a common cause or a phase says of one block would be lost in a pool.
-    mirrored |= {*project.causes_of, *(id for phase in project.phases for id in phase.loads)}
+    referred_to |= {*project.causes_of, *(id for phase in project.phases for id in phase.loads)}
     movable = [
         element
         for element in elements
-        if isinstance(element, Block) and element.id not in mirrored and not shares_crews(element)
+        if isinstance(element, Block)
+        and element.id not in referred_to
+        and not shares_crews(element)
     ]
     for home, chosen in ids_by_diagram(project, movable).items():
         drawn = diagram = project.diagram_by_id[home]

@@ -64,7 +64,7 @@ def remarks(project: Project) -> Iterator[str]:
             time=format_exact(project.mission_time),
             unit=time_unit(project.time_unit),
         )
-    if len(_as_groups(project)) < len(project.common_causes):
+    if not all(_is_beta_factor_group(project, cause) for cause in project.common_causes):
         yield _(
             "A common cause is written as a basic event of its own, unless its members have one "
             "fixed probability: the format's groups split a probability, and not a rate."
@@ -77,24 +77,22 @@ def remarks(project: Project) -> Iterator[str]:
         yield _("Its times are in “{unit}”, not in hours.", unit=time_unit(project.time_unit))
 
 
-def _as_groups(project: Project) -> list[CommonCause]:
-    """Return the causes that mean just what the format's beta-factor group does."""
-    groups = []
-    for cause in project.common_causes:
-        members = [
-            block for id in cause.members if isinstance(block := project.node_by_id[id], Block)
-        ]
-        are_alike = len({(block.life, len(project.causes_of[block.id])) for block in members}) == 1
-        is_alone = len(project.causes_of[members[0].id]) == 1
-        has_several = sum(block.count for block in members) > 1
-        if are_alike and is_alone and has_several and isinstance(members[0].life, Fixed):
-            groups.append(cause)
-    return groups
+def _is_beta_factor_group(project: Project, cause: CommonCause) -> bool:
+    """Tell whether the cause means just what the format's group does."""
+    members = [node for id in cause.members if isinstance(node := project.node_by_id[id], Block)]
+    return (
+        isinstance(members[0].life, Fixed)
+        and len({block.life for block in members}) == 1
+        and all(len(project.causes_of[block.id]) == 1 for block in members)
+        and sum(block.count for block in members) > 1
+    )
 
 
 class _TreeWriter:
     def __init__(self, project: Project) -> None:
-        self._groups = _as_groups(project)
+        self._groups = [
+            each for each in project.common_causes if _is_beta_factor_group(project, each)
+        ]
         others = tuple(cause for cause in project.common_causes if cause not in self._groups)
         self._project = independent_form(replace(project, common_causes=others))
         self._events: dict[str, list[Element]] = {}

@@ -10,7 +10,7 @@ from relgui.analysis.independent_form import best_member
 from relgui.markov.load_sharing import SharedLoad
 from relgui.model.dependence import CommonCause
 from relgui.model.distinct_names import block_number, node_name
-from relgui.model.project import Block
+from relgui.model.project import Block, Project
 from relgui.report.document.equation import worked
 from relgui.report.document.formula import (
     Exp,
@@ -36,9 +36,8 @@ _MAX_WRITTEN_STAGES = 4
 
 def dependence_steps(analysis: Analysis) -> Iterator[WorkingStep]:
     design = analysis.design
-    for cause in [each for each in design.common_causes if each.id in analysis.copies][
-        :_MAX_WORKED
-    ]:
+    causes = [cause for cause in design.common_causes if cause.id in analysis.copies]
+    for cause in causes[:_MAX_WORKED]:
         title = node_name(analysis.project, cause.id)
         yield WorkingStep(title, list(_cause_parts(analysis, cause)), blocks=set(cause.members))
     sharing = [
@@ -49,8 +48,7 @@ def dependence_steps(analysis: Analysis) -> Iterator[WorkingStep]:
         yield WorkingStep(title, list(_sharing_parts(analysis, block)), blocks={block.id})
 
 
-def _blocks(analysis: Analysis, ids: tuple[str, ...], as_saved: bool) -> list[Block]:
-    project = analysis.design if as_saved else analysis.project
+def _blocks(project: Project, ids: tuple[str, ...]) -> list[Block]:
     return [node for id in ids if isinstance(node := project.node_by_id[id], Block)]
 
 
@@ -69,7 +67,7 @@ def _failure_measure(block: Block, time: float) -> tuple[str, float]:
 
 def _cause_parts(analysis: Analysis, cause: CommonCause) -> Iterator[DocumentPart]:
     project, time = analysis.project, analysis.project.mission_time
-    members = _blocks(analysis, cause.members, as_saved=True)
+    members = _blocks(analysis.design, cause.members)
     index = block_number(project, cause.id)
     yield Paragraph(
         _(
@@ -80,7 +78,7 @@ def _cause_parts(analysis: Analysis, cause: CommonCause) -> Iterator[DocumentPar
             number=index,
         )
     )
-    (shock,) = _blocks(analysis, (cause.id,), as_saved=False)
+    (shock,) = _blocks(project, (cause.id,))
     letter, shared = _failure_measure(shock, time)
     measures = {member.id: _failure_measure(member, time) for member in members}
     if any(own != letter for own, _value in measures.values()):
@@ -100,7 +98,7 @@ def _cause_parts(analysis: Analysis, cause: CommonCause) -> Iterator[DocumentPar
     )
     yield numbers.equation([name], formula, value, unit)
     numbers.let(name, value)
-    for member in _blocks(analysis, cause.members, as_saved=False)[:_MAX_WORKED]:
+    for member in _blocks(project, cause.members)[:_MAX_WORKED]:
         if len(project.causes_of[member.id]) == 1:
             own = number(_failure_measure(member, time)[1], DIGITS)
             symbol = MathSymbol(letter, block_number(project, member.id))

@@ -20,9 +20,10 @@ from relgui.report.working.life_steps import (
     spread_parts,
     survival_parts,
 )
-from relgui.report.working.mode_steps import phase_steps, short_steps
+from relgui.report.working.phase_steps import phase_steps
 from relgui.report.working.rate_steps import rate_parts
 from relgui.report.working.reduction_steps import ReductionSteps
+from relgui.report.working.short_steps import short_steps
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, format_number
 
@@ -35,7 +36,7 @@ def working_steps(
     Only a sheet shows all the steps together, so only there does one refer to another.
     """
     if not analysis.project.is_one_structure:
-        return list(_steps_of_other_structure(analysis))
+        return list(_steps_of_phases_or_shorts(analysis))
     reductions = ReductionSteps(analysis, long_run)
     steps = list(_up_to_the_system(analysis, long_run, reductions))
     steps[-1] = replace(steps[-1], parts=[*steps[-1].parts, Paragraph(_rounding_note(analysis))])
@@ -53,16 +54,17 @@ def working_steps(
 
 def brief_working(analysis: Analysis, long_run: LongRun | None = None) -> Iterator[DocumentPart]:
     """Yield the blocks and the reductions down to P or K, without headings or figures."""
-    steps = _steps_of_other_structure(analysis)
     if analysis.project.is_one_structure:
         reductions = ReductionSteps(analysis, long_run, with_figures=False)
         steps = _up_to_the_system(analysis, long_run, reductions)
+    else:
+        steps = _steps_of_phases_or_shorts(analysis)
     for step in steps:
         yield Paragraph(f"{step.title}:")
         yield from step.parts
 
 
-def _steps_of_other_structure(analysis: Analysis) -> Iterator[WorkingStep]:
+def _steps_of_phases_or_shorts(analysis: Analysis) -> Iterator[WorkingStep]:
     if analysis.project.phases:
         yield from phase_steps(analysis)
     else:
