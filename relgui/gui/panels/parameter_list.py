@@ -3,11 +3,12 @@
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QTableWidgetItem
 
 from relgui.errors import InputError
+from relgui.gui.widgets.entry_table import EntryTable
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of, with_parameter_renamed, with_parameters
@@ -19,29 +20,16 @@ from relgui.text.catalogue import _
 NAME, VALUE, NOTE = range(3)
 
 
-class ParameterList(QTableWidget):
+class ParameterList(EntryTable):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(0, 3)
+        super().__init__(_("Parameters"), 3)
         self._workspace = workspace
         self.setHorizontalHeaderLabels([_("Parameter"), _("Value"), _("Meaning")])
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setHighlightSections(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.setAccessibleName(_("Parameters"))
-        self.setTabKeyNavigation(False)
-        self.setWordWrap(False)
         self.setColumnWidth(NAME, 84)
         self.setToolTip(_("Type a name in the empty row to add a parameter."))
         self.itemChanged.connect(self._take)
         workspace.changed.connect(self._fill)
         self._fill()
-
-    def finish(self) -> None:
-        """Keep an entry that is still being typed."""
-        if self.state() == QAbstractItemView.State.EditingState:
-            self.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Delete and (item := self.currentItem()):
@@ -51,13 +39,7 @@ class ParameterList(QTableWidget):
 
     def _fill(self) -> None:
         rows = [(p.name, number_text(p.value), p.note) for p in self._workspace.project.parameters]
-        with QSignalBlocker(self):
-            self.setRowCount(len(rows) + 1)
-            for row, texts in enumerate([*rows, ("", "", "")]):
-                for column, text in enumerate(texts):
-                    if not (item := self.item(row, column)):
-                        self.setItem(row, column, item := QTableWidgetItem())
-                    item.setText(text)
+        self.show_rows([*rows, ("", "", "")])
 
     def _take(self, item: QTableWidgetItem) -> None:
         try:

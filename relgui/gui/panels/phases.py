@@ -5,8 +5,7 @@ from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QTableWidgetItem
 
 from relgui.editing import phases
 from relgui.errors import InputError
@@ -14,6 +13,7 @@ from relgui.gui.inspector.form import fill_choices
 from relgui.gui.inspector.pages import parse_in_range
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.widgets.controls import button, choice
+from relgui.gui.widgets.entry_table import EntryTable
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.widgets.grid import TableGrid
 from relgui.gui.widgets.labels import plain_label
@@ -38,15 +38,7 @@ class PhasesPanel(StudyPanel):
 
     def __init__(self, workspace: Workspace, study: Study[Any]) -> None:
         super().__init__(workspace, study)
-        self.table = table = QTableWidget(0, 3)
-        table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        table.horizontalHeader().setStretchLastSection(True)
-        table.horizontalHeader().setHighlightSections(False)
-        table.verticalHeader().hide()
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        table.setAccessibleName(_("Phases"))
-        table.setTabKeyNavigation(False)
-        table.setWordWrap(False)
+        self.table = table = EntryTable(_("Phases"), 3)
         table.setToolTip(_("Type the loads like: Engine 1, Engine 2 = 8; Radio = 0.1"))
         table.itemChanged.connect(self._take_entry)
         table.currentCellChanged.connect(lambda *_cells: self._show_phase())
@@ -75,15 +67,12 @@ class PhasesPanel(StudyPanel):
     def _fill(self) -> None:
         project, table = self.workspace.project, self.table
         duration = f"{_('Duration')}, {time_unit(project.time_unit)}"
-        with QSignalBlocker(table):
-            table.setHorizontalHeaderLabels([_("Phase"), duration, _("Loads")])
-            table.setRowCount(len(project.phases))
-            for j, phase in enumerate(project.phases):
-                texts = phase_name(project, j), number_text(phase.duration), _loads(project, phase)
-                for place, text in enumerate(texts):
-                    if not (item := table.item(j, place)):
-                        table.setItem(j, place, item := QTableWidgetItem())
-                    item.setText(text)
+        table.setHorizontalHeaderLabels([_("Phase"), duration, _("Loads")])
+        rows = [
+            (phase_name(project, j), number_text(phase.duration), _loads(project, phase))
+            for j, phase in enumerate(project.phases)
+        ]
+        table.show_rows(rows)
         self._show_controls()
 
     def _show_controls(self) -> None:

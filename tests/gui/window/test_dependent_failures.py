@@ -152,6 +152,15 @@ def test_phases_are_added_typed_and_redrawn(user):
     assert P_of(user) == pytest.approx(math.exp(-0.15))
 
 
+def test_a_phase_that_is_still_being_typed_is_saved(user, tmp_path):
+    rbd.save(example("launch"), path := tmp_path / "launch.rbd")
+    user.window.files.open(path)
+    user.click(user.cell(user.tab("phases").table, 0, 1))
+    user.type("7", enter=False)
+    user.press("Ctrl+S")
+    assert rbd.load(path).phases[0].duration == 7
+
+
 @pytest.mark.parametrize("key", ["pressure-trip", "diode-quad", "launch"])
 def test_every_view_of_an_example_answers_or_says_why_not(user, key):
     user.open(example(key))
