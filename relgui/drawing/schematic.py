@@ -6,10 +6,7 @@ which the positions leave no such way is `tangled`, and is never drawn as a wire
 
 import math
 import time
-from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from itertools import pairwise
-from operator import itemgetter
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
 from relgui.drawing.annotations import outline_of
@@ -19,16 +16,14 @@ from relgui.drawing.nets import WireNets, as_drawn, distinct_links, far_end
 from relgui.drawing.obstacles import WireObstacles
 from relgui.drawing.outlines import size_limits
 from relgui.drawing.router import WireRouter
-from relgui.drawing.routes import CLEARANCE, SPACING, Route, route_through
+from relgui.drawing.routes import CLEARANCE, Route, route_through
 from relgui.drawing.sizes import BlockSize, block_sizes
+from relgui.drawing.wiring import Wiring
 from relgui.model.annotations import WireRoute
 from relgui.model.edits import following
 from relgui.model.project import IN, OUT, Diagram, Junction, Link, Project
 from relgui.model.records import Point
 
-# After so many searches have failed the drawing is past saving, and more would only take time.
-_MAX_FAILED_SEARCHES = 12
-_MAX_DISPLACED = 24
 _VOTE_MARGIN = 24
 
 _Task = TypeVar("_Task")
@@ -38,15 +33,6 @@ def _pop_newest(queue: dict[_Task, None]) -> _Task:
     """A dict serves as a stack that holds each task once."""
     task, _none = queue.popitem()
     return task
-
-
-@dataclass(frozen=True, slots=True)
-class Wire:
-    """The route runs as the link is drawn: from `in`, and towards `out`."""
-
-    route: Route
-    net: Hashable
-    segments: tuple[Rect, ...]
 
 
 class NearbyItems(NamedTuple):
@@ -60,16 +46,6 @@ class _PlacedNode(NamedTuple):
     size: BlockSize | None
 
 
-class _RoutingPriority(NamedTuple):
-    """Wires are routed in rising order of this. The ids only break ties."""
-
-    may_share_side: bool
-    shorter_side: float
-    width: float
-    source: str
-    target: str
-
-
 class Schematic:
     def __init__(self) -> None:
         self.nets = WireNets()
@@ -77,21 +53,21 @@ class Schematic:
         self._router = WireRouter(self.nets, self._obstacles)
         self.boxes = self._obstacles.boxes
         self.touching = self.nets.touching
-        self.wires: dict[Link, Wire] = {}
-        self.tangled: set[Link] = set()
         self.overlapping: set[str] = set()
+        self._damage: list[Rect] = []
+        self._wiring = Wiring(
+            self.nets, self._obstacles, self._router, self.overlapping, self._damage
+        )
+        self.wires, self.tangled = self._wiring.wires, self._wiring.tangled
         self._links: set[Link] = set()
         self._junctions: dict[str, int] = {}
         self._nodes: dict[str, _PlacedNode] = {}
         self._size_limits: dict[str, Size] = {}
         self._annotations: list[Rect] = []
-        # The routes that the user has dragged: as the diagram has them, and as a move shows them.
+        # The routes that the user has dragged, as the diagram has them.
         self._saved_routes: dict[Link, WireRoute] = {}
-        self._routes: dict[Link, WireRoute] = {}
         self._saved_positions: dict[str, Point] = {}
-        self._wire_index: SpatialIndex[Link] = SpatialIndex()
         self._stretched_votes: SpatialIndex[str] = SpatialIndex()
-        self._damage: list[Rect] = []
         # What is left to do, in the order in which it is done.
         self._stale_boxes: dict[str, None] = {}
         self._stale_neighbours: dict[str, None] = {}
@@ -99,7 +75,6 @@ class Schematic:
         self._stale_wires: dict[Link, None] = {}
         self._disturbed: list[Rect] = []
         self._unchecked: set[str] = set()
-        self._unrouted: set[Link] = set()
         self._work: Iterator[None] = iter(())
 
     @classmethod
@@ -129,7 +104,7 @@ class Schematic:
             self.nets.toggle(link)
             self._stale_boxes[link.source] = self._stale_boxes[link.target] = None
             if link not in links:
-                self._drop_wire(link)
+                self._wiring.drop(link)
         if changed or junctions != self._junctions or not self._nodes:
             self._stale_boxes.update(dict.fromkeys(self.nets.regroup(junctions, links)))
         gone = self._nodes.keys() - nodes.keys()
@@ -191,10 +166,11 @@ class Schematic:
 
     def take_changed_area(self) -> Rect | None:
         """Return the area in which anything has changed since this was last asked."""
-        damage, self._damage = self._damage, []
-        if not damage:
+        if not self._damage:
             return None
-        return Rect.covering(damage)
+        area = Rect.covering(self._damage)
+        self._damage.clear()
+        return area
 
     def bounds(self) -> Rect:
         wires = (
@@ -212,23 +188,22 @@ class Schematic:
         return sorted(id for id in near if self.boxes[id].rect.meets(rect))
 
     def links_in(self, rect: Rect) -> list[Link]:
-        near = self._wire_index.near(rect)
-        return [link for link in near if any(map(rect.meets, self.wires[link].segments))]
+        return self._wiring.links_in(rect)
 
     def items_near(self, rect: Rect) -> NearbyItems:
         """Return the nodes and links in a rectangle, and some that are only near it."""
-        return NearbyItems(self._obstacles.box_index.near(rect), self._wire_index.near(rect))
+        return NearbyItems(self._obstacles.box_index.near(rect), self._wiring.index.near(rect))
 
     def _take_routes(self, routes: dict[Link, WireRoute]) -> None:
         """A saved route that found no room before is tried again."""
-        for link in routes.keys() | self._routes.keys():
+        for link in routes.keys() | self._wiring.dragged.keys():
             wire, route = self.wires.get(link), routes.get(link)
             if wire and (
-                route != self._routes.get(link)
+                route != self._wiring.dragged.get(link)
                 or (route and wire.route != route_through(wire.route[0], route.via, wire.route[-1]))
             ):
                 self._stale_wires[link] = None
-        self._routes = routes
+        self._wiring.dragged = routes
         self._work = self._steps()
 
     def _steps(self) -> Iterator[None]:
@@ -246,7 +221,7 @@ class Schematic:
             yield
         while self._stale_wires or self._disturbed:
             if self._stale_wires:
-                self._rip_up(_pop_newest(self._stale_wires))
+                self._wiring.rip_up(_pop_newest(self._stale_wires))
             else:
                 self._check_passing(self._disturbed.pop())
             yield
@@ -254,7 +229,7 @@ class Schematic:
         while self._unchecked:
             self._check_overlap(self._unchecked.pop())
             yield
-        yield from self._route_all()
+        yield from self._wiring.route_all(self._links)
 
     def _refresh(self, id: str) -> None:
         self._stale_neighbours.pop(id, None)
@@ -324,7 +299,7 @@ class Schematic:
     def _check_passing(self, rect: Rect) -> None:
         """Wires that pass here may now need a detour, or no longer need one."""
         close, around = rect.grown(CLEARANCE - 0.01), rect.grown(60)
-        for link in self._wire_index.near(around):
+        for link in self._wiring.index.near(around):
             wire = self.wires[link]
             is_detour = len(wire.route) > 4 or link in self.tangled
             area = around if is_detour else close
@@ -342,121 +317,3 @@ class Schematic:
 
     def _place_of(self, id: str) -> Point:
         return self._nodes[id].at
-
-    def _routing_priority(self, link: Link) -> _RoutingPriority:
-        """Short wires choose first, in an order that makes the same diagram look the same.
-
-        Before them come those that need a side of a junction to themselves.
-        """
-        net_of = self.nets.of_junction
-        source, target = link.source, link.target
-        if link.two_way:
-            needs_own_side = source in net_of or target in net_of
-        else:
-            needs_own_side = (
-                source in net_of and net_of.get(target, net_of[source]) != net_of[source]
-            )
-        (x1, y1), (x2, y2) = self._nodes[source].at, self._nodes[target].at
-        return _RoutingPriority(
-            not needs_own_side, min(abs(y2 - y1), abs(x2 - x1)), abs(x2 - x1), source, target
-        )
-
-    def _route_all(self) -> Iterator[None]:
-        """Route all that is unrouted: textbook routes first, so that no detour takes their room."""
-        self._unrouted &= self._links
-        for link in sorted(self._unrouted & self._routes.keys(), key=self._routing_priority):
-            self._try_saved_route(link)
-            yield
-        waiting = []
-        failed = 0
-        order = []
-        for link in self._unrouted:
-            order.append((self._routing_priority(link), link))
-            yield
-        for _rank, link in sorted(order, key=itemgetter(0)):
-            if not self._try_textbook_route(link):
-                waiting.append(link)
-            yield
-        displacing: set[Link] = set()
-        displaced: set[Link] = set()
-        while waiting:
-            link = waiting.pop(0)
-            if link in displaced and self._try_textbook_route(link):
-                yield
-                continue
-            route: Route = ()
-            may_search = failed < _MAX_FAILED_SEARCHES or link in displaced
-            if may_search and self.overlapping.isdisjoint(link.ends):
-                route = yield from self._search(link)
-                if not route:
-                    failed += 1
-                if not route and link not in displacing and failed <= _MAX_FAILED_SEARCHES:
-                    displacing.add(link)
-                    around = [link, *self._displace_around(link)]
-                    displaced.update(around)
-                    waiting = around + waiting
-                    continue
-            self._put_wire(link, route)
-            yield
-
-    def _try_saved_route(self, link: Link) -> None:
-        """Wires that find their own way give place to one that the user has dragged."""
-        drawn, net = as_drawn(link), self.nets.of(link)
-        route = self._router.saved_route(drawn, self._routes[link].via)
-        if route and not self._router.is_free_route(drawn, net, route):
-            for ends in pairwise(route):
-                for other in self.links_in(Rect.between(*ends).grown(SPACING)):
-                    if other not in self._routes:
-                        self._rip_up(other)
-        if route and self._router.is_free_route(drawn, net, route):
-            self._put_wire(link, route)
-
-    def _try_textbook_route(self, link: Link) -> bool:
-        route = self._router.textbook_route(as_drawn(link), self.nets.of(link))
-        if route:
-            self._put_wire(link, route)
-        return bool(route)
-
-    def _wired_at_ends(self, link: Link) -> set[Link]:
-        links = self.touching[link.source] | self.touching[link.target]
-        return {other for other in links if other in self.wires and other not in self.tangled}
-
-    def _search(self, link: Link) -> Generator[None, None, Route]:
-        routes = {as_drawn(other): self.wires[other].route for other in self._wired_at_ends(link)}
-        return self._router.searched_route(as_drawn(link), self.nets.of(link), routes)
-
-    def _displace_around(self, link: Link) -> list[Link]:
-        """Rip up the wires that may have shut this one in, so that it chooses before them."""
-        ends = (self.boxes[id].rect.grown(3 * CLEARANCE) for id in link.ends)
-        around = {other for rect in ends for other in self.links_in(rect)} - self.tangled
-        displaced = sorted(around - self._routes.keys(), key=self._routing_priority)[
-            -_MAX_DISPLACED:
-        ]
-        for other in displaced:
-            self._rip_up(other)
-        return displaced
-
-    def _put_wire(self, link: Link, route: Route) -> None:
-        """With no route the link is tangled, and runs straight from centre to centre."""
-        drawn, net = as_drawn(link), self.nets.of(link)
-        if route:
-            self._router.occupy(link, drawn, net, route)
-        else:
-            self.tangled.add(link)
-            route = self.boxes[drawn.source].at, self.boxes[drawn.target].at
-        segments = tuple(Rect.between(*pair) for pair in pairwise(route))
-        self.wires[link] = Wire(route, net, segments)
-        self._wire_index.put(link, segments)
-        self._unrouted.discard(link)
-        self._damage += segments
-
-    def _rip_up(self, link: Link) -> None:
-        self._drop_wire(link)
-        self._unrouted.add(link)
-
-    def _drop_wire(self, link: Link) -> None:
-        if wire := self.wires.pop(link, None):
-            self._damage += wire.segments
-            self._wire_index.discard(link)
-            self._obstacles.drop_wire(link)
-            self.tangled.discard(link)
