@@ -165,8 +165,9 @@ class WireRouter:
             reached = max(reached, rect.bottom)
         height, start = max(gaps, default=(0, 0))
         lane = round(height / 2 - start, -1)
-        sources = self._nets.neighbours(link.target).inputs
-        targets = self._nets.neighbours(link.source).outputs
+        # A terminal's two-way link is drawn one way, but is not among the one-way neighbours.
+        sources = {link.source, *self._nets.neighbours(link.target).inputs}
+        targets = {link.target, *self._nets.neighbours(link.source).outputs}
         right = max(self._boxes[id].rect.right for id in sources) + _RETURN_STUB
         left = min(self._boxes[id].rect.left for id in targets) - _RETURN_STUB
         corners = (right, source.y), (right, lane), (left, lane), (left, target.y)

@@ -26,7 +26,7 @@ from relgui.drawing.tiles import squeezed, tiles
 from relgui.editing.structural import collapsed, whole_redundancy
 from relgui.gui.application.examples import EXAMPLES, example
 from relgui.model.edits import placed, shifted, with_diagram
-from relgui.model.project import IN, OUT, Junction
+from relgui.model.project import IN, OUT, Block, Diagram, Junction, Link, Project
 from relgui.structure.build import StructureFunction
 from relgui.structure.terms import Item
 
@@ -232,3 +232,12 @@ def test_links_that_cannot_be_drawn_are_listed_and_the_rest_read_rightly():
     assert all(f"hub↔{link.target}" in text_of(printed) for link in missing)
     rest = project(model.system.nodes, [k for k in model.system.links if k not in missing]).system
     assert_prints(printed, [printed], placed(rest, model.system.positions))
+
+
+@pytest.mark.parametrize("two_way", [0, 1])
+def test_a_two_way_link_of_a_terminal_may_run_back_to_a_lower_row(two_way):
+    wires = [Link("in", "a", two_way == 0), Link("a", "out", two_way == 1)]
+    nodes = (Block("a", at=(300, 200)),)
+    diagram = Diagram("system", nodes=nodes, links=tuple(wires), in_at=(600, 0), out_at=(0, 400))
+    model = Project(mission_time=1, diagrams=(diagram,))
+    assert_shows(canvas_shapes(model, Schematic.of(diagram, model)), diagram)
