@@ -11,6 +11,7 @@ from brute_force import Truth
 from builders import CASES, fixed, links, project, random_project, rated, stages
 from msgspec.structs import replace
 from scipy.integrate import quad, solve_ivp
+from scipy.linalg import expm
 
 import relgui
 from relgui.analysis.calculation import results_of
@@ -288,6 +289,26 @@ def test_load_sharing_follows_its_differential_equations(count, need, factors):
     curves = relgui.analyze(project([block], "in>a>out")).curves(300)
     assert curves.P.item() == pytest.approx(states.sum(), rel=1e-7)
     assert curves.f.item() == pytest.approx(-slopes(300, states).sum(), rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_load_sharing_in_any_diagram(seed):
+    rng = random.Random(seed)
+    model, truth = small_project(rng)
+    blocks, p = [], {}
+    for block in model.blocks:
+        count = rng.randint(2, 4)
+        need, factors = rng.randint(1, count - 1), rng.choices([0.5, 1, 1.5, 3], k=count - 1)
+        blocks.append(replace(block, count=count, need=need, load_sharing=tuple(factors)))
+        # A state is the set of the units that have failed.
+        rates = np.zeros((2**count, 2**count))
+        for state, unit in itertools.product(range(2**count), range(count)):
+            if not state >> unit & 1:
+                rates[state, state | 1 << unit] = block.life.rate * [1, *factors][state.bit_count()]
+        chances = expm(100 * (rates - np.diag(rates.sum(axis=1))))[0]
+        p[block.id] = sum(c for state, c in enumerate(chances) if state.bit_count() <= count - need)
+    Q = truth.Q(100, {path: p[block.id] for path, block in truth.blocks.items()})
+    assert relgui.analyze(with_nodes(model, blocks)).curves(100).Q.item() == pytest.approx(Q, 1e-8)
 
 
 TEST, REPAIR = ProofTest(100), Exponential(0.1)
