@@ -340,6 +340,9 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
                 causes.setdefault(id, []).append(cause)
         return causes
 
+    def is_phase_diagram(self, id: str) -> bool:
+        return any(phase.diagram == id for phase in self.phases)
+
     @property
     def phase_ends(self) -> list[float]:
         """Each sum is rounded, so that phases of 0.1 and 0.7 end at the time typed as 0.8."""

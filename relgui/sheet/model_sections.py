@@ -52,7 +52,7 @@ def diagram_parts(results: Results, chosen: set[str]) -> Iterator[DocumentPart]:
         drawn = [("", picture(project, folded, captions, project.failed, ids=with_numbers))]
         if diagram is not project.system:
             caption = _("Subsystem “{name}”", name=diagram_title(project, diagram))
-            if any(phase.diagram == diagram.id for phase in project.phases):
+            if project.is_phase_diagram(diagram.id):
                 caption = _("The diagram of phase “{name}”", name=diagram_title(project, diagram))
             yield PictureRow(drawn, caption=caption, label=label)
             continue

@@ -73,13 +73,15 @@ def inputs_table(project: Project, with_numbers: bool = False, as_given: bool = 
     title_rows, indents = [], []
     users, with_repair = DiagramHierarchy(project).users, _deals_in_repair(project)
     for diagram in project.diagrams:
-        depth = 0
+        depth, own_rows = 0, list(_diagram_rows(project, diagram, with_numbers))
+        if project.is_phase_diagram(diagram.id) and not own_rows:  # it has only mirrors
+            continue
         if diagram is not project.system:
             title_rows.append(len(rows))
             rows.append(_title_row(project, diagram, users[diagram.id]))
             indents.append(0)
             depth = 1
-        for row in _diagram_rows(project, diagram, with_numbers):
+        for row in own_rows:
             if with_repair and row.lacks_repair:
                 row = row._replace(
                     details="; ".join(filter(None, (row.details, _("not repaired"))))
@@ -180,6 +182,9 @@ def _deals_in_repair(project: Project) -> bool:
 
 def _title_row(project: Project, diagram: Diagram, users: list[Subsystem]) -> _InputRow:
     """A subsystem that is used once is named as its user is, and takes that one's row."""
+    if project.is_phase_diagram(diagram.id):
+        name = _("The diagram of phase “{name}”", name=diagram_title(project, diagram))
+        return _InputRow(block=name)
     if len(users) == 1:
         name = _("Subsystem “{name}”", name=node_name(project, users[0].id))
         return _InputRow(block_number(project, users[0].id), name, source=users[0].source)

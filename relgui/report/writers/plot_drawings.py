@@ -64,6 +64,8 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
     drawing.add(_label(width - 14, 4, plot.x_label, width - 60, "end"))
     chart = LinePlot()
     chart.x, chart.y, chart.width, chart.height = 46, 28, width - 60, height - 46
+    if plot.spans:
+        chart.height -= 8  # for their numbers
     lines: list[tuple[Array, Array]] = []
     for number, (_name, y) in enumerate(plot.lines):
         known = np.isfinite(y)
@@ -107,32 +109,36 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
 
 
 def _mark_spans(drawing: Drawing, plot: Plot, chart: LinePlot) -> None:
-    """Draw a line where each span ends, and its name if the span is wide enough."""
+    """Draw a line where each span ends, and over the span the number that the legend explains."""
     first, last, left = plot.x[0], plot.x[-1], chart.x
-    for name, end in plot.spans:
+    top = chart.y + chart.height
+    for number, (_name, end) in enumerate(plot.spans, 1):
         if end <= first:
             continue
         right = chart.x + chart.width * (min(end, last) - first) / (last - first)
         if end < last:
-            top = chart.y + chart.height
             drawing.add(Line(right, chart.y, right, top, strokeWidth=0.6, strokeDashArray=[2, 2]))
-        if right - left > 24:
-            drawing.add(_label(left + 2, chart.y + 3, name, right - left - 4))
+        if right - left > text_width(str(number), 8):
+            drawing.add(_label((left + right) / 2, top + 3, str(number), right - left, "middle"))
         left = right
 
 
 def _legend(plot: Plot, width: float) -> Drawing:
     lines = plot.lines[:_MAX_LEGEND] if len(plot.lines) > 1 else []
-    widest = max((text_width(name, 8) for name, _y in lines), default=0)
+    names = [name for name, _y in [*lines, *plot.spans]]
+    widest = max((text_width(name, 8) for name in names), default=0)
     columns = max(1, min(3, int((width - 46) / (widest + 50))))
-    if len(lines) > _MAX_LEGEND / 2:
+    if len(names) > _MAX_LEGEND / 2:
         columns = max(2, columns)
     step = (width - 46) / columns
-    drawing = Drawing(width, 12 * math.ceil(len(lines) / columns), initialFontName=REGULAR_FONT)
-    for i, (name, _y) in enumerate(lines):
+    drawing = Drawing(width, 12 * math.ceil(len(names) / columns), initialFontName=REGULAR_FONT)
+    for i, name in enumerate(names):
         row, column = divmod(i, columns)
         x, y = 46 + column * step, drawing.height - 7 - 12 * row
-        drawing.add(Line(x, y, x + 32, y, **_pen(i)))
+        if i < len(lines):
+            drawing.add(Line(x, y, x + 32, y, **_pen(i)))
+        else:
+            drawing.add(_label(x + 34, y - 3, f"{i - len(lines) + 1} —", 32, "end"))
         drawing.add(_label(x + 38, y - 3, name, step - 42))
     return drawing
 

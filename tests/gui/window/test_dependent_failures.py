@@ -10,6 +10,7 @@ from sheets import text_of
 from relgui.formats import rbd
 from relgui.gui.application.examples import example
 from relgui.model.dependence import CommonCause
+from relgui.model.edits import with_nodes
 from relgui.model.project import Diagram, Subsystem
 from relgui.sheet.export import sheet_bytes
 
@@ -150,6 +151,15 @@ def test_phases_are_added_typed_and_redrawn(user):
     user.canvas.setFocus()
     user.press("Ctrl+Z")
     assert P_of(user) == pytest.approx(math.exp(-0.15))
+
+
+def test_the_sheet_names_the_phases_in_full_and_calls_none_unused():
+    model = example("launch")
+    coast = model.diagram_by_id[model.phases[1].diagram]
+    assert "not used" not in (text := text_of(sheet_bytes(model)))
+    assert "1 — Ascent 2 — Coast 3 — Final burn" in text
+    model = with_nodes(model, [rated(coast.nodes[0].id, 1e-5, name="Beacon")])
+    assert "The diagram of phase “Coast” Beacon" in text_of(sheet_bytes(model))
 
 
 def test_a_phase_that_is_still_being_typed_is_saved(user, tmp_path):
