@@ -73,6 +73,9 @@ class PhasesPanel(StudyPanel):
             for j, phase in enumerate(project.phases)
         ]
         table.show_rows(rows)
+        for place in (NAME, DURATION_COLUMN):
+            table.resizeColumnToContents(place)
+            table.setColumnWidth(place, min(max(table.columnWidth(place), 100), 200))
         self._show_controls()
 
     def _show_controls(self) -> None:
