@@ -37,6 +37,10 @@ class User:
         self.window.activateWindow()
         assert QTest.qWaitForWindowActive(self.window)
 
+    def wait_for_keyboard(self, window):
+        """Qt counts a dialog as active even while the keys still go to its parent."""
+        self.wait(lambda: QApplication.focusWindow() is window.windowHandle())
+
     def leave(self):
         for window in MainWindow.all_open():
             window.workspace.history.setClean()

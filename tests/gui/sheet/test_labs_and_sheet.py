@@ -6,7 +6,6 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 from sheets import text_of
 
@@ -83,7 +82,7 @@ def test_the_sheet_is_set_previewed_undone_and_printed(user, tmp_path):
     user.open(example("lab-bridge"))
     user.press("Ctrl+P")
     sheet = user.window.exports.sheet_window
-    assert QTest.qWaitForWindowActive(sheet)
+    user.wait_for_keyboard(sheet)
     sheet.form.fields["author"].setFocus()
     user.type("A. Student")
     sheet.form.sections["working"].click()
@@ -103,7 +102,7 @@ def test_the_sheet_is_set_previewed_undone_and_printed(user, tmp_path):
     assert len(printed) == sheet.view.count and round(printed[0].get_width()) == 595
 
     sheet.activateWindow()
-    assert QTest.qWaitForWindowActive(sheet)
+    user.wait_for_keyboard(sheet)
     sheet.print_button.setFocus()
     user.press("Ctrl+Z", "Ctrl+Z")
     assert sheet.form.sections["working"].isChecked()
@@ -114,7 +113,7 @@ def test_the_profile_and_the_title_block_are_chosen_saved_and_undone(user, tmp_p
     user.open(before := example("pump-station"))
     user.press("Ctrl+P")
     sheet = user.window.exports.sheet_window
-    assert QTest.qWaitForWindowActive(sheet)
+    user.wait_for_keyboard(sheet)
     form = sheet.form
     assert form.profile.currentData() == "report" and not form.sections["working"].isChecked()
     user.press_in(form.profile, "Down")
@@ -139,7 +138,7 @@ def test_the_profile_and_the_title_block_are_chosen_saved_and_undone(user, tmp_p
     told = user.with_dialogs(form.choose_logo.click, logo, QMessageBox.StandardButton.Ok)
     assert "logo.jpg" in told[-1] and user.project.sheet == saved
     sheet.activateWindow()
-    assert QTest.qWaitForWindowActive(sheet)
+    user.wait_for_keyboard(sheet)
     sheet.print_button.setFocus()
     user.press(*["Ctrl+Z"] * 4)
     assert user.project.sheet == before.sheet and form.profile.currentData() == "report"
