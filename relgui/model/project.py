@@ -76,7 +76,8 @@ class Block(DesignItem, frozen=True, tag="block"):
 
     `load` and `environment` multiply a unit's hazard. With a `window` it works only between those
     two times, and fails at `storage_rate` otherwise. `load_sharing` multiplies the survivors'
-    hazard after 1, 2, … failures, and `short_share` of a unit's failures are shorts.
+    hazard after 1, 2, … failures, and `short_share` of a unit's failures are shorts. With an
+    `error_factor` the hazard is uncertain: its 95 % point is that many times its median.
     """
 
     life: AnyLaw | None = None
@@ -93,6 +94,7 @@ class Block(DesignItem, frozen=True, tag="block"):
     load_sharing: LoadFactors = ()
     short_share: float = 0
     proof_test: ProofTest | None = None
+    error_factor: float | None = None
 
     @property
     def needed(self) -> int:
