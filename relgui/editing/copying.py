@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from relgui.editing.annotating import with_only_annotations
 from relgui.editing.copy_names import CopyNames
 from relgui.editing.dependence import with_copies_following
+from relgui.editing.maintenance import with_resources_of
 from relgui.errors import InputError
 from relgui.model.annotations import AnnotationKey, WireRoute
 from relgui.model.edits import fresh_ids
@@ -190,6 +191,7 @@ def copied(
     copies = tuple(map(copy_of_diagram, diagrams))
     if source:
         project, copies = with_pasted_parameters(project, copies, source)
+        project = with_resources_of(project, source, (n for each in copies for n in each.nodes))
     fragment, *inner_diagrams = copies
     project = replace(project, diagrams=(*project.diagrams, *inner_diagrams))
     return CopiedFragment(with_copies_following(project, origin, ids, own), fragment)

@@ -16,6 +16,7 @@ from relgui.laws import AnyLaw, Part, Product
 from relgui.model.edits import with_diagram, with_nodes, with_replacements
 from relgui.model.flow import DiagramFlow
 from relgui.model.inputs import INPUTS
+from relgui.model.maintenance import MAINTENANCE_KEYS
 from relgui.model.naming import label, refuse
 from relgui.model.parameters import recomputed, values_of
 from relgui.model.project import TERMINALS, Block, Diagram, Mirror, Project, Standby, Unit
@@ -148,10 +149,14 @@ def _grouped(
                 refuse(block, text)
         if len({block.repair for block in blocks}) > 1:
             raise InputError(_("A group has one law of repair, but these blocks have several."))
+        upkeep = {key: getattr(blocks[0], key) for key in MAINTENANCE_KEYS}
+        if any(getattr(block, key) != value for block in blocks for key, value in upkeep.items()):
+            text = _("A group has one team, store, cost and capacity, but these blocks differ.")
+            raise InputError(text)
         at = place_among(diagram, {block.id for block in blocks})
         first = blocks[0]
         group = Standby(names.new(Standby), "", at, active, (spare,), repair=first.repair)
-        group = replace(group, need=need, colour=first.colour)
+        group = replace(group, need=need, colour=first.colour, **upkeep)
         if len(blocks) == 1:
             inherited = ("name", *INPUTS, "part_type", "source")
             group = replace(group, **{key: getattr(first, key) for key in inherited})
@@ -206,6 +211,8 @@ def _checked_as_unit(block: Block) -> Block:
         text = _("A unit of a standby group cannot have a working window.")
     elif block.proof_test or block.short_share:
         text = _("A unit of a standby group cannot have proof tests or shorts.")
+    elif block.replacement:
+        text = _("A unit of a standby group cannot have a planned replacement.")
     elif block.needed != block.count:
         text = _("A unit of a standby group cannot be k of n: it must need all its units.")
     elif block.life and not block.life.ages:

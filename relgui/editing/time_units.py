@@ -14,6 +14,7 @@ from relgui.laws.base import Law
 from relgui.model.dependence import Phase, ProofTest
 from relgui.model.design_settings import Spares
 from relgui.model.goals import GoalSeek, goal_in_other_unit
+from relgui.model.maintenance import Replacement, Store, Team
 from relgui.model.parameters import values_of
 from relgui.model.project import Block, Project, Standby, Steps, Subsystem
 from relgui.text.arithmetic import ComputedNumber, extended, multiplied
@@ -30,11 +31,18 @@ _TIMES: dict[type, tuple[str, ...]] = {
     Standby: ("working_time",),
     Subsystem: ("working_time",),
     ProofTest: ("interval", "first"),
+    Replacement: ("age", "interval", "time"),
     Phase: ("duration",),
     Trials: ("duration",),
     Hours: ("time",),
     FailureTimes: ("failures", "suspensions", "bound_at"),
     Grouped: ("bound_at",),
+}
+_RATES: dict[type, tuple[str, ...]] = {
+    Project: ("downtime_cost",),
+    Block: ("storage_rate",),
+    Team: ("cost",),
+    Store: ("cost",),
 }
 
 
@@ -74,10 +82,10 @@ class _UnitConverter:
         fields = {key: self.converted(member) for key, member in asdict(value).items()}
         for key in _TIMES.get(type(value), ()):
             fields[key] = self._times(fields[key])
+        for key in _RATES.get(type(value), ()):
+            fields[key] = multiplied(fields[key], 1 / self._ratio, self._names)
         if isinstance(value, Law):
             fields |= self._law_fields(value)
-        elif isinstance(value, Block):
-            fields["storage_rate"] = multiplied(value.storage_rate, 1 / self._ratio, self._names)
         elif isinstance(value, GoalSeek):
             fields["goal"] = goal_in_other_unit(value, self._ratio, self._names)
         elif isinstance(value, Grouped):

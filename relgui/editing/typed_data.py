@@ -7,7 +7,7 @@ from typing import cast
 from msgspec.structs import replace
 
 from relgui.errors import InputError
-from relgui.laws import AnyLaw, Exponential, Fixed
+from relgui.laws import AnyLaw, DurationLaw, Exponential, Fixed
 from relgui.laws.forms import FORMS, MEAN_FORM, RATE_FORM, LawForm, form_of
 from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Project
@@ -75,12 +75,12 @@ def typed_form(block: Block, usual: LawForm) -> LawForm:
     return form
 
 
-def law_text(law: AnyLaw | None) -> str:
+def law_text(law: DurationLaw | None) -> str:
     _form, values = form_of(law)
     return "; ".join(map(as_typed, values))
 
 
-def repair_text(law: AnyLaw | None) -> str:
+def repair_text(law: DurationLaw | None) -> str:
     """Write a repair as it is typed. The text is empty for a law that only the inspector edits."""
     form, values = form_of(law)
     for symbol, named_form in _REPAIR_FORMS.items():
@@ -165,10 +165,10 @@ def _law_in(form: LawForm, numbers: str) -> AnyLaw | None:
     return form.make([parameter.parse(text) for parameter, text in zip(form.parameters, texts)])
 
 
-def parse_count(text: str, most: int) -> int:
+def parse_count(text: str, most: int, least: int = 1) -> int:
     value = parse_value(text)
-    if not value.is_integer() or not 1 <= value <= most:
-        raise InputError(_("Type a whole number from 1 to {n}.", n=most))
+    if not value.is_integer() or not least <= value <= most:
+        raise InputError(_("Type a whole number from {least} to {n}.", least=least, n=most))
     if isinstance(value, ComputedNumber):
         return cast(int, computed(value, value.expression, True))
     return int(value)

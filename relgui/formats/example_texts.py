@@ -9,11 +9,12 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from relgui.formats import rbd
+from relgui.model.maintenance import Store, Team
 from relgui.model.project import Link, NamedValue, Project
 from relgui.model.sheet_settings import Sheet
 from relgui.text.catalogue import LANGUAGES, _, in_language
 
-_TEXT_KEYS = {"title", "task", "name", "note", "text", "follows"}
+_TEXT_KEYS = {"title", "task", "name", "note", "text", "follows", "team", "store"}
 _LEAST_TELLING_NAMES = 3
 
 
@@ -72,7 +73,9 @@ def _examples() -> list[_Example]:
 
 
 def _is_text(record: Struct, key: str) -> bool:
-    """A parameter's name is its symbol in the formulas."""
+    """A parameter's name is its symbol in the formulas, and the id of a team is its name."""
+    if isinstance(record, Team | Store):
+        return key == "id"
     return key in _TEXT_KEYS and not (isinstance(record, NamedValue) and key == "name")
 
 

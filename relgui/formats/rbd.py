@@ -17,7 +17,7 @@ from relgui.formats.validation_messages import explain
 from relgui.formats.versions import read_versioned
 from relgui.model.edits import unplaced
 from relgui.model.parameters import values_of
-from relgui.model.project import TERMINALS, Diagram, Project, Standby
+from relgui.model.project import TERMINALS, Diagram, Project, Standby, design_fields
 from relgui.model.sheet_settings import Sheet
 from relgui.model.variants import check_variants
 from relgui.text.catalogue import _
@@ -55,8 +55,10 @@ def decode(content: bytes) -> Project:
         raise InputError(explain(error, document)) from None
     values_of(project.parameters)
     _check_ids(project.diagrams)
-    if any(diagram.common_causes or diagram.phases for diagram in project.diagrams):
-        raise InputError(_("“common_causes” and “phases” belong to the project, not to a diagram."))
+    for diagram in project.diagrams:
+        for key, value in design_fields(diagram).items():
+            if value:
+                raise InputError(_("“{key}” belongs to the project, not to a diagram.", key=key))
     _check_ids(project.baseline)
     _check_variants(project)
     return project

@@ -11,13 +11,13 @@ from typing import Any, get_args
 import msgspec
 
 from relgui.estimation.evidence import Evidence
-from relgui.laws import AnyLaw
+from relgui.laws import DurationLaw
 from relgui.model.project import Node, Project
 from relgui.text.catalogue import N_, _
 
 _CHOICES = {
     key: [record.__struct_config__.tag for record in get_args(union)]
-    for key, union in (("kind", Node), ("law", AnyLaw), ("method", Evidence))
+    for key, union in (("kind", Node), ("law", DurationLaw), ("method", Evidence))
 }
 _PLACES = {"diagrams": N_("diagram “{id}”"), "nodes": N_("node “{id}”")}
 _TYPES = {
@@ -75,6 +75,8 @@ def _cause(message: str, key: str, value: Any) -> str:
         return text
     if match := re.match(r"Object missing required field `(.*)`", message):
         return _("the key “{key}” is missing.", key=match[1])
+    if key == "law" and value == "constant":
+        return _("a fixed length is for repairs, changeovers and deliveries, and is no life.")
     if key in _CHOICES and not message.startswith("Invalid enum"):
         known = ", ".join(_CHOICES[key])
         return _(

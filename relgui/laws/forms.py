@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from relgui.errors import InputError
 from relgui.laws.base import Law, Parameter
-from relgui.laws.composite import AnyLaw
+from relgui.laws.constant import DurationLaw
 
 
 @dataclass(frozen=True)
 class LawForm:
     title: str
-    law: type[AnyLaw]
+    law: type[DurationLaw]
     parameters: tuple[Parameter, ...]
 
-    def make(self, values: Sequence[float]) -> AnyLaw:
+    def make(self, values: Sequence[float]) -> Any:
         """Return the law with these values, or raise an `InputError` that names the valid range."""
         fields = {parameter.key: value for parameter, value in zip(self.parameters, values)}
         law = self.law(**fields)  # type: ignore[arg-type]
@@ -39,7 +39,7 @@ class TypedLaw(NamedTuple):
 
 FORMS = [
     LawForm(title, law, parameters)
-    for law in get_args(AnyLaw)
+    for law in get_args(DurationLaw)
     for title, parameters in law.forms.items()
 ]
 RATE_FORM, MEAN_FORM = (

@@ -21,6 +21,7 @@ from relgui.model.project import (
     Project,
     Question,
     Subsystem,
+    design_fields,
 )
 from relgui.model.records import MAX_COORDINATE, Point
 
@@ -42,10 +43,10 @@ def with_diagram(project: Project, diagram: Diagram) -> Project:
 
 def with_kept_design(project: Project, diagrams: tuple[Diagram, ...]) -> Project:
     """Put a design that a baseline or a variant has kept in place of the project's own."""
-    first, causes, phases = diagrams[0], diagrams[0].common_causes, diagrams[0].phases
-    if causes or phases:
-        diagrams = replace(first, common_causes=(), phases=()), *diagrams[1:]
-    return replace(project, diagrams=diagrams, common_causes=causes, phases=phases, pivots=())
+    fields = design_fields(diagrams[0])
+    if any(fields.values()):
+        diagrams = replace(diagrams[0], **design_fields(Diagram(""))), *diagrams[1:]
+    return replace(project, diagrams=diagrams, pivots=(), **fields)
 
 
 def with_nodes(project: Project, nodes: Iterable[Node]) -> Project:

@@ -10,6 +10,7 @@ from relgui.model.dependence_errors import cause_errors, phase_errors, short_err
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
 from relgui.model.inputs import RESOURCES
+from relgui.model.maintenance_errors import COST, DEMAND, maintenance_errors
 from relgui.model.naming import diagram_title, node_title, node_title_with_id
 from relgui.model.project import (
     OUT,
@@ -135,6 +136,10 @@ def setting_problems(project: Project) -> Iterator[Problem]:
             yield Problem(_("A limit must be 0 or more."), setting="optimization")
     if project.allocation_budget and not 0 <= (project.allocation_budget.limit or 0) < math.inf:
         yield Problem(_("A limit must be 0 or more."), setting="allocation_budget")
+    if project.demand is not None and DEMAND.fault(project.demand):
+        yield Problem(_("The demand must be above 0."), setting="demand")
+    if COST.fault(project.downtime_cost):
+        yield Problem(_("A cost must be 0 or more."), setting="downtime_cost")
     if not 0 < project.gamma < 100:
         yield Problem(_("γ must be between 0 and 100 %."), setting="gamma")
     if project.age is not None and project.age < 0:
@@ -154,7 +159,8 @@ def range_error(steps: Steps) -> str | None:
 
 
 def _dependence_problems(project: Project) -> Iterator[Problem]:
-    for id, text in chain(cause_errors(project), phase_errors(project), short_errors(project)):
+    checks = cause_errors, phase_errors, short_errors, maintenance_errors
+    for id, text in chain.from_iterable(check(project) for check in checks):
         if id in project.home:
             yield _at_node(project.diagram_by_id[project.home[id]], project.node_by_id[id], text)
         else:

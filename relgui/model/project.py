@@ -9,7 +9,7 @@ from msgspec import Meta, field
 from msgspec.structs import replace
 
 from relgui.estimation.evidence import Evidence
-from relgui.laws import AnyLaw
+from relgui.laws import AnyLaw, DurationLaw
 from relgui.model.annotations import Colour, Note, TitledFrame, WireRoute
 from relgui.model.dependence import CommonCause, CommonCauses, LoadFactors, Phases, ProofTest
 from relgui.model.design_settings import (
@@ -20,6 +20,8 @@ from relgui.model.design_settings import (
     Spares,
 )
 from relgui.model.goals import GoalSeek
+from relgui.model.maintenance import MAX_SEED as MAX_SEED
+from relgui.model.maintenance import LifeCycleSettings, Replacement, Store, Stores, Team, Teams
 from relgui.model.records import Id, Point, Prose, Record, Text
 from relgui.model.sheet_settings import Sheet
 from relgui.text.numbers import complement
@@ -31,7 +33,6 @@ MAX_COUNT = 1_000_000
 MAX_PARAMETERS = 200
 MAX_VARIANTS = 200
 MAX_TRIALS = 100_000_000
-MAX_SEED = 2**31 - 1
 
 Question = Literal["mission", "availability", "safety"]
 
@@ -62,6 +63,21 @@ class DesignItem(PlacedNode, frozen=True, kw_only=True):
     colour: Colour | None = None
 
 
+class MaintainedItem(DesignItem, frozen=True, kw_only=True):
+    """Blocks and standby groups have these inputs of maintenance and output.
+
+    The higher `priority` is served first. A repair takes the share `restoration` off a unit's age.
+    `repair_cost` and `capacity` are those of one unit.
+    """
+
+    team: Id | None = None
+    priority: int = 0
+    store: Id | None = None
+    repair_cost: float = 0
+    restoration: float = 1
+    capacity: float | None = None
+
+
 class Option(Record, frozen=True):
     """An option is another type of part that the optimiser may choose for a block."""
 
@@ -71,7 +87,7 @@ class Option(Record, frozen=True):
     volume: float | None = None
 
 
-class Block(DesignItem, frozen=True, tag="block"):
+class Block(MaintainedItem, frozen=True, tag="block"):
     """A block is `count` identical units, of which `need` must work (all, if None).
 
     `load` and `environment` multiply a unit's hazard. With a `window` it works only between those
@@ -87,7 +103,7 @@ class Block(DesignItem, frozen=True, tag="block"):
     environment: float = 1
     window: tuple[float, float] | None = None
     storage_rate: float = 0
-    repair: AnyLaw | None = None
+    repair: DurationLaw | None = None
     crews: int | None = None
     options: Annotated[tuple[Option, ...], Meta(max_length=50)] = ()
     evidence: Evidence | None = None
@@ -95,10 +111,24 @@ class Block(DesignItem, frozen=True, tag="block"):
     short_share: float = 0
     proof_test: ProofTest | None = None
     error_factor: float | None = None
+    replacement: Replacement | None = None
 
     @property
     def needed(self) -> int:
         return self.count if self.need is None else self.need
+
+    @property
+    def unit_count(self) -> int:
+        return self.count
+
+    @property
+    def is_replaced(self) -> bool:
+        return bool(self.replacement and self.replacement.is_scheduled)
+
+    @property
+    def has_maintenance(self) -> bool:
+        """Tell whether anything but a repair as new, begun at once, restores its units."""
+        return bool(self.team or self.store or self.restoration != 1 or self.is_replaced)
 
     @property
     def shares_load(self) -> bool:
@@ -133,23 +163,33 @@ class Unit(Record, frozen=True):
     evidence: Evidence | None = None
 
 
-class Standby(DesignItem, frozen=True, tag="standby"):
+class Standby(MaintainedItem, frozen=True, tag="standby"):
     """Spares take the places of failed active units. `switch` is the P of the changeover.
 
-    The group works while `need` of its places are filled (all, if None).
+    The group works while `need` of its places are filled (all, if None). A place is empty for the
+    `switch_time` of a changeover.
     """
 
     active: tuple[Unit, ...] = ()
     spares: tuple[Unit, ...] = ()
     switch: float = 1
     switching: Literal["shared", "each"] = "shared"
-    repair: AnyLaw | None = None
+    repair: DurationLaw | None = None
     crews: int | None = None
     need: int | None = None
+    switch_time: DurationLaw | None = None
 
     @property
     def units(self) -> tuple[Unit, ...]:
         return self.active + self.spares
+
+    @property
+    def unit_count(self) -> int:
+        return sum(unit.count for unit in self.units)
+
+    @property
+    def has_maintenance(self) -> bool:
+        return bool(self.team or self.store or self.restoration != 1 or self.switch_time)
 
     @property
     def places(self) -> int:
@@ -193,6 +233,9 @@ class Diagram(Record, frozen=True, dict=True):
     # The first diagram of a baseline or a variant keeps these for it.
     common_causes: CommonCauses = ()
     phases: Phases = ()
+    teams: Teams = ()
+    stores: Stores = ()
+    stop_when_down: bool = False
 
     @cached_property
     def by_id(self) -> dict[str, Node]:
@@ -214,6 +257,14 @@ class Diagram(Record, frozen=True, dict=True):
             for source, target in arcs
             if source not in (OUT, target) and target != IN
         ]
+
+
+# These fields of a project are part of its design, which a baseline or a variant keeps.
+DESIGN_KEYS = "common_causes", "phases", "teams", "stores", "stop_when_down"
+
+
+def design_fields(holder: "Diagram | Project") -> dict[str, Any]:
+    return {key: getattr(holder, key) for key in DESIGN_KEYS}
 
 
 class Steps(Record, frozen=True):
@@ -284,6 +335,12 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     diagrams: Annotated[tuple[Diagram, ...], Meta(min_length=1)]
     common_causes: CommonCauses = ()
     phases: Phases = ()
+    teams: Teams = ()
+    stores: Stores = ()
+    stop_when_down: bool = False
+    demand: float | None = None
+    downtime_cost: float = 0
+    lifecycle: LifeCycleSettings | None = None
     baseline: tuple[Diagram, ...] = ()
     variants: tuple[Variant, ...] = ()
 
@@ -328,6 +385,22 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         shares_load = any(block.shares_load for block in self.blocks)
         return bool(self.common_causes or self.phases or shares_load)
 
+    @cached_property
+    def has_maintenance(self) -> bool:
+        return self.stop_when_down or any(element.has_maintenance for element in self.elements)
+
+    @cached_property
+    def has_capacities(self) -> bool:
+        return any(element.capacity is not None for element in self.elements)
+
+    @cached_property
+    def team_by_id(self) -> dict[str, Team]:
+        return {team.id: team for team in self.teams}
+
+    @cached_property
+    def store_by_id(self) -> dict[str, Store]:
+        return {store.id: store for store in self.stores}
+
     @property
     def is_one_structure(self) -> bool:
         """Without phases and shorts, P is one structure function of the elements' own P."""
@@ -352,11 +425,11 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
 
     @property
     def kept_diagrams(self) -> tuple[Diagram, ...]:
-        """This is the design as a baseline or a variant keeps it, with its causes and phases."""
-        if not self.common_causes and not self.phases:
+        """This is the design as a baseline or a variant keeps it, with its `DESIGN_KEYS`."""
+        fields = design_fields(self)
+        if not any(fields.values()):
             return self.diagrams
-        first = replace(self.system, common_causes=self.common_causes, phases=self.phases)
-        return first, *self.diagrams[1:]
+        return replace(self.system, **fields), *self.diagrams[1:]
 
     @property
     def system(self) -> Diagram:

@@ -19,7 +19,7 @@ class Trait:
     is_on: Callable[[Project, Element], bool]
 
 
-def _ages(_project: Project, element: Element) -> bool:
+def _ages(element: Element) -> bool:
     if isinstance(element, Block):
         laws = [element.life]
     else:
@@ -83,7 +83,32 @@ def _is_in_phases(project: Project, _element: Element) -> bool:
     return bool(project.phases)
 
 
-AGEING = Trait(N_("a rate that changes with age"), ("life",), _ages)
+def _has_team(_project: Project, element: Element) -> bool:
+    return element.team is not None
+
+
+def _has_store(_project: Project, element: Element) -> bool:
+    return element.store is not None
+
+
+def _stops_when_down(project: Project, _element: Element) -> bool:
+    return project.stop_when_down
+
+
+def _has_changeover(_project: Project, element: Element) -> bool:
+    return isinstance(element, Standby) and element.switch_time is not None
+
+
+def _is_replaced(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.is_replaced
+
+
+def is_partly_restored(element: Element) -> bool:
+    """A unit that does not age is as good as new, whatever its repair."""
+    return element.repair is not None and element.restoration < 1 and _ages(element)
+
+
+AGEING = Trait(N_("a rate that changes with age"), ("life",), lambda _p, each: _ages(each))
 FIXED_PROBABILITY = Trait(N_("a fixed probability"), ("life",), _has_fixed_probability)
 SEVERAL_UNITS = Trait(N_("the number of units"), ("count", "need"), _has_several_units)
 LOAD = Trait(N_("load and environment"), ("load", "environment"), _is_loaded)
@@ -100,6 +125,14 @@ LOAD_SHARING = Trait(N_("load sharing"), ("load_sharing",), _shares_load)
 SHORTS = Trait(N_("shorts"), ("short_share",), _has_shorts)
 PROOF_TESTS = Trait(N_("proof tests"), ("proof_test",), _is_proof_tested)
 PHASES = Trait(N_("phases"), ("phases",), _is_in_phases)
+TEAM = Trait(N_("a shared team"), ("team", "priority"), _has_team)
+STORE = Trait(N_("waiting for spares"), ("store",), _has_store)
+STOPPING = Trait(N_("the stop while the system is down"), ("stop_when_down",), _stops_when_down)
+CHANGEOVER = Trait(N_("the time of a changeover"), ("switch_time",), _has_changeover)
+REPLACEMENT = Trait(N_("planned replacement"), ("replacement",), _is_replaced)
+IMPERFECT_REPAIR = Trait(
+    N_("imperfect repair"), ("restoration",), lambda _p, each: is_partly_restored(each)
+)
 
 # These shape an element's P(t), so a study that works from P(t) handles them all.
 LIFE_TRAITS = (
@@ -111,3 +144,13 @@ DEPENDENCE = COMMON_CAUSE, LOAD_SHARING
 # With these, P is not one structure function of the items' own P.
 SHORTS_AND_PHASES = SHORTS, PHASES
 TRAITS = (*LIFE_TRAITS, REPAIR, MARKED_FAILED, *DEPENDENCE, *SHORTS_AND_PHASES, PROOF_TESTS)
+# These refine repair, so a study says once what it does about them all.
+MAINTENANCE = TEAM, STORE, STOPPING, CHANGEOVER, REPLACEMENT, IMPERFECT_REPAIR
+# These bear on a system even if nothing in it is repaired.
+BESIDE_REPAIR = CHANGEOVER, REPLACEMENT
+
+
+def maintenance_of(project: Project, element: Element) -> list[Trait]:
+    if not project.has_maintenance:
+        return []
+    return [trait for trait in MAINTENANCE if trait.is_on(project, element)]

@@ -7,6 +7,8 @@ from relgui.laws.base import HUGE, Law, Parameter
 from relgui.laws.composite import errors_as_life_in_time, simple_laws
 from relgui.model.dependence_errors import block_dependence_errors
 from relgui.model.inputs import INPUTS
+from relgui.model.maintenance import MAINTENANCE_KEYS
+from relgui.model.maintenance_errors import element_maintenance_errors
 from relgui.model.naming import label
 from relgui.model.project import (
     MAX_COUNT,
@@ -32,6 +34,8 @@ SWITCH = Parameter("switch", "s", high=1)
 
 _inputs_of = attrgetter(*INPUTS)
 _NO_INPUTS = _inputs_of(Block(""))
+_maintenance_of = attrgetter(*MAINTENANCE_KEYS)
+_NO_MAINTENANCE = _maintenance_of(Block(""))
 
 
 def node_errors(project: Project, node: Node) -> list[str]:
@@ -73,18 +77,26 @@ def _own_errors(project: Project, node: Node) -> list[str]:
         errors = _block_errors(project, node) + _repair_errors(project, node)
         if node.load_sharing or node.short_share or node.proof_test:
             errors += block_dependence_errors(node, has_valid_laws=not errors)
-        return errors
+        return errors + _maintenance_errors(project, node)
     if isinstance(node, Junction):
         if node.k < 1:
             return [_("k must be 1 or more.")]
         return []
     if isinstance(node, Standby):
-        return _group_errors(project, node) + _repair_errors(project, node)
+        errors = _group_errors(project, node) + _repair_errors(project, node)
+        return errors + _maintenance_errors(project, node)
     if isinstance(node, Mirror):
         if not isinstance(project.original(node.id), Element | Subsystem):
             return [_("There is no block or subsystem “{id}” to mirror.", id=node.of)]
     elif node.diagram not in project.diagram_by_id:
         return [_("There is no diagram “{id}”.", id=node.diagram)]
+    return []
+
+
+def _maintenance_errors(project: Project, element: Element) -> list[str]:
+    has_plan = getattr(element, "replacement", None) or getattr(element, "switch_time", None)
+    if has_plan or _maintenance_of(element) != _NO_MAINTENANCE:
+        return element_maintenance_errors(project, element)
     return []
 
 
