@@ -10,8 +10,10 @@ from relgui.analysis.downtime import asked_long_run, forgotten_repairs
 from relgui.analysis.repair import repair_of
 from relgui.analysis.results import (
     Results,
+    add_output,
     add_variants,
     all_indices,
+    offer_simulation,
     point_indices,
     solved_structure_for,
     subsystem_states,
@@ -66,6 +68,8 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
             results.subsystem_pfd = safety.by_subsystem
         results.indices = all_indices(analysis)
         results.repair = repair_of(analysis)
+        add_output(results, analysis)
+        offer_simulation(results, analysis)
         add_variants(results, analysis, last)
     if project.simulation and project.is_one_structure:
         yield replace(results)

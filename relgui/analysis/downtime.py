@@ -1,7 +1,8 @@
 """Where a repaired system's downtime comes from, and what would lessen it.
 
 In the long run the system's unavailability U is linear in each element's own Uᵢ, with the slope
-ξᵢ = ∂U/∂Uᵢ. So any change to one element saves exactly ξᵢ·ΔUᵢ of the year.
+ξᵢ = ∂U/∂Uᵢ. So any change to one element saves exactly ξᵢ·ΔUᵢ of the year. That does not hold
+within a part that shares crews, spares or a stop, which is solved anew with each change.
 """
 
 import math
@@ -13,9 +14,11 @@ import numpy as np
 from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.maintenance.tied_system import TiedSystem
 from relgui.analysis.repair import RepairAnalysis, RepairIndices, SteadyState, mean_of
+from relgui.analysis.repaired_element import RepairedElement
 from relgui.errors import TooComplexError
-from relgui.laws import Exponential, Fixed
+from relgui.laws import Constant, Exponential, Fixed
 from relgui.model.edits import with_nodes
 from relgui.model.naming import label, node_title
 from relgui.model.problems import Problem
@@ -34,7 +37,7 @@ _MAX_SEPARATE_WARNINGS = 5
 
 
 class BlockDowntime(NamedTuple):
-    """The three savings are in hours a year. The shares are NaN where there is nothing to share."""
+    """The three savings are in hours a year. What is not known, or shares nothing, is NaN."""
 
     item: Item
     if_perfect: float
@@ -60,13 +63,17 @@ class RankedCuts(NamedTuple):
 
 @dataclass(frozen=True)
 class LongRun:
-    """This is a system in its steady state, in which every element's availability is known."""
+    """This is a system in its steady state. `elements` holds those that are independent."""
 
     analysis: Analysis
-    indices: RepairIndices
+    repair: RepairAnalysis
     elements: dict[str, SteadyState]
     K: float
     U: float
+
+    @property
+    def indices(self) -> RepairIndices:
+        return self.repair.indices
 
     @property
     def downtime(self) -> float:
@@ -74,7 +81,7 @@ class LongRun:
         return HOURS_A_YEAR * self.U
 
     def of_part(self, circuit: Circuit) -> SteadyState | None:
-        """Return a part's own steady state, unless it holds an element that cannot matter."""
+        """Return a part's own steady state, unless an element of it is tied or cannot matter."""
         if any(item.id not in self.elements for item in circuit.items):
             return None
         (K, U, _f), slopes = circuit.significance(self._value_of, 1)
@@ -93,18 +100,21 @@ class LongRun:
 
     def by_block(self) -> list[BlockDowntime]:
         """Return the items with the greatest downtime first. A duplicate is repaired on its own."""
-        _system, slopes = self.analysis.solved_structure.circuit.significance(self._value_of, 1)
-        quicker = self._with_mttr_halved()
+        _system, slopes = self.repair.circuit.significance(self._value_of, 1)
         rows = []
         for item in self.analysis.items:
+            if item not in slopes:
+                rows.append(self._within_tied_part(item))
+                continue
             state, slope = self.elements[item.id], slopes[item].item()
             hours = HOURS_A_YEAR * slope
+            quicker = _with_mttr_halved(self.analysis.element_of(item), state)
             rows.append(
                 BlockDowntime(
                     item,
                     if_perfect=hours * state.Q,
                     if_duplicated=hours * state.Q * state.P,
-                    if_mttr_halved=hours * max(state.Q - quicker.elements[item.id].Q, 0),
+                    if_mttr_halved=hours * max(state.Q - quicker.Q, 0),
                     share_of_downtime=_share(slope * state.Q, self.U),
                     share_of_outages=_share(slope * state.frequency, self.indices.frequency or 0),
                 )
@@ -113,6 +123,8 @@ class LongRun:
 
     def by_cut(self) -> RankedCuts | None:
         """Return the cuts with the greatest downtime first, or None if they cannot be found."""
+        if self.repair.tied:  # a cut's downtime is then no product
+            return None
         try:
             family = minimal_sets(self.analysis.solved_structure.root, True)
         except TooComplexError:
@@ -127,20 +139,31 @@ class LongRun:
         return RankedCuts(cuts, family.count)
 
     def _value_of(self, item: Item) -> PlainValue:
-        state = self.elements[item.id]
+        state = self.repair.independent_states[item.id]
         return np.array([float(state.P)]), np.array([float(state.Q)]), None
 
-    def _with_mttr_halved(self) -> "LongRun":
-        """The steady state depends on a law of repair only through its mean."""
-        quicker = [
-            replace(element, repair=Exponential(mean=mean_of(element.repair) / 2))
-            for element in self.analysis.elements
-            if element.repair
-        ]
-        project = with_nodes(self.analysis.project, quicker)
-        long_run = long_run_of(Analysis(project, self.analysis.solved_structure))
-        assert long_run
-        return long_run
+    def _within_tied_part(self, item: Item) -> BlockDowntime:
+        def saved(changed: Element) -> float:
+            return HOURS_A_YEAR * (
+                self.U - TiedSystem(self.analysis, {item: changed}).unavailability
+            )
+
+        element = self.analysis.element_of(item)
+        if_perfect, if_halved = saved(Block(item.id, life=Exponential(0))), math.nan
+        if isinstance(element.repair, Constant):
+            if_halved = saved(replace(element, repair=Constant(element.repair.time / 2)))
+        elif element.repair and (rate := element.repair.constant_rate):
+            if_halved = saved(replace(element, repair=Exponential(2 * rate)))
+        share = _share(if_perfect, self.downtime)
+        return BlockDowntime(item, if_perfect, math.nan, if_halved, share, math.nan)
+
+
+def _with_mttr_halved(element: Element, state: SteadyState) -> SteadyState:
+    """An independent element's steady state depends on its law of repair only by its mean."""
+    if not element.repair:
+        return state
+    quicker = Exponential(mean=mean_of(element.repair) / 2)
+    return RepairedElement(replace(element, repair=quicker)).steady or state
 
 
 def long_run_of(analysis: Analysis) -> LongRun | None:
@@ -148,8 +171,8 @@ def long_run_of(analysis: Analysis) -> LongRun | None:
     repair = RepairAnalysis(analysis, steady_only=True)
     if repair.indices.availability is None:
         return None
-    elements = {id: state for id, state in repair.steady.items() if state}
-    return LongRun(analysis, repair.indices, elements, *repair.indices.availability)
+    elements = {id: member.steady for id, member in repair.members.items() if member.steady}
+    return LongRun(analysis, repair, elements, *repair.indices.availability)
 
 
 def is_repaired(analysis: Analysis) -> bool:

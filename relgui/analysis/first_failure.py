@@ -14,6 +14,11 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.elements import unit_of
+from relgui.analysis.maintenance.first_outage import (
+    MaintainedPart,
+    mean_time_under_any_repair,
+    with_ties_joined,
+)
 from relgui.analysis.quadrature import TOLERANCE, integrate_in_log_time
 from relgui.analysis.quick_repair import QuickRepair, quick_repair
 from relgui.analysis.repaired_element import RepairedElement, SteadyState, mean_of
@@ -95,8 +100,11 @@ class FirstFailure:
     def mean_time(self) -> MeanTime | None:
         """This is the mean time to the first failure, ∫P dt."""
         methods, without_repair = self._from_sound, self._analysis.moments.mean
-        if methods.unsolved or without_repair is None:
+        if without_repair is None:
             return None
+        if methods.unsolved:
+            exact = mean_time_under_any_repair(self._analysis, self._members)
+            return None if exact is None else MeanTime(exact)
         if not methods.by_graph and not methods.approximate:
             return MeanTime(without_repair, self._analysis.mttf_error)
         if not 0 < without_repair < math.inf:
@@ -134,7 +142,8 @@ class FirstFailure:
 
     @cached_property
     def _parts(self) -> list[SeriesPart]:
-        return series_parts(self._analysis.solved_structure.structure.system, self._members)
+        parts = series_parts(self._analysis.solved_structure.structure.system, self._members)
+        return with_ties_joined(self._analysis, parts, self._members)
 
     @cached_property
     def _unhelped_life(self) -> LifeDistribution:
@@ -173,7 +182,7 @@ class FirstFailure:
             if part.graph and (not from_steady or part.steady_graph):
                 methods.by_graph[part] = len(parts)
                 continue
-            pace = quick_repair(part.members)
+            pace = None if isinstance(part, MaintainedPart) else quick_repair(part.members)
             if pace is None or (pace.settling_time is None and not from_steady):
                 methods.unsolved.extend(parts)
                 continue
@@ -200,7 +209,7 @@ class FirstFailure:
 
 
 def _repair_helps(part: SeriesPart) -> bool:
-    return part.is_repaired and not part.is_single
+    return isinstance(part, MaintainedPart) or (part.is_repaired and not part.is_single)
 
 
 def _elements_of(parts: Sequence[SeriesPart]) -> list[Element]:

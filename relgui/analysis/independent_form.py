@@ -16,6 +16,7 @@ from relgui.laws.derived import LifeInPhases, LifeWithoutShocks, ShockLife
 from relgui.markov.load_sharing import SharedLoad, stage_rates
 from relgui.model.dependence import CommonCause
 from relgui.model.edits import with_nodes
+from relgui.model.maintenance import Replacement
 from relgui.model.naming import cause_title, refuse
 from relgui.model.project import Block, Diagram, Project
 from relgui.model.validation import node_errors
@@ -104,7 +105,20 @@ def _shock(project: Project, cause: CommonCause, blocks: dict[str, Block]) -> Bl
         storage_rate=shock.storage_rate,
         repair=best.repair,
         proof_test=best.proof_test,
+        team=best.team,
+        priority=best.priority,
+        store=best.store,
+        repair_cost=best.repair_cost,
+        restoration=best.restoration,
+        replacement=_renewal_of_shock(best, shock),
     )
+
+
+def _renewal_of_shock(best: Block, shock: Block) -> Replacement | None:
+    """A shock that ages is renewed as its member is, with no stop or cost of its own."""
+    if best.replacement is None or unit_of(shock).constant_rate is not None:
+        return None
+    return replace(best.replacement, time=0, cost=0)
 
 
 def _without_shocks(project: Project, block: Block, shocks: dict[str, Block]) -> Block:

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relgui.analysis.analysis import Analysis
 from relgui.analysis.quadrature import integrate_in_log_time
-from relgui.analysis.repaired_element import FailureFlow, RepairedElement
+from relgui.analysis.repaired_element import FailureFlow, RepairedMember
 from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.progress import checkpoint
+from relgui.structure.circuit import Circuit
 from relgui.structure.terms import Item
 from relgui.value import PlainValue
 
@@ -23,6 +23,14 @@ _GRID_POWERS = range(10, 19)
 _MAX_GRID_CELLS = 10_000_000
 _WANTED_ERROR = 1e-5
 _MAX_ERROR = 0.01
+
+
+class RepairedSystem(NamedTuple):
+    """`members` holds each item of the `circuit` by its id."""
+
+    circuit: Circuit
+    members: Mapping[str, RepairedMember]
+    mission: float
 
 
 class MissionMeans(NamedTuple):
@@ -35,55 +43,47 @@ class MissionMeans(NamedTuple):
     failures_error: float = 0
 
 
-def mission_means(
-    analysis: Analysis, members: Mapping[str, RepairedElement]
-) -> MissionMeans | None:
+def mission_means(system: RepairedSystem) -> MissionMeans | None:
     """Return the means from all sound at t = 0, or None if their integrals do not settle."""
-    if not analysis.project.mission_time:
-        A, U = _at_time(analysis, members, 0).tolist()
+    if not system.mission:
+        A, U = _at_time(system, 0).tolist()
         return MissionMeans(A, U, 0)
-    if any(each.by_renewal or _is_numerical(each) for each in members.values()):
-        return _on_finer_grids(analysis, members)
+    if any(each.needs_grid for each in system.members.values()):
+        return _on_finer_grids(system)
     try:
-        return _by_quadrature(analysis, members)
+        return _by_quadrature(system)
     except InputError:
-        return _on_finer_grids(analysis, members)
+        return _on_finer_grids(system)
 
 
-def _is_numerical(member: RepairedElement) -> bool:
-    return not member.element.repair and member.life.error > 0
-
-
-def _at_time(analysis: Analysis, members: Mapping[str, RepairedElement], time: float) -> Array:
+def _at_time(system: RepairedSystem, time: float) -> Array:
     def leaf(item: Item) -> PlainValue:
-        A, U, _error = members[item.id].availability(np.array([float(time)]))
+        A, U, _error = system.members[item.id].availability(np.array([float(time)]))
         return A, U, None
 
-    A, U, _f = analysis.solved_structure.circuit.evaluate(leaf, 1)
+    A, U, _f = system.circuit.evaluate(leaf, 1)
     return np.r_[A, U]
 
 
-def _by_quadrature(analysis: Analysis, members: Mapping[str, RepairedElement]) -> MissionMeans:
+def _by_quadrature(system: RepairedSystem) -> MissionMeans:
     def integrands(t: Array) -> Array:
-        flows = {id: member.flow(t) for id, member in members.items()}
-        return t * _system_flow(analysis, flows, len(t))
+        flows = {id: member.flow(t) for id, member in system.members.items()}
+        return t * _system_flow(system.circuit, flows, len(t))
 
-    mission = analysis.project.mission_time
+    mission = system.mission
     times = mission * np.exp(_LOG_TIMES)
     # Nothing is repaired as early as the first time, so the failures up to it are the rise of U.
-    first, start = _at_time(analysis, members, times[0]), _at_time(analysis, members, 0)
+    first, start = _at_time(system, times[0]), _at_time(system, 0)
     head = np.r_[first * times[0], max(0, first[1] - start[1])]
     up, down, failures = integrate_in_log_time(integrands, times, head).tolist()
     return MissionMeans(up / (up + down), down / (up + down), failures)
 
 
-def _on_finer_grids(
-    analysis: Analysis, members: Mapping[str, RepairedElement]
-) -> MissionMeans | None:
+def _on_finer_grids(system: RepairedSystem) -> MissionMeans | None:
     """The step is halved until the means settle. The error is twice their last changes."""
-    mission = analysis.project.mission_time
+    mission = system.mission
     # Cycles of nearly equal length make U swing, and a coarse grid would blur that away.
-    cycles = [member.cycle for member in members.values() if member.by_renewal]
+    cycles = [cycle for member in system.members.values() for cycle in member.cycles]
     longest_step = min(
         (
             cycle.deviation / 2
@@ -95,12 +95,12 @@ def _on_finer_grids(
     found: list[Array] = []
     errors, grid = np.full(3, np.inf), np.empty(0)
     for power in _GRID_POWERS:
-        if len(found) > 2 and 2**power * len(members) > _MAX_GRID_CELLS:
+        if len(found) > 2 and 2**power * len(system.members) > _MAX_GRID_CELLS:
             break
         if mission / 2**power > longest_step:
             continue
         grid = np.linspace(0, mission, 2**power + 1)
-        found.append(_on_grid(analysis, members, grid, 0))
+        found.append(_on_grid(system, grid, 0))
         if len(found) > 2:
             errors = 2 * np.maximum(abs(found[-1] - found[-2]), abs(found[-2] - found[-3]) / 4)
             if (errors <= _WANTED_ERROR * found[-1]).all():
@@ -109,30 +109,28 @@ def _on_finer_grids(
         return None
     means = found[-1]
     errors += 1e-9 * means
-    if any(map(_is_numerical, members.values())):
-        lower, upper = (_on_grid(analysis, members, grid, shift) for shift in (-1, 1))
+    if any(member.is_numerical for member in system.members.values()):
+        lower, upper = (_on_grid(system, grid, shift) for shift in (-1, 1))
         errors += np.maximum(abs(lower - means), abs(upper - means))
     A, U, failures = means.tolist()
     return MissionMeans(A, U, failures, float(errors[1]), float(errors[2]))
 
 
-def _on_grid(
-    analysis: Analysis, members: Mapping[str, RepairedElement], grid: Array, shift: float
-) -> Array:
+def _on_grid(system: RepairedSystem, grid: Array, shift: float) -> Array:
     """Return the means of A and U, and the integral of w, by the trapezoid rule."""
     flows = {}
-    for id, member in members.items():
+    for id, member in system.members.items():
         checkpoint()
         flows[id] = member.flow_on_grid(grid, shift)
-    rows = _system_flow(analysis, flows, len(grid))
+    rows = _system_flow(system.circuit, flows, len(grid))
     return (rows[:, 1:] + rows[:, :-1]).mean(axis=1) / 2 * [1, 1, grid[-1]]
 
 
-def _system_flow(analysis: Analysis, flows: Mapping[str, FailureFlow], columns: int) -> Array:
+def _system_flow(circuit: Circuit, flows: Mapping[str, FailureFlow], columns: int) -> Array:
     """Return the system's A, U and w as rows."""
 
     def within(batch: slice) -> Array:
-        (A, U, _f), slopes = analysis.solved_structure.circuit.significance(
+        (A, U, _f), slopes = circuit.significance(
             lambda item: (flows[item.id].A[batch], flows[item.id].U[batch], None),
             batch.stop - batch.start,
         )

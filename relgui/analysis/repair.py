@@ -1,7 +1,11 @@
-"""Each block or group is repaired on its own, to as good as new, whatever the rest does."""
+"""A repaired system's indices follow from those of its independent members.
+
+A member is a block or a group, or else a part whose items share crews, spares or a stop.
+"""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,10 +13,11 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.first_failure import FirstFailure, ReliabilityWithRepair
-from relgui.analysis.mission_means import MissionMeans, mission_means
+from relgui.analysis.maintenance.tied_system import tied_system
+from relgui.analysis.mission_means import MissionMeans, RepairedSystem, mission_means
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.repaired_element import Availability as Availability
-from relgui.analysis.repaired_element import RepairedElement
+from relgui.analysis.repaired_element import RepairedElement, RepairedMember
 from relgui.analysis.repaired_element import SteadyState as SteadyState
 from relgui.analysis.repaired_element import mean_of as mean_of
 from relgui.errors import InputError
@@ -63,43 +68,72 @@ class RepairAnalysis:
                 _("With proof tests there is no steady state. Ask for the mean over the mission.")
             )
         self._analysis = analysis
-        self.repaired = [element for element in analysis.elements if element.repair]
-        self.members = {
-            element.id: RepairedElement(element, analysis) for element in analysis.elements
+        self.elements = analysis.elements
+        lone = {
+            element.id: RepairedElement(element, analysis.reliability(element.id))
+            for element in analysis.elements
         }
-        self.steady = {id: member.steady for id, member in self.members.items()}
-        self.until_failure = FirstFailure(analysis, self.members)
+        self.tied = tied_system(analysis)
+        ties = self.tied.ties if self.tied else []
+        tied_states = {
+            item.id: tie.steady_of(place) for tie in ties for place, item in enumerate(tie.items)
+        }
+        self.members = {id: member for id, member in lone.items() if id not in tied_states}
+        # Those of tied elements are not independent.
+        self.steady = {id: tied_states[id] if id in tied_states else lone[id].steady for id in lone}
+        self.circuit = analysis.solved_structure.circuit
+        self._independent: Mapping[str, RepairedMember] = self.members
+        if self.tied:
+            self.circuit = self.tied.circuit
+            self._independent = {item.id: member for item, member in self.tied.members.items()}
+        self.until_failure = FirstFailure(analysis, lone)
         self.indices = self._indices(None if steady_only else self.until_failure)
 
     @cached_property
     def without_curve(self) -> list[Element]:
-        """No method gives A(t) for these repaired elements."""
-        return [element for element in self.repaired if not self.members[element.id].has_curve]
+        """No exact method gives A(t) for these elements."""
+        found = [member.element for member in self.members.values() if not member.has_curve]
+        for part in self.tied.parts.values() if self.tied else ():
+            for tie in part.ties:
+                if not (part.is_solved and tie.states and tie.states.has_curve):
+                    found += tie.elements
+        return list(dict.fromkeys(found))
+
+    @cached_property
+    def is_maintained(self) -> bool:
+        """This is true unless each element is just repaired as new, whatever the rest does."""
+        members = self.members.values()
+        return bool(self.tied) or any(
+            each.is_replaced or each.is_partly_restored for each in members
+        )
 
     @cached_property
     def by_renewal(self) -> list[Element]:
         """The A(t) of these elements is found numerically, for want of constant rates."""
-        return [element for element in self.repaired if self.members[element.id].by_renewal]
+        return [member.element for member in self.members.values() if member.by_renewal]
 
     @cached_property
     def over_mission(self) -> MissionMeans | None:
         """These are the mean availability and the expected failures, from all sound at t = 0."""
         if self.without_curve:
             return None
-        return mission_means(self._analysis, self.members)
+        mission = self._analysis.project.mission_time
+        return mission_means(RepairedSystem(self.circuit, self._independent, mission))
 
     @cached_property
     def interval_reliability(self) -> ReliabilityWithRepair | None:
         """This is the chance to be up at a random moment and stay up for the mission time."""
-        if self.indices.availability is None:
+        if self.indices.availability is None or self.is_maintained:
             return None
         return self.until_failure.interval_reliability(self._analysis.project.mission_time)
 
     @property
     def readiness_applies(self) -> bool:
         """K·P(t) is the interval reliability only without redundancy and without ageing."""
+        if self.is_maintained:
+            return False
         return self._analysis.solved_structure.is_series and all(
-            self._analysis.reliability(id).constant_rate is not None for id in self.members
+            self._analysis.reliability(id).constant_rate is not None for id in self.steady
         )
 
     @property
@@ -132,14 +166,13 @@ class RepairAnalysis:
         """Return A(t) with everything sound at t = 0, or None if it is not known at any time."""
         if self.without_curve:
             return None
-        members = {id: member.availability(t) for id, member in self.members.items()}
+        members = {id: member.availability(t) for id, member in self._independent.items()}
 
         def system(shift: float) -> _UpAndDown:
             def leaf(item: Item) -> PlainValue:
-                A, U, error = members[item.id]
-                return (A + shift * error).clip(0, 1), (U - shift * error).clip(0, 1), None
+                return *members[item.id].shifted(shift), None
 
-            A, U, _f = self._analysis.solved_structure.circuit.evaluate(leaf, len(t))
+            A, U, _f = self.circuit.evaluate(leaf, len(t))
             return _UpAndDown(np.minimum(A, 1), np.minimum(U, 1))
 
         A, U = system(0)
@@ -153,16 +186,21 @@ class RepairAnalysis:
         """Return the chance of no system failure by each time, with all sound at t = 0."""
         return self.until_failure.reliability(t)
 
+    @cached_property
+    def independent_states(self) -> dict[str, SteadyState]:
+        """This gives the long run of each item of the `circuit` that has one, by its id."""
+        return {id: each.steady for id, each in self._independent.items() if each.steady}
+
     def _indices(self, until_failure: FirstFailure | None) -> RepairIndices:
         analysis = self._analysis
-        steady = {id: state for id, state in self.steady.items() if state}
-        if len(steady) < len(self.steady):
+        steady = self.independent_states
+        if len(steady) < len(self._independent):
             return RepairIndices(until_failure=until_failure)
 
         def leaf(item: Item) -> PlainValue:
             return np.array([steady[item.id].P]), np.array([steady[item.id].Q]), None
 
-        (up, down, _f), slopes = analysis.solved_structure.circuit.significance(leaf, 1)
+        (up, down, _f), slopes = self.circuit.significance(leaf, 1)
         K, U = up.item(), down.item()
         frequency = math.fsum(
             slope.item() * steady[item.id].frequency for item, slope in slopes.items()
@@ -172,15 +210,20 @@ class RepairAnalysis:
             mean_up_time = K / frequency
         if frequency and not self.may_stay_down:
             mean_down_time = U / frequency
+        indices = RepairIndices(
+            Probabilities(K, U),
+            frequency,
+            mean_up_time,
+            mean_down_time,
+            until_failure=until_failure,
+        )
+        if self.is_maintained:
+            return indices
         mission = analysis.curves(analysis.project.mission_time)
-        return RepairIndices(
-            availability=Probabilities(K, U),
-            frequency=frequency,
-            mean_up_time=mean_up_time,
-            mean_down_time=mean_down_time,
+        return replace(
+            indices,
             readiness=Probabilities(K * mission.P.item(), U + K * mission.Q.item()),
             if_switched_off=self._switched_off(steady),
-            until_failure=until_failure,
             readiness_error=K * mission.errors.P.item(),
         )
 
@@ -210,10 +253,15 @@ def steady_availability(analysis: Analysis) -> Probabilities:
     require_repair(analysis)
     availability = RepairAnalysis(analysis, steady_only=True).indices.availability
     if availability is None:
-        raise InputError(
-            _("The steady availability needs constant rates in groups and under limited crews.")
-        )
+        raise InputError(why_only_simulated())
     return availability
+
+
+def why_only_simulated() -> str:
+    return _(
+        "No exact method gives this system's availability. Simulate it under Results → Life "
+        "cycle, or with “relgui lifecycle”."
+    )
 
 
 def annual_downtime(indices: RepairIndices) -> float | None:

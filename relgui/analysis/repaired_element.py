@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
-from relgui.analysis.elements import unit_of
+from relgui.analysis.elements import reliability_of, unit_of
 from relgui.analysis.lifetime import LifeIndices, Moments
+from relgui.analysis.maintenance.replacement_age import AgeReplacement
 from relgui.analysis.system_states import state_model_of
+from relgui.laws import Constant
 from relgui.laws.base import Array, LifeDistribution
 from relgui.laws.k_out_of_n import binomial_tails, of_identical_units
 from relgui.markov.chain import MarkovChain
 from relgui.markov.element_models import IdenticalUnitsModel, StandbyModel
 from relgui.markov.state_graph import explore_states
 from relgui.model.project import Block, Element
+from relgui.model.traits import is_partly_restored
 from relgui.renewal.availability import RenewalCycle, history_on_grid, unavailability
 
 
@@ -34,6 +36,11 @@ class Availability(NamedTuple):
     A: Array
     U: Array
     error: Array
+
+    def shifted(self, errors: float) -> tuple[Array, Array]:
+        """Return A and U with A raised by so many errors."""
+        shift = errors * self.error
+        return (self.A + shift).clip(0, 1), (self.U - shift).clip(0, 1)
 
 
 class FailureFlow(NamedTuple):
@@ -53,12 +60,53 @@ class StateShare(NamedTuple):
     probability: float
 
 
-class RepairedElement:
-    """An element that has no law of repair stays down once it has failed."""
+class RepairedMember:
+    """This is an element, or a part of tied elements, that is independent of the rest."""
 
-    def __init__(self, element: Element, analysis: Analysis) -> None:
+    @property
+    def has_curve(self) -> bool:
+        raise NotImplementedError
+
+    @property
+    def needs_grid(self) -> bool:
+        """This is true if it has a `flow_on_grid`, but no `flow`."""
+        raise NotImplementedError
+
+    @property
+    def is_numerical(self) -> bool:
+        """This is true if it holds an unrepaired group that was solved with an error."""
+        raise NotImplementedError
+
+    @property
+    def cycles(self) -> list[RenewalCycle]:
+        """These are the cycles of its units that are solved by renewal."""
+        raise NotImplementedError
+
+    @cached_property
+    def steady(self) -> SteadyState | None:
+        raise NotImplementedError
+
+    def availability(self, t: Array) -> Availability:
+        raise NotImplementedError
+
+    def flow(self, t: Array) -> FailureFlow:
+        raise NotImplementedError
+
+    def flow_on_grid(self, grid: Array, shift: float) -> FailureFlow:
+        raise NotImplementedError
+
+
+class RepairedElement(RepairedMember):
+    """An element that has no law of repair stays down once it has failed.
+
+    It waits for no team and no store, and its changeovers take no time.
+    """
+
+    def __init__(self, element: Element, life: LifeDistribution | None = None) -> None:
         self.element = element
-        self.life = analysis.reliability(element.id)
+        self.life = life or reliability_of(element)
+        self.is_replaced = isinstance(element, Block) and element.is_replaced
+        self.is_partly_restored = is_partly_restored(element)
         self._needs_chain = bool(element.repair) and not _units_are_independent(element)
 
     @cached_property
@@ -73,9 +121,26 @@ class RepairedElement:
 
     @property
     def has_curve(self) -> bool:
-        if self._needs_chain and not self._chain:
+        return self._has_cycles and not self.is_replaced
+
+    @property
+    def _has_cycles(self) -> bool:
+        """A window is a part of one mission, and a partial repair is no fresh start."""
+        if self.is_partly_restored or (self._needs_chain and not self._chain):
             return False
         return not (self.element.repair and getattr(self.element, "window", None))
+
+    @property
+    def needs_grid(self) -> bool:
+        return self.by_renewal or self.is_numerical
+
+    @property
+    def is_numerical(self) -> bool:
+        return not self.element.repair and self.life.error > 0
+
+    @property
+    def cycles(self) -> list[RenewalCycle]:
+        return [self.cycle] if self.by_renewal else []
 
     @property
     def by_renewal(self) -> bool:
@@ -85,8 +150,10 @@ class RepairedElement:
     def steady(self) -> SteadyState | None:
         """Whatever its laws, a unit is up for MTTF/(MTTF + MTTR) of the long run."""
         element = self.element
-        if not self.has_curve:  # a window is a part of one mission, and has no long run
+        if not self._has_cycles:
             return None
+        if self.is_replaced:
+            return self._steady_with_replacement()
         if self._chain:
             return SteadyState(*self._chain.steady)
         if not element.repair:
@@ -102,10 +169,22 @@ class RepairedElement:
         unit = FailureFlow(*np.array([[mttf], [mttr], [1.0]]) / (mttf + mttr))
         return SteadyState(*(row.item() for row in block_flow(element, unit)))
 
+    def _steady_with_replacement(self) -> SteadyState | None:
+        """Replacement by age renews a unit. A planned stop that takes time counts as a failure."""
+        block = self.element
+        assert isinstance(block, Block) and block.replacement
+        plan = block.replacement
+        if plan.age is None or not block.repair or self._needs_chain:
+            return None
+        P, Q, up_time = AgeReplacement(unit_of(block)).cycle(np.array([float(plan.age)]))
+        down_time, stops = Q * mean_of(block.repair) + P * plan.time, Q + P * (plan.time > 0)
+        unit = FailureFlow(*np.array([up_time, down_time, stops]) / (up_time + down_time))
+        return SteadyState(*(row.item() for row in block_flow(block, unit)))
+
     def steady_states(self) -> list[StateShare]:
         """List the states of a repaired group, or of a repaired block of several units."""
         element, model = self.element, self.model
-        if not element.repair or not self.steady:
+        if not element.repair or not self.steady or self.is_replaced:
             return []
         if isinstance(model, StandbyModel):
             return [
@@ -188,6 +267,8 @@ class RepairedElement:
 
 @lru_cache(maxsize=4096)
 def moments_of(law: LifeDistribution) -> Moments:
+    if isinstance(law, Constant):
+        return Moments(law.time, 0)
     rate = law.constant_rate
     if rate is None:
         return LifeIndices(law).moments()
@@ -198,6 +279,10 @@ def moments_of(law: LifeDistribution) -> Moments:
 
 def mean_of(law: LifeDistribution) -> float:
     return moments_of(law).mean
+
+
+def steady_flow(state: SteadyState) -> FailureFlow:
+    return FailureFlow(*np.array(state, float)[:, None])
 
 
 def block_flow(block: Block, unit: FailureFlow) -> FailureFlow:

@@ -10,9 +10,10 @@ import numpy as np
 from relgui.analysis.analysis import Analysis, require_complete
 from relgui.analysis.curves import SMALLEST_P, Curves, fully_computed
 from relgui.analysis.downtime import LongRun, is_repaired, long_run_of
+from relgui.analysis.maintenance.output import MeanOutput, mean_output
 from relgui.analysis.open_and_short import OpenAndShortLife
 from relgui.analysis.probabilities import Probabilities
-from relgui.analysis.repair import RepairAnalysis, SteadyState
+from relgui.analysis.repair import RepairAnalysis, SteadyState, why_only_simulated
 from relgui.analysis.safety import SafetyAnalysis, solved_safety
 from relgui.analysis.simulation import MonteCarloEstimate
 from relgui.analysis.solved_structure import SolvedStructure
@@ -78,6 +79,8 @@ class Results:
     what_if_safety: SafetyAnalysis | None = None
     baseline_safety: SafetyAnalysis | None = None
     subsystem_pfd: dict[str, float] = field(default_factory=dict)
+    output: MeanOutput | None = None
+    why_no_output: str = ""
     estimate: MonteCarloEstimate | None = None
     complete: bool = False
 
@@ -143,6 +146,28 @@ def subsystem_states(long_run: LongRun) -> dict[str, SteadyState]:
     circuits = long_run.analysis.solved_structure.subsystems
     states = {id: long_run.of_part(circuit) for id, circuit in circuits.items()}
     return {id: state for id, state in states.items() if state}
+
+
+def add_output(results: Results, analysis: Analysis) -> None:
+    if results.project.has_capacities:
+        try:
+            results.output = mean_output(analysis)
+        except InputError as error:
+            results.why_no_output = str(error)
+
+
+def offer_simulation(results: Results, analysis: Analysis) -> None:
+    """Warn of what has no exact answer, unless the life cycle is set up already."""
+    reason = why_only_simulated() if needs_simulation(results, analysis) else results.why_no_output
+    if reason and not results.project.lifecycle:
+        results.problems = [Problem(reason, setting="lifecycle", blocking=False), *results.problems]
+
+
+def needs_simulation(results: Results, analysis: Analysis) -> bool:
+    project = results.project
+    if project.asks_safety:
+        return results.safety is None
+    return project.asks_availability and not results.long_run and is_repaired(analysis)
 
 
 def add_marked_failures(results: Results, analysis: Analysis) -> None:

@@ -14,6 +14,7 @@ from relgui.analysis.analysis import Analysis
 from relgui.analysis.downtime import never_restored
 from relgui.analysis.proof_tested import ProofCycles, moments_of_tests, tested_flow
 from relgui.analysis.quadrature import QuadratureRule, rule_for
+from relgui.analysis.repair import why_only_simulated
 from relgui.analysis.repaired_element import Availability, FailureFlow, RepairedElement, mean_of
 from relgui.errors import InputError
 from relgui.laws.base import Array
@@ -43,13 +44,15 @@ class SafetyAnalysis:
     """A block with no proof test is repaired at once if it has a law of repair, or else never."""
 
     def __init__(self, analysis: Analysis) -> None:
+        if analysis.project.has_maintenance:
+            raise InputError(why_only_simulated())
         self.analysis = analysis
         self._mission = float(analysis.project.mission_time)
         self._circuit = analysis.solved_structure.circuit
         self.tested = [e for e in analysis.elements if isinstance(e, Block) and e.proof_test]
         tested = {block.id for block in self.tested}
         self._untested = {
-            element.id: RepairedElement(element, analysis)
+            element.id: RepairedElement(element, analysis.reliability(element.id))
             for element in analysis.elements
             if element.id not in tested
         }
@@ -250,8 +253,11 @@ def solved_safety(analysis: Analysis) -> SafetyAnalysis:
 
 
 def safety_of(analysis: Analysis) -> SafetyAnalysis | None:
-    """Return the results on demand, if any block is proof-tested or they are asked for."""
-    if analysis.project.is_safety_function:
+    """Return the results on demand, if any block is proof-tested or they are asked for.
+
+    With teams, stores or replacement only a simulation gives them.
+    """
+    if analysis.project.is_safety_function and not analysis.project.has_maintenance:
         return solved_safety(analysis)
     return None
 

@@ -22,7 +22,6 @@ from relgui.progress import checkpoint
 from relgui.structure.logic import evaluate
 from relgui.structure.modules import count_uses, independent_children, modules
 from relgui.structure.terms import (
-    Assembly,
     Bridge,
     Item,
     Parallel,
@@ -33,6 +32,7 @@ from relgui.structure.terms import (
     series,
     series_factors,
 )
+from relgui.structure.tied_parts import without_subsystems
 
 # Each two levels of nesting at least double the working states, so a deeper part has too many.
 _MAX_DEPTH = 40
@@ -180,35 +180,13 @@ class _AnyStateModel(StateModel):
 
 def series_parts(system: Term, members: Mapping[str, RepairedElement]) -> list[SeriesPart]:
     """Split a structure through its subsystems. What a mirror ties together is one part."""
-    factors = series_factors(_without_subsystems(system))
+    factors = series_factors(without_subsystems(system))
     numbers: dict[Hashable, int] = {}
     parts = []
     for tied in independent_children(Series(factors), ()):
         checkpoint()
         parts.append(SeriesPart(series(tied), members, numbers))
     return parts
-
-
-def _without_subsystems(system: Term) -> Term:
-    """Return the same function, with each subsystem's gates joined to those around it."""
-    order = postorder(system)
-    uses = count_uses(order, ())
-    plain: dict[Term, Term] = {}
-    for term in order:
-        if isinstance(term, Assembly):
-            plain[term] = plain[term.children[0]]
-            continue
-        children: list[Term] = []
-        for child in term.children:
-            same_gate = isinstance(term, Series | Parallel) and type(plain[child]) is type(term)
-            if same_gate and uses[child] == 1:
-                children += plain[child].children
-            else:
-                children.append(plain[child])
-        plain[term] = term
-        if tuple(children) != term.children:
-            plain[term] = term.with_children(children)
-    return plain[system]
 
 
 def _element_shape(member: RepairedElement) -> Hashable:

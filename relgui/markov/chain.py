@@ -56,50 +56,13 @@ class MarkovChain(LifeDistribution):
 
     @cached_property
     def mean_time_to_failure(self) -> float:
-        """This is the mean time from the start to the last state, which must be absorbing.
-
-        The states between them are eliminated one by one, and pass their rates and their sojourn
-        times to the states that lead to them.
-        """
-        rates = self._rates.toarray()
-        sojourn = np.ones(len(rates))
-        for k in range(len(rates) - 2, 0, -1):
-            checkpoint()
-            exit_rate = rates[k, :k].sum() + rates[k, -1]
-            if not exit_rate:
-                return math.inf
-            sources = np.flatnonzero(rates[:k, k])
-            share = rates[sources, k] / exit_rate
-            rates[sources, :k] += np.outer(share, rates[k, :k])
-            rates[sources, -1] += share * rates[k, -1]
-            sojourn[sources] += share * sojourn[k]
-        with np.errstate(divide="ignore", over="ignore"):
-            return float(sojourn[0] / rates[0, -1])
+        """This is the mean time from the start to the last state, which must be absorbing."""
+        return mean_time_to_absorption(self._rates.toarray())
 
     @cached_property
     def steady_shares(self) -> Array:
-        """These are the long-run probabilities of the states of a graph with repair.
-
-        They are found by the state reduction of Grassmann, Taksar and Heyman.
-        """
-        rates = self._rates.toarray()
-        state_count = len(rates)
-        first_recurrent = 0
-        for k in range(state_count - 1, 0, -1):
-            checkpoint()
-            exit_rate = rates[k, :k].sum()
-            if not exit_rate:
-                first_recurrent = k
-                break
-            sources = np.flatnonzero(rates[:k, k])
-            rates[sources, k] /= exit_rate
-            rates[sources, :k] += np.outer(rates[sources, k], rates[k, :k])
-        share = np.zeros(state_count)
-        share[first_recurrent] = 1
-        for k in range(first_recurrent + 1, state_count):
-            share[k] = share[:k] @ rates[:k, k]
-            share /= share.sum()
-        return share
+        """These are the long-run probabilities of the states of a graph with repair."""
+        return stationary_shares(self._rates.toarray())
 
     @cached_property
     def steady(self) -> StationaryIndices:
@@ -138,3 +101,48 @@ class MarkovChain(LifeDistribution):
                 matrix /= matrix.sum(axis=0)
         states = matrix[:, 0] * self._up
         return -log_scale - np.log(states.sum()), self._failure_rates @ states / states.sum()
+
+
+def mean_time_to_absorption(rates: Array) -> float:
+    """Return the mean time from the first state to the last. The matrix is overwritten.
+
+    The states between them are eliminated one by one, and pass their rates and their sojourn times
+    to the states that lead to them.
+    """
+    sojourn = np.ones(len(rates))
+    for k in range(len(rates) - 2, 0, -1):
+        checkpoint()
+        exit_rate = rates[k, :k].sum() + rates[k, -1]
+        if not exit_rate:
+            return math.inf
+        sources = np.flatnonzero(rates[:k, k])
+        share = rates[sources, k] / exit_rate
+        rates[sources, :k] += np.outer(share, rates[k, :k])
+        rates[sources, -1] += share * rates[k, -1]
+        sojourn[sources] += share * sojourn[k]
+    with np.errstate(divide="ignore", over="ignore"):
+        return float(sojourn[0] / rates[0, -1])
+
+
+def stationary_shares(rates: Array) -> Array:
+    """Return the states' long-run probabilities. The matrix is overwritten.
+
+    They are found by the state reduction of Grassmann, Taksar and Heyman.
+    """
+    state_count = len(rates)
+    first_recurrent = 0
+    for k in range(state_count - 1, 0, -1):
+        checkpoint()
+        exit_rate = rates[k, :k].sum()
+        if not exit_rate:
+            first_recurrent = k
+            break
+        sources = np.flatnonzero(rates[:k, k])
+        rates[sources, k] /= exit_rate
+        rates[sources, :k] += np.outer(rates[sources, k], rates[k, :k])
+    share = np.zeros(state_count)
+    share[first_recurrent] = 1
+    for k in range(first_recurrent + 1, state_count):
+        share[k] = share[:k] @ rates[:k, k]
+        share /= share.sum()
+    return share

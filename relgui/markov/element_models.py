@@ -71,7 +71,9 @@ class IdenticalUnitsModel(StateModel):
 
 
 @dataclass(frozen=True)
-class _UnitKind:
+class UnitKind:
+    """Of these identical units, so many begin `active` and so many as `spare`."""
+
     id: str
     rate: float
     idle_rate: float
@@ -88,10 +90,10 @@ class StandbyModel(StateModel):
 
     def __init__(self, group: Standby, repair_rate: float = 0) -> None:
         self._group, self._repair_rate = group, repair_rate
-        self._kinds = _unit_kinds(group)
+        self.kinds = unit_kinds(group)
         self.start: StandbyState = StandbyState(
-            active=tuple(kind.active for kind in self._kinds),
-            waiting=tuple(kind.spare for kind in self._kinds),
+            active=tuple(kind.active for kind in self.kinds),
+            waiting=tuple(kind.spare for kind in self.kinds),
         )
         self._places, self._needed = group.places, group.needed
 
@@ -125,30 +127,32 @@ class StandbyModel(StateModel):
 
     def moves(self, state: StandbyState) -> Iterator[Transition]:
         active, waiting = state
-        free_crews = self._group.crews or sum(kind.active + kind.spare for kind in self._kinds)
-        for i, kind in enumerate(self._kinds):
+        free_crews = self._group.crews or sum(kind.active + kind.spare for kind in self.kinds)
+        for i, kind in enumerate(self.kinds):
             if active[i]:
-                for after, chance in self._changeovers(_with_change(active, i, -1), waiting):
+                for after, chance in self.changeovers(with_change(active, i, -1), waiting):
                     yield after, TransitionRate(active[i] * chance, "λ", kind.id, kind.rate)
             if waiting[i]:
                 symbol = "λ" if kind.idle_rate == kind.rate else "ν"
-                after = StandbyState(active, _with_change(waiting, i, -1))
+                after = StandbyState(active, with_change(waiting, i, -1))
                 yield after, TransitionRate(waiting[i], symbol, kind.id, kind.idle_rate)
             failed = kind.active + kind.spare - active[i] - waiting[i]
             in_repair = min(free_crews, failed)
             if in_repair:
                 free_crews -= in_repair
-                if sum(active) == self._places:
-                    after = StandbyState(active, _with_change(waiting, i, 1))
-                else:
-                    after = StandbyState(_with_change(active, i, 1), waiting)
+                after = self.after_repair(state, i)
                 yield after, TransitionRate(in_repair, "μ", self._group.id, self._repair_rate)
 
+    def after_repair(self, state: StandbyState, kind: int) -> StandbyState:
+        if sum(state.active) == self._places:
+            return StandbyState(state.active, with_change(state.waiting, kind, 1))
+        return StandbyState(with_change(state.active, kind, 1), state.waiting)
+
     def _listed(self, counts: Counts) -> str:
-        kinds = zip(self._kinds, counts)
+        kinds = zip(self.kinds, counts)
         return ", ".join(_label_with_count(kind.id, count) for kind, count in kinds if count)
 
-    def _changeovers(self, active: Counts, waiting: Counts) -> Iterator[tuple[StandbyState, float]]:
+    def changeovers(self, active: Counts, waiting: Counts) -> Iterator[tuple[StandbyState, float]]:
         """Yield each state that may follow the failure of a working unit, with its probability.
 
         A failed changeover loses its spare. With a switch for each, the next spare is tried. With a
@@ -157,8 +161,8 @@ class StandbyModel(StateModel):
         chance = 1.0
         while chance and any(waiting):
             next_kind = next(i for i, count in enumerate(waiting) if count)
-            waiting = _with_change(waiting, next_kind, -1)
-            switched = StandbyState(_with_change(active, next_kind, 1), waiting)
+            waiting = with_change(waiting, next_kind, -1)
+            switched = StandbyState(with_change(active, next_kind, 1), waiting)
             yield switched, chance * self._group.switch
             chance *= self._group.switch_fails
             if self._group.switching == "shared":
@@ -178,11 +182,11 @@ def _unit_rates(unit: Unit) -> _UnitRates:
     return _UnitRates(working or 0, idle or 0)
 
 
-def _unit_kinds(group: Standby) -> list[_UnitKind]:
+def unit_kinds(group: Standby) -> list[UnitKind]:
     first_spare = _UnitRates(0, 0)
     if group.spares:
         first_spare = _unit_rates(group.spares[0])
-    kinds: list[_UnitKind] = []
+    kinds: list[UnitKind] = []
     for place, unit in enumerate(group.units):
         rate, idle_rate = _unit_rates(unit)
         begins_active = place < len(group.active)
@@ -195,7 +199,7 @@ def _unit_kinds(group: Standby) -> list[_UnitKind]:
         if kinds and (kinds[-1].rate, kinds[-1].idle_rate) == (rate, idle_rate):
             kind = kinds.pop()
         else:
-            kind = _UnitKind(unit.id, rate, idle_rate, active=0, spare=0)
+            kind = UnitKind(unit.id, rate, idle_rate, active=0, spare=0)
         if begins_active:
             kinds.append(replace(kind, active=kind.active + unit.count))
         else:
@@ -203,7 +207,7 @@ def _unit_kinds(group: Standby) -> list[_UnitKind]:
     return kinds
 
 
-def _with_change(counts: Counts, index: int, change: int) -> Counts:
+def with_change(counts: Counts, index: int, change: int) -> Counts:
     return (*counts[:index], counts[index] + change, *counts[index + 1 :])
 
 

@@ -48,7 +48,7 @@ class User:
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def wait(self, condition):
-        deadline = time.monotonic() + 30
+        deadline = time.monotonic() + 120  # the simulation compiles at its first run
         while not condition():
             assert time.monotonic() < deadline, self.window.summary.answer.text()
             QApplication.processEvents()

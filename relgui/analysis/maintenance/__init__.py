@@ -1,0 +1,1 @@
+"""What shared crews, stores, changeovers, replacement and capacities do is found exactly here."""
