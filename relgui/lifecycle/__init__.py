@@ -1,0 +1,1 @@
+"""A plant is followed event by event through many runs of its life cycle."""
