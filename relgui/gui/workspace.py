@@ -91,13 +91,14 @@ class Workspace(QObject):
 
     `revealed` asks the canvas to bring the selection into sight, and `redrawn` to show the whole
     diagram anew. `marks_changed` follows the highlights, tints and annotations, which are not
-    saved.
+    saved. `simulated` says that the project's life cycle has been run.
     """
 
     opened = Signal()
     changed = Signal()
     selection_changed = Signal()
     results_changed = Signal()
+    simulated = Signal()
     marks_changed = Signal()
     revealed = Signal()
     redrawn = Signal()

@@ -9,6 +9,7 @@ from relgui.analysis.repair import RepairAnalysis
 from relgui.analysis.results import Results
 from relgui.model.project import Project
 from relgui.report.document.parts import BulletList, DocumentPart, Heading
+from relgui.report.lifecycle.summary import simulated_answer
 from relgui.report.results.assumptions import assumption_parts
 from relgui.report.results.conclusion import composed_conclusion
 from relgui.report.results.tables import depends_on_time, mission_text, time_text
@@ -90,6 +91,8 @@ def _sought(results: Results) -> Iterator[str]:
         yield _("the steady availability K and the downtime a year")
         if results.long_run.indices.mean_up_time and results.long_run.indices.mean_down_time:
             yield _("the mean time between failures and the mean down time")
+    elif simulated_answer(results):
+        yield _("the mean availability and the downtime over the mission")
     elif not depends_on_time(project):
         yield _("the probabilities of working and of failure, P and Q")
     else:

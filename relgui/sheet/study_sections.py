@@ -11,12 +11,15 @@ from relgui.model.project import Project
 from relgui.model.sheet_settings import SheetProfile
 from relgui.progress import checkpoint
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph
+from relgui.report.lifecycle.summary import simulated_answer
 from relgui.sheet.profiles import studies_by_section
 from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
 
 # These are on a sheet only once the user has set them up, so their refusal is worth printing.
 _SET_UP_BY_THE_USER = "optimization", "comparison", "spares", "seek", "sweep", "variants"
+# Where only a simulation answers the question, the other sections would answer another.
+_BESIDE_A_SIMULATION = "lifecycle", "replacement"
 
 
 @dataclass
@@ -60,9 +63,15 @@ def _is_wanted(key: str, study: Study[Any], subject: StudySubject) -> bool:
     project = subject.project
     if key in project.sheet.include or key in _SET_UP_BY_THE_USER:
         return True
+    if _is_only_simulated(subject) and subject.profile != "full":
+        return key in _BESIDE_A_SIMULATION
     if project.asks_safety and subject.profile != "full":
         return traits.PROOF_TESTS in study.handles or study.answers_for_safety
     return not study.unsolved(subject)
+
+
+def _is_only_simulated(subject: StudySubject) -> bool:
+    return bool(subject.results and simulated_answer(subject.results))
 
 
 def _section(
@@ -71,7 +80,7 @@ def _section(
     assert subject.profile
     # The assumptions tell of the marks once, and a mission's answer of repair.
     stated = [traits.MARKED_FAILED]
-    if not subject.long_run and not subject.project.asks_safety:
+    if not (subject.long_run or subject.project.asks_safety or _is_only_simulated(subject)):
         stated.append(traits.REPAIR)
     limits = [Paragraph(text) for text in study.left_out(subject, but_for=stated)]
     project = subject.project
@@ -79,7 +88,8 @@ def _section(
     try:
         result = study.answer(subject)
         section.parts = list(study.sheet_parts(result, subject.profile))
-        section.findings = list(study.findings(result))
+        if key != "lifecycle" or not _is_only_simulated(subject):  # else they are the answer
+            section.findings = list(study.findings(result))
         section.conclusions = list(study.conclusions(result))
         if with_working:
             section.working = list(study.working(result))

@@ -66,6 +66,7 @@ class CurvesStudy(Study[CurvePlots]):
     )
     leaves_out = (traits.REPAIR, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
+    maintenance = "handled"
     answers_for_safety = True
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:

@@ -48,6 +48,7 @@ class ImportanceStudy(Study[RankedBlocks]):
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     cannot_solve = traits.SHORTS_AND_PHASES
     handles_for_availability = (traits.REPAIR,)
+    maintenance = "handled"
 
     def run(self, subject: StudySubject) -> RankedBlocks:
         analysis, long_run = subject.analysis, subject.long_run

@@ -9,8 +9,15 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.curves import Curves
 from relgui.analysis.open_and_short import OpenAndShortLife
-from relgui.analysis.repair import repair_of
-from relgui.analysis.results import ReliabilityIndices, Results, add_marked_failures, all_indices
+from relgui.analysis.repair import repair_of, why_only_simulated
+from relgui.analysis.results import (
+    ReliabilityIndices,
+    Results,
+    add_marked_failures,
+    add_output,
+    all_indices,
+    needs_simulation,
+)
 from relgui.analysis.safety import SafetyAnalysis, safety_of
 from relgui.formats.rbd import model_hash
 from relgui.laws.base import Array
@@ -19,6 +26,7 @@ from relgui.model.naming import label
 from relgui.report.document.parts import DocumentPart, Paragraph
 from relgui.report.results import tables
 from relgui.report.results.downtime import availability_headline, availability_table
+from relgui.report.results.maintenance import left_out_of_mission, output_text
 from relgui.report.results.safety import assumptions, band_caveat, safety_headline, safety_table
 from relgui.report.results.verdict import headline, verdicts
 from relgui.report.writers.plain_text import aligned_text
@@ -59,6 +67,7 @@ class IndicesStudy(Study[IndicesAtTimes]):
         *traits.SHORTS_AND_PHASES,
         traits.PROOF_TESTS,
     )
+    maintenance = "handled"
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         """The answer on demand has all of its indices, and those of a mission are not asked."""
@@ -73,6 +82,7 @@ class IndicesStudy(Study[IndicesAtTimes]):
                 project, [], indices=all_indices(analysis), repair=repair_of(analysis)
             )
             results.long_run, results.safety = subject.long_run, safety_of(analysis)
+            add_output(results, analysis)
             add_marked_failures(results, analysis)
         assert results.indices
         return IndicesAtTimes(analysis, results, results.indices, curves, bool(times))
@@ -98,8 +108,8 @@ class IndicesStudy(Study[IndicesAtTimes]):
             yield without_repair
         else:
             yield "\n".join([without_repair, *verdicts(results)])
-        if results.repair:
-            yield aligned_text(repair_table(results.project, results.repair))
+        if results.repair and (table := repair_table(results.project, results.repair)).rows:
+            yield aligned_text(table)
 
     def notes(self, result: IndicesAtTimes, in_json: bool) -> Iterator[str]:
         results, project = result.results, result.results.project
@@ -113,6 +123,13 @@ class IndicesStudy(Study[IndicesAtTimes]):
                 "their own data, as if unmarked.",
                 blocks=listed(map(label, project.marked_failed), 10),
             )
+        yield from left_out_of_mission(project)
+        if results.output:
+            yield output_text(project, results.output)
+        elif results.why_no_output:
+            yield results.why_no_output
+        if needs_simulation(results, result.analysis):
+            yield why_only_simulated()
         if results.safety:
             yield _("P, Q, f, λ and MTTF are without repair and without proof tests.")
             yield from (band_caveat(), *assumptions(results.safety))
@@ -147,6 +164,10 @@ class IndicesStudy(Study[IndicesAtTimes]):
             values |= repair_json(result.results.repair, curves.times)
         if result.results.safety:
             values |= _safety_json(result.results.safety, curves.times)
+        elif project.has_proof_tests:
+            values["mean_unavailability"] = None
+        if project.has_capacities:
+            values["mean_output"] = result.results.output and result.results.output.mean
         if isinstance(system := result.analysis.system, OpenAndShortLife):
             values |= {key: Q.tolist() for key, Q in system.modes(curves.times)._asdict().items()}
         return values

@@ -45,11 +45,12 @@ class PathsAndCutsStudy(Study[list[SetList]]):
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     cannot_solve = traits.SHORTS_AND_PHASES
     handles_for_availability = (traits.REPAIR,)
+    maintenance = "without repair"
 
     def run(self, subject: StudySubject) -> list[SetList]:
         limit = _MAX_ON_SHEET if subject.on_sheet else MAX_LISTED
-        if subject.long_run:
-            steady = subject.long_run.as_fixed_probabilities()
+        if long_run := self.long_run_for(subject):
+            steady = long_run.as_fixed_probabilities()
             return _SetLister(steady, limit, in_long_run=True).all_lists()
         return set_lists(subject.analysis, limit)
 

@@ -25,6 +25,15 @@ def _has_repair(project: Project) -> bool:
     return not project.has_proof_tests and any(element.repair for element in project.elements)
 
 
+def _has_life_cycle(project: Project) -> bool:
+    is_set_up = project.lifecycle or project.has_maintenance or project.has_capacities
+    return bool(is_set_up) or any(element.repair for element in project.elements)
+
+
+def _has_replacement(project: Project) -> bool:
+    return any(block.replacement for block in project.blocks)
+
+
 def _is_one_structure(project: Project) -> bool:
     return project.is_one_structure
 
@@ -55,6 +64,8 @@ STUDIES = {
     "importance": StudyEntry(N_("Importance"), "results", _is_ranked),
     "paths_and_cuts": StudyEntry(N_("Paths and cuts"), "results", _is_one_structure),
     "repair": StudyEntry(N_("Repair"), "results", _has_repair),
+    "output": StudyEntry(N_("Output"), "results", lambda project: project.has_capacities),
+    "lifecycle": StudyEntry(N_("Life cycle"), "results", _has_life_cycle),
     "subsystems": StudyEntry(N_("Subsystems"), "results", _has_subsystems),
     "survivability": StudyEntry(N_("Survivability"), "results", _is_independent),
     "working": StudyEntry(N_("Solution"), "working"),
@@ -66,6 +77,7 @@ STUDIES = {
     "redundancy": StudyEntry(N_("Redundancy"), "improve", _is_independent),
     "optimisation": StudyEntry(N_("Optimiser"), "improve", _can_be_optimised),
     "spares": StudyEntry(N_("Spares"), "improve"),
+    "replacement": StudyEntry(N_("Replacement"), "improve", _has_replacement),
     "phases": StudyEntry(N_("Phases"), "data", lambda project: bool(project.phases)),
     "sweep": StudyEntry(N_("Parameters"), "data"),
 }

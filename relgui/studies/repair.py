@@ -22,6 +22,7 @@ from relgui.report.working.availability_steps import (
     element_availability_steps,
     frequency_parts,
 )
+from relgui.report.working.maintenance_steps import maintenance_steps
 from relgui.report.working.repair_steps import independent_state_parts, mission_parts, series_parts
 from relgui.report.working.solution_steps import brief_working
 from relgui.studies.study import SheetSection, StepwiseStudy, StudySubject
@@ -41,6 +42,7 @@ class RepairStudy(StepwiseStudy):
     section = SheetSection("repair", N_("With repair"), place=50)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR, *traits.DEPENDENCE)
     leaves_out = (traits.MARKED_FAILED,)
+    maintenance = "handled"
     cannot_solve = (*traits.SHORTS_AND_PHASES, traits.PROOF_TESTS)
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
@@ -64,6 +66,10 @@ def _derivation(subject: StudySubject, repair: RepairAnalysis) -> Iterator[Worki
     """Where availability is the question, the solution has worked it out already."""
     analysis = subject.analysis
     long_run = subject.long_run or long_run_of(analysis)
+    if repair.is_maintained:
+        if long_run and not subject.long_run:
+            yield from maintenance_steps(long_run)
+        return
     sections: dict[str, Iterable[DocumentPart]] = {}
     if subject.long_run and not subject.on_sheet:
         yield from element_availability_steps(subject.long_run, only_groups=True)
@@ -89,14 +95,13 @@ def repair_steps(
 ) -> list[WorkingStep]:
     """A solution `is_brief`: it has no table over time, and its working has each block's K."""
     project = analysis.project
-    indices: list[DocumentPart] = [
-        repair_table(project, repair),
-        *map(Paragraph, repair_notes(analysis, repair)),
-    ]
+    table = repair_table(project, repair)
+    indices: list[DocumentPart] = [table] if table.rows else []
+    indices += map(Paragraph, repair_notes(analysis, repair))
     steps = [WorkingStep(_("Indices with repair"), indices)]
     if over_time := list(_over_time(analysis, repair, with_table=not is_brief)):
         steps.append(WorkingStep(_("Availability over time"), over_time))
-    if not is_brief or len(analysis.items) > _MAX_WORKED_ITEMS:
+    if any(repair.steady.values()) and (not is_brief or len(analysis.items) > _MAX_WORKED_ITEMS):
         blocks = list(block_availabilities(project, repair))
         steps.append(WorkingStep(_("Availability of each block"), blocks))
     if states := list(steady_state_tables(repair)):
@@ -106,6 +111,8 @@ def repair_steps(
 
 def repair_table(project: Project, repair: RepairAnalysis) -> Table:
     rows = [*_long_run_rows(project, repair), *_mission_rows(project, repair)]
+    if repair.is_maintained:  # the notes say what only a simulation gives
+        rows = [row for row in rows if row[1] != NO_VALUE]
     return Table([_("Index with repair"), _("Value")], rows)
 
 

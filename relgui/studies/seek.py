@@ -89,6 +89,7 @@ class SeekStudy(Study[SoughtValue]):
         traits.PROOF_TESTS,
     )
     leaves_out = (traits.MARKED_FAILED,)
+    maintenance = "handled"
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         """What the command does not give is taken from the project's own goal."""

@@ -78,6 +78,7 @@ class SparesStudy(Study[SizedKit]):
     )
     irrelevant = (traits.IMPERFECT_SWITCH, traits.SURPLUS_PLACES, traits.SHORTS)
     leaves_out = (traits.MARKED_FAILED, traits.PROOF_TESTS)
+    maintenance = "left out"
     refuses = (traits.AGEING, traits.FIXED_PROBABILITY)
     cannot_solve = (*traits.DEPENDENCE, traits.PHASES)
 

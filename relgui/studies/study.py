@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from relgui.analysis.analysis import Analysis, analyze
 from relgui.analysis.downtime import LongRun, asked_long_run
@@ -12,7 +12,16 @@ from relgui.errors import InputError
 from relgui.model.naming import label, node_title
 from relgui.model.project import Element, Project
 from relgui.model.sheet_settings import PROFILES, SheetProfile
-from relgui.model.traits import PHASES, PROOF_TESTS, REPAIR, TRAITS, Trait
+from relgui.model.traits import (
+    BESIDE_REPAIR,
+    MAINTENANCE,
+    PHASES,
+    PROOF_TESTS,
+    REPAIR,
+    STOPPING,
+    TRAITS,
+    Trait,
+)
 from relgui.report.document.parts import DocumentPart, Heading, WorkingStep
 from relgui.report.writers.plain_text import console_texts
 from relgui.text.catalogue import N_, _
@@ -20,6 +29,8 @@ from relgui.text.lists import listed
 from relgui.text.numbers import parse_number
 
 Result = TypeVar("Result")
+
+MaintenanceRule = Literal["handled", "irrelevant", "left out", "without repair", "refused"]
 
 _MAX_NAMED_BLOCKS = 10
 
@@ -123,6 +134,9 @@ class Study(Generic[Result]):
     handles_for_availability: ClassVar[Collection[Trait]] = ()
     # Whether it handles proof tests and repair when safety is the project's question.
     answers_for_safety: ClassVar[bool] = False
+    # What it does about teams, stores and the other traits of maintenance, where it allows for
+    # repair. With "without repair" it then leaves repair out altogether.
+    maintenance: ClassVar[MaintenanceRule] = "refused"
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
         """The project with those values of the settings that are saved in it."""
@@ -191,10 +205,16 @@ class Study(Generic[Result]):
     def unsolved(self, subject: StudySubject) -> str:
         """Name a trait of the project that the study does not solve, if there is one."""
         solved = {*self.handles, *self.irrelevant, *self.leaves_out, *self.refuses}
-        for trait in TRAITS:
-            if trait not in solved and (elements := self._elements_with(trait, subject)):
+        unknown = [trait for trait in TRAITS if trait not in solved]
+        project = subject.project
+        if self.maintenance == "refused" and project.has_maintenance and self._has_repair(project):
+            unknown += MAINTENANCE
+        for trait in unknown:
+            if elements := self._elements_with(trait, subject):
                 cause = _("This study cannot yet allow for {trait}.", trait=_(trait.title))
-                return cause if trait is PHASES else f"{node_title(elements[0])}: {cause}"
+                if trait in (PHASES, STOPPING):
+                    return cause
+                return f"{node_title(elements[0])}: {cause}"
         return ""
 
     def answer(self, subject: StudySubject) -> Result:
@@ -212,8 +232,8 @@ class Study(Generic[Result]):
 
     def left_out(self, subject: StudySubject, but_for: Collection[Trait] = ()) -> Iterator[str]:
         """A sentence for each trait of the project that the result leaves out."""
-        for trait in self.left_out_traits(subject.project):
-            if trait in self.handles_for_availability and subject.long_run:
+        for trait in (*self.left_out_traits(subject.project), *self._left_out_maintenance(subject)):
+            if trait in self.handles_for_availability and self.long_run_for(subject):
                 continue
             if trait in (REPAIR, PROOF_TESTS) and self.is_about_safety(subject.project):
                 continue
@@ -225,6 +245,28 @@ class Study(Generic[Result]):
                 blocks = listed(map(label, elements), _MAX_NAMED_BLOCKS)
                 text += " " + _("It concerns: {blocks}.", blocks=blocks)
             yield text
+
+    def long_run_for(self, subject: StudySubject) -> LongRun | None:
+        """The steady state that the study answers with, if availability is the question."""
+        long_run = subject.long_run
+        if long_run and self.maintenance == "without repair" and long_run.repair.is_maintained:
+            return None
+        return long_run
+
+    def _has_repair(self, project: Project) -> bool:
+        """Whether its answer to this project's question allows for repair."""
+        if self.is_about_safety(project):
+            return True
+        if REPAIR in self.handles_for_availability and project.asks_availability:
+            return True
+        return REPAIR in self.handles and REPAIR not in self.left_out_traits(project)
+
+    def _left_out_maintenance(self, subject: StudySubject) -> Collection[Trait]:
+        if not subject.project.has_maintenance or self.maintenance == "irrelevant":
+            return ()
+        if self.maintenance == "without repair" or not self._has_repair(subject.project):
+            return BESIDE_REPAIR
+        return MAINTENANCE if self.maintenance == "left out" else ()
 
     def _elements_with(self, trait: Trait, subject: StudySubject) -> list[Element]:
         return [each for each in self.elements(subject) if trait.is_on(subject.project, each)]

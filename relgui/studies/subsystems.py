@@ -45,6 +45,7 @@ class SubsystemsStudy(Study[SubsystemTree]):
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     cannot_solve = (traits.PHASES,)
     handles_for_availability = (traits.REPAIR,)
+    maintenance = "handled"
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
         return bool(subject.results and subject.results.subsystems)
@@ -60,6 +61,8 @@ class SubsystemsStudy(Study[SubsystemTree]):
         note = _("Each subsystem is taken alone, whatever stands beside it.")
         if len(branches) == MAX_ROWS:
             note += " " + _("The first {n} are listed.", n=MAX_ROWS)
+        if results.long_run and results.long_run.repair.tied:
+            note += " " + _("One that shares crews, spares or a stop has no indices of its own.")
         if results.long_run:
             return SubsystemTree(_availability_tree(results, results.long_run, branches), note)
         return SubsystemTree(_reliability_tree(results, branches), note)

@@ -11,13 +11,15 @@ from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.project import Element, Project, Sweep
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
+from relgui.report.lifecycle.comparison import compared_json, comparison_parts, sweep_plots
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.goal import varied_symbol
 from relgui.report.results.safety import band_caveat, pfd_text, safety_cells
 from relgui.report.results.tables import VISIBLE_Q, number_cell, time_heading, written_out
-from relgui.report.writers.plain_text import aligned_text
+from relgui.report.writers.plain_text import aligned_text, console_texts
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
-from relgui.synthesis.sweep import SweepPoint, run_sweep
+from relgui.synthesis.life_cycle_comparison import ComparedLifeCycle
+from relgui.synthesis.sweep import SweepPoint, run_sweep, sweep_life_cycles
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, parse_number
 from relgui.text.units import rate_unit, time_unit
@@ -37,6 +39,17 @@ class SweptParameter(NamedTuple):
     table: Table
     plots: list[Plot]
     notes: list[str]
+    life_cycles: Sequence[ComparedLifeCycle] = ()
+
+    @property
+    def is_exact(self) -> bool:
+        """This is false where only the simulation answers the project's question."""
+        return not self.life_cycles or not all(point.refusal for point in self.points)
+
+    @property
+    def simulated_plots(self) -> list[Plot]:
+        values = np.array([point.value for point in self.points])
+        return sweep_plots(self.life_cycles, self.name, values)
 
 
 def _read_sweep(text: str) -> Sweep:
@@ -58,6 +71,7 @@ class SweepStudy(Study[SweptParameter]):
     )
     handles = (*traits.LIFE_TRAITS, traits.REPAIR, *traits.DEPENDENCE, *traits.SHORTS_AND_PHASES)
     leaves_out = (traits.MARKED_FAILED, traits.PROOF_TESTS)
+    maintenance = "handled"
     answers_for_safety = True
 
     def configured(self, project: Project, values: Mapping[str, Any]) -> Project:
@@ -99,21 +113,32 @@ class SweepStudy(Study[SweptParameter]):
                 notes.append(_("No value gives an availability, so these are without repair."))
         for point, cells in zip(points, columns):
             cells |= _sought_cells(point)
-        return SweptParameter(name, points, _table(name, points, columns), plots, notes)
+        table, life_cycles = (
+            _table(name, points, columns),
+            sweep_life_cycles(project, project.sweep),
+        )
+        return SweptParameter(name, points, table, plots, notes, life_cycles)
 
     def refusal(self, result: SweptParameter) -> str:
-        if any(point.indices for point in result.points):
+        is_simulated = any(each.results for each in result.life_cycles)
+        if is_simulated or any(point.indices for point in result.points):
             return ""
         return result.points[0].refusal
 
     def document(self, result: SweptParameter) -> Iterator[DocumentPart]:
-        yield result.table
-        yield from map(Paragraph, result.notes)
-        if result.plots:
-            yield PlotGrid(result.plots)
+        if result.is_exact:
+            yield result.table
+            yield from map(Paragraph, result.notes)
+            if result.plots:
+                yield PlotGrid(result.plots)
+        yield from comparison_parts(result.life_cycles, result.name)
+        if plots := result.simulated_plots:
+            yield PlotGrid(plots, caption=_("The life cycles, simulated"))
 
     def console_texts(self, result: SweptParameter) -> Iterator[str]:
-        yield aligned_text(result.table)
+        if result.is_exact:
+            yield aligned_text(result.table)
+        yield from console_texts(comparison_parts(result.life_cycles, result.name))
 
     def notes(self, result: SweptParameter, in_json: bool) -> Iterator[str]:
         yield from result.notes
@@ -132,6 +157,8 @@ class SweepStudy(Study[SweptParameter]):
             values[key] = [getattr(each, index, None) for each in steady]
         if any(point.on_demand for point in points):
             values["mean_unavailability"] = [_pfd(point, "") for point in points]
+        if result.life_cycles:
+            values["lifecycle"] = list(compared_json(result.life_cycles))
         return values
 
 

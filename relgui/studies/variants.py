@@ -20,6 +20,7 @@ from relgui.report.document.parts import (
     Plot,
     PlotGrid,
 )
+from relgui.report.lifecycle.comparison import compared_json, comparison_parts, worth_findings
 from relgui.report.results.goal import answer_text
 from relgui.report.results.variants import (
     best_variants,
@@ -33,9 +34,10 @@ from relgui.report.results.variants import (
 from relgui.report.working.goal_steps import goal_working
 from relgui.report.working.safety_steps import simplified_formulas
 from relgui.report.working.solution_steps import brief_working
-from relgui.report.writers.plain_text import aligned_text
+from relgui.report.writers.plain_text import aligned_text, console_texts
 from relgui.studies.seek import sought_json
 from relgui.studies.study import SheetSection, Study, StudySubject
+from relgui.synthesis.life_cycle_comparison import ComparedLifeCycle, compare_life_cycles
 from relgui.synthesis.variant_comparison import SolvedVariant, solve_variants
 from relgui.text.catalogue import N_, _
 
@@ -44,6 +46,13 @@ class ComparedVariants(NamedTuple):
     project: Project
     rows: list[SolvedVariant]
     plot: Plot | None
+    life_cycles: Sequence[ComparedLifeCycle] = ()
+
+    @property
+    def is_exact(self) -> bool:
+        """This is false where only the simulation answers the project's question."""
+        is_simulated = any(each.results for each in self.life_cycles)
+        return not is_simulated or not all(row.refusal for row in self.rows)
 
 
 class VariantsStudy(Study[ComparedVariants]):
@@ -54,6 +63,7 @@ class VariantsStudy(Study[ComparedVariants]):
     handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, *traits.SHORTS_AND_PHASES)
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
+    maintenance = "handled"
     answers_for_safety = True
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
@@ -82,7 +92,11 @@ class VariantsStudy(Study[ComparedVariants]):
                 )
             )
         rows = solve_variants(project)
-        return ComparedVariants(project, rows, variants_plot(project, rows))
+        life_cycles = []
+        if project.lifecycle:
+            designs = [(row.title, row.design) for row in rows]
+            life_cycles = compare_life_cycles(designs, project.lifecycle)
+        return ComparedVariants(project, rows, variants_plot(project, rows), life_cycles)
 
     def sought(self, project: Project) -> str:
         if any(variant.seek for variant in project.variants):
@@ -93,6 +107,7 @@ class VariantsStudy(Study[ComparedVariants]):
         for row in result.rows:
             if row.sought:
                 yield f"{row.title}. {answer_text(row.sought)}"
+        yield from worth_findings(result.life_cycles)
 
     def conclusions(self, result: ComparedVariants) -> Iterator[str]:
         return best_variants(result.project, result.rows)
@@ -116,23 +131,33 @@ class VariantsStudy(Study[ComparedVariants]):
                 yield from _working_of(row)
 
     def document(self, result: ComparedVariants) -> Iterator[DocumentPart]:
-        yield variants_table(result.project, result.rows)
-        yield from map(Paragraph, self.notes(result, in_json=False))
-        if result.plot:
+        if result.is_exact:
+            yield variants_table(result.project, result.rows)
+            yield from map(Paragraph, self.notes(result, in_json=False))
+        if result.plot and result.is_exact:
             yield PlotGrid([result.plot], caption=_("The variants over time"))
+        yield from comparison_parts(result.life_cycles, _("Variant"))
 
     def console_texts(self, result: ComparedVariants) -> Iterator[str]:
-        table = variants_table(result.project, result.rows)
-        yield f"{table.caption}\n{aligned_text(table)}"
+        if result.is_exact:
+            table = variants_table(result.project, result.rows)
+            yield f"{table.caption}\n{aligned_text(table)}"
+        yield from console_texts(comparison_parts(result.life_cycles, _("Variant")))
+        yield from worth_findings(result.life_cycles)
 
     def notes(self, result: ComparedVariants, in_json: bool) -> Iterator[str]:
+        if not result.is_exact:
+            return
         yield " ".join(table_notes(result.project, result.rows))
         for row in result.rows:
             if notes := " ".join(variant_notes(result.project, row)):
                 yield f"{row.title}. {notes}"
 
     def json(self, result: ComparedVariants) -> dict[str, Any]:
-        return {"variants": [_row_json(row, result.rows[0]) for row in result.rows]}
+        rows = [_row_json(row, result.rows[0]) for row in result.rows]
+        for row, life_cycle in zip(rows, compared_json(result.life_cycles)):
+            row["lifecycle"] = life_cycle
+        return {"variants": rows}
 
 
 def _working_of(row: SolvedVariant) -> Iterator[DocumentPart]:

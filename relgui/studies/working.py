@@ -16,6 +16,7 @@ class WorkingStudy(StepwiseStudy):
     handles = (*traits.LIFE_TRAITS, *traits.DEPENDENCE, *traits.SHORTS_AND_PHASES)
     leaves_out = (traits.REPAIR, traits.MARKED_FAILED, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
+    maintenance = "handled"
     answers_for_safety = True
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:

@@ -19,6 +19,7 @@ from relgui.editing.structural import without_nodes
 from relgui.model.edits import changed, rewired, with_diagram, with_nodes
 from relgui.model.flow import DiagramFlow
 from relgui.model.inputs import RESOURCES
+from relgui.model.maintenance import MAINTENANCE_KEYS
 from relgui.model.naming import label, refuse
 from relgui.model.project import Block, Diagram, Element, Junction, Link, Project, Standby, Unit
 from relgui.model.records import MAX_TEXT
@@ -38,6 +39,8 @@ _UNIT_DATA = (
     "load_sharing",
     "short_share",
     "proof_test",
+    "replacement",
+    *MAINTENANCE_KEYS,
 )
 
 

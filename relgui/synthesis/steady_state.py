@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.probabilities import Probabilities
-from relgui.analysis.repair import RepairAnalysis, require_repair
+from relgui.analysis.repair import RepairAnalysis, require_repair, why_only_simulated
 from relgui.analysis.repaired_element import RepairedElement
+from relgui.errors import InputError
 from relgui.model.naming import refuse
 from relgui.model.project import Block, Element
 from relgui.text.catalogue import _
@@ -42,13 +43,16 @@ def steady_indices(analysis: Analysis) -> SteadyIndices:
 
 def element_availabilities(analysis: Analysis) -> dict[str, Probabilities]:
     """Return K and 1 − K of each block and group by its id, or refuse if one has none."""
-    states = _solved_with_repair(analysis).steady
-    return {id: Probabilities(state.P, state.Q) for id, state in states.items() if state}
+    repair = _solved_with_repair(analysis)
+    if repair.tied:
+        element = repair.tied.ties[0].elements[0]
+        refuse(element, _why_unsolved(element))
+    return {id: Probabilities(state.P, state.Q) for id, state in repair.steady.items() if state}
 
 
 def lone_availability(analysis: Analysis, element: Element) -> Probabilities:
     """Return K and 1 − K of one block or group, or refuse if it has none."""
-    state = RepairedElement(element, analysis).steady
+    state = RepairedElement(element, analysis.reliability(element.id)).steady
     if state is None:
         refuse(element, _why_unsolved(element))
     return Probabilities(state.P, state.Q)
@@ -59,7 +63,11 @@ def _solved_with_repair(analysis: Analysis) -> RepairAnalysis:
     repair = RepairAnalysis(analysis, steady_only=True)
     for element in analysis.elements:
         if repair.steady[element.id] is None:
+            if analysis.project.has_maintenance:
+                raise InputError(why_only_simulated())
             refuse(element, _why_unsolved(element))
+    if repair.indices.availability is None:
+        raise InputError(why_only_simulated())
     return repair
 
 

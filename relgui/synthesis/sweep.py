@@ -18,8 +18,10 @@ from relgui.model.variants import design_of, listed_variants, variant_title
 from relgui.progress import checkpoint
 from relgui.synthesis.comparison import SCHEME_TITLES, compare_schemes
 from relgui.synthesis.goal_seek import SoughtValue, seek_goal
+from relgui.synthesis.life_cycle_comparison import ComparedLifeCycle, compare_life_cycles
 from relgui.synthesis.steady_state import SteadyIndices, steady_indices
 from relgui.text.catalogue import _
+from relgui.text.numbers import format_exact
 
 
 @dataclass
@@ -52,6 +54,19 @@ def default_sweep(project: Project, name: str) -> Sweep:
         return Sweep(1, 30, 1, name)
     low, high, step = (float(f"{value * share:.6g}") for share in (0.5, 2, 0.1))
     return Sweep(min(low, high), max(low, high), abs(step), name)
+
+
+def sweep_life_cycles(project: Project, sweep: Sweep) -> list[ComparedLifeCycle]:
+    """Simulate the design at each value, if the project's life cycle is set up."""
+    if project.lifecycle is None:
+        return []
+    designs: list[tuple[str, Project | None]] = []
+    for value in step_values(sweep).tolist():
+        try:
+            designs.append((format_exact(value), with_values(project, {sweep.parameter: value})))
+        except InputError:  # the exact results say why
+            designs.append((format_exact(value), None))
+    return compare_life_cycles(designs, project.lifecycle)
 
 
 def run_sweep(project: Project, sweep: Sweep) -> list[SweepPoint]:

@@ -28,6 +28,7 @@ class SolvedVariant:
     steady: SteadyIndices | None = None
     safety: SafetyAnalysis | None = None
     refusal: str = ""
+    design: Project | None = None  # it may be simulated even if it has no exact indices
 
     @property
     def cost(self) -> float | None:
@@ -66,7 +67,9 @@ def _solve(row: SolvedVariant, design: Project) -> None:
     if row.variant.seek:
         row.sought = seek_goal(design, row.variant.seek)
         row.analysis = row.sought.after
+        row.design = row.analysis.design if row.analysis else None
     else:
+        row.design = design
         row.analysis = analyze(design)
     if row.analysis:
         row.indices = all_indices(row.analysis)

@@ -58,6 +58,14 @@ def parse_number(text: str) -> float:
     return value + 0.0  # no negative zero
 
 
+def parse_share(text: str) -> float:
+    """Read a share, which may be typed in per cent."""
+    text = text.strip()
+    if text.endswith("%"):
+        return float(f"{parse_number(text[:-1]) / 100:.12e}")
+    return parse_number(text)
+
+
 def localised(text: str) -> str:
     if language() == "ru":
         return text.replace(".", ",")

@@ -1,5 +1,7 @@
 """Every study is crossed with every trait, and must do about it what it declares."""
 
+import re
+
 import numpy as np
 import pytest
 from builders import project, rated
@@ -13,6 +15,7 @@ from relgui.model.dependence import CommonCause, Phase, ProofTest
 from relgui.model.design_settings import Optimization, Spares
 from relgui.model.edits import changed, with_nodes
 from relgui.model.goals import GoalSeek
+from relgui.model.maintenance import LifeCycleSettings, Replacement, Store, Team
 from relgui.model.project import Block, NamedValue, Standby, Subsystem, Sweep, Unit, Variant
 from relgui.report.document.equation import Equation
 from relgui.report.document.parts import Paragraph, PlotGrid, Table
@@ -53,7 +56,7 @@ SETTINGS = {
 }
 # These name a block, or are inputs of one study. They do not change how it fails.
 NOT_TRAITS = """id name at colour source evidence cost mass volume locked parts prototype ratings
-importance working_time part_type options"""
+importance working_time part_type options repair_cost capacity"""
 
 
 def model_with(element, name, **settings):
@@ -61,6 +64,15 @@ def model_with(element, name, **settings):
     others = [rated("b", 2e-3, cost=1), rated("c", 1e-4, cost=1, repair=repair)]
     if name == "shorts":
         others[0] = replace(others[0], short_share=0.2)
+    if name == "output":
+        others[1] = replace(others[1], capacity=1)
+    if name == "replacement":
+        costs = {"repair_cost": 5, "replacement": Replacement(cost=1)}
+        others[0] = replace(others[0], **costs)
+        if isinstance(element, Block):
+            element = replace(element, **costs)
+    if name == "lifecycle":
+        settings["lifecycle"] = LifeCycleSettings(runs=2000)
     if name == "phases":
         settings = {"phases": (Phase(100, "system"),)} | settings
     model = project(
@@ -102,7 +114,7 @@ def reading(study, model):
 
 
 def test_every_field_of_an_element_is_a_trait_or_is_known_not_to_be():
-    of_traits = {key for trait in traits.TRAITS for key in trait.keys}
+    of_traits = {key for trait in (*traits.TRAITS, *traits.MAINTENANCE) for key in trait.keys}
     fields = {*Block.__struct_fields__, *Standby.__struct_fields__}
     assert fields - of_traits == set(NOT_TRAITS.split())
 
@@ -118,6 +130,9 @@ def test_a_study_does_about_a_trait_what_it_declares(name, trait):
     plain_model = model_with(plain_element, name)
     model = model_with(element, name, **SETTINGS.get(trait, {}))
     assert trait.is_on(model, element)
+    if name == "replacement" and not isinstance(element, Block):
+        assert study.elements(StudySubject(model)) == [model.node_by_id["b"]]  # groups have none
+        return
     if trait in study.cannot_solve:
         with pytest.raises(InputError, match=f"allow for {trait.title}|cannot be solved together"):
             study.answer(StudySubject(model))
@@ -164,6 +179,38 @@ def test_a_study_that_answers_for_availability_takes_repair_into_account(name):
         assert quick != slow and not left_out
     elif traits.REPAIR in study.left_out_traits(with_mttr(1)):
         assert "leaves out repair" in left_out
+
+
+REPAIRED = {"repair": Exponential(0.01)}
+AGEING_BLOCK = replace(BLOCK, life=Weibull(2, 400), **REPAIRED)
+# For each trait of maintenance, a repaired element without it and the same element with it.
+MAINTAINED = {
+    traits.TEAM: (replace(TWO_UNITS, **REPAIRED), {"team": "t"}),
+    traits.STORE: (replace(BLOCK, **REPAIRED), {"store": "s"}),
+    traits.STOPPING: (replace(BLOCK, **REPAIRED), {}),
+    traits.CHANGEOVER: (replace(GROUP, **REPAIRED), {"switch_time": Exponential(0.1)}),
+    traits.REPLACEMENT: (AGEING_BLOCK, {"replacement": Replacement(age=50, time=9, cost=1)}),
+    traits.IMPERFECT_REPAIR: (replace(AGEING_BLOCK, life=Weibull(2, 40)), {"restoration": 0.2}),
+}
+
+
+@pytest.mark.parametrize("trait", traits.MAINTENANCE, ids=lambda trait: trait.title)
+@pytest.mark.parametrize("name", STUDIES)
+def test_no_study_ignores_maintenance_in_silence(name, trait):
+    study, (element, fields) = study_named(name), MAINTAINED[trait]
+    resources = {"teams": (Team("t", 1),), "stores": (Store("s", 0, Exponential(0.01)),)}
+    plain = model_with(element, name, question="availability", target_availability=0.999)
+    plain = replace(changed(plain, ["b", "c"], **REPAIRED), **resources)
+    model = replace(changed(plain, ["a"], **fields), stop_when_down=trait is traits.STOPPING)
+    try:
+        said, left_out = reading(study, model)
+    except InputError as error:
+        assert re.search("cannot yet allow|solved together|imulat|has no value", str(error))
+        return
+    if study.maintenance == "irrelevant":
+        assert said == reading(study, plain)[0]
+    elif f"leaves out {trait.title}" not in left_out and "leaves out repair" not in left_out:
+        assert study.maintenance == "handled" and said != reading(study, plain)[0]
 
 
 def test_a_trait_that_a_study_does_not_know_is_refused_by_name():

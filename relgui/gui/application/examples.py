@@ -15,6 +15,7 @@ EXAMPLES = {
     "lab-standby": N_("Lab 4: standby by state graph"),
     "term-paper": N_("Term paper: raise the γ-percent life"),
     "pump-station": N_("Pump station with repair"),
+    "pumping-costs": N_("Pumping station: a year's costs"),
     "data-hall": N_("Power and cooling of a data hall"),
     "power": N_("Power system"),
     "spacecraft": N_("Spacecraft"),

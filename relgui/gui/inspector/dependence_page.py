@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from relgui.editing.dependence import cause_of, with_beta, with_cause_named
 from relgui.gui.inspector.page import InspectorPage
-from relgui.gui.inspector.pages import common_text, parse_in_range
+from relgui.gui.inspector.pages import common_text, parse_in_range, parse_share_in_range
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.workspace import Workspace
 from relgui.laws.base import Parameter
@@ -15,16 +15,7 @@ from relgui.model.dependence import MAX_SHARED_FAILURES, ProofTest
 from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Node
 from relgui.text.catalogue import _
-from relgui.text.numbers import parse_number
 from relgui.text.units import time_unit
-
-
-def _parse_share(parameter: Parameter, default: float, text: str) -> float:
-    """A share may be typed in per cent."""
-    text = text.strip()
-    if text.endswith("%"):
-        text = f"{parse_number(text[:-1]) / 100:.12e}"
-    return parse_in_range(parameter, default, text)
 
 
 def _parse_factors(text: str) -> tuple[float, ...]:
@@ -54,7 +45,7 @@ class DependencePage(InspectorPage):
         self.factors.setToolTip(_("The factor on a survivor's hazard after 1, 2, … failures."))
         self.shorts = self.field(
             _("Share of shorts"),
-            self.setter("short_share", partial(_parse_share, ranges.SHORT_SHARE, 0)),
+            self.setter("short_share", partial(parse_share_in_range, ranges.SHORT_SHARE, 0)),
         )
         self.shorts.setToolTip(_("Of its failures, the share that are shorts or false operations."))
         self._cause = self.feature(_("Common cause"), self.beta, self.cause)
@@ -97,7 +88,7 @@ class DependencePage(InspectorPage):
         return [block.id for block in self.nodes if block.id in self.workspace.project.home]
 
     def _set_beta(self, text: str, merge: object) -> None:
-        beta = _parse_share(ranges.BETA, 0, text) if text.strip() else None
+        beta = parse_share_in_range(ranges.BETA, 0, text) if text.strip() else None
         project = with_beta(self.workspace.project, self._ids, beta)
         self.workspace.apply(_("Common cause"), project, merge)
 
@@ -116,7 +107,7 @@ class DependencePage(InspectorPage):
         self._change_test(merge, first=first)
 
     def _set_share(self, parameter: Parameter, default: float, text: str, merge: object) -> None:
-        self._change_test(merge, **{parameter.key: _parse_share(parameter, default, text)})
+        self._change_test(merge, **{parameter.key: parse_share_in_range(parameter, default, text)})
 
     def _change_test(self, merge: object, **fields: float | None) -> None:
         project = self.workspace.project

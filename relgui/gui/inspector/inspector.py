@@ -1,6 +1,6 @@
 """The pages under one heading, with what is wrong with the selection."""
 
-from functools import partial
+from functools import cached_property, partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
@@ -10,8 +10,10 @@ from relgui.gui.commands.edit_commands import EditCommands
 from relgui.gui.inspector import pages
 from relgui.gui.inspector.dependence_page import DependencePage
 from relgui.gui.inspector.group_page import GroupPage
-from relgui.gui.inspector.page import OptionalFeature
+from relgui.gui.inspector.maintenance_page import MaintenancePage
+from relgui.gui.inspector.page import InspectorPage, OptionalFeature
 from relgui.gui.inspector.project_page import ProjectPage
+from relgui.gui.widgets.accessibility import name_the_unnamed
 from relgui.gui.widgets.fields import EntryField, focus_on
 from relgui.gui.widgets.labels import embolden, plain_label
 from relgui.gui.widgets.layouts import column, row
@@ -48,7 +50,7 @@ class SelectionInspector(QWidget):
             self.duty,
             self.dependence,
         )
-        self._pages = *data_pages, self.marks
+        self._pages = [*data_pages, self.marks]
         self.add = QPushButton(_("Add…"))
         self.add.setMenu(QMenu(self.add))
         self.add.menu().aboutToShow.connect(self._list_features)
@@ -56,13 +58,27 @@ class SelectionInspector(QWidget):
         layout.setContentsMargins(8, 6, 6, 6)
         layout.setSpacing(4)
         self.setLayout(layout)
+        self._column = layout
         for page in self._pages:
-            page.refused.connect(self._show_error)
-            page.refused.connect(workspace.status_message)
+            self._connect(page)
         workspace.changed.connect(self._refresh)
         workspace.selection_changed.connect(self._reselect)
         workspace.opened.connect(self._reselect)
         self._refresh()
+
+    @cached_property
+    def maintenance(self) -> MaintenancePage:
+        """This page is built when a block is first selected, for a quicker start."""
+        page = MaintenancePage(self._workspace)
+        self._pages.insert(self._pages.index(self.duty), page)
+        self._column.insertWidget(self._column.indexOf(self.duty), page)
+        self._connect(page)
+        name_the_unnamed(page, _("Repair"))
+        return page
+
+    def _connect(self, page: InspectorPage) -> None:
+        page.refused.connect(self._show_error)
+        page.refused.connect(self._workspace.status_message)
 
     def _reselect(self) -> None:
         for field in self.findChildren(EntryField):
@@ -75,7 +91,8 @@ class SelectionInspector(QWidget):
     @property
     def features_to_add(self) -> list[OptionalFeature]:
         shown_pages = [page for page in self._pages if page.isVisibleTo(self)]
-        return [each for page in shown_pages for each in page.features if not each.is_shown]
+        features = (each for page in shown_pages for each in page.features)
+        return [each for each in features if each.is_offered and not each.is_shown]
 
     def _list_features(self) -> None:
         menu = self.add.menu()
@@ -86,6 +103,7 @@ class SelectionInspector(QWidget):
     def _add_feature(self, feature: OptionalFeature) -> None:
         if feature.start:
             feature.start()
+        if not feature.rows:
             return
         feature.is_shown = True
         self._refresh()
@@ -98,6 +116,8 @@ class SelectionInspector(QWidget):
     def _refresh(self) -> None:
         workspace, by_id = self._workspace, self._workspace.diagram.by_id
         nodes = [by_id[id] for id in workspace.nodes if id in by_id]
+        if workspace.elements:
+            self.maintenance.nodes = workspace.elements
         for page in self._pages:
             page.setVisible(page.fill(nodes))
         self.add.setVisible(bool(self.features_to_add))

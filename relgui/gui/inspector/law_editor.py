@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import zip_longest
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -13,13 +14,23 @@ from relgui.gui.inspector.preview import LawPreview
 from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.fields import number_text
 from relgui.gui.widgets.layouts import holder, row
-from relgui.laws import AnyLaw, Exponential, Fixed, Mixture, Part, Product, forms
+from relgui.laws import (
+    AnyLaw,
+    Constant,
+    DurationLaw,
+    Exponential,
+    Fixed,
+    Mixture,
+    Part,
+    Product,
+    forms,
+)
 from relgui.laws.forms import FORMS, MEAN_FORM, form_of
 from relgui.report.inputs.input_data import as_repair
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 
-_CommitLaw = Callable[[AnyLaw | None, object], None]
+_CommitLaw = Callable[[Any, object], None]
 
 _NO_LAW = -1
 
@@ -27,6 +38,8 @@ _NO_LAW = -1
 def _is_offered(form: forms.LawForm, fixed: bool, nesting: int, repair: bool) -> bool:
     if form.law is Fixed and not fixed:
         return False
+    if form.law is Constant:
+        return repair
     if not form.parameters:  # a composite law has parts instead
         return nesting != 0
     return not (repair and form.parameters[0].key in ("fit", "per_million", "p"))
@@ -56,7 +69,7 @@ class LawEditor(LabelledForm):
         self._read = repair_from if repair else law_from
         self._commit_named = commit_named
         self._mean_symbol = ""
-        self._law: AnyLaw | None = None
+        self._law: Any = None
         self._unit = ""
         self.parts: _PartsEditor | None = None
         self.form = self.choice(_("Repair") if repair else _("Law"), self._choose)
@@ -82,7 +95,7 @@ class LawEditor(LabelledForm):
 
     def show_law(
         self,
-        law: AnyLaw | None,
+        law: DurationLaw | None,
         unit: str,
         usual: forms.LawForm | None = FORMS[0],
         differing: bool = False,

@@ -17,13 +17,15 @@ from relgui.text.catalogue import _
 class OptionalFeature:
     """Its rows are shown while the selection has it, or after it is chosen under “Add…”.
 
-    One that is edited in a view has no rows, and a `start` that leads there.
+    A `start` gives it its first values. One that is edited in a view has no rows, and its `start`
+    leads there. It is not offered where it could not matter.
     """
 
     title: str
     rows: Sequence[QWidget]
     is_shown: bool = False
     start: Callable[[], None] | None = None
+    is_offered: bool = True
 
 
 class InspectorPage(LabelledForm):

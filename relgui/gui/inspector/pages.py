@@ -21,6 +21,7 @@ from relgui.model.naming import diagram_title
 from relgui.model.project import MAX_COUNT, Block, Junction, Mirror, Node, Subsystem
 from relgui.model.validation import ENVIRONMENT, LOAD, STORAGE_RATE
 from relgui.text.catalogue import _
+from relgui.text.numbers import parse_share
 from relgui.text.quantities import parse_time
 from relgui.text.units import rate_unit
 
@@ -37,6 +38,13 @@ def parse_in_range(parameter: Parameter, default: float, text: str) -> float:
     if fault := parameter.fault(value):
         raise InputError(fault)
     return value
+
+
+def parse_share_in_range(parameter: Parameter, default: float, text: str) -> float:
+    """A share may be typed in per cent."""
+    if text.strip().endswith("%"):
+        text = f"{parse_share(text):.12e}"
+    return parse_in_range(parameter, default, text)
 
 
 def common_text(values: Iterable[float | None]) -> str:
@@ -154,7 +162,8 @@ class ElementPage(InspectorPage):
             several_units = any(
                 not isinstance(element, Block) or element.count > 1 for element in elements
             )
-            self.show_row(self.crews, law and several_units)
+            has_team = all(element.team and not element.crews for element in elements)
+            self.show_row(self.crews, law and several_units and not has_team)
             is_repaired = project.asked != "mission" or any(
                 each.repair for each in project.elements
             )

@@ -5,14 +5,14 @@ from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QCheckBox, QMessageBox
 
 from relgui.editing.phases import with_phase_added
 from relgui.editing.time_units import converted_to
 from relgui.errors import InputError
 from relgui.gui.inspector.form import fill_choices
 from relgui.gui.inspector.page import InspectorPage
-from relgui.gui.widgets.fields import number_text
+from relgui.gui.widgets.fields import number_text, optional_number
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
@@ -21,9 +21,13 @@ from relgui.model.project import Node
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 from relgui.text.quantities import optional_time, units_in
-from relgui.text.units import TIME_UNITS, time_unit
+from relgui.text.units import TIME_UNITS, rate_unit, time_unit
 
 _Button = QMessageBox.StandardButton
+
+
+def _parse_cost(text: str) -> float:
+    return optional_number(text) or 0
 
 
 class ProjectPage(InspectorPage):
@@ -42,6 +46,17 @@ class ProjectPage(InspectorPage):
         self._ageing = self.feature(_("Time already worked"), self.age)
         self._phases = self.feature(_("Phases"))
         self._phases.start = self._start_phases
+        self.demand = self.field(
+            _("Demand"), partial(self._set, "demand", optional_number), _("the full capacity")
+        )
+        self.downtime_cost = self.field(" ", partial(self._set, "downtime_cost", _parse_cost))
+        self._downtime_cost = self.feature(_("Cost of downtime"), self.downtime_cost)
+        self.stops = QCheckBox(_("It stops while it is down"))
+        self.stops.setToolTip(_("Nothing ages or fails while the system is down."))
+        self.stops.clicked.connect(lambda on: self._set("stop_when_down", bool, on, None))
+        self.add(self.stops)
+        self._stopping = self.feature(_("A stop while it is down"), self.stops)
+        self._stopping.start = partial(self._set, "stop_when_down", bool, True, None)
         self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
 
     def fill(self, selected: list[Node]) -> bool:
@@ -55,10 +70,24 @@ class ProjectPage(InspectorPage):
         self.age.show_value(number_text(project.age))
         self.show_feature(self._ageing, project.age is not None)
         self._phases.is_shown = bool(project.phases)
+        self._fill_maintenance()
         self.diagram_name.setPlaceholderText(diagram_title(project, self.workspace.diagram))
         self.diagram_name.show_value(self.workspace.diagram.name)
         self.show_row(self.diagram_name, len(project.diagrams) > 1)
         return not selected and not self.workspace.links
+
+    def _fill_maintenance(self) -> None:
+        project = self.workspace.project
+        self.demand.show_value(number_text(project.demand))
+        self.show_row(self.demand, project.has_capacities or project.demand is not None)
+        self.retitle(self.downtime_cost, f"{_('Cost of downtime')}, {rate_unit(project.time_unit)}")
+        self.downtime_cost.show_value(number_text(project.downtime_cost or None))
+        self.stops.setChecked(project.stop_when_down)
+        is_repaired = any(element.repair for element in project.elements)
+        self._downtime_cost.is_offered = self._stopping.is_offered = is_repaired
+        has_costs = any(element.repair_cost for element in project.elements)
+        self.show_feature(self._downtime_cost, project.downtime_cost or (is_repaired and has_costs))
+        self.show_feature(self._stopping, project.stop_when_down)
 
     def _start_phases(self) -> None:
         self.workspace.apply(_("Add a phase"), with_phase_added(self.workspace.project))

@@ -28,7 +28,7 @@ from relgui.formats.rate_units import RateUnit
 from relgui.gui.widgets.editable_grid import CellEntry, EditableGrid
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
-from relgui.laws import AnyLaw, Exponential
+from relgui.laws import DurationLaw, Exponential
 from relgui.laws.forms import FORMS, MEAN_FORM, form_of, mean_of
 from relgui.model.naming import diagram_title, node_title
 from relgui.model.project import MAX_COUNT, Block, Node, Project
@@ -246,7 +246,7 @@ class BlocksPanel(EditableGrid):
         return replace(block, **{key: parse_count(text, MAX_COUNT) if text.strip() else blank})
 
 
-def _repair_cell(law: AnyLaw | None) -> str:
+def _repair_cell(law: DurationLaw | None) -> str:
     """A bare number is the mean of an exponential law. Any other law is named."""
     if not law or form_of(law).form is MEAN_FORM:
         return law_text(law)

@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QListWidget
+from PySide6.QtWidgets import QListWidget, QWidget
 
 from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.settings_bar import SettingsBar
@@ -44,7 +44,12 @@ class DocumentPanel(StudyPanel):
         self._content = row(self.side, self.page)
         self._content.setStretchFactor(self.page, 2)
         self.settings = SettingsBar(workspace, study)
-        self.arrange(self._content, row(self.settings, None) if self.settings.controls else None)
+        controls = self.controls()
+        self.arrange(self._content, row(*controls, None) if controls else None)
+
+    def controls(self) -> list[QWidget]:
+        """These stand in a row above the document."""
+        return [self.settings] if self.settings.controls else []
 
     @property
     def step(self) -> WorkingStep:
@@ -60,9 +65,10 @@ class DocumentPanel(StudyPanel):
         self._steps = content
         self.steps.addItems([f"{'    ' * s.depth}{i}. {s.title}" for i, s in enumerate(content, 1)])
         self.steps.setCurrentRow(current)
-        if not isinstance(self.study, StepwiseStudy):  # it has one page, and needs no list
-            for widget in (self.steps, self.as_text, self.as_latex):
-                widget.hide()
+        is_stepwise = isinstance(self.study, StepwiseStudy)
+        self.steps.setVisible(is_stepwise or len(content) > 1)
+        for widget in (self.as_text, self.as_latex):
+            widget.setVisible(is_stepwise)
 
     def in_order(self, step: WorkingStep) -> list[DocumentPart]:
         return list(step.parts)

@@ -14,6 +14,8 @@ OWN_VIEWS = {
     "optimisation": "optimiser.OptimiserPanel",
     "spares": "spares.SparesPanel",
     "simulation": "simulation.SimulationPanel",
+    "lifecycle": "lifecycle.LifeCyclePanel",
+    "replacement": "replacement.ReplacementPanel",
     "phases": "phases.PhasesPanel",
     "sweep": "parameters.ParametersPanel",
 }

@@ -17,7 +17,8 @@ from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.parameters import values_of
 from relgui.model.project import Sweep
-from relgui.report.document.parts import Plot
+from relgui.report.document.parts import Plot, Table
+from relgui.report.lifecycle.comparison import beside_exact, comparison_note
 from relgui.studies.study import Study, StudySubject
 from relgui.studies.sweep import SweptParameter
 from relgui.synthesis.sweep import default_sweep
@@ -70,8 +71,13 @@ class SweepPanel(StudyPanel):
         return super().compute(subject)
 
     def present(self, content: SweptParameter) -> None:
-        plots, notes = content.plots, " ".join(content.notes)
-        self.grid.show_table(content.table)
+        plots, table = content.simulated_plots, content.table
+        if content.is_exact:
+            plots += content.plots
+        else:
+            table = Table(table.header[:1], [cells[:1] for cells in table.rows], 0)
+        notes = comparison_note(content.life_cycles) or " ".join(content.notes)
+        self.grid.show_table(beside_exact(table, content.life_cycles))
         self.note.setText(notes)
         self.note.setVisible(bool(notes))
         if plots and not self.chart:
@@ -82,7 +88,7 @@ class SweepPanel(StudyPanel):
         if self.chart:
             self.chart.setVisible(bool(plots))
         self._plots = {plot.y_label: plot for plot in plots}
-        offers_choice = len(plots) > 1 and self.workspace.project.asks_availability
+        offers_choice = len(plots) > 1 and self.workspace.project.asked != "mission"
         self.plotted.setVisible(offers_choice)
         if plots:
             title = self.plotted.currentData()

@@ -18,6 +18,7 @@ from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model import variants
 from relgui.model.project import Project, Variant
+from relgui.report.lifecycle.comparison import beside_exact, comparison_note, worth_findings
 from relgui.report.results.variants import table_notes, variant_notes, variants_table
 from relgui.studies.study import Study
 from relgui.studies.variants import ComparedVariants
@@ -75,17 +76,18 @@ class VariantsPanel(StudyPanel):
         for cells, solved in zip(rows, content.rows):
             if solved.variant.open and solved.variant.name:
                 cells[0] = _("{name} (open)", name=cells[0])
-        self.grid.show_table(replace(table, rows=rows))
+        self.grid.show_table(beside_exact(replace(table, rows=rows), content.life_cycles))
         self._select_row()
-        if content.plot and not self.chart:
+        has_plot = content.plot and not content.life_cycles  # their columns need the room
+        if has_plot and not self.chart:
             from relgui.gui.widgets.charts import KeyedChart
 
             self.chart = KeyedChart()
             self.chart.setAccessibleName(_("The variants over time"))
             self._content.addWidget(self.chart, 1)
         if self.chart:
-            self.chart.setVisible(content.plot is not None)
-        if content.plot:
+            self.chart.setVisible(bool(has_plot))
+        if content.plot and has_plot:
             self.chart.show_plot(content.plot, content.project.mission_time)
         self._show_chosen()
 
@@ -122,7 +124,12 @@ class VariantsPanel(StudyPanel):
         self.first.setEnabled(self._row > 0)
         if compared and self._row < len(compared.rows):
             notes = list(variant_notes(compared.project, compared.rows[self._row]))
-            if not notes:
+            if compared.life_cycles:
+                notes = [
+                    *worth_findings(compared.life_cycles),
+                    comparison_note(compared.life_cycles),
+                ]
+            elif not notes:
                 caption = variants_table(compared.project, compared.rows).caption
                 notes = [f"{caption}.", *table_notes(compared.project, compared.rows)]
             self.note.setText(" ".join(notes))

@@ -134,6 +134,8 @@ class ProjectViews(QWidget):
         project = self._workspace.project
         if project.task and project.parameters:
             self._show("sweep")
+        elif project.lifecycle:
+            self._show("lifecycle")
         elif not VIEWS[self.current].applies(project):
             self._show("curves")
 

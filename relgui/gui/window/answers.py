@@ -7,6 +7,7 @@ from relgui.analysis.repair import annual_downtime
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.safety import SafetyAnalysis
 from relgui.model.project import Project
+from relgui.report.lifecycle.summary import life_cycle_headline, simulated_answer
 from relgui.report.results.downtime import availability_headline, why_no_availability
 from relgui.report.results.safety import compared_systems, safety_headline
 from relgui.report.results.tables import estimate_text
@@ -22,11 +23,15 @@ def answer_text(results: Results | None) -> str:
     if results.asked_safety:
         return _safety_text(results.asked_safety)
     if results.long_run:
-        return _long_run_text(results.long_run)
+        return _long_run_text(results.long_run) + _output_text(results)
+    if simulated := simulated_answer(results, if_kept=True):
+        return f"{_('Simulated')}:  {'     '.join(life_cycle_headline(simulated))}"
     if reason := why_no_availability(results):
         return reason
     if results.indices:
         text = _indices_text(results.project, results.indices)
+        if not results.repair:
+            text += _output_text(results)
         if results.safety:
             return f"{_('Without tests or repair')}:  {text}"
         if results.repair:
@@ -35,6 +40,13 @@ def answer_text(results: Results | None) -> str:
     if results.estimate:
         return estimate_text(results.estimate)
     return _("No result yet")
+
+
+def _output_text(results: Results) -> str:
+    if results.output is None:
+        return ""
+    share = format_probability(results.output.mean, results.output.shortfall, 4)
+    return "     " + _("output {share}", share=share)
 
 
 def _indices_text(project: Project, indices: ReliabilityIndices) -> str:

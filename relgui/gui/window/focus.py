@@ -12,6 +12,7 @@ from relgui.gui.widgets.fields import focus_on
 from relgui.gui.window.docks import DockLayout
 from relgui.gui.window.summary_line import SummaryLine
 from relgui.gui.workspace import Workspace
+from relgui.model.maintenance import LifeCycleSettings
 from relgui.model.problems import Problem
 from relgui.model.project import TERMINALS, Block, Element, Junction, Node, Simulation
 from relgui.model.validation import node_errors
@@ -57,6 +58,8 @@ class WindowPanes:
             self.canvas.show_all()
             focus_on(self.canvas)
         elif problem.setting and (view := view_of_setting(problem.setting)):
+            if problem.setting == "lifecycle":
+                workspace.configure(_("Life cycle"), lifecycle=LifeCycleSettings())
             if problem.setting == "simulation" and not workspace.project.simulation:
                 workspace.configure(_("Simulation"), simulation=Simulation())
             self.views.go_to(view)

@@ -43,6 +43,8 @@ class ProblemLine(QWidget):
                 text += "  " + _("…and {n} more.", n=len(problems) - 1)
             if problem.setting == "simulation":
                 button_title = _("Estimate it")
+            elif problem.setting == "lifecycle":
+                button_title = _("Simulate it")
             self.notice.setStyleSheet(f"color: {theme().of_problem(problem.blocking)}")
         self.notice.setText(text)
         self.go.setVisible(bool(problem))

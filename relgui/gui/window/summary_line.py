@@ -16,14 +16,22 @@ from relgui.gui.window.answers import answer_text, briefly
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import with_question
 from relgui.model.project import Project
+from relgui.report.lifecycle.summary import meets_availability, simulated_answer
 from relgui.report.results.safety import meets_pfd
 from relgui.report.results.verdict import meets
 from relgui.text.arithmetic import ComputedNumber
 from relgui.text.availability import parse_availability, required_availability_text
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_exact
+from relgui.text.numbers import complement, format_exact
 from relgui.text.quantities import parse_time
 from relgui.text.units import time_unit
+
+
+def _required_K(project: Project) -> float | None:
+    """Return the mean availability that the project's question requires."""
+    if project.asks_safety:
+        return project.target_pfd and complement(project.target_pfd)
+    return project.target_availability
 
 
 class SummaryLine(QWidget):
@@ -58,6 +66,7 @@ class SummaryLine(QWidget):
             field.refused.connect(workspace.status_message)
         workspace.changed.connect(self._show_inputs)
         workspace.results_changed.connect(self._show_results)
+        workspace.simulated.connect(self._show_results)
         self._show_inputs()
         self._show_results()
 
@@ -130,6 +139,8 @@ class SummaryLine(QWidget):
             met = meets_pfd(results.asked_safety, project.target_pfd)
         elif long_run and project.target_availability is not None:
             met = meets(project.target_availability, long_run.K, long_run.U)
+        elif (simulated := simulated_answer(results, if_kept=True)) and (K := _required_K(project)):
+            met = meets_availability(simulated, K)
         elif project.asked == "mission" and project.target is not None:
             met = meets(project.target, indices.P, indices.Q, indices.error)
         else:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from relgui.analysis.results import Results
 from relgui.model.naming import label
-from relgui.model.project import Block, Element, Junction, Mirror, Project, Standby
+from relgui.model.project import Junction, Mirror, Project, Standby
 from relgui.report.document.parts import Paragraph
+from relgui.report.results.maintenance import left_out_of_mission, repair_assumptions
 from relgui.report.results.safety import assumptions as safety_assumptions
 from relgui.report.results.tables import depends_on_time
 from relgui.report.results.verdict import paragraphs_of
@@ -20,8 +21,10 @@ def assumption_parts(results: Results, with_repair: bool) -> Iterator[Paragraph]
     yield Paragraph(" ".join(_of_structure(results)))
     if results.safety:
         yield Paragraph(" ".join(safety_assumptions(results.safety)))
-    elif with_repair and results.repair:
+    elif (with_repair and results.repair) or (project.has_maintenance and not results.repair):
         yield Paragraph(" ".join(_of_repair(results)))
+    if project.asked == "mission":
+        yield from paragraphs_of(" ".join(left_out_of_mission(project)))
     yield from paragraphs_of(project.sheet.assumptions)
     if project.marked_failed:
         yield Paragraph(
@@ -54,7 +57,7 @@ def _of_structure(results: Results) -> Iterator[str]:
         yield _("Blocks and standby groups fail independently, and links never fail.")
     else:
         yield _("Blocks fail independently, and links never fail.")
-    if has_groups:
+    if has_groups and not any(getattr(node, "switch_time", None) for node in nodes):
         yield _("A changeover to a spare takes no time.")
     if any(isinstance(node, Mirror) for node in nodes):
         yield _("A block that is drawn in several places fails in all of them at once.")
@@ -76,26 +79,13 @@ def _of_dependence(project: Project) -> Iterator[str]:
 
 
 def _of_repair(results: Results) -> Iterator[str]:
-    assert results.analysis
-    elements = results.analysis.elements
-    yield _("A failure is noticed at once, and repair makes a unit as good as new.")
-    if any(map(_may_wait_for_a_crew, elements)):
-        yield _("Each block or group has its own crews, who take failed units in listed order.")
-    else:
-        yield _("No repair waits for a crew or a spare part.")
-    yield _("The rest goes on working and failing while the system is down.")
-    if never := [label(element) for element in elements if not element.repair]:
+    elements = results.analysis.elements if results.analysis else results.project.elements
+    yield from repair_assumptions(results.project, elements)
+    never = [label(element) for element in elements if not element.repair]
+    if never and results.repair:
         yield _(
             "Never repaired, so in the long run as good as their P at infinity: {blocks}.",
             blocks=listed(never, 10),
         )
     if results.long_run:
         yield _("MTBF is the mean up time and MDT the mean down time; a year has 8760 hours.")
-
-
-def _may_wait_for_a_crew(element: Element) -> bool:
-    if not element.repair or not element.crews:
-        return False
-    if isinstance(element, Block):
-        return element.crews < element.count
-    return element.crews < sum(unit.count for unit in element.units)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from relgui.analysis.results import Results
+from relgui.analysis.results import Results, needs_simulation
+from relgui.report.lifecycle.summary import life_cycle_findings, simulated_answer
 from relgui.report.results.safety import risk_reduction_text
 from relgui.report.results.tables import depends_on_time, mission_text
 from relgui.report.results.verdict import verdicts
@@ -25,6 +26,9 @@ def composed_conclusion(results: Results, with_ranking: bool) -> Iterator[str]:
             "With repair, the system is down for {downtime} on average.",
             downtime=format_downtime(results.long_run.downtime),
         )
+    elif results.analysis and needs_simulation(results, results.analysis):
+        if simulated := simulated_answer(results):
+            yield from life_cycle_findings(simulated)
     elif indices and 100 * indices.error < min(indices.P, indices.Q):
         time = mission_text(results.project)
         # Of the two shares the smaller is given, which rounding cannot turn into 100 %.

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from relgui.analysis.downtime import BlockDowntime, LongRun, RankedCuts, is_repaired
-from relgui.analysis.repair import RepairAnalysis
-from relgui.analysis.results import Results
+from relgui.analysis.repair import RepairAnalysis, why_only_simulated
+from relgui.analysis.results import Results, needs_simulation
 from relgui.laws.base import Array
 from relgui.model.distinct_names import item_name
 from relgui.model.project import Project
@@ -49,15 +49,13 @@ def availability_headline(long_run: LongRun) -> list[str]:
 
 
 def why_no_availability(results: Results) -> str:
-    """Say why a project that asks about availability has no answer; nothing if it has one."""
-    if not results.project.asks_availability or results.long_run or not results.analysis:
-        return ""
-    if not is_repaired(results.analysis):
+    """Say why a project that asks about availability has no exact answer; nothing if it has one."""
+    analysis = results.analysis
+    if analysis and needs_simulation(results, analysis):
+        return why_only_simulated()
+    if analysis and results.project.asks_availability and not is_repaired(analysis):
         return _("There is no availability yet: give the blocks their MTTR.")
-    return _(
-        "There is no steady availability: it needs constant rates in groups and under limited "
-        "crews, and no working window."
-    )
+    return ""
 
 
 def availability_table(results: Results) -> Table:
@@ -129,8 +127,8 @@ def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> Downtim
         [item_name(project, row.item.path) for row in shown],
         [
             (titles[0], [row.if_perfect for row in shown]),
-            (titles[1], [row.if_duplicated for row in shown]),
-            (titles[2], [row.if_mttr_halved for row in shown]),
+            (titles[1], [_or_zero(row.if_duplicated) for row in shown]),
+            (titles[2], [_or_zero(row.if_mttr_halved) for row in shown]),
         ],
         horizontal=True,
     )
@@ -139,6 +137,11 @@ def block_ranking(long_run: LongRun, ranked: Sequence[BlockDowntime]) -> Downtim
         "in parallel with a repair of its own, or if its MTTR were halved. Each is for one change "
         "at a time: blocks that back each other up claim the same downtime."
     )
+    if long_run.repair.tied:
+        legend += " " + _(
+            "Where blocks share crews, spares or a stop, their chain is solved anew for each "
+            "change; a second block there depends on who repairs it, so draw it as a variant."
+        )
     weights = {row.item: row.if_perfect for row in ranked}
     return DowntimeRanking(_("Downtime by block"), table, bars, legend, weights)
 
@@ -175,6 +178,11 @@ def _cut_legend(ranked: RankedCuts) -> Iterator[str]:
     )
     if ranked.total > len(ranked.cuts):
         yield _("Only the shortest {n} cuts are ranked.", n=len(ranked.cuts))
+
+
+def _or_zero(hours: float) -> float:
+    """A saving that is not known has no bar."""
+    return 0 if math.isnan(hours) else hours
 
 
 def _percent(share: float) -> str:

@@ -4,34 +4,68 @@ import math
 from collections.abc import Iterator, Sequence
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.maintenance.joint_states import MAX_JOINT_STATES
 from relgui.analysis.quick_repair import MAX_FAILURES_IN_REPAIR
 from relgui.analysis.repair import RepairAnalysis
 from relgui.markov.state_graph import MAX_STATES
 from relgui.model.naming import label
 from relgui.model.project import Element
 from relgui.renewal.availability import MAX_ERROR
+from relgui.report.results.maintenance import repair_assumptions
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_number
 
 
 def repair_notes(analysis: Analysis, repair: RepairAnalysis) -> Iterator[str]:
+    rules = " ".join(repair_assumptions(analysis.project, analysis.elements))
     yield _(
-        "Assumptions with repair: all is sound at t = 0; a failure is noticed at once, and repair "
-        "makes a unit as good as new; each block or group has its own crews, one for each unit "
-        "unless limited, who take failed units in listed order; the rest goes on working and "
-        "failing while the system is down. P, Q, f, λ and MTTF are without repair."
+        "Assumptions with repair: all is sound at t = 0. {rules} P, Q, f, λ and MTTF are without "
+        "repair.",
+        rules=rules,
     )
     if never := [element for element in analysis.elements if not element.repair]:
         yield _(
             "Never repaired, so in the long run as good as their P at infinity: {blocks}.",
             blocks=_names(never),
         )
+    if repair.is_maintained:
+        yield from _maintained_notes(repair)
+        return
     yield from _availability_notes(repair)
     yield from steady_notes(repair)
     yield from _first_failure_notes(repair)
     if repair.indices.availability:
         yield from _interval_notes(repair)
+
+
+def _maintained_notes(repair: RepairAnalysis) -> Iterator[str]:
+    if repair.without_curve:
+        yield _(
+            "Only a simulation of the life cycle gives A(t), its mean and the expected failures. "
+            "A chain needs constant rates, at most {n} states, and no replacement: {blocks}.",
+            n=MAX_JOINT_STATES,
+            blocks=_names(repair.without_curve),
+        )
+    else:
+        yield from _availability_notes(repair)
+    if repair.indices.availability is None:
+        return
+    yield from steady_notes(repair)
+    if repair.until_failure.unsolved() and repair.until_failure.mean_time:
+        yield _("P(t) with repair needs constant rates of repair, but its mean time is exact.")
+    elif unsolved := repair.until_failure.unsolved():
+        yield _(
+            "The time to first failure with repair is left out. It needs constant rates, at most "
+            "{n} working states, and no replacement: {blocks}.",
+            n=MAX_STATES,
+            blocks=_names(unsolved),
+        )
+    else:
+        yield from _first_failure_notes(repair)
+    yield _(
+        "The interval reliability and the operational readiness are not found with maintenance."
+    )
 
 
 def _availability_notes(repair: RepairAnalysis) -> Iterator[str]:

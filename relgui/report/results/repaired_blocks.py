@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from relgui.analysis.repair import RepairAnalysis
-from relgui.analysis.repaired_element import RepairedElement, StateShare
+from relgui.analysis.repaired_element import RepairedElement, StateShare, SteadyState
 from relgui.analysis.system_states import state_model_of
 from relgui.markov.element_models import StandbyModel, StandbyState
 from relgui.model.naming import label, node_title
@@ -22,6 +22,10 @@ _MAX_ROWS = 25
 
 
 def block_availabilities(project: Project, repair: RepairAnalysis) -> Iterator[DocumentPart]:
+    if repair.is_maintained:
+        yield Paragraph(_("A block's down time includes its waiting, and its planned stops."))
+        yield block_table(project, repair)
+        return
     yield Paragraph(
         _(
             "A unit has K = MTBF/(MTBF + MTTR), where MTBF is its mean up time; for constant rates "
@@ -30,21 +34,25 @@ def block_availabilities(project: Project, repair: RepairAnalysis) -> Iterator[D
             "in place of p, and ω = Σ (∂K/∂Kᵢ)·ωᵢ."
         )
     )
+    yield block_table(project, repair)
+
+
+def block_table(project: Project, repair: RepairAnalysis) -> Table:
     time, rate = time_unit(project.time_unit), rate_unit(project.time_unit)
     header = [_("Block"), _("K"), f"{_('MTBF')}, {time}", f"{_('MDT')}, {time}", f"ω, {rate}"]
-    rows = [[label(each.element), *_steady_cells(each)] for each in repair.members.values()]
-    yield Table(
+    rows = [[label(each), *_steady_cells(repair.steady[each.id])] for each in repair.elements]
+    return Table(
         header,
         rows,
-        blocks=[[id] for id in repair.members],
+        blocks=[[id] for id in repair.steady],
         caption=_("Each block in the long run"),
     )
 
 
-def _steady_cells(member: RepairedElement) -> list[str]:
-    if member.steady is None:
+def _steady_cells(state: SteadyState | None) -> list[str]:
+    if state is None:
         return [NO_VALUE] * 4
-    K, U, frequency = member.steady
+    K, U, frequency = state
     times = [NO_VALUE, NO_VALUE]
     if frequency:
         times = [format_number(K / frequency), format_number(U / frequency)]

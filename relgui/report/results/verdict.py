@@ -6,6 +6,12 @@ from collections.abc import Iterator
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.model.project import Project
 from relgui.report.document.parts import AnswerBox, DocumentPart, Paragraph
+from relgui.report.lifecycle.summary import (
+    life_cycle_findings,
+    meets_availability,
+    method_notes,
+    simulated_answer,
+)
 from relgui.report.results import tables
 from relgui.report.results.downtime import (
     availability_headline,
@@ -34,6 +40,10 @@ def verdicts(results: Results) -> Iterator[str]:
     """Yield a sentence for each requirement that the project has, that of its question first."""
     if (target := results.project.target_pfd) is not None and results.safety:
         yield _verdict(_required_pfd(target), meets_pfd(results.safety, target))
+    elif target is not None and results.project.asks_safety:
+        simulated = simulated_answer(results)
+        met = meets_availability(simulated, complement(target)) if simulated else None
+        yield _verdict(_required_pfd(target), met)
     if results.project.asks_availability:
         yield from _availability_verdict(results)
         yield from _mission_verdicts(results)
@@ -71,6 +81,8 @@ def _availability_verdict(results: Results) -> Iterator[str]:
     met = None
     if results.repair and results.repair.indices.availability:
         met = meets(target, *results.repair.indices.availability)
+    elif simulated := simulated_answer(results):
+        met = meets_availability(simulated, target)
     yield _verdict(_required_K(target), met)
 
 
@@ -147,6 +159,9 @@ def answer_parts(results: Results, in_solution: bool = False) -> Iterator[Docume
         assert results.repair
         if not in_solution:
             yield from map(Paragraph, steady_notes(results.repair))
+    elif simulated := simulated_answer(results):
+        text = _("No exact method applies, so the answer is the mean over the mission.")
+        yield Paragraph(" ".join([text, *method_notes(simulated)]))
     elif results.analysis:
         yield from paragraphs_of(why_no_availability(results))
         yield from map(Paragraph, tables.approximations(results.analysis))
@@ -179,6 +194,8 @@ def _answer_lines(results: Results, in_solution: bool) -> Iterator[str]:
         for title, other in others.items():
             if other:
                 yield f"{title}: {_unbroken(availability_headline(other))}."
+    elif simulated := simulated_answer(results):
+        yield from life_cycle_findings(simulated)
     elif indices:
         time, values = f"t = {tables.mission_text(project)}", _unbroken(headline(project, indices))
         if tables.depends_on_time(project):

@@ -7,10 +7,11 @@ from operator import itemgetter
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.downtime import LongRun
 from relgui.analysis.importance import importance, single_points
-from relgui.analysis.results import Results
+from relgui.analysis.results import Results, needs_simulation
 from relgui.analysis.safety import SafetyAnalysis
 from relgui.model.distinct_names import item_name
 from relgui.model.project import Block, Element, Project
+from relgui.report.lifecycle.summary import simulated_answer
 from relgui.report.results.ranking import by_criticality
 from relgui.structure.terms import Item
 from relgui.text.availability import format_downtime
@@ -36,6 +37,8 @@ def what_to_improve(results: Results) -> list[str]:
         text = _most_pfd_text(results.asked_safety)
     elif results.long_run:
         text = _most_downtime_text(results.long_run)
+    elif needs_simulation(results, results.analysis):
+        text = _most_simulated_downtime_text(results)
     else:
         text = _most_critical_text(results.analysis)
     return [text] if text else []
@@ -49,6 +52,15 @@ def _most_downtime_text(long_run: LongRun) -> str:
     if not blocks:
         return ""
     return _("Most downtime would go if one of these never failed: {blocks}.", blocks=blocks)
+
+
+def _most_simulated_downtime_text(results: Results) -> str:
+    if not (simulated := simulated_answer(results)):
+        return ""
+    from relgui.report.lifecycle.tables import leading_causes
+
+    blocks = "; ".join(islice(leading_causes(simulated), _PLACES))
+    return blocks and _("Most of the simulated downtime comes from: {blocks}.", blocks=blocks)
 
 
 def _most_pfd_text(safety: SafetyAnalysis) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.elements import unit_of
+from relgui.analysis.maintenance.ties import may_be_tied
 from relgui.analysis.repair import mean_of
 from relgui.laws import Exponential
 from relgui.laws.base import LifeDistribution
@@ -64,7 +65,10 @@ class StructureEquation:
         self._kinds: dict[Hashable, list[Element]] = {}
         for element in after.elements:
             self._kinds.setdefault(element_kind(element, self._is_steady), []).append(element)
-        self._availabilities = element_availabilities(after) if self._is_steady else {}
+        self._is_tied = self._is_steady and may_be_tied(after.project)
+        self._availabilities = {}
+        if self._is_steady and not self._is_tied:
+            self._availabilities = element_availabilities(after)
 
     @property
     def applies(self) -> bool:
@@ -73,6 +77,7 @@ class StructureEquation:
         is_varied = [{each.id in self._varied for each in kind} for kind in self._kinds.values()]
         return (
             not self._before.has_dependence
+            and not self._is_tied
             and not self._before.has_shorts
             and self._key in (*OF_RELIABILITY, *OF_AVAILABILITY)
             and len(settings) == 1

@@ -20,6 +20,7 @@ from relgui.report.working.life_steps import (
     spread_parts,
     survival_parts,
 )
+from relgui.report.working.maintenance_steps import maintenance_steps
 from relgui.report.working.phase_steps import phase_steps
 from relgui.report.working.rate_steps import rate_parts
 from relgui.report.working.reduction_steps import ReductionSteps
@@ -37,6 +38,8 @@ def working_steps(
     """
     if not analysis.project.is_one_structure:
         return list(_steps_of_phases_or_shorts(analysis))
+    if long_run and long_run.repair.is_maintained:
+        return [*dependence_steps(analysis), *maintenance_steps(long_run)]
     reductions = ReductionSteps(analysis, long_run)
     steps = list(_up_to_the_system(analysis, long_run, reductions))
     steps[-1] = replace(steps[-1], parts=[*steps[-1].parts, Paragraph(_rounding_note(analysis))])
@@ -54,7 +57,10 @@ def working_steps(
 
 def brief_working(analysis: Analysis, long_run: LongRun | None = None) -> Iterator[DocumentPart]:
     """Yield the blocks and the reductions down to P or K, without headings or figures."""
-    if analysis.project.is_one_structure:
+    steps: Iterable[WorkingStep]
+    if long_run and long_run.repair.is_maintained:
+        steps = working_steps(analysis, long_run)
+    elif analysis.project.is_one_structure:
         reductions = ReductionSteps(analysis, long_run, with_figures=False)
         steps = _up_to_the_system(analysis, long_run, reductions)
     else:

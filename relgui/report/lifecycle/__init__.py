@@ -1,0 +1,1 @@
+"""How the results of a simulated life cycle read."""

@@ -1,0 +1,40 @@
+"""Variants and the values of a sweep are simulated with the same luck, and compared run by run."""
+
+from typing import NamedTuple
+
+from relgui.analysis.analysis import require_complete
+from relgui.errors import InputError
+from relgui.lifecycle.results import LifeCycleResults
+from relgui.lifecycle.simulation import life_cycles
+from relgui.model.maintenance import LifeCycleSettings
+from relgui.model.project import Project
+
+
+class ComparedLifeCycle(NamedTuple):
+    """A design that could not be simulated has no `results`."""
+
+    title: str
+    results: LifeCycleResults | None
+
+
+def compare_life_cycles(
+    designs: list[tuple[str, Project | None]], settings: LifeCycleSettings
+) -> list[ComparedLifeCycle]:
+    """The differences are from the first design that can be simulated."""
+    complete = {
+        place: design for place, (_title, design) in enumerate(designs) if _is_whole(design)
+    }
+    found = {}
+    if complete:
+        found = dict(zip(complete, life_cycles([*filter(None, complete.values())], settings)))
+    return [ComparedLifeCycle(title, found.get(place)) for place, (title, _) in enumerate(designs)]
+
+
+def _is_whole(design: Project | None) -> bool:
+    if design is None or not design.mission_time:
+        return False
+    try:
+        require_complete(design)
+    except InputError:
+        return False
+    return True
