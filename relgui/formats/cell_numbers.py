@@ -7,12 +7,9 @@ from decimal import Decimal
 from functools import lru_cache
 
 from relgui.errors import InputError
-from relgui.formats.tabular import Cell
-from relgui.formats.worksheets import BareFormula, Percentage
+from relgui.formats.cell_tables import BareFormula, Cell, Percentage
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact, parse_number
-
-MARKS = {"point": ".", "comma": ","}
 
 _OTHER_MARK = {".": ",", ",": "."}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")

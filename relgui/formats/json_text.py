@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -14,6 +15,8 @@ MAX_DEPTH = 50
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _BRACKET = re.compile(r"[\[\]{}]")
 _DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
+_SEAM = '}, {"'
+_one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
 
 def read_json(content: bytes) -> Any:
@@ -51,14 +54,25 @@ def write_json(value: Any, indent: str = "") -> str:
     """Only what holds a list of records is broken over lines, so one edit changes one line."""
     inner = indent + " "
     if _is_records(value):
-        rows = (inner + write_json(item, inner) for item in value)
-        return "[\n" + ",\n".join(rows) + f"\n{indent}]"
+        return f"[\n{inner}{_record_lines(value, inner)}\n{indent}]"
     if isinstance(value, dict) and any(map(_is_records, value.values())):
         rows = (
             f"{inner}{json.dumps(key)}: {write_json(item, inner)}" for key, item in value.items()
         )
         return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
-    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    return _one_line(value)
+
+
+def _record_lines(records: Sequence[Any], indent: str) -> str:
+    """Plain records are written in one call, and parted where no text could be taken for a seam."""
+    between = ",\n" + indent
+    if all(isinstance(record, dict) and record for record in records) and not any(
+        map(_is_records, records[0].values())
+    ):
+        text = _one_line(records)[1:-1]
+        if "[{" not in text and text.count(_SEAM) == len(records) - 1:
+            return text.replace(_SEAM, "}" + between + '{"')
+    return between.join([write_json(record, indent) for record in records])
 
 
 def _is_records(value: Any) -> bool:

@@ -1,15 +1,18 @@
-"""GraphML and GML. Every link of the file stays a link, with its own direction and data."""
+"""GraphML, GML and node-link JSON. Every link stays a link, with its own direction and data."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import is_number
 from relgui.formats.encodings import one_line
-from relgui.formats.networks import ImportedNetwork, NetworkMember, law_attribute
+from relgui.formats.json_text import read_json
+from relgui.formats.named_data import named_data
+from relgui.formats.networks import ImportedNetwork, NetworkMember
 from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import _
 
@@ -23,7 +26,17 @@ _GML_TOKEN = re.compile(
     r'"[^"]*"|#.*|(?<![\w.])(?P<digits>\d+)(?=[eE][-+]?\d)|\b(?P<list>graph|edge)\s*\['
     r"|\b(?P<key>directed|key)(?=\s+[-+\d\"])"
 )
-_NO_DATA = ("label", "name", "id", "own_key", "own_directed", "file_order")
+_NO_DATA = (
+    "label",
+    "name",
+    "id",
+    "own_key",
+    "own_directed",
+    "file_order",
+    "key",
+    "source",
+    "target",
+)
 
 
 @dataclass(frozen=True)
@@ -69,11 +82,7 @@ def read_graphml(root: Element) -> ImportedNetwork:
     links = []
     for number, edge in enumerate(graph.findall("edge"), 1):
         source, target = edge.get("source", ""), edge.get("target", "")
-        for end in (source, target):
-            if end not in nodes:
-                raise InputError(
-                    _("link {n} ends at “{id}”, which is not in it.", n=number, id=end)
-                )
+        _check_ends(number, (source, target), nodes)
         direction = edge.get("directed", graph.get("edgedefault", "undirected"))
         links.append(_FileLink(source, target, attributes(edge), _is_directed(direction)))
     return _network(nodes, links, defaults["node"], defaults["edge"])
@@ -118,6 +127,91 @@ def read_gml(text: str) -> ImportedNetwork:
     return _network(nodes, links, *defaults)
 
 
+def read_node_link(text: str) -> ImportedNetwork:
+    """Read the JSON of networkx and D3. A link names its ends by id, or else by their places."""
+    document = read_json(text.encode())
+    if not isinstance(document, dict):
+        document = {}
+    if document.get("format") == "relgui":
+        raise InputError(_("it is a project. A project is opened, not imported."))
+    keys = [key for key in ("links", "edges") if key in document]
+    if len(keys) != 1 or not (
+        _is_records(document.get("nodes")) and _is_records(document[keys[0]])
+    ):
+        text = _("it is JSON, but no network: that has a list “nodes”, and “links” or “edges”.")
+        raise InputError(text)
+    records, edges = document["nodes"], document[keys[0]]
+    _check_size(len(records) + len(edges))
+    ends = [edge.get(end) for edge in edges for end in ("source", "target")]
+    ids = [_json_id(record.get("id")) for record in records]
+    by_place = all(type(end) is int for end in ends) and not any(
+        id.lstrip("-").isdecimal() for id in ids
+    )
+    if not any(ids):
+        ids = [str(place) for place in range(len(records))]
+        if not by_place:
+            ids = [_json_id(record.get("name")) for record in records]
+    nodes = dict(zip(ids, records))
+    if len(nodes) < len(records) or "" in nodes:
+        raise InputError(_("each node needs an id of its own."))
+    known = {str(place) if by_place else id: id for place, id in enumerate(ids)}
+    links = []
+    for number, edge in enumerate(edges, 1):
+        source, target = _json_id(edge.get("source")), _json_id(edge.get("target"))
+        _check_ends(number, (source, target), known)
+        direction = edge.get("directed", document.get("directed", False))
+        links.append(_FileLink(known[source], known[target], edge, _is_directed(direction)))
+    if document.get("multigraph") is False:
+        _refuse_repeated_links(links)
+    graph = _record_in(document, "graph")
+    return _network(
+        nodes, links, _record_in(graph, "node_default"), _record_in(graph, "edge_default")
+    )
+
+
+def _record_in(record: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+    return record[key] if isinstance(record.get(key), dict) else {}
+
+
+def _is_records(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(item, dict) for item in value)
+
+
+def _json_id(value: Any) -> str:
+    """A list is a tuple, as the nodes of a grid are, and is named as in GraphML: (0, 1)."""
+    if isinstance(value, dict):  # D3 puts the node itself at a link's end
+        return _json_id(value.get("id"))
+    if isinstance(value, list):
+        return str(tuple(value))
+    return "" if value is None else str(value)
+
+
+def _refuse_repeated_links(links: Sequence[_FileLink]) -> None:
+    """Two records may be two links, or one that is listed from each of its ends."""
+    seen = set()
+    for number, link in enumerate(links, 1):
+        ends = link.source, link.target
+        key = link.is_one_way, ends if link.is_one_way else frozenset(ends)
+        if key in seen:
+            text = _(
+                "link {n} repeats another, but “multigraph” is false. Remove it, or say true.",
+                n=number,
+            )
+            raise InputError(text)
+        seen.add(key)
+
+
+def _check_ends(number: int, ends: Sequence[str], nodes: Container[str]) -> None:
+    for end in ends:
+        if end not in nodes:
+            raise InputError(_("link {n} ends at “{id}”, which is not in it.", n=number, id=end))
+
+
+def _check_size(elements: int) -> None:
+    if elements > MAX_ELEMENTS:
+        raise InputError(_("it has more than {n} nodes and links.", n=MAX_ELEMENTS))
+
+
 def _is_directed(value: object) -> bool:
     word = str(value).strip().lower()
     if word not in _DIRECTED:
@@ -133,15 +227,14 @@ def _network(
 ) -> ImportedNetwork:
     import networkx
 
-    if len(nodes) + len(links) > MAX_ELEMENTS:
-        raise InputError(_("it has more than {n} nodes and links.", n=MAX_ELEMENTS))
+    _check_size(len(nodes) + len(links))
     if len(nodes) < 2:
         raise InputError(_("it has fewer than two nodes."))
     members = {
         id: NetworkMember(
             id,
             _name(attributes),
-            law_attribute(attributes) or law_attribute(node_defaults),
+            named_data(attributes).filled_from(named_data(node_defaults)),
             _numeric_names(attributes),
         )
         for id, attributes in nodes.items()
@@ -156,7 +249,7 @@ def _network(
             f"L{number}",
             _name(link.attributes)
             or "–".join(members[end].name or end for end in (source, target))[:MAX_TEXT],
-            law_attribute(link.attributes) or law_attribute(link_defaults),
+            named_data(link.attributes).filled_from(named_data(link_defaults)),
             _numeric_names(link.attributes),
             (source, target),
             link.is_one_way,

@@ -1,17 +1,14 @@
 """A network as a diagram. It works while some way is left between two chosen nodes."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
 from relgui.editing.copying import IdAllocator
 from relgui.errors import InputError
-from relgui.formats.cell_numbers import cell_number
+from relgui.formats.choices import ImportChoices
 from relgui.formats.encodings import one_line
-from relgui.formats.rate_units import FIT, RateUnit
-from relgui.laws import Exponential, Fixed
+from relgui.formats.named_data import NamedData, typed_data
 from relgui.model.edits import rewired
 from relgui.model.project import (
     IN,
@@ -26,37 +23,20 @@ from relgui.model.project import (
 )
 from relgui.model.records import MAX_TEXT
 from relgui.progress import checkpoint
-from relgui.text.catalogue import N_, _
-
-FAILING = {"nodes": N_("Nodes"), "links": N_("Links"), "both": N_("Nodes and links")}
-
-_PROBABILITIES = {"p": "p", "reliability": "p", "q": "q", "unreliability": "q"}
-_RATES = {
-    "rate": RateUnit(),
-    "failurerate": RateUnit(),
-    "lambda": RateUnit(),
-    "fpmh": RateUnit(power=6),
-    "fit": FIT,
-    "mtbf": RateUnit(mean=True),
-    "mttf": RateUnit(mean=True),
-}
-
-
-class LawAttribute(NamedTuple):
-    name: str
-    text: str
+from relgui.text.catalogue import _
+from relgui.text.lists import listed
 
 
 @dataclass(frozen=True)
 class NetworkMember:
     """A member is a node, or a link between the nodes `ends`.
 
-    `data` is its attribute that gives a law, and `numbers` names all its numeric attributes.
+    `data` are its attributes that give laws, and `numbers` names all its numeric attributes.
     """
 
     id: str
     name: str
-    data: LawAttribute | None
+    data: NamedData
     numbers: Sequence[str]
     ends: tuple[str, str] = ("", "")
     is_one_way: bool = False
@@ -67,14 +47,24 @@ class ImportedNetwork:
     nodes: Sequence[NetworkMember]
     links: Sequence[NetworkMember]
 
-    def unused_attributes(self, failing: str) -> list[str]:
+    def notes(self, failing: str) -> Iterator[str]:
+        yield _("The two terminals never fail. Rates and mean lives are read in hours.")
+        if one_way := sum(link.is_one_way for link in self.links):
+            yield _("One-way links: {n} of {all}.", n=one_way, all=len(self.links))
+        if unused := self._unused_attributes(failing):
+            yield _("Numbers that are not used: {names}.", names=listed(unused))
+
+    def _unused_attributes(self, failing: str) -> list[str]:
         """Return the numeric attributes that give no block its law, for some node or link."""
         unused: set[str] = set()
         for members, fail in (self.nodes, failing != "links"), (self.links, failing != "nodes"):
             for member in members:
                 names = set(member.numbers)
-                if member.data and fail:
-                    names.discard(member.data.name)
+                life, repair = member.data
+                if fail and life:
+                    names.discard(life.name)
+                if fail and repair and not member.data.is_probability:
+                    names.discard(repair.name)
                 unused |= names
         return sorted(unused)
 
@@ -92,24 +82,22 @@ def diagram_of(
     network: ImportedNetwork,
     source: NetworkMember,
     target: NetworkMember,
-    failing: str,
+    choices: ImportChoices,
     time: str,
     origin: str,
 ) -> Diagram:
     """Draw the network between two terminals, which never fail. Rates and lives are in hours."""
+    failing = choices.failing
+    node_default = typed_data("" if failing == "links" else choices.node_default)
+    link_default = typed_data("" if failing == "nodes" else choices.link_default)
     names = IdAllocator(new_project())
     names.reserve(TERMINALS)
     ids = {source.id: IN, target.id: OUT}
     nodes: list[Node] = []
     links = []
 
-    def block(member: NetworkMember, wanted: str) -> Block:
-        data_source = ""
-        if member.data:
-            data_source = f"{origin}, {member.data.name}"[:MAX_TEXT]
-        return Block(
-            names.new(Block, wanted), member.name, life=_law(member, time), source=data_source
-        )
+    def block(member: NetworkMember, wanted: str, default: NamedData) -> Block:
+        return _block(names.new(Block, wanted), member, default, time, origin)
 
     for node in network.nodes:
         if node.id not in ids:
@@ -117,44 +105,28 @@ def diagram_of(
             if failing == "links":
                 nodes.append(Junction(names.new(Junction, wanted), node.name))
             else:
-                nodes.append(block(node, wanted))
+                nodes.append(block(node, wanted, node_default))
             ids[node.id] = nodes[-1].id
     for link in network.links:
         checkpoint()
         path = [ids[end] for end in link.ends]
         if failing != "nodes" and path[0] != path[1]:
-            nodes.append(block(link, link.id))
+            nodes.append(block(link, link.id, link_default))
             path.insert(1, nodes[-1].id)
         links += [Link(a, b, not link.is_one_way) for a, b in pairwise(path)]
     return rewired(Diagram(new_project().system.id), links, nodes=nodes)
 
 
-def law_attribute(attributes: Mapping[str, object]) -> LawAttribute | None:
-    """Return the first attribute that gives a law. A bare “rate” may be anything, so it is last."""
-    for key, value in sorted(attributes.items(), key=lambda item: _bare_key(item[0]) == "rate"):
-        if _bare_key(key) in _PROBABILITIES | _RATES and str(value).strip():
-            return LawAttribute(key, str(value).strip())
-    return None
-
-
-def _bare_key(key: str) -> str:
-    return re.sub(r"[\W_]", "", key).lower()
-
-
-def _law(member: NetworkMember, time: str) -> Exponential | Fixed | None:
-    if not member.data:
-        return None
-    key, text = member.data
+def _block(id: str, member: NetworkMember, default: NamedData, time: str, origin: str) -> Block:
+    data = member.data.filled_from(default)
     try:
-        value = cell_number(text, ".")
-        if symbol := _PROBABILITIES.get(_bare_key(key)):
-            law = Fixed(**{symbol: value})
-            if validation_errors := law.validation_errors():
-                raise InputError(validation_errors[0])
-            return law
-        unit = _RATES[_bare_key(key)]
-        if not unit.power and not unit.mean and not unit.is_plausible_for([value], stated=True):
-            raise InputError(_("{value} is unlikely as {unit}.", value=text, unit=unit.title))
-        return unit.law(value, unit.time_for(time))
+        life = data.life_law(time)
+        repair = data.repair_law(time) if life and life.ages else None
     except InputError as error:
-        raise InputError(f"{member.name or member.id}, “{key}”: {error}") from None
+        raise InputError(f"{member.name or member.id}, {error}") from None
+    source = ""
+    if member.data.life:
+        source = f"{origin}, {member.data.life.name}"[:MAX_TEXT]
+    elif life:
+        source = _("Default value")
+    return Block(id, member.name, life=life, repair=repair, source=source)

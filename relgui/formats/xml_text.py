@@ -1,10 +1,6 @@
 """XML from other programs. Entities are refused, not expanded."""
 
-from typing import NoReturn
-from xml.etree.ElementTree import Element, ParseError
-
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from relgui.errors import InputError
 from relgui.text.catalogue import _
@@ -14,10 +10,9 @@ MAX_DEPTH = 100
 
 def read_xml(content: bytes) -> Element:
     """Return the root element, with the tags stripped of their namespaces."""
+    refuse_entities(content)
     try:
-        root: Element = fromstring(content.lstrip())
-    except DefusedXmlException:
-        refuse_entities()
+        root = fromstring(content.lstrip())
     except ParseError as error:
         line, column = error.position
         line += content.count(b"\n", 0, len(content) - len(content.lstrip()))
@@ -26,15 +21,22 @@ def read_xml(content: bytes) -> Element:
         ) from None
     except (LookupError, ValueError):
         raise InputError(_("its encoding is not known. Save the file as UTF-8.")) from None
-    level = [root]
-    for _depth in range(MAX_DEPTH):
-        for element in level:
+    check_depth(root)
+    for element in root.iter():
+        if "}" in element.tag:
             element.tag = element.tag.rpartition("}")[2]
-        level = [child for element in level for child in element]
-    if level:
-        raise InputError(_("its elements are nested more than {n} deep.", n=MAX_DEPTH))
     return root
 
 
-def refuse_entities() -> NoReturn:
-    raise InputError(_("it defines XML entities, which are not expanded here.")) from None
+def check_depth(root: Element) -> None:
+    level = [root]
+    for _depth in range(MAX_DEPTH):
+        level = [child for element in level if len(element) for child in element]
+    if level:
+        raise InputError(_("its elements are nested more than {n} deep.", n=MAX_DEPTH))
+
+
+def refuse_entities(content: bytes) -> None:
+    """The parser reads only UTF-16 and supersets of ASCII, so without zeros all look alike."""
+    if b"<!ENTITY" in content.replace(b"\0", b""):
+        raise InputError(_("it defines XML entities, which are not expanded here."))

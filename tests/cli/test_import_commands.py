@@ -67,3 +67,16 @@ def test_doubtful_rows_and_totals_are_answered_by_the_options_that_are_named(run
     assert "[--ignore-totals]" in run(*words, "--skip-rows", "4", status=1)
     for flag, rate in ("--skip-rows", 165e-9), ("--keep-rows", 330e-9):
         assert json.loads(run(*words, flag, "4", "--ignore-totals"))["rate"] == pytest.approx(rate)
+
+
+def test_defaults_for_nodes_and_links_and_for_events(run, tmp_path):
+    (tmp_path / "net.gml").write_text(BRIDGE_GML.replace("p 0.9", "").replace("p 0.8", ""))
+    words = "import", "net.gml", "-o", "a.rbd", "--terminals", "s", "t", "--failing", "both"
+    run(*words, "--default", "node.p=1", "--default", "p=0.9")
+    assert json.loads(run("calc", "a.rbd", "--json"))["P"] == pytest.approx([0.97848])
+    (tmp_path / "tree.dft").write_text("toplevel T; T or a b; a; b lambda=0.02;")
+    run("import", "tree.dft", "-o", "a.rbd", "--default", "mtbf=100", "--default", "mttr=1")
+    availability = json.loads(run("calc", "a.rbd", "--json"))["availability"]
+    assert availability == pytest.approx(1 / 1.01 / 1.02)
+    words = "import", PARTS / "clean.csv", "-o", "a.rbd", "--default", "p=0.9"
+    assert "only a network or a fault tree" in run(*words, status=1)

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 import relgui
 from relgui.drawing.layout import with_positions
 from relgui.formats import rbd
+from relgui.formats.json_text import write_json
 from relgui.model.project import Simulation, Steps
 
 TEXT = json.dumps(json.loads((CASES / "structure-count.rbd").read_text()))
@@ -111,3 +112,10 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, step):
         relgui.save(case("lab1"), path)
     assert relgui.load(path) == case("count")
     assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("name", ["plain", 'a}, {"b', "a}, {", "[{"])
+def test_each_record_has_its_line_whatever_its_text(name):
+    records = [{"name": name, "life": {"rate": 1e-5}}, {"name": name}]
+    lines = write_json(records).splitlines()
+    assert [json.loads(line.rstrip(",")) for line in lines[1:-1]] == records

@@ -1,4 +1,5 @@
 import itertools
+import json
 import math
 import random
 import re
@@ -6,9 +7,10 @@ from contextlib import suppress
 
 import networkx
 import pytest
+from damage import assert_imported_or_refused, damaged_text
 from hypothesis import given
 from hypothesis import strategies as st
-from importer import BRIDGE_GML, imported, proposed
+from importer import BRIDGE_GML, imported, notes_of, proposed
 
 import relgui
 from relgui.errors import InputError
@@ -50,7 +52,9 @@ def test_any_network_against_all_its_states(seed):
         weight = math.prod(1 - p if key in down else p for key, p in chances.items())
         expected += weight * networkx.has_path(left, "s", "t")
     write = rng.choice([networkx.generate_gml, networkx.generate_graphml])
-    assert P(imported("\n".join(write(graph)), failing=failing, **ENDS)) == pytest.approx(expected)
+    node_link = networkx.node_link_data(graph, edges=rng.choice(["links", "edges"]))
+    for content in ("\n".join(write(graph)), json.dumps(node_link)):
+        assert P(imported(content, failing=failing, **ENDS)) == pytest.approx(expected)
 
 
 def test_parallel_links_defaults_and_rates_without_a_decimal_point():
@@ -138,3 +142,66 @@ def test_each_link_keeps_its_own_direction_and_data(content, failing, expected):
 def test_numbers_that_give_no_law_are_named():
     proposal = proposed(gml(GML_FORTH.format("length 12")), failing="links", **ENDS)
     assert "Numbers that are not used: length." in preview_notes(proposal)
+
+
+def node_link(nodes, pairs, **more):
+    links = [{"source": source, "target": target} for source, target in pairs]
+    return json.dumps({"nodes": nodes, "links": links, **more})
+
+
+CHAIN = node_link([{"id": id} for id in "smt"], ["sm", "mt"], multigraph=False)
+
+
+@pytest.mark.parametrize(
+    ("content", "source", "target"),
+    [
+        (CHAIN.encode("utf-16"), "s", "t"),
+        (node_link([{"name": name} for name in "smt"], [(0, 1), (1, 2)]), "s", "t"),
+        (node_link([{"name": name} for name in "smt"], ["sm", "mt"]), "s", "t"),
+        (node_link([{"id": id} for id in "smt"], [(0, 1), (1, 2)]), "s", "t"),
+        (node_link([{"id": id} for id in (2, 0, 1)], [(0, 1), (1, 2)]), "0", "2"),
+        (
+            node_link([{"id": [0, n]} for n in range(3)], [([0, 0], [0, 1]), ([0, 1], [0, 2])]),
+            "(0, 0)",
+            "(0, 2)",
+        ),
+    ],
+)
+def test_links_name_their_ends_by_id_or_by_place(content, source, target):
+    model = imported(content, source=source, target=target, failing="links", link_default="p=0.9")
+    assert P(model) == pytest.approx(0.81)
+
+
+def test_defaults_fill_only_what_is_missing():
+    content = CHAIN.replace('"target": "m"', '"target": "m", "fit": 1e6, "mttr": 2')
+    choices = {"node_default": "q = 0,5", "link_default": "mtbf=500; MTTR=4", **ENDS}
+    model = imported(content, failing="both", **choices)
+    assert P(model) == pytest.approx(0.5 * math.exp(-0.3))
+    assert [block.repair and block.repair.mean for block in model.blocks] == [None, 2, 4]
+    assert "These have the default data: m, m–t." in notes_of(content, failing="both", **choices)
+
+
+@pytest.mark.parametrize(
+    ("content", "default", "cause"),
+    [
+        (CHAIN, "0.99", "“0.99” gives no data"),
+        (CHAIN, "p=99", "“p”: p = 99"),
+        (CHAIN, "p=0.9 q=0.1", "the same data twice"),
+        (CHAIN.replace('"t"}]', '"s"}]', 1), "", "an id of its own"),
+        (CHAIN.replace('"target": "t"', '"target": "x"'), "", "link 2 ends at “x”"),
+        (CHAIN.replace('"target": "t"', '"target": "s"'), "", "link 2 repeats another"),
+        ('{"format": "relgui"}', "", "A project is opened"),
+        ('{"nodes": {}}', "", "no network"),
+    ],
+)
+def test_bad_json_or_a_bad_default_is_refused(content, default, cause):
+    with pytest.raises(InputError, match=cause):
+        proposed(content, failing="links", link_default=default, **ENDS)
+
+
+@given(
+    damaged_text(CHAIN.replace('"m"}', '"m", "rate": 1e-3, "mttr": 2, "directed": true}')),
+    st.just("p=0.9") | damaged_text("mtbf=500 mttr=4"),
+)
+def test_damaged_json_gives_a_project_or_a_refusal(content, default):
+    assert_imported_or_refused(content, failing="both", link_default=default, **ENDS)

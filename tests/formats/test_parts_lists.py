@@ -193,8 +193,8 @@ def test_limits_and_files_that_are_no_tables(monkeypatch):
     for content, cause in [
         (zipped(bytes(1_000_001)), "unpacked, it is larger than 1 MB"),
         (zipped('<!DOCTYPE a [<!ENTITY b "c">]><a/>'), "XML entities"),
-        (zipped("<a/>"), "not an XLSX workbook"),
-        (b"\xd0\xcf\x11\xe0", "Save it as plain XLSX"),
+        (zipped("<a/>"), "not an XLSX, XLS or ODS workbook"),
+        (b"\xd0\xcf\x11\xe0", "damaged, or has a password"),
         (b"a,1\n" * 50_001, "more than 50000 rows"),
         (b'a,1\n"b,2\nc,3', "row 2 has a stray quotation mark"),
         ("Реле,1\nДиод,2\n".encode() + b"\xff", "line 3 is not text"),

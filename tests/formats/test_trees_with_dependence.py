@@ -50,9 +50,9 @@ def test_periodic_tests_and_repair_go_out_and_come_back(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        (b"beta-factor", b"MGL", "only the model “beta-factor” is read, not “MGL”"),
+        (b"beta-factor", b"phi-factor", "are read, but not “phi-factor”"),
         (b'value="0.1"', b'value="1.5"', "group “Pumps”: β = 1.5"),
-        (b"distribution", b"label", "needs members, a distribution and one factor"),
+        (b"distribution", b"label", "needs members, a distribution and factors"),
     ],
 )
 def test_another_group_is_refused_by_name(old, new, words, tmp_path, capsys):

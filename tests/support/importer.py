@@ -7,6 +7,7 @@ import openpyxl
 
 from relgui.formats.choices import ImportChoices
 from relgui.formats.importing import propose
+from relgui.formats.reading import SourceFile
 from relgui.formats.sources import read_source
 from relgui.model.project import new_project
 from relgui.report.inputs.import_preview import preview_notes, preview_table
@@ -17,10 +18,15 @@ PARTS = Path(__file__).parents[1] / "parts"
 def proposed(content, into=None, **choices):
     into, choices = into or new_project(), ImportChoices(**choices)
     content = content.encode() if isinstance(content, str) else content
-    proposal = propose(read_source("list", content, choices.encoding), choices, into, into.system)
+    file = SourceFile("list", content, Path("list"))
+    proposal = propose(read_source([file], choices.encoding), choices, into, into.system)
     preview_table(proposal)  # whatever is proposed must be fit to show
     preview_notes(proposal)
     return proposal
+
+
+def notes_of(content, **choices):
+    return "\n".join(preview_notes(proposed(content, **choices)))
 
 
 def imported(content, into=None, **choices):

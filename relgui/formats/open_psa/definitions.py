@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from relgui.errors import InputError
 from relgui.formats.encodings import one_line
+from relgui.formats.open_psa.files import JoinedModel
 from relgui.model.records import MAX_TEXT
 from relgui.text.catalogue import N_, _
 
@@ -22,120 +23,139 @@ _TITLES = {
 }
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _REMARKS = ("label", "attributes")
+EVENT_TREE, ALIGNMENT = "define-event-tree", "define-alignment"
 # These use the fault trees and do not change them.
-_EVENT_TREES = ("define-event-tree", "define-initiating-event", "define-rule")
+_USERS = (EVENT_TREE, ALIGNMENT, "define-initiating-event", "define-rule")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Definition:
     kind: str
     name: str
     scope: tuple[str, ...]
     element: Element
+    origin: str = ""  # the name of its file
 
     @property
     def body(self) -> Element | None:
         """The body is the definition's formula or expression, if it has one."""
-        bodies = [child for child in self.element if child.tag not in _REMARKS]
-        if len(bodies) > 1:
-            self.refuse(_("it has more than one formula."))
-        return next(iter(bodies), None)
+        body = None
+        for child in self.element:
+            if child.tag not in _REMARKS:
+                if body is not None:
+                    self.refuse(_("it has more than one formula."))
+                body = child
+        return body
+
+    @property
+    def title(self) -> str:
+        return _(_TITLES[self.kind], name=self.name)
 
     def refuse(self, cause: str) -> NoReturn:
-        raise InputError(f"{_(_TITLES[self.kind], name=self.name)}: {cause}") from None
+        raise InputError(f"{self.title}: {cause}") from None
 
 
-class BetaFactorGroup(NamedTuple):
+class CauseGroup(NamedTuple):
     definition: Definition
     members: list[Definition]
-    factor: Definition
 
 
-class FaultTreeModel:
-    def __init__(self, root: Element) -> None:
-        self.root = root
+class ModelDefinitions:
+    """`unread` has the tags of what uses the trees, such as event trees."""
+
+    def __init__(self, model: JoinedModel) -> None:
         self.gates: dict[str, Definition] = {}
-        self.has_event_trees = False
-        self.cause_groups: list[BetaFactorGroup] = []
-        self._known: dict[tuple[bool, str], Definition] = {}
-        self._collect(root, (), "public")
+        self.unread: set[str] = set()
+        self.cause_groups: list[CauseGroup] = []
+        self._origins = model.origins
+        self._events: dict[str, Definition] = {}
+        self._parameters: dict[str, Definition] = {}
+        self._inputs: dict[Definition, dict[Element, Definition]] = {}
+        self._collect(model.root, (), "public")
+        if not self.gates and EVENT_TREE in self.unread:
+            raise InputError(_("it has an event tree, which has no block diagram, and no gate."))
         if not self.gates:
-            raise InputError(_("it defines no gate."))
+            raise InputError(_("it defines no gate. Import all the files of the model together."))
 
     def find(self, reference: Element, user: Definition) -> Definition:
         """Look a name up, first in its user's container. A basic event may be left undefined."""
         name, kind = reference.get("name", ""), reference.get("type", reference.tag)
-        keys = [(kind == PARAMETER, path) for path in (".".join([*user.scope, name]), name)]
-        definition = next((self._known[key] for key in keys if key in self._known), None)
+        known = self._parameters if kind == PARAMETER else self._events
+        definition = known.get(".".join((*user.scope, name))) or known.get(name)
         if not definition and name and kind == BASIC_EVENT:
-            definition = self._known[keys[-1]] = Definition(kind, name, (), Element(kind))
+            definition = known[name] = Definition(kind, name, (), Element(kind))
         if not definition or kind not in (definition.kind, "event"):
-            user.refuse(_("it uses <{tag}> “{name}”, which is not defined.", tag=kind, name=name))
+            text = _("it uses <{tag}> “{name}”, which is not defined.", tag=kind, name=name)
+            user.refuse(text + " " + _("If the model has more files, import them together."))
         return definition
 
-    def inputs(self, gate: Definition) -> list[Definition]:
-        return [
-            self.find(element, gate) for element in gate.element.iter() if element.tag in EVENTS
-        ]
+    def inputs(self, gate: Definition) -> dict[Element, Definition]:
+        """Return what each reference in the gate's formula means."""
+        if gate not in self._inputs:
+            self._inputs[gate] = {
+                element: self.find(element, gate)
+                for element in gate.element.iter()
+                if element.tag in EVENTS
+            }
+        return self._inputs[gate]
 
     def tops(self) -> list[str]:
         """Return the names of the gates that are no other's input."""
-        used = {event for gate in self.gates.values() for event in self.inputs(gate)}
+        used = {event for gate in self.gates.values() for event in self.inputs(gate).values()}
         return [name for name, gate in self.gates.items() if gate not in used]
 
     def _collect(self, container: Element, scope: tuple[str, ...], role: str) -> None:
         for element in container:
             kind, name = element.tag.removeprefix("define-"), element.get("name", "")
             own_role = element.get("role", role)
-            if element.tag in _CONTAINERS:
-                self._collect(element, (*scope, name) if name else scope, own_role)
-            elif kind == CCF_GROUP:
+            if kind == CCF_GROUP:
                 self._add_group(Definition(kind, name, scope, element), own_role)
             elif kind in _TITLES and name:
-                if own_role != "public":
-                    name = ".".join([*scope, name])
-                self._add(Definition(kind, name, scope, element))
-            elif element.tag in _EVENT_TREES:
-                self.has_event_trees = True
+                origin = self._origins.get(element, "")
+                self._add(Definition(kind, name, scope, element, origin), own_role)
+            elif element.tag in _CONTAINERS:
+                self._collect(element, (*scope, name) if name else scope, own_role)
+            elif element.tag in _USERS:
+                self.unread.add(element.tag)
             elif element.tag not in _REMARKS:
                 text = _("<{tag}> “{name}” has no block diagram.", tag=element.tag, name=name)
                 raise InputError(text)
 
     def _add_group(self, group: Definition, role: str) -> None:
         """The group defines its members, which all have its distribution."""
-        element, model = group.element, group.element.get("model", "")
-        if model != "beta-factor":
-            group.refuse(
-                _("only the model “beta-factor” is read, not “{model}”.", model=model[:40])
-            )
-        distribution, factors = element.find("distribution"), list(element.iter("factor"))
-        names = [member.get("name", "") for member in element.iterfind("members/*")]
-        if distribution is None or len(factors) != 1 or not names or not all(names):
-            group.refuse(_("it needs members, a distribution and one factor."))
-        members = []
+        distribution = group.element.find("distribution")
+        names = [member.get("name", "") for member in group.element.iterfind("members/*")]
+        if distribution is None or not names or not all(names):
+            group.refuse(_("it needs members, a distribution and factors."))
+        members, origin = [], self._origins.get(group.element, "")
         for name in names:
             event = Element("define-basic-event", name=name)
             event.extend(distribution)
-            full_name = name if role == "public" else ".".join([*group.scope, name])
-            members.append(Definition(BASIC_EVENT, full_name, group.scope, event))
-            self._add(members[-1])
-        factor = Definition(CCF_GROUP, group.name, group.scope, factors[0])
-        self.cause_groups.append(BetaFactorGroup(group, members, factor))
+            members.append(Definition(BASIC_EVENT, name, group.scope, event, origin))
+            self._add(members[-1], role)
+        self.cause_groups.append(CauseGroup(group, members))
 
-    def _add(self, new: Definition) -> None:
-        for path in (new.name, ".".join([*new.scope, new.element.attrib["name"]])):
-            if self._known.setdefault((new.kind == PARAMETER, path), new) is not new:
+    def _add(self, new: Definition, role: str) -> None:
+        """Anything is known by its full path, and what is public by its bare name too."""
+        known = self._parameters if new.kind == PARAMETER else self._events
+        full_name = ".".join((*new.scope, new.name))
+        if role != "public":
+            new.name = full_name
+        for name in (new.name, full_name):
+            if known.setdefault(name, new) is not new:
                 new.refuse(_("it is defined twice."))
         if new.kind == GATE:
             self.gates[new.name] = new
 
 
 def label_of(element: Element) -> str:
-    return one_line(element.findtext("label", ""))[:MAX_TEXT]
+    label = element.findtext("label")
+    return one_line(label)[:MAX_TEXT] if label else ""
 
 
 def attribute_of(element: Element, name: str) -> str:
-    attribute = element.find(f"attributes/attribute[@name='{name}']")
-    if attribute is None:
-        return ""
-    return attribute.get("value", "")[:MAX_TEXT]
+    for attributes in element.findall("attributes"):
+        for attribute in attributes:
+            if attribute.get("name") == name:
+                return attribute.get("value", "")[:MAX_TEXT]
+    return ""

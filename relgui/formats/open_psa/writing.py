@@ -1,8 +1,8 @@
 """A block diagram as its fault tree. The top event is the failure of the system."""
 
-import math
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain, count
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -11,14 +11,18 @@ from msgspec.structs import replace
 from relgui.analysis.analysis import require_complete
 from relgui.analysis.independent_form import independent_form
 from relgui.errors import InputError, TooComplexError
-from relgui.formats.open_psa.definitions import BASIC_EVENT, GATE
-from relgui.formats.open_psa.expressions import MISSION_TIME
+from relgui.formats.open_psa.definitions import BASIC_EVENT, GATE, PARAMETER
 from relgui.formats.open_psa.votes import without_repeated_votes
-from relgui.laws import AnyLaw, Fixed, Rayleigh, Weibull
-from relgui.laws.composite import Product
+from relgui.formats.open_psa.written_laws import (
+    expression_of,
+    has_plain_repair,
+    keeps_error_factor,
+    number,
+)
+from relgui.laws import Fixed
 from relgui.model.dependence import CommonCause
-from relgui.model.naming import refuse
-from relgui.model.project import Block, Node, Project, Standby
+from relgui.model.naming import cause_title, label, refuse
+from relgui.model.project import Block, Project, Standby
 from relgui.structure.build import StructureFunction
 from relgui.structure.mesh_expansion import MAX_DECISIONS, without_meshes
 from relgui.structure.terms import (
@@ -33,6 +37,7 @@ from relgui.structure.terms import (
     vote,
 )
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 from relgui.text.numbers import format_exact
 from relgui.text.units import time_unit
 
@@ -71,10 +76,32 @@ def remarks(project: Project) -> Iterator[str]:
         )
     if project.has_proof_tests:
         yield _("With proof tests, the tree gives U at its mission time, and not Q.")
+    elif _writes_repair(project):
+        yield _("With repair, the tree gives U = 1 − A(t) at its mission time, and not Q.")
     elif any(element.repair for element in project.elements):
         yield _("Repair is left out: the tree gives Q without it.")
+    uncertain = [each for each in project.elements if getattr(each, "error_factor", None)]
+    names = [label(element) for element in uncertain if not keeps_error_factor(element)]
+    causes = (cause for each in uncertain for cause in project.causes_of.get(each.id, ()))
+    names += [
+        cause_title(c) for c in dict.fromkeys(causes) if not _is_beta_factor_group(project, c)
+    ]
+    if names:
+        yield _(
+            "An error factor is written only for a block of constant rate or fixed probability, "
+            "and so not for: {names}.",
+            names=listed(names),
+        )
     if project.time_unit != "h":
         yield _("Its times are in “{unit}”, not in hours.", unit=time_unit(project.time_unit))
+
+
+def _writes_repair(project: Project) -> bool:
+    """Repair is written if availability is asked for, and every repair can be. Tests need it."""
+    if project.has_proof_tests:
+        return True
+    repaired = [element for element in project.elements if element.repair]
+    return project.asks_availability and bool(repaired) and all(map(has_plain_repair, repaired))
 
 
 def _is_beta_factor_group(project: Project, cause: CommonCause) -> bool:
@@ -82,7 +109,7 @@ def _is_beta_factor_group(project: Project, cause: CommonCause) -> bool:
     members = [node for id in cause.members if isinstance(node := project.node_by_id[id], Block)]
     return (
         isinstance(members[0].life, Fixed)
-        and len({block.life for block in members}) == 1
+        and len({(block.life, block.error_factor) for block in members}) == 1
         and all(len(project.causes_of[block.id]) == 1 for block in members)
         and sum(block.count for block in members) > 1
     )
@@ -95,6 +122,8 @@ class _TreeWriter:
         ]
         others = tuple(cause for cause in project.common_causes if cause not in self._groups)
         self._project = independent_form(replace(project, common_causes=others))
+        self._with_repair = _writes_repair(project)
+        self._parameters: list[Element] = []
         self._events: dict[str, list[Element]] = {}
         self._data = Element("model-data")
         self._references: dict[Term, Element] = {}
@@ -122,8 +151,20 @@ class _TreeWriter:
         gates = [self._gate(term, term is top) for term in postorder(top) if term.children]
         tree.extend(reversed(gates))
         root.extend(list(self._group_elements()))
+        self._data.extend(self._used_parameters(root))
         root.append(self._data)
         return root
+
+    def _used_parameters(self, root: Element) -> list[Element]:
+        """The members of a group all take the parameter of its first."""
+        used = {each.get("name") for part in (root, self._data) for each in part.iter(PARAMETER)}
+        return [parameter for parameter in self._parameters if parameter.get("name") in used]
+
+    def _parameter(self, wanted: str, expression: Element) -> Element:
+        name = self._unique_name(f"{wanted}_value", "p")
+        self._parameters.append(Element("define-parameter", name=name))
+        self._parameters[-1].append(expression)
+        return Element(PARAMETER, name=name)
 
     def _group_elements(self) -> Iterator[Element]:
         """A group defines its members, so their own definitions go."""
@@ -141,20 +182,20 @@ class _TreeWriter:
             if len(events) == 1:  # the other members cannot fail the system, but a group needs two
                 SubElement(members, BASIC_EVENT, name=self._unique_name(f"{name}_others", "e"))
             SubElement(group, "distribution").append(events[0][-1])
-            SubElement(group, "factor").append(_float(cause.beta))
+            SubElement(group, "factor").append(number(cause.beta))
             yield group
 
     def _gate(self, term: Term, is_top: bool) -> Element:
-        wanted = label = ""
+        wanted = title = ""
         if isinstance(term, Assembly):
             subsystem = self._project.node_by_id[term.path[-1]]
-            wanted, label = subsystem.id, subsystem.name
+            wanted, title = subsystem.id, subsystem.name
         if is_top:
             wanted = "top"
         name = self._unique_name(wanted, "g")
         self._references[term] = Element(GATE, name=name)
         gate = formula = Element("define-gate", name=name)
-        _describe(gate, label, {})
+        _describe(gate, title, {})
         if isinstance(term, Vote):
             formula = SubElement(gate, "atleast", min=str(len(term.children) - term.k + 1))
         elif len(term.children) > 1:
@@ -167,10 +208,7 @@ class _TreeWriter:
         assert isinstance(item, Item)
         node = self._project.node_by_id[item.id]
         if isinstance(node, Block):
-            if node.window:
-                refuse(node, _("a working window has no expression in a fault tree."))
             units = [(node.name, node.life, node.count)]
-            factor, needed = node.load * node.environment, node.needed
         else:
             assert isinstance(node, Standby)
             if node.spares and (
@@ -178,24 +216,22 @@ class _TreeWriter:
             ):
                 refuse(node, _("it depends on the order of failures, and a fault tree does not."))
             units = [(unit.name, unit.life, unit.count) for unit in node.units]
-            factor, needed = 1, node.needed
-        if len(self._data) + sum(number for _unique_name, _life, number in units) > MAX_EVENTS:
+        if len(self._data) + sum(copies for _name, _life, copies in units) > MAX_EVENTS:
             refuse(node, _("the tree would have more than {n} basic events.", n=MAX_EVENTS))
         events = []
-        for label, life, number in units:
+        for title, life, copies in units:
             assert life
-            expression = _expression(node, life, factor)
-            if self._project.has_proof_tests:
-                expression = _with_maintenance(node, life, factor, expression)
-            for _unit in range(number):
+            define = partial(self._parameter, "_".join(item.path))
+            expression = expression_of(node, life, self._with_repair, define)
+            for _unit in range(copies):
                 name = self._unique_name("_".join(item.path), "e")
                 event = SubElement(self._data, "define-basic-event", name=name)
-                _describe(event, label, {"source": node.source} if node.source else {})
+                _describe(event, title, {"source": node.source} if node.source else {})
                 event.append(expression)
                 self._events.setdefault(item.id, []).append(event)
                 events.append(Item((name,)))
                 self._references[events[-1]] = Element(BASIC_EVENT, name=name)
-        return vote(events, needed)
+        return vote(events, node.needed)
 
     def _unique_name(self, wanted: str, prefix: str) -> str:
         stem = _NOT_IN_NAMES.sub("_", wanted)
@@ -207,51 +243,9 @@ class _TreeWriter:
         return name
 
 
-def _expression(node: Node, law: AnyLaw, factor: float) -> Element:
-    if isinstance(law, Fixed):
-        return _float(law.failure_probability)
-    if isinstance(law, Product) and len(law.parts) == 1:
-        return _expression(node, law.parts[0].life, factor * law.parts[0].weight)
-    if isinstance(law, Rayleigh):
-        law = Weibull(2, law.sigma * math.sqrt(2))
-    if isinstance(law, Weibull):
-        tag, arguments = "Weibull", [law.scale / factor ** (1 / law.shape), law.shape, 0]
-    elif law.constant_rate is not None:
-        tag, arguments = "exponential", [law.constant_rate * factor]
-    else:
-        refuse(node, _("its law, “{law}”, has no expression in a fault tree.", law=_(law.title)))
-    expression = Element(tag)
-    expression.extend([*map(_float, arguments), Element(MISSION_TIME)])
-    return expression
-
-
-def _with_maintenance(node: Block | Standby, law: AnyLaw, factor: float, plain: Element) -> Element:
-    """In a tree with tests, an event's probability is the unit's unavailability."""
-    test = getattr(node, "proof_test", None)
-    if not test and not node.repair:
-        return plain
-    repair = [node.repair.constant_rate] if node.repair else []
-    rates = [rate for rate in (law.constant_rate, *repair) if rate is not None]
-    if len(rates) <= len(repair) or node.crews or isinstance(node, Standby):
-        refuse(node, _("a fault tree has tests and repair only for constant rates and own crews."))
-    rates[0] *= factor
-    if not test:
-        expression, arguments = Element("GLM"), [0, *rates]
-    elif test.diagnosed or test.coverage < 1:
-        refuse(node, _("diagnostics and partial coverage have no expression in a fault tree."))
-    else:
-        expression, arguments = Element("periodic-test"), [*rates, test.interval, test.first_time]
-    expression.extend([*map(_float, arguments), Element(MISSION_TIME)])
-    return expression
-
-
-def _float(value: float) -> Element:
-    return Element("float", value=repr(float(value)))
-
-
-def _describe(element: Element, label: str, attributes: dict[str, str]) -> None:
-    if label.strip():
-        SubElement(element, "label").text = label
+def _describe(element: Element, title: str, attributes: dict[str, str]) -> None:
+    if title.strip():
+        SubElement(element, "label").text = title
     if attributes:
         SubElement(element, "attributes").extend(
             [Element("attribute", name=name, value=value) for name, value in attributes.items()]

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from relgui.formats.cell_numbers import cell_text, is_number
+from relgui.formats.cell_tables import cell_at
 from relgui.formats.parts.columns import FACTORS
 from relgui.formats.parts.outline import depths_in, is_outline, members_by_depth
 from relgui.formats.parts.rows import (
@@ -12,7 +13,6 @@ from relgui.formats.parts.rows import (
     PartsLine,
     RowReader,
 )
-from relgui.formats.tabular import cell_at
 from relgui.text.catalogue import _
 
 _ASSEMBLY_MARK = re.compile(r"(sub-?)?assembly|assy|сборка|сборочная единица", re.IGNORECASE)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from relgui.formats.cell_numbers import cell_text, is_ambiguous, rounding_of
+from relgui.formats.cell_tables import cell_at
 from relgui.formats.parts.designators import designator_count
 from relgui.formats.parts.headings import HeadingUnit, unit_in
 from relgui.formats.parts.measures import has_number, measure_in
@@ -13,7 +14,6 @@ from relgui.formats.parts.row_numbers import rows_text
 from relgui.formats.parts.rows import TOTAL, PartsLine, RowReader, rate_of, unit_rate
 from relgui.formats.parts.sums import RunningSums
 from relgui.formats.rate_units import RateUnit
-from relgui.formats.tabular import cell_at
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_number

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_number, cell_text, is_number, is_percentage
+from relgui.formats.cell_tables import BareFormula, Cell, CellTable, cell_at
 from relgui.formats.parts.costs import currencies_in, without_currency
 from relgui.formats.parts.designators import count_in_text, designator_count
 from relgui.formats.parts.header import Header
@@ -17,20 +18,8 @@ from relgui.formats.parts.headings import (
 )
 from relgui.formats.parts.measures import has_number, own_units
 from relgui.formats.parts.outline import is_outline
-from relgui.formats.tabular import Cell, CellTable, cell_at
-from relgui.formats.worksheets import BareFormula
 from relgui.text.catalogue import N_, _
 
-ROLES = {
-    "name": N_("Name"),
-    "count": N_("Quantity"),
-    "value": N_("Rate or mean life"),
-    "repair": N_("MTTR or repair rate"),
-    "cost": N_("Cost"),
-    "load": N_("Load factor"),
-    "environment": N_("Environment factor"),
-    "source": N_("Source"),
-}
 FACTORS = ("load", "environment")
 # A part may lack these, and a list that updates blocks may have nothing else.
 OPTIONAL_DATA = ("repair", "cost")

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 
 from relgui.formats.cell_numbers import cell_number, is_percentage
+from relgui.formats.cell_tables import Cell
 from relgui.formats.parts.headings import CURRENCY
 from relgui.formats.parts.measures import has_number, measure_in
-from relgui.formats.tabular import Cell
 
 _CURRENCY = re.compile(rf"^({CURRENCY})|({CURRENCY})\.?$", re.IGNORECASE)
 _SIGNS = {"usd": "$", "eur": "€", "gbp": "£", "rub": "₽", "руб": "₽", "р": "₽"}

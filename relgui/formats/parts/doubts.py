@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from relgui.formats.cell_numbers import cell_number, cell_text, is_number
+from relgui.formats.cell_tables import cell_at
 from relgui.formats.parts.assemblies import counted_in_assemblies
 from relgui.formats.parts.columns import FACTORS
 from relgui.formats.parts.designators import is_designator
@@ -33,7 +34,6 @@ from relgui.formats.parts.rows import (
 )
 from relgui.formats.parts.sums import unlabelled_sums
 from relgui.formats.rate_units import RateUnit
-from relgui.formats.tabular import cell_at
 from relgui.laws import Exponential
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed

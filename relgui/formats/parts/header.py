@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_text, is_number
+from relgui.formats.cell_tables import CellTable, Row, cell_at
 from relgui.formats.parts.headings import VALUE_KINDS, kind_of, unit_in
 from relgui.formats.parts.measures import has_number, measure_in, power_of_ten
-from relgui.formats.tabular import CellTable, Row, cell_at
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from relgui.formats.cell_numbers import cell_number, is_number
+from relgui.formats.cell_tables import Cell
 from relgui.formats.rate_units import FIT, RateUnit
-from relgui.formats.tabular import Cell
 
 
 class _Span(NamedTuple):

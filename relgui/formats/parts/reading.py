@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from relgui.errors import InputError
-from relgui.formats.cell_numbers import MARKS, cell_number, decimal_mark, is_ambiguous
-from relgui.formats.choices import ImportChoices
+from relgui.formats.cell_numbers import cell_number, decimal_mark, is_ambiguous
+from relgui.formats.cell_tables import Cell, CellTable, cell_at
+from relgui.formats.choices import MARKS, ImportChoices
 from relgui.formats.parts.assemblies import assemblies_in, with_assembly_titles
 from relgui.formats.parts.checks import CrossCheck
 from relgui.formats.parts.columns import FACTORS, OPTIONAL_DATA, ColumnRoles
@@ -19,7 +20,6 @@ from relgui.formats.parts.rows import ON_REQUEST, PartsLine, RowReader, rate_of,
 from relgui.formats.parts.sums import with_totals_found
 from relgui.formats.parts.units import DetectedUnit, detect_repair_unit, detect_unit
 from relgui.formats.rate_units import RateUnit, unit_from
-from relgui.formats.tabular import Cell, CellTable, cell_at
 from relgui.model.project import Block
 from relgui.text.catalogue import _
 from relgui.text.lists import listed

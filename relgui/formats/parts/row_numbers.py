@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from relgui.errors import InputError
-from relgui.formats.tabular import MAX_ROWS
+from relgui.formats.cell_tables import MAX_ROWS
 from relgui.text.catalogue import _
 
 

@@ -15,6 +15,7 @@ from relgui.formats.cell_numbers import (
     is_percentage,
     times_power,
 )
+from relgui.formats.cell_tables import BareFormula, Cell, CellTable, Row, cell_at
 from relgui.formats.parts.columns import EMPTY_CELLS, FACTORS, holds_numbers
 from relgui.formats.parts.costs import cost_in
 from relgui.formats.parts.designators import count_in_text
@@ -23,8 +24,6 @@ from relgui.formats.parts.headings import VALUE_KINDS, full_scale, mentions_scal
 from relgui.formats.parts.labels import begins_as_total, names_result, names_total
 from relgui.formats.parts.measures import bare_numbers, has_number, measure_in
 from relgui.formats.rate_units import RateUnit
-from relgui.formats.tabular import Cell, CellTable, Row, cell_at
-from relgui.formats.worksheets import BareFormula
 from relgui.laws import Exponential
 from relgui.model.project import MAX_COUNT, Block
 from relgui.model.records import MAX_TEXT

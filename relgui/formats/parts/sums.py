@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from relgui.formats.cell_numbers import rounding_of
+from relgui.formats.cell_tables import cell_at
 from relgui.formats.parts.designators import is_designator
 from relgui.formats.parts.labels import (
     has_system_word,
@@ -21,7 +22,6 @@ from relgui.formats.parts.rows import (
     rate_of,
     unit_rate,
 )
-from relgui.formats.tabular import cell_at
 from relgui.progress import checkpoint
 
 _SHORT_LIST = 60

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from relgui.errors import InputError
 from relgui.formats.cell_numbers import cell_number, cell_text, is_number
+from relgui.formats.cell_tables import cell_at
 from relgui.formats.parts.columns import holds_numbers
 from relgui.formats.parts.headings import VALUE_KINDS, mentions_scale, repair_unit_in, unit_in
 from relgui.formats.parts.measures import bare_numbers, has_number, measure_in, own_units
 from relgui.formats.parts.rows import RowReader
 from relgui.formats.rate_units import RateUnit
-from relgui.formats.tabular import cell_at
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
 

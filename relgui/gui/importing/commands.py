@@ -1,6 +1,7 @@
 """The commands. What they need is imported when one is used, so that the window starts sooner."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -9,21 +10,31 @@ from PySide6.QtWidgets import QMenu, QWidget
 from relgui.editing.structural import EditResult
 from relgui.errors import InputError
 from relgui.formats.atomic import write_atomically
-from relgui.formats.reading import content_of
+from relgui.formats.reading import SourceFile, read_file, read_files
 from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.commands.actions import WindowActions
 from relgui.gui.commands.clipboard import clipboard_text, holds_table
 from relgui.gui.widgets.fields import finish_typing
-from relgui.gui.widgets.file_dialogs import file_to_open, file_to_save
+from relgui.gui.widgets.file_dialogs import file_to_save, files_to_open
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
 from relgui.text.catalogue import _
+from relgui.text.lists import listed
 
-_SUFFIXES = "csv tsv txt xlsx xlsm xls xml graphml gml"
+_PARTS_LISTS = "csv tsv txt xlsx xlsm xls ods"
+_FAULT_TREES = "xml opsa dft"
+_NETWORKS = "graphml gml json"
+_SUFFIXES = f"{_PARTS_LISTS} {_FAULT_TREES} {_NETWORKS}"
 
 
 def is_importable(path: str | Path) -> bool:
-    return Path(path).suffix[1:].lower() in _SUFFIXES.split()
+    """A file of JSON may be a network, or a project."""
+    suffix = Path(path).suffix[1:].lower()
+    if suffix == "json":
+        with suppress(InputError):
+            return b'"relgui"' not in read_file(Path(path)).content.replace(b"\0", b"")
+        return False
+    return suffix in _SUFFIXES.split()
 
 
 class ImportCommands(QObject):
@@ -43,25 +54,23 @@ class ImportCommands(QObject):
         )
         actions.add(menu, _("Export as a fault tree…"), "", self.export_tree, "export_tree")
 
-    def from_file(self, path: str | Path | None = None) -> None:
-        from relgui.formats.tabular import MAX_MEGABYTES
-
-        kinds = {_("Parts lists, fault trees and networks"): _SUFFIXES}
-        chosen = path or file_to_open(self._window, _("Import"), kinds)
-
-        if not chosen:
-            return
-
-        def read() -> bytes:
-            with content_of(chosen, MAX_MEGABYTES) as content:
-                return content
-
-        self._preview(Path(chosen).name, read)
+    def from_file(self, *paths: str | Path) -> None:
+        """Several files are one Open-PSA model. With none, the user is asked."""
+        kinds = {
+            _("Parts lists, fault trees and networks"): _SUFFIXES,
+            _("Parts lists"): _PARTS_LISTS,
+            _("Fault trees"): _FAULT_TREES,
+            _("Networks"): _NETWORKS,
+        }
+        if chosen := paths or files_to_open(self._window, _("Import"), kinds):
+            name = listed((Path(path).name for path in chosen), 3)
+            self._preview(name, lambda: read_files(chosen))
 
     def from_clipboard(self) -> None:
         if not (text := clipboard_text()).strip():
             raise InputError(_("There is no table on the clipboard."))
-        self._preview(_("Clipboard"), lambda: text.encode(errors="replace"))
+        pasted = SourceFile(_("Clipboard"), text.encode(errors="replace"))
+        self._preview(pasted.name, lambda: [pasted])
 
     def paste_rows(self, otherwise: Callable[[], None]) -> None:
         if holds_table(clipboard_text()):
@@ -82,7 +91,7 @@ class ImportCommands(QObject):
 
             self._exporter.run_once(work)
 
-    def _preview(self, name: str, read: Callable[[], bytes]) -> None:
+    def _preview(self, name: str, read: Callable[[], list[SourceFile]]) -> None:
         from relgui.gui.importing.dialog import ImportDialog
 
         finish_typing()

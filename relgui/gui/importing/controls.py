@@ -1,20 +1,18 @@
 """The controls of the preview: each choice, with its options and what is in force."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from relgui.formats.cell_numbers import MARKS
-from relgui.formats.choices import ImportChoices
+from relgui.formats.cell_tables import CellTable
+from relgui.formats.choices import FAILING, MARKS, ROLES, ImportChoices
 from relgui.formats.encodings import CODE_PAGES
+from relgui.formats.fault_trees import FaultTree
 from relgui.formats.importing import ImportProposal
-from relgui.formats.networks import FAILING, ImportedNetwork
-from relgui.formats.open_psa.definitions import FaultTreeModel
-from relgui.formats.parts.columns import ROLES
+from relgui.formats.networks import ImportedNetwork, NetworkMember
 from relgui.formats.parts.reading import PartsList
 from relgui.formats.parts.row_numbers import rows_from, rows_text
 from relgui.formats.rate_units import REPAIR_UNITS, USUAL_UNITS, RateUnit
-from relgui.formats.tabular import CellTable
 from relgui.text.catalogue import _
 from relgui.text.lists import letters
 
@@ -39,7 +37,7 @@ def import_controls(proposal: ImportProposal, time_unit: str) -> Iterator[Import
     if isinstance(model, list):
         places["update"] = _("To update blocks by name")
     yield ImportControl("place", _("Put in"), places, choices.place)
-    if isinstance(model, FaultTreeModel):
+    if isinstance(model, FaultTree):
         gates = {name: name for name in model.gates}
         yield ImportControl("top", _("Top event"), gates, proposal.top or choices.top or None)
     elif isinstance(model, ImportedNetwork):
@@ -55,6 +53,27 @@ def import_controls(proposal: ImportProposal, time_unit: str) -> Iterator[Import
         if proposal.parts:
             yield from _parts_controls(proposal.parts, time_unit)
             yield from _doubt_controls(proposal.parts, choices)
+
+
+def typed_choices(proposal: ImportProposal) -> Iterator[str]:
+    """Yield the choices that are typed. Defaults are offered only where some data are missing."""
+    model, choices = proposal.source.model, proposal.choices
+    if isinstance(model, list):
+        yield from ("skip_rows", "keep_rows")
+    elif isinstance(model, ImportedNetwork):
+        inner = [node for node in model.nodes if node.id not in (choices.source, choices.target)]
+        if choices.failing in ("nodes", "both") and _lack_data(inner):
+            yield "node_default"
+        if choices.failing in ("links", "both") and _lack_data(model.links):
+            yield "link_default"
+    elif choices.event_default or (
+        proposal.imported and not all(block.life for block in proposal.imported.blocks)
+    ):
+        yield "event_default"
+
+
+def _lack_data(members: Sequence[NetworkMember]) -> bool:
+    return not all(member.data.is_probability or all(member.data) for member in members)
 
 
 def control_key(question: str) -> str:

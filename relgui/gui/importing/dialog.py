@@ -23,6 +23,7 @@ from relgui.editing.structural import EditResult
 from relgui.errors import InputError
 from relgui.formats.choices import ImportChoices
 from relgui.formats.importing import ImportProposal, propose
+from relgui.formats.reading import SourceFile
 from relgui.formats.sources import ImportSource, read_source
 from relgui.gui.application.theme import theme
 from relgui.gui.application.workers import BackgroundWorker
@@ -30,6 +31,7 @@ from relgui.gui.importing.controls import (
     ImportControl,
     control_key,
     import_controls,
+    typed_choices,
     with_answer,
     with_rows_decided,
 )
@@ -50,6 +52,7 @@ _CONTROL_WIDTH = 290
 @dataclass(frozen=True)
 class _ImportPreview:
     controls: list[ImportControl]
+    typed: list[str]
     table: Table
     notes: list[str]
     questions: list[str]
@@ -64,14 +67,14 @@ class ImportDialog(QDialog):
         self,
         parent: QWidget,
         name: str,
-        read: Callable[[], bytes],
+        read: Callable[[], list[SourceFile]],
         project: Project,
         diagram: Diagram,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Import of {name}", name=name))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        source = cache(lambda encoding: read_source(name, read(), encoding))
+        source = cache(lambda encoding: read_source(read(), encoding))
         self._preview_of = partial(_preview_of, source, project, diagram)
         self._choices = ImportChoices("subsystem" if project.node_by_id else "new")
         self._edit: EditResult | None = None
@@ -83,9 +86,16 @@ class ImportDialog(QDialog):
         self.boxes: dict[str, QComboBox] = {}
         self._controls: dict[str, ImportControl] = {}
         self._form = QFormLayout()
-        self.row_fields: dict[str, QLineEdit] = {}
-        for key, title in ("skip_rows", _("Rows to leave out")), ("keep_rows", _("Rows to keep")):
-            field = self.row_fields[key] = QLineEdit(placeholderText=_("like 5, 7-9"))
+        self.fields: dict[str, QLineEdit] = {}
+        rows, data = _("like 5, 7-9"), _("like p=0.99, or mtbf=50000 mttr=4")
+        for key, title, example in (
+            ("skip_rows", _("Rows to leave out"), rows),
+            ("keep_rows", _("Rows to keep"), rows),
+            ("node_default", _("Default for nodes"), data),
+            ("link_default", _("Default for links"), data),
+            ("event_default", _("Default for events"), data),
+        ):
+            field = self.fields[key] = QLineEdit(placeholderText=example)
             field.setFixedWidth(_CONTROL_WIDTH)
             field.textEdited.connect(partial(self._choose, key))
             self._form.addRow(title, field)
@@ -128,7 +138,7 @@ class ImportDialog(QDialog):
                 self._choices = with_rows_decided(self._choices, rows, str(value))
         else:
             self._choices = with_answer(self._choices, key, value)
-        for name, field in self.row_fields.items():
+        for name, field in self.fields.items():
             if name != key:
                 field.setText(getattr(self._choices, name))
         self._refresh()
@@ -138,11 +148,11 @@ class ImportDialog(QDialog):
         self.worker.run_once(partial(self._preview_of, self._choices))
 
     def _show_failure(self, message: str) -> None:
-        self._show_preview(_ImportPreview([], Table((), ()), [], [message], False, None))
+        self._show_preview(_ImportPreview([], [], Table((), ()), [], [message], False, None))
 
     def _show_preview(self, preview: _ImportPreview) -> None:
         if preview.controls:
-            self._show_controls(preview.controls)
+            self._show_controls(preview.controls, preview.typed)
         if preview.table != self.grid.source.table:
             self.grid.show_table(preview.table)
         self.notes.setPlainText("\n".join(preview.notes))
@@ -155,7 +165,7 @@ class ImportDialog(QDialog):
         self.question.setText((text[:1].upper() + text[1:])[:_MAX_QUESTION])
         self.question.setStyleSheet(style)
 
-    def _show_controls(self, wanted: list[ImportControl]) -> None:
+    def _show_controls(self, wanted: list[ImportControl], typed: list[str]) -> None:
         """Show the controls in the boxes that are already there, so that the focus stays."""
         self._controls = {control.key: control for control in wanted}
         for control in wanted:
@@ -175,11 +185,11 @@ class ImportDialog(QDialog):
                 box.setCurrentIndex(box.findData(control.current))
         for key, box in self.boxes.items():
             self._form.setRowVisible(box, key in self._controls)
-        if "column value" in self._controls:
-            for field in self.row_fields.values():
-                self._form.setRowVisible(field, True)
-            for before, after in pairwise([*self.boxes.values(), *self.row_fields.values()]):
-                self.setTabOrder(before, after)
+        for key, field in self.fields.items():
+            # A field that is being typed in stays, though its text is not yet understood.
+            self._form.setRowVisible(field, key in typed or field.hasFocus())
+        for before, after in pairwise([*self.boxes.values(), *self.fields.values()]):
+            self.setTabOrder(before, after)
 
 
 def _preview_of(
@@ -205,6 +215,7 @@ def _preview_of(
         edit = EditResult(with_positions(edit.project), edit.selection)
     return _ImportPreview(
         controls=shown,
+        typed=list(typed_choices(proposal)),
         table=preview_table(proposal),
         notes=preview_notes(proposal),
         questions=questions,

@@ -1,289 +1,142 @@
-"""The preview shows an import as it was understood, in the window and on the command line."""
+"""The preview shows an import as it was understood, in the window and on the command line.
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+Parts lists and documents are imported only where needed, so that a tree's import starts sooner.
+"""
 
-from relgui.editing.importing import NameMatches
-from relgui.formats.cell_numbers import cell_text
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
 from relgui.formats.importing import ImportProposal
-from relgui.formats.networks import ImportedNetwork
-from relgui.formats.open_psa.definitions import FaultTreeModel
-from relgui.formats.parts.columns import FACTORS, OPTIONAL_DATA, ROLES
-from relgui.formats.parts.headings import full_scale
-from relgui.formats.parts.measures import own_units
-from relgui.formats.parts.reading import PartsList
-from relgui.formats.parts.row_numbers import rows_text
-from relgui.formats.parts.rows import BLANK, HEADER, PartsLine, rate_of
-from relgui.formats.tabular import CellTable, cell_at
 from relgui.model.naming import label
-from relgui.model.problems import find_problems
-from relgui.model.project import Project
-from relgui.report.document.parts import Table
-from relgui.report.results.tables import time_text
+from relgui.model.project import Block, Element, Project, Standby, Unit
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
-from relgui.text.numbers import NO_VALUE, format_number
-from relgui.text.units import rate_unit, time_unit
+from relgui.text.numbers import NO_VALUE, format_exact, format_number
+from relgui.text.units import format_time, rate_unit
 
-_MAX_BAD_ROWS = 20
-_MAX_RAW_ROWS = 1000
+if TYPE_CHECKING:
+    from relgui.report.document.parts import Table
+
+_MAX_PRINTED_BLOCKS = 200
 
 
-def preview_table(proposal: ImportProposal) -> Table:
-    parts, imported = proposal.parts, proposal.imported
-    if parts and parts.lines:
-        return _parts_table(parts)
-    if parts:
-        return _cells_table(parts)
-    if not imported:
+def preview_table(proposal: ImportProposal) -> "Table":
+    from relgui.report.document.parts import Table
+    from relgui.report.inputs.parts_preview import parts_table
+
+    if proposal.parts:
+        return parts_table(proposal.parts)
+    if not (imported := proposal.imported):
         return Table((), ())
-    rows = [
-        (label(block), block.life.describe(imported.time_unit) if block.life else NO_VALUE)
-        for block in imported.blocks
-    ]
-    return Table((_("Block"), _("Data")), rows, 2)
+    header, *rows = _block_rows(imported, imported.elements)
+    return Table(header, rows, len(header))
+
+
+def preview_text(proposal: ImportProposal) -> str:
+    """Return the table for a console, with only the first blocks of a large model."""
+    if proposal.parts or not (imported := proposal.imported):
+        from relgui.report.writers.plain_text import aligned_text
+
+        return aligned_text(preview_table(proposal))
+    rows = _block_rows(imported, imported.elements[:_MAX_PRINTED_BLOCKS])
+    if len(imported.elements) > _MAX_PRINTED_BLOCKS:
+        rows.append(("…", ""))
+    width = max(len(name) for name, _data in rows)
+    return "\n".join(f"{name:{width}}  {data}".rstrip() for name, data in rows)
 
 
 def choices_made(proposal: ImportProposal) -> list[str]:
     """Return the import's settings as lines of text. The window shows them in its controls."""
     if proposal.top:
         return [f"{_('Top event')}: {proposal.top}"]
-    parts = proposal.parts
-    if not parts:
+    if not proposal.parts:
         return []
-    choices = []
-    if parts.sheet.name:
-        choices.append(f"{_('Worksheet')}: {parts.sheet.name}")
-    for role, title in ROLES.items():
-        if role in parts.columns:
-            choices.append(f"{_(title)}: {parts.header.title(parts.columns[role])}")
-    if parts.unit and not parts.has_units_in_cells("value"):
-        choices.append(f"{_('Unit')}: {parts.unit.title}")
-    if parts.repair_unit and not parts.has_units_in_cells("repair"):
-        choices.append(f"{_('Unit of repair')}: {parts.repair_unit.repair_title}")
-    return choices
+    from relgui.report.inputs.parts_preview import parts_choices
+
+    return parts_choices(proposal.parts)
 
 
 def preview_notes(proposal: ImportProposal) -> list[str]:
-    model, imported = proposal.source.model, proposal.imported
-    notes: list[str] = []
-    if proposal.matches:
-        notes += _match_notes(proposal.matches)
+    model = proposal.source.model
     if proposal.parts and isinstance(model, list):
-        return notes + list(_parts_notes(proposal.parts, model))
-    if imported:
-        notes += _model_notes(imported)
-        if proposal.left_out:
-            names = listed(proposal.left_out)
-            notes.append(_("On no way between the terminals, and left out: {names}.", names=names))
-        if isinstance(model, ImportedNetwork):
-            notes.append(_("The two terminals never fail. Rates and mean lives are read in hours."))
-            if one_way := sum(link.is_one_way for link in model.links):
-                notes.append(_("One-way links: {n} of {all}.", n=one_way, all=len(model.links)))
-            if unused := model.unused_attributes(proposal.choices.failing):
-                notes.append(_("Numbers that are not used: {names}.", names=listed(unused)))
-        elif isinstance(model, FaultTreeModel) and model.has_event_trees:
-            notes.append(_("Its event trees are not read."))
-        if isinstance(model, FaultTreeModel):
-            notes += _tree_notes(imported)
-    return notes
+        from relgui.report.inputs.parts_preview import match_notes, parts_notes
+
+        matches = match_notes(proposal.matches) if proposal.matches else ()
+        return [*matches, *parts_notes(proposal.parts, model)]
+    if proposal.imported:
+        return [*_model_notes(proposal.imported), *_repair_notes(proposal), *proposal.notes]
+    return []
 
 
-def _tree_notes(project: Project) -> Iterator[str]:
-    members = [block for block in project.blocks if block.id in project.causes_of]
-    if any(block.life and block.life.ages for block in members):
-        yield _(
-            "β splits the failure rate here, and in the file's format the probability. The results "
-            "differ by a share of about a member's own Q."
-        )
-    if project.has_proof_tests:
-        yield _("With periodic tests, the tree's top probability is U here, and not Q.")
+def _block_rows(project: Project, elements: Sequence[Element]) -> list[tuple[str, str]]:
+    rows = (row for element in elements for row in _rows(element, project.time_unit))
+    return [(_("Block"), _("Data")), *rows]
 
 
-def bad_rows(lines: Sequence[PartsLine]) -> list[str]:
-    messages = [
-        _("Row {n}, {cause}", n=line.number, cause=line.fault) for line in lines[:_MAX_BAD_ROWS]
-    ]
-    if rest := lines[_MAX_BAD_ROWS:]:
-        messages.append(_("More bad rows: {rows}.", rows=_row_numbers(rest)))
-    return messages
-
-
-def _parts_table(parts: PartsList) -> Table:
-    shown_roles = "name", "count", "value", *FACTORS, *OPTIONAL_DATA
-    roles = [role for role in shown_roles if role in parts.columns]
-    lines = [line for line in parts.lines if line.skipped not in (BLANK, HEADER)]
-    doubted = {number: doubt.title for doubt in parts.open_doubts for number in doubt.rows}
-
-    def shown(line: PartsLine, role: str) -> str:
-        if role == "count" and parts.counts_in_text:
-            if not line.block:
-                return ""
-            return str(line.block.count)
-        if role == "cost" and line.block:
-            return format_number(line.block.cost, 12)
-        if role == "repair" and line.block:
-            if not line.block.repair:
-                return NO_VALUE
-            return format_number(1 / (line.block.repair.constant_rate or math.nan))
-        return cell_text(cell_at(line.cells, parts.columns[role]))
-
-    def remark(line: PartsLine) -> str:
-        if line.skipped:
-            return _("skipped: {reason}", reason=_(line.skipped))
-        if line.number in doubted:
-            return _("in doubt: {reason}", reason=doubted[line.number].lower())
-        return line.fault
-
-    rows = [
-        (
-            str(line.number),
-            *(shown(line, role) for role in roles),
-            format_number(rate_of(line.block)) if line.block and line.block.life else "",
-            remark(line),
-        )
-        for line in lines
-    ]
-    titles = {role: _(ROLES[role]) for role in roles}
-    if parts.unit and not own_units(parts.cells("value")):
-        titles["value"] = parts.unit.title
-    if "repair" in titles:
-        titles["repair"] = _("MTTR, {unit}", unit=time_unit(parts.time_unit))
-    header = _("Row"), *titles.values(), f"N·λ, {rate_unit(parts.time_unit)}", _("Remark")
-    marked = {i for i, line in enumerate(lines) if line.fault or line.number in doubted}
-    return Table(header, rows, len(header), marked=marked)
-
-
-def _cells_table(parts: PartsList) -> Table:
-    """Return the sheet's cells as they stand, for a list whose rows could not be read."""
-    columns = range(len(parts.header.headings))
-    rows = [
-        (str(number), *(cell_text(cell_at(row, i)) for i in columns))
-        for number, row in enumerate(parts.sheet.rows[:_MAX_RAW_ROWS], 1)
-        if row and not parts.header.start < number <= parts.header.end
-    ]
-    return Table((_("Row"), *map(parts.header.title, columns)), rows, len(columns) + 1)
-
-
-def _parts_notes(parts: PartsList, sheets: Sequence[CellTable]) -> Iterator[str]:
-    header, unit = parts.header, parts.unit
-    if parts.blocks and unit:
-        yield _(
-            "Blocks: {blocks}; parts: {parts}; in series, λ = {rate} {unit}.",
-            blocks=len(parts.blocks),
-            parts=sum(block.count for block in parts.blocks),
-            rate=format_number(parts.rate),
-            unit=rate_unit(parts.time_unit),
-        )
-        value = header.title(parts.columns["value"])
-        if parts.unit_is_assumed:
-            yield _(
-                "Column {column} names no unit. It is read as {unit}.",
-                column=value,
-                unit=unit.title,
-            )
-        if header.kinds[parts.columns["value"]] == "product" and "count" in parts.columns:
-            yield _("Column {column} is N·λ, so it is divided by N.", column=value)
-        if own_units(parts.cells("value")):
-            yield _("A cell that names its unit is read in that unit.")
-        elif unit.time != parts.time_unit:
-            from_unit, to_unit = time_unit(unit.time), time_unit(parts.time_unit)
-            yield _("Time is converted from “{a}” to “{b}”.", a=from_unit, b=to_unit)
-        yield from _reading_notes(parts)
-    if parts.blocks:
-        yield from _repair_and_cost_notes(parts)
-    yield from bad_rows(parts.bad)
-    for reason in dict.fromkeys(line.skipped for line in parts.lines if line.skipped):
-        rows = _row_numbers(line for line in parts.lines if line.skipped == reason)
-        yield _("Row {rows}: skipped ({reason}).", reason=_(reason), rows=rows)
-    filled = {
-        i for line in parts.lines if line.block for i, cell in enumerate(line.cells) if cell != ""
-    }
-    filled |= {i for i, heading in enumerate(header.headings) if heading}
-    unused = sorted(filled - set(parts.columns.values()))
-    if unused and parts.lines:
-        yield _("Columns that are not used: {columns}.", columns=header.titles(unused))
-    if others := [sheet.name for sheet in sheets if sheet is not parts.sheet]:
-        yield _("Worksheets that are not used: {names}.", names=listed(others))
-    if parts.mark:
-        yield _("The decimal mark is taken to be “{mark}”.", mark=parts.mark)
-    if parts.sheet.guessed_encoding:
-        yield _("The encoding is taken to be {name}.", name=parts.sheet.guessed_encoding)
-
-
-def _reading_notes(parts: PartsList) -> Iterator[str]:
-    header, columns = parts.header, parts.columns
-    if parts.counts_in_text:
-        title = header.title(columns["count"])
-        yield _("The quantities are counted from the text of column {column}.", column=title)
-    for role in FACTORS:
-        if role not in columns:
-            continue
-        scale = full_scale(header.headings[columns[role]])
-        if scale > 1:
-            title = header.title(columns[role])
-            yield _("In column {column}, {n} is a factor of 1.", column=title, n=scale)
-    spanned = {
-        index + 1
-        for merged in parts.sheet.merged
-        if len(merged.rows) > 1 and merged.columns.start in columns.values()
-        for index in merged.rows[: len(parts.lines)]
-    }
-    if merged_rows := [line for line in parts.lines if line.block and line.number in spanned]:
-        rows = _row_numbers(merged_rows)
-        yield _("A merged cell holds for each row that it spans: {rows}.", rows=rows)
-    if zeros := [line for line in parts.lines if line.block and not rate_of(line.block)]:
-        yield _("Row {rows}: the rate is 0, so the part never fails.", rows=_row_numbers(zeros))
-    yield from parts.mismatches
-    if parts.right_totals:
-        yield _("The list's own total agrees, in row {rows}.", rows=rows_text(parts.right_totals))
-
-
-def _repair_and_cost_notes(parts: PartsList) -> Iterator[str]:
-    header, columns = parts.header, parts.columns
-    if parts.repair_unit and parts.repair_unit_is_assumed:
-        yield _(
-            "Column {column} names no unit. It is read as {unit}.",
-            column=header.title(columns["repair"]),
-            unit=parts.repair_unit.repair_title,
-        )
-    unrepaired = [line for line in parts.lines if line.block and not line.block.repair]
-    if "repair" in columns and unrepaired:
-        yield _("Row {rows}: no repair time is given.", rows=_row_numbers(unrepaired))
-    if "cost" not in columns:
+def _rows(element: Element, time_unit: str) -> Iterator[tuple[str, str]]:
+    if isinstance(element, Block):
+        yield label(element), "; ".join(_block_data(element, time_unit))
         return
-    if any(block.count > 1 for block in parts.blocks):
-        title = header.title(columns["cost"])
-        yield _("Column {column} is read as the cost of one unit.", column=title)
-    if unpriced := [line for line in parts.lines if line.block and line.block.cost is None]:
-        yield _("Row {rows}: no cost can be read.", rows=_row_numbers(unpriced))
+    yield label(element), _group_data(element)
+    for unit in element.active:
+        yield f"– {label(unit)}", _life(unit, time_unit)
+    for unit in element.spares:
+        waiting = _("a cold spare")
+        if unit.idle and (rate := unit.idle.constant_rate):
+            value = f"λ = {format_number(rate)} {rate_unit(time_unit)}"
+            waiting = _("a spare, in waiting: {law}", law=value)
+        elif unit.idle:
+            waiting = _("a spare, in waiting: {law}", law=unit.idle.describe(time_unit))
+        yield f"– {label(unit)}", f"{_life(unit, time_unit)}; {waiting}"
 
 
-def _match_notes(matches: NameMatches) -> Iterator[str]:
-    yield _("Names that are matched and updated: {n}.", n=len(matches.updated))
-    if matches.evidenced:
-        names = ", ".join(matches.evidenced)
-        yield _("Not updated, as their laws come from evidence: {names}.", names=names)
-    if matches.unmatched:
-        yield _("No block has these names: {names}.", names=", ".join(matches.unmatched))
-    if matches.ambiguous:
-        names = ", ".join(dict.fromkeys(matches.ambiguous))
-        yield _("Not updated, as several blocks or rows have the name: {names}.", names=names)
+def _group_data(group: Standby) -> str:
+    if group.places == 1:
+        return _("Standby group")
+    return _("Standby group, needs {k} of {n} at work", k=group.needed, n=group.places)
+
+
+def _life(holder: Block | Unit, time_unit: str) -> str:
+    return holder.life.describe(time_unit) if holder.life else NO_VALUE
+
+
+def _block_data(block: Block, time_unit: str) -> Iterator[str]:
+    def time(value: float) -> str:
+        return format_time(format_number(value), time_unit)
+
+    yield _life(block, time_unit)
+    if block.window:
+        yield _("from {time}", time=time(block.window[0]))
+    if block.repair and (rate := block.repair.constant_rate):
+        yield _("MTTR {time}", time=time(1 / rate))
+    if block.proof_test:
+        yield _("tested every {time}", time=time(block.proof_test.interval))
+    if block.error_factor:
+        yield _("error factor {value}", value=format_number(block.error_factor, 4))
+
+
+def _repair_notes(proposal: ImportProposal) -> Iterator[str]:
+    assert proposal.imported
+    choices, elements = proposal.choices, proposal.imported.elements
+    repaired = sum(bool(element.repair) for element in elements)
+    defaults = choices.node_default, choices.link_default, choices.event_default
+    if repaired:
+        yield _("Blocks with repair: {n} of {all}.", n=repaired, all=len(elements))
+    elif any("mttr" in text.lower() for text in defaults):
+        yield _("The default MTTR is not used: only a block with a rate can be repaired.")
 
 
 def _model_notes(imported: Project) -> Iterator[str]:
     yield _(
         "Blocks: {blocks}; diagrams: {diagrams}; mission time: {time}.",
-        blocks=len(imported.blocks),
+        blocks=len(imported.elements),
         diagrams=len(imported.diagrams),
-        time=time_text(imported, imported.mission_time),
+        time=format_time(format_exact(imported.mission_time), imported.time_unit),
     )
     if empty := [label(block) for block in imported.blocks if not block.life]:
         yield _("These have no data yet: {names}.", names=listed(empty))
-    yield from (
-        problem.message for problem in find_problems(imported, hints=False) if not problem.node
-    )
-
-
-def _row_numbers(lines: Iterable[PartsLine]) -> str:
-    return rows_text(line.number for line in lines)
+    default = _("Default value")
+    if defaults := [label(block) for block in imported.blocks if block.source == default]:
+        yield _("These have the default data: {names}.", names=listed(defaults))
+    if imported.common_causes:
+        yield _("Common causes: {n}.", n=len(imported.common_causes))

@@ -2,13 +2,14 @@ import math
 
 import pytest
 from builders import case, project, rated
-from importer import BRIDGE_GML, PARTS, imported
+from importer import BRIDGE_GML, PARTS, imported, tree
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 import relgui
+from relgui.gui.application.setup import settings
 from relgui.gui.panels.blocks import VALUE
 
 
@@ -118,10 +119,10 @@ def test_doubtful_rows_and_totals_are_answered_in_the_preview(user):
     dialog = preview.dialog
     assert "row 2?" in dialog.question.text() and "“Assemblies”" in dialog.question.text()
     preview.choose("assemblies", "skip")
-    assert dialog.row_fields["skip_rows"].text() == "2"
+    assert dialog.fields["skip_rows"].text() == "2"
     assert "total in row 6" in dialog.question.text() and not dialog.ok.isEnabled()
     preview.choose("totals", "ignore")
-    QTest.keyClicks(dialog.row_fields["skip_rows"], ", 5")
+    QTest.keyClicks(dialog.fields["skip_rows"], ", 5")
     preview.wait()
     preview.accept()
     assert P(user) == pytest.approx(math.exp(-50e-4))
@@ -149,3 +150,38 @@ def test_an_unlikely_rate_typed_into_the_table_is_pointed_out(user):
     user.type("5000")
     user.wait(lambda: any("a mean life of only" in text for text in status_message))
     assert user.project.blocks[0].life.rate == 5000
+
+
+def test_several_files_are_chosen_as_one_model(user, tmp_path):
+    (tmp_path / "a.xml").write_text(tree({"top": '<basic-event name="a"/>'}))
+    data = '<define-basic-event name="a"><float value="0.25"/></define-basic-event>'
+    (tmp_path / "b.xml").write_text(tree({}, data))
+    settings().setValue("folder", str(tmp_path))
+    user.with_dialogs(user.window.commands.by_name["import"].trigger, '"a.xml" "b.xml"')
+    preview = Preview(user)
+    assert not any(field.isVisible() for field in preview.dialog.fields.values())
+    preview.accept()
+    assert P(user) == pytest.approx(0.75)
+
+
+def test_a_network_with_no_data_takes_a_default(user, tmp_path):
+    path = tmp_path / "net.json"
+    path.write_text('{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2}]}')
+    user.window.open_path(str(path))
+    preview = Preview(user)
+    for key, value in {"source": "1", "target": "2", "failing": "links"}.items():
+        preview.choose(key, value)
+    fields = preview.dialog.fields
+    assert [key for key, field in fields.items() if field.isVisible()] == ["link_default"]
+    QTest.keyClicks(fields["link_default"], "p=9")
+    preview.wait()
+    assert "p = 9" in preview.dialog.question.text() and not preview.dialog.ok.isEnabled()
+    QTest.keyClicks(fields["link_default"], "e-1")
+    preview.wait()
+    preview.accept()
+    assert P(user) == pytest.approx(0.9)
+
+
+def test_a_pasted_list_gives_the_project_no_title(user):
+    pasted(user, "Part\tFIT\nFan\t12\n").accept()
+    assert user.project.blocks and not user.project.title

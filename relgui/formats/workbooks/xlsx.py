@@ -1,52 +1,62 @@
-"""What a worksheet shows beyond its stored values: percentages, merges, hidden rows, formulas."""
+"""Excel's XLSX."""
 
+import io
 import re
+import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache
+from contextlib import closing
 from typing import IO, Any
 
 from defusedxml.ElementTree import iterparse
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
+from relgui.formats.cell_tables import (
+    MAX_CELLS,
+    BareFormula,
+    CellTable,
+    MergedCells,
+    Percentage,
+    SheetMarkup,
+    is_percent_format,
+    trimmed_rows,
+    with_markup,
+)
 from relgui.progress import checkpoint
 
 
-class Percentage(float):
-    """This is a fraction that its cell shows in per cent."""
+def read_xlsx(content: bytes) -> list[CellTable]:
+    sheets: list[CellTable] = []
+    cells_left = MAX_CELLS
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # about styles and extensions
+        reader = ExcelReader(io.BytesIO(content), True, data_only=True, keep_links=False)
+        reader.read()
+        with closing(reader.wb) as book:
+            paths = {sheet.name: part.target for sheet, part in reader.parser.find_sheets()}
+            settings = reader.archive.read(reader.parser.workbook_part_name)
+            awaits_calculation = bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings))
+            for sheet in sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible"):
+                sheet.reset_dimensions()  # some programs state them wrongly
+                rows = trimmed_rows(_shown_values(sheet), cells_left)
+                with reader.archive.open(paths[sheet.title]) as xml:
+                    markup = _read_markup(xml, awaits_calculation)
+                sheets.append(with_markup(rows, sheet.title, markup, cells_left))
+                cells_left -= sum(map(len, sheets[-1].rows))
+    return sheets
 
 
-class BareFormula(str):
-    """This is the text of a formula whose value the workbook does not store."""
-
-
-@dataclass(frozen=True)
-class MergedCells:
-    rows: range
-    columns: range
-
-
-@dataclass
-class SheetMarkup:
-    """Rows and columns count from 0. `formulas` has those with no value, by row and column."""
-
-    hidden_rows: set[int] = field(default_factory=set)
-    merged: list[MergedCells] = field(default_factory=list)
-    formulas: dict[tuple[int, int], BareFormula] = field(default_factory=dict)
-
-
-def shown_values(worksheet: Any) -> Iterator[list[object]]:
+def _shown_values(worksheet: Any) -> Iterator[list[object]]:
     for row in worksheet.iter_rows():
         yield [_shown_value(cell) for cell in row]
 
 
-def read_markup(xml: IO[bytes], awaits_calculation: bool) -> SheetMarkup:
+def _read_markup(xml: IO[bytes], awaits_calculation: bool) -> SheetMarkup:
     """Read the merges, hidden rows and formulas, which openpyxl's streaming reader passes over.
 
     A program that cannot calculate stores nothing for a formula, or stores 0 for every formula and
     marks the workbook as awaiting calculation.
     """
-    from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
-
     markup, zeros, row = SheetMarkup(), {}, -1
     for _event, element in iterparse(xml):
         tag = element.tag.rpartition("}")[2]
@@ -84,12 +94,6 @@ def read_markup(xml: IO[bytes], awaits_calculation: bool) -> SheetMarkup:
 
 
 def _shown_value(cell: Any) -> object:
-    if type(cell.value) in (int, float) and _is_percent_format(cell.number_format):
+    if type(cell.value) in (int, float) and is_percent_format(cell.number_format):
         return Percentage(cell.value)
     return cell.value
-
-
-@lru_cache(maxsize=256)
-def _is_percent_format(number_format: str) -> bool:
-    """A % that is quoted or escaped is only printed, and does not scale the number."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)

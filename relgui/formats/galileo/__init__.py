@@ -1,0 +1,1 @@
+"""Galileo's fault trees (.dft): static gates and spares."""
