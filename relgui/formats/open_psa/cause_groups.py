@@ -11,7 +11,7 @@ from itertools import combinations
 
 from relgui.formats.open_psa.definitions import CCF_GROUP, CauseGroup, Definition
 from relgui.formats.open_psa.expressions import ExpressionReader
-from relgui.formats.open_psa.quantities import Quantity
+from relgui.formats.open_psa.quantities import ExpressionValue
 from relgui.model.dependence_errors import BETA
 from relgui.text.catalogue import _
 
@@ -20,7 +20,7 @@ MAX_MEMBERS = 8  # but for beta factors, whose groups have only one shock
 _FIRST_LEVELS = {"MGL": 2, "alpha-factor": 1}
 
 
-def factors_of(group: CauseGroup, expressions: ExpressionReader) -> list[Quantity]:
+def factors_of(group: CauseGroup, expressions: ExpressionReader) -> list[ExpressionValue]:
     """Return the factors, in the order of their levels."""
     owner = group.definition
     model, elements = owner.element.get("model", ""), list(owner.element.iter("factor"))

@@ -17,12 +17,12 @@ DEVIATES = (
 ERROR_FACTOR_LEVEL = 0.95
 
 
-class Moments(NamedTuple):
+class DeviateMoments(NamedTuple):
     mean: float
     variance: float
 
 
-def moments_of(tag: str, numbers: Sequence[float]) -> Moments:
+def moments_of(tag: str, numbers: Sequence[float]) -> DeviateMoments:
     """Raise ValueError or ArithmeticError if the numbers give no such deviate."""
     match tag, numbers:
         case "lognormal-deviate", [mu, sigma]:
@@ -30,13 +30,13 @@ def moments_of(tag: str, numbers: Sequence[float]) -> Moments:
         case "lognormal-deviate", [mean, factor, level] if level > 0.5:
             return _lognormal(mean, math.log(factor) / NormalDist().inv_cdf(level))
         case "uniform-deviate", [low, high] if low <= high:
-            return Moments((low + high) / 2, (high - low) ** 2 / 12)
+            return DeviateMoments((low + high) / 2, (high - low) ** 2 / 12)
         case "normal-deviate", [mean, sigma] if sigma >= 0:
-            return Moments(mean, sigma**2)
+            return DeviateMoments(mean, sigma**2)
         case "gamma-deviate", [shape, scale] if shape > 0 and scale > 0:
-            return Moments(shape * scale, shape * scale**2)
+            return DeviateMoments(shape * scale, shape * scale**2)
         case "beta-deviate", [a, b] if a > 0 and b > 0:
-            return Moments(a / (a + b), a * b / (a + b) ** 2 / (a + b + 1))
+            return DeviateMoments(a / (a + b), a * b / (a + b) ** 2 / (a + b + 1))
         case "histogram", [low, *bins]:
             return _histogram([low, *bins[::2]], bins[1::2])
     raise ValueError(tag)
@@ -47,13 +47,13 @@ def error_factor_of(relative_variance: float) -> float:
     return float(f"{math.exp(sigma * NormalDist().inv_cdf(ERROR_FACTOR_LEVEL)):.10g}")
 
 
-def _lognormal(mean: float, sigma: float) -> Moments:
+def _lognormal(mean: float, sigma: float) -> DeviateMoments:
     if mean <= 0 or sigma < 0:
         raise ValueError(sigma)
-    return Moments(mean, mean**2 * math.expm1(sigma**2))
+    return DeviateMoments(mean, mean**2 * math.expm1(sigma**2))
 
 
-def _histogram(bounds: Sequence[float], weights: Sequence[float]) -> Moments:
+def _histogram(bounds: Sequence[float], weights: Sequence[float]) -> DeviateMoments:
     """A bin is drawn with a chance in proportion to its weight, and is uniform within."""
     bins = list(zip(pairwise(bounds), weights, strict=True))
     if any(low >= high or weight < 0 for (low, high), weight in bins):
@@ -64,4 +64,4 @@ def _histogram(bounds: Sequence[float], weights: Sequence[float]) -> Moments:
         weight * (((low + high) / 2 - mean) ** 2 + (high - low) ** 2 / 12)
         for (low, high), weight in bins
     )
-    return Moments(mean, math.fsum(squares) / total)
+    return DeviateMoments(mean, math.fsum(squares) / total)

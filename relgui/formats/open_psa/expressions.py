@@ -11,7 +11,7 @@ from relgui.formats.open_psa.deviates import DEVIATES, LOGNORMAL, moments_of
 from relgui.formats.open_psa.quantities import (
     FUNCTIONS,
     MISSION,
-    Quantity,
+    ExpressionValue,
     applied,
     as_typed,
     calculated,
@@ -56,16 +56,16 @@ class EventData(NamedTuple):
     repair: Exponential | None = None
     proof_test: ProofTest | None = None
     delay: float = 0
-    on_demand: Quantity | None = None
-    scale: Quantity | None = None
-    arguments: Sequence[Quantity] = ()
+    on_demand: ExpressionValue | None = None
+    scale: ExpressionValue | None = None
+    arguments: Sequence[ExpressionValue] = ()
 
 
 class _PlacedError(InputError):
     """This error already names its definition."""
 
 
-_Value = Quantity | EventData
+_Value = ExpressionValue | EventData
 
 
 class ExpressionReader:
@@ -83,7 +83,7 @@ class ExpressionReader:
         if is_bare and text in self._probabilities:
             return self._probabilities[text]
         data = self._defined(event, body, 0)
-        if isinstance(data, Quantity):
+        if isinstance(data, ExpressionValue):
             try:
                 data = probability(data)
             except InputError as error:
@@ -92,7 +92,7 @@ class ExpressionReader:
             self._probabilities[text] = data
         return data
 
-    def number(self, owner: Definition) -> Quantity:
+    def number(self, owner: Definition) -> ExpressionValue:
         value = self._defined(owner, owner.body, 0)
         if isinstance(value, EventData) or value.of_mission:
             owner.refuse(_("it must be a number."))
@@ -117,9 +117,9 @@ class ExpressionReader:
     def _bare_value(self, element: Element, owner: Definition, depth: int) -> _Value:
         tag, text = element.tag, element.get("value", "")
         if tag in ("float", "int"):
-            return Quantity(calculated(lambda: float(text), tag))
+            return ExpressionValue(calculated(lambda: float(text), tag))
         if tag in ("bool", "constant") and text in ("true", "false"):
-            return Quantity(float(text == "true"))
+            return ExpressionValue(float(text == "true"))
         if tag == MISSION_TIME:
             return MISSION
         if tag == PARAMETER:
@@ -147,7 +147,7 @@ class ExpressionReader:
         return self._values[parameter]
 
 
-def probability(q: Quantity) -> EventData:
+def probability(q: ExpressionValue) -> EventData:
     if q.of_mission or q.converted:
         require_constant([q])
         require_units([q], [0])
@@ -169,13 +169,13 @@ def _arguments(element: Element) -> list[Element]:
 
 
 def _with_unit(value: _Value, element: Element) -> _Value:
-    if (unit := element.get("unit")) and isinstance(value, Quantity):
+    if (unit := element.get("unit")) and isinstance(value, ExpressionValue):
         return in_unit(value, unit)
     return value
 
 
-def _quantities(values: Sequence[_Value]) -> list[Quantity]:
-    quantities = [value for value in values if isinstance(value, Quantity)]
+def _quantities(values: Sequence[_Value]) -> list[ExpressionValue]:
+    quantities = [value for value in values if isinstance(value, ExpressionValue)]
     if len(quantities) < len(values):
         raise InputError(_("a law in time cannot be an argument of another expression."))
     return quantities
@@ -193,7 +193,7 @@ def _chosen(tag: str, values: Sequence[_Value]) -> _Value:
     return next(results, values[-1])
 
 
-def _deviate(element: Element, arguments: list[Quantity]) -> Quantity:
+def _deviate(element: Element, arguments: list[ExpressionValue]) -> ExpressionValue:
     require_constant(arguments)
     tag = element.tag
     try:
@@ -203,7 +203,7 @@ def _deviate(element: Element, arguments: list[Quantity]) -> Quantity:
     spread: float | None = None
     if mean and not deviates_in(arguments):
         spread = variance / mean / mean
-    return Quantity(
+    return ExpressionValue(
         calculated(lambda: as_typed(mean), tag),
         _time_power_of_deviate(tag, arguments),
         converted_unit(arguments),
@@ -213,7 +213,7 @@ def _deviate(element: Element, arguments: list[Quantity]) -> Quantity:
     )
 
 
-def _time_power_of_deviate(tag: str, arguments: list[Quantity]) -> int:
+def _time_power_of_deviate(tag: str, arguments: list[ExpressionValue]) -> int:
     """Only some arguments are in the unit of the result. Shapes and weights have none."""
     if tag == "histogram":
         return common_time_power([arguments[0], *arguments[1::2]])
@@ -226,7 +226,7 @@ def _time_power_of_deviate(tag: str, arguments: list[Quantity]) -> int:
     return common_time_power(arguments)
 
 
-def _law(tag: str, arguments: list[Quantity]) -> _Value:
+def _law(tag: str, arguments: list[ExpressionValue]) -> _Value:
     if len(arguments) not in _LAWS[tag]:
         raise InputError(_("<{tag}> has the wrong number of arguments.", tag=tag))
     require_units(arguments, _LAWS[tag][len(arguments)])
@@ -247,7 +247,7 @@ def _law(tag: str, arguments: list[Quantity]) -> _Value:
     return _tested(parameters)
 
 
-def _exponential(rate: Quantity, time: Quantity) -> _Value:
+def _exponential(rate: ExpressionValue, time: ExpressionValue) -> _Value:
     """At k times the mission time, the rate is kλ. At a time of its own, it is a probability."""
     hazard = applied("mul", [rate._replace(converted=""), time._replace(converted="")])
     hazard = hazard._replace(time_power=0, converted=converted_unit([rate, time]))
@@ -256,7 +256,7 @@ def _exponential(rate: Quantity, time: Quantity) -> _Value:
     return hazard._replace(value=-math.expm1(-hazard.value))
 
 
-def _weibull(parameters: list[Quantity], time: Quantity) -> _Value:
+def _weibull(parameters: list[ExpressionValue], time: ExpressionValue) -> _Value:
     scale, shape, shift = (parameter.value for parameter in parameters)
     _check(Weibull(shape, scale))
     if time.of_mission:
@@ -270,10 +270,12 @@ def _weibull(parameters: list[Quantity], time: Quantity) -> _Value:
     return _at_own_time(-math.expm1(-hazard), [*parameters, time])
 
 
-def _at_own_time(q: float, arguments: list[Quantity]) -> Quantity:
+def _at_own_time(q: float, arguments: list[ExpressionValue]) -> ExpressionValue:
     deviates = deviates_in(arguments)
     spread = None if deviates else 0
-    return Quantity(q, 0, converted_unit(arguments), deviates=deviates, relative_variance=spread)
+    return ExpressionValue(
+        q, 0, converted_unit(arguments), deviates=deviates, relative_variance=spread
+    )
 
 
 def _repaired_unavailability(on_demand: float, rate: float, repair_rate: float, t: float) -> float:
@@ -284,7 +286,9 @@ def _repaired_unavailability(on_demand: float, rate: float, repair_rate: float, 
     return on_demand * math.exp(-total * t) - rate / total * math.expm1(-total * t)
 
 
-def _repaired(on_demand: Quantity, rate: Quantity, repair_rate: Quantity) -> EventData:
+def _repaired(
+    on_demand: ExpressionValue, rate: ExpressionValue, repair_rate: ExpressionValue
+) -> EventData:
     data = EventData(Exponential(rate.value), scale=rate, arguments=[repair_rate])
     if on_demand.value and repair_rate.value:
         raise InputError(
@@ -299,7 +303,7 @@ def _repaired(on_demand: Quantity, rate: Quantity, repair_rate: Quantity) -> Eve
     return data._replace(repair=_repair(repair_rate.value))
 
 
-def _tested(parameters: list[Quantity]) -> EventData:
+def _tested(parameters: list[ExpressionValue]) -> EventData:
     repair = None
     match [parameter.value for parameter in parameters]:
         case [rate, interval, first]:

@@ -52,8 +52,8 @@ _KEEP_UNIT = ("neg", "abs", "add", "sub", "min", "max", "mean")
 _COMPARISONS = ("eq", "df", "lt", "gt", "leq", "geq")
 
 
-class Quantity(NamedTuple):
-    """A quantity is `value` hours to the power `time_power`, as far as the file names units.
+class ExpressionValue(NamedTuple):
+    """This quantity is `value` hours to the power `time_power`, as far as the file names units.
 
     With `of_mission` it is that multiple of the mission time. `converted` names a unit other than
     hours that has gone into it. It rests on the random `deviates`, which give it the
@@ -69,10 +69,10 @@ class Quantity(NamedTuple):
     is_lognormal: bool = True
 
 
-MISSION = Quantity(1, time_power=1, of_mission=True)
+MISSION = ExpressionValue(1, time_power=1, of_mission=True)
 
 
-def in_unit(quantity: Quantity, unit: str) -> Quantity:
+def in_unit(quantity: ExpressionValue, unit: str) -> ExpressionValue:
     """Give the quantity the unit that the file states for it. Nothing is converted twice."""
     if unit not in _UNITS:
         units = ", ".join(_UNITS)
@@ -94,7 +94,7 @@ def in_unit(quantity: Quantity, unit: str) -> Quantity:
     return quantity._replace(value=value, time_power=power, converted=unit)
 
 
-def require_units(quantities: Sequence[Quantity], time_powers: Sequence[int]) -> None:
+def require_units(quantities: Sequence[ExpressionValue], time_powers: Sequence[int]) -> None:
     """A bare number is in hours, but beside years or FIT it might be in those."""
     if unit := converted_unit(quantities):
         for quantity, power in zip(quantities, time_powers):
@@ -102,38 +102,40 @@ def require_units(quantities: Sequence[Quantity], time_powers: Sequence[int]) ->
                 raise _unclear_unit(unit)
 
 
-def converted_unit(quantities: Sequence[Quantity]) -> str:
+def converted_unit(quantities: Sequence[ExpressionValue]) -> str:
     for quantity in quantities:
         if quantity.converted:
             return quantity.converted
     return ""
 
 
-def common_time_power(quantities: Sequence[Quantity]) -> int:
+def common_time_power(quantities: Sequence[ExpressionValue]) -> int:
     power = max((quantity.time_power for quantity in quantities), key=abs, default=0)
     require_units(quantities, [power] * len(quantities))
     return power
 
 
-def deviates_in(quantities: Sequence[Quantity]) -> frozenset[Element]:
+def deviates_in(quantities: Sequence[ExpressionValue]) -> frozenset[Element]:
     return frozenset().union(*(quantity.deviates for quantity in quantities))
 
 
-def require_constant(quantities: Sequence[Quantity]) -> None:
+def require_constant(quantities: Sequence[ExpressionValue]) -> None:
     if any(quantity.of_mission for quantity in quantities):
         raise InputError(
             _("the mission time may only be the time of a law, or be scaled by a number there.")
         )
 
 
-def applied(tag: str, arguments: Sequence[Quantity]) -> Quantity:
+def applied(tag: str, arguments: Sequence[ExpressionValue]) -> ExpressionValue:
     """Return the function of the arguments, with each deviate at its mean."""
     varying = [index for index, each in enumerate(arguments) if each.of_mission]
     if not ((tag == "mul" and len(varying) == 1) or (tag == "div" and varying == [0])):
         require_constant(arguments)
     value = calculated(lambda: float(FUNCTIONS[tag](*(each.value for each in arguments))), tag)
     power, deviates = _time_power(tag, arguments), deviates_in(arguments)
-    result = Quantity(as_typed(value), power, converted_unit(arguments), bool(varying), deviates)
+    result = ExpressionValue(
+        as_typed(value), power, converted_unit(arguments), bool(varying), deviates
+    )
     if not deviates:
         return result
     return result._replace(
@@ -160,7 +162,7 @@ def calculated(calculate: Callable[[], float], tag: str) -> float:
     return value
 
 
-def _time_power(tag: str, arguments: Sequence[Quantity]) -> int:
+def _time_power(tag: str, arguments: Sequence[ExpressionValue]) -> int:
     if tag in ("mul", "div"):
         signs = [1] + [1 if tag == "mul" else -1] * (len(arguments) - 1)
         if unit := converted_unit(arguments):
@@ -175,7 +177,9 @@ def _time_power(tag: str, arguments: Sequence[Quantity]) -> int:
     return 0
 
 
-def _refuse_own_conversion(unit: str, arguments: Sequence[Quantity], signs: list[int]) -> None:
+def _refuse_own_conversion(
+    unit: str, arguments: Sequence[ExpressionValue], signs: list[int]
+) -> None:
     """A file for a program that ignores units may divide by 8760 itself."""
     logarithms = [
         sign * math.log(each.value)
@@ -189,7 +193,9 @@ def _refuse_own_conversion(unit: str, arguments: Sequence[Quantity], signs: list
         )
 
 
-def _relative_variance(tag: str, arguments: Sequence[Quantity], result: Quantity) -> float | None:
+def _relative_variance(
+    tag: str, arguments: Sequence[ExpressionValue], result: ExpressionValue
+) -> float | None:
     """For independent terms, variances add in a sum, and the values 1 + v multiply in a product."""
     spreads = [each.relative_variance for each in arguments if each.relative_variance is not None]
     is_independent = sum(len(each.deviates) for each in arguments) == len(result.deviates)

@@ -24,7 +24,7 @@ from relgui.formats.open_psa.deviates import error_factor_of
 from relgui.formats.open_psa.expressions import EventData, ExpressionReader, probability
 from relgui.formats.open_psa.files import JoinedModel, ModelFile
 from relgui.formats.open_psa.logic import TreeLogic
-from relgui.formats.open_psa.quantities import Quantity
+from relgui.formats.open_psa.quantities import ExpressionValue
 from relgui.laws.base import HUGE
 from relgui.model.dependence import MAX_COMMON_CAUSES, CommonCause
 from relgui.model.edits import fresh_ids
@@ -238,7 +238,7 @@ def _block(event: Definition, data: EventData) -> Block:
     )
 
 
-def _error_factor(scale: Quantity) -> float | None:
+def _error_factor(scale: ExpressionValue) -> float | None:
     spread = scale.relative_variance
     if not spread or math.isnan(spread) or spread > _MAX_RELATIVE_VARIANCE:
         return None
