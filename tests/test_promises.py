@@ -42,7 +42,7 @@ FLAGS = {
     "spares": "--json --set --target --measure --period",
     "import": "--json -o --output --add-to --update --column --unit --decimal --encoding --sheet "
     "--skip-rows --keep-rows --ignore-totals --repair-unit "
-    "--skip-bad-rows --top --terminals --failing",
+    "--skip-bad-rows --top --terminals --failing --default",
     "export": "-o --output --set",
 }
 CHOICES = {

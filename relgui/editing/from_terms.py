@@ -15,10 +15,13 @@ from relgui.model.project import (
     TERMINALS,
     Block,
     Diagram,
+    Element,
     Junction,
     Mirror,
     Node,
+    Standby,
     Subsystem,
+    Unit,
     new_project,
 )
 from relgui.progress import checkpoint
@@ -41,7 +44,7 @@ class _InlineGroup(NamedTuple):
 
 
 def diagrams_of(
-    root: Term, blocks: Mapping[Term, Block], titles: Mapping[Term, NodeTitle]
+    root: Term, blocks: Mapping[Term, Element], titles: Mapping[Term, NodeTitle]
 ) -> tuple[Diagram, ...]:
     """Return the system's diagram, followed by those of its subsystems.
 
@@ -51,13 +54,12 @@ def diagrams_of(
 
 
 class _DiagramBuilder:
-    def __init__(self, blocks: Mapping[Term, Block], titles: Mapping[Term, NodeTitle]):
+    def __init__(self, blocks: Mapping[Term, Element], titles: Mapping[Term, NodeTitle]):
         self._titles = titles
         self._names = IdAllocator(new_project())
         self._names.reserve(TERMINALS)
         self._originals: dict[Term, Node] = {
-            item: replace(block, id=self._names.new(Block, block.id))
-            for item, block in blocks.items()
+            item: self._with_free_ids(block) for item, block in blocks.items()
         }
         self._drawn: set[Term] = set()
         self._inline_groups: dict[Term, _InlineGroup] = {}
@@ -81,6 +83,16 @@ class _DiagramBuilder:
         system = self._draft()
         ends = self._drawn_into(system, root)
         return system.diagram(new_project().system.id, ends), *reversed(inner)
+
+    def _with_free_ids(self, element: Element) -> Element:
+        def renamed(units: tuple[Unit, ...]) -> tuple[Unit, ...]:
+            return tuple(replace(unit, id=self._names.new(Block, unit.id)) for unit in units)
+
+        if isinstance(element, Standby):
+            element = replace(
+                element, active=renamed(element.active), spares=renamed(element.spares)
+            )
+        return replace(element, id=self._names.new(type(element), element.id))
 
     def _drawn_into(self, draft: DiagramDraft, term: Term) -> GroupEnds:
         if term in self._inline_groups:

@@ -87,7 +87,7 @@ def _with_hints(project: Project, findings: list[_Finding]) -> list[Problem]:
 def _check_project(project: Project) -> list[_Finding]:
     findings: list[_Finding] = list(setting_problems(project))
     hierarchy = DiagramHierarchy(project)
-    if problem := _nesting_problem(project, hierarchy):
+    if problem := nesting_problem(project, hierarchy):
         return [problem, *findings]
     used = hierarchy.in_use()
     mirrored = set()
@@ -255,7 +255,7 @@ def _in_diagram(project: Project, diagram: Diagram, text: str, blocking: bool = 
     return Problem(f"{diagram_title(project, diagram)}: {text}", diagram.id, blocking=blocking)
 
 
-def _nesting_problem(project: Project, hierarchy: DiagramHierarchy) -> Problem | None:
+def nesting_problem(project: Project, hierarchy: DiagramHierarchy) -> Problem | None:
     if cycle := hierarchy.self_containing():
         title = node_title_with_id(project.node_by_id[cycle.node])
         text = _("Through it, the diagram “{id}” contains itself.", id=cycle.diagram)

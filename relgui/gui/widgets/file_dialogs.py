@@ -16,6 +16,14 @@ def file_to_open(parent: QWidget, title: str, kinds: Mapping[str, str]) -> Path 
     return _chosen_path(dialog)
 
 
+def files_to_open(parent: QWidget, title: str, kinds: Mapping[str, str]) -> list[Path]:
+    dialog = _file_dialog(parent, title, {**kinds, _("All files"): ""}, None)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    if not _chosen_path(dialog):
+        return []
+    return [Path(name) for name in dialog.selectedFiles()]
+
+
 def file_to_save(
     parent: QWidget, title: str, kinds: Mapping[str, str], like: Path | None = None
 ) -> Path | None:

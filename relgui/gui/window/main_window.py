@@ -128,9 +128,9 @@ class MainWindow(QMainWindow):
             return self
         return MainWindow().appear()
 
-    def open_path(self, path: str) -> None:
+    def open_path(self, path: str, *more: str) -> None:
         if is_importable(path):
-            self.imports.from_file(path)
+            self.imports.from_file(path, *more)
         else:
             self.files.open(path)
 
@@ -185,9 +185,9 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile()
+        paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
         # Later, or the file manager would hang in its drag while a question is open.
-        QTimer.singleShot(0, self, partial(self.open_path, path))
+        QTimer.singleShot(0, self, partial(self.open_path, *paths))
 
     def _menu_targets(self) -> MenuTargets:
         return MenuTargets(
