@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 CONFIDENCE = 0.95
 
-_BATCH = 1 << 16
+BATCH = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -53,12 +53,17 @@ class MonteCarloEstimate:
         return failure_probability_bounds(self.trials, self.failures, each_side)
 
 
-def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloEstimate:
-    """Count the system's failures in independent trials. No problem of the project may block."""
+def system_as_drawn(project: Project) -> tuple[Project, Term]:
+    """Return the project's independent form, and its structure without any reduction."""
     if not project.is_one_structure:
         raise InputError(_("The simulation cannot yet allow for phases or for shorts."))
     project = independent_form(project)
-    system = StructureFunction(project, simplify=Mesh).system
+    return project, StructureFunction(project, simplify=Mesh).system
+
+
+def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloEstimate:
+    """Count the system's failures in independent trials. No problem of the project may block."""
+    project, system = system_as_drawn(project)
     t = as_times(time)
     used = {item.id for item in items(system)}
     p = {
@@ -68,9 +73,9 @@ def simulate(project: Project, time: float, settings: Simulation) -> MonteCarloE
     }
     generator = np.random.default_rng(settings.seed)
     failures = 0
-    for start in range(0, settings.trials, _BATCH):
+    for start in range(0, settings.trials, BATCH):
         checkpoint(start / settings.trials)
-        size = min(_BATCH, settings.trials - start)
+        size = min(BATCH, settings.trials - start)
 
         def sample(item: Term, size: int = size) -> int:
             assert isinstance(item, Item)

@@ -5,14 +5,41 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from relgui.editing.typed_data import parse_count
+from relgui.errors import InputError
+from relgui.gui.panels.document import DocumentPanel
 from relgui.gui.widgets.fields import EntryField
 from relgui.gui.widgets.labels import plain_label
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.workspace import Workspace
 from relgui.model.project import MAX_SEED, MAX_TRIALS, Simulation
+from relgui.report.document.parts import WorkingStep
 from relgui.report.results.tables import cross_check, estimate_text
+from relgui.studies.simulation import SimulationStudy
 from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
+from relgui.text.markup import typesetting
+
+
+class _LivesPanel(DocumentPanel):
+    """The curve and the MTTF take far longer than P, so they wait until they are in sight."""
+
+    needs_results = False
+    shows_the_rest = True
+
+    def compute(self, subject: StudySubject) -> list[WorkingStep]:
+        assert isinstance(self.study, SimulationStudy)
+        if not subject.results or not subject.results.estimate:
+            raise InputError("")
+        with typesetting():
+            result = self.study.answer(subject)
+            parts = [*self.study.life_parts(result), *self.study.working(result)]
+        if not parts:
+            raise InputError("")
+        return [WorkingStep(_("Over time"), parts)]
+
+    def present(self, content: list[WorkingStep]) -> None:
+        super().present(content)
+        self.left_out.hide()  # the estimate above has said it
 
 
 class SimulationPanel(QWidget):
@@ -34,7 +61,9 @@ class SimulationPanel(QWidget):
             self.seed,
             None,
         )
-        layout = column(controls, self.outcome, None)
+        self.lives = _LivesPanel(workspace, study)
+        layout = column(controls, self.outcome, self.lives, None)
+        layout.setStretchFactor(self.lives, 100)
         layout.setContentsMargins(6, 4, 6, 2)
         self.setLayout(layout)
         for field in (self.trials, self.seed):
@@ -73,3 +102,4 @@ class SimulationPanel(QWidget):
         else:
             text = results.problems[0].message
         self.outcome.setText(text)
+        self.lives.setVisible(bool(project.simulation and project.is_one_structure))
