@@ -5,7 +5,7 @@ no outage so far, all with repair.
 """
 
 import dataclasses
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,9 +18,11 @@ from relgui.errors import InputError
 from relgui.laws.base import Array
 from relgui.model import traits
 from relgui.model.naming import label
+from relgui.model.project import Question
 from relgui.model.sheet_settings import SheetProfile
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid
 from relgui.report.results import tables
+from relgui.report.results.plot_bands import system_bands, with_bands
 from relgui.report.results.safety import compared_systems, sawtooth_plot
 from relgui.studies.study import SheetSection, Study, StudySubject
 from relgui.text.catalogue import N_, _
@@ -37,6 +39,8 @@ SYMBOLS = {
     "U": "U",
     "no_outage": "R",
 }
+# The curves that have bands, and whether each is the chance to work.
+_BANDED = {"P": True, "Q": False, "A": True, "U": False}
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,7 @@ class CurvePlots:
     analysis: Analysis
     plots: dict[str, Plot]
     complements: dict[str, list[Array]]
+    band_notes: Sequence[str] = ()
 
     def undrawn_note(self, line: int, keys: Iterable[str]) -> str:
         """Name the plots that lack a line, which would otherwise seem to lie under another."""
@@ -63,6 +68,7 @@ class CurvesStudy(Study[CurvePlots]):
         traits.MARKED_FAILED,
         *traits.DEPENDENCE,
         *traits.SHORTS_AND_PHASES,
+        *traits.DATA_SPREAD,
     )
     leaves_out = (traits.REPAIR, traits.PROOF_TESTS)
     handles_for_availability = (traits.REPAIR,)
@@ -76,6 +82,10 @@ class CurvesStudy(Study[CurvePlots]):
         return subject.analysis.ages
 
     def run(self, subject: StudySubject) -> CurvePlots:
+        return with_system_bands(self.lines(subject), subject.question)
+
+    def lines(self, subject: StudySubject) -> CurvePlots:
+        """These are the plots without their bands, which take longer."""
         assert subject.results
         if subject.results.asked_safety:
             return _safety_plots(subject.results, subject.analysis)
@@ -97,6 +107,7 @@ class CurvesStudy(Study[CurvePlots]):
         for line, (name, _y) in enumerate(next(iter(plots.values())).lines):
             if note := result.undrawn_note(line, plots):
                 yield Paragraph(f"{name} ({note}).")
+        yield from map(Paragraph, result.band_notes)
         if "P" in result.plots:
             curves = analysis.curves(step_values(time_table(analysis)))
             table = tables.curves_table(analysis.project, curves)
@@ -112,6 +123,15 @@ class CurvesStudy(Study[CurvePlots]):
                 )
             )
         yield from self.document(result)
+
+
+def with_system_bands(curves: CurvePlots, question: Question) -> CurvePlots:
+    banded = [key for key in curves.plots if key in _BANDED]
+    if not banded:
+        return curves
+    bands, notes = system_bands(curves.analysis, question, curves.plots[banded[0]].x)
+    plots = {key: with_bands(curves.plots[key], bands, _BANDED[key]) for key in banded}
+    return dataclasses.replace(curves, plots=curves.plots | plots, band_notes=notes)
 
 
 def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:

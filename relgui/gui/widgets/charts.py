@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen, QPolygonF
+from PySide6.QtWidgets import QGraphicsPolygonItem, QLabel, QWidget
 
 from relgui.gui.application.theme import theme
 from relgui.gui.widgets.export_menus import MenuCommands, figure_commands, offer_menu
 from relgui.gui.widgets.layouts import column
+from relgui.report.document.band_outline import band_outline
 from relgui.report.document.parts import Plot
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_number
@@ -104,6 +105,7 @@ class CurveChart(_ThemedChart):
         self._cursor = pg.InfiniteLine(movable=False)
         self.addItem(self._cursor, ignoreBounds=True)
         self.span_marks: list[Any] = []
+        self.bands: list[Any] = []
         self.scene().sigMouseMoved.connect(self._announce_pointer)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
@@ -136,12 +138,30 @@ class CurveChart(_ThemedChart):
                 known &= y > 0
             line.setData(plot.x[known], y[known], pen=pg.mkPen(colour, width=2, style=style))
             top = max(top, y[known].max(initial=0))
+        self._shade_bands(plot)
+        top = max([top, *(np.nanmax(band.high, initial=0) for band in plot.bands)])
         self._mark_spans(plot)
         self.setXRange(plot.x[0], plot.x[-1], padding=0.03)
         if logarithmic:
             self.enableAutoRange(axis="y")
         else:
             self.setYRange(0, top if top > 1e-300 else 1, padding=0.05)
+
+    def _shade_bands(self, plot: Plot) -> None:
+        while self.bands:
+            self.removeItem(self.bands.pop())
+        for band, name in zip(plot.bands, cycle(theme().bands)):
+            x, y = band_outline(band, plot)
+            if not len(x):
+                continue
+            colour, edge = QColor(name), QPen(QColor(name), 0)
+            colour.setAlphaF(0.25)
+            shade = QGraphicsPolygonItem(QPolygonF(list(map(QPointF, x.tolist(), y.tolist()))))
+            shade.setBrush(colour)
+            shade.setPen(edge if self.bands else QPen(Qt.PenStyle.NoPen))  # the second overlaps
+            shade.setZValue(-1)
+            self.addItem(shade)
+            self.bands.append(shade)
 
     def _mark_spans(self, plot: Plot) -> None:
         """Draw a line where each span starts, with its name along it."""
@@ -182,14 +202,18 @@ class KeyedChart(QWidget):
     def show_plot(self, plot: Plot, cursor: float) -> None:
         self.curves.show_plot(plot)
         self.curves.show_cursor(cursor)
-        keys = (
+        keys = [
             f'<nobr><span style="color:{colour}">{mark}</span>&nbsp;{escape(name[:40])}</nobr>'
             for (name, _y), colour, mark in zip(
                 plot.lines, cycle(theme().curves), cycle(_LINE_STYLES.values())
             )
-        )
+        ]
+        keys += [
+            f'<span style="color:{colour}">▒</span>&nbsp;{escape(band.name)}'
+            for band, colour in zip(plot.bands, cycle(theme().bands))
+        ]
         self._legend.setText(f"<qt><small>{' &nbsp; '.join(keys)}</small></qt>")
-        self._legend.setVisible(len(plot.lines) > 1)
+        self._legend.setVisible(len(keys) > 1)
 
 
 class FrontChart(_ThemedChart):

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 from reportlab.graphics.charts.lineplots import LinePlot
-from reportlab.graphics.shapes import Drawing, Group, Line
+from reportlab.graphics.shapes import Drawing, Group, Line, Polygon, Rect
 from reportlab.lib.colors import Color, black
 
 from relgui.laws.base import Array
+from relgui.report.document.band_outline import band_outline
 from relgui.report.document.parts import Plot
 from relgui.report.writers.fonts import REGULAR_FONT, SMALLEST_FONT_SIZE, register_fonts, text_width
 from relgui.report.writers.labels import vector_label
@@ -18,6 +20,10 @@ from relgui.text.numbers import format_number
 _DASHES = (None, [6, 2], [1, 2], [6, 2, 1, 2], [3, 3], [9, 2, 1, 2, 1, 2], [12, 4])
 _MAX_LEGEND = 42
 _GRID = Color(0.85, 0.85, 0.85)
+_SHADES: tuple[dict[str, Any], ...] = (
+    {"fillColor": black, "fillOpacity": 0.2, "strokeColor": None},
+    {"fillColor": black, "fillOpacity": 0.07, "strokeColor": black, "strokeWidth": 0.3},
+)
 
 
 def plots_drawing(plots: Sequence[Plot], width: float, height: float) -> Drawing:
@@ -29,7 +35,7 @@ def plots_drawing(plots: Sequence[Plot], width: float, height: float) -> Drawing
     cells = [_plot(plot, width, height) for plot in plots]
     whole_width = width * min(2, len(plots))
     if all(_has_legend_of(plots[0], plot) for plot in plots):
-        drawing = _legend(plots[0], whole_width)
+        drawing = _legend(max(plots, key=lambda plot: len(plot.bands)), whole_width)
     else:
         drawing = Drawing(whole_width, 0, initialFontName=REGULAR_FONT)
         cells = [_over(cell, _legend(plot, width)) for cell, plot in zip(cells, plots)]
@@ -82,7 +88,9 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
     if not lines:
         return drawing
     # The chart's own scaling gives up on very small numbers, so it is given 0…1 and the labels.
-    highest, lowest = max(y.max() for _x, y in lines), min(y.min() for _x, y in lines)
+    outlines = [band_outline(band, plot) for band in plot.bands]
+    heights = np.concatenate([y for _x, y in (*lines, *outlines)])
+    highest, lowest = heights.max(), heights.min()
     x_scale = round_up(np.abs(plot.x).max())
     step = round_up(highest / 5)
     y_scale = 1 if plot.logarithmic else step * max(1, math.ceil(highest / step - 1e-9))
@@ -103,6 +111,12 @@ def _plot(plot: Plot, width: float, height: float) -> Drawing:
         y_axis.valueStep = math.ceil((y_axis.valueMax - y_axis.valueMin) / 8)
         y_axis.labelTextFormat = lambda value: format_number(10.0**value)
         x_axis.joinAxis, x_axis.joinAxisMode = y_axis, "bottom"
+    for (x, y), shade in zip(outlines, cycle(_SHADES)):
+        across = (x - plot.x[0]) / (plot.x[-1] - plot.x[0])
+        up = (y / y_scale - y_axis.valueMin) / (y_axis.valueMax - y_axis.valueMin)
+        corners = np.c_[chart.x + chart.width * across, chart.y + chart.height * up]
+        if len(corners):
+            drawing.add(Polygon(corners.ravel().tolist(), **shade))
     drawing.add(chart)
     _mark_spans(drawing, plot, chart)
     return drawing
@@ -124,8 +138,9 @@ def _mark_spans(drawing: Drawing, plot: Plot, chart: LinePlot) -> None:
 
 
 def _legend(plot: Plot, width: float) -> Drawing:
-    lines = plot.lines[:_MAX_LEGEND] if len(plot.lines) > 1 else []
-    names = [name for name, _y in [*lines, *plot.spans]]
+    lines = plot.lines[:_MAX_LEGEND] if len(plot.lines) > 1 or plot.bands else []
+    names = [entry[0] for entries in (lines, plot.bands, plot.spans) for entry in entries]
+    keyed = len(lines) + len(plot.bands)
     widest = max((text_width(name, 8) for name in names), default=0)
     columns = max(1, min(3, int((width - 46) / (widest + 50))))
     if len(names) > _MAX_LEGEND / 2:
@@ -137,8 +152,10 @@ def _legend(plot: Plot, width: float) -> Drawing:
         x, y = 46 + column * step, drawing.height - 7 - 12 * row
         if i < len(lines):
             drawing.add(Line(x, y, x + 32, y, **_pen(i)))
+        elif i < keyed:
+            drawing.add(Rect(x, y - 3.5, 32, 7, **_SHADES[(i - len(lines)) % len(_SHADES)]))
         else:
-            drawing.add(_label(x + 34, y - 3, f"{i - len(lines) + 1} —", 32, "end"))
+            drawing.add(_label(x + 34, y - 3, f"{i - keyed + 1} —", 32, "end"))
         drawing.add(_label(x + 38, y - 3, name, step - 42))
     return drawing
 
