@@ -29,6 +29,9 @@ FLAGS = {
     "report": "-o --output --set --target --profile",
     "importance": "--json --set --time",
     "simulate": "--json --set --time --trials --seed",
+    "uncertainty": "--json --set --samples --seed",
+    "confirm": "--json --set --target --confidence",
+    "bounds": "--json --set",
     "sweep": "--json --set --over",
     "allocate": "--json --set --target --mttf --availability --compare --method --budget --mass",
     "optimize": "--json --set --budget --mass --volume --copies --target --availability --pooled",
@@ -60,7 +63,13 @@ KEYS = {
     "mttf_with_repair",
     "importance design.rbd": "time blocks.id blocks.path blocks.significance blocks.weight "
     "blocks.contribution blocks.share blocks.gain blocks.criticality blocks.raw blocks.rrw",
-    "simulate design.rbd": "time trials seed failures P Q Q_low Q_high confidence",
+    "simulate design.rbd": "time trials seed failures P Q Q_low Q_high confidence mttf mttf_low "
+    "mttf_high curve.time curve.P curve.Q curve.Q_low curve.Q_high",
+    "uncertainty uncertain.rbd": "index samples seed Q_mean Q_median Q_low Q_high target_chance "
+    "mttf_target_chance blocks.id blocks.share",
+    "confirm uncertain.rbd": "target confidence confidence_reached error confirmed further_trials "
+    "blocks.id blocks.further_trials series_bound series_bound_confirms series_further_trials",
+    "bounds uncertain.rbd": "index Q_low Q_high P_low P_high",
     "sweep structure.rbd": "parameter values times P Q hazard mttf error availability",
     "allocate design.rbd": "target target_kind method achieved blocks.id blocks.P blocks.rate "
     "subsystems",

@@ -1,6 +1,7 @@
 """The results hold all that the window and the sheet show of one project, worked out once."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -211,7 +212,10 @@ def solved_structure_for(project: Project, earlier: Analysis | None) -> SolvedSt
 
 def time_table(analysis: Analysis) -> Steps:
     """Return the user's range, or round steps over the mission and most of the fall of P."""
-    project = analysis.project
+    return time_steps(analysis.project, analysis.horizon)
+
+
+def time_steps(project: Project, horizon: Callable[[], float]) -> Steps:
     if project.table:
         return project.table
     mission = project.mission_time
@@ -219,7 +223,7 @@ def time_table(analysis: Analysis) -> Steps:
     if project.phases:
         span = max(project.phase_ends[-1], mission)
     elif not project.asks_availability and not project.asks_safety:  # else repair sets no horizon
-        span = max(analysis.horizon(), mission)
+        span = max(horizon(), mission)
     # A mission far shorter than the life would be lost in the first pixel.
     if mission:
         span = min(span, 20 * mission)

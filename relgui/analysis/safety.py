@@ -106,6 +106,11 @@ class SafetyAnalysis:
         )
         return low if low == high else None
 
+    @property
+    def rule(self) -> QuadratureRule:
+        """This takes the mean over the mission of anything that jumps only at the tests."""
+        return self._rule
+
     def pfd_of(self, circuit: Circuit) -> float:
         return self._rule.mean(self.availability(self._rule.times, circuit).U)
 

@@ -157,6 +157,8 @@ def _grouped(
         first = blocks[0]
         group = Standby(names.new(Standby), "", at, active, (spare,), repair=first.repair)
         group = replace(group, need=need, colour=first.colour, **upkeep)
+        factors = [block.error_factor for block in blocks if block.error_factor is not None]
+        group = replace(group, error_factor=max(factors, default=None))
         if len(blocks) == 1:
             inherited = ("name", *INPUTS, "part_type", "source")
             group = replace(group, **{key: getattr(first, key) for key in inherited})

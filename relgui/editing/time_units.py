@@ -86,6 +86,9 @@ class _UnitConverter:
             fields[key] = multiplied(fields[key], 1 / self._ratio, self._names)
         if isinstance(value, Law):
             fields |= self._law_fields(value)
+        elif isinstance(value, Block) and value.rate_range:
+            rates = (multiplied(rate, 1 / self._ratio, self._names) for rate in value.rate_range)
+            fields["rate_range"] = tuple(rates)
         elif isinstance(value, GoalSeek):
             fields["goal"] = goal_in_other_unit(value, self._ratio, self._names)
         elif isinstance(value, Grouped):

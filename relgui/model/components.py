@@ -27,6 +27,8 @@ class Component(Record, frozen=True):
     mass: float | None = None
     volume: float | None = None
     part_type: Text = ""
+    error_factor: float | None = None
+    rate_range: tuple[float, float] | None = None
 
 
 def component_of(project: Project, block: Block) -> Component:

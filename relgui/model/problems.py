@@ -25,6 +25,7 @@ from relgui.model.project import (
     Subsystem,
     Unit,
 )
+from relgui.model.uncertain_data_errors import CONFIDENCE
 from relgui.model.validation import node_errors
 from relgui.text.catalogue import _, in_language, language
 
@@ -125,6 +126,8 @@ def setting_problems(project: Project) -> Iterator[Problem]:
         yield Problem(_("The target must be above 0 and at most 1."), setting="target_availability")
     if project.target_pfd is not None and not 0 < project.target_pfd < 1:
         yield Problem(_("The target PFDavg must be between 0 and 1."), setting="target_pfd")
+    if project.confidence is not None and (fault := CONFIDENCE.fault(project.confidence)):
+        yield Problem(_("Confidence: {fault}", fault=fault), setting="confidence")
     if project.spares:
         if not 0 < project.spares.target <= 1:
             yield Problem(_("The target must be above 0 and at most 1."), setting="spares")

@@ -24,6 +24,7 @@ from relgui.model.maintenance import MAX_SEED as MAX_SEED
 from relgui.model.maintenance import LifeCycleSettings, Replacement, Store, Stores, Team, Teams
 from relgui.model.records import Id, Point, Prose, Record, Text
 from relgui.model.sheet_settings import Sheet
+from relgui.model.uncertain_data import DataSampling, DesignEstimate
 from relgui.text.numbers import complement
 
 IN, OUT = "in", "out"
@@ -94,6 +95,8 @@ class Block(MaintainedItem, frozen=True, tag="block"):
     two times, and fails at `storage_rate` otherwise. `load_sharing` multiplies the survivors'
     hazard after 1, 2, … failures, and `short_share` of a unit's failures are shorts. With an
     `error_factor` the hazard is uncertain: its 95 % point is that many times its median.
+    `rate_range` is the least and the greatest rate that a unit may have. With `unknown_ageing`,
+    only the mean of its life is known, and that its hazard never falls.
     """
 
     life: AnyLaw | None = None
@@ -112,6 +115,13 @@ class Block(MaintainedItem, frozen=True, tag="block"):
     proof_test: ProofTest | None = None
     error_factor: float | None = None
     replacement: Replacement | None = None
+    design_estimate: DesignEstimate | None = None
+    rate_range: tuple[float, float] | None = None
+    unknown_ageing: bool = False
+
+    @property
+    def has_bounds(self) -> bool:
+        return self.rate_range is not None or self.unknown_ageing
 
     @property
     def needed(self) -> int:
@@ -178,6 +188,7 @@ class Standby(MaintainedItem, frozen=True, tag="standby"):
     crews: int | None = None
     need: int | None = None
     switch_time: DurationLaw | None = None
+    error_factor: float | None = None
 
     @property
     def units(self) -> tuple[Unit, ...]:
@@ -327,6 +338,8 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     overlay: tuple[Id, ...] = ()
     pivots: tuple[tuple[str, str], ...] = ()
     simulation: Simulation | None = None
+    uncertainty: DataSampling | None = None
+    confidence: float | None = None
     failed: tuple[Id, ...] = ()
     compare: tuple[Id, ...] = ()
     sweep: Sweep | None = None
@@ -378,6 +391,22 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     @cached_property
     def has_shorts(self) -> bool:
         return any(block.short_share for block in self.blocks)
+
+    @cached_property
+    def has_error_factors(self) -> bool:
+        return any(element.error_factor for element in self.elements)
+
+    @cached_property
+    def has_design_estimates(self) -> bool:
+        return any(block.design_estimate for block in self.blocks)
+
+    @property
+    def has_uncertain_data(self) -> bool:
+        return self.has_error_factors or self.has_design_estimates or bool(self.evidenced)
+
+    @cached_property
+    def has_bounds(self) -> bool:
+        return any(block.has_bounds for block in self.blocks)
 
     @cached_property
     def has_dependence(self) -> bool:

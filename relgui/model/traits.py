@@ -79,6 +79,15 @@ def _is_proof_tested(_project: Project, element: Element) -> bool:
     return isinstance(element, Block) and element.proof_test is not None
 
 
+def _is_uncertain(_project: Project, element: Element) -> bool:
+    has_estimate = isinstance(element, Block) and element.design_estimate is not None
+    return has_estimate or element.error_factor is not None
+
+
+def _is_bounded(_project: Project, element: Element) -> bool:
+    return isinstance(element, Block) and element.has_bounds
+
+
 def _is_in_phases(project: Project, _element: Element) -> bool:
     return bool(project.phases)
 
@@ -133,6 +142,10 @@ REPLACEMENT = Trait(N_("planned replacement"), ("replacement",), _is_replaced)
 IMPERFECT_REPAIR = Trait(
     N_("imperfect repair"), ("restoration",), lambda _p, each: is_partly_restored(each)
 )
+UNCERTAIN_DATA = Trait(
+    N_("error factors and design estimates"), ("error_factor", "design_estimate"), _is_uncertain
+)
+BOUNDED_DATA = Trait(N_("the bounds on the data"), ("rate_range", "unknown_ageing"), _is_bounded)
 
 # These shape an element's P(t), so a study that works from P(t) handles them all.
 LIFE_TRAITS = (
@@ -154,3 +167,7 @@ def maintenance_of(project: Project, element: Element) -> list[Trait]:
     if not project.has_maintenance:
         return []
     return [trait for trait in MAINTENANCE if trait.is_on(project, element)]
+
+
+# These tell how well the data are known. A study that names neither works from the entered data.
+DATA_SPREAD = UNCERTAIN_DATA, BOUNDED_DATA

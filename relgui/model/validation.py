@@ -23,6 +23,7 @@ from relgui.model.project import (
     Standby,
     Subsystem,
 )
+from relgui.model.uncertain_data_errors import has_stated_spread, uncertain_data_errors
 from relgui.text.catalogue import _, language
 
 MAX_UNITS = 1000
@@ -56,6 +57,8 @@ def _check_node(project: Project, node: Node) -> list[str]:
     errors = _own_errors(project, node)
     if isinstance(node, DesignItem) and _inputs_of(node) != _NO_INPUTS:
         errors += _input_errors(node)
+    if isinstance(node, Element) and has_stated_spread(node):
+        errors += uncertain_data_errors(node)
     return errors
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from relgui.estimation.evidence import Trials
 from relgui.model.project import Project
 from relgui.text.catalogue import N_
 
@@ -51,6 +52,11 @@ def _can_be_optimised(project: Project) -> bool:
     return not project.has_dependence and not project.has_proof_tests
 
 
+def _can_be_confirmed(project: Project) -> bool:
+    has_trials = any(isinstance(holder.evidence, Trials) for holder in project.evidenced)
+    return has_trials or project.has_design_estimates or project.confidence is not None
+
+
 def _has_subsystems(project: Project) -> bool:
     return bool(project.diagram_uses) and not project.phases
 
@@ -68,6 +74,9 @@ STUDIES = {
     "lifecycle": StudyEntry(N_("Life cycle"), "results", _has_life_cycle),
     "subsystems": StudyEntry(N_("Subsystems"), "results", _has_subsystems),
     "survivability": StudyEntry(N_("Survivability"), "results", _is_independent),
+    "uncertainty": StudyEntry(N_("Uncertainty"), "results", lambda p: p.has_uncertain_data),
+    "confirmation": StudyEntry(N_("Confirmation"), "results", _can_be_confirmed),
+    "bounds": StudyEntry(N_("Bounds"), "results", lambda project: project.has_bounds),
     "working": StudyEntry(N_("Solution"), "working"),
     "state_graphs": StudyEntry(N_("States"), "working"),
     "simulation": StudyEntry(N_("Simulation"), "working", _is_one_structure),

@@ -10,7 +10,7 @@ from relgui.analysis.downtime import LongRun, asked_long_run
 from relgui.analysis.results import Results
 from relgui.errors import InputError
 from relgui.model.naming import label, node_title
-from relgui.model.project import Element, Project
+from relgui.model.project import Element, Project, Question
 from relgui.model.sheet_settings import PROFILES, SheetProfile
 from relgui.model.traits import (
     BESIDE_REPAIR,
@@ -101,6 +101,13 @@ class StudySubject:
         if self.results:
             return self.results.long_run
         return asked_long_run(self.analysis)
+
+    @property
+    def question(self) -> Question:
+        """This is the project's question, or the mission where availability has no answer."""
+        if self.project.asks_safety:
+            return "safety"
+        return "availability" if self.long_run else "mission"
 
     @property
     def time(self) -> float:

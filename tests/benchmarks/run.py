@@ -11,6 +11,7 @@ if __name__ == "__main__":
         "engine",
         "repair",
         "dependence",
+        "uncertainty",
         "design",
         "sheet",
         "imports",

@@ -17,6 +17,7 @@ from relgui.model.edits import changed, with_nodes
 from relgui.model.goals import GoalSeek
 from relgui.model.maintenance import LifeCycleSettings, Replacement, Store, Team
 from relgui.model.project import Block, NamedValue, Standby, Subsystem, Sweep, Unit, Variant
+from relgui.model.uncertain_data import DesignEstimate
 from relgui.report.document.equation import Equation
 from relgui.report.document.parts import Paragraph, PlotGrid, Table
 from relgui.studies.registry import STUDIES, study_named
@@ -73,6 +74,12 @@ def model_with(element, name, **settings):
             element = replace(element, **costs)
     if name == "lifecycle":
         settings["lifecycle"] = LifeCycleSettings(runs=2000)
+    spread = {
+        "uncertainty": {"error_factor": 3},
+        "confirmation": {"design_estimate": DesignEstimate(0.9, 0.2)},
+        "bounds": {"rate_range": (1e-3, 4e-3)},
+    }
+    others[0] = replace(others[0], **spread.get(name, {}))
     if name == "phases":
         settings = {"phases": (Phase(100, "system"),)} | settings
     model = project(
@@ -108,13 +115,15 @@ def reading(study, model):
             said.append(part.text())
         elif isinstance(part, PlotGrid):
             said += [np.array(y).tobytes() for plot in part.plots for _name, y in plot.lines]
+            said += [band.high.tobytes() for plot in part.plots for band in plot.bands]
     if study.command and not said[0]:
-        said.append(study.json(result))
+        said.append({**study.json(result), "model_hash": ""})
     return said, " ".join(study.left_out(subject))
 
 
 def test_every_field_of_an_element_is_a_trait_or_is_known_not_to_be():
-    of_traits = {key for trait in (*traits.TRAITS, *traits.MAINTENANCE) for key in trait.keys}
+    all_traits = *traits.TRAITS, *traits.MAINTENANCE, *traits.DATA_SPREAD
+    of_traits = {key for trait in all_traits for key in trait.keys}
     fields = {*Block.__struct_fields__, *Standby.__struct_fields__}
     assert fields - of_traits == set(NOT_TRAITS.split())
 
@@ -153,6 +162,17 @@ def test_a_study_does_about_a_trait_what_it_declares(name, trait):
         assert f"leaves out {trait.title}. It concerns: a." in left_out
     else:
         assert said != plain
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_a_study_works_from_the_entered_data_unless_it_names_their_spread(name):
+    study = study_named(name)
+    plain, _ = reading(study, model_with(BLOCK, name))
+    spreads = {"error_factor": 3}, {"rate_range": (1e-4, 2e-3)}
+    for trait, spread in zip(traits.DATA_SPREAD, spreads):
+        said, left_out = reading(study, model_with(replace(BLOCK, **spread), name))
+        assert (said != plain) == (trait in study.handles)
+        assert (trait.title in left_out) == (trait in study.leaves_out)
 
 
 @pytest.mark.parametrize("name", [name for name in STUDIES if study_named(name).answers_for_safety])

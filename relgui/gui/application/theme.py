@@ -28,6 +28,10 @@ class ColourTheme:
     bad: str
     curves: tuple[str, ...]
 
+    @property
+    def bands(self) -> tuple[str, ...]:
+        return self.curves[0], self.faint
+
     def of_problem(self, blocking: bool) -> str:
         """Give red for a problem that stops the calculation, and orange for a warning."""
         return self.bad if blocking else self.curves[1]

@@ -13,6 +13,7 @@ from relgui.gui.inspector.group_page import GroupPage
 from relgui.gui.inspector.maintenance_page import MaintenancePage
 from relgui.gui.inspector.page import InspectorPage, OptionalFeature
 from relgui.gui.inspector.project_page import ProjectPage
+from relgui.gui.inspector.uncertainty_page import ConfidencePage, ErrorFactorPage, StatedSpreadPage
 from relgui.gui.widgets.accessibility import name_the_unnamed
 from relgui.gui.widgets.fields import EntryField, focus_on
 from relgui.gui.widgets.labels import embolden, plain_label
@@ -38,6 +39,8 @@ class SelectionInspector(QWidget):
         self.element = pages.ElementPage(workspace)
         self.duty = pages.DutyPage(workspace)
         self.dependence = DependencePage(workspace)
+        self.error_factor = ErrorFactorPage(workspace)
+        self.spread = StatedSpreadPage(workspace)
         link = pages.LinkPage(workspace, edits)
         self.marks = pages.MarksPage(workspace)
         data_pages = (
@@ -49,6 +52,9 @@ class SelectionInspector(QWidget):
             self.element,
             self.duty,
             self.dependence,
+            self.error_factor,
+            self.spread,
+            ConfidencePage(workspace),
         )
         self._pages = [*data_pages, self.marks]
         self.add = QPushButton(_("Add…"))

@@ -20,6 +20,7 @@ PAGES = {
     "importing": N_("Importing and exporting"),
     "methods": N_("Methods and assumptions"),
     "dependence": N_("Dependent failures"),
+    "uncertainty": N_("Uncertain data"),
     "file-format": N_("File format"),
     "interfaces": N_("Command line and Python"),
     "benchmarks": N_("Validation and benchmarks"),

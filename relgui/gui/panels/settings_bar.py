@@ -33,6 +33,7 @@ class SettingsBar(QWidget):
                 _(setting.label or setting.help or study.summary)
             )
             layout.addWidget(self.controls[setting.key])
+        layout.addStretch()
         self.setLayout(layout)
         workspace.changed.connect(self._show_values)
         self._show_values()

@@ -88,6 +88,15 @@ class PictureRow(Captioned):
     small: bool = False
 
 
+class PlotBand(NamedTuple):
+    """The stretch from `low` to `high` is shaded, behind the lines."""
+
+    name: str
+    x: Array
+    low: Array
+    high: Array
+
+
 @dataclass(frozen=True)
 class Plot:
     x_label: str
@@ -97,6 +106,7 @@ class Plot:
     logarithmic: bool = False
     # Stretches of x that follow each other from 0, each with its name and its end.
     spans: Sequence[tuple[str, float]] = ()
+    bands: Sequence[PlotBand] = ()
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from relgui.laws.forms import MEAN_FORM, form_of, mean_of
 from relgui.model.naming import WARM, waiting_kind
 from relgui.model.project import Block, Element, Project, Standby, Unit
 from relgui.report.inputs.dependence_data import block_dependence
+from relgui.report.inputs.uncertain_data import error_factor_text, stated_spread
 from relgui.report.results.tables import time_text
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
@@ -37,6 +38,8 @@ def group_arrangement(group: Standby) -> Iterator[str]:
             yield _("a shared switch, s = {s}", s=s)
         else:
             yield _("a switch for each spare, s = {s}", s=s)
+    if group.error_factor is not None:
+        yield error_factor_text(group.error_factor)
 
 
 def unit_data(project: Project, group: Standby, unit: Unit) -> str:
@@ -72,6 +75,7 @@ def block_conditions(project: Project, block: Block) -> Iterator[str]:
     elif (count := worked_out(block.count)) != "1":
         yield f"×{count}"
     yield from block_dependence(project, block)
+    yield from stated_spread(project, block)
     if block.load != 1:
         yield _("load factor {value}", value=worked_out(block.load))
     if block.environment != 1:

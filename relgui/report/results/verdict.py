@@ -63,6 +63,11 @@ def _mission_verdicts(results: Results) -> Iterator[str]:
             if len(at_both_ends) == 1:
                 met = at_both_ends.pop()
         yield _verdict(_required_P(project.target), met)
+        if project.confidence is not None:
+            yield _(
+                "Its confirmation at a confidence of {confidence} is judged apart.",
+                confidence=format_exact(project.confidence),
+            )
     if (target := project.target_mttf) is not None:
         met = None
         if (
