@@ -1,86 +1,67 @@
-"""The manual, from the pages that ship with the program."""
+"""The manual's window: the contents, a search, and the page."""
 
-import re
-from importlib.resources import files
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import QTextCursor
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QSplitter, QWidget
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QTextCursor, QTextTable
-from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
-
-from relgui.gui.application.theme import theme
+from relgui.gui.manual.page_view import ManualPageView
+from relgui.gui.manual.pages import PAGES, file_text, heading_number, page_text
 from relgui.gui.widgets.layouts import column, row
-from relgui.text.catalogue import N_, _, language
+from relgui.text.catalogue import _
 
-PAGES = {
-    "tutorial": N_("Five-minute tutorial"),
-    "window": N_("The window"),
-    "editor": N_("Editor and keys"),
-    "sheet": N_("The sheet"),
-    "evidence": N_("Evidence and the library"),
-    "importing": N_("Importing and exporting"),
-    "methods": N_("Methods and assumptions"),
-    "dependence": N_("Dependent failures"),
-    "file-format": N_("File format"),
-    "interfaces": N_("Command line and Python"),
-    "benchmarks": N_("Validation and benchmarks"),
-    "installing": N_("Installing"),
-}
-
-
-def page_text(name: str) -> str:
-    """Read a page of the manual, in the user's language where there is a translation."""
-    pages = (files("relgui.docs") / file for file in (f"{name}.{language()}.md", f"{name}.md"))
-    return next(page for page in pages if page.is_file()).read_text(encoding="utf-8")
-
-
-def anchor_of(heading: str) -> str:
-    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+_SIZE = QSize(1240, 680)
 
 
 class HelpWindow(QDialog):
+    """A page opens again where the reader left it, as after a look at the glossary."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(_("Manual"))
-        self.pages, self.text = QListWidget(), QTextBrowser(openLinks=False)
+        self._shown = ""
+        self._places: dict[str, int] = {}
+        self.pages, self.text = QListWidget(), ManualPageView()
         self.pages.addItems([_(title) for title in PAGES.values()])
         self.finder = QLineEdit(placeholderText=_("Find"))
         self.pages.setAccessibleName(_("Contents"))
         self.text.setAccessibleName(_("Manual"))
         self.finder.setAccessibleName(_("Find"))
         self.finder.returnPressed.connect(self._find_next)
-        for widget in (self.pages, self.finder):
-            widget.setFixedWidth(270)
         self.pages.currentRowChanged.connect(self._show_page)
         self.text.anchorClicked.connect(self.follow)
-        self.text.document().setDocumentMargin(14)
-        layout = row(column(self.finder, self.pages), self.text)
+        contents = QWidget()
+        contents.setLayout(column(self.finder, self.pages))
+        # The contents can be pushed shut, to keep a narrow page beside the main window.
+        splitter = QSplitter()
+        splitter.addWidget(contents)
+        splitter.addWidget(self.text)
+        splitter.setCollapsible(1, False)
+        splitter.setStretchFactor(1, 1)
+        splitter.setSizes([self.pages.sizeHintForColumn(0) + 24, 900])
+        layout = row(splitter)
         layout.setContentsMargins(8, 8, 8, 8)
         self.setLayout(layout)
-        self.resize(1060, 660)
+        self.resize(self.screen().availableSize().boundedTo(_SIZE))
         self.pages.setCurrentRow(0)
 
     def follow(self, link: QUrl) -> None:
-        name, _dot, _suffix = link.path().partition(".")
-        if name in PAGES:
+        file = link.path()
+        name, _dot, _suffix = file.partition(".")
+        if not file:
+            self.text.go_to_heading(heading_number(page_text(self._shown), link.fragment()))
+        elif name in PAGES:
             self.pages.setCurrentRow(list(PAGES).index(name))
-        block = self.text.document().begin()
-        while block.isValid() and link.fragment():
-            if block.blockFormat().headingLevel() and anchor_of(block.text()) == link.fragment():
-                self.text.moveCursor(QTextCursor.MoveOperation.End)  # so that it comes to the top
-                self.text.setTextCursor(QTextCursor(block))
-                return
-            block = block.next()
+            if link.hasFragment():
+                self.text.go_to_heading(heading_number(file_text(file), link.fragment()))
 
     def _show_page(self, index: int) -> None:
-        markdown = page_text(list(PAGES)[index])
-        self.text.setMarkdown(markdown.replace("\\|", "∣"))  # Qt would show the backslash
-        for table in self.text.document().rootFrame().childFrames():
-            if isinstance(table, QTextTable):
-                table_format = table.format()
-                table_format.setCellPadding(4)
-                table_format.setBorderCollapse(True)
-                table_format.setBorderBrush(QColor(theme().faint))
-                table.setFormat(table_format)
+        scroll_bar = self.text.verticalScrollBar()
+        self._places[self._shown] = scroll_bar.value()
+        self._shown = list(PAGES)[index]
+        self.text.show_page(page_text(self._shown))
+        if place := self._places.get(self._shown):
+            self.text.document().size()  # this lays the whole page out
+            scroll_bar.setValue(place)
 
     def _find_next(self) -> None:
         """Go to the next match, on this page or a following one."""
