@@ -5,7 +5,8 @@ python packaging/run.py test [...]     the tests
 python packaging/run.py test-floors    the tests, with the oldest libraries that are allowed
 python packaging/run.py lint           ruff, mypy and the import rules
 python packaging/run.py benchmark [NAME]
-python packaging/run.py bundle         dist/relgui, which runs without Python
+python packaging/run.py bundle         dist/relgui, which runs without Python, built and tried
+python packaging/run.py pictures       docs/pictures, anew
 python packaging/run.py schema         docs/rbd.schema.json, anew
 """
 
@@ -30,7 +31,11 @@ TASKS = {
         ["lint-imports"],
     ],
     "benchmark": [["python", "tests/benchmarks/run.py"]],
-    "bundle": [["python", "-m", "PyInstaller", "--noconfirm", "packaging/bundle/relgui.spec"]],
+    "bundle": [
+        ["python", "-m", "PyInstaller", "--noconfirm", "--clean", "packaging/bundle/relgui.spec"],
+        ["python", "packaging/check_bundle.py"],
+    ],
+    "pictures": [["python", "tests/support/pictures.py"]],
     "schema": [["python", "packaging/schema.py"]],
 }
 
@@ -75,7 +80,7 @@ def main(words: list[str]) -> int:
     task, *options = words
     if task == "test-floors":
         scripts = install(ROOT / ".venv-floors", "test", oldest_libraries())
-    elif task == "schema":
+    elif task in ("schema", "pictures"):
         scripts = install(ROOT / ".venv", "", [])
     else:
         scripts = install(ROOT / ".venv", task, [])

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -15,11 +16,13 @@ class BundleEntry(NamedTuple):
     kind: str
 
 
-# Libraries import these if they happen to be installed, but relgui never needs them.
-UNUSED_MODULES = [
+# Libraries can import these, but do not for what relgui asks of them.
+_OPTIONAL_MODULES = [
     "matplotlib", "tkinter", "readline", "curses", "sqlite3", "ssl", "_hashlib", "setuptools",
-    "pytest", "hypothesis", "pandas", "IPython", "mypy", "numba", "PIL.AvifImagePlugin",
-    "PIL._avif", "PIL._imagingtk", "pyqtgraph.opengl", "yaml",
+    "pytest", "hypothesis", "pandas", "IPython", "mypy", "numba", "yaml", "pydoc_data",
+    "scipy.stats", "scipy.signal", "lxml.objectify", "lxml.html", "lxml.isoschematron",
+    "PIL.AvifImagePlugin", "PIL._avif", "PIL._webp", "PIL._imagingcms", "PIL._imagingft",
+    "PIL._imagingtk", "pyqtgraph.opengl",
     *(f"PySide6.Qt{part}" for part in ("Network", "Qml", "Quick", "Sql", "Test", "UiTools")),
 ]  # fmt: skip
 
@@ -34,6 +37,15 @@ _QT_PLUGINS = (
 )
 # Python's own needs. The desktop's libraries must be the workstation's, to match its drivers.
 _SYSTEM_LIBRARIES = "python|ffi|z|bz2|lzma|expat|uuid"
+
+
+def unused_modules(imported: set[str]) -> list[str]:
+    """Give the optional modules but those that relgui has come to import itself."""
+    return [
+        module
+        for module in _OPTIONAL_MODULES
+        if not any(f"{name}.".startswith(f"{module}.") for name in imported)
+    ]
 
 
 def data_folders(root: Path) -> dict[str, str]:
@@ -66,9 +78,22 @@ def needed_data(data: list[BundleEntry], binaries_left_out: set[BundleEntry]) ->
             return file_name not in names_left_out
         if file_name.endswith(".qm"):
             return file_name == "qtbase_ru.qm"
-        return True
+        return not file_name.endswith((".po", ".pyc"))
 
     return [entry for entry in data if is_needed(entry)]
+
+
+def strip_symbols(bundle: Path) -> None:
+    """Take the debugging symbols out of Python and LLVM, which have nearly all there are.
+
+    Other libraries are left alone: strip can ruin one that was patched for its wheel.
+    """
+    if sys.platform != "linux" or not shutil.which("strip"):
+        return
+    for pattern in ("libpython*", "lib-dynload/*.so", "libllvmlite.so"):
+        for library in bundle.rglob(pattern):
+            if not library.is_symlink():
+                subprocess.check_call(["strip", "--strip-unneeded", library])
 
 
 def windows_icon(root: Path, folder: Path) -> str:
