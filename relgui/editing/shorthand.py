@@ -255,7 +255,8 @@ class _FormulaParser:
         if name in self._ids:
             node = Mirror(self._names.new(Mirror), of=self._ids[name])
         elif name in self._free:
-            node = Block(name)
+            is_word = name.isalpha() and len(name) > 2  # a copy of “Valve” is then “Valve 2”
+            node = Block(name, name if is_word else "")
         elif name.isdigit():
             node = Block(self._names.new(Block))
         else:

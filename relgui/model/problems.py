@@ -172,6 +172,13 @@ def _dependence_problems(project: Project) -> Iterator[Problem]:
     if project.phases and project.mission_time > total * (1 + 1e-9):
         text = _("The mission time is past the end of the phases, so the last phase is prolonged.")
         yield Problem(text, setting="mission_time", blocking=False)
+    intervals = [block.proof_test.interval for block in project.blocks if block.proof_test]
+    if project.asks_safety and project.mission_time < max(intervals, default=0):
+        text = _(
+            "The mission time is shorter than a test interval, so PFDavg leaves out the worst of "
+            "it. Set t to the life of the function."
+        )
+        yield Problem(text, setting="mission_time", blocking=False)
 
 
 def _stray_failure_marks(project: Project) -> Iterator[Problem]:

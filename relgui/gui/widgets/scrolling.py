@@ -16,6 +16,7 @@ class ScrollingPage(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._wraps = wraps
+        self._height = 0
         self.setWidget(page)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -25,7 +26,15 @@ class ScrollingPage(QScrollArea):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest:
             self._fit_page()
+            self._show_new_field()
         return super().eventFilter(watched, event)
+
+    def _show_new_field(self) -> None:
+        """A field that is given the keyboard as it appears may lie below the edge."""
+        page, focused = self.widget(), self.focusWidget()
+        if self._wraps and page and focused and focused.hasFocus() and page.height() > self._height:
+            self.ensureWidgetVisible(focused)
+        self._height = page.height() if page else 0
 
     def _fit_page(self) -> None:
         if page := self.widget():

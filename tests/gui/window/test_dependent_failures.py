@@ -179,3 +179,16 @@ def test_every_view_of_an_example_answers_or_says_why_not(user, key):
         panel = user.views.panel(name)
         user.wait(lambda p=panel: getattr(p, "ready", True) or "…" not in p.message.text())
         assert getattr(panel, "ready", True) or panel.message.text()
+
+
+def test_a_mission_shorter_than_the_test_interval_is_pointed_out(user):
+    user.press("F")
+    user.type("Valve")
+    user.type("3e-6")
+    user.press("R")
+    assert [block.name for block in user.project.blocks] == ["Valve", "Valve 2"]
+    user.add_feature("Proof test")
+    user.type("1 year")
+    assert "shorter than a test interval" in reloaded_sheet(user)
+    fill(user, user.window.summary.time, "1 year")
+    assert "shorter than a test interval" not in reloaded_sheet(user)
