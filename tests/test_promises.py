@@ -41,6 +41,8 @@ FLAGS = {
     "survivability": "--json --set",
     "safety": "--json --set --target",
     "shorts": "--json --set",
+    "lifecycle": "--json --set --runs --seed --precision",
+    "replacement": "--json --set",
     "phases": "--json --set",
     "spares": "--json --set --target --measure --period",
     "import": "--json -o --output --add-to --update --column --unit --decimal --encoding --sheet "
@@ -86,6 +88,19 @@ KEYS = {
     "calc proof-tests.rbd": "U mean_unavailability expected_failures risk_reduction sil_band",
     "safety proof-tests.rbd": "pfd error risk_reduction sil_band parts.blocks parts.pfd "
     "parts.simplified subsystems blocks.id blocks.pfd blocks.pfd_saved interval_factor",
+    "calc maintenance.rbd": "mean_output",
+    "replacement life-cycle.rbd": "blocks.id blocks.age blocks.cost_rate blocks.cost_rate_without",
+    "lifecycle life-cycle.rbd": "runs seed events confidence causes.id causes.downtime blocks.id "
+    "blocks.downtime teams.id teams.load stores.id stores.stock_outs "
+    + " ".join(
+        key + end
+        for key in (
+            "mean_availability mean_unavailability expected_failures cost mean_output outages "
+            "outage_length repair_cost replacement_cost"
+        ).split()
+        for end in ("", "_low", "_high")
+    ),
+    "variants life-cycle.rbd": "variants.lifecycle",
     "calc shorts.rbd": "Q_open Q_short",
     "shorts shorts.rbd": "Q_open Q_short blocks.id blocks.copies blocks.Q",
     "phases phases.rbd": "phases.name phases.end phases.P phases.Q phases.lost_at_start "
@@ -134,7 +149,7 @@ def test_a_version_1_file_opens_whole_and_prints(path):
 
 @pytest.mark.parametrize(
     "case",
-    json.loads((V1 / "results.json").read_bytes()),
+    [case for path in sorted(V1.glob("results*.json")) for case in json.loads(path.read_bytes())],
     ids=lambda c: f"{c['file']} {c['command']}",
 )
 def test_a_version_1_file_gives_its_results(case, capsys):

@@ -45,7 +45,7 @@ class StudySection:
 
 def study_sections(results: Results, profile: SheetProfile, chosen: set[str]) -> list[StudySection]:
     if not results.analysis:  # past the exact method's limit
-        chosen = chosen & {"simulation"}
+        chosen = chosen & {"simulation", "lifecycle"}
     studies = [(s.key, study) for s, study in studies_by_section().items() if s.key in chosen]
     if results.long_run:  # what answers another question goes last
         studies.sort(key=lambda entry: _is_without_repair(entry[1], results.project))

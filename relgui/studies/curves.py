@@ -172,6 +172,8 @@ def _availability_plots(results: Results, analysis: Analysis) -> CurvePlots:
         for key, heading in headings.items()
         if np.isfinite(values[key][0]).any()
     }
+    if not plots and results.repair.is_maintained:
+        raise InputError(_("Only a simulation gives A(t) here: see Results → Life cycle."))
     if not plots:
         raise InputError(_("A(t) cannot be calculated to its accuracy over this range of times."))
     complements = {"A": values["U"], "U": values["A"], "no_outage": values["outage"]}

@@ -108,7 +108,7 @@ def _tabulated(
     key = element.id, times.tobytes()
     if key not in samples.tables:
         is_tested = bool(getattr(element, "proof_test", None))
-        is_numerical = not is_tested and RepairedElement(element, samples.analysis).by_renewal
+        is_numerical = not is_tested and RepairedElement(element).by_renewal
         tolerance = 1e-3 if is_numerical and times is not _LONG_RUN else WANTED_ERROR
         samples.tables[key] = FactorTable(_solver(samples.analysis, template, times), tolerance)
     U = samples.tables[key].at(factors, rows)
@@ -139,7 +139,7 @@ def _solver(analysis: Analysis, template: Element, times: Array) -> Callable[[fl
 def _unavailability(element: Element, analysis: Analysis, t: Array) -> Array:
     if isinstance(element, Block) and element.proof_test:
         return tested_flow(element, ProofCycles(element.proof_test, t)).U
-    repaired = RepairedElement(element, analysis)
+    repaired = RepairedElement(element, analysis.reliability(element.id))
     if t is _LONG_RUN:
         return np.array([repaired.steady.Q if repaired.steady else math.nan])
     return repaired.availability(t).U

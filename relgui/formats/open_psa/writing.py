@@ -51,6 +51,10 @@ def encode(project: Project) -> bytes:
     require_complete(project)
     if not project.is_one_structure:
         raise InputError(_("One fault tree cannot hold phases or shorts."))
+    if project.has_proof_tests and project.has_maintenance:
+        raise InputError(
+            _("A fault tree with proof tests cannot hold teams, stores or replacement.")
+        )
     for block in project.blocks:
         if block.shares_load:
             refuse(block, _("it depends on the order of failures, and a fault tree does not."))
@@ -80,6 +84,8 @@ def remarks(project: Project) -> Iterator[str]:
         yield _("With repair, the tree gives U = 1 − A(t) at its mission time, and not Q.")
     elif any(element.repair for element in project.elements):
         yield _("Repair is left out: the tree gives Q without it.")
+    if project.has_maintenance:
+        yield _("Teams, stores, changeovers and replacement are left out.")
     uncertain = [each for each in project.elements if getattr(each, "error_factor", None)]
     names = [label(element) for element in uncertain if not keeps_error_factor(element)]
     causes = (cause for each in uncertain for cause in project.causes_of.get(each.id, ()))
@@ -100,6 +106,8 @@ def _writes_repair(project: Project) -> bool:
     """Repair is written if availability is asked for, and every repair can be. Tests need it."""
     if project.has_proof_tests:
         return True
+    if project.has_maintenance:
+        return False
     repaired = [element for element in project.elements if element.repair]
     return project.asks_availability and bool(repaired) and all(map(has_plain_repair, repaired))
 

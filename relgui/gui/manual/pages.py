@@ -18,6 +18,8 @@ PAGES = {
     "importing": N_("Importing and exporting"),
     "methods": N_("Methods and assumptions"),
     "dependence": N_("Dependent failures"),
+    "maintenance": N_("Maintenance and the life cycle"),
+    "uncertainty": N_("Uncertain data"),
     "file-format": N_("File format"),
     "interfaces": N_("Command line and Python"),
     "benchmarks": N_("Validation and benchmarks"),
