@@ -59,6 +59,10 @@ CHOICES = {
     ("import", "--failing"): "nodes links both",
     ("calc", "--lang"): "en ru",
 }
+ESTIMATED = (
+    "mean_availability mean_unavailability expected_failures cost mean_output outages "
+    "outage_length repair_cost replacement_cost"
+)
 KEYS = {
     "calc design.rbd": "times P Q f hazard mttf gamma gamma_life error model_hash A P_with_repair "
     "availability failure_frequency mean_up_time mean_down_time downtime_hours_per_year readiness "
@@ -92,14 +96,7 @@ KEYS = {
     "replacement life-cycle.rbd": "blocks.id blocks.age blocks.cost_rate blocks.cost_rate_without",
     "lifecycle life-cycle.rbd": "runs seed events confidence causes.id causes.downtime blocks.id "
     "blocks.downtime teams.id teams.load stores.id stores.stock_outs "
-    + " ".join(
-        key + end
-        for key in (
-            "mean_availability mean_unavailability expected_failures cost mean_output outages "
-            "outage_length repair_cost replacement_cost"
-        ).split()
-        for end in ("", "_low", "_high")
-    ),
+    + " ".join(f"{key} {key}_low {key}_high" for key in ESTIMATED.split()),
     "variants life-cycle.rbd": "variants.lifecycle",
     "calc shorts.rbd": "Q_open Q_short",
     "shorts shorts.rbd": "Q_open Q_short blocks.id blocks.copies blocks.Q",

@@ -147,6 +147,8 @@ class SummaryLine(QWidget):
             return
         if met is None:
             text, colour = _("within the error"), theme().bad
+        elif met and project.confidence is not None and project.asked == "mission":
+            text, colour = _("met as entered"), theme().good  # the confirmation is judged apart
         elif met:
             text, colour = _("met"), theme().good
         else:
