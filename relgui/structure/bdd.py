@@ -1,52 +1,114 @@
 """OxiDD builds the binary decision diagram (BDD) of any structure, even with mirrors or votes."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from functools import reduce
 from typing import Any
 
-import numpy as np
-
 from relgui.progress import checkpoint
-from relgui.structure.decision import (
-    MAX_LEVEL_NODES,
-    MAX_NODES,
-    DecisionDiagram,
-    DecisionLevel,
-    refuse_too_large,
-)
+from relgui.structure.absorption import simplified
+from relgui.structure.bdd_export import exported
+from relgui.structure.decision import refuse_too_large
 from relgui.structure.frontier import decide_by_frontier
-from relgui.structure.logic import evaluate
-from relgui.structure.sweep import element_arcs, sweep_order
-from relgui.structure.terms import Decision, Mesh, Series, Term, postorder
+from relgui.structure.logic import fill_values
+from relgui.structure.terms import FAILS, WORKS, Decision, Mesh, Term, postorder
+from relgui.structure.variable_orders import rival_orders, variable_order, with_few_open
 
-MAX_WORKING_NODES = 4_000_000
-_FEW_FACTORS = 24
+MAX_WORKING_NODES = 8_000_000
+# The steps towards a mesh's fixed point are slow, and other orders would not shorten them.
+MAX_WORKING_NODES_WITH_MESHES = 4_000_000
+FIRST_ROUND_NODES = 60_000
+
+
+class _Attempt:
+    """This builds the diagram with the elements in one order, until the nodes run out.
+
+    `root` is None if they did. `progress` then says how many joins were made, and how small the
+    last result was.
+    """
+
+    def __init__(
+        self, problem: Term, atoms: Collection[Term], order: Sequence[Term], capacity: int
+    ) -> None:
+        from oxidd.bdd import BDDManager
+        from oxidd.util import DDMemoryError
+
+        self.order = order
+        manager = BDDManager(capacity, capacity // 2, 1)
+        manager.add_vars(len(order))
+        values: dict[Term, Any] = {WORKS: manager.true(), FAILS: manager.false()}
+        values |= {element: manager.var(i) for i, element in enumerate(order)}
+        self._joins, self._latest = 0, manager.true()
+        with suppress(DDMemoryError):
+            fill_values(problem, values, atoms, self._folded)
+        self.root = values.get(problem)
+        self.progress = self._joins, -self._latest.node_count()
+        del self._latest  # which would keep all the nodes in memory
+
+    def _folded(self, join: Callable[[Any, Any], Any], inputs: list[Any]) -> Any:
+        def counted(first: Any, second: Any) -> Any:
+            self._latest = join(first, second)
+            self._joins += 1
+            return self._latest
+
+        return folded_in_pairs(counted, inputs)
+
+
+def folded_in_pairs(join: Callable[[Any, Any], Any], inputs: list[Any]) -> Any:
+    """Join BDDs that are neighbours in the order, then the pairs: only the last joins are large."""
+    inputs = sorted(inputs, key=lambda value: -(value.node_level() or 0))
+    while len(inputs) > 1:
+        checkpoint()
+        inputs = [reduce(join, inputs[i : i + 2]) for i in range(0, len(inputs), 2)]
+    return inputs[0]
 
 
 def decide_by_bdd(
     problem: Term,
     elements: Sequence[Term],
-    node_capacity: int = MAX_WORKING_NODES,
+    node_capacity: int | None = None,
     in_this_order: bool = False,
 ) -> Decision:
-    from oxidd.bdd import BDDManager
-    from oxidd.util import DDMemoryError
-
     atoms = set(elements)
-    swept = _with_meshes_swept(problem, atoms)
-    if isinstance(swept, Series) and len(swept.children) > _FEW_FACTORS:
-        swept = Series(_with_few_open(swept.children, atoms))
+    swept = with_few_open(_with_meshes_swept(problem, atoms), atoms)
     order = list(elements) if in_this_order else variable_order(swept, atoms)
-    manager = BDDManager(node_capacity, 1 << 20, 1)
-    manager.add_vars(len(order))
-    variables = {element: manager.var(i) for i, element in enumerate(order)}
-    true, false = manager.true(), manager.false()
-    try:
-        root = evaluate(swept, variables.__getitem__, true, false, atoms)[swept]
-    except DDMemoryError:
+    groups = (term for term in postorder(swept, atoms) if term not in atoms)
+    if in_this_order or any(isinstance(term, Mesh | Decision) for term in groups):
+        attempt = _Attempt(swept, atoms, order, node_capacity or MAX_WORKING_NODES_WITH_MESHES)
+    else:
+        attempt = _Attempt(swept, atoms, order, FIRST_ROUND_NODES + 10 * len(order))
+        if attempt.root is None:
+            attempt = _race(simplified(swept, atoms), order, node_capacity or MAX_WORKING_NODES)
+    if attempt.root is None:
         refuse_too_large()
-    return Decision(order, problem, _as_level_arrays(root, true, false, len(order)))
+    return Decision(attempt.order, problem, exported(attempt.root))
+
+
+def promising_order(problem: Term, elements: Sequence[Term]) -> Sequence[Term]:
+    """Return the order that gets furthest in a short race. The problem has no meshes."""
+    return _race(problem, elements, 5 * FIRST_ROUND_NODES).order
+
+
+def _race(problem: Term, elements: Sequence[Term], node_capacity: int) -> _Attempt:
+    """Try several orders. In each round the better half go on, with four times as many nodes."""
+    atoms = set(elements)
+    if not problem.children or problem in atoms:
+        return _Attempt(problem, atoms, elements, node_capacity)
+    orders = rival_orders(problem, atoms)
+    needed = set(orders[0])
+    absorbed = [element for element in elements if element not in needed]
+    orders = [order + absorbed for order in orders]
+    capacity = FIRST_ROUND_NODES + 10 * len(elements)
+    while len(orders) > 1 and capacity < node_capacity:
+        attempts = []
+        for order in orders:
+            attempts.append(_Attempt(problem, atoms, order, capacity))
+            if attempts[-1].root is not None:
+                return attempts[-1]
+        attempts.sort(key=lambda attempt: attempt.progress, reverse=True)
+        orders = [list(attempt.order) for attempt in attempts[: len(attempts) // 2]]
+        capacity *= 4
+    return _Attempt(problem, atoms, orders[0], node_capacity)
 
 
 def _with_meshes_swept(problem: Term, atoms: set[Term]) -> Term:
@@ -63,91 +125,7 @@ def _with_meshes_swept(problem: Term, atoms: set[Term]) -> Term:
         if isinstance(gate, Mesh) and not gate.network.votes:
             decision = decide_by_frontier(gate)
             if decision:
-                if decision.diagram.size > MAX_WORKING_NODES // 4:
+                if decision.diagram.size > MAX_WORKING_NODES_WITH_MESHES // 4:
                     refuse_too_large()
                 replaced[term] = decision
     return replaced[problem]
-
-
-def _with_few_open(factors: Sequence[Term], atoms: set[Term]) -> list[Term]:
-    """Order the factors so that few elements are shared between the done and the undone.
-
-    Each such element may double the diagram's width. The next factor is the one that opens fewest.
-    """
-    elements = {term: [e for e in postorder(term, atoms) if e in atoms] for term in factors}
-    users: dict[Term, list[Term]] = defaultdict(list)
-    for term, own in elements.items():
-        for element in own:
-            users[element].append(term)
-    waiting = {element: len(terms) for element, terms in users.items()}
-
-    def opened_by(term: Term) -> tuple[int, float]:
-        shared = [each for each in elements[term] if len(users[each]) > 1]
-        fresh = sum(waiting[each] == len(users[each]) for each in shared)
-        closed = sum(waiting[each] == 1 for each in shared)
-        return fresh - closed, sum(waiting[each] / len(users[each]) for each in shared)
-
-    order: list[Term] = []
-    near: dict[Term, None] = {}
-    while elements:
-        checkpoint()
-        term = min(near or islice(elements, 1), key=opened_by)
-        order.append(term)
-        near.pop(term, None)
-        for element in elements.pop(term):
-            waiting[element] -= 1
-            if waiting[element] == len(users[element]) - 1 <= _FEW_FACTORS:
-                near |= {other: None for other in users[element] if other in elements}
-    return order
-
-
-def variable_order(problem: Term, atoms: set[Term]) -> list[Term]:
-    """Order the elements so that those wired together stay together.
-
-    The walk is depth first, and crosses a mesh in sweep order.
-    """
-    order, seen, pending = [], set(), [problem]
-    while pending:
-        term = pending.pop()
-        if term in seen:
-            continue
-        seen.add(term)
-        if term in atoms:
-            order.append(term)
-        elif isinstance(term, Mesh):
-            nodes = sweep_order(element_arcs(term.network))
-            pending += [term.network.elements[node] for node in reversed(nodes)]
-        else:
-            pending += reversed(term.children)
-    return order
-
-
-def _as_level_arrays(root: Any, true: Any, false: Any, depth: int) -> DecisionDiagram:
-    number = {false: 0, true: 1}
-    number.setdefault(root, 2)
-    nodes = list(number)[2:]
-    table = [(depth, 0, 0), (depth, 1, 1)]
-    for node in nodes:
-        checkpoint()
-        works, fails = node.cofactors()
-        for child in (fails, works):
-            if child not in number:
-                number[child] = len(number)
-                nodes.append(child)
-        table.append((node.node_level(), number[fails], number[works]))
-    level_of, fails_to, works_to = np.array(table, np.int32).T
-    present = np.unique([0, 1, number[root]])
-    levels: list[DecisionLevel] = []
-    node_count = 0
-    for level in range(depth):
-        checkpoint(level / depth)
-        asked = level_of[present] == level  # the others pass through
-        targets = [
-            np.where(asked, successors[present], present) for successors in (fails_to, works_to)
-        ]
-        present, numbers = np.unique(targets, return_inverse=True)
-        levels.append(DecisionLevel(*numbers.reshape(2, -1).astype(np.int32)))
-        node_count += len(present)
-        if len(present) > MAX_LEVEL_NODES or node_count > MAX_NODES:
-            refuse_too_large()
-    return DecisionDiagram(levels, number[root])

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from relgui.errors import TooComplexError
 from relgui.progress import checkpoint
+from relgui.structure.tail import PlainTail, constant_tails, pivot_tail
 from relgui.text.catalogue import _
 from relgui.value import Array, ReliabilityValue
 
@@ -39,8 +40,36 @@ class DecisionDiagram:
     """Level i asks about element i. For each node it holds where `fails` and `works` lead.
 
     On every level node 0 is "the structure fails" and node 1 is "it works", and both lead to
-    themselves. Arcs go to the next level only, so evaluation keeps one level in memory.
+    themselves. Arcs go to the next level only. `size` counts the other nodes of all the levels.
     """
+
+    size: int
+
+    @property
+    def levels(self) -> list[DecisionLevel]:
+        raise NotImplementedError
+
+    @property
+    def root(self) -> int:
+        raise NotImplementedError
+
+    def evaluate(
+        self, p: Sequence[Array], q: Sequence[Array], f: Sequence[Array] | None
+    ) -> ReliabilityValue:
+        """Return P and Q for independent elements, and f if the elements' densities are given."""
+        raise NotImplementedError
+
+    def partials(self, p: Sequence[Array], q: Sequence[Array]) -> list[Array]:
+        """Return each ∂P/∂pᵢ: how the outcome differs below the two arcs of level i."""
+        raise NotImplementedError
+
+    def tail(self, inputs: Sequence[PlainTail]) -> PlainTail:
+        """Return −ln P and the hazard, given those of the elements."""
+        raise NotImplementedError
+
+
+class LayeredDiagram(DecisionDiagram):
+    """This diagram is held as its levels, and evaluation keeps one of them in memory."""
 
     def __init__(self, levels: Sequence[DecisionLevel], root: int = 2) -> None:
         merged: list[DecisionLevel] = []
@@ -56,39 +85,51 @@ class DecisionDiagram:
             merged.append(
                 DecisionLevel((distinct >> 32).astype(np.int32), distinct.astype(np.int32))
             )
-        self.levels = merged[::-1]
-        self.root = int(renumbered[root])
+        self._levels = merged[::-1]
+        self._root = int(renumbered[root])
         self.size = sum(len(level.fails) - 2 for level in merged)
+
+    @property
+    def levels(self) -> list[DecisionLevel]:
+        return self._levels
+
+    @property
+    def root(self) -> int:
+        return self._root
 
     def evaluate(
         self, p: Sequence[Array], q: Sequence[Array], f: Sequence[Array] | None
     ) -> ReliabilityValue:
-        """Return P and Q for independent elements, and f if the elements' densities are given."""
         columns = len(p[0])
         batch_size = max(8, _BATCH_CELLS // max(len(level.fails) for level in self.levels))
         rows = 2 if f is None else 3  # P, Q and perhaps f
         at_root = np.zeros((3, columns))
         for start in range(0, columns, batch_size):
             batch = slice(start, start + batch_size)
-            values = _terminals(rows, len(p[0][batch]))
+            values = terminal_rows(rows, len(p[0][batch]))
             for i in reversed(range(len(self.levels))):
                 checkpoint(start / columns)
                 opened, shorted = (values.take(arcs, axis=1) for arcs in self.levels[i])
-                if f is None:
-                    values = _total_probability(opened, shorted, p[i][batch], q[i][batch])
-                else:
-                    own_density = (
-                        pivot_gain(opened[_P], opened[_Q], shorted[_P], shorted[_Q]) * f[i][batch]
-                    )
-                    values = _total_probability(opened, shorted, p[i][batch], q[i][batch])
-                    values[_F] += own_density
+                own_f = None if f is None else f[i][batch]
+                values = pivoted_rows(opened, shorted, p[i][batch], q[i][batch], own_f)
             at_root[:rows, batch] = values[:, self.root]
         if f is None:
             return ReliabilityValue(at_root[_P], at_root[_Q], None)
         return ReliabilityValue(*at_root)
 
+    def tail(self, inputs: Sequence[PlainTail]) -> PlainTail:
+        tails = np.empty((2, len(inputs[0][0])))
+        for start in range(0, tails.shape[1], 8):
+            batch = slice(start, start + 8)
+            rows = constant_tails([False, True], tails[:, batch].shape[1])
+            for (H, h), (fails, works) in zip(inputs[::-1], self.levels[::-1]):
+                checkpoint()
+                rows = np.array(pivot_tail((H[batch], h[batch]), rows[:, works], rows[:, fails]))
+            tails[:, batch] = rows[:, self.root]
+        H, h = tails
+        return H, h
+
     def partials(self, p: Sequence[Array], q: Sequence[Array]) -> list[Array]:
-        """Return each ∂P/∂pᵢ: how the outcome differs below the two arcs of level i."""
         p_rows, q_rows = np.array(p), np.array(q)
         batch_size = max(1, _KEPT_CELLS // (self.size + 2 * len(self.levels)))
         batches = (slice(start, start + batch_size) for start in range(0, len(p[0]), batch_size))
@@ -132,6 +173,16 @@ def pivot_gain(P0: Array, Q0: Array, P1: Array, Q1: Array) -> Array:
     return np.maximum(np.where(P1 < Q0, P1 - P0, Q0 - Q1), 0)
 
 
+def pivoted_rows(opened: Array, shorted: Array, p: Array, q: Array, f: Array | None) -> Array:
+    """Return the rows P, Q and perhaps f of nodes, from those of their two children."""
+    if f is None:
+        return _total_probability(opened, shorted, p, q)
+    own_density = pivot_gain(opened[_P], opened[_Q], shorted[_P], shorted[_Q]) * f
+    values = _total_probability(opened, shorted, p, q)
+    values[_F] += own_density
+    return values
+
+
 def _total_probability(opened: Array, shorted: Array, p: Array | float, q: Array | float) -> Array:
     """Return p·shorted + q·opened. Both arrays are overwritten, to save allocations."""
     shorted *= p
@@ -140,7 +191,7 @@ def _total_probability(opened: Array, shorted: Array, p: Array | float, q: Array
     return shorted
 
 
-def _terminals(rows: int, columns: int) -> Array:
+def terminal_rows(rows: int, columns: int) -> Array:
     values = np.zeros((rows, 2, columns))
     values[_P, 1] = values[_Q, 0] = 1
     return values

@@ -15,8 +15,8 @@ from relgui.progress import checkpoint
 from relgui.structure.decision import (
     MAX_LEVEL_NODES,
     MAX_NODES,
-    DecisionDiagram,
     DecisionLevel,
+    LayeredDiagram,
     refuse_too_large,
 )
 from relgui.structure.sweep import Arcs, element_arcs, sweep_order, undirected
@@ -27,10 +27,11 @@ States = NDArray[Any]
 _MAX_SLOTS = 63
 
 
-def decide_by_frontier(mesh: Mesh) -> Decision | None:
+def decide_by_frontier(mesh: Mesh, max_width: int | None = None) -> Decision | None:
     """Return the decision diagram of a mesh that has no voting junctions.
 
-    The result is None if the frontier is wider than a machine word.
+    The result is None if the frontier is wider than a machine word. A level with more than
+    `max_width` subproblems is refused.
     """
     arcs = element_arcs(mesh.network)
     order = sweep_order(arcs)
@@ -38,7 +39,7 @@ def decide_by_frontier(mesh: Mesh) -> Decision | None:
     slots = _slots(order, neighbours)
     if max(slots.values()) >= _MAX_SLOTS:
         return None
-    diagram = DecisionDiagram(_levels(arcs, neighbours, order, slots))
+    diagram = LayeredDiagram(_levels(arcs, neighbours, order, slots, max_width or MAX_LEVEL_NODES))
     return Decision([mesh.network.elements[node] for node in order], mesh, diagram)
 
 
@@ -57,7 +58,7 @@ def _slots(order: Sequence[int], neighbours: Arcs) -> dict[int, int]:
 
 
 def _levels(
-    arcs: Arcs, neighbours: Arcs, order: list[int], slots: dict[int, int]
+    arcs: Arcs, neighbours: Arcs, order: list[int], slots: dict[int, int], max_width: int
 ) -> list[DecisionLevel]:
     entry_row = max(slots.values()) + 1
     exit_bit = 1 << entry_row
@@ -119,7 +120,7 @@ def _levels(
         if_shorted = np.concatenate((terminals, target[count:]))
         levels.append(DecisionLevel(if_opened, if_shorted))
         node_count += states.shape[1]
-        if states.shape[1] > MAX_LEVEL_NODES or node_count > MAX_NODES:
+        if states.shape[1] > max_width or node_count > MAX_NODES:
             refuse_too_large()
     return levels
 

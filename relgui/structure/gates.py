@@ -101,17 +101,7 @@ class DecisionGate(Gate):
         return self._diagram.partials(p, q)
 
     def tail(self, inputs: Sequence[PlainTail]) -> PlainTail:
-        diagram = self._diagram
-        tails = np.empty((2, _column_count(inputs)))
-        for start in range(0, tails.shape[1], 8):
-            batch = slice(start, start + 8)
-            rows = constant_tails([False, True], tails[:, batch].shape[1])
-            for (H, h), (fails, works) in zip(inputs[::-1], diagram.levels[::-1]):
-                checkpoint()
-                rows = np.array(pivot_tail((H[batch], h[batch]), rows[:, works], rows[:, fails]))
-            tails[:, batch] = rows[:, diagram.root]
-        H, h = tails
-        return H, h
+        return self._diagram.tail(inputs)
 
 
 class VotingGate(Gate):

@@ -40,12 +40,29 @@ def evaluate(
     """
     values = {WORKS: true, FAILS: false}
     for term in postorder(root, atoms):
-        checkpoint()
+        if term not in values and (term in atoms or not term.children):
+            checkpoint()
+            values[term] = state(term)
+    fill_values(root, values, atoms)
+    return values
+
+
+def fill_values(
+    root: Term,
+    values: dict[Term, Truth],
+    atoms: Container[Term],
+    fold: Callable[[Callable[[Truth, Truth], Truth], list[Truth]], Truth] = reduce,
+) -> None:
+    """Add the value of each gate to those of the constants, the items and the `atoms`.
+
+    `fold` joins the inputs of a series or parallel group.
+    """
+    true, false = values[WORKS], values[FAILS]
+    for term in postorder(root, atoms):
         if term in values:
             continue
-        if term in atoms or not term.children:
-            values[term] = state(term)
-        elif isinstance(term, Decision):
+        checkpoint()
+        if isinstance(term, Decision):
             below = [false, true]
             for child, (fails, works) in zip(term.children[::-1], term.diagram.levels[::-1]):
                 checkpoint()
@@ -58,15 +75,13 @@ def evaluate(
                 network, [values[element] for element in network.elements], true, false
             )
         else:
-            # Last first: a BDD grows cheaply at its top.
             inputs = [values[child] for child in reversed(term.children)]
             if isinstance(term, Vote):
                 values[term] = _at_least(term.k, inputs, true, false)
             elif isinstance(term, Parallel):
-                values[term] = reduce(or_, inputs)
+                values[term] = fold(or_, inputs)
             else:
-                values[term] = reduce(and_, inputs)
-    return values
+                values[term] = fold(and_, inputs)
 
 
 def feeds_exit(network: ElementNetwork, works: Sequence[Truth], true: Truth, false: Truth) -> Truth:

@@ -80,22 +80,30 @@ def regroup(root: Term, atoms: Container[Term]) -> Term:
 
 
 def independent_children(root: Term, atoms: Container[Term]) -> list[list[Term]]:
-    """Split the root's children into groups that share nothing with each other."""
-    from networkx.utils import UnionFind
+    """Split the root's children into groups that share nothing with each other.
 
+    NetworkX has a union-find, but importing it takes longer than most calculations.
+    """
     owner: dict[Term, int] = {}
-    linked = UnionFind()
+    leader = list(range(len(root.children)))
+
+    def leader_of(i: int) -> int:
+        while leader[i] != i:
+            leader[i] = leader[leader[i]]
+            i = leader[i]
+        return i
+
     for i, child in enumerate(root.children):
         pending = [child]
         while pending:
             term = pending.pop()
             if term in owner:
-                linked.union(i, owner[term])
+                leader[leader_of(owner[term])] = i
             else:
                 owner[term] = i
                 if term not in atoms:
                     pending += term.children
     parts: dict[int, list[Term]] = {}
     for i, child in enumerate(root.children):
-        parts.setdefault(linked[i], []).append(child)
+        parts.setdefault(leader_of(i), []).append(child)
     return list(parts.values())

@@ -7,7 +7,7 @@ stages, and the mission is one structure over independent stages.
 
 from collections.abc import Sequence
 
-from relgui.structure.bdd import decide_by_bdd, variable_order
+from relgui.structure.bdd import decide_by_bdd
 from relgui.structure.circuit import Circuit
 from relgui.structure.modules import independent_children
 from relgui.structure.pivot import solve
@@ -20,6 +20,7 @@ from relgui.structure.terms import (
     series,
     series_factors,
 )
+from relgui.structure.variable_orders import variable_order
 
 
 class Stage(Item):
