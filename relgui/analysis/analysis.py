@@ -1,10 +1,8 @@
 """An analysis joins a project's structure with the laws of its blocks."""
 
-import gc
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,7 +11,8 @@ from msgspec.structs import replace
 from numpy.typing import ArrayLike
 
 from relgui.analysis import lifetime
-from relgui.analysis.curves import Curves, as_times
+from relgui.analysis.collector import collector_paused
+from relgui.analysis.curves import Curves, as_times, fully_computed
 from relgui.analysis.error_bounds import (
     MAX_RELATIVE_ERROR,
     ErrorShift,
@@ -69,6 +68,11 @@ class Analysis:
     def curves(self, times: ArrayLike) -> Curves:
         """Return P, Q, f and the hazard at each time, without repair."""
         return Curves(as_times(times), self.system)
+
+    @cached_property
+    def at_mission(self) -> Curves:
+        """These are the curves at the mission time, for which a large diagram is evaluated once."""
+        return fully_computed(self.curves(self.project.mission_time))
 
     @cached_property
     def error(self) -> float:
@@ -254,18 +258,6 @@ def analyze(project: Project) -> Analysis:
     Raises InputError if the project is unfinished or at fault, and its subclass TooComplexError
     past the exact method's limit.
     """
-    with _collector_paused():
+    with collector_paused():
         require_complete(project)
         return Analysis(project, SolvedStructure(project))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Building makes many objects and no cycles, so searching them for garbage is wasted."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -1,13 +1,15 @@
 """The mean, the standard deviation and the quantiles of a life follow from its P(t)."""
 
 import math
+import sys
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from relgui.analysis.bracketed_root import bracketed_root
 from relgui.analysis.curves import Curves
-from relgui.analysis.quadrature import TOLERANCE, integrate_in_log_time
+from relgui.analysis.quadrature import TOLERANCE, integrate_if_smooth, integrate_in_log_time
 from relgui.laws.base import Array, LifeDistribution
 
 _PANEL_WIDTH = 2.0  # in ln t
@@ -63,8 +65,12 @@ class LifeIndices:
             return np.array([area, 2 * (times / scale) * area])
 
         times = self._span()
-        head = np.array([times[0] / scale, (times[0] / scale) ** 2])
-        mean, square = P[0] * integrate_in_log_time(powers, times, head)
+        earliest = self._log_areas().max() - math.log(P[0]) - 36
+        integrals = integrate_if_smooth(powers, earliest, math.log(scale) - 1, math.log(times[-1]))
+        if integrals is None:
+            head = np.array([times[0] / scale, (times[0] / scale) ** 2])
+            integrals = integrate_in_log_time(powers, times, head)
+        mean, square = P[0] * integrals
         variance = square - mean**2
         if variance < 1e-4 * square:  # the difference has lost its digits
             return Moments(float(mean * scale), self._deviation_about(float(mean * scale)))
@@ -128,35 +134,29 @@ class LifeIndices:
 
         It is None if P starts below the level, and infinite if P never falls to it.
         """
-        from scipy.optimize import brentq
 
         def excess(P: Array, Q: Array) -> Array:
-            if level < 0.5:  # the smaller of P and Q has the digits
-                return P - level
-            return Q_level - Q
+            with np.errstate(all="ignore"):
+                if level < 0.5:  # the smaller of P and Q has the digits
+                    return np.where(level == P, 0, np.log(P / level))
+                return np.where(Q_level == Q, 0, np.log(Q_level / Q))
 
-        def excess_at(t: float) -> float:
-            curves = self._curves(np.array([t]))
-            return excess(curves.P, curves.Q).item()
-
-        margins = excess(self._P, self._Q)
+        margins = excess(self._P, self._Q).tolist()
         if margins[0] < 0:
             return None
         if margins[0] == 0:
             return 0.0
         if margins[-1] >= 0:
             return math.inf
-        after = int((margins < 0).argmax())
-        return float(
-            brentq(
-                excess_at,
-                self._times[after - 1] * (1 - 1e-9),
-                self._times[after] * (1 + 1e-9),
-                xtol=1e-300,
-                rtol=1e-12,
-                maxiter=2000,
-            )
-        )
+        after = next(i for i, margin in enumerate(margins) if margin < 0)
+        early, late = max(self._times[after - 1], sys.float_info.min), self._times[after]
+
+        def excess_at(log_share: float) -> float:
+            curves = self._curves(np.array([late * math.exp(log_share)]))
+            return excess(curves.P, curves.Q).item()
+
+        ends = (math.log(early) - math.log(late), margins[after - 1]), (0, margins[after])
+        return float(late * math.exp(bracketed_root(excess_at, *ends, tolerance=5e-13)))
 
     def horizon(self) -> float:
         """Return about the time by which P has made 97 % of its fall, or 0 if it never falls."""

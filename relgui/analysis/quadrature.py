@@ -1,5 +1,6 @@
 """Integrals over time are taken by adaptive quadrature, with all open panels in one array."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -16,6 +17,9 @@ _LEGENDRE = np.polynomial.Legendre.basis(12)
 _NODES = np.r_[-1, _LEGENDRE.deriv().roots().real, 1]  # NumPy 2.5 gives roots as complex
 _WEIGHTS = 2 / (13 * 12 * _LEGENDRE(_NODES) ** 2)
 _MAX_HALVINGS = 45
+
+_FIRST_STEP = 0.3
+_MAX_TRAPEZOID_HALVINGS = 3
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)
 # These rows give the last two terms of a panel's Legendre series from the values at its nodes.
@@ -63,6 +67,32 @@ def rule_for(
         middles = (starts + ends)[rough] / 2
         starts, ends = np.r_[starts[rough], middles], np.r_[middles, ends[rough]]
     raise InputError(_("The integral over the mission does not converge."))
+
+
+def integrate_if_smooth(
+    integrands: Callable[[Array], Array], earliest: float, bulk: float, latest: float
+) -> Array | None:
+    """Return the integrals over ln t between two values of ln t, or None if they do not settle.
+
+    The integrands must vanish at both ends. With ln t = bulk + u − exp(−u), the trapezoid rule
+    in u doubles its digits at each halving of its step, and needs a fifth of the panels' points.
+    """
+    first, last = -math.log(max(bulk - earliest, 1)), max(latest - bulk, 1)
+    intervals = math.ceil((last - first) / _FIRST_STEP)
+    step = (last - first) / intervals
+
+    def summed(u: Array) -> Array:
+        stretch = np.exp(-u)
+        return integrands(np.exp(bulk + u - stretch)) @ (1 + stretch)
+
+    total = step * summed(np.linspace(first, last, intervals + 1))
+    for _halving in range(_MAX_TRAPEZOID_HALVINGS):
+        coarse = total
+        total = (coarse + step * summed(first + step * (np.arange(intervals) + 0.5))) / 2
+        if np.all(abs(total - coarse) <= TOLERANCE * total):
+            return total
+        intervals, step = 2 * intervals, step / 2
+    return None
 
 
 def integrate_in_log_time(

@@ -1,5 +1,7 @@
 """The way in, and the exit status."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -16,9 +18,18 @@ if TYPE_CHECKING:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None and len(words) > 1:
+        _collect_garbage_seldom()
     if sys.stderr is None:  # as under relguiw
         return without_console(lambda: _run(words))
     return _run(words)
+
+
+def _collect_garbage_seldom() -> None:
+    """A command makes little garbage, and the end of its process frees all that is left."""
+    gc.freeze()
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
 
 
 def _run(words: list[str]) -> int:
@@ -29,7 +40,7 @@ def _run(words: list[str]) -> int:
             from relgui.gui.application.start import start
 
             return start(words[0] if words else None)
-        options = all_commands().parser.parse_args(words)
+        options = _commands_for(words[0]).parser.parse_args(words)
         if options.lang:
             set_language(options.lang)
         options.run(options)
@@ -55,6 +66,25 @@ def _opens_window(words: list[str]) -> bool:
     if len(words) > 1 or words[0].startswith("-"):
         return False
     return not words[0].isalpha() or words[0] not in all_commands().by_name
+
+
+def _commands_for(first_word: str) -> "CommandParsers":
+    """Importing every study takes longer than a calculation, so the commonest commands do not."""
+    from relgui.cli.arguments import CommandParsers
+
+    commands = CommandParsers()
+    if first_word == "calc":
+        from relgui.cli.study_commands import add_command
+        from relgui.studies.indices import STUDY
+
+        add_command(commands, STUDY)
+    elif first_word == "import":
+        from relgui.cli.import_commands import add_commands
+
+        add_commands(commands)
+    else:
+        return all_commands()
+    return commands
 
 
 def all_commands() -> "CommandParsers":

@@ -33,12 +33,10 @@ class Fixed(Law, frozen=True, tag="fixed"):
         return self.q or 0
 
     def value(self, t: Array, density: bool = False) -> ReliabilityValue:
-        ((parameter, value),) = self.given()
-        given, opposite = np.full_like(t, value), np.full_like(t, complement(value))
-        f = np.zeros_like(t) if density else None
-        if parameter.key == "p":
-            return ReliabilityValue(P=given, Q=opposite, f=f)
-        return ReliabilityValue(P=opposite, Q=given, f=f)
+        q = self.failure_probability
+        p = complement(q) if self.p is None else self.p
+        f = np.zeros(t.shape) if density else None
+        return ReliabilityValue(np.full(t.shape, p, float), np.full(t.shape, q, float), f)
 
     def cumulative_hazard(self, t: Array) -> Array:
         P, Q, _f = self.value(t)
