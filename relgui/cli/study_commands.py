@@ -6,7 +6,7 @@ from typing import Any
 
 from relgui.cli.arguments import CommandParsers, argument_type
 from relgui.cli.output import opened, print_json, print_text
-from relgui.errors import InputError
+from relgui.errors import InputError, TooComplexError
 from relgui.studies.registry import all_studies
 from relgui.studies.study import Study, StudySetting, StudySubject
 from relgui.text.catalogue import _
@@ -14,8 +14,12 @@ from relgui.text.catalogue import _
 
 def add_commands(commands: CommandParsers) -> None:
     for study in all_studies():
-        if study.command:
-            _add_flags(commands.add(study.command, _(study.summary), partial(_run, study)), study)
+        add_command(commands, study)
+
+
+def add_command(commands: CommandParsers, study: Study[Any]) -> None:
+    if study.command:
+        _add_flags(commands.add(study.command, _(study.summary), partial(_run, study)), study)
 
 
 def _add_flags(parser: ArgumentParser, study: Study[Any]) -> None:
@@ -44,7 +48,14 @@ def _run(study: Study[Any], options: Namespace) -> None:
     given = {key: value for key, value in values.items() if value is not None}
     with opened(options) as project:
         subject = StudySubject(study.configured(project, given), options=given)
-        result = study.answer(subject)
+        try:
+            result = study.answer(subject)
+        except TooComplexError as error:
+            if study.command != "calc":
+                raise
+            from relgui.cli.bounds_output import print_bounds
+
+            return print_bounds(project, str(error), given.get("times", ()), options.json)
         if refusal := study.refusal(result):
             raise InputError(refusal)
     notes = [*study.notes(result, options.json), *study.left_out(subject)]

@@ -33,13 +33,26 @@ from relgui.structure.terms import (
 MAX_PIVOTED_ELEMENTS = 12
 
 PivotChoice = Callable[[Sequence[Term]], Term | None]
+LargeModuleSolver = Callable[[Term, Sequence[Term]], Term]
 
 
-def solve(root: Term, choice: PivotChoice | None = None, elements: Collection[Term] = ()) -> Term:
+def _decide_exactly(module: Term, elements: Sequence[Term]) -> Term:
+    if isinstance(module, Mesh) and module.children == tuple(elements) and not module.network.votes:
+        # A frontier too wide to sweep is either a hub, which needs few nodes, or hopeless.
+        return decide_by_frontier(module) or decide_by_bdd(module, elements, node_capacity=500_000)
+    return decide_by_bdd(module, elements)
+
+
+def solve(
+    root: Term,
+    choice: PivotChoice | None = None,
+    elements: Collection[Term] = (),
+    decide: LargeModuleSolver = _decide_exactly,
+) -> Term:
     """Return the same function without meshes, bridges or shared terms.
 
     `elements` are solved already, and independent. `choice` may name the pivot among a subproblem's
-    elements.
+    elements. `decide` solves a module that has too many of them for pivots.
     """
     atoms = set(elements)
     order = postorder(root, atoms)
@@ -54,7 +67,7 @@ def solve(root: Term, choice: PivotChoice | None = None, elements: Collection[Te
         if children != term.children:
             solved = term.with_children(children)
         if term in independent:
-            solved = _solve_module(solved, atoms, choice)
+            solved = _solve_module(solved, atoms, choice, decide)
             atoms.add(solved)
         replaced[term] = solved
     return replaced.get(root, root)
@@ -65,7 +78,7 @@ def with_element_fixed(root: Term, element: Term, state: Term, atoms: Collection
     replaced = {element: state}
     for term in postorder(root, atoms):
         if term not in atoms and any(child in replaced for child in term.children):
-            replaced[term] = _simplified(
+            replaced[term] = with_states(
                 term, [replaced.get(child, child) for child in term.children]
             )
     return replaced.get(root, root)
@@ -91,7 +104,9 @@ def count_connections(problem: Term, atoms: Collection[Term]) -> Counter[Term]:
     return counts
 
 
-def _solve_module(term: Term, atoms: set[Term], choice: PivotChoice | None) -> Term:
+def _solve_module(
+    term: Term, atoms: set[Term], choice: PivotChoice | None, decide: LargeModuleSolver
+) -> Term:
     children = term.children
     independent = atoms.issuperset(children) and len(set(children)) == len(children)
     if independent and not isinstance(term, Mesh | Bridge):
@@ -103,17 +118,12 @@ def _solve_module(term: Term, atoms: set[Term], choice: PivotChoice | None) -> T
         elements = [inner for inner in postorder(term, atoms) if inner in atoms]
         regrouped = regroup(term, atoms)
         if regrouped is not term:
-            return solve(regrouped, choice, elements)
+            return solve(regrouped, choice, elements, decide)
     if isinstance(term, Assembly):
         (inside,) = children
-        return term.with_children([solve(inside, choice, elements)])
+        return term.with_children([solve(inside, choice, elements, decide)])
     if len(elements) > MAX_PIVOTED_ELEMENTS:
-        if independent and isinstance(term, Mesh) and not term.network.votes:
-            if decision := decide_by_frontier(term):
-                return decision
-            # A frontier too wide to sweep is either a hub, which needs few nodes, or hopeless.
-            return decide_by_bdd(term, elements, node_capacity=500_000)
-        return decide_by_bdd(term, elements)
+        return decide(term, elements)
     chosen = choice(elements) if choice else None
     if independent and isinstance(term, Bridge) and term.two_way and not chosen:
         return _pivot_on_cross_link(term, elements)
@@ -137,7 +147,8 @@ def _pivot_on_cross_link(bridge: Bridge, elements: Sequence[Term]) -> Pivot:
     return Pivot((cross, shorted, opened), bridge, elements, chosen=False)
 
 
-def _simplified(term: Term, children: list[Term]) -> Term:
+def with_states(term: Term, children: list[Term]) -> Term:
+    """Return the gate with other children, reduced where some of them are WORKS or FAILS."""
     if isinstance(term, Series):
         return series(children)
     if isinstance(term, Parallel):

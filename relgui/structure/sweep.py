@@ -64,18 +64,19 @@ def _plans(arcs: Arcs, neighbours: Arcs) -> Iterator[_SweepPlan]:
     before_exit = {node for node in neighbours if EXIT in arcs[node]}
     # Layers from a terminal are cheaper than their width: all that it feeds is one state.
     for side in (arcs[ENTRY] - {EXIT}, before_exit):
-        distance = _distances(neighbours, side)
+        distance = distances(neighbours, side)
         yield _SweepPlan(distance, by_layer=True, state_growth=2.5)
         yield _SweepPlan(distance, by_layer=False, state_growth=3.2)
     corner = max(distance, key=lambda node: (distance[node], -len(neighbours[node])))
     for _ in range(2):
-        distance = _distances(neighbours, {corner})
+        distance = distances(neighbours, {corner})
         yield _SweepPlan(distance, by_layer=True, state_growth=3.2)
         yield _SweepPlan(distance, by_layer=False, state_growth=3.2)
         corner = max(distance, key=distance.__getitem__)
 
 
-def _distances(neighbours: Arcs, start: set[int]) -> dict[int, int]:
+def distances(neighbours: Arcs, start: set[int]) -> dict[int, int]:
+    """Count the steps from the start to each element. One that is not reached is the farthest."""
     distance: dict[int, int] = {}
     layer, step = start, 0
     while layer:

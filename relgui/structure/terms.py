@@ -168,6 +168,9 @@ class Decision(Term):
         self.problem = problem
         self.diagram = diagram
 
+    def with_children(self, children: Sequence[Term]) -> Term:
+        return Decision(children, self.problem, self.diagram)
+
 
 def series(children: Iterable[Term]) -> Term:
     return _simplest_group(Series, children, neutral=WORKS, decisive=FAILS)
