@@ -15,6 +15,8 @@ from relgui.text.catalogue import _
 SMALLEST_P = 1e-250
 
 _BATCH = 4096
+# NumPy copies rows that are shorter than its buffer, which for long rows costs more than it saves.
+_SHORT_ROW = 512
 
 
 class CurveErrors(NamedTuple):
@@ -78,7 +80,9 @@ class Curves:
         times = self.times.ravel()
         for start in range(0, len(times), _BATCH):
             batch = slice(start, start + _BATCH)
-            with np.errstate(all="ignore"):
+            with np.errstate(all="ignore"):  # which also restores the size of the buffer
+                if len(times) > _SHORT_ROW:
+                    np.setbufsize(_SHORT_ROW)
                 rows[:, batch] = evaluate(times[batch])
         probabilities = rows[:2]
         np.minimum(probabilities, 1, out=probabilities)

@@ -1,15 +1,19 @@
 """The life of the whole system follows from its circuit and the lives of its elements."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from relgui.analysis.curves import Curves
 from relgui.analysis.elements import reliability_of
 from relgui.analysis.error_bounds import ErrorShift, ShiftedGroup, probability_error
 from relgui.laws.base import ApproximationErrors, Array, LifeDistribution
+from relgui.laws.exponential import Exponential
+from relgui.laws.many_rates import ManyRates
 from relgui.model.project import Project, Standby
 from relgui.structure.circuit import Circuit
 from relgui.structure.terms import Item
-from relgui.value import ReliabilityValue
+from relgui.value import PlainValue, ReliabilityValue
 
 
 class SystemLife(LifeDistribution):
@@ -49,9 +53,20 @@ class SystemLife(LifeDistribution):
         return [t for item in self._circuit.items for t in self.member(item.id).time_scales()]
 
     def value(self, t: Array, density: bool = False) -> ReliabilityValue:
-        return self._circuit.evaluate(
-            lambda item: self.member(item.path[-1]).value(t, density), len(t), density
-        )
+        many_rates = ManyRates(t)
+
+        def leaf(item: Item) -> PlainValue:
+            return self.member(item.path[-1]).value(t, density)
+
+        def leaves(items: Sequence[Item]) -> PlainValue:
+            lives = [self.member(item.path[-1]) for item in items]
+            rates = [life.constant_rate for life in lives if type(life) is Exponential]
+            if len(rates) == len(lives):
+                return many_rates.value(rates, density)
+            P, Q, f = zip(*(life.value(t, density) for life in lives))
+            return np.concatenate(P), np.concatenate(Q), np.concatenate(f) if density else None
+
+        return self._circuit.evaluate_stacked(leaf, leaves, len(t), density)
 
     def hazard(self, t: Array) -> Array:
         def leaf(item: Item) -> tuple[Array, Array]:

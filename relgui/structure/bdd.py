@@ -12,7 +12,12 @@ from relgui.structure.decision import refuse_too_large
 from relgui.structure.frontier import decide_by_frontier
 from relgui.structure.logic import fill_values
 from relgui.structure.terms import FAILS, WORKS, Decision, Mesh, Term, postorder
-from relgui.structure.variable_orders import rival_orders, variable_order, with_few_open
+from relgui.structure.variable_orders import (
+    is_long_series,
+    rival_orders,
+    variable_order,
+    with_few_open,
+)
 
 MAX_WORKING_NODES = 8_000_000
 # The steps towards a mesh's fixed point are slow, and other orders would not shorten them.
@@ -98,6 +103,7 @@ def _race(problem: Term, elements: Sequence[Term], node_capacity: int) -> _Attem
     needed = set(orders[0])
     absorbed = [element for element in elements if element not in needed]
     orders = [order + absorbed for order in orders]
+    as_given = list(elements)
     capacity = FIRST_ROUND_NODES + 10 * len(elements)
     while len(orders) > 1 and capacity < node_capacity:
         attempts = []
@@ -107,6 +113,9 @@ def _race(problem: Term, elements: Sequence[Term], node_capacity: int) -> _Attem
                 return attempts[-1]
         attempts.sort(key=lambda attempt: attempt.progress, reverse=True)
         orders = [list(attempt.order) for attempt in attempts[: len(attempts) // 2]]
+        # The first joins of a long series say little of its last, and its own order is good.
+        if is_long_series(problem, atoms) and len(orders) > 1 and as_given not in orders:
+            orders = [as_given, *orders[:-1]]
         capacity *= 4
     return _Attempt(problem, atoms, orders[0], node_capacity)
 

@@ -46,7 +46,7 @@ def bounding_structure(root: Term, leaf: Leaf, is_upper: bool) -> Term:
             order = variable_order(bound, atoms)
         else:
             groups = simplified(groups, atoms)
-            order = promising_order(groups, elements)
+            order = list(promising_order(groups, elements))
         values = Circuit(Series(elements)).values(leaf, 1, elements)
         return decide_with_pruning(groups, order or elements, values, is_upper, KEPT_NODES)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
-from relgui.model.project import IN, OUT, Diagram, Element, Junction, Mirror, Node, Project
+from relgui.model.project import IN, OUT, Diagram, Junction, Mirror, Node, Project, Subsystem
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (
     WORKS,
@@ -71,14 +71,13 @@ class StructureFunction:
             assert original and holder
             return self._node_term(holder, original)
         key = (*instance, node.id)
-        if key not in self.terms:
-            if isinstance(node, Element):
-                self.terms[key] = Item(key[1:])
-            else:
-                self.terms[key] = Assembly(self._diagram_term(key), key[1:])
-        term = self.terms[key]
-        if term.children == (WORKS,):  # a subsystem that a bare wire leads through is no element
-            return WORKS
+        term = self.terms.get(key)
+        if type(node) is Subsystem:
+            term = self.terms[key] = term or Assembly(self._diagram_term(key), key[1:])
+            if term.children == (WORKS,):  # a bare wire leads through it, so it is no element
+                return WORKS
+        elif term is None:
+            term = self.terms[key] = Item(key[1:])
         if causes := self._project.causes_of.get(node.id):
             shocks = [self._shocks[cause.id] for cause in causes]
             return self._struck.setdefault(key, Series([term, *shocks]))

@@ -14,14 +14,19 @@ def count_uses(order: Sequence[Term], atoms: Container[Term]) -> Counter[Term]:
     return Counter(child for term in order if term not in atoms for child in term.children)
 
 
+def is_tree(order: Sequence[Term], atoms: Container[Term]) -> bool:
+    """Tell whether the terms of a postorder share nothing."""
+    return sum([len(term.children) for term in order if term not in atoms]) == len(order) - 1
+
+
 def modules(order: Sequence[Term], atoms: Container[Term]) -> set[Term]:
     """Return the terms whose insides are reached through them alone. `order` is a postorder.
 
     A term is a module when a depth-first walk meets all that is below it, every time, while it is
     within that term (Dutuit and Rauzy's test, in linear time).
     """
-    if sum(len(term.children) for term in order if term not in atoms) == len(order) - 1:
-        return set(order)  # a tree shares nothing
+    if is_tree(order, atoms):
+        return set(order)
     first_visit: dict[Term, int] = {}
     last_visit: dict[Term, int] = {}
     left_at: dict[Term, int] = {}

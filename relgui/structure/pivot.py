@@ -7,7 +7,7 @@ from dataclasses import replace
 from relgui.progress import checkpoint
 from relgui.structure.bdd import decide_by_bdd
 from relgui.structure.frontier import decide_by_frontier
-from relgui.structure.modules import count_uses, modules, regroup
+from relgui.structure.modules import count_uses, is_tree, modules, regroup
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (
     ENTRY,
@@ -56,6 +56,8 @@ def solve(
     """
     atoms = set(elements)
     order = postorder(root, atoms)
+    if is_tree(order, atoms) and {Mesh, Bridge}.isdisjoint(map(type, order)):
+        return root
     independent = modules(order, atoms)
     replaced: dict[Term, Term] = {}
     for term in order:
@@ -109,7 +111,7 @@ def _solve_module(
 ) -> Term:
     children = term.children
     independent = atoms.issuperset(children) and len(set(children)) == len(children)
-    if independent and not isinstance(term, Mesh | Bridge):
+    if independent and not isinstance(term, (Mesh, Bridge)):
         return term
     checkpoint()
     if independent:

@@ -9,6 +9,7 @@ A voting junction counts its distinct inputs: no rule may merge or multiply them
 from relgui.progress import checkpoint
 from relgui.structure import regions
 from relgui.structure.graph import ReductionGraph
+from relgui.structure.stages import stages_in_series
 from relgui.structure.terms import (
     ENTRY,
     EXIT,
@@ -25,6 +26,10 @@ from relgui.structure.terms import (
 
 
 def reduce(network: ElementNetwork) -> Term:
+    return stages_in_series(network) or reduce_by_rules(network)
+
+
+def reduce_by_rules(network: ElementNetwork) -> Term:
     graph = ReductionGraph(network)
     for node, element in enumerate(network.elements):
         if element is FAILS:

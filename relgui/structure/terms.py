@@ -234,7 +234,7 @@ def series_factors(root: Term) -> list[Term]:
     factors, pending = [], [root]
     while pending:
         term = pending.pop()
-        if isinstance(term, Series | Assembly):
+        if isinstance(term, (Series, Assembly)):
             pending += reversed(term.children)
         else:
             factors.append(term)

@@ -45,7 +45,7 @@ def variable_order(problem: Term, atoms: Collection[Term]) -> list[Term]:
 
 def rival_orders(problem: Term, atoms: Collection[Term]) -> list[list[Term]]:
     """Return several orders of the elements of a structure without meshes."""
-    as_drawn = variable_order(with_few_open(problem, atoms), atoms)
+    as_drawn = variable_order(problem, atoms)
     most_placed = _ranked_walk(problem, atoms, lambda new, old, _uses: (-old / (new + old), -new))
     most_used = _ranked_walk(problem, atoms, lambda _new, _old, uses: (-uses,))
     fewest_new = _ranked_walk(problem, atoms, lambda new, _old, _uses: (new,))
@@ -114,12 +114,18 @@ def _pulled_together(problem: Term, atoms: Collection[Term], start: Sequence[Ter
     return sorted(start, key=lambda element: places[number[element]])
 
 
+def is_long_series(problem: Term, atoms: Collection[Term]) -> bool:
+    if problem in atoms or not isinstance(problem, Series):
+        return False
+    return sum(child not in atoms for child in problem.children) > _FEW_FACTORS
+
+
 def with_few_open(problem: Term, atoms: Collection[Term]) -> Term:
     """Reorder a long series so that few elements are shared between the done and the undone.
 
     Each such element may double the diagram's width. The next factor is the one that opens fewest.
     """
-    if problem in atoms or not isinstance(problem, Series) or len(problem.children) <= _FEW_FACTORS:
+    if not is_long_series(problem, atoms):
         return problem
     elements = {
         term: [inner for inner in postorder(term, atoms) if inner in atoms]
