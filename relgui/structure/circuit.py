@@ -15,7 +15,7 @@ from relgui.structure.gates import (
     SeriesGate,
     VotingGate,
 )
-from relgui.structure.stacks import Stack, stacks_of
+from relgui.structure.stacks import PartStack, stacks_of
 from relgui.structure.tail import PlainTail, TailValue, constant_tails
 from relgui.structure.terms import (
     WORKS,
@@ -63,7 +63,7 @@ class Circuit:
         return _Program(self._term)
 
     @cached_property
-    def _stacked(self) -> tuple[list[tuple[Stack, "Circuit"]], list["Circuit"]]:
+    def _stacked(self) -> tuple[list[tuple[PartStack, "Circuit"]], list["Circuit"]]:
         """These are the stacks, each with the circuit of its model, and the rest if it is there."""
         stacks, others = stacks_of(self._term)
         with_circuits = [(stack, Circuit(stack.model)) for stack in stacks]

@@ -5,11 +5,13 @@ Let its elements be split into X and Y. No structure gets better when an element
     φ(X, Y fail) or φ(X fail, Y)  ≤  φ  ≤  φ(X, Y work) and φ(X work, Y).
 
 That holds for any split. It is close on the left for two lanes side by side, and on the right for
-two stretches one after the other. A half that is still too wide is split again.
+two stretches one after the other. Where few elements lie at the terminals, lanes would part them,
+so the core around a shortest way is closer by itself. A part that is too wide is split again.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from enum import Enum
 
 from relgui.errors import TooComplexError
 from relgui.structure.bdd import decide_by_bdd
@@ -30,10 +32,21 @@ from relgui.structure.terms import (
 )
 
 _MIN_SPLIT_ELEMENTS = 4
+_CORE_SHARE = 0.7
 
 
-def with_meshes_bounded(root: Term, atoms: Collection[Term], is_upper: bool, width: int) -> Term:
-    """Return a structure that is never worse than this one or, unless `is_upper`, never better.
+class Narrowing(Enum):
+    """Stretches are never worse than their mesh. Lanes and a core are never better."""
+
+    STRETCHES = "stretches"
+    LANES = "lanes"
+    CORE = "core"
+
+
+def with_meshes_bounded(
+    root: Term, atoms: Collection[Term], narrowing: Narrowing, width: int
+) -> Term:
+    """Return a structure that bounds this one, from the side that the `narrowing` gives.
 
     Each mesh becomes decision diagrams with about `width` subproblems to a level at most.
     """
@@ -43,10 +56,10 @@ def with_meshes_bounded(root: Term, atoms: Collection[Term], is_upper: bool, wid
             continue
         gate = with_states(term, [replaced.get(child, child) for child in term.children])
         if isinstance(gate, Mesh):
-            gate = _decided(gate, width) or _from_halves(gate, is_upper, width)
+            gate = _decided(gate, width) or _from_parts(gate, narrowing, width)
         elif isinstance(term, Mesh):  # a constant has let it reduce, perhaps to other meshes
             inputs = {replaced.get(child, child) for child in term.children}
-            gate = with_meshes_bounded(gate, inputs, is_upper, width)
+            gate = with_meshes_bounded(gate, inputs, narrowing, width)
         replaced[term] = gate
     return replaced.get(root, root)
 
@@ -62,30 +75,36 @@ def _decided(mesh: Mesh, width: int) -> Decision | None:
     return None
 
 
-def _from_halves(mesh: Mesh, is_upper: bool, width: int) -> Term:
+def _from_parts(mesh: Mesh, narrowing: Narrowing, width: int) -> Term:
     arcs = element_arcs(mesh.network)
-    first = _first_half(_places_along(arcs) if is_upper else _places_across(arcs))
-    fixed = WORKS if is_upper else FAILS
-    halves = []
-    for half in (first, arcs.keys() - first):
+
+    def with_only(nodes: Collection[int], others: Term) -> Term:
         children = [
-            element if node in half else fixed
+            element if node in nodes else others
             for node, element in enumerate(mesh.network.elements)
             if element is not WORKS
         ]
-        structure = with_states(mesh, children)
-        halves.append(with_meshes_bounded(structure, set(mesh.children), is_upper, width))
-    if is_upper:
-        return series(halves)
-    return parallel(halves)
+        return with_meshes_bounded(
+            with_states(mesh, children), set(mesh.children), narrowing, width
+        )
+
+    if narrowing is Narrowing.STRETCHES:
+        return series([with_only(half, WORKS) for half in _split(_places_along(arcs), 0.5)])
+    if narrowing is Narrowing.LANES:
+        return parallel([with_only(half, FAILS) for half in _split(_places_across(arcs), 0.5)])
+    core, _outskirts = _split(_places_outwards(arcs), _CORE_SHARE)
+    return with_only(core, FAILS)
 
 
-def _first_half(places: Mapping[int, int]) -> set[int]:
-    """Split the elements near their median, and between two places if they have several."""
+def _split(places: Mapping[int, int], share: float) -> tuple[set[int], set[int]]:
+    """Split off about this share of the elements: between two places, if they have several."""
     nodes = sorted(places, key=places.__getitem__)
-    middle = len(nodes) // 2
+    wanted = int(share * len(nodes))
     steps = [i for i in range(1, len(nodes)) if places[nodes[i - 1]] < places[nodes[i]]]
-    return set(nodes[: min(steps, key=lambda i: abs(i - middle), default=middle)])
+    count = min(steps, key=lambda i: abs(i - wanted), default=wanted)
+    if abs(count - wanted) > len(nodes) / 4:  # such a split would leave a part nearly as wide
+        count = wanted
+    return set(nodes[:count]), set(nodes[count:])
 
 
 def _from_terminals(arcs: Arcs, neighbours: Arcs) -> tuple[dict[int, int], dict[int, int]]:
@@ -105,13 +124,7 @@ def _places_across(arcs: Arcs) -> dict[int, int]:
     from_terminals = _from_terminals(arcs, neighbours)
 
     def from_way_through(start: int) -> dict[int, int]:
-        way = {start}
-        for distance in from_terminals:
-            node = start
-            while nearer := [n for n in neighbours[node] if distance[n] < distance[node]]:
-                node = min(nearer)
-                way.add(node)
-        return distances(neighbours, way)
+        return distances(neighbours, _shortest_way(start, neighbours, from_terminals))
 
     def farthest(distance: dict[int, int]) -> int:
         return max(distance, key=distance.__getitem__)
@@ -119,3 +132,23 @@ def _places_across(arcs: Arcs) -> dict[int, int]:
     one_side = from_way_through(farthest(from_way_through(min(neighbours))))
     other_side = from_way_through(farthest(one_side))
     return {node: one_side[node] - other_side[node] for node in neighbours}
+
+
+def _places_outwards(arcs: Arcs) -> dict[int, int]:
+    """Return each element's distance from the terminals or from one shortest way between them."""
+    neighbours = undirected(arcs)
+    from_terminals = _from_terminals(arcs, neighbours)
+    from_entry, from_exit = from_terminals
+    at_terminals = {node for node in neighbours if not from_entry[node] or not from_exit[node]}
+    start = min(neighbours, key=lambda node: from_entry[node] + from_exit[node])
+    return distances(neighbours, at_terminals | _shortest_way(start, neighbours, from_terminals))
+
+
+def _shortest_way(start: int, neighbours: Arcs, to_ends: Iterable[dict[int, int]]) -> set[int]:
+    way = {start}
+    for distance in to_ends:
+        node = start
+        while nearer := [other for other in neighbours[node] if distance[other] < distance[node]]:
+            node = min(nearer)
+            way.add(node)
+    return way

@@ -23,25 +23,25 @@ _MIN_PARTS = 4
 _MAX_DEPTH = 4
 
 
-class Stack(NamedTuple):
+class PartStack(NamedTuple):
     """Each place holds an item of every part. The first of those are the items of `model`."""
 
     model: Term
     places: list[tuple[Item, ...]]
 
 
-def stacks_of(root: Term) -> tuple[list[Stack], list[Term]]:
+def stacks_of(root: Term) -> tuple[list[PartStack], list[Term]]:
     """Split a solved structure into stacks and other parts, all of which are in series."""
     alike: dict[Hashable, list[tuple[Term, list[Item]]]] = defaultdict(list)
     for part in series_factors(root):
         leaves: list[Item] = []
         alike[_shape(part, leaves, _MAX_DEPTH)].append((part, leaves))
-    stacks: list[Stack] = []
+    stacks: list[PartStack] = []
     others: list[Term] = []
     for group in alike.values():
         parts, leaves_of_parts = zip(*group)
         if len(parts) >= _MIN_PARTS and leaves_of_parts[0]:
-            stacks.append(Stack(parts[0], list(zip(*leaves_of_parts))))
+            stacks.append(PartStack(parts[0], list(zip(*leaves_of_parts))))
         else:
             others += parts
     return stacks, others

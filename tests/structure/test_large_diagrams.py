@@ -131,14 +131,12 @@ def test_a_tree_that_needs_the_race_gives_scrams_answer():
     assert set(circuit.items) == set(items(root))
 
 
-def narrow(width, nodes, pivots=0):
+def narrow(width, nodes, pivots=0, tied_elements=30):
     limits = ExitStack()
     limits.enter_context(patch.object(pivot, "MAX_PIVOTED_ELEMENTS", 0))
-    limits.enter_context(
-        patch.multiple(
-            bounds, MESH_WIDTH=width, TIED_MESH_WIDTH=width, KEPT_NODES=nodes, _MAX_PIVOTS=pivots
-        )
-    )
+    limits.enter_context(patch.multiple(bounds, MESH_WIDTH=width, TIED_MESH_WIDTH=width))
+    limits.enter_context(patch.multiple(bounds, KEPT_NODES=nodes, MAX_PIVOTS=pivots))
+    limits.enter_context(patch.object(bounds, "MAX_TIED_MESH_ELEMENTS", tied_elements))
     return limits
 
 
@@ -164,15 +162,19 @@ def test_pruned_diagrams_enclose_a_tree_and_close_in_on_it():
     assert gaps[1] > gaps[4] > 1e-9 > abs(gaps[1000])
 
 
-@pytest.mark.parametrize(("plain", "pivots"), [(True, 0), (False, 0), (False, 3)])
-def test_bounds_enclose_any_diagram(plain, pivots):
+@pytest.mark.parametrize(
+    ("plain", "pivots", "tied_elements"),
+    [(True, 0, 0), (False, 0, 30), (False, 1, 0)],
+    ids=["narrowed", "pruned", "untied"],
+)
+def test_bounds_enclose_any_diagram(plain, pivots, tied_elements):
     @settings(max_examples=settings().max_examples // 3)
     @given(projects(13, plain))
     def check(model):
         assume(sum(1 + 2 * isinstance(n, Subsystem) for n in model.system.nodes) <= 14)
         truth, times = Truth(model), [0, 1, 100, 3000]
         try:
-            with narrow(2, 3, pivots):
+            with narrow(2, 3, pivots, tied_elements):
                 curves = ReliabilityBounds(model).at(times)
         except TooComplexError:  # nothing could be said
             assume(False)
