@@ -77,8 +77,10 @@ def main():
         "6 x 6 grid": grid(6),
     }
     for name, model in models.items():
-        mine, P = best(lambda model=model: ours(model).P)
-        theirs, expected = best(peer(model, "grid" in name))
+        works = lambda model=model: ours(model).P, peer(model, "grid" in name)
+        turns = [[best(work, 1) for work in works] for _ in range(9)]
+        mine, theirs = (min(seconds for seconds, _P in own) for own in zip(*turns))
+        (_mine, P), (_theirs, expected) = turns[0]
         np.testing.assert_allclose(P, expected, rtol=1e-9)
         print(f"| {name} | {mine * 1e3:.1f} | {theirs * 1e3:.1f} | {theirs / mine:.1f} |")
 
@@ -115,11 +117,3 @@ def main():
         works = partial(importance, analysis, 10_000), first_time
         again, first = (ratio(work, lambda a=analysis: a.curves(10_000).P) for work in works)
         print(f"| {name} | {again:.1f} | {first:.1f} |")
-
-    print("\n| Refusal | Seconds |\n|---|---|")
-    for n in (20, 40, 70):
-        model, start = grid(n, 0.9), time.perf_counter()
-        try:
-            ours(model, 1)
-        except relgui.TooComplexError:
-            print(f"| {n} x {n} grid | {time.perf_counter() - start:.1f} |")

@@ -9,6 +9,9 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 if __name__ == "__main__":
     for name in sys.argv[1:] or [
         "engine",
+        "start",
+        "trees",
+        "bounds",
         "repair",
         "dependence",
         "design",

@@ -1,9 +1,6 @@
 """The window with 2,000 blocks. It needs a display."""
 
-import compileall
 import statistics
-import subprocess
-import sys
 import time
 from itertools import pairwise
 
@@ -13,36 +10,8 @@ from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-import relgui
 from relgui.gui.application.setup import application
 from relgui.gui.application.workers import running_jobs
-
-EMPTY = """
-from PySide6.QtWidgets import QApplication, QMainWindow
-app = QApplication([]); window = QMainWindow()
-"""
-OURS = """
-import gc, relgui.cli.main, relgui.gui.application.start
-gc.disable()
-from relgui.gui.application.setup import application
-from relgui.gui.application.crash_dialogs import MainWindow
-relgui.gui.application.start.obstacle(); app = application(); window = MainWindow()
-"""
-SHOW = """
-import os
-window.show()
-while not window.windowHandle().isExposed(): app.processEvents()
-window.repaint(); os._exit(0)
-"""
-
-
-def start_seconds(code):
-    timings = []
-    for _ in range(7):
-        start = time.perf_counter()
-        subprocess.run([sys.executable, "-c", code + SHOW], check=True)
-        timings.append(time.perf_counter() - start)
-    return min(timings)
 
 
 def come_to_rest(user):
@@ -88,9 +57,6 @@ def longest_hold(user, act):
 
 
 def main():
-    compileall.compile_dir(relgui.__path__[0], quiet=1)  # as after an install, or a first run
-    empty, ours = start_seconds(EMPTY), start_seconds(OURS)
-    print(f"Start: {ours:.2f} s; an empty window: {empty:.2f} s; ratio {ours / empty:.1f}")
     application()
     user = User()
     small, large = drag_seconds(user, 20), drag_seconds(user, 2000)
