@@ -14,14 +14,19 @@ def count_uses(order: Sequence[Term], atoms: Container[Term]) -> Counter[Term]:
     return Counter(child for term in order if term not in atoms for child in term.children)
 
 
+def is_tree(order: Sequence[Term], atoms: Container[Term]) -> bool:
+    """Tell whether the terms of a postorder share nothing."""
+    return sum([len(term.children) for term in order if term not in atoms]) == len(order) - 1
+
+
 def modules(order: Sequence[Term], atoms: Container[Term]) -> set[Term]:
     """Return the terms whose insides are reached through them alone. `order` is a postorder.
 
     A term is a module when a depth-first walk meets all that is below it, every time, while it is
     within that term (Dutuit and Rauzy's test, in linear time).
     """
-    if sum(len(term.children) for term in order if term not in atoms) == len(order) - 1:
-        return set(order)  # a tree shares nothing
+    if is_tree(order, atoms):
+        return set(order)
     first_visit: dict[Term, int] = {}
     last_visit: dict[Term, int] = {}
     left_at: dict[Term, int] = {}
@@ -80,22 +85,30 @@ def regroup(root: Term, atoms: Container[Term]) -> Term:
 
 
 def independent_children(root: Term, atoms: Container[Term]) -> list[list[Term]]:
-    """Split the root's children into groups that share nothing with each other."""
-    from networkx.utils import UnionFind
+    """Split the root's children into groups that share nothing with each other.
 
+    NetworkX has a union-find, but importing it takes longer than most calculations.
+    """
     owner: dict[Term, int] = {}
-    linked = UnionFind()
+    leader = list(range(len(root.children)))
+
+    def leader_of(i: int) -> int:
+        while leader[i] != i:
+            leader[i] = leader[leader[i]]
+            i = leader[i]
+        return i
+
     for i, child in enumerate(root.children):
         pending = [child]
         while pending:
             term = pending.pop()
             if term in owner:
-                linked.union(i, owner[term])
+                leader[leader_of(owner[term])] = i
             else:
                 owner[term] = i
                 if term not in atoms:
                     pending += term.children
     parts: dict[int, list[Term]] = {}
     for i, child in enumerate(root.children):
-        parts.setdefault(linked[i], []).append(child)
+        parts.setdefault(leader_of(i), []).append(child)
     return list(parts.values())
