@@ -1,12 +1,14 @@
 """Results are calculated in stages, so that a window can show P before the rest."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from msgspec import structs
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.downtime import asked_long_run, forgotten_repairs
+from relgui.analysis.reliability_bounds import ReliabilityBounds
 from relgui.analysis.repair import repair_of
 from relgui.analysis.results import (
     Results,
@@ -49,6 +51,8 @@ def calculate(project: Project, last: Results | None = None) -> Iterator[Results
         results.too_complex = True
         results.problems = [Problem(str(error), setting="simulation"), *results.problems]
         yield replace(results)
+        with suppress(TooComplexError):
+            results.bounds = ReliabilityBounds(project)
     except InputError as error:  # a combination that no method solves
         yield replace(results, problems=[Problem(str(error)), *results.problems], complete=True)
         return

@@ -14,6 +14,7 @@ from relgui.analysis.downtime import LongRun, is_repaired, long_run_of
 from relgui.analysis.maintenance.output import MeanOutput, mean_output
 from relgui.analysis.open_and_short import OpenAndShortLife
 from relgui.analysis.probabilities import Probabilities
+from relgui.analysis.reliability_bounds import ReliabilityBounds
 from relgui.analysis.repair import RepairAnalysis, SteadyState, why_only_simulated
 from relgui.analysis.safety import SafetyAnalysis, solved_safety
 from relgui.analysis.simulation import MonteCarloEstimate
@@ -63,6 +64,7 @@ class Results:
     problems: list[Problem]
     analysis: Analysis | None = None
     too_complex: bool = False
+    bounds: ReliabilityBounds | None = None  # only if it is too complex
     indices: ReliabilityIndices | None = None
     what_if: Analysis | None = None
     what_if_indices: ReliabilityIndices | None = None
@@ -92,7 +94,7 @@ class Results:
 
 
 def point_indices(analysis: Analysis) -> ReliabilityIndices:
-    mission = fully_computed(analysis.curves(analysis.project.mission_time))
+    mission = analysis.at_mission
     errors = mission.errors
     return ReliabilityIndices(
         mission.P.item(),

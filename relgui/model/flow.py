@@ -19,8 +19,10 @@ def fed_from(root: N, onward: Any, votes: Mapping[N, int], failed: Container[N] 
     votes_missing = dict(votes)
     fed, pending = {root}, [root]
     while pending:
-        for node in onward[pending.pop()] - fed:
-            if votes_missing.get(node, 1) > 1:
+        for node in onward[pending.pop()]:
+            if node in fed:
+                continue
+            if node in votes_missing and votes_missing[node] > 1:
                 votes_missing[node] -= 1
             elif node not in failed:
                 fed.add(node)

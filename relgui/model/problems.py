@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
+from relgui.laws import Exponential
 from relgui.model.dependence_errors import cause_errors, phase_errors, short_errors
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
@@ -199,10 +200,11 @@ def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> It
     on_path = flow.leading_out(fed)
     voters_have_inputs = True
     for node in diagram.nodes:
-        for error in node_errors(project, node):
-            yield _at_node(diagram, node, error)
-        if _looks_like_a_probability(project, node) or (project.evidenced and _with_evidence(node)):
-            yield partial(_data_hints, diagram, node)
+        if not _is_plain_and_sound(node):
+            for error in node_errors(project, node):
+                yield _at_node(diagram, node, error)
+            if _looks_like_a_probability(project, node) or _with_evidence(node):
+                yield partial(_data_hints, diagram, node)
         inputs = flow.inputs[node.id]
         if type(node) is Junction and node.k > max(1, len(inputs)):
             voters_have_inputs = False
@@ -221,6 +223,18 @@ def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> It
             yield _at_node(diagram, node, text, blocking=False)
     if not connected and voters_have_inputs:
         yield _in_diagram(project, diagram, _("There is no way from in to out."))
+
+
+def _is_plain_and_sound(node: Node) -> bool:
+    """Most nodes of a large diagram are junctions, or have a small rate and nothing else."""
+    if type(node) is Junction:
+        return node.k == 1
+    if type(node) is not Block or type(node.life) is not Exponential:
+        return False
+    rate = node.life.rate
+    if rate is None or not 0 <= rate < 0.1:
+        return False
+    return node == Block(node.id, node.name, node.at, life=Exponential(rate))
 
 
 def _cross_link_hints(

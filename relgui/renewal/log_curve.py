@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev, polynomial
+from numpy.polynomial import chebyshev
 
 from relgui.laws.base import Array
 from relgui.progress import checkpoint
@@ -30,8 +30,11 @@ _NODE_FRACTIONS = (_NODES + 1) / 2
 
 def _power_series(degree: int) -> Array:
     """Return the coefficients, by powers, of a Chebyshev polynomial on 0…1."""
-    series = chebyshev.Chebyshev.basis(degree, domain=[0, 1]).convert(kind=polynomial.Polynomial)
-    return np.pad(series.coef, (0, _DEGREE - degree))
+    series = np.zeros(_DEGREE + 1)
+    series[0] = (-1) ** degree
+    for k in range(degree):
+        series[k + 1] = series[k] * 2 * (k * k - degree * degree) / ((k + 1) * (2 * k + 1))
+    return series
 
 
 _TO_POWERS = np.array([_power_series(degree) for degree in range(_DEGREE + 1)])

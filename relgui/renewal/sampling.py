@@ -16,13 +16,13 @@ _BATCH_CELLS = 2_000_000
 _MAX_DRAWS = 10_000_000
 
 
-def sample_lives(group: Standby, trials: int, generator: np.random.Generator) -> Array:
+def sample_lives(group: Standby, trials: int, generator: "np.random.Generator") -> Array:
     batch = max(1, _BATCH_CELLS // group.places)
     sizes = [min(batch, trials - start) for start in range(0, trials, batch)]
     return np.concatenate([_sample_batch(group, size, generator) for size in sizes])
 
 
-def _sample_batch(group: Standby, trials: int, generator: np.random.Generator) -> Array:
+def _sample_batch(group: Standby, trials: int, generator: "np.random.Generator") -> Array:
     """A unit fails when its cumulative hazard, waiting and working, reaches a draw from Exp(1)."""
     draws = (
         inverse_of(unit.life)(generator.exponential(size=(trials, unit.count)))

@@ -27,7 +27,7 @@ def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
     require_complete(project)
     with in_language(project.sheet.language or language()):
         results = results_of(with_distinct_names(with_example_texts_translated(project)))
-        if results.too_complex and not results.estimate:
+        if results.too_complex and not (results.bounds or results.estimate):
             raise TooComplexError(results.problems[0].message)
         is_spreadsheet = suffix in (".xlsx", ".csv")
         with typesetting(not is_spreadsheet):

@@ -76,7 +76,7 @@ class IndicesStudy(Study[IndicesAtTimes]):
     def run(self, subject: StudySubject) -> IndicesAtTimes:
         project, analysis, results = subject.project, subject.analysis, subject.results
         times = subject.options.get("times")
-        curves = analysis.curves(times or [project.mission_time])
+        curves = analysis.curves(times) if times else analysis.at_mission
         if results is None:
             results = Results(
                 project, [], indices=all_indices(analysis), repair=repair_of(analysis)

@@ -96,7 +96,7 @@ def test_importance(run):
 def test_past_the_limit_an_estimate_is_offered(run, saved, sheet, capsys):
     model = grid(6, 0.9)
     with patch.object(frontier, "MAX_LEVEL_NODES", 20):
-        assert main(["calc", saved(model)]) == 1
+        assert main(["importance", saved(model)]) == 1
         assert "relgui simulate" in capsys.readouterr().err
         result = run("simulate", saved(model), "--trials", "200000")
         assert result["Q_low"] < 6.39991106599e-4 < result["Q_high"]

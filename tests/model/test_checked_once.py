@@ -45,7 +45,7 @@ def with_evidence(first_failure):
 
 
 def test_every_way_of_asking_shares_one_check(calls):
-    model = in_series(rated(1, 0.9), rated(2, 1e-4))
+    model = in_series(rated(1, 0.9), rated(2, 1e-4, cost=1))
     require_complete(model)
     relgui.analyze(model)
     assert find_problems(model, hints=False) == []
@@ -91,7 +91,7 @@ def test_a_cancelled_check_leaves_nothing_behind():
 
 
 def test_calc_checks_once(calls, tmp_path, capsys):
-    relgui.save(in_series(rated(1, 1e-4), rated(2, 1e-4)), tmp_path / "a.rbd")
+    relgui.save(in_series(rated(1, 1e-4, cost=1), rated(2, 1e-4, cost=1)), tmp_path / "a.rbd")
     assert main(["calc", str(tmp_path / "a.rbd")]) == 0
     assert calls.take() == one_check(nodes=2)
 
@@ -122,7 +122,7 @@ def test_no_edit_or_sweep_estimates_many_blocks_again(calls):
         with_parameter_renamed(model, "N", "M"),
     ):
         find_problems(edited)
-        assert calls.take() == one_check(nodes=603)
+        assert calls.take() == one_check(nodes=602)
     find_problems(model)  # as after an undo
     assert not calls.take()
     assert all(point.indices for point in run_sweep(model, Sweep(1, 2, 1, "N")))

@@ -8,6 +8,7 @@ from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.safety import SafetyAnalysis
 from relgui.model.project import Project
 from relgui.report.lifecycle.summary import life_cycle_headline, simulated_answer
+from relgui.report.results.bounds import bounds_line
 from relgui.report.results.downtime import availability_headline, why_no_availability
 from relgui.report.results.safety import compared_systems, safety_headline
 from relgui.report.results.tables import estimate_text
@@ -37,6 +38,8 @@ def answer_text(results: Results | None) -> str:
         if results.repair:
             return f"{_('Without repair')}:  {text}"
         return text
+    if results.bounds and (not results.estimate or results.estimate.one_sided):
+        return bounds_line(results.bounds)
     if results.estimate:
         return estimate_text(results.estimate)
     return _("No result yet")

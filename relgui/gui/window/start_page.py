@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, QTimer, Signal, SignalInstance
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QShowEvent
+from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPixmap, QShowEvent
 from PySide6.QtWidgets import QFrame, QLabel, QListWidget, QListWidgetItem, QWidget
 
 from relgui.drawing.layout import with_positions
@@ -100,7 +100,11 @@ class StartPage(QWidget):
 
     def _draw_pictures(self) -> None:
         self._undrawn = list(range(self.examples.count()))
-        self._drawing.start()
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._undrawn and not self._drawing.isActive():
+            self._drawing.start()
 
     def _draw_next(self) -> None:
         if self._undrawn and self.isVisible():

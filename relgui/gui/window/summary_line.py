@@ -18,7 +18,7 @@ from relgui.model.edits import with_question
 from relgui.model.project import Project
 from relgui.report.lifecycle.summary import meets_availability, simulated_answer
 from relgui.report.results.safety import meets_pfd
-from relgui.report.results.verdict import meets
+from relgui.report.results.verdict import bounds_meet, meets
 from relgui.text.arithmetic import ComputedNumber
 from relgui.text.availability import parse_availability, required_availability_text
 from relgui.text.catalogue import _
@@ -132,7 +132,7 @@ class SummaryLine(QWidget):
 
     def _show_verdict(self, results: Results | None) -> None:
         self.verdict.setText("")
-        if not results or not results.indices:
+        if not results or not (results.indices or results.bounds):
             return
         project, indices, long_run = results.project, results.indices, results.long_run
         if results.asked_safety and project.target_pfd is not None:
@@ -141,7 +141,9 @@ class SummaryLine(QWidget):
             met = meets(project.target_availability, long_run.K, long_run.U)
         elif (simulated := simulated_answer(results, if_kept=True)) and (K := _required_K(project)):
             met = meets_availability(simulated, K)
-        elif project.asked == "mission" and project.target is not None:
+        elif results.bounds and project.target is not None:
+            met = bounds_meet(project.target, results.bounds)
+        elif indices and project.asked == "mission" and project.target is not None:
             met = meets(project.target, indices.P, indices.Q, indices.error)
         else:
             return

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from relgui.analysis.reliability_bounds import ReliabilityBounds
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.model.project import Project
 from relgui.report.document.parts import AnswerBox, DocumentPart, Paragraph
@@ -13,6 +14,7 @@ from relgui.report.lifecycle.summary import (
     simulated_answer,
 )
 from relgui.report.results import tables
+from relgui.report.results.bounds import bounds_headline, bounds_notes, bounds_sentence
 from relgui.report.results.downtime import (
     availability_headline,
     why_no_availability,
@@ -34,6 +36,14 @@ def meets(target: float, P: float, Q: float, error: float = 0) -> bool | None:
     if target < 0.5:
         return target * (1 - 1e-13) <= P
     return complement(target) * (1 + 1e-13) >= Q
+
+
+def bounds_meet(target: float, bounds: ReliabilityBounds) -> bool | None:
+    """Return whether P reaches the target, or None if the target lies between the bounds."""
+    _time, P_low, P_high, Q_low, Q_high = (row.item() for row in bounds.at_mission)
+    if meets(target, P_low, Q_high):
+        return True
+    return None if meets(target, P_high, Q_low) else False
 
 
 def verdicts(results: Results) -> Iterator[str]:
@@ -58,7 +68,9 @@ def _mission_verdicts(results: Results) -> Iterator[str]:
         met = None
         if indices:
             met = meets(project.target, indices.P, indices.Q, indices.error)
-        elif estimate:
+        elif results.bounds:
+            met = bounds_meet(project.target, results.bounds)
+        if met is None and estimate and not indices:
             at_both_ends = {meets(project.target, 1 - Q, Q) for Q in estimate.interval}
             if len(at_both_ends) == 1:
                 met = at_both_ends.pop()
@@ -170,7 +182,9 @@ def answer_parts(results: Results, in_solution: bool = False) -> Iterator[Docume
     elif results.analysis:
         yield from paragraphs_of(why_no_availability(results))
         yield from map(Paragraph, tables.approximations(results.analysis))
-    if results.estimate and results.analysis:
+    elif results.bounds:
+        yield from map(Paragraph, bounds_notes(results.bounds))
+    if results.estimate and (results.analysis or results.bounds):
         yield Paragraph(_estimate_line(project, results))
 
 
@@ -215,6 +229,8 @@ def _answer_lines(results: Results, in_solution: bool) -> Iterator[str]:
         if results.repair and (steady := results.repair.indices.availability):
             K = format_availability(*steady)
             yield _("With repair, the steady availability is K = {K}.", K=K)
+    elif results.bounds:
+        yield bounds_sentence(project, _unbroken(bounds_headline(results.bounds)))
     else:
         yield _estimate_line(project, results)
 
