@@ -42,10 +42,10 @@ def sheet(results: Results, saved_hash: str = "") -> Document:
     settings = replace(project.sheet, profile=profile, omit=omitted, include=())
     title = project.title or _("Reliability calculation")
     parts = [*_with_section_numbers(parts), Paragraph(origin)]
-    return Document(title, settings, _signatures(settings), parts)
+    return Document(title, settings, signatures(settings), parts)
 
 
-def _signatures(settings: Sheet) -> Table:
+def signatures(settings: Sheet) -> Table:
     """The writers add the client, the revision and the logo."""
     cells = {_("Organisation"): settings.organisation, _("Document number"): settings.number}
     cells[_("Date")] = settings.date or date.today().strftime(date_pattern())

@@ -1,6 +1,7 @@
 """From a project to a sheet on disk. The file's suffix says in which form."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from relgui.analysis.analysis import require_complete
@@ -29,9 +30,13 @@ def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
         results = results_of(with_distinct_names(with_example_texts_translated(project)))
         if results.too_complex and not results.estimate:
             raise TooComplexError(results.problems[0].message)
-        is_spreadsheet = suffix in (".xlsx", ".csv")
-        with typesetting(not is_spreadsheet):
-            return _written(sheet(results, model_hash(project)), suffix)
+        return document_bytes(lambda: sheet(results, model_hash(project)), suffix)
+
+
+def document_bytes(compose: Callable[[], Document], suffix: str) -> bytes:
+    """The document is composed here, because its numbers are typeset only for a page."""
+    with typesetting(suffix not in (".xlsx", ".csv")):
+        return _written(compose(), suffix)
 
 
 def _written(document: Document, suffix: str) -> bytes:

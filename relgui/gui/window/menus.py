@@ -10,6 +10,7 @@ from relgui.gui.application.examples import EXAMPLES
 from relgui.gui.application.setup import settings
 from relgui.gui.application.theme import THEMES
 from relgui.gui.commands.actions import WindowActions
+from relgui.gui.commands.compare_commands import compare_with_file, compare_with_saved
 from relgui.gui.commands.file_commands import recent_files
 from relgui.gui.commands.side_windows import show_manual
 from relgui.gui.panels.views import PURPOSES, VIEWS
@@ -35,7 +36,7 @@ _VIEW_KEYS = {
 def build_menus(window: QMainWindow, targets: MenuTargets, actions: WindowActions) -> None:
     """Fill the window's menu bar. The dialogs that the commands open belong to the window."""
     bar = window.menuBar()
-    _fill_file_menu(bar.addMenu(_("&File")), targets, actions)
+    _fill_file_menu(bar.addMenu(_("&File")), targets, actions, window)
     fill_edit_menu(bar.addMenu(_("&Edit")), targets, actions)
     fill_build_menu(bar.addMenu(_("&Build")), targets, actions, window)
     fill_what_if_menu(bar.addMenu(_("&What if")), targets, actions)
@@ -43,7 +44,9 @@ def build_menus(window: QMainWindow, targets: MenuTargets, actions: WindowAction
     _fill_help_menu(bar.addMenu(_("&Help")), actions, window)
 
 
-def _fill_file_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -> None:
+def _fill_file_menu(
+    menu: QMenu, targets: MenuTargets, actions: WindowActions, window: QMainWindow
+) -> None:
     add, files = partial(actions.add, menu), targets.files
     add(_("New"), "Ctrl+N", files.new, "new")
     add(_("New window"), "Ctrl+Shift+N", targets.open_new_window)
@@ -64,6 +67,12 @@ def _fill_file_menu(menu: QMenu, targets: MenuTargets, actions: WindowActions) -
     menu.addSeparator()
     add(_("Save"), "Ctrl+S", files.save, "save")
     add(_("Save as…"), "Ctrl+Shift+S", partial(files.save, choose=True))
+    compare = menu.addMenu(_("Compare with"))
+    for title, command, name in (
+        (_("The saved file"), compare_with_saved, "compare_saved"),
+        (_("Another revision…"), compare_with_file, "compare_file"),
+    ):
+        actions.add(compare, title, "", partial(command, targets.workspace, window), name)
     menu.addSeparator()
     exports = targets.exports
 

@@ -1,0 +1,1 @@
+"""The window that compares the open project with another revision."""

@@ -1,0 +1,1 @@
+"""The comparison of two revisions, in words and as a document."""
