@@ -1,7 +1,8 @@
 """A long chain is folded into rows, as a text is into lines."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 
 from relgui.drawing.geometry import GRID, Size
 
@@ -29,12 +30,17 @@ def folded_for_window(sizes: Sequence[Size], row_gap: int) -> list[range]:
     total = sum(size.width for size in sizes)
     if total <= _WIDEST_UNFOLDED:
         return best
+    ends = [0, *accumulate(size.width for size in sizes)]
     widths = range(max(size.width for size in sizes), total + GRID, GRID)
+    best_zoom, lowest = _zoom(sizes, best, row_gap), min(size.height for size in sizes)
     for count in range(2, min(len(sizes), _MAX_ROWS) + 1):
-        narrowest = bisect_left(widths, True, key=lambda width: len(_filled(sizes, width)) <= count)
-        rows = _filled(sizes, widths[narrowest])
-        if _zoom(sizes, rows, row_gap) >= _LEAST_GAIN * _zoom(sizes, best, row_gap):
-            best = rows
+        if _WINDOW.height / (count * lowest + _MARGINS.height) < _LEAST_GAIN * best_zoom:
+            break  # so many rows are too tall to gain anything
+        narrowest = bisect_left(widths, True, key=lambda width: len(_filled(ends, width)) <= count)
+        rows = _filled(ends, widths[narrowest])
+        zoom = _zoom(sizes, rows, row_gap)
+        if zoom >= _LEAST_GAIN * best_zoom:
+            best, best_zoom = rows, zoom
     return best
 
 
@@ -42,17 +48,18 @@ def folded_for_page(sizes: Sequence[Size], row_gap: int) -> list[range]:
     """Split the parts of a chain into rows that are not cut when they are printed."""
     if sum(size.width for size in sizes) <= _WIDEST_PRINTED:
         return in_one_row(sizes, row_gap)
-    return _filled(sizes, max(_PAGE_ROW, *(size.width for size in sizes)))
+    ends = [0, *accumulate(size.width for size in sizes)]
+    return _filled(ends, max(_PAGE_ROW, *(size.width for size in sizes)))
 
 
-def _filled(sizes: Sequence[Size], width: int) -> list[range]:
-    rows, start, used = [], 0, 0
-    for i, size in enumerate(sizes):
-        if used + size.width > width:
-            rows.append(range(start, i))
-            start, used = i, 0
-        used += size.width
-    return [*rows, range(start, len(sizes))]
+def _filled(ends: Sequence[int], width: int) -> list[range]:
+    """`ends` are the running sums of the parts' widths, from 0. No part is wider than a row."""
+    rows, start = [], 0
+    while start < len(ends) - 1:
+        stop = bisect_right(ends, ends[start] + width) - 1
+        rows.append(range(start, stop))
+        start = stop
+    return rows
 
 
 def _zoom(sizes: Sequence[Size], rows: list[range], row_gap: int) -> float:

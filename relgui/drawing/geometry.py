@@ -11,6 +11,9 @@ GRID = 20
 # The distances between the centres of neighbouring blocks.
 COLUMN, ROW = 160, 80
 
+# This makes a named tuple in half the time of its own constructor.
+_new_tuple = tuple.__new__
+
 K = TypeVar("K", bound=Hashable)
 
 
@@ -32,15 +35,15 @@ class Rect(NamedTuple):
             x1, x2 = x2, x1
         if y1 > y2:
             y1, y2 = y2, y1
-        return cls(x1, y1, x2, y2)
+        return _new_tuple(cls, (x1, y1, x2, y2))
 
     @classmethod
     def around(cls, centre: Point, width: float, height: float) -> "Rect":
         x, y = centre
-        return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+        return _new_tuple(cls, (x - width / 2, y - height / 2, x + width / 2, y + height / 2))
 
     @classmethod
-    def covering(cls, rects: Iterable["Rect"]) -> "Rect":
+    def covering(cls, rects: Iterable[tuple[float, float, float, float]]) -> "Rect":
         lefts, tops, rights, bottoms = zip(*rects)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
@@ -57,7 +60,8 @@ class Rect(NamedTuple):
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
     def grown(self, by: float) -> "Rect":
-        return Rect(self.left - by, self.top - by, self.right + by, self.bottom + by)
+        left, top, right, bottom = self
+        return _new_tuple(Rect, (left - by, top - by, right + by, bottom + by))
 
     def shifted(self, dx: float, dy: float) -> "Rect":
         return Rect(self.left + dx, self.top + dy, self.right + dx, self.bottom + dy)
@@ -95,22 +99,22 @@ class SpatialIndex(Generic[K]):
     _MAX_CELLS = 40
 
     def __init__(self) -> None:
-        self._cells: dict[tuple[int, int], set[K]] = defaultdict(set)
-        self._cells_of: dict[K, list[tuple[int, int]]] = {}
+        self._cells: dict[tuple[float, float], set[K]] = defaultdict(set)
+        self._cells_of: dict[K, list[tuple[float, float]]] = {}
         self._oversize: set[K] = set()
 
     def __len__(self) -> int:
         return len(self._cells_of)
 
     def put(self, key: K, rects: Iterable[Rect]) -> None:
-        self.discard(key)
+        if key in self._cells_of:
+            self.discard(key)
         cells = self._cells_of[key] = []
         for rect in rects:
-            xs, ys = self._cell_ranges(rect)
-            if len(xs) * len(ys) > self._MAX_CELLS:
+            touched = self._cells_in(rect, self._MAX_CELLS)
+            if not touched:
                 self._oversize.add(key)
-            else:
-                cells += product(xs, ys)
+            cells += touched
         for cell in cells:
             self._cells[cell].add(key)
 
@@ -121,19 +125,27 @@ class SpatialIndex(Generic[K]):
 
     def near(self, rect: Rect) -> set[K]:
         """Return all keys that may meet the rectangle."""
-        xs, ys = self._cell_ranges(rect)
         cells, nearby = self._cells, set(self._oversize)
-        if len(xs) * len(ys) > len(cells):
-            return nearby.union(*(keys for (x, y), keys in cells.items() if x in xs and y in ys))
-        for x in xs:
-            for y in ys:
-                if keys := cells.get((x, y)):
+        if touched := self._cells_in(rect, len(cells) + 1):
+            for cell in touched:
+                if keys := cells.get(cell):
                     nearby |= keys
-        return nearby
-
-    def _cell_ranges(self, rect: Rect) -> tuple[range, range]:
-        cell = self._CELL
-        return (
-            range(int(rect.left // cell), int(rect.right // cell) + 1),
-            range(int(rect.top // cell), int(rect.bottom // cell) + 1),
+            return nearby
+        left, top, right, bottom = (edge // self._CELL for edge in rect)
+        within = (
+            keys for (x, y), keys in cells.items() if left <= x <= right and top <= y <= bottom
         )
+        return nearby.union(*within)
+
+    def _cells_in(self, rect: Rect, most: int) -> list[tuple[float, float]]:
+        """Return the cells that the rectangle touches, or none if there are more than `most`."""
+        size = self._CELL
+        left, top, right, bottom = rect
+        left, top, right, bottom = left // size, top // size, right // size, bottom // size
+        if left == right and top == bottom:
+            return [(left, top)]
+        if (right - left + 1) * (bottom - top + 1) > most:
+            return []
+        if right - left + bottom - top == 1:
+            return [(left, top), (right, bottom)]
+        return list(product(range(int(left), int(right) + 1), range(int(top), int(bottom) + 1)))

@@ -73,27 +73,15 @@ def tidy(diagram: Diagram, folding: Folding = folded_for_window) -> Diagram:
 
     A long chain goes on in further rows. Notes and frames follow their blocks.
     """
-    nodes = sorted(diagram.nodes, key=lambda node: node.at[1] if node.at else 0)
-    elements = [WORKS if type(node) is Junction else Item((node.id,)) for node in nodes]
-    root = reduce(network_of(replace(diagram, nodes=tuple(nodes)), elements))
-    flow, blocks = DiagramFlow(diagram), block_sizes(diagram)
-    measures = _Measures(flow, blocks, {}, _frames_of_terms(diagram, root))
-    if len(nodes) > _MAX_FOLDED:
-        folding = in_one_row
-    places, bottom = _place(root, measures, folding)
-    loose = [node.id for node in nodes if type(node) is not Junction and node.id not in places]
-    _place_in_rows(_in_flow_order(loose, flow), places, bottom + ROW, blocks)
-    place_junctions(diagram, places, flow, bottom + ROW, blocks)
-    x0, y0 = diagram.in_at or (0, 0)
-    moved = {id: (x + x0, y + y0) for id, (x, y) in places.items()}
-    tidied = placed(replace(diagram, routes=()), moved)
-    return with_annotations_following(diagram, tidied, snug=True)
+    return _DiagramLayout(diagram).folded(folding)
 
 
 def laid_out_for_page(diagram: Diagram) -> Diagram:
     """Fold an automatic layout to the width of a page. What was arranged by hand stays."""
-    if len(diagram.nodes) <= _MAX_FOLDED and tidy(diagram) == diagram:
-        return tidy(diagram, folded_for_page)
+    if len(diagram.nodes) <= _MAX_FOLDED:
+        layout = _DiagramLayout(diagram)
+        if layout.folded(folded_for_window) == diagram:
+            return layout.folded(folded_for_page)
     return diagram
 
 
@@ -116,9 +104,52 @@ def with_missing_positions(diagram: Diagram) -> Diagram:
     return placed(diagram, places)
 
 
-class _Placement(NamedTuple):
-    places: dict[str, Point]
-    bottom: int
+class _DiagramLayout:
+    """Sizes go up the structure once. Centres come down it for each way of folding."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self._diagram = diagram
+        nodes = self._nodes = sorted(diagram.nodes, key=lambda node: node.at[1] if node.at else 0)
+        elements = [WORKS if type(node) is Junction else Item((node.id,)) for node in nodes]
+        self._root = reduce(network_of(replace(diagram, nodes=tuple(nodes)), elements))
+        frames = _frames_of_terms(diagram, self._root)
+        self._measures = _Measures(DiagramFlow(diagram), block_sizes(diagram), {}, frames)
+        self._offsets: dict[Term, Offsets] = {}
+        for term in postorder(self._root):
+            self._measures.sizes[term], self._offsets[term] = _arrange(term, self._measures)
+
+    def folded(self, folding: Folding) -> Diagram:
+        diagram, nodes = self._diagram, self._nodes
+        flow, blocks = self._measures.flow, self._measures.blocks
+        places, bottom = self._places(folding if len(nodes) <= _MAX_FOLDED else in_one_row)
+        loose = [node.id for node in nodes if type(node) is not Junction and node.id not in places]
+        _place_in_rows(_in_flow_order(loose, flow), places, bottom + ROW, blocks)
+        place_junctions(diagram, places, flow, bottom + ROW, blocks)
+        x0, y0 = diagram.in_at or (0, 0)
+        moved = {id: (x + x0, y + y0) for id, (x, y) in places.items()}
+        tidied = placed(replace(diagram, routes=()), moved)
+        return with_annotations_following(diagram, tidied, snug=True)
+
+    def _places(self, folding: Folding) -> tuple[dict[str, Point], int]:
+        """Return the centres of the nodes that are on a path, and the bottom of the last row."""
+        root, measures = self._root, self._measures
+        rows = [Arrangement(measures.sizes[root], self._offsets[root])]
+        row_gap = _FOLD_GAP + (_FRAME_GAP if measures.frames[root] else 0)
+        if isinstance(root, Series) and folding is not in_one_row:
+            rows = _folded(root.children, measures, row_gap, folding)
+        centres: dict[Term | str, Point] = {IN: (0, 0)}
+        bottom = -rows[0].size.height // 2 - row_gap
+        for (width, height), parts in rows:
+            middle = bottom + row_gap + height // 2
+            centres.update((part, (40 + width // 2 + dx, middle + dy)) for part, (dx, dy) in parts)
+            centres[OUT] = (width or 4 * COLUMN) + 80, middle
+            bottom += row_gap + height
+        for term, offsets in reversed(self._offsets.items()):
+            if term in centres:  # the groups within a cross-link have no place of their own
+                x, y = centres[term]
+                for part, (dx, dy) in offsets:
+                    centres[part] = x + dx, y + dy
+        return {id: at for id, at in centres.items() if isinstance(id, str) and id}, bottom
 
 
 def _frames_of_terms(diagram: Diagram, root: Term) -> dict[Term, frozenset[int]]:
@@ -137,30 +168,6 @@ def _frames_of_terms(diagram: Diagram, root: Term) -> dict[Term, frozenset[int]]
     return frames
 
 
-def _place(root: Term, measures: _Measures, folding: Folding) -> _Placement:
-    """Sizes go up the structure and centres come down it."""
-    order = postorder(root)
-    offsets: dict[Term, Offsets] = {}
-    for term in order:
-        measures.sizes[term], offsets[term] = _arrange(term, measures)
-    rows = [Arrangement(measures.sizes[root], offsets[root])]
-    row_gap = _FOLD_GAP + (_FRAME_GAP if measures.frames[root] else 0)
-    if isinstance(root, Series) and folding is not in_one_row:
-        rows = _folded(root.children, measures, row_gap, folding)
-    centres: dict[Term | str, Point] = {IN: (0, 0)}
-    bottom = -rows[0].size.height // 2 - row_gap
-    for (width, height), parts in rows:
-        middle = bottom + row_gap + height // 2
-        centres.update((part, (40 + width // 2 + dx, middle + dy)) for part, (dx, dy) in parts)
-        centres[OUT] = (width or 4 * COLUMN) + 80, middle
-        bottom += row_gap + height
-    for term in reversed(order):
-        if term in centres:  # the groups within a cross-link have no place of their own
-            x, y = centres[term]
-            centres.update((part, (x + dx, y + dy)) for part, (dx, dy) in offsets[term])
-    return _Placement({id: at for id, at in centres.items() if isinstance(id, str) and id}, bottom)
-
-
 def _folded(
     parts: Sequence[Term], measures: _Measures, row_gap: int, folding: Folding
 ) -> list[Arrangement]:
@@ -170,7 +177,8 @@ def _folded(
         if measures.frames[previous].isdisjoint(measures.frames[part]):
             runs.append([])
         runs[-1].append(part)
-    rows = folding([_chain(run, measures).size for run in runs], row_gap)
+    sizes = [_chain(run, measures).size if run[1:] else measures.sizes[run[0]] for run in runs]
+    rows = folding(sizes, row_gap)
     return [_chain([part for i in row for part in runs[i]], measures) for row in rows]
 
 
@@ -256,12 +264,14 @@ def _columns(
         if isinstance(part, str):
             rows = math.ceil((vote_heights or {}).get(part, ROW) / ROW)
             return Size(_VOTE_COLUMN, rows * ROW + row_gap)
-        return Size(sizes[part].width, sizes[part].height + row_gap)
+        if row_gap:
+            return Size(sizes[part].width, sizes[part].height + row_gap)
+        return sizes[part]
 
     gaps = gaps or [0] * len(columns)
     measured = [[size_of(part) for part in column] for column in columns]
-    widths = [max(size.width for size in column) for column in measured]
-    heights = [sum(size.height for size in column) for column in measured]
+    widths = [max(column).width for column in measured]
+    heights = [sum([size.height for size in column]) for column in measured]
     offsets: Offsets = []
     whole_width, tallest = sum(widths) + sum(gaps), max(heights)
     left = -whole_width // 2

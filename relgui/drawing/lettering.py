@@ -19,18 +19,29 @@ _LETTERS_OF_WIDTH = {
     1.0: "@W—…",
     1.1: "ЖЩЮШ№",
 }
-_WIDTHS = {letter: width for width, letters in _LETTERS_OF_WIDTH.items() for letter in letters}
 _OTHER_WIDTH = 0.7
 _FIRST_IDEOGRAPH = "\u2e80"
 
 
+class _LetterWidths(dict[str, float]):
+    def __missing__(self, letter: str) -> float:
+        return 1 if letter >= _FIRST_IDEOGRAPH else _OTHER_WIDTH
+
+
+_WIDTHS = _LetterWidths(
+    (letter, width) for width, letters in _LETTERS_OF_WIDTH.items() for letter in letters
+)
+
+
 def estimated_width(text: str, size: float) -> float:
-    return size * sum(map(_letter_width, text))
+    return size * sum(map(_WIDTHS.__getitem__, text))
 
 
 @lru_cache(maxsize=8192)
 def wrapped(text: str, size: float, width: float, break_words: bool = False) -> tuple[str, ...]:
     """Break a text into lines. A word that is too wide stays whole, unless `break_words` is set."""
+    if (whole := " ".join(text.split())) and estimated_width(whole, size) < width - 1:
+        return (whole,)
     lines: list[str] = []
     room = 0.0
     for word in text.split():
@@ -54,16 +65,10 @@ def fits(text: str, size: float, width: float, max_lines: float) -> bool:
     return len(lines) <= max_lines and all(estimated_width(line, size) <= width for line in lines)
 
 
-def _letter_width(letter: str) -> float:
-    if letter >= _FIRST_IDEOGRAPH:
-        return 1
-    return _WIDTHS.get(letter, _OTHER_WIDTH)
-
-
 def _pieces(word: str, size: float, width: float) -> list[str]:
     pieces, room = [""], width
     for letter in word:
-        advance = size * _letter_width(letter)
+        advance = size * _WIDTHS[letter]
         if advance > room and pieces[-1]:
             pieces.append("")
             room = width

@@ -78,15 +78,10 @@ class WireObstacles:
             ids, (lefts, tops, rights, bottoms) = self._table
             met = (lefts < right) & (left < rights) & (tops < bottom) & (top < bottoms)
             return [ids[i] for i in np.flatnonzero(met)]
-        nearby = []
+        nearby, boxes = [], self.boxes
         for id in self.box_index.near(area):
-            other = self.boxes[id].rect
-            if (
-                other.left < right
-                and left < other.right
-                and other.top < bottom
-                and top < other.bottom
-            ):
+            x1, y1, x2, y2 = boxes[id].rect
+            if y1 < bottom and top < y2 and x1 < right and left < x2:
                 nearby.append(id)
         return nearby
 

@@ -27,6 +27,7 @@ from relgui.drawing.routes import (
     route_through,
     simplified_route,
     step_between,
+    straight_route,
     textbook_routes,
 )
 from relgui.model.project import IN, Link
@@ -93,6 +94,10 @@ class WireRouter:
         ):
             target_pin = target_pin._replace(direction=source_pin.direction.opposite)
         blocked: set[tuple[Point, Point]] = set()
+        if straight := straight_route(source_pin, target_pin):
+            if not self._first_blocked(link, net, [straight]):
+                return straight
+            blocked.add(straight)
         for route in chain(
             self._return_routes(link, source_pin, target_pin),
             textbook_routes(source_pin, target_pin, self._bus_x(link, source_pin, target_pin, net)),

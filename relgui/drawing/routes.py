@@ -53,6 +53,14 @@ def textbook_routes(source: Pin, target: Pin, bus: float) -> Iterator[Route]:
             yield route
 
 
+def straight_route(source: Pin, target: Pin) -> tuple[Point, Point] | None:
+    """Return the level wire between pins that face each other, which no other route can better."""
+    (x1, y1, leaving), (x2, y2, entering) = source, target
+    if y1 == y2 and x2 - x1 >= CLEARANCE and leaving in (RIGHT, ANY) and entering in (LEFT, ANY):
+        return (x1, y1), (x2, y2)
+    return None
+
+
 def joins(route: Route, source: Pin, target: Pin) -> bool:
     """Tell whether the route leaves both its pins as they ask, with room for an arrowhead."""
     return (

@@ -51,6 +51,7 @@ def block_sizes(diagram: Diagram, project: Project | None = None) -> dict[str, B
     return sizes
 
 
+@lru_cache(maxsize=256)
 def slot_of(size: Size) -> Size:
     """Return the room that the layout gives a block, with its share of the gaps around it."""
     width, height = (40 * math.ceil(length / 40) for length in (size.width + 40, size.height + 20))

@@ -4,7 +4,8 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from functools import cache
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -31,8 +32,6 @@ _CLEARANCE = 6
 _MIN_TILE = 4 * _MARGIN
 _MIN_LAST_TILE = 150  # so that `out` is never alone on a line
 
-Span = tuple[float, float]
-
 
 class _TilePlace(NamedTuple):
     """The row and the column of a tile count from 0 here."""
@@ -49,10 +48,37 @@ class _CutWire(NamedTuple):
 
 
 class _Occupied(NamedTuple):
-    """Along one axis, `solid` spans must not be cut, and `wires` run that way."""
+    """Along one axis, `solid` spans must not be cut, and `wires` run that way.
 
-    solid: list[Span]
-    wires: list[Span]
+    A block that is cut is named on both sides, but a `fine` dot, arrowhead or crossing is lost.
+    """
+
+    fine: np.ndarray
+    solid: np.ndarray
+    wires: np.ndarray
+
+
+class _ShapeExtents:
+    """`edges` has a row for each shape: its left, top, right and bottom."""
+
+    def __init__(self, shapes: Sequence[Shape]) -> None:
+        self.edges = np.fromiter(chain.from_iterable(map(_edges, shapes)), float).reshape(-1, 4)
+        kinds = list(map(type, shapes))
+        self._is_line = np.array([kind is LineSegment for kind in kinds], bool)
+        self._is_large = np.array([kind in (Frame, Label, Panel) for kind in kinds], bool)
+        self._is_hollow = np.array([type(s) is Panel and not s.is_note for s in shapes], bool)
+
+    def spans(self, axis: int) -> _Occupied:
+        along, across = self.edges[:, axis::2], self.edges[:, 1 - axis :: 2]
+        runs_along = self._is_line & (across[:, 0] == across[:, 1])
+        sides = along[self._is_hollow].reshape(-1, 1).repeat(2, axis=1)
+        solid = np.concatenate([along[~runs_along & ~self._is_hollow], sides])
+        fine, clearance = along[~runs_along & ~self._is_large], [-_CLEARANCE, _CLEARANCE]
+        return _Occupied(fine + clearance, solid + clearance, along[runs_along])
+
+    def pages(self, axis: int, cuts: list[float]) -> list[list[int]]:
+        """Return, for each shape, after how many cuts it begins, and after how many it ends."""
+        return np.searchsorted(cuts, self.edges[:, axis::2].T, "right").tolist()
 
 
 class PageTile(NamedTuple):
@@ -63,9 +89,9 @@ class PageTile(NamedTuple):
 
 def squeezed(picture: Picture) -> Picture:
     """Make the picture narrower, by shortening the stretches that hold nothing but level wires."""
-    solid = _spans(picture.shapes, 0).solid
     old, new = [picture.bounds.left], [picture.bounds.left]
-    for low, high in [*sorted(solid), (picture.bounds.right,) * 2]:
+    solid = _ShapeExtents(picture.shapes).spans(0).solid
+    for low, high in [*sorted(set(zip(*solid.T.tolist()))), (picture.bounds.right,) * 2]:
         if low > old[-1]:
             new.append(new[-1] + (low - old[-1]) / 4)
             old.append(low)
@@ -73,12 +99,13 @@ def squeezed(picture: Picture) -> Picture:
             new.append(new[-1] + high - old[-1])
             old.append(high)
 
-    def move(point: Point) -> Point:
-        i = min(max(bisect_right(old, point[0]), 1), len(old) - 1)
+    @cache
+    def new_x(x: float) -> float:
+        i = min(max(bisect_right(old, x), 1), len(old) - 1)
         slope = (new[i] - new[i - 1]) / (old[i] - old[i - 1])
-        return new[i - 1] + (point[0] - old[i - 1]) * slope, point[1]
+        return new[i - 1] + (x - old[i - 1]) * slope
 
-    return _framed([_moved(shape, move) for shape in picture.shapes])
+    return _framed([_moved(shape, new_x) for shape in picture.shapes])
 
 
 def tiles(picture: Picture, width: float, height: float) -> list[PageTile]:
@@ -93,12 +120,22 @@ def tiles(picture: Picture, width: float, height: float) -> list[PageTile]:
         return []
     if (bounds.width // width + 1) * (bounds.height // height + 1) > MAX_TILES:
         return []
-    x_cuts, y_cuts = _cuts(shapes, bounds, 0, width), _cuts(shapes, bounds, 1, height)
-    shapes_at: dict[_TilePlace, list[Shape]] = defaultdict(list)
+    extents = _ShapeExtents(shapes)
+    x_cuts, y_cuts = _cuts(extents, bounds, 0, width), _cuts(extents, bounds, 1, height)
+    shapes_at: dict[tuple[int, int], list[Shape]] = defaultdict(list)
     cut_wires: list[_CutWire] = []
     xs, ys = ([-math.inf, *along, math.inf] for along in (x_cuts, y_cuts))
     frame = None
-    for shape in shapes:
+    frame_is_cut = False
+    for shape, row, last_row, column, last_column in zip(
+        shapes, *extents.pages(1, y_cuts), *extents.pages(0, x_cuts)
+    ):
+        is_cut = row != last_row or column != last_column
+        if type(shape) is Frame:
+            frame, frame_is_cut = shape.rect, is_cut
+        if not is_cut and not (frame_is_cut and type(shape) is Label):
+            shapes_at[row, column].append(shape)
+            continue
         if isinstance(shape, LineSegment):
             pieces = list(_pieces(shape, x_cuts, y_cuts))
             for place, piece in pieces:
@@ -106,8 +143,6 @@ def tiles(picture: Picture, width: float, height: float) -> list[PageTile]:
             for (first, piece), (second, _next) in pairwise(pieces):
                 cut_wires.append(_CutWire(first, piece.end, second, first.row != second.row))
             continue
-        if isinstance(shape, Frame):
-            frame = shape.rect
         box = _extent(shape)
         if isinstance(shape, Label) and frame and frame.meets(box):
             box = frame  # a block that no cut could avoid is named on both sides
@@ -174,19 +209,15 @@ def _part_of_vote(vote: Frame, part: Rect) -> list[Shape]:
 
 
 def _framed(shapes: list[Shape]) -> Picture:
-    return Picture(shapes, Rect.covering(map(_extent, shapes)).grown(3))
+    return Picture(shapes, Rect.covering(map(_edges, shapes)).grown(3))
 
 
-def _cuts(shapes: Sequence[Shape], bounds: Rect, axis: int, max_length: float) -> list[float]:
+def _cuts(extents: _ShapeExtents, bounds: Rect, axis: int, max_length: float) -> list[float]:
     """Choose cuts where nothing solid stands and the fewest wires pass, else as far on as fits."""
     start, end = bounds[axis], bounds[axis + 2]
     if end - start <= max_length:
         return []
-    solid, through = _spans(shapes, axis)
-    # A block that is cut is named on both sides, but a cut dot, arrowhead or crossing is lost.
-    small = [shape for shape in shapes if not isinstance(shape, Frame | Label | Panel)]
-    fine = _spans(small, axis).solid
-    spans = [np.sort(np.reshape(span, (-1, 2)), axis=0) for span in (fine, solid, through)]
+    spans = [np.sort(span, axis=0) for span in extents.spans(axis)]
     cuts = [start]
     room = max_length - 2 * _MARGIN
     last_tile = min(_MIN_LAST_TILE, room / 3)  # or a cut could fall before the previous one
@@ -198,20 +229,6 @@ def _cuts(shapes: Sequence[Shape], bounds: Rect, axis: int, max_length: float) -
         )
         cuts.append(float(spots[np.argmin(10**6 * details + 1000 * blocks + wires)]))
     return cuts[1:]
-
-
-def _spans(shapes: Sequence[Shape], axis: int) -> _Occupied:
-    """Return what the shapes occupy along an axis."""
-    solid, through = [], []
-    for shape in shapes:
-        box = _extent(shape)
-        if isinstance(shape, LineSegment) and box[1 - axis] == box[3 - axis]:
-            through.append((box[axis], box[axis + 2]))
-        elif isinstance(shape, Panel) and not shape.is_note:  # a frame is hollow
-            solid += [(edge - _CLEARANCE, edge + _CLEARANCE) for edge in box[axis::2]]
-        else:
-            solid.append((box[axis] - _CLEARANCE, box[axis + 2] + _CLEARANCE))
-    return _Occupied(solid, through)
 
 
 def _pieces(
@@ -231,28 +248,43 @@ def _pieces(
 
 
 def _extent(shape: Shape) -> Rect:
-    match shape:
-        case LineSegment(start, end):
-            return Rect.between(start, end)
-        case Arrow(corners):
-            return Rect.covering(Rect.between(corner, corner) for corner in corners)
-        case Disc(centre, radius):
-            return Rect.around(centre, 2 * radius, 2 * radius)
-        case Frame(rect) | Panel(rect):
-            return rect
-        case Label(centre, _text, size, width, flush_left=True):
-            return Rect.around(centre, width, size)
-        case Label(centre, text, size, width):
-            return Rect.around(centre, min(width, size * (0.62 * len(text) + 0.3)), size)
+    return Rect(*_edges(shape))
 
 
-def _moved(shape: Shape, move: Callable[[Point], Point]) -> Shape:
-    match shape:
-        case LineSegment(start, end):
-            return LineSegment(move(start), move(end))
-        case Arrow((a, b, c)):
-            return Arrow((move(a), move(b), move(c)))
-        case Frame(rect) | Panel(rect):
-            return shape._replace(rect=Rect(*move(rect[:2]), *move(rect[2:])))
-        case _:
-            return shape._replace(centre=move(shape.centre))
+def _edges(shape: Shape) -> tuple[float, float, float, float]:
+    """A large diagram has tens of thousands of shapes, so this makes no `Rect`."""
+    if type(shape) is LineSegment:
+        (left, top), (right, bottom) = shape
+        if left > right:
+            left, right = right, left
+        if top > bottom:
+            top, bottom = bottom, top
+        return left, top, right, bottom
+    if type(shape) is Label:
+        (x, y), text, height, width, flush_left, _bold = shape
+        if not flush_left:
+            width = min(width, height * (0.62 * len(text) + 0.3))
+        return x - width / 2, y - height / 2, x + width / 2, y + height / 2
+    if type(shape) is Arrow:
+        (x1, y1), (x2, y2), (x3, y3) = shape.corners
+        return min(x1, x2, x3), min(y1, y2, y3), max(x1, x2, x3), max(y1, y2, y3)
+    if type(shape) is Disc:
+        (x, y), radius, _solid = shape
+        return x - radius, y - radius, x + radius, y + radius
+    assert isinstance(shape, Frame | Panel)
+    return shape.rect
+
+
+def _moved(shape: Shape, new_x: Callable[[float], float]) -> Shape:
+    if type(shape) is LineSegment:
+        (x1, y1), (x2, y2) = shape
+        return LineSegment((new_x(x1), y1), (new_x(x2), y2))
+    if type(shape) is Arrow:
+        (x1, y1), (x2, y2), (x3, y3) = shape.corners
+        return Arrow(((new_x(x1), y1), (new_x(x2), y2), (new_x(x3), y3)))
+    place, *look = shape
+    if isinstance(place, Rect):
+        place = Rect(new_x(place.left), place.top, new_x(place.right), place.bottom)
+    else:
+        place = new_x(place[0]), place[1]
+    return shape._make((place, *look))

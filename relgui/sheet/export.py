@@ -1,7 +1,9 @@
 """From a project to a sheet on disk. The file's suffix says in which form."""
 
+import gc
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from relgui.analysis.analysis import require_complete
@@ -26,7 +28,7 @@ def export_sheet(project: Project, path: str | os.PathLike[str]) -> None:
 
 def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
     require_complete(project)
-    with in_language(project.sheet.language or language()):
+    with in_language(project.sheet.language or language()), _collection_paused():
         results = results_of(with_distinct_names(with_example_texts_translated(project)))
         if results.too_complex and not results.estimate:
             raise TooComplexError(results.problems[0].message)
@@ -37,6 +39,18 @@ def document_bytes(compose: Callable[[], Document], suffix: str) -> bytes:
     """The document is composed here, because its numbers are typeset only for a page."""
     with typesetting(suffix not in (".xlsx", ".csv")):
         return _written(compose(), suffix)
+
+
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """A sheet makes many objects and few cycles, so looking for those takes a tenth of its time."""
+    was_enabled = gc.isenabled()  # the window collects on a timer of its own
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _written(document: Document, suffix: str) -> bytes:

@@ -12,9 +12,8 @@ _LONGEST_WORD = 110  # a longer one may be broken
 _INDENT, _DEEPEST = 9, 8
 
 
-def cell_width(text: str, is_strong: bool = False) -> float:
-    font = BOLD_FONT if is_strong else REGULAR_FONT
-    return text_width(text, CELL_SIZE, font) + 2 * CELL_PADDING + 1
+def cell_width(text: str) -> float:
+    return text_width(text, CELL_SIZE, REGULAR_FONT) + 2 * CELL_PADDING + 1
 
 
 def row_indent(table: Table, number: int) -> float:
@@ -38,6 +37,8 @@ def split_by_columns(table: Table, room: float) -> list[Table]:
         ):
             groups.append([0])
         groups[-1].append(i)
+    if len(groups) == 1:
+        return [table]
     return [
         replace(
             table,
@@ -77,12 +78,15 @@ def column_widths(table: Table, room: float) -> list[float]:
 
 
 def _cell_widths(table: Table) -> list[float]:
-    widths = [cell_width("")] * len(table.header)
+    widths = [0.0] * len(table.header)
     for number, row in enumerate(table.rows):
-        indent, is_strong = row_indent(table, number), number in table.strong
+        font = BOLD_FONT if number in table.strong else REGULAR_FONT
+        indent = row_indent(table, number)
         for i, text in zip(range(len(widths)), row):
-            widths[i] = max(widths[i], cell_width(text, is_strong) + (indent if i == 0 else 0))
-    return widths
+            if (width := text_width(text, CELL_SIZE, font) + indent) > widths[i]:
+                widths[i] = width
+            indent = 0
+    return [width + 2 * CELL_PADDING + 1 for width in widths]
 
 
 def _with_heading_words(table: Table, widths: list[float]) -> list[float]:

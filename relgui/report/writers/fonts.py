@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from io import BytesIO
+from typing import Any
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
@@ -22,6 +23,11 @@ _embedding_lock = threading.Lock()
 
 class FontCanvas(Canvas):
     """A canvas that can be saved while other threads save theirs."""
+
+    @cached_property
+    def glyph_codes(self) -> dict[tuple[str, float], Any]:
+        """Its painters keep here how this document encodes each font, at each size."""
+        return {}
 
     def save(self) -> None:
         # All documents cut their subsets through one read position in the font.
@@ -49,9 +55,23 @@ def font_having(text: str, wanted: str) -> str:
     return REGULAR_FONT
 
 
-@lru_cache(maxsize=8192)
+class _LetterWidths(dict[str, float]):
+    """The widths are in thousandths of the size."""
+
+    def __init__(self, font: str) -> None:
+        self._face = pdfmetrics.getFont(font).face
+
+    def __missing__(self, letter: str) -> float:
+        self[letter] = self._face.getCharWidth(ord(letter))
+        return self[letter]
+
+
+_letter_widths = cache(_LetterWidths)
+
+
+@lru_cache(maxsize=32768)
 def text_width(text: str, size: float, font: str = REGULAR_FONT) -> float:
-    return pdfmetrics.stringWidth(unmarked(text), font, size)
+    return 0.001 * size * sum(map(_letter_widths(font).__getitem__, unmarked(text)))
 
 
 def pieces_within(text: str, size: float, width: float, font: str) -> Iterator[str]:

@@ -31,12 +31,13 @@ from relgui.report.writers.logo import read_logo
 from relgui.report.writers.page import PageMeasures, client_line
 from relgui.report.writers.pdf_flow import FloatingFigure, Lead, with_leads_kept
 from relgui.report.writers.pdf_pages import ContentsList, PdfTemplate
-from relgui.report.writers.pdf_tables import ALL_CELLS, table_flowables
+from relgui.report.writers.pdf_tables import table_flowables
 from relgui.report.writers.pdf_text import equation_flowables, paragraph, text_style
 
 _TEXT_SIZE, _CAPTION_SIZE = 9, 8
-_NO_PADDING = [(f"{side}PADDING", *ALL_CELLS, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
-_OWN_FONT = ("FONTNAME", *ALL_CELLS, REGULAR_FONT)  # or the PDF would name Helvetica
+_ALL_CELLS = (0, 0), (-1, -1)
+_NO_PADDING = [(f"{side}PADDING", *_ALL_CELLS, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+_OWN_FONT = ("FONTNAME", *_ALL_CELLS, REGULAR_FONT)  # or the PDF would name Helvetica
 
 
 # ReportLab would write every stream in ASCII, which is slow and a quarter larger.
@@ -68,7 +69,7 @@ def _title(document: Document, width: float) -> list[Any]:
     layout = [
         *_NO_PADDING,
         _OWN_FONT,
-        ("VALIGN", *ALL_CELLS, "MIDDLE"),
+        ("VALIGN", *_ALL_CELLS, "MIDDLE"),
         ("ALIGN", (1, 0), (1, 0), "RIGHT"),
     ]
     widths = [width - logo.width - 12, logo.width + 12]
@@ -123,10 +124,10 @@ def _answer_box(box: AnswerBox, width: float) -> Any:
     lines += [paragraph(line, text_style(_TEXT_SIZE, spaceBefore=3)) for line in box.lines]
     layout = [
         _OWN_FONT,
-        ("BOX", *ALL_CELLS, 1.2, black),
-        ("BACKGROUND", *ALL_CELLS, Color(0.96, 0.96, 0.96)),
-        *((f"{side}PADDING", *ALL_CELLS, 9) for side in ("LEFT", "RIGHT")),
-        *((f"{side}PADDING", *ALL_CELLS, 7) for side in ("TOP", "BOTTOM")),
+        ("BOX", *_ALL_CELLS, 1.2, black),
+        ("BACKGROUND", *_ALL_CELLS, Color(0.96, 0.96, 0.96)),
+        *((f"{side}PADDING", *_ALL_CELLS, 9) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", *_ALL_CELLS, 7) for side in ("TOP", "BOTTOM")),
     ]
     is_long = sum(len(line) + 100 for line in (box.headline, *box.lines)) > 2000
     return platypus.Table(
@@ -143,11 +144,11 @@ def _side_by_side(row: FigureRow, caption: str, width: float) -> Any:
     layout: list[Any] = [
         *_NO_PADDING,
         _OWN_FONT,
-        ("VALIGN", *ALL_CELLS, "BOTTOM"),
-        ("ALIGN", *ALL_CELLS, "CENTER"),
+        ("VALIGN", *_ALL_CELLS, "BOTTOM"),
+        ("ALIGN", *_ALL_CELLS, "CENTER"),
     ]
     if caption:
         rows.append([paragraph(caption, style), *[""] * (len(row) - 1)])
         layout += ("SPAN", (0, 1), (-1, 1)), ("TOPPADDING", (0, 1), (-1, 1), 2)
-        layout.append(("NOSPLIT", *ALL_CELLS))
+        layout.append(("NOSPLIT", *_ALL_CELLS))
     return platypus.Table(rows, width / len(row), style=layout, spaceBefore=2, spaceAfter=5)

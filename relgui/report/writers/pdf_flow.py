@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from reportlab import platypus
 
 from relgui.report.writers.page import PageMeasures
+from relgui.report.writers.pdf_tables import RuledTable
 
 # So much of a page may be left empty, to keep a section with its first table or its figure.
 TOLERATED_GAP = 0.36
@@ -16,6 +17,7 @@ TOLERATED_GAP = 0.36
 NEGLIGIBLE_GAP = 0.18
 
 _LEAST_ROWS = 3  # of a table, at the foot of a page
+_LEAST_OF_TALL_ROW = 80  # points
 _LEAST_LINES = 3  # of a paragraph; a shorter one is not split
 
 
@@ -56,9 +58,9 @@ def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
             item = item.flowable
         room = None
         headings = [lead.heading for lead in leads if hasattr(lead, "heading")]
-        if leads or isinstance(item, platypus.Table | platypus.Paragraph):
+        if leads or isinstance(item, RuledTable | platypus.Table | platypus.Paragraph):
             needed = sum(_height(lead, page) for lead in leads) + _least_height(item, page)
-            if opening and not headings and isinstance(item, platypus.Table):
+            if opening and not headings and isinstance(item, RuledTable | platypus.Table):
                 sentence = flowables[-1]
                 opening.wanted += _height(sentence, page) - _least_height(sentence, page) + needed
             starts_section = any(heading.level == 1 for heading in headings)
@@ -93,7 +95,10 @@ def _least_height(flowable: Any, page: PageMeasures) -> float:
     if isinstance(flowable, platypus.Paragraph):
         return min(height, _LEAST_LINES * flowable.style.leading + flowable.getSpaceBefore())
     if isinstance(flowable, platypus.Table) and flowable.splitInRow:
-        return min(height, 80)
-    if isinstance(flowable, platypus.Table) and len(flowable._rowHeights) > 2 * _LEAST_ROWS:
-        return sum(flowable._rowHeights[: _LEAST_ROWS + 1])
+        return min(height, _LEAST_OF_TALL_ROW)
+    if isinstance(flowable, RuledTable):
+        if flowable.splits_rows:
+            return min(height, _LEAST_OF_TALL_ROW)
+        if len(flowable.row_heights) > 2 * _LEAST_ROWS:
+            return sum(flowable.row_heights[: _LEAST_ROWS + 1])
     return height

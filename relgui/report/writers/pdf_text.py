@@ -13,7 +13,7 @@ from relgui.report.writers.mathematics.boxes import Glyphs, Stroke
 from relgui.report.writers.mathematics.lines import MATH_SIZE, FormulaLine, equation_lines
 from relgui.report.writers.page import EQUATION_INDENT, EQUATION_NUMBER_WIDTH
 from relgui.report.writers.plain_text import printable
-from relgui.text.markup import text_spans
+from relgui.text.markup import has_subscripts, text_spans
 
 _LINE_GAP = 2
 # A line does not break between a number and its unit, or within “P = 0.9”.
@@ -32,12 +32,38 @@ def text_style(size: float, font: str = REGULAR_FONT, **more: Any) -> Any:
 def paragraph(text: str, style: Any, bullet: str | None = None) -> Any:
     pieces = []
     for span in text_spans(text):
-        piece = escape(_TIED_SPACE.sub("\N{NO-BREAK SPACE}", printable(span.text)))
+        piece = escape(_tied(span.text))
         if span.style:
             size = max(SMALLEST_FONT_SIZE, 0.75 * style.fontSize)
             piece = f'<sub rise="2" size="{size}">{piece}</sub>'
         pieces.append(piece)
     return platypus.Paragraph("".join(pieces), style, bullet)
+
+
+def plain_lines(text: str, size: float, font: str, room: float) -> list[str]:
+    """Break a text as a paragraph would, or return nothing if that takes a paragraph.
+
+    It does for a subscript, a word that must be broken, and a line whose spaces must shrink.
+    """
+    if has_subscripts(text) or "\N{SOFT HYPHEN}" in text:
+        return []
+    lines: list[str] = []
+    space, used = text_width(" ", size, font), 0.0
+    for word in filter(None, _tied(text).split(" ")):
+        width = text_width(word, size, font)
+        used += space + width
+        if width > room or (lines and room < used < room + space * (lines[-1].count(" ") + 2) / 20):
+            return []
+        if lines and used <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+            used = width
+    return lines
+
+
+def _tied(text: str) -> str:
+    return _TIED_SPACE.sub("\N{NO-BREAK SPACE}", printable(text))
 
 
 def equation_flowables(equation: Equation, width: float) -> list[Any]:

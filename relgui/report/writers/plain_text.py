@@ -20,6 +20,8 @@ from relgui.text.numbers import plain_number
 
 def printable(text: str) -> str:
     """Return the text on one line, without marks or the control characters that XML refuses."""
+    if text.isprintable():
+        return text
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", unmarked(text))
 
 

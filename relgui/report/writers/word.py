@@ -1,6 +1,7 @@
 """A document as DOCX, to be edited further. Its formulas are equations, not pictures."""
 
 import re
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from io import BytesIO
 from itertools import pairwise
@@ -37,7 +38,7 @@ from relgui.report.writers.columns import (
 )
 from relgui.report.writers.figures import FigureRow, figure_rows
 from relgui.report.writers.fonts import register_fonts
-from relgui.report.writers.images import png_bytes
+from relgui.report.writers.images import png_files
 from relgui.report.writers.logo import read_logo
 from relgui.report.writers.mathematics.lines import equation_lines
 from relgui.report.writers.mathematics.office_math import office_math
@@ -57,7 +58,14 @@ from relgui.report.writers.page import (
 )
 from relgui.report.writers.plain_text import printable
 from relgui.report.writers.word_styles import set_styles
-from relgui.report.writers.word_xml import add_text, add_xml, pad_cells
+from relgui.report.writers.word_xml import (
+    WordPictures,
+    add_text,
+    add_xml,
+    pad_cells,
+    parsed,
+    runs_xml,
+)
 
 _MATH_SIZE = 10
 _SIGNATURE_HEIGHT = 24
@@ -77,6 +85,7 @@ class _DocxWriter:
         self._end = self._file.add_paragraph()
         self._bookmarks = {heading: f"_Toc{i}" for i, heading in enumerate(document.contents, 1)}
         self._styles = set_styles(self._file.styles)
+        self._pictures = WordPictures(self._file.part)
         self._starts_page = False
         self._set_page()
 
@@ -164,7 +173,7 @@ class _DocxWriter:
         if sheet.logo:
             logo, line = read_logo(sheet.logo), self._paragraph("", "Cell")
             line.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-            line.add_run().add_picture(BytesIO(logo.png), Pt(logo.width), Pt(logo.height))
+            self._pictures.add(line, logo.png, logo.width, logo.height)
         self._paragraph(self._document.title, "Title")
         if client := client_line(sheet):
             self._paragraph(client)
@@ -203,8 +212,9 @@ class _DocxWriter:
             case PictureRow() | PlotGrid() | BarPlot():
                 rows = list(figure_rows(part, self._page.text_width, self._page.figure_height))
                 caption = full_caption(part)
+                pngs = png_files([drawing for row in rows for drawing, _title in row])
                 for row in rows:
-                    self._figures(row, leads=bool(caption) and row is rows[-1])
+                    self._figures(row, pngs, leads=bool(caption) and row is rows[-1])
                 if rows and caption:
                     self._paragraph(caption, "Caption").alignment = WD_ALIGN_PARAGRAPH.CENTER
 
@@ -243,12 +253,12 @@ class _DocxWriter:
             column.width = Pt(width)
         return grid
 
-    def _figures(self, row: FigureRow, leads: bool) -> None:
+    def _figures(self, row: FigureRow, pngs: Iterator[bytes], leads: bool) -> None:
         line, captioned = self._paragraph("", "Cell"), any(title for _drawing, title in row)
         line.alignment = WD_ALIGN_PARAGRAPH.CENTER
         line.paragraph_format.keep_with_next = captioned or leads
         for drawing, _title in row:
-            line.add_run().add_picture(BytesIO(png_bytes(drawing)), Pt(drawing.width - 1))
+            self._pictures.add(line, next(pngs), drawing.width - 1)
         if captioned:
             captions = self._paragraph("", "Cell")
             captions.paragraph_format.keep_with_next = leads
@@ -277,35 +287,39 @@ class _DocxWriter:
         grid = self._grid(widths, "Table Grid")
         pad_cells(grid, CELL_PADDING)
         # The library's own cells cost the size of the table to reach.
-        for number, cells in enumerate([table.header, *table.rows], -1):
+        for number in range(-1, len(table.rows)):
             checkpoint()
-            row = add_xml(grid._tbl, "tr")
-            is_header = number < 0
-            row_properties = add_xml(row, "trPr")
-            if max(map(len, cells), default=0) < _LONGEST_WHOLE_CELL:
-                add_xml(row_properties, "cantSplit")
-            if is_header:
-                add_xml(row_properties, "tblHeader")
-            elif row_height:
-                add_xml(row_properties, "trHeight", val=round(20 * row_height))
-            for i, (text, width) in enumerate(zip(cells, widths)):
-                cell = add_xml(row, "tc")
-                cell_properties = add_xml(cell, "tcPr")
-                add_xml(cell_properties, "tcW", w=round(20 * width), type="dxa")
-                if is_header:
-                    add_xml(cell_properties, "shd", val="clear", fill="EBEBEB")
-                elif number in table.marked:
-                    add_xml(cell_properties, "shd", val="clear", fill="D6D6D6")
-                line = add_xml(cell, "p")
-                line_properties = add_xml(line, "pPr")
-                add_xml(line_properties, "pStyle", val=self._styles["Cell"])
-                if number < min(2, len(table.rows) - 1):  # the head is not left alone on a page
-                    add_xml(line_properties, "keepNext")
-                if i == 0 and not is_header and (indent := row_indent(table, number)):
-                    add_xml(line_properties, "ind", left=round(20 * indent))
-                add_xml(line_properties, "jc", val="right" if table.holds_numbers(i) else "left")
-                add_text(line, text, number in table.strong)
+            grid._tbl.extend(parsed(self._row_xml(table, number, widths, row_height)))
         self._paragraph("", "Gap")
+
+    def _row_xml(self, table: Table, number: int, widths: list[float], height: float) -> str:
+        """The head is row −1."""
+        is_header = number < 0
+        texts = table.header if is_header else table.rows[number]
+        row_marks = shade = indent = ""
+        if max(map(len, texts), default=0) < _LONGEST_WHOLE_CELL:
+            row_marks = "<w:cantSplit/>"
+        if is_header:
+            row_marks += "<w:tblHeader/>"
+        elif height:
+            row_marks += f'<w:trHeight w:val="{round(20 * height)}"/>'
+        if is_header or number in table.marked:
+            shade = f'<w:shd w:val="clear" w:fill="{"EBEBEB" if is_header else "D6D6D6"}"/>'
+        line_marks = f'<w:pStyle w:val="{self._styles["Cell"]}"/>'
+        if number < min(2, len(table.rows) - 1):  # the head is not left alone on a page
+            line_marks += "<w:keepNext/>"
+        if not is_header and (points := row_indent(table, number)):
+            indent = f'<w:ind w:left="{round(20 * points)}"/>'
+        cells = []
+        for i, (text, width) in enumerate(zip(texts, widths)):
+            side = "right" if table.holds_numbers(i) else "left"
+            cells.append(
+                f'<w:tc><w:tcPr><w:tcW w:w="{round(20 * width)}" w:type="dxa"/>{shade}</w:tcPr>'
+                f'<w:p><w:pPr>{line_marks}{indent}<w:jc w:val="{side}"/></w:pPr>'
+                f"{runs_xml(text, number in table.strong)}</w:p></w:tc>"
+            )
+            indent = ""
+        return f"<w:tr><w:trPr>{row_marks}</w:trPr>{''.join(cells)}</w:tr>"
 
 
 def _add_with_page_numbers(paragraph: Any, text: str) -> None:
