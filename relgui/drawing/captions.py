@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from relgui.drawing.lettering import fits, wrapped
+from relgui.drawing.lettering import fits, is_one_line, wrapped
 from relgui.drawing.sizes import ONE_LINE_WIDTH, TEXT_MARGIN, TITLE_SIZE, VALUE_SIZE
 from relgui.laws import Exponential, Fixed
 from relgui.laws.forms import MEAN_FORM, form_of, mean_of
@@ -32,6 +32,8 @@ class NameLines(NamedTuple):
 def name_lines(title: str, max_size: int, width: float, height: float) -> NameLines:
     """Set a name as large as fits this room. What cannot fit at all is left on its last line."""
     room = width - TEXT_MARGIN
+    if max_size >= VALUE_SIZE and is_one_line(title, max_size, room) and (words := title.split()):
+        return NameLines(max_size, (" ".join(words),))
     for size in range(max_size, VALUE_SIZE - 1, -1):
         max_lines = max(1, int((height - 2) // (size + 1)))
         if fits(title, size, room, max_lines):

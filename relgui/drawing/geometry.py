@@ -96,6 +96,7 @@ class SpatialIndex(Generic[K]):
     """The index files keys by the cells that they touch, so a look-up costs what is near it."""
 
     _CELL = 320
+    _OFFSET = 160  # a layout is centred on y = 0, which must not be the border of two cells
     _MAX_CELLS = 40
 
     def __init__(self) -> None:
@@ -131,7 +132,7 @@ class SpatialIndex(Generic[K]):
                 if keys := cells.get(cell):
                     nearby |= keys
             return nearby
-        left, top, right, bottom = (edge // self._CELL for edge in rect)
+        left, top, right, bottom = (edge // self._CELL for edge in rect.shifted(0, self._OFFSET))
         within = (
             keys for (x, y), keys in cells.items() if left <= x <= right and top <= y <= bottom
         )
@@ -141,7 +142,8 @@ class SpatialIndex(Generic[K]):
         """Return the cells that the rectangle touches, or none if there are more than `most`."""
         size = self._CELL
         left, top, right, bottom = rect
-        left, top, right, bottom = left // size, top // size, right // size, bottom // size
+        left, right = left // size, right // size
+        top, bottom = (top + self._OFFSET) // size, (bottom + self._OFFSET) // size
         if left == right and top == bottom:
             return [(left, top)]
         if (right - left + 1) * (bottom - top + 1) > most:

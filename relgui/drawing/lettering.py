@@ -40,8 +40,6 @@ def estimated_width(text: str, size: float) -> float:
 @lru_cache(maxsize=8192)
 def wrapped(text: str, size: float, width: float, break_words: bool = False) -> tuple[str, ...]:
     """Break a text into lines. A word that is too wide stays whole, unless `break_words` is set."""
-    if (whole := " ".join(text.split())) and estimated_width(whole, size) < width - 1:
-        return (whole,)
     lines: list[str] = []
     room = 0.0
     for word in text.split():
@@ -57,6 +55,11 @@ def wrapped(text: str, size: float, width: float, break_words: bool = False) -> 
                 lines.append(piece)
                 room = width - estimated_width(piece, size)
     return tuple(lines)
+
+
+def is_one_line(text: str, size: float, width: float) -> bool:
+    """Tell whether the text plainly fits as it is. That is quick, and true of most names."""
+    return text.isprintable() and estimated_width(text, size) < width - 1
 
 
 def fits(text: str, size: float, width: float, max_lines: float) -> bool:

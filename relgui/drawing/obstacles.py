@@ -13,7 +13,7 @@ from relgui.drawing.geometry import Rect, SpatialIndex
 from relgui.drawing.routes import SPACING
 from relgui.model.project import Link
 
-_STRIP = 32
+_STRIP = 40  # wires run at multiples of this, in the middle of their strips
 _CELL = 640
 _MAX_CELLS = 4
 
@@ -54,10 +54,11 @@ class WireObstacles:
             left, top, right, bottom = stretch
             upright = top != bottom
             across, low, high = (left, top, bottom) if upright else (top, left, right)
+            strip, track = round(across / _STRIP), (net, across)
             for cell in _cells_along(low, high):
-                bucket = upright, int(across // _STRIP), cell
-                self._tracks.setdefault(bucket, {}).setdefault((net, across), {})[link, i] = stretch
-                filed.append((bucket, (net, across), i))
+                bucket = upright, strip, cell
+                self._tracks.setdefault(bucket, {}).setdefault(track, {})[link, i] = stretch
+                filed.append((bucket, track, i))
 
     def drop_wire(self, link: Link) -> None:
         for bucket, track, i in self._filed.pop(link, ()):
@@ -99,7 +100,7 @@ class WireObstacles:
         across, low, high = (left, top, bottom) if upright else (top, left, right)
         low, high, axis = low - SPACING, high + SPACING, int(upright)
         cells = [None, *range(int(low // _CELL), int(high // _CELL) + 1)]
-        for strip in {int((across - SPACING) // _STRIP), int((across + SPACING) // _STRIP)}:
+        for strip in {round((across - SPACING) / _STRIP), round((across + SPACING) / _STRIP)}:
             for cell in cells:
                 tracks = self._tracks.get((upright, strip, cell))
                 if not tracks:

@@ -62,13 +62,14 @@ class WireRouter:
 
     def pin(self, link: Link, id: str) -> Pin | None:
         """Return where the link would best end on a node, or None if that side is full."""
+        if pins := self._pins.get(id):
+            return pins.get(link)
         box = self._boxes[id]
         if box.symbol is NodeSymbol.DOT:
             return Pin(*box.at, ANY)
         if box.symbol is NodeSymbol.TERMINAL:
             return box.pin(self._terminal_direction(link, id))
-        if id not in self._pins:
-            self._pins[id] = self._spread_pins(id)
+        self._pins[id] = self._spread_pins(id)
         return self._pins[id].get(link)
 
     def is_foreign_junction(self, id: str, net: Hashable) -> bool:
@@ -146,7 +147,7 @@ class WireRouter:
         points = list(route)
         points[0] = self._counted_from(drawn.source, route[0], route[1])
         points[-1] = self._counted_from(drawn.target, route[-1], route[-2])
-        self._obstacles.put_wire(link, net, [Rect.between(*ends) for ends in pairwise(points)])
+        self._obstacles.put_wire(link, net, map(Rect.between, points, points[1:]))
 
     def _first_blocked(
         self, link: Link, net: Hashable, stretches: list[tuple[Point, Point]]
@@ -263,11 +264,12 @@ class WireRouter:
         """Return the side on which a link leaves a block or a vote."""
         box, other = self._boxes[id], self._boxes[far_end(link, id)]
         (x, y), (other_x, other_y) = box.at, other.at
-        other_width = other.rect.width
-        if other.symbol is NodeSymbol.UPRIGHT:
-            other_width = NodeSymbol.BLOCK.width
-        abreast = abs(other_x - x) < (box.rect.width + other_width) / 2
-        stacked = abreast and abs(other_y - y) >= box.rect.height / 2 + 40
+        stacked = False
+        if other_y != y and abs(other_y - y) >= box.rect.height / 2 + 40:
+            other_width = other.rect.width
+            if other.symbol is NodeSymbol.UPRIGHT:
+                other_width = NodeSymbol.BLOCK.width
+            stacked = abs(other_x - x) < (box.rect.width + other_width) / 2
         if box.symbol is NodeSymbol.UPRIGHT or stacked:
             return DOWN if other_y > y else UP
         if link.two_way:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from relgui.drawing.boxes import NodeSymbol
 from relgui.drawing.geometry import COLUMN, ROW, Size
-from relgui.drawing.lettering import fits, wrapped
+from relgui.drawing.lettering import fits, is_one_line, wrapped
 from relgui.model.project import Diagram, Junction, Mirror, Node, Project
 
 TITLE_SIZE, VALUE_SIZE = 13, 11
@@ -71,12 +71,12 @@ def _box_size(
     title: str, data_lines: int, choices: tuple[tuple[int, int], ...], symbol: NodeSymbol
 ) -> Size:
     for width, max_lines in choices:
-        # No letter is much wider than its size, so a short name need not be measured.
-        if len(title) <= 3 or fits(title, TITLE_SIZE, width - TEXT_MARGIN, max_lines):
+        room = width - TEXT_MARGIN
+        if is_one_line(title, TITLE_SIZE, room) or fits(title, TITLE_SIZE, room, max_lines):
             break
     name_lines = 1
     if max_lines > 1:
-        lines = wrapped(title, TITLE_SIZE, width - TEXT_MARGIN, break_words=True)
+        lines = wrapped(title, TITLE_SIZE, room, break_words=True)
         name_lines = min(len(lines), max_lines)
     if width < ONE_LINE_WIDTH:
         data_lines *= 2

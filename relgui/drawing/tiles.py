@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -29,6 +29,7 @@ MAX_TILES = 3000
 
 _MARGIN = 22  # room for the letters
 _CLEARANCE = 6
+_KINDS = LineSegment, Arrow, Disc, Label, Frame, Panel
 _MIN_TILE = 4 * _MARGIN
 _MIN_LAST_TILE = 150  # so that `out` is never alone on a line
 
@@ -63,10 +64,11 @@ class _ShapeExtents:
 
     def __init__(self, shapes: Sequence[Shape]) -> None:
         self.edges = np.fromiter(chain.from_iterable(map(_edges, shapes)), float).reshape(-1, 4)
-        kinds = list(map(type, shapes))
-        self._is_line = np.array([kind is LineSegment for kind in kinds], bool)
-        self._is_large = np.array([kind in (Frame, Label, Panel) for kind in kinds], bool)
-        self._is_hollow = np.array([type(s) is Panel and not s.is_note for s in shapes], bool)
+        kinds = np.fromiter(map(_KINDS.index, map(type, shapes)), int)
+        self._is_line, self._is_large = kinds == 0, kinds >= _KINDS.index(Label)
+        self._is_hollow = kinds == _KINDS.index(Panel)
+        for i in np.flatnonzero(self._is_hollow).tolist():
+            self._is_hollow[i] = not cast(Panel, shapes[i]).is_note
 
     def spans(self, axis: int) -> _Occupied:
         along, across = self.edges[:, axis::2], self.edges[:, 1 - axis :: 2]
@@ -271,7 +273,7 @@ def _edges(shape: Shape) -> tuple[float, float, float, float]:
     if type(shape) is Disc:
         (x, y), radius, _solid = shape
         return x - radius, y - radius, x + radius, y + radius
-    assert isinstance(shape, Frame | Panel)
+    assert isinstance(shape, (Frame, Panel))
     return shape.rect
 
 
@@ -282,9 +284,12 @@ def _moved(shape: Shape, new_x: Callable[[float], float]) -> Shape:
     if type(shape) is Arrow:
         (x1, y1), (x2, y2), (x3, y3) = shape.corners
         return Arrow(((new_x(x1), y1), (new_x(x2), y2), (new_x(x3), y3)))
-    place, *look = shape
-    if isinstance(place, Rect):
-        place = Rect(new_x(place.left), place.top, new_x(place.right), place.bottom)
-    else:
-        place = new_x(place[0]), place[1]
-    return shape._make((place, *look))
+    if type(shape) is Label:
+        (x, y), text, size, width, flush_left, bold = shape
+        return Label((new_x(x), y), text, size, width, flush_left, bold)
+    if type(shape) is Disc:
+        (x, y), radius, solid = shape
+        return Disc((new_x(x), y), radius, solid)
+    assert isinstance(shape, (Frame, Panel))
+    left, top, right, bottom = shape.rect
+    return shape._replace(rect=Rect(new_x(left), top, new_x(right), bottom))

@@ -4,7 +4,6 @@ from collections.abc import Generator, Hashable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from operator import itemgetter
-from typing import NamedTuple
 
 from relgui.drawing.geometry import Rect, SpatialIndex
 from relgui.drawing.nets import WireNets, as_drawn
@@ -28,14 +27,9 @@ class Wire:
     segments: tuple[Rect, ...]
 
 
-class _RoutingPriority(NamedTuple):
-    """Wires are routed in rising order of this. The ids only break ties."""
-
-    may_share_side: bool
-    shorter_side: float
-    width: float
-    source: str
-    target: str
+# Wires are routed in rising order of: whether they may share a junction's side, the shorter side of
+# the rectangle that they span, and its width. The ids of their ends only break ties.
+_RoutingPriority = tuple[bool, float, float, str, str]
 
 
 class Wiring:
@@ -75,9 +69,7 @@ class Wiring:
                 source in net_of and net_of.get(target, net_of[source]) != net_of[source]
             )
         (x1, y1), (x2, y2) = self._obstacles.boxes[source].at, self._obstacles.boxes[target].at
-        return _RoutingPriority(
-            not needs_own_side, min(abs(y2 - y1), abs(x2 - x1)), abs(x2 - x1), source, target
-        )
+        return not needs_own_side, min(abs(y2 - y1), abs(x2 - x1)), abs(x2 - x1), source, target
 
     def route_all(self, links: set[Link]) -> Iterator[None]:
         """Route all that is unrouted: textbook routes first, so that no detour takes their room."""
@@ -162,7 +154,7 @@ class Wiring:
         else:
             self.tangled.add(link)
             route = self._obstacles.boxes[drawn.source].at, self._obstacles.boxes[drawn.target].at
-        segments = tuple(Rect.between(*pair) for pair in pairwise(route))
+        segments = tuple(map(Rect.between, route, route[1:]))
         self.wires[link] = Wire(route, net, segments)
         self.index.put(link, segments)
         self._unrouted.discard(link)

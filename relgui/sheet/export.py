@@ -27,9 +27,12 @@ def export_sheet(project: Project, path: str | os.PathLike[str]) -> None:
 
 
 def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
-    require_complete(project)
-    with in_language(project.sheet.language or language()), _collection_paused():
+    spoken = language()
+    with in_language(project.sheet.language or spoken), _collection_paused():
         results = results_of(with_distinct_names(with_example_texts_translated(project)))
+        if not results.analysis:
+            with in_language(spoken):
+                require_complete(project)
         if results.too_complex and not results.estimate:
             raise TooComplexError(results.problems[0].message)
         return document_bytes(lambda: sheet(results, model_hash(project)), suffix)

@@ -104,7 +104,7 @@ def _reworded(part: DocumentPart, reword: Callable[[str], str]) -> DocumentPart:
             return replace(
                 part,
                 header=[reword(text) for text in header],
-                rows=[[reword(text) for text in row] for row in rows],
+                rows=[list(map(reword, row)) for row in rows],
                 caption=reword(part.caption),
             )
         case Captioned():

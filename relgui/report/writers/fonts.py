@@ -69,9 +69,13 @@ class _LetterWidths(dict[str, float]):
 _letter_widths = cache(_LetterWidths)
 
 
-@lru_cache(maxsize=32768)
 def text_width(text: str, size: float, font: str = REGULAR_FONT) -> float:
-    return 0.001 * size * sum(map(_letter_widths(font).__getitem__, unmarked(text)))
+    return 0.001 * size * _width_in_thousandths(text, font)
+
+
+@lru_cache(maxsize=32768)
+def _width_in_thousandths(text: str, font: str) -> float:
+    return sum(map(_letter_widths(font).__getitem__, unmarked(text)))
 
 
 def pieces_within(text: str, size: float, width: float, font: str) -> Iterator[str]:

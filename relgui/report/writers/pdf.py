@@ -25,6 +25,7 @@ from relgui.report.document.parts import (
     Table,
 )
 from relgui.report.writers.columns import split_by_columns
+from relgui.report.writers.diagram_drawings import DiagramDrawing
 from relgui.report.writers.figures import FigureRow, figure_rows
 from relgui.report.writers.fonts import BOLD_FONT, REGULAR_FONT, register_fonts
 from relgui.report.writers.logo import read_logo
@@ -136,6 +137,10 @@ def _answer_box(box: AnswerBox, width: float) -> Any:
 
 
 def _side_by_side(row: FigureRow, caption: str, width: float) -> Any:
+    first, title = row[0]
+    if isinstance(first, DiagramDrawing) and len(row) == 1 and not title and not caption:
+        first.hAlign, first.spaceBefore, first.spaceAfter = "CENTER", 2, 5
+        return first  # as are most of the hundreds of tiles of a large diagram
     style = text_style(_CAPTION_SIZE, alignment=TA_CENTER, spaceBefore=1)
     cells = []
     for drawing, title in row:

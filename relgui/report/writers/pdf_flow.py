@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from reportlab import platypus
 
+from relgui.report.writers.diagram_drawings import DiagramDrawing
 from relgui.report.writers.page import PageMeasures
 from relgui.report.writers.pdf_tables import RuledTable
 
@@ -19,6 +20,8 @@ NEGLIGIBLE_GAP = 0.18
 _LEAST_ROWS = 3  # of a table, at the foot of a page
 _LEAST_OF_TALL_ROW = 80  # points
 _LEAST_LINES = 3  # of a paragraph; a shorter one is not split
+
+_TABLES_AND_FIGURES = RuledTable, DiagramDrawing, platypus.Table
 
 
 class Lead(NamedTuple):
@@ -58,9 +61,9 @@ def with_leads_kept(story: list[Any], page: PageMeasures) -> list[Any]:
             item = item.flowable
         room = None
         headings = [lead.heading for lead in leads if hasattr(lead, "heading")]
-        if leads or isinstance(item, RuledTable | platypus.Table | platypus.Paragraph):
+        if leads or isinstance(item, (*_TABLES_AND_FIGURES, platypus.Paragraph)):
             needed = sum(_height(lead, page) for lead in leads) + _least_height(item, page)
-            if opening and not headings and isinstance(item, RuledTable | platypus.Table):
+            if opening and not headings and isinstance(item, _TABLES_AND_FIGURES):
                 sentence = flowables[-1]
                 opening.wanted += _height(sentence, page) - _least_height(sentence, page) + needed
             starts_section = any(heading.level == 1 for heading in headings)

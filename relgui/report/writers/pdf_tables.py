@@ -3,7 +3,7 @@
 ReportLab's own table keeps a style for each cell, and measures them all again at each page.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -53,9 +53,7 @@ class _TableColumns(NamedTuple):
 class RuledTable(platypus.Flowable):
     """The first row is the head. With `splits_rows`, a row may go on over the page."""
 
-    def __init__(
-        self, rows: Sequence[_TableRow], columns: _TableColumns, splits_rows: bool
-    ) -> None:
+    def __init__(self, rows: list[_TableRow], columns: _TableColumns, splits_rows: bool) -> None:
         super().__init__()
         self._rows, self._columns, self.splits_rows = rows, columns, splits_rows
         self.row_heights = [row.height for row in rows]
@@ -78,7 +76,8 @@ class RuledTable(platypus.Flowable):
 
     def _halves(self, row: _TableRow, height: float) -> list[_TableRow]:
         """Split a row of paragraphs and single lines, or return nothing if none of it fits."""
-        room, pairs = height - _TOP_PADDING - row.padding, []
+        room = height - _TOP_PADDING - row.padding
+        pairs: list[list[Any]] = []
         if room < 2 * _LEADING:
             return []
         for cell, width in zip(row.cells, self._columns.widths):
