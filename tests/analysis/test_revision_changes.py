@@ -216,6 +216,18 @@ def test_edits_at_two_places_are_two_changes():
     ]
 
 
+def test_a_new_block_with_a_deleted_ones_id_is_not_taken_for_it():
+    before = project(FOUR, "in>1>2>3>4>out")
+    after = project([FOUR[0], rated(2, 0.5), *FOUR[2:]], "in>1>3>4>out 3>2>out")
+    found = find_changes(before, after)
+    wording = ChangeWording(before, found)
+    firsts = [wording.lines(change)[0] for change in found.changes]
+    assert [(line.subject, line.after.split()[0]) for line in firsts] == [
+        ("Block 2", "removed"),
+        ("Block 2", "added"),
+    ]
+
+
 def test_blocks_that_are_collapsed_into_a_subsystem_are_one_change():
     before = project(FOUR, "in>1>2>3>4>out")
     inner = Diagram("d", nodes=tuple(FOUR[1:]), links=links("in>2>3>4>out"))

@@ -10,7 +10,17 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from relgui.model.edits import unplaced
-from relgui.model.project import TERMINALS, Diagram, Mirror, Node, Project, Standby, Subsystem
+from relgui.model.project import (
+    TERMINALS,
+    DesignItem,
+    Diagram,
+    Junction,
+    Mirror,
+    Node,
+    Project,
+    Standby,
+    Subsystem,
+)
 from relgui.progress import checkpoint
 
 _MAX_REFINEMENT_STEPS = 100_000  # rounds times vertices
@@ -82,6 +92,17 @@ class _ProjectGraph:
         self.edges[source].append(((relation, "to"), target))
         self.edges[target].append(((relation, "from"), source))
 
+    def beside(self, vertex: _Vertex, side: str) -> set[_Vertex]:
+        """Return what it is fed "from", or feeds "to", directly or through junctions."""
+        seen, pending = {vertex}, [vertex]
+        while pending:
+            for relation, other in self.edges[pending.pop()]:
+                if relation == ("feeds", side) and other not in seen:
+                    seen.add(other)
+                    if isinstance(self.records[other], Junction):
+                        pending.append(other)
+        return {each for each in seen - {vertex} if not isinstance(self.records[each], Junction)}
+
     def _refined(self, colours: Mapping[_Vertex, int]) -> dict[_Vertex, int]:
         checkpoint()
         refined = {}
@@ -97,6 +118,7 @@ class _Matcher:
         rounds = min(size // 4 + 2, max(2, _MAX_REFINEMENT_STEPS // size))
         self._old, self._new = _ProjectGraph(before, rounds), _ProjectGraph(after, rounds)
         self._rounds = rounds
+        self._reused = set(filter(self._is_reused, self._old.records))
 
     def renumbering(self, trusting_ids: bool) -> Renumbering:
         self._later = {self._old.system: self._new.system}
@@ -171,7 +193,20 @@ class _Matcher:
     def _id(self, graph: _ProjectGraph, vertex: _Vertex) -> Hashable:
         """A node may change its kind, but does not become a unit or a cause."""
         record = graph.records[vertex]
+        if vertex in self._reused:
+            return None
         return vertex, isinstance(record, Node) or type(record).__name__
+
+    def _is_reused(self, vertex: _Vertex) -> bool:
+        """The editor gives a deleted block's id to the next new one, with other data, elsewhere."""
+        old, new = self._old.records[vertex], self._new.records.get(vertex)
+        if not isinstance(old, DesignItem) or not new or old == new or old.name == new.name != "":
+            return False
+        sides = [
+            (self._old.beside(vertex, side), self._new.beside(vertex, side))
+            for side in ("from", "to")
+        ]
+        return all(a != b for a, b in sides) and any(a.isdisjoint(b) for a, b in sides)
 
     def _surroundings(self, graph: _ProjectGraph, vertex: _Vertex) -> Hashable:
         return graph.colours[-1][vertex]
