@@ -1,7 +1,7 @@
 """The time for a sheet: how it grows, and for 2,000 blocks beside that of another checkout.
 
 RELGUI_REFERENCE names the folder of that checkout. Each sheet of 2,000 blocks is made in a process
-of its own, the two take turns, and the least processor time of three counts.
+of its own, the two take turns, and the least processor time of two counts.
 """
 
 import os
@@ -82,7 +82,7 @@ def large_sheets(folder):
         relgui.save(build(size), files[1])
         cells = []
         for form in forms:
-            runs = [[seconds(root, *files, *form) for root in roots] for _ in range(3)]
+            runs = [[seconds(root, *files, *form) for root in roots] for _ in range(2)]
             own, *reference = map(min, zip(*runs))
             cells.append(f"{own:.2f} s" + "".join(f" ({own / other:.2f})" for other in reference))
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
