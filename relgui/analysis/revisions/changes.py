@@ -30,7 +30,6 @@ ChangeKind = Literal["structure", "data", "settings", "texts"]
 
 # No calculation reads these. Any other field is taken to bear on the answer, and is tried.
 _TEXT_KEYS = {"name", "source", "note", "title", "task", "sheet", "notes", "frames"}
-_UNORDERED_LISTS = {"parameters", "common_causes"}
 
 
 @dataclass(frozen=True)
@@ -164,7 +163,8 @@ def _project_changes(before: Project, after: Project) -> Iterator[RevisionChange
         if texts := [each for each in found if _is_text(each.path)]:
             yield RevisionChange("texts", texts)
         for each in found:
-            if _is_text(each.path) or (each.path[1:] == (ORDER,) and key in _UNORDERED_LISTS):
+            # Of the project's lists with ids or names, only that of variants is read in order.
+            if _is_text(each.path) or (each.path[1:] == (ORDER,) and key != "variants"):
                 continue
             is_member = is_keyed and isinstance(each.path[1], Member)
             by_member[_member_of(each).key if is_member else None].append(each)
