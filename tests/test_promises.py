@@ -49,6 +49,7 @@ FLAGS = {
     "--skip-rows --keep-rows --ignore-totals --repair-unit "
     "--skip-bad-rows --top --terminals --failing --default",
     "export": "-o --output --set",
+    "diff": "--json -o --output --set --question",
 }
 CHOICES = {
     ("allocate", "--method"): "equal complexity arinc prototype prototype-linear feasibility agree "
@@ -247,6 +248,15 @@ def test_the_commands_and_their_flags():
 def test_the_json_keys(words, capsys):
     command, file = words.split()
     assert {"time_unit", "notes", *KEYS[words].split()} <= keys_of(run(capsys, command, V1 / file))
+
+
+def test_the_json_keys_of_a_comparison(capsys):
+    result = run(capsys, "diff", V1 / "design.rbd", V1 / "laws.rbd")
+    keys = "index before after effect effect_error interaction interaction_error renumbered notes "
+    keys += "changes.number changes.kind changes.lines changes.differences changes.effect"
+    assert set(keys.split()) <= keys_of(result)
+    keys = "file model_hash question value value_error targets"
+    assert set(keys.split()) <= set(result["after"])
 
 
 def test_the_json_keys_of_an_import(capsys, tmp_path):

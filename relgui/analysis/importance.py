@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -48,7 +49,18 @@ class ItemImportance:
     errors: dict[str, Array]
 
 
+_last_measured: "WeakKeyDictionary[Analysis, tuple[float, ItemImportance]]" = WeakKeyDictionary()
+
+
 def importance(analysis: Analysis, time: float) -> ItemImportance:
+    """The last result is kept, for a sheet asks twice: for its summary and for its ranking."""
+    last = _last_measured.get(analysis)
+    if last is None or last[0] != time:
+        last = _last_measured[analysis] = time, _measured(analysis, time)
+    return last[1]
+
+
+def _measured(analysis: Analysis, time: float) -> ItemImportance:
     circuit = analysis.solved_structure.circuit
     items = analysis.items
     t = as_times(time)

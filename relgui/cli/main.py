@@ -88,10 +88,10 @@ def _commands_for(first_word: str) -> "CommandParsers":
 
 
 def all_commands() -> "CommandParsers":
-    from relgui.cli import import_commands, report_command, study_commands
+    from relgui.cli import diff_command, import_commands, report_command, study_commands
     from relgui.cli.arguments import CommandParsers
 
     commands = CommandParsers()
-    for module in (study_commands, report_command, import_commands):
+    for module in (study_commands, report_command, diff_command, import_commands):
         module.add_commands(commands)
     return commands

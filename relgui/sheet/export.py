@@ -1,10 +1,12 @@
 """From a project to a sheet on disk. The file's suffix says in which form."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from relgui.analysis.analysis import require_complete
 from relgui.analysis.calculation import results_of
+from relgui.analysis.collector import collector_paused
 from relgui.errors import TooComplexError
 from relgui.formats.atomic import write_atomically
 from relgui.formats.example_texts import with_example_texts_translated
@@ -24,14 +26,21 @@ def export_sheet(project: Project, path: str | os.PathLike[str]) -> None:
 
 
 def sheet_bytes(project: Project, suffix: str = ".pdf") -> bytes:
-    require_complete(project)
-    with in_language(project.sheet.language or language()):
+    spoken = language()
+    with in_language(project.sheet.language or spoken), collector_paused():
         results = results_of(with_distinct_names(with_example_texts_translated(project)))
+        if not results.analysis:
+            with in_language(spoken):
+                require_complete(project)
         if results.too_complex and not (results.bounds or results.estimate):
             raise TooComplexError(results.problems[0].message)
-        is_spreadsheet = suffix in (".xlsx", ".csv")
-        with typesetting(not is_spreadsheet):
-            return _written(sheet(results, model_hash(project)), suffix)
+        return document_bytes(lambda: sheet(results, model_hash(project)), suffix)
+
+
+def document_bytes(compose: Callable[[], Document], suffix: str) -> bytes:
+    """The document is composed here, because its numbers are typeset only for a page."""
+    with typesetting(suffix not in (".xlsx", ".csv")):
+        return _written(compose(), suffix)
 
 
 def _written(document: Document, suffix: str) -> bytes:

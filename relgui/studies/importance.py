@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -34,9 +35,12 @@ class RankedBlocks:
     analysis: Analysis
     time: float
     importance: ItemImportance
-    table: Table
     downtimes: Sequence[BlockDowntime]
     rankings: Sequence[DowntimeRanking]
+
+    @cached_property
+    def table(self) -> Table:
+        return _table(self.analysis, self.importance)
 
 
 class ImportanceStudy(Study[RankedBlocks]):
@@ -61,23 +65,21 @@ class ImportanceStudy(Study[RankedBlocks]):
             if cuts := subject.long_run.by_cut():
                 rankings.append(cut_ranking(subject.long_run, cuts))
         measured = importance(analysis, subject.time)
-        table = _table(analysis, measured)
-        return RankedBlocks(analysis, subject.time, measured, table, downtimes, rankings)
+        return RankedBlocks(analysis, subject.time, measured, downtimes, rankings)
 
     def document(self, result: RankedBlocks) -> Iterator[DocumentPart]:
         if result.rankings:
             for ranking in result.rankings:
                 yield from _ranking_parts(ranking)
             return
-        table, total = result.table, len(result.table.rows)
+        total, shown = len(result.importance.items), None
         if total > _MAX_ON_SHEET:
             criticality = np.nan_to_num(result.importance.measures["criticality"])
-            most_critical = np.argsort(-criticality, kind="stable")[:_MAX_ON_SHEET]
-            table = Table(table.header, [table.rows[i] for i in most_critical])
+            shown = np.argsort(-criticality, kind="stable")[:_MAX_ON_SHEET].tolist()
             yield Paragraph(
                 _("The {n} most critical of {total} blocks:", n=_MAX_ON_SHEET, total=total)
             )
-        yield table
+        yield _table(result.analysis, result.importance, shown)
         yield Paragraph(_legend())
 
     def belongs_on_sheet(self, subject: StudySubject) -> bool:
@@ -139,18 +141,20 @@ def _ranking_parts(ranking: DowntimeRanking) -> Iterator[DocumentPart]:
     yield Paragraph(ranking.legend)
 
 
-def _table(analysis: Analysis, measured: ItemImportance) -> Table:
+def _table(analysis: Analysis, measured: ItemImportance, shown: list[int] | None = None) -> Table:
+    """The table has the items at the places `shown`, or else all."""
+    places = range(len(measured.items)) if shown is None else shown
     values = np.array(list(measured.measures.values())).T.tolist()
     errors = np.array(list(measured.errors.values())).T.tolist()
     rows = []
-    for item, row_values, row_errors in zip(measured.items, values, errors):
-        cells = [number_cell(value, error, 6) for value, error in zip(row_values, row_errors)]
-        rows.append([item_name(analysis.project, item.path), *cells])
+    for i in places:
+        cells = [number_cell(value, error, 6) for value, error in zip(values[i], errors[i])]
+        rows.append([item_name(analysis.project, measured.items[i].path), *cells])
     return Table(
         [_("Block"), *(_(title) for title, _meaning in MEASURES.values())],
         rows,
-        blocks=[item.path for item in measured.items],
-        sort_keys=[[i, *row] for i, row in enumerate(values)],
+        blocks=[measured.items[i].path for i in places],
+        sort_keys=[[i, *values[i]] for i in places],
     )
 
 

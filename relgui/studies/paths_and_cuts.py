@@ -156,11 +156,11 @@ class _SetLister:
         rows = []
         for number, product in enumerate(products, 1):
             names = []
-            for item in self._in_order(product):
+            for item in self._in_order(product)[: _MAX_NAMES + 1]:
                 negation = "¬" if as_logic and not product[item] else ""
                 names.append(negation + item_name(self._analysis.project, item.path))
             text = listed(names, _MAX_NAMES, " ∧ " if as_logic else ", ")
-            rows.append([str(number), text, str(len(names)), self._probability_text(product)])
+            rows.append([str(number), text, str(len(product)), self._probability_text(product)])
         blocks = [[id for item in product for id in item.path] for product in products]
         header = [_("No."), _("Blocks"), _("Size"), heading]
         if self._in_long_run and heading == self._cut_heading:

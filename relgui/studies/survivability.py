@@ -173,8 +173,8 @@ class _PowerSeries:
 
     def __init__(self, units: int, degree: int) -> None:
         self._degree = degree
-        self._q = 4 * (2 * units) ** degree  # no coefficient exceeds C(n, j)·2ʲ
-        self._modulus = self._q ** (degree + 1)
+        self._q = 4 << ((2 * units) ** degree).bit_length()  # no coefficient exceeds C(n, j)·2ʲ
+        self._mask = self._q ** (degree + 1) - 1  # q is a power of 2, so no division is needed
 
     def of_system(self, analysis: Analysis) -> list[int]:
         """The coefficients a₀, a₁, … of the system's P."""
@@ -227,7 +227,7 @@ class _PowerSeries:
         return at_most_failed[allowed]
 
     def _total_probability(self, p: int, if_works: int, if_fails: int) -> int:
-        return (if_fails + p * (if_works - if_fails)) % self._modulus
+        return (if_fails + p * (if_works - if_fails)) & self._mask
 
 
 STUDY = SurvivabilityStudy()

@@ -120,13 +120,15 @@ def complement(probability: float) -> float:
 def format_decimal(value: Decimal) -> str:
     """Every number is written here: as 2.41·10⁻³ while typesetting, and else as 2.41e-3."""
     value = value.normalize()
-    if value == 0 or -2 <= value.adjusted() < 6:
-        text = localised(f"{value:f}")
+    if not value or -2 <= value.adjusted() < 6:
+        digits, exponent = f"{value:f}", ""
     else:
-        text = localised(f"{value:e}".replace("e+", "e"))
+        digits, _e, exponent = f"{value:e}".replace("e+", "e").partition("e")
+    digits = localised(digits)
     if is_typesetting():
-        return typeset_number(text)
-    return text
+        digits = digits.replace("-", "−")
+        return f"{digits}·10{exponent.translate(_RAISED)}" if exponent else digits
+    return f"{digits}e{exponent}" if exponent else digits
 
 
 def typeset_number(text: str) -> str:

@@ -14,6 +14,7 @@ PAGES = {
     "editor": N_("Editor and keys"),
     "window": N_("The window"),
     "sheet": N_("The sheet"),
+    "revisions": N_("Two revisions compared"),
     "evidence": N_("Evidence and the library"),
     "importing": N_("Importing and exporting"),
     "methods": N_("Methods and assumptions"),

@@ -26,7 +26,7 @@ from relgui.report.document.parts import (
 from relgui.text.catalogue import _
 from relgui.text.markup import text_spans, unmarked
 
-_MAX_ROWS = 200
+MAX_ROWS = 200
 _MAX_LENGTH = 2000
 _IMAGE = "\N{OBJECT REPLACEMENT CHARACTER}"
 _NARROWEST = 260  # pixels; an equation is not broken into shorter lines
@@ -171,10 +171,10 @@ def _text_html(text: str) -> str:
 
 def _table_html(table: Table) -> str:
     sides = ["right" if table.holds_numbers(i) else "left" for i in range(len(table.header))]
-    rows = [list(map(_text_html, row)) for row in (table.header, *table.rows[:_MAX_ROWS])]
+    rows = [list(map(_text_html, row)) for row in (table.header, *table.rows[:MAX_ROWS])]
     for row, depth in zip(rows[1:], table.indents):
         row[0] = "&nbsp;" * 3 * depth + row[0]
-    if len(table.rows) > _MAX_ROWS:
+    if len(table.rows) > MAX_ROWS:
         rows.append(["…"])
     lines = []
     for number, (row, shade) in enumerate(zip(rows, cycle([theme().window, theme().field])), -1):

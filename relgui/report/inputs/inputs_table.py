@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from relgui.analysis.curves import Curves
 from relgui.analysis.elements import reliability_of
 from relgui.laws import Exponential, Fixed
 from relgui.laws.base import Law
@@ -229,21 +228,20 @@ def _group_rows(project: Project, group: Standby) -> Iterator[_InputRow]:
 def _life_row(project: Project, id: str, life: Law | None, details: list[str]) -> _InputRow:
     """What was typed is printed as typed, and a mean time that follows from it is rounded."""
     form, values = form_of(life)
-    row = _InputRow(block_number(project, id), node_name(project, id))
-    if isinstance(life, Exponential) and values and form is not MEAN_FORM:
-        row = row._replace(rate=format_number(life.constant_rate))
-    if life and life.ages and (mean := mean_of(life)) is not None:
-        row = row._replace(mean_life=format_number(mean))
-    derived = {"rate", "mean_life"}
+    rate = mean_life = ""
+    derived: tuple[str, ...] = "rate", "mean_life"
     if values and form is RATE_FORM:
-        row = row._replace(rate=worked_out(values[0]))
-        derived.remove("rate")
+        rate, derived = worked_out(values[0]), ("mean_life",)
     elif values and form is MEAN_FORM:
-        row = row._replace(mean_life=worked_out(values[0]))
-        derived.remove("mean_life")
+        mean_life, derived = worked_out(values[0]), ("rate",)
     elif life:
         details = [life.describe(project.time_unit), *details]
-    return row._replace(details="; ".join(details), derived=tuple(derived))
+        if isinstance(life, Exponential) and values:
+            rate = format_number(life.constant_rate)
+    if not mean_life and life and life.ages and (mean := mean_of(life)) is not None:
+        mean_life = format_number(mean)
+    names = block_number(project, id), node_name(project, id)
+    return _InputRow(*names, "; ".join(details), rate=rate, mean_life=mean_life, derived=derived)
 
 
 def _has_own_p(project: Project, element: Element) -> bool:
@@ -272,11 +270,14 @@ def _with_results(project: Project, element: Element, row: _InputRow) -> _InputR
         if element.crews:
             details.append(_("crews: {n}", n=element.crews))
     if _has_own_p(project, element):
-        curves = Curves(np.array([float(project.mission_time)]), reliability_of(element))
-        p = format_approximate_probability(curves.P[0], curves.Q[0], curves.errors.P[0])
+        life, t = reliability_of(element), np.array([float(project.mission_time)])
+        with np.errstate(all="ignore"):
+            P, Q, _f = life.value(t)
+            error = life.errors(t).P.item() if life.error else 0
+        p = format_approximate_probability(min(P.item(), 1), min(Q.item(), 1), error)
     text = "; ".join(filter(None, details))
-    row = row._replace(derived=(*row.derived, "p"))
     return row._replace(
+        derived=(*row.derived, "p"),
         details=text,
         source=element.source,
         mean_repair=mean_repair,

@@ -47,6 +47,7 @@ def brief_criticality_ranking(
     def cell(key: str, i: int, scale: float = 1) -> str:
         return number_cell(scale * measured.measures[key][i], scale * measured.errors[key][i], 4)
 
+    ranked = by_criticality(measured)[: _MAX_BLOCKS + 1]  # the last tells that there are more
     rows = [
         [
             item_name(analysis.project, measured.items[i].path),
@@ -54,7 +55,7 @@ def brief_criticality_ranking(
             cell("gain", i),
             cell("significance", i),
         ]
-        for i in by_criticality(measured)
+        for i in ranked
     ]
     header = [_("Block"), f"{_('Criticality')}, %", _("Gain"), _("Significance")]
     legend = _(
@@ -68,7 +69,7 @@ def brief_criticality_ranking(
 
 def by_criticality(measured: ItemImportance) -> list[int]:
     """Return the places of the items, the most critical first. Equals keep their order."""
-    criticality = np.nan_to_num(measured.measures["criticality"])
+    criticality = np.nan_to_num(measured.measures["criticality"]).tolist()
     return sorted(range(len(criticality)), key=lambda i: -float(f"{criticality[i]:.9e}"))
 
 

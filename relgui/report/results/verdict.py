@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from relgui.analysis.reliability_bounds import ReliabilityBounds
 from relgui.analysis.results import ReliabilityIndices, Results
@@ -28,6 +29,13 @@ from relgui.text.numbers import complement, format_exact, format_number, format_
 from relgui.text.units import HOURS_A_YEAR, format_time, rate_unit, unit_after
 
 
+class CheckedTarget(NamedTuple):
+    """`met` is None where the results cannot tell."""
+
+    target: str
+    met: bool | None
+
+
 def meets(target: float, P: float, Q: float, error: float = 0) -> bool | None:
     """Return whether P reaches the target, or None if the target lies within the error of P."""
     if abs(P - target) < error:
@@ -48,12 +56,23 @@ def bounds_meet(target: float, bounds: ReliabilityBounds) -> bool | None:
 
 def verdicts(results: Results) -> Iterator[str]:
     """Yield a sentence for each requirement that the project has, that of its question first."""
+    project = results.project
+    for checked in checked_targets(results):
+        yield _verdict(*checked)
+        if project.confidence and project.target and checked[0] == _required_P(project.target):
+            yield _(
+                "Its confirmation at a confidence of {confidence} is judged apart.",
+                confidence=format_exact(project.confidence),
+            )
+
+
+def checked_targets(results: Results) -> Iterator[CheckedTarget]:
     if (target := results.project.target_pfd) is not None and results.safety:
-        yield _verdict(_required_pfd(target), meets_pfd(results.safety, target))
+        yield CheckedTarget(_required_pfd(target), meets_pfd(results.safety, target))
     elif target is not None and results.project.asks_safety:
         simulated = simulated_answer(results)
         met = meets_availability(simulated, complement(target)) if simulated else None
-        yield _verdict(_required_pfd(target), met)
+        yield CheckedTarget(_required_pfd(target), met)
     if results.project.asks_availability:
         yield from _availability_verdict(results)
         yield from _mission_verdicts(results)
@@ -62,7 +81,7 @@ def verdicts(results: Results) -> Iterator[str]:
         yield from _availability_verdict(results)
 
 
-def _mission_verdicts(results: Results) -> Iterator[str]:
+def _mission_verdicts(results: Results) -> Iterator[CheckedTarget]:
     project, indices, estimate = results.project, results.indices, results.estimate
     if project.target is not None:
         met = None
@@ -74,12 +93,7 @@ def _mission_verdicts(results: Results) -> Iterator[str]:
             at_both_ends = {meets(project.target, 1 - Q, Q) for Q in estimate.interval}
             if len(at_both_ends) == 1:
                 met = at_both_ends.pop()
-        yield _verdict(_required_P(project.target), met)
-        if project.confidence is not None:
-            yield _(
-                "Its confirmation at a confidence of {confidence} is judged apart.",
-                confidence=format_exact(project.confidence),
-            )
+        yield CheckedTarget(_required_P(project.target), met)
     if (target := project.target_mttf) is not None:
         met = None
         if (
@@ -88,10 +102,10 @@ def _mission_verdicts(results: Results) -> Iterator[str]:
             and abs(indices.mttf - target) >= indices.mttf_error
         ):
             met = indices.mttf >= target * (1 - 1e-9)
-        yield _verdict(_required_mttf(project, target), met)
+        yield CheckedTarget(_required_mttf(project, target), met)
 
 
-def _availability_verdict(results: Results) -> Iterator[str]:
+def _availability_verdict(results: Results) -> Iterator[CheckedTarget]:
     target = results.project.target_availability
     if target is None:
         return
@@ -100,7 +114,7 @@ def _availability_verdict(results: Results) -> Iterator[str]:
         met = meets(target, *results.repair.indices.availability)
     elif simulated := simulated_answer(results):
         met = meets_availability(simulated, target)
-    yield _verdict(_required_K(target), met)
+    yield CheckedTarget(_required_K(target), met)
 
 
 def requirements(project: Project) -> Iterator[str]:

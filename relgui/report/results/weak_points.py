@@ -1,6 +1,6 @@
 """What matters most to the answer, in a few sentences."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 from operator import itemgetter
 
@@ -45,9 +45,9 @@ def what_to_improve(results: Results) -> list[str]:
 
 
 def _most_downtime_text(long_run: LongRun) -> str:
-    ranked = [
+    ranked = (
         (row.item, format_downtime(row.if_perfect)) for row in long_run.by_block() if row.if_perfect
-    ]
+    )
     blocks = _leaders(long_run.analysis.project, ranked)
     if not blocks:
         return ""
@@ -78,18 +78,18 @@ def _most_pfd_text(safety: SafetyAnalysis) -> str:
 def _most_critical_text(analysis: Analysis) -> str:
     measured = importance(analysis, analysis.project.mission_time)
     criticality = measured.measures["criticality"]
-    ranked = [
+    ranked = (
         (measured.items[i], _("by {percent} %", percent=format_number(100 * criticality[i], 3)))
         for i in by_criticality(measured)
         if criticality[i] > 0
-    ]
+    )
     blocks = _leaders(analysis.project, ranked)
     if not blocks:
         return ""
     return _("Q would fall most if one of these never failed: {blocks}.", blocks=blocks)
 
 
-def _leaders(project: Project, ranked: Sequence[tuple[Item, str]]) -> str:
+def _leaders(project: Project, ranked: Iterable[tuple[Item, str]]) -> str:
     """Name the first few items, each with its gain. Those with equal gains share a place."""
     places = []
     for gain, equals in islice(groupby(ranked, itemgetter(1)), _PLACES):
