@@ -126,7 +126,7 @@ def near(value):
         return [near(item) for item in value]
     if isinstance(value, dict):
         return {key: near(inner) for key, inner in value.items()}
-    return value if isinstance(value, str) else pytest.approx(value, rel=1e-8)
+    return value if isinstance(value, str | None) else pytest.approx(value, rel=1e-8)
 
 
 def cut_to(released, result):

@@ -34,6 +34,7 @@ from relgui.value import PlainValue
 MAX_RANKED_CUTS = 5000
 
 _MAX_SEPARATE_WARNINGS = 5
+_MAX_RESOLVED_STATES = 3000
 
 
 class BlockDowntime(NamedTuple):
@@ -150,7 +151,11 @@ class LongRun:
 
         element = self.analysis.element_of(item)
         if_perfect, if_halved = saved(Block(item.id, life=Exponential(0))), math.nan
-        if isinstance(element.repair, Constant):
+        assert self.repair.tied
+        ties = [tie for tie in self.repair.tied.ties if tie.states and item in tie.items]
+        if any(tie.states and tie.states.state_count > _MAX_RESOLVED_STATES for tie in ties):
+            pass  # a perfect block shrinks its chain, but this would take seconds for each block
+        elif isinstance(element.repair, Constant):
             if_halved = saved(replace(element, repair=Constant(element.repair.time / 2)))
         elif element.repair and (rate := element.repair.constant_rate):
             if_halved = saved(replace(element, repair=Exponential(2 * rate)))

@@ -115,8 +115,9 @@ def _shock(project: Project, cause: CommonCause, blocks: dict[str, Block]) -> Bl
 
 
 def _renewal_of_shock(best: Block, shock: Block) -> Replacement | None:
-    """A shock that ages is renewed as its member is, with no stop or cost of its own."""
-    if best.replacement is None or unit_of(shock).constant_rate is not None:
+    """A shock that ages or lies hidden is renewed with its member, at no stop or cost."""
+    is_as_new = unit_of(shock).constant_rate is not None and not best.proof_test
+    if best.replacement is None or is_as_new:
         return None
     return replace(best.replacement, time=0, cost=0)
 

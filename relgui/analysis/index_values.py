@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.maintenance.output import mean_output
 from relgui.analysis.repair import RepairAnalysis, annual_downtime, require_repair
 from relgui.analysis.safety import SafetyAnalysis
 from relgui.errors import InputError
@@ -36,7 +37,7 @@ class IndexDefinition(NamedTuple):
 def index_value(analysis: Analysis, key: IndexKey) -> IndexValue:
     """Return the index at the mission time, or refuse if the design has none."""
     index = INDICES[key]
-    if index.with_repair and not analysis.project.is_safety_function:
+    if index.with_repair and key != "mean_output" and not analysis.project.is_safety_function:
         require_repair(analysis)
     with np.errstate(all="ignore"):
         found = index.read(analysis)
@@ -151,6 +152,13 @@ def _interval_reliability(analysis: Analysis) -> IndexValue | None:
     return _probability(RepairAnalysis(analysis).interval_reliability)
 
 
+def _mean_output(analysis: Analysis) -> IndexValue | None:
+    if not analysis.project.has_capacities:
+        return None
+    output = mean_output(analysis)
+    return IndexValue(output.mean, 0, output.shortfall)
+
+
 INDICES: dict[IndexKey, IndexDefinition] = {
     "P": IndexDefinition(N_("Reliability, P"), _reliability, with_repair=False),
     "Q": IndexDefinition(
@@ -202,4 +210,5 @@ INDICES: dict[IndexKey, IndexDefinition] = {
     ),
     "interval_reliability": IndexDefinition(N_("Interval reliability"), _interval_reliability),
     "readiness": IndexDefinition(N_("Operational readiness"), _readiness),
+    "mean_output": IndexDefinition(N_("Mean output"), _mean_output),
 }

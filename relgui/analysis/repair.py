@@ -107,6 +107,13 @@ class RepairAnalysis:
             each.is_replaced or each.is_partly_restored for each in members
         )
 
+    @property
+    def may_stop_together(self) -> bool:
+        """This is true if several units are replaced by age, and are down for that."""
+        blocks = [each for each in self.elements if isinstance(each, Block) and each.is_replaced]
+        stopping = (b for b in blocks if b.replacement and b.replacement.time)
+        return sum(block.count * self._analysis.copies[block.id] for block in stopping) > 1
+
     @cached_property
     def by_renewal(self) -> list[Element]:
         """The A(t) of these elements is found numerically, for want of constant rates."""
@@ -261,6 +268,13 @@ def why_only_simulated() -> str:
     return _(
         "No exact method gives this system's availability. Simulate it under Results → Life "
         "cycle, or with “relgui lifecycle”."
+    )
+
+
+def drifting_ages_warning() -> str:
+    return _(
+        "K is that of the long run, when the units' ages have drifted apart. Units that start new "
+        "together are replaced together for a long time, so simulate the life cycle too."
     )
 
 

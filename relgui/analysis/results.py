@@ -15,7 +15,12 @@ from relgui.analysis.maintenance.output import MeanOutput, mean_output
 from relgui.analysis.open_and_short import OpenAndShortLife
 from relgui.analysis.probabilities import Probabilities
 from relgui.analysis.reliability_bounds import ReliabilityBounds
-from relgui.analysis.repair import RepairAnalysis, SteadyState, why_only_simulated
+from relgui.analysis.repair import (
+    RepairAnalysis,
+    SteadyState,
+    drifting_ages_warning,
+    why_only_simulated,
+)
 from relgui.analysis.safety import SafetyAnalysis, solved_safety
 from relgui.analysis.simulation import MonteCarloEstimate
 from relgui.analysis.solved_structure import SolvedStructure
@@ -162,6 +167,8 @@ def add_output(results: Results, analysis: Analysis) -> None:
 def offer_simulation(results: Results, analysis: Analysis) -> None:
     """Warn of what has no exact answer, unless the life cycle is set up already."""
     reason = why_only_simulated() if needs_simulation(results, analysis) else results.why_no_output
+    if results.long_run and results.long_run.repair.may_stop_together:
+        reason = drifting_ages_warning()
     if reason and not results.project.lifecycle:
         results.problems = [Problem(reason, setting="lifecycle", blocking=False), *results.problems]
 

@@ -162,6 +162,8 @@ def _grouped(
         if len(blocks) == 1:
             inherited = ("name", *INPUTS, "part_type", "source")
             group = replace(group, **{key: getattr(first, key) for key in inherited})
+            if first.crews and first.crews < first.count:
+                group = replace(group, crews=first.crews)
             lone_blocks.add(first.id)
         groups |= dict.fromkeys((block.id for block in blocks), group)
     # A product of expressions may have grown too long to be read back.

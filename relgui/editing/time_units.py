@@ -31,7 +31,7 @@ _TIMES: dict[type, tuple[str, ...]] = {
     Standby: ("working_time",),
     Subsystem: ("working_time",),
     ProofTest: ("interval", "first"),
-    Replacement: ("age", "interval", "time"),
+    Replacement: ("age", "interval", "first", "time"),
     Phase: ("duration",),
     Trials: ("duration",),
     Hours: ("time",),

@@ -61,12 +61,12 @@ UNIT = _record(
 )
 ELEMENT = _record(
     "factor starts ends storage_rate repair_cost restoration capacity switch short_share "
-    "renewal_age renewal_interval renewal_time renewal_cost "
+    "renewal_age renewal_interval renewal_time renewal_cost first_renewal "
     "test_interval first_test diagnosed coverage",
     "first_unit unit_count places needed at_work standing_by shorted last_fallen "
     "repair crews store switch_time first_clock changeovers "
     "gate short_gate flow_gate column stream",
-    "has_window capacities_add shares_switch crews_give_way",
+    "has_window capacities_add shares_switch crews_give_way is_shock",
 )
 # A team, an element's own crews, or a store. `free` counts its idle crews or its spares in stock.
 QUEUE = _record("", "free first_place length column lead_time first_clock on_order stream")

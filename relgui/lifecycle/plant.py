@@ -197,6 +197,8 @@ class PlantModel:
             "short_share": block.short_share,
             "renewal_age": plan.age or math.inf,
             "renewal_interval": plan.interval or 0,
+            "first_renewal": plan.first_time,
+            "is_shock": block.id not in self.design.home,
             "renewal_time": plan.time,
             "renewal_cost": plan.cost,
             "first_clock": self._add_clocks(layout.CALENDAR_CLOCK, number, bool(plan.interval)),

@@ -126,7 +126,7 @@ class LifeCycleResults:
         if not self.has_costs:
             return Estimate(0, 0, 0, 0)
         if self.plant.project.downtime_cost and not self.unavailability.is_told:
-            return self.unavailability
+            return self.unavailability._replace(seen=1)
         return self.total(_COST)
 
     @property

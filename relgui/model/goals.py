@@ -18,7 +18,7 @@ IndexKey = Literal[
     "P", "Q", "f", "hazard", "mttf", "gamma_life", "availability", "downtime_hours_per_year",
     "mean_up_time", "mean_down_time", "failure_frequency", "A", "U", "mean_availability",
     "mean_unavailability", "expected_failures", "P_with_repair", "Q_with_repair",
-    "mttf_with_repair", "interval_reliability", "readiness",
+    "mttf_with_repair", "interval_reliability", "readiness", "mean_output",
 ]  # fmt: skip
 TIME_INDICES = ("mttf", "gamma_life", "mean_up_time", "mean_down_time", "mttf_with_repair")
 RATE_INDICES = ("f", "hazard", "failure_frequency")

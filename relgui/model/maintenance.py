@@ -35,12 +35,20 @@ class Store(Record, frozen=True):
 
 
 class Replacement(Record, frozen=True):
-    """A sound unit is renewed at an `age`, or every `interval`, and is down for `time`."""
+    """A sound unit is renewed at an `age`, or every `interval`, and is down for `time`.
+
+    By the calendar the replacements begin at `first`, so that those of two blocks can be staggered.
+    """
 
     age: float | None = None
     interval: float | None = None
     time: float = 0
     cost: float = 0
+    first: float | None = None
+
+    @property
+    def first_time(self) -> float:
+        return self.first or self.interval or 0
 
     @property
     def is_scheduled(self) -> bool:

@@ -17,6 +17,7 @@ RESTORATION = Parameter("restoration", "r", high=1)
 PRIORITY = Parameter("priority", "n", "", -MAX_PRIORITY, MAX_PRIORITY)
 REPLACEMENT_AGE = Parameter("age", "z", "{t}", TINY, HUGE)
 REPLACEMENT_INTERVAL = Parameter("interval", "T", "{t}", TINY, HUGE)
+FIRST_REPLACEMENT = Parameter("first", "T₁", "{t}", TINY, HUGE)
 REPLACEMENT_TIME = Parameter("time", "τ", "{t}", 0, HUGE)
 
 
@@ -60,11 +61,19 @@ def _replacement_errors(block: Block) -> Iterator[str]:
     if plan is None:
         return
     faults = []
-    for parameter in (REPLACEMENT_AGE, REPLACEMENT_INTERVAL, REPLACEMENT_TIME, COST):
+    for parameter in (
+        REPLACEMENT_AGE,
+        REPLACEMENT_INTERVAL,
+        FIRST_REPLACEMENT,
+        REPLACEMENT_TIME,
+        COST,
+    ):
         if (value := getattr(plan, parameter.key)) is not None:
             faults.append(parameter.fault(value))
     if plan.age is not None and plan.interval is not None:
         faults.append(_("Give an age or an interval, not both."))
+    if plan.first is not None and plan.interval is None:
+        faults.append(_("The time of the first one needs an interval."))
     if block.life and not block.life.ages:
         faults.append(_("A fixed probability does not do here: give a law in time."))
     for fault in filter(None, faults):

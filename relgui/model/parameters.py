@@ -110,7 +110,7 @@ def with_parameter_renamed(project: Project, old: str, new: str) -> Project:
 
 
 def gives_a_count(project: Project, name: str) -> bool:
-    """Say whether a whole number of the diagrams, such as a count, depends on the parameter."""
+    """Say whether a whole number of the design, such as a count, depends on the parameter."""
     counts: dict[str, float] = {}
 
     def note(number: Any) -> float:
@@ -119,7 +119,7 @@ def gives_a_count(project: Project, name: str) -> bool:
             counts[text] = number
         return number
 
-    _map_computed(project.diagrams, note)
+    _map_computed((project.diagrams, project.teams, project.stores), note)
     present = values_of(project.parameters)[name]
     for step in (1, 2, 7, 1000):
         moved = [

@@ -26,11 +26,20 @@ from relgui.report.results.allocation import AllocationReport, allocation_report
 from relgui.report.results.tables import warnings
 from relgui.report.writers.plain_text import aligned_text
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
+from relgui.synthesis.allocation.margins import ItemMargin
 from relgui.synthesis.allocation.methods import METHODS
 from relgui.synthesis.allocation.problem import AllocationProblem, budget_of, target_kind
 from relgui.synthesis.allocation.requirements import TARGETS
 from relgui.text.availability import parse_availability
 from relgui.text.catalogue import N_, _
+
+
+def _is_made_up_for(items: Sequence[ItemMargin]) -> bool:
+    """Tell whether the system, which is listed first, meets its target though some items miss."""
+    system = items[0]
+    return (
+        system.margin is not None and not system.falls_short and any(i.falls_short for i in items)
+    )
 
 
 class AllocationStudy(Study[AllocationReport]):
@@ -121,6 +130,8 @@ class AllocationStudy(Study[AllocationReport]):
         if allocation.problem.budget:
             yield " ".join([task_text(allocation), *check_sentences(allocation)])
         elif shortfall := shortfall_text(allocation, result.items):
+            if _is_made_up_for(result.items):
+                shortfall += " " + _("The others make up for that.")
             yield shortfall
 
     def working(self, result: AllocationReport) -> Iterator[DocumentPart]:

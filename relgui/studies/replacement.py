@@ -96,7 +96,7 @@ class ReplacementStudy(Study[ReplacementPolicies]):
     )  # fmt: skip
     refuses = (traits.WORKING_WINDOW,)
     cannot_solve = (traits.FIXED_PROBABILITY,)
-    maintenance = "irrelevant"
+    maintenance = "irrelevant"  # but for imperfect repair, which it refuses
 
     def elements(self, subject: StudySubject) -> Sequence[Element]:
         return [block for block in subject.project.blocks if block.replacement]
@@ -188,6 +188,8 @@ def _policy(block: Block) -> BlockPolicy:
     cost, refusal = block.replacement.cost, ""
     if block.window:
         refusal = _("A working window belongs to one mission, so it has no best age.")
+    elif traits.is_partly_restored(block):
+        refusal = _("Under imperfect repair, sweep the age of replacement with the life cycle.")
     elif not cost or not block.repair_cost:
         refusal = _("Give the cost of a repair and that of a planned replacement.")
     if refusal:

@@ -1,5 +1,6 @@
 """Variants and the values of a sweep are simulated with the same luck, and compared run by run."""
 
+import math
 from typing import NamedTuple
 
 from relgui.analysis.analysis import require_complete
@@ -7,7 +8,7 @@ from relgui.errors import InputError
 from relgui.lifecycle.results import LifeCycleResults
 from relgui.lifecycle.simulation import life_cycles
 from relgui.model.maintenance import LifeCycleSettings
-from relgui.model.project import Project
+from relgui.model.project import Element, Project
 
 
 class ComparedLifeCycle(NamedTuple):
@@ -15,6 +16,14 @@ class ComparedLifeCycle(NamedTuple):
 
     title: str
     results: LifeCycleResults | None
+
+    @property
+    def price(self) -> float:
+        """This is what its units cost to buy, which is no part of the life cycle's cost."""
+        elements = self.results.plant.elements.values() if self.results else ()
+        design = self.results.plant.design.node_by_id if self.results else {}
+        drawn = (design[each.id] for each in elements if each.id in design)
+        return math.fsum((e.cost or 0) * e.unit_count for e in drawn if isinstance(e, Element))
 
 
 def compare_life_cycles(

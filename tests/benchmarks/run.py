@@ -13,6 +13,7 @@ if __name__ == "__main__":
         "trees",
         "bounds",
         "repair",
+        "lifecycle",
         "dependence",
         "uncertainty",
         "design",

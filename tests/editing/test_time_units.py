@@ -44,7 +44,7 @@ def test_converting_keeps_the_results(path):
     if old.baseline:
         before, after = (replace(model, diagrams=model.baseline) for model in (old, new))
         assert probabilities(after) == pytest.approx(probabilities(before), rel=1e-6, abs=0)
-    if old.asks_availability:
+    if old.asks_availability and not old.lifecycle:  # a life cycle has a test of its own
         before, after = (RepairAnalysis(analyze(m), steady_only=True).indices for m in (old, new))
         assert after.availability == pytest.approx(before.availability, rel=1e-9, abs=0)
         assert annual_downtime(after) == pytest.approx(annual_downtime(before), rel=1e-9)

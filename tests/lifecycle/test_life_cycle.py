@@ -325,3 +325,25 @@ def test_without_numba_the_numbers_are_the_same(tmp_path):
     printed = json.loads(done.stdout)
     assert printed["mean_unavailability"] == approx(simulated(model, runs=40).unavailability.value)
     assert "Numba" in " ".join(printed["notes"]) and not done.stderr
+
+
+@pytest.mark.parametrize("plan", [Replacement(age=100), Replacement(interval=100)])
+def test_a_replacement_ends_hidden_failures_and_their_common_cause(plan):
+    def pair(**fields):
+        block = rated(1, 0.002, count=2, need=1, **fields)
+        return alone(block, time=950, common_causes=(CommonCause("c", ("1",), 0.2),))
+
+    results = simulated(pair(proof_test=ProofTest(300, coverage=0), replacement=plan))
+    as_if_tested = SafetyAnalysis(analyze(pair(proof_test=ProofTest(100))))
+    assert agrees(results.unavailability, as_if_tested.pfd)
+    assert results.total(layout.REPLACEMENTS).value == approx(2 * 9)
+
+
+def test_staggered_replacements_do_not_stop_a_pair():
+    def downtime(first):
+        plans = Replacement(interval=100, time=5), Replacement(interval=100, time=5, first=first)
+        blocks = [rated(i, 0, replacement=plan) for i, plan in enumerate(plans)]
+        model = project(blocks, "in>0>out in>1>out", time=1000)
+        return simulated(model, runs=2).sums.means[layout.DOWNTIME]
+
+    assert (downtime(None), downtime(50)) == (45, 0)

@@ -144,3 +144,27 @@ def test_a_fixed_length_is_no_life(tmp_path):
     path.write_text(json.dumps(saved))
     with pytest.raises(InputError, match="is for repairs, changeovers and deliveries"):
         relgui.load(path)
+
+
+def test_a_long_run_that_the_mission_is_far_from_meets_no_target():
+    plan = Replacement(age=500, time=8)
+    model = changed(PAIR, "ab", life=Weibull(3, 5000), team=None, replacement=plan)
+    model = replace(model, target_availability=0.999)
+    assert results_of(model).long_run.U < 0.001
+    assert "cannot tell whether the target" in sheet_text(model)
+    assert "is not met" in sheet_text(replace(model, lifecycle=FEW_RUNS))
+
+
+def test_a_dearer_design_is_not_said_to_pay():
+    model = with_design_kept(replace(changed(PAIR, "ab", cost=10), downtime_cost=1), "Cheap")
+    model = replace(changed(model, "a", life=Exponential(1e-4), cost=1e6), lifecycle=FEW_RUNS)
+    text = sheet_text(model)
+    assert "pays" not in text and "price of the units by +999" in text
+
+
+def test_seek_takes_a_stock_for_a_whole_number_and_finds_an_output(printed):
+    stores = (Store("s", computed(0, "n", True), Exponential(mean=1000)),)
+    block = rated(1, 0.001, repair=Exponential(mean=1e-6), store="s", capacity=1)
+    model = project([block], "in>1>out", stores=stores, parameters=(NamedValue("n", 0),))
+    for goal in ("availability=0.9", "mean_output=0.9"):  # one spare gives 0.8, and two 0.9375
+        assert printed(model, "seek", "--vary", "n", "--until", goal)["value"] == 2

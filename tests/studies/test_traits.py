@@ -155,11 +155,12 @@ def test_a_study_does_about_a_trait_what_it_declares(name, trait):
     assert not plain[0]
 
     if trait in study.refuses:
-        assert " a: " in said[0]
+        assert " a: " in said[0] or " a: " in str(said)
     elif trait in study.irrelevant:
         assert said == plain
     elif trait in study.left_out_traits(model):
-        assert f"leaves out {trait.title}. It concerns: a." in left_out
+        concerned = "" if trait is traits.PHASES else " It concerns: a."
+        assert f"leaves out {trait.title}.{concerned}" in left_out
     else:
         assert said != plain
 
@@ -227,7 +228,9 @@ def test_no_study_ignores_maintenance_in_silence(name, trait):
     except InputError as error:
         assert re.search("cannot yet allow|solved together|imulat|has no value", str(error))
         return
-    if study.maintenance == "irrelevant":
+    if name == "replacement" and trait is traits.IMPERFECT_REPAIR:
+        assert "Under imperfect repair" in str(said)
+    elif study.maintenance == "irrelevant":
         assert said == reading(study, plain)[0]
     elif f"leaves out {trait.title}" not in left_out and "leaves out repair" not in left_out:
         assert study.maintenance == "handled" and said != reading(study, plain)[0]

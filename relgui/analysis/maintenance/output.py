@@ -57,7 +57,7 @@ def capacity_of(element: Element, at_work: NDArray[Any]) -> Array:
     works = at_work >= element.needed
     if element.capacity is None:
         return np.where(works, np.inf, 0)
-    if isinstance(element, Block) and element.need is None:
+    if element.need is None:
         return np.where(works, float(element.capacity), 0)
     return np.where(works, float(element.capacity) * at_work, 0)
 

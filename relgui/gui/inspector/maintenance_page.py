@@ -73,6 +73,7 @@ class MaintenancePage(InspectorPage):
             "cost": self.field(_("Cost of a replacement"), partial(self._plan, ranges.COST)),
             "age": self.field(" ", partial(self._plan, ranges.REPLACEMENT_AGE), _("not yet")),
             "interval": self.field(" ", partial(self._plan, ranges.REPLACEMENT_INTERVAL)),
+            "first": self.field(" ", partial(self._plan, ranges.FIRST_REPLACEMENT)),
             "time": self.field(" ", partial(self._plan, ranges.REPLACEMENT_TIME), "0"),
         }
         self.capacity = self.field(
@@ -110,6 +111,8 @@ class MaintenancePage(InspectorPage):
         self.show_feature(self._restoring, any(each.restoration != 1 for each in elements))
         has_plan = any(getattr(each, "replacement", None) for each in elements)
         self.show_feature(self._replacement, has_plan and len(changeovers) == 0)
+        by_calendar = all(getattr(getattr(e, "replacement", None), "interval", 0) for e in elements)
+        self.show_row(self.plan["first"], self._replacement.is_shown and by_calendar)
         has_cost = self._replacement.is_shown or any(each.repair_cost for each in elements)
         self.show_feature(self._cost, has_cost)
         self.show_feature(self._capacity, project.has_capacities)
@@ -147,7 +150,12 @@ class MaintenancePage(InspectorPage):
 
     def _fill_plan(self, blocks: list[Block]) -> None:
         unit = time_unit(self.workspace.project.time_unit)
-        titles = {"age": _("Replace at age"), "interval": _("Or every"), "time": _("It takes")}
+        titles = {
+            "age": _("Replace at age"),
+            "interval": _("Or every"),
+            "first": _("The first at"),
+            "time": _("It takes"),
+        }
         for key, field in self.plan.items():
             values = (getattr(block.replacement, key, None) or None for block in blocks)
             field.show_value(common_text(values))
@@ -192,8 +200,10 @@ class MaintenancePage(InspectorPage):
         fields: dict[str, float | None] = {parameter.key: _optional(parameter, text)}
         if parameter.key in ("cost", "time"):
             fields[parameter.key] = fields[parameter.key] or 0
-        elif text.strip():
+        elif parameter.key != "first" and text.strip():
             fields = {"age": None, "interval": None} | fields
+        if fields.get("interval", 1) is None:
+            fields["first"] = None
         blocks = []
         for block in self._elements:
             if isinstance(block, Block):

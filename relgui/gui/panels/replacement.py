@@ -44,6 +44,8 @@ class ReplacementPanel(DocumentPanel):
         project, blocks = self.workspace.project, []
         for block in project.blocks if self.ready else ():
             if block.replacement and (age := self._best_ages.get(block.id)):
-                plan = replace(block.replacement, age=float(f"{age:.3g}"), interval=None)
+                plan = replace(
+                    block.replacement, age=float(f"{age:.3g}"), interval=None, first=None
+                )
                 blocks.append(replace(block, replacement=plan))
         self.workspace.apply(_("Planned replacement"), with_nodes(project, blocks))

@@ -106,11 +106,10 @@ class SeekPanel(StudyPanel):
                 options.append((_("parameter {name}", name=name), name))
         fill_choices(self.varied, options, current)
         shown = seek or _first_goal(project)
-        is_repaired = any(element.repair for element in project.elements)
         indices = [
             (_(index.title), key)
             for key, index in INDICES.items()
-            if is_repaired or project.asks_safety or not index.with_repair or key == shown.index
+            if key == shown.index or _has_index(project, key)
         ]
         fill_choices(self.index, indices, shown.index)
         self.goal.show_value(goal_as_typed(shown.goal))
@@ -205,6 +204,13 @@ def _first_goal(project: Project) -> GoalSeek:
     elif project.target_mttf:
         index = "mttf"
     return GoalSeek("parameter", (), index, _usual_goal(project, index))
+
+
+def _has_index(project: Project, key: IndexKey) -> bool:
+    if key == "mean_output":
+        return project.has_capacities
+    is_repaired = any(element.repair for element in project.elements)
+    return is_repaired or project.asks_safety or not INDICES[key].with_repair
 
 
 def _usual_goal(project: Project, index: IndexKey) -> str:

@@ -16,7 +16,7 @@ from relgui.gui.window.answers import answer_text, briefly
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import with_question
 from relgui.model.project import Project
-from relgui.report.lifecycle.summary import meets_availability, simulated_answer
+from relgui.report.lifecycle.summary import life_cycle_of, meets_availability, simulated_answer
 from relgui.report.results.safety import meets_pfd
 from relgui.report.results.verdict import bounds_meet, meets
 from relgui.text.arithmetic import ComputedNumber
@@ -139,6 +139,10 @@ class SummaryLine(QWidget):
             met = meets_pfd(results.asked_safety, project.target_pfd)
         elif long_run and project.target_availability is not None:
             met = meets(project.target_availability, long_run.K, long_run.U)
+            if met and long_run.repair.may_stop_together:  # only a simulation can confirm that
+                if not (simulated := life_cycle_of(project, if_kept=True)):
+                    return
+                met = meets_availability(simulated, project.target_availability)
         elif (simulated := simulated_answer(results, if_kept=True)) and (K := _required_K(project)):
             met = meets_availability(simulated, K)
         elif results.bounds and project.target is not None:

@@ -47,10 +47,10 @@ def unit_event(plant: PlantArrays, number: int) -> None:
             start_repair(plant, next_in_queue(plant, crews), crews)
     elif unit.status == IN_REPLACEMENT:
         _rarely_put_back(plant, number)
-    elif unit.status == HIDDEN_FAILURE:
-        _rarely_report(plant, number)
     elif unit.is_due_for_renewal:
         _replace(plant, number)
+    elif unit.status == HIDDEN_FAILURE:
+        _rarely_report(plant, number)
     else:
         was_at_work = unit.status == AT_WORK
         _lose(plant, number)
@@ -134,7 +134,10 @@ def _fail_unseen(plant: PlantArrays, number: int) -> None:
     if uniform(plant.streams, repair_stream(number)) < element.coverage:
         tests_past = math.ceil(max(now - element.first_test, 0.0) / element.test_interval)
         found_at = element.first_test + tests_past * element.test_interval
-    _hold(plant, number, HIDDEN_FAILURE, found_at)
+    unit = plant.units[number]
+    renewed_at = now + max(element.renewal_age - unit.age, 0.0)  # nobody knows that it has failed
+    unit.is_due_for_renewal = renewed_at < found_at
+    _hold(plant, number, HIDDEN_FAILURE, min(found_at, renewed_at))
 
 
 @compiled
@@ -144,7 +147,7 @@ def _replace(plant: PlantArrays, number: int) -> None:
     if unit.status == AT_WORK:
         element.at_work -= 1
     unit.age = 0
-    plant.row[REPLACEMENTS] += 1
+    plant.row[REPLACEMENTS] += 0 if element.is_shock else 1
     plant.row[REPLACEMENT_COST] += element.renewal_cost
     if element.renewal_time:
         element.last_fallen = number
@@ -160,8 +163,8 @@ def calendar_event(plant: PlantArrays, element: Records) -> None:
         status = plant.units[number].status
         if status == AT_WORK or status == HIDDEN_FAILURE:  # noqa: SIM109 (no tuples here)
             _replace(plant, number)
-    rounds = round(plant.system[0].now / element.renewal_interval)
-    next_time = (rounds + 1) * element.renewal_interval
+    rounds = round((plant.system[0].now - element.first_renewal) / element.renewal_interval)
+    next_time = element.first_renewal + (rounds + 1) * element.renewal_interval
     set_calendar_clock(plant.due_times, plant.due_clocks, element.first_clock, next_time)
 
 

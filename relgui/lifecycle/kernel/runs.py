@@ -62,7 +62,7 @@ def _begin(sound: PlantArrays, plant: PlantArrays, luck: np.uint64) -> None:
         start_life(plant, number, plant.units[number].status)
     for element in plant.elements:
         if element.renewal_interval:
-            time = element.renewal_interval
+            time = element.first_renewal
             set_calendar_clock(plant.due_times, plant.due_clocks, element.first_clock, time)
     if len(plant.phases):
         _begin_phase(plant)

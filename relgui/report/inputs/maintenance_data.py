@@ -91,6 +91,8 @@ def _other_data(project: Project, element: Element) -> Iterator[str]:
             yield _("replaced at the age of {time}", time=in_time(plan.age))
         if plan.interval is not None:
             yield _("replaced every {time}", time=in_time(plan.interval))
+        if plan.first is not None:
+            yield _("the first at {time}", time=in_time(plan.first))
         if plan.time:
             yield _("a replacement takes {time}", time=in_time(plan.time))
         if plan.cost:

@@ -10,7 +10,12 @@ from relgui.lifecycle import layout
 from relgui.lifecycle.estimates import Estimate
 from relgui.lifecycle.results import LifeCycleResults
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, Table
-from relgui.report.lifecycle.summary import estimate_cell, method_notes, share_left_cell
+from relgui.report.lifecycle.summary import (
+    estimate_cell,
+    format_amount,
+    method_notes,
+    share_left_cell,
+)
 from relgui.report.lifecycle.tables import lines_with_interval
 from relgui.synthesis.life_cycle_comparison import ComparedLifeCycle
 from relgui.text.catalogue import _
@@ -80,14 +85,19 @@ def comparison_note(compared: Compared) -> str:
         "All the rows meet the same luck, run by run, so a change from the first row is known "
         "better than the rows themselves."
     )
+    if len({each.plant.demand for each in simulated}) > 1 and not simulated[0].plant.design.demand:
+        note += " " + _("With no demand given, each output is a share of its own full capacity.")
     return f"{next(method_notes(simulated[0]))} {note}"
 
 
 def _change_cell(change: Estimate, results: LifeCycleResults, first: LifeCycleResults) -> str:
     if results is first or results.mission != first.mission or not results.cost.is_told:
         return NO_VALUE
-    text = estimate_cell(change)
-    return f"+{text}" if change.value > 0 else text
+    return _signed(estimate_cell(change), change.value)
+
+
+def _signed(text: str, value: float) -> str:
+    return f"+{text}" if value > 0 else text
 
 
 def worth_findings(compared: Compared) -> Iterator[str]:
@@ -96,12 +106,21 @@ def worth_findings(compared: Compared) -> Iterator[str]:
     if len(found) < 2 or found[0].results is not _simulated(compared)[0]:
         return
     first_title, first = found[0]
-    for title, results in found[1:]:
+    for each in found[1:]:
+        title, results = each
         assert results and first
         if results.mission != first.mission or not (results.cost.is_told and first.cost.is_told):
             continue
         change, names = results.differences.cost, {"name": title, "first": first_title}
-        if change.high < 0:
+        if price := each.price - found[0].price:
+            yield _(
+                "Beside “{first}”, “{name}” changes the cost of the mission by {change}, and the "
+                "price of the units by {price}.",
+                change=_signed(estimate_cell(change), change.value),
+                price=_signed(format_amount(price), price),
+                **names,
+            )
+        elif change.high < 0:
             amount = estimate_cell(change.times(-1)._replace(low=-change.high, high=-change.low))
             yield _("“{name}” pays: it costs {amount} less than “{first}”.", amount=amount, **names)
         elif change.low > 0:

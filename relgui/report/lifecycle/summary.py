@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from relgui.analysis.results import Results, needs_simulation
 from relgui.lifecycle.estimates import CONFIDENCE, LEAST_RUNS_SEEN, Estimate
+from relgui.model.project import Project
 from relgui.report.results.tables import time_text
 from relgui.text.approximate import format_approximate, format_approximate_probability
 from relgui.text.catalogue import _
@@ -22,12 +23,15 @@ _MOST_PLACES = 8
 
 
 def simulated_answer(results: Results, if_kept: bool = False) -> LifeCycleResults | None:
-    """Return the life cycle, if it is set up and the project's question has no exact answer.
+    """Return the life cycle, if it is set up and the project's question has no exact answer."""
+    if results.analysis and needs_simulation(results, results.analysis):
+        return life_cycle_of(results.project, if_kept)
+    return None
 
-    With `if_kept` nothing is simulated now.
-    """
-    project, analysis = results.project, results.analysis
-    if not (project.lifecycle and analysis and needs_simulation(results, analysis)):
+
+def life_cycle_of(project: Project, if_kept: bool = False) -> LifeCycleResults | None:
+    """Return None unless it is set up. With `if_kept` nothing is simulated now."""
+    if project.lifecycle is None:
         return None
     from relgui.lifecycle.simulation import kept_life_cycles, life_cycles
 
@@ -71,6 +75,8 @@ def life_cycle_headline(results: LifeCycleResults) -> list[str]:
     project, lost = results.plant.project, results.unavailability
     if not lost.is_told:
         return [_("too few outages were seen to tell the availability")]
+    if project.asks_safety:
+        return [f"PFDavg = {estimate_cell(lost)}"]
     downtime = estimate_cell(lost.times(results.mission))
     return [
         _("mean availability {value}", value=share_left_cell(lost)),

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from relgui.analysis.maintenance.output import MeanOutput
+from relgui.analysis.maintenance.output import MeanOutput, most_at_work
 from relgui.model import traits
-from relgui.model.project import Block, Element, Project
+from relgui.model.project import Element, Project
 from relgui.report.document.equation import worked
 from relgui.report.document.formula import BigSum, MathSymbol, Ratio, applied, product_of
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
@@ -20,7 +20,9 @@ _MAX_LEVELS = 12
 def repair_assumptions(project: Project, elements: list[Element]) -> Iterator[str]:
     """Yield a sentence for each rule of repair that this project relies on."""
     found = {trait for element in elements for trait in traits.maintenance_of(project, element)}
-    if traits.IMPERFECT_REPAIR in found:
+    if project.has_proof_tests:
+        yield _("A failure of a tested block stays hidden until a test finds it, unless diagnosed.")
+    elif traits.IMPERFECT_REPAIR in found:
         yield _("A failure is noticed at once, and a repair takes its share off the unit's age.")
     else:
         yield _("A failure is noticed at once, and repair makes a unit as good as new.")
@@ -84,9 +86,7 @@ def output_parts(project: Project, output: MeanOutput) -> Iterator[DocumentPart]
     ]
     if project.demand is None:
         rules.append(_("No demand is given, so it is the capacity with all sound."))
-    if any(
-        isinstance(each, Block) and each.count > 1 and each.capacity for each in project.elements
-    ):
+    if any(most_at_work(each) > 1 and each.capacity for each in project.elements):
         rules.append(
             _("The units of a block add up if it has a number needed, and else are in series.")
         )

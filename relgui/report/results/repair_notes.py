@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.maintenance.joint_states import MAX_JOINT_STATES
 from relgui.analysis.quick_repair import MAX_FAILURES_IN_REPAIR
-from relgui.analysis.repair import RepairAnalysis
+from relgui.analysis.repair import RepairAnalysis, drifting_ages_warning
 from relgui.markov.state_graph import MAX_STATES
 from relgui.model.naming import label
 from relgui.model.project import Element
@@ -98,6 +98,8 @@ def _availability_notes(repair: RepairAnalysis) -> Iterator[str]:
 
 
 def steady_notes(repair: RepairAnalysis) -> Iterator[str]:
+    if repair.indices.availability and repair.may_stop_together:
+        yield drifting_ages_warning()
     if repair.indices.availability is None:
         yield _(
             "The steady indices, and with them the interval reliability, cannot be calculated for "

@@ -10,6 +10,7 @@ from relgui.model.project import Project
 from relgui.report.document.parts import AnswerBox, DocumentPart, Paragraph
 from relgui.report.lifecycle.summary import (
     life_cycle_findings,
+    life_cycle_of,
     meets_availability,
     method_notes,
     simulated_answer,
@@ -112,6 +113,9 @@ def _availability_verdict(results: Results) -> Iterator[CheckedTarget]:
     met = None
     if results.repair and results.repair.indices.availability:
         met = meets(target, *results.repair.indices.availability)
+        if met and results.repair.may_stop_together:  # the mission itself may be far worse
+            simulated = life_cycle_of(results.project)
+            met = meets_availability(simulated, target) if simulated else None
     elif simulated := simulated_answer(results):
         met = meets_availability(simulated, target)
     yield CheckedTarget(_required_K(target), met)

@@ -72,6 +72,7 @@ def _index_symbol(key: IndexKey) -> MathSymbol:
         "expected_failures": MathSymbol("W"),
         "mttf_with_repair": MathSymbol("T"),
         "interval_reliability": MathSymbol("R"),
+        "mean_output": MathSymbol("E"),
         "readiness": MathSymbol("R"),
     }
     return own.get(key, MathSymbol(key.removesuffix("_with_repair")))

@@ -185,7 +185,10 @@ def test_each_example_opens_from_the_start_page_without_problems(user, index):
     user.click(user.cell(examples, index))
     answer = user.answer()
     leading = {"mission": "P = 0.", "availability": "K = 0.", "safety": "PFDavg = "}
-    assert answer.startswith(leading[user.project.asked])
+    if user.project.lifecycle:
+        user.wait(lambda: user.window.summary.answer.text().startswith("Simulated:"))
+    else:
+        assert answer.startswith(leading[user.project.asked])
     assert not user.workspace.results.problems
 
 
