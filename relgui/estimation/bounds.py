@@ -3,8 +3,6 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
-from scipy.special import betainc, betaincinv, gammaincinv
-
 from relgui.estimation.evidence import MAX_TRIALS
 from relgui.text.numbers import complement
 
@@ -19,6 +17,8 @@ def failure_probability_bounds(trials: int, failures: int, confidence: float) ->
 
     They are on q because q keeps its digits where P is near 1.
     """
+    from scipy.special import betaincinv
+
     passes = trials - failures
     low, high = 0.0, 1.0
     if failures:
@@ -33,6 +33,8 @@ def rate_bounds(time: float, failures: int, by_time: bool, confidence: float) ->
 
     If the test was stopped by time, the upper bound has 2r + 2 degrees of freedom.
     """
+    from scipy.special import gammaincinv
+
     low = 0.0
     if failures:
         low = float(gammaincinv(failures, complement(confidence)))
@@ -46,6 +48,7 @@ def trials_needed(required: float, confidence: float, failures: int = 0) -> int 
 
     With no failure that is ⌈ln(1 − γ)/ln P⌉. The result is None if it would reach `MAX_TRIALS`.
     """
+    from scipy.special import betainc
 
     def enough(trials: int) -> bool:
         achieved = betainc(failures + 1, trials - failures, complement(required))

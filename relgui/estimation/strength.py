@@ -4,8 +4,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import quad
-from scipy.special import ndtr, ndtri
 
 from relgui.errors import InputError
 from relgui.laws.ageing import Normal
@@ -29,6 +27,9 @@ def interference(strength: Law, load: Law) -> Interference:
 
     Two normal laws give P = Φ(margin). They are taken whole here, and not truncated at 0.
     """
+    from scipy.integrate import quad
+    from scipy.special import ndtr
+
     if isinstance(strength, Normal) and isinstance(load, Normal):
         margin = (strength.mu - load.mu) / math.hypot(strength.sigma, load.sigma)
         return Interference(float(ndtr(margin)), float(ndtr(-margin)))
@@ -70,6 +71,8 @@ def safety_factor(strength: Normal, load: Normal, required: float) -> float | No
     With z = Φ⁻¹(P) it is (1 + √(1 − ab))/a, where a and b are 1 − (zσ/μ)² of strength and load.
     The result is None where the strength scatters so widely that no ratio gives P.
     """
+    from scipy.special import ndtri
+
     if min(strength.mu, load.mu) < TINY:
         return None
     z = float(ndtri(required))
