@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq, minimize
-from scipy.special import ndtri
 
 from relgui.errors import InputError
 from relgui.estimation.evidence import FittedLaw
@@ -15,7 +13,6 @@ from relgui.estimation.sample import LifeSample
 from relgui.laws import AnyLaw
 from relgui.laws.ageing import Gamma, Lognormal, Normal, Rayleigh, Weibull
 from relgui.laws.exponential import Exponential
-from relgui.progress import checkpoint
 from relgui.text.catalogue import _
 
 
@@ -111,66 +108,7 @@ def _search_fit(sample: LifeSample, family: LawFamily) -> LikelihoodFit:
     return LikelihoodFit(family, shape_at(best.point), scale_at(best.point), best.value)
 
 
-def lower_bound(
-    sample: LifeSample, fitted: LikelihoodFit, time: float, confidence: float
-) -> AnyLaw:
-    """Return the fitted law, rescaled so that its P at this time is the lower bound on P.
-
-    The bound is the one-sided likelihood-ratio bound, which is approximate.
-    """
-    search = fitted, time, confidence
-    if search not in sample.searches:
-        sample.searches[search] = _search_bound(sample, fitted, time, confidence)
-    law: AnyLaw | None = sample.searches[search]
-    if law is None or law.validation_errors():
-        raise InputError(_("The time of the bound is too far from the data. Take a nearer one."))
-    return law
-
-
-def _search_bound(
-    sample: LifeSample, fitted: LikelihoodFit, time: float, confidence: float
-) -> AnyLaw | None:
-    """Find the ln H(time) at which the profile of ln L is z²/2 below its maximum, if any."""
-    family = fitted.family
-    z = ndtri(confidence)
-    if family.shapes:
-        # Few failures make a fitted law too narrow: unwidened, a stated 90 % is 81 % with five.
-        z += 1.5 / math.sqrt(sample.failures)
-    level = fitted.log_likelihood - z**2 / 2
-
-    def scale_for(shape: float, log_H: float) -> float:
-        with np.errstate(all="ignore"):
-            return float(time / family.law(shape, 1).time_at(np.exp([log_H]))[0])
-
-    def above_level(log_H: float) -> float:
-        def log_likelihood(point: Sequence[float]) -> float:
-            (log_shape,) = point
-            shape = math.exp(log_shape)
-            return _log_likelihood(sample, family, shape, scale_for(shape, log_H))
-
-        if family.shapes:
-            # Far from the data the fitted shape can be impossible, while a wider one is not.
-            starts = [[math.log(fitted.shape) + step] for step in range(-6, 7)]
-            profile = _maximise(log_likelihood, max(starts, key=log_likelihood)).value
-        else:
-            profile = log_likelihood([0])
-        return max(profile, -1e300) - level
-
-    with np.errstate(all="ignore"):
-        low = float(np.log(fitted.law.cumulative_hazard(np.array([time]))[0]).clip(-60, 6))
-    if not above_level(low) > 0:
-        return None
-    step = 0.25
-    while above_level(low + step) > 0:
-        low, step = low + step, min(2 * step, 8)
-        if low > 6:
-            return None
-    bound = brentq(above_level, low, low + step, xtol=1e-9)
-    return family.law(fitted.shape, scale_for(fitted.shape, bound))
-
-
 def _log_likelihood(sample: LifeSample, family: LawFamily, shape: float, scale: float) -> float:
-    checkpoint()
     low, high = family.shapes or (0, math.inf)
     if not (low <= shape <= high and 1e-100 < scale < 1e100):
         return -math.inf
@@ -178,6 +116,8 @@ def _log_likelihood(sample: LifeSample, family: LawFamily, shape: float, scale: 
 
 
 def _maximise(function: Callable[[Sequence[float]], float], start: list[float]) -> _Maximum:
+    from scipy.optimize import minimize
+
     options = {"xatol": 1e-8, "fatol": math.inf, "maxfev": 3000}
     simplex = np.vstack([start, start + 0.5 * np.eye(len(start))])
     result = minimize(

@@ -8,6 +8,7 @@ import numpy as np
 from relgui.errors import InputError
 from relgui.estimation.evidence import FailureTimes, Grouped
 from relgui.laws.base import HUGE, TINY, Array, Law
+from relgui.progress import checkpoint
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
 
@@ -26,7 +27,8 @@ class _Tally(NamedTuple):
 class LifeSample:
     """`counts[i]` units failed after `starts[i]` and by `ends[i]`, equal if the failure was seen.
 
-    `survivors[i]` units still worked at `suspended[i]`. `fitting` keeps its searches in `searches`.
+    `survivors[i]` units still worked at `suspended[i]`. `inspections` are the times of all
+    inspections, also of those that found nothing. Fits and bounds are kept in `searches`.
     """
 
     starts: Array
@@ -34,6 +36,7 @@ class LifeSample:
     counts: Array
     suspended: Array
     survivors: Array
+    inspections: Array | None = None
     searches: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
@@ -70,7 +73,7 @@ class LifeSample:
             raise InputError(_("There are more failures than units."))
         occupied = counts > 0
         survivors = np.array([evidence.units - counts.sum()])
-        return cls(starts[occupied], ends[occupied], counts[occupied], ends[-1:], survivors)
+        return cls(starts[occupied], ends[occupied], counts[occupied], ends[-1:], survivors, ends)
 
     @property
     def failures(self) -> int:
@@ -96,6 +99,7 @@ class LifeSample:
         A failure that was seen adds ln f, one within an interval adds ln[P(start) − P(end)], and
         a suspension adds ln P.
         """
+        checkpoint()
         with np.errstate(all="ignore"):
             H_at_start = law.cumulative_hazard(self.starts)
             if self.exact:
@@ -107,6 +111,23 @@ class LifeSample:
             of_failures = self.counts @ (log_failing - H_at_start)
             total = of_failures - self.survivors[occupied] @ H_at_suspension
         return float(total) if np.isfinite(total) else -np.inf
+
+    def moved(self, fitted: Law, other: Law) -> "LifeSample":
+        """Return what the sample would be if its units had the other law instead of the fitted one.
+
+        A time keeps its P. Counts at inspections become those that the other law expects.
+        """
+        if self.inspections is None:
+            ends, suspended = (
+                other.time_at(fitted.cumulative_hazard(t)) for t in (self.ends, self.suspended)
+            )
+            return LifeSample(ends, ends, self.counts, suspended, self.survivors)
+        edges = np.append(0, self.inspections)
+        H, fitted_H = other.cumulative_hazard(edges), fitted.cumulative_hazard(edges)
+        counts = self.units * np.exp(-H[:-1]) * -np.expm1(-np.diff(H))
+        possible = np.diff(fitted_H) > 1e-100
+        starts, ends = edges[:-1][possible], edges[1:][possible]
+        return LifeSample(starts, ends, counts[possible], edges[-1:], self.units * np.exp(-H[-1:]))
 
     def plotting_positions(self) -> PlottingPositions:
         """Return the failure times, each with its median rank Q = (i − 0.3)/(n + 0.4).

@@ -6,7 +6,7 @@ from builders import project
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
-from scipy import optimize, stats
+from scipy import stats
 from sheets import text_of
 
 from relgui import InputError
@@ -96,21 +96,6 @@ def test_grouped_counts():
     )
     table = list(evidence_parts(evidence, "h"))[1]
     assert table.rows[1] == ("100…200", "12", "83", "0.83", "1.2e-3", "1.2632e-3")
-
-
-def test_the_bound_of_a_fit_is_where_the_profile_likelihood_has_fallen_far_enough():
-    def likelihood(shape, scale):
-        law = stats.weibull_min(shape, scale=scale)
-        return law.logpdf(FAILED).sum() + law.logsf(SUSPENDED).sum()
-
-    bound = law_of(replace(TIMES, use="bound", bound_at=300))
-    cumulative_hazard = (300 / bound.scale) ** bound.shape
-    profile = optimize.minimize_scalar(
-        lambda b: -likelihood(b, 300 / cumulative_hazard ** (1 / b)), bounds=(0.3, 9)
-    )
-    fall = likelihood(law_of(TIMES).shape, law_of(TIMES).scale) + profile.fun
-    assert math.sqrt(2 * fall) == pytest.approx(stats.norm.ppf(0.9) + 1.5 / math.sqrt(6), rel=1e-4)
-    assert bound.scale < law_of(TIMES).scale
 
 
 def test_plotting_positions_allow_for_suspensions():
