@@ -1,1 +1,1 @@
-"""This package estimates a law from trials, hours, failure times, or load and strength."""
+"""This package estimates a law from trials, hours, failure times, or random loads and margins."""

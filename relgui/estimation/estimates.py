@@ -2,12 +2,24 @@
 
 import math
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context
+from statistics import NormalDist
 
 from msgspec.structs import replace
 
 from relgui.errors import InputError
-from relgui.estimation import bounds, fitting
-from relgui.estimation.evidence import Evidence, FailureTimes, Grouped, Hours, Strength, Trials
+from relgui.estimation import addition, bounds, crossing, fitting, margin
+from relgui.estimation.evidence import (
+    Evidence,
+    FailureTimes,
+    Grouped,
+    Hours,
+    LevelCrossing,
+    Margin,
+    Strength,
+    Trials,
+    TrialsWithAddition,
+)
+from relgui.estimation.modified_root import bound_at_root, lower_bound
 from relgui.estimation.sample import LifeSample
 from relgui.estimation.strength import interference
 from relgui.laws import AnyLaw, Exponential, Fixed, Lognormal
@@ -39,6 +51,12 @@ def check_evidence(evidence: Evidence) -> None:
         for law in (evidence.strength, evidence.load):
             if errors := errors_as_life_in_time(law):
                 raise InputError(errors[0])
+    if isinstance(evidence, TrialsWithAddition):
+        addition.check(evidence)
+    if isinstance(evidence, Margin):
+        margin.check(evidence)
+    if isinstance(evidence, LevelCrossing):
+        crossing.check(evidence)
 
 
 def law_of(evidence: Evidence) -> AnyLaw:
@@ -60,11 +78,12 @@ def law_of(evidence: Evidence) -> AnyLaw:
 
 def _estimate_law(evidence: Evidence) -> AnyLaw:
     check_evidence(evidence)
-    if isinstance(evidence, Strength):
+    if isinstance(evidence, Strength | Margin | LevelCrossing):
+        return _law_of_loads(evidence)
+    if isinstance(evidence, TrialsWithAddition):
         if evidence.use == "bound":
-            raise InputError(_("Load and strength are taken as known, so there is no bound."))
-        P, Q = interference(evidence.strength, evidence.load)
-        return _fixed_law(P, Q, is_bound=False)
+            return _law_of_q(addition.failure_probability_bound(evidence), evidence)
+        return _law_of_q(addition.failure_probability(evidence), evidence)
     if isinstance(evidence, FailureTimes | Grouped):
         return _fitted_law(evidence)
     if isinstance(evidence, Trials) and not evidence.trials:
@@ -78,6 +97,18 @@ def _estimate_law(evidence: Evidence) -> AnyLaw:
     return _law_of_trials(evidence)
 
 
+def _law_of_loads(evidence: Strength | Margin | LevelCrossing) -> Fixed | Exponential:
+    if evidence.use == "bound":
+        raise InputError(_("Load and strength are taken as known, so there is no bound."))
+    if isinstance(evidence, LevelCrossing):
+        return Exponential(_rounded(crossing.crossing_rate(evidence)))
+    if isinstance(evidence, Margin):
+        linear = margin.linearised(evidence)
+        return _fixed_law(linear.P, linear.Q, is_bound=False)
+    P, Q = interference(evidence.strength, evidence.load)
+    return _fixed_law(P, Q, is_bound=False)
+
+
 def _law_of_hours(evidence: Hours) -> Exponential:
     """The estimate is λ = r/T, for r failures in a total time T."""
     if evidence.use == "estimate":
@@ -88,14 +119,19 @@ def _law_of_hours(evidence: Hours) -> Exponential:
 
 
 def _law_of_trials(evidence: Trials) -> Fixed | Exponential:
-    """The estimate is q = r/n. Trials of a known duration t give λ = −ln(1 − q)/t."""
-    is_bound = evidence.use == "bound"
-    if is_bound:
+    """The estimate is q = r/n."""
+    if evidence.use == "bound":
         q = bounds.failure_probability_bounds(
             evidence.trials, evidence.failures, evidence.confidence
         ).high
     else:
         q = evidence.failures / evidence.trials
+    return _law_of_q(q, evidence)
+
+
+def _law_of_q(q: float, evidence: Trials | TrialsWithAddition) -> Fixed | Exponential:
+    """Trials of a known duration t give λ = −ln(1 − q)/t."""
+    is_bound = evidence.use == "bound"
     if evidence.duration is None:
         return _fixed_law(1 - q, q, is_bound)
     if q == 1:
@@ -127,15 +163,37 @@ def supports_law(evidence: Evidence, life: Law | None) -> bool:
         law = law_of(evidence)
     except InputError:
         return False
+    return _is_same_law(life, law) or is_former_bound(evidence, life)
+
+
+def is_former_bound(evidence: Evidence, life: Law | None) -> bool:
+    """Return whether `life` is the bound that version 1.0 gave, and that its files still hold.
+
+    That bound lay where the likelihood root is Φ⁻¹(γ), plus 1.5/√r for a law with a shape.
+    """
+    if not isinstance(evidence, FailureTimes | Grouped) or as_hours(evidence):
+        return False
+    if evidence.use != "bound" or not evidence.bound_at or not life or life.validation_errors():
+        return False
+    sample = LifeSample.of(evidence)
+    fitted = fitting.fit(sample, evidence.law)
+    root = NormalDist().inv_cdf(evidence.confidence)
+    if fitted.family.shapes:
+        root += 1.5 / math.sqrt(sample.failures)
+    former = bound_at_root(sample, fitted, evidence.bound_at, root, modified=False)
+    return former is not None and _is_same_law(life, former.law)
+
+
+def _is_same_law(life: Law | None, law: Law) -> bool:
     if life is None or type(life) is not type(law):
         return False
     in_use, estimated = dict(life.given()), dict(law.given())
     if in_use.keys() != estimated.keys():
         return False
     # A fit's last digit may differ from one machine to another. The mean of ln t may be near 0.
-    margin = 1e-4 if isinstance(law, Lognormal) else 0
+    slack = 1e-4 if isinstance(law, Lognormal) else 0
     return all(
-        math.isclose(in_use[key], estimated[key], rel_tol=1e-4, abs_tol=margin) for key in in_use
+        math.isclose(in_use[key], estimated[key], rel_tol=1e-4, abs_tol=slack) for key in in_use
     )
 
 
@@ -150,6 +208,8 @@ def doubt(evidence: Evidence, life: Law | None, mission_time: float) -> str | No
     holds_at_one_time = evidence.use == "bound" and not isinstance(law, Exponential | Fixed)
     if holds_at_one_time and getattr(evidence, "bound_at", None) != mission_time:
         return _("Its confidence bound holds at another time than the mission time.")
+    if isinstance(evidence, Margin):
+        return margin.disagreement(evidence)
     return None
 
 
@@ -166,7 +226,7 @@ def _fitted_law(evidence: FailureTimes | Grouped) -> AnyLaw:
         return rounded_law(fitted.law)
     if evidence.bound_at is None:
         raise InputError(_("Give the time at which the bound is wanted."))
-    return rounded_law(fitting.lower_bound(sample, fitted, evidence.bound_at, evidence.confidence))
+    return rounded_law(lower_bound(sample, fitted, evidence.bound_at, evidence.confidence).law)
 
 
 def _fixed_law(p: float, q: float, is_bound: bool) -> Fixed:

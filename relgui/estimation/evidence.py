@@ -2,15 +2,18 @@
 
 from copy import copy
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 from weakref import WeakValueDictionary
 
 from msgspec import Meta, Struct
 
 from relgui.laws import AnyLaw
+from relgui.text.catalogue import N_
 
 MAX_TIMES = 10_000
 MAX_TRIALS = 10**12
+MAX_ITEMS_WITH_ADDITION = 100_000
+MAX_VARIABLES = 30
 
 FittedLaw = Literal["exponential", "weibull", "lognormal", "normal", "gamma", "rayleigh"]
 Times = Annotated[tuple[float, ...], Meta(max_length=MAX_TIMES)]
@@ -22,6 +25,7 @@ class DerivedValues:
 
     def __init__(self) -> None:
         self.sample: Any = None  # a `LifeSample`, which keeps its own fits
+        self.sampled_margin: Any = None
         self.law: AnyLaw | None = None
         self.refusal_by_language: dict[str, str] = {}
 
@@ -38,7 +42,13 @@ class EvidenceRecord(
     kw_only=True,
     dict=True,
 ):
-    """`use` says what the block gets: the estimate, or the one-sided lower bound on its P."""
+    """`use` says what the block gets: the estimate, or the one-sided lower bound on its P.
+
+    The window's search finds a kind by its `title` and its `textbook_names`, which “;” parts.
+    """
+
+    title: ClassVar[str]
+    textbook_names: ClassVar[str]
 
     use: Literal["estimate", "bound"] = "estimate"
     confidence: float = 0.9
@@ -58,6 +68,11 @@ class Trials(EvidenceRecord, frozen=True, tag="trials"):
     duration: float | None = None
     required: float | None = None
 
+    title: ClassVar[str] = N_("Pass or fail trials, and their planning")
+    textbook_names: ClassVar[str] = N_(
+        "Binomial test plan; Clopper–Pearson bounds; Success run; Demonstration test"
+    )
+
 
 class Hours(EvidenceRecord, frozen=True, tag="hours"):
     """The failures were counted over `time`, the working time of all units together."""
@@ -65,6 +80,9 @@ class Hours(EvidenceRecord, frozen=True, tag="hours"):
     time: float
     failures: Count
     stopped_by: Literal["time", "failure"] = "time"
+
+    title: ClassVar[str] = N_("Working time and failures")
+    textbook_names: ClassVar[str] = N_("Chi-square bounds on the mean life; Exponential life test")
 
 
 class FittedEvidence(EvidenceRecord, frozen=True, kw_only=True):
@@ -80,12 +98,21 @@ class FailureTimes(FittedEvidence, frozen=True, tag="times"):
     failures: Times
     suspensions: Times = ()
 
+    title: ClassVar[str] = N_("Failure times")
+    textbook_names: ClassVar[str] = N_(
+        "Maximum likelihood fit; Weibull analysis; Censored sample; Probability paper; "
+        "Confidence bound on a fitted law"
+    )
+
 
 class Grouped(FittedEvidence, frozen=True, tag="grouped"):
     """Each inspection is a time and the number of failures found since the one before."""
 
     units: Count
     inspections: Annotated[tuple[tuple[float, Count], ...], Meta(max_length=MAX_TIMES)]
+
+    title: ClassVar[str] = N_("Failures counted at inspections")
+    textbook_names: ClassVar[str] = N_("Grouped data; Life table; Interval censoring")
 
 
 class Strength(EvidenceRecord, frozen=True, tag="strength"):
@@ -95,5 +122,60 @@ class Strength(EvidenceRecord, frozen=True, tag="strength"):
     load: AnyLaw
     required: float | None = None
 
+    title: ClassVar[str] = N_("Load against strength")
+    textbook_names: ClassVar[str] = N_("Stress–strength interference; Safety factor")
 
-Evidence = Trials | Hours | FailureTimes | Grouped | Strength
+
+class TrialsWithAddition(EvidenceRecord, frozen=True, tag="addition"):
+    """Of the `items`, `failures` failed. One was added for each, and `added_failures` failed too.
+
+    With a `duration`, the block gets a constant rate.
+    """
+
+    items: Count
+    failures: Count
+    added_failures: Count = 0
+    duration: float | None = None
+
+    title: ClassVar[str] = N_("Trials with addition")
+    textbook_names: ClassVar[str] = N_("Test plan with addition; Centred estimate")
+
+
+class NormalVariable(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A variable with no deviation is a constant."""
+
+    name: str
+    mean: float
+    deviation: float = 0
+
+
+class Margin(EvidenceRecord, frozen=True, tag="margin"):
+    """The part works while `formula`, in independent normal variables, is above 0."""
+
+    formula: str
+    variables: Annotated[tuple[NormalVariable, ...], Meta(max_length=MAX_VARIABLES)]
+
+    title: ClassVar[str] = N_("Margin by linearisation")
+    textbook_names: ClassVar[str] = N_(
+        "Linearization method; First-order second-moment method, FOSM; Parametric reliability"
+    )
+
+
+class LevelCrossing(EvidenceRecord, frozen=True, tag="crossing"):
+    """The part fails when a stationary normal load first rises through `level`.
+
+    `speed_deviation` is the standard deviation of the load's change in a unit of time.
+    """
+
+    level: float
+    mean: float
+    deviation: float
+    speed_deviation: float
+
+    title: ClassVar[str] = N_("Level crossing by a random load")
+    textbook_names: ClassVar[str] = N_("Rice's formula; Upcrossings of a random process")
+
+
+Evidence = (
+    Trials | Hours | FailureTimes | Grouped | Strength | TrialsWithAddition | Margin | LevelCrossing
+)

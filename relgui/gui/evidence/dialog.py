@@ -55,7 +55,9 @@ def _estimate_report(evidence: Evidence, unit: str) -> _EstimateReport:
 class EvidenceDialog(QDialog):
     """It estimates a law for the selected blocks. With none selected, it adds a block."""
 
-    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+    def __init__(
+        self, workspace: Workspace, parent: QWidget, kind: type[Evidence] | None = None
+    ) -> None:
         super().__init__(parent)
         self._workspace, self._blocks = workspace, workspace.blocks
         names = listed(map(label, self._blocks), 3)
@@ -93,6 +95,8 @@ class EvidenceDialog(QDialog):
         self.finished.connect(self._worker.cancel)
         if saved:
             self.form.fill(saved)
+        if kind:
+            self.form.choose(kind)
         self._mark_outdated()
 
     @property

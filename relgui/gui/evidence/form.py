@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
-from relgui.editing import observations
+from relgui.editing import observations, typed_margin
 from relgui.editing.typed_data import law_from, law_text
 from relgui.errors import InputError
 from relgui.estimation.evidence import (
@@ -16,8 +16,11 @@ from relgui.estimation.evidence import (
     FailureTimes,
     Grouped,
     Hours,
+    LevelCrossing,
+    Margin,
     Strength,
     Trials,
+    TrialsWithAddition,
 )
 from relgui.estimation.fitting import FAMILIES
 from relgui.gui.inspector.form import LabelledForm, fill_choices
@@ -26,17 +29,11 @@ from relgui.laws import AnyLaw, Fixed
 from relgui.laws.ageing import Normal
 from relgui.laws.forms import FORMS, form_of
 from relgui.text.catalogue import N_, _
-from relgui.text.numbers import parse_number
+from relgui.text.numbers import localised, parse_number
 from relgui.text.quantities import parse_time, with_time_unit
 from relgui.text.units import time_unit
 
-_EVIDENCE_TITLES: dict[type[Evidence], str] = {
-    Trials: N_("Pass or fail trials, and their planning"),
-    Hours: N_("Working time and failures"),
-    FailureTimes: N_("Failure times"),
-    Grouped: N_("Failures counted at inspections"),
-    Strength: N_("Load against strength"),
-}
+_KINDS: tuple[type[Evidence], ...] = get_args(Evidence)
 
 
 def _count(text: str) -> int:
@@ -74,14 +71,47 @@ class _EvidenceEntry:
     read: Callable[[str], Any]
     write: Callable[[Any], str] = number_text
     example: str = ""
+    hint: str = ""
 
 
-_OBSERVED_KINDS = Trials, Hours, FailureTimes, Grouped
+_OBSERVED_KINDS = Trials, Hours, FailureTimes, Grouped, TrialsWithAddition
 _ENTRIES = (
     _EvidenceEntry((Trials,), "trials", N_("Trials"), _count, str),
     _EvidenceEntry((Hours,), "time", N_("Total time, {t}"), _required_time),
     _EvidenceEntry((Trials, Hours), "failures", N_("Failures"), _count, str),
-    _EvidenceEntry((Trials,), "duration", N_("One trial, {t}, if it took time"), _optional_time),
+    _EvidenceEntry((TrialsWithAddition,), "items", N_("Items tested, n"), _count, str),
+    _EvidenceEntry((TrialsWithAddition,), "failures", N_("Failed, k"), _count, str),
+    _EvidenceEntry(
+        (TrialsWithAddition,), "added_failures", N_("Failed of the k added, m"), _count, str
+    ),
+    _EvidenceEntry(
+        (Trials, TrialsWithAddition),
+        "duration",
+        N_("One trial, {t}, if it took time"),
+        _optional_time,
+    ),
+    _EvidenceEntry(
+        (Margin,),
+        "formula",
+        N_("Margin y, to be above 0"),
+        typed_margin.formula_from,
+        localised,
+        hint="(I − J)/M",
+    ),
+    _EvidenceEntry(
+        (Margin,),
+        "variables",
+        N_("Variables: mean ± standard deviation"),
+        typed_margin.variables_from,
+        typed_margin.variables_text,
+        "I = 30000 ± 3000\nJ = 20000 +- 4000\nM = 1000 +- 5 %",
+    ),
+    _EvidenceEntry((LevelCrossing,), "level", N_("Level of failure, x"), _required_number),
+    _EvidenceEntry((LevelCrossing,), "mean", N_("Mean load, m"), _required_number),
+    _EvidenceEntry((LevelCrossing,), "deviation", N_("Deviation of the load"), _required_number),
+    _EvidenceEntry(
+        (LevelCrossing,), "speed_deviation", N_("Deviation of its speed, 1/{t}"), _required_number
+    ),
     _EvidenceEntry(
         (FailureTimes,),
         "failures",
@@ -135,9 +165,7 @@ class EvidenceForm(LabelledForm):
         super().__init__()
         self._unit = unit
         self.method = self.choice(_("Evidence"), lambda _index: self._show_rows_of_kind())
-        fill_choices(
-            self.method, [(_(title), i) for i, title in enumerate(_EVIDENCE_TITLES.values())], 0
-        )
+        fill_choices(self.method, [(_(kind.title), i) for i, kind in enumerate(_KINDS)], 0)
         self._kinds_of_row: dict[QWidget, tuple[type, ...]] = {}
         self.stresses = {
             "strength": self._add_stress(_("Strength")),
@@ -149,7 +177,7 @@ class EvidenceForm(LabelledForm):
             if entry.example:
                 box = QPlainTextEdit(tabChangesFocus=True, placeholderText=_(entry.example))
             else:
-                box = QLineEdit()
+                box = QLineEdit(placeholderText=entry.hint)
             box.textChanged.connect(lambda *_text: self.edited.emit())
             self.add(box, _(entry.title, t=time_unit(unit)))
             self._boxes[entry], self._kinds_of_row[box] = box, entry.kinds
@@ -170,7 +198,7 @@ class EvidenceForm(LabelledForm):
 
     @property
     def kind(self) -> type[Evidence]:
-        return list(_EVIDENCE_TITLES)[self.method.currentIndex()]
+        return _KINDS[self.method.currentIndex()]
 
     def box(self, key: str) -> Any:
         return next(
@@ -179,8 +207,12 @@ class EvidenceForm(LabelledForm):
             if entry.key == key and self.kind in entry.kinds
         )
 
+    def choose(self, kind: type[Evidence]) -> None:
+        self.method.setCurrentIndex(_KINDS.index(kind))
+        self._show_rows_of_kind()
+
     def fill(self, evidence: Evidence) -> None:
-        self.method.setCurrentIndex(list(_EVIDENCE_TITLES).index(type(evidence)))
+        self.method.setCurrentIndex(_KINDS.index(type(evidence)))
         for entry, box in self._boxes.items():
             if self.kind in entry.kinds:
                 text = entry.write(getattr(evidence, entry.key))

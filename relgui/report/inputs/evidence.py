@@ -4,21 +4,39 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 
-import numpy as np
-
 from relgui.drawing.probability_paper import probability_plot
 from relgui.editing.observations import times_text
 from relgui.errors import InputError
 from relgui.estimation import bounds, fitting
-from relgui.estimation.estimates import as_hours, check_evidence, law_of, rounded_law, supports_law
-from relgui.estimation.evidence import Evidence, FailureTimes, Grouped, Hours, Strength, Trials
+from relgui.estimation.estimates import (
+    as_hours,
+    check_evidence,
+    is_former_bound,
+    law_of,
+    rounded_law,
+    supports_law,
+)
+from relgui.estimation.evidence import (
+    Evidence,
+    FailureTimes,
+    Grouped,
+    Hours,
+    LevelCrossing,
+    Margin,
+    Strength,
+    Trials,
+    TrialsWithAddition,
+)
 from relgui.estimation.sample import LifeSample
 from relgui.estimation.strength import interference, safety_factor
+from relgui.laws import AnyLaw
 from relgui.laws.ageing import Normal
 from relgui.laws.base import Law
 from relgui.model.naming import label
 from relgui.model.project import Project
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, PictureRow, Table
+from relgui.report.inputs.fitted_bound import fitted_bound_parts
+from relgui.report.inputs.handbook_evidence import addition_parts, crossing_parts, margin_parts
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import NO_VALUE, format_exact, format_number, format_probability
@@ -29,24 +47,30 @@ _MAX_NAMED = 8
 
 def evidence_section(project: Project) -> Iterator[DocumentPart]:
     """Copies of a block share its evidence, which is printed once."""
-    holders: dict[tuple[Evidence, bool], list[str]] = {}
+    holders: dict[tuple[Evidence, AnyLaw | None], list[str]] = {}
     for holder in project.evidenced:
         assert holder.evidence
-        key = holder.evidence, supports_law(holder.evidence, holder.life)
-        holders.setdefault(key, []).append(label(holder))
+        used = holder.life if supports_law(holder.evidence, holder.life) else None
+        holders.setdefault((holder.evidence, used), []).append(label(holder))
     yield Heading(_("Evidence"))
-    if any(is_used and evidence.use == "bound" for evidence, is_used in holders):
+    if any(used and evidence.use == "bound" for evidence, used in holders):
         yield Paragraph(
             _(
                 "A bound is for its own block. The system's results that are made of such bounds "
                 "have no stated confidence."
             )
         )
-    for (evidence, is_used), names in holders.items():
+    for (evidence, used), names in holders.items():
         yield Heading(_("Block {name}", name=listed(names, _MAX_NAMED)), 2)
         try:
             yield from evidence_parts(evidence, project.time_unit)
-            if is_used:
+            if used and is_former_bound(evidence, used):
+                text = _(
+                    "The block has a bound from an earlier version, by an empirical correction: "
+                    "{law}. To take the bound above, open its evidence and give it to the block.",
+                    law=used.describe(project.time_unit),
+                )
+            elif used:
                 text = law_used_text(evidence, project.time_unit)
             else:
                 text = _("The calculation does not use this evidence: the block has other data.")
@@ -64,6 +88,12 @@ def evidence_parts(evidence: Evidence, unit: str) -> Iterator[DocumentPart]:
         yield from _hours_parts(evidence, unit)
     elif isinstance(evidence, Strength):
         yield from _strength_parts(evidence)
+    elif isinstance(evidence, TrialsWithAddition):
+        yield from addition_parts(evidence, unit)
+    elif isinstance(evidence, Margin):
+        yield from margin_parts(evidence)
+    elif isinstance(evidence, LevelCrossing):
+        yield from crossing_parts(evidence, unit)
     else:
         yield from _fit_parts(evidence, unit)
     law_of(evidence)
@@ -72,6 +102,8 @@ def evidence_parts(evidence: Evidence, unit: str) -> Iterator[DocumentPart]:
 def law_used_text(evidence: Evidence, unit: str) -> str:
     """Return the sentence that says which law the calculation takes from the evidence."""
     law = law_of(evidence).describe(unit)
+    if isinstance(evidence, Margin | LevelCrossing):
+        return _("The result is used: {law}.", law=law)
     if evidence.use == "estimate":
         return _("The point estimate is used: {law}.", law=law)
     return _(
@@ -197,21 +229,7 @@ def _fit_parts(evidence: FailureTimes | Grouped, unit: str) -> Iterator[Document
     if hours := as_hours(evidence):
         yield from _hours_parts(hours, unit)
     elif evidence.use == "bound" and evidence.law in fits and evidence.bound_at:
-        with np.errstate(all="ignore"):
-            t = np.array([float(evidence.bound_at)])
-            values = [law.value(t) for law in (fits[evidence.law].law, law_of(evidence))]
-        estimate, bound = (format_probability(P.item(), Q.item(), 4) for P, Q, _f in values)
-        yield Paragraph(
-            _(
-                "At t = {time} the estimate is P = {estimate}, and the bound is P ≥ {bound}. "
-                "It is a likelihood-ratio bound, widened for few failures, and is approximate: "
-                "in simulations a stated 90 % held in 87 to 99 % of samples. The law keeps its "
-                "fitted shape and passes through the bound, so it is a bound at that time only.",
-                time=format_time(format_exact(evidence.bound_at), unit),
-                estimate=estimate,
-                bound=bound,
-            )
-        )
+        yield from fitted_bound_parts(evidence, unit)
 
 
 def _grouped_table(evidence: Grouped, unit: str) -> Table:
