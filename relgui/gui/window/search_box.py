@@ -1,6 +1,8 @@
-"""One box that finds any command, view, diagram or block."""
+"""One box that finds any command, view, method, diagram or block."""
 
-from collections.abc import Callable, Iterator
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -36,13 +38,23 @@ class SearchEntry(NamedTuple):
 
 
 def _folded(text: str) -> str:
-    return text.casefold().replace("ё", "е").rstrip("…")
+    """Lindström–Madden is also typed “lindstrom-madden”, “ё” as “е”, and “-ise” as “-ize”."""
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.casefold()))
+    return re.sub("[–‑—]", "-", letters).replace("’", "'").replace("iz", "is").rstrip("…")
+
+
+def _stem(word: str) -> str:
+    return word[: max(len(word) - 2, 4)]
 
 
 def best_matches(entries: list[SearchEntry], text: str) -> list[SearchEntry]:
-    """Give the entries that hold every word: a whole name first, then one that begins so."""
+    """Give the entries that hold every word: a whole name first, then one that begins so.
+
+    Of several that lead to one place, only the best is given. If there is none, short words and
+    the endings of long ones are dropped, so that “линеаризация” finds “метод линеаризации”.
+    """
     typed = _folded(text.strip())
-    words = typed.split()
+    words = typed.replace("-", " ").split() or [typed]
 
     def holds_all(whole: str) -> bool:
         return all(word in whole for word in words)
@@ -56,8 +68,16 @@ def best_matches(entries: list[SearchEntry], text: str) -> list[SearchEntry]:
             holds_all(title),
         )
 
-    found = [e for e in entries if holds_all(_folded(f"{e.title} {e.place} {e.other_words}"))]
-    return sorted(found, key=rank, reverse=True)
+    def matches() -> list[SearchEntry]:
+        return [e for e in entries if holds_all(_folded(f"{e.title} {e.place} {e.other_words}"))]
+
+    found = matches()
+    if not found and (words := [_stem(word) for word in words if len(word) > 3]):
+        found = matches()
+    best: dict[int, SearchEntry] = {}
+    for entry in sorted(found, key=rank, reverse=True):
+        best.setdefault(id(entry.go), entry)
+    return list(best.values())
 
 
 def _menu_entries(menu: QMenu | QMenuBar, place: str = "") -> Iterator[SearchEntry]:
@@ -74,11 +94,12 @@ def _menu_entries(menu: QMenu | QMenuBar, place: str = "") -> Iterator[SearchEnt
 class SearchBox(QLineEdit):
     def __init__(self, workspace: Workspace, canvas: QWidget) -> None:
         super().__init__(placeholderText=_("Search (Ctrl+F)"), maxLength=200)
-        self.setAccessibleName(_("Find a command, a view or a block"))
+        self.setAccessibleName(_("Find a command, a method or a block"))
         self.setToolTip(self.accessibleName())
         self.setFixedWidth(170)
         self._workspace, self._canvas = workspace, canvas
         self.menu_bar: QMenuBar | None = None
+        self.methods: Callable[[], Iterable[SearchEntry]] = list
         self.found: list[SearchEntry] = []
         self._listed = QStandardItemModel(self)
         self._completer = QCompleter(self._listed, self, maxVisibleItems=14)
@@ -111,6 +132,7 @@ class SearchBox(QLineEdit):
                         yield SearchEntry(unit.name or unit.id, place, "", reveal, unit.id)
             if len(project.diagrams) > 1:
                 yield SearchEntry(place, _("Diagram"), "", partial(workspace.enter, diagram.id))
+        yield from self.methods()
         if self.menu_bar:
             yield from _menu_entries(self.menu_bar)
 
