@@ -2,7 +2,7 @@
 
 For ψ = ln H(t) the likelihood root is r = √(2[ln L(θ̂) − ln L(θ_ψ)]), where θ_ψ is the most likely
 law with that ψ. With few failures r is far from standard normal, but r* = r + ln(q/r)/r is close
-to it, so the bound is the ψ at which r* = Φ⁻¹(γ). Fraser, Reid and Wu's q is
+to it, so the bound is the ψ at which r* = Φ⁻¹(γ). In the tangent exponential model, q is
 
     |φ(θ̂) − φ(θ_ψ), φ_λ(θ_ψ)| / |φ_θ(θ̂)| · √(|j(θ̂)| / j_λλ(θ_ψ)),
 
@@ -147,7 +147,7 @@ class _ProfileLikelihood:
         low, high = np.log(self._family.shapes)
         start = min(np.unique((self._estimate[1] + np.arange(-6, 7)).clip(low, high)), key=loss)
         bounds = max(start - 1, low), min(start + 1, high)
-        return minimize_scalar(loss, bounds=bounds, options={"xatol": 1e-7}).x
+        return minimize_scalar(loss, bounds=bounds, method="bounded", options={"xatol": 1e-7}).x
 
     def _departure(self, log_H: float, log_shape: float) -> float:
         """Return q, by central differences."""

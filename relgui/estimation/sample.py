@@ -12,6 +12,10 @@ from relgui.progress import checkpoint
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
 
+# Seen failures are taken as counts in intervals that end at these shares of the last H.
+_INTERVAL_ENDS = np.geomspace(1e-5, 1, 120)
+_LAST_HAZARD = 20.0
+
 
 class PlottingPositions(NamedTuple):
     times: Array
@@ -115,19 +119,40 @@ class LifeSample:
     def moved(self, fitted: Law, other: Law) -> "LifeSample":
         """Return what the sample would be if its units had the other law instead of the fitted one.
 
-        A time keeps its P. Counts at inspections become those that the other law expects.
+        If units were withdrawn only at failures, each time keeps its P, as Fraser, Reid and Wu have
+        it. Otherwise the number of failures is random, and the sample becomes the counts that the
+        other law expects under the same withdrawals, as Skovgaard has it.
         """
-        if self.inspections is None:
+        if self.inspections is not None:
+            edges, watched = np.append(0, self.inspections), np.ones(len(self.inspections))
+        elif np.isin(self.suspended, self.ends).all():
             ends, suspended = (
                 other.time_at(fitted.cumulative_hazard(t)) for t in (self.ends, self.suspended)
             )
             return LifeSample(ends, ends, self.counts, suspended, self.survivors)
-        edges = np.append(0, self.inspections)
+        else:
+            edges, watched = self._watched_intervals(fitted)
         H, fitted_H = other.cumulative_hazard(edges), fitted.cumulative_hazard(edges)
-        counts = self.units * np.exp(-H[:-1]) * -np.expm1(-np.diff(H))
+        counts = self.units * watched * np.exp(-H[:-1]) * -np.expm1(-np.diff(H))
+        survivors = self.units * -np.diff(watched, append=0) * np.exp(-H[1:])
         possible = np.diff(fitted_H) > 1e-100
         starts, ends = edges[:-1][possible], edges[1:][possible]
-        return LifeSample(starts, ends, counts[possible], edges[-1:], self.units * np.exp(-H[-1:]))
+        return LifeSample(starts, ends, counts[possible], edges[1:], survivors)
+
+    def _watched_intervals(self, fitted: Law) -> tuple[Array, Array]:
+        """Return the edges of short intervals, and the chance not to be withdrawn before each.
+
+        That chance is Kaplan and Meier's estimate, with the withdrawals as the events.
+        """
+        failed = np.append(0, np.cumsum(self.counts))
+        gone = failed[np.searchsorted(self.ends, self.suspended, "right")]
+        at_risk = self.units - gone - np.cumsum(self.survivors) + self.survivors
+        watched = np.append(1, np.cumprod(1 - self.survivors / at_risk))
+        last_H = _LAST_HAZARD
+        if not watched[-1]:
+            last_H = min(last_H, fitted.cumulative_hazard(self.suspended[-1:]).item())
+        edges = np.append(0, fitted.time_at(last_H * _INTERVAL_ENDS))
+        return edges, watched[np.searchsorted(self.suspended, (edges[:-1] + edges[1:]) / 2)]
 
     def plotting_positions(self) -> PlottingPositions:
         """Return the failure times, each with its median rank Q = (i − 0.3)/(n + 0.4).

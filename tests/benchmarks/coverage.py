@@ -7,7 +7,6 @@ from relgui.estimation.estimates import law_of
 from relgui.estimation.evidence import FailureTimes, Grouped
 from relgui.laws.ageing import Gamma, Lognormal, Normal, Rayleigh, Weibull
 
-SAMPLES = 1000
 LAWS = {
     "weibull": Weibull(1.5, 1000),
     "lognormal": Lognormal(7, 0.5),
@@ -50,35 +49,35 @@ def inspected(law, rng):
 
 
 PLANS = {
-    "5 of 5": stopped_by_failure(5, 5),
-    "5 of 20": stopped_by_failure(20, 5),
-    "20 of 20": stopped_by_failure(20, 20),
-    "About 8 of 20, stopped by time": stopped_by_time,
-    "About 8 of 16, withdrawn at random": withdrawn_at_random,
-    "About 15 of 30, at 4 inspections": inspected,
+    "5 of 5": (stopped_by_failure(5, 5), 1000),
+    "5 of 20": (stopped_by_failure(20, 5), 1000),
+    "20 of 20": (stopped_by_failure(20, 20), 1000),
+    "About 8 of 20, stopped by time": (stopped_by_time, 400),
+    "About 8 of 16, withdrawn at random": (withdrawn_at_random, 400),
+    "About 15 of 30, at 4 inspections": (inspected, 400),
 }
 
 
-def coverage(name, plan, P, rng):
+def coverage(name, plan, samples, P, rng):
     """Return the share of the bounds that hold, and the number of samples that gave none."""
     law, held = LAWS[name], []
     time = time_at(law, P)
-    for _ in range(SAMPLES):
+    for _ in range(samples):
         kind, seen = plan(law, rng)
         try:
             bound = law_of(kind(*seen, law=name, use="bound", bound_at=time.item()))
         except InputError:
             continue
         held.append(bound.cumulative_hazard(time).item() >= -np.log(P))
-    return np.mean(held), SAMPLES - len(held)
+    return np.mean(held), samples - len(held)
 
 
 def main():
-    print(f"| Failures of units | {' | '.join(map(str.title, LAWS))} | Most refused |")
-    print("|---" * (len(LAWS) + 2) + "|")
+    print(f"| Failures of units | Samples | {' | '.join(map(str.title, LAWS))} | Most refused |")
+    print("|---" * (len(LAWS) + 3) + "|")
     rng = np.random.default_rng(1)
-    for title, plan in PLANS.items():
-        found = [[coverage(name, plan, P, rng) for P in (0.99, 0.5)] for name in LAWS]
+    for title, (plan, samples) in PLANS.items():
+        found = [[coverage(name, plan, samples, P, rng) for P in (0.99, 0.5)] for name in LAWS]
         cells = [", ".join(f"{100 * share:.0f}" for share, _refused in pair) for pair in found]
         refused = max(refused for pair in found for _share, refused in pair)
-        print(f"| {title} | {' | '.join(cells)} | {refused} |", flush=True)
+        print(f"| {title} | {samples} | {' | '.join(cells)} | {refused} |", flush=True)

@@ -61,6 +61,15 @@ def test_a_rayleigh_law_has_the_bound_of_chi_square():
     assert stats.chi2.cdf(2 * H * squares, 10) == pytest.approx(0.9, abs=2e-4)
 
 
+def test_a_test_that_was_stopped_by_time_gives_the_poisson_mid_p_bound():
+    def mid_p(mean):
+        return stats.poisson.cdf(4, mean) + stats.poisson.pmf(5, mean) / 2 - 0.1
+
+    suspensions = (1500.0,) * 5000
+    bound = bound_on_H(FailureTimes(LIVES, suspensions, law="rayleigh"), 1500)
+    assert 5002 * bound == pytest.approx(optimize.brentq(mid_p, 1, 20), rel=0.01)
+
+
 def test_one_inspection_gives_the_binomial_mid_p_bound():
     def mid_p(q):
         return stats.binom.cdf(5, 40, q) + stats.binom.pmf(6, 40, q) / 2 - 0.1

@@ -37,8 +37,8 @@ def fitted_bound_parts(evidence: FailureTimes | Grouped, unit: str) -> Iterator[
         _(
             "At t = {time} the estimate is P = {estimate}, and the bound is P ≥ {bound}. It lies "
             "where Barndorff-Nielsen's modified likelihood root r* reaches Φ⁻¹(γ). Here ℓ₀ is the "
-            "fit's ln L, ℓ₁ is the greatest ln L of a law with the bound's P, and Fraser, Reid "
-            "and Wu's q = {q} is found numerically.",
+            "fit's ln L, ℓ₁ is the greatest ln L of a law with the bound's P, and q = {q} of "
+            "the tangent exponential model is found numerically.",
             time=format_time(format_exact(evidence.bound_at), unit),
             estimate=estimate,
             bound=bound,
