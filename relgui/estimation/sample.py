@@ -8,8 +8,13 @@ import numpy as np
 from relgui.errors import InputError
 from relgui.estimation.evidence import FailureTimes, Grouped
 from relgui.laws.base import HUGE, TINY, Array, Law
+from relgui.progress import checkpoint
 from relgui.text.catalogue import _
 from relgui.text.numbers import format_exact
+
+# Seen failures are taken as counts in intervals that end at these shares of the last H.
+_INTERVAL_ENDS = np.geomspace(1e-5, 1, 120)
+_LAST_HAZARD = 20.0
 
 
 class PlottingPositions(NamedTuple):
@@ -26,7 +31,8 @@ class _Tally(NamedTuple):
 class LifeSample:
     """`counts[i]` units failed after `starts[i]` and by `ends[i]`, equal if the failure was seen.
 
-    `survivors[i]` units still worked at `suspended[i]`. `fitting` keeps its searches in `searches`.
+    `survivors[i]` units still worked at `suspended[i]`. `inspections` are the times of all
+    inspections, also of those that found nothing. Fits and bounds are kept in `searches`.
     """
 
     starts: Array
@@ -34,6 +40,7 @@ class LifeSample:
     counts: Array
     suspended: Array
     survivors: Array
+    inspections: Array | None = None
     searches: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
@@ -70,7 +77,7 @@ class LifeSample:
             raise InputError(_("There are more failures than units."))
         occupied = counts > 0
         survivors = np.array([evidence.units - counts.sum()])
-        return cls(starts[occupied], ends[occupied], counts[occupied], ends[-1:], survivors)
+        return cls(starts[occupied], ends[occupied], counts[occupied], ends[-1:], survivors, ends)
 
     @property
     def failures(self) -> int:
@@ -96,6 +103,7 @@ class LifeSample:
         A failure that was seen adds ln f, one within an interval adds ln[P(start) − P(end)], and
         a suspension adds ln P.
         """
+        checkpoint()
         with np.errstate(all="ignore"):
             H_at_start = law.cumulative_hazard(self.starts)
             if self.exact:
@@ -107,6 +115,44 @@ class LifeSample:
             of_failures = self.counts @ (log_failing - H_at_start)
             total = of_failures - self.survivors[occupied] @ H_at_suspension
         return float(total) if np.isfinite(total) else -np.inf
+
+    def moved(self, fitted: Law, other: Law) -> "LifeSample":
+        """Return what the sample would be if its units had the other law instead of the fitted one.
+
+        If units were withdrawn only at failures, each time keeps its P, as Fraser, Reid and Wu have
+        it. Otherwise the number of failures is random, and the sample becomes the counts that the
+        other law expects under the same withdrawals, as Skovgaard has it.
+        """
+        if self.inspections is not None:
+            edges, watched = np.append(0, self.inspections), np.ones(len(self.inspections))
+        elif np.isin(self.suspended, self.ends).all():
+            ends, suspended = (
+                other.time_at(fitted.cumulative_hazard(t)) for t in (self.ends, self.suspended)
+            )
+            return LifeSample(ends, ends, self.counts, suspended, self.survivors)
+        else:
+            edges, watched = self._watched_intervals(fitted)
+        H, fitted_H = other.cumulative_hazard(edges), fitted.cumulative_hazard(edges)
+        counts = self.units * watched * np.exp(-H[:-1]) * -np.expm1(-np.diff(H))
+        survivors = self.units * -np.diff(watched, append=0) * np.exp(-H[1:])
+        possible = np.diff(fitted_H) > 1e-100
+        starts, ends = edges[:-1][possible], edges[1:][possible]
+        return LifeSample(starts, ends, counts[possible], edges[1:], survivors)
+
+    def _watched_intervals(self, fitted: Law) -> tuple[Array, Array]:
+        """Return the edges of short intervals, and the chance not to be withdrawn before each.
+
+        That chance is Kaplan and Meier's estimate, with the withdrawals as the events.
+        """
+        failed = np.append(0, np.cumsum(self.counts))
+        gone = failed[np.searchsorted(self.ends, self.suspended, "right")]
+        at_risk = self.units - gone - np.cumsum(self.survivors) + self.survivors
+        watched = np.append(1, np.cumprod(1 - self.survivors / at_risk))
+        last_H = _LAST_HAZARD
+        if not watched[-1]:
+            last_H = min(last_H, fitted.cumulative_hazard(self.suspended[-1:]).item())
+        edges = np.append(0, fitted.time_at(last_H * _INTERVAL_ENDS))
+        return edges, watched[np.searchsorted(self.suspended, (edges[:-1] + edges[1:]) / 2)]
 
     def plotting_positions(self) -> PlottingPositions:
         """Return the failure times, each with its median rank Q = (i − 0.3)/(n + 0.4).
