@@ -39,6 +39,9 @@ FLAGS = {
     "seek": "--json --set --vary --rates --units --until --time",
     "variants": "--json --set",
     "survivability": "--json --set",
+    "mixed-damage": "--json --set --links --nodes --links-are",
+    "random-mission": "--json --set --mean",
+    "paying-target": "--json --set --cost --prototype --loss --budget",
     "safety": "--json --set --target",
     "shorts": "--json --set",
     "lifecycle": "--json --set --runs --seed --precision",
@@ -56,6 +59,7 @@ CHOICES = {
     "minimum-effort least-cost equal-parts",
     ("report", "--profile"): "report solution full",
     ("spares", "--measure"): "sufficiency periodic continuous",
+    ("mixed-damage", "--links-are"): "auto wires blocks alternate",
     ("import", "--decimal"): "point comma",
     ("import", "--failing"): "nodes links both",
     ("calc", "--lang"): "en ru",
@@ -90,6 +94,10 @@ KEYS = {
     "variants variants.rbd": "variants.name variants.P variants.Q variants.mttf "
     "variants.gamma_life variants.cost",
     "survivability design.rbd": "units lost P mean_fatal_loss",
+    "mixed-damage handbook.rbd": "links nodes links_are link_share node_share survivability "
+    "link_share_error node_share_error survivability_error",
+    "random-mission handbook.rbd": "P Q error",
+    "paying-target handbook.rbd": "P Q cost expected_loss",
     "calc proof-tests.rbd": "U mean_unavailability expected_failures risk_reduction sil_band",
     "safety proof-tests.rbd": "pfd error risk_reduction sil_band parts.blocks parts.pfd "
     "parts.simplified subsystems blocks.id blocks.pfd blocks.pfd_saved interval_factor",

@@ -8,7 +8,15 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from relgui.errors import InputError
-from relgui.estimation.evidence import FailureTimes, Grouped, Hours, Strength, Trials
+from relgui.estimation.evidence import (
+    FailureTimes,
+    Grouped,
+    Hours,
+    LevelCrossing,
+    Strength,
+    Trials,
+    TrialsWithAddition,
+)
 from relgui.laws import Exponential, Lognormal
 from relgui.laws.base import Law
 from relgui.model.dependence import Phase, ProofTest
@@ -34,6 +42,7 @@ _TIMES: dict[type, tuple[str, ...]] = {
     Replacement: ("age", "interval", "first", "time"),
     Phase: ("duration",),
     Trials: ("duration",),
+    TrialsWithAddition: ("duration",),
     Hours: ("time",),
     FailureTimes: ("failures", "suspensions", "bound_at"),
     Grouped: ("bound_at",),
@@ -91,6 +100,8 @@ class _UnitConverter:
             fields["rate_range"] = tuple(rates)
         elif isinstance(value, GoalSeek):
             fields["goal"] = goal_in_other_unit(value, self._ratio, self._names)
+        elif isinstance(value, LevelCrossing):
+            fields["speed_deviation"] = multiplied(value.speed_deviation, 1 / self._ratio, {})
         elif isinstance(value, Grouped):
             fields["inspections"] = tuple((self._times(t), n) for t, n in value.inspections)
         if all(member is getattr(value, key) for key, member in fields.items()):

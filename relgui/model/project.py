@@ -20,6 +20,7 @@ from relgui.model.design_settings import (
     Spares,
 )
 from relgui.model.goals import GoalSeek
+from relgui.model.handbook_settings import MixedDamage, TargetEconomics
 from relgui.model.maintenance import MAX_SEED as MAX_SEED
 from relgui.model.maintenance import LifeCycleSettings, Replacement, Store, Stores, Team, Teams
 from relgui.model.records import Id, Point, Prose, Record, Text
@@ -332,6 +333,9 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     redundancy: RedundancyComparison | None = None
     optimization: Optimization | None = None
     spares: Spares | None = None
+    mission_length: AnyLaw | None = None
+    economics: TargetEconomics | None = None
+    damage: MixedDamage | None = None
     gamma: float = 90
     age: float | None = None
     table: Steps | None = None

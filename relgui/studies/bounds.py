@@ -1,9 +1,9 @@
 """The least and the greatest answer, from least and greatest rates or from a mean life alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.uncertainty.bounding import BoundingSystems, bounded_blocks, bounding_systems
@@ -44,12 +44,6 @@ class BoundResults:
 
 class BoundsStudy(Study[BoundResults]):
     summary = N_("bounds on the answer, from least and greatest rates or from a mean life")
-    textbook_names: ClassVar[Sequence[str]] = (
-        N_("Least and greatest failure rates"),
-        N_("Interval estimate of reliability"),
-        N_("Bounds for an ageing (IFR) law with a known mean"),
-        N_("Barlow–Proschan bounds"),
-    )
     command = "bounds"
     section = SheetSection("bounds", N_("Bounds on the answer"), place=52)
     handles = (

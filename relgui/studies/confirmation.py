@@ -1,8 +1,8 @@
 """Is a requirement such as “P ≥ 0.97 at confidence 0.9” confirmed, and if not, what would do?"""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -51,13 +51,6 @@ class ConfirmationResults:
 
 class ConfirmationStudy(Study[ConfirmationResults]):
     summary = N_("the confidence that P meets its requirement, and the trials that would suffice")
-    textbook_names: ClassVar[Sequence[str]] = (
-        N_("Bayesian confirmation of reliability"),
-        N_("Reliability demonstration"),
-        N_("Lindström–Madden bound"),
-        N_("Lindstrom-Madden method"),
-        N_("Lower confidence bound for a series system"),
-    )
     command = "confirm"
     section = SheetSection("confirmation", N_("Confirming the requirement"), place=56)
     settings = (

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from relgui.estimation.evidence import Trials
+from relgui.estimation.evidence import Evidence, Trials
 from relgui.model.project import Project
 from relgui.text.catalogue import N_
 
@@ -15,11 +15,17 @@ Purpose = Literal["results", "working", "improve", "data"]
 
 
 class StudyEntry(NamedTuple):
-    """The window lists a study under its `purpose`, for the projects to which it `applies`."""
+    """The window lists a study under its `purpose`, for the projects to which it `applies`.
+
+    The search finds it by its `textbook_names`, which “;” parts, even while it does not apply. It
+    then opens the study's `set_up`: the title of a feature under “Add…”, or a kind of evidence.
+    """
 
     title: str
     purpose: Purpose
     applies: Callable[[Project], bool] = lambda project: True
+    textbook_names: str = ""
+    set_up: str | type[Evidence] | None = None
 
 
 def _has_repair(project: Project) -> bool:
@@ -63,32 +69,170 @@ def _has_subsystems(project: Project) -> bool:
 
 # Each key is the name of a module in this package.
 STUDIES = {
-    "curves": StudyEntry(N_("Plots"), "results"),
-    "indices": StudyEntry(N_("Table"), "results"),
-    "safety": StudyEntry(N_("On demand"), "results", lambda project: project.is_safety_function),
-    "shorts": StudyEntry(N_("Shorts"), "results", lambda project: project.has_shorts),
-    "importance": StudyEntry(N_("Importance"), "results", _is_ranked),
-    "paths_and_cuts": StudyEntry(N_("Paths and cuts"), "results", _is_one_structure),
-    "repair": StudyEntry(N_("Repair"), "results", _has_repair),
-    "output": StudyEntry(N_("Output"), "results", lambda project: project.has_capacities),
-    "lifecycle": StudyEntry(N_("Life cycle"), "results", _has_life_cycle),
-    "subsystems": StudyEntry(N_("Subsystems"), "results", _has_subsystems),
-    "survivability": StudyEntry(N_("Survivability"), "results", _is_independent),
-    "uncertainty": StudyEntry(N_("Uncertainty"), "results", lambda p: p.has_uncertain_data),
-    "confirmation": StudyEntry(N_("Confirmation"), "results", _can_be_confirmed),
-    "bounds": StudyEntry(N_("Bounds"), "results", lambda project: project.has_bounds),
-    "working": StudyEntry(N_("Solution"), "working"),
-    "state_graphs": StudyEntry(N_("States"), "working"),
-    "simulation": StudyEntry(N_("Simulation"), "working", _is_one_structure),
-    "seek": StudyEntry(N_("Goal seek"), "improve"),
-    "variants": StudyEntry(N_("Variants"), "improve"),
-    "allocation": StudyEntry(N_("Allocation"), "improve", _is_independent),
-    "redundancy": StudyEntry(N_("Redundancy"), "improve", _is_independent),
-    "optimisation": StudyEntry(N_("Optimiser"), "improve", _can_be_optimised),
-    "spares": StudyEntry(N_("Spares"), "improve"),
-    "replacement": StudyEntry(N_("Replacement"), "improve", _has_replacement),
-    "phases": StudyEntry(N_("Phases"), "data", lambda project: bool(project.phases)),
-    "sweep": StudyEntry(N_("Parameters"), "data"),
+    "curves": StudyEntry(
+        N_("Plots"),
+        "results",
+        textbook_names=N_("Reliability function; Failure density; Hazard rate"),
+    ),
+    "indices": StudyEntry(
+        N_("Table"), "results", textbook_names=N_("Mean time to failure, MTTF; Gamma-percent life")
+    ),
+    "safety": StudyEntry(
+        N_("On demand"),
+        "results",
+        lambda project: project.is_safety_function,
+        textbook_names=N_("Probability of failure on demand, PFDavg; SIL"),
+        set_up="Proof test",
+    ),
+    "shorts": StudyEntry(
+        N_("Shorts"),
+        "results",
+        lambda project: project.has_shorts,
+        textbook_names=N_("Two failure modes; Open and short circuits"),
+        set_up="Shorts",
+    ),
+    "importance": StudyEntry(
+        N_("Importance"),
+        "results",
+        _is_ranked,
+        textbook_names=N_("Birnbaum importance; Criticality; RAW and RRW"),
+    ),
+    "paths_and_cuts": StudyEntry(
+        N_("Paths and cuts"),
+        "results",
+        _is_one_structure,
+        textbook_names=N_("Minimal path sets; Minimal cut sets"),
+    ),
+    "random_mission": StudyEntry(
+        N_("Random mission"),
+        "results",
+        lambda project: project.mission_length is not None,
+        textbook_names=N_("Mission of random length; Random mission time"),
+        set_up="Mission of random length",
+    ),
+    "repair": StudyEntry(
+        N_("Repair"),
+        "results",
+        _has_repair,
+        textbook_names=N_("Availability; Operational readiness; MTBF and MDT"),
+        set_up="Repair",
+    ),
+    "output": StudyEntry(
+        N_("Output"),
+        "results",
+        lambda project: project.has_capacities,
+        textbook_names=N_("Throughput; Production availability; Effectiveness"),
+        set_up="Capacity",
+    ),
+    "lifecycle": StudyEntry(
+        N_("Life cycle"),
+        "results",
+        _has_life_cycle,
+        textbook_names=N_("Discrete-event simulation; Life-cycle cost"),
+    ),
+    "subsystems": StudyEntry(
+        N_("Subsystems"), "results", _has_subsystems, textbook_names=N_("Reliability of subsystems")
+    ),
+    "survivability": StudyEntry(
+        N_("Survivability"),
+        "results",
+        _is_independent,
+        textbook_names=N_("Structural survivability; Loss of k elements"),
+    ),
+    "mixed_damage": StudyEntry(
+        N_("Mixed damage"),
+        "results",
+        lambda project: project.damage is not None,
+        textbook_names=N_("Network survivability under mixed damage"),
+        set_up="Mixed damage",
+    ),
+    "uncertainty": StudyEntry(
+        N_("Uncertainty"),
+        "results",
+        lambda project: project.has_uncertain_data,
+        textbook_names=N_(
+            "Uncertainty analysis; Propagation of uncertainty; Uncertainty importance"
+        ),
+        set_up="Error factor",
+    ),
+    "confirmation": StudyEntry(
+        N_("Confirmation"),
+        "results",
+        _can_be_confirmed,
+        textbook_names=N_(
+            "Bayesian confirmation of reliability; Reliability demonstration; "
+            "Lindström–Madden bound; Lindstrom-Madden method; "
+            "Lower confidence bound for a series system"
+        ),
+        set_up="Design estimate",
+    ),
+    "bounds": StudyEntry(
+        N_("Bounds"),
+        "results",
+        lambda project: project.has_bounds,
+        textbook_names=N_(
+            "Least and greatest failure rates; Interval estimate of reliability; "
+            "Bounds for an ageing (IFR) law with a known mean; Barlow–Proschan bounds"
+        ),
+        set_up="Least and greatest rates",
+    ),
+    "working": StudyEntry(
+        N_("Solution"),
+        "working",
+        textbook_names=N_("Series-parallel reduction; Pivotal decomposition"),
+    ),
+    "state_graphs": StudyEntry(
+        N_("States"), "working", textbook_names=N_("Markov model; Kolmogorov equations")
+    ),
+    "simulation": StudyEntry(
+        N_("Simulation"),
+        "working",
+        _is_one_structure,
+        textbook_names=N_("Monte Carlo method; Statistical trials"),
+    ),
+    "seek": StudyEntry(N_("Goal seek"), "improve", textbook_names=N_("Inverse problem")),
+    "variants": StudyEntry(N_("Variants"), "improve", textbook_names=N_("Trade study")),
+    "paying_target": StudyEntry(
+        N_("Target that pays"),
+        "improve",
+        lambda project: project.economics is not None,
+        textbook_names=N_("Economically optimal reliability; Least total cost"),
+    ),
+    "allocation": StudyEntry(
+        N_("Allocation"),
+        "improve",
+        _is_independent,
+        textbook_names=N_("Reliability apportionment; ARINC and AGREE methods"),
+    ),
+    "redundancy": StudyEntry(
+        N_("Redundancy"),
+        "improve",
+        _is_independent,
+        textbook_names=N_("System and component redundancy"),
+    ),
+    "optimisation": StudyEntry(
+        N_("Optimiser"),
+        "improve",
+        _can_be_optimised,
+        textbook_names=N_("Optimal redundancy allocation"),
+    ),
+    "spares": StudyEntry(N_("Spares"), "improve", textbook_names=N_("Spare parts provisioning")),
+    "replacement": StudyEntry(
+        N_("Replacement"),
+        "improve",
+        _has_replacement,
+        textbook_names=N_("Age replacement; Optimal preventive maintenance"),
+    ),
+    "phases": StudyEntry(
+        N_("Phases"),
+        "data",
+        lambda project: bool(project.phases),
+        textbook_names=N_("Phased mission"),
+        set_up="Phases",
+    ),
+    "sweep": StudyEntry(
+        N_("Parameters"), "data", textbook_names=N_("Sensitivity analysis; Parameter sweep")
+    ),
 }
 
 

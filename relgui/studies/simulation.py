@@ -1,7 +1,7 @@
 """Monte Carlo: the answer past the exact method's limit, and a check before it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
@@ -37,10 +37,6 @@ class SimulationStudy(Study[SimulatedProject]):
     """The sheet gives the estimate at the mission time in its verdict, and the rest here."""
 
     summary = N_("Monte Carlo estimates of P(t) and the MTTF, with their confidence intervals")
-    textbook_names: ClassVar[Sequence[str]] = (
-        N_("Monte Carlo method"),
-        N_("Statistical modelling"),
-    )
     section = SheetSection("simulation", N_("Monte Carlo simulation"), place=45)
     command = "simulate"
     settings = (

@@ -22,7 +22,8 @@ from relgui.model.traits import (
     TRAITS,
     Trait,
 )
-from relgui.report.document.parts import DocumentPart, Heading, WorkingStep
+from relgui.report.document.equation import Equation
+from relgui.report.document.parts import DocumentPart, Heading, Paragraph, WorkingStep
 from relgui.report.writers.plain_text import console_texts
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
@@ -192,7 +193,8 @@ class Study(Generic[Result]):
         raise NotImplementedError
 
     def console_texts(self, result: Result) -> Iterator[str]:
-        return console_texts(self.document(result))
+        parts = self.document(result)
+        return console_texts(Paragraph(p.text()) if isinstance(p, Equation) else p for p in parts)
 
     def notes(self, result: Result, in_json: bool) -> Iterator[str]:
         """What the command prints last. JSON has no other place for words."""

@@ -1,9 +1,9 @@
 """How sure is the answer? The spread of the leading index, and the blocks that cause it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from msgspec.structs import asdict, replace
@@ -56,12 +56,6 @@ class UncertaintyResults:
 
 class UncertaintyStudy(Study[UncertaintyResults]):
     summary = N_("the spread of the answer under uncertain data, and the blocks that cause it")
-    textbook_names: ClassVar[Sequence[str]] = (
-        N_("Uncertainty analysis"),
-        N_("Propagation of uncertainty"),
-        N_("Error factor"),
-        N_("Uncertainty importance"),
-    )
     command = "uncertainty"
     section = SheetSection("uncertainty", N_("Uncertainty of the data"), place=54)
     settings = (

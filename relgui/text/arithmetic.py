@@ -12,7 +12,7 @@ from contextvars import ContextVar
 from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from relgui.errors import InputError
 from relgui.text.catalogue import _
@@ -112,7 +112,7 @@ def parse_value(text: str) -> float:
 def evaluate(expression: str, names: Mapping[str, float]) -> float:
     if len(expression) > MAX_LENGTH:
         raise InputError(_("An expression may have up to {n} characters.", n=MAX_LENGTH))
-    parser = _Parser(expression, names)
+    parser = ExpressionParser(expression, names)
     try:
         with decimal.localcontext(_CONTEXT):
             exact = parser.evaluate()
@@ -131,6 +131,12 @@ def evaluate(expression: str, names: Mapping[str, float]) -> float:
             )
         ) from None
     return value
+
+
+def names_in(expression: str) -> list[str]:
+    """Return the names that an expression uses, but for those of functions."""
+    names = dict.fromkeys(token["name"] for token in _TOKEN.finditer(expression))
+    return [name for name in names if name and name not in ("mod", *_FUNCTIONS)]
 
 
 def substituted(expression: str, name: str, text: str) -> str:
@@ -198,10 +204,15 @@ def worked_out(value: float) -> str:
     return format_exact(value)
 
 
-class _Parser:
-    """This evaluates by recursive descent. `_tokens` is reversed, so its last is the next one."""
+class ExpressionParser:
+    """This evaluates by recursive descent. `_tokens` is reversed, so its last is the next one.
 
-    def __init__(self, text: str, names: Mapping[str, float]) -> None:
+    A subclass may calculate with another kind of number.
+    """
+
+    functions: Mapping[str, Callable[[Any], Any]] = _FUNCTIONS
+
+    def __init__(self, text: str, names: Mapping[str, Any]) -> None:
         self._text, self._names = text, names
         self._tokens = list(_TOKEN.finditer(text))[::-1]
         self._depth = 0
@@ -211,6 +222,13 @@ class _Parser:
         if self._tokens:
             self._unexpected()
         return value
+
+    def number(self, value: Any) -> Any:
+        return Decimal(repr(float(value)))
+
+    def check(self, value: Any) -> None:
+        if not value.is_finite():  # ln 0, or 0 to a negative power
+            raise ArithmeticError
 
     def _sum(self) -> Decimal:
         value = self._product()
@@ -237,7 +255,7 @@ class _Parser:
             elif operator == "/":
                 value /= operand
             else:
-                value -= operand * _FUNCTIONS["floor"](value / operand)
+                value -= operand * self.functions["floor"](value / operand)
 
     def _signed(self) -> Decimal:
         self._depth += 1
@@ -248,12 +266,11 @@ class _Parser:
         else:
             value = self._operand()
             if self._tokens and self._tokens[-1]["superscript"]:
-                value **= Decimal(self._tokens.pop().group().translate(_PLAIN))
+                value **= self.number(self._tokens.pop().group().translate(_PLAIN))
             elif self._take("^", "**"):
                 value **= self._signed()
         self._depth -= 1
-        if not value.is_finite():  # ln 0, or 0 to a negative power
-            raise ArithmeticError
+        self.check(value)
         return value
 
     def _operand(self) -> Decimal:
@@ -262,16 +279,16 @@ class _Parser:
         if not self._tokens or not (self._tokens[-1]["number"] or self._tokens[-1]["name"]):
             self._unexpected()
         if self._tokens[-1]["number"]:
-            return Decimal(repr(parse_number(self._tokens.pop().group())))
+            return self.number(parse_number(self._tokens.pop().group()))
         if name := self._take(*_FUNCTIONS):
-            return _FUNCTIONS[name](self._bracketed())
+            return self.functions[name](self._bracketed())
         name = self._next
         if name == BLOCK_NUMBER and name not in self._names:
             self._refuse(_("“i” is a block's number, and there is none here"))
         if name not in self._names:
             self._refuse(_("there is no parameter “{name}”", name=name))
         self._tokens.pop()
-        return Decimal(repr(float(self._names[name])))
+        return self.number(self._names[name])
 
     def _bracketed(self) -> Decimal:
         if not self._take("("):

@@ -15,6 +15,7 @@ from relgui.model.dependence import CommonCause, Phase, ProofTest
 from relgui.model.design_settings import Optimization, Spares
 from relgui.model.edits import changed, with_nodes
 from relgui.model.goals import GoalSeek
+from relgui.model.handbook_settings import TargetEconomics
 from relgui.model.maintenance import LifeCycleSettings, Replacement, Store, Team
 from relgui.model.project import Block, NamedValue, Standby, Subsystem, Sweep, Unit, Variant
 from relgui.model.uncertain_data import DesignEstimate
@@ -88,6 +89,8 @@ def model_with(element, name, **settings):
         target=0.99,
         optimization=Optimization(cost=5),
         spares=Spares(0.9),
+        mission_length=Exponential(mean=100),
+        economics=TargetEconomics(1, loss=1000),
         compare=("a", "b") if name == "redundancy" else (),
         parameters=(NamedValue("N", 1),),
         sweep=Sweep(1, 2, 1, "N"),

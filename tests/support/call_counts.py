@@ -2,7 +2,9 @@
 
 from collections import Counter
 
-from relgui.estimation import estimates, fitting
+from scipy import optimize
+
+from relgui.estimation import estimates
 from relgui.model import problems, validation
 
 
@@ -14,7 +16,7 @@ class CallCounts:
             (problems, "_with_hints"),
             (validation, "_check_node"),
             (estimates, "_estimate_law"),
-            (fitting, "minimize"),
+            (optimize, "minimize"),
         ):
             monkeypatch.setattr(module, name, self._counted(name, getattr(module, name)))
 

@@ -12,7 +12,14 @@ from relgui.analysis.uncertainty.distributions import (
 from relgui.analysis.uncertainty.fitted_posterior import fitted_posterior
 from relgui.errors import InputError
 from relgui.estimation.estimates import as_hours, check_evidence, law_of, supports_law
-from relgui.estimation.evidence import Evidence, FailureTimes, Grouped, Hours, Trials
+from relgui.estimation.evidence import (
+    Evidence,
+    FailureTimes,
+    Grouped,
+    Hours,
+    Trials,
+    TrialsWithAddition,
+)
 from relgui.laws import AnyLaw, Exponential, Fixed
 from relgui.model.naming import refuse
 from relgui.model.project import Block
@@ -60,7 +67,15 @@ def posterior_source(evidence: Evidence, life: AnyLaw, mission: float) -> DataSo
     try:
         check_evidence(evidence)
         source = None
-        if isinstance(evidence, Trials) and evidence.trials:
+        if isinstance(evidence, TrialsWithAddition):  # its likelihood is that of all the trials
+            trials, failures = (
+                evidence.items + evidence.failures,
+                evidence.failures + evidence.added_failures,
+            )
+            source = _trials_source(
+                Trials(trials, failures, duration=evidence.duration), life, mission
+            )
+        elif isinstance(evidence, Trials) and evidence.trials:
             source = _trials_source(evidence, life, mission)
         elif isinstance(evidence, Hours) and life.ages:
             source = _hours_source(evidence, life)

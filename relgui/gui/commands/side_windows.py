@@ -3,13 +3,16 @@
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from relgui.estimation.evidence import Evidence
 from relgui.gui.workspace import Workspace
 
 
-def show_evidence(workspace: Workspace, parent: QWidget) -> None:
+def show_evidence(
+    workspace: Workspace, parent: QWidget, kind: type[Evidence] | None = None
+) -> None:
     from relgui.gui.evidence.dialog import EvidenceDialog
 
-    dialog = EvidenceDialog(workspace, parent)
+    dialog = EvidenceDialog(workspace, parent, kind)
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
 

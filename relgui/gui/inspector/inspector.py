@@ -78,6 +78,7 @@ class SelectionInspector(QWidget):
         page = MaintenancePage(self._workspace)
         self._pages.insert(self._pages.index(self.duty), page)
         self._column.insertWidget(self._column.indexOf(self.duty), page)
+        page.hide()
         self._connect(page)
         name_the_unnamed(page, _("Repair"))
         return page
@@ -99,6 +100,35 @@ class SelectionInspector(QWidget):
         shown_pages = [page for page in self._pages if page.isVisibleTo(self)]
         features = (each for page in shown_pages for each in page.features)
         return [each for each in features if each.is_offered and not each.is_shown]
+
+    @property
+    def feature_titles(self) -> list[str]:
+        return [feature.title for page in self._all_pages for feature in page.features]
+
+    @property
+    def _all_pages(self) -> list[InspectorPage]:
+        return list(dict.fromkeys([self.maintenance, *self._pages]))
+
+    def open_feature(self, title: str) -> None:
+        """Go to a feature of “Add…”. If the selection cannot have it, select something that can."""
+        workspace = self._workspace
+        page, feature = next(
+            (p, f) for p in self._all_pages for f in p.features if f.title == title
+        )
+        if page is self.project:
+            workspace.select()
+        for element in (*workspace.project.blocks[:1], *workspace.project.elements):
+            if not page.isVisibleTo(self):
+                workspace.reveal(element.id)
+        if not page.isVisibleTo(self):
+            workspace.status_message.emit(_("“{name}” needs a block. Add one first.", name=title))
+        elif not feature.is_offered:
+            text = _(
+                "“{name}” does not apply here. It may need an MTTR, or a standby group.", name=title
+            )
+            workspace.status_message.emit(text)
+        elif feature.rows or not feature.is_shown:
+            self._add_feature(feature)
 
     def _list_features(self) -> None:
         menu = self.add.menu()

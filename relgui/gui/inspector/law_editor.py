@@ -62,6 +62,7 @@ class LawEditor(LabelledForm):
         repair: bool = False,
         preview: bool = True,
         commit_named: Callable[[str, forms.LawForm, object], None] | None = None,
+        optional: bool = False,
     ) -> None:
         super().__init__()
         self._commit, self._nesting = commit, nesting
@@ -73,7 +74,7 @@ class LawEditor(LabelledForm):
         self._unit = ""
         self.parts: _PartsEditor | None = None
         self.form = self.choice(_("Repair") if repair else _("Law"), self._choose)
-        if repair:
+        if repair or optional:
             self.form.addItem(_("None"), _NO_LAW)
         for i, form in enumerate(FORMS):
             if _is_offered(form, fixed, nesting, repair):

@@ -11,11 +11,14 @@ from relgui.editing.phases import with_phase_added
 from relgui.editing.time_units import converted_to
 from relgui.errors import InputError
 from relgui.gui.inspector.form import fill_choices
+from relgui.gui.inspector.law_editor import LawEditor
 from relgui.gui.inspector.page import InspectorPage
 from relgui.gui.widgets.fields import number_text, optional_number
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.widgets.text_area import TextArea
 from relgui.gui.workspace import Workspace
+from relgui.laws.forms import MEAN_FORM
+from relgui.model.handbook_settings import MixedDamage
 from relgui.model.naming import diagram_title
 from relgui.model.project import Node
 from relgui.text.arithmetic import parse_value
@@ -57,6 +60,19 @@ class ProjectPage(InspectorPage):
         self.add(self.stops)
         self._stopping = self.feature(_("A stop while it is down"), self.stops)
         self._stopping.start = partial(self._set, "stop_when_down", bool, True, None)
+        self.length = LawEditor(
+            partial(self._set, "mission_length", lambda law: law),
+            nesting=0,
+            preview=False,
+            optional=True,
+        )
+        heading = self.heading(_("Mission of random length"))
+        self.add(self.length)
+        self._length = self.feature(_("Mission of random length"), self.length, heading)
+        self._economics = self.feature(_("Target that pays"))
+        self._economics.start = partial(workspace.view_wanted.emit, "paying_target")
+        self._damage = self.feature(_("Mixed damage"))
+        self._damage.start = self._start_damage
         self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
 
     def fill(self, selected: list[Node]) -> bool:
@@ -71,6 +87,10 @@ class ProjectPage(InspectorPage):
         self.show_feature(self._ageing, project.age is not None)
         self._phases.is_shown = bool(project.phases)
         self._fill_maintenance()
+        self.length.show_law(project.mission_length, project.time_unit, MEAN_FORM)
+        self.show_feature(self._length, project.mission_length)
+        self._economics.is_shown = project.economics is not None
+        self._damage.is_shown = project.damage is not None
         self.diagram_name.setPlaceholderText(diagram_title(project, self.workspace.diagram))
         self.diagram_name.show_value(self.workspace.diagram.name)
         self.show_row(self.diagram_name, len(project.diagrams) > 1)
@@ -92,6 +112,10 @@ class ProjectPage(InspectorPage):
     def _start_phases(self) -> None:
         self.workspace.apply(_("Add a phase"), with_phase_added(self.workspace.project))
         self.workspace.view_wanted.emit("phases")
+
+    def _start_damage(self) -> None:
+        self.workspace.configure(_("Mixed damage"), damage=MixedDamage())
+        self.workspace.view_wanted.emit("mixed_damage")
 
     def _set(self, key: str, parse: Callable[[Any], Any], text: object, merge: object) -> None:
         self.workspace.configure(_("Change the project"), merge, **{key: parse(text)})

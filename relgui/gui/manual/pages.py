@@ -18,6 +18,7 @@ PAGES = {
     "evidence": N_("Evidence and the library"),
     "importing": N_("Importing and exporting"),
     "methods": N_("Methods and assumptions"),
+    "handbook": N_("The handbooks' methods"),
     "dependence": N_("Dependent failures"),
     "maintenance": N_("Maintenance and the life cycle"),
     "uncertainty": N_("Uncertain data"),

@@ -12,6 +12,8 @@ OWN_VIEWS = {
     "allocation": "allocation.AllocationPanel",
     "redundancy": "redundancy.RedundancyPanel",
     "optimisation": "optimiser.OptimiserPanel",
+    "paying_target": "paying_target.PayingTargetPanel",
+    "mixed_damage": "mixed_damage.MixedDamagePanel",
     "spares": "spares.SparesPanel",
     "simulation": "simulation.SimulationPanel",
     "lifecycle": "lifecycle.LifeCyclePanel",

@@ -33,6 +33,7 @@ from relgui.gui.window.docks import DockLayout
 from relgui.gui.window.focus import WindowPanes
 from relgui.gui.window.menu_targets import MenuTargets
 from relgui.gui.window.menus import build_menus
+from relgui.gui.window.method_search import method_entries
 from relgui.gui.window.problem_line import ProblemLine
 from relgui.gui.window.start_page import StartPage
 from relgui.gui.window.status_bar import StatusBar
@@ -81,6 +82,7 @@ class MainWindow(QMainWindow):
         build_menus(self, self._menu_targets(), self.commands)
         self.toolbar.fill(self.commands.by_name)
         self.toolbar.search.menu_bar = self.menuBar()
+        self.toolbar.search.methods = partial(method_entries, self._panes)
 
         workspace.changed.connect(self._follow_project)
         workspace.changed.connect(self.status.clearMessage)

@@ -39,7 +39,11 @@ def typed_equations(
     numbers = Substitution()
     for parameter in project.parameters:
         numbers.given(parameter.name, "", parameter.value)
-    yield numbers.equation(names, _Reader(value.expression).sum(), input_number(value), unit)
+    yield numbers.equation(names, formula_of(value.expression), input_number(value), unit)
+
+
+def formula_of(expression: str) -> Formula:
+    return _Reader(expression).sum()
 
 
 class _Reader:
