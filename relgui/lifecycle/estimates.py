@@ -48,10 +48,10 @@ class RunSums(NamedTuple):
 
     @classmethod
     def of(cls, rows: Array) -> "RunSums":
-        means = rows.mean(axis=0)
-        deviations = rows - means
-        squares = np.einsum("ij,ij->j", deviations, deviations)
-        return cls(len(rows), means, squares, np.count_nonzero(rows, axis=0))
+        """The rows are overwritten."""
+        means, seen = rows.mean(axis=0), (rows != 0).sum(axis=0, dtype=np.int32)
+        rows -= means
+        return cls(len(rows), means, np.einsum("ij,ij->j", rows, rows), seen)
 
     def joined(self, other: "RunSums") -> "RunSums":
         runs, step = self.runs + other.runs, other.means - self.means

@@ -13,8 +13,11 @@ from relgui.lifecycle.layout import UnitStatus
 from relgui.lifecycle.plant import PlantModel
 from relgui.model.maintenance import LifeCycleSettings
 
-# These follow from a run's row, and are added to its end.
-_COST, _DOWNTIME_AND_OUTAGES, _MORE_DOWNTIME, _MORE_LOST_OUTPUT, _MORE_COST = range(-5, 0)
+# These follow from a run's row, and are written into spare columns at its end.
+DERIVED_COLUMNS = 5
+_COST, _DOWNTIME_AND_OUTAGES, _MORE_DOWNTIME, _MORE_LOST_OUTPUT, _MORE_COST = range(
+    -DERIVED_COLUMNS, 0
+)
 
 
 class QueueResults(NamedTuple):
@@ -55,7 +58,8 @@ def summed_runs(plants: list[PlantModel], batches: list[Array]) -> list[RunSums]
         compared = np.c_[downtime / mission, rows[:, layout.LOST_OUTPUT] / mission, cost]
         first = compared if first is None else first
         combined = downtime + _usual_outage(plant) * rows[:, layout.OUTAGES]
-        sums.append(RunSums.of(np.c_[rows, cost, combined, compared - first]))
+        rows[:, -DERIVED_COLUMNS:] = np.c_[cost, combined, compared - first]
+        sums.append(RunSums.of(rows))
     return sums
 
 

@@ -22,7 +22,7 @@ from relgui.lifecycle import layout
 from relgui.lifecycle.estimates import RunSums
 from relgui.lifecycle.layout import PlantArrays, records
 from relgui.lifecycle.plant import PlantModel
-from relgui.lifecycle.results import LifeCycleResults, summed_runs
+from relgui.lifecycle.results import DERIVED_COLUMNS, LifeCycleResults, summed_runs
 from relgui.model.edits import unplaced
 from relgui.model.maintenance import LifeCycleSettings
 from relgui.model.project import Project, design_fields
@@ -174,7 +174,7 @@ def _run(sound: PlantArrays, seed: int, first: int, count: int) -> tuple[Array, 
 
     shared = "laws", "knots", "links", "clocks", "phases"
     own = {key: array.copy() for key, array in sound._asdict().items() if key not in shared}
-    plant, rows = sound._replace(**own), np.empty((count, len(sound.row)))
+    plant, rows = sound._replace(**own), np.empty((count, len(sound.row) + DERIVED_COLUMNS))
     with np.errstate(all="ignore"):
         is_whole = run_batch(sound, plant, int(seed), first, rows)
     if not is_whole:

@@ -135,7 +135,7 @@ class RandomMissionStudy(Study[RandomMission]):
 def _closed_form(result: RandomMission) -> list[Formula]:
     """An exponential length of mean t₀ turns a term c·tᵏ·exp(−Λt) into c·k!·t₀ᵏ/(1 + Λt₀)ᵏ⁺¹."""
     rate = result.length.constant_rate
-    if not rate or not result.analysis.project.is_one_structure:
+    if not rate:
         return []
     if not (terms := exponentials_of(result.analysis)):
         return []

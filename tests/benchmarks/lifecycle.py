@@ -18,8 +18,8 @@ from relgui.model.maintenance import LifeCycleSettings
 RUNS = 20_000
 
 
-def simulated(model, runs, seed=1):
-    return deque(simulate_life_cycle([model], LifeCycleSettings(runs, seed)), maxlen=1)[0][0]
+def simulated(model, runs, seed=1, cores=None):
+    return deque(simulate_life_cycle([model], LifeCycleSettings(runs, seed), cores), maxlen=1)[0][0]
 
 
 def best_of_five(work):
@@ -73,7 +73,7 @@ def growth():
     peaks = []
     for runs in (RUNS, 20 * RUNS):
         tracemalloc.start()
-        simulated(pairs_with_two_crews(), runs)
+        simulated(pairs_with_two_crews(), runs, cores=1)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     print(f"Peak memory, 400,000 runs over 20,000: {peaks[1] / peaks[0]:.2f}")

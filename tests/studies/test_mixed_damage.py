@@ -12,6 +12,7 @@ from msgspec.structs import replace
 import relgui
 from relgui.analysis import mixed_damage
 from relgui.analysis.damage_network import DamageNetwork
+from relgui.formats.choices import ImportChoices
 from relgui.formats.networks import ImportedNetwork, NetworkMember, diagram_of
 from relgui.model.handbook_settings import MixedDamage
 from relgui.model.project import Block, Subsystem
@@ -28,7 +29,9 @@ def damaged(model, *damage):
 def imported(failing):
     nodes = [NetworkMember(id, "", None, ()) for id in "suvt"]
     links = [NetworkMember(ends, "", None, (), tuple(ends)) for ends in BRIDGE]
-    diagram = diagram_of(ImportedNetwork(nodes, links), nodes[0], nodes[3], failing, "h", "")
+    diagram = diagram_of(
+        ImportedNetwork(nodes, links), nodes[0], nodes[3], ImportChoices(failing=failing), "h", ""
+    )
     return project(diagram.nodes, diagram.links)
 
 

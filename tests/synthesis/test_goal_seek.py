@@ -53,7 +53,7 @@ PAPER = of_x([rated(1, 2e-5), rated(2, X(), count=4, need=2)], "in>1>2>out", 4e-
 ONE_BLOCK = of_x([rated("a", X())], "in>a>out", 1e-3)
 REPAIR = Exponential(mean=10)
 REPAIRED = of_x(
-    [rated("a", X(), count=2, need=1, repair=REPAIR), rated("b", 1e-5, repair=REPAIR)],
+    [rated("a", X(), count=2, need=1, repair=REPAIR, capacity=1), rated("b", 1e-5, repair=REPAIR)],
     "in>a>b>out",
     1e-3,
 )

@@ -8,10 +8,11 @@ from relgui.structure.terms import ENTRY, EXIT
 
 
 @inlined
-def set_gate(plant: PlantArrays, leaf: int, works: bool) -> None:
+def set_gate(plant: PlantArrays, leaf: int, works: bool) -> bool:
+    """Return whether any gate above the leaf has changed."""
     gates, links, pending, now = plant.gates, plant.links, plant.pending, plant.system[0].now
     gates[leaf].works, gates[leaf].changed_at = works, now
-    pending[0], count = leaf, 1
+    pending[0], count, has_spread = leaf, 1, False
     while count:
         count -= 1
         gate = gates[pending[count]]
@@ -28,6 +29,8 @@ def set_gate(plant: PlantArrays, leaf: int, works: bool) -> None:
                 parent.works, parent.changed_at = works, now
                 pending[count] = links[link]
                 count += 1
+                has_spread = True
+    return has_spread
 
 
 @compiled

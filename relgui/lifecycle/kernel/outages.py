@@ -34,8 +34,9 @@ def update_element(plant: PlantArrays, number: int) -> None:
     element, system = plant.elements[number], plant.system[0]
     works = element.at_work >= element.needed
     if works != plant.gates[element.gate].works:
-        set_gate(plant, element.gate, works)
-        if not (system.works and plant.gates[system.root].works):
+        has_spread = set_gate(plant, element.gate, works)
+        may_end_blame = works and not system.works and (has_spread or number == system.culprit)
+        if may_end_blame or system.works != plant.gates[system.root].works:
             update_system(plant)
     if element.shorted or element.flow_gate != NONE:
         _update_shorts_and_flow(plant, number)
@@ -81,7 +82,7 @@ def update_system(plant: PlantArrays) -> None:
         system.is_planned_outage = _cause(plant) == IN_REPLACEMENT
 
 
-@compiled
+@inlined
 def _cause(plant: PlantArrays) -> int:
     """Return what the unit that brought the system down is doing now."""
     if plant.system[0].culprit == NONE:
@@ -98,7 +99,7 @@ def _cause(plant: PlantArrays) -> int:
     return units[element.last_fallen].status
 
 
-@compiled
+@inlined
 def tally_downtime(plant: PlantArrays, until: float) -> None:
     system = plant.system[0]
     length = until - system.now

@@ -84,6 +84,8 @@ def structure_formula(
 
 def exponentials_of(analysis: Analysis) -> ExponentialTerms | None:
     """Return P(t) as a sum of exponentials, if the rates are constant and the sum is short."""
+    if not analysis.project.is_one_structure:
+        return None
     terms = expansion.in_exponentials(analysis)
     if not terms or len(terms) > MAX_EXPONENTIALS:
         return None
