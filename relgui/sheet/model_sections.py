@@ -12,6 +12,7 @@ from relgui.progress import checkpoint
 from relgui.report.document.parts import DocumentPart, Heading, Paragraph, PictureRow, Table
 from relgui.report.inputs.dependence_data import dependence_parts
 from relgui.report.inputs.inputs_table import inputs_notes, inputs_table, vote_notes
+from relgui.report.inputs.maintenance_data import maintenance_parts
 from relgui.report.results.tables import subsystem_captions
 from relgui.sheet.references import DIAGRAM_LABEL
 from relgui.text.arithmetic import worked_out
@@ -93,6 +94,7 @@ def input_parts(
         yield Paragraph(" ".join(notes))
         yield table
     yield from dependence_parts(project)
+    yield from maintenance_parts(project)
 
 
 def evidence_parts(project: Project) -> Iterator[DocumentPart]:

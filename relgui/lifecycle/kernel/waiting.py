@@ -2,21 +2,27 @@
 
 import math
 
+import numpy as np
+
 from relgui.lifecycle.kernel.compiler import compiled, inlined
 from relgui.lifecycle.layout import CALENDAR_TIME, PlantArrays, Records
 
 
 @inlined
 def set_clock(times: Records, clocks: Records, line: int, clock: int, time: float) -> None:
-    """Each place of a tree holds the earlier of the two below it, so place 1 holds the next."""
-    place = times.shape[1] // 2 + clock
-    times[line, place] = time
-    while place > 1:
-        rival_time, rival = times[line, place ^ 1], clocks[line, place ^ 1]
-        clock = rival if rival_time < time else clock
-        time = min(rival_time, time)
-        place >>= 1
-        times[line, place], clocks[line, place] = time, clock
+    """Each place of a tree holds the earlier of the two below it, so place 1 holds the next.
+
+    Places are unsigned and the winner is an index, which leaves no branch to be mispredicted.
+    """
+    times, clocks, one = times[line], clocks[line], np.uint64(1)
+    place = np.uint64(len(times) // 2 + clock)
+    times[place] = time
+    while place > one:
+        rival_time = times[place ^ one]
+        winner = place ^ np.uint64(rival_time < time)
+        time = rival_time if rival_time < time else time
+        place >>= one
+        times[place], clocks[place] = time, clocks[winner]
 
 
 @compiled

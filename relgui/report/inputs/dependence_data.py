@@ -7,7 +7,6 @@ from relgui.model.distinct_names import node_name
 from relgui.model.naming import diagram_title, phase_name
 from relgui.model.project import Block, Project
 from relgui.report.document.parts import DocumentPart, Paragraph, Table
-from relgui.report.inputs.maintenance_data import maintenance_parts
 from relgui.text.arithmetic import worked_out
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
@@ -34,7 +33,6 @@ def block_dependence(project: Project, block: Block) -> Iterator[str]:
 
 
 def dependence_parts(project: Project) -> Iterator[DocumentPart]:
-    yield from maintenance_parts(project)
     if project.common_causes:
         rows = [
             [

@@ -42,11 +42,6 @@ def group_arrangement(group: Standby) -> Iterator[str]:
         yield error_factor_text(group.error_factor)
 
 
-def unit_data(project: Project, group: Standby, unit: Unit) -> str:
-    life = _life_text(project, group, unit.life)
-    return "; ".join([unit_role(group, unit), life, *waiting_data(project, unit)])
-
-
 def unit_role(group: Standby, unit: Unit) -> str:
     text = _("spare, {kind}", kind=_(waiting_kind(unit)))
     if unit in group.active:
