@@ -12,7 +12,6 @@ class StateGraphsStudy(StepwiseStudy):
     section = SheetSection("states", N_("State graphs"), place=20)
     handles = (*traits.LIFE_TRAITS, traits.REPAIR, traits.COMMON_CAUSE)
     leaves_out = (traits.MARKED_FAILED,)
-    maintenance = "left out"
     cannot_solve = (traits.LOAD_SHARING, *traits.SHORTS_AND_PHASES, traits.PROOF_TESTS)
 
     def run(self, subject: StudySubject) -> list[WorkingStep]:

@@ -11,7 +11,12 @@ from relgui.errors import InputError
 from relgui.model import traits
 from relgui.model.project import Element, Project, Sweep
 from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
-from relgui.report.lifecycle.comparison import compared_json, comparison_parts, sweep_plots
+from relgui.report.lifecycle.comparison import (
+    cheapest_finding,
+    compared_json,
+    comparison_parts,
+    sweep_plots,
+)
 from relgui.report.results.design_downtime import downtime_heading, duration_heading
 from relgui.report.results.goal import varied_symbol
 from relgui.report.results.safety import band_caveat, pfd_text, safety_cells
@@ -134,6 +139,9 @@ class SweepStudy(Study[SweptParameter]):
         yield from comparison_parts(result.life_cycles, result.name)
         if plots := result.simulated_plots:
             yield PlotGrid(plots, caption=_("The life cycles, simulated"))
+
+    def findings(self, result: SweptParameter) -> Iterator[str]:
+        return cheapest_finding(result.life_cycles, result.name)
 
     def console_texts(self, result: SweptParameter) -> Iterator[str]:
         if result.is_exact:

@@ -16,7 +16,7 @@ from relgui.report.lifecycle.summary import (
     method_notes,
     share_left_cell,
 )
-from relgui.report.lifecycle.tables import lines_with_interval
+from relgui.report.lifecycle.tables import plot_with_interval
 from relgui.synthesis.life_cycle_comparison import ComparedLifeCycle
 from relgui.text.catalogue import _
 from relgui.text.numbers import NO_VALUE
@@ -57,23 +57,25 @@ def _comparison_table(compared: Compared, heading: str) -> Table:
     first = simulated[0]
     has_costs = any(each.has_costs for each in simulated)
     has_output = any(each.lost_output for each in simulated)
-    header = [heading, _downtime_heading(first), _("Change of downtime")]
-    if has_output:
-        header.append(_("Mean output"))
+    header = [heading]
     if has_costs:
         header += [_("Cost"), _("Change of cost")]
+    header += [_downtime_heading(first), _("Change of downtime")]
+    if has_output:
+        header.append(_("Mean output"))
     rows = []
     for title, results in compared:
         cells = []
         if results:
             more = results.differences
+            if has_costs:
+                change = more.cost if results.cost.is_told else results.cost
+                cells += [estimate_cell(results.cost), _change_cell(change, results, first)]
             cells.append(estimate_cell(results.total(layout.DOWNTIME)))
             cells.append(_change_cell(more.unavailability.times(results.mission), results, first))
             if has_output:
                 lost = results.lost_output
                 cells.append(share_left_cell(lost) if lost else NO_VALUE)
-            if has_costs:
-                cells += [estimate_cell(results.cost), _change_cell(more.cost, results, first)]
         rows.append([title, *cells, *[NO_VALUE] * (len(header) - 1 - len(cells))])
     return Table(header, rows, caption=_("The life cycles, simulated"))
 
@@ -91,7 +93,7 @@ def comparison_note(compared: Compared) -> str:
 
 
 def _change_cell(change: Estimate, results: LifeCycleResults, first: LifeCycleResults) -> str:
-    if results is first or results.mission != first.mission or not results.cost.is_told:
+    if results is first or results.mission != first.mission:
         return NO_VALUE
     return _signed(estimate_cell(change), change.value)
 
@@ -134,6 +136,21 @@ def worth_findings(compared: Compared) -> Iterator[str]:
             yield _("These runs cannot tell the cost of “{name}” from that of “{first}”.", **names)
 
 
+def cheapest_finding(compared: Compared, name: str) -> Iterator[str]:
+    """Name the value of a sweep at which a mission of the same length costs least."""
+    simulated = _simulated(compared)
+    if len({each.mission for each in simulated}) != 1 or len(simulated) < 2:
+        return
+    if all(each.has_costs and each.cost.is_told for each in simulated):
+        least = min(simulated, key=lambda each: each.cost.value)
+        yield _(
+            "In these runs the cost is least at {name} = {value}: {cost}.",
+            name=name,
+            value=next(each.title for each in compared if each.results is least),
+            cost=estimate_cell(least.cost),
+        )
+
+
 def sweep_plots(compared: Compared, name: str, values: Array) -> list[Plot]:
     simulated = _simulated(compared)
     if len(simulated) < 2:
@@ -146,7 +163,7 @@ def sweep_plots(compared: Compared, name: str, values: Array) -> list[Plot]:
     }
     if any(each.has_costs for each in simulated):
         curves = {_("Cost"): [each.cost if each else None for each in results]} | curves
-    plots = [Plot(name, title, values, lines_with_interval(own)) for title, own in curves.items()]
+    plots = [plot_with_interval(name, title, values, own) for title, own in curves.items()]
     return [plot for plot in plots if np.isfinite(plot.lines[0][1]).any()]
 
 

@@ -13,7 +13,7 @@ from relgui.lifecycle.layout import UnitStatus
 from relgui.lifecycle.results import LifeCycleResults, standing_costs
 from relgui.model.distinct_names import node_name
 from relgui.model.naming import label
-from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotGrid, Table
+from relgui.report.document.parts import DocumentPart, Paragraph, Plot, PlotBand, PlotGrid, Table
 from relgui.report.lifecycle.summary import estimate_cell, format_amount, share_left_cell
 from relgui.report.results.tables import time_heading, time_text
 from relgui.text.catalogue import N_, _
@@ -190,14 +190,14 @@ def over_time(results: LifeCycleResults) -> Iterator[DocumentPart]:
     """An availability near 1 would plot flat, so what is lost is plotted."""
     curves = {_("Unavailability"): layout.DOWNTIME_BY_PERIOD}
     if results.lost_output:
-        curves[_("Share of the demand not met")] = layout.LOST_OUTPUT_BY_PERIOD
+        curves[_("Lost output")] = layout.LOST_OUTPUT_BY_PERIOD
     middles = (np.arange(layout.PERIODS) + 0.5) * results.mission / layout.PERIODS
     plots = []
     for title, column in curves.items():
         shares = results.by_period(column)
         if sum(share.is_told for share in shares) > 1:
             heading = time_heading(results.plant.project)
-            plots.append(Plot(heading, title, middles, lines_with_interval(shares)))
+            plots.append(plot_with_interval(heading, title, middles, shares))
     if plots:
         yield Paragraph(
             _(
@@ -208,8 +208,10 @@ def over_time(results: LifeCycleResults) -> Iterator[DocumentPart]:
         yield PlotGrid(plots, caption=_("The life cycle over time, simulated"))
 
 
-def lines_with_interval(
-    estimates: Sequence[Estimate | None],
-) -> list[tuple[str, Array]]:
-    values = np.array([each[:3] if each else (math.nan,) * 3 for each in estimates])
-    return list(zip((_("Mean"), _("Lower bound"), _("Upper bound")), values.T))
+def plot_with_interval(
+    x_label: str, title: str, x: Array, estimates: Sequence[Estimate | None]
+) -> Plot:
+    means, lows, highs = np.array([each[:3] if each else (math.nan,) * 3 for each in estimates]).T
+    is_told = np.isfinite(means)
+    band = PlotBand(_("Confidence interval"), x[is_told], lows[is_told], highs[is_told])
+    return Plot(x_label, title, x, [(_("Mean"), means)], bands=[band])

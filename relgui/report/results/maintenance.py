@@ -103,9 +103,9 @@ def output_parts(project: Project, output: MeanOutput) -> Iterator[DocumentPart]
     if rest := levels[_MAX_LEVELS:]:
         chance = format_number(sum(chance for _level, chance in rest), 6)
         rows.append([_("Other levels: {n}", n=len(rest)), "", chance])
-    header = [f"{_('Output')}, min(C, D)", f"{_('Share')}, %", f"{_('Probability')}, π"]
+    header = [f"{_('Output')}, min(C, C₀)", f"{_('Share')}, %", f"{_('Probability')}, π"]
     yield Table(header, rows, 0, caption=_("The levels of output"))
-    demand = MathSymbol("D")
+    demand = MathSymbol("C", "0")
     level = Ratio(applied("min", MathSymbol("C", "i"), demand), demand)
     mean = BigSum(product_of([MathSymbol("π", "i"), level]), MathSymbol("i"))
     yield worked(MathSymbol("E"), mean, probability_formula(output.mean, output.shortfall))
