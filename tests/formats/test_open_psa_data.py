@@ -261,3 +261,12 @@ def test_the_model_to_be_damaged_is_sound():
 @given(damaged_text(RICH))
 def test_a_damaged_model_gives_a_project_or_a_refusal(text):
     assert_imported_or_refused(text)
+
+
+def test_events_with_equal_data_from_one_deviate_are_one_type_of_part():
+    def part_types(a, b):
+        data = define("a", a) + define("b", b) + parameter("x", SPREAD)
+        return [each.part_type for each in imported(tree({"top": of("and", A, B)}, data)).blocks]
+
+    assert part_types(X, X) == ["a", "a"]
+    assert not any(part_types(X, SPREAD))

@@ -1,7 +1,8 @@
 """Each block's error factor, design estimate or evidence becomes one source of uncertainty.
 
 All the units, copies and mirrors of a block share its draw. So do blocks that have the same part
-type and the same data.
+type and the same data, and members of a common cause that have no part type and equal data with an
+error factor: its shock is a share of the least rate, which draws made apart would lower.
 """
 
 from collections.abc import Mapping
@@ -18,7 +19,7 @@ from relgui.analysis.uncertainty.distributions import (
 )
 from relgui.laws import AnyLaw
 from relgui.model.edits import with_nodes
-from relgui.model.project import Block, Element, Standby
+from relgui.model.project import Block, Element, Project, Standby
 from relgui.text.catalogue import _
 
 
@@ -44,7 +45,7 @@ def uncertain_data(analysis: Analysis) -> UncertainData:
     shared: dict[object, SharedSource] = {}
     remarks: dict[str, str] = {}
     changed = []
-    struck = {id for cause in design.common_causes for id in cause.members}
+    struck = _struck_together(design)
     for element in design.elements:
         # A member of a common cause bears on its shock even from outside the structure.
         if element.id not in analysis.copies and element.id not in struck:
@@ -58,11 +59,27 @@ def uncertain_data(analysis: Analysis) -> UncertainData:
         if remark:
             remarks[element.id] = remark
         if source:
-            key = (element.part_type, source) if element.part_type else element.id
+            key: object = element.id
+            if element.part_type:
+                key = element.part_type, source
+            elif element.id in struck and isinstance(source.distribution, LognormalFactor):
+                key = struck[element.id], source
             shared.setdefault(key, SharedSource(source, [])).ids.append(element.id)
     if changed:
         analysis = Analysis(with_nodes(design, changed), analysis.solved_structure)
     return UncertainData(analysis, list(shared.values()), remarks)
+
+
+def _struck_together(design: Project) -> dict[str, int]:
+    """Number the members of common causes, so that those which causes join have one number."""
+    if not design.common_causes:
+        return {}
+    from networkx.utils import UnionFind
+
+    joined = UnionFind()
+    for cause in design.common_causes:
+        joined.union(*cause.members)
+    return {id: number for number, ids in enumerate(joined.to_sets()) for id in ids}
 
 
 def _block_source(block: Block, mission: float) -> tuple[DataSource | None, str]:

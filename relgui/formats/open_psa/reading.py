@@ -92,6 +92,9 @@ class _TreeReader:
 
     def project(self, like: Project) -> Project:
         blocks = {item: _block(self._events[item], data) for item, data in self._data.items()}
+        for alike in self._drawn_together():
+            for item in alike:
+                blocks[item] = replace(blocks[item], part_type=blocks[alike[0]].id)
         ages = any(block.life and block.life.ages for block in blocks.values())
         project = Project(
             time_unit="h" if ages else like.time_unit,
@@ -101,6 +104,15 @@ class _TreeReader:
         if not self._definitions.cause_groups:
             return project
         return replace(project, common_causes=tuple(self._causes(project)))
+
+    def _drawn_together(self) -> list[list[Term]]:
+        """Events with equal data from the same deviates are one type of part."""
+        alike: dict[object, list[Term]] = {}
+        for item, data in self._data.items():
+            if data.scale and (factor := _error_factor(data.scale)):
+                key = data.scale.deviates, factor, data.life, data.repair, data.proof_test
+                alike.setdefault(key, []).append(item)
+        return [same for same in alike.values() if len(same) > 1]
 
     def _split_off_demands(self) -> None:
         """With no repair, <GLM> is a fixed probability in series with a constant rate."""
@@ -216,6 +228,14 @@ class _TreeReader:
                 "lost: {names}.",
                 names=listed(lost),
             )
+        if together := self._drawn_together():
+            yield _(
+                "These have the same uncertain value in the file, and share its draw through "
+                "their part type: {names}.",
+                names=listed(self._events[item].name for same in together for item in same),
+            )
+        for item in (item for same in together for item in same[1:]):
+            scales.pop(self._events[item].name, None)
         uses = Counter(deviate for deviates in scales.values() for deviate in deviates)
         if shared := [name for name, own in scales.items() if any(uses[each] > 1 for each in own)]:
             yield _(
