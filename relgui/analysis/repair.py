@@ -256,6 +256,22 @@ def require_repair(analysis: Analysis) -> None:
         )
 
 
+def require_independent_repair(analysis: Analysis) -> None:
+    """Refuse a system unless each of its elements is repaired as new, whatever the rest does."""
+    project = analysis.project
+    if project.asks_safety or project.has_proof_tests:
+        is_maintained = project.has_maintenance
+    else:
+        is_maintained = RepairAnalysis(analysis, steady_only=True).is_maintained
+    if is_maintained:
+        raise InputError(
+            _(
+                "Uncertain or bounded data cannot yet be carried through waiting for a crew or a "
+                "spare, stopping, replacement or imperfect repair."
+            )
+        )
+
+
 def steady_availability(analysis: Analysis) -> Probabilities:
     require_repair(analysis)
     availability = RepairAnalysis(analysis, steady_only=True).indices.availability

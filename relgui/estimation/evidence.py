@@ -141,6 +141,15 @@ class TrialsWithAddition(EvidenceRecord, frozen=True, tag="addition"):
     textbook_names: ClassVar[str] = N_("Test plan with addition; Centred estimate")
 
 
+def pooled_trials(evidence: EvidenceRecord | None) -> Trials | None:
+    """The plan with addition has the likelihood of all its trials taken together."""
+    if isinstance(evidence, TrialsWithAddition):
+        trials = evidence.items + evidence.failures
+        failures = evidence.failures + evidence.added_failures
+        return Trials(trials, failures, duration=evidence.duration)
+    return evidence if isinstance(evidence, Trials) else None
+
+
 class NormalVariable(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """A variable with no deviation is a constant."""
 

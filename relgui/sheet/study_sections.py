@@ -19,7 +19,7 @@ from relgui.text.catalogue import _
 # These are on a sheet only once the user has set them up, so their refusal is worth printing.
 _SET_UP_BY_THE_USER = (
     "optimization", "comparison", "spares", "seek", "sweep", "variants", "random_mission",
-    "paying_target", "mixed_damage",
+    "paying_target", "mixed_damage", "uncertainty", "bounds",
 )  # fmt: skip
 # Where only a simulation answers the question, the other sections would answer another.
 _BESIDE_A_SIMULATION = "lifecycle", "replacement"

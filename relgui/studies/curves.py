@@ -130,6 +130,8 @@ def with_system_bands(curves: CurvePlots, question: Question) -> CurvePlots:
     banded = [key for key in curves.plots if key in _BANDED]
     if not banded:
         return curves
+    if "P" in curves.plots:  # they stand for a question that has no exact answer
+        question = "mission"
     bands, notes = system_bands(curves.analysis, question, curves.plots[banded[0]].x)
     plots = {key: with_bands(curves.plots[key], bands, _BANDED[key]) for key in banded}
     return dataclasses.replace(curves, plots=curves.plots | plots, band_notes=notes)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from relgui.estimation.evidence import Evidence, Trials
+from relgui.estimation.evidence import Evidence, pooled_trials
 from relgui.model.project import Project
 from relgui.text.catalogue import N_
 
@@ -59,7 +59,7 @@ def _can_be_optimised(project: Project) -> bool:
 
 
 def _can_be_confirmed(project: Project) -> bool:
-    has_trials = any(isinstance(holder.evidence, Trials) for holder in project.evidenced)
+    has_trials = any(pooled_trials(holder.evidence) for holder in project.evidenced)
     return has_trials or project.has_design_estimates or project.confidence is not None
 
 

@@ -51,8 +51,8 @@ class RepairStudy(StepwiseStudy):
     def run(self, subject: StudySubject) -> list[WorkingStep]:
         require_repair(subject.analysis)
         assert subject.results
-        assert subject.results.repair
-        analysis, repair = subject.analysis, subject.results.repair
+        analysis = subject.analysis
+        repair = subject.results.repair or RepairAnalysis(analysis)  # it refuses proof tests
         steps = repair_steps(analysis, repair, is_brief=subject.profile == "solution")
         if subject.profile == "report" or len(analysis.items) > _MAX_WORKED_ITEMS:
             return steps

@@ -13,6 +13,7 @@ import relgui
 from relgui.analysis import mixed_damage
 from relgui.analysis.damage_network import DamageNetwork
 from relgui.formats.choices import ImportChoices
+from relgui.formats.named_data import NamedData
 from relgui.formats.networks import ImportedNetwork, NetworkMember, diagram_of
 from relgui.model.handbook_settings import MixedDamage
 from relgui.model.project import Block, Subsystem
@@ -27,8 +28,8 @@ def damaged(model, *damage):
 
 
 def imported(failing):
-    nodes = [NetworkMember(id, "", None, ()) for id in "suvt"]
-    links = [NetworkMember(ends, "", None, (), tuple(ends)) for ends in BRIDGE]
+    nodes = [NetworkMember(id, "", NamedData(), ()) for id in "suvt"]
+    links = [NetworkMember(ends, "", NamedData(), (), tuple(ends)) for ends in BRIDGE]
     diagram = diagram_of(
         ImportedNetwork(nodes, links), nodes[0], nodes[3], ImportChoices(failing=failing), "h", ""
     )

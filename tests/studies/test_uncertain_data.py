@@ -16,13 +16,15 @@ from relgui.cli.main import main
 from relgui.drawing.layout import tidy
 from relgui.editing.standby import block_standby
 from relgui.editing.time_units import converted_to
-from relgui.estimation.evidence import Hours, Trials
+from relgui.estimation.evidence import Hours, Trials, TrialsWithAddition
 from relgui.laws import Exponential
-from relgui.model.dependence import ProofTest
+from relgui.model.dependence import CommonCause, ProofTest
 from relgui.model.edits import changed
+from relgui.model.maintenance import Team
 from relgui.model.problems import find_problems
 from relgui.model.project import Simulation
 from relgui.model.uncertain_data import DesignEstimate
+from relgui.report.results.verdict import verdicts
 from relgui.sheet.export import sheet_bytes
 from relgui.sheet.study_sections import study_sections
 from relgui.studies.registry import STUDIES, study_named
@@ -156,3 +158,43 @@ def test_the_data_follow_a_change_of_unit_and_a_cold_spare():
     drawn = replace(ONE, diagrams=(tidy(ONE.system),))
     spared = block_standby(drawn, drawn.system, ["a"]).project
     assert [element.error_factor for element in spared.elements] == [3]
+
+
+PAIR = project([rated(id, 1e-6, error_factor=3) for id in "ab"], "in>a>out in>b>out")
+
+
+def test_an_error_factor_does_not_lower_the_shock_of_a_common_cause(command):
+    struck = replace(PAIR, common_causes=(CommonCause("c", ("a", "b"), 0.1),))
+    assert command("uncertainty", struck)["Q_mean"] == pytest.approx(0.1 * 1e-6 * 100, rel=0.03)
+    unlike = changed(struck, "b", life=Exponential(2e-6))
+    assert "the samples may understate it" in text_of(sheet_bytes(unlike))
+
+
+@pytest.mark.parametrize(
+    "maintained",
+    [
+        replace(changed(changed(PAIR, "a", team="T"), "b", team="T"), teams=(Team("T", 1),)),
+        replace(PAIR, stop_when_down=True),
+    ],
+)
+def test_no_band_is_drawn_that_would_leave_out_the_maintenance(maintained):
+    for id in "ab":
+        maintained = changed(maintained, id, repair=Exponential(mean=10), rate_range=(5e-7, 2e-6))
+    curves = study_named("curves").answer(StudySubject(maintained, results_of(maintained)))
+    assert not curves.plots["U"].bands and len(curves.band_notes) == 2
+    assert "This study cannot yet allow for" in text_of(sheet_bytes(maintained))
+
+
+def test_the_working_of_the_plan_with_addition_counts_all_its_trials():
+    added = project([fixed("a", 0.9, evidence=TrialsWithAddition(40, 2, 1))], "in>a>out")
+    study = study_named("uncertainty")
+    result = study.answer(StudySubject(added))
+    check_substitutions(list(study.working(result)))
+    assert "trials: 42, failures: 3" in " ".join(study.console_texts(result))
+
+
+@pytest.mark.parametrize(("trials", "words"), [(500, "is confirmed"), (20, "is not confirmed")])
+def test_the_verdict_says_whether_the_target_is_confirmed(trials, words):
+    block = fixed("a", 0.98, evidence=Trials(trials, 1))
+    model = project([block], "in>a>out", target=0.95, confidence=0.9)
+    assert words in " ".join(verdicts(results_of(model)))

@@ -10,6 +10,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from relgui.analysis.analysis import Analysis
+from relgui.analysis.repair import require_independent_repair
 from relgui.analysis.repaired_element import mean_of
 from relgui.laws import Exponential
 from relgui.laws.base import Array, Law
@@ -82,6 +83,8 @@ def bounded_blocks(analysis: Analysis) -> list[Block]:
 
 def bounding_systems(analysis: Analysis, question: Question) -> BoundingSystems:
     """In the long run only a block's mean life matters, so its unknown ageing is no doubt there."""
+    if question != "mission":
+        require_independent_repair(analysis)
     design, blocks = analysis.design, bounded_blocks(analysis)
     for block in blocks:
         _check_bounds_carry(analysis, block, question)

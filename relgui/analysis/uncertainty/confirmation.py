@@ -66,7 +66,9 @@ class BayesianConfirmation:
         return _tested(self.data)
 
 
-def confirm(data: UncertainData, target: float, required: float) -> BayesianConfirmation:
+def confirm(
+    data: UncertainData, target: float, required: float, plans_trials: bool = True
+) -> BayesianConfirmation:
     integral = _ConfidenceIntegral(data, complement(target))
     present = [shared.source.distribution for shared in data.sources]
     order = integral.by_influence()
@@ -86,7 +88,7 @@ def confirm(data: UncertainData, target: float, required: float) -> BayesianConf
 
         return fewest_trials(suffice)
 
-    if reached.value >= required or not tested:
+    if reached.value >= required or not tested or not plans_trials:
         return BayesianConfirmation(data, target, required, reached, {}, None)
     alone = {
         number: trials_for([number], number if integral.can_pivot(number) else pivot)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from relgui.analysis.repair import require_independent_repair
 from relgui.analysis.uncertainty.propagation import HIGH, LOW
 from relgui.analysis.uncertainty.sampled_repair import point_unavailability
 from relgui.analysis.uncertainty.sampler import DataSampler
@@ -29,6 +30,8 @@ def percentile_band(
     data: UncertainData, sampling: DataSampling, times: Array, with_repair: bool
 ) -> CurveBand:
     """A plot must follow every edit, so a large system is drawn from its first samples only."""
+    if with_repair:
+        require_independent_repair(data.analysis)
     sampler = DataSampler(data)
     affordable = max(_LEAST_SAMPLES, _WORK // (len(times) * max(len(data.analysis.items), 1)))
     scores = next(sampler.scores(sampling.samples, sampling.seed))[:, :affordable]

@@ -18,7 +18,7 @@ from relgui.estimation.evidence import (
     Grouped,
     Hours,
     Trials,
-    TrialsWithAddition,
+    pooled_trials,
 )
 from relgui.laws import AnyLaw, Exponential, Fixed
 from relgui.model.naming import refuse
@@ -48,11 +48,12 @@ def estimated_source(block: Block, estimate: DesignEstimate, mission: float) -> 
     assert block.life
     count = prior_count(estimate)
     alpha, beta = estimate.p * count, complement(estimate.p) * count
-    if (trials := block.evidence) is not None:
-        if not isinstance(trials, Trials) or trials.duration not in (None, mission):
+    if block.evidence is not None:
+        trials = pooled_trials(block.evidence)
+        if trials is None or trials.duration not in (None, mission):
             refuse(block, _("A design estimate combines only with trials of the mission time."))
         try:
-            check_evidence(trials)
+            check_evidence(block.evidence)
         except InputError as error:
             refuse(block, str(error))
         alpha, beta = alpha + trials.trials - trials.failures, beta + trials.failures
@@ -67,16 +68,8 @@ def posterior_source(evidence: Evidence, life: AnyLaw, mission: float) -> DataSo
     try:
         check_evidence(evidence)
         source = None
-        if isinstance(evidence, TrialsWithAddition):  # its likelihood is that of all the trials
-            trials, failures = (
-                evidence.items + evidence.failures,
-                evidence.failures + evidence.added_failures,
-            )
-            source = _trials_source(
-                Trials(trials, failures, duration=evidence.duration), life, mission
-            )
-        elif isinstance(evidence, Trials) and evidence.trials:
-            source = _trials_source(evidence, life, mission)
+        if (trials := pooled_trials(evidence)) and trials.trials:
+            source = _trials_source(trials, life, mission)
         elif isinstance(evidence, Hours) and life.ages:
             source = _hours_source(evidence, life)
         elif isinstance(evidence, FailureTimes | Grouped) and life.ages:

@@ -11,6 +11,7 @@ import numpy as np
 from relgui.analysis.analysis import Analysis
 from relgui.analysis.index_values import index_value
 from relgui.analysis.quadrature import QuadratureRule, rule_for
+from relgui.analysis.repair import require_independent_repair
 from relgui.analysis.safety import SafetyAnalysis
 from relgui.analysis.uncertainty.factor_table import Indices
 from relgui.analysis.uncertainty.sampled_mission import SampledMission
@@ -113,6 +114,8 @@ def entered_value(analysis: Analysis, question: Question) -> float:
 
 def propagate(data: UncertainData, question: Question, sampling: DataSampling) -> IndexSpread:
     """The entered data must have an answer to the question."""
+    if question != "mission":
+        require_independent_repair(data.analysis)
     sampler, project = DataSampler(data, question == "availability"), data.analysis.design
     index, rule_error = _leading_index(sampler, question)
     mean_life = None

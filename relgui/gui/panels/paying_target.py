@@ -6,6 +6,7 @@ from relgui.errors import InputError
 from relgui.gui.panels.document import DocumentPanel
 from relgui.gui.widgets.controls import button
 from relgui.gui.workspace import Workspace
+from relgui.studies import allocation
 from relgui.studies.study import Study, StudySubject
 from relgui.text.catalogue import _
 
@@ -25,7 +26,11 @@ class PayingTargetPanel(DocumentPanel):
         try:
             if not self.ready:
                 raise InputError(_("No result yet"))
-            choice = self.study.answer(StudySubject(workspace.project, workspace.results))
+            subject = StudySubject(workspace.project, workspace.results)
+            is_solved = workspace.results and workspace.results.analysis
+            if is_solved and (cause := allocation.STUDY.unsolved(subject)):
+                raise InputError(f"{allocation.STUDY.heading(workspace.project)}. {cause}")
+            choice = self.study.answer(subject)
             workspace.configure(
                 self.study.heading(workspace.project),
                 target=choice.optimum.target,

@@ -31,7 +31,7 @@ def simulated_answer(results: Results, if_kept: bool = False) -> LifeCycleResult
 
 def life_cycle_of(project: Project, if_kept: bool = False) -> LifeCycleResults | None:
     """Return None unless it is set up. With `if_kept` nothing is simulated now."""
-    if project.lifecycle is None:
+    if project.lifecycle is None or not project.mission_time:
         return None
     from relgui.lifecycle.simulation import kept_life_cycles, life_cycles
 

@@ -13,7 +13,7 @@ from relgui.analysis.uncertainty.distributions import (
 )
 from relgui.analysis.uncertainty.fitted_posterior import FittedPosterior
 from relgui.analysis.uncertainty.sources import SharedSource, UncertainData
-from relgui.estimation.evidence import Trials
+from relgui.estimation.evidence import pooled_trials
 from relgui.laws.base import Array
 from relgui.model.distinct_names import node_name
 from relgui.model.naming import node_title
@@ -45,7 +45,7 @@ def known_from(source: DataSource) -> str:
         texts.append(error_factor_text(source.distribution.error_factor))
     if source.design_estimate:
         texts.append(design_estimate_text(source.design_estimate))
-    if isinstance(trials := source.evidence, Trials):
+    if trials := pooled_trials(source.evidence):
         texts.append(_("trials: {n}, failures: {d}", n=trials.trials, d=trials.failures))
     elif isinstance(source.distribution, GammaPosterior):
         texts.append(_("hours and failures"))
@@ -78,6 +78,7 @@ def _range_text(ends: Array) -> str:
 
 def apart_warning(data: UncertainData) -> Iterator[str]:
     """Copies of one part are all better or all worse together, which matters most in parallel."""
+    yield from _lowered_shock_warning(data)
     alike: dict[DataSource, list[SharedSource]] = {}
     for shared in data.sources:
         if isinstance(shared.source.distribution, LognormalFactor) and shared.source.life:
@@ -95,6 +96,18 @@ def apart_warning(data: UncertainData) -> Iterator[str]:
             return
 
 
+def _lowered_shock_warning(data: UncertainData) -> Iterator[str]:
+    source_of = {id: n for n, shared in enumerate(data.sources) for id in shared.ids}
+    causes = data.analysis.design.common_causes
+    apart = [each for each in causes if len({source_of.get(id) for id in each.members}) > 1]
+    if names := [cause.name or cause.id for cause in apart if cause.beta]:
+        yield _(
+            "The members of these common causes do not share one draw: {causes}. A shock is β "
+            "times the least of their rates, so the samples may understate it.",
+            causes=listed(names, 4),
+        )
+
+
 def source_notes(data: UncertainData) -> Iterator[str]:
     """Tell which data are independent, and which count as exact."""
     analysis, design = data.analysis, data.analysis.design
@@ -103,6 +116,8 @@ def source_notes(data: UncertainData) -> Iterator[str]:
             "The data of different blocks are taken as independent, unless they have the same "
             "part type and are equal."
         )
+    if any(len(each.ids) > 1 and each.ids[0] in design.causes_of for each in data.sources):
+        yield _("Members of a common cause that have equal data share one draw.")
     drawn = {id for shared in data.sources for id in shared.ids} | set(data.remarks)
     exact = [each.id for each in design.elements if each.id in analysis.copies]
     if names := [node_name(design, id) for id in exact if id not in drawn]:

@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
+from relgui.analysis.analysis import Analysis
 from relgui.analysis.reliability_bounds import ReliabilityBounds
 from relgui.analysis.results import ReliabilityIndices, Results
+from relgui.analysis.solved_structure import SolvedStructure
+from relgui.errors import InputError
 from relgui.model.project import Project
 from relgui.report.document.parts import AnswerBox, DocumentPart, Paragraph
 from relgui.report.lifecycle.summary import (
@@ -61,10 +65,25 @@ def verdicts(results: Results) -> Iterator[str]:
     for checked in checked_targets(results):
         yield _verdict(*checked)
         if project.confidence and project.target and checked[0] == _required_P(project.target):
-            yield _(
-                "Its confirmation at a confidence of {confidence} is judged apart.",
-                confidence=format_exact(project.confidence),
-            )
+            yield _confirmation(results, project.target, project.confidence)
+
+
+def _confirmation(results: Results, target: float, confidence: float) -> str:
+    from relgui.analysis.uncertainty.confirmation import confirm  # SciPy is slow to import
+    from relgui.analysis.uncertainty.sources import uncertain_data
+
+    is_confirmed, level = None, format_exact(confidence)
+    with suppress(InputError):  # the study of the confirmation gives the refusal
+        if results.indices:
+            project = results.project
+            data = uncertain_data(results.analysis or Analysis(project, SolvedStructure(project)))
+            if data.sources:
+                is_confirmed = confirm(data, target, confidence, plans_trials=False).is_confirmed
+    if is_confirmed is None:
+        return _("Its confirmation at a confidence of {confidence} is open.", confidence=level)
+    if is_confirmed:
+        return _("By Bayes's rule it is confirmed at confidence {confidence}.", confidence=level)
+    return _("By Bayes's rule it is not confirmed at confidence {confidence}.", confidence=level)
 
 
 def checked_targets(results: Results) -> Iterator[CheckedTarget]:

@@ -12,7 +12,7 @@ from relgui.analysis.uncertainty.distributions import (
 )
 from relgui.analysis.uncertainty.propagation import IndexSpread
 from relgui.analysis.uncertainty.sources import UncertainData
-from relgui.estimation.evidence import Trials
+from relgui.estimation.evidence import pooled_trials
 from relgui.model.project import Project
 from relgui.report.document.equation import Equation, worked
 from relgui.report.document.formula import (
@@ -121,7 +121,7 @@ def _beta_parts(source: DataSource, posterior: BetaPosterior) -> Iterator[Docume
     else:
         yield Paragraph(_("by Jeffreys's prior, n trials with d failures give p a beta law."))
         alpha = beta = number(JEFFREYS)
-    if isinstance(trials := source.evidence, Trials):
+    if trials := pooled_trials(source.evidence):
         n = numbers.let(MathSymbol("n"), whole(trials.trials))
         d = numbers.let(MathSymbol("d"), whole(trials.failures))
         alpha, beta = difference(sum_of([alpha, n]), d), sum_of([beta, d])
