@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from msgspec.structs import replace
 
@@ -20,6 +20,11 @@ from relgui.analysis.revisions.differences import (
     member_key,
 )
 from relgui.analysis.revisions.matching import Renumbering, renumbered, renumberings
+from relgui.analysis.revisions.references import (
+    RecordName,
+    changed_references,
+    record_added_or_removed,
+)
 from relgui.analysis.revisions.wiring import Rewiring, WiringComparison
 from relgui.editing.time_units import converted_to
 from relgui.errors import InputError
@@ -30,6 +35,9 @@ ChangeKind = Literal["structure", "data", "settings", "texts"]
 
 # No calculation reads these. Any other field is taken to bear on the answer, and is tried.
 _TEXT_KEYS = {"name", "source", "note", "title", "task", "sheet", "notes", "frames"}
+
+# A block that joins a team gives up its own crews, and takes its place in the team's queue.
+_KEYS_OF_USE = {"team": ("team", "crews", "priority"), "store": ("store",)}
 
 
 @dataclass(frozen=True)
@@ -72,13 +80,49 @@ def _best_pairing(before: Project, after: Project) -> RevisionChanges:
     for renumbering in renumberings(before, after):
         alike = renumbered(before, renumbering)
         changes = [*_diagram_changes(alike, after), *_project_changes(alike, after)]
-        found = RevisionChanges(alike, after, renumbering, changes)
+        found = RevisionChanges(alike, after, renumbering, _joined_by_references(changes))
         if best is None or 2 * found.size < best.size:
             best = found
         if not best.size:
             break
     assert best
     return best
+
+
+def _joined_by_references(changes: Sequence[RevisionChange]) -> list[RevisionChange]:
+    """A new record does nothing until it is used, and one that is gone cannot be."""
+    from networkx.utils import UnionFind  # it is slow to import
+
+    owners: dict[RecordName, int] = {
+        name: number
+        for number, change in enumerate(changes)
+        for each in change.differences
+        if change.made_in and (name := record_added_or_removed(each))
+    }
+    joined = UnionFind()
+    for number, change in enumerate(changes):
+        for each in change.differences if owners and change.made_in else ():
+            used = changed_references(each) & owners.keys()
+            joined.union(number, *(owners[name] for name in used))
+    groups: dict[int, list[RevisionChange]] = defaultdict(list)
+    for number, change in enumerate(changes):
+        groups[joined[number]].append(change)
+    return [_as_one(group) if len(group) > 1 else group[0] for group in groups.values()]
+
+
+def _as_one(changes: Sequence[RevisionChange]) -> RevisionChange:
+    """The records are listed before their users."""
+
+    def made_in(project: Project) -> Project:
+        for change in changes:
+            assert change.made_in
+            project = change.made_in(project)
+        return project
+
+    kind = min((change.kind for change in changes), key=get_args(ChangeKind).index)
+    found = [each for change in changes for each in change.differences]
+    found.sort(key=lambda each: record_added_or_removed(each) is None)
+    return RevisionChange(kind, found, made_in)
 
 
 def _diagram_changes(before: Project, after: Project) -> Iterator[RevisionChange]:
@@ -116,6 +160,7 @@ def _rewiring_differences(
 def _node_changes(before: Project, after: Project, wires: set[str]) -> Iterator[RevisionChange]:
     """The same edit of several nodes is one change."""
     alike: dict[Hashable, list[Difference]] = defaultdict(list)
+    unshared = _teams_and_stores(before) ^ _teams_and_stores(after)
     for id, node in after.node_by_id.items():
         earlier = before.node_by_id.get(id)
         if earlier is None or (before.home[id] != after.home[id] and id not in wires):
@@ -123,19 +168,46 @@ def _node_changes(before: Project, after: Project, wires: set[str]) -> Iterator[
         found = list(differences(_undrawn(earlier), _undrawn(node), ("nodes", Member(id, node))))
         if texts := [each for each in found if _is_text(each.path)]:
             yield RevisionChange("texts", texts)
-        if data := [each for each in found if not _is_text(each.path)]:
+        for data in _parted([each for each in found if not _is_text(each.path)], unshared):
             alike[repr([(each.path[2:], each.before, each.after) for each in data])] += data
     for found in alike.values():
-        ids = dict.fromkeys(_member_of(each).key for each in found)
-        nodes = [after.node_by_id[str(id)] for id in ids]
         is_data = all(each.path[2:] not in ((), ("k",), ("of",), ("diagram",)) for each in found)
         yield RevisionChange(
-            "data" if is_data else "structure", found, partial(_with_nodes_kept, nodes=nodes)
+            "data" if is_data else "structure",
+            found,
+            partial(_with_node_edits, after=after, found=found),
         )
 
 
-def _with_nodes_kept(project: Project, nodes: Sequence[Node]) -> Project:
-    return with_nodes(project, [node for node in nodes if node.id in project.home])
+def _teams_and_stores(project: Project) -> set[RecordName]:
+    teams = {RecordName("teams", team.id) for team in project.teams}
+    return teams | {RecordName("stores", store.id) for store in project.stores}
+
+
+def _parted(data: list[Difference], unshared: set[RecordName]) -> Iterator[list[Difference]]:
+    """The use of a team or a store that came or went is set apart from the node's other data."""
+    for key, keys in _KEYS_OF_USE.items():
+        if any(each.path[2:] == (key,) and changed_references(each) & unshared for each in data):
+            own = [each for each in data if each.path[2] in keys]
+            data = [each for each in data if each.path[2] not in keys]
+            yield own
+    if data:
+        yield data
+
+
+def _with_node_edits(project: Project, after: Project, found: Sequence[Difference]) -> Project:
+    """Only the fields that differ are taken, or the whole node if it has changed its kind."""
+    nodes: dict[str, Node] = {}
+    for each in found:
+        id = str(_member_of(each).key)
+        if id not in project.home:
+            continue
+        node = after.node_by_id[id]
+        if each.path[2:]:
+            key = str(each.path[2])
+            node = replace(nodes.get(id, project.node_by_id[id]), **{key: getattr(node, key)})
+        nodes[id] = node
+    return with_nodes(project, list(nodes.values()))
 
 
 def _diagram_texts(before: Diagram, after: Diagram, place: FieldPath) -> Iterator[Difference]:
