@@ -1,6 +1,7 @@
 """relgui diff, against closed forms."""
 
 import json
+import re
 from itertools import pairwise
 from math import exp
 from pathlib import Path
@@ -8,17 +9,20 @@ from pathlib import Path
 import pytest
 from builders import chain, project, rated
 from msgspec.structs import replace
+from scipy.special import betainc
 from sheets import text_of
 
 import relgui
 from relgui.cli.main import main
 from relgui.drawing.layout import with_positions
+from relgui.estimation.evidence import Trials
 from relgui.formats.rbd import model_hash
-from relgui.laws import Exponential
+from relgui.laws import Constant, Exponential, Fixed
 from relgui.model.dependence import CommonCause, ProofTest
 from relgui.model.edits import changed
+from relgui.model.maintenance import LifeCycleSettings, Store, Team
 from relgui.model.parameters import with_values
-from relgui.model.project import NamedValue
+from relgui.model.project import Block, Junction, NamedValue
 from relgui.text.arithmetic import computed
 
 PAIR = project([rated(1, 1e-3), rated(2, 2e-3)], "in>1>2>out", target=0.8)
@@ -89,12 +93,21 @@ def test_a_parameter_is_one_change_however_many_blocks_use_it(diff):
     assert effects(diff(before, after, "--json")) == pytest.approx(expected)
 
 
-def test_a_change_that_needs_another_gets_no_effect_of_its_own(diff):
+def test_a_new_block_is_one_change_with_its_common_cause(diff):
     after = project([*PAIR.blocks, rated(3, 2e-3)], "in>1>2>out 1>3>out", target=0.8)
     after = replace(after, common_causes=(CommonCause("c", ("2", "3"), 0.1),))
-    spare, cause = effects(diff(PAIR, after, "--json"))
-    assert spare < 0 and cause is None
-    assert "Effect: not on its own" in diff(PAIR, after)
+    for pair in ((PAIR, after), (after, PAIR)):
+        result = diff(*pair, "--json")
+        assert effects(result) == [result["effect"]]
+
+
+def test_a_change_that_needs_another_gets_no_effect_of_its_own(diff):
+    blocks = [rated(n, 1e-3) for n in (1, 2, 3)]
+    before = project([*blocks[:2], Junction("v", k=2)], "in>1>v>out in>2>v")
+    after = project([*blocks, Junction("v", k=3)], "in>1>v>out in>2>v in>3>v")
+    p = exp(-0.1)
+    assert effects(diff(before, after, "--json")) == [pytest.approx(-2 * p**2 * (1 - p)), None]
+    assert "not on its own" in diff(before, after)
 
 
 def test_both_revisions_answer_the_later_question(diff):
@@ -144,3 +157,60 @@ def test_the_sheet_replaces_neither_revision(diff, tmp_path, capsys):
     a, b = str(tmp_path / "a.rbd"), str(tmp_path / "b.rbd")
     assert main(["diff", a, b, "-o", b]) == main(["diff", a, str(tmp_path / "none.rbd")]) == 1
     assert relgui.load(b) == PAIR and "none.rbd" in capsys.readouterr().err
+
+
+def with_trials(trials, failures, confidence=0.9):
+    block = Block("1", life=Fixed(0.98), evidence=Trials(trials, failures))
+    return project([block], "in>1>out", target=0.95, confidence=confidence)
+
+
+def test_fewer_trials_lose_the_confirmation_though_P_stays(diff):
+    many, few = with_trials(500, 10), with_trials(50, 1, confidence=None)
+    result = diff(many, few, "--json")
+    found = [result[side]["confirmation"] for side in ("before", "after")]
+    expected = [betainc(10.5, 490.5, 0.05), betainc(1.5, 49.5, 0.05)]
+    assert [each["confidence_reached"] for each in found] == pytest.approx(expected, abs=1e-6)
+    assert [each["confirmed"] for each in found] == [True, False]
+    text = diff(many, few)
+    assert "→ not confirmed (confidence 0.8356" in " ".join(text.split("\n\n")[0].split())
+    assert "none on Q" in text and "Both are judged at it" in text
+    assert "nothing to confirm it from, as before" in diff(*[replace(PAIR, confidence=0.9)] * 2)
+
+
+REPAIRED = changed(replace(PAIR, target=None), "12", repair=Exponential(0.1))
+
+
+@pytest.mark.parametrize(
+    ("records", "use"),
+    [
+        ({"stores": (Store("S", 1, Exponential(0.01)),)}, {"store": "S"}),
+        ({"teams": (Team("T", 1),)}, {"team": "T"}),
+        ({"parameters": (NamedValue("M", 0.2),)}, {"repair": Exponential(computed(0.2, "2M/2"))}),
+    ],
+)
+def test_a_record_is_one_change_with_its_users(diff, records, use):
+    alone = changed(replace(REPAIRED, **records), "12", **use)
+    for pair in ((REPAIRED, alone), (alone, REPAIRED)):
+        result = diff(*pair, "--json")
+        assert result["effect"] and effects(result) == [result["effect"]]
+    if "repair" not in use:
+        both = diff(REPAIRED, changed(alone, "1", life=Exponential(5e-4)), "--json")
+        better = 8760 * (0.1 / 0.102) * (0.1 / 0.101 - 0.1 / 0.1005)
+        assert sorted(effects(both)) == pytest.approx([better, -result["effect"]])
+
+
+def test_a_simulated_answer_is_set_against_a_simulated_one(diff):
+    before = project([rated(1, 1e-2, repair=Exponential(0.1), store="S")], "in>1>out")
+    before = replace(before, stores=(Store("S", 1, Exponential(10)),), target_availability=0.99)
+    after = replace(
+        before, stores=(Store("S", 1, Constant(500)),), lifecycle=LifeCycleSettings(3000)
+    )
+    result = diff(before, after, "--json")
+    mean = (1 - (1 - exp(-11)) / 11) / 11  # the store is all but never empty
+    found = result["before"]["simulated_unavailability"]
+    assert found["value"] == pytest.approx(mean, abs=found["high"] - found["low"])
+    assert result["effect"] is None
+    text = " ".join(diff(before, after).split())
+    assert re.match(r"Mean availability, simulated: \S+ ± \S+ → \S+ ± \S+, worse", text)
+    assert "In both revisions" not in text and "different quantities" in text
+    assert diff(before, replace(after, mission_time=200)).startswith("The answers cannot be")

@@ -20,6 +20,7 @@ from relgui.analysis.revisions.changes import (
     RevisionChanges,
     find_changes,
 )
+from relgui.analysis.revisions.confirmation import RevisionConfirmation, confirmation_of
 from relgui.errors import InputError
 from relgui.model.goals import IndexKey
 from relgui.model.parameters import with_parameters
@@ -51,6 +52,7 @@ class SolvedRevision:
 
     project: Project
     results: dict[Question, Results]
+    confirmation: RevisionConfirmation | None
 
     @property
     def own(self) -> Results:
@@ -108,7 +110,7 @@ class RevisionComparison:
 def compare_revisions(before: Project, after: Project) -> Iterator[RevisionComparison]:
     """Yield the changes with the two answers, and then the `complete` comparison."""
     found, questions = find_changes(before, after), (before.asked, after.asked)
-    earlier, later = _solved(before, questions), _solved(after, questions)
+    earlier, later = _solved(before, after, questions), _solved(after, before, questions)
     comparison = RevisionComparison(earlier, later, found)
     yield comparison
     effects = list(_effects(comparison)) if comparison.total else []
@@ -125,11 +127,11 @@ def leading_value(results: Results, question: Question) -> IndexValue | None:
     return None
 
 
-def _solved(project: Project, questions: Sequence[Question]) -> SolvedRevision:
+def _solved(project: Project, other: Project, questions: Sequence[Question]) -> SolvedRevision:
     results = {}
     for question in dict.fromkeys(questions):
         results[question] = results_of(replace(project, question=question, baseline=(), failed=()))
-    return SolvedRevision(project, results)
+    return SolvedRevision(project, results, confirmation_of(results[project.asked], other))
 
 
 def _effects(comparison: RevisionComparison) -> Iterator[ChangeEffect]:

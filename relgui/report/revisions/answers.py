@@ -1,12 +1,16 @@
 """The answers of two revisions side by side, and how far a change moves the leading index."""
 
+import dataclasses
 from collections.abc import Iterator
+
+from msgspec.structs import replace
 
 from relgui.analysis.index_values import IndexValue
 from relgui.analysis.results import Results
 from relgui.analysis.revisions.comparison import RevisionComparison, SolvedRevision
 from relgui.model.project import Question
 from relgui.report.document.parts import AnswerBox, Table
+from relgui.report.lifecycle.summary import life_cycle_findings, simulated_answer
 from relgui.report.results.design_downtime import downtime_heading
 from relgui.report.results.downtime import why_no_availability
 from relgui.report.results.safety import safety_cells
@@ -18,6 +22,16 @@ from relgui.report.results.tables import (
     written_out,
 )
 from relgui.report.results.verdict import checked_targets, verdicts
+from relgui.report.revisions.confirmation import (
+    confirmation_cells,
+    confirmation_change,
+    confirmation_kept,
+)
+from relgui.report.revisions.simulated import (
+    simulated_cells,
+    simulated_headline,
+    simulated_pair,
+)
 from relgui.text.availability import format_availability
 from relgui.text.catalogue import _
 from relgui.text.numbers import NO_VALUE, format_number
@@ -30,7 +44,7 @@ def index_title(question: Question) -> str:
 
 def answer_box(comparison: RevisionComparison) -> AnswerBox:
     before, after = comparison.before, comparison.after
-    old, new = (list(verdicts(each.own)) for each in (before, after))
+    old, new = _verdicts(before), _verdicts(after)
     lines = [_("In both revisions: {text}", text=text) for text in new if text in old]
     lines += [_("Before: {text}", text=text) for text in old if text not in new]
     lines += [_("After: {text}", text=text) for text in new if text not in old]
@@ -38,7 +52,19 @@ def answer_box(comparison: RevisionComparison) -> AnswerBox:
         lines.append(_("Before: {text}", text=reason))
     if reason := _why_unanswered(after, comparison.question):
         lines.append(_("After: {text}", text=reason))
-    return AnswerBox(_headline(comparison), lines)
+    headline = " ".join([_headline(comparison), *confirmation_change(comparison)])
+    return AnswerBox(headline, [*lines, *confirmation_kept(comparison)])
+
+
+def _verdicts(revision: SolvedRevision) -> list[str]:
+    """The confirmation has sentences of its own here."""
+    results = revision.own
+    found = verdicts(
+        dataclasses.replace(results, project=replace(results.project, confidence=None))
+    )
+    if simulated_answer(results):
+        return [_("{verdict} The answer is simulated.", verdict=text) for text in found]
+    return list(found)
 
 
 def _headline(comparison: RevisionComparison) -> str:
@@ -46,7 +72,7 @@ def _headline(comparison: RevisionComparison) -> str:
     old, new = comparison.before.index(question), comparison.after.index(question)
     title = index_title(question)
     if not old or not new or not total:
-        return _("The answers cannot be compared.")
+        return simulated_headline(comparison) or _("The answers cannot be compared.")
     before, after = _told_apart(old, new) if total.value else [number_cell(*old[:2], 4)] * 2
     if not total.value and not total.error:
         return _("{index}: {value}, as before.", index=title, value=after)
@@ -69,6 +95,8 @@ def _why_unanswered(revision: SolvedRevision, question: Question) -> str:
     results = revision.results[question]
     if revision.index(question):
         return ""
+    if simulated := simulated_answer(results):
+        return " ".join(life_cycle_findings(simulated))
     if results.estimate and not results.analysis:
         return estimate_text(results.estimate)
     if not results.analysis:
@@ -91,19 +119,36 @@ def shift_text(comparison: RevisionComparison, shift: IndexValue) -> str:
 
 
 def answers_table(comparison: RevisionComparison) -> Table:
-    old, new = (dict(_cells(each)) for each in (comparison.before, comparison.after))
-    rows = [[title, old.get(title, NO_VALUE), new.get(title, NO_VALUE)] for title in new | old]
+    sides = comparison.before, comparison.after
+    groups = (
+        [dict(_exact_cells(each)) for each in sides],
+        [
+            dict(simulated_cells(comparison, each)) if each else {}
+            for each in simulated_pair(comparison)
+        ],
+        [dict(_verdict_cells(each)) for each in sides],
+    )
+    rows = [
+        [title, old.get(title, NO_VALUE), new.get(title, NO_VALUE)]
+        for old, new in groups
+        for title in new | old
+    ]
     return Table(
         [_("Index"), _("Before"), _("After")], rows, caption=_("The answer"), label="answers"
     )
 
 
-def _cells(revision: SolvedRevision) -> Iterator[tuple[str, str]]:
+def _exact_cells(revision: SolvedRevision) -> Iterator[tuple[str, str]]:
     for question, results in revision.results.items():
         if revision.index(question):
             yield from _index_cells(results, question)
+
+
+def _verdict_cells(revision: SolvedRevision) -> Iterator[tuple[str, str]]:
     for target, met in checked_targets(revision.own):
         yield target, {True: _("met"), False: _("not met"), None: _("cannot tell")}[met]
+    if revision.confirmation:
+        yield from confirmation_cells(revision.confirmation)
 
 
 def _index_cells(results: Results, question: Question) -> Iterator[tuple[str, str]]:

@@ -12,6 +12,7 @@ from relgui.analysis.revisions.comparison import (
 from relgui.model.parameters import equal_with_expressions
 from relgui.model.project import Junction
 from relgui.report.revisions.answers import index_title, shift_text
+from relgui.report.revisions.confirmation import confirmation_change
 from relgui.report.revisions.wording import ChangeWording, WordedDifference
 from relgui.text.catalogue import N_, _
 from relgui.text.lists import listed
@@ -48,6 +49,8 @@ def listed_changes(comparison: RevisionComparison) -> list[ListedChange]:
 
 def effect_text(comparison: RevisionComparison, effect: ChangeEffect) -> str:
     if shift := comparison.shift_to(effect.value):
+        if not shift.value and not shift.error and any(confirmation_change(comparison)):
+            return _("none on {index}", index=index_title(comparison.question))
         return shift_text(comparison, shift)
     return _("not on its own")
 

@@ -16,7 +16,9 @@ from relgui.report.revisions.change_list import (
     listed_changes,
     reading_notes,
 )
+from relgui.report.revisions.confirmation import confirmation_notes
 from relgui.report.revisions.diagrams import changed_diagrams
+from relgui.report.revisions.simulated import simulated_notes
 from relgui.report.writers.plain_text import console_texts
 from relgui.text.catalogue import _
 from relgui.text.numbers import NO_VALUE
@@ -56,6 +58,7 @@ def comparison_texts(comparison: RevisionComparison, files: RevisionFiles) -> It
 
 def comparison_notes(comparison: RevisionComparison) -> list[str]:
     notes = [*effect_notes(comparison), *reading_notes(comparison)]
+    notes += [*simulated_notes(comparison), *confirmation_notes(comparison)]
     if comparison.question == "safety":
         notes.append(band_caveat())
     old, new = (

@@ -187,6 +187,13 @@ class ChangeWording:
         return _without_equal_ends(before, after)
 
 
+def notes_of_both(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
+    """A note that holds for one revision alone says which."""
+    yield from (text for text in new if text in old)
+    yield from (_("Before: {text}", text=text) for text in old if text not in new)
+    yield from (_("After: {text}", text=text) for text in new if text not in old)
+
+
 def _together(subjects: Sequence[str]) -> str:
     if len(subjects) == 1:
         return subjects[0]
