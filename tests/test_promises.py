@@ -263,7 +263,8 @@ def test_the_json_keys_of_a_comparison(capsys):
     keys = "index before after effect effect_error interaction interaction_error renumbered notes "
     keys += "changes.number changes.kind changes.lines changes.differences changes.effect"
     assert set(keys.split()) <= keys_of(result)
-    keys = "file model_hash question value value_error targets"
+    keys = "file model_hash question value value_error targets confirmation "
+    keys += "simulated_unavailability"
     assert set(keys.split()) <= set(result["after"])
 
 

@@ -19,13 +19,11 @@ from relgui.report.results import data_sources
 from relgui.report.results.tables import approximations
 from relgui.report.working.confirmation_steps import bayesian_working, series_bound_working
 from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
-from relgui.text.approximate import format_approximate_probability
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import (
     NO_VALUE,
     complement,
     format_exact,
-    format_number,
     format_probability,
 )
 
@@ -165,7 +163,7 @@ def _bayesian_answer(project: Project, found: BayesianConfirmation) -> Iterator[
         "By Bayes's rule, P ≥ {target} holds with a confidence of {reached}, and {required} is "
         "required.",
         target=format_exact(found.target),
-        reached=_confidence_text(*found.reached),
+        reached=data_sources.confidence_text(*found.reached),
         required=format_exact(found.required),
     )
     if found.is_confirmed is None:
@@ -186,17 +184,6 @@ def _bayesian_answer(project: Project, found: BayesianConfirmation) -> Iterator[
         )
     else:
         yield _trials_of_each(found.trials_of_each)
-
-
-def _confidence_text(value: float, error: float) -> str:
-    """A small error only costs digits."""
-    if error >= 5e-5:
-        return format_approximate_probability(value, 1 - value, error)
-    places = 6 if error < 5e-7 else 4
-    least, value = 10.0**-places, round(value, places)
-    if value == 1:
-        return f"> {format_number(1 - least, places)}"
-    return format_number(value, places) if value else f"< {format_number(least)}"
 
 
 def _trials_of_each(trials: int) -> str:

@@ -19,6 +19,7 @@ from relgui.model.distinct_names import node_name
 from relgui.model.naming import node_title
 from relgui.model.project import Project
 from relgui.report.inputs.uncertain_data import design_estimate_text, error_factor_text
+from relgui.text.approximate import format_approximate_probability
 from relgui.text.catalogue import _
 from relgui.text.lists import listed
 from relgui.text.numbers import format_number
@@ -131,3 +132,14 @@ def source_remarks(data: UncertainData) -> Iterator[str]:
         by_remark.setdefault(remark, []).append(node_title(design.node_by_id[id]))
     for remark, titles in by_remark.items():
         yield f"{listed(titles, _MAX_NAMED)}: {remark}"
+
+
+def confidence_text(value: float, error: float) -> str:
+    """A small error only costs digits."""
+    if error >= 5e-5:
+        return format_approximate_probability(value, 1 - value, error)
+    places = 6 if error < 5e-7 else 4
+    least, value = 10.0**-places, round(value, places)
+    if value == 1:
+        return f"> {format_number(1 - least, places)}"
+    return format_number(value, places) if value else f"< {format_number(least)}"
