@@ -215,7 +215,8 @@ def test_the_schema_takes_our_files_and_refuses_a_misspelt_key():
 
 def test_the_python_api():
     names = "Analysis Curves InputError Project TooComplexError __version__ analyze load save"
-    assert set(names.split()) <= set(relgui.__all__) <= set(vars(relgui))
+    assert set(names.split()) <= set(relgui.__all__) <= set(dir(relgui))
+    assert all(hasattr(relgui, name) for name in relgui.__all__)
     for function, parameters in {
         relgui.load: ["path"],
         relgui.save: ["project", "path"],

@@ -5,15 +5,12 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from msgspec import structs
 from PySide6.QtCore import QObject, QSignalBlocker, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from relgui.analysis.calculation import calculate
-from relgui.analysis.connected_part import connected_part
-from relgui.analysis.results import Results
 from relgui.drawing.layout import with_positions
 from relgui.editing.settling import settled
 from relgui.editing.structural import EditResult
@@ -32,8 +29,14 @@ from relgui.text.arithmetic import BLOCK_NUMBER, with_names
 from relgui.text.catalogue import _
 from relgui.text.quantities import with_time_unit
 
+if TYPE_CHECKING:
+    from relgui.analysis.results import Results
+
 # Old numbers may stay this long after an edit, so that quick results do not flicker.
 _STALE_MILLISECONDS = 150
+# The worker starts once an edit, or a new window, has been painted. The empty project is calculated
+# too, so that the engine is loaded before the first edit.
+_PAINTING_MILLISECONDS, _OPENING_MILLISECONDS = 10, 300
 
 
 @dataclass(frozen=True)
@@ -55,11 +58,15 @@ class _WorkspaceState:
 class _Calculated(NamedTuple):
     """`rest` are the results without the loose nodes, where those stop the whole project."""
 
-    whole: Results
-    rest: Results | None = None
+    whole: "Results"
+    rest: "Results | None" = None
 
 
-def _stages(project: Project, reusable: Results | None) -> Iterator[_Calculated]:
+def _stages(project: Project, reusable: "Results | None") -> Iterator[_Calculated]:
+    """The engine is imported here, on the worker, so that the window does not wait for it."""
+    from relgui.analysis.calculation import calculate
+    from relgui.analysis.connected_part import connected_part
+
     for whole in calculate(project, reusable):
         is_refused = whole.complete and not whole.analysis and not whole.too_complex
         if is_refused and (part := connected_part(project)):
@@ -126,17 +133,16 @@ class Workspace(QObject):
         self._worker.failed.connect(self._take_failure)
         self._stale_timer = QTimer(self, singleShot=True, interval=_STALE_MILLISECONDS)
         self._stale_timer.timeout.connect(lambda: self._take_results(None))
-        # The worker starts once the window has painted the edit.
-        self._calculation_timer = QTimer(self, singleShot=True, interval=10)
+        self._calculation_timer = QTimer(self, singleShot=True)
         self._calculation_timer.timeout.connect(self._calculate)
-        self._calculation_timer.start()
+        self._calculation_timer.start(_OPENING_MILLISECONDS)
 
     @property
     def project(self) -> Project:
         return self._state.project
 
     @property
-    def shown_results(self) -> Results | None:
+    def shown_results(self) -> "Results | None":
         """While nodes are loose these are the results of the `rest`, to be looked at only."""
         return self.rest or self.results
 
@@ -328,7 +334,7 @@ class Workspace(QObject):
         self._state = _WorkspaceState(project, diagram.id, nodes, links)
         if project is not old.project:
             self._worker.cancel()
-            self._calculation_timer.start()
+            self._calculation_timer.start(_PAINTING_MILLISECONDS)
             if not self._stale_timer.isActive():
                 self._stale_timer.start()
         if project is not old.project or diagram.id != old.diagram:
@@ -349,6 +355,8 @@ class Workspace(QObject):
         self.results_changed.emit()
 
     def _take_failure(self, message: str) -> None:
+        from relgui.analysis.results import Results
+
         self._take_results(_Calculated(Results(self.project, [Problem(message)], complete=True)))
 
 

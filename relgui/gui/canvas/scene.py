@@ -13,7 +13,6 @@ from PySide6.QtCore import QLineF, QObject, QPointF, QRect, QRectF, Qt, QTimer, 
 from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsScene
 
-from relgui.analysis.variants import outage
 from relgui.drawing.annotations import annotation_rect
 from relgui.drawing.boxes import NodeBox
 from relgui.drawing.geometry import GRID, Rect
@@ -32,7 +31,6 @@ from relgui.gui.widgets.painting import block_fill, paint, qrect
 from relgui.gui.workspace import Workspace
 from relgui.model.project import Block, Diagram, Link, Mirror, Standby
 from relgui.model.records import MAX_COORDINATE, Point
-from relgui.report.results.tables import subsystem_captions
 
 # Routing goes on in slices this long, so that no edit holds the window.
 _SLICE_SECONDS = 0.01
@@ -100,6 +98,8 @@ class DiagramScene(QGraphicsScene):
         )
         self._down, self.live = set(), None
         if project.failed:
+            from relgui.analysis.variants import outage
+
             with suppress(CycleError):
                 self._down, reached = outage(project)
                 self.live = reached[diagram.id]
@@ -290,6 +290,8 @@ class DiagramScene(QGraphicsScene):
         results = self._workspace.results
         self._captions = {}
         if shown := self._workspace.shown_results:
+            from relgui.report.results.tables import subsystem_captions
+
             self._captions = subsystem_captions(shown)
         if results:
             self._problem_is_blocking = {

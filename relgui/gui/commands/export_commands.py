@@ -11,12 +11,10 @@ from relgui.drawing.shapes import Picture, picture
 from relgui.errors import InputError
 from relgui.gui.application.workers import BackgroundWorker
 from relgui.gui.commands.side_windows import bring_up
-from relgui.gui.widgets import export_menus
 from relgui.gui.widgets.fields import finish_typing
 from relgui.gui.widgets.file_dialogs import file_to_save
 from relgui.gui.widgets.message_box import ask
 from relgui.gui.workspace import Workspace
-from relgui.report.results.tables import subsystem_captions
 from relgui.text.catalogue import _
 
 if TYPE_CHECKING:
@@ -75,16 +73,22 @@ class ExportCommands(QObject):
         QDesktopServices.openUrl(QUrl.fromLocalFile(self.last_sheet))
 
     def save_diagram(self) -> None:
-        export_menus.save_figure(self._window, self._picture())
+        from relgui.gui.widgets.export_menus import save_figure
+
+        save_figure(self._window, self._picture())
 
     def copy_diagram(self) -> None:
-        export_menus.copy_figure(self._window, self._picture())
+        from relgui.gui.widgets.export_menus import copy_figure
+
+        copy_figure(self._window, self._picture())
 
     @property
     def _active_window(self) -> QWidget:
         return QApplication.activeWindow() or self._window
 
     def _picture(self) -> Picture:
+        from relgui.report.results.tables import subsystem_captions
+
         project, results = self._workspace.project, self._workspace.results
         captions = {}
         if results and results.project is project:

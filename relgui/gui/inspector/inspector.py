@@ -1,20 +1,15 @@
 """The pages under one heading, with what is wrong with the selection."""
 
-from functools import cached_property, partial
+from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from relgui.gui.application.theme import theme
 from relgui.gui.commands.edit_commands import EditCommands
-from relgui.gui.inspector import pages
-from relgui.gui.inspector.dependence_page import DependencePage
-from relgui.gui.inspector.group_page import GroupPage
-from relgui.gui.inspector.maintenance_page import MaintenancePage
 from relgui.gui.inspector.page import InspectorPage, OptionalFeature
-from relgui.gui.inspector.project_page import ProjectPage
-from relgui.gui.inspector.uncertainty_page import ConfidencePage, ErrorFactorPage, StatedSpreadPage
-from relgui.gui.widgets.accessibility import name_the_unnamed
+from relgui.gui.inspector.project_page import ConfidencePage, ProjectPage
+from relgui.gui.widgets.accessibility import name_the_unnamed, set_tab_order
 from relgui.gui.widgets.fields import EntryField, focus_on
 from relgui.gui.widgets.labels import embolden, plain_label
 from relgui.gui.widgets.layouts import column, row
@@ -27,40 +22,20 @@ _MAX_ERRORS = 3
 
 
 class SelectionInspector(QWidget):
+    evidence_wanted = Signal()
+
     def __init__(self, workspace: Workspace, edits: EditCommands) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._edits = workspace, edits
         self._heading, self.error_label = plain_label(wrap=True), plain_label(wrap=True)
         embolden(self._heading)
         self.project = ProjectPage(workspace)
-        self.node = pages.NodePage(workspace)
-        self.block = pages.BlockPage(workspace)
-        self.group = GroupPage(workspace)
-        self.element = pages.ElementPage(workspace)
-        self.duty = pages.DutyPage(workspace)
-        self.dependence = DependencePage(workspace)
-        self.error_factor = ErrorFactorPage(workspace)
-        self.spread = StatedSpreadPage(workspace)
-        link = pages.LinkPage(workspace, edits)
-        self.marks = pages.MarksPage(workspace)
-        data_pages = (
-            self.project,
-            link,
-            self.node,
-            self.block,
-            self.group,
-            self.element,
-            self.duty,
-            self.dependence,
-            self.error_factor,
-            self.spread,
-            ConfidencePage(workspace),
-        )
-        self._pages = [*data_pages, self.marks]
+        self._pages: list[InspectorPage] = [self.project, ConfidencePage(workspace)]
+        self._has_selection_pages = False
         self.add = QPushButton(_("Add…"))
         self.add.setMenu(QMenu(self.add))
         self.add.menu().aboutToShow.connect(self._list_features)
-        layout = column(self._heading, *data_pages, row(self.add, None), self.marks, None)
+        layout = column(self._heading, *self._pages, row(self.add, None), None)
         layout.setContentsMargins(8, 6, 6, 6)
         layout.setSpacing(4)
         self.setLayout(layout)
@@ -72,16 +47,51 @@ class SelectionInspector(QWidget):
         workspace.opened.connect(self._reselect)
         self._refresh()
 
-    @cached_property
-    def maintenance(self) -> MaintenancePage:
-        """This page is built when a block is first selected, for a quicker start."""
-        page = MaintenancePage(self._workspace)
-        self._pages.insert(self._pages.index(self.duty), page)
-        self._column.insertWidget(self._column.indexOf(self.duty), page)
-        page.hide()
-        self._connect(page)
-        name_the_unnamed(page, _("Repair"))
-        return page
+    def _add_selection_pages(self) -> None:
+        """These are built when something is first selected, for a quicker start."""
+        if self._has_selection_pages:
+            return
+        self._has_selection_pages = True
+        from relgui.gui.inspector import pages
+        from relgui.gui.inspector.dependence_page import DependencePage
+        from relgui.gui.inspector.group_page import GroupPage
+        from relgui.gui.inspector.maintenance_page import MaintenancePage
+        from relgui.gui.inspector.uncertainty_page import ErrorFactorPage, StatedSpreadPage
+
+        workspace = self._workspace
+        self.node = pages.NodePage(workspace)
+        self.block = pages.BlockPage(workspace)
+        self.block.evidence.clicked.connect(self.evidence_wanted)
+        self.group = GroupPage(workspace)
+        self.element = pages.ElementPage(workspace)
+        self.maintenance = MaintenancePage(workspace)
+        name_the_unnamed(self.maintenance, _("Repair"))
+        self.duty = pages.DutyPage(workspace)
+        self.dependence = DependencePage(workspace)
+        self.error_factor = ErrorFactorPage(workspace)
+        self.spread = StatedSpreadPage(workspace)
+        self.marks = pages.MarksPage(workspace)
+        data_pages = (
+            pages.LinkPage(workspace, self._edits),
+            self.node,
+            self.block,
+            self.group,
+            self.element,
+            self.maintenance,
+            self.duty,
+            self.dependence,
+            self.error_factor,
+            self.spread,
+        )
+        for place, page in enumerate(data_pages, self._column.indexOf(self.project) + 1):
+            self._column.insertWidget(place, page)
+        self._column.insertWidget(self._column.count() - 1, self.marks)
+        for page in (*data_pages, self.marks):
+            page.hide()
+            self._connect(page)
+        self._pages[1:1] = data_pages
+        self._pages.append(self.marks)
+        set_tab_order([self.project, *data_pages, self.add, self.marks])
 
     def _connect(self, page: InspectorPage) -> None:
         page.refused.connect(self._show_error)
@@ -103,18 +113,14 @@ class SelectionInspector(QWidget):
 
     @property
     def feature_titles(self) -> list[str]:
-        return [feature.title for page in self._all_pages for feature in page.features]
-
-    @property
-    def _all_pages(self) -> list[InspectorPage]:
-        return list(dict.fromkeys([self.maintenance, *self._pages]))
+        self._add_selection_pages()
+        return [feature.title for page in self._pages for feature in page.features]
 
     def open_feature(self, title: str) -> None:
         """Go to a feature of “Add…”. If the selection cannot have it, select something that can."""
+        self._add_selection_pages()
         workspace = self._workspace
-        page, feature = next(
-            (p, f) for p in self._all_pages for f in p.features if f.title == title
-        )
+        page, feature = next((p, f) for p in self._pages for f in p.features if f.title == title)
         if page is self.project:
             workspace.select()
         for element in (*workspace.project.blocks[:1], *workspace.project.elements):
@@ -152,8 +158,8 @@ class SelectionInspector(QWidget):
     def _refresh(self) -> None:
         workspace, by_id = self._workspace, self._workspace.diagram.by_id
         nodes = [by_id[id] for id in workspace.nodes if id in by_id]
-        if workspace.elements:
-            self.maintenance.nodes = workspace.elements
+        if nodes or workspace.links:
+            self._add_selection_pages()
         for page in self._pages:
             page.setVisible(page.fill(nodes))
         self.add.setVisible(bool(self.features_to_add))

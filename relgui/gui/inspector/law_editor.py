@@ -26,7 +26,6 @@ from relgui.laws import (
     forms,
 )
 from relgui.laws.forms import FORMS, MEAN_FORM, form_of
-from relgui.report.inputs.input_data import as_repair
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 
@@ -66,7 +65,11 @@ class LawEditor(LabelledForm):
     ) -> None:
         super().__init__()
         self._commit, self._nesting = commit, nesting
-        self._title_for: Callable[[str], str] = as_repair if repair else str
+        self._title_for: Callable[[str], str] = str
+        if repair:
+            from relgui.report.inputs.input_data import as_repair
+
+            self._title_for = as_repair
         self._read = repair_from if repair else law_from
         self._commit_named = commit_named
         self._mean_symbol = ""

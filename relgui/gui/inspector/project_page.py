@@ -1,4 +1,4 @@
-"""The page that the inspector shows while nothing is selected."""
+"""The pages that the inspector shows while nothing is selected."""
 
 from collections.abc import Callable
 from functools import partial
@@ -21,6 +21,7 @@ from relgui.laws.forms import MEAN_FORM
 from relgui.model.handbook_settings import MixedDamage
 from relgui.model.naming import diagram_title
 from relgui.model.project import Node
+from relgui.model.uncertain_data import USUAL_CONFIDENCE
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 from relgui.text.quantities import optional_time, units_in
@@ -159,3 +160,20 @@ class ProjectPage(InspectorPage):
 
     def _rename_diagram(self, text: str, merge: object) -> None:
         self.workspace.apply(_("Rename"), replace(self.workspace.diagram, name=text.strip()), merge)
+
+
+class ConfidencePage(InspectorPage):
+    """It has no fields: the confidence is typed in the view of the confirmation."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._confidence = self.feature(_("Confidence in the required P"))
+        self._confidence.start = self._start
+
+    def fill(self, selected: list[Node]) -> bool:
+        self._confidence.is_shown = self.workspace.project.confidence is not None
+        return not selected and not self.workspace.links
+
+    def _start(self) -> None:
+        self.workspace.configure(_("Change the project"), confidence=USUAL_CONFIDENCE)
+        self.workspace.view_wanted.emit("confirmation")

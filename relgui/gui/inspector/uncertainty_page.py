@@ -1,4 +1,4 @@
-"""The fields for how well the data are known, and for the confidence that is asked of them."""
+"""The fields for how well the data are known."""
 
 import re
 
@@ -15,7 +15,7 @@ from relgui.model import traits
 from relgui.model import uncertain_data_errors as ranges
 from relgui.model.edits import with_nodes
 from relgui.model.project import Block, Node
-from relgui.model.uncertain_data import USUAL_CONFIDENCE, DesignEstimate
+from relgui.model.uncertain_data import DesignEstimate
 from relgui.text.arithmetic import parse_value
 from relgui.text.catalogue import _
 from relgui.text.units import rate_unit
@@ -130,20 +130,3 @@ class StatedSpreadPage(InspectorPage):
                 block = replace(block, life=Fixed(p=estimate.p))
             blocks.append(replace(block, design_estimate=estimate))
         self.workspace.apply(_("Change data"), with_nodes(project, blocks), merge)
-
-
-class ConfidencePage(InspectorPage):
-    """It has no fields: the confidence is typed in the view of the confirmation."""
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._confidence = self.feature(_("Confidence in the required P"))
-        self._confidence.start = self._start
-
-    def fill(self, selected: list[Node]) -> bool:
-        self._confidence.is_shown = self.workspace.project.confidence is not None
-        return not selected and not self.workspace.links
-
-    def _start(self) -> None:
-        self.workspace.configure(_("Change the project"), confidence=USUAL_CONFIDENCE)
-        self.workspace.view_wanted.emit("confirmation")

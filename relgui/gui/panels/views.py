@@ -7,7 +7,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from relgui.gui.panels.own_views import OWN_VIEWS
-from relgui.gui.panels.panel import StudyPanel
 from relgui.gui.panels.problems import ProblemsPanel
 from relgui.gui.widgets.accessibility import name_the_unnamed
 from relgui.gui.widgets.layouts import row
@@ -93,6 +92,8 @@ class ProjectViews(QWidget):
         self._show(other.current)
 
     def repaint_all(self) -> None:
+        from relgui.gui.panels.panel import StudyPanel
+
         for panel in self.findChildren(StudyPanel):
             panel.refresh(anew=True)
 
@@ -101,6 +102,8 @@ class ProjectViews(QWidget):
             return ProblemsPanel(self._workspace)
         if name == "blocks":
             return _view_class("blocks.BlocksPanel")(self._workspace)
+        from relgui.gui.panels.panel import StudyPanel
+
         panel = _view_class(OWN_VIEWS.get(name, _SHARED_VIEW))(self._workspace, study_named(name))
         if isinstance(panel, StudyPanel):
             panel.shows_the_rest = VIEWS[name].purpose in ("results", "working")

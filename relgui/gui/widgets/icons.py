@@ -5,7 +5,7 @@ from importlib.resources import files
 from itertools import product
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtGui import QGuiApplication, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 from relgui.gui.application.theme import ColourTheme, theme
@@ -21,7 +21,9 @@ def icon(name: str) -> QIcon:
 @cache
 def _icon(name: str, colours: ColourTheme) -> QIcon:
     drawn = QIcon()
-    for scale, (mode, opacity) in product((1, 2, 3), _OPACITIES.items()):
+    is_dense = any(screen.devicePixelRatio() > 2 for screen in QGuiApplication.screens())
+    scales = (1, 2, 3) if is_dense else (1, 2)
+    for scale, (mode, opacity) in product(scales, _OPACITIES.items()):
         pixmap = QPixmap(ICON_SIZE * scale, ICON_SIZE * scale)
         pixmap.fill(Qt.GlobalColor.transparent)
         renderer = _renderer(colours)

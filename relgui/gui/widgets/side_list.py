@@ -1,22 +1,19 @@
 """A short list of titles at the side of a pane, of which one is chosen."""
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import (
     QFrame,
     QListWidget,
     QListWidgetItem,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
 )
 
 from relgui.gui.application.theme import theme
-from relgui.gui.widgets.grid import ModelIndex
 
 _KEY = Qt.ItemDataRole.UserRole
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
-_State = QStyle.StateFlag
 
 
 class SideList(QListWidget):
@@ -51,16 +48,24 @@ class _EntryPainter(QStyledItemDelegate):
         super().__init__(parent)
         self._is_outer = is_outer
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: ModelIndex) -> None:
+    def paint(
+        self,
+        painter: QPainter,
+        option: QStyleOptionViewItem,
+        index: QModelIndex | QPersistentModelIndex,
+    ) -> None:
+        from PySide6.QtWidgets import QStyle  # slow to make, and an empty window paints no entry
+
+        flags = QStyle.StateFlag
         colours, area = theme(), option.rect.adjusted(2, 1, -2, -1)
-        is_chosen = bool(option.state & _State.State_Selected)
+        is_chosen = bool(option.state & flags.State_Selected)
         fill = QColor(colours.grid if self._is_outer or not is_chosen else colours.accent)
         if not is_chosen:
-            fill.setAlpha(110 if option.state & _State.State_MouseOver else 0)
+            fill.setAlpha(110 if option.state & flags.State_MouseOver else 0)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
-        if option.state & _State.State_HasFocus:
+        if option.state & flags.State_HasFocus:
             painter.setPen(QColor(colours.ink))
         painter.setBrush(fill)
         painter.drawRoundedRect(area, 3, 3)

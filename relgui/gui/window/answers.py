@@ -1,21 +1,24 @@
-"""The project's answer in a line, and the lines that compare it with others."""
-
-import re
+"""The project's answer in a line, its verdict, and the lines that compare it with others."""
 
 from relgui.analysis.downtime import LongRun
 from relgui.analysis.repair import annual_downtime
 from relgui.analysis.results import ReliabilityIndices, Results
 from relgui.analysis.safety import SafetyAnalysis
 from relgui.model.project import Project
-from relgui.report.lifecycle.summary import life_cycle_headline, simulated_answer
+from relgui.report.lifecycle.summary import (
+    life_cycle_headline,
+    life_cycle_of,
+    meets_availability,
+    simulated_answer,
+)
 from relgui.report.results.bounds import bounds_line
 from relgui.report.results.downtime import availability_headline, why_no_availability
-from relgui.report.results.safety import compared_systems, safety_headline
+from relgui.report.results.safety import compared_systems, meets_pfd, safety_headline
 from relgui.report.results.tables import estimate_text
-from relgui.report.results.verdict import headline
+from relgui.report.results.verdict import bounds_meet, headline, meets
 from relgui.text.availability import format_downtime
 from relgui.text.catalogue import _
-from relgui.text.numbers import format_number, format_probability
+from relgui.text.numbers import complement, format_number, format_probability
 
 
 def answer_text(results: Results | None) -> str:
@@ -114,11 +117,6 @@ def comparison_lines(results: Results) -> list[str]:
     return lines
 
 
-def briefly(answer: str) -> str:
-    """Close up an answer, and drop the times that it repeats in brackets in another unit."""
-    return re.sub(r" \(\d[^()]*\)", "", answer).replace("     ", "   ")
-
-
 def short_answer(results: Results) -> str:
     """Give the leading index alone, as a subsystem's box shows its own."""
     if safety := results.asked_safety:
@@ -128,3 +126,40 @@ def short_answer(results: Results) -> str:
     if (indices := results.indices) and not indices.error:
         return f"P = {format_probability(indices.P, indices.Q, 4)}"
     return ""
+
+
+def _required_K(project: Project) -> float | None:
+    """Return the mean availability that the project's question requires."""
+    if project.asks_safety:
+        return project.target_pfd and complement(project.target_pfd)
+    return project.target_availability
+
+
+def verdict_of(results: Results) -> tuple[str, bool] | None:
+    """Give the words of the verdict and whether the target is met, if that can be judged."""
+    if not (results.indices or results.bounds):
+        return None
+    project, indices, long_run = results.project, results.indices, results.long_run
+    if results.asked_safety and project.target_pfd is not None:
+        met = meets_pfd(results.asked_safety, project.target_pfd)
+    elif long_run and project.target_availability is not None:
+        met = meets(project.target_availability, long_run.K, long_run.U)
+        if met and long_run.repair.may_stop_together:  # only a simulation can confirm that
+            if not (simulated := life_cycle_of(project, if_kept=True)):
+                return None
+            met = meets_availability(simulated, project.target_availability)
+    elif (simulated := simulated_answer(results, if_kept=True)) and (K := _required_K(project)):
+        met = meets_availability(simulated, K)
+    elif results.bounds and project.target is not None:
+        met = bounds_meet(project.target, results.bounds)
+    elif indices and project.asked == "mission" and project.target is not None:
+        met = meets(project.target, indices.P, indices.Q, indices.error)
+    else:
+        return None
+    if met is None:
+        return _("within the error"), False
+    if met and project.confidence is not None and project.asked == "mission":
+        return _("met as entered"), True  # the confirmation is judged apart
+    if met:
+        return _("met"), True
+    return _("not met"), False

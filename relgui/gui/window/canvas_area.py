@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
-from relgui.gui.window.answers import comparison_lines
 from relgui.gui.window.breadcrumb import DiagramBreadcrumb
 from relgui.gui.window.file_notice import FileNotice
 from relgui.gui.workspace import Workspace
@@ -35,6 +34,8 @@ class CanvasArea(QWidget):
         """While new results are awaited the old lines stay, but faded."""
         results = self._workspace.shown_results
         if results:
+            from relgui.gui.window.answers import comparison_lines
+
             self.comparison.setText("\n".join(comparison_lines(results)))
         self.comparison.setVisible(bool(self.comparison.text()))
         self.comparison.setEnabled(bool(results))

@@ -6,11 +6,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from relgui.gui.widgets.labels import plain_tip
-from relgui.gui.window.answers import short_answer
 from relgui.gui.workspace import Workspace
 from relgui.model.naming import diagram_title
 from relgui.model.project import Diagram, Project, Subsystem
-from relgui.report.results.tables import subsystem_captions
 from relgui.text.catalogue import _
 
 _MAX_BRANCHES = 500
@@ -99,9 +97,14 @@ class DiagramTree(QTreeWidget):
         self._show_results()
 
     def _show_results(self) -> None:
+        if not self.rows:
+            return
+        from relgui.gui.window.answers import short_answer
+        from relgui.report.results.tables import subsystem_captions
+
         results = self._workspace.shown_results
-        captions = subsystem_captions(results) if results and self.rows else {}
+        captions = subsystem_captions(results) if results else {}
         for branch, row in zip(self._branches, self.rows):
             row.setText(1, captions.get(branch.subsystem or "", ""))
-        if results and self.rows:
+        if results:
             self.rows[0].setText(1, short_answer(results))

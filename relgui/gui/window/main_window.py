@@ -99,7 +99,7 @@ class MainWindow(QMainWindow):
         self.start_page.command_chosen.connect(lambda name: self.commands.by_name[name].trigger())
         self.files.notice_wanted.connect(self.area.file_notice.say)
         self.files.notice_outdated.connect(self.area.file_notice.hide)
-        self.inspector.block.evidence.clicked.connect(self.commands.by_name["evidence"].trigger)
+        self.inspector.evidence_wanted.connect(self.commands.by_name["evidence"].trigger)
         self.canvas.menu_wanted.connect(self._show_menu)
         self.setAcceptDrops(True)
         self._show_title()

@@ -1,10 +1,10 @@
 """The line that is always in sight: the time, the target, and the answer."""
 
+import re
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from relgui.analysis.results import Results
 from relgui.editing.design_inputs import parse_pfd_target
 from relgui.gui.application.theme import theme
 from relgui.gui.inspector.form import fill_choices
@@ -12,26 +12,20 @@ from relgui.gui.widgets.controls import choice
 from relgui.gui.widgets.fields import EntryField, number_text, optional_number
 from relgui.gui.widgets.labels import ElidedLabel, embolden, plain_label
 from relgui.gui.widgets.layouts import row
-from relgui.gui.window.answers import answer_text, briefly
 from relgui.gui.workspace import Workspace
 from relgui.model.edits import with_question
 from relgui.model.project import Project
-from relgui.report.lifecycle.summary import life_cycle_of, meets_availability, simulated_answer
-from relgui.report.results.safety import meets_pfd
-from relgui.report.results.verdict import bounds_meet, meets
 from relgui.text.arithmetic import ComputedNumber
 from relgui.text.availability import parse_availability, required_availability_text
 from relgui.text.catalogue import _
-from relgui.text.numbers import complement, format_exact
+from relgui.text.numbers import format_exact
 from relgui.text.quantities import parse_time
 from relgui.text.units import time_unit
 
 
-def _required_K(project: Project) -> float | None:
-    """Return the mean availability that the project's question requires."""
-    if project.asks_safety:
-        return project.target_pfd and complement(project.target_pfd)
-    return project.target_availability
+def _briefly(answer: str) -> str:
+    """Close up an answer, and drop the times that it repeats in brackets in another unit."""
+    return re.sub(r" \(\d[^()]*\)", "", answer).replace("     ", "   ")
 
 
 class SummaryLine(QWidget):
@@ -43,7 +37,7 @@ class SummaryLine(QWidget):
         self.time.setAccessibleName(_("Mission time"))
         self.time.setToolTip(_("Mission time"))
         self.target.setAccessibleName(_("Target"))
-        self._unit, self.verdict, self.answer = plain_label(), plain_label(), ElidedLabel(briefly)
+        self._unit, self.verdict, self.answer = plain_label(), plain_label(), ElidedLabel(_briefly)
         embolden(self.answer)
         self.question = choice({}, self._set_question)
         self.question.setAccessibleName(_("Question"))
@@ -123,41 +117,23 @@ class SummaryLine(QWidget):
         workspace = self._workspace
         results, text = workspace.shown_results, ""
         if workspace.project.system.nodes:
+            from relgui.gui.window.answers import answer_text
+
             text = answer_text(results)
         if workspace.rest:
             text = f"{_('Incomplete')}:  {text}"
         self.answer.setText(text)
         self.answer.setStyleSheet(f"color: {theme().of_problem(False)}" if workspace.rest else "")
-        self._show_verdict(workspace.results)
+        self._show_verdict()
 
-    def _show_verdict(self, results: Results | None) -> None:
+    def _show_verdict(self) -> None:
         self.verdict.setText("")
-        if not results or not (results.indices or results.bounds):
+        if not self._workspace.results:
             return
-        project, indices, long_run = results.project, results.indices, results.long_run
-        if results.asked_safety and project.target_pfd is not None:
-            met = meets_pfd(results.asked_safety, project.target_pfd)
-        elif long_run and project.target_availability is not None:
-            met = meets(project.target_availability, long_run.K, long_run.U)
-            if met and long_run.repair.may_stop_together:  # only a simulation can confirm that
-                if not (simulated := life_cycle_of(project, if_kept=True)):
-                    return
-                met = meets_availability(simulated, project.target_availability)
-        elif (simulated := simulated_answer(results, if_kept=True)) and (K := _required_K(project)):
-            met = meets_availability(simulated, K)
-        elif results.bounds and project.target is not None:
-            met = bounds_meet(project.target, results.bounds)
-        elif indices and project.asked == "mission" and project.target is not None:
-            met = meets(project.target, indices.P, indices.Q, indices.error)
-        else:
-            return
-        if met is None:
-            text, colour = _("within the error"), theme().bad
-        elif met and project.confidence is not None and project.asked == "mission":
-            text, colour = _("met as entered"), theme().good  # the confirmation is judged apart
-        elif met:
-            text, colour = _("met"), theme().good
-        else:
-            text, colour = _("not met"), theme().bad
-        self.verdict.setText(text)
-        self.verdict.setStyleSheet(f"font-weight: bold; color: {colour}")
+        from relgui.gui.window.answers import verdict_of
+
+        if verdict := verdict_of(self._workspace.results):
+            text, is_met = verdict
+            colour = theme().good if is_met else theme().bad
+            self.verdict.setText(text)
+            self.verdict.setStyleSheet(f"font-weight: bold; color: {colour}")

@@ -142,7 +142,7 @@ def test_long_work_shows_progress_hides_old_numbers_and_yields_to_the_next_edit(
         finally:
             ended.set()
 
-    with patch("relgui.gui.workspace.calculate", endless):
+    with patch("relgui.analysis.calculation.calculate", endless):
         user.press("S")
         user.wait(lambda: user.window.status.progress.value() == 50)
         user.wait(lambda: user.window.summary.answer.text() == "Calculating…")
