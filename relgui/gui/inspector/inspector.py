@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from relgui.gui.application.theme import theme
@@ -45,10 +45,16 @@ class SelectionInspector(QWidget):
         workspace.changed.connect(self._refresh)
         workspace.selection_changed.connect(self._reselect)
         workspace.opened.connect(self._reselect)
+        workspace.results_changed.connect(self._prepare_selection_pages)
         self._refresh()
 
+    def _prepare_selection_pages(self) -> None:
+        """The first results come once the window is up, which is in time for the first edit."""
+        if not self._has_selection_pages:
+            QTimer.singleShot(100, self, self._add_selection_pages)
+
     def _add_selection_pages(self) -> None:
-        """These are built when something is first selected, for a quicker start."""
+        """An empty window shows none of these, and starts sooner without them."""
         if self._has_selection_pages:
             return
         self._has_selection_pages = True
