@@ -1,5 +1,6 @@
 """What is set once for the whole program."""
 
+import builtins
 import gc
 import sys
 from functools import cache
@@ -13,6 +14,10 @@ from relgui.gui.application.theme import apply_theme
 from relgui.text.catalogue import LANGUAGES, language, set_language
 from relgui.user.folder import user_folder
 
+# PySide6 replaces `__import__` to read the source of each module that is imported after it. That
+# serves only `from __feature__ import …`, which nothing here uses, and slows imports by an eighth.
+builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+
 
 def settings() -> QSettings:
     return QSettings(str(user_folder() / "relgui.ini"), QSettings.Format.IniFormat)
@@ -21,12 +26,12 @@ def settings() -> QSettings:
 @cache
 def application() -> QApplication:
     """Give the one application, which is set up at the first call."""
-    app = QApplication.instance() or QApplication(["relgui"])
+    # `setStyle` would make Python's QStyle, whose many enumerations are slow to build.
+    app = QApplication.instance() or QApplication(["relgui", "-style", "Fusion"])
     assert isinstance(app, QApplication)
     app.setApplicationName("relgui")
     app.setDesktopFileName("relgui")
     app.setWindowIcon(QIcon(str(files("relgui.resources") / "relgui.svg")))
-    app.setStyle("Fusion")
     apply_theme(str(settings().value("theme", "system")))
     chosen = str(settings().value("language"))
     if chosen not in LANGUAGES:
@@ -59,11 +64,16 @@ def switch_language(code: str) -> None:
     QLocale.setDefault(QLocale(code))
     app = QApplication.instance()
     assert app
-    translator = app.findChild(QTranslator) or QTranslator(app)
+    translator = _qt_translator()
     app.removeTranslator(translator)
     folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
     if code != "en" and translator.load(f"qtbase_{code}", folder):
         app.installTranslator(translator)
+
+
+@cache
+def _qt_translator() -> QTranslator:
+    return QTranslator(QApplication.instance())
 
 
 def _collect_garbage() -> None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsView
 
 from relgui.drawing.geometry import Rect
+from relgui.gui.widgets.scrolling import give_viewport
 from relgui.model.records import Point
 
 _MIN_ZOOM, _MAX_ZOOM = 0.002, 4.0
@@ -25,6 +26,7 @@ class ZoomingView(QGraphicsView):
 
     def __init__(self) -> None:
         super().__init__()
+        give_viewport(self)
         self.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -2,7 +2,15 @@
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QScrollArea, QWidget
+
+
+def give_viewport(area: QAbstractScrollArea) -> None:
+    """Replace the viewport by one made in Python, in the areas that an empty window has.
+
+    To learn the type of a plain widget that Qt made, PySide6 builds every type of widget it knows.
+    """
+    area.setViewport(QWidget())
 
 
 class ScrollingPage(QScrollArea):
@@ -13,6 +21,7 @@ class ScrollingPage(QScrollArea):
 
     def __init__(self, page: QWidget, wraps: bool = False) -> None:
         super().__init__()
+        give_viewport(self)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._wraps = wraps

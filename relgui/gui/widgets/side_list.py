@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from relgui.gui.application.theme import theme
+from relgui.gui.widgets.scrolling import give_viewport
 
 _KEY = Qt.ItemDataRole.UserRole
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter
@@ -27,7 +28,7 @@ class SideList(QListWidget):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setItemDelegate(_EntryPainter(self, is_outer))
-        self.viewport().setAutoFillBackground(False)
+        give_viewport(self)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.entries: dict[str, QListWidgetItem] = {}
         for key, title in titles.items():

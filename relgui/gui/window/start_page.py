@@ -19,6 +19,7 @@ from relgui.gui.widgets.controls import button
 from relgui.gui.widgets.labels import embolden, plain_label, plain_tip
 from relgui.gui.widgets.layouts import column, row
 from relgui.gui.widgets.painting import paint
+from relgui.gui.widgets.scrolling import give_viewport
 from relgui.text.catalogue import _, language
 
 _PICTURE = QSize(196, 60)
@@ -55,7 +56,7 @@ class StartPage(QWidget):
             (self.examples, self.example_chosen),
         ):
             items.setFrameShape(QFrame.Shape.NoFrame)
-            items.viewport().setAutoFillBackground(False)
+            give_viewport(items)
             items.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
             items.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             for signal in (items.itemClicked, items.itemActivated):
