@@ -12,8 +12,10 @@ def start(path: str | None) -> int:
     if reason := obstacle():
         raise InputError(reason)
     gc.disable()  # sooner than the application would: imports make no garbage
+    from relgui.gui.application.setup import application  # first, as it quickens the other imports
+
+    # isort: split
     from relgui.gui.application.crash_dialogs import catch_errors, offer_recovery
-    from relgui.gui.application.setup import application
     from relgui.gui.window.main_window import MainWindow
 
     app = application()
