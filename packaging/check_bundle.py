@@ -60,7 +60,8 @@ def run_bundled(program: str, words: list[str]) -> str:
 def compare_command(name: str) -> bool:
     """Run a command on the first project that it takes. Give False if there is none."""
     for path in PROJECTS:
-        words = [name, str(path), "--json", "--lang", "en"]
+        files = [PROJECTS[0], path] if name == "diff" else [path]
+        words = [name, *map(str, files), "--json", "--lang", "en"]
         if expected := source_output(words):
             if run_bundled("relgui", words) != expected:
                 sys.exit(f"The bundle answers otherwise than the source: {' '.join(words)}")

@@ -181,7 +181,7 @@ def test_no_band_is_drawn_that_would_leave_out_the_maintenance(maintained):
     for id in "ab":
         maintained = changed(maintained, id, repair=Exponential(mean=10), rate_range=(5e-7, 2e-6))
     curves = study_named("curves").answer(StudySubject(maintained, results_of(maintained)))
-    assert not curves.plots["U"].bands and len(curves.band_notes) == 2
+    assert not curves.plots["U"].bands and len(curves.band_notes) == 1
     assert "This study cannot yet allow for" in text_of(sheet_bytes(maintained))
 
 

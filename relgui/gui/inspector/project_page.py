@@ -61,6 +61,7 @@ class ProjectPage(InspectorPage):
         self.add(self.stops)
         self._stopping = self.feature(_("A stop while it is down"), self.stops)
         self._stopping.start = partial(self._set, "stop_when_down", bool, True, None)
+        self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
         self.length = LawEditor(
             partial(self._set, "mission_length", lambda law: law),
             nesting=0,
@@ -74,7 +75,6 @@ class ProjectPage(InspectorPage):
         self._economics.start = partial(workspace.view_wanted.emit, "paying_target")
         self._damage = self.feature(_("Mixed damage"))
         self._damage.start = self._start_damage
-        self.diagram_name = self.field(_("Diagram"), self._rename_diagram)
 
     def fill(self, selected: list[Node]) -> bool:
         project = self.workspace.project

@@ -36,8 +36,14 @@ class SideList(QListWidget):
             entry.setData(_KEY, key)
             entry.setSizeHint(QSize(0, self.fontMetrics().height() + 8))
         widest = max(map(self.fontMetrics().horizontalAdvance, titles.values()))
-        self.setFixedWidth(widest + (30 if is_outer else 20))
+        self._entry_width = widest + (30 if is_outer else 20)
+        self.setFixedWidth(self._entry_width)
+        self.verticalScrollBar().rangeChanged.connect(self._make_room_to_scroll)
         self.currentItemChanged.connect(lambda entry: self.chosen.emit(entry.data(_KEY)))
+
+    def _make_room_to_scroll(self, _least: int, most: int) -> None:
+        bar = self.verticalScrollBar().sizeHint().width() if most else 0
+        self.setFixedWidth(self._entry_width + bar)
 
     def mark(self, key: str) -> None:
         with QSignalBlocker(self):

@@ -27,15 +27,13 @@ def answer_text(results: Results | None) -> str:
     if results.asked_safety:
         return _safety_text(results.asked_safety)
     if results.long_run:
-        return _long_run_text(results.long_run) + _output_text(results)
+        return _long_run_text(results.long_run)
     if simulated := simulated_answer(results, if_kept=True):
         return f"{_('Simulated')}:  {'     '.join(life_cycle_headline(simulated))}"
     if reason := why_no_availability(results):
         return reason
     if results.indices:
         text = _indices_text(results.project, results.indices)
-        if not results.repair:
-            text += _output_text(results)
         if results.safety:
             return f"{_('Without tests or repair')}:  {text}"
         if results.repair:
@@ -48,11 +46,11 @@ def answer_text(results: Results | None) -> str:
     return _("No result yet")
 
 
-def _output_text(results: Results) -> str:
+def _output_lines(results: Results) -> list[str]:
     if results.output is None:
-        return ""
+        return []
     share = format_probability(results.output.mean, results.output.shortfall, 4)
-    return "     " + _("output {share}", share=share)
+    return [f"{_('Mean output, as a share of the demand')}:  {share}"]
 
 
 def _indices_text(project: Project, indices: ReliabilityIndices) -> str:
@@ -94,8 +92,8 @@ def comparison_lines(results: Results) -> list[str]:
         _system, *others = compared_systems(results)
         return [f"{title}:  {_safety_text(safety)}" for title, safety in others]
     if results.long_run:
-        return _availability_comparisons(results, results.long_run)
-    lines = []
+        return [*_output_lines(results), *_availability_comparisons(results, results.long_run)]
+    lines = [] if results.repair else _output_lines(results)
     if results.project.asks_availability and results.indices:
         lines.append(f"{_('Without repair')}:  {_indices_text(results.project, results.indices)}")
     if results.repair and (steady := results.repair.indices.availability):

@@ -35,7 +35,9 @@ def system_bands(analysis: Analysis, question: Question, times: Array) -> System
         try:
             found.bands.extend(bands_of(analysis, question, times))
         except InputError as error:
-            found.notes.append(_("A band is not drawn. {cause}", cause=error))
+            note = _("A band is not drawn. {cause}", cause=error)
+            if note not in found.notes:
+                found.notes.append(note)
     return found
 
 
