@@ -29,6 +29,9 @@ _BATCH_COLUMNS = 32
 _BATCH_CELLS = 250_000
 _PIECE_CELLS = 15_000
 _KEPT_CELLS = 4_000_000
+# In a smaller diagram the calls cost more than the products, so P and Q share one pass.
+_MANY_NODES = 20_000
+_NEARLY_FAILED = 0.875
 
 
 class _LevelStep(NamedTuple):
@@ -111,6 +114,10 @@ class SparseDiagram(DecisionDiagram):
     def evaluate(
         self, p: Sequence[Array], q: Sequence[Array], f: Sequence[Array] | None
     ) -> ReliabilityValue:
+        if f is None and len(self._level_of) > _MANY_NODES:
+            p_rows, q_rows = np.array(p), np.array(q)
+            if np.all(abs(p_rows + q_rows - 1) < 1e-15):
+                return self._probabilities(p_rows, q_rows)
         steps, slot_count = self._steps
         rows, columns = 2 if f is None else 3, len(p[0])
         at_root = np.empty((rows, columns))
@@ -131,6 +138,33 @@ class SparseDiagram(DecisionDiagram):
         if f is None:
             return ReliabilityValue(at_root[0], at_root[1], None)
         return ReliabilityValue(*at_root)
+
+    def _probabilities(self, p: Array, q: Array) -> ReliabilityValue:
+        """P is 1 − Q, and needs a pass of its own only in the columns where that loses digits."""
+        Q = self._chance_of_terminal(0, p, q)
+        P = 1 - Q
+        if (late := Q > _NEARLY_FAILED).any():
+            P[late] = self._chance_of_terminal(1, p[:, late], q[:, late])
+        return ReliabilityValue(P, Q, None)
+
+    def _chance_of_terminal(self, terminal: int, p: Array, q: Array) -> Array:
+        steps, slot_count = self._steps
+        at_root = np.empty(p.shape[1])
+        for batch in self._batches(len(at_root)):
+            width = batch.stop - batch.start
+            slots = np.empty((slot_count, width))
+            slots[terminal], slots[1 - terminal] = 1, 0
+            piece_size = 1 + _PIECE_CELLS // width
+            for level, fails, works, filled in steps:
+                checkpoint(batch.start / len(at_root))
+                own = p[level, batch], q[level, batch]
+                for start in range(0, len(filled), piece_size):
+                    piece = slice(start, start + piece_size)
+                    opened = slots.take(fails[piece], axis=0)
+                    shorted = slots.take(works[piece], axis=0)
+                    slots[filled[piece]] = pivoted_rows(opened, shorted, *own, None)
+            at_root[batch] = slots[filled[0]]
+        return at_root
 
     def tail(self, inputs: Sequence[PlainTail]) -> PlainTail:
         steps, slot_count = self._steps

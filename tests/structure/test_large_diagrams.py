@@ -122,6 +122,17 @@ def test_the_sparse_diagram_gives_values_slopes_tails_and_levels(walked):
             np.testing.assert_allclose(hazard * P, f, rtol=1e-9, atol=1e-14)
 
 
+def test_a_large_diagram_keeps_the_digits_of_both_probabilities():
+    for seed in range(25):
+        root, up, works = small_tree(seed)
+        circuit = Circuit(bdd.decide_by_bdd(root, list(up)))
+        q = dict.fromkeys(up, CHANCES)
+        with patch.multiple(sparse_diagram, _MANY_NODES=0, _PIECE_CELLS=6):
+            value = circuit.evaluate(lambda item: (1 - CHANCES, CHANCES, None), 4)
+        np.testing.assert_allclose(value.P, chance(up, works, q), rtol=1e-12)
+        np.testing.assert_allclose(value.Q, chance(up, ~works, q), rtol=1e-12)
+
+
 def test_a_tree_that_needs_the_race_gives_scrams_answer():
     root = structure_of(fault_trees.tangled(300, 1))
     with patch.object(bdd, "_race", wraps=bdd._race) as race:
