@@ -13,8 +13,8 @@ from relgui.text.catalogue import _
 MAX_DEPTH = 50
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
-_BRACKET = re.compile(r"[\[\]{}]")
-_DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
+_DEPTH_CHANGE = dict(zip(b"[{]}", (1, 1, -1, -1)))
+_NOT_BRACKETS = bytes(code for code in range(256) if code not in _DEPTH_CHANGE)
 _SEAM = '}, {"'
 _one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
@@ -29,8 +29,7 @@ def read_json(content: bytes) -> Any:
         ) from None
     if not text.strip():
         raise InputError(_("the file is empty."))
-    brackets = _BRACKET.findall(_STRING.sub("", text))
-    if max(accumulate(_DEPTH_CHANGE[bracket] for bracket in brackets), default=0) > MAX_DEPTH:
+    if _depth(text) > MAX_DEPTH:
         raise InputError(_("its brackets are nested more than {n} deep.", n=MAX_DEPTH))
     try:
         return json.loads(
@@ -48,6 +47,16 @@ def read_json(content: bytes) -> Any:
         raise InputError(
             _("it is not valid JSON at line {line}, column {column}: …{near}…", near=near, **place)
         ) from None
+
+
+def _depth(text: str) -> int:
+    """Return how deep the brackets are nested, leaving out those within strings."""
+    if "\\" in text:
+        outside = _STRING.sub("", text)
+    else:
+        outside = "".join(text.split('"')[::2])
+    brackets = outside.encode(errors="ignore").translate(None, _NOT_BRACKETS)
+    return max(accumulate(map(_DEPTH_CHANGE.__getitem__, brackets)), default=0)
 
 
 def write_json(value: Any, indent: str = "") -> str:

@@ -93,7 +93,18 @@ def model_hash(project: Project) -> str:
         sheet=Sheet(),
     )
     # Read back, so that 1000 and 1000.0 give one hash.
-    return hashlib.sha256(encode(decode(encode(bare, compact=True)), compact=True)).hexdigest()[:16]
+    content = encode(bare, compact=True)
+    return hashlib.sha256(encode(_read_back(content), compact=True)).hexdigest()[:16]
+
+
+def _read_back(content: bytes) -> Project:
+    """Decode what we have just encoded. Only expressions and faults need the full reader."""
+    document = msgspec.json.decode(content)
+    del document["format"], document["version"]
+    try:
+        return msgspec.convert(document, Project)
+    except msgspec.ValidationError:
+        return decode(content)
 
 
 def _node_records(document: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -134,14 +145,15 @@ def _check_ids(diagrams: tuple[Diagram, ...]) -> None:
             if node.id in TERMINALS:
                 raise InputError(place + _("“{id}” is a terminal, not a node's id.", id=node.id))
             ids = [node.id]
-            if isinstance(node, Standby):
+            if type(node) is Standby:
                 ids += [unit.id for unit in node.units]
             for id in ids:
                 if id in node_ids:
                     raise InputError(place + _("the id “{id}” is used twice.", id=id))
                 node_ids.add(id)
+        known = {*diagram.by_id, *TERMINALS}
         for number, link in enumerate(diagram.links, 1):
-            for end in link.ends:
-                if end not in diagram.by_id and end not in TERMINALS:
+            for end in link.source, link.target:
+                if end not in known:
                     text = _("link {n} ends at “{id}”, which is not in it.", n=number, id=end)
                     raise InputError(place + text)
