@@ -34,20 +34,28 @@ class DiagramHierarchy:
             ]
             for node in self.subsystems[diagram.id]:
                 self.users[node.diagram].append(node)
+        self._needs: dict[str, dict[str, str]] = {}
+        self._inner_first: list[str] = []
         self._routes: dict[tuple[str, str], list[DiagramInstance]] = {}
 
     def needs(self, diagram: str) -> dict[str, str]:
         """Return the diagrams on which this one depends, each with a node through which it does."""
+        if diagram in self._needs:
+            return self._needs[diagram]
         needed = {node.diagram: node.id for node in self.subsystems[diagram]}
         for mirror in self.mirrors[diagram]:
             original = self._project.original(mirror.id)
             if isinstance(original, Subsystem) and original.diagram in self.users:
                 needed.setdefault(original.diagram, mirror.id)
+        self._needs[diagram] = needed
         return needed
 
     def inner_first(self) -> list[str]:
         """Return all diagrams, each after those that it needs, or raise CycleError."""
-        return list(TopologicalSorter({id: self.needs(id) for id in self.users}).static_order())
+        if not self._inner_first:
+            sorter = TopologicalSorter({id: self.needs(id) for id in self.users})
+            self._inner_first = list(sorter.static_order())
+        return self._inner_first
 
     def self_containing(self) -> NestingCycle | None:
         """Return a diagram that contains itself, if there is one."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
-from relgui.laws import Exponential
+from relgui.laws import Exponential, Fixed
 from relgui.model.dependence_errors import cause_errors, phase_errors, short_errors
 from relgui.model.flow import DiagramFlow
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
@@ -19,6 +19,7 @@ from relgui.model.project import (
     Diagram,
     Element,
     Junction,
+    Mirror,
     Node,
     Project,
     Standby,
@@ -200,7 +201,7 @@ def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> It
     on_path = flow.leading_out(fed)
     voters_have_inputs = True
     for node in diagram.nodes:
-        if not _is_plain_and_sound(node):
+        if not _is_plain_and_sound(project, node):
             for error in node_errors(project, node):
                 yield _at_node(diagram, node, error)
             if _looks_like_a_probability(project, node) or _with_evidence(node):
@@ -225,16 +226,19 @@ def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> It
         yield _in_diagram(project, diagram, _("There is no way from in to out."))
 
 
-def _is_plain_and_sound(node: Node) -> bool:
-    """Most nodes of a large diagram are junctions, or have a small rate and nothing else."""
-    if type(node) is Junction:
-        return node.k == 1
-    if type(node) is not Block or type(node.life) is not Exponential:
-        return False
-    rate = node.life.rate
-    if rate is None or not 0 <= rate < 0.1:
-        return False
-    return node == Block(node.id, node.name, node.at, life=Exponential(rate))
+def _is_plain_and_sound(project: Project, node: Node) -> bool:
+    """Most nodes of a large diagram are junctions or mirrors, or have a small rate or a q alone."""
+    if type(node) is Mirror:
+        return type(project.node_by_id.get(node.of)) in (Block, Subsystem)
+    if type(node) is not Block:
+        return type(node) is Junction and node.k >= 1
+    life = node.life
+    is_sound = False
+    if type(life) is Exponential and life.rate is not None:
+        is_sound = 0 <= life.rate < 0.1 and life == Exponential(life.rate)
+    elif type(life) is Fixed and life.q is not None:
+        is_sound = 0 <= life.q <= 1 and life.p is None
+    return is_sound and node == Block(node.id, node.name, node.at, life=life, source=node.source)
 
 
 def _cross_link_hints(

@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import cached_property
 from itertools import accumulate
+from operator import attrgetter
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, field
@@ -264,11 +265,7 @@ class Diagram(Record, frozen=True, dict=True):
         """An arc is a way in which one node feeds another. None enters `in` or leaves `out`."""
         arcs = [(link.source, link.target) for link in self.links]
         arcs += [(link.target, link.source) for link in self.links if link.two_way]
-        return [
-            (source, target)
-            for source, target in arcs
-            if source not in (OUT, target) and target != IN
-        ]
+        return [arc for arc in arcs if OUT != arc[0] != arc[1] != IN]
 
 
 # These fields of a project are part of its design, which a baseline or a variant keeps.
@@ -394,7 +391,7 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def has_shorts(self) -> bool:
-        return any(block.short_share for block in self.blocks)
+        return any(map(attrgetter("short_share"), self.blocks))
 
     @cached_property
     def has_error_factors(self) -> bool:
@@ -415,7 +412,7 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
     @cached_property
     def has_dependence(self) -> bool:
         """Tell whether a block's life depends on more than its own data."""
-        shares_load = any(block.shares_load for block in self.blocks)
+        shares_load = any(block.shares_load for block in self.blocks if block.load_sharing)
         return bool(self.common_causes or self.phases or shares_load)
 
     @cached_property
@@ -543,10 +540,12 @@ class Project(Record, frozen=True, kw_only=True, dict=True):
         """Return the node itself or, for a mirror, what it stands for, or None if that is gone."""
         node = self.node_by_id.get(id)
         seen = set()
-        while isinstance(node, Mirror) and node.id not in seen:
+        while type(node) is Mirror:
+            if node.id in seen:
+                return None
             seen.add(node.id)
             node = self.node_by_id.get(node.of)
-        return None if isinstance(node, Mirror) else node
+        return node
 
 
 def new_project() -> Project:
