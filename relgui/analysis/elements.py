@@ -31,21 +31,21 @@ def unit_of(block: Block) -> LifeDistribution:
 
 def reliability_of(element: Element) -> LifeDistribution:
     """Return the element's life without repair. The element must have no validation errors."""
-    if isinstance(element, Standby):
-        # Only what bears on the life is kept, so that a move or a new name finds it in the cache.
-        bare_group = Standby(
-            element.id,
-            active=element.active,
-            spares=element.spares,
-            switch=element.switch,
-            switching=element.switching,
-            need=element.need,
-        )
-        return _group_life(bare_group)
-    unit = unit_of(element)
-    if element.count == 1:
-        return unit
-    return KOutOfN(unit, element.count, element.needed)
+    if isinstance(element, Block):
+        unit = unit_of(element)
+        if element.count == 1:
+            return unit
+        return KOutOfN(unit, element.count, element.needed)
+    # Only what bears on the life is kept, so that a move or a new name finds it in the cache.
+    bare_group = Standby(
+        element.id,
+        active=element.active,
+        spares=element.spares,
+        switch=element.switch,
+        switching=element.switching,
+        need=element.need,
+    )
+    return _group_life(bare_group)
 
 
 @lru_cache(maxsize=256)

@@ -9,6 +9,7 @@ from relgui.analysis.elements import reliability_of
 from relgui.analysis.error_bounds import ErrorShift, ShiftedGroup, probability_error
 from relgui.laws.base import ApproximationErrors, Array, LifeDistribution
 from relgui.laws.exponential import Exponential
+from relgui.laws.fixed import Fixed, fixed_values
 from relgui.laws.many_rates import ManyRates
 from relgui.model.project import Project, Standby
 from relgui.structure.circuit import Circuit
@@ -28,13 +29,14 @@ class SystemLife(LifeDistribution):
         self._members: dict[str, LifeDistribution] = {}
 
     def member(self, id: str) -> LifeDistribution:
-        if id not in self._members:
+        life = self._members.get(id)
+        if life is None:
             element = self.elements[id]
             life = reliability_of(element)
             if self._shift and life.error and isinstance(element, Standby):
                 life = ShiftedGroup(element, life, self._shift)
             self._members[id] = life
-        return self._members[id]
+        return life
 
     def errors(self, t: Array) -> ApproximationErrors:
         if not any(self.member(item.id).error for item in self._circuit.items):
@@ -63,6 +65,9 @@ class SystemLife(LifeDistribution):
             rates = [life.constant_rate for life in lives if type(life) is Exponential]
             if len(rates) == len(lives):
                 return many_rates.value(rates, density)
+            fixed = [life for life in lives if type(life) is Fixed]
+            if len(fixed) == len(lives):
+                return fixed_values(fixed, len(t), density)
             P, Q, f = zip(*(life.value(t, density) for life in lives))
             return np.concatenate(P), np.concatenate(Q), np.concatenate(f) if density else None
 

@@ -1,5 +1,6 @@
 """A fixed probability does not depend on time."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 import numpy as np
@@ -32,9 +33,14 @@ class Fixed(Law, frozen=True, tag="fixed"):
             return complement(self.p)
         return self.q or 0
 
-    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
+    @property
+    def probabilities(self) -> tuple[float, float]:
+        """These are p and q."""
         q = self.failure_probability
-        p = complement(q) if self.p is None else self.p
+        return complement(q) if self.p is None else self.p, q
+
+    def value(self, t: Array, density: bool = False) -> ReliabilityValue:
+        p, q = self.probabilities
         f = np.zeros(t.shape) if density else None
         return ReliabilityValue(np.full(t.shape, p, float), np.full(t.shape, q, float), f)
 
@@ -47,3 +53,9 @@ class Fixed(Law, frozen=True, tag="fixed"):
 
     def time_scales(self) -> list[float]:
         return []
+
+
+def fixed_values(laws: Sequence[Fixed], columns: int, density: bool) -> ReliabilityValue:
+    """Return the values of several laws, end to end."""
+    P, Q = np.array([law.probabilities for law in laws], float).T.repeat(columns, axis=1)
+    return ReliabilityValue(P, Q, np.zeros(len(P)) if density else None)

@@ -1,5 +1,7 @@
 """Many exponential laws are evaluated together, at the same times."""
 
+import math
+from bisect import bisect
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -10,6 +12,8 @@ from relgui.value import Array, PlainValue
 # Up to this λt, the terms of Q's series past the 15th are below its rounding.
 _SMALL_HAZARD = 0.5
 _TERM_RATIOS = np.r_[1, -1 / np.arange(2, 16)]
+# The first n terms are enough up to the λt at which (λt)ⁿ/(n + 1)! is half of Q's rounding.
+_REACH = [(math.factorial(n + 1) * 2.0**-54) ** (1 / n) for n in range(1, len(_TERM_RATIOS))]
 
 
 class ManyRates:
@@ -23,9 +27,10 @@ class ManyRates:
 
     def value(self, rates: Sequence[float], density: bool) -> PlainValue:
         """Return P, Q and perhaps f of the laws, end to end."""
-        if 0 < max(rates) * self._latest < _SMALL_HAZARD:
-            terms = np.multiply.outer(rates, self._latest * _TERM_RATIOS).cumprod(axis=1)
-            Q = (terms @ self._powers).ravel()
+        if 0 < (hazard := max(rates) * self._latest) < _SMALL_HAZARD:
+            count = bisect(_REACH, hazard) + 1
+            terms = np.multiply.outer(rates, self._latest * _TERM_RATIOS[:count]).cumprod(axis=1)
+            Q = (terms @ self._powers[:count]).ravel()
             P = 1 - Q
         else:
             log_P = np.multiply.outer(rates, -self._t).ravel()

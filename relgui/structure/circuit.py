@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property, reduce
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,8 @@ Leaf = Callable[[Item], PlainValue]
 StackedLeaves = Callable[[Sequence[Item]], PlainValue]
 
 # Arrays of this size stay in the processor's cache.
-_STACKED_CELLS = 32_000
+_STACKED_CELLS = 24_000
+_MIN_BATCH = 12
 
 _SERIES_GATE = SeriesGate()
 _PAIRWISE: dict[type[Term], Gate] = {Series: _SERIES_GATE, Parallel: ParallelGate()}
@@ -75,8 +77,10 @@ class Circuit:
         """Return what `evaluate` does. `leaves` gives the values of several items, end to end."""
         stacks, rest = self._stacked
         if not stacks:
-            return self.evaluate(leaf, columns, density)
-        values: list[PlainValue] = [circuit.evaluate(leaf, columns, density) for circuit in rest]
+            return self._evaluate_in_batches(leaf, leaves, columns, density)
+        values: list[PlainValue] = [
+            circuit._evaluate_in_batches(leaf, leaves, columns, density) for circuit in rest
+        ]
         batch_size = max(1, _STACKED_CELLS // max(1, columns))
         for stack, circuit in stacks:
             by_count: dict[int, PlainValue] = {}
@@ -90,6 +94,25 @@ class Circuit:
                 by_count[count] = value
             values += [_folded(value, count, columns) for count, value in by_count.items()]
         return ReliabilityValue(*reduce(lambda *pair: _SERIES_GATE.value(pair), values))
+
+    def _evaluate_in_batches(
+        self, leaf: Leaf, leaves: StackedLeaves, columns: int, density: bool
+    ) -> ReliabilityValue:
+        """The steps ask for each item once, in the order of `items`, so values are found ahead."""
+        batch_size = _STACKED_CELLS // max(1, columns)
+        if min(batch_size, len(self.items)) < _MIN_BATCH:
+            return self.evaluate(leaf, columns, density)
+
+        def in_order() -> Iterator[PlainValue]:
+            for start in range(0, len(self.items), batch_size):
+                batch = self.items[start : start + batch_size]
+                P, Q, f = leaves(batch)
+                shape = len(batch), columns
+                densities = f.reshape(shape) if density else repeat(None)
+                yield from zip(P.reshape(shape), Q.reshape(shape), densities)
+
+        values = in_order()
+        return self.evaluate(lambda _item: next(values), columns, density)
 
     def evaluate(self, leaf: Leaf, columns: int, density: bool = False) -> ReliabilityValue:
         """Return the system's value, given by `leaf` that of each item. Items are independent.

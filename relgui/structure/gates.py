@@ -32,7 +32,8 @@ class SeriesGate(Gate):
 
     def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         (p1, q1, f1), (p2, q2, f2) = inputs
-        P, Q = p1 * p2, q1 + p1 * q2
+        P, Q = p1 * p2, p1 * q2
+        Q += q1
         if f1 is None:
             return P, Q, None
         return P, Q, f1 * p2 + p1 * f2
@@ -51,7 +52,8 @@ class ParallelGate(Gate):
 
     def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         (p1, q1, f1), (p2, q2, f2) = inputs
-        P, Q = p1 + q1 * p2, q1 * q2
+        P, Q = q1 * p2, q1 * q2
+        P += p1
         if f1 is None:
             return P, Q, None
         return P, Q, f1 * q2 + q1 * f2
@@ -71,7 +73,9 @@ class PivotGate(Gate):
 
     def value(self, inputs: Sequence[PlainValue]) -> PlainValue:
         (p, q, f), (P1, Q1, f1), (P0, Q0, f0) = inputs
-        P, Q = p * P1 + q * P0, p * Q1 + q * Q0
+        P, Q = p * P1, p * Q1
+        P += q * P0
+        Q += q * Q0
         if f is None:
             return P, Q, None
         return P, Q, f * pivot_gain(P0, Q0, P1, Q1) + p * f1 + q * f0
@@ -120,14 +124,14 @@ class VotingGate(Gate):
         by_failures = fatal_failures < self._k
         goal = min(fatal_failures, self._k)
         columns = _column_count(inputs)
-        exactly = np.zeros((goal + 1, columns))  # the last row holds "goal or more"
+        exactly = _aligned_zeros(goal + 1, columns)  # the last row holds "goal or more"
         exactly[0] = 1
-        scratch = np.empty((goal, columns))
+        scratch = _aligned_zeros(goal, columns)
         # Row j: Σ fᵢ·Pr(exactly j of the others). The gate is critical at j = goal − 1.
         critical = None
         _p, _q, first_density = inputs[0]
         if first_density is not None:
-            critical = np.zeros((goal + 1, columns))
+            critical = _aligned_zeros(goal + 1, columns)
         for i, (p, q, f) in enumerate(inputs):
             checkpoint()
             hit, miss = (q, p) if by_failures else (p, q)
@@ -176,11 +180,19 @@ def _column_count(inputs: Sequence[PlainValue] | Sequence[PlainTail]) -> int:
     return len(first_input[0])
 
 
+def _aligned_zeros(rows: int, columns: int) -> Array:
+    """Return zeros that start on a line of the cache, where sums in place are quicker."""
+    cells = np.zeros(rows * columns + 8)
+    start = -cells.ctypes.data % 64 // cells.itemsize
+    return cells[start : start + rows * columns].reshape(rows, columns)
+
+
 def _count_input(rows: Array, low: int, high: int, hit: Array, miss: Array, scratch: Array) -> None:
     """Add one input, in place, to a distribution of the number of hits."""
-    moved = np.multiply(rows[low:high], hit, out=scratch[low:high])
-    rows[low:high] *= miss
-    rows[low + 1 : high + 1] += moved
+    before, after = rows[low:high], rows[low + 1 : high + 1]
+    moved = np.multiply(before, hit, out=scratch[: high - low])
+    before *= miss
+    after += moved
 
 
 def _with_one_more(exactly: Array, p: Array, q: Array) -> Array:

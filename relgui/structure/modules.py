@@ -40,19 +40,20 @@ def modules(order: Sequence[Term], atoms: Container[Term]) -> set[Term]:
             left_at[term] = clock
         elif term not in first_visit:
             first_visit[term] = clock
-            stack.append((term, True))
-            stack += [(child, False) for child in term.children if term not in atoms]
+            if term.children and term not in atoms:
+                stack.append((term, True))
+                stack += [(child, False) for child in term.children]
     independent = set()
     for term in order:
-        below = () if term in atoms else term.children
-        earliest = min((first_visit[child] for child in below), default=left_at[term])
-        latest = max((last_visit[child] for child in below), default=first_visit[term])
+        if term in atoms or not term.children:
+            independent.add(term)
+            continue
+        earliest = min(map(first_visit.__getitem__, term.children))
+        latest = max(map(last_visit.__getitem__, term.children))
         if first_visit[term] < earliest and latest < left_at[term]:
             independent.add(term)
-        first_visit[term], last_visit[term] = (
-            min(first_visit[term], earliest),
-            max(last_visit[term], latest),
-        )
+        first_visit[term] = min(first_visit[term], earliest)
+        last_visit[term] = max(last_visit[term], latest)
     return independent
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from relgui.progress import checkpoint
 from relgui.structure.bdd import decide_by_bdd
 from relgui.structure.frontier import decide_by_frontier
-from relgui.structure.modules import count_uses, is_tree, modules, regroup
+from relgui.structure.modules import count_uses, modules, regroup
 from relgui.structure.reduce import reduce
 from relgui.structure.terms import (
     ENTRY,
@@ -55,9 +55,9 @@ def solve(
     elements. `decide` solves a module that has too many of them for pivots.
     """
     atoms = set(elements)
-    order = postorder(root, atoms)
-    if is_tree(order, atoms) and {Mesh, Bridge}.isdisjoint(map(type, order)):
+    if _is_solved(root, atoms):
         return root
+    order = postorder(root, atoms)
     independent = modules(order, atoms)
     replaced: dict[Term, Term] = {}
     for term in order:
@@ -73,6 +73,20 @@ def solve(
             atoms.add(solved)
         replaced[term] = solved
     return replaced.get(root, root)
+
+
+def _is_solved(root: Term, atoms: set[Term]) -> bool:
+    """Tell whether the terms share nothing, and none is a mesh or a bridge. It goes by levels."""
+    level, seen, count = [root], {root}, 1
+    while level:
+        if not {Mesh, Bridge}.isdisjoint(map(type, level)):
+            return False
+        level = [child for term in level if term not in atoms for child in term.children]
+        seen.update(level)
+        count += len(level)
+        if len(seen) < count:
+            return False
+    return True
 
 
 def with_element_fixed(root: Term, element: Term, state: Term, atoms: Collection[Term]) -> Term:

@@ -64,4 +64,11 @@ def _shape(term: Term, leaves: list[Item], depth: int) -> Hashable:
         return term
     if not depth:
         return term
-    return kind, *[_shape(member, leaves, depth - 1) for member in members]
+    shape: list[Hashable] = [kind]
+    for member in members:
+        if type(member) is Item:
+            leaves.append(member)
+            shape.append(None)
+        else:
+            shape.append(_shape(member, leaves, depth - 1))
+    return tuple(shape)

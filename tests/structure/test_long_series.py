@@ -7,11 +7,13 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 from brute_force import Truth
-from builders import bridges, project, rated, stages
+from builders import bridges, project, rated, stages, voting
 from msgspec.structs import replace
+from scipy.stats import binom
 
 import relgui
-from relgui.laws import Fixed, Weibull
+from relgui.laws import Exponential, Fixed, Weibull
+from relgui.laws.many_rates import ManyRates
 from relgui.model.edits import changed
 from relgui.model.project import Junction, Link
 from relgui.structure import circuit
@@ -107,3 +109,21 @@ def test_stacked_parts_of_any_laws_agree_with_the_plain_circuit(last_time):
                 plain = relgui.analyze(replace(design)).curves(times)
                 expected = plain.f, plain.P, plain.Q
             np.testing.assert_allclose(values, expected, rtol=1e-11, atol=1e-290)
+
+
+@pytest.mark.parametrize("life", [Exponential(1e-3), Fixed(q=1e-4), Weibull(2, 1e3)])
+def test_a_wide_vote_whose_blocks_come_in_batches_is_binomial(life):
+    model, times = voting(20, 45), np.array([1e-3, 10, 700, 3000])
+    model = changed(model, [block.id for block in model.blocks], life=life)
+    p, q, f = life.value(times, True)
+    with patch.object(circuit, "_STACKED_CELLS", 20 * len(times)):
+        curves = relgui.analyze(model).curves(times)
+        np.testing.assert_allclose(curves.P, binom.sf(19, 45, p), rtol=1e-11)
+        np.testing.assert_allclose(curves.Q, binom.sf(25, 45, q), rtol=1e-11)
+        np.testing.assert_allclose(curves.f, 45 * f * binom.pmf(25, 44, q), rtol=1e-11)
+
+
+def test_the_series_of_many_rates_has_enough_terms_for_every_digit():
+    for hazard in np.geomspace(1e-20, 0.499, 200):
+        _P, Q, _f = ManyRates(np.ones(1)).value([hazard], False)
+        np.testing.assert_allclose(Q, -np.expm1(-hazard), rtol=1e-15)
