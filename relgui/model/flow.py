@@ -1,7 +1,7 @@
 """The flow of a diagram says which nodes are fed from `in`, and which lead to `out`."""
 
 from collections import defaultdict
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from typing import Any, TypeVar
 
 from relgui.model.project import IN, OUT, Diagram, Junction
@@ -30,16 +30,24 @@ def fed_from(root: N, onward: Any, votes: Mapping[N, int], failed: Container[N] 
     return fed
 
 
-class DiagramFlow:
+class ListedFlow:
+    """Each node's distinct neighbours are in lists, which are quicker to make than sets."""
+
+    inputs: Mapping[str, Collection[str]]
+    outputs: Mapping[str, Collection[str]]
+
     def __init__(self, diagram: Diagram) -> None:
-        self.inputs: dict[str, set[str]] = defaultdict(set)
-        self.outputs: dict[str, set[str]] = defaultdict(set)
-        for source, target in diagram.arcs:
-            self.outputs[source].add(target)
-            self.inputs[target].add(source)
+        self._connect(diagram.arcs)
         self._votes_needed = {
             node.id: node.k for node in diagram.nodes if type(node) is Junction and node.k > 1
         }
+
+    def _connect(self, arcs: Iterable[tuple[str, str]]) -> None:
+        inputs, outputs = defaultdict(list), defaultdict(list)
+        for source, target in dict.fromkeys(arcs):
+            outputs[source].append(target)
+            inputs[target].append(source)
+        self.inputs, self.outputs = inputs, outputs
 
     def fed(self, failed: Container[str] = ()) -> set[str]:
         return fed_from(IN, self.outputs, self._votes_needed, failed)
@@ -70,7 +78,7 @@ class DiagramFlow:
         for end in (a, b):
             if end in self._votes_needed:
                 return False
-            if self.inputs[end] <= {without} or self.outputs[end] <= {without}:
+            if any(map({without}.issuperset, (self.inputs[end], self.outputs[end]))):
                 return False
         return not self._may_reach(a, b, without) and not self._may_reach(b, a, without)
 
@@ -94,3 +102,16 @@ class DiagramFlow:
             if not ahead.isdisjoint(behind):
                 return True
         return bool(front and back)
+
+
+class DiagramFlow(ListedFlow):
+    """Each node's neighbours are in sets."""
+
+    inputs: dict[str, set[str]]
+    outputs: dict[str, set[str]]
+
+    def _connect(self, arcs: Iterable[tuple[str, str]]) -> None:
+        self.inputs, self.outputs = defaultdict(set), defaultdict(set)
+        for source, target in arcs:
+            self.outputs[source].add(target)
+            self.inputs[target].add(source)

@@ -8,7 +8,7 @@ from itertools import chain
 
 from relgui.laws import Exponential, Fixed
 from relgui.model.dependence_errors import cause_errors, phase_errors, short_errors
-from relgui.model.flow import DiagramFlow
+from relgui.model.flow import ListedFlow
 from relgui.model.hierarchy import DiagramHierarchy, DiagramInstance
 from relgui.model.inputs import RESOURCES
 from relgui.model.maintenance_errors import COST, DEMAND, maintenance_errors
@@ -195,7 +195,7 @@ def _stray_failure_marks(project: Project) -> Iterator[Problem]:
 
 
 def _check_diagram(project: Project, diagram: Diagram, mirrored: set[str]) -> Iterator[_Finding]:
-    flow = DiagramFlow(diagram)
+    flow = ListedFlow(diagram)
     fed = flow.fed()
     connected = OUT in fed
     on_path = flow.leading_out(fed)
@@ -242,7 +242,7 @@ def _is_plain_and_sound(project: Project, node: Node) -> bool:
 
 
 def _cross_link_hints(
-    diagram: Diagram, node: Node, flow: DiagramFlow, _project: Project
+    diagram: Diagram, node: Node, flow: ListedFlow, _project: Project
 ) -> Iterator[Problem]:
     if flow.is_cross_link(node.id):
         text = _("This cross-link conducts one way only. In a bridge it is two-way.")

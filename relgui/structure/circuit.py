@@ -35,7 +35,7 @@ Leaf = Callable[[Item], PlainValue]
 StackedLeaves = Callable[[Sequence[Item]], PlainValue]
 
 # Arrays of this size stay in the processor's cache.
-_STACKED_CELLS = 24_000
+_STACKED_CELLS = 16_000
 _MIN_BATCH = 12
 
 _SERIES_GATE = SeriesGate()
