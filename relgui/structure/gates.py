@@ -1,6 +1,6 @@
 """A gate computes its P, Q and f from those of its inputs, which must be independent.
 
-P and Q are separate sums of non-negative terms, so neither is ever found as 1 minus the other.
+P and Q are separate sums of non-negative terms, so a small one is never 1 minus the other.
 Either every input has a density f, or none has.
 """
 
