@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _collect_garbage_seldom() -> None:
     """A command makes little garbage, and the end of its process frees all that is left."""
     gc.freeze()
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
 
 
