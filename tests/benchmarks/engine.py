@@ -1,9 +1,9 @@
 """The engine beside RePyability, from a loaded project, with distinct rates and no cache."""
 
 import gc
+import itertools
 import time
 import tracemalloc
-from functools import partial
 
 import numpy as np
 import surpyval
@@ -105,6 +105,7 @@ def main():
     print(
         "\n| Importance of all blocks | Over one evaluation | With the weights too |\n|---|---|---|"
     )
+    times = itertools.count(10_000)  # the importance at the last time is kept
     for name, model in (
         models | {"10 x 10 grid": grid(10), "1,000 in parallel": stages(1, 1000)}
     ).items():
@@ -112,8 +113,8 @@ def main():
 
         def first_time(analysis=analysis):
             vars(analysis.solved_structure).pop("weights", None)
-            importance(analysis, 10_000)
+            importance(analysis, next(times))
 
-        works = partial(importance, analysis, 10_000), first_time
+        works = lambda a=analysis: importance(a, next(times)), first_time
         again, first = (ratio(work, lambda a=analysis: a.curves(10_000).P) for work in works)
         print(f"| {name} | {again:.1f} | {first:.1f} |")
