@@ -4,6 +4,7 @@ from typing import get_args
 
 import pytest
 from builders import case, project, rated
+from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
 
 from relgui.estimation.evidence import Evidence, LevelCrossing, Margin, TrialsWithAddition
@@ -11,6 +12,7 @@ from relgui.formats import rbd
 from relgui.gui.evidence.dialog import EvidenceDialog
 from relgui.gui.window.search_box import best_matches
 from relgui.laws import Exponential
+from relgui.model.dependence import CommonCause
 from relgui.studies.registry import STUDIES
 from relgui.text.catalogue import LANGUAGES, _, in_language
 
@@ -112,6 +114,20 @@ def test_the_target_that_pays_is_handed_to_allocation(user):
     user.click(panel.allocate)
     assert (user.views.current, user.project.target) == ("allocation", 0.991314)
     assert rbd.decode(rbd.encode(user.project)).economics == user.project.economics
+
+
+def test_a_target_that_allocation_would_refuse_is_not_handed_over(user):
+    ids = tuple(block.id for block in PAIR.blocks)
+    user.open(replace(PAIR, common_causes=(CommonCause("c", ids, 0.1),), target=0.9))
+    search(user, "экономически оптимальная")
+    panel = user.views.panel("paying_target")
+    for key, text in {"cost": "100", "reliability": "0.9", "loss": "5000"}.items():
+        user.click(panel.settings.controls[key])
+        user.type(text)
+    assert "P = 0.991314" in view_text(user, "paying_target")
+    user.click(panel.allocate)
+    assert (user.views.current, user.project.target) == ("paying_target", 0.9)
+    assert "common cause" in user.window.statusBar().currentMessage()
 
 
 def test_mixed_damage_is_added_once_and_removed_by_emptying_its_fields(user):
