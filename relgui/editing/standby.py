@@ -217,8 +217,6 @@ def _checked_as_unit(block: Block) -> Block:
         text = _("A unit of a standby group cannot have proof tests or shorts.")
     elif block.replacement:
         text = _("A unit of a standby group cannot have a planned replacement.")
-    elif block.design_estimate or block.has_bounds:
-        text = _("A unit of a standby group cannot have a design estimate or bounds on its data.")
     elif block.needed != block.count:
         text = _("A unit of a standby group cannot be k of n: it must need all its units.")
     elif block.life and not block.life.ages:

@@ -16,7 +16,6 @@ from relgui.cli.main import main
 from relgui.drawing.layout import tidy
 from relgui.editing.standby import block_standby
 from relgui.editing.time_units import converted_to
-from relgui.errors import InputError
 from relgui.estimation.evidence import Hours, Trials, TrialsWithAddition
 from relgui.laws import Exponential
 from relgui.model.dependence import CommonCause, ProofTest
@@ -157,9 +156,6 @@ def test_the_views_apply_only_to_projects_with_such_data():
 def test_the_data_follow_a_change_of_unit_and_a_cold_spare():
     assert converted_to(ONE, "d").blocks[0].rate_range == pytest.approx((0.012, 0.096))
     drawn = replace(ONE, diagrams=(tidy(ONE.system),))
-    with pytest.raises(InputError, match="bounds on its data"):
-        block_standby(drawn, drawn.system, ["a"])
-    drawn = changed(drawn, "a", rate_range=None)
     spared = block_standby(drawn, drawn.system, ["a"]).project
     assert [element.error_factor for element in spared.elements] == [3]
 
