@@ -265,7 +265,11 @@ class Diagram(Record, frozen=True, dict=True):
         """An arc is a way in which one node feeds another. None enters `in` or leaves `out`."""
         arcs = [(link.source, link.target) for link in self.links]
         arcs += [(link.target, link.source) for link in self.links if link.two_way]
-        return [arc for arc in arcs if OUT != arc[0] != arc[1] != IN]
+        return [
+            (source, target)
+            for source, target in arcs
+            if source not in (OUT, target) and target != IN
+        ]
 
 
 # These fields of a project are part of its design, which a baseline or a variant keeps.

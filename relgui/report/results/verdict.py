@@ -62,9 +62,9 @@ def bounds_meet(target: float, bounds: ReliabilityBounds) -> bool | None:
 def verdicts(results: Results) -> Iterator[str]:
     """Yield a sentence for each requirement that the project has, that of its question first."""
     project = results.project
-    for checked in checked_targets(results):
-        yield _verdict(*checked)
-        if project.confidence and project.target and checked[0] == _required_P(project.target):
+    for requirement, met in checked_targets(results):
+        yield _verdict(requirement, met)
+        if project.confidence and project.target and requirement == _required_P(project.target):
             yield _confirmation(results, project.target, project.confidence)
 
 
