@@ -22,7 +22,6 @@ from relgui.studies.study import SheetSection, Study, StudySetting, StudySubject
 from relgui.text.catalogue import N_, _
 from relgui.text.numbers import (
     NO_VALUE,
-    complement,
     format_exact,
     format_probability,
 )
@@ -44,7 +43,7 @@ class ConfirmationResults:
     def bound_confirms(self) -> bool | None:
         if self.bound is None or self.project.target is None:
             return None
-        return self.bound.greatest_Q <= complement(self.project.target)
+        return self.bound.confirms(self.project.target)
 
 
 class ConfirmationStudy(Study[ConfirmationResults]):
@@ -105,8 +104,8 @@ class ConfirmationStudy(Study[ConfirmationResults]):
                 raise InputError(_("Give the required P."))
             return ConfirmationResults(project, confidence, None, bound, None)
         trials = None
-        if bound and bound.greatest_Q > complement(target):
-            trials = fewest_trials(lambda n: bound.after_passes(n).greatest_Q <= complement(target))
+        if bound and not bound.confirms(target):
+            trials = fewest_trials(lambda n: bound.after_passes(n).confirms(target))
         bayesian = confirm(data, target, confidence)
         return ConfirmationResults(project, confidence, bayesian, bound, trials)
 

@@ -9,7 +9,6 @@ from relgui.analysis.uncertainty.sources import uncertain_data
 from relgui.errors import InputError
 from relgui.model.project import Project
 from relgui.model.uncertain_data import USUAL_CONFIDENCE
-from relgui.text.numbers import complement
 
 
 class RevisionConfirmation(NamedTuple):
@@ -27,7 +26,7 @@ class RevisionConfirmation(NamedTuple):
     def bound_confirms(self) -> bool | None:
         if not self.bound or not self.bayesian:
             return None
-        return self.bound.greatest_Q <= complement(self.bayesian.target)
+        return self.bound.confirms(self.bayesian.target)
 
 
 def confirmation_of(results: Results, other: Project) -> RevisionConfirmation | None:
@@ -40,7 +39,7 @@ def confirmation_of(results: Results, other: Project) -> RevisionConfirmation | 
         return None
     try:
         if results.analysis and (data := uncertain_data(results.analysis)).sources:
-            bayesian = confirm(data, project.target, required)
+            bayesian = confirm(data, project.target, required, plans_trials=False)
             return RevisionConfirmation(
                 required, bayesian, series_bound(results.analysis, required)
             )

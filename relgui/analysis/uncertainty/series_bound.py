@@ -12,6 +12,7 @@ from typing import NamedTuple
 from relgui.analysis.analysis import Analysis
 from relgui.estimation.evidence import Trials
 from relgui.model.project import Block
+from relgui.text.numbers import complement
 
 
 class BlockTrials(NamedTuple):
@@ -48,6 +49,9 @@ class SeriesBound:
         if self.estimated_Q == 1:
             return 1
         return float(betaincinv(self.failures + 1, self.trials - self.failures, self.confidence))
+
+    def confirms(self, target: float) -> bool:
+        return self.greatest_Q <= complement(target)
 
     def after_passes(self, passes: int) -> "SeriesBound":
         blocks = [block._replace(trials=block.trials + passes) for block in self.blocks]
